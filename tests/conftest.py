@@ -1,0 +1,36 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+DATA = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path_factory, monkeypatch):
+    """Keep every test away from the user's settings and caches, and from each other's."""
+    monkeypatch.setenv("TFGUI_HOME", str(tmp_path_factory.mktemp("home")))
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public seismic data beside the checkout."""
+    if not DATA.is_dir():
+        pytest.skip("the public data is not beside this checkout")
+    return DATA
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """Paths of the demo survey and its horizon. Shared, so do not change the files."""
+    from tfgui.synthetic.demo import write_demo
+
+    return write_demo(tmp_path_factory.mktemp("demo"))

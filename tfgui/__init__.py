@@ -1,0 +1,49 @@
+"""Time-frequency analysis for seismic interpreters. Times are in seconds and frequencies in Hz."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from tfgui.errors import InputError
+
+if TYPE_CHECKING:
+    from tfgui.filters import denoise, suppress_ground_roll
+    from tfgui.interpret.tracking import track_horizon
+    from tfgui.survey import open_survey
+    from tfgui.survey.horizons import read_horizon
+    from tfgui.transforms import optimise_window, slices, tfr
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "InputError",
+    "denoise",
+    "open_survey",
+    "optimise_window",
+    "read_horizon",
+    "slices",
+    "suppress_ground_roll",
+    "tfr",
+    "track_horizon",
+]
+
+# Imported on first use, so that `tfgui --help` and the window do not wait for numba.
+_HOMES = {
+    "denoise": "filters",
+    "open_survey": "survey",
+    "optimise_window": "transforms",
+    "read_horizon": "survey.horizons",
+    "slices": "transforms",
+    "suppress_ground_roll": "filters",
+    "tfr": "transforms",
+    "track_horizon": "interpret.tracking",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'tfgui' has no attribute {name!r}")
+    return getattr(import_module(f"tfgui.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

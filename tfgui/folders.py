@@ -1,0 +1,28 @@
+"""Where tfgui keeps its own files. `TFGUI_HOME` moves them all, for tests and portable installs."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+
+def _folder(kind: str, usual: Path) -> Path:
+    home = os.environ.get("TFGUI_HOME")
+    return Path(home) / kind if home else usual
+
+
+def cache_folder() -> Path:
+    """Files that can be made again: the demo, header indexes, compiled kernels. May not exist yet."""
+    return _folder("cache", platformdirs.user_cache_path("tfgui", appauthor=False))
+
+
+def settings_folder() -> Path:
+    """Preferences, import choices, recovery files and the log. May not exist yet."""
+    return _folder("settings", platformdirs.user_config_path("tfgui", appauthor=False))
+
+
+def resource(name: str) -> Path:
+    """A file of `resources/`, which sits beside the package in a checkout and inside it once installed."""
+    package = Path(__file__).parent
+    installed = package / "resources" / name
+    return installed if installed.exists() else package.parent / "resources" / name
