@@ -1,0 +1,1 @@
+"""Generated data: the demo survey and the published examples."""
