@@ -1,0 +1,52 @@
+"""High-pass and f-k filters, to compare with."""
+
+import numpy as np
+from scipy import fft
+
+from tfgui.arrays import Floats
+from tfgui.filters.panel import Panel
+from tfgui.filters.spread import signed, spacing
+from tfgui.progress import Progress, part
+from tfgui.threads import run_blocks, spans
+
+_BLOCK = 64
+
+
+def high_pass(panel: Panel, corner: float, order: int, progress: Progress) -> Floats:
+    """The response of a Butterworth filter run forwards and backwards: zero phase, a half at the corner."""
+    panel.check_frequency(corner)
+    count, samples = panel.traces.shape
+    size = fft.next_fast_len(2 * samples, real=True)
+    ratio = np.minimum(fft.rfftfreq(size, panel.dt) / corner, 1e3) ** (2 * order)
+    response = (ratio / (1 + ratio)).astype(np.float32)
+    result = np.empty_like(panel.traces)
+
+    def work(block: slice) -> None:
+        result[block] = fft.irfft(fft.rfft(panel.traces[block], size) * response, size)[:, :samples]
+
+    run_blocks(work, spans(count, _BLOCK), progress)
+    return result
+
+
+def fk_fan(panel: Panel, velocity: float, taper: float, progress: Progress) -> Floats:
+    """Remove what is slower than `velocity`. Traces are put on the nearest node of a regular line."""
+    count, samples = panel.traces.shape
+    positions = signed(panel.known_offsets())
+    if count == 1:
+        return panel.traces
+    step = max(spacing(positions), np.ptp(positions) / (8 * count))
+    nodes = np.floor((positions - positions.min()) / step + 0.499).astype(int)
+    share = (1 / np.maximum(np.bincount(nodes, panel.alive), 1))[nodes, None].astype(np.float32)
+    size, width = fft.next_fast_len(2 * samples, real=True), fft.next_fast_len(2 * int(nodes.max() + 1))
+    freqs, wavenumbers = fft.rfftfreq(size, panel.dt), np.abs(fft.fftfreq(width, step))[:, None]
+    spectra = fft.rfft(panel.traces, size)
+
+    def work(block: slice) -> None:
+        grid = np.zeros((width, len(freqs[block])), np.complex64)
+        np.add.at(grid, nodes, spectra[:, block] * share)
+        slowness = wavenumbers * velocity / np.maximum(freqs[block], 1e-9)
+        slow = 0.5 + 0.5 * np.sin(np.pi / 2 * np.clip((slowness - 1) / taper, -1, 1))
+        spectra[:, block] -= fft.ifft(fft.fft(grid, axis=0) * slow.astype(np.float32), axis=0)[nodes]
+
+    run_blocks(work, spans(len(freqs), _BLOCK), part(progress, 0, 0.9))
+    return fft.irfft(spectra, size)[:, :samples]

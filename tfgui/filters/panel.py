@@ -1,0 +1,109 @@
+"""The checked traces of one line or gather, as every filter receives them."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tfgui.arrays import Bools, Floats
+from tfgui.threads import spans
+
+_BLOCK = 256
+
+
+@dataclass(frozen=True)
+class Panel:
+    """`traces` is finite, float32, (traces, samples), and scaled so that its squares cannot overflow."""
+
+    traces: Floats
+    dt: float
+    t0: float
+    offsets: Floats | None
+    horizon: Floats | None
+    alive: Bools
+    _given: Floats
+    _exponent: int
+
+    @classmethod
+    def checked(
+        cls,
+        traces: ArrayLike,
+        dt: float,
+        t0: float = 0.0,
+        offsets: ArrayLike | None = None,
+        horizon: ArrayLike | None = None,
+    ) -> Self:
+        if np.iscomplexobj(traces):
+            raise ValueError("The traces are complex numbers. Give their real part.")
+        given = np.asarray(traces, np.float32)
+        if given.ndim not in (1, 2) or given.shape[-1] == 0:
+            raise ValueError(
+                f"The traces have shape {given.shape}. Give one line or gather as (traces, samples)."
+            )
+        if not (0 < dt < np.inf and np.isfinite(t0)):
+            raise ValueError(
+                f"The sample interval is {dt} and the start {t0}. Give both in seconds, such as 0.004 and 0."
+            )
+        finite = np.array(given, ndmin=2, order="C")
+        peaks = np.zeros(len(finite))
+        for block in spans(len(finite), _BLOCK):
+            finite[block][~np.isfinite(finite[block])] = 0
+            peaks[block] = np.abs(finite[block]).max(axis=1)
+        alive = peaks > 0
+        # A power of two changes no digit, so untouched samples come back exact.
+        exponent = int(np.frexp(np.median(peaks[alive]))[1]) if alive.any() else 0
+        np.ldexp(finite, -exponent, out=finite)
+        offsets = _per_trace(offsets, "offsets", len(finite))
+        horizon = _per_trace(horizon, "horizon times", len(finite))
+        return cls(finite, float(dt), float(t0), offsets, horizon, alive, given, exponent)
+
+    @property
+    def times(self) -> Floats:
+        return self.t0 + self.dt * np.arange(self.traces.shape[1])
+
+    def known_offsets(self) -> Floats:
+        """The offsets, or a ValueError that asks for the spacing."""
+        if self.offsets is None or (len(self.offsets) > 1 and not self.offsets.any()):
+            raise ValueError(
+                "This filter needs offsets, and these traces have none. Give the spacing between receivers."
+            )
+        if not np.isfinite(self.offsets).all():
+            raise ValueError(
+                "Some offsets are not numbers. Mend them, or give the spacing between receivers."
+            )
+        return self.offsets
+
+    def check_frequency(self, frequency: float) -> None:
+        if frequency >= 0.5 / self.dt:
+            raise ValueError(
+                f"The corner, {frequency:g} Hz, is not below Nyquist, {0.5 / self.dt:g} Hz. Lower it."
+            )
+
+    def restore(self, result: Floats) -> Floats:
+        """`result` in the caller's scale and shape, with mutes and bad samples as they were given."""
+        result = result.astype(np.float32, copy=False)
+        given = np.atleast_2d(self._given)
+        for block in spans(len(result), _BLOCK):
+            np.ldexp(result[block], self._exponent, out=result[block])
+            np.copyto(result[block], given[block], where=muted(given[block]) | ~np.isfinite(given[block]))
+        return result.reshape(self._given.shape)
+
+
+def muted(traces: Floats) -> Bools:
+    """The zeros before the first and after the last sample that is not zero."""
+    live = traces != 0
+    return ~(
+        np.logical_or.accumulate(live, axis=1) & np.logical_or.accumulate(live[:, ::-1], axis=1)[:, ::-1]
+    )
+
+
+def _per_trace(values: ArrayLike | None, name: str, count: int) -> Floats | None:
+    if values is None:
+        return None
+    array = np.atleast_1d(np.asarray(values, np.float64))
+    if array.shape != (count,):
+        raise ValueError(
+            f"There are {count} traces but the {name} have shape {array.shape}. Give one a trace."
+        )
+    return array

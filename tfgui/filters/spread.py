@@ -1,0 +1,30 @@
+"""Where the receivers of a gather lie along the line."""
+
+import numpy as np
+
+from tfgui.arrays import Floats
+
+
+def signed(offsets: Floats) -> Floats:
+    """Offsets with the first arm negative if they are unsigned and fall to the source, then rise again."""
+    if offsets.min() < 0 < offsets.max():
+        return offsets
+    distance = np.abs(offsets)
+    nearest = int(distance.argmin())
+    steps = np.diff(distance)
+    if not 0 < nearest < len(steps) or (steps[:nearest] > 0).any() or (steps[nearest:] < 0).any():
+        return offsets
+    # The nearest trace continues the arm whose next trace is closer to one step further out.
+    step = np.median(np.abs(steps))
+    first_arm = nearest + (abs(-steps[nearest - 1] - step) <= abs(steps[nearest] - step))
+    return np.where(np.arange(len(distance)) < first_arm, -distance, distance)
+
+
+def spacing(positions: Floats) -> float:
+    """The usual distance between neighbouring receivers."""
+    steps = np.diff(np.unique(positions))
+    if not len(steps):
+        raise ValueError(
+            "All the traces have the same offset. Give a shot gather, or the spacing between receivers."
+        )
+    return float(np.median(steps))
