@@ -1,0 +1,56 @@
+"""The map between line numbers and coordinates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tfgui.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """(x, y) = origin + inline * per_inline + crossline * per_crossline."""
+
+    origin: tuple[float, float]
+    per_inline: tuple[float, float]
+    per_crossline: tuple[float, float]
+    unit: str = "m"
+
+    @property
+    def spacing(self) -> tuple[float, float]:
+        """The distance for one inline number and for one crossline number."""
+        return float(np.hypot(*self.per_inline)), float(np.hypot(*self.per_crossline))
+
+    def to_xy(self, iline: ArrayLike, xline: ArrayLike) -> tuple[Floats, Floats]:
+        il, xl = np.asarray(iline, np.float64), np.asarray(xline, np.float64)
+        x, y = (self.origin[i] + il * self.per_inline[i] + xl * self.per_crossline[i] for i in (0, 1))
+        return x, y
+
+    def to_lines(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+        """Fractional inline and crossline numbers."""
+        east, north = np.asarray(x, np.float64) - self.origin[0], np.asarray(y, np.float64) - self.origin[1]
+        (a, c), (b, d) = self.per_inline, self.per_crossline
+        area = a * d - b * c
+        return (d * east - b * north) / area, (a * north - c * east) / area
+
+
+def fit_geometry(ilines: Floats, xlines: Floats, x: Floats, y: Floats, unit: str) -> Geometry | None:
+    """The regular grid through these traces, or None if they do not lie on one. A few may be astray."""
+    lines, points = np.column_stack([ilines, xlines]), np.column_stack([x, y])
+    keep = np.ones(len(lines), bool)
+    for _ in range(4):
+        if keep.sum() < 3:
+            return None
+        middle, centre = lines[keep].mean(axis=0), points[keep].mean(axis=0)
+        steps, _, rank, _ = np.linalg.lstsq(lines[keep] - middle, points[keep] - centre)
+        misses = np.hypot(*((lines - middle) @ steps + centre - points).T)
+        keep = misses <= 4 * np.median(misses) + 1e-6
+    lengths = np.hypot(*steps.T)
+    if rank < 2 or lengths.min() < 1e-6 or abs(np.linalg.det(steps)) < 0.2 * lengths.prod():
+        return None
+    gaps = [np.diff(np.unique(numbers)).min() for numbers in lines.T]
+    if np.quantile(misses, 0.8) > 0.5 * (lengths * gaps).max():
+        return None
+    origin, per_inline, per_crossline = ((float(x), float(y)) for x, y in (centre - middle @ steps, *steps))
+    return Geometry(origin, per_inline, per_crossline, unit)

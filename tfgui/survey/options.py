@@ -1,0 +1,76 @@
+"""What the user may say about a SEG-Y file, and how they are told what was guessed."""
+
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from tfgui.errors import InputError
+
+Kind = Literal["3d", "2d", "gathers"]
+Endian = Literal["big", "little"]
+FormatCode = Literal[1, 2, 3, 5, 6, 7, 8, 9, 10, 11, 12, 15, 16]
+LAST_BYTE = 237  # where the last 4-byte number of a trace header starts
+Byte = Annotated[int, Field(ge=1, le=LAST_BYTE)]
+
+KINDS = {"3d": "3D volume", "2d": "2D line", "gathers": "Gathers"}
+
+
+class SegyOptions(BaseModel):
+    """Overrides of what is detected in a file. None leaves a thing to be detected."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    iline_byte: Byte | None = None
+    xline_byte: Byte | None = None
+    x_byte: Byte | None = None
+    y_byte: Byte | None = None
+    dt: Annotated[float, Field(ge=1e-9, le=10)] | None = None  # as Survey.dt: seconds, or km in depth
+    format: FormatCode | None = None
+    endian: Endian | None = None
+    domain: Literal["time", "m", "ft"] | None = None
+    kind: Kind | None = None
+
+
+def checked_options(overrides: dict[str, Any]) -> SegyOptions:
+    """The options, or a ValueError of one sentence."""
+    try:
+        return SegyOptions(**overrides)
+    except ValidationError as error:
+        first = error.errors()[0]
+        name = first["loc"][0]
+        if first["type"] == "extra_forbidden":
+            known = ", ".join(SegyOptions.model_fields)
+            raise ValueError(f"There is no SEG-Y option {name}; choose from {known}.") from None
+        wanted = first["msg"].removeprefix("Input ")
+        raise ValueError(f"{name}={first['input']!r} cannot be used: it {wanted}.") from None
+
+
+class ChoiceNeeded(InputError):
+    """The file may open once the user sets an option. The window answers with the import dialog."""
+
+    def __init__(self, cause: str, remedy: str = "", *options: str) -> None:
+        ways = " and ".join(f"{name}= or --{name.replace('_', '-')}" for name in options)
+        super().__init__(f"{cause}. {remedy} ({ways})." if options else cause)
+        self.plain = f"{cause}. {remedy}."  # for those who have neither a script nor a command line
+        self.options = options
+
+
+@dataclass
+class Notes:
+    """The guesses and repairs made while a file is opened. Doubts are those that the user should confirm."""
+
+    warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(text)
+
+    def doubt(self, text: str) -> None:
+        self.warnings.append(text)
+        self.doubts.append(text)
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 trace" or "1,200 traces"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,95 @@
+"""Sample formats: bytes to float32, and telling IBM floats from IEEE."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfgui.arrays import Floats
+from tfgui.survey.source import Bytes
+
+IBM, IEEE = 1, 5
+
+
+class Format(NamedTuple):
+    label: str
+    letter: str  # numpy's kind of the stored word
+    width: int
+
+
+FORMATS = {
+    1: Format("IBM float", "u", 4),
+    2: Format("32-bit integer", "i", 4),
+    3: Format("16-bit integer", "i", 2),
+    5: Format("IEEE float", "f", 4),
+    6: Format("64-bit IEEE float", "f", 8),
+    7: Format("24-bit integer", "i", 3),
+    8: Format("8-bit integer", "i", 1),
+    9: Format("64-bit integer", "i", 8),
+    10: Format("32-bit unsigned integer", "u", 4),
+    11: Format("16-bit unsigned integer", "u", 2),
+    12: Format("64-bit unsigned integer", "u", 8),
+    15: Format("24-bit unsigned integer", "u", 3),
+    16: Format("8-bit unsigned integer", "u", 1),
+}
+FLOAT_FORMATS = (1, 5, 6)
+
+
+def decode(raw: Bytes, code: int, order: str, out: Floats | None = None) -> Floats:
+    """Rows of bytes as float32 samples; `order` is ">" or "<". Too large a value becomes infinite."""
+    _, letter, width = FORMATS[code]
+    if out is None:
+        out = np.empty((len(raw), raw.shape[1] // width), np.float32)
+    with np.errstate(all="ignore"):
+        if code == IBM:
+            _from_ibm(raw.view(f"{order}u4").astype(np.uint32), out)
+        elif width == 3:
+            padded = np.zeros((*out.shape, 4), np.uint8)
+            padded[..., :3] = raw.reshape(*out.shape, 3)[..., :: 1 if order == ">" else -1]
+            out[...] = padded.view(f">{letter}4")[..., 0] >> 8
+        else:
+            out[...] = raw.view(f"{order}{letter}{width}")
+    return out
+
+
+def _from_ibm(words: NDArray[np.uint32], out: Floats) -> None:
+    """Exact, also for unnormalised words, which segyio misreads. Overwrites `words`.
+
+    The top byte alone, read as IEEE, is s = ±2^(2e - 127), and the value is mantissa * 2^-26 * s * |s|.
+    """
+    out[...] = (words & 0x00FFFFFF).view(np.int32)
+    words &= 0xFF000000
+    scale = words.view(np.float32)
+    out *= 2.0**-26
+    out *= scale
+    out *= np.abs(scale, out=scale)
+
+
+def _roughness(traces: Floats) -> float:
+    """How much neighbouring samples differ for their size, in the typical trace. A wrong format adds to it."""
+    if not np.isfinite(traces).all():
+        return np.inf
+    traces = traces[traces.any(axis=1)].astype(np.float64)
+    if len(traces) == 0:
+        return np.inf
+    return float(np.median(np.abs(np.diff(traces)).sum(axis=1) / np.abs(traces).sum(axis=1)))
+
+
+def likely_float_format(raw: Bytes, code: int, order: str) -> int | None:
+    """IBM or IEEE for traces labelled `code`, or None if the bytes contradict the label but fit neither.
+
+    A normalised IBM mantissa never starts with a zero hex digit. In IEEE seismic that digit is zero
+    about 8 % of the time and 8 or more half the time; in IBM, normalised or not, far less than half.
+    """
+    words = raw.view(f"{order}u4").astype(np.uint32)
+    words = words[(words & (0x00FFFFFF if code == IBM else 0x7FFFFFFF)) != 0]
+    distinct = np.unique(words[:: len(words) // 20_000 + 1] & 0x7FFFFFFF)
+    digits = np.bincount((distinct >> 20) & 0xF, minlength=16)
+    if code == IEEE:
+        swings = 0.1 < np.mean(words >> 31) < 0.9 if len(words) else False
+        return IBM if swings and len(distinct) >= 150 and digits[0] == 0 and digits[1:].all() else IEEE
+    if digits[0] <= 0.005 * len(distinct):
+        return IBM
+    even = digits[8:].sum() > 0.35 * len(distinct)
+    smoother = _roughness(decode(raw, IEEE, order)) < _roughness(decode(raw, IBM, order))
+    return IEEE if even and smoother else None
