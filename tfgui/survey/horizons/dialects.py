@@ -1,0 +1,123 @@
+"""How a table spells its rows: the separator, the decimal mark, and which fields are numbers."""
+
+import csv
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass
+from typing import get_args
+
+from tfgui.survey.horizons.model import HorizonOptions, Separator
+
+MAX_LINE = 4000
+COMMENTS = ("#", "!", "@", "%", "//")
+
+_BLANKS = {"", "-", "--", "?", "*", ".", "na", "n/a", "#n/a", "#num!", "null", "none", "undef", "undefined"}
+_WORDS = re.compile(r""""((?:[^"]|"")*)"|'([^']*)'(?!\S)|(\S+)""")
+_GROUPED = {
+    ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:[,'’ ]\d{3})+(?:\.\d*)?"),
+    ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:[.'’ ]\d{3})+(?:,\d*)?"),
+}
+_DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?")
+_FORTRAN = re.compile(r"[-+]?\d*\.\d*[dD][-+]?\d+")
+
+Row = tuple[str, list[float]]  # the text in it, and its numbers
+
+
+@dataclass(frozen=True)
+class Dialect:
+    separator: Separator
+    decimal: str
+    shape: str = ""  # a letter a field: n for a number, t for text
+
+    @property
+    def delimiter(self) -> str | None:
+        return {"space": None, "tab": "\t"}.get(self.separator, self.separator)
+
+    def fields(self, line: str) -> list[str]:
+        if '"' not in line and "'" not in line:
+            return [field.strip() for field in line.partition(" #")[0].split(self.delimiter)]
+        if self.delimiter is None:
+            return ["".join(parts).replace('""', '"') for parts in _WORDS.findall(line)]
+        cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
+        return [cell.strip().strip("'") for cell in cells]
+
+    def number(self, field: str) -> float | None:
+        """The value of a field: NaN if it is left blank, None if it is text."""
+        if self.decimal == "," and _DECIMAL_COMMA.fullmatch(field):
+            return float(field.replace(",", "."))
+        if self.decimal == "." or not _GROUPED[","].fullmatch(field):
+            try:
+                return None if "_" in field else float(field)
+            except ValueError:
+                pass
+        # In a table that is not spaced, '210 640' is two cells run together unless a fraction shows otherwise.
+        if _GROUPED[self.decimal].fullmatch(field) and not (" " in field and self.separator == ","):
+            return float(re.sub(f"[^-\\d{self.decimal}]", "", field).replace(",", "."))
+        if _FORTRAN.fullmatch(field) and field.lower().lstrip("+-")[:2] != ".d":
+            return float(field.lower().replace("d", "e"))
+        return math.nan if field.lower() in _BLANKS else None
+
+    def shape_of(self, line: str) -> str:
+        """Like `shape`, with a dash for a blank field."""
+        values = [self.number(field) for field in self.fields(line)]
+        return "".join("t" if value is None else "-" if math.isnan(value) else "n" for value in values)
+
+    def row(self, line: str) -> Row | None:
+        """The content of a line, or None if it is not shaped like the table's rows."""
+        fields = self.fields(line)
+        width = len(self.shape)
+        while len(fields) > width and not fields[-1]:
+            fields.pop()
+        if self.separator == "space" and self.shape[0] == "t":  # a name of any number of words
+            words = len(fields) - width + 1
+            fields = [" ".join(fields[:words]), *fields[words:]] if words > 0 else []
+        elif self.separator != "space" or self.shape == "nnn":  # elsewhere a blank would shift the columns
+            fields += [""] * (width - len(fields))
+        if len(fields) != width:
+            return None
+        numbers = []
+        for field, kind in zip(fields, self.shape, strict=True):
+            if kind == "n":
+                if (value := self.number(field)) is None:
+                    return None
+                numbers.append(value)
+        return fields[self.shape.index("t")] if "t" in self.shape else "", numbers
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip(' \t"').startswith(COMMENTS)
+
+
+def likely_dialects(head: list[str], options: HorizonOptions) -> list[Dialect]:
+    """The spellings that read most of a file's first lines, commonest first. Empty if none reads any."""
+    lines = [line for line in head if line.strip(" \t,;") and len(line) < MAX_LINE and not is_comment(line)]
+    lines = lines[:: max(len(lines) // 100, 1)]
+    text = "".join(lines)
+    scored = []
+    for separator in [options.separator] if options.separator else get_args(Separator):
+        for decimal in options.decimal or (".," if "," in text else "."):
+            dialect = Dialect(separator, decimal)
+            if (dialect.delimiter or "") in text and (found := _commonest_shape(dialect, lines)):
+                scored.append(found)
+    best = max((score for score, _ in scored), default=None)
+    tied = [dialect for score, dialect in scored if score == best]
+    # Tabs keep an empty cell in its column, which spaces cannot.
+    return sorted(tied, key=lambda dialect: dialect.separator != "tab")
+
+
+def _commonest_shape(dialect: Dialect, lines: list[str]) -> tuple[tuple[int, int], Dialect] | None:
+    shapes = [dialect.shape_of(line) for line in lines]
+    if dialect.separator == "space":
+        shapes = [re.sub("^t[t-]*", "t", shape) for shape in shapes]
+    shapes = [shape.rstrip("-") for shape in shapes if shape.count("n") >= 2]
+    if not shapes:
+        return None
+    counts = Counter(shape.replace("-", "n") for shape in shapes)
+    shape = max(counts, key=lambda shape: (counts[shape], shape.count("n")))
+    # Rows whose last cells are blank are shorter, and may well be the most.
+    longer = [other for other in counts if other.startswith(shape) and "t" not in other[len(shape) :]]
+    if dialect.separator != "space" or shape == "nn":
+        shape = max(longer, key=lambda other: (counts[other] > 1 or len(other) == 3, len(other)))
+    rows = sum(count for other, count in counts.items() if shape.startswith(other))
+    return (rows, -shape.count("t")), Dialect(dialect.separator, dialect.decimal, shape)

@@ -1,0 +1,93 @@
+"""A horizon, the choices that reading one involves, and the record of what was chosen."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field, FiniteFloat, PositiveInt
+
+from tfgui.arrays import Floats
+from tfgui.versioned import Stored
+
+Layout = Literal["table", "iesx", "zmap", "irap", "cps3"]
+Separator = Literal["space", "tab", ",", ";", "|"]
+Positions = Literal["lines", "xy", "trace"]
+ZUnit = Literal["ms", "s", "m", "ft"]
+
+
+class HorizonOptions(Stored):
+    """How to read a horizon file. None means: work it out from the file and the survey."""
+
+    name: str | None = None  # which of the file's horizons
+    layout: Layout | None = None
+    encoding: str | None = None
+    separator: Separator | None = None
+    decimal: Literal[".", ","] | None = None
+    skip_bad_rows: bool | None = None
+    positions: Positions | None = None
+    # Counted from 1, among the columns that hold numbers: inline and crossline, X and Y, or the trace.
+    position_columns: tuple[PositiveInt, ...] | None = Field(None, min_length=1, max_length=2)
+    z_column: PositiveInt | None = None
+    z_unit: ZUnit | None = None
+    down: Literal["positive", "negative"] | None = None
+    nulls: tuple[FiniteFloat, ...] | None = None  # () keeps every value
+    duplicates: Literal["first", "last", "mean"] | None = None
+    interpolate: bool | None = None
+    max_gap: float | None = Field(None, gt=0, le=1e6)  # in traces, between scattered points
+    grid_order: Literal["columns", "rows"] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Horizon:
+    """A surface on a survey's grid: `times` is (ilines, xlines) in s (km in depth), NaN without a pick."""
+
+    name: str
+    times: Floats
+    assumed: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # those of `assumed` that were real guesses
+    used: HorizonOptions = field(default_factory=HorizonOptions)  # what detection settled on
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether the user should check how the file was read."""
+        return bool(self.doubts)
+
+    @property
+    def picks(self) -> int:
+        return int(np.isfinite(self.times).sum())
+
+
+@dataclass
+class Notes:
+    """The user's options, and what has been assumed so far where they were left open."""
+
+    file: str
+    options: HorizonOptions
+    assumed: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    used: dict[str, Any] = field(default_factory=dict)
+
+    def say(self, sentence: str, *, doubt: bool = False, **used: Any) -> None:
+        self.assumed += (sentence,)
+        self.doubts += (sentence,) if doubt else ()
+        self.used.update(used)
+
+    def fork(self) -> "Notes":
+        """A copy for one horizon of the file."""
+        return replace(self, used=dict(self.used))
+
+    def horizon(self, name: str, times: Floats) -> Horizon:
+        return Horizon(name, times, self.assumed, self.doubts, self.options.model_copy(update=self.used))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def span(values: Floats) -> str:
+    """'low to high', for a message."""
+    finite = values[np.isfinite(values)]
+    if not finite.size:
+        return "none"
+    low, high = (f"{round(float(end), 3) + 0.0:.10g}" for end in (finite.min(), finite.max()))
+    return low if low == high else f"{low} to {high}"

@@ -1,0 +1,87 @@
+"""Interpolation of X, Y points that lie on no grid: over an area, or along a 2D line."""
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.progress import Progress
+from tfgui.survey.horizons.lattices import central_patch
+from tfgui.threads import spans
+
+TILE = 3000  # points to triangulate at a time
+
+
+def natural_gap(x: Floats, y: Floats) -> float:
+    """The longest distance between points that their own irregularity explains. Wider gaps are holes."""
+    from scipy.spatial import Delaunay, KDTree, QhullError
+
+    patch = central_patch(x, y, 2000)
+    patch = patch - patch[0]
+    try:
+        longest = _longest_sides(patch[Delaunay(patch).simplices])
+    except (QhullError, ValueError):
+        return 0.0
+    neighbour = np.median(KDTree(patch).query(patch, 2)[0][:, 1])
+    # The second bound keeps the space between picked 2D lines empty.
+    return float(min(2.4 * np.median(longest), 8 * neighbour))
+
+
+def triangulated(points: Floats, z: Floats, wanted: Floats, gap: float, progress: Progress) -> Floats:
+    """Linear interpolation at `wanted` (n, 2), within triangles that have no side longer than `gap`."""
+    result = np.full(len(wanted), np.nan)
+    tiles = [(np.flatnonzero(np.isfinite(wanted).all(axis=1)), np.arange(len(points)))]
+    done = 0
+    while tiles:
+        asked, given = tiles.pop()
+        if asked.size:
+            low, high = wanted[asked].min(axis=0), wanted[asked].max(axis=0)
+            given = given[((points[given] >= low - gap) & (points[given] <= high + gap)).all(axis=1)]
+            axis = int(np.argmax(high - low))
+            if (len(given) > TILE and high[axis] - low[axis] > gap) or len(asked) > 10 * TILE:
+                order = np.argpartition(wanted[asked, axis], len(asked) // 2)
+                tiles += [(half, given) for half in np.array_split(asked[order], 2)]
+            else:
+                result[asked] = _tile(points[given] - low, z[given], wanted[asked] - low, gap)
+                done += len(asked)
+        progress(done / len(wanted))
+    return result
+
+
+def _tile(points: Floats, z: Floats, wanted: Floats, gap: float) -> Floats:
+    from scipy.spatial import Delaunay, QhullError
+
+    try:
+        mesh = Delaunay(points)
+    except (QhullError, ValueError):  # too few points, or all in line
+        return np.full(len(wanted), np.nan)
+    triangle = mesh.find_simplex(wanted)
+    maps = mesh.transform[triangle]
+    weights = np.einsum("nij,nj->ni", maps[:, :2], wanted - maps[:, 2])
+    weights = np.column_stack([weights, 1 - weights.sum(axis=1)])
+    small = _longest_sides(points[mesh.simplices]) <= gap
+    return np.where((triangle >= 0) & small[triangle], (weights * z[mesh.simplices[triangle]]).sum(1), np.nan)
+
+
+def _longest_sides(corners: Floats) -> Floats:
+    return np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
+
+
+def onto_line(points: Floats, line: Floats, spacing: float, progress: Progress) -> tuple[Floats, Floats]:
+    """For each point, its fractional place among the `line`'s vertices and its distance from the line.
+
+    Both are in traces; the distance is infinite beyond two traces.
+    """
+    from scipy.spatial import KDTree
+
+    tree = KDTree(line)
+    heading = np.gradient(line, axis=0) if len(line) > 1 else np.array([[spacing, 0.0]])
+    length = np.maximum(np.hypot(*heading.T), spacing / 10)
+    along, aside = np.zeros(len(points)), np.full(len(points), np.inf)
+    for block in spans(len(points), 20_000):
+        distance, vertex = tree.query(points[block], distance_upper_bound=2 * spacing)
+        near = np.isfinite(distance)
+        vertex = vertex[near]
+        offset, unit = points[block][near] - line[vertex], heading[vertex] / length[vertex, None]
+        along[block][near] = vertex + (offset * unit).sum(axis=1) / length[vertex]
+        aside[block][near] = np.abs(offset[:, 0] * unit[:, 1] - offset[:, 1] * unit[:, 0]) / spacing
+        progress(block.stop / len(points))
+    return along, aside

@@ -1,0 +1,123 @@
+"""A horizon file as plain text, whatever its encoding and line endings, in blocks that are quick to parse."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from tfgui.errors import InputError
+from tfgui.progress import Progress, silent
+
+MAX_BYTES = 2**30
+BLOCK = 2**16  # characters: parsing this many holds the GIL for a millisecond or two
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = (
+    (b"PK\x03\x04", "a spreadsheet or a zip archive. Save it as text or CSV"),
+    (b"\xd0\xcf\x11\xe0", "an Office document. Save it as text or CSV"),
+    (b"\x1f\x8b", "compressed. Unpack it first"),
+)
+# What word processors, spreadsheets and DOS leave among numbers.
+_PLAIN = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": "", "\u200b": "", "\x1a": ""}
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+
+
+class Text:
+    """A text file that can be gone through more than once."""
+
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
+        self.path = path
+        try:
+            if path.exists() and not path.is_file():
+                raise InputError(f"{path} is not a file. Choose a horizon file.")
+            self.size = path.stat().st_size
+            with path.open("rb") as file:
+                start = file.read(4096)
+        except OSError as error:
+            raise self._unreadable(error) from error
+        for mark, what in _NOT_TEXT:
+            if start.startswith(mark):
+                raise InputError(f"{path.name} is {what}.")
+        self.encoding = encoding or _encoding(start)
+        self.guessed_code_page = False
+        first = next(self.blocks(), (1, ""))[1]
+        if len(_CONTROL.findall(first[:4096])) > len(first[:4096]) / 50:
+            raise InputError(f"{path.name} is not text. Export the horizon as text points or an ASCII grid.")
+        if self.size > MAX_BYTES:
+            raise InputError(
+                f"{path.name} is {self.size / 2**30:.1f} GB, and horizon files are limited to 1 GB. "
+                "Export a smaller area, or one horizon a file."
+            )
+        self.head = first.split("\n")
+        if not first.strip() and self.size <= BLOCK:
+            raise InputError(f"{path.name} is empty. Export the horizon again.")
+
+    def blocks(self, progress: Progress = silent) -> Iterator[tuple[int, str]]:
+        """Runs of whole lines, each with the number of its first line. A huge line is cut at a space."""
+        number = 1
+        try:
+            with self.path.open("rb") as raw, io.TextIOWrapper(raw, self.encoding, self._errors) as file:
+                while block := file.read(BLOCK):
+                    block += file.readline(BLOCK)
+                    for _ in range(40):
+                        if not block[-1].isspace():
+                            block += file.read(1)
+                    yield number, self._plain(block)
+                    number += block.count("\n")
+                    progress(min(raw.tell() / max(self.size, 1), 1.0))
+        except OSError as error:
+            raise self._unreadable(error) from error
+        except (UnicodeError, LookupError) as error:
+            raise InputError(
+                f"{self.path.name} cannot be read as “{self.encoding}” text. Choose another encoding."
+            ) from error
+
+    def lines(self, progress: Progress = silent) -> Iterator[tuple[int, str]]:
+        for first, block in self.blocks(progress):
+            yield from enumerate(block.removesuffix("\n").split("\n"), first)
+
+    @property
+    def _errors(self) -> str:
+        return "surrogateescape" if self.encoding == "utf-8" else "replace"
+
+    def _plain(self, block: str) -> str:
+        if not block.isascii() and _UNDECODED.search(block):
+            self.guessed_code_page = True
+            block = block.encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+        for odd, plain in _PLAIN.items():
+            block = block.replace(odd, plain)
+        return block
+
+    def _unreadable(self, error: OSError) -> InputError:
+        return InputError(
+            f"Cannot read {self.path}: {error.strerror or error}. Check that it is still there."
+        )
+
+
+def _encoding(start: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    # Digits in UTF-16 have a zero in every other byte.
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > 0.4 * len(start) > 8 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def first_lines(path: Path, encoding: str | None = None, count: int = 60) -> str:
+    """The start of a horizon file, to show to its user."""
+    return "\n".join(line[:200].rstrip() for line in Text(path, encoding).head[:count])
+
+
+def quoted(line: str) -> str:
+    """A piece of a file, made short and printable for a message."""
+    shown = "".join(c if c.isprintable() else "?" for c in " ".join(line[:400].split()))
+    return f"“{shown[:60]}{'…' if len(shown) > 60 else ''}”"
