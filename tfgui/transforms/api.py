@@ -1,0 +1,162 @@
+"""The public functions. They check their arguments and call the module that the method's entry names.
+
+Such a module has:
+
+- `tfr(traces, request, rows) -> Transform`, where `rows` ascend or are None;
+- `slices(traces, request, freqs, band, progress) -> (traces, freqs, samples)`, where `freqs` ascend;
+- `probe(request, fmin, fmax)`, which returns an object with `Probe`'s `reach`, `freqs`, `spectra` and `amplitude`.
+
+`traces` is always a contiguous float32 array (traces, samples), and may hold NaN.
+"""
+
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tfgui.arrays import Complexes, Floats
+from tfgui.progress import Progress, silent
+from tfgui.transforms.grids import LOWEST
+from tfgui.transforms.methods import METHODS
+from tfgui.transforms.request import Freqs, Request, check_memory, checked_band
+from tfgui.transforms.result import Transform
+
+
+def _maths(request: Request) -> Any:
+    return import_module(f"tfgui.transforms.{request.method.module}")
+
+
+def _as_array(x: ArrayLike) -> np.ndarray:
+    array = x.filled(0) if isinstance(x, np.ma.MaskedArray) else np.asarray(x)
+    if array.dtype.kind not in "biuf" or array.ndim == 0:
+        raise ValueError("The input must be real numbers: one trace, or an array of traces with time last.")
+    return array
+
+
+def _as_traces(array: np.ndarray) -> Floats:
+    try:
+        with np.errstate(over="raise", under="ignore"):
+            return np.ascontiguousarray(array, np.float32).reshape(-1, array.shape[-1])
+    except FloatingPointError:
+        raise ValueError("Some samples are larger than 3e38; scale the traces down first.") from None
+
+
+def tfr(
+    x: ArrayLike, dt: float, method: str = "sst", *, freqs: Freqs | None = None, **window: float
+) -> Transform:
+    """Time-frequency values of the traces `x` (..., samples), sampled every `dt` seconds.
+
+    `freqs` are the rows in Hz, at any spacing; by default they run from 0 Hz to Nyquist, which makes
+    `inverse` exact. `window` holds the method's own arguments, such as `cycles`, or `sigma` in seconds.
+    A cosine of amplitude A reads A. Traces count as zero beyond their ends, and so do NaN and infinite
+    samples.
+    """
+    array = _as_array(x)
+    request = Request.of(array.shape[-1], dt, method, window)
+    asked = request.checked(freqs)
+    check_memory(8 * array.size * (1 if asked is None else len(asked)))
+    if asked is None or (np.diff(asked) > 0).all():
+        result: Transform = _maths(request).tfr(_as_traces(array), request, asked)
+    else:
+        rows, firsts, order = np.unique(asked, return_index=True, return_inverse=True)
+        check_memory(8 * array.size * (len(rows) + len(asked)))
+        ordered = _maths(request).tfr(_as_traces(array), request, rows)
+        synthesis = ordered.synthesis
+        result = Transform(
+            ordered.values.take(order, axis=1), asked, lambda values: synthesis(values[:, firsts])
+        )
+    result.values = result.values.reshape(*array.shape[:-1], *result.values.shape[1:])
+    return result
+
+
+def slices(
+    x: ArrayLike,
+    dt: float,
+    freqs: Freqs,
+    method: str = "sst",
+    *,
+    band: float | None = None,
+    progress: Progress = silent,
+    **window: float,
+) -> Floats:
+    """Amplitude (..., freqs, samples) of the traces `x` (..., samples) at `freqs` in Hz.
+
+    A squeezed slice gathers what lies within `band` Hz of its frequency, under a triangle; by default that
+    is three quarters of the spacing of `freqs`, or 5 Hz for one. Linear methods ignore `band`. The other
+    arguments are those of `tfr`.
+    """
+    array = _as_array(x)
+    request = Request.of(array.shape[-1], dt, method, window)
+    rows, order = np.unique(request.checked_freqs(freqs), return_inverse=True)
+    band = checked_band(band, rows)
+    check_memory(4 * array.size * len(order))
+    amplitude: Floats = _maths(request).slices(_as_traces(array), request, rows, band, progress)
+    if (order != np.arange(len(order))).any():
+        amplitude = amplitude.take(order, axis=1)
+    return amplitude.reshape(*array.shape[:-1], *amplitude.shape[1:])
+
+
+class Probe:
+    """The whole spectrum at one time of each trace: what maps are made of.
+
+    `n_samples` is the length of the whole traces. Slices are exact from `fmin` up to `fmax`, band included.
+    Below `fmin`, 6 Hz unless you give a lower one, the window stops growing so that `reach` stays short.
+    """
+
+    dtype = np.dtype(np.complex64)
+
+    def __init__(
+        self,
+        dt: float,
+        n_samples: int,
+        method: str = "sst",
+        *,
+        fmin: float | None = None,
+        fmax: float | None = None,
+        **window: float,
+    ) -> None:
+        self._request = request = Request.of(n_samples, dt, method, window)
+        request.checked(None)
+        self.fmin = LOWEST if fmin is None else min(fmin, LOWEST)
+        self.fmax = request.nyquist if fmax is None else min(max(fmax, LOWEST), request.nyquist)
+        self._probe = _maths(request).probe(request, self.fmin, self.fmax)
+        self.reach: int = self._probe.reach  # samples needed on each side of the centre
+        self.freqs: Floats = self._probe.freqs  # the rows of `spectra`
+
+    def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
+        """(rows, traces) from `frames` (traces, 2·reach + 1), at `fraction` (−0.5 to 0.5) samples past their centres.
+
+        Only `amplitude` can read the result. It runs on the caller's thread.
+        """
+        fraction = np.asarray(fraction, np.float32)
+        if fraction.ndim != 1 or frames.shape != (len(fraction), 2 * self.reach + 1):
+            raise ValueError(
+                f"Give one frame of {2 * self.reach + 1} samples and one fraction for each trace."
+            )
+        return self._probe.spectra(_as_traces(frames), np.nan_to_num(fraction).clip(-0.5, 0.5))
+
+    def amplitude(self, spectra: Complexes, freqs: Freqs, band: float | None = None) -> Floats:
+        """What `slices` gives at the probed times, as (freqs, points), from `spectra` (rows, points)."""
+        rows = self._request.checked_freqs(freqs)
+        if rows.max() > self.fmax * (1 + 1e-6):
+            raise ValueError(f"This spectrum ends at {self.fmax:g} Hz; choose a lower frequency.")
+        if spectra.ndim != 2 or len(spectra) != len(self.freqs):
+            raise ValueError(f"The spectra must have this probe's {len(self.freqs)} rows.")
+        if spectra.dtype != self.dtype or spectra.strides[1] != self.dtype.itemsize:
+            spectra = np.array(spectra, self.dtype, order="C")
+        return self._probe.amplitude(spectra, rows, checked_band(band, rows))
+
+
+def warm_up(progress: Progress = silent) -> None:
+    """Compile every kernel, or load it from the cache, so that the first picture does not wait."""
+    trace = np.cos(np.arange(128, dtype=np.float32))
+    progress(0)
+    for number, method in enumerate(METHODS, 1):
+        slices(trace, 0.004, [30], method)
+        probe = Probe(0.004, len(trace), method)
+        frames = np.resize(trace, (1, 2 * probe.reach + 1))
+        probe.amplitude(probe.spectra(frames, np.zeros(1)), [30])
+        if METHODS[method].module != "engine":
+            tfr(trace, 0.004, method)
+        progress(number / len(METHODS))

@@ -1,0 +1,161 @@
+"""Pictures and slices of every method that is one bank and one operator. Arguments are already checked."""
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from tfgui.arrays import Complexes, Floats
+from tfgui.progress import Progress
+from tfgui.threads import run_blocks, spans
+from tfgui.transforms import inverse, sweeps
+from tfgui.transforms.bank import Bank
+from tfgui.transforms.grids import LOWEST, Windows, default_rows
+from tfgui.transforms.probes import BELL, bands, probe
+from tfgui.transforms.request import Request, check_memory, default_band
+from tfgui.transforms.result import Transform
+from tfgui.transforms.sweeps import Target
+
+__all__ = ["probe", "slices", "tfr"]
+
+_MOST_CELLS = 1 << 16
+
+
+def tfr(traces: Floats, request: Request, rows: Floats | None) -> Transform:
+    """The transform of float32 `traces` (traces, samples) on ascending `rows`, or on the default ones."""
+    freqs = _default_rows(request) if rows is None else rows
+    check_memory(8 * len(freqs) * (len(traces) + 1) * request.samples)
+    picture = _picture(request, freqs.tobytes())
+    values = np.empty((len(traces), len(freqs), request.samples), np.complex64)
+    picture.bank.run(traces, picture.target, values)
+    return Transform(values, freqs.copy(), picture.invert)
+
+
+def slices(traces: Floats, request: Request, freqs: Floats, band: float, progress: Progress) -> Floats:
+    """Amplitude (traces, freqs, samples) at ascending `freqs`."""
+    amplitude = np.empty((len(traces), len(freqs), request.samples), np.float32)
+    if request.method.banded:
+        bank, target = _slicer(request, freqs.tobytes(), band)
+        bank.run(traces, target, amplitude, progress)
+    elif request.method.operator == "retime":
+        _retimed_slices(traces, request, freqs, amplitude, progress)
+    else:
+        _picture(request, freqs.tobytes()).bank.run(traces, Target(sweeps.AMPLITUDE), amplitude, progress)
+    return amplitude
+
+
+_default_rows = lru_cache(8)(default_rows)
+
+
+@lru_cache(8)
+def _picture(request: Request, rows: bytes) -> "_Picture":
+    return _Picture(request, np.frombuffer(rows).copy())
+
+
+@lru_cache(8)
+def _slicer(request: Request, centres: bytes, band: float) -> tuple[Bank, Target]:
+    freqs = np.frombuffer(centres)
+    windows = Windows.down_to(request, min(freqs[0], LOWEST))
+    voices = windows.slice_voices()
+    target = bands(windows, voices, freqs, band)
+    used = slice(target.reach[:, 0].min(), target.reach[:, 1].max())
+    weights = None if request.method.operator == "extract" else windows.weights(voices)[used]
+    return Bank(windows, voices[used], weights), target._replace(reach=target.reach - used.start)
+
+
+def _retimed_slices(traces: Floats, request: Request, freqs: Floats, out: Floats, progress: Progress) -> None:
+    """A row squeezed in time is a train of spikes, so a slice gathers them under a short bell."""
+    from scipy.ndimage import convolve1d
+
+    picture = _picture(request, freqs.tobytes())
+    widths = np.maximum(BELL * picture.bank.plan.sigmas, 2)
+
+    def work(block: slice) -> None:
+        values = np.empty(out[block].shape, np.complex64)
+        picture.bank.sweep(traces[block], picture.target, values)
+        for row, width in enumerate(widths):
+            bell = (1 - (np.arange(-int(width), int(width) + 1) / width) ** 2) ** 2
+            out[block, row] = np.abs(convolve1d(values[:, row], bell / bell.sum(), mode="constant"))
+
+    run_blocks(work, spans(len(traces), max(1, 200_000 // out[:1].size)) if out.size else [], progress)
+
+
+class _Picture:
+    """The bank that fills these rows, and the way back from them."""
+
+    def __init__(self, request: Request, rows: Floats) -> None:
+        self._request, self._rows = request, rows
+        self._default = len(rows) == len(_default_rows(request)) and np.allclose(rows, _default_rows(request))
+        self._whole = rows[0] == 0 and rows[-1] >= request.nyquist * (1 - 1e-6)
+        self._windows = self._choose_windows()
+        operator = request.method.operator
+        if request.method.banded:
+            edges = _with_edges(rows)
+            self.target = _row_target(edges * request.dt, keep_all=self._whole)
+            voices = self._windows.row_voices(rows, edges[0], np.inf if self._whole else edges[-1])
+            self.bank = Bank(
+                self._windows, voices, None if operator == "extract" else self._windows.weights(voices)
+            )
+        else:
+            self.target = Target(sweeps.TIMES if operator == "retime" else sweeps.VALUES)
+            self.bank = Bank(self._windows, rows)
+
+    def _choose_windows(self) -> Windows:
+        request, rows = self._request, self._rows
+        lowest = rows[rows > 0].min(initial=request.nyquist)
+        if request.method.operator == "retime":
+            return Windows(request, request.duration / (4 if self._default else 2))
+        if request.method.banded:
+            return Windows.down_to(request, min(lowest, LOWEST))
+        if self._default:
+            # Rows further apart than their voices are wide would leave gaps in the band.
+            sparse = lowest * request.duration > 1.001
+            return Windows(request, 0.5 / lowest) if sparse else Windows.down_to(request, 0)
+        finite = request.law(np.append(rows, lowest))
+        return Windows(request, float(finite[np.isfinite(finite)].max(initial=request.duration)))
+
+    @cached_property
+    def _weights(self) -> Floats:
+        """What each row of a linear method counts for in its inverse."""
+        if len(self._rows) == 1:
+            return np.ones(1)
+        weights = self._windows.weights(self._rows)
+        # A row with no close neighbour passes its own frequency at full strength, and no more.
+        dense = np.gradient(self._rows) * self._request.duration < 1.001
+        return weights if self._default else np.where(dense, weights, np.minimum(weights, 1))
+
+    @cached_property
+    def _equaliser(self) -> inverse.Equaliser | None:
+        method = self._request.method
+        if not self._whole or method.operator == "extract":
+            return None
+        weights = self.bank.plan.weights if method.banded else self._weights
+        equaliser = inverse.Equaliser(self.bank.response(weights), self._request.samples)
+        return equaliser if equaliser.covers_band else None
+
+    def invert(self, values: Complexes) -> Floats:
+        method, freqs = self._request.method, self._rows * self._request.dt
+        if method.operator == "retime":
+            return (
+                inverse.from_fourier_rows(values)
+                if self._default
+                else inverse.from_retimed_rows(values, freqs)
+            )
+        turns = inverse.carriers(freqs, values.shape[2]) if method.absolute_phase else None
+        summed = inverse.sum_rows(values, None if method.banded else self._weights, turns)
+        return self._equaliser(summed) if self._equaliser else summed
+
+
+def _with_edges(rows: Floats) -> Floats:
+    """`rows`, and at each end the frequency at which the end row's share falls to nothing."""
+    gaps = np.diff(rows) if len(rows) > 1 else [default_band(rows)]
+    return np.concatenate([[rows[0] - gaps[0]], rows, [rows[-1] + gaps[-1]]])
+
+
+def _row_target(edges: Floats, keep_all: bool) -> Target:
+    gaps, span = np.diff(edges), float(np.ptp(edges))
+    single = edges.astype(np.float32)
+    if np.allclose(edges, np.linspace(edges[0], edges[-1], len(edges)), rtol=0, atol=1e-4 * gaps.min()):
+        return Target(sweeps.ROWS, single, span / len(gaps), bool(keep_all))
+    starts = np.linspace(edges[0], edges[-1], int(min(8 * span / gaps.min(), _MOST_CELLS)))
+    cells = (np.searchsorted(edges, starts - 1e-6 * span) - 1).clip(0, len(gaps) - 1).astype(np.int32)
+    return Target(sweeps.ROWS, single, 0.0, bool(keep_all), cells)

@@ -1,0 +1,136 @@
+"""Which rows a picture has, and which voices, windows and weights feed them."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tfgui.arrays import Floats, Ints
+from tfgui.transforms.request import SHORTEST_WINDOW, Request
+
+# Below this frequency (Hz) the window of a slice stops growing, unless a lower one is asked for.
+# It sets how much of each trace a map has to read.
+LOWEST = 6.0
+
+# A sampled tone has a mirror image above Nyquist, which wide voices would hear as a second tone. Squeezed
+# voices therefore fade out across Nyquist, over this standard deviation (as a share of Nyquist).
+FADE = 0.05
+
+_REACH = 3.25  # in standard deviations of a voice's spectrum: 0.1 % of a tone's sum lies beyond
+_LOG_STEP = 0.03
+_LINEAR_ROWS = 250
+
+
+def default_rows(request: Request) -> Floats:
+    """Rows from 0 Hz to Nyquist, close enough to invert."""
+    nyquist, law = request.nyquist, request.law
+    if request.method.operator == "retime":
+        # Each row sums to one Fourier coefficient of the trace, so the inverse needs them all.
+        return np.linspace(0, nyquist, (request.samples + 1) // 2 + 1)
+    if not request.method.log_rows:
+        needed = math.ceil(min(2 * nyquist * float(law(nyquist / 8)), request.samples))
+        return np.linspace(0, nyquist, max(min(request.samples, _LINEAR_ROWS), needed) + 1)
+    ratio = min(_LOG_STEP, law.k / 5)
+    axis = _axis(nyquist)
+    finest = max(0.5 / request.duration, nyquist / 4000)
+    return _spaced(axis, np.maximum(ratio * axis, finest), np.array([0, nyquist]))
+
+
+def _axis(top: float) -> Floats:
+    return np.append(0, top * np.exp(np.linspace(-12, 0, 1200)))
+
+
+def _spaced(axis: Floats, steps: Floats, through: Floats) -> Floats:
+    """The frequencies `through`, and as many between them as keep to `steps` along `axis`."""
+    distance = np.append(0, np.cumsum(np.diff(axis) * 2 / (steps[1:] + steps[:-1])))
+    marks = np.interp(through, axis, distance)
+    ends = np.append(0, np.cumsum(np.ceil(np.diff(marks) - 1e-6).clip(1)))
+    return np.interp(np.interp(np.arange(ends[-1] + 1), ends, marks), distance, axis)
+
+
+def _widths(freqs: Floats) -> Floats:
+    """Weights of the trapezoid rule."""
+    gaps = np.diff(freqs) / 2
+    return np.append(gaps, 0) + np.append(0, gaps)
+
+
+@dataclass(frozen=True)
+class Windows:
+    """A request's window law, held to at most `longest` seconds, and the voices that it calls for."""
+
+    request: Request
+    longest: float
+
+    @classmethod
+    def down_to(cls, request: Request, lowest: float) -> "Windows":
+        """Windows that follow the law down to `lowest` Hz, or to one cycle a trace."""
+        lowest = max(lowest, 1 / request.duration)
+        longest = max(float(request.law(np.array([lowest, request.nyquist])).max()), 1 / lowest)
+        return cls(request, min(longest, 16 * request.duration))
+
+    def sigmas(self, freqs: Floats) -> Floats:
+        """Standard deviation of each window, in seconds."""
+        return np.clip(self.request.law(freqs), SHORTEST_WINDOW * self.request.dt, self.longest)
+
+    def spreads(self, freqs: Floats) -> Floats:
+        """Standard deviation of each voice's spectrum, in Hz."""
+        return 1 / (2 * np.pi * self.sigmas(freqs))
+
+    @cached_property
+    def fades(self) -> bool:
+        """Whether voices fade out across Nyquist, and go on above it. Narrow ones have no need to."""
+        nyquist = self.request.nyquist
+        return self.request.method.banded and bool(self.spreads(np.array(nyquist)) > FADE * nyquist)
+
+    @cached_property
+    def top(self) -> float:
+        """Frequency of the highest voice."""
+        nyquist = self.request.nyquist
+        if not self.fades:
+            return nyquist
+        above = np.linspace(nyquist, 2 * nyquist, 41)
+        return float(above[above - _REACH * self.spreads(above) < nyquist * (1 - FADE)][-1])
+
+    def _grid(self, low: float, preferred: float, high: float, through: Floats | None = None) -> Floats:
+        """Voices `preferred` Hz apart, but from `low` to `high` spreads, and no finer than a trace resolves."""
+        axis = _axis(self.top)
+        spreads = self.spreads(axis)
+        steps = np.maximum(np.clip(preferred, low * spreads, high * spreads), 0.4 / self.request.duration)
+        return _spaced(axis, steps, np.union1d([0, self.top], [] if through is None else through))
+
+    def slice_voices(self) -> Floats:
+        """The voices of slices and maps. They depend on neither frequency nor band, so that both agree."""
+        return self._grid(0.25, 1.0, 0.7 if self.request.method.operator == "squeeze" else 0.35)
+
+    def row_voices(self, rows: Floats, low: float, high: float) -> Floats:
+        """The voices that can reach from `low` to `high`: one on every row, as fewer would show as stripes."""
+        freqs = self._grid(0.4, 0, 0.4, rows)
+        first, stop = self.reach(freqs, np.array([low]), np.array([high]))[0]
+        return freqs[first:stop]
+
+    def reach(self, freqs: Floats, lows: Floats, highs: Floats) -> Ints:
+        """For each band from `lows` to `highs`, the first and one past the last of `freqs` that hears it."""
+        margin = _REACH * self.spreads(freqs)
+        first = np.searchsorted(np.maximum.accumulate(freqs + margin), lows)
+        stop = np.searchsorted(np.minimum.accumulate((freqs - margin)[::-1])[::-1], highs, "right")
+        first = np.minimum(first, np.searchsorted(freqs, lows) - 1).clip(0)
+        stop = np.maximum(stop, np.searchsorted(freqs, highs) + 1).clip(max=len(freqs))
+        return np.stack([first, stop], axis=1).astype(np.int32)
+
+    def weights(self, freqs: Floats) -> Floats:
+        """What each voice counts for in a sum that reads a tone's amplitude: Δf·√(2π)·σ over the bank's gain."""
+        return _widths(freqs) * math.sqrt(2 * math.pi) * self.sigmas(freqs) / self._gain(freqs)
+
+    def _gain(self, freqs: Floats) -> Floats:
+        nyquist, axis = self.request.nyquist, _axis(self.top)
+        tones = np.minimum(axis[::12], nyquist * (1 - 2 * FADE))
+        tones = np.unique(np.append(tones, np.linspace(0, nyquist * (1 - 2 * FADE), 16)))[:, None]
+        # Sum over voices within twelve spreads of each tone, where nearly all of its gain lies.
+        voices = tones + self.spreads(tones) * np.sinh(np.linspace(-3.5, 3.5, 141))
+        folded = np.abs(voices) if self.fades else nyquist - np.abs(nyquist - np.abs(voices) % (2 * nyquist))
+        spreads = self.spreads(folded)
+        heard = np.exp(-0.5 * ((voices - tones) / spreads) ** 2) / (math.sqrt(2 * math.pi) * spreads)
+        if self.fades:
+            heard[voices > self.top] = 0
+        return np.interp(freqs, tones[:, 0], np.trapezoid(heard, voices, axis=1))

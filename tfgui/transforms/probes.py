@@ -1,0 +1,122 @@
+"""The whole spectrum at one time a trace, kept in a form from which any slice is a look-up.
+
+The rows are the voices themselves, the same ones that `slices` uses. A squeezed voice carries its ω̂ in
+its last bits, so that a look-up gathers exactly what a slice does, for any frequency and band.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from tfgui.arrays import Complexes, Floats
+from tfgui.transforms import sweeps
+from tfgui.transforms.bank import Bank, read_only, scratch
+from tfgui.transforms.grids import Windows
+from tfgui.transforms.request import Request
+from tfgui.transforms.simd import LANES
+from tfgui.transforms.sweeps import SINC_REACH, Target
+from tfgui.transforms.voices import ROW, WORK
+
+BELL = 0.4  # half-width, in σ, of the bell under which a slice gathers values squeezed in time
+_FRACTIONS = 256
+_NEIGHBOURS = 6
+
+
+def bands(windows: Windows, voices: Floats, freqs: Floats, band: float) -> Target:
+    """Slices at `freqs` that gather from `voices`."""
+    dt = windows.request.dt
+    reach = windows.reach(voices, freqs - band, freqs + band)
+    return Target(sweeps.BANDS, (freqs * dt).astype(np.float32), band * dt, reach=reach)
+
+
+def probe(request: Request, fmin: float, fmax: float) -> "VoiceProbe":
+    """A probe that is exact from `fmin` to `fmax`."""
+    if request.method.operator == "retime":
+        return RetimedProbe(
+            Windows(request, min(Windows.down_to(request, fmin).longest, request.duration / 2)), fmax
+        )
+    return (SqueezedProbe if request.method.banded else VoiceProbe)(Windows.down_to(request, fmin), fmax)
+
+
+@cache
+def _sinc() -> Floats:
+    """Filters that move a frame by −0.5 to 0.5 samples."""
+    distance = np.arange(-SINC_REACH, SINC_REACH + 1) - np.linspace(-0.5, 0.5, _FRACTIONS + 1)[:, None]
+    taper = np.i0(6 * np.sqrt(1 - (distance / (SINC_REACH + 0.5)) ** 2)) / np.i0(6)
+    return (np.sinc(distance) * taper).round(12).astype(np.float32)
+
+
+class VoiceProbe:
+    """For linear methods, whose slices are interpolated between the voices."""
+
+    _coarse = False
+
+    def __init__(self, windows: Windows, fmax: float) -> None:
+        self._windows = windows
+        voices = windows.slice_voices()
+        count = self._count(voices, fmax)
+        self.freqs = voices[:count]
+        weights = (
+            windows.weights(voices)[:count] if windows.request.method.operator.startswith("squeeze") else None
+        )
+        self._bank = Bank(windows, self.freqs, weights, self._coarse)
+        self.reach = self._bank.half + SINC_REACH
+        # The range of ω̂ that is stored, in cycles a sample. What lies outside is beyond any band.
+        top = fmax * windows.request.dt
+        self._range = (-2 * top, 3 * top)
+
+    def _count(self, voices: Floats, fmax: float) -> int:
+        return int(np.searchsorted(voices, fmax)) + _NEIGHBOURS // 2
+
+    def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
+        length = frames.shape[1] + 3 * LANES
+        out = np.empty((len(self.freqs), len(frames)), np.complex64)
+        shifts = np.rint((fraction + 0.5) * _FRACTIONS).astype(np.int32)
+        buffers = (scratch(size) for size in (length, length, length * LANES, LANES, WORK))
+        sweeps.probe(
+            read_only(frames), shifts, _sinc(), self._bank.plan, *self._range, out.view(np.float32), *buffers
+        )
+        return out
+
+    def amplitude(self, spectra: Complexes, freqs: Floats, band: float) -> Floats:
+        amplitude = np.empty((len(freqs), spectra.shape[1]), np.float32)
+        count = min(_NEIGHBOURS, len(self.freqs))
+        firsts = (np.searchsorted(self.freqs, freqs) - count // 2).clip(0, len(self.freqs) - count)
+        for row, freq, first in zip(amplitude, freqs, firsts, strict=True):
+            nodes = self.freqs[first : first + count]
+            gaps = nodes[:, None] - nodes + np.eye(count)
+            lagrange = np.where(np.eye(count), 1, (freq - nodes) / gaps).prod(axis=1).astype(np.float32)
+            pairs = np.einsum("v,vp->p", lagrange, spectra[first : first + count].view(np.float32))
+            np.abs(pairs.view(np.complex64), out=row)
+        return amplitude
+
+
+class SqueezedProbe(VoiceProbe):
+    def _count(self, voices: Floats, fmax: float) -> int:
+        return int(self._windows.reach(voices, np.zeros(1), np.array([fmax]))[0, 1])
+
+    def amplitude(self, spectra: Complexes, freqs: Floats, band: float) -> Floats:
+        amplitude = np.empty((len(freqs), spectra.shape[1]), np.float32)
+        target = bands(self._windows, self.freqs, freqs, band)
+        # One type of array, whatever the layout of the caller's, so that one compiled kernel serves.
+        floats = np.lib.stride_tricks.as_strided(
+            spectra.view(np.float32), (len(spectra), 1), (4, 4), writeable=False
+        )
+        buffers = scratch(2 * ROW * len(freqs)), scratch(WORK)
+        sweeps.look_up(floats, spectra.strides[0] // 4, *self._range, target, amplitude, *buffers)
+        return amplitude
+
+
+class RetimedProbe(VoiceProbe):
+    """For squeezing in time, which needs each voice for several σ around the centre."""
+
+    _coarse = True
+
+    def __init__(self, windows: Windows, fmax: float) -> None:
+        super().__init__(windows, fmax)
+        self.reach = min(3 * self._bank.half // 2, windows.request.samples)
+
+    def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
+        out = np.empty((len(frames), len(self.freqs), 1), np.complex64)
+        self._bank.sweep(frames, Target(sweeps.FOCUS, width=BELL), out, self.reach + fraction.astype(float))
+        return np.ascontiguousarray(out[..., 0].T)

@@ -1,0 +1,152 @@
+"""What a caller asks of a transform, checked before anything is computed."""
+
+import math
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from numbers import Real
+from pathlib import Path
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.transforms.methods import Law, Method, find_method
+
+Freqs = Sequence[float] | Floats
+
+SHORTEST_WINDOW = 0.25  # σ, in samples
+_LONE_BAND = 5.0
+_HALF_HEIGHT_WIDTH = 2.355  # of a Gaussian, in σ
+
+
+@dataclass(frozen=True)
+class Request:
+    """A method with its window, for traces of one length and sampling. Hashable, so that banks are cached."""
+
+    method: Method
+    settings: tuple[tuple[str, float], ...]
+    law: Law
+    dt: float
+    samples: int
+
+    @classmethod
+    def of(cls, samples: int, dt: float, method: str, window: Mapping[str, float]) -> "Request":
+        entry = find_method(method)
+        if not isinstance(dt, Real) or not 0 < dt < math.inf:
+            raise ValueError(f"The sample interval must be a number greater than zero, not {dt!r}.")
+        if samples < 2:
+            raise ValueError("A transform needs traces of at least two samples.")
+        return cls(entry, tuple(entry.window(window).items()), entry.law(window), float(dt), int(samples))
+
+    @property
+    def window(self) -> dict[str, float]:
+        return dict(self.settings)
+
+    @property
+    def nyquist(self) -> float:
+        return 0.5 / self.dt
+
+    @property
+    def duration(self) -> float:
+        return self.samples * self.dt
+
+    def checked(self, freqs: Freqs | None) -> Floats | None:
+        """`checked_freqs`, where None stands for the whole band."""
+        if freqs is not None:
+            return self.checked_freqs(freqs)
+        self._check_window(np.linspace(0, self.nyquist, 9))
+        return None
+
+    def checked_freqs(self, freqs: Freqs) -> Floats:
+        """`freqs` as an array, once they and the window suit the traces."""
+        rows = self._in_band(freqs)
+        self._check_window(rows)
+        return rows
+
+    def _in_band(self, freqs: Freqs) -> Floats:
+        rows = _as_freqs(freqs)
+        if rows.min() < 0:
+            raise ValueError(
+                f"The frequency {rows.min():g} Hz is negative; choose one from 0 to {self.nyquist:g} Hz."
+            )
+        if rows.max() > self.nyquist * (1 + 1e-6):
+            raise ValueError(
+                f"{rows.max():g} Hz is above the Nyquist frequency of this data, {self.nyquist:g} Hz; "
+                "choose a lower frequency."
+            )
+        return np.minimum(rows, self.nyquist)
+
+    def _check_window(self, freqs: Floats) -> None:
+        """Refuse only when no frequency has a usable window: the lowest rows of a picture seldom do."""
+        sigmas = self.law(freqs)
+        shortest = int(sigmas.argmin())
+        if _HALF_HEIGHT_WIDTH * sigmas[shortest] > self.duration:
+            width = _HALF_HEIGHT_WIDTH * sigmas[shortest]
+            size = f"{1000 * width:,.0f} ms wide" if math.isfinite(width) else "endless"
+            where, other = (
+                (f" at {freqs[shortest]:g} Hz", " or a higher frequency") if self.law.k else ("", "")
+            )
+            raise ValueError(
+                f"The window{where} ({size}) is longer than the trace ({1000 * self.duration:g} ms); "
+                f"choose a shorter window{other}."
+            )
+        if self.law(np.append(freqs, self.nyquist / 8)).max() < SHORTEST_WINDOW * self.dt:
+            raise ValueError(
+                f"The window is shorter than one sample ({1000 * self.dt:g} ms); choose a longer window."
+            )
+
+
+def _as_freqs(freqs: Freqs) -> Floats:
+    try:
+        rows = np.atleast_1d(np.array(freqs, float))
+    except (TypeError, ValueError):
+        rows = np.empty(0)
+    if rows.ndim != 1 or not len(rows) or not np.isfinite(rows).all():
+        raise ValueError("The frequencies must be a list of one or more numbers, in Hz.")
+    return rows
+
+
+def check_request(n_samples: int, dt: float, freqs: Freqs | None, method: str, **window: float) -> None:
+    """Raise the ValueError that `tfr` or `slices` would, without computing anything."""
+    Request.of(n_samples, dt, method, window).checked(freqs)
+
+
+def default_band(freqs: Freqs) -> float:
+    """Half-width (Hz) of a squeezed slice: three quarters of the spacing for a blend, 5 Hz for one slice."""
+    rows = np.unique(_as_freqs(freqs))
+    return 0.75 * float(np.ptp(rows)) / (len(rows) - 1) if len(rows) > 1 else _LONE_BAND
+
+
+def checked_band(band: float | None, freqs: Freqs) -> float:
+    if band is None:
+        return default_band(freqs)
+    if not isinstance(band, Real) or not 0 < band < math.inf:
+        raise ValueError(f"The band must be a number of Hz greater than zero, not {band!r}.")
+    return float(band)
+
+
+def check_memory(size: float) -> None:
+    """Refuse a result of `size` bytes that this computer cannot hold."""
+    if size > 0.8 * _memory():
+        raise ValueError(
+            f"This transform needs {size / 1e9:,.1f} GB and the computer has {_memory() / 1e9:,.1f} GB of memory; "
+            "ask for fewer traces or fewer frequencies at a time."
+        )
+
+
+@cache
+def _memory() -> float:
+    """Bytes of memory installed, or allowed to this container."""
+    if sys.platform == "win32":
+        import ctypes
+
+        kilobytes = ctypes.c_ulonglong()
+        known = ctypes.windll.kernel32.GetPhysicallyInstalledSystemMemory(ctypes.byref(kilobytes))
+        return 1024 * kilobytes.value if known else math.inf
+    installed = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    try:
+        return min(installed, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    except (OSError, ValueError):
+        return installed

@@ -1,0 +1,235 @@
+"""Sixteen float32 values at a time, for numba kernels.
+
+numba's own vectoriser cannot keep a block of sums in registers, which a matrix product needs. LLVM maps
+these vectors to whatever the processor has: AVX-512, AVX2, SSE or NEON. Arrays are addressed by flat
+element number and nothing is bounds-checked, so buffers are padded to whole vectors.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import njit, types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+LANES = 16
+
+Vector = Any
+
+# For the pieces of a kernel. They allocate nothing, so they need no reference counts.
+piece = njit(nogil=True, error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+_FLOATS = ir.VectorType(ir.FloatType(), LANES)
+_INTS = ir.VectorType(ir.IntType(32), LANES)
+_PAIR = ir.VectorType(ir.FloatType(), 2)
+_FUSE = ("contract",)
+
+
+class _VectorType(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="Vector")
+
+
+_vector = _VectorType()
+
+
+@register_model(_VectorType)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _FLOATS)
+
+
+def _order(lanes: Any) -> ir.Constant:
+    lanes = list(lanes)
+    return ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), lanes)
+
+
+def _as_llvm(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+    """Arrays become pointers to float32, and other numbers than integers become vectors."""
+    if isinstance(kind, types.Array):
+        data = context.make_array(kind)(context, builder, value).data
+        return builder.bitcast(data, ir.FloatType().as_pointer())
+    if isinstance(kind, types.Integer):
+        return context.cast(builder, value, kind, types.intp)
+    return _as_vector(context, builder, value, kind)
+
+
+def _as_vector(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+    return value if kind == _vector else _repeat(builder, context.cast(builder, value, kind, types.float32))
+
+
+def _repeat(builder: Any, number: Any) -> Any:
+    one = builder.insert_element(ir.Constant(_FLOATS, None), number, ir.IntType(32)(0))
+    return builder.shuffle_vector(one, one, _order([0] * LANES))
+
+
+def _at(builder: Any, data: Any, index: Any, kind: Any = _FLOATS) -> Any:
+    return builder.bitcast(builder.gep(data, [index]), kind.as_pointer())
+
+
+def _instruction(result: Any, convert: Any = _as_llvm) -> Callable[[Any], Any]:
+    """Make `emit(builder, *arguments)` callable from kernels."""
+
+    def decorate(emit: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            pairs = zip(cgutils.unpack_tuple(builder, values[0]), signature.args[0], strict=True)
+            value = emit(builder, *(convert(context, builder, *pair) for pair in pairs))
+            if isinstance(result, types.UniTuple):
+                return context.make_tuple(builder, result, value)
+            return context.get_dummy_value() if result == types.none else value
+
+        def declare(context: Any, *arguments: Any) -> Any:
+            return result(types.StarArgTuple.from_types(arguments)), generate
+
+        declare.__name__ = emit.__name__
+        return intrinsic(declare)
+
+    return decorate
+
+
+_lanewise = _instruction(_vector, _as_vector)
+_two_vectors = types.UniTuple(_vector, 2)
+
+
+def _arithmetic(name: str, *operators: Any) -> None:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        a, b = (_as_vector(context, builder, *pair) for pair in zip(values, signature.args, strict=True))
+        return getattr(builder, name)(a, b, flags=_FUSE)
+
+    for function in operators:
+        type_callable(function)(lambda context: lambda a, b: _vector if _vector in (a, b) else None)
+        for kinds in ((_VectorType, _VectorType), (_VectorType, types.Number), (types.Number, _VectorType)):
+            lower_builtin(function, *kinds)(generate)
+
+
+_arithmetic("fadd", operator.add, operator.iadd)
+_arithmetic("fsub", operator.sub, operator.isub)
+_arithmetic("fmul", operator.mul, operator.imul)
+_arithmetic("fdiv", operator.truediv)
+
+
+def _llvm_function(builder: Any, name: str, vector: Any) -> Any:
+    kind = ir.FunctionType(_FLOATS, [_FLOATS])
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f32")
+    return builder.call(function, [vector])
+
+
+@_lanewise
+def splat(builder: Any, number: Any) -> Any:
+    """`number` in every lane."""
+    return number
+
+
+@_lanewise
+def lane_numbers(builder: Any) -> Any:
+    return ir.Constant(_FLOATS, [float(lane) for lane in range(LANES)])
+
+
+@_lanewise
+def absolute(builder: Any, a: Any) -> Any:
+    return _llvm_function(builder, "fabs", a)
+
+
+@_lanewise
+def root(builder: Any, a: Any) -> Any:
+    return _llvm_function(builder, "sqrt", a)
+
+
+@_lanewise
+def whole(builder: Any, a: Any) -> Any:
+    """`a` rounded towards zero."""
+    return builder.sitofp(builder.fptosi(a, _INTS), _FLOATS)
+
+
+@_lanewise
+def larger(builder: Any, a: Any, b: Any) -> Any:
+    """The larger of the two; `b` where `a` is NaN."""
+    return builder.select(builder.fcmp_ordered(">", a, b), a, b)
+
+
+@_lanewise
+def smaller(builder: Any, a: Any, b: Any) -> Any:
+    """The smaller of the two; `b` where `a` is NaN."""
+    return builder.select(builder.fcmp_ordered("<", a, b), a, b)
+
+
+@_lanewise
+def where_positive(builder: Any, test: Any, a: Any, b: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", test, ir.Constant(_FLOATS, None)), a, b)
+
+
+def _low_byte(builder: Any, a: Any, mask: int) -> Any:
+    return builder.and_(builder.bitcast(a, _INTS), ir.Constant(_INTS, [mask] * LANES))
+
+
+@_lanewise
+def with_byte(builder: Any, a: Any, byte: Any) -> Any:
+    """`a` with its last eight bits replaced by `byte`, 0 to 255."""
+    return builder.bitcast(builder.or_(_low_byte(builder, a, ~255), builder.fptosi(byte, _INTS)), _FLOATS)
+
+
+@_lanewise
+def byte_of(builder: Any, a: Any) -> Any:
+    return builder.sitofp(_low_byte(builder, a, 255), _FLOATS)
+
+
+@_instruction(_vector)
+def load(builder: Any, data: Any, index: Any) -> Any:
+    return builder.load(_at(builder, data, index), align=4)
+
+
+@_instruction(_vector)
+def spread(builder: Any, data: Any, index: Any) -> Any:
+    """One element in every lane."""
+    return _repeat(builder, builder.load(builder.gep(data, [index])))
+
+
+@_instruction(types.none)
+def store(builder: Any, data: Any, index: Any, a: Any) -> None:
+    builder.store(a, _at(builder, data, index), align=4)
+
+
+@_instruction(types.none)
+def store_whole(builder: Any, data: Any, index: Any, a: Any) -> None:
+    """Store as int32."""
+    builder.store(builder.fptosi(a, _INTS), _at(builder, data, index, _INTS), align=4)
+
+
+@_instruction(types.intp)
+def whole_at(builder: Any, data: Any, index: Any) -> Any:
+    """One element that `store_whole` wrote."""
+    return builder.sext(builder.load(_at(builder, data, index, ir.IntType(32))), index.type)
+
+
+@_instruction(_two_vectors)
+def load_pairs(builder: Any, data: Any, index: Any) -> Any:
+    """The real and the imaginary parts of sixteen complex numbers."""
+    both = builder.load(_at(builder, data, index, ir.VectorType(ir.FloatType(), 2 * LANES)), align=4)
+    return [builder.shuffle_vector(both, both, _order(range(part, 2 * LANES, 2))) for part in (0, 1)]
+
+
+@_instruction(types.none)
+def store_pairs(builder: Any, data: Any, index: Any, re: Any, im: Any) -> None:
+    """Store as sixteen complex numbers."""
+    both = builder.shuffle_vector(re, im, _order(n // 2 + LANES * (n % 2) for n in range(2 * LANES)))
+    builder.store(both, _at(builder, data, index, both.type), align=4)
+
+
+@_instruction(types.none)
+def add_pair(builder: Any, data: Any, index: Any, source: Any, source_index: Any) -> None:
+    """Add one complex number to another, in place."""
+    target = _at(builder, data, index, _PAIR)
+    term = builder.load(_at(builder, source, source_index, _PAIR), align=4)
+    builder.store(builder.fadd(builder.load(target, align=4), term), target, align=4)
+
+
+@_instruction(types.none)
+def copy(builder: Any, data: Any, index: Any, source: Any, source_index: Any, count: Any) -> None:
+    cgutils.raw_memcpy(builder, builder.gep(data, [index]), builder.gep(source, [source_index]), count, 4)
+
+
+@_instruction(types.none)
+def clear(builder: Any, data: Any, index: Any, count: Any) -> None:
+    cgutils.memset(builder, builder.gep(data, [index]), builder.mul(count, count.type(4)), 0)

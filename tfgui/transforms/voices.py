@@ -1,0 +1,205 @@
+"""Compiled: one voice over one tile of time, as products of folded frames with a bank's kernels.
+
+Units are samples and cycles a sample. A voice is left in the `work` buffer as up to three complex
+channels: A = W, B = Wu/σ and C = Wuu/σ² − W, which are σ times and σ² times the first and second time
+derivatives of W once its carrier is removed.
+"""
+
+import math
+
+from tfgui.arrays import Floats
+from tfgui.transforms.simd import (
+    LANES,
+    Vector,
+    absolute,
+    copy,
+    larger,
+    load,
+    piece,
+    splat,
+    spread,
+    store,
+    where_positive,
+)
+
+TILE = 512
+
+# The rows of `work`. A complex channel takes two, real then imaginary. They are a little longer than a
+# tile, so that they do not compete for the same cache lines.
+ROW = TILE + LANES
+A, B, C, BEFORE, PAIRS, MORE_PAIRS = (2 * ROW * n for n in range(6))
+FREQ, FREQ_BEFORE, PLACE, SPARE = (ROW * n for n in range(12, 16))
+WORK = 16 * ROW
+
+TAPS = 6  # coarse samples from which a voice is interpolated
+COARSE = (TILE // 2 + TAPS + 2) * 2 * LANES
+
+_LARGEST = 3.4e38
+_NEGLIGIBLE = 1e-14  # of the trace's peak: products of smaller samples would be slow subnormal numbers
+
+
+@piece
+def admit(traces: Floats, number: int, x: Floats, start: int, work: Floats) -> float:
+    """Copy a trace to `x` at `start`, scaled to a peak near 1 and with NaN and infinity as zero.
+
+    Returns the factor that restores its scale, 0 for a dead trace.
+    """
+    count = traces.shape[1]
+    copy(x, start, traces, number * count, count)
+    peaks = splat(0.0)
+    for at in range(start, start + count, LANES):
+        values = load(x, at)
+        values = where_positive(_LARGEST - absolute(values), values, 0.0)
+        store(x, at, values)
+        peaks = larger(peaks, absolute(values))
+    store(work, SPARE, peaks)
+    peak = 0.0
+    for lane in range(LANES):
+        peak = max(peak, work[SPARE + lane])
+    if peak == 0:
+        return 0.0
+    scale = math.ldexp(1.0, min(max(math.frexp(peak)[1], -120), 120))
+    for at in range(start, start + count, LANES):
+        values = load(x, at) * (1 / scale)
+        store(x, at, where_positive(absolute(values) - _NEGLIGIBLE, values, 0.0))
+    return scale
+
+
+@piece
+def times(a_re: Vector, a_im: Vector, b_re: Vector, b_im: Vector) -> tuple[Vector, Vector]:
+    return a_re * b_re - a_im * b_im, a_re * b_im + a_im * b_re
+
+
+@piece
+def direct(
+    x: Floats,
+    centre: int,
+    stride: int,
+    count: int,
+    kernels: Floats,
+    at: int,
+    half: int,
+    work: Floats,
+    to: int,
+) -> None:
+    """Channel A or C at every sample. Lanes are neighbours in `x`, whose samples are `stride` apart."""
+    for t in range(0, count, LANES):
+        re = im = splat(0.0)
+        for u in range(half + 1):
+            later, earlier = load(x, centre + t + u * stride), load(x, centre + t - u * stride)
+            re += (later + earlier) * spread(kernels, at + 2 * u)
+            im += (later - earlier) * spread(kernels, at + 2 * u + 1)
+        store(work, to + t, re)
+        store(work, to + ROW + t, im)
+
+
+@piece
+def direct_pair(
+    x: Floats, centre: int, stride: int, count: int, kernels: Floats, at: int, half: int, work: Floats
+) -> None:
+    """Channels A and B together, which share the folding of the frames."""
+    slope = at + 2 * (half + 1)
+    for t in range(0, count, LANES):
+        a_re = a_im = b_re = b_im = splat(0.0)
+        for u in range(half + 1):
+            later, earlier = load(x, centre + t + u * stride), load(x, centre + t - u * stride)
+            even, odd = later + earlier, later - earlier
+            a_re += even * spread(kernels, at + 2 * u)
+            a_im += odd * spread(kernels, at + 2 * u + 1)
+            b_re += odd * spread(kernels, slope + 2 * u)
+            b_im += even * spread(kernels, slope + 2 * u + 1)
+        store(work, A + t, a_re)
+        store(work, A + ROW + t, a_im)
+        store(work, B + t, b_re)
+        store(work, B + ROW + t, b_im)
+
+
+@piece
+def direct_channels(
+    x: Floats,
+    centre: int,
+    stride: int,
+    count: int,
+    kernels: Floats,
+    at: int,
+    half: int,
+    channels: int,
+    work: Floats,
+) -> None:
+    if channels > 1:
+        direct_pair(x, centre, stride, count, kernels, at, half, work)
+    if channels != 2:
+        last = channels - 1
+        direct(x, centre, stride, count, kernels, at + last * 2 * (half + 1), half, work, last * B)
+
+
+@piece
+def coarse_group(
+    x: Floats, first: int, step: int, count: int, kernels: Floats, at: int, half: int, coarse: Floats
+) -> None:
+    """W of sixteen voices at every `step`th sample, with its phase referred to the sample `first`."""
+    advance_re, advance_im = load(kernels, at), load(kernels, at + LANES)
+    turn_re, turn_im = splat(1.0), splat(0.0)
+    at += 2 * LANES
+    for j in range(0, count, 2):
+        p, q = first + j * step, first + (j + 1) * step
+        p_re = p_im = q_re = q_im = splat(0.0)
+        for u in range(half + 1):
+            even, odd = load(kernels, at + 2 * LANES * u), load(kernels, at + 2 * LANES * u + LANES)
+            later, earlier = spread(x, p + u), spread(x, p - u)
+            p_re += (later + earlier) * even
+            p_im += (later - earlier) * odd
+            later, earlier = spread(x, q + u), spread(x, q - u)
+            q_re += (later + earlier) * even
+            q_im += (later - earlier) * odd
+        p_re, p_im = times(p_re, p_im, turn_re, turn_im)
+        turn_re, turn_im = times(turn_re, turn_im, advance_re, advance_im)
+        q_re, q_im = times(q_re, q_im, turn_re, turn_im)
+        turn_re, turn_im = times(turn_re, turn_im, advance_re, advance_im)
+        store(coarse, 2 * LANES * j, p_re)
+        store(coarse, 2 * LANES * j + LANES, p_im)
+        store(coarse, 2 * LANES * (j + 1), q_re)
+        store(coarse, 2 * LANES * (j + 1) + LANES, q_im)
+
+
+@piece
+def interpolate(
+    coarse: Floats,
+    lane: int,
+    start: int,
+    count: int,
+    shift: int,
+    taps: Floats,
+    at: int,
+    width: int,
+    scale: float,
+    work: Floats,
+    to: int,
+) -> None:
+    """One voice of `coarse`, or a derivative of it, at every sample. The coarse step is 2**shift."""
+    for t in range(0, count, LANES):
+        source = 2 * LANES * (((start + t) >> shift) - (start >> shift)) + lane
+        row = at + ((start + t) & ((1 << shift) - 1)) * width
+        re = im = splat(0.0)
+        for k in range(width):
+            tap = load(taps, row + LANES * k)
+            re += spread(coarse, source + 2 * LANES * k) * tap
+            im += spread(coarse, source + 2 * LANES * k + LANES) * tap
+        store(work, to + t, re * scale)
+        store(work, to + ROW + t, im * scale)
+
+
+@piece
+def turn(work: Floats, count: int, gain: float, phase: float, carriers: Floats, at: int, sign: int) -> None:
+    """Multiply channel A by gain·exp(i2π·phase), and by its carrier (`sign` 1), the inverse (−1) or neither."""
+    angle = 2 * math.pi * (phase - math.floor(phase))
+    re, im = splat(gain * math.cos(angle)), splat(gain * math.sin(angle))
+    advance_re, advance_im = splat(1.0), splat(0.0)
+    if sign:
+        re, im = times(re, im, load(carriers, at), load(carriers, at + LANES) * sign)
+        advance_re, advance_im = spread(carriers, at + 2 * LANES), spread(carriers, at + 2 * LANES + 1) * sign
+    for t in range(0, count, LANES):
+        a_re, a_im = times(load(work, A + t), load(work, A + ROW + t), re, im)
+        store(work, A + t, a_re)
+        store(work, A + ROW + t, a_im)
+        re, im = times(re, im, advance_re, advance_im)
