@@ -70,7 +70,6 @@ class Coordinates:
         for pair in self._candidates(lines):
             numbers, x, y = self._points(pair)
             ilines, xlines = (self._columns[byte][numbers].astype(np.float64) for byte in lines)
-            # Angles are tiny beside lengths; the scale changes nothing else.
             if geometry := fit_geometry(ilines, xlines, x, y, self.unit):
                 return pair, geometry
         return None
@@ -93,8 +92,8 @@ class Coordinates:
             return True
         if np.abs(x).max() <= limits[0] and np.abs(y).max() <= limits[1]:
             notes.warn(
-                "The coordinates are marked as longitude and latitude and are not used. Maps are drawn in line "
-                "numbers, and horizons need inline and crossline columns."
+                "The coordinates are marked as longitude and latitude and are not used. Maps are drawn in "
+                "line numbers, and horizons need inline and crossline columns."
             )
             return False
         notes.warn(

@@ -100,7 +100,7 @@ def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: Notes) -
         return
     first = int(odd.argmax())
     refuse_varying_lengths(source, layout, first if counts[0] == layout.n_samples else 0)
-    if counts[0] and layout.spare and odd[first:].mean() > 0.9:
+    if counts[odd].any() and layout.spare and odd[first:].mean() > 0.9:
         raise InputError(
             f"{source.path.name} is damaged, or its traces vary in length: from trace {first + 1:,} on, the "
             "headers are not where they should be. Export or copy it again."

@@ -36,7 +36,8 @@ class Layout:
     start: int  # bytes before the first trace
     header_size: int  # of each trace, with the extra headers of revision 2
     n_samples: int
-    size: int  # of the file
+    size: int  # of the file, less any trailer
+    rival_format: int | None = None  # the other kind of float, when it is in doubt which the samples are
 
     @property
     def order(self) -> str:
@@ -129,6 +130,11 @@ def find_layout(source: Source, options: SegyOptions, notes: Notes) -> Layout:
                 "Copy it again, or choose another sample format",
                 "format",
             )
+        if layout.n_traces > 1 and layout.headers(source, np.arange(1)).any():
+            notes.doubt(
+                "Successive trace headers do not resemble each other, so the sample count or the sample "
+                "format may be wrong."
+            )
     if layout.n_traces > MAX_TRACES:
         raise InputError(
             f"{name} would hold {layout.n_traces:,} traces, and the limit is {MAX_TRACES:,}. Export a part."
@@ -162,15 +168,40 @@ def _readings(source: Source, claim: Layout) -> list[Layout]:
     modern = claim.revision == 2
     extras = [claim.binary(3507, "H"), claim.binary(3507, "I")] if modern else []
     extras = [extra for extra in extras if 0 < extra <= _MAX_EXTRA_HEADERS]
+    trailers = claim.binary(3529, "i") if modern else 0
+    if 0 < trailers <= _MAX_TEXTS and _is_text(
+        source.read(max(0, claim.size - TEXT_SIZE), TEXT_SIZE).tobytes()
+    ):
+        claim = replace(claim, size=max(HEAD_SIZE, claim.size - trailers * TEXT_SIZE))
     readings = []
     for start in _starts(source, claim):
         counts = [claim.binary(3269, "I") * modern, claim.binary(3221), _own_count(source, claim, start)]
+        counts = [count for count in counts if count] or [
+            _unstated_count(source, replace(claim, start=start))
+        ]
         for extra in dict.fromkeys([*extras, 0]):
-            for count in dict.fromkeys([count for count in counts if count] or [0]):
+            for count in dict.fromkeys(counts):
                 readings.append(
                     replace(claim, start=start, header_size=HEADER_SIZE * (1 + extra), n_samples=count)
                 )
     return readings
+
+
+def _unstated_count(source: Source, claim: Layout) -> int:
+    """The smallest sample count that fills the file with traces whose headers follow each other, or 0."""
+    if np.count_nonzero(source.read(claim.start, HEADER_SIZE)) < 3:
+        return 0
+    counts = np.arange(1, 65536)
+    whole, spare = np.divmod(claim.size - claim.start, HEADER_SIZE + counts * claim.width)
+    fitting = (replace(claim, n_samples=int(count)) for count in counts[(spare == 0) & (whole > 2)])
+    return next((each.n_samples for each in fitting if _headers_follow(source, each)), 0)
+
+
+def _is_text(raw: bytes) -> bool:
+    """Whether this is an extended text header. A trace header is full of zero bytes."""
+    return len(raw) == TEXT_SIZE and (
+        raw[:HEADER_SIZE].count(0) < 8 or decode_text(raw[:80]).startswith("((")
+    )
 
 
 def _own_count(source: Source, layout: Layout, position: int) -> int:
@@ -186,11 +217,10 @@ def _starts(source: Source, claim: Layout) -> list[int]:
     position = HEAD_SIZE
     for _ in range(_MAX_TEXTS):
         raw = source.read(position, TEXT_SIZE).tobytes()
-        text = decode_text(raw)
-        if len(raw) < TEXT_SIZE or not (text.startswith("((") or raw[:HEADER_SIZE].count(0) < 8):
+        if not _is_text(raw):
             break
         position += TEXT_SIZE
-        if "endtext" in text.lower():
+        if "endtext" in decode_text(raw[:80]).lower():
             break
     starts = [start for start in [*starts, position] if HEAD_SIZE <= start < source.size]
     return list(dict.fromkeys([*starts, HEAD_SIZE]))
@@ -204,8 +234,9 @@ def _headers_follow(source: Source, layout: Layout) -> bool:
         return layout.spare == 0 and _own_count(source, layout, layout.start) in (0, layout.n_samples)
     alike = headers[1:] == headers[0]
     filled = headers[0] != 0
-    kept = alike[:, filled].mean(axis=1) >= 0.2 if filled.sum() > 8 else True
-    good = (alike.mean(axis=1) > 0.7) & alike[:, 114:116].all(axis=1) & kept
+    # Muted samples match the empty bytes of a header, so the filled ones must still be filled.
+    kept = (headers[1:, filled] != 0).mean(axis=1) > 0.5 if filled.any() else True
+    good = (alike.mean(axis=1) > 0.6) & alike[:, 114:116].all(axis=1) & kept
     return bool(good.mean() > 0.7)
 
 
@@ -249,7 +280,8 @@ def _note_repairs(source: Source, layout: Layout, notes: Notes) -> None:
     for where, count in stated.items():
         if count != layout.n_samples:
             notes.warn(
-                f"The sample count in {where} is {count:,}, but {layout.n_samples:,} fits the file and is used."
+                f"The sample count in {where} is {count:,}, but {layout.n_samples:,} fits the file "
+                "and is used."
             )
     texts, found = layout.binary(3505, "h"), (layout.start - HEAD_SIZE) // TEXT_SIZE
     if texts not in (-1, found):
@@ -267,14 +299,18 @@ def _with_true_floats(source: Source, layout: Layout, notes: Notes) -> Layout:
     numbers = layout.spread(max(2, 50_000 // layout.n_samples))
     raw = source.gather(layout.positions(numbers) + layout.header_size, 4 * layout.n_samples)
     likely = likely_float_format(raw, layout.format, layout.order)
-    if likely is None:
+    if likely == layout.format:
+        return layout
+    rival = IBM if layout.format == IEEE else IEEE
+    stated, other = FORMATS[layout.format].label, FORMATS[rival].label
+    if likely is None or layout.n_traces == 1:  # one trace is too little to overrule the header
         notes.doubt(
-            "The samples are read as IBM floats, as the header says, but many are not normalised, which can "
-            "mean that they are IEEE floats. Compare the two formats."
+            f"The samples are read as {stated}s, as the header says, but their bit patterns suggest "
+            f"{other}s. Compare the two formats."
         )
-    elif likely != layout.format:
-        notes.doubt(
-            f"The header says {FORMATS[layout.format].label}s, but the samples have the bit patterns of "
-            f"{FORMATS[likely].label}s and are read as such. Compare the two formats."
-        )
-    return replace(layout, format=likely or layout.format)
+        return replace(layout, rival_format=rival)
+    notes.doubt(
+        f"The header says {stated}s, but the samples have the bit patterns of {other}s and are read as "
+        "such. Compare the two formats."
+    )
+    return replace(layout, format=rival, rival_format=layout.format)

@@ -32,7 +32,6 @@ class _Candidate:
     """A pair of bytes whose numbers cover an area."""
 
     pair: Pair
-    places: int
     unique: bool
     fill: float
     linear: bool  # in X and Y
@@ -85,16 +84,14 @@ class Numbering:
 
     @cached_property
     def _area(self) -> _Candidate | None:
-        """The pair that numbers a volume best: unique positions first, then linear in X and Y."""
+        """The pair that numbers a volume best: linear in X and Y if any is, and with unique positions."""
         found = []
         for pair in [self.given] if self.given else LINE_PAIRS:
             if candidate := self._judge(pair):
                 found.append(candidate)
-                if candidate.unique and (candidate.linear or (pair == LINES and candidate.fill == 1)):
+                if candidate.linear and (candidate.unique or pair == LINES):
                     break
-        if found and found[0].pair == LINES and found[0].linear:
-            return found[0]  # with duplicates, other bytes may be unique merely by counting traces
-        return max(found, key=lambda each: (each.unique, each.linear), default=None)
+        return max(found, key=lambda each: (each.linear, each.unique), default=None)
 
     def _judge(self, pair: Pair) -> _Candidate | None:
         ilines, xlines = (self.columns[byte] for byte in pair)
@@ -108,11 +105,11 @@ class Numbering:
         if places < (rows + columns) * (1 if fill >= 0.25 else 3):
             return None
         linear = self.coordinates.on_grid(pair) is not None
-        if pair not in (LINES, self.given):
+        if not linear and pair not in (LINES, self.given):
             spread = len(grids.axis(ilines)) * len(grids.axis(xlines))
-            if places < 0.9 * len(ilines) or (not linear and places < 0.2 * spread):
+            if places < 0.9 * len(ilines) or places < 0.2 * spread:
                 return None
-        return _Candidate(pair, places, places == len(ilines), fill, linear)
+        return _Candidate(pair, places == len(ilines), fill, linear)
 
     @cached_property
     def _positions(self) -> Ints:
@@ -125,17 +122,17 @@ class Numbering:
 
     def _is_prestack(self) -> bool:
         """Whether traces in one place differ in offset."""
-        offsets = self.columns[OFFSET]
-        if not varies(offsets) or (self._area and self._area.unique and self._area.linear):
+        offsets, area = self.columns[OFFSET], self._area
+        if not varies(offsets):
+            return False
+        if area and area.unique and (area.linear or self.stacked or self.options.kind == "3d"):
             return False
         keys = self._positions if varies(self._positions) else self.columns[CDP]
-        if not varies(keys) and (self.stacked or self._area):
+        if not varies(keys) and (self.stacked or area):
             return False
         order = np.argsort(keys, kind="stable")
         repeated = (np.diff(keys[order]) == 0) & (np.diff(offsets[order]) != 0)
-        return bool(repeated.mean() > 0.2) and not (
-            self._area and self._area.unique and not varies(self._positions) and self.stacked
-        )
+        return bool(repeated.mean() > 0.2)
 
     def _is_shots(self) -> bool:
         """Whether the traces are field records, though their numbers may mimic a grid or a line."""
@@ -185,15 +182,18 @@ class Numbering:
     def _line(self) -> Placing:
         for pair in [self.given] if self.given else (LINES, (9, 21), (5, 21)):
             ilines, xlines = (self.columns[byte] for byte in pair)
-            if not varies(ilines) and (pair == self.given or ilines[0] > (pair != LINES)):
+            if pair != self.given and not (ilines.any() and xlines.any()):
+                continue
+            # Away from the standard bytes, a constant 1 is a record number and not a line.
+            if not varies(ilines) and (pair in (self.given, LINES) or ilines[0] > 1):
                 if grids.can_number_line(xlines):
                     return grids.place_line(ilines[0], xlines, ("Inline", "Crossline"), pair)
-            elif not varies(xlines) and xlines[0] > (pair != LINES) and grids.can_number_line(ilines):
+            elif pair in (self.given, LINES) and not varies(xlines) and grids.can_number_line(ilines):
                 return grids.place_line(xlines[0], ilines, ("Crossline", "Inline"), pair)
         if self.given and self.options.kind is None:
             self.notes.doubt(
-                f"Bytes {self.given[0]} and {self.given[1]} do not number a grid, so the traces are shown as a "
-                "2D line."
+                f"Bytes {self.given[0]} and {self.given[1]} do not number a grid, so the traces are "
+                "shown as a 2D line."
             )
         for byte in (self.options.xline_byte or CDP[0], CDP[0], LINES[1]):
             if self.columns[byte].any() and grids.can_number_line(self.columns[byte]):
@@ -201,9 +201,7 @@ class Numbering:
         count = len(self.live)
         if count > 1:
             tell = self.notes.warn if self.options.kind or varies(self._positions) else self.notes.doubt
-            tell(
-                "No header gives each trace a CDP or grid position of its own; they are one line in file order."
-            )
+            tell("No header gives each trace a CDP or a grid position, so they form one line in file order.")
         return grids.place_line(1, np.arange(1, count + 1), ("Line", "Trace"))
 
     def _gathers(self) -> Placing:

@@ -1,11 +1,14 @@
 """What the user may say about a SEG-Y file, and how they are told what was guessed."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field, ValidationError
 
 from tfgui.errors import InputError
+from tfgui.versioned import Stored
 
 Kind = Literal["3d", "2d", "gathers"]
 Endian = Literal["big", "little"]
@@ -13,13 +16,13 @@ FormatCode = Literal[1, 2, 3, 5, 6, 7, 8, 9, 10, 11, 12, 15, 16]
 LAST_BYTE = 237  # where the last 4-byte number of a trace header starts
 Byte = Annotated[int, Field(ge=1, le=LAST_BYTE)]
 
+_STATED = re.compile(r"Open with: ((?:iline|xline|x|y)_byte|kind)=(\w+)")
+
 KINDS = {"3d": "3D volume", "2d": "2D line", "gathers": "Gathers"}
 
 
-class SegyOptions(BaseModel):
+class SegyOptions(Stored):
     """Overrides of what is detected in a file. None leaves a thing to be detected."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     iline_byte: Byte | None = None
     xline_byte: Byte | None = None
@@ -44,6 +47,15 @@ def checked_options(overrides: dict[str, Any]) -> SegyOptions:
             raise ValueError(f"There is no SEG-Y option {name}; choose from {known}.") from None
         wanted = first["msg"].removeprefix("Input ")
         raise ValueError(f"{name}={first['input']!r} cannot be used: it {wanted}.") from None
+
+
+def with_stated(options: SegyOptions, text_header: str) -> SegyOptions:
+    """Fill what `options` leaves open from the cards by which our own results reopen as their source did."""
+    for name, value in _STATED.findall(text_header):
+        if getattr(options, name) is None:
+            with suppress(ValidationError):
+                options = SegyOptions(**options.model_dump() | {name: value})
+    return options
 
 
 class ChoiceNeeded(InputError):

@@ -66,7 +66,7 @@ def _from_ibm(words: NDArray[np.uint32], out: Floats) -> None:
 
 
 def _roughness(traces: Floats) -> float:
-    """How much neighbouring samples differ for their size, in the typical trace. A wrong format adds to it."""
+    """How much neighbouring samples differ for their size, in a typical trace. Misreading adds to it."""
     if not np.isfinite(traces).all():
         return np.inf
     traces = traces[traces.any(axis=1)].astype(np.float64)
@@ -82,14 +82,13 @@ def likely_float_format(raw: Bytes, code: int, order: str) -> int | None:
     about 8 % of the time and 8 or more half the time; in IBM, normalised or not, far less than half.
     """
     words = raw.view(f"{order}u4").astype(np.uint32)
-    words = words[(words & (0x00FFFFFF if code == IBM else 0x7FFFFFFF)) != 0]
-    distinct = np.unique(words[:: len(words) // 20_000 + 1] & 0x7FFFFFFF)
-    digits = np.bincount((distinct >> 20) & 0xF, minlength=16)
+    words = words[(words & (0x00FFFFFF if code == IBM else 0x7FFFFFFF)) != 0] & 0x7FFFFFFF
+    digits = np.bincount((words >> 20) & 0xF, minlength=16)
     if code == IEEE:
-        swings = 0.1 < np.mean(words >> 31) < 0.9 if len(words) else False
-        return IBM if swings and len(distinct) >= 150 and digits[0] == 0 and digits[1:].all() else IEEE
-    if digits[0] <= 0.005 * len(distinct):
+        # IEEE data can miss that digit too, if it has few levels or a narrow range.
+        varied = len(np.unique(words >> 16)) >= 150 and len(np.unique(words >> 24)) > 1
+        return IBM if varied and digits[0] == 0 and digits[1:].all() else IEEE
+    if digits[0] <= 0.002 * len(words):
         return IBM
-    even = digits[8:].sum() > 0.35 * len(distinct)
     smoother = _roughness(decode(raw, IEEE, order)) < _roughness(decode(raw, IBM, order))
-    return IEEE if even and smoother else None
+    return IEEE if smoother and digits[8:].sum() > 0.35 * len(words) else None

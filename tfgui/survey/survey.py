@@ -15,7 +15,7 @@ from tfgui.survey.domain import DOMAINS, FOOT
 from tfgui.survey.facts import list_facts
 from tfgui.survey.headers import Pair, column, scaled
 from tfgui.survey.layout import HEADER_SIZE, find_layout
-from tfgui.survey.options import Notes, SegyOptions, checked_options, counted
+from tfgui.survey.options import Notes, SegyOptions, checked_options, counted, with_stated
 from tfgui.survey.reader import Reader
 from tfgui.survey.samples import FLOAT_FORMATS
 from tfgui.survey.source import Bytes, Source
@@ -35,21 +35,23 @@ def open_survey(path: str | Path, *, progress: Progress = silent, **overrides: A
 
 
 class Survey:
-    """Traces on a grid of `ilines` by `xlines`. Times are in seconds, depths in km. Safe to share between threads.
+    """Traces on a grid of `ilines` by `xlines`. Times are in seconds, depths in km.
 
     `grid` holds trace numbers in file order, and -1 for a hole. A 2D line is one row, and so is each gather.
+    Safe to share between threads.
     """
 
     def __init__(self, path: Path, options: SegyOptions, progress: Progress = silent) -> None:
         self._source, self._notes = Source(path), Notes()
         self.layout = find_layout(self._source, options, self._notes)
+        self.text_header = decode_text(self.layout.head[:TEXT_SIZE])
+        options = with_stated(options, self.text_header)
         index = cached_index(self._source, self.layout, options, part(progress, 0, 0.95))
         self._reader = Reader(self._source, self.layout)
         self._summary = summary = index.summary
         self._dead, self._shifts = index.dead, index.shifts
 
         self.path, self.name, self.options = self._source.path, path.stem, options
-        self.text_header = decode_text(self.layout.head[:TEXT_SIZE])
         self.kind, self.domain, self.geometry = summary.kind, DOMAINS[summary.domain], summary.geometry
         self.line_label, self.trace_label = summary.labels
         self.line_bytes, self.xy_bytes, self.xy_unit = summary.line_bytes, summary.xy_bytes, summary.xy_unit
@@ -83,8 +85,8 @@ class Survey:
         if traces := int(np.count_nonzero(counts)):
             warnings.append(
                 f"NaN or infinite: {'' if self._all_checked else 'at least '}"
-                f"{counted(int(counts.sum()), 'sample')} in {counted(traces, 'trace')}. They count as zero in "
-                "transforms and are blank in pictures."
+                f"{counted(int(counts.sum()), 'sample')} in {counted(traces, 'trace')}. They count as "
+                "zero in transforms and are blank in pictures."
             )
         return warnings
 

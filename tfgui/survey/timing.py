@@ -16,7 +16,8 @@ _SIGN_BIT = 32768
 _COARSE = 10_000  # 10 ms is rare in time, and 10 m is usual in depth
 _DEPTH_WORDS = re.compile(
     r"\b(p(re|o)?sdm|tvd(ss)?|depth[ -](domain|migrat\w*|converted|volume|cube|step|interval|sampl\w*)"
-    r"|(domain|type|axis|z)\W{1,20}depth|in depth|sample (interval|rate)\W{1,20}[\d.]+ ?(m|ft|feet|met\w+))\b",
+    r"|(domain|type|axis|z)\W{1,20}depth|in depth"
+    r"|sample (interval|rate)\W{1,20}[\d.]+ ?(m|ft|feet|met\w+))\b",
     re.IGNORECASE,
 )
 _TIME_WORDS = re.compile(
@@ -103,7 +104,7 @@ def find_interval(
 def find_delays(
     layout: Layout, columns: Columns, live: Bools, dt: float, domain: Domain, notes: Notes
 ) -> tuple[float, Ints]:
-    """The time of the earliest first sample, and how many samples later each trace starts (empty if none do)."""
+    """The earliest start, and how many samples after it each trace starts (empty if none is later)."""
     none = np.zeros(0, np.int32)
     raw, scalars = columns[DELAY], columns[TIME_SCALAR]
     if not raw.any():

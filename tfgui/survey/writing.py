@@ -50,7 +50,7 @@ def write_segy(
         TraceField.FieldRecord: records,
     }
     if x is not None and y is not None:
-        divisor = 100 if np.abs([x, y]).max() < 2e7 else 1
+        divisor = 100 if max(np.abs(x).max(), np.abs(y).max()) < 2e7 else 1
         constants |= {fields.XY_SCALAR: -divisor, fields.XY_UNITS: 1}
         given |= {TraceField.CDP_X: np.multiply(x, divisor), TraceField.CDP_Y: np.multiply(y, divisor)}
     columns = {
@@ -79,8 +79,10 @@ def write_segy(
             values = dict.fromkeys(counters, np.arange(span.start, span.stop) + 1)
             values |= {byte: each[span] for byte, each in columns.items()}
             rows = np.zeros((len(block), HEADER_SIZE + 4 * n_samples), np.uint8)
-            for field, value in (*constants.items(), *(((byte, "i4"), v) for byte, v in values.items())):
-                column(rows, field, ">")[:] = value
+            for field, constant in constants.items():
+                column(rows, field, ">")[:] = constant
+            for byte, numbers in values.items():
+                column(rows, (byte, "i4"), ">")[:] = numbers
             rows[:, HEADER_SIZE:].view(">f4")[:] = block
             file.write(rows.data)
             done = span.stop
