@@ -1,0 +1,163 @@
+"""A real scheduler and two worker processes, on the loopback address only."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+from tests.batch.surveys import volume
+from tfgui.batch import cluster, decompose, drafts, filter_survey
+from tfgui.cli import main
+from tfgui.filters.recipes import Denoise
+
+distributed = pytest.importorskip("distributed")
+
+HOST = "127.0.0.1"
+PATIENCE = 120  # s
+QUIET = ["--host", HOST, "--no-dashboard", "--dashboard-address", f"{HOST}:0"]
+
+
+class Loopback:
+    """Every process ends by itself if it is left behind."""
+
+    def __init__(self, folder, stack):
+        self.folder, self.stack, self.workers = folder, stack, []
+        file = folder / "scheduler.json"
+        self.scheduler = self.start(
+            "scheduler", "--port", "0", "--scheduler-file", file, "--idle-timeout", "300s"
+        )
+        deadline = time.monotonic() + PATIENCE
+        while not (file.exists() and file.read_text().endswith("}")):
+            assert time.monotonic() < deadline and self.scheduler.poll() is None, (
+                "the scheduler did not start"
+            )
+            time.sleep(0.05)
+        self.address = json.loads(file.read_text())["address"]
+
+    def start(self, role, *words):
+        environment = os.environ | {
+            "TFGUI_HOME": str(self.folder),
+            "DASK_TEMPORARY_DIRECTORY": str(self.folder),
+        }
+        log = self.stack.enter_context((self.folder / f"{role}.log").open("ab"))
+        command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *words, *QUIET]
+        process = subprocess.Popen(
+            command, cwd=Path(__file__).parents[2], env=environment, stdout=log, stderr=log
+        )
+        self.stack.callback(process.wait, PATIENCE)
+        self.stack.callback(process.kill)
+        return process
+
+    def staff(self, count):
+        self.workers = [worker for worker in self.workers if worker.poll() is None]
+        while len(self.workers) < count:
+            words = ["--no-nanny", "--nthreads", "1", "--death-timeout", "30"]
+            self.workers.append(self.start("worker", self.address, *words))
+        with self.client() as client:
+            client.wait_for_workers(count, PATIENCE)
+
+    def client(self):
+        return distributed.Client(self.address, timeout=PATIENCE, set_as_default=False)
+
+
+@pytest.fixture(scope="module")
+def shared(tmp_path_factory):
+    with ExitStack() as stack:
+        yield Loopback(tmp_path_factory.mktemp("cluster"), stack)
+
+
+@pytest.fixture
+def pair(shared):
+    shared.staff(2)
+    return shared
+
+
+@pytest.fixture
+def long_survey(tmp_path):
+    return volume(tmp_path / "long.sgy", (20, 28))
+
+
+def contents(paths):
+    return [path.read_bytes() for path in paths]
+
+
+def test_both_workers_take_part_and_give_the_local_bytes(pair, long_survey, out, tmp_path):
+    asked = {"freqs": [20, 40], "attributes": ["shadow"], "balance": True}
+    remote = decompose(long_survey, out, scheduler=pair.address, **asked)
+    assert contents(remote) == contents(decompose(long_survey, tmp_path / "local", **asked))
+    with pair.client() as client:
+        counts = client.run(lambda dask_worker: dask_worker.state.executed_count)
+    assert len(counts) == 2 and min(counts.values()) > 0
+
+
+def test_the_filter_command_gives_the_local_bytes(pair, survey, out):
+    words = ["filter", survey.path, "--denoise", "-o", out / "a.sgy", "--removed", out / "b.sgy"]
+    assert main([*map(str, words), "--scheduler", pair.address]) == 0
+    local = filter_survey(survey, Denoise(), out / "c.sgy", removed=out / "d.sgy")
+    assert contents([out / "a.sgy", out / "b.sgy"]) == contents(local)
+
+
+def test_a_workers_refusal_reaches_the_user_as_it_is(pair, survey, out, monkeypatch):
+    monkeypatch.setattr(cluster, "__version__", "0.1")
+    with pytest.raises(ValueError, match="Install the same"):
+        decompose(survey, out, [20], scheduler=pair.address)
+    assert not list(out.iterdir())
+
+
+def test_a_worker_killed_midway_changes_no_byte(pair, long_survey, out, tmp_path):
+    victim, killed_at = pair.workers[0], []
+
+    def kill_one(fraction):
+        if fraction > 0.2 and not killed_at:
+            killed_at.append(fraction)
+            victim.kill()
+            victim.wait(PATIENCE)
+
+    remote = decompose(long_survey, out, [20, 40], scheduler=pair.address, progress=kill_one)
+    assert killed_at[0] < 0.5
+    assert contents(remote) == contents(decompose(long_survey, tmp_path / "local", [20, 40]))
+
+
+def test_work_done_before_the_scheduler_died_is_kept(shared, long_survey, out, tmp_path, monkeypatch):
+    def kill_scheduler(fraction):
+        if any(drafts.read_journal(path)[0] for path in out.glob("*.journal")):
+            shared.scheduler.kill()
+            shared.scheduler.wait(PATIENCE)
+        else:
+            time.sleep(fraction)
+
+    shared.staff(1)
+    monkeypatch.setattr(drafts, "SAVE_EVERY", 0)
+    with pytest.raises(ValueError, match="was lost"):
+        decompose(long_survey, out, [20], scheduler=shared.address, progress=kill_scheduler)
+    assert not list(out.glob("*.sgy"))
+    fractions = []
+    resumed = decompose(long_survey, out, [20], progress=fractions.append)
+    assert fractions[0] > 0
+    assert contents(resumed) == contents(decompose(long_survey, tmp_path / "local", [20]))
+
+
+def test_a_scheduler_without_workers_is_not_waited_on_for_ever(survey, out, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "WORKER_TIMEOUT", 0)
+    with ExitStack() as stack, pytest.raises(ValueError, match="has no workers"):
+        decompose(survey, out, [20], scheduler=Loopback(tmp_path, stack).address)
+
+
+def test_a_closed_port_gives_a_clear_message(survey, out, monkeypatch, capfd):
+    monkeypatch.setattr(cluster, "CONNECT_TIMEOUT", 0.3)
+    with socket.socket() as closed:
+        closed.bind((HOST, 0))  # ours, and not listening
+        address = f"tcp://{HOST}:{closed.getsockname()[1]}"
+        assert (
+            main(["decompose", str(survey.path), "--freqs", "20", "-o", str(out), "--scheduler", address])
+            == 2
+        )
+    (message,) = capfd.readouterr().err.splitlines()
+    assert f"No Dask scheduler answers at {address}" in message
+    assert not list(out.iterdir())

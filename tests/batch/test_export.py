@@ -1,0 +1,205 @@
+"""Faults: each leaves a clear message and no partial file under a final name."""
+
+import errno
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import pytest
+
+from tests.batch.surveys import SAMPLES, header_byte, patch
+from tfgui import InputError, open_survey
+from tfgui.batch import blocks, decompose, drafts, filter_survey
+from tfgui.errors import Cancelled
+from tfgui.filters.recipes import HighPass
+
+ROOT = Path(__file__).parents[2]
+FREQS, BLOCKS = [20, 40], 18
+
+# Dies without cleaning up, as a killed process does, once some blocks are in the journal.
+KILLED = f"""
+import os, pathlib, sys, time
+from tfgui import open_survey
+from tfgui.batch import decompose, decomposition, drafts, runners
+
+decomposition.BLOCK_SAMPLES, drafts.SAVE_EVERY, runners.CORES = {7 * SAMPLES}, 0, 1
+out = pathlib.Path(sys.argv[2])
+
+def die_midway(fraction):
+    if any(drafts.read_journal(path)[0] for path in out.glob("*.journal")):
+        os._exit(9)
+    time.sleep(fraction**2 * 20)  # however slow the disk, the journal is written before the end
+
+decompose(open_survey(sys.argv[1]), out, {FREQS}, progress=die_midway)
+"""
+
+
+def contents(paths):
+    return [path.read_bytes() for path in paths]
+
+
+@pytest.fixture
+def runs(monkeypatch):
+    """The blocks that are computed from now on."""
+    seen, run = [], blocks.Task.run
+    monkeypatch.setattr(blocks.Task, "run", lambda *args: (seen.append(args[2]), run(*args)))
+    return seen
+
+
+@pytest.fixture
+def killed(survey, out):
+    """The number of blocks that a killed export left in `out`."""
+    assert (
+        subprocess.run([sys.executable, "-c", KILLED, survey.path, out], cwd=ROOT, timeout=300).returncode
+        == 9
+    )
+    assert not list(out.glob("*.sgy"))
+    (journal,) = out.glob("*.journal")
+    done = drafts.read_journal(journal)[0]
+    assert 0 < done < BLOCKS
+    return done
+
+
+@pytest.fixture
+def abandoned(survey, out):
+    """As `killed`, without the cost of a process: every block is done, and nothing is tidied."""
+
+    def abandon(self, progress):
+        self._save(BLOCKS)
+
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        monkeypatch.setattr(drafts.Drafts, "finish", abandon)
+        decompose(survey, out, FREQS)
+
+
+def midway(action):
+    """A progress callback that does `action` once, with part of the work done."""
+    pending = [action]
+    return lambda fraction: pending.pop()() if pending and fraction > 0 else None
+
+
+def test_a_killed_export_resumes_and_gives_the_same_bytes(survey, out, tmp_path, killed, runs):
+    resumed = decompose(survey, out, FREQS)
+    assert len(runs) == BLOCKS - killed
+    assert contents(resumed) == contents(decompose(survey, tmp_path / "straight", FREQS))
+    assert sorted(out.iterdir()) == resumed
+
+
+@pytest.mark.parametrize("change", ["nothing", "parameters", "source", "part"])
+def test_an_unfinished_export_starts_again_if_anything_changed(
+    survey, out, tmp_path, abandoned, runs, change
+):
+    window = {"cycles": 1.5} if change == "parameters" else {}
+    if change == "source":
+        patch(survey.path, header_byte(0, 241), bytes(400))
+        survey = open_survey(survey.path)
+    if change == "part":
+        os.truncate(next(out.glob("*.part")), 4000)
+    again = decompose(survey, out, FREQS, "sst", window)
+    assert len(runs) == (0 if change == "nothing" else BLOCKS)
+    assert contents(again) == contents(decompose(survey, tmp_path / "straight", FREQS, "sst", window))
+    assert sorted(out.iterdir()) == again
+
+
+def test_the_sample_journal_is_read_up_to_its_torn_line():
+    assert drafts.read_journal(ROOT / "tests" / "samples" / "export-v1.journal") == (12, [90960, 90960])
+
+
+def test_progress_rises_to_one_on_the_callers_thread(survey, out):
+    seen = []
+    decompose(
+        survey, out, FREQS, progress=lambda fraction: seen.append((fraction, threading.current_thread()))
+    )
+    fractions, threads = zip(*seen, strict=True)
+    assert list(fractions) == sorted(fractions)
+    assert any(0.1 < fraction < 0.9 for fraction in fractions)
+    assert fractions[-1] == 1
+    assert set(threads) == {threading.current_thread()}
+
+
+@pytest.mark.parametrize("when", [0.01, 1.0])
+def test_a_cancel_leaves_the_older_result_and_nothing_else(survey, out, monkeypatch, when):
+    def cancel(fraction):
+        if fraction >= when:
+            raise Cancelled
+
+    monkeypatch.setattr(drafts, "SAVE_EVERY", 0)
+    (out / "a.sgy").write_text("older")
+    with pytest.raises(Cancelled):
+        filter_survey(survey, HighPass(), out / "a.sgy", removed=out / "b.sgy", progress=cancel)
+    assert [(path.name, path.read_text()) for path in out.iterdir()] == [("a.sgy", "older")]
+
+
+def test_too_little_room_for_all_outputs_is_refused_before_any_work(survey, out, monkeypatch, runs):
+    usage = shutil.disk_usage(out)._replace(free=int(1.5 * survey.path.stat().st_size))
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
+    with pytest.raises(InputError, match=r"too full.*needs 0\.2 MB"):
+        decompose(survey, out, FREQS)
+    assert not runs
+    assert not list(out.iterdir())
+    assert decompose(survey, out, FREQS[:1])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="limits on file size are POSIX")
+def test_a_write_refused_midway_leaves_nothing(survey, out):
+    import resource
+
+    decompose(survey, out.parent / "warm", FREQS)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+
+    def limit(fraction):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, limits[1]))
+
+    try:
+        with pytest.raises(InputError, match="larger than this disk allows"):
+            decompose(survey, out, FREQS, progress=limit)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert not list(out.iterdir())
+
+
+def test_a_disk_that_fills_as_the_files_are_flushed_leaves_nothing(survey, out, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(InputError, match="the disk is full"):
+        decompose(survey, out, FREQS)
+    assert not list(out.iterdir())
+
+
+def test_a_read_only_folder_is_named_as_the_cause(survey, out, monkeypatch):
+    def refuse(path):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+
+    out.chmod(0o555)
+    if os.access(out, os.W_OK):  # as it is for root, and on Windows
+        monkeypatch.setattr(Path, "touch", refuse)
+    try:
+        with pytest.raises(InputError, match="read-only"):
+            decompose(survey, out, FREQS)
+    finally:
+        out.chmod(0o755)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let an open source change")
+@pytest.mark.parametrize(
+    ("harm", "cause"), [(lambda path: os.truncate(path, 9000), "shortened"), (os.remove, "removed")]
+)
+def test_a_source_lost_midway_is_named_as_the_cause(survey, out, harm, cause):
+    with pytest.raises(InputError, match=cause):
+        decompose(survey, out, FREQS, progress=midway(lambda: harm(survey.path)))
+    assert not list(out.iterdir())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let an open file be removed")
+def test_two_exports_to_one_name_never_mix(survey, out, tmp_path):
+    def other(folder=out):
+        return decompose(survey, folder, FREQS, "sst", {"cycles": 2})
+
+    with pytest.raises(InputError, match="another export"):
+        decompose(survey, out, FREQS, progress=midway(other))
+    assert contents(sorted(out.iterdir())) == contents(other(tmp_path / "alone"))

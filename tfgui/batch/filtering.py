@@ -1,0 +1,161 @@
+"""A filter recipe applied to every line or gather of a survey."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from tfgui.arrays import Bools, Floats, Ints
+from tfgui.batch.blocks import Block
+from tfgui.batch.export import Output, Plan, export
+from tfgui.batch.offsets import gather_offsets
+from tfgui.filters.base import BaseRecipe
+from tfgui.progress import Progress, silent
+from tfgui.survey import Survey
+from tfgui.survey.horizons import Horizon
+from tfgui.threads import spans
+
+PIECE_SAMPLES = 4_000_000  # a longer line is filtered in overlapping pieces
+GATHER_SAMPLES = 50_000_000  # the most that a recipe which needs the whole gather is given
+
+
+@dataclass(frozen=True)
+class _Filtering:
+    recipe: BaseRecipe
+    spacing: float | None
+    with_removed: bool
+
+    def __call__(self, survey: Survey, block: Block, progress: Progress) -> list[Floats]:
+        traces = survey.read(block.numbers)
+        result = traces if block.copied else self._filtered(survey, block, traces, progress)
+        return [result, traces - result] if self.with_removed else [result]
+
+    def _filtered(self, survey: Survey, block: Block, traces: Floats, progress: Progress) -> Floats:
+        offsets = None
+        if self.recipe.needs_offsets:
+            offsets = gather_offsets(survey, block.numbers, traces, self.spacing)
+        if offsets is not None:
+            known = np.flatnonzero(np.isfinite(offsets))
+            offsets = np.interp(np.arange(len(offsets)), known, offsets[known])  # holes have none
+        try:
+            result = self.recipe.apply(
+                traces, survey.dt, t0=survey.t0, offsets=offsets, horizon=block.horizon, progress=progress
+            )
+        except ValueError as error:
+            if len(survey.ilines) == 1:
+                raise
+            row = np.argwhere(survey.grid == block.numbers.max())[0, 0]
+            raise ValueError(f"{survey.line_label} {survey.ilines[row]}: {error}") from error
+        return result
+
+
+def filter_survey(
+    survey: Survey,
+    recipe: BaseRecipe,
+    output: Path | str,
+    *,
+    removed: Path | str | None = None,
+    horizon: Horizon | None = None,
+    spacing: float | None = None,
+    lines: Sequence[int] | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> list[Path]:
+    """Write the filtered survey, and what was removed if `removed` names a file. The two add up to the input.
+
+    `spacing` (m) is used where the file has no offsets. `lines` are rows of `survey.grid`; only their traces
+    are written. Traces that are off the grid, as duplicates are, belong to no line and are copied unchanged.
+    """
+    _check(survey, recipe, horizon, spacing)
+    rows = _rows(survey, lines)
+    times = horizon.times if horizon and recipe.needs_horizon else None
+    placed = _placed(survey, rows)
+    strays = np.flatnonzero(~placed) if lines is None else np.zeros(0, int)
+    written = np.arange(survey.n_traces) if lines is None else np.flatnonzero(placed)
+    if not len(written):
+        raise ValueError(f"The chosen lines of {survey.name} hold no traces. Choose others.")
+    pieces = [(row, piece) for row in rows for piece in _pieces(survey, row, recipe)]
+    copies = spans(len(strays), max(1, PIECE_SAMPLES // survey.n_samples))
+
+    def block(index: int) -> Block:
+        if index >= len(pieces):
+            numbers = strays[copies[index - len(pieces)]]
+            return Block(numbers, numbers, copied=True)
+        row, piece = pieces[index]
+        halo = recipe.halo or 0
+        columns = np.arange(max(piece.start - halo, 0), min(piece.stop + halo, len(survey.xlines)))
+        numbers = survey.grid[row, columns].astype(np.int64)
+        own = (numbers >= 0) & (columns >= piece.start) & (columns < piece.stop)
+        slots = np.where(own, np.searchsorted(written, numbers), -1)
+        return Block(numbers, slots, None if times is None else times[row, columns])
+
+    details = [recipe.describe(), f"Parameters: {recipe.model_dump_json(exclude_none=True)[:900]}"]
+    if spacing and recipe.needs_offsets:
+        details.append(f"Receiver spacing where there are no offsets: {spacing:g} m")
+    if horizon and times is not None:
+        details.append(f"Horizon: {horizon.name}")
+    if len(strays):
+        details.append(f"Traces off the grid, not filtered: {len(strays)}")
+    outputs = [Output(Path(output), ["Filtered data", *details])]
+    if removed is not None:
+        outputs.append(Output(Path(removed), ["What the filter removed", *details]))
+    parameters = repr((recipe, spacing, rows)).encode() + (b"" if times is None else times.tobytes())
+    operation = _Filtering(recipe, spacing, removed is not None)
+    plan = Plan(operation, len(written), len(pieces) + len(copies), block, parameters)
+    return export(survey, plan, outputs, scheduler, progress)
+
+
+def _check(survey: Survey, recipe: BaseRecipe, horizon: Horizon | None, spacing: float | None) -> None:
+    if spacing is not None and not 0 < spacing < math.inf:
+        raise ValueError(f"The spacing is {spacing:g} m. Give the distance between receivers, above zero.")
+    if recipe.needs_offsets and survey.kind == "3d":
+        raise ValueError(f"This filter works on shot gathers, and {survey.name} is a stacked volume.")
+    if recipe.needs_offsets and spacing is None and survey.offsets([0]) is None:
+        raise ValueError(
+            f"This filter needs offsets, and neither the headers nor the coordinates of {survey.name} give "
+            "them. Give the spacing between receivers (--spacing)."
+        )
+    if recipe.needs_horizon and horizon is None:
+        raise ValueError("A mask follows a horizon, and none is given. Choose the horizon (--horizon).")
+    if horizon and horizon.times.shape != survey.grid.shape:
+        raise ValueError(
+            f"{horizon.name} is not on the grid of {survey.name}. Read it again for this survey."
+        )
+
+
+def _rows(survey: Survey, lines: Sequence[int] | None) -> list[int]:
+    count = len(survey.ilines)
+    rows = list(range(count)) if lines is None else sorted({int(line) for line in lines})
+    if rows and not 0 <= rows[0] <= rows[-1] < count:
+        raise ValueError(f"Lines are given as rows of the grid, which run from 0 to {count - 1}.")
+    return rows
+
+
+def _placed(survey: Survey, rows: Sequence[int]) -> Bools:
+    """Whether each trace of the file is on one of these rows."""
+    placed = np.zeros(survey.n_traces, bool)
+    for row in rows:
+        numbers: Ints = survey.grid[row]
+        placed[numbers[numbers >= 0]] = True
+    return placed
+
+
+def _pieces(survey: Survey, row: int, recipe: BaseRecipe) -> list[slice]:
+    """The columns of a row that hold traces, in even pieces that fit in memory."""
+    present = survey.grid[row] >= 0
+    if not present.any():
+        return []
+    first, stop = int(present.argmax()), len(present) - int(present[::-1].argmax())
+    samples = (stop - first) * survey.n_samples
+    if recipe.halo is None or recipe.needs_offsets:
+        if samples > GATHER_SAMPLES:
+            raise ValueError(
+                f"{survey.line_label} {survey.ilines[row]} has {samples:,} samples, and this filter takes at "
+                f"most {GATHER_SAMPLES:,} in one gather. Export it with a record number for each spread."
+            )
+        return [slice(first, stop)]
+    size = math.ceil((stop - first) / math.ceil(samples / PIECE_SAMPLES))
+    pieces = (slice(first + span.start, first + span.stop) for span in spans(stop - first, size))
+    return [piece for piece in pieces if present[piece].any()]
