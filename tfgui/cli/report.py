@@ -1,0 +1,22 @@
+"""`tfgui report`: a project's captures as slides."""
+
+from argparse import ArgumentParser, Namespace
+
+from tfgui.atomic import refuse_overwriting
+from tfgui.cli.terminal import Terminal
+from tfgui.cli.values import add_output, check_ending, path
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("project", type=path, metavar="PROJECT", help="a .tfproj file")
+    add_output(parser, "OUT", "a .pptx or .pdf file")
+
+
+def run(arguments: Namespace, terminal: Terminal) -> None:
+    check_ending(arguments.output, ".pptx", ".pdf")
+    refuse_overwriting(arguments.output, [arguments.project])
+    from tfgui.gui.launch import save_report
+
+    with terminal.progress("Drawing the captures") as progress:
+        save_report(arguments.project, arguments.output, progress)
+    terminal.say(arguments.output)

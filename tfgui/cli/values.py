@@ -1,0 +1,56 @@
+"""The kinds of value that flags take."""
+
+import argparse
+import math
+from pathlib import Path
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def number(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+    return value
+
+
+def positive(text: str) -> float:
+    if (value := number(text)) <= 0:
+        raise argparse.ArgumentTypeError(f"{text} is not greater than zero")
+    return value
+
+
+def numbers(text: str) -> list[float]:
+    """Separated by commas."""
+    return [number(word) for word in text.split(",")]
+
+
+def path(text: str) -> Path:
+    """Windows shells leave `~` to the program."""
+    if not text:
+        raise argparse.ArgumentTypeError("the name is empty")
+    return Path(text).expanduser() if text.startswith(("~/", "~\\")) else Path(text)
+
+
+def add_output(parser: argparse.ArgumentParser, metavar: str, hint: str) -> None:
+    parser.add_argument("-o", "--output", type=path, required=True, metavar=metavar, help=hint)
+
+
+def check_ending(output: Path, *endings: str) -> str:
+    """The ending of `output`, in lower case, if it is one of `endings`."""
+    if output.suffix.lower() not in endings:
+        raise ValueError(f"Cannot tell what to write as {output}. End its name in {' or '.join(endings)}.")
+    return output.suffix.lower()
+
+
+def add_scheduler(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="run on the Dask cluster there; the files must be on shared storage",
+    )
