@@ -72,7 +72,7 @@ class Bank:
         self, windows: Windows, freqs: Floats, weights: Floats | None = None, coarse: bool = True
     ) -> None:
         request = windows.request
-        self.freqs = freqs
+        self.windows, self.freqs = windows, freqs
         self._samples = request.samples
         self._freqs = freqs * request.dt
         self._sigmas = windows.sigmas(freqs) / request.dt

@@ -10,49 +10,46 @@ from tfgui.threads import run_blocks, spans
 from tfgui.transforms import inverse, sweeps
 from tfgui.transforms.bank import Bank
 from tfgui.transforms.grids import LOWEST, Windows, default_rows
-from tfgui.transforms.probes import BELL, bands, probe
+from tfgui.transforms.probes import BELL, bands
+from tfgui.transforms.probes import probe as probe
 from tfgui.transforms.request import Request, check_memory, default_band
 from tfgui.transforms.result import Transform
 from tfgui.transforms.sweeps import Target
 
-__all__ = ["probe", "slices", "tfr"]
 
 _MOST_CELLS = 1 << 16
 
 
 def tfr(traces: Floats, request: Request, rows: Floats | None) -> Transform:
     """The transform of float32 `traces` (traces, samples) on ascending `rows`, or on the default ones."""
-    freqs = _default_rows(request) if rows is None else rows
+    freqs = default_rows(request) if rows is None else rows
     check_memory(8 * len(freqs) * (len(traces) + 1) * request.samples)
-    picture = _picture(request, freqs.tobytes())
+    made = picture(request, freqs.tobytes())
     values = np.empty((len(traces), len(freqs), request.samples), np.complex64)
-    picture.bank.run(traces, picture.target, values)
-    return Transform(values, freqs.copy(), picture.invert)
+    made.bank.run(traces, made.target, values)
+    return Transform(values, freqs.copy(), made.invert)
 
 
 def slices(traces: Floats, request: Request, freqs: Floats, band: float, progress: Progress) -> Floats:
     """Amplitude (traces, freqs, samples) at ascending `freqs`."""
     amplitude = np.empty((len(traces), len(freqs), request.samples), np.float32)
     if request.method.banded:
-        bank, target = _slicer(request, freqs.tobytes(), band)
+        bank, target = slicer(request, freqs.tobytes(), band)
         bank.run(traces, target, amplitude, progress)
     elif request.method.operator == "retime":
         _retimed_slices(traces, request, freqs, amplitude, progress)
     else:
-        _picture(request, freqs.tobytes()).bank.run(traces, Target(sweeps.AMPLITUDE), amplitude, progress)
+        picture(request, freqs.tobytes()).bank.run(traces, Target(sweeps.AMPLITUDE), amplitude, progress)
     return amplitude
 
 
-_default_rows = lru_cache(8)(default_rows)
+@lru_cache(8)
+def picture(request: Request, rows: bytes) -> "Picture":
+    return Picture(request, np.frombuffer(rows).copy())
 
 
 @lru_cache(8)
-def _picture(request: Request, rows: bytes) -> "_Picture":
-    return _Picture(request, np.frombuffer(rows).copy())
-
-
-@lru_cache(8)
-def _slicer(request: Request, centres: bytes, band: float) -> tuple[Bank, Target]:
+def slicer(request: Request, centres: bytes, band: float) -> tuple[Bank, Target]:
     freqs = np.frombuffer(centres)
     windows = Windows.down_to(request, min(freqs[0], LOWEST))
     voices = windows.slice_voices()
@@ -66,12 +63,12 @@ def _retimed_slices(traces: Floats, request: Request, freqs: Floats, out: Floats
     """A row squeezed in time is a train of spikes, so a slice gathers them under a short bell."""
     from scipy.ndimage import convolve1d
 
-    picture = _picture(request, freqs.tobytes())
-    widths = np.maximum(BELL * picture.bank.plan.sigmas, 2)
+    made = picture(request, freqs.tobytes())
+    widths = np.maximum(BELL * made.bank.plan.sigmas, 2)
 
     def work(block: slice) -> None:
         values = np.empty(out[block].shape, np.complex64)
-        picture.bank.sweep(traces[block], picture.target, values)
+        made.bank.sweep(traces[block], made.target, values)
         for row, width in enumerate(widths):
             bell = (1 - (np.arange(-int(width), int(width) + 1) / width) ** 2) ** 2
             out[block, row] = np.abs(convolve1d(values[:, row], bell / bell.sum(), mode="constant"))
@@ -79,12 +76,12 @@ def _retimed_slices(traces: Floats, request: Request, freqs: Floats, out: Floats
     run_blocks(work, spans(len(traces), max(1, 200_000 // out[:1].size)) if out.size else [], progress)
 
 
-class _Picture:
+class Picture:
     """The bank that fills these rows, and the way back from them."""
 
     def __init__(self, request: Request, rows: Floats) -> None:
         self._request, self._rows = request, rows
-        self._default = len(rows) == len(_default_rows(request)) and np.allclose(rows, _default_rows(request))
+        self._default = len(rows) == len(default_rows(request)) and np.allclose(rows, default_rows(request))
         self._whole = rows[0] == 0 and rows[-1] >= request.nyquist * (1 - 1e-6)
         self._windows = self._choose_windows()
         operator = request.method.operator

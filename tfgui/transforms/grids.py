@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -22,6 +22,7 @@ _LOG_STEP = 0.03
 _LINEAR_ROWS = 250
 
 
+@lru_cache(8)
 def default_rows(request: Request) -> Floats:
     """Rows from 0 Hz to Nyquist, close enough to invert."""
     nyquist, law = request.nyquist, request.law

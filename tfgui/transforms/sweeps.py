@@ -67,13 +67,13 @@ class _Cache(FunctionCache):
         return (*super()._index_key(*arguments), _SOURCES)
 
 
-def _kernel(function: Callable[..., None]) -> Any:
-    kernel = njit(nogil=True, error_model="numpy", _nrt=False)(function)
+def kernel(function: Callable[..., None]) -> Any:
+    compiled = njit(nogil=True, error_model="numpy", _nrt=False)(function)
     try:
-        kernel._cache = _Cache(function)
+        compiled._cache = _Cache(function)
     except RuntimeError:  # no writable folder: compile in every process
-        return kernel
-    return kernel
+        return compiled
+    return compiled
 
 
 @piece
@@ -89,7 +89,9 @@ def _locate(plan: Plan, voice: int, count: int, work: Floats) -> None:
 
 
 @piece
-def _finish(plan: Plan, voice: int, count: int, scale: float, phase: float, sign: int, work: Floats) -> None:
+def finish_voice(
+    plan: Plan, voice: int, count: int, scale: float, phase: float, sign: int, work: Floats
+) -> None:
     _locate(plan, voice, count, work)
     voices.turn(work, count, scale * plan.weights[voice], phase, plan.carriers, voice * CARRIER, sign)
     if plan.operator == EXTRACT:
@@ -98,7 +100,7 @@ def _finish(plan: Plan, voice: int, count: int, scale: float, phase: float, sign
 
 
 @piece
-def _squeeze(target: Target, nearest: bool, count: int, work: Floats, out: Floats, at: int) -> None:
+def squeeze_rows(target: Target, nearest: bool, count: int, work: Floats, out: Floats, at: int) -> None:
     rows = out.shape[1]
     low, high = (0.0, rows - 1.0) if target.keep_all else (-1.0, rows + 0.0)
     if target.width:
@@ -110,7 +112,7 @@ def _squeeze(target: Target, nearest: bool, count: int, work: Floats, out: Float
     operators.share(work, count, rows, out, at, out.shape[2], 2)
 
 
-@_kernel
+@kernel
 def sweep(
     traces: Floats,
     centres: Floats,
@@ -166,14 +168,14 @@ def sweep(
                         )
                     # Interpolated voices have their phase referred to `origin`, direct ones to each sample.
                     phase = freq * ((begin if plan.absolute_phase else start) - (origin if shift else start))
-                    _finish(plan, voice, count, scale, phase, (shift > 0) - plan.absolute_phase, work)
+                    finish_voice(plan, voice, count, scale, phase, (shift > 0) - plan.absolute_phase, work)
                     row = base + voice * length
                     if kind == VALUES:
                         operators.write_values(work, count, out, row + 2 * start)
                     elif kind == AMPLITUDE:
                         operators.write_amplitude(work, A, count, work, out, row + start)
                     elif kind == ROWS:
-                        _squeeze(target, plan.operator == EXTRACT, count, work, out, base + 2 * start)
+                        squeeze_rows(target, plan.operator == EXTRACT, count, work, out, base + 2 * start)
                     elif kind == BANDS:
                         operators.gather(work, count, voice, target.freqs, target.reach, target.width, sums)
                     elif kind == TIMES:
@@ -199,7 +201,7 @@ def _shift(x: Floats, length: int, sinc: Floats, row: int, shifted: Floats) -> N
         store(shifted, t + LANES, second)
 
 
-@_kernel
+@kernel
 def probe(
     frames: Floats,
     fractions: Ints,
@@ -229,7 +231,7 @@ def probe(
         for voice in range(len(plan.freqs)):
             half, at, centre = plan.groups[voice, 3], plan.groups[voice, 4], length // 2 * LANES
             voices.direct_channels(columns, centre, LANES, LANES, plan.kernels, at, half, plan.channels, work)
-            _finish(plan, voice, LANES, 1.0, 0.0, 0, work)
+            finish_voice(plan, voice, LANES, 1.0, 0.0, 0, work)
             store(work, A, load(work, A) * load(scales, 0))
             store(work, A + ROW, load(work, A + ROW) * load(scales, 0))
             if plan.operator != LINEAR:
@@ -237,7 +239,7 @@ def probe(
             operators.write_values(work, count, out, voice * out.shape[1] + 2 * first)
 
 
-@_kernel
+@kernel
 def look_up(
     spectra: Floats,
     stride: int,
