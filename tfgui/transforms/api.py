@@ -4,7 +4,8 @@ Such a module has:
 
 - `tfr(traces, request, rows) -> Transform`, where `rows` ascend or are None;
 - `slices(traces, request, freqs, band, progress) -> (traces, freqs, samples)`, where `freqs` ascend;
-- `probe(request, fmin, fmax)`, which returns an object with `Probe`'s `reach`, `freqs`, `spectra` and `amplitude`.
+- `probe(request, fmin, fmax)`, which returns an object with the `reach`, `freqs`, `spectra` and
+  `amplitude` of `Probe`.
 
 `traces` is always a contiguous float32 array (traces, samples), and may hold NaN.
 """
@@ -27,7 +28,7 @@ def _maths(request: Request) -> Any:
     return import_module(f"tfgui.transforms.{request.method.module}")
 
 
-def _as_array(x: ArrayLike) -> np.ndarray:
+def as_array(x: ArrayLike) -> np.ndarray:
     array = x.filled(0) if isinstance(x, np.ma.MaskedArray) else np.asarray(x)
     if array.dtype.kind not in "biuf" or array.ndim == 0:
         raise ValueError("The input must be real numbers: one trace, or an array of traces with time last.")
@@ -52,7 +53,7 @@ def tfr(
     A cosine of amplitude A reads A. Traces count as zero beyond their ends, and so do NaN and infinite
     samples.
     """
-    array = _as_array(x)
+    array = as_array(x)
     request = Request.of(array.shape[-1], dt, method, window)
     asked = request.checked(freqs)
     check_memory(8 * array.size * (1 if asked is None else len(asked)))
@@ -86,7 +87,7 @@ def slices(
     is three quarters of the spacing of `freqs`, or 5 Hz for one. Linear methods ignore `band`. The other
     arguments are those of `tfr`.
     """
-    array = _as_array(x)
+    array = as_array(x)
     request = Request.of(array.shape[-1], dt, method, window)
     rows, order = np.unique(request.checked_freqs(freqs), return_inverse=True)
     band = checked_band(band, rows)
@@ -125,9 +126,9 @@ class Probe:
         self.freqs: Floats = self._probe.freqs  # the rows of `spectra`
 
     def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
-        """(rows, traces) from `frames` (traces, 2·reach + 1), at `fraction` (−0.5 to 0.5) samples past their centres.
+        """(rows, traces) from `frames` (traces, 2·reach + 1), on the caller's thread.
 
-        Only `amplitude` can read the result. It runs on the caller's thread.
+        Each is taken `fraction` (−0.5 to 0.5) samples past its centre. Only `amplitude` can read the result.
         """
         fraction = np.asarray(fraction, np.float32)
         if fraction.ndim != 1 or frames.shape != (len(fraction), 2 * self.reach + 1):

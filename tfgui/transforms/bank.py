@@ -1,7 +1,9 @@
 """A bank of Gaussian voices: its kernels, and running it over traces."""
 
 import math
-from functools import cache
+from collections.abc import Callable
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from tfgui.transforms import sweeps
 from tfgui.transforms.grids import FADE, Windows
 from tfgui.transforms.simd import LANES
 from tfgui.transforms.sweeps import Plan, Target
-from tfgui.transforms.voices import COARSE, ROW, TAPS, WORK
+from tfgui.transforms.voices import COARSE, HALVED_BAND, HALVING_REACH, ROW, TAPS, WORK
 
 CUT = 4.0  # kernels end this many σ from their centre
 _STEPS_PER_SIGMA = 2.5  # at least; interpolation is then good to 2 parts in 10,000
@@ -27,9 +29,23 @@ _OPERATORS = {  # the kernels' code for it, and the channels that it reads
 }
 
 
-def scratch(count: int) -> Floats:
-    """`count` zeros that start on a cache line."""
-    buffer = np.zeros(count + LANES, np.float32)
+class _Group(NamedTuple):
+    """Voices computed together, every 2**shift samples, from the trace at 1/2**level of its rate."""
+
+    first: int
+    size: int
+    shift: int
+    level: int
+    half: int  # of the kernels' length, at that rate
+
+    @property
+    def voices(self) -> slice:
+        return slice(self.first, self.first + self.size)
+
+
+def scratch(count: int, allocate: Callable[..., Floats] = np.zeros) -> Floats:
+    """`count` floats that start on a cache line."""
+    buffer = allocate(count + LANES, np.float32)
     start = -buffer.ctypes.data % (4 * LANES) // 4
     return buffer[start : start + count]
 
@@ -76,25 +92,36 @@ class Bank:
         self._samples = request.samples
         self._freqs = freqs * request.dt
         self._sigmas = windows.sigmas(freqs) / request.dt
-        self._fading = windows.fades & (self._freqs + 4.5 / (2 * np.pi * self._sigmas) > 0.5 * (1 - 3 * FADE))
+        spreads = 1 / (2 * np.pi * self._sigmas)
+        self._tops = np.abs(self._freqs) + CUT * spreads
+        self._low_fade = windows.low_fade * request.dt
+        # A fade lengthens a kernel as if it were convolved with a Gaussian of this many samples.
+        self._blurs = (windows.fades & (self._tops > 0.5 * (1 - 4 * FADE))) / (np.pi * FADE)
+        if self._low_fade:
+            low = self._freqs - CUT * spreads < CUT * self._low_fade
+            self._blurs = np.maximum(self._blurs, low / (2 * np.pi * self._low_fade))
+        self._halves = np.ceil(CUT * np.hypot(self._sigmas, self._blurs)).astype(int).tolist()
         self._operator, self._channels = _OPERATORS[request.method.operator]
-        groups = self._groups() if coarse else [(voice, 1, 0) for voice in range(len(freqs))]
-        halves = self._halves(groups)
-        self.half = max(halves)
-        kernels, starts = _aligned(self._tables(groups, halves))
+        groups = self._groups() if coarse else [self._group(voice, 1, 0, 0) for voice in range(len(freqs))]
+        self.half = max(group.half << group.level for group in groups)
+        kernels, starts = _aligned(self._tables(groups))
         taps, tap_starts = _interpolation_taps()
         table = [
-            (first, size, shift, half, start, tap_starts[shift - 1])
-            for (first, size, shift), half, start in zip(groups, halves, starts, strict=False)
+            (first, size, shift, half, start, tap_starts[shift - 1], level)
+            for (first, size, shift, level, half), start in zip(groups, starts, strict=False)
         ]
-        margin = self.half + (TAPS << max(shift for _, _, shift in groups)) + 2 * LANES
+        # Squeezing in time draws on the voices beyond the times asked for.
+        retime = self._operator == sweeps.RETIME
+        margin = max(group.half * (1 + retime) + (TAPS << group.shift - group.level) for group in groups)
         turns = np.exp(2j * np.pi * self._freqs[:, None] * np.arange(LANES + 1))
         carriers = np.hstack([turns[:, :-1].real, turns[:, :-1].imag, turns[:, -1:].real, turns[:, -1:].imag])
         self.plan = Plan(
             self._operator,
             self._channels,
             request.method.absolute_phase,
-            -(-margin // LANES) * LANES * (2 if self._operator == sweeps.RETIME else 1),
+            (margin + 4 * HALVING_REACH) // LANES * LANES + 3 * LANES,
+            max(group.level for group in groups),
+            self.half * retime,
             self._freqs,
             self._sigmas,
             np.ones(len(freqs)) if weights is None else np.ascontiguousarray(weights),
@@ -104,80 +131,79 @@ class Bank:
             taps,
         )
 
-    def _groups(self) -> list[tuple[int, int, int]]:
-        """First voice, number of voices and log₂ of the time step; at a step of 1 each voice is alone."""
+    def _groups(self) -> list[_Group]:
+        """At a time step of 1 each voice is alone."""
         sigmas = self._sigmas.tolist()
         shifts = np.log2(self._sigmas / _STEPS_PER_SIGMA).clip(0, _LONGEST_SHIFT).astype(int).tolist()
-        groups: list[tuple[int, int, int]] = []
+        levels = np.log2(HALVED_BAND / self._tops).clip(0).astype(int).tolist()
+        groups = []
         stop = len(sigmas)
         while stop:
             first = stop - 1
-            while first and stop - first < LANES and 0.99 < sigmas[first - 1] / sigmas[stop - 1] < 3:
+            while (
+                first
+                and stop - first < LANES
+                and shifts[first]
+                and 0.9 < sigmas[first - 1] / sigmas[stop - 1] < 3
+            ):
                 first -= 1
             shift = min(shifts[first:stop])
+            level = min(shift, *levels[first:stop])
             # A group costs the same with one voice as with sixteen.
-            if not shift or (stop - first) * self._channels << shift < 1.5 * LANES:
-                first, shift = stop - 1, 0
-            groups.append((first, stop - first, shift))
+            if not shift or (stop - first) * self._channels << shift + level < LANES:
+                first, shift, level = stop - 1, 0, 0
+            groups.append(self._group(first, stop - first, shift, level))
             stop = first
         return groups[::-1]
 
-    def _halves(self, groups: list[tuple[int, int, int]]) -> list[int]:
-        lengths = np.ceil(CUT * np.hypot(self._sigmas, self._fading / (np.pi * FADE))).astype(int).tolist()
-        # Further from its centre than the trace is long, a kernel meets only zeros.
-        limit = math.inf if self._operator == sweeps.RETIME else self._samples
-        return [
-            int(min(max(lengths[first : first + size]), limit + (TAPS << shift)))
-            for first, size, shift in groups
-        ]
+    def _group(self, first: int, size: int, shift: int, level: int) -> _Group:
+        half = -(-max(self._halves[first : first + size]) >> level)
+        if self._operator != sweeps.RETIME:
+            # Further from its centre than the trace is long, a kernel meets only zeros.
+            half = min(half, (self._samples + (TAPS << shift) >> level) + HALVING_REACH)
+        return _Group(first, size, shift, level, half)
 
-    def _kernels(self, voices: slice | list[int], half: int, channels: int) -> Complexes:
+    def _kernels(self, voices: slice | list[int], half: int, channels: int, level: int = 0) -> Complexes:
         """(voices, channels, lags 0 to `half`); lag 0 is halved, because folding counts it twice."""
-        freqs, sigmas = self._freqs[voices, None], self._sigmas[voices, None]
-        lags = np.arange(half + 1)
-        u = (lags / sigmas).astype(np.float32)
-        cycles = freqs * lags
-        angle = (2 * np.pi * (np.rint(cycles) - cycles)).astype(np.float32)
-        envelope = np.exp(-0.5 * np.minimum(u * u, 50)) * (math.sqrt(2 / math.pi) / sigmas).astype(np.float32)
-        kernel = envelope * np.cos(angle) + 1j * (envelope * np.sin(angle))
-        kernels = np.stack([kernel, kernel * u, kernel * (u * u - 1)][:channels], axis=1)
-        fading = self._fading[voices]
+        freqs, sigmas = self._freqs[voices, None] * 2**level, self._sigmas[voices, None] / 2**level
+        kernels = _gaussian_kernels(freqs, sigmas, half, channels)
+        fading = self._blurs[voices] > 0
         if fading.any():
-            kernels[fading] = _faded_kernels(freqs[fading], sigmas[fading], half, channels)
+            full = int(np.array(self._halves)[voices][fading].max()) >> level
+            faded = _faded_kernels(
+                freqs[fading], sigmas[fading], self._low_fade * 2**level, max(full, half), channels
+            )
+            kernels[fading] = faded[..., : half + 1]
         kernels[..., 0] /= 2
         return kernels
 
-    def _tables(self, groups: list[tuple[int, int, int]], halves: list[int]) -> list[Floats]:
+    def _tables(self, groups: list[_Group]) -> list[Floats]:
         """Each group's kernels as `coarse_group` or `direct` reads them."""
-        tables: dict[int, Floats] = {}
-        alone: dict[int, list[int]] = {}
-        for number, ((first, size, shift), half) in enumerate(zip(groups, halves, strict=True)):
-            if not shift:
-                alone.setdefault(half.bit_length(), []).append(number)
+        tables: dict[_Group, Floats] = {}
+        alone: dict[int, list[_Group]] = {}
+        for group in groups:
+            if not group.shift:
+                alone.setdefault(group.half.bit_length(), []).append(group)
                 continue
-            voices = slice(first, first + size)
-            advance = np.exp(-2j * np.pi * self._freqs[voices] * (1 << shift))
-            rows = np.vstack([advance, self._kernels(voices, half, 1)[:, 0].T])
-            tables[number] = np.zeros((len(rows), 2, LANES), np.float32)
-            tables[number][:, 0, :size], tables[number][:, 1, :size] = rows.real, rows.imag
-        for numbers in alone.values():  # of like length, so that few calls make them all
-            longest = max(halves[number] for number in numbers)
-            kernels = self._kernels([groups[number][0] for number in numbers], longest, self._channels)
-            for number, kernel in zip(numbers, kernels.view(np.float32), strict=True):
-                tables[number] = kernel[:, : 2 * (halves[number] + 1)]
-        return [tables[number] for number in range(len(groups))]
+            advance = np.exp(-2j * np.pi * self._freqs[group.voices] * 2**group.shift)
+            rows = np.vstack([advance, self._kernels(group.voices, group.half, 1, group.level)[:, 0].T])
+            tables[group] = table = np.zeros((len(rows), 2, LANES), np.float32)
+            table[:, 0, : group.size], table[:, 1, : group.size] = rows.real, rows.imag
+        for alike in alone.values():  # of like length, so that few calls make them all
+            longest = max(group.half for group in alike)
+            kernels = self._kernels([group.first for group in alike], longest, self._channels)
+            for group, kernel in zip(alike, kernels.view(np.float32), strict=True):
+                tables[group] = kernel[:, : 2 * (group.half + 1)]
+        return [tables[group] for group in groups]
 
     def response(self, weights: Floats) -> Floats:
         """Impulse response, from lag 0, of the real part of the voices summed with `weights`."""
-        summed = np.zeros(self.half + 1)
-        for first, size, shift, half, start, _ in self.plan.groups.tolist():
-            if shift:
-                table = self.plan.kernels[start + 2 * LANES :][: 2 * LANES * (half + 1)]
-                summed[: half + 1] += table.reshape(-1, 2 * LANES)[:, :size] @ weights[first : first + size]
-            else:
-                summed[: half + 1] += self.plan.kernels[start : start + 2 * (half + 1) : 2] * weights[first]
+        summed = np.zeros(min(self.half + 1, self._samples))
+        for first, size, _, half, _, _, level in self.plan.groups.tolist():
+            lags, voices = min((half << level) + 1, len(summed)), slice(first, first + size)
+            summed[:lags] += weights[voices] @ self._kernels(voices, lags - 1, 1)[:, 0].real
         summed[0] *= 2
-        return summed[: self._samples]
+        return summed
 
     def sweep(
         self, traces: Floats, target: Target, out: Floats | Complexes, centres: Floats | None = None
@@ -189,7 +215,7 @@ class Bank:
             self.plan,
             target,
             out.view(np.float32),
-            scratch(traces.shape[1] + 2 * self.plan.margin),
+            scratch((traces.shape[1] + 2 * self.plan.margin) * (self.plan.levels + 1)),
             scratch(COARSE),
             scratch(2 * ROW * len(target.reach)),
             scratch(WORK),
@@ -210,17 +236,29 @@ def read_only(array: Floats) -> Floats:
     return view
 
 
-def _faded_kernels(freqs: Floats, sigmas: Floats, half: int, channels: int) -> Complexes:
-    """Kernels from their spectra, Gaussians that fade out across Nyquist."""
-    size = max(256, 1 << (4 * half).bit_length())
+def _gaussian_kernels(freqs: Floats, sigmas: Floats, half: int, channels: int) -> Complexes:
+    lags = np.arange(half + 1)
+    u = (lags / sigmas).astype(np.float32)
+    cycles = freqs * lags
+    angle = (2 * np.pi * (np.rint(cycles) - cycles)).astype(np.float32)
+    envelope = np.exp(-0.5 * np.minimum(u * u, 50)) * (math.sqrt(2 / math.pi) / sigmas).astype(np.float32)
+    kernel = envelope * np.cos(angle) + 1j * (envelope * np.sin(angle))
+    return np.stack([kernel, kernel * u, kernel * (u * u - 1)][:channels], axis=1)
+
+
+def _faded_kernels(freqs: Floats, sigmas: Floats, low_fade: float, half: int, channels: int) -> Complexes:
+    """Kernels from their spectra: Gaussians that fade out across Nyquist and, if `low_fade`, across 0 Hz."""
+    size = max(128, 1 << (2 * half).bit_length())
+    z = (2 * np.pi * sigmas * (np.arange(-size, size) / size - freqs)).astype(np.float32)
+    spectrum = 2 * np.exp(-0.5 * np.minimum(z * z, 100)) * _fade(size, low_fade)
+    spectra = np.stack([spectrum, z * spectrum, -z * z * spectrum][:channels], axis=1)
+    kernels = np.fft.rfft(spectra[..., :size] + spectra[..., size:], norm="forward")
+    return kernels * np.array([[1], [1j], [1]][:channels], np.complex64)
+
+
+@lru_cache(32)
+def _fade(size: int, low_fade: float) -> Floats:
+    below = np.vectorize(lambda z: math.erfc(z / math.sqrt(2)) / 2, otypes=[np.float32])
     tones = np.arange(-size, size) / size
-    z = 2 * np.pi * sigmas * (tones - freqs)
-    spectrum = 2 * np.exp(-0.5 * np.minimum(z * z, 100)) * _fade(size)
-    spectra = np.stack([spectrum, 1j * z * spectrum, -z * z * spectrum][:channels], axis=1)
-    return np.fft.fft(spectra[..., :size] + spectra[..., size:])[..., : half + 1] / size
-
-
-@cache
-def _fade(size: int) -> Floats:
-    distances = (np.abs(np.arange(-size, size)) / size - 0.5) / (0.5 * FADE * math.sqrt(2))
-    return np.array([math.erfc(distance) / 2 for distance in distances])
+    fade = below((np.abs(tones) - 0.5) / (0.5 * FADE))
+    return fade * below(-tones / low_fade) if low_fade else fade

@@ -1,5 +1,6 @@
 """Pictures and slices of every method that is one bank and one operator. Arguments are already checked."""
 
+import math
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -8,7 +9,7 @@ from tfgui.arrays import Complexes, Floats
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks, spans
 from tfgui.transforms import inverse, sweeps
-from tfgui.transforms.bank import Bank
+from tfgui.transforms.bank import Bank, scratch
 from tfgui.transforms.grids import LOWEST, Windows, default_rows
 from tfgui.transforms.probes import BELL, bands
 from tfgui.transforms.probes import probe as probe
@@ -16,7 +17,7 @@ from tfgui.transforms.request import Request, check_memory, default_band
 from tfgui.transforms.result import Transform
 from tfgui.transforms.sweeps import Target
 
-
+_GROWTHS = (1.002, 1.13)  # ratios of one gap to the next for which a logarithm finds the row
 _MOST_CELLS = 1 << 16
 
 
@@ -25,7 +26,8 @@ def tfr(traces: Floats, request: Request, rows: Floats | None) -> Transform:
     freqs = default_rows(request) if rows is None else rows
     check_memory(8 * len(freqs) * (len(traces) + 1) * request.samples)
     made = picture(request, freqs.tobytes())
-    values = np.empty((len(traces), len(freqs), request.samples), np.complex64)
+    shape = (len(traces), len(freqs), request.samples)
+    values = scratch(2 * math.prod(shape), np.empty).view(np.complex64).reshape(shape)
     made.bank.run(traces, made.target, values)
     return Transform(values, freqs.copy(), made.invert)
 
@@ -88,7 +90,7 @@ class Picture:
         if request.method.banded:
             edges = _with_edges(rows)
             self.target = _row_target(edges * request.dt, keep_all=self._whole)
-            voices = self._windows.row_voices(rows, edges[0], np.inf if self._whole else edges[-1])
+            voices = self._windows.row_voices(rows, *((-np.inf, np.inf) if self._whole else edges[[0, -1]]))
             self.bank = Bank(
                 self._windows, voices, None if operator == "extract" else self._windows.weights(voices)
             )
@@ -151,8 +153,12 @@ def _with_edges(rows: Floats) -> Floats:
 def _row_target(edges: Floats, keep_all: bool) -> Target:
     gaps, span = np.diff(edges), float(np.ptp(edges))
     single = edges.astype(np.float32)
-    if np.allclose(edges, np.linspace(edges[0], edges[-1], len(edges)), rtol=0, atol=1e-4 * gaps.min()):
-        return Target(sweeps.ROWS, single, span / len(gaps), bool(keep_all))
+    rows, ratio = edges[1:-1], (gaps[-2] / gaps[1]) ** (1 / max(len(gaps) - 3, 1))
+    for factor in (1.0, ratio) if _GROWTHS[0] < ratio < _GROWTHS[1] else (1.0,):
+        steps = np.append(0, np.cumsum(factor ** np.arange(len(rows) - 1)))
+        first = np.ptp(rows) / steps[-1] if len(rows) > 1 else gaps[0]
+        if (np.abs(rows[0] + first * steps - rows) < 1e-3 * gaps[1:]).all():
+            return Target(sweeps.ROWS, single, float(first), float(np.log(factor)), bool(keep_all))
     starts = np.linspace(edges[0], edges[-1], int(min(8 * span / gaps.min(), _MOST_CELLS)))
     cells = (np.searchsorted(edges, starts - 1e-6 * span) - 1).clip(0, len(gaps) - 1).astype(np.int32)
-    return Target(sweeps.ROWS, single, 0.0, bool(keep_all), cells)
+    return Target(sweeps.ROWS, single, keep_all=bool(keep_all), cells=cells)

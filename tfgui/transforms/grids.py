@@ -33,13 +33,14 @@ def default_rows(request: Request) -> Floats:
         needed = math.ceil(min(2 * nyquist * float(law(nyquist / 8)), request.samples))
         return np.linspace(0, nyquist, max(min(request.samples, _LINEAR_ROWS), needed) + 1)
     ratio = min(_LOG_STEP, law.k / 5)
-    axis = _axis(nyquist)
-    finest = max(0.5 / request.duration, nyquist / 4000)
-    return _spaced(axis, np.maximum(ratio * axis, finest), np.array([0, nyquist]))
+    # Logarithmic, but for an offset that lets the rows reach 0 Hz in steps that the trace can resolve.
+    offset = max(0.25 / request.duration, nyquist / 4000) / ratio
+    span = math.log1p(nyquist / offset)
+    rows = offset * np.expm1(np.linspace(0, span, math.ceil(span / ratio) + 1))
+    return np.append(rows[:-1], nyquist)
 
 
-def _axis(top: float) -> Floats:
-    return np.append(0, top * np.exp(np.linspace(-12, 0, 1200)))
+_LADDER = np.append(0, np.exp(np.linspace(-12, 0, 1200)))
 
 
 def _spaced(axis: Floats, steps: Floats, through: Floats) -> Floats:
@@ -72,7 +73,7 @@ class Windows:
 
     def sigmas(self, freqs: Floats) -> Floats:
         """Standard deviation of each window, in seconds."""
-        return np.clip(self.request.law(freqs), SHORTEST_WINDOW * self.request.dt, self.longest)
+        return np.clip(self.request.law(np.abs(freqs)), SHORTEST_WINDOW * self.request.dt, self.longest)
 
     def spreads(self, freqs: Floats) -> Floats:
         """Standard deviation of each voice's spectrum, in Hz."""
@@ -85,6 +86,18 @@ class Windows:
         return self.request.method.banded and bool(self.spreads(np.array(nyquist)) > FADE * nyquist)
 
     @cached_property
+    def low_fade(self) -> float:
+        """The same across 0 Hz, where a short window would hear the mirror images of seismic frequencies.
+
+        It is the standard deviation of the fade in Hz, or 0 for none.
+        """
+        spread = 1 / (2 * math.pi * max(float(self.request.law(0.0)), 2 * self.request.dt))
+        needed = (
+            self.request.method.banded and _REACH * spread > LOWEST and self.request.law(0.0) <= self.longest
+        )
+        return 0.4 * spread if needed else 0.0
+
+    @cached_property
     def top(self) -> float:
         """Frequency of the highest voice."""
         nyquist = self.request.nyquist
@@ -95,10 +108,11 @@ class Windows:
 
     def _grid(self, low: float, preferred: float, high: float, through: Floats | None = None) -> Floats:
         """Voices `preferred` Hz apart, but from `low` to `high` spreads, and no finer than a trace resolves."""
-        axis = _axis(self.top)
+        bottom = -4.5 * float(self.spreads(np.array(0.0))) if self.low_fade else 0.0
+        axis = np.union1d(np.linspace(bottom, 0), self.top * _LADDER)
         spreads = self.spreads(axis)
         steps = np.maximum(np.clip(preferred, low * spreads, high * spreads), 0.4 / self.request.duration)
-        return _spaced(axis, steps, np.union1d([0, self.top], [] if through is None else through))
+        return _spaced(axis, steps, np.union1d([bottom, 0, self.top], [] if through is None else through))
 
     def slice_voices(self) -> Floats:
         """The voices of slices and maps. They depend on neither frequency nor band, so that both agree."""
@@ -124,14 +138,22 @@ class Windows:
         return _widths(freqs) * math.sqrt(2 * math.pi) * self.sigmas(freqs) / self._gain(freqs)
 
     def _gain(self, freqs: Floats) -> Floats:
-        nyquist, axis = self.request.nyquist, _axis(self.top)
-        tones = np.minimum(axis[::12], nyquist * (1 - 2 * FADE))
-        tones = np.unique(np.append(tones, np.linspace(0, nyquist * (1 - 2 * FADE), 16)))[:, None]
-        # Sum over voices within twelve spreads of each tone, where nearly all of its gain lies.
-        voices = tones + self.spreads(tones) * np.sinh(np.linspace(-3.5, 3.5, 141))
+        tones, gain = self._gains
+        return np.interp(np.abs(freqs), tones, gain)
+
+    @cached_property
+    def _gains(self) -> tuple[Floats, Floats]:
+        """Frequencies, and the divisor there that makes the sum of all voices flat."""
+        nyquist = self.request.nyquist
+        tones = np.union1d(_LADDER[400::8], np.linspace(0, 1, 16))[:, None] * nyquist * (1 - 2 * FADE)
+        # Nearly all of a tone's sum comes from voices within sixteen spreads of it.
+        steps = 0.1 * np.arange(-35, 36)
+        voices = tones + self.spreads(tones) * np.sinh(steps)
         folded = np.abs(voices) if self.fades else nyquist - np.abs(nyquist - np.abs(voices) % (2 * nyquist))
         spreads = self.spreads(folded)
         heard = np.exp(-0.5 * ((voices - tones) / spreads) ** 2) / (math.sqrt(2 * math.pi) * spreads)
-        if self.fades:
-            heard[voices > self.top] = 0
-        return np.interp(freqs, tones[:, 0], np.trapezoid(heard, voices, axis=1))
+        heard *= 0.1 * self.spreads(tones) * np.cosh(steps) * (folded <= self.top)
+        gain = np.ones(len(tones))
+        for _ in range(4):  # once would do, but for the bend where the window stops growing
+            gain *= (heard / np.interp(folded, tones[:, 0], gain)).sum(axis=1)
+        return tones[:, 0], gain

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from tfgui.arrays import Floats, Ints
 from tfgui.transforms.simd import (
     LANES,
@@ -10,6 +12,9 @@ from tfgui.transforms.simd import (
     add_pair,
     byte_of,
     copy,
+    exponent_and_mantissa,
+    inlined,
+    interleave,
     lane_numbers,
     larger,
     load,
@@ -24,6 +29,7 @@ from tfgui.transforms.simd import (
     where_positive,
     whole,
     whole_at,
+    whole_range,
     with_byte,
 )
 from tfgui.transforms.voices import (
@@ -44,14 +50,20 @@ from tfgui.transforms.voices import (
 _SILENCE = 1e-30
 _ILL_CONDITIONED = 0.05  # an impulse has no chirp rate: there the second-order term fades out
 _CODES = 65535
+_FEW_ROWS = 14
 
 
-@piece
+@inlined
 def _over_a(work: Floats, channel: int, t: int) -> tuple[Vector, Vector]:
     re, im = load(work, A + t), load(work, A + ROW + t)
     inverse = 1.0 / (re * re + im * im + _SILENCE)
     other_re, other_im = load(work, channel + t), load(work, channel + ROW + t)
     return (other_re * re + other_im * im) * inverse, (other_im * re - other_re * im) * inverse
+
+
+@inlined
+def _triangle(distance: Vector) -> Vector:
+    return 1.0 - smaller(absolute(distance), 1.0)
 
 
 @piece
@@ -134,6 +146,26 @@ def place_evenly(work: Floats, count: int, first: float, spacing: float, low: fl
 
 
 @piece
+def place_growing(
+    work: Floats, count: int, first: float, spacing: float, growth: float, low: float, high: float
+) -> None:
+    """The same for rows whose gaps grow from `spacing` by the factor exp(`growth`), which is near 1.
+
+    `series` is ln(1 + z) / z, fitted so that the logarithm is good to 3e-6.
+    """
+    rate, least = math.expm1(growth) / spacing, math.exp(-2 * growth)
+    for t in range(0, count, LANES):
+        exponent, mantissa = exponent_and_mantissa(larger((load(work, FREQ + t) - first) * rate + 1.0, least))
+        z = mantissa - 1.0
+        square = z * z
+        series = (z * -0.4998481 + 1.0000128) + (
+            (z * -0.2548489 + 0.3322914) + (z * -0.1419811 + 0.2228830) * square
+        ) * square
+        place = series * (z * (1 / growth)) + exponent * (math.log(2.0) / growth)
+        store(work, FREQ + t, smaller(larger(place, low), high))
+
+
+@piece
 def place_anywhere(work: Floats, count: int, edges: Floats, cells: Ints, low: float, high: float) -> None:
     """The same for any rows. `edges` has one more at each end; `cells` says where to start looking."""
     last = len(edges) - 1
@@ -144,10 +176,14 @@ def place_anywhere(work: Floats, count: int, edges: Floats, cells: Ints, low: fl
         store_whole(work, PLACE + t, (freq - edges[0]) * per_cell)
     for t in range(count):
         value = work[FREQ + t]
-        row = cells[whole_at(work, PLACE + t)]
-        while value > edges[row + 1]:
-            row += 1
-        work[FREQ + t] = row - 1 + (value - edges[row]) / (edges[row + 1] - edges[row])
+        row = np.uint32(cells[np.uintp(whole_at(work, PLACE + t))])
+        while value > edges[np.uintp(row + 1)]:
+            row = np.uint32(row + 1)
+        work[PLACE + t], work[PAIRS + t], work[MORE_PAIRS + t] = row, edges[row], edges[np.uintp(row + 1)]
+    for t in range(0, count, LANES):
+        below, above = load(work, PAIRS + t), load(work, MORE_PAIRS + t)
+        place = load(work, PLACE + t) - 1.0 + (load(work, FREQ + t) - below) / (above - below)
+        store(work, FREQ + t, smaller(larger(place, low), high))
 
 
 @piece
@@ -157,30 +193,57 @@ def round_places(work: Floats, count: int) -> None:
 
 
 @piece
-def share(work: Floats, count: int, places: int, out: Floats, at: int, stride: int, advance: int) -> None:
-    """Add channel A to the two of `places` cells, `stride` apart, that lie around the row FREQ's values."""
-    for t in range(0, count, LANES):
-        place = load(work, FREQ + t)
-        below = whole(larger(smaller(place, places - 2.0), 0.0))
-        lower = larger(1.0 - absolute(place - below), 0.0)
-        upper = larger(1.0 - absolute(place - below - 1.0), 0.0) * (1.0 if places > 1 else 0.0)
-        re, im = load(work, A + t), load(work, A + ROW + t)
-        store_whole(work, PLACE + t, below)
-        store_pairs(work, PAIRS + 2 * t, re * lower, im * lower)
-        store_pairs(work, MORE_PAIRS + 2 * t, re * upper, im * upper)
+def scatter(
+    work: Floats, t: int, count: int, places: int, out: Floats, at: int, stride: int, advance: int
+) -> None:
+    """Add `count` values of channel A, from `t`, each to the two cells around its place in the row FREQ.
+
+    There are `places` cells `stride` apart. They start at `at`, and `advance` further for each sample.
+    """
+    place = load(work, FREQ + t)
+    below = whole(larger(smaller(place, places - 2.0), 0.0))
+    lower = _triangle(place - below)
+    upper = _triangle(place - below - 1.0) * (1.0 if places > 1 else 0.0)
+    re, im = load(work, A + t), load(work, A + ROW + t)
+    store_whole(work, PLACE, below)
+    store_pairs(work, PAIRS, re * lower, im * lower)
+    store_pairs(work, MORE_PAIRS, re * upper, im * upper)
     above = stride if places > 1 else 0
-    for t in range(count):
-        cell = at + whole_at(work, PLACE + t) * stride + t * advance
-        add_pair(out, cell, work, PAIRS + 2 * t)
-        add_pair(out, cell + above, work, MORE_PAIRS + 2 * t)
+    for lane in range(count):
+        cell = at + whole_at(work, PLACE + lane) * stride + (t + lane) * advance
+        add_pair(out, cell, work, PAIRS + 2 * lane)
+        add_pair(out, cell + above, work, MORE_PAIRS + 2 * lane)
 
 
 @piece
-def place_in_time(work: Floats, count: int, start: int, samples: int) -> None:
-    """Turn delays into sample numbers within the trace."""
+def add_to_rows(work: Floats, count: int, rows: int, out: Floats, at: int, stride: int) -> None:
+    """Share channel A between the rows around its places. Neighbouring samples mostly land on a few rows."""
+    least, most = whole_range(load(work, FREQ) + 1.0)
+    for t in range(0, count, LANES):
+        first, stop = max(least - 1, 0), min(most + 1, rows)
+        # One vector ahead, so that the processor knows how long the next loop is.
+        least, most = whole_range(load(work, FREQ + min(t + LANES, (count - 1) // LANES * LANES)) + 1.0)
+        if stop - first > _FEW_ROWS or t + LANES > count:
+            scatter(work, t, min(LANES, count - t), rows, out, at, stride, 2)
+            continue
+        early, late = interleave(load(work, A + t), load(work, A + ROW + t))
+        distance = load(work, FREQ + t) - first
+        for row in range(first, stop):
+            share = _triangle(distance)
+            early_share, late_share = interleave(share, share)
+            cell = at + row * stride + 2 * t
+            store(out, cell, load(out, cell) + early * early_share)
+            store(out, cell + LANES, load(out, cell + LANES) + late * late_share)
+            distance -= 1.0
+
+
+@piece
+def add_to_times(work: Floats, count: int, start: int, samples: int, out: Floats, at: int) -> None:
+    """Share channel A, which begins at `start`, between the samples of the trace around its delayed times."""
     for t in range(0, count, LANES):
         place = load(work, FREQ + t) + lane_numbers() + (start + t)
         store(work, FREQ + t, smaller(larger(place, 0.0), samples - 1.0))
+        scatter(work, t, min(LANES, count - t), samples, out, at, 2, 0)
 
 
 @piece
@@ -207,7 +270,7 @@ def gather(
         if reach[number, 0] <= voice < reach[number, 1]:
             centre, row = centres[number], 2 * ROW * number
             for t in range(0, count, LANES):
-                weight = larger(1.0 - absolute(load(work, FREQ + t) - centre) * (1 / band), 0.0)
+                weight = _triangle((load(work, FREQ + t) - centre) * (1 / band))
                 store(sums, row + t, load(sums, row + t) + load(work, A + t) * weight)
                 store(sums, row + ROW + t, load(sums, row + ROW + t) + load(work, A + ROW + t) * weight)
 

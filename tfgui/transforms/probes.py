@@ -69,10 +69,10 @@ class VoiceProbe:
         return int(np.searchsorted(voices, fmax)) + _NEIGHBOURS // 2
 
     def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
-        length = frames.shape[1] + 3 * LANES
+        length = (frames.shape[1] // LANES + 3 | 1) * LANES  # an odd number of cache lines
         out = np.empty((len(self.freqs), len(frames)), np.complex64)
         shifts = np.rint((fraction + 0.5) * _FRACTIONS).astype(np.int32)
-        buffers = (scratch(size) for size in (length, length, length * LANES, LANES, WORK))
+        buffers = (scratch(size) for size in (length, length * LANES, length * LANES, LANES, WORK))
         sweeps.probe(
             read_only(frames), shifts, _sinc(), self._bank.plan, *self._range, out.view(np.float32), *buffers
         )

@@ -61,11 +61,11 @@ class Request:
 
     def checked_freqs(self, freqs: Freqs) -> Floats:
         """`freqs` as an array, once they and the window suit the traces."""
-        rows = self._in_band(freqs)
+        rows = self.in_band(freqs)
         self._check_window(rows)
         return rows
 
-    def _in_band(self, freqs: Freqs) -> Floats:
+    def in_band(self, freqs: Freqs) -> Floats:
         rows = _as_freqs(freqs)
         if rows.min() < 0:
             raise ValueError(

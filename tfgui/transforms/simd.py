@@ -19,12 +19,20 @@ LANES = 16
 Vector = Any
 
 # For the pieces of a kernel. They allocate nothing, so they need no reference counts.
-piece = njit(nogil=True, error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_PIECE: dict[str, Any] = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+piece = njit(**_PIECE)
+inlined = njit(forceinline=True, **_PIECE)
 
 _FLOATS = ir.VectorType(ir.FloatType(), LANES)
 _INTS = ir.VectorType(ir.IntType(32), LANES)
 _PAIR = ir.VectorType(ir.FloatType(), 2)
 _FUSE = ("contract",)
+_BITS_OF_ROOT_HALF = 0x3F3504F3
 
 
 class _VectorType(types.Type):
@@ -44,6 +52,10 @@ class _VectorModel(models.PrimitiveModel):
 def _order(lanes: Any) -> ir.Constant:
     lanes = list(lanes)
     return ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), lanes)
+
+
+def _each(number: int) -> ir.Constant:
+    return ir.Constant(_INTS, [number] * LANES)
 
 
 def _as_llvm(context: Any, builder: Any, value: Any, kind: Any) -> Any:
@@ -160,8 +172,40 @@ def where_positive(builder: Any, test: Any, a: Any, b: Any) -> Any:
     return builder.select(builder.fcmp_ordered(">", test, ir.Constant(_FLOATS, None)), a, b)
 
 
+@_lanewise
+def backwards(builder: Any, a: Any) -> Any:
+    return builder.shuffle_vector(a, a, _order(reversed(range(LANES))))
+
+
+@_instruction(types.UniTuple(types.intp, 2), _as_vector)
+def whole_range(builder: Any, a: Any) -> Any:
+    """The least and the greatest lane, rounded towards zero."""
+    lanes, kind = builder.fptosi(a, _INTS), ir.FunctionType(ir.IntType(32), [_INTS])
+    names = (f"llvm.vector.reduce.{name}.v{LANES}i32" for name in ("smin", "smax"))
+    ends = (
+        builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [lanes]) for name in names
+    )
+    return [builder.sext(end, cgutils.intp_t) for end in ends]
+
+
+@_instruction(_two_vectors, _as_vector)
+def interleave(builder: Any, a: Any, b: Any) -> Any:
+    """a₀ b₀ a₁ b₁ and so on."""
+    order = [n // 2 + LANES * (n % 2) for n in range(2 * LANES)]
+    return [builder.shuffle_vector(a, b, _order(order[start : start + LANES])) for start in (0, LANES)]
+
+
+@_instruction(_two_vectors, _as_vector)
+def exponent_and_mantissa(builder: Any, a: Any) -> Any:
+    """n and m such that a positive `a` is m·2ⁿ, with m from √½ to √2."""
+    bits = builder.bitcast(a, _INTS)
+    exponent = builder.ashr(builder.sub(bits, _each(_BITS_OF_ROOT_HALF)), _each(23))
+    mantissa = builder.sub(bits, builder.shl(exponent, _each(23)))
+    return [builder.sitofp(exponent, _FLOATS), builder.bitcast(mantissa, _FLOATS)]
+
+
 def _low_byte(builder: Any, a: Any, mask: int) -> Any:
-    return builder.and_(builder.bitcast(a, _INTS), ir.Constant(_INTS, [mask] * LANES))
+    return builder.and_(builder.bitcast(a, _INTS), _each(mask))
 
 
 @_lanewise
@@ -211,13 +255,6 @@ def load_pairs(builder: Any, data: Any, index: Any) -> Any:
 
 
 @_instruction(types.none)
-def store_pairs(builder: Any, data: Any, index: Any, re: Any, im: Any) -> None:
-    """Store as sixteen complex numbers."""
-    both = builder.shuffle_vector(re, im, _order(n // 2 + LANES * (n % 2) for n in range(2 * LANES)))
-    builder.store(both, _at(builder, data, index, both.type), align=4)
-
-
-@_instruction(types.none)
 def add_pair(builder: Any, data: Any, index: Any, source: Any, source_index: Any) -> None:
     """Add one complex number to another, in place."""
     target = _at(builder, data, index, _PAIR)
@@ -233,3 +270,11 @@ def copy(builder: Any, data: Any, index: Any, source: Any, source_index: Any, co
 @_instruction(types.none)
 def clear(builder: Any, data: Any, index: Any, count: Any) -> None:
     cgutils.memset(builder, builder.gep(data, [index]), builder.mul(count, count.type(4)), 0)
+
+
+@inlined
+def store_pairs(data: Any, index: int, re: Vector, im: Vector) -> None:
+    """Store as sixteen complex numbers."""
+    first, second = interleave(re, im)
+    store(data, index, first)
+    store(data, index + LANES, second)

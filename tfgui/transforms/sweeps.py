@@ -33,13 +33,15 @@ class Plan(NamedTuple):
     channels: int
     absolute_phase: bool
     margin: int  # zeros each side of a trace
+    levels: int  # times that the trace's rate is halved
+    beyond: int  # how far past the times asked for the voices are needed
     freqs: Floats
     sigmas: Floats
     weights: Floats
     carriers: Floats  # (voices, CARRIER): exp(i2πft) over one vector, then its advance to the next
-    groups: (
-        Ints  # first voice, voices, log₂ of the time step, half length, place in `kernels`, place in `taps`
-    )
+    # A row a group: first voice, voices, log₂ of the time step, half length of the kernels, their place in
+    # `kernels`, the group's place in `taps`, and how often the rate of the trace that it reads is halved.
+    groups: Ints
     kernels: Floats
     taps: Floats
 
@@ -49,25 +51,30 @@ class Target(NamedTuple):
 
     kind: int
     freqs: Floats = np.zeros(0, np.float32)  # ROWS: the rows and one more at each end; BANDS: the centres
-    width: float = 0.0  # ROWS: their spacing, 0 if uneven; BANDS: the band; FOCUS: the bell's, over σ
+    width: float = 0.0  # ROWS: the first gap, 0 if irregular; BANDS: the band; FOCUS: the bell's, over σ
+    growth: float = 0.0  # ROWS: the logarithm of the ratio of each gap to the one before
     keep_all: bool = False  # ROWS: what falls outside goes to the edge rows
     cells: Ints = np.zeros(0, np.int32)  # ROWS: see `place_anywhere`
     reach: Ints = np.zeros((0, 2), np.int32)  # BANDS: the range of voices of each slice
 
 
 _SOURCES = hashlib.sha256(
-    b"".join(Path(str(module.__file__)).read_bytes() for module in (simd, voices, operators))
+    b"".join(
+        Path(str(file)).read_bytes()
+        for file in (simd.__file__, voices.__file__, operators.__file__, __file__)
+    )
 ).hexdigest()
 
 
 class _Cache(FunctionCache):
-    """numba watches only a kernel's own file; these kernels also contain three other modules."""
+    """numba watches only a kernel's own file; kernels also contain pieces from these."""
 
     def _index_key(self, *arguments: Any) -> Any:
         return (*super()._index_key(*arguments), _SOURCES)
 
 
 def kernel(function: Callable[..., None]) -> Any:
+    """Compile `function`, which calls pieces and allocates nothing, and keep it on disk."""
     compiled = njit(nogil=True, error_model="numpy", _nrt=False)(function)
     try:
         compiled._cache = _Cache(function)
@@ -103,13 +110,15 @@ def finish_voice(
 def squeeze_rows(target: Target, nearest: bool, count: int, work: Floats, out: Floats, at: int) -> None:
     rows = out.shape[1]
     low, high = (0.0, rows - 1.0) if target.keep_all else (-1.0, rows + 0.0)
-    if target.width:
+    if target.growth:
+        operators.place_growing(work, count, target.freqs[1], target.width, target.growth, low, high)
+    elif target.width:
         operators.place_evenly(work, count, target.freqs[1], target.width, low, high)
     else:
         operators.place_anywhere(work, count, target.freqs, target.cells, low, high)
     if nearest:
         operators.round_places(work, count)
-    operators.share(work, count, rows, out, at, out.shape[2], 2)
+    operators.add_to_rows(work, count, rows, out, at, out.shape[2])
 
 
 @kernel
@@ -135,15 +144,18 @@ def sweep(
         if scale == 0:
             continue
         begin, end = (samples // 2, samples // 2 + 1) if kind == FOCUS else (0, samples)
-        # Squeezing in time draws on the voices beyond the times asked for.
-        beyond = plan.margin // 2 if plan.operator == RETIME else 0
+        beyond, slot = plan.beyond, samples + 2 * plan.margin
+        for level in range(plan.levels):
+            source = plan.margin + level * slot
+            voices.halve(x, source, (samples >> level) // 2 + 1, source + slot)
         for tile in range((begin - beyond) // LANES * LANES, end + beyond, TILE):
             clear(sums, 0, len(sums))
             for group in range(len(plan.groups)):
                 first, size, shift = plan.groups[group, 0], plan.groups[group, 1], plan.groups[group, 2]
                 half, at, taps = plan.groups[group, 3], plan.groups[group, 4], plan.groups[group, 5]
-                start = max(tile, (begin - min(beyond, half)) // LANES * LANES)
-                count = min(tile + TILE, end + min(beyond, half)) - start
+                level = plan.groups[group, 6]
+                start = max(tile, (begin - min(beyond, half << level)) // LANES * LANES)
+                count = min(tile + TILE, end + min(beyond, half << level)) - start
                 if count <= 0:
                     continue
                 step = 1 << shift
@@ -151,7 +163,10 @@ def sweep(
                 width = TAPS + max(LANES >> shift, 1) - 1
                 if shift:
                     points = ((start + count - 1) // LANES * LANES >> shift) - (start >> shift) + width
-                    voices.coarse_group(x, plan.margin + origin, step, points, plan.kernels, at, half, coarse)
+                    source = plan.margin + level * slot + (origin >> level)
+                    voices.coarse_group(
+                        x, source, step >> level, points, plan.kernels, at, half, coarse, work
+                    )
                 for voice in range(first, first + size):
                     freq, sigma = plan.freqs[voice], plan.sigmas[voice]
                     if shift:
@@ -179,8 +194,7 @@ def sweep(
                     elif kind == BANDS:
                         operators.gather(work, count, voice, target.freqs, target.reach, target.width, sums)
                     elif kind == TIMES:
-                        operators.place_in_time(work, count, start, samples)
-                        operators.share(work, count, samples, out, row, 2, 0)
+                        operators.add_to_times(work, count, start, samples, out, row)
                     else:
                         bell = max(target.width * sigma, 2.0)
                         operators.focus(work, count, start - centres[number], bell, out, row)
@@ -190,15 +204,15 @@ def sweep(
 
 
 @piece
-def _shift(x: Floats, length: int, sinc: Floats, row: int, shifted: Floats) -> None:
+def _shift(x: Floats, length: int, sinc: Floats, row: int, shifted: Floats, to: int) -> None:
     for t in range(0, length, 2 * LANES):
         first = second = splat(0.0)
         for k in range(sinc.shape[1]):
             tap = spread(sinc, row * sinc.shape[1] + k)
             first += load(x, t + k) * tap
             second += load(x, t + LANES + k) * tap
-        store(shifted, t, first)
-        store(shifted, t + LANES, second)
+        store(shifted, to + t, first)
+        store(shifted, to + t + LANES, second)
 
 
 @kernel
@@ -220,14 +234,15 @@ def probe(
 
     Lanes are traces. ω̂ is packed into the values, on a scale from `low` to `high`.
     """
-    length = frames.shape[1] - 2 * SINC_REACH
+    length, stride = frames.shape[1] - 2 * SINC_REACH, len(shifted) // LANES
     for first in range(0, len(frames), LANES):
         count = min(LANES, len(frames) - first)
         for lane in range(count):
             scales[lane] = voices.admit(frames, first + lane, x, 0, work)
-            _shift(x, length, sinc, fractions[first + lane], shifted)
-            for t in range(length):
-                columns[np.uintp(t * LANES + lane)] = shifted[t]
+            _shift(x, length, sinc, fractions[first + lane], shifted, lane * stride)
+        for t in range(length):
+            for lane in range(LANES):
+                columns[np.uintp(t * LANES + lane)] = shifted[np.uintp(lane * stride + t)]
         for voice in range(len(plan.freqs)):
             half, at, centre = plan.groups[voice, 3], plan.groups[voice, 4], length // 2 * LANES
             voices.direct_channels(columns, centre, LANES, LANES, plan.kernels, at, half, plan.channels, work)

@@ -7,14 +7,19 @@ derivatives of W once its carrier is removed.
 
 import math
 
+import numpy as np
+
 from tfgui.arrays import Floats
 from tfgui.transforms.simd import (
     LANES,
     Vector,
     absolute,
+    backwards,
     copy,
+    inlined,
     larger,
     load,
+    load_pairs,
     piece,
     splat,
     spread,
@@ -34,6 +39,11 @@ WORK = 16 * ROW
 TAPS = 6  # coarse samples from which a voice is interpolated
 COARSE = (TILE // 2 + TAPS + 2) * 2 * LANES
 
+# A trace at half its rate is true up to this share of the new rate, to 1 part in 10,000.
+HALVED_BAND = 0.32
+HALVING_REACH = 16
+_HALF_BAND = (np.sinc(np.arange(-15, 16) / 2) / 2 * np.kaiser(33, 9)[1:-1])[::2].astype(np.float32)
+
 _LARGEST = 3.4e38
 _NEGLIGIBLE = 1e-14  # of the trace's peak: products of smaller samples would be slow subnormal numbers
 
@@ -48,24 +58,31 @@ def admit(traces: Floats, number: int, x: Floats, start: int, work: Floats) -> f
     copy(x, start, traces, number * count, count)
     peaks = splat(0.0)
     for at in range(start, start + count, LANES):
-        values = load(x, at)
-        values = where_positive(_LARGEST - absolute(values), values, 0.0)
-        store(x, at, values)
-        peaks = larger(peaks, absolute(values))
+        sizes = absolute(load(x, at))
+        peaks = larger(peaks, where_positive(_LARGEST - sizes, sizes, 0.0))
     store(work, SPARE, peaks)
     peak = 0.0
     for lane in range(LANES):
         peak = max(peak, work[SPARE + lane])
-    if peak == 0:
-        return 0.0
     scale = math.ldexp(1.0, min(max(math.frexp(peak)[1], -120), 120))
     for at in range(start, start + count, LANES):
         values = load(x, at) * (1 / scale)
+        values = where_positive(_LARGEST - absolute(values), values, 0.0)
         store(x, at, where_positive(absolute(values) - _NEGLIGIBLE, values, 0.0))
-    return scale
+    return scale if peak else 0.0
 
 
 @piece
+def halve(x: Floats, source: int, count: int, to: int) -> None:
+    """`count` samples at half the rate, and the filter's tails beyond them, from `source` in `x` to `to`."""
+    for t in range(-HALVING_REACH, count + HALVING_REACH, LANES):
+        total = load_pairs(x, source + 2 * t)[0] * 0.5
+        for k in range(len(_HALF_BAND)):
+            total += load_pairs(x, source + 2 * (t + k) + 1 - len(_HALF_BAND))[0] * _HALF_BAND[k]
+        store(x, to + t, total)
+
+
+@inlined
 def times(a_re: Vector, a_im: Vector, b_re: Vector, b_im: Vector) -> tuple[Vector, Vector]:
     return a_re * b_re - a_im * b_im, a_re * b_im + a_im * b_re
 
@@ -133,25 +150,42 @@ def direct_channels(
         direct(x, centre, stride, count, kernels, at + last * 2 * (half + 1), half, work, last * B)
 
 
+@inlined
+def _fold(x: Floats, centre: int, lag: int, work: Floats, to: int) -> None:
+    later, earlier = load(x, centre + lag), backwards(load(x, centre - lag - (LANES - 1)))
+    store(work, to, later + earlier)
+    store(work, to + ROW, later - earlier)
+
+
 @piece
 def coarse_group(
-    x: Floats, first: int, step: int, count: int, kernels: Floats, at: int, half: int, coarse: Floats
+    x: Floats,
+    first: int,
+    step: int,
+    count: int,
+    kernels: Floats,
+    at: int,
+    half: int,
+    coarse: Floats,
+    work: Floats,
 ) -> None:
     """W of sixteen voices at every `step`th sample, with its phase referred to the sample `first`."""
-    advance_re, advance_im = load(kernels, at), load(kernels, at + LANES)
     turn_re, turn_im = splat(1.0), splat(0.0)
-    at += 2 * LANES
     for j in range(0, count, 2):
-        p, q = first + j * step, first + (j + 1) * step
         p_re = p_im = q_re = q_im = splat(0.0)
-        for u in range(half + 1):
-            even, odd = load(kernels, at + 2 * LANES * u), load(kernels, at + 2 * LANES * u + LANES)
-            later, earlier = spread(x, p + u), spread(x, p - u)
-            p_re += (later + earlier) * even
-            p_im += (later - earlier) * odd
-            later, earlier = spread(x, q + u), spread(x, q - u)
-            q_re += (later + earlier) * even
-            q_im += (later - earlier) * odd
+        for lag in range(0, half + 1, TILE):
+            lags = min(TILE, half + 1 - lag)
+            for u in range(0, lags, LANES):
+                _fold(x, first + j * step, lag + u, work, A + u)
+                _fold(x, first + (j + 1) * step, lag + u, work, B + u)
+            for u in range(lags):
+                row = at + 2 * LANES * (1 + lag + u)
+                even, odd = load(kernels, row), load(kernels, row + LANES)
+                p_re += spread(work, A + u) * even
+                p_im += spread(work, A + ROW + u) * odd
+                q_re += spread(work, B + u) * even
+                q_im += spread(work, B + ROW + u) * odd
+        advance_re, advance_im = load(kernels, at), load(kernels, at + LANES)
         p_re, p_im = times(p_re, p_im, turn_re, turn_im)
         turn_re, turn_im = times(turn_re, turn_im, advance_re, advance_im)
         q_re, q_im = times(q_re, q_im, turn_re, turn_im)
@@ -160,6 +194,17 @@ def coarse_group(
         store(coarse, 2 * LANES * j + LANES, p_im)
         store(coarse, 2 * LANES * (j + 1), q_re)
         store(coarse, 2 * LANES * (j + 1) + LANES, q_im)
+
+
+@inlined
+def _weigh(coarse: Floats, source: int, taps: Floats, row: int, width: int) -> tuple[Vector, Vector]:
+    """Alternate taps go to separate sums, so that each addition need not wait for the last."""
+    re = im = other_re = other_im = splat(-0.0)
+    for k in range(width):
+        tap = load(taps, row + LANES * k)
+        re, other_re = other_re, re + spread(coarse, source + 2 * LANES * k) * tap
+        im, other_im = other_im, im + spread(coarse, source + 2 * LANES * k + LANES) * tap
+    return re + other_re, im + other_im
 
 
 @piece
@@ -180,11 +225,15 @@ def interpolate(
     for t in range(0, count, LANES):
         source = 2 * LANES * (((start + t) >> shift) - (start >> shift)) + lane
         row = at + ((start + t) & ((1 << shift) - 1)) * width
-        re = im = splat(0.0)
-        for k in range(width):
-            tap = load(taps, row + LANES * k)
-            re += spread(coarse, source + 2 * LANES * k) * tap
-            im += spread(coarse, source + 2 * LANES * k + LANES) * tap
+        # Each width is spelt out, so that its loop is unrolled.
+        if shift == 1:
+            re, im = _weigh(coarse, source, taps, row, TAPS + 7)
+        elif shift == 2:
+            re, im = _weigh(coarse, source, taps, row, TAPS + 3)
+        elif shift == 3:
+            re, im = _weigh(coarse, source, taps, row, TAPS + 1)
+        else:
+            re, im = _weigh(coarse, source, taps, row, TAPS)
         store(work, to + t, re * scale)
         store(work, to + ROW + t, im * scale)
 
