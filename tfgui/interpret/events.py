@@ -27,7 +27,9 @@ def nearest_events(traces: Floats, at: Floats, event: Event) -> Floats:
     """For each of (traces, samples), the fractional sample of the event nearest to `at`; NaN if it has none."""
     if traces.shape[1] < 3:
         return np.full(len(traces), np.nan)
-    places = _extremes(-traces if event == "trough" else traces) if event in EVENTS[:2] else _zeros(traces, event)
+    places = (
+        _extremes(-traces if event == "trough" else traces) if event in EVENTS[:2] else _zeros(traces, event)
+    )
     distance = np.abs(places - at[:, None])
     distance[np.isnan(distance)] = np.inf
     return places[np.arange(len(traces)), distance.argmin(axis=1)]
@@ -56,7 +58,9 @@ def _zeros(traces: Floats, event: Event) -> Floats:
     beyond = np.where(after == 0, np.roll(after, -1, axis=1), after)
     beyond[:, -1] = after[:, -1]
     rising, falling = (here < 0) & (beyond > 0), (here > 0) & (beyond < 0)
-    row, column = np.nonzero(rising if event == "rising" else falling if event == "falling" else rising | falling)
+    row, column = np.nonzero(
+        rising if event == "rising" else falling if event == "falling" else rising | falling
+    )
     places = np.full(here.shape, np.nan)
     places[row, column] = column + here[row, column] / (here[row, column] - after[row, column])
     return places

@@ -18,13 +18,14 @@ __all__ = ["THRESHOLD", "snap", "track_horizon"]
 
 THRESHOLD = 0.7
 
-_LEVELS = np.array([0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94])  # matches within a level are taken together
+_LEVELS = np.array([0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94])  # ranks within a level are taken together
 _BATCH = 1000  # picks that grow at once: a few ms of work
 _MEMORY = 0.8  # share of a pick's waveform that comes from the picks before it
 _HOP = 3  # dead or missing traces in a row that are stepped over
-_WINDOW = 1.25  # periods each side
-_SEARCH = 0.35  # periods each side
-_PULL = 0.15
+_LOYALTY = 0.6  # share of a pick's rank that comes from its likeness to the seeds
+_WINDOW = 1.5  # periods each side that are compared
+_SEARCH = 0.35  # periods that the event may move from one trace to the next
+_PULL = 0.15  # periods from the best correlation within which the event itself is taken
 _STEPS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0)])
 
 
@@ -66,7 +67,7 @@ class _Picks(NamedTuple):
     row: Ints
     column: Ints
     sample: Floats
-    score: Floats
+    rank: Floats
     waveform: Floats  # (picks, window), centred on the event
 
     def take(self, which: Bools | Ints | slice) -> "_Picks":
@@ -87,11 +88,17 @@ class _Tracker:
         self.allowed = np.pad(allowed, 1)  # so that a step off the grid needs no test of its own
         self.total = max(int((allowed & (survey.grid >= 0)).sum()), 1)
         self.waiting: list[list[_Picks]] = [[] for _ in range(len(_LEVELS) + 1)]
-        self.scale = 1.0
+
+        traces, starts = self._read(seeds.rows, seeds.columns, seeds.samples)
+        self.scale = float(np.abs(traces).max()) or 1.0  # or squares of amplitudes could overflow
+        waveform = resampled(traces / self.scale, seeds.samples - starts - self.half, len(self.taper))
+        some = waveform[:: -(-len(waveform) // 32)]
+        self.models = (some * self.taper / np.sqrt(some**2 @ self.taper + 1e-30)[:, None]).T
+        picks = _Picks(seeds.rows, seeds.columns, seeds.samples, np.ones(len(starts)), waveform)
+        self._offer(picks.take(allowed[seeds.rows, seeds.columns]))
 
     def run(self, progress: Progress) -> Floats:
         """Fractional samples, (ilines, xlines)."""
-        self._offer(self._first_picks())
         done = 0
         while (best := self._best()) is not None:
             self.samples[best.row, best.column] = best.sample
@@ -101,16 +108,8 @@ class _Tracker:
         progress(1.0)
         return self.samples
 
-    def _first_picks(self) -> _Picks:
-        seeds = self.seeds
-        traces, starts = self._read(seeds.rows, seeds.columns, seeds.samples)
-        self.scale = float(np.abs(traces).max()) or 1.0  # or squares of amplitudes could overflow
-        waveform = resampled(traces / self.scale, seeds.samples - starts - self.half, len(self.taper))
-        picks = _Picks(seeds.rows, seeds.columns, seeds.samples, np.ones(len(starts)), waveform)
-        return picks.take(self.allowed[seeds.rows + 1, seeds.columns + 1])
-
     def _offer(self, picks: _Picks) -> None:
-        levels = np.searchsorted(_LEVELS, picks.score)
+        levels = np.searchsorted(_LEVELS, picks.rank)
         for level in set(levels.tolist()):
             self.waiting[level].append(picks.take(levels == level))
 
@@ -125,7 +124,7 @@ class _Tracker:
                 picks = _joined(groups)
                 free = np.flatnonzero(np.isnan(self.samples[picks.row, picks.column]))
                 if free.size:
-                    free = free[np.argsort(-picks.score[free], kind="stable")]
+                    free = free[np.argsort(-picks.rank[free], kind="stable")]
                     node = picks.row[free] * self.samples.shape[1] + picks.column[free]
                     chosen = free[np.unique(node, return_index=True)[1]]
                     if len(chosen) > _BATCH:
@@ -147,19 +146,25 @@ class _Tracker:
             expected = picks.sample[parent]
             traces, starts = self._read(row, column, expected)
             waveform = picks.waveform[parent]
-            at, score, found = self._match(traces, expected - starts, waveform)
+            at, score, found = self._match(traces / self.scale, expected - starts, waveform)
             sample = starts + at
             good = (score >= self.threshold) & (sample >= 0) & (sample <= self.survey.n_samples - 1)
-            self._offer(_Picks(row, column, sample, score, _MEMORY * waveform + (1 - _MEMORY) * found).take(good))
+            rank = (1 - _LOYALTY) * score + _LOYALTY * self._likeness(found)
+            handed_on = _MEMORY * waveform + (1 - _MEMORY) * found
+            self._offer(_Picks(row, column, sample, rank, handed_on).take(good))
             dead = ~traces.any(axis=1)
             if not dead.any():
                 return
             parent, step, row, column = parent[dead], step[dead], row[dead], column[dead]
 
+    def _likeness(self, waveforms: Floats) -> Floats:
+        """The best correlation with a seed. It stays low on a wrong cycle, however smooth that is."""
+        return (waveforms @ self.models).max(axis=1) / np.sqrt(waveforms**2 @ self.taper + 1e-30)
+
     def _read(self, row: Ints, column: Ints, sample: Floats) -> tuple[Floats, Ints]:
         reach = self.half + self.search + 1
         starts = np.rint(sample).astype(np.intp) - reach
-        return self.survey.windows(self.survey.grid[row, column], starts, 2 * reach + 1) / self.scale, starts
+        return self.survey.windows(self.survey.grid[row, column], starts, 2 * reach + 1), starts
 
     def _match(self, traces: Floats, expected: Floats, waveform: Floats) -> tuple[Floats, Floats, Floats]:
         """Where in each trace the event is, how well it matches there, and its waveform."""
@@ -178,4 +183,7 @@ class _Tracker:
         found = resampled(traces, at - self.half, len(self.taper))
         own = found**2 @ self.taper
         score = np.einsum("ns,ns->n", found, weighted) / np.sqrt(own * energy + 1e-30)
+        # Correlation alone would go on through faint noise where the event ends, and across faults.
+        score *= np.sqrt(2 * np.sqrt(own * energy) / (own + energy + 1e-30))
+        score *= 1 - ((at - expected) / self.seeds.period) ** 2
         return at, np.where(own > 0, score * np.where(on_event, 1, 0.9), -1), found

@@ -12,6 +12,7 @@ from tfgui.survey.horizons.tables import Table
 from tfgui.survey.horizons.targets import Targets
 from tfgui.survey.horizons.vertical import HUGE, fraction_inside
 
+_SAMPLE = 5000  # rows
 _HEADINGS = {
     "inline": r"(in|i) ?lines?|il|inl|line|3d inline",
     "crossline": r"(x|cross) ?lines?|xl|crl|xln|3d crossline",
@@ -37,13 +38,9 @@ def choose_columns(table: Table, targets: Targets, notes: Notes) -> tuple[Place,
     asked = [*(options.position_columns or ()), options.z_column or 1]
     if max(asked) > width:
         raise InputError(f"{notes.file} has {width} columns of numbers, so it has no column {max(asked)}.")
-    # Not every n-th row, which could fall on a single line.
-    rows = np.sort(np.random.default_rng(0).integers(len(table.values), size=5000))
-    sample = table.values[rows] if len(table.values) > 5000 else table.values
-    chooser = _Chooser(np.where(np.abs(sample) < HUGE, sample, np.nan), table.labels, targets, notes)
+    chooser = _Chooser(table, targets, notes)
     places = chooser.places()
     place = chooser.best(places)
-    z_columns = chooser.z_columns(places, place)
     survey = targets.survey
     names = {
         "lines": f"{survey.line_label.lower()} and {survey.trace_label.lower()} numbers",
@@ -58,14 +55,19 @@ def choose_columns(table: Table, targets: Targets, notes: Notes) -> tuple[Place,
         positions=place.kind,
         position_columns=numbers,
     )
-    return place, z_columns
+    return place, chooser.z_columns(places, place)
 
 
 class _Chooser:
-    def __init__(self, sample: Floats, labels: list[str], targets: Targets, notes: Notes) -> None:
-        self.sample, self.labels, self.targets, self.notes = sample, labels, targets, notes
+    def __init__(self, table: Table, targets: Targets, notes: Notes) -> None:
+        self.labels, self.targets, self.notes = table.labels, targets, notes
+        sample = table.values
+        if len(sample) > _SAMPLE:  # not every n-th row, which could fall on a single line
+            sample = sample[np.random.default_rng(0).integers(len(sample), size=_SAMPLE)]
+        self.sample = np.where(np.abs(sample) < HUGE, sample, np.nan)
+        self.start = table.values[:200]
         self.width = sample.shape[1]
-        self.roles = _roles(labels)
+        self.roles = _roles(table.labels)
         self.unusual = False
 
     def places(self) -> list[Place]:
@@ -103,7 +105,7 @@ class _Chooser:
             apart = self.targets.apart(*self._cells(lines), *self._cells(xy))
             if apart > 1:
                 self.notes.say(
-                    f"The file's X and Y lie about {apart:,.0f} traces from where the survey has its line numbers.",
+                    f"The file's X and Y lie about {apart:,.0f} traces from its line numbers in this survey.",
                     doubt=True,
                 )
         return best
@@ -120,7 +122,7 @@ class _Chooser:
         if not free:
             raise InputError(f"{self.notes.file} has positions but no Z column. Export it again with Z.")
         if self.targets.is_line and not self.labels and place.kind == "xy":  # trace and shot point numbers
-            free.sort(key=lambda column: self._follows((column,), place, 0.01) and self._varies(column))
+            free = [column for column in free if not self._counts(column)] or free[::-1]
         fitting = [c for c in free if fraction_inside(self.sample[:, c], self.targets.survey) > 0.9]
         if self.roles.get("z") in free:
             chosen = [self.roles["z"]]
@@ -203,10 +205,10 @@ class _Chooser:
         pair = after, after + 1
         if first.kind == "xy":
             other = self._along_line(Place("lines", pair))
-            return [other] if self._whole(pair) and self._follows(pair, first, 0.02) else []
+            return [other] if self._whole(pair) and self._follows(pair, first) else []
         other = Place("xy", pair)
         is_z = min(fraction_inside(self.sample[:, column], self.targets.survey) for column in pair) > 0.9
-        if self._inside(other) or (self._follows(pair, first, 0.02) and not is_z):
+        if self._inside(other) or (self._follows(pair, first) and not is_z):
             return [other]
         return [other] if np.nanmin(np.abs(self.sample[:, pair]), initial=np.inf) > 2e4 else []
 
@@ -225,11 +227,16 @@ class _Chooser:
     def _varies(self, column: int) -> bool:
         return len(np.unique(self.sample[:, column])) > 1
 
+    def _counts(self, column: int) -> bool:
+        """Whether a column mostly moves in equal steps, as a trace number does."""
+        steps = np.round(np.abs(np.diff(self.start[:, column])), 6)
+        return bool(steps.size and np.median(steps) > 0 and np.mean(steps == np.median(steps)) > 0.8)
+
     def _same_size(self, column: int, other: int) -> bool:
         sizes = np.median(np.abs(np.nan_to_num(self.sample[:, [column, other]])), axis=0)
         return bool(sizes.max() < 5 * sizes.min()) and not self._whole((column,))
 
-    def _follows(self, columns: tuple[int, ...], place: Place, tolerance: float) -> bool:
+    def _follows(self, columns: tuple[int, ...], place: Place) -> bool:
         """Whether the columns are linear in a position, as other ways of giving it are."""
         cells = self.sample[:, [*place.columns, *columns]]
         cells = cells[np.isfinite(cells).all(axis=1)]
@@ -237,7 +244,7 @@ class _Chooser:
             return False
         known, given = np.split(cells - cells.mean(axis=0), [len(place.columns)], axis=1)
         misfit = given - known @ np.linalg.lstsq(known, given)[0]
-        return bool(np.abs(misfit).mean() <= tolerance * np.abs(given).mean() + 1e-9)
+        return bool(np.abs(misfit).mean() <= 0.02 * np.abs(given).mean() + 1e-9)
 
 
 def _role(label: str) -> str | None:

@@ -15,11 +15,11 @@ COMMENTS = ("#", "!", "@", "%", "//")
 _BLANKS = {"", "-", "--", "?", "*", ".", "na", "n/a", "#n/a", "#num!", "null", "none", "undef", "undefined"}
 _WORDS = re.compile(r""""((?:[^"]|"")*)"|'([^']*)'(?!\S)|(\S+)""")
 _GROUPED = {
-    ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:[,'’ ]\d{3})+(?:\.\d*)?"),
-    ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:[.'’ ]\d{3})+(?:,\d*)?"),
+    ".": re.compile(r"[-+]?[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*(?:\.\d*)?"),
+    ",": re.compile(r"[-+]?[1-9]\d{0,2}([.'’ ])\d{3}(?:\1\d{3})*(?:,\d*)?"),
 }
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?")
-_FORTRAN = re.compile(r"[-+]?\d*\.\d*[dD][-+]?\d+")
+_FORTRAN = re.compile(r"[-+]?\d+\.\d*[dD][-+]?\d+")
 
 Row = tuple[str, list[float]]  # the text in it, and its numbers
 
@@ -51,10 +51,10 @@ class Dialect:
                 return None if "_" in field else float(field)
             except ValueError:
                 pass
-        # In a table that is not spaced, '210 640' is two cells run together unless a fraction shows otherwise.
+        # Between commas, '5 640' is the end of one decimal and the start of the next, not thousands.
         if _GROUPED[self.decimal].fullmatch(field) and not (" " in field and self.separator == ","):
             return float(re.sub(f"[^-\\d{self.decimal}]", "", field).replace(",", "."))
-        if _FORTRAN.fullmatch(field) and field.lower().lstrip("+-")[:2] != ".d":
+        if _FORTRAN.fullmatch(field):
             return float(field.lower().replace("d", "e"))
         return math.nan if field.lower() in _BLANKS else None
 

@@ -58,7 +58,8 @@ def read_zmap(text: Text, notes: Notes, progress: Progress) -> list[tuple[Grid, 
 
 
 def _zmap(text: Text, start: int, stop: float, notes: Notes, progress: Progress) -> tuple[Grid, Notes]:
-    remarks, header, name = Remarks(), [], ""
+    remarks, name = Remarks(), ""
+    header: list[list[str]] = []
     for number, line in _header_lines(text, start, remarks):
         if number == start:
             title = ZMAP.match(line)

@@ -26,14 +26,14 @@ class HorizonOptions(Stored):
     skip_bad_rows: bool | None = None
     positions: Positions | None = None
     # Counted from 1, among the columns that hold numbers: inline and crossline, X and Y, or the trace.
-    position_columns: tuple[PositiveInt, ...] | None = Field(None, min_length=1, max_length=2)
+    position_columns: tuple[PositiveInt, ...] | None = Field(default=None, min_length=1, max_length=2)
     z_column: PositiveInt | None = None
     z_unit: ZUnit | None = None
     down: Literal["positive", "negative"] | None = None
     nulls: tuple[FiniteFloat, ...] | None = None  # () keeps every value
     duplicates: Literal["first", "last", "mean"] | None = None
     interpolate: bool | None = None
-    max_gap: float | None = Field(None, gt=0, le=1e6)  # in traces, between scattered points
+    max_gap: float | None = Field(default=None, gt=0, le=1e6)  # in traces, between scattered points
     grid_order: Literal["columns", "rows"] | None = None
 
 

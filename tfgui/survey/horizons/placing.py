@@ -25,7 +25,7 @@ class Placer:
         self.interpolate = notes.options.interpolate is not False
 
     def points(self, kind: Positions, cells: list[Floats], z: Floats, complete: bool) -> Floats:
-        """`z` is NaN for nulls, whose positions still show the grid. `complete` points have no gaps to fill."""
+        """`z` is NaN for nulls, whose positions still show the grid. `complete` points are not filled in."""
         targets, survey = self.targets, self.targets.survey
         if kind == "trace" and not targets.knows(kind):
             raise InputError(
@@ -88,7 +88,7 @@ class Placer:
                 )
                 if step > 1
             )
-            self.notes.say(f"Picks lie {every}, and are interpolated between; holes stay.", interpolate=True)
+            self.notes.say(f"Picks lie {every} and are interpolated; holes stay.", interpolate=True)
         else:
             self.notes.used["interpolate"] = False
         return values
@@ -96,7 +96,7 @@ class Placer:
     def _on_lattice(
         self, nodes: tuple[Floats, Floats], z: Floats, wanted: tuple[Floats, Floats], slack: float
     ) -> tuple[Floats, list[float], bool]:
-        """Values at `wanted` from picks at whole-numbered `nodes`, the picks' steps, and if any lie between."""
+        """Values at `wanted` from picks at whole `nodes`; the picks' steps; whether any was filled in."""
         steps, kept, places = [], [], []
         for numbers, at in zip(nodes, wanted, strict=True):
             lines = np.unique(numbers)
@@ -141,6 +141,8 @@ class Placer:
             if np.mean(np.maximum(*off) <= ON_NODE) >= 0.98:
                 self.notes.say("The points lie on the survey's lines.")
                 return self._by_lines(*lines, z)
+        elif (along_line := self._along_line(x, y, z)) is not None:
+            return along_line
         self.progress(0.05)
         if self.interpolate and (lattice := find_lattice(x, y)):
             i, j = lattice.to_nodes(x, y)
@@ -152,14 +154,15 @@ class Placer:
                     interpolate=True,
                 )
                 return values
-        if geometry is None:
-            values = self._along_line(x, y, z)
-            return self._between_points(x, y, z) if values is None else values
-        return self._near_traces(lines, x, y, z)
+        picked = np.isfinite(z)
+        x, y, z = x[picked], y[picked], z[picked]
+        return self._between_points(x, y, z) if geometry is None else self._near_traces(x, y, z)
 
-    def _near_traces(self, lines: tuple[Floats, Floats], x: Floats, y: Floats, z: Floats) -> Floats:
+    def _near_traces(self, x: Floats, y: Floats, z: Floats) -> Floats:
         """Scattered points in 3D: interpolated where they surround a trace, else the pick in its bin."""
         targets, survey = self.targets, self.targets.survey
+        assert survey.geometry is not None
+        lines = survey.geometry.to_lines(x, y)
         i, j = (
             np.clip((line - axis[0]) / step, -1e6, 1e6)
             for line, axis, step in zip(lines, (survey.ilines, survey.xlines), targets.steps, strict=True)
@@ -190,7 +193,7 @@ class Placer:
         values = scattered.triangulated(np.column_stack([x, y]), z, wanted, gap, part(self.progress, 0.1, 1))
         traces = round(gap / targets.spacing, 1)
         self.notes.say(
-            f"The points are scattered: gaps of up to {traces:g} traces are interpolated, wider ones stay holes.",
+            f"The points are scattered: gaps of up to {traces:g} traces are filled, wider ones stay.",
             doubt=asked is None and traces > 10,
             interpolate=True,
             max_gap=traces or None,
@@ -204,7 +207,7 @@ class Placer:
         line = np.column_stack([axis[0, live] for axis in targets.xy])
         along, aside = scattered.onto_line(np.column_stack([x, y]), line, targets.spacing, self.progress)
         near = aside <= 1
-        if not near.any() or (self.interpolate and np.median(aside[near]) > 0.3 and np.mean(near) < 0.9):
+        if not near.any() or (self.interpolate and not scattered.follow_line(along, aside)):
             return None
         near &= aside <= 3 * np.median(aside[near]) + ON_NODE  # not those of the lines that cross it
         along, z = along[near], z[near]

@@ -11,7 +11,7 @@ from tfgui.survey.horizons.model import ZUnit
 VERSION = 1
 LINE_AXES = "X is the crossline number and Y the inline number"
 
-_OURS = re.compile(r"tfgui export, version (\d{1,9})")
+_OURS = re.compile(r"\W*tfgui export, version (\d{1,9})")
 _NAME = re.compile(r"\W*(?:horizon[ _]?name|horizon|name)_*\s*(?:->|:|=)\s*(\S.*)", re.I)
 _UNIT = re.compile(r"\W*(?:export_)?z[ _]?units?_*\s*(?:->|:|=)\s*(\w+)", re.I)
 _NULL = re.compile(
@@ -34,7 +34,7 @@ class Remarks:
     line_axes: bool = False
 
     def read(self, line: str) -> None:
-        if ours := _OURS.search(line):
+        if ours := _OURS.match(line):
             if int(ours[1]) > VERSION:
                 raise InputError("This horizon was exported by a newer tfgui. Update tfgui to read it.")
             self.ours = True

@@ -85,3 +85,12 @@ def onto_line(points: Floats, line: Floats, spacing: float, progress: Progress) 
         aside[block][near] = np.abs(offset[:, 0] * unit[:, 1] - offset[:, 1] * unit[:, 0]) / spacing
         progress(block.stop / len(points))
     return along, aside
+
+
+def follow_line(along: Floats, aside: Floats) -> bool:
+    """Whether points placed by `onto_line` were picked on the line, rather than over an area around it."""
+    near = aside <= 1
+    if near.mean() > 0.9:
+        return True
+    # Those of an area lie at every distance from the line.
+    return bool(len(np.unique(np.rint(along[near]))) >= 8 and np.percentile(aside[near], 70) < 0.15)

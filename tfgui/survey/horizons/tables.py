@@ -233,9 +233,10 @@ class _Reader:
     def _report(self, table: Table, text: Text) -> None:
         dialect = self.dialect
         kind = "Charisma interpretation lines" if self.charisma else "A table"
+        size = counted(self.rows.count, "row")
         mark = ", with decimal commas" if dialect.decimal == "," else ""
         self.notes.say(
-            f"{kind} of {counted(self.rows.count, 'row')}, separated by {_SEPARATORS[dialect.separator]}{mark}.",
+            f"{kind} of {size}, separated by {_SEPARATORS[dialect.separator]}{mark}.",
             separator=dialect.separator,
             decimal=dialect.decimal,
         )
