@@ -214,3 +214,8 @@ def test_options_stated_in_the_text_header_yield_to_the_users(sgy):
     make_cube(sgy, lines=(233, 51), text="".join(card.ljust(80) for card in cards).ljust(3200).encode())
     assert_is_the_cube(open_survey(sgy))
     np.testing.assert_array_equal(open_survey(sgy, iline_byte=51, xline_byte=233).ilines, XLINES)
+
+
+def test_a_volume_whose_line_numbers_are_not_found_is_not_passed_off_as_a_line(sgy):
+    survey = open_survey(make_cube(sgy, {21: COUNT + 1}, lines=(233, 51)))
+    assert "cover an area" in survey.doubts[0]

@@ -120,3 +120,9 @@ def test_our_own_statement_of_the_domain_is_believed(sgy, name):
     survey = open_survey(make_cube(sgy, text=with_text(DOMAINS[name].statement)))
     assert survey.domain.name == name
     assert not survey.doubtful
+
+
+def test_blank_padding_traces_do_not_decide_the_delay_even_as_a_majority(sgy):
+    real = IL > 13
+    survey = open_survey(make_cube(sgy, {109: 1000 * real, 115: SAMPLES * real, 117: 4000 * real}))
+    assert (survey.t0, survey.n_samples) == (1, SAMPLES)

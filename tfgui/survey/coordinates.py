@@ -84,6 +84,15 @@ class Coordinates:
         best = max(self._candidates(lines), key=places, default=None)
         return best if best and places(best) > 0.5 * len(self._sample) else None
 
+    def sweep_an_area(self, pair: Pair, order: Ints) -> bool:
+        """Whether the traces in this order run to and fro, far more than a crooked line does."""
+        x, y = (self._columns[byte][order].astype(np.float64) for byte in pair)
+        filled = (x != 0) | (y != 0)
+        x, y = x[filled], y[filled]
+        return len(x) > 2 and bool(
+            np.hypot(np.diff(x), np.diff(y)).sum() > 4 * np.hypot(np.ptp(x), np.ptp(y))
+        )
+
     def are_lengths(self, pair: Pair, notes: Notes) -> bool:
         """False for longitude and latitude, from which no distance or map is made."""
         numbers, x, y = self._points(pair)

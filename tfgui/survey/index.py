@@ -132,6 +132,11 @@ def _locate(
         pair = given or coordinates.along_line(None)
     elif placing.kind == "2d":
         pair = coordinates.along_line(placing.line_bytes)
+        if pair and not options.kind and coordinates.sweep_an_area(pair, placing.grid[placing.grid >= 0]):
+            notes.doubt(
+                "The traces are read as a 2D line, but their coordinates cover an area. If this is a volume, "
+                "choose the bytes that hold its inline and crossline numbers."
+            )
     elif placing.line_bytes and (found := coordinates.on_grid(placing.line_bytes)):
         pair, geometry = found
     else:

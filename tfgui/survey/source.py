@@ -12,6 +12,7 @@ from tfgui.arrays import Ints
 from tfgui.errors import InputError
 
 Bytes = NDArray[np.uint8]
+_SPARSE_GAP = 250_000  # bytes between reads
 
 
 def _stamp(status: os.stat_result) -> tuple[int, int]:
@@ -31,7 +32,12 @@ class Source:
             if self.size == 0:
                 raise InputError(f"{path.name} is empty, so it is not a SEG-Y file. Copy it again.")
             with path.open("rb") as file:
-                self._map = mmap.mmap(file.fileno(), self.size, access=mmap.ACCESS_READ)
+                self._map, self._sparse_map = (
+                    mmap.mmap(file.fileno(), self.size, access=mmap.ACCESS_READ) for _ in range(2)
+                )
+            # Reading ahead suits a map, but for a crossline it would fetch the whole file from the disk.
+            if hasattr(mmap, "MADV_RANDOM"):
+                self._sparse_map.madvise(mmap.MADV_RANDOM)
         except FileNotFoundError as error:
             raise InputError(f"{path} does not exist. Check its name and folder.") from error
         except OSError as error:
@@ -77,8 +83,10 @@ class Source:
             run = self.read(int(starts.min()), step * (len(starts) - 1) + length)
             rows: Bytes = np.ndarray((len(starts), length), np.uint8, run, strides=(step, 1))
             return rows if starts[0] <= starts[-1] else rows[::-1]
+        sparse = len(starts) > 0 and np.ptp(starts) > len(starts) * (length + _SPARSE_GAP)
+        mapped = self._sparse_map if sparse else self._map
         self.check()
-        every: Bytes = np.ndarray((self.size - length + 1, length), np.uint8, self._map, strides=(1, 1))
+        every: Bytes = np.ndarray((self.size - length + 1, length), np.uint8, mapped, strides=(1, 1))
         return every[starts]
 
 

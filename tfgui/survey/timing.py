@@ -6,7 +6,16 @@ import numpy as np
 
 from tfgui.arrays import Bools, Ints
 from tfgui.survey.domain import DOMAINS, TIME, Domain
-from tfgui.survey.headers import DELAY, INTERVAL, TIME_SCALAR, TRACE_CODE, Columns, scaled, varies
+from tfgui.survey.headers import (
+    DELAY,
+    INTERVAL,
+    SAMPLE_COUNT,
+    TIME_SCALAR,
+    TRACE_CODE,
+    Columns,
+    scaled,
+    varies,
+)
 from tfgui.survey.layout import MAX_SAMPLES, Layout
 from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions, counted
 from tfgui.survey.text import TEXT_SIZE, decode_text
@@ -101,6 +110,17 @@ def find_interval(
     return float(interval / (1000 * domain.z_scale))
 
 
+def _witnesses(columns: Columns, live: Bools) -> Bools:
+    """The traces whose delay counts: not dead ones, blank padding, or those wrong about the interval."""
+    intervals, sound = columns[INTERVAL], live
+    if intervals.any():
+        if varies(intervals[intervals != 0]):
+            sound = live & (intervals == _commonest(intervals))
+        else:
+            sound = live & ((intervals != 0) | (columns[DELAY] != 0) | (columns[SAMPLE_COUNT] != 0))
+    return sound if sound.any() else live
+
+
 def find_delays(
     layout: Layout, columns: Columns, live: Bools, dt: float, domain: Domain, notes: Notes
 ) -> tuple[float, Ints]:
@@ -109,9 +129,7 @@ def find_delays(
     raw, scalars = columns[DELAY], columns[TIME_SCALAR]
     if not raw.any():
         return 0.0, none
-    # A header that is dead, or wrong about the interval, is no witness to the delay.
-    sound = live & (columns[INTERVAL] == _commonest(columns[INTERVAL]))
-    sound = sound if sound.any() else np.ones_like(live)
+    sound = _witnesses(columns, live)
     if (np.abs(scalars[sound].astype(np.int32)) > 1).any():
         if layout.revision and np.isin(np.abs(scalars[sound]), (0, 1, 10, 100, 1000, 10_000)).all():
             delays = scaled(raw, scalars)
