@@ -1,0 +1,148 @@
+"""The controls of the SEG-Y import dialog. Each is automatic until the user sets it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import QRegularExpression, Signal
+from PySide6.QtGui import QRegularExpressionValidator
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+
+from tfgui.gui.controls import form, label, row, tip
+from tfgui.survey import DOMAINS, Domain, SegyOptions, Survey
+from tfgui.survey.options import KINDS, LAST_BYTE, checked_options
+from tfgui.survey.samples import FORMATS
+
+_AUTOMATIC = "Automatic"
+BYTES = {"iline_byte": "Inline", "xline_byte": "Crossline", "x_byte": "X", "y_byte": "Y"}
+_CHOICES: dict[str, Mapping[Any, str]] = {
+    "kind": KINDS,
+    "format": {code: each.label for code, each in FORMATS.items()},
+    "endian": {"big": "Big-endian", "little": "Little-endian"},
+    "domain": {name: f"{each.z_label} in {each.z_unit}" for name, each in DOMAINS.items()},
+}
+_BYTE_HINT = "The first of the four trace header bytes that hold the {}, counted from 1. The standard is {}."
+_ROWS = {
+    "kind": ("Kind", "Whether the traces are a stacked volume, a stacked line or unstacked gathers."),
+    "iline_byte": ("Inline at byte", _BYTE_HINT.format("inline number", "189; Petrel uses 5")),
+    "xline_byte": ("Crossline at byte", _BYTE_HINT.format("crossline number", "193; Petrel uses 21")),
+    "x_byte": ("X at byte", _BYTE_HINT.format("X coordinate", "181; Petrel uses 73")),
+    "y_byte": ("Y at byte", _BYTE_HINT.format("Y coordinate", "185; Petrel uses 77")),
+    "format": (
+        "Sample format",
+        "How each sample is stored. A wrong one gives noise, or distorted amplitudes.",
+    ),
+    "endian": ("Byte order", "The standard is big-endian. Some PC programs write little-endian files."),
+    "domain": ("Vertical axis", "Depth data is labelled in m or ft, and its wavenumbers in cycles/km."),
+    "dt": ("Sample interval", "The step from one sample to the next. Every frequency depends on it."),
+}
+
+
+class SegyForm(QWidget):
+    edited = Signal()
+
+    def __init__(self, options: SegyOptions, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.boxes = {name: self._box(choices) for name, choices in _CHOICES.items()}
+        self.edits = {name: self._edit(r"[0-9]{0,3}") for name in BYTES}
+        self.edits["dt"] = self._edit(r"[0-9]{0,6}([.,][0-9]{0,6})?")
+        self.controls: dict[str, QWidget] = {**self.boxes, **self.edits}
+        self.unit = label()
+        self.unit.setMinimumWidth(self.fontMetrics().horizontalAdvance("ms"))
+        self._detected_domain = DOMAINS["time"]
+        self._given_dt: float | None = None
+        layout = form(self)
+        previous: QWidget | None = None
+        for name, (text, hint) in _ROWS.items():
+            control = self.controls[name]
+            control.setToolTip(tip(hint))
+            control.setAccessibleName(text)
+            layout.addRow(text, row(control, self.unit) if name == "dt" else control)
+            if previous:
+                self.setTabOrder(previous, control)
+            previous = control
+        self.edited.connect(self._show_unit)
+        self.set_options(options)
+
+    def _box(self, choices: Mapping[Any, str]) -> QComboBox:
+        box = QComboBox(minimumContentsLength=20, maxVisibleItems=20)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        for value, text in {None: _AUTOMATIC, **choices}.items():
+            box.addItem(text, value)
+        box.activated.connect(self.edited)
+        return box
+
+    def _edit(self, pattern: str) -> QLineEdit:
+        edit = QLineEdit(placeholderText=_AUTOMATIC, clearButtonEnabled=True)
+        edit.setValidator(QRegularExpressionValidator(QRegularExpression(pattern), edit))
+        edit.textEdited.connect(self.edited)
+        return edit
+
+    @property
+    def _domain(self) -> Domain:
+        return DOMAINS.get(self.boxes["domain"].currentData(), self._detected_domain)
+
+    def _show_unit(self) -> None:
+        self.unit.setText(self._domain.z_unit)
+
+    def _show_interval(self, dt: float | None) -> None:
+        self._given_dt = dt
+        self.edits["dt"].setText(
+            "" if dt is None else f"{dt * self._domain.z_scale:.6f}".rstrip("0").rstrip(".")
+        )
+        self._show_unit()
+
+    def set_options(self, options: SegyOptions) -> None:
+        for name, box in self.boxes.items():
+            box.setCurrentIndex(max(0, box.findData(getattr(options, name))))
+        for name in BYTES:
+            self.edits[name].setText(str(getattr(options, name) or ""))
+        self._show_interval(options.dt)
+
+    def options(self) -> SegyOptions:
+        """What the controls say, or a ValueError."""
+        values = {name: box.currentData() for name, box in self.boxes.items()}
+        for name, title in BYTES.items():
+            if text := self.edits[name].text():
+                if not 1 <= int(text) <= LAST_BYTE:
+                    raise ValueError(
+                        f"{title} cannot start at byte {text}: enter 1 to {LAST_BYTE}, or nothing."
+                    )
+                values[name] = int(text)
+        if text := self.edits["dt"].text():
+            shown = float("0" + text.replace(",", "."))
+            if not 0 < shown <= 10_000:
+                raise ValueError(f"Enter a sample interval above 0 and up to 10,000 {self._domain.z_unit}.")
+            values["dt"] = max(shown / self._domain.z_scale, 1e-9)
+        return checked_options(values)
+
+    def show_detected(self, survey: Survey | None, wanted: tuple[str, ...]) -> None:
+        """Put what was found beside "Automatic". `wanted` options could not be found."""
+        found = _found(survey) if survey else {}
+        if survey and not survey.options.domain and survey.domain != self._detected_domain:
+            self._detected_domain = survey.domain
+            if self._given_dt and not self.edits["dt"].isModified():
+                self._show_interval(self._given_dt)
+            self._show_unit()
+        for name, control in self.controls.items():
+            text = f"{_AUTOMATIC} ({found[name]})" if name in found else _AUTOMATIC
+            if isinstance(control, QLineEdit):
+                control.setPlaceholderText("Needed" if name in wanted else text)
+            elif isinstance(control, QComboBox) and control.currentIndex() == 0:
+                control.setItemText(0, "Choose…" if name in wanted else text)
+
+
+def bytes_in_use(survey: Survey) -> dict[str, int]:
+    """By the name of the option that would set each."""
+    pairs = (*(survey.line_bytes or (0, 0)), *(survey.xy_bytes or (0, 0)))
+    return {name: byte for name, byte in zip(BYTES, pairs, strict=True) if byte}
+
+
+def _found(survey: Survey) -> dict[str, object]:
+    layout, domain = survey.layout, survey.domain
+    chosen = {"kind": survey.kind, "format": layout.format, "endian": layout.endian, "domain": domain.name}
+    return {
+        **dict.fromkeys(BYTES, "none"),
+        **bytes_in_use(survey),
+        **{name: _CHOICES[name][value] for name, value in chosen.items()},
+        "dt": f"{survey.dt * domain.z_scale:g}",
+    }
