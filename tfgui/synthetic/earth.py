@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.progress import Progress, silent
+from tfgui.progress import Progress, part, silent
 from tfgui.synthetic.river import river_sand
 
 SHAPE = (200, 280)
@@ -45,7 +45,7 @@ class Reflections:
     shadow: Floats  # 0 to 1: how much of its high frequencies the gas above has taken
 
 
-def _patches(rng: np.random.Generator, count: int, size: float) -> Floats:
+def _patches(rng: np.random.Generator, count: int, size: float, progress: Progress) -> Floats:
     """`count` random maps of unit variance, with features `size` bins across and finer detail on them."""
     wavenumber = np.hypot(np.fft.fftfreq(SHAPE[0] + 56)[:, None], np.fft.rfftfreq(SHAPE[1] + 40))
     spectrum = (1 + (3 * size * wavenumber) ** 2) ** -1.3
@@ -54,6 +54,7 @@ def _patches(rng: np.random.Generator, count: int, size: float) -> Floats:
         patch = np.fft.irfft2(spectrum * np.exp(2j * np.pi * rng.random(spectrum.shape)))
         patch = patch[: SHAPE[0], : SHAPE[1]]
         maps[..., index] = (patch - patch.mean()) / patch.std()
+        progress((index + 1) / count)
     return maps
 
 
@@ -68,7 +69,7 @@ class Earth:
     """The same geology at every call."""
 
     def __init__(self, progress: Progress = silent) -> None:
-        self.sand, self.cleanness = river_sand(SHAPE, 7, progress)
+        self.sand, self.cleanness = river_sand(SHAPE, 7, part(progress, 0, 0.6))
         rng = np.random.default_rng(7)
         beds = [
             (top + spacing * (index + rng.uniform(0.1, 0.9)), strength * rng.uniform(0.25, 1.3))
@@ -78,7 +79,8 @@ class Earth:
         levels, self.strengths = np.array(beds, np.float32).T
         self.strengths[::2] *= -1  # hard and soft beds alternate
         self.levels = np.append(levels, np.array([RIVER_LEVEL, GAS_LEVEL], np.float32))
-        self.broad, self.fine = _patches(rng, 8, 60), _patches(rng, 10, 16)
+        self.broad = _patches(rng, 8, 60, part(progress, 0.6, 0.8))
+        self.fine = _patches(rng, 10, 16, part(progress, 0.8, 1))
         self.swells = 0.0045 * _mixtures(rng, self.levels, 8, 0.09) + 0.0016 * _mixtures(
             rng, self.levels, 8, 0.015
         )
