@@ -1,0 +1,47 @@
+import gc
+
+import pytest
+
+from tests.gui.driver import Driver
+from tfgui.gui.window import Window
+from tfgui.project.preferences import Preferences
+
+
+@pytest.fixture(autouse=True)
+def collect_on_the_gui_thread():
+    """As the app does: a collection on a worker thread would destroy Qt objects there."""
+    gc.disable()
+    yield
+    gc.collect(1)
+    gc.enable()
+
+
+@pytest.fixture
+def new_window(qtbot):
+    """Makes windows, each with its driver, and closes them afterwards."""
+    windows = []
+
+    def make(preferences=None):
+        windows.append(window := Window(preferences or Preferences()))
+        window.resize(1500, 950)
+        return Driver(window)
+
+    yield make
+    for window in windows:
+        window.close_anyway()
+        window.deleteLater()
+    qtbot.wait(1)
+    gc.collect()
+
+
+@pytest.fixture
+def user(new_window):
+    """At an empty window."""
+    return new_window()
+
+
+@pytest.fixture
+def interpreter(user, demo):
+    """With the demo survey and its horizon open."""
+    user.drop(*demo)
+    return user

@@ -1,0 +1,222 @@
+"""Controls that are tied to the state: each shows a value of it, and reports what the user chooses."""
+
+import html
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QSlider,
+    QToolButton,
+    QWidget,
+)
+
+from tfgui.gui.state import State
+from tfgui.gui.theme import icon
+
+Widget = TypeVar("Widget", bound=QWidget)
+
+# "time" is seconds in the state and ms (or m, ft) on screen; "frequency" is Hz or cycles/km.
+Unit = Literal["time", "frequency"] | str
+Limits = tuple[float, float, float]  # lowest, highest and step, in the state's units
+
+
+@dataclass(frozen=True)
+class Tie:
+    state: State
+    get: Callable[[State], Any]
+    put: Callable[[Any], object]
+
+
+def to_view(state: State, field: str) -> Tie:
+    return Tie(state, lambda s: getattr(s.view, field), lambda value: state.change(**{field: value}))
+
+
+def to_state(state: State, field: str) -> Tie:
+    return Tie(state, lambda s: getattr(s, field), lambda value: state.set(**{field: value}))
+
+
+def configured(widget: Widget, **properties: object) -> Widget:
+    """`widget`, with Qt properties set by name."""
+    for name, value in properties.items():
+        getattr(widget, f"set{name[0].upper()}{name[1:]}")(value)
+    return widget
+
+
+def tip(text: str) -> str:
+    """As a tooltip: wrapped, and never taken for markup."""
+    return f"<p>{html.escape(text)}</p>"
+
+
+def label(text: str = "", role: Literal["hint", "heading", "title", "warning"] | None = None) -> QLabel:
+    widget = configured(
+        QLabel(text), textFormat=Qt.TextFormat.PlainText, wordWrap=role in ("hint", "warning")
+    )
+    widget.setProperty("role", role)
+    return widget
+
+
+def highlight(widget: QWidget, on: bool) -> None:
+    """Switch the look that the theme gives to what needs attention."""
+    widget.setProperty("highlighted", on)
+    widget.style().polish(widget)
+    widget.update()
+
+
+def button(name: str, hint: str, clicked: Callable[[], object], text: str = "") -> QToolButton:
+    """With the icon called `name`."""
+    widget = configured(
+        QToolButton(), icon=icon(name), toolTip=tip(hint), text=text, accessibleName=text or hint
+    )
+    if text:
+        widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    widget.clicked.connect(lambda: clicked())
+    return widget
+
+
+def row(*widgets: QWidget) -> QWidget:
+    """Side by side; sliders take the spare room."""
+    holder = QWidget()
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget, isinstance(widget, QSlider))
+    return holder
+
+
+def form(parent: QWidget | None = None) -> QFormLayout:
+    layout = QFormLayout(parent)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setVerticalSpacing(4)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return layout
+
+
+def enabled_when(state: State, widget: QWidget, obstacle: Callable[[State], str]) -> None:
+    """Disable `widget` while `obstacle` names one, and put that in its tooltip."""
+    usual = widget.toolTip()
+
+    def apply(why: str) -> None:
+        widget.setEnabled(not why)
+        widget.setToolTip(tip(why) if why else usual)
+
+    state.watch(obstacle, apply)
+
+
+class _Combo(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling a panel must not change what passes under the mouse."""
+        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+
+class _Spin(QDoubleSpinBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+    def textFromValue(self, value: float) -> str:
+        text, point = super().textFromValue(value), self.locale().decimalPoint()
+        return text.rstrip("0").removesuffix(point) if point in text else text
+
+
+def choice(
+    tie: Tie, options: Mapping[Any, str] | Callable[[State], Mapping[Any, str]], hint: str, letters: int = 8
+) -> QComboBox:
+    """`options` maps each value to its text. The box is at least `letters` wide."""
+    box = configured(
+        _Combo(), toolTip=tip(hint), minimumContentsLength=letters, focusPolicy=Qt.FocusPolicy.StrongFocus
+    )
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMaxVisibleItems(20)
+    values: list[Any] = []
+
+    def fill(items: list[tuple[Any, str]]) -> None:
+        values[:] = [value for value, _ in items]
+        box.clear()
+        box.addItems([text for _, text in items])
+        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
+        select(tie.get(tie.state))
+
+    def select(value: Any) -> None:
+        box.setCurrentIndex(values.index(value) if value in values else -1)
+
+    tie.state.watch(lambda s: list((options(s) if callable(options) else options).items()), fill)
+    tie.state.watch(tie.get, select)
+    box.activated.connect(lambda index: tie.put(values[index]))
+    return box
+
+
+def switch(tie: Tie, text: str, hint: str) -> QCheckBox:
+    box = configured(QCheckBox(text), toolTip=tip(hint))
+    tie.state.watch(tie.get, box.setChecked)
+    box.clicked.connect(lambda: tie.put(box.isChecked()))
+    return box
+
+
+def _limits(limits: Limits | Callable[[State], Limits], state: State) -> Limits:
+    return limits(state) if callable(limits) else limits
+
+
+def number(
+    tie: Tie,
+    limits: Limits | Callable[[State], Limits],
+    hint: str,
+    unit: Unit = "",
+    decimals: int = 2,
+    lowest_means: str = "",
+) -> QDoubleSpinBox:
+    """`lowest_means` is shown in place of the lowest value, such as "Auto"."""
+    box = configured(
+        _Spin(), toolTip=tip(hint), keyboardTracking=False, focusPolicy=Qt.FocusPolicy.StrongFocus
+    )
+    box.setDecimals(decimals)
+    box.setSpecialValueText(lowest_means)
+    state = tie.state
+
+    def scale() -> float:
+        return state.domain.z_scale if unit == "time" else 1
+
+    def show(_: object) -> None:
+        low, high, step = (scale() * limit for limit in _limits(limits, state))
+        value = scale() * tie.get(state)
+        suffix = {"time": state.domain.z_unit, "frequency": state.domain.f_unit}.get(unit, unit)
+        with QSignalBlocker(box):
+            box.setSuffix(f" {suffix}" if suffix else "")
+            box.setRange(min(low, value), max(high, value))
+            box.setSingleStep(step)
+            box.setValue(value)
+
+    def chosen(value: float) -> None:
+        tie.put(value / scale() if decimals else round(value))
+        show(None)  # the state may have taken the nearest value that exists
+
+    state.watch(lambda s: (tie.get(s), _limits(limits, s), s.domain), show)
+    box.valueChanged.connect(chosen)
+    return box
+
+
+def slider(tie: Tie, limits: Limits | Callable[[State], Limits], hint: str) -> QSlider:
+    bar = configured(QSlider(Qt.Orientation.Horizontal), toolTip=tip(hint), minimumWidth=40)
+    state = tie.state
+
+    def show(_: object) -> None:
+        low, high, step = _limits(limits, state)
+        with QSignalBlocker(bar):
+            bar.setRange(0, round((high - low) / step))
+            bar.setValue(round((tie.get(state) - low) / step))
+
+    def moved(position: int) -> None:
+        low, _, step = _limits(limits, state)
+        tie.put(round(low + position * step, 9))
+
+    state.watch(lambda s: (tie.get(s), _limits(limits, s)), show)
+    bar.valueChanged.connect(moved)
+    return bar

@@ -1,0 +1,172 @@
+"""Horizons, map values, picks and frequency volumes as files for other programs."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from tfgui.arrays import Floats
+from tfgui.atomic import refuse_overwriting
+from tfgui.gui.actions import Action, no_survey, no_volume
+from tfgui.gui.app import App
+from tfgui.gui.dialogs.asking import ask, ask_folder, ask_save, file_stem
+from tfgui.gui.jobs import Task
+from tfgui.gui.pictures.colouring import title_of
+from tfgui.gui.pictures.map import map_title, map_values
+from tfgui.gui.state import State
+from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.project.model import HorizonEntry, Pick, find
+from tfgui.project.picks import read_picks, write_picks
+from tfgui.project.store import data_files
+from tfgui.survey.horizons import write_points, write_zmap
+
+_LANE = "export"
+_GRIDS = {".txt": "Inline, crossline, X, Y and value", ".zmap": "ZMAP+ grid"}
+
+
+def _export_grids(app: App, name: str, unit: str, grids: Callable[[Task], dict[str, Floats]]) -> None:
+    """`grids` gives each grid by what follows the file's name; a blend has three."""
+    scene = app.scene()
+
+    def write(path: Path, task: Task) -> str:
+        writer = write_zmap if path.suffix.lower() == ".zmap" else write_points
+        files = {path.with_stem(path.stem + ending): values for ending, values in grids(task).items()}
+        for file in files:
+            refuse_overwriting(file, data_files(scene.project))
+            if file != path and file.exists():
+                raise ValueError(f"{file.name} exists already. Choose another name.")
+        for file, values in files.items():
+            writer(file, scene.survey, values, name, unit=unit, progress=task)
+        return f"Wrote {', '.join(file.name for file in files)}."
+
+    def start(path: Path) -> None:
+        app.jobs.submit(_LANE, f"Writing {path.name}", partial(write, path), app.tell, policy="queue")
+
+    kinds = _GRIDS if app.state.is_volume else {".txt": _GRIDS[".txt"]}
+    ask_save(app.window, f"Export {name}", kinds, app.folder() / file_stem(name), start)
+
+
+def _horizon(state: State) -> HorizonEntry | None:
+    horizon = find(state.horizons, state.selected) or find(state.horizons, state.view.horizon)
+    return horizon if horizon and horizon.grid and state.survey else None
+
+
+def export_horizon(app: App) -> None:
+    horizon, survey = _horizon(app.state), app.scene().survey
+    assert horizon and horizon.grid
+    grid, domain = horizon.grid, survey.domain
+    _export_grids(
+        app, horizon.name, domain.z_unit, lambda _: {"": grid.on(survey).astype(float) * domain.z_scale}
+    )
+
+
+def export_map(app: App) -> None:
+    scene = app.scene()
+    shows = scene.view.map_shows
+    endings = (
+        [f"_{letter}_{f:g}" for letter, f in zip("RGB", scene.view.rgb, strict=True)]
+        if shows == "blend"
+        else [""]
+    )
+    _export_grids(
+        app,
+        f"{map_title(scene)} {title_of(scene, shows)}",
+        scene.survey.domain.z_unit if shows == "time" else "",
+        lambda task: dict(zip(endings, map_values(scene, shows, task), strict=True)),
+    )
+
+
+def _picks(state: State) -> list[Pick]:
+    return [pick for pick in state.project.picks if pick.survey == state.view.survey and state.survey]
+
+
+def export_picks(app: App) -> None:
+    scene, picks = app.scene(), _picks(app.state)
+
+    def start(path: Path) -> None:
+        app.jobs.submit(
+            _LANE,
+            f"Writing {path.name}",
+            lambda _: write_picks(path, picks, scene.survey, data_files(scene.project)),
+            lambda _: app.tell(f"Wrote {path.name}."),
+            policy="queue",
+        )
+
+    ask_save(
+        app.window, "Export picks", {".csv": "CSV"}, app.folder() / f"{file_stem(scene.name)} picks", start
+    )
+
+
+def import_picks(app: App, path: Path, then: Callable[[], object]) -> None:
+    state = app.state
+    survey, survey_id = state.survey, state.view.survey
+    if survey is None or survey_id is None:
+        app.complain(f"{path.name} holds picks. Open their survey first.")
+        return
+
+    def done(picks: list[Pick]) -> None:
+        state.edit("Import picks", picks=(*state.project.picks, *picks))
+        then()
+
+    app.jobs.submit(
+        _LANE, f"Reading {path.name}", lambda _: read_picks(path, survey, survey_id), done, policy="queue"
+    )
+
+
+def export_volumes(app: App) -> None:
+    """What the section shows, for every trace; the blend's three frequencies if it shows seismic."""
+    scene = app.scene()
+    view, shows = scene.view, scene.view.section_shows
+    indicators = (shows,) if shows in ATTRIBUTES else ()
+    freqs = (view.frequency,) if shows == "frequency" else view.rgb
+
+    def write(folder: Path, task: Task) -> list[Path]:
+        from tfgui import batch
+
+        return batch.decompose(
+            scene.survey,
+            folder,
+            freqs,
+            view.method,
+            view.analysis.window,
+            band=view.band,
+            attributes=indicators,
+            balance=view.balance,
+            fmax=view.fmax,
+            progress=task,
+        )
+
+    def start(folder: Path) -> None:
+        def done(paths: list[Path]) -> None:
+            app.tell(f"Wrote {', '.join(path.name for path in paths)} to {folder}.")
+
+        app.jobs.submit("volumes", f"Decomposing {scene.name}", partial(write, folder), done, policy="queue")
+
+    def choose() -> None:
+        ask_folder(app.window, "Folder for the SEG-Y files", app.folder(), start)
+
+    what = ", ".join([*map(scene.hertz, freqs), *(title_of(scene, name).lower() for name in indicators)])
+    detail = f"One SEG-Y file each for {what}, with {scene.parameters()}."
+    detail += " Earlier exports of the same name are replaced."
+    ask(app.window, f"Decompose all of {scene.name}?", detail, {"Choose folder…": choose, "Cancel": None})
+
+
+HORIZON = Action(
+    "Export horizon…",
+    export_horizon,
+    "As text or a ZMAP+ grid",
+    obstacle=lambda state: "" if _horizon(state) else "Select a horizon in the browser",
+)
+PICKS = Action(
+    "Export picks…",
+    export_picks,
+    "Points, polylines, polygons and readings as CSV",
+    obstacle=lambda state: "" if _picks(state) else "This survey has no picks",
+)
+ACTIONS = (
+    HORIZON,
+    Action(
+        "Export map values…", export_map, "What the map shows, as text or ZMAP+ grids", obstacle=no_volume
+    ),
+    PICKS,
+    Action("Export frequency volumes…", export_volumes, "One SEG-Y file a frequency", obstacle=no_survey),
+)

@@ -1,0 +1,1 @@
+"""Figures, captures and reports."""

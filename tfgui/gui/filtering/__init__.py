@@ -1,0 +1,1 @@
+"""The filter workbench: its view, its panel, and drawing masks."""

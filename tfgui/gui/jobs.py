@@ -1,0 +1,169 @@
+"""The job runner, which owns every QThread. All reading and computing goes through it."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
+
+from PySide6.QtCore import QObject, Qt, QThread, Signal
+
+from tfgui.errors import EXPECTED, Cancelled
+
+Result = TypeVar("Result")
+
+# What a new request does to the one running in its lane. "newest" cancels it and drops its result. "live"
+# first gives it a moment to finish and be shown, so that dragging a control yields frames. "queue" waits.
+Policy = Literal["newest", "live", "queue"]
+
+_GRACE = 0.15  # s
+_FIRST_PREVIEW, _NEXT_PREVIEW = 0.12, 0.2
+
+
+@dataclass(eq=False)
+class Task:
+    """What a job's work is given. It is the work's progress callback, and raises `Cancelled` when told to."""
+
+    lane: str
+    label: str
+    work: Callable[["Task"], Any]
+    done: Callable[[Any], object] | None
+    failed: Callable[[Exception], object] | None
+    partial: Callable[[Any], object] | None
+    post: Callable[[Callable[[], object]], None]
+    fraction: float = 0.0
+    started: float = 0.0
+    previewed: float = 0.0
+    outdated: bool = False
+    dropped: bool = False
+    cancel: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def age(self) -> float:
+        return time.monotonic() - self.started
+
+    def __call__(self, fraction: float) -> None:
+        self.fraction = fraction
+        if self.cancel.is_set() or (self.outdated and self.age > _GRACE):
+            raise Cancelled
+
+    def preview(self, make: Callable[[], Any]) -> None:
+        """Offer an unfinished result. It is only made when the user has been kept waiting."""
+        due = self.previewed + _NEXT_PREVIEW if self.previewed else _FIRST_PREVIEW
+        if (partial := self.partial) and self.age > due:
+            result = make()
+            self.previewed = self.age
+            self.post(lambda: self.dropped or partial(result))
+
+
+class _Worker(QThread):
+    def __init__(self, task: Task, parent: QObject) -> None:
+        super().__init__(parent)
+        self.task = task
+        self.result: Any = None
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            self.result = self.task.work(self.task)
+        except Exception as error:
+            self.error = error
+
+
+class Jobs(QObject):
+    """Jobs in one lane run one at a time; lanes run side by side. Callbacks arrive on the GUI thread."""
+
+    changed = Signal()
+    refused = Signal(object)  # an expected error that its job had no `failed` for
+    crashed = Signal(object)  # any other exception
+    _posted = Signal(object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._workers: dict[str, _Worker] = {}
+        self._waiting: dict[str, deque[Task]] = {}
+        self._closed = False
+        self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def running(self) -> list[Task]:
+        return [worker.task for worker in self._workers.values()]
+
+    def submit(
+        self,
+        lane: str,
+        label: str,
+        work: Callable[[Task], Result],
+        done: Callable[[Result], object] | None = None,
+        *,
+        failed: Callable[[Exception], object] | None = None,
+        partial: Callable[[Result], object] | None = None,
+        policy: Policy = "newest",
+    ) -> None:
+        """Run `work`. `failed` gets its error, or `Cancelled` from the user. No `label`, no progress bar."""
+        if self._closed:
+            return
+        waiting = self._waiting.setdefault(lane, deque())
+        if policy == "newest":
+            self.drop(lane)
+        elif policy == "live":
+            waiting.clear()
+            if lane in self._workers:
+                self._workers[lane].task.outdated = True
+        waiting.append(Task(lane, label, work, done, failed, partial, self._posted.emit))
+        self._start_next(lane)
+
+    def drop(self, lane: str) -> None:
+        """Stop what is in the lane, and call none of its callbacks."""
+        self._waiting.get(lane, deque()).clear()
+        if worker := self._workers.get(lane):
+            worker.task.dropped = True
+            worker.task.cancel.set()
+
+    def shut_down(self) -> None:
+        """Cancel everything and wait for it, so that each job clears up its temporary files."""
+        self._closed = True
+        for lane in self._waiting:
+            self.drop(lane)
+        for worker in self._workers.values():
+            worker.wait()
+
+    def _call(self, callback: Callable[[], object]) -> None:
+        callback()
+
+    def _start_next(self, lane: str) -> None:
+        if lane not in self._workers and self._waiting[lane]:
+            worker = self._workers[lane] = _Worker(self._waiting[lane].popleft(), self)
+            worker.task.started = time.monotonic()
+            worker.finished.connect(self._finish, Qt.ConnectionType.QueuedConnection)
+            worker.start()
+            self.changed.emit()
+
+    def _finish(self) -> None:
+        worker = self.sender()
+        if not isinstance(worker, _Worker):
+            return
+        worker.wait()
+        task, result, error = worker.task, worker.result, worker.error
+        worker.result = worker.error = None
+        del self._workers[task.lane]
+        worker.deleteLater()
+        self._start_next(task.lane)
+        try:
+            if not task.dropped:
+                self._report(task, result, error)
+        finally:
+            self.changed.emit()
+
+    def _report(self, task: Task, result: Any, error: Exception | None) -> None:
+        if error is None:
+            if task.done:
+                task.done(result)
+            return
+        if not isinstance(error, (Cancelled, *EXPECTED)):
+            self.crashed.emit(error)
+        elif task.failed is None and not isinstance(error, Cancelled):
+            self.refused.emit(error)
+        if task.failed and not task.outdated:
+            task.failed(error)

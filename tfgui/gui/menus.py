@@ -1,0 +1,296 @@
+"""The menus and the toolbar."""
+
+import html
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from tfgui import __version__
+from tfgui.gui import exchange, items, navigation
+from tfgui.gui.actions import Action, Menu, bind, fill, no_survey, no_volume, plain
+from tfgui.gui.app import App
+from tfgui.gui.controls import choice, enabled_when, label, number, to_state
+from tfgui.gui.dialogs.asking import ask_number
+from tfgui.gui.dialogs.reading import show_page
+from tfgui.gui.docks import DOCKS
+from tfgui.gui.export import actions as reporting
+from tfgui.gui.opening import projects
+from tfgui.gui.opening.files import choose_files, open_files
+from tfgui.gui.opening.surveys import open_demo
+from tfgui.gui.panels.presets import all_presets, apply_preset
+from tfgui.gui.picking import horizons, shapes
+from tfgui.gui.picking.tools import TOOL_ACTIONS
+from tfgui.project.view import SHOWS
+
+Key, Role = QKeySequence.StandardKey, QAction.MenuRole
+
+_ABOUT = f"""<h3>tfgui {__version__}</h3>
+<p>Time-frequency pictures, RGB blends and filters for seismic interpreters.</p>
+<p>The methods follow Liu et al. (2016), Liu et al. (2018), Li et al. (2021), Yu et al. (2022) and
+Zhou et al. (2023).</p><p>It uses Qt and PySide6 under the GNU Lesser General Public License, version 3. The
+notices of the libraries that it uses are in the folder of the app.</p>"""
+_MOUSE = {
+    "Click": "Show that trace",
+    "Wheel": "Zoom; over an axis, that axis alone",
+    "Middle button": "Pan, with any tool",
+    "Shift+drag": "Erase, while picking a horizon",
+    "Double click": "On a time-frequency picture, set the slice frequency",
+}
+
+
+def _recent(app: App) -> list[Action]:
+    paths = app.state.preferences.recent
+    entries = [Action(plain(path.name), partial(open_files, paths=[path]), str(path)) for path in paths]
+    return entries or [
+        Action("No recent files", choose_files, obstacle=lambda _: "Nothing has been opened yet")
+    ]
+
+
+def _presets(app: App) -> list[Action]:
+    return [
+        Action(plain(each.name), partial(apply_preset, preset=each), each.hint, obstacle=no_survey)
+        for each in all_presets(app.state)
+    ]
+
+
+def _theme(name: str, text: str) -> Action:
+    return Action(
+        text, lambda app: app.state.prefer(theme=name), checked=lambda s: s.preferences.theme == name
+    )
+
+
+def _dock(name: str) -> Action:
+    return Action(DOCKS[name][0], lambda app: app.raised.emit(name), "Bring it to the front")
+
+
+def _show(shows: str, key: str) -> Action:
+    def run(app: App) -> None:
+        app.state.change(**{"map_shows" if app.state.pane == "map" else "section_shows": shows})
+
+    return Action(
+        f"Show {SHOWS[shows].replace('Seismic', 'seismic').replace('One', 'one')}",
+        run,
+        "In the active view",
+        key,
+        obstacle=no_survey,
+    )
+
+
+def _ask_budget(app: App) -> None:
+    prompt, now = "Memory for maps and sections that are kept (MB):", app.state.preferences.cache_mb
+    ask_number(
+        app.window, "Memory budget", prompt, now, (50, 1_000_000), lambda mb: app.state.prefer(cache_mb=mb)
+    )
+
+
+def _actions(menu: Menu) -> Iterator[Action]:
+    for entry in () if callable(menu.entries) else menu.entries:
+        if isinstance(entry, Menu):
+            yield from _actions(entry)
+        elif entry:
+            yield entry
+
+
+def _show_keys(app: App) -> None:
+    def keys(action: Action) -> str:
+        sequence = QKeySequence(action.keys.split()[0] if isinstance(action.keys, str) else action.keys)
+        return sequence.toString(QKeySequence.SequenceFormat.NativeText)
+
+    groups = {
+        menu.title.replace("&", ""): {
+            keys(action): action.text.removesuffix("…") for action in _actions(menu) if action.keys
+        }
+        for menu in MENUS
+    }
+    rows = []
+    for title, pairs in (groups | {"Mouse": _MOUSE}).items():
+        rows.append(f"<tr><td colspan=2 style='padding-top:8px'><b>{title}</b></td></tr>")
+        rows += [
+            f"<tr><td width=130>{html.escape(key)}</td><td>{text}</td></tr>"
+            for key, text in pairs.items()
+            if key
+        ]
+    show_page(app.window, "Keys", f"<table>{''.join(rows)}</table>", (520, 620))
+
+
+def _step(text: str, keys: str, count: int) -> Action:
+    return Action(
+        text, lambda app: navigation.step_line(app.state, count), keys=keys, obstacle=navigation.no_other_line
+    )
+
+
+OPEN = Action(
+    "Open…", choose_files, "SEG-Y, horizon, picks or project files", Key.Open, "folder-open-outline"
+)
+SAVE = Action(
+    "Save project", projects.save, "Picks, masks, captures and settings", Key.Save, "content-save-outline"
+)
+UNDO = Action(
+    "Undo",
+    lambda app: app.state.undo(),
+    keys=Key.Undo,
+    icon="undo",
+    obstacle=lambda s: "" if s.history.to_undo else "There is nothing to undo",
+    detail=lambda s: s.history.to_undo,
+)
+REDO = Action(
+    "Redo",
+    lambda app: app.state.redo(),
+    keys=Key.Redo,
+    icon="redo",
+    obstacle=lambda s: "" if s.history.to_redo else "There is nothing to redo",
+    detail=lambda s: s.history.to_redo,
+)
+FIT = Action(
+    "Zoom out fully", lambda app: app.state.change(zoom={}), "", "F", "fit-to-screen-outline", no_survey
+)
+ENLARGE = Action(
+    "Enlarge active view",
+    lambda app: app.enlarged.emit(),
+    "Again brings the others back",
+    "M",
+    "arrow-expand-all",
+)
+
+MENUS = (
+    Menu(
+        "&File",
+        (
+            Action("New project", projects.new_project, "Close everything", Key.New),
+            OPEN,
+            Menu("Open recent", _recent),
+            Action("Open demo survey", open_demo, "A channel and a gas sand in a faulted volume"),
+            None,
+            SAVE,
+            Action("Save project as…", projects.save_as, keys="Ctrl+Shift+S"),
+            None,
+            *exchange.ACTIONS,
+            None,
+            Action("Quit", lambda app: app.window.close(), keys="Ctrl+Q", role=Role.QuitRole),
+        ),
+    ),
+    Menu(
+        "&Edit",
+        (
+            UNDO,
+            REDO,
+            None,
+            Action(
+                "Delete selected",
+                items.delete,
+                "What is selected in the browser",
+                icon="delete-outline",
+                obstacle=lambda s: "" if items.selected(s) else "Select something in the browser",
+            ),
+            None,
+            Action(
+                "Memory budget…",
+                _ask_budget,
+                "For results that are kept for reuse",
+                role=Role.PreferencesRole,
+            ),
+        ),
+    ),
+    Menu(
+        "&View",
+        (
+            _step("Next line", "X", 1),
+            _step("Previous line", "Z", -1),
+            _step("Ten lines on", "Shift+X", 10),
+            _step("Ten lines back", "Shift+Z", -10),
+            Action(
+                "Inline or crossline", lambda app: navigation.turn(app.state), keys="I", obstacle=no_volume
+            ),
+            Action(
+                "Map up", lambda app: navigation.step_level(app.state, -1), keys="PgUp", obstacle=no_volume
+            ),
+            Action(
+                "Map down", lambda app: navigation.step_level(app.state, 1), keys="PgDown", obstacle=no_volume
+            ),
+            None,
+            _show("amplitude", "1"),
+            _show("frequency", "2"),
+            _show("blend", "3"),
+            Menu("Presets", _presets),
+            None,
+            FIT,
+            ENLARGE,
+            Action("Refresh", lambda app: app.refreshed.emit(), "Carry on after a cancel", "F5"),
+            None,
+            Menu(
+                "Docks",
+                (*map(_dock, DOCKS), None, Action("Reset layout", lambda app: app.laid_out.emit(None))),
+            ),
+            Menu(
+                "Theme", (_theme("system", "As the system"), _theme("light", "Light"), _theme("dark", "Dark"))
+            ),
+        ),
+    ),
+    Menu(
+        "&Tools",
+        (*TOOL_ACTIONS, None, *shapes.ACTIONS, None, horizons.NEW, horizons.TRACK_LINE, horizons.TRACK),
+    ),
+    Menu("&Report", reporting.MENU),
+    Menu(
+        "&Help",
+        (
+            Action("Keys", _show_keys, "Every shortcut", "F1", "keyboard-outline"),
+            Action(
+                "About tfgui",
+                lambda app: show_page(app.window, "About", _ABOUT, (440, 260)),
+                role=Role.AboutRole,
+            ),
+        ),
+    ),
+)
+
+
+def install_menus(app: App) -> dict[str, QAction]:
+    """Fill the menu bar and the toolbar. Returns the actions by their text."""
+    bound = {action: bind(app, action) for menu in MENUS for action in _actions(menu)}
+
+    def build(made: QMenu, menu: Menu) -> None:
+        made.setToolTipsVisible(True)
+        if callable(entries := menu.entries):
+            made.aboutToShow.connect(lambda: fill(made, app, entries(app)))
+            return
+        for entry in entries:
+            if isinstance(entry, Menu):
+                build(made.addMenu(entry.title), entry)
+            else:
+                made.addAction(bound[entry]) if entry else made.addSeparator()
+
+    for menu in MENUS:
+        build(app.window.menuBar().addMenu(menu.title), menu)
+    _install_toolbar(app, bound)
+    return {action.text: made for action, made in bound.items()}
+
+
+def _install_toolbar(app: App, bound: dict[Action, QAction]) -> None:
+    state, bar = app.state, app.window.addToolBar("Tools")
+    bar.setObjectName("tools")
+    bar.setMovable(False)
+
+    def add(*actions: Action, worded: bool = False) -> None:
+        for action in actions:
+            bar.addAction(bound[action])
+            if worded and isinstance(widget := bar.widgetForAction(bound[action]), QToolButton):
+                widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    for group in ((OPEN, SAVE), (UNDO, REDO), (*TOOL_ACTIONS[:2], FIT), TOOL_ACTIONS[4:]):
+        add(*group)
+        bar.addSeparator()
+    add(horizons.NEW, *TOOL_ACTIONS[2:4])
+    snap = choice(to_state(state, "snap"), horizons.SNAPS, "The event that horizon picks snap to", 8)
+    hint = "Tracking stops where neighbouring traces correlate less than this"
+    threshold = number(to_state(state, "threshold"), (0.1, 0.99, 0.05), hint)
+    for widget in (snap, label("  Stop below "), threshold):
+        bar.addWidget(widget)
+        enabled_when(state, widget, no_survey)
+    add(horizons.TRACK_LINE)
+    add(horizons.TRACK, worded=True)
+    bar.addSeparator()
+    add(*reporting.TOOLBAR, worded=True)

@@ -1,0 +1,1 @@
+"""Opening and closing files and projects, with the questions that this may raise."""

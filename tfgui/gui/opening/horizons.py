@@ -1,0 +1,108 @@
+"""Opening horizon files."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from tfgui.errors import InputError
+from tfgui.gui.app import App
+from tfgui.gui.dialogs.asking import present
+from tfgui.gui.jobs import Task
+from tfgui.gui.opening.chain import LANE, Then, nothing, report_and
+from tfgui.interpret.spectrum import Spectrum, survey_spectrum
+from tfgui.project.grid import Grid
+from tfgui.project.model import HorizonEntry, HorizonFile, Project, find, next_colour, put
+from tfgui.project.sources import with_times
+from tfgui.project.start import suit
+from tfgui.survey.horizons import Horizon, HorizonOptions, read_horizons
+
+
+def add_horizon(app: App, horizon: HorizonEntry) -> None:
+    app.state.amend(lambda project: project.but(horizons=put(project.horizons, horizon)))
+
+
+def open_horizon(app: App, path: Path, options: HorizonOptions | None = None, then: Then = nothing) -> None:
+    """Onto the current survey. A file that needed a guess, or could not be read, asks first."""
+    state = app.state
+    survey, survey_id = state.survey, state.view.survey
+    if survey is None or survey_id is None:
+        app.complain(f"{path.name} is not a SEG-Y file. If it is a horizon, open its survey first.")
+        then()
+        return
+    chosen = options or HorizonOptions()
+
+    def work(task: Task) -> tuple[Sequence[Horizon], list[Grid], Spectrum]:
+        found = read_horizons(path, survey, progress=task, **chosen.model_dump())
+        return found, [Grid.of(survey, each.times) for each in found], survey_spectrum(survey, found[0].times)
+
+    def done(result: tuple[Sequence[Horizon], list[Grid], Spectrum]) -> None:
+        found, grids, spectrum = result
+        if app.interactive and options is None and any(each.doubtful for each in found):
+            ask_horizon_import(app, path, chosen, lambda answer: open_horizon(app, path, answer, then))
+            return
+        if find(state.project.surveys, survey_id) is None:
+            return
+        entries = []
+        for each, grid in zip(found, grids, strict=True):
+            named = chosen.but(name=each.name) if len(found) > 1 else chosen
+            file = HorizonFile(path=path, options=named, assumed=each.assumed)
+            colour = next_colour(state.project)
+            entries.append(
+                HorizonEntry(name=each.name, survey=survey_id, colour=colour, file=file, grid=grid)
+            )
+            add_horizon(app, entries[-1])
+        if state.view.survey == survey_id and state.current:
+            untouched = state.view.rgb == state.current.spectrum.suggest_rgb()
+            state.adjust(
+                view=(suit(state.view, spectrum) if untouched else state.view).but(
+                    horizon=entries[0].id, shift=0.0
+                )
+            )
+        state.set(selected=entries[0].id)
+        then()
+
+    def failed(error: Exception) -> None:
+        if app.interactive and isinstance(error, InputError):
+            app.complain(error)
+            again = partial(
+                ask_horizon_import, app, path, chosen, lambda answer: open_horizon(app, path, answer)
+            )
+            app.offered.emit("Import settings…", again)
+            then()
+        else:
+            report_and(app, then)(error)
+
+    app.jobs.submit(LANE, f"Reading {path.name}", work, done, failed=failed, policy="queue")
+
+
+def ask_horizon_import(
+    app: App, path: Path, options: HorizonOptions, then: Callable[[HorizonOptions], object]
+) -> None:
+    from tfgui.gui.dialogs.horizon_import import HorizonImportDialog
+
+    if app.state.survey:
+        dialog = HorizonImportDialog(path, app.state.survey, options, app.jobs, app.window)
+        dialog.accepted.connect(lambda: then(dialog.options))
+        present(dialog)
+
+
+def reread_horizon(app: App, horizon: HorizonEntry, then: Then = nothing) -> None:
+    """After its file, its import choices or its survey have changed."""
+
+    def done(read: HorizonEntry) -> None:
+        def update(project: Project) -> Project:
+            old = find(project.horizons, read.id)
+            if old is None or old.file is None:  # picked on since, so no longer the file's
+                return project
+            return project.but(horizons=put(project.horizons, old.but(file=read.file, grid=read.grid)))
+
+        app.state.amend(update)
+        then()
+
+    if opened := app.state.opened.get(horizon.survey):
+        work = partial(with_times, horizon, opened.survey)
+        app.jobs.submit(
+            LANE, f"Reading {horizon.name}", work, done, failed=report_and(app, then), policy="queue"
+        )
+    else:
+        then()

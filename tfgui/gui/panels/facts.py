@@ -1,0 +1,140 @@
+"""The facts of what is selected in the browser, or else of the current survey."""
+
+import html
+
+import numpy as np
+from PySide6.QtWidgets import QLineEdit, QTextBrowser, QVBoxLayout, QWidget
+
+from tfgui.gui import items, theme
+from tfgui.gui.app import App
+from tfgui.gui.controls import Tie, button, configured, enabled_when, number, row, switch, tip
+from tfgui.gui.dialogs.reading import show_text
+from tfgui.gui.opening.surveys import reopen
+from tfgui.gui.state import State
+from tfgui.project.model import HorizonEntry, Pick, SurveyEntry
+from tfgui.project.picks import measure
+from tfgui.project.sources import Opened
+from tfgui.survey import Survey
+from tfgui.synthetic.examples import EXAMPLES
+
+Table = list[tuple[str, str]]
+_USUAL_NOISE = 10.0  # dB
+
+
+def _subject(state: State) -> items.Listed | None:
+    return items.selected(state) or state.entry
+
+
+def _opened(state: State) -> Opened | None:
+    subject = _subject(state)
+    return state.opened.get(subject.id) if isinstance(subject, SurveyEntry) else state.current
+
+
+def _example(state: State) -> SurveyEntry | None:
+    return state.entry if state.entry and state.entry.example in EXAMPLES else None
+
+
+def _horizon_facts(horizon: HorizonEntry, survey: Survey) -> Table:
+    if horizon.grid is None:
+        return [("File", "not found")]
+    times = horizon.grid.on(survey)
+    picked = times[np.isfinite(times)] * survey.domain.z_scale
+    facts = [("Picks", f"{len(picked):,} ({len(picked) / np.count_nonzero(survey.grid >= 0):.0%})")]
+    if len(picked):
+        facts.append(
+            (survey.domain.z_label, f"{picked.min():.0f} to {picked.max():.0f} {survey.domain.z_unit}")
+        )
+    return [*facts, ("File", horizon.file.path.name) if horizon.file else ("Seeds", str(len(horizon.seeds)))]
+
+
+def _page(subject: items.Listed | None, opened: Opened | None, colours: theme.Theme) -> str:
+    if subject is None or opened is None:
+        why = "Its file was not found." if subject else "Nothing is open."
+        return f"<p style='color:{colours.muted}'>{why}</p>"
+    notes: list[str] = []
+    note_colour = colours.muted
+    if isinstance(subject, Pick):
+        facts = measure(subject, opened.survey)
+    elif isinstance(subject, HorizonEntry):
+        facts, notes = (
+            _horizon_facts(subject, opened.survey),
+            list(subject.file.assumed if subject.file else ()),
+        )
+    elif subject.example in EXAMPLES:
+        facts, notes = [], [EXAMPLES[subject.example].paper, EXAMPLES[subject.example].summary]
+    else:
+        facts, notes, note_colour = opened.facts, opened.survey.warnings, colours.warning
+    start = f"<tr><td style='color:{colours.muted};padding-right:6px'>"
+    cells = "".join(
+        f"{start}{html.escape(name)}</td><td>{html.escape(text)}</td></tr>" for name, text in facts
+    )
+    paragraphs = "".join(
+        f"<p style='color:{note_colour};margin:4px 0'>{html.escape(note)}</p>" for note in notes
+    )
+    return f"<b>{html.escape(subject.name)}</b><table>{cells}</table>{paragraphs}"
+
+
+class Facts(QWidget):
+    def __init__(self, app: App) -> None:
+        super().__init__()
+        self._app, state = app, app.state
+        self.page = configured(QTextBrowser(), openLinks=False, minimumWidth=150)
+        self.header = button(
+            "text-box-outline", "Show the SEG-Y text header", self._show_header, "Text header"
+        )
+        self.note = configured(
+            QLineEdit(),
+            placeholderText="Add a note",
+            toolTip=tip("A note on this pick; it is exported with it"),
+        )
+        self.note.editingFinished.connect(self._set_note)
+        self._noted: Pick | None = None
+
+        level = Tie(state, lambda s: _USUAL_NOISE if _noise(s) is None else _noise(s), self._set_noise)
+        noisy = Tie(
+            state, lambda s: _noise(s) is not None, lambda on: self._set_noise(_USUAL_NOISE if on else None)
+        )
+        self.noisy = switch(noisy, "Noise", "Add white noise to the example")
+        self.noise = number(level, (-10, 60, 1), "Signal-to-noise ratio", "dB", 1)
+        enabled_when(state, self.noise, lambda s: "Tick Noise first" if _noise(s) is None else "")
+        noise = row(self.noisy, self.noise)
+
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        for widget in (self.page, self.note, noise, self.header):
+            layout.addWidget(widget)
+        state.watch(lambda s: _example(s) is not None, noise.setVisible)
+        state.watch(
+            lambda s: isinstance(_subject(s), SurveyEntry) and _opened(s) is not None, self.header.setVisible
+        )
+        state.watch(lambda s: (_subject(s), _opened(s), s.preferences.theme), self._describe)
+
+    def _describe(self, what: tuple[items.Listed | None, Opened | None, str]) -> None:
+        subject, opened, name = what
+        colours = theme.named(name)
+        self._app.jobs.submit(
+            "facts", "", lambda _: _page(subject, opened, colours), self.page.setHtml, policy="live"
+        )
+        self._noted = subject if isinstance(subject, Pick) else None
+        self.note.setVisible(self._noted is not None)
+        self.note.setText(self._noted.note if self._noted else "")
+
+    def _set_note(self) -> None:
+        if self._noted and self.note.text() != self._noted.note:
+            items.update(self._app.state, "Note", self._noted.but(note=self.note.text()))
+
+    def _set_noise(self, snr_db: float | None) -> None:
+        if entry := _example(self._app.state):
+            entry = entry.but(snr_db=snr_db)
+            items.update(self._app.state, "Noise", entry)
+            reopen(self._app, entry)
+
+    def _show_header(self) -> None:
+        if opened := _opened(self._app.state):
+            text = opened.survey.text_header.strip() or "The text header is blank."
+            show_text(self._app.window, f"Text header of {opened.survey.name}", text)
+
+
+def _noise(state: State) -> float | None:
+    return state.entry.snr_db if state.entry else None

@@ -1,0 +1,105 @@
+"""The choice of method with its own fields, all made from the table of methods."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from tfgui import transforms
+from tfgui.gui.app import App
+from tfgui.gui.controls import Tie, button, choice, label, number, row, to_view
+from tfgui.gui.feed import Feed
+from tfgui.gui.jobs import Task
+from tfgui.gui.pictures.sheet import Sheet
+from tfgui.gui.pictures.spectra import width_sheet
+from tfgui.gui.pictures.trace import current_trace, trace_freqs
+from tfgui.gui.plot.canvas import Canvas
+from tfgui.gui.state import State
+from tfgui.transforms.methods import METHODS, Field
+
+_SEARCHED_AS = {"mst": "mst", "tpst": "tpst", "stpst": "tpst"}
+_SAMPLE_TRACES = 12
+
+
+def _has(field: Field, state: State) -> bool:
+    return field in METHODS[state.view.method].fields
+
+
+def _searchable(state: State) -> bool:
+    return state.view.method in _SEARCHED_AS
+
+
+class MethodFields:
+    def __init__(self, app: App, rows: QFormLayout) -> None:
+        self._app, self._rows = app, rows
+        state = app.state
+        labels = {name: method.label for name, method in METHODS.items()}
+        self.chooser = choice(to_view(state, "method"), labels, "The time-frequency transform")
+        rows.addRow(self.chooser)
+        rows.addRow(summary := label(role="hint"))
+        state.watch(lambda s: METHODS[s.view.method].summary, summary.setText)
+        fields = dict.fromkeys(field for method in METHODS.values() for field in method.fields)
+        self.fields = {field.name: self._add_field(field) for field in fields}
+
+        self.on_trace = button(
+            "auto-fix", "Fit the window to the current trace", partial(self._optimise, False), "Trace"
+        )
+        hint = "Fit the window to a sample of the section's traces"
+        self.on_section = button("auto-fix", hint, partial(self._optimise, True), "Section")
+        rows.addRow("Optimise", buttons := row(self.on_trace, self.on_section))
+        self.plot = Canvas()
+        self.plot.setFixedHeight(130)
+        rows.addRow(self.plot)
+        feed = Feed(app, self.plot, "width", "", lambda s: (s.view.analysis, s.view.fmax), self._prepare)
+        state.watch(_searchable, feed.set_active)
+        self._show_when(_searchable, buttons, self.plot)
+
+    def _show_when(self, wanted: Callable[[State], bool], *widgets: QWidget) -> None:
+        for widget in widgets:
+            self._app.state.watch(wanted, partial(self._rows.setRowVisible, widget))
+
+    def _add_field(self, field: Field) -> QWidget:
+        state = self._app.state
+        tie = Tie(
+            state,
+            lambda s: s.view.window.get(field.name, field.default),
+            lambda value: state.change(window=state.view.window | {field.name: value}),
+        )
+        limits = (field.minimum, field.maximum, field.step)
+        if field.kind == "count":
+            box = number(tie, limits, field.hint, decimals=0, lowest_means="Auto")
+        else:
+            box = number(tie, limits, field.hint, "time" if field.kind == "time" else "", 3)
+        self._rows.addRow(field.label, box)
+        self._rows.addRow(hint := label(field.hint, "hint"))
+        self._show_when(partial(_has, field), box, hint)
+        return box
+
+    def _prepare(self) -> Callable[[Task], Sheet]:
+        scene = self._app.scene()
+        return lambda _: width_sheet(scene)
+
+    def _optimise(self, on_section: bool) -> None:
+        scene = self._app.scene()
+
+        def search(task: Task) -> Any:
+            if on_section:
+                traces = np.nan_to_num(scene.traces(task))
+                traces = traces[traces.any(axis=1)]
+                traces = traces[:: max(1, len(traces) // _SAMPLE_TRACES)]
+            else:
+                traces = current_trace(scene)
+            method, freqs = _SEARCHED_AS[scene.view.method], trace_freqs(scene)[3::4]
+            return transforms.search_window(traces, scene.survey.dt, method, freqs=freqs, progress=task)
+
+        self._app.jobs.submit("optimise", "Fitting the window", search, self._adopt)
+
+    def _adopt(self, found: Any) -> None:
+        state = self._app.state
+        state.change(
+            window=state.view.window | {name: round(value, 3) for name, value in found.window.items()}
+        )
+        floor = " It is as short as allowed: wavelets favour ever shorter windows." if found.at_floor else ""
+        self._app.tell(f"The window is fitted.{floor}")

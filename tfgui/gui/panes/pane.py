@@ -1,0 +1,126 @@
+"""What all views share: a bar of controls over a canvas that follows the state."""
+
+from collections.abc import Callable, Sequence
+from typing import ClassVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from tfgui.gui.app import App
+from tfgui.gui.feed import Feed
+from tfgui.gui.jobs import Task
+from tfgui.gui.picking.sketch import sketch
+from tfgui.gui.pictures.frames import Place
+from tfgui.gui.pictures.sheet import Curve, Picture, Sheet
+from tfgui.gui.pictures.sheets import SHEETS
+from tfgui.gui.plot.canvas import Canvas, Gesture
+from tfgui.gui.plot.guides import Guide, Guides
+from tfgui.gui.plot.mouse import DragMode
+from tfgui.gui.state import State
+from tfgui.project.view import PaneName
+
+GUIDE = "#00b8d4"
+_CURSOR = "#808080b0"
+
+
+class Pane(QWidget):
+    name: ClassVar[PaneName]
+    title: ClassVar[str]
+
+    def __init__(self, app: App) -> None:
+        super().__init__()
+        self.app, self.state = app, app.state
+        app.panes[self.name] = self
+        self.head = QWidget()  # its dock shows this as its title bar
+        self.bar = QHBoxLayout(self.head)
+        self.bar.setContentsMargins(4, 2, 4, 3)
+        self.bar.setSpacing(4)
+        self.canvas = Canvas(self)
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.canvas, 1)
+
+        self._cursor = Place()
+        self.guides = Guides(self.canvas, self._all_guides)
+        self.feed = Feed(app, self.canvas, self.name, self.title, self.depends, self._prepare)
+        self.feed.shown.connect(self.guides.refresh)
+        self.canvas.gestured.connect(self._gestured)
+        self.canvas.hovered.connect(app.hovered)
+        self.canvas.zoomed.connect(self._zoomed)
+        app.hovered.connect(self._follow_cursor)
+        self.state.watch(lambda s: s.view.zoom, self.canvas.set_zoom)
+        self.state.watch(self.drag_mode, self.canvas.set_mode)
+        self.state.watch(
+            lambda s: (s.view, s.tool, s.draft, s.preferences.theme), lambda _: self.guides.refresh()
+        )
+
+    def ignores(self, state: State) -> set[str]:
+        """The fields of the view that do not change this pane's sheet."""
+        return {"zoom"}
+
+    def depends(self, state: State) -> object:
+        """The sheet is made again when this changes."""
+        ignored = self.ignores(state)
+        settings = [value for name, value in state.view if name not in ignored]
+        return settings, state.project.horizons, state.project.picks
+
+    def guides_on(self, picture: Picture) -> Sequence[Guide | Curve]:
+        return []
+
+    def drag_mode(self, state: State) -> DragMode:
+        return "zoom" if state.tool == "zoom" else "pan"
+
+    def _prepare(self) -> Callable[[Task], Sheet]:
+        ratio, make = self.devicePixelRatioF(), SHEETS[self.name]
+        scene = self.app.scene(
+            (round(max(50, self.canvas.width() - 130) * ratio), round(self.canvas.height() * ratio))
+        )
+        return lambda task: make(scene, task, task.preview)
+
+    def _all_guides(self, picture: Picture) -> list[Guide | Curve]:
+        x, y = picture.frame.point(self._cursor)
+        cursor = [Guide("cursor x", True, x, _CURSOR), Guide("cursor y", False, y, _CURSOR)]
+        return [*self.guides_on(picture), *cursor, *sketch(self.state, picture, self._cursor)]
+
+    def _follow_cursor(self, gesture: Gesture | None) -> None:
+        self._cursor = gesture.place if gesture else Place()
+        if self.isVisible():
+            self.guides.refresh()
+
+    def _gestured(self, gesture: Gesture) -> None:
+        self.state.set(pane=self.name)
+        self.app.gestured.emit(self.name, gesture)
+
+    def _zoomed(self, axes: dict[str, tuple[float, float]]) -> None:
+        self.state.pane = self.name
+        self.state.change(zoom=self.state.view.zoom | axes)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.state.view.style != "density" or self.name == "compare":  # these are made to fit
+            self.feed.refresh()
+
+
+MAP_FIELDS = {"map_shows", "time"}
+SECTION_FIELDS = {"section_shows", "style", "opacity", "direction", "path"}
+TRACE_FIELDS = {"cursor", "ridges"}
+
+
+def idle_fields(shows: str) -> set[str]:
+    """The fields of the view that do not bear on a section or map that shows this."""
+    if shows in ("amplitude", "time"):
+        return {
+            "method",
+            "window",
+            "band",
+            "balance",
+            "rgb",
+            "frequency",
+            "fmax",
+            "mix",
+            "shared_scale",
+            "gamma",
+        }
+    return {"frequency"} if shows == "blend" else set()

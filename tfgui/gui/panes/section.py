@@ -1,0 +1,87 @@
+"""The section viewer."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from tfgui.gui import navigation
+from tfgui.gui.app import App
+from tfgui.gui.controls import Tie, choice, enabled_when, number, slider, to_view
+from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, TRACE_FIELDS, Pane, idle_fields
+from tfgui.gui.pictures.frames import Place
+from tfgui.gui.pictures.sheet import Picture
+from tfgui.gui.plot.guides import Guide
+from tfgui.gui.plot.mouse import DragMode
+from tfgui.gui.state import State
+from tfgui.project.view import SHOWS
+
+_STYLES = {"density": "Density", "wiggle": "Wiggle", "both": "Both"}
+_AFTER_THE_MAP = 120  # ms
+
+
+def _directions(state: State) -> dict[str, str]:
+    directions = {"inline": state.survey.line_label if state.survey else "Inline"}
+    if state.is_volume:
+        directions["crossline"] = "Crossline"
+    return directions | ({"arbitrary": "Arbitrary"} if state.view.path else {})
+
+
+def line_controls(state: State) -> list[QWidget]:
+    """The number of the line, and its slider."""
+    line = Tie(state, navigation.line_number, partial(navigation.go_to_line, state))
+    hint = "The line to show. Z and X step through them"
+    steppers = [
+        number(line, navigation.line_limits, hint, decimals=0),
+        slider(line, navigation.line_limits, hint),
+    ]
+    for widget in steppers:
+        enabled_when(state, widget, navigation.no_other_line)
+    return steppers
+
+
+class SectionPane(Pane):
+    name = "section"
+    title = "Section"
+
+    def __init__(self, app: App) -> None:
+        super().__init__(app)
+        state = self.state
+        self.direction = choice(to_view(state, "direction"), _directions, "The direction of the section", 7)
+        self.number, self.slider = line_controls(state)
+        self.shows = choice(to_view(state, "section_shows"), SHOWS, "What the section shows", 11)
+        self.style_box = choice(
+            to_view(state, "style"), _STYLES, "Variable density, wiggle traces, or both", 6
+        )
+        for widget in (self.direction, self.number, self.slider, self.shows, self.style_box):
+            self.bar.addWidget(widget, widget is self.slider)
+        state.watch(lambda s: (s.view.rgb, s.view.frequency, s.view.band), self._yield_to_map)
+
+    def _yield_to_map(self, _: object) -> None:
+        """A new frequency is a look-up for the map and a computation here, so wait for the drag to pause."""
+        if self.state.is_volume and self.feed.pending:
+            self.feed.refresh(_AFTER_THE_MAP)
+
+    def ignores(self, state: State) -> set[str]:
+        view = state.view
+        ignored = {"compare", *MAP_FIELDS, *TRACE_FIELDS, *idle_fields(view.section_shows)}
+        ignored |= {"inline", "crossline"} - {view.direction}
+        return ignored | ({"zoom"} if view.style == "density" else set())
+
+    def drag_mode(self, state: State) -> DragMode:
+        return "tool" if state.tool in ("horizon", "erase") else super().drag_mode(state)
+
+    def guides_on(self, picture: Picture) -> list[Guide]:
+        state = self.state
+        x, y = picture.frame.point(Place(state.view.inline, state.view.crossline, state.view.time))
+        sliced = state.is_volume and state.view.horizon is None
+        scale = state.domain.z_scale
+
+        def move_slice(to: float) -> None:
+            low, _, step = navigation.level_limits(state)
+            navigation.go_to_level(state, low + round((to / scale - low) / step) * step)
+
+        moved = move_slice if state.tool == "pan" else None
+        return [
+            Guide("trace", True, x, GUIDE, dashed=True),
+            Guide("slice", False, y if sliced else None, GUIDE, 1.5, moved=moved),
+        ]

@@ -1,0 +1,56 @@
+"""The trace viewer."""
+
+from tfgui.gui.app import App
+from tfgui.gui.controls import label, number, switch, to_view
+from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, SECTION_FIELDS, Pane
+from tfgui.gui.pictures.frames import Place
+from tfgui.gui.pictures.sheet import Picture
+from tfgui.gui.plot.canvas import Gesture
+from tfgui.gui.plot.guides import Guide
+from tfgui.gui.state import State
+
+TRACE_IGNORES = {
+    "zoom",
+    "rgb",
+    "frequency",
+    "band",
+    "balance",
+    "horizon",
+    "shift",
+    *MAP_FIELDS,
+    *SECTION_FIELDS,
+}
+
+
+def _top_limits(state: State) -> tuple[float, float, float]:
+    nyquist = 0.5 / state.survey.dt if state.survey else 125
+    return nyquist / 50, nyquist, 5
+
+
+class TracePane(Pane):
+    name = "trace"
+    title = "Trace"
+
+    def __init__(self, app: App) -> None:
+        super().__init__(app)
+        self.ridges = switch(
+            to_view(self.state, "ridges"), "Ridges", "Draw the frequency of each mode against time"
+        )
+        self.top = number(
+            to_view(self.state, "fmax"), _top_limits, "The top of the frequency axes", "frequency", 1
+        )
+        self.bar.addWidget(self.ridges)
+        self.bar.addStretch()
+        self.bar.addWidget(label("Up to"))
+        self.bar.addWidget(self.top)
+        self.canvas.hovered.connect(self._move_cursor)
+
+    def ignores(self, state: State) -> set[str]:
+        return {"compare", *TRACE_IGNORES}
+
+    def _move_cursor(self, gesture: Gesture | None) -> None:
+        if gesture and (time := gesture.place.time) is not None:
+            self.state.change(cursor=time)
+
+    def guides_on(self, picture: Picture) -> list[Guide]:
+        return [Guide("spectrum", False, picture.frame.point(Place(time=self.state.view.cursor))[1], GUIDE)]

@@ -1,0 +1,1 @@
+"""Picking horizons, shapes and readings with the mouse."""

@@ -1,0 +1,86 @@
+"""Picking points, polylines and polygons, and readings on a time-frequency picture."""
+
+from typing import Any
+
+from tfgui.gui.actions import Action
+from tfgui.gui.app import App
+from tfgui.gui.picking.sketch import surface_of
+from tfgui.gui.plot.canvas import Gesture
+from tfgui.gui.state import State
+from tfgui.project.model import Pick, Point, next_colour, next_name
+
+
+def click(app: App, gesture: Gesture) -> None:
+    state, place, on = app.state, gesture.place, surface_of(gesture.picture.frame)
+    assert place.inline is not None and place.crossline is not None
+    point = (
+        round(place.inline, 2),
+        round(place.crossline, 2),
+        None if place.time is None else round(place.time, 6),
+    )
+    if gesture.phase == "double":  # its first click has already been taken
+        use_frequency(app, place.frequency) if place.frequency else finish(app)
+    elif on == "trace":
+        if place.frequency and (values := gesture.picture.read(gesture.x, gesture.y)) is not None:
+            reading = {"frequency": round(place.frequency, 2), "amplitude": float(f"{values[0]:.6g}")}
+            _add(state, "Reading", "point", on, (point,), **reading)
+    elif state.tool == "point":
+        _add(state, "Point", "point", on, (point,))
+    else:
+        corners = state.draft[1] if state.draft and state.draft[0] == on else ()
+        state.set(draft=(on, corners if corners[-1:] == (point,) else (*corners, point)))
+
+
+def _add(state: State, stem: str, shape: Any, on: Any, points: tuple[Point, ...], **reading: Any) -> None:
+    project = state.project
+    name, colour = next_name(project.picks, stem), next_colour(project)
+    pick = Pick(
+        name=name, survey=state.view.survey or "", colour=colour, shape=shape, on=on, points=points, **reading
+    )
+    state.selected, state.draft = pick.id, None
+    state.edit(f"Add {name}", picks=(*project.picks, pick))
+
+
+def use_frequency(app: App, frequency: float) -> None:
+    """Show this frequency as a slice."""
+    state = app.state
+    state.change(frequency=max(0.1, round(frequency, 1)), section_shows="frequency")
+    app.tell(f"The slice frequency is now {state.view.frequency:g} {state.domain.f_unit}.")
+
+
+def finish(app: App) -> None:
+    state = app.state
+    if state.draft is None:
+        return
+    on, corners = state.draft
+    fewest = 3 if state.tool == "polygon" else 2
+    if len(corners) < fewest:
+        app.tell(f"A {state.tool} needs at least {fewest} corners. Click more, or press Esc.")
+    else:
+        _add(state, state.tool.capitalize(), state.tool, on, corners)
+
+
+def _take_back(app: App) -> None:
+    if draft := app.state.draft:
+        app.state.set(draft=(draft[0], draft[1][:-1]) if len(draft[1]) > 1 else None)
+
+
+def _escape(app: App) -> None:
+    app.state.set(draft=None) if app.state.draft else app.state.set(tool="pan")
+
+
+def _not_drawing(state: State) -> str:
+    return "" if state.draft else "No shape is being drawn"
+
+
+ACTIONS = (
+    Action("Finish shape", finish, "Keep the polyline or polygon", "Return Enter", obstacle=_not_drawing),
+    Action("Take back corner", _take_back, "Remove the last corner", "Backspace", obstacle=_not_drawing),
+    Action(
+        "Stop picking",
+        _escape,
+        "Drop the unfinished shape, or go back to panning",
+        "Esc",
+        obstacle=lambda state: "No tool is in use" if state.tool == "pan" else "",
+    ),
+)

@@ -1,0 +1,104 @@
+"""Where a point of a picture lies in the survey, and back. This is how views share one cursor."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tfgui.arrays import Floats, Ints
+from tfgui.interpret.lines import Line, node
+from tfgui.survey import Survey
+
+
+@dataclass(frozen=True)
+class Place:
+    """As much as a picture knows of a point. Line numbers may be fractional; time is in seconds."""
+
+    inline: float | None = None
+    crossline: float | None = None
+    time: float | None = None
+    frequency: float | None = None
+
+
+class Frame:
+    """Of a picture that has no place in the survey."""
+
+    def place(self, x: float, y: float) -> Place:
+        return Place()
+
+    def point(self, place: Place) -> tuple[float | None, float | None]:
+        """The x and y of a place; None where the picture does not hold it."""
+        return None, None
+
+
+@dataclass(frozen=True, eq=False)
+class SectionFrame(Frame):
+    survey: Survey
+    line: Line
+
+    def place(self, x: float, y: float) -> Place:
+        index = self.line.index(x)
+        return Place(
+            float(self.survey.ilines[self.line.rows[index]]),
+            float(self.survey.xlines[self.line.columns[index]]),
+            y / self.survey.domain.z_scale,
+        )
+
+    def point(self, place: Place) -> tuple[float | None, float | None]:
+        y = None if place.time is None else place.time * self.survey.domain.z_scale
+        if place.inline is None or place.crossline is None:
+            return None, y
+        index, distance = self.nearest(np.array([place.inline]), np.array([place.crossline]))
+        return (float(self.line.positions[index[0]]) if distance[0] < 1 else None), y
+
+    def nearest(self, ilines: Floats, xlines: Floats) -> tuple[Ints, Floats]:
+        """For each place, the nearest trace of the line and how many traces away it is."""
+        rows = _fractional(ilines, self.survey.ilines)[:, None] - self.line.rows
+        columns = _fractional(xlines, self.survey.xlines)[:, None] - self.line.columns
+        distance = np.hypot(rows, columns)
+        return distance.argmin(axis=1), distance.min(axis=1)
+
+
+def _fractional(numbers: Floats, axis: Ints) -> Floats:
+    """Indices between those of `axis`; far away for numbers beyond it."""
+    edges = np.r_[axis[0] - 1e6, axis, axis[-1] + 1e6]
+    return np.interp(numbers, edges, np.r_[-1e6, np.arange(len(axis)), 1e6])
+
+
+@dataclass(frozen=True, eq=False)
+class MapFrame(Frame):
+    survey: Survey
+    surface: Floats
+
+    def place(self, x: float, y: float) -> Place:
+        time = float(self.surface[node(self.survey, y, x)])
+        return Place(y, x, time if np.isfinite(time) else None)
+
+    def point(self, place: Place) -> tuple[float | None, float | None]:
+        return place.crossline, place.inline
+
+
+@dataclass(frozen=True)
+class TraceFrame(Frame):
+    """Time down one trace, with frequency or amplitude across."""
+
+    inline: int
+    crossline: int
+    z_scale: float
+    spectral: bool
+
+    def place(self, x: float, y: float) -> Place:
+        return Place(self.inline, self.crossline, y / self.z_scale, x if self.spectral else None)
+
+    def point(self, place: Place) -> tuple[float | None, float | None]:
+        y = None if place.time is None else place.time * self.z_scale
+        return (place.frequency if self.spectral else None), y
+
+
+class SpectrumFrame(Frame):
+    """Frequency across, and amplitude up."""
+
+    def place(self, x: float, y: float) -> Place:
+        return Place(frequency=x)
+
+    def point(self, place: Place) -> tuple[float | None, float | None]:
+        return place.frequency, None

@@ -1,0 +1,78 @@
+"""The small plots of the transform panel: the data's spectrum, and the window's width."""
+
+import numpy as np
+
+from tfgui.arrays import Bools, Floats, Ints
+from tfgui.gui.pictures.frames import Frame, SectionFrame, SpectrumFrame
+from tfgui.gui.pictures.map import surface
+from tfgui.gui.pictures.overlays import corners
+from tfgui.gui.pictures.scene import Scene
+from tfgui.gui.pictures.sheet import Axis, Curve, Picture, Sheet
+from tfgui.interpret.shapes import inside
+from tfgui.interpret.spectrum import Spectrum, local_spectrum, survey_spectrum
+from tfgui.project.model import Pick
+from tfgui.transforms.methods import METHODS
+
+_ROWS = 48
+
+
+def spectrum_in_view(scene: Scene) -> Spectrum:
+    """Around the map's horizon if there is one, or else of whole traces."""
+    grid = scene.horizon.grid if scene.horizon else None
+    times = None if grid is None else grid.on(scene.survey)
+    return scene.cache.get(("spectrum", scene.survey, grid), lambda: survey_spectrum(scene.survey, times))
+
+
+def _frequency_axis(scene: Scene) -> Axis:
+    domain = scene.survey.domain
+    return Axis("", f"{domain.f_label} ({domain.f_unit})", 0, scene.view.fmax)
+
+
+def _hill(freqs: Floats, amplitude: Floats, colour: str | None = None) -> Curve:
+    return Curve(np.r_[freqs[0], freqs, freqs[-1]], np.r_[0, amplitude, 0], colour, width=1, fill=0.2)
+
+
+def spectrum_sheet(scene: Scene, polygon: Pick | None) -> Sheet:
+    """The spectrum of the data in view, or that inside a polygon beside that of the rest."""
+    if polygon is None:
+        spectrum = spectrum_in_view(scene)
+        title = f"Around {scene.horizon.name}" if scene.horizon else "Whole traces"
+        curves: tuple[Curve, ...] = (_hill(spectrum.freqs, spectrum.amplitude),)
+    else:
+        freqs = np.linspace(1, _ROWS, _ROWS) * min(scene.view.fmax, 0.45 / scene.survey.dt) / _ROWS
+        numbers, times, chosen = _region(scene, polygon)
+        within, rest = (
+            local_spectrum(scene.survey, numbers[part], times[part], scene.view.analysis, freqs)
+            for part in (chosen, ~chosen)
+        )
+        top = np.nan_to_num([within, rest]).max() or 1
+        title = f"{polygon.name} (coloured) and the rest"
+        curves = (_hill(freqs, rest / top), _hill(freqs, within / top, polygon.colour))
+    y = Axis("", "", 0, 1.08, ticks=False)
+    return Sheet(title, (Picture(title, _frequency_axis(scene), y, SpectrumFrame(), curves=curves),))
+
+
+def _region(scene: Scene, polygon: Pick) -> tuple[Ints, Floats, Bools]:
+    """Trace number and time of each point of the map or section, and whether it is in the polygon."""
+    survey, points = scene.survey, corners(polygon)
+    if polygon.on == "map":
+        return survey.grid, surface(scene), inside(points[:, :2], survey.ilines * 1.0, survey.xlines * 1.0)
+    line = scene.line
+    index, distance = SectionFrame(survey, line).nearest(points[:, 0], points[:, 1])
+    if distance.max() >= 1:
+        raise ValueError(f"{polygon.name} is on another line. Double-click it in the browser to go there.")
+    chosen = inside(np.column_stack([index, points[:, 2]]), np.arange(len(line.rows)) * 1.0, survey.times)
+    numbers, times = np.broadcast_arrays(line.numbers(survey)[:, None], survey.times)
+    return numbers, times, chosen
+
+
+def width_sheet(scene: Scene) -> Sheet:
+    """The window's σ against frequency, beside that of the plain S-transform."""
+    view, domain = scene.view, scene.survey.domain
+    freqs = np.linspace(0.05, 1, _ROWS) * view.fmax
+    width = METHODS[view.method].law(view.analysis.window)(freqs) * domain.z_scale
+    plain = domain.z_scale / freqs
+    y = Axis("", f"σ ({domain.z_unit})", 0, 1.1 * float(max(width[_ROWS // 8], plain[_ROWS // 6])))
+    curves = (Curve(freqs, plain, width=1, dashed=True), Curve(freqs, width, width=2))
+    title = "Window width (ST dashed)"
+    return Sheet(title, (Picture(title, _frequency_axis(scene), y, Frame(), curves=curves),))

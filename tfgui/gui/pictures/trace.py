@@ -1,0 +1,143 @@
+"""The pictures of one trace: its wiggle, its time-frequency picture and the spectrum at one time."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tfgui import transforms
+from tfgui.arrays import Floats
+from tfgui.gui.pictures.colouring import spectral_bar, through
+from tfgui.gui.pictures.frames import SpectrumFrame, TraceFrame
+from tfgui.gui.pictures.overlays import trace_overlays
+from tfgui.gui.pictures.scene import Preview, Scene, no_preview
+from tfgui.gui.pictures.sheet import Axis, Curve, Picture, Sheet
+from tfgui.gui.pictures.wiggles import filled_peaks
+from tfgui.interpret.blend import clip_level
+from tfgui.interpret.lines import nearest, node
+from tfgui.progress import Progress, silent
+from tfgui.project.model import find
+from tfgui.synthetic.examples import EXAMPLES
+
+ROWS = 160
+TRACE_GAMMA = 0.7  # a trace spans more amplitudes than a slice
+_RIDGE = "#00e5ff"
+_ERROR = "#ff5252"
+
+
+def trace_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_preview) -> Sheet:
+    trace = current_trace(scene)
+    amplitude = trace_amplitude(scene)
+    picture = time_frequency_picture(scene, amplitude, trace_level(scene, amplitude))
+    picture = replace(picture, y=scene.time_axis(ticks=False), cell=(0, 1))
+    pictures = (wiggle_picture(scene, trace), picture, _spectrum_picture(scene, amplitude))
+    return Sheet(picture.title, pictures, scene.footnote(), (1, 4), (5, 1))
+
+
+def trace_title(scene: Scene) -> str:
+    survey, view = scene.survey, scene.view
+    if survey.n_traces == 1:
+        return scene.name
+    along = f"{survey.trace_label} {view.crossline}"
+    return along if survey.kind == "2d" else f"{survey.line_label} {view.inline}, {along}"
+
+
+def current_trace(scene: Scene) -> Floats:
+    survey, view = scene.survey, scene.view
+    number = survey.grid[node(survey, view.inline, view.crossline)]
+    trace: Floats = survey.read(np.array([number]))[0]
+    if not trace.any():
+        missing = "There is no trace" if number < 0 else "The trace is dead"
+        raise ValueError(f"{missing} at {trace_title(scene)}. Click another.")
+    return trace
+
+
+def trace_freqs(scene: Scene) -> Floats:
+    top = min(scene.view.fmax, 0.5 / scene.survey.dt)
+    return np.linspace(top / ROWS, top, ROWS)
+
+
+def frequency_axis(scene: Scene) -> Axis:
+    domain = scene.survey.domain
+    return Axis.over("frequency", f"{domain.f_label} ({domain.f_unit})", trace_freqs(scene))
+
+
+def trace_amplitude(scene: Scene) -> Floats:
+    """(samples, freqs) of the current trace."""
+    view, analysis = scene.view, scene.view.analysis
+
+    def compute() -> Floats:
+        trace, freqs = current_trace(scene), trace_freqs(scene)
+        result = transforms.tfr(trace, scene.survey.dt, analysis.method, freqs=freqs, **analysis.window)
+        return np.ascontiguousarray(np.abs(result.values).T)
+
+    return scene.cache.get(("trace", scene.trace_key, view.fmax), compute)
+
+
+def trace_level(scene: Scene, amplitude: Floats) -> float:
+    """The top of the scale. Taken from each time's strongest row, as squeezing leaves most rows empty."""
+    return 0.8 * clip_level(amplitude.max(axis=1), scene.view.clip - 2)
+
+
+def time_frequency_picture(scene: Scene, amplitude: Floats, level: float) -> Picture:
+    """`amplitude` is (samples, freqs) on the rows of `trace_freqs`."""
+    view, x = scene.view, frequency_axis(scene)
+    bar = spectral_bar(scene, level)
+    top = through(replace(bar, gamma=TRACE_GAMMA * bar.gamma), amplitude)
+    return Picture(
+        f"{view.method.upper()}  ·  {trace_title(scene)}",
+        x,
+        scene.time_axis(),
+        TraceFrame(view.inline, view.crossline, scene.survey.domain.z_scale, spectral=True),
+        (top.layer,),
+        (*trace_overlays(scene, (x.low, x.high), readings=True), *_ridges(scene)),
+        top.legend,
+        top.values,
+    )
+
+
+def _ridges(scene: Scene) -> list[Curve]:
+    if not scene.view.ridges:
+        return []
+    analysis, survey = scene.view.analysis, scene.survey
+    ridges = scene.cache.get(
+        ("ridges", scene.trace_key),
+        lambda: transforms.ridges(current_trace(scene), survey.dt, analysis.method, **analysis.window),
+    )
+    return [Curve(ridge, survey.times * survey.domain.z_scale, _RIDGE, 1) for ridge in ridges]
+
+
+def _round_trip(scene: Scene, trace: Floats) -> Floats:
+    analysis = scene.view.analysis
+    return transforms.tfr(trace, scene.survey.dt, analysis.method, **analysis.window).inverse()
+
+
+def wiggle_picture(scene: Scene, trace: Floats) -> Picture:
+    view, scale = scene.view, scene.survey.domain.z_scale
+    times, peak = scene.survey.times * scale, 1.05 * float(np.abs(trace).max())
+    curves = [Curve(*filled_peaks(trace, times), width=0, fill=0.75), Curve(trace, times, width=1)]
+    label = "Trace"
+    entry = find(scene.project.surveys, view.survey)
+    if entry and entry.example in EXAMPLES and EXAMPLES[entry.example].reconstruction:
+        error = scene.cache.get(("error", scene.trace_key), lambda: _round_trip(scene, trace) - trace)
+        curves.append(Curve(error, times, _ERROR))
+        label = f"Error {np.linalg.norm(error) / np.linalg.norm(trace):.0e}"
+    return Picture(
+        "",
+        Axis("", label, -peak, peak, ticks=False),
+        scene.time_axis(),
+        TraceFrame(view.inline, view.crossline, scale, spectral=False),
+        curves=(*curves, *trace_overlays(scene, (-peak, peak), readings=False)),
+    )
+
+
+def _spectrum_picture(scene: Scene, amplitude: Floats) -> Picture:
+    spectrum = amplitude[nearest(scene.survey.times, scene.view.cursor)]
+    freqs = trace_freqs(scene)
+    return Picture(
+        f"Spectrum at {scene.depth(scene.view.cursor)}",
+        frequency_axis(scene),
+        Axis("", "", 0, 1.05 * float(spectrum.max()) or 1, ticks=False),
+        SpectrumFrame(),
+        curves=(Curve(np.r_[freqs[0], freqs, freqs[-1]], np.r_[0, spectrum, 0], width=1, fill=0.3),),
+        cell=(1, 1),
+    )

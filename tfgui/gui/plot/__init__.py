@@ -1,0 +1,1 @@
+"""Drawing a sheet of pictures with pyqtgraph, on screen or for export."""

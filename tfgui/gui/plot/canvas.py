@@ -1,0 +1,164 @@
+"""A widget that lays out and draws a sheet. It works alone: on screen, in a dialog, or hidden for export."""
+
+from dataclasses import dataclass
+from functools import partial
+from itertools import accumulate
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from tfgui.gui import theme as themes
+from tfgui.gui.pictures.frames import Place
+from tfgui.gui.pictures.sheet import Picture, Sheet
+from tfgui.gui.plot.mouse import DragMode, Phase
+from tfgui.gui.plot.plot import Plot, Zoom
+from tfgui.gui.theme import Theme
+
+
+@dataclass(frozen=True)
+class Gesture:
+    """The mouse at a point of a picture."""
+
+    phase: Phase
+    picture: Picture
+    x: float
+    y: float
+    modifiers: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier
+
+    @property
+    def place(self) -> Place:
+        return self.picture.frame.place(self.x, self.y)
+
+    @property
+    def inside(self) -> bool:
+        x, y = self.picture.x, self.picture.y
+        return x.low <= self.x <= x.high and y.low <= self.y <= y.high
+
+
+class Canvas(pg.GraphicsView):
+    gestured = Signal(object)  # Gesture
+    hovered = Signal(object)  # Gesture, or None on leaving
+    zoomed = Signal(object)  # the axes that the user moved, as in `Zoom`
+    rebuilt = Signal()  # `plots` are new, so items added to the old ones are gone
+
+    def __init__(self, parent: QWidget | None = None, theme: Theme | None = None) -> None:
+        super().__init__(parent)
+        self.sheet: Sheet | None = None
+        self.plots: list[Plot] = []
+        self.message = ""
+        self.inset = QMarginsF(2, 2, 2, 2)
+        self._zoom: Zoom = {}
+        self._mode: DragMode = "pan"
+        self.setAntialiasing(True)
+        self.setMinimumSize(120, 90)
+        self.scene().sigMouseMoved.connect(self._hover)
+        self.set_theme(theme or themes.current())
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.setBackground(theme.paper)
+        sheet, message = self.sheet, self.message
+        self._build(())
+        self.show_sheet(sheet) if sheet else self.show_message(message)
+
+    def show_message(self, message: str) -> None:
+        """Say why there is no picture."""
+        self.sheet, self.message = None, message
+        self._build(())
+        self.viewport().update()
+
+    def show_sheet(self, sheet: Sheet) -> None:
+        self.sheet, self.message = sheet, ""
+        if len(sheet.pictures) == len(self.plots):
+            for plot, picture in zip(self.plots, sheet.pictures, strict=True):
+                plot.show_picture(picture)
+        else:
+            self._build(sheet.pictures)
+            self.viewport().update()
+        self._lay_out()
+
+    def set_zoom(self, zoom: Zoom) -> None:
+        self._zoom = zoom
+        self._lay_out()
+
+    def set_mode(self, mode: DragMode) -> None:
+        self._mode = mode
+        for plot in self.plots:
+            plot.box.mode = mode
+        self.viewport().setCursor(Qt.CursorShape.ArrowCursor if mode == "pan" else Qt.CursorShape.CrossCursor)
+
+    def _build(self, pictures: tuple[Picture, ...]) -> None:
+        for plot in self.plots:
+            self.scene().removeItem(plot)
+        font = QFont(self.font())
+        font.setPointSizeF(0.92 * font.pointSizeF())
+        self.plots = [Plot(picture, self.theme, font) for picture in pictures]
+        for plot in self.plots:
+            self.scene().addItem(plot)
+            plot.box.mode = self._mode
+            plot.box.used.connect(partial(self._gesture, plot))
+            plot.box.sigRangeChangedManually.connect(partial(self._moved, plot))
+        self.rebuilt.emit()
+
+    def _lay_out(self) -> None:
+        """Share out what the margins leave, so that panels of one weight have data areas of one size."""
+        if self.sheet is None:
+            return
+        room = QRectF(self.rect()).marginsRemoved(self.inset)
+        needs = [(plot.picture.cell, plot.margins()) for plot in self.plots]
+        columns = _share(
+            room.left(), room.width(), self.sheet.columns, [(c, m.left(), m.right()) for (_, c), m in needs]
+        )
+        rows = _share(
+            room.top(), room.height(), self.sheet.rows, [(r, m.top(), m.bottom()) for (r, _), m in needs]
+        )
+        for plot, ((row, column), margins) in zip(self.plots, needs, strict=True):
+            (left, width), (top, height) = columns[column], rows[row]
+            plot.place(QRectF(left, top, width, height), margins, self._zoom)
+
+    def _gesture(self, plot: Plot, phase: Phase, x: float, y: float, modifiers: Qt.KeyboardModifier) -> None:
+        self.gestured.emit(Gesture(phase, plot.picture, x, y, modifiers))
+
+    def _moved(self, plot: Plot, _: object) -> None:
+        axes = zip((plot.picture.x, plot.picture.y), plot.box.viewRange(), strict=True)
+        self.zoomed.emit({axis.name: (float(low), float(high)) for axis, (low, high) in axes if axis.name})
+
+    def _hover(self, position: QPointF) -> None:
+        for plot in self.plots:
+            if plot.box.sceneBoundingRect().contains(position):
+                point = plot.box.mapSceneToView(position)
+                gesture = Gesture("drag", plot.picture, point.x(), point.y())
+                self.hovered.emit(gesture if gesture.inside else None)
+                return
+        self.hovered.emit(None)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self.hovered.emit(None)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if hasattr(self, "theme"):  # the base class resizes while it is being made
+            self._lay_out()
+
+    def drawForeground(self, painter: QPainter, _: QRectF) -> None:
+        if self.message:
+            painter.setPen(QColor(self.theme.muted))
+            painter.setFont(self.font())
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(QRectF(self.rect()).adjusted(20, 10, -20, -10), flags, self.message)
+
+
+def _share(
+    start: float, room: float, weights: tuple[float, ...], needs: list[tuple[int, float, float]]
+) -> list[tuple[float, float]]:
+    """Start and size of the data in each row or column, given each plot's index and margins."""
+    indices = range(max(index for index, _, _ in needs) + 1)
+    before = [max((size for index, size, _ in needs if index == i), default=0) for i in indices]
+    after = [max((size for index, _, size in needs if index == i), default=0) for i in indices]
+    weights = weights or (1,) * len(indices)
+    sizes = [max(8, (room - sum(before) - sum(after)) * weight / sum(weights)) for weight in weights]
+    starts = accumulate((sum(parts) for parts in zip(before, sizes, after, strict=True)), initial=start)
+    return [(edge + margin, size) for edge, margin, size in zip(starts, before, sizes, strict=False)]

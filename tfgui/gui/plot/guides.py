@@ -1,0 +1,87 @@
+"""Lines that follow the state rather than the picture: the current line, the trace, the cursor."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from tfgui.gui.pictures.sheet import Curve, Picture
+from tfgui.gui.plot.canvas import Canvas
+from tfgui.gui.plot.items import curve_items
+from tfgui.gui.plot.plot import Plot
+
+
+@dataclass(frozen=True)
+class Guide:
+    name: str
+    upright: bool  # at an x; otherwise at a y
+    at: float | None  # None hides it
+    colour: str
+    width: float = 1
+    dashed: bool = False
+    moved: Callable[[float], object] | None = None  # makes it draggable
+
+
+class Guides:
+    """Keeps the lines of every plot of a canvas as `source` describes them."""
+
+    def __init__(self, canvas: Canvas, source: Callable[[Picture], Sequence[Guide | Curve]]) -> None:
+        self._canvas, self._source = canvas, source
+        self.lines: dict[tuple[Plot, str], pg.InfiniteLine] = {}
+        self._guides: dict[pg.InfiniteLine, Guide] = {}
+        self._sketches: list[tuple[Plot, object]] = []
+        canvas.rebuilt.connect(self._forget)
+
+    def _forget(self) -> None:
+        self.lines, self._guides, self._sketches = {}, {}, []
+
+    def refresh(self) -> None:
+        for plot, item in self._sketches:
+            plot.box.removeItem(item)
+        self._sketches = []
+        unused = set(self.lines.values())
+        for plot in self._canvas.plots:
+            for guide in self._source(plot.picture):
+                if isinstance(guide, Curve):
+                    self._sketch(plot, guide)
+                elif guide.at is not None:
+                    unused.discard(self._draw(plot, guide))
+        for line in unused:
+            line.hide()
+
+    def _sketch(self, plot: Plot, curve: Curve) -> None:
+        for item in curve_items(curve, self._canvas.theme):
+            plot.box.addItem(item, ignoreBounds=True)
+            item.setZValue(2)
+            self._sketches.append((plot, item))
+
+    def _draw(self, plot: Plot, guide: Guide) -> pg.InfiniteLine:
+        if (line := self.lines.get((plot, guide.name))) is None:
+            line = self.lines[plot, guide.name] = pg.InfiniteLine()
+            line.sigDragged.connect(self._dragged)
+            plot.box.addItem(line, ignoreBounds=True)
+        old, self._guides[line] = self._guides.get(line), guide
+        if old is None or _look(old) != _look(guide):
+            style = Qt.PenStyle.DashLine if guide.dashed else Qt.PenStyle.SolidLine
+            line.setAngle(90 if guide.upright else 0)
+            line.setPen(guide.colour, width=guide.width, style=style)
+            line.setHoverPen(guide.colour, width=guide.width + 2)
+            line.setMovable(guide.moved is not None)
+            line.setZValue(4 if guide.moved else 3)
+            if guide.moved:
+                line.setCursor(Qt.CursorShape.SplitHCursor if guide.upright else Qt.CursorShape.SplitVCursor)
+            else:
+                line.unsetCursor()
+        line.setValue(guide.at)
+        line.show()
+        return line
+
+    def _dragged(self, line: pg.InfiniteLine) -> None:
+        if moved := self._guides[line].moved:
+            moved(float(line.value()))
+        self.refresh()
+
+
+def _look(guide: Guide) -> tuple[object, ...]:
+    return guide.upright, guide.colour, guide.width, guide.dashed, guide.moved is None

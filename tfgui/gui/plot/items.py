@@ -1,0 +1,76 @@
+"""Layers and curves as graphics items."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
+
+from tfgui.gui.pictures.sheet import Curve, Layer, Picture
+from tfgui.gui.theme import Theme
+
+_HALO = QColor(0, 0, 0, 150)  # keeps a coloured line visible on any picture
+
+
+class LayerItem(pg.GraphicsObject):
+    """Drawn interpolated, and never averaged down as `ImageItem` would."""
+
+    def __init__(self, layer: Layer, picture: Picture) -> None:
+        super().__init__()
+        (left, right), (top, bottom) = (
+            layer.x or (picture.x.low, picture.x.high),
+            layer.y or (picture.y.low, picture.y.high),
+        )
+        self.area = QRectF(left, top, right - left, bottom - top)
+        self.image = layer.image
+        self.setOpacity(layer.opacity)
+
+    def boundingRect(self) -> QRectF:
+        return self.area
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.drawImage(self.area, self.image)
+
+
+def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
+    shown = np.isfinite(curve.x) & np.isfinite(curve.y)
+    if not shown.any():
+        return []
+    x, y = np.asarray(curve.x, float), np.asarray(curve.y, float)
+    colour = QColor(curve.colour or theme.ink)
+    items: list[QGraphicsItem] = []
+    path = pg.arrayToQPath(x, y, connect="finite")
+    if curve.fill:
+        inside = QGraphicsPathItem(path)
+        inside.setPen(QPen(Qt.PenStyle.NoPen))
+        inside.setBrush(QColor(colour.red(), colour.green(), colour.blue(), round(255 * curve.fill)))
+        items.append(inside)
+    if curve.width:
+        style = Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine
+        pens = [pg.mkPen(colour, width=curve.width, style=style)]
+        if curve.colour and curve.width > 1 and not curve.dashed:
+            pens.insert(0, pg.mkPen(_HALO, width=curve.width + 1.2))
+        for pen in pens:
+            line = QGraphicsPathItem(path)
+            line.setPen(pen)
+            items.append(line)
+    if curve.dots:
+        style_of_dots = {
+            "size": curve.dots,
+            "brush": colour,
+            "pen": _HALO,
+            "useCache": False,
+            "antialias": True,
+        }
+        items.append(pg.ScatterPlotItem(x[shown], y[shown], **style_of_dots))
+    if curve.label:
+        label = pg.TextItem(curve.label, curve.colour or "white", anchor=(-0.08, 1.1), fill=_HALO)
+        label.setPos(
+            x[shown][len(x[shown]) // 2], y[shown].mean() if curve.dashed else y[shown][len(y[shown]) // 2]
+        )
+        items.append(label)
+    for item in items:
+        item.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+    return items

@@ -1,0 +1,143 @@
+"""The life of the window: start-up, the event loop and leaving."""
+
+import gc
+import signal
+import sys
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication
+
+from tfgui import transforms
+from tfgui.atomic import replacing
+from tfgui.errors import InputError
+from tfgui.folders import resource
+from tfgui.gui.app import App
+from tfgui.gui.feed import Feed
+from tfgui.gui.jobs import Task
+from tfgui.gui.opening.files import open_files
+from tfgui.gui.opening.surveys import open_demo
+from tfgui.gui.window import Window
+from tfgui.project.preferences import Preferences, load_preferences, save_preferences
+from tfgui.survey import SegyOptions
+
+
+def keep_responsive(app: App) -> None:
+    """Let the GUI thread win the GIL quickly, and collect garbage only there.
+
+    A collection on a worker thread would destroy Qt objects that belong to the GUI thread.
+    """
+    sys.setswitchinterval(0.0005)
+    gc.disable()
+    gc.freeze()
+
+    def collect() -> None:
+        young = gc.get_count()[0]
+        if young > 100_000:  # a library was imported or a kernel compiled: too many to walk without a stall
+            gc.freeze()
+        elif young > 1000:
+            gc.collect(1)
+        elif gc.get_count()[2] > 20 and not app.jobs.running:
+            gc.collect()
+
+    timer = QTimer(app, interval=500)
+    timer.timeout.connect(collect)
+    timer.start()
+
+
+class _FileOpener(QObject):
+    """macOS sends a double-clicked file as an event, not as an argument."""
+
+    def __init__(self, app: App) -> None:
+        super().__init__(app)
+        self._app = app
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            open_files(self._app, [Path(event.file())])
+        return False
+
+
+def _remember_preferences(app: App) -> None:
+    loaded = app.state.preferences
+
+    def save(preferences: Preferences) -> None:
+        if preferences is not loaded:
+            app.jobs.submit("preferences", "", lambda _: save_preferences(preferences), policy="live")
+
+    app.state.watch(lambda state: state.preferences, save)
+
+
+def _warm_up(task: Task) -> None:
+    transforms.warm_up(task)
+
+
+def start(window: Window, files: list[Path], options: SegyOptions) -> None:
+    """Open the files, or else the demo, after offering what a crash left."""
+    app = window.app
+    named = partial(open_files, app, files, None if options == SegyOptions() else options)
+    first = named if files else partial(open_demo, app)
+    window.recovery.offer(first, named) if app.interactive else first()
+
+
+def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
+    qt.setApplicationName("tfgui")
+    qt.setDesktopFileName("tfgui")
+    qt.setWindowIcon(QIcon(str(resource("icon.png"))))
+    preferences, problem = load_preferences()
+    window = Window(preferences)
+    app = window.app
+    sys.excepthook = lambda kind, error, trace: window.crashes.report(error)
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    if sys.platform == "darwin":
+        qt.installEventFilter(_FileOpener(app))
+    keep_responsive(app)
+    _remember_preferences(app)
+    window.show()
+    if problem:
+        app.complain(problem)
+    start(window, files, options)
+    app.jobs.submit("warm-up", "Preparing the transforms", _warm_up)
+    status = qt.exec()
+    with suppress(InputError, OSError):  # the window has gone, and only its layout is at stake
+        save_preferences(app.state.preferences)
+    return status
+
+
+def is_idle(window: Window) -> bool:
+    """Whether every view shows what the state asks for."""
+    return not window.app.jobs.running and not any(feed.pending for feed in window.findChildren(Feed))
+
+
+def settle(window: Window) -> None:
+    loop = QEventLoop()
+    quiet = 0
+    while quiet < 3:  # one result may start the next job an event later
+        QTimer.singleShot(10, loop.quit)
+        loop.exec()
+        quiet = quiet + 1 if is_idle(window) else 0
+
+
+def photograph(files: list[Path], options: SegyOptions, output: Path) -> int:
+    """Save the window once its views have filled. A problem with a file is raised instead."""
+    window = Window(Preferences(), interactive=False)
+    problems: list[BaseException] = []
+    window.app.told.connect(lambda message, problem: problems.extend([InputError(message)] * problem))
+    window.app.jobs.crashed.connect(problems.append)
+    keep_responsive(window.app)
+    window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    window.show()
+    try:
+        start(window, files, options)
+        settle(window)
+        if problems:
+            raise problems[0]
+        with replacing(output, files) as temporary:
+            if not window.grab().save(str(temporary), "PNG"):
+                raise InputError(f"Cannot write {output}. Check that its disk has space.")
+    finally:
+        window.close()
+    return 0

@@ -1,0 +1,80 @@
+"""The main window. It lays out the parts, and passes on drops and the request to close."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow
+
+from tfgui.gui import theme
+from tfgui.gui.app import App
+from tfgui.gui.controls import configured
+from tfgui.gui.crash import CrashReporter
+from tfgui.gui.docks import Docks
+from tfgui.gui.menus import install_menus
+from tfgui.gui.notice import Notice
+from tfgui.gui.opening.files import open_files
+from tfgui.gui.opening.projects import when_safe
+from tfgui.gui.opening.recovery import Recovery
+from tfgui.gui.picking.tools import Pointer
+from tfgui.gui.state import State
+from tfgui.gui.status import StatusBar
+from tfgui.project.preferences import Preferences
+
+_FIRST_SIZE = 1680, 1000
+
+
+def _title(state: State) -> str:
+    name = state.path.stem if state.path else state.entry.name if state.entry else ""
+    return f"{name}{' •' if state.history.unsaved else ''} – tfgui" if name else "tfgui"
+
+
+class Window(QMainWindow):
+    def __init__(self, preferences: Preferences, interactive: bool = True) -> None:
+        super().__init__()
+        configured(self, acceptDrops=True)
+        state = State(preferences)
+        state.watch(lambda s: s.preferences.theme, lambda name: theme.apply(theme.named(name)))
+        state.watch(_title, self.setWindowTitle)
+        if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
+            self.resize(
+                self.screen().availableSize().boundedTo(QSize(*_FIRST_SIZE))
+                if interactive
+                else QSize(*_FIRST_SIZE)
+            )
+        self.app = app = App(self, state, interactive)
+        self.crashes = CrashReporter(app)
+        self.recovery = Recovery(app)
+        self.pointer = Pointer(app)
+        self.commands = install_menus(app)
+        self.status = StatusBar(app)
+        self.setStatusBar(self.status)
+        self.docks = Docks(app)
+        self.docks.restore(preferences.layout)
+        self.notice = Notice(app)
+        self._may_close = False
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        open_files(
+            self.app, [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        )
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        app = self.app
+        if app.interactive and app.state.history.unsaved and not self._may_close:
+            event.ignore()
+            when_safe(app, self.close_anyway)
+            return
+        geometry = bytes(self.saveGeometry().toBase64().data()).decode()
+        app.state.prefer(layout=app.layout(), geometry=geometry)
+        self.hide()
+        app.jobs.shut_down()
+        self.recovery.finish()
+
+    def close_anyway(self) -> None:
+        self._may_close = True
+        self.close()

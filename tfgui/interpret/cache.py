@@ -1,0 +1,36 @@
+"""Results kept for reuse, within a memory budget."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+Value = TypeVar("Value")
+
+_OVERHEAD = 4096  # so that many tiny results count too
+
+
+class Cache:
+    """Thread-safe. The least recently used go first; the newest stays even if it alone is over budget."""
+
+    def __init__(self, budget: int = 800 * 2**20) -> None:
+        self.budget = budget
+        self._kept: OrderedDict[Hashable, Any] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        with self._lock:
+            if key in self._kept:
+                self._kept.move_to_end(key)
+                return self._kept[key]
+        value = make()
+        with self._lock:
+            value = self._kept.setdefault(key, value)
+            used = sum(map(_size, self._kept.values()))
+            while used > self.budget and len(self._kept) > 1:
+                used -= _size(self._kept.popitem(last=False)[1])
+        return value
+
+
+def _size(value: object) -> int:
+    return getattr(value, "nbytes", 0) + _OVERHEAD

@@ -1,0 +1,105 @@
+"""Which traces make up a section: an inline, a crossline or a path across the map."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tfgui.arrays import Floats, Ints
+from tfgui.survey import Survey
+
+# A longer line is shown with every nth trace; no screen resolves more.
+MAX_SAMPLES = 16_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    title: str
+    label: str  # of the axis along the line
+    positions: Floats  # on that axis, evenly spaced
+    rows: Ints  # in the survey's grid
+    columns: Ints
+    stride: int  # above 1 when a very long line has been thinned
+
+    def numbers(self, survey: Survey) -> Ints:
+        """File-order trace numbers, -1 at holes."""
+        return survey.grid[self.rows, self.columns]
+
+    def index(self, position: float) -> int:
+        """The trace nearest to a position on the axis."""
+        return nearest(self.positions, position)
+
+
+def nearest(values: Floats | Ints, value: float) -> int:
+    return int(np.abs(values - value).argmin())
+
+
+def node(survey: Survey, inline: float, crossline: float) -> tuple[int, int]:
+    """Row and column of the grid nearest to two line numbers."""
+    return nearest(survey.ilines, inline), nearest(survey.xlines, crossline)
+
+
+def spacing(survey: Survey) -> tuple[float, float]:
+    """Distance for each inline number and each crossline number; in traces if there are no coordinates."""
+    if survey.geometry is not None:
+        return survey.geometry.spacing
+    return 1 / step(survey.ilines), 1 / step(survey.xlines)
+
+
+def step(numbers: Floats | Ints) -> float:
+    return float(numbers[-1] - numbers[0]) / (len(numbers) - 1) if len(numbers) > 1 else 1.0
+
+
+def inline(survey: Survey, number: int) -> Line:
+    """An inline of a volume, a 2D line, or one gather."""
+    row = _find(survey.ilines, number, survey.line_label, survey)
+    columns = np.arange(len(survey.xlines))
+    if survey.kind == "gathers":
+        columns = columns[: np.flatnonzero(survey.grid[row] >= 0).max(initial=0) + 1]
+    title = survey.name if survey.kind == "2d" else f"{survey.line_label} {number}"
+    numbers, label = survey.xlines[columns], survey.trace_label
+    if len(np.unique(np.diff(numbers))) > 1:
+        numbers, label = columns + 1, "Trace"
+    return _thinned(survey, title, label, numbers, np.full(len(columns), row), columns)
+
+
+def crossline(survey: Survey, number: int) -> Line:
+    if survey.kind != "3d":
+        raise ValueError(f"{survey.name} is not a volume, so it has no crosslines.")
+    column = _find(survey.xlines, number, "Crossline", survey)
+    rows = np.arange(len(survey.ilines))
+    return _thinned(survey, f"Crossline {number}", "Inline", survey.ilines, rows, np.full(len(rows), column))
+
+
+def arbitrary(survey: Survey, path: Sequence[tuple[float, float]]) -> Line:
+    """The nearest traces at even steps along (inline, crossline) corners."""
+    corners, scale = np.array(path, float), np.array(spacing(survey))
+    along = np.r_[0, np.hypot(*(np.diff(corners, axis=0) * scale).T).cumsum()]
+    if along[-1] == 0:
+        raise ValueError("An arbitrary line needs two different points.")
+    bin_size = min(scale * (step(survey.ilines), step(survey.xlines)))
+    distance = np.linspace(0, along[-1], max(2, round(along[-1] / bin_size) + 1))
+    rows, columns = (
+        np.interp(np.interp(distance, along, corner), numbers, np.arange(len(numbers))).round().astype(int)
+        for corner, numbers in zip(corners.T, (survey.ilines, survey.xlines), strict=True)
+    )
+    unit = survey.geometry.unit if survey.geometry else "traces"
+    return _thinned(survey, "Arbitrary line", f"Distance ({unit})", distance, rows, columns)
+
+
+def _find(numbers: Ints, number: int, label: str, survey: Survey) -> int:
+    index = nearest(numbers, number)
+    if numbers[index] != number:
+        raise ValueError(
+            f"{survey.name} has no {label.lower()} {number}: they run from {numbers[0]} to {numbers[-1]}, "
+            f"and the nearest is {numbers[index]}."
+        )
+    return index
+
+
+def _thinned(
+    survey: Survey, title: str, label: str, positions: Floats | Ints, rows: Ints, columns: Ints
+) -> Line:
+    stride = math.ceil(len(rows) * survey.n_samples / MAX_SAMPLES)
+    return Line(title, label, positions[::stride].astype(float), rows[::stride], columns[::stride], stride)

@@ -1,0 +1,179 @@
+"""Values of a volume on a surface: its amplitude, and the whole spectrum at every point."""
+
+import shutil
+import tempfile
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from tfgui import transforms
+from tfgui.arrays import Floats, Ints
+from tfgui.folders import cache_folder
+from tfgui.interpret.analysis import Analysis
+from tfgui.progress import Progress, silent
+from tfgui.survey import Survey
+from tfgui.threads import run_blocks, spans
+
+_BLOCK = 2048
+_LOOK_UP_BLOCK = 32_768
+_SINC_REACH = 4
+# Larger spectra go to a mapped temporary file, which the system pages as memory allows.
+MAX_IN_MEMORY = 400 * 2**20
+
+
+def require_volume(survey: Survey) -> None:
+    if survey.kind != "3d":
+        raise ValueError(f"{survey.name} is not a volume, so it has no maps. Use a section instead.")
+
+
+def time_slice(survey: Survey, time: float) -> Floats:
+    """The surface (ilines, xlines) at one time."""
+    first, last = survey.times[[0, -1]]
+    if not first - survey.dt / 2 <= time <= last + survey.dt / 2:
+        scale, unit = survey.domain.z_scale, survey.domain.z_unit
+        raise ValueError(
+            f"{time * scale:g} {unit} is outside {survey.name}, "
+            f"which runs from {first * scale:g} to {last * scale:g} {unit}."
+        )
+    return np.full(survey.grid.shape, time)
+
+
+class _Points:
+    """The nodes at which a surface meets data, in the order of the file so that reading is sequential."""
+
+    def __init__(self, survey: Survey, surface: Floats) -> None:
+        require_volume(survey)
+        samples = (surface.ravel() - survey.t0) / survey.dt
+        inside = (samples >= -0.5) & (samples <= survey.n_samples - 0.5) & (survey.grid.ravel() >= 0)
+        nodes = np.flatnonzero(inside)
+        self.nodes: Ints = nodes[np.argsort(survey.grid.ravel()[nodes], kind="stable")]
+        self.numbers: Ints = survey.grid.ravel()[self.nodes]
+        self.centres: Ints = samples[self.nodes].round().clip(0, survey.n_samples - 1).astype(np.int64)
+        self.fractions: Floats = (samples[self.nodes] - self.centres).astype(np.float32)
+        self.times: Floats = surface.ravel()[self.nodes]
+        self.survey = survey
+
+    def frames(self, span: slice, reach: int, blank: float = 0.0) -> Floats:
+        return self.survey.windows(self.numbers[span], self.centres[span] - reach, 2 * reach + 1, blank=blank)
+
+    def on_grid(self, values: Floats) -> Floats:
+        """(..., points) as (..., ilines, xlines), NaN elsewhere."""
+        shape = (*values.shape[:-1], *self.survey.grid.shape)
+        grid = np.full(shape, np.nan, np.float32)
+        for layer, row in zip(grid.reshape(-1, self.survey.grid.size), np.atleast_2d(values), strict=True):
+            layer[self.nodes] = row
+        return grid
+
+
+def amplitude_map(survey: Survey, surface: Floats, progress: Progress = silent) -> Floats:
+    """Seismic amplitude (ilines, xlines) on `surface`, between samples; NaN where there is none."""
+    points = _Points(survey, surface)
+    values = np.empty(len(points.nodes), np.float32)
+    lags = np.arange(-_SINC_REACH, _SINC_REACH + 1, dtype=np.float32)
+
+    def interpolate(span: slice) -> None:
+        frames = points.frames(span, _SINC_REACH, blank=np.nan)
+        distance = lags - points.fractions[span, None]
+        lanczos = np.sinc(distance) * np.sinc(distance / (_SINC_REACH + 1))
+        total = (np.nan_to_num(frames) * lanczos).sum(axis=1) / lanczos.sum(axis=1)
+        values[span] = np.where(np.isnan(frames[:, _SINC_REACH]), np.nan, total)
+
+    run_blocks(interpolate, spans(len(values), 4 * _BLOCK), progress)
+    return points.on_grid(values)
+
+
+class MapSpectra:
+    """The whole spectrum at every point of a surface, so that any frequency is a look-up.
+
+    `fill` computes it and resumes after a cancel; `amplitude` shows what is there so far.
+    """
+
+    def __init__(self, survey: Survey, surface: Floats, analysis: Analysis, **span: Any) -> None:
+        """`span` may give the `fmin` and `fmax` that will be asked for."""
+        self._points = _Points(survey, surface)
+        self._analysis = analysis
+        self._probe = transforms.Probe(
+            survey.dt, survey.n_samples, analysis.method, **span, **analysis.window
+        )
+        count = len(self._points.nodes)
+        self._spectra = _allocate((len(self._probe.freqs), count), np.dtype(self._probe.dtype))
+        self._ready = np.zeros(count, bool)
+        self._live = np.zeros(count, bool)
+
+    @property
+    def nbytes(self) -> int:
+        return int(self._spectra.nbytes)
+
+    def fill(self, progress: Progress = silent) -> None:
+        count = len(self._ready)
+        blocks = [span for span in spans(count, self._block_size()) if not self._ready[span.start]]
+        left = sum(span.stop - span.start for span in blocks) / max(count, 1)
+        run_blocks(self._compute, blocks, lambda fraction: progress(1 - left * (1 - fraction)))
+
+    def _block_size(self) -> int:
+        """Fewer traces when the frames are long, so that a block stays in cache and a cancel is prompt."""
+        return int(np.clip(500_000 // (2 * self._probe.reach + 1), 64, _BLOCK))
+
+    def _compute(self, span: slice) -> None:
+        frames = self._points.frames(span, self._probe.reach)
+        self._spectra[:, span] = self._probe.spectra(frames, self._points.fractions[span])
+        self._live[span] = ~np.isnan(self._points.frames(span, 0, blank=np.nan)[:, 0])
+        self._ready[span] = True
+
+    def _look_up(self, span: slice, freqs: Sequence[float] | Floats, band: float | None) -> Floats:
+        live = self._live[span].copy()
+        amplitude = self._probe.amplitude(self._spectra[:, span], freqs, band)
+        amplitude[:, ~live] = np.nan
+        return amplitude
+
+    def amplitude(self, freqs: Sequence[float] | Floats, band: float | None = None) -> Floats:
+        """Amplitude (freqs, ilines, xlines); NaN where there is no pick, no data or no result yet."""
+        return self.measure(freqs, band, lambda amplitude, times: amplitude)
+
+    def measure(
+        self,
+        freqs: Sequence[float] | Floats,
+        band: float | None,
+        reduce: Callable[[Floats, Floats], Floats],
+        progress: Progress = silent,
+    ) -> Floats:
+        """`reduce` of the amplitude (freqs, points) and its times, as (..., ilines, xlines)."""
+        survey, analysis = self._points.survey, self._analysis
+        transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
+        band = transforms.default_band(freqs) if band is None else band
+        size = max(1024, 3 * _LOOK_UP_BLOCK // len(freqs))
+        blocks = spans(len(self._ready), size) or [slice(0, 0)]
+        times = self._points.times
+        values = run_blocks(
+            lambda span: reduce(self._look_up(span, freqs, band), times[span]), blocks, progress
+        )
+        return self._points.on_grid(np.concatenate(values, axis=-1))
+
+
+def _allocate(shape: tuple[int, int], dtype: np.dtype) -> np.ndarray:
+    size = shape[0] * shape[1] * dtype.itemsize
+    if size <= MAX_IN_MEMORY:
+        return np.zeros(shape, dtype)
+    folder = cache_folder()
+    folder.mkdir(parents=True, exist_ok=True)
+    if shutil.disk_usage(folder).free < 2 * size:
+        raise ValueError(f"This map needs {2 * size / 1e9:.1f} GB free in {folder}. Free some space there.")
+    with tempfile.TemporaryFile(dir=folder) as file:
+        return np.memmap(file, dtype, "w+", shape=shape)
+
+
+def map_slices(
+    survey: Survey,
+    surface: Floats,
+    freqs: Sequence[float],
+    analysis: Analysis,
+    band: float | None = None,
+    progress: Progress = silent,
+) -> Floats:
+    """Amplitude (freqs, ilines, xlines) on a surface, for a caller who will not ask again."""
+    transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
+    band = transforms.default_band(freqs) if band is None else band
+    spectra = MapSpectra(survey, surface, analysis, fmin=min(freqs), fmax=max(freqs))
+    spectra.fill(progress)
+    return spectra.amplitude(freqs, band)

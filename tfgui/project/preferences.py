@@ -1,0 +1,52 @@
+"""What the app remembers between runs, whatever the project."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field
+
+from tfgui.atomic import write_text
+from tfgui.errors import InputError
+from tfgui.folders import settings_folder
+from tfgui.project.presets import Preset
+from tfgui.versioned import Stored, read_versioned
+
+MAX_RECENT = 10
+
+
+class Preferences(Stored):
+    version: int = 1
+    theme: Literal["system", "light", "dark"] = "system"
+    cache_mb: int = Field(default=800, ge=50)
+    recent: tuple[Path, ...] = ()
+    presets: tuple[Preset, ...] = ()
+    hinted: bool = False
+    layout: str = ""  # with `geometry`, as Qt encodes them
+    geometry: str = ""
+
+    def with_recent(self, path: Path) -> "Preferences":
+        return self.but(recent=(path, *(other for other in self.recent if other != path))[:MAX_RECENT])
+
+
+def _path() -> Path:
+    return settings_folder() / "preferences.json"
+
+
+def load_preferences() -> tuple[Preferences, str]:
+    """The preferences, and what to tell the user if they were unreadable and have been set aside."""
+    path = _path()
+    if not path.exists():
+        return Preferences(), ""
+    try:
+        return read_versioned(path, Preferences, "preferences file"), ""
+    except InputError as error:
+        aside = next(p for n in range(1, 10_000) if not (p := path.with_suffix(f".{n}.json")).exists())
+        with suppress(OSError):
+            path.rename(aside)
+        return Preferences(), f"{error} It is kept as {aside}, and the default settings are in use."
+
+
+def save_preferences(preferences: Preferences) -> None:
+    _path().parent.mkdir(parents=True, exist_ok=True)
+    write_text(_path(), preferences.model_dump_json(indent=1))

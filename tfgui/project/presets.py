@@ -1,0 +1,50 @@
+"""Looks for common jobs, and those that users save."""
+
+from tfgui.project.view import Frequency, Look, PaneName, View
+from tfgui.versioned import Stored
+
+
+class Preset(Stored):
+    name: str
+    hint: str = ""
+    look: Look
+    rgb: tuple[Frequency, Frequency, Frequency] | None = None  # None leaves those that suit the data
+    pane: PaneName | None = None  # to bring to the front
+
+    @classmethod
+    def of(cls, name: str, view: View) -> "Preset":
+        return cls(
+            name=name, look=Look(**{key: getattr(view, key) for key in Look.model_fields}), rgb=view.rgb
+        )
+
+    def applied(self, view: View, nyquist: float) -> View:
+        rgb = self.rgb if self.rgb and max(self.rgb) <= nyquist else view.rgb
+        return view.but(**dict(self.look), rgb=rgb, fmax=max(view.fmax, *rgb))
+
+
+PRESETS = (
+    Preset(
+        name="Channels",
+        hint="A short wavelet and an RGB blend: thick fill shows red, thin edges blue",
+        look=Look(method="sst", window={"cycles": 0.7}, section_shows="blend", map_shows="blend"),
+        pane="section",
+    ),
+    Preset(
+        name="Thin beds",
+        hint="Squeezed in time, so that close reflections stand apart; the map shows peak frequency",
+        look=Look(method="tsst", window={"cycles": 0.6}, section_shows="blend", map_shows="peak-frequency"),
+        pane="section",
+    ),
+    Preset(
+        name="Gas shadow",
+        hint="Low against high frequency: the shadow under gas lights up",
+        look=Look(method="sst", window={"cycles": 1.0}, section_shows="shadow", map_shows="shadow"),
+        pane="section",
+    ),
+    Preset(
+        name="Ground roll",
+        hint="Grey gathers and the ground-roll filter, with its cone estimated from the data",
+        look=Look(method="sst", window={"cycles": 1.0}, seismic_colours="Grey", clip=97),
+        pane="filter",
+    ),
+)

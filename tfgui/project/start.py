@@ -1,0 +1,70 @@
+"""The view with which a survey first opens."""
+
+import numpy as np
+
+from tfgui.interpret.lines import nearest, node
+from tfgui.interpret.spectrum import Spectrum
+from tfgui.project.view import Comparison, View
+from tfgui.survey import Survey
+from tfgui.synthetic.examples import Example
+
+FEW_TRACES = 12
+
+
+def first_view(survey: Survey, spectrum: Spectrum) -> View:
+    """The middle of the data, with frequencies that suit its spectrum."""
+    filled = survey.grid >= 0
+    rows = np.flatnonzero(filled.any(axis=1))
+    row = rows[0 if survey.kind == "gathers" else len(rows) // 2]
+    columns = np.flatnonzero(filled[row])
+    column = columns[nearest(columns, columns.mean())]
+    middle = float(survey.times[survey.n_samples // 2])
+    return suit(View(), spectrum).but(
+        window={"cycles": 0.7},  # reflections are short
+        inline=int(survey.ilines[row]),
+        crossline=int(survey.xlines[column]),
+        time=middle,
+        cursor=middle,
+        style="wiggle" if len(columns) < FEW_TRACES else "density",
+        seismic_colours="Grey" if survey.kind == "gathers" else View().seismic_colours,
+        fmax=spectrum.top,
+        compare=Comparison(freqs=spectrum.suggest_rgb()),
+    )
+
+
+def within(view: View, survey: Survey) -> View:
+    """`view` moved to the nearest place that exists, for a survey that may have changed since."""
+    row, column = node(survey, view.inline, view.crossline)
+    flat = survey.kind != "3d" or (view.direction == "arbitrary" and len(view.path) < 2)
+    return view.but(
+        inline=int(survey.ilines[row]),
+        crossline=int(survey.xlines[column]),
+        time=float(np.clip(view.time, survey.times[0], survey.times[-1])),
+        direction="inline" if flat else view.direction,
+    )
+
+
+def suit(view: View, spectrum: Spectrum) -> View:
+    """`view` with the frequencies that the spectrum suggests."""
+    rgb = spectrum.suggest_rgb()
+    return view.but(rgb=rgb, frequency=rgb[1], fmax=max(view.fmax, rgb[2]))
+
+
+def example_view(view: View, example: Example, survey: Survey) -> View:
+    """`view` with the paper's settings."""
+    many = survey.n_traces > 1
+    return view.but(
+        method=example.method,
+        window=dict(example.window),
+        rgb=example.rgb,
+        frequency=example.rgb[1],
+        fmax=example.fmax,
+        crossline=int(survey.xlines[example.trace]),
+        section_shows=example.attribute or "amplitude",
+        compare=Comparison(
+            subject="section" if many else "trace",
+            shows=example.attribute or "frequency",
+            methods=example.compare,
+            freqs=example.rgb,
+        ),
+    )

@@ -1,0 +1,99 @@
+"""Everything that decides what is on screen. Times are in seconds, and frequencies in Hz."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.transforms.methods import METHODS
+from tfgui.versioned import Stored
+
+SEISMIC_COLOURS = {
+    "Grey": "matlab:gray_r",
+    "Red, white, blue": "colorbrewer:RdBu_r",
+    "Orange, white, purple": "colorbrewer:PuOr_r",
+    "Vik": "crameri:vik",
+}
+SPECTRAL_COLOURS = {
+    "Inferno": "bids:inferno",
+    "Magma": "bids:magma",
+    "Viridis": "bids:viridis",
+    "Cividis": "cividis",
+    "Batlow": "crameri:batlow",
+}
+SHOWS = {
+    "amplitude": "Seismic",
+    "frequency": "One frequency",
+    "blend": "RGB blend",
+    **{name: attribute.label for name, attribute in ATTRIBUTES.items()},
+}
+
+
+def _one_of(*names: str) -> AfterValidator:
+    def check(name: str) -> str:
+        if name not in names:
+            raise ValueError(f"{name!r} is not one of {', '.join(names)}")
+        return name
+
+    return AfterValidator(check)
+
+
+MethodName = Annotated[str, _one_of(*METHODS)]
+Frequency = Annotated[float, Field(gt=0)]
+Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
+PaneName = Literal["section", "map", "trace", "compare", "filter"]
+
+
+class Look(Stored):
+    """The transform and how it is coloured: the part of a view that a preset can set."""
+
+    method: MethodName = "sst"
+    window: dict[str, float] = Field(default_factory=dict)  # each method takes the arguments it has
+    band: Frequency | None = None  # None follows the spacing of the frequencies
+    balance: bool = False
+
+    section_shows: Annotated[str, _one_of(*SHOWS)] = "amplitude"
+    map_shows: Annotated[str, _one_of(*SHOWS, "time")] = "blend"
+    style: Literal["density", "wiggle", "both"] = "density"
+    opacity: float = Field(default=0.8, ge=0, le=1)
+    mix: Literal["rgb", "cmy"] = "rgb"
+    shared_scale: bool = False
+    gamma: float = Field(default=1.0, gt=0)
+    clip: float = Field(default=99.0, ge=50, le=100)
+    seismic_colours: Annotated[str, _one_of(*SEISMIC_COLOURS)] = "Red, white, blue"
+    spectral_colours: Annotated[str, _one_of(*SPECTRAL_COLOURS)] = "Inferno"
+
+    @property
+    def analysis(self) -> Analysis:
+        return Analysis.of(self.method, self.window)
+
+
+class Comparison(Stored):
+    subject: Literal["trace", "section", "map"] = "trace"
+    by: Literal["method", "frequency"] = "method"
+    shows: Annotated[str, _one_of(*(name for name in SHOWS if name != "amplitude"))] = "blend"  # by method
+    methods: tuple[MethodName, ...] = Field(default=("cwt", "sst", "sst2"), min_length=1, max_length=6)
+    freqs: tuple[Frequency, ...] = Field(default=(20.0, 30.0, 40.0), min_length=1, max_length=6)
+
+
+class View(Look):
+    survey: str | None = None  # its id in the project
+
+    rgb: tuple[Frequency, Frequency, Frequency] = (20.0, 30.0, 40.0)
+    frequency: Frequency = 30.0
+    fmax: Frequency = 100.0  # the top of frequency axes
+
+    inline: int = 0  # with `crossline`, the current trace; sections pass through it
+    crossline: int = 0
+    cursor: float = 0.0  # the time at which the trace's spectrum is shown
+    direction: Literal["inline", "crossline", "arbitrary"] = "inline"
+    path: tuple[tuple[float, float], ...] = ()  # (inline, crossline) corners of the arbitrary line
+    ridges: bool = False
+
+    horizon: str | None = None  # id of the map's horizon; None for a time slice
+    shift: float = 0.0
+    time: float = 0.0
+
+    compare: Comparison = Comparison()
+    zoom: dict[str, tuple[float, float]] = Field(default_factory=dict)  # by axis, in the units shown
