@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tfgui.arrays import Complexes, Floats
+from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.progress import Progress, silent
 from tfgui.threads import run_blocks, spans
 from tfgui.transforms import sweeps
@@ -60,11 +60,11 @@ def _aligned(parts: list[Floats]) -> tuple[Floats, list[int]]:
 
 
 @cache
-def _interpolation_taps() -> tuple[Floats, list[int]]:
-    """For each time step 2, 4, 8...: Lagrange weights and their first two derivatives, as `interpolate` reads them."""
+def _interpolation_taps() -> tuple[Floats, Ints]:
+    """Lagrange weights and their two derivatives for time steps of 2, 4, 8..., and where each starts."""
     nodes = np.arange(TAPS) + 1 - TAPS // 2
     polynomials = np.linalg.inv(np.vander(nodes, increasing=True))
-    tables = []
+    tables: list[Floats] = []
     for shift in range(1, _LONGEST_SHIFT + 1):
         step = 1 << shift
         t = np.arange(max(step, LANES))
@@ -74,7 +74,8 @@ def _interpolation_taps() -> tuple[Floats, list[int]]:
             weights = np.vander(t % step / step, len(derivative), increasing=True) @ derivative
             table[order, t[:, None], t[:, None] // step + np.arange(TAPS)] = weights
         tables.append(table.reshape(3, -1, LANES, table.shape[2]).swapaxes(2, 3))
-    return _aligned(tables)
+    taps, starts = _aligned(tables)
+    return taps, np.array(starts, np.int64)
 
 
 class Bank:
@@ -105,14 +106,15 @@ class Bank:
         groups = self._groups() if coarse else [self._group(voice, 1, 0, 0) for voice in range(len(freqs))]
         self.half = max(group.half << group.level for group in groups)
         kernels, starts = _aligned(self._tables(groups))
-        taps, tap_starts = _interpolation_taps()
         table = [
-            (first, size, shift, half, start, tap_starts[shift - 1], level)
+            (first, size, shift, half, start, level)
             for (first, size, shift, level, half), start in zip(groups, starts, strict=False)
         ]
         # Squeezing in time draws on the voices beyond the times asked for.
         retime = self._operator == sweeps.RETIME
-        margin = max(group.half * (1 + retime) + (TAPS << group.shift - group.level) for group in groups)
+        margin = max(
+            group.half * (1 + retime) + ((TAPS + 6) << group.shift - group.level) for group in groups
+        )
         turns = np.exp(2j * np.pi * self._freqs[:, None] * np.arange(LANES + 1))
         carriers = np.hstack([turns[:, :-1].real, turns[:, :-1].imag, turns[:, -1:].real, turns[:, -1:].imag])
         self.plan = Plan(
@@ -128,7 +130,7 @@ class Bank:
             carriers.astype(np.float32),
             np.array(table, np.int64),
             kernels,
-            taps,
+            *_interpolation_taps(),
         )
 
     def _groups(self) -> list[_Group]:
@@ -140,12 +142,8 @@ class Bank:
         stop = len(sigmas)
         while stop:
             first = stop - 1
-            while (
-                first
-                and stop - first < LANES
-                and shifts[first]
-                and 0.9 < sigmas[first - 1] / sigmas[stop - 1] < 3
-            ):
+            lowest = max(stop - LANES, 0) if shifts[first] else first
+            while first > lowest and 0.9 < sigmas[first - 1] / sigmas[stop - 1] < 3:
                 first -= 1
             shift = min(shifts[first:stop])
             level = min(shift, *levels[first:stop])
@@ -169,10 +167,8 @@ class Bank:
         kernels = _gaussian_kernels(freqs, sigmas, half, channels)
         fading = self._blurs[voices] > 0
         if fading.any():
-            full = int(np.array(self._halves)[voices][fading].max()) >> level
-            faded = _faded_kernels(
-                freqs[fading], sigmas[fading], self._low_fade * 2**level, max(full, half), channels
-            )
+            full = max(half, int(np.array(self._halves)[voices][fading].max()) >> level)
+            faded = _faded_kernels(freqs[fading], sigmas[fading], self._low_fade * 2**level, full, channels)
             kernels[fading] = faded[..., : half + 1]
         kernels[..., 0] /= 2
         return kernels
@@ -199,25 +195,23 @@ class Bank:
     def response(self, weights: Floats) -> Floats:
         """Impulse response, from lag 0, of the real part of the voices summed with `weights`."""
         summed = np.zeros(min(self.half + 1, self._samples))
-        for first, size, _, half, _, _, level in self.plan.groups.tolist():
+        for first, size, _, half, _, level in self.plan.groups.tolist():
             lags, voices = min((half << level) + 1, len(summed)), slice(first, first + size)
             summed[:lags] += weights[voices] @ self._kernels(voices, lags - 1, 1)[:, 0].real
         summed[0] *= 2
         return summed
 
-    def sweep(
-        self, traces: Floats, target: Target, out: Floats | Complexes, centres: Floats | None = None
-    ) -> None:
+    def sweep(self, traces: Floats, target: Target, out: Floats | Complexes) -> None:
         """Transform contiguous float32 `traces` into contiguous `out` (traces, rows, ...), on this thread."""
-        sweeps.sweep(
-            read_only(traces),
-            np.zeros(0) if centres is None else centres,
-            self.plan,
-            target,
-            out.view(np.float32),
-            scratch((traces.shape[1] + 2 * self.plan.margin) * (self.plan.levels + 1)),
+        sums = scratch(2 * ROW * len(target.reach))
+        buffers = self.buffers(traces.shape[1])
+        sweeps.sweep(read_only(traces), self.plan, target, out.view(np.float32), sums, *buffers)
+
+    def buffers(self, samples: int) -> tuple[Floats, Floats, Floats]:
+        """Room for a trace at every rate, for one coarse group, and for one voice."""
+        return (
+            scratch((samples + 2 * self.plan.margin) * (self.plan.levels + 1)),
             scratch(COARSE),
-            scratch(2 * ROW * len(target.reach)),
             scratch(WORK),
         )
 

@@ -11,7 +11,7 @@ from tfgui.threads import run_blocks, spans
 from tfgui.transforms import inverse, sweeps
 from tfgui.transforms.bank import Bank, scratch
 from tfgui.transforms.grids import LOWEST, Windows, default_rows
-from tfgui.transforms.probes import BELL, bands
+from tfgui.transforms.probes import bands
 from tfgui.transforms.probes import probe as probe
 from tfgui.transforms.request import Request, check_memory, default_band
 from tfgui.transforms.result import Transform
@@ -66,7 +66,7 @@ def _retimed_slices(traces: Floats, request: Request, freqs: Floats, out: Floats
     from scipy.ndimage import convolve1d
 
     made = picture(request, freqs.tobytes())
-    widths = np.maximum(BELL * made.bank.plan.sigmas, 2)
+    widths = np.maximum(sweeps.BELL * made.bank.plan.sigmas, sweeps.NARROWEST_BELL)
 
     def work(block: slice) -> None:
         values = np.empty(out[block].shape, np.complex64)

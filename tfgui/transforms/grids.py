@@ -91,10 +91,9 @@ class Windows:
 
         It is the standard deviation of the fade in Hz, or 0 for none.
         """
-        spread = 1 / (2 * math.pi * max(float(self.request.law(0.0)), 2 * self.request.dt))
-        needed = (
-            self.request.method.banded and _REACH * spread > LOWEST and self.request.law(0.0) <= self.longest
-        )
+        sigma = float(self.request.law(0.0))
+        spread = 1 / (2 * math.pi * max(sigma, 2 * self.request.dt))
+        needed = self.request.method.banded and _REACH * spread > LOWEST and sigma <= self.longest
         return 0.4 * spread if needed else 0.0
 
     @cached_property
@@ -107,7 +106,7 @@ class Windows:
         return float(above[above - _REACH * self.spreads(above) < nyquist * (1 - FADE)][-1])
 
     def _grid(self, low: float, preferred: float, high: float, through: Floats | None = None) -> Floats:
-        """Voices `preferred` Hz apart, but from `low` to `high` spreads, and no finer than a trace resolves."""
+        """Voices `preferred` Hz apart, but `low` to `high` spreads, and no finer than a trace resolves."""
         bottom = -4.5 * float(self.spreads(np.array(0.0))) if self.low_fade else 0.0
         axis = np.union1d(np.linspace(bottom, 0), self.top * _LADDER)
         spreads = self.spreads(axis)
@@ -119,7 +118,7 @@ class Windows:
         return self._grid(0.25, 1.0, 0.7 if self.request.method.operator == "squeeze" else 0.35)
 
     def row_voices(self, rows: Floats, low: float, high: float) -> Floats:
-        """The voices that can reach from `low` to `high`: one on every row, as fewer would show as stripes."""
+        """The voices that can reach from `low` to `high`: one on every row, or stripes would show."""
         freqs = self._grid(0.4, 0, 0.4, rows)
         first, stop = self.reach(freqs, np.array([low]), np.array([high]))[0]
         return freqs[first:stop]
@@ -134,7 +133,7 @@ class Windows:
         return np.stack([first, stop], axis=1).astype(np.int32)
 
     def weights(self, freqs: Floats) -> Floats:
-        """What each voice counts for in a sum that reads a tone's amplitude: Δf·√(2π)·σ over the bank's gain."""
+        """Δf·√(2π)·σ over the bank's gain, so that the voices sum to a tone's amplitude."""
         return _widths(freqs) * math.sqrt(2 * math.pi) * self.sigmas(freqs) / self._gain(freqs)
 
     def _gain(self, freqs: Floats) -> Floats:

@@ -1,4 +1,7 @@
-"""Compiled: where each value of a voice belongs, and adding it there. Units are samples and cycles a sample."""
+"""Compiled: where each value of a voice belongs, and adding it there.
+
+Units are samples and cycles a sample.
+"""
 
 import math
 
@@ -247,8 +250,8 @@ def add_to_times(work: Floats, count: int, start: int, samples: int, out: Floats
 
 
 @piece
-def focus(work: Floats, count: int, start: float, width: float, out: Floats, at: int) -> None:
-    """Add up what lands within `width` of time zero, under a bell of unit area. The tile begins at `start`."""
+def focus(work: Floats, count: int, start: float, width: float) -> complex:
+    """Add up what of channel A, which begins at `start`, lands under a bell of unit area at time zero."""
     re = im = splat(0.0)
     for t in range(0, count, LANES):
         distance = (load(work, FREQ + t) + lane_numbers() + (start + t)) * (1 / width)
@@ -257,8 +260,11 @@ def focus(work: Floats, count: int, start: float, width: float, out: Floats, at:
         re += load(work, A + t) * weight
         im += load(work, A + ROW + t) * weight
     store_pairs(work, SPARE, re, im)
+    total_re = total_im = np.float32(0)
     for lane in range(LANES):
-        add_pair(out, at, work, SPARE + 2 * lane)
+        total_re += work[SPARE + 2 * lane]
+        total_im += work[SPARE + 2 * lane + 1]
+    return complex(total_re, total_im)
 
 
 @piece

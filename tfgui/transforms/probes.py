@@ -17,7 +17,6 @@ from tfgui.transforms.simd import LANES
 from tfgui.transforms.sweeps import SINC_REACH, Target
 from tfgui.transforms.voices import ROW, WORK
 
-BELL = 0.4  # half-width, in σ, of the bell under which a slice gathers values squeezed in time
 _FRACTIONS = 256
 _NEIGHBOURS = 6
 
@@ -117,6 +116,7 @@ class RetimedProbe(VoiceProbe):
         self.reach = min(3 * self._bank.half // 2, windows.request.samples)
 
     def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
-        out = np.empty((len(frames), len(self.freqs), 1), np.complex64)
-        self._bank.sweep(frames, Target(sweeps.FOCUS, width=BELL), out, self.reach + fraction.astype(float))
-        return np.ascontiguousarray(out[..., 0].T)
+        out = np.empty((len(self.freqs), len(frames)), np.complex64)
+        buffers = self._bank.buffers(frames.shape[1])
+        sweeps.probe_retimed(read_only(frames), fraction, self._bank.plan, out, *buffers)
+        return out

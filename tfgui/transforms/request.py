@@ -131,8 +131,8 @@ def check_memory(size: float) -> None:
     """Refuse a result of `size` bytes that this computer cannot hold."""
     if size > 0.8 * _memory():
         raise ValueError(
-            f"This transform needs {size / 1e9:,.1f} GB and the computer has {_memory() / 1e9:,.1f} GB of memory; "
-            "ask for fewer traces or fewer frequencies at a time."
+            f"This transform needs {size / 1e9:,.1f} GB of memory and the computer has "
+            f"{_memory() / 1e9:,.1f} GB; ask for fewer traces or fewer frequencies at a time."
         )
 
 

@@ -12,18 +12,21 @@ import numpy as np
 from numba import njit
 from numba.core.caching import FunctionCache
 
-from tfgui.arrays import Floats, Ints
-from tfgui.transforms import operators, simd, voices
-from tfgui.transforms.simd import LANES, clear, load, piece, splat, spread, store
+from tfgui.arrays import Complexes, Floats, Ints
+from tfgui.transforms import operators, voices
+from tfgui.transforms.simd import LANES, clear, inlined, load, piece, splat, spread, store
 from tfgui.transforms.voices import ROW, TAPS, TILE, A, B
 
 # What is done with a voice...
 LINEAR, SQUEEZE, SQUEEZE2, EXTRACT, RETIME = range(5)
 # ...and where it goes.
-VALUES, AMPLITUDE, ROWS, BANDS, TIMES, FOCUS = range(6)
+VALUES, AMPLITUDE, ROWS, BANDS, TIMES = range(5)
 
 CARRIER = 2 * LANES + 2
 SINC_REACH = 12
+BELL = 0.4  # half-width, in σ, of the bell under which a slice gathers what is squeezed in time
+NARROWEST_BELL = 2.0
+_FURTHEST = 3.5  # in σ: values come from no further than this
 
 
 class Plan(NamedTuple):
@@ -40,10 +43,11 @@ class Plan(NamedTuple):
     weights: Floats
     carriers: Floats  # (voices, CARRIER): exp(i2πft) over one vector, then its advance to the next
     # A row a group: first voice, voices, log₂ of the time step, half length of the kernels, their place in
-    # `kernels`, the group's place in `taps`, and how often the rate of the trace that it reads is halved.
+    # `kernels`, and how often the rate of the trace that it reads is halved.
     groups: Ints
     kernels: Floats
     taps: Floats
+    tap_starts: Ints  # for each time step from 2 up
 
 
 class Target(NamedTuple):
@@ -51,18 +55,16 @@ class Target(NamedTuple):
 
     kind: int
     freqs: Floats = np.zeros(0, np.float32)  # ROWS: the rows and one more at each end; BANDS: the centres
-    width: float = 0.0  # ROWS: the first gap, 0 if irregular; BANDS: the band; FOCUS: the bell's, over σ
+    width: float = 0.0  # ROWS: the first gap, 0 if irregular; BANDS: the band
     growth: float = 0.0  # ROWS: the logarithm of the ratio of each gap to the one before
     keep_all: bool = False  # ROWS: what falls outside goes to the edge rows
     cells: Ints = np.zeros(0, np.int32)  # ROWS: see `place_anywhere`
     reach: Ints = np.zeros((0, 2), np.int32)  # BANDS: the range of voices of each slice
 
 
+_MODULES_OF_PIECES = ("simd", "voices", "operators", "sweeps", "following")
 _SOURCES = hashlib.sha256(
-    b"".join(
-        Path(str(file)).read_bytes()
-        for file in (simd.__file__, voices.__file__, operators.__file__, __file__)
-    )
+    b"".join(Path(__file__).with_name(f"{name}.py").read_bytes() for name in _MODULES_OF_PIECES)
 ).hexdigest()
 
 
@@ -121,86 +123,156 @@ def squeeze_rows(target: Target, nearest: bool, count: int, work: Floats, out: F
     operators.add_to_rows(work, count, rows, out, at, out.shape[2])
 
 
-@kernel
-def sweep(
-    traces: Floats,
-    centres: Floats,
+@piece
+def _admit(traces: Floats, number: int, plan: Plan, x: Floats, work: Floats) -> float:
+    """Put a trace in `x` at each rate, one after the other between margins. Returns its scale."""
+    samples = traces.shape[1]
+    scale = voices.admit(traces, number, x, plan.margin, work)
+    for level in range(plan.levels):
+        source = _first_sample(plan, samples, level)
+        voices.halve(x, source, (samples >> level) // 2 + 1, _first_sample(plan, samples, level + 1))
+    return scale
+
+
+@piece
+def _first_sample(plan: Plan, samples: int, level: int) -> int:
+    return plan.margin + level * (samples + 2 * plan.margin)
+
+
+@piece
+def _coarse(
+    plan: Plan, group: int, samples: int, start: int, count: int, x: Floats, coarse: Floats, work: Floats
+) -> int:
+    """Compute a group for `count` samples from `start`. Returns the sample to which its phase is referred."""
+    shift, half, at = plan.groups[group, 2], plan.groups[group, 3], plan.groups[group, 4]
+    level = plan.groups[group, 5]
+    if not shift:
+        return start
+    origin = (start >> shift) + 1 - TAPS // 2 << shift
+    points = ((start + count - 1) // LANES * LANES >> shift) - (start >> shift) + voices.coarse_points(shift)
+    source = _first_sample(plan, samples, level) + (origin >> level)
+    voices.coarse_group(x, source, 1 << shift - level, points, plan.kernels, at, half, coarse, work)
+    return origin
+
+
+@inlined
+def _channels(
+    plan: Plan, group: int, voice: int, start: int, count: int, x: Floats, coarse: Floats, work: Floats
+) -> None:
+    first, shift = plan.groups[group, 0], plan.groups[group, 2]
+    if not shift:
+        half, at = plan.groups[group, 3], plan.groups[group, 4]
+        voices.direct_channels(x, plan.margin + start, 1, count, plan.kernels, at, half, plan.channels, work)
+    for order in range(plan.channels if shift else 0):
+        taps, sigma = plan.tap_starts[shift - 1], plan.sigmas[voice]
+        voices.interpolate(coarse, voice - first, start, count, shift, plan.taps, taps, order, sigma, work)
+
+
+@inlined
+def _deliver(
     plan: Plan,
     target: Target,
+    voice: int,
+    start: int,
+    count: int,
     out: Floats,
-    x: Floats,
-    coarse: Floats,
+    at: int,
     sums: Floats,
     work: Floats,
 ) -> None:
-    """Transform `traces` into `out` (traces, rows, floats). `centres` are the times wanted by FOCUS."""
-    samples, kind = traces.shape[1], target.kind
-    rows, length = out.shape[1], out.shape[2]
+    """Send a finished voice to its target. The trace's result begins at `at`."""
+    row = at + voice * out.shape[2]
+    if target.kind == VALUES:
+        operators.write_values(work, count, out, row + 2 * start)
+    elif target.kind == AMPLITUDE:
+        operators.write_amplitude(work, A, count, work, out, row + start)
+    elif target.kind == ROWS:
+        squeeze_rows(target, plan.operator == EXTRACT, count, work, out, at + 2 * start)
+    elif target.kind == BANDS:
+        operators.gather(work, count, voice, target.freqs, target.reach, target.width, sums)
+    else:
+        operators.add_to_times(work, count, start, out.shape[2] // 2, out, row)
+
+
+@kernel
+def sweep(
+    traces: Floats,
+    plan: Plan,
+    target: Target,
+    out: Floats,
+    sums: Floats,
+    x: Floats,
+    coarse: Floats,
+    work: Floats,
+) -> None:
+    """Transform `traces` into `out` (traces, rows, floats)."""
+    samples, rows, length = traces.shape[1], out.shape[1], out.shape[2]
     for number in range(len(traces)):
         base = number * rows * length
-        scale = voices.admit(traces, number, x, plan.margin, work)
-        if scale == 0 or kind in (ROWS, TIMES, FOCUS):
+        scale = _admit(traces, number, plan, x, work)
+        if scale == 0 or target.kind in (ROWS, TIMES):
             clear(out, base, rows * length)
         if scale == 0:
             continue
-        begin, end = (samples // 2, samples // 2 + 1) if kind == FOCUS else (0, samples)
-        beyond, slot = plan.beyond, samples + 2 * plan.margin
-        for level in range(plan.levels):
-            source = plan.margin + level * slot
-            voices.halve(x, source, (samples >> level) // 2 + 1, source + slot)
-        for tile in range((begin - beyond) // LANES * LANES, end + beyond, TILE):
+        for tile in range(-plan.beyond // LANES * LANES, samples + plan.beyond, TILE):
             clear(sums, 0, len(sums))
             for group in range(len(plan.groups)):
                 first, size, shift = plan.groups[group, 0], plan.groups[group, 1], plan.groups[group, 2]
-                half, at, taps = plan.groups[group, 3], plan.groups[group, 4], plan.groups[group, 5]
-                level = plan.groups[group, 6]
-                start = max(tile, (begin - min(beyond, half << level)) // LANES * LANES)
-                count = min(tile + TILE, end + min(beyond, half << level)) - start
+                beyond = min(plan.beyond, plan.groups[group, 3] << plan.groups[group, 5])
+                start = max(tile, -beyond // LANES * LANES)
+                count = min(tile + TILE, samples + beyond) - start
                 if count <= 0:
                     continue
-                step = 1 << shift
-                origin = ((start >> shift) + 1 - TAPS // 2) * step
-                width = TAPS + max(LANES >> shift, 1) - 1
-                if shift:
-                    points = ((start + count - 1) // LANES * LANES >> shift) - (start >> shift) + width
-                    source = plan.margin + level * slot + (origin >> level)
-                    voices.coarse_group(
-                        x, source, step >> level, points, plan.kernels, at, half, coarse, work
-                    )
+                origin = _coarse(plan, group, samples, start, count, x, coarse, work)
                 for voice in range(first, first + size):
-                    freq, sigma = plan.freqs[voice], plan.sigmas[voice]
-                    if shift:
-                        for order in range(plan.channels):
-                            table, gain = taps + order * width * max(step, LANES), sigma**order
-                            lane, to = voice - first, order * B
-                            voices.interpolate(
-                                coarse, lane, start, count, shift, plan.taps, table, width, gain, work, to
-                            )
-                    else:
-                        centre = plan.margin + start
-                        voices.direct_channels(
-                            x, centre, 1, count, plan.kernels, at, half, plan.channels, work
-                        )
-                    # Interpolated voices have their phase referred to `origin`, direct ones to each sample.
-                    phase = freq * ((begin if plan.absolute_phase else start) - (origin if shift else start))
+                    _channels(plan, group, voice, start, count, x, coarse, work)
+                    # An interpolated voice has no carrier yet; a direct one has its own.
+                    phase = plan.freqs[voice] * ((0 if plan.absolute_phase else start) - origin)
                     finish_voice(plan, voice, count, scale, phase, (shift > 0) - plan.absolute_phase, work)
-                    row = base + voice * length
-                    if kind == VALUES:
-                        operators.write_values(work, count, out, row + 2 * start)
-                    elif kind == AMPLITUDE:
-                        operators.write_amplitude(work, A, count, work, out, row + start)
-                    elif kind == ROWS:
-                        squeeze_rows(target, plan.operator == EXTRACT, count, work, out, base + 2 * start)
-                    elif kind == BANDS:
-                        operators.gather(work, count, voice, target.freqs, target.reach, target.width, sums)
-                    elif kind == TIMES:
-                        operators.add_to_times(work, count, start, samples, out, row)
-                    else:
-                        bell = max(target.width * sigma, 2.0)
-                        operators.focus(work, count, start - centres[number], bell, out, row)
-            for row in range(rows if kind == BANDS else 0):
+                    _deliver(plan, target, voice, start, count, out, base, sums, work)
+            for row in range(rows if target.kind == BANDS else 0):
                 count = min(TILE, samples - tile)
                 operators.write_amplitude(sums, 2 * ROW * row, count, work, out, base + row * length + tile)
+
+
+@kernel
+def probe_retimed(
+    frames: Floats, fractions: Floats, plan: Plan, out: Complexes, x: Floats, coarse: Floats, work: Floats
+) -> None:
+    """What squeezing in time brings to `fractions` past the centres of `frames`, into `out` (voices, frames).
+
+    Long voices are taken at only four times their coarse rate.
+    """
+    samples = frames.shape[1]
+    for number in range(len(frames)):
+        scale = _admit(frames, number, plan, x, work)
+        for group in range(len(plan.groups)):
+            first, size, shift = plan.groups[group, 0], plan.groups[group, 1], plan.groups[group, 2]
+            half, at, level = plan.groups[group, 3], plan.groups[group, 4], plan.groups[group, 5]
+            thinning = max(shift - 2, 0)
+            side = min(half << level, (TILE // 2 - LANES) << thinning)
+            begin = (samples // 2 - side) >> shift << shift
+            origin = _coarse(plan, group, samples, begin, 2 * side + (2 * LANES << thinning), x, coarse, work)
+            for voice in range(first, first + size):
+                sigma, step = plan.sigmas[voice], 1 << thinning
+                reach = min(side, int(_FURTHEST * sigma) + 2)
+                start = (samples // 2 - reach) >> shift << shift
+                count = (samples // 2 + reach - start >> thinning) + 1
+                column = voice - first + 2 * LANES * (start - begin >> shift)
+                if not shift:
+                    voices.direct_pair(x, plan.margin + start, 1, count, plan.kernels, at, half, work)
+                for order in range(2 if shift else 0):
+                    fine, taps = shift - thinning, plan.tap_starts[shift - thinning - 1]
+                    voices.interpolate(
+                        coarse, column, 0, count, fine, plan.taps, taps, order, sigma / step, work
+                    )
+                operators.delay(work, count, sigma / step)
+                phase = plan.freqs[voice] * (samples // 2 - (origin if shift else start))
+                voices.turn(work, count, scale, phase, plan.carriers, voice * CARRIER, (shift > 0) - 1)
+                lag = start - samples // 2 - fractions[number]
+                out[voice, number] = operators.focus(
+                    work, count, lag / step, max(BELL * sigma, NARROWEST_BELL) / step
+                )
 
 
 @piece
@@ -265,7 +337,7 @@ def look_up(
     sums: Floats,
     work: Floats,
 ) -> None:
-    """Slices `out` (slices, points) from what `probe` made. The voices of `spectra` are `stride` floats apart."""
+    """Slices `out` (slices, points) from what `probe` made, whose voices are `stride` floats apart."""
     points = out.shape[1]
     for start in range(0, points, TILE):
         count = min(TILE, points - start)

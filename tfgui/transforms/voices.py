@@ -207,23 +207,30 @@ def _weigh(coarse: Floats, source: int, taps: Floats, row: int, width: int) -> t
     return re + other_re, im + other_im
 
 
+@inlined
+def coarse_points(shift: int) -> int:
+    """How many coarse samples feed one vector."""
+    return TAPS + max(LANES >> shift, 1) - 1
+
+
 @piece
 def interpolate(
     coarse: Floats,
-    lane: int,
+    first: int,
     start: int,
     count: int,
     shift: int,
     taps: Floats,
     at: int,
-    width: int,
-    scale: float,
+    order: int,
+    sigma: float,
     work: Floats,
-    to: int,
 ) -> None:
-    """One voice of `coarse`, or a derivative of it, at every sample. The coarse step is 2**shift."""
+    """Channel A, B or C (`order` 0, 1, 2) of the voice at `first` in `coarse`, whose time step is 2**shift."""
+    width, scale, to = coarse_points(shift), sigma**order, order * B
+    at += order * width * max(1 << shift, LANES)
     for t in range(0, count, LANES):
-        source = 2 * LANES * (((start + t) >> shift) - (start >> shift)) + lane
+        source = 2 * LANES * (((start + t) >> shift) - (start >> shift)) + first
         row = at + ((start + t) & ((1 << shift) - 1)) * width
         # Each width is spelt out, so that its loop is unrolled.
         if shift == 1:
@@ -240,9 +247,11 @@ def interpolate(
 
 @piece
 def turn(work: Floats, count: int, gain: float, phase: float, carriers: Floats, at: int, sign: int) -> None:
-    """Multiply channel A by gain·exp(i2π·phase), and by its carrier (`sign` 1), the inverse (−1) or neither."""
-    angle = 2 * math.pi * (phase - math.floor(phase))
-    re, im = splat(gain * math.cos(angle)), splat(gain * math.sin(angle))
+    """Multiply channel A by gain·exp(i2π·phase), and by its carrier to the power `sign`: 1, 0 or −1."""
+    re, im = splat(gain), splat(0.0)
+    if phase:
+        angle = 2 * math.pi * (phase - math.floor(phase))
+        re, im = splat(gain * math.cos(angle)), splat(gain * math.sin(angle))
     advance_re, advance_im = splat(1.0), splat(0.0)
     if sign:
         re, im = times(re, im, load(carriers, at), load(carriers, at + LANES) * sign)
