@@ -18,6 +18,7 @@ from tfgui.filters.recipes import Denoise
 
 distributed = pytest.importorskip("distributed")
 
+ROOT = Path(__file__).parents[2]
 HOST = "127.0.0.1"
 PATIENCE = 120  # s
 QUIET = ["--host", HOST, "--no-dashboard", "--dashboard-address", f"{HOST}:0"]
@@ -47,9 +48,7 @@ class Loopback:
         }
         log = self.stack.enter_context((self.folder / f"{role}.log").open("ab"))
         command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *words, *QUIET]
-        process = subprocess.Popen(
-            command, cwd=Path(__file__).parents[2], env=environment, stdout=log, stderr=log
-        )
+        process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
         self.stack.callback(process.wait, PATIENCE)
         self.stack.callback(process.kill)
         return process
@@ -149,15 +148,16 @@ def test_a_scheduler_without_workers_is_not_waited_on_for_ever(survey, out, tmp_
         decompose(survey, out, [20], scheduler=Loopback(tmp_path, stack).address)
 
 
-def test_a_closed_port_gives_a_clear_message(survey, out, monkeypatch, capfd):
-    monkeypatch.setattr(cluster, "CONNECT_TIMEOUT", 0.3)
+def test_a_closed_port_gives_one_clear_message(survey, out):
+    script = "from tfgui import batch, cli; batch.cluster.CONNECT_TIMEOUT = 0.3; exit(cli.main())"
     with socket.socket() as closed:
         closed.bind((HOST, 0))  # ours, and not listening
         address = f"tcp://{HOST}:{closed.getsockname()[1]}"
-        assert (
-            main(["decompose", str(survey.path), "--freqs", "20", "-o", str(out), "--scheduler", address])
-            == 2
+        words = ["decompose", survey.path, "--freqs", "20", "-o", out, "--scheduler", address]
+        done = subprocess.run(
+            [sys.executable, "-c", script, *words], cwd=ROOT, capture_output=True, text=True, timeout=PATIENCE
         )
-    (message,) = capfd.readouterr().err.splitlines()
+    assert done.returncode == 2
+    (message,) = done.stderr.splitlines()
     assert f"No Dask scheduler answers at {address}" in message
     assert not list(out.iterdir())

@@ -1,8 +1,10 @@
 """Blocks on Dask distributed. Workers read and write the files themselves; only trace numbers travel."""
 
+import logging
 import threading
 import time
 from concurrent.futures import CancelledError, Future
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -77,13 +79,20 @@ def _connect(address: str) -> Any:
         raise ValueError(
             'A scheduler needs Dask, which is not installed. Install tfgui with its "cluster" extra.'
         ) from None
+    # A client that fails to connect must still be closed, or it hangs and prints a traceback as Python exits.
+    client = Client.__new__(Client)
     try:
-        return Client(address, timeout=CONNECT_TIMEOUT, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        Client.__init__(client, address, timeout=CONNECT_TIMEOUT, set_as_default=False)
+    except BaseException as error:
+        with suppress(Exception):
+            client.close()
+        if not isinstance(error, OSError | ValueError | TypeError | RuntimeError):
+            raise
         raise ValueError(
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, and give the address "
             "that it prints, such as tcp://HOST:8786."
         ) from error
+    return client
 
 
 class Cluster:
@@ -152,4 +161,10 @@ class Cluster:
         return 0.0
 
     def close(self) -> None:
-        self._client.close()
+        # Closing after a lost connection logs a traceback, and the user has been told the cause already.
+        log = logging.getLogger("distributed.client")
+        disabled, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = disabled
