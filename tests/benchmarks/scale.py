@@ -1,0 +1,117 @@
+"""Time and memory on a survey ten times the field survey. Needs 20 GB of temporary space, which it frees."""
+
+import multiprocessing
+import os
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor, wait
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from tests.benchmarks.surveys import SIDE, field_survey, write_survey
+from tfgui import open_survey, read_horizon, slices
+from tfgui.batch import decompose, filter_survey
+from tfgui.filters.recipes import Denoise, HighPass
+from tfgui.interpret import lines
+from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.maps import MapSpectra, amplitude_map, time_slice
+from tfgui.interpret.sections import read_line, section_slices
+from tfgui.synthetic.demo import DT, RGB
+
+LARGE_SIDE = 1268
+SST = Analysis.of("sst", {})
+DENOISED = 0.03  # of the inlines: each is filtered alone, so the rest would add only hours
+
+
+def opening(volume, horizon, folder):
+    open_survey(volume)
+
+
+def browsing(volume, horizon, folder):
+    survey = open_survey(volume)
+    for number in np.linspace(1, len(survey.ilines), 3).astype(int):
+        for line in (lines.inline(survey, number), lines.crossline(survey, number)):
+            section_slices(read_line(survey, line), survey.dt, RGB, SST)
+    amplitude_map(survey, time_slice(survey, 2.0))
+
+
+def mapping(volume, horizon, folder):
+    survey = open_survey(volume)
+    spectra = MapSpectra(survey, read_horizon(horizon, survey).times, SST)
+    spectra.fill()
+    spectra.amplitude(RGB)
+
+
+def decomposing(volume, horizon, folder):
+    decompose(open_survey(volume), folder, RGB[1:2])
+
+
+def filtering(volume, horizon, folder):
+    filter_survey(open_survey(volume), HighPass(), folder / "result.sgy", removed=folder / "removed.sgy")
+
+
+def denoising(volume, horizon, folder):
+    survey = open_survey(volume)
+    filter_survey(survey, Denoise(), folder / "result.sgy", lines=range(round(DENOISED * len(survey.ilines))))
+
+
+STEPS = {
+    "Open": opening,
+    "Open again": opening,
+    "Browse: six `sst` sections and a time slice": browsing,
+    "Read a horizon and map its whole `sst` spectrum": mapping,
+    "`decompose`, one `sst` slice": decomposing,
+    "`filter --high-pass --removed`": filtering,
+    f"`filter --denoise`, {100 * DENOISED:g} % of the inlines": denoising,
+}
+
+
+def warm_up():
+    traces = np.random.default_rng(0).normal(size=(20, 1000))
+    slices(traces, DT, RGB)
+    for recipe in (Denoise(), HighPass()):
+        recipe.apply(traces, DT)
+
+
+def timed(step, *arguments):
+    wall, cpu = time.perf_counter(), time.process_time()
+    step(*arguments)
+    return time.perf_counter() - wall, time.process_time() - cpu
+
+
+def own_memory(process):
+    """Resident bytes that no file backs. Only Linux tells the two apart; elsewhere mapped pages count too."""
+    memory = process.memory_info()
+    return memory.rss - getattr(memory, "shared", 0)
+
+
+def measure(step, files, scratch):
+    """Seconds on the clock, CPU seconds and peak bytes, in a process of its own."""
+    with (
+        tempfile.TemporaryDirectory(dir=scratch) as folder,
+        ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=warm_up) as pool,
+    ):
+        process = psutil.Process(pool.submit(os.getpid).result())
+        future, peak = pool.submit(timed, step, *files, Path(folder)), own_memory(process)
+        while wait([future], 0.01).not_done:
+            peak = max(peak, own_memory(process))
+        return (*future.result(), peak)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        small, large = field_survey(), write_survey(Path(scratch), LARGE_SIDE)
+        sizes = [f"{files[0].stat().st_size / 1e9:.1f} GB" for files in (small, large)]
+        print(
+            f"| Work | {sizes[0]} | {sizes[1]} | CPU time for {(LARGE_SIDE / SIDE) ** 2:.0f}× the data | Peak memory |"
+        )
+        print("|---|---|---|---|---|")
+        os.utime(small[0])  # so that its cached index is out of date, and it opens as for the first time
+        for label, step in STEPS.items():
+            (wall, cpu, _), (large_wall, large_cpu, peak) = (
+                measure(step, f, scratch) for f in (small, large)
+            )
+            times = f"{wall:.3g} s ({cpu:.3g} s CPU) | {large_wall:.3g} s ({large_cpu:.3g} s CPU)"
+            print(f"| {label} | {times} | {large_cpu / cpu:.1f}× | {peak / 1e9:.2f} GB |", flush=True)
