@@ -18,10 +18,10 @@ TRACE_SPACING = 20.0  # m
 GAS_WAVELET = 30.0  # Hz
 WEDGE_WAVELET = 25.0  # Hz
 
-# Time in the gas over Q, in s. Far more than so thin a bed absorbs, but what field shadows look like.
-_ABSORPTION = 0.014
+# Viscous loss, exp(−(f / this)²). Far more than so thin a bed absorbs, but what field shadows look like.
+_ABSORBED_ABOVE = 27.0  # Hz
 _FULL_COLUMN = 10.0  # m of gas that absorb that much; a thicker column absorbs no more
-_LAYERING = 0.03  # reflection coefficient of the faint beds
+_LAYERING = 0.035  # reflection coefficient of the faint beds
 
 
 class Rock(NamedTuple):
@@ -41,10 +41,11 @@ class Model:
     base: Floats
 
 
-def _faint_beds(bottom: float) -> tuple[Floats, Floats]:
+@cache
+def _faint_beds() -> tuple[Floats, Floats]:
     """Depths (m) and reflection coefficients of layering that is too weak to change the velocities."""
     random = np.random.default_rng(7)
-    depths = np.cumsum(random.uniform(28, 42, int(bottom / 28)))
+    depths = np.cumsum(random.uniform(18, 45, 50))
     return depths, _LAYERING * random.choice([-1, 1], depths.size) * random.uniform(0.8, 1.2, depths.size)
 
 
@@ -59,8 +60,10 @@ def _column(layers: list[tuple[Rock, float]], lift: float, samples: int) -> tupl
     depths = np.cumsum([0, *thickness])
     times = np.cumsum([0, *(2 * thickness / velocity)])
     impedance = velocity * density
-    bed_depths, bed_sizes = _faint_beds(depths[-1])
-    arrivals = np.concatenate([times[1:-1], np.interp(bed_depths - lift, depths, times, left=np.inf)])
+    bed_depths, bed_sizes = _faint_beds()
+    arrivals = np.concatenate(
+        [times[1:-1], np.interp(bed_depths - lift - 100, depths, times, np.inf, np.inf)]
+    )
     sizes = np.concatenate([np.diff(impedance) / (impedance[1:] + impedance[:-1]), bed_sizes])
     recorded = arrivals < samples * DT + 0.05
     arrivals, sizes = arrivals[recorded], sizes[recorded]
@@ -70,11 +73,11 @@ def _column(layers: list[tuple[Rock, float]], lift: float, samples: int) -> tupl
     for index, (rock, size) in enumerate(layers):
         if rock == _GAS:
             top, base = times[index : index + 2]
-            loss = _ABSORPTION * min(size / _FULL_COLUMN, 1) * (arrivals > base)
+            loss = min(size / _FULL_COLUMN, 1) * (arrivals > base) / _ABSORBED_ABOVE**2
 
     freqs = np.fft.rfftfreq(2 * samples, DT)
     freqs = freqs[freqs < 4 * GAS_WAVELET]
-    spectrum = sizes @ np.exp(-np.pi * np.outer(loss + 2j * arrivals, freqs))
+    spectrum = sizes @ np.exp(-np.outer(loss, freqs**2) - 2j * np.pi * np.outer(arrivals, freqs))
     trace = np.fft.irfft(spectrum * ricker_spectrum(freqs, GAS_WAVELET) / DT, 2 * samples)
     return trace[:samples], top, base
 

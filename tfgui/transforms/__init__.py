@@ -7,8 +7,11 @@ from tfgui.transforms.methods import METHODS, Field, Method
 
 if TYPE_CHECKING:
     from tfgui.transforms.api import Probe, slices, tfr, warm_up
+    from tfgui.transforms.entropy import concentration, renyi_entropy
     from tfgui.transforms.request import check_request, default_band
     from tfgui.transforms.result import Transform
+    from tfgui.transforms.ridge import ridges
+    from tfgui.transforms.search import optimise_window, search_window, window_width
 
 __all__ = [
     "METHODS",
@@ -17,10 +20,16 @@ __all__ = [
     "Probe",
     "Transform",
     "check_request",
+    "concentration",
     "default_band",
+    "optimise_window",
+    "renyi_entropy",
+    "ridges",
+    "search_window",
     "slices",
     "tfr",
     "warm_up",
+    "window_width",
 ]
 
 # Imported on first use, so that reading the table does not wait for numba.
@@ -28,10 +37,16 @@ _HOMES = {
     "Probe": "api",
     "Transform": "result",
     "check_request": "request",
+    "concentration": "entropy",
     "default_band": "request",
+    "optimise_window": "search",
+    "renyi_entropy": "entropy",
+    "ridges": "ridge",
+    "search_window": "search",
     "slices": "api",
     "tfr": "api",
     "warm_up": "api",
+    "window_width": "search",
 }
 
 

@@ -57,6 +57,11 @@ class Method:
         """Whether its slices gather a band of frequencies."""
         return self.operator not in ("linear", "retime")
 
+    @property
+    def ridged(self) -> bool:
+        """Whether it follows ridges, which `ridges` returns."""
+        return self.module == "demodulation"
+
     def window(self, given: Mapping[str, float]) -> dict[str, float]:
         """The window arguments, checked, with defaults for those not given."""
         names = [field.name for field in self.fields]
@@ -86,7 +91,8 @@ def _checked(field: Field, value: object) -> float:
     if field.kind == "count":
         if not number.is_integer() or not field.minimum <= number <= field.maximum:
             raise ValueError(
-                f"The setting {field.name} must be a whole number from {field.minimum:g} to {field.maximum:g}."
+                f"The setting {field.name} must be a whole number "
+                f"from {field.minimum:g} to {field.maximum:g}."
             )
         return int(number)
     if field.name in ("sigma", "cycles") and number <= 0:
@@ -110,6 +116,9 @@ CYCLES = Field("cycles", "Cycles", "Fewer separate beds; more separate frequenci
 K = Field("k", "Slope k", "Larger shortens the window, most at high frequencies.", 1.0, 0, 20, 0.1)
 P = Field("p", "Power p", "How fast the window shortens as frequency rises.", 0.9, 0, 2, 0.05)
 M = Field("m", "Offset m", "Larger shortens the window at low frequencies.", 10.0, 0, 200, 1)
+MODES = Field(
+    "modes", "Modes", "How many ridges to follow; 0 finds up to four by itself.", 0, 0, 8, 1, "count"
+)
 
 _TABLE = (
     Method(
@@ -150,6 +159,15 @@ _TABLE = (
         log_rows=True,
     ),
     Method(
+        "gsst",
+        "GSST – demodulated SST",
+        "The SST, sharper where one event glides in frequency.",
+        (CYCLES,),
+        "squeeze",
+        log_rows=True,
+        module="demodulation",
+    ),
+    Method(
         "sst2",
         "SST2 – second-order SST",
         "Stays sharp where frequency changes quickly with time.",
@@ -179,6 +197,14 @@ _TABLE = (
         "The S-transform sharpened in frequency, on evenly spaced rows.",
         (CYCLES,),
         "squeeze",
+    ),
+    Method(
+        "dssst",
+        "DSSST – demodulated SSST",
+        "The SSST, sharper along several long-lasting modes at once.",
+        (CYCLES, MODES),
+        "squeeze",
+        module="demodulation",
     ),
     Method(
         "mst",
