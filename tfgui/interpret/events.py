@@ -13,7 +13,7 @@ EVENTS: tuple[Event, ...] = ("peak", "trough", "zero", "rising", "falling")
 
 
 def snap(trace: ArrayLike, dt: float, time: float, to: Event = "peak", reach: float | None = None) -> float:
-    """The time (s from the first sample) of the event nearest to `time`; `time` if none is within `reach` s."""
+    """The nearest event to `time`, in s from the first sample; `time` itself if none is within `reach`."""
     if to not in EVENTS:
         raise ValueError(f"A pick cannot snap to {to!r}; choose peak, trough or zero.")
     samples = np.nan_to_num(np.asarray(trace, float), posinf=0, neginf=0)
@@ -24,7 +24,7 @@ def snap(trace: ArrayLike, dt: float, time: float, to: Event = "peak", reach: fl
 
 
 def nearest_events(traces: Floats, at: Floats, event: Event) -> Floats:
-    """For each of (traces, samples), the fractional sample of the event nearest to `at`; NaN if it has none."""
+    """For each of (traces, samples), the fractional sample of the event nearest to `at`, or NaN."""
     if traces.shape[1] < 3:
         return np.full(len(traces), np.nan)
     places = (

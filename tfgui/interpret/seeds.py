@@ -42,7 +42,7 @@ def place_seeds(survey: Survey, points: Iterable[Sequence[float]], snap: str) ->
     starts = np.rint(samples).astype(np.intp) - _CONTEXT
     traces = survey.windows(survey.grid[rows, columns], starts, 2 * _CONTEXT + 1).astype(float)
     at = samples - starts
-    live = traces[:, _CONTEXT - 3 : _CONTEXT + 4].any(axis=1)
+    live = np.abs(traces[:, _CONTEXT - 3 : _CONTEXT + 4]).max(axis=1) > 0
     _require(live, seeds, survey, "has no data: its trace is missing, dead or muted. Move it")
     traces /= np.abs(traces).max(axis=1, keepdims=True)
     period = _period(traces)

@@ -20,6 +20,7 @@ THRESHOLD = 0.7
 
 _LEVELS = np.array([0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94])  # ranks within a level are taken together
 _BATCH = 1000  # picks that grow at once: a few ms of work
+_TIDY = 20_000  # picks between two clearings of the queue
 _MEMORY = 0.8  # share of a pick's waveform that comes from the picks before it
 _HOP = 3  # dead or missing traces in a row that are stepped over
 _LOYALTY = 0.6  # share of a pick's rank that comes from its likeness to the seeds
@@ -84,7 +85,7 @@ class _Tracker:
         self.half = max(round(_WINDOW * seeds.period), 4)
         self.search = max(round(_SEARCH * seeds.period), 2)
         self.taper = np.hanning(2 * self.half + 3)[1:-1].astype(np.float32)
-        self.samples = np.full(allowed.shape, np.nan)
+        self.samples: Floats = np.full(allowed.shape, np.nan)
         self.allowed = np.pad(allowed, 1)  # so that a step off the grid needs no test of its own
         self.total = max(int((allowed & (survey.grid >= 0)).sum()), 1)
         self.waiting: list[list[_Picks]] = [[] for _ in range(len(_LEVELS) + 1)]
@@ -102,6 +103,8 @@ class _Tracker:
         done = 0
         while (best := self._best()) is not None:
             self.samples[best.row, best.column] = best.sample
+            if (done + len(best.row)) // _TIDY > done // _TIDY:
+                self._forget_overtaken()
             done += len(best.row)
             self._grow(best)
             progress(min(done / self.total, 1.0))
@@ -112,6 +115,12 @@ class _Tracker:
         levels = np.searchsorted(_LEVELS, picks.rank)
         for level in set(levels.tolist()):
             self.waiting[level].append(picks.take(levels == level))
+
+    def _forget_overtaken(self) -> None:
+        """Drop the offers for traces that have been tracked since, or they would grow with the survey."""
+        for level in self.waiting:
+            left = (picks.take(np.isnan(self.samples[picks.row, picks.column])) for picks in level)
+            level[:] = [picks for picks in left if len(picks.row)]
 
     def _best(self) -> _Picks | None:
         """The best offer for each of some untracked traces, from the highest level that has any."""

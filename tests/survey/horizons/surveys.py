@@ -78,7 +78,8 @@ def irap(origin, steps, angle, shape):
 
 
 def iesx(name, x, y, z, inline, crossline, segment=0):
-    row = f"{{0:16.8E}}{{1:16.8E}}{segment:3d} 14{{2:9.2f}}{{4:10.2f}}{{4:10.2f}}{{4:5d}} 3.4028235E+38 I{{3:7d}} XX"
+    row = "{0:16.8E}{1:16.8E}" + f"{segment:3d} 14"
+    row += "{2:9.2f}{4:10.2f}{4:10.2f}{4:5d} 3.4028235E+38 I{3:7d} XX"
     head = f"PROFILE {name:17}TYPE 1  4{'':40}3d_ci7m.ifdf     m  ms\nSNAPPING PARAMETERS 5     0 1\n"
     return head + rows(row, x, y, z, inline, crossline) + "EOD\n"
 

@@ -74,6 +74,8 @@ def test_decimal_commas_are_understood(read, layout, monkeypatch):
         ("{};{};{:,.3f}", ".,,\xa0"),
         ("{} {} -{:.3f}", "-\u2212"),
         ("{} {} {:.6E}", "ED"),
+        ("{},{},({:.3f})", ""),
+        ("{} {} {:.3f}-", "1１.．"),
         ("{} {} {:.3f} # checked", ""),
         ("Top Sand {} {} {:.3f}", ""),
         ("\t{}\t{}\t{:.3f}", ""),
@@ -116,6 +118,24 @@ def test_columns_in_an_unusual_order_are_found_but_doubted(read, columns):
     horizon = read(rows(" ".join(["{}"] * len(columns)), *columns))
     assert_reads(horizon, Z)
     assert horizon.doubtful
+
+
+def test_an_attribute_is_not_taken_for_z_silently(read):
+    assert read("Inline Crossline Amplitude\n" + PLAIN).doubtful
+
+
+@pytest.mark.parametrize(("separator", "blank"), [(",", ""), (" ", "NaN"), (" ", ""), (";", "#N/A")])
+def test_a_file_may_start_with_many_blank_z(read, monkeypatch, separator, blank):
+    monkeypatch.setattr(text, "BLOCK", 700)
+    content = rows(
+        separator.join(["{}"] * 3), INLINE, CROSSLINE, np.where(INLINE < 220, blank, Z.astype(str))
+    )
+    assert_reads(read(content), np.where(INLINE < 220, np.nan, Z))
+
+
+def test_a_row_of_totals_is_not_a_horizon(read, monkeypatch):
+    monkeypatch.setattr(text, "BLOCK", 700)
+    assert not read(LAYOUTS["opendtect-named"] + "Total\t143220\t426405\t976500\n").doubtful
 
 
 def test_columns_can_be_chosen(read):
@@ -201,7 +221,7 @@ def test_zmap_fields_may_touch_or_imply_their_decimals(read):
 
 def test_a_damaged_row_is_named_or_skipped_on_request(read):
     content = PLAIN.replace("210 642 ", "210 64Z ")
-    with pytest.raises(InputError, match="Line 3 of top.txt, “210 64Z"):
+    with pytest.raises(InputError, match=r"Line 3 of top\.txt, “210 64Z"):
         read(content)
     horizon = read(content, skip_bad_rows=True)
     assert horizon.picks == Z.size - 1
@@ -216,6 +236,9 @@ def test_a_damaged_row_is_named_or_skipped_on_request(read):
         (bytes(range(256)) * 9, "not text"),
         (b"PK\x03\x04sheet", "spreadsheet"),
         ("# Inline Crossline\n210 640\n211 640\n", "no Z column"),
+        (rows("{} {} {} {}", X, Y, INLINE, CROSSLINE), "no Z column"),
+        (rows("{} {} {} {}", INLINE, CROSSLINE, X, Y), "no Z column"),
+        ('"Top"\t210\t640\tabout 1500\n' + LAYOUTS["opendtect-named"], "Line 1 of"),
         ("210 1500.5\n211 1500.5\n", "only a 2D line"),
         (LAYOUTS["zmap"][:-200], "cut short"),
         (LAYOUTS["irap"] + "1500.0\n", "holds 2,201 values where its header promises 2,200"),

@@ -121,14 +121,14 @@ def test_a_horizon_beside_the_survey_gets_both_ranges(read):
     ranges = "Inline 1210 to 1230, Crossline 640 to 670, and the survey Inline 210 to 230"
     with pytest.raises(InputError, match=f"outside the survey: it covers {ranges}"):
         read(rows("{} {} {}", INLINE + 1000, CROSSLINE, Z))
-    with pytest.raises(InputError, match="covers X 550750 to 551650.*the survey X 450750 to 451650"):
+    with pytest.raises(InputError, match=r"covers X 550750 to 551650.*the survey X 450750 to 451650"):
         read(rows("{} {} {}", X + 1e5, Y, Z))
 
 
 def test_picks_beyond_the_survey_are_counted_and_span_no_grid(read):
     horizon = read(by_lines(INLINE > 0) + "2000000000 2000000000 1500\n-2000000000 5 1500\n")
     assert_reads(horizon, Z)
-    assert any(note.startswith("2 of 653 picks lie outside") for note in horizon.assumed)
+    assert any(note.startswith("Partly outside the survey (2 of 653 picks)") for note in horizon.assumed)
 
 
 @pytest.mark.parametrize("layout", ["xyz", "zmap"])

@@ -21,6 +21,7 @@ _HEADINGS = {
     "y": r"(utm |cdp |world )?y|north(ing)?",
     "z": r"(.* )?(z|t|twt|twtt|time|depth|tvd|tvdss|elevation|pick|horizon)",
 }
+_ATTRIBUTE = re.compile(r"amplitude|\bamp\b|attr|freq|correl|veloc|thick|index|order|quality|shot", re.I)
 _HEADING_TAIL = re.compile(r"( (no|nr|num|number|coord|coordinate|value|in|ms|msec|s|sec|m|ft))+$")
 
 
@@ -50,7 +51,8 @@ def choose_columns(table: Table, targets: Targets, notes: Notes) -> tuple[Place,
     numbers = tuple(column + 1 for column in place.columns)
     notes.say(
         f"Positions are {names[place.kind]}, from column{'s' * (len(numbers) - 1)} "
-        f"{' and '.join(map(str, numbers))}.",
+        f"{' and '.join(map(str, numbers))}"
+        + (": a guess, from what fits the survey best." if chooser.unusual else "."),
         doubt=chooser.unusual,
         positions=place.kind,
         position_columns=numbers,
@@ -129,9 +131,7 @@ class _Chooser:
             alike = [c for c in fitting if _role(self.labels[c]) == "z"]
             chosen = alike if chosen[0] in alike else chosen
         elif self.labels and free[0] in fitting:
-            chosen = [
-                c for c in fitting if c == free[0] or not re.search("amp|attr|freq", self.labels[c], re.I)
-            ]
+            chosen = [c for c in fitting if c == free[0] or not _ATTRIBUTE.search(self.labels[c])]
         else:
             chosen = free[:1]
         rest = len(free) - len(chosen)
@@ -139,7 +139,7 @@ class _Chooser:
         self.notes.say(
             f"Z is column {' and '.join(str(column + 1) for column in chosen)}"
             + (f"; {rest} other column{' is' if rest == 1 else 's are'} not used." if rest else "."),
-            doubt=bool(rivals and not self.labels),
+            doubt=bool(_ATTRIBUTE.search(self.labels[chosen[0]]) if self.labels else rivals),
             z_column=chosen[0] + 1,
         )
         return chosen
@@ -200,9 +200,12 @@ class _Chooser:
     def _companion(self, first: Place) -> list[Place]:
         """The same positions given the other way in the next two columns, if they are."""
         after = max(first.columns) + 1
-        if after + 3 > self.width:
-            return []
         pair = after, after + 1
+        if after + 2 > self.width:
+            return []
+        if after + 2 == self.width:  # which leaves no room for Z, so only if there is no doubt
+            other = Place("lines" if first.kind == "xy" else "xy", pair)
+            return [other] if self._inside(other) > 0.5 and self._follows(pair, first) else []
         if first.kind == "xy":
             other = self._along_line(Place("lines", pair))
             return [other] if self._whole(pair) and self._follows(pair, first) else []

@@ -4,7 +4,7 @@ import csv
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
 from tfgui.survey.horizons.model import HorizonOptions, Separator
@@ -12,7 +12,9 @@ from tfgui.survey.horizons.model import HorizonOptions, Separator
 MAX_LINE = 4000
 COMMENTS = ("#", "!", "@", "%", "//")
 
-_BLANKS = {"", "-", "--", "?", "*", ".", "na", "n/a", "#n/a", "#num!", "null", "none", "undef", "undefined"}
+_BLANKS = {"", "-", "--", "?", "*", ".", "na", "n/a", "null", "none", "undef", "undefined"}
+_SPREADSHEET_ERRORS = ("#N/A", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?")
+_ACCOUNTING = re.compile(r"\((\d[\d.,' ]*)\)|(\d[\d.,' ]*)-")  # negative numbers
 _WORDS = re.compile(r""""((?:[^"]|"")*)"|'([^']*)'(?!\S)|(\S+)""")
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*(?:\.\d*)?"),
@@ -36,7 +38,7 @@ class Dialect:
 
     def fields(self, line: str) -> list[str]:
         if '"' not in line and "'" not in line:
-            return [field.strip() for field in line.partition(" #")[0].split(self.delimiter)]
+            return [field.strip() for field in line.partition(" # ")[0].split(self.delimiter)]
         if self.delimiter is None:
             return ["".join(parts).replace('""', '"') for parts in _WORDS.findall(line)]
         cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
@@ -56,7 +58,9 @@ class Dialect:
             return float(re.sub(f"[^-\\d{self.decimal}]", "", field).replace(",", "."))
         if _FORTRAN.fullmatch(field):
             return float(field.lower().replace("d", "e"))
-        return math.nan if field.lower() in _BLANKS else None
+        if (negative := _ACCOUNTING.fullmatch(field)) and "," not in field.replace(self.decimal, "", 1):
+            return self.number(f"-{negative[1] or negative[2]}")
+        return math.nan if field.lower() in _BLANKS or field in _SPREADSHEET_ERRORS else None
 
     def shape_of(self, line: str) -> str:
         """Like `shape`, with a dash for a blank field."""
@@ -86,7 +90,8 @@ class Dialect:
 
 
 def is_comment(line: str) -> bool:
-    return line.lstrip(' \t"').startswith(COMMENTS)
+    start = line.lstrip(' \t"')
+    return start.startswith(COMMENTS) and not start.startswith(_SPREADSHEET_ERRORS)
 
 
 def likely_dialects(head: list[str], options: HorizonOptions) -> list[Dialect]:
@@ -96,14 +101,22 @@ def likely_dialects(head: list[str], options: HorizonOptions) -> list[Dialect]:
     text = "".join(lines)
     scored = []
     for separator in [options.separator] if options.separator else get_args(Separator):
-        for decimal in options.decimal or (".," if "," in text else "."):
+        for decimal in options.decimal or (".," if "," in text or "." not in text else "."):
             dialect = Dialect(separator, decimal)
             if (dialect.delimiter or "") in text and (found := _commonest_shape(dialect, lines)):
                 scored.append(found)
     best = max((score for score, _ in scored), default=None)
     tied = [dialect for score, dialect in scored if score == best]
     # Tabs keep an empty cell in its column, which spaces cannot.
-    return sorted(tied, key=lambda dialect: dialect.separator != "tab")
+    tied.sort(key=lambda dialect: dialect.separator != "tab")
+    # A file may start in a corner where Z is blank throughout.
+    return tied + [
+        replace(dialect, shape=dialect.shape + "n") for dialect in tied if _ends_blank(dialect, lines)
+    ]
+
+
+def _ends_blank(dialect: Dialect, lines: list[str]) -> bool:
+    return dialect.shape == "nn" or dialect.shape_of(lines[-1]).startswith(dialect.shape + "-")
 
 
 def _commonest_shape(dialect: Dialect, lines: list[str]) -> tuple[tuple[int, int], Dialect] | None:

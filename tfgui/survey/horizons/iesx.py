@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from tfgui.errors import InputError
 from tfgui.progress import Progress
 from tfgui.survey.horizons.model import Notes, counted
@@ -9,45 +11,75 @@ from tfgui.survey.horizons.remarks import Remarks, unit_in
 from tfgui.survey.horizons.tables import BadRows, Rows, Table
 from tfgui.survey.horizons.text import Text
 
-PROFILE = re.compile(r"\s*(?:EOD)?\s*PROFILE\s(.{0,200}?)\sTYPE\s")
+IESX = re.compile(r"\s*(?:PROFILE\s.{0,200}?\sTYPE\s|SNAPPING PARAMETERS)")
 
+_PROFILE = re.compile(r"PROFILE\s(.{0,200}?)\sTYPE\s")
 _X_END = re.compile(r"[Ee][-+]\d\d")
-_STRAY_Z = re.compile(r"[-+\d.eE]*")
+_STRAY_Z = re.compile(r"\s*[-+\d.,eE]{0,30}\s*")
+_WORDS_3D = {"x": 0, "y": 1, "z": 4, "inline": 10, "crossline": 7, "segment": 2, "symbol": 3, "mark": 9}
+_KINDS_3D = list(zip(_WORDS_3D, ["f8"] * 5 + ["i4", "i4", "U2"], strict=True))
 
 
 def read_iesx(text: Text, notes: Notes, progress: Progress) -> Table:
-    rows, bad, remarks = Rows(notes.file), BadRows(notes), Remarks()
-    name, is_3d, all_3d, closed = None, False, True, False
-    for number, line in text.lines(progress):
+    reader = _Reader(notes)
+    for first, block in text.blocks(progress):
+        if not reader.read_quickly(block):
+            for number, line in enumerate(block.split("\n"), first):
+                reader.read_line(number, line)
+    table = reader.rows.table(["X", "Y", "Z", "Inline", "Crossline"], reader.remarks)
+    if not reader.all_3d:
+        table.values, table.labels = table.values[:, :3], table.labels[:3]
+    notes.say(f"IESX {'3D' if reader.all_3d else '2D'} picks, {counted(reader.rows.count, 'row')}.")
+    if not reader.closed:
+        notes.say("The file does not end with EOD, so it may have been cut short.", doubt=True)
+    reader.bad.report()
+    return table
+
+
+class _Reader:
+    def __init__(self, notes: Notes) -> None:
+        self.file, self.rows, self.bad, self.remarks = notes.file, Rows(notes.file), BadRows(notes), Remarks()
+        self.name: str | None = None
+        self.is_3d, self.all_3d, self.closed = False, True, False
+
+    def read_quickly(self, block: str) -> bool:
+        """Parse a block of nothing but 3D rows whose fields do not touch, in C."""
+        lines = [line.removeprefix("EOD ") for line in block.split("\n") if not _STRAY_Z.fullmatch(line)]
+        if self.name is None or not self.is_3d or not lines or not all(map(str.strip, lines)):
+            return False
+        try:
+            cells = np.loadtxt(lines, _KINDS_3D, usecols=list(_WORDS_3D.values()), comments=None, ndmin=1)
+        except ValueError:
+            return False
+        if (cells["mark"] != "I").any():
+            return False
+        self.rows.extend([self.name], np.column_stack([cells[key] for key in list(_WORDS_3D)[:5]]))
+        self.closed = False
+        return True
+
+    def read_line(self, number: int, line: str) -> None:
         body = line.strip()
         if body.startswith("EOD"):  # OpendTect puts it in front of rows too
             body = body[3:].lstrip()
-            closed = not body
-        if body.startswith("PROFILE") and (profile := PROFILE.match(body)):
-            name, is_3d = profile[1].strip(), "2d_ci" not in body.lower()
-            all_3d &= is_3d
+            self.closed = not body
+        if profile := _PROFILE.match(body):
+            self.name, self.is_3d = profile[1].strip(), "2d_ci" not in body.lower()
+            self.all_3d &= self.is_3d
             unit = unit_in(body)
-            if rows.count and unit != remarks.z_unit:
-                raise InputError(f"The horizons of {notes.file} differ in Z unit. Export them separately.")
-            remarks.z_unit = unit
-        elif name is not None and not body[:1].isalpha() and body[:1] not in "#!":
-            if _STRAY_Z.fullmatch(body):
-                continue
+            if self.rows.count and unit != self.remarks.z_unit:
+                raise InputError(f"The horizons of {self.file} differ in Z unit. Export them separately.")
+            self.remarks.z_unit = unit
+        elif (
+            self.name is not None and not _STRAY_Z.fullmatch(body) and not body.startswith(("SNAP", "#", "!"))
+        ):
             try:
-                rows.add(name, _pick(body.replace(",", "."), is_3d))
-            except InputError:
-                raise
+                pick = _pick(body.replace(",", "."), self.is_3d)
             except ValueError:
-                bad.add(number, line)
-            closed = False
-    table = rows.table(["X", "Y", "Z", "Inline", "Crossline"], remarks)
-    if not all_3d:
-        table.values, table.labels = table.values[:, :3], table.labels[:3]
-    notes.say(f"IESX {'3D' if all_3d else '2D'} picks, {counted(rows.count, 'row')}.")
-    if not closed:
-        notes.say("The file does not end with EOD, so it may have been cut short.", doubt=True)
-    bad.report()
-    return table
+                if not self.closed:  # else it is a footer
+                    self.bad.add(number, line)
+            else:
+                self.rows.add(self.name, pick)
+                self.closed = False
 
 
 def _pick(body: str, is_3d: bool) -> list[float]:

@@ -20,7 +20,7 @@ class HorizonOptions(Stored):
 
     name: str | None = None  # which of the file's horizons
     layout: Layout | None = None
-    encoding: str | None = None
+    encoding: str | None = Field(default=None, pattern=r"^[\w-]{1,40}$")
     separator: Separator | None = None
     decimal: Literal[".", ","] | None = None
     skip_bad_rows: bool | None = None

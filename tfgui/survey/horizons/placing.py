@@ -15,6 +15,7 @@ from tfgui.survey.horizons.vertical import HUGE
 EXACT = 1e-9
 NEARLY = 0.02  # of a step: a trace this near a node's row or column needs no node beyond it
 MAX_CELLS = 100_000_000
+_FAR = 20  # traces: filling wider gaps makes more of the horizon than the file does
 
 
 class Placer:
@@ -29,7 +30,7 @@ class Placer:
         targets, survey = self.targets, self.targets.survey
         if kind == "trace" and not targets.knows(kind):
             raise InputError(
-                f"{self.name} has two columns, which suits only a 2D line. "
+                f"{self.name} has one column of positions, which suits only a 2D line. "
                 "Export it as inline, crossline, Z or as X, Y, Z."
             )
         known = (np.abs(cells[0]) < HUGE) & (np.abs(cells[-1]) < HUGE)
@@ -68,7 +69,7 @@ class Placer:
             cells, nodes = [x, y], grid.to_nodes(*targets.xy)
         if self.notes.options.interpolate or (self.interpolate and not remarks.ours):
             values = bilinear(grid.values, *nodes, NEARLY, self.progress)
-            self.notes.say("Interpolated between the grid's nodes; cells with a null corner stay empty.")
+            self.notes.say("Interpolated between the grid's nodes; nulls stay holes.", interpolate=True)
         else:
             values = nearest(grid.values, *nodes)
             self.notes.say("Each trace takes the value of the nearest node.", interpolate=False)
@@ -88,7 +89,10 @@ class Placer:
                 )
                 if step > 1
             )
-            self.notes.say(f"Picks lie {every} and are interpolated; holes stay.", interpolate=True)
+            far = max(np.divide(steps, self.targets.steps)) > _FAR and self.notes.options.interpolate is None
+            self.notes.say(
+                f"Picks lie {every} and are interpolated; holes stay.", doubt=far, interpolate=True
+            )
         else:
             self.notes.used["interpolate"] = False
         return values
@@ -126,7 +130,7 @@ class Placer:
             if rule == "mean":
                 picks[cell] = np.bincount(cell, z)[cell] / np.bincount(cell)[cell]
             self.notes.say(
-                f"{counted(clashes, 'pick')} repeat a position with another Z; the {rule or 'first'} is used.",
+                f"Positions repeat with another Z {counted(clashes, 'time')}; the {rule or 'first'} is used.",
                 doubt=rule is None,
                 duplicates=rule or "first",
             )
@@ -194,7 +198,7 @@ class Placer:
         traces = round(gap / targets.spacing, 1)
         self.notes.say(
             f"The points are scattered: gaps of up to {traces:g} traces are filled, wider ones stay.",
-            doubt=asked is None and traces > 10,
+            doubt=asked is None and traces > _FAR,
             interpolate=True,
             max_gap=traces or None,
         )
@@ -247,6 +251,8 @@ class Placer:
             )
         if outside and not (targets.is_line and kind == "xy"):
             share = (
-                f"{outside:,} of {counted(total, what)}" if what == "pick" else f"About {outside / total:.0%}"
+                f"{outside:,} of {counted(total, what)}"
+                if what == "pick"
+                else f"{outside / total:.0%} of the grid"
             )
-            self.notes.say(f"{share} lie outside the survey: {targets.ranges(kind, *cells)}.")
+            self.notes.say(f"Partly outside the survey ({share}): {targets.ranges(kind, *cells)}.")

@@ -1,6 +1,7 @@
 """From a file of any layout to horizons on a survey."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,7 +16,7 @@ from tfgui.errors import InputError
 from tfgui.progress import Progress, part, silent
 from tfgui.survey.horizons import grids
 from tfgui.survey.horizons.columns import Place, choose_columns
-from tfgui.survey.horizons.iesx import PROFILE, read_iesx
+from tfgui.survey.horizons.iesx import IESX, read_iesx
 from tfgui.survey.horizons.model import Horizon, HorizonOptions, Layout, Notes
 from tfgui.survey.horizons.placing import Placer
 from tfgui.survey.horizons.remarks import Remarks, unit_in
@@ -27,7 +28,7 @@ from tfgui.survey.survey import Survey
 
 MAX_NODES = 250_000_000  # in all the horizons of a file, once they are on the survey
 
-_OPENINGS = {"iesx": PROFILE, "zmap": grids.ZMAP, "irap": grids.IRAP, "cps3": grids.CPS3}
+_OPENINGS = {"iesx": IESX, "zmap": grids.ZMAP, "irap": grids.IRAP, "cps3": grids.CPS3}
 _GRID_READERS = {"zmap": grids.read_zmap, "irap": grids.read_irap, "cps3": grids.read_cps3}
 
 
@@ -47,7 +48,10 @@ class _Surface:
 def read_horizons(
     path: str | os.PathLike[str], survey: Survey, *, progress: Progress = silent, **options: Any
 ) -> list[Horizon]:
-    """Every horizon of a file that lies on `survey`. `options` are the fields of `HorizonOptions`."""
+    """Every horizon of a file that lies on `survey`. `options` are the fields of `HorizonOptions`.
+
+    The InputError of a horizon that misses the survey has what was assumed as its notes.
+    """
     targets = Targets(survey)
     horizons, errors = [], []
     with np.errstate(all="ignore"):  # damaged numbers overflow, and end up as holes or in a message
@@ -59,6 +63,8 @@ def read_horizons(
                 times = to_times(z, surface.name, surface.remarks, survey, surface.notes)
                 horizons.append(surface.notes.horizon(surface.name, times))
             except InputError as error:
+                for sentence in surface.notes.assumed:
+                    error.add_note(sentence)
                 errors.append(error)
             progress(stop)
     if not horizons:
@@ -116,7 +122,11 @@ def _surfaces(path: Path, targets: Targets, options: HorizonOptions, progress: P
     else:
         table = (read_iesx if layout == "iesx" else read_table)(text, notes, progress)
         surfaces = list(_table_surfaces(table, path.stem, targets, notes))
+    seen: Counter[str] = Counter()
     for surface in surfaces:
+        seen[surface.name] += 1
+        if seen[surface.name] > 1:  # a project finds a horizon again by its name
+            surface.name += f" ({seen[surface.name]})"
         if text.guessed_code_page and not surface.name.isascii():
             surface.notes.say("Names are read as Western European text (Windows-1252).", encoding="cp1252")
     if options.name is not None:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tfgui.arrays import Floats
-from tfgui.progress import Progress
+from tfgui.arrays import Floats, Ints
+from tfgui.progress import Progress, part
 from tfgui.survey.horizons.lattices import central_patch
-from tfgui.threads import spans
+from tfgui.threads import run_blocks, spans
 
 TILE = 3000  # points to triangulate at a time
 
@@ -28,22 +28,34 @@ def natural_gap(x: Floats, y: Floats) -> float:
 def triangulated(points: Floats, z: Floats, wanted: Floats, gap: float, progress: Progress) -> Floats:
     """Linear interpolation at `wanted` (n, 2), within triangles that have no side longer than `gap`."""
     result = np.full(len(wanted), np.nan)
-    tiles = [(np.flatnonzero(np.isfinite(wanted).all(axis=1)), np.arange(len(points)))]
-    done = 0
-    while tiles:
-        asked, given = tiles.pop()
-        if asked.size:
-            low, high = wanted[asked].min(axis=0), wanted[asked].max(axis=0)
-            given = given[((points[given] >= low - gap) & (points[given] <= high + gap)).all(axis=1)]
-            axis = int(np.argmax(high - low))
-            if (len(given) > TILE and high[axis] - low[axis] > gap) or len(asked) > 10 * TILE:
-                order = np.argpartition(wanted[asked, axis], len(asked) // 2)
-                tiles += [(half, given) for half in np.array_split(asked[order], 2)]
-            else:
-                result[asked] = _tile(points[given] - low, z[given], wanted[asked] - low, gap)
-                done += len(asked)
-        progress(done / len(wanted))
+
+    def fill(tile: tuple[Ints, Ints]) -> None:
+        asked, given = tile
+        corner = wanted[asked[0]]
+        result[asked] = _tile(points[given] - corner, z[given], wanted[asked] - corner, gap)
+
+    run_blocks(fill, _tiles(points, wanted, gap, part(progress, 0, 0)), progress)
     return result
+
+
+def _tiles(points: Floats, wanted: Floats, gap: float, progress: Progress) -> list[tuple[Ints, Ints]]:
+    """Compact groups of `wanted`, each with the points within `gap` of it."""
+    tiles: list[tuple[Ints, Ints]] = []
+    pending = [(np.flatnonzero(np.isfinite(wanted[:, 0])), np.arange(len(points)))]
+    while pending:
+        asked, given = pending.pop()
+        sides = []
+        for axis in (0, 1):
+            here, there = wanted[asked, axis], points[given, axis]
+            given = given[(there >= here.min() - gap) & (there <= here.max() + gap)]
+            sides.append(np.ptp(here))
+        if (len(given) > TILE and max(sides) > gap) or len(asked) > 10 * TILE:
+            order = np.argpartition(wanted[asked, np.argmax(sides)], len(asked) // 2)
+            pending += [(half, given) for half in np.array_split(asked[order], 2)]
+        else:
+            tiles.append((asked, given))
+        progress(0)
+    return tiles
 
 
 def _tile(points: Floats, z: Floats, wanted: Floats, gap: float) -> Floats:

@@ -1,5 +1,6 @@
 """Point lists with a row a pick: plain columns, CSV, OpendTect, Charisma and OpenWorks."""
 
+import math
 import re
 from dataclasses import dataclass, field
 from itertools import islice
@@ -20,6 +21,7 @@ _CHARISMA = re.compile(r"\s*INLINE\W*\d+\W+XLINE\W*\d", re.I)
 _CHARISMA_WORDS = re.compile(r"(?:INLINE|XLINE)[ \t]*(?::|-(?= ))?", re.I)
 _NUMBERED_HEADING = re.compile(r"#\s*(\d{1,3}):\s*(.+)")
 _SEPARATORS = {"space": "spaces", "tab": "tabs", ",": "commas", ";": "semicolons", "|": "bars"}
+_SUMMARY = re.compile(r"\W*(?:total|sum|mean|average)\b", re.I)
 _POSITION_HEADING = re.compile(r"line|^(il|xl|x|y|cdp|cmp)\b|east|north|trace|utm", re.I)
 
 
@@ -54,7 +56,8 @@ class Rows:
     def extend(self, names: list[str], values: Floats) -> None:
         """Add many rows, with a name each or one for all."""
         self._flush()
-        owners = np.array([self._owner(name) for name in names], np.int16)
+        known = {name: self._owner(name) for name in dict.fromkeys(names)}
+        owners = np.array([known[name] for name in names], np.int16)
         self._blocks.append((values, np.broadcast_to(owners, len(values))))
         self.count += len(values)
 
@@ -103,7 +106,7 @@ class BadRows:
 
 def read_table(text: Text, notes: Notes, progress: Progress) -> Table:
     charisma = any(_CHARISMA.match(line) for line in text.head[:200])
-    head = [_CHARISMA_WORDS.sub(" ", line) for line in text.head] if charisma else text.head
+    head = [_without_charisma_words(line) for line in text.head] if charisma else text.head
     dialects = likely_dialects(head, notes.options)
     if not dialects:
         start = next((line for line in text.head if line.strip() and not is_comment(line)), None)
@@ -118,6 +121,11 @@ def read_table(text: Text, notes: Notes, progress: Progress) -> Table:
         except InputError as error:
             errors.append(error)
     raise errors[0]
+
+
+def _without_charisma_words(text: str) -> str:
+    text = text.replace("INLINE :", " ").replace("XLINE :", " ")  # the usual spelling, ten times as fast
+    return _CHARISMA_WORDS.sub(" ", text) if "LINE" in text.upper() else text
 
 
 class _Reader:
@@ -135,12 +143,12 @@ class _Reader:
     def read(self, text: Text, progress: Progress) -> Table:
         for first, block in text.blocks(progress):
             if self.charisma:
-                block = _CHARISMA_WORDS.sub(" ", block)
+                block = _without_charisma_words(block)
             if not (self.rows.count and self._read_quickly(block)):
                 for number, line in enumerate(block.split("\n"), first):
                     self._read_line(number, line)
-        if not self.labels and len(self.numbered) == self.width:
-            self.labels = list(self.numbered.values())
+        if not self.labels and len(self.numbered) >= self.width:
+            self.labels = list(self.numbered.values())[: self.width]
         table = self.rows.table(self.labels, self.remarks)
         table.titles = self.titles
         self._report(table, text)
@@ -165,6 +173,8 @@ class _Reader:
         names = [self.remarks.name or ""]
         if self.named:
             names = [name.strip() for name in cells[f"c{dialect.shape.index('t')}"]]
+            if any(map(_SUMMARY.fullmatch, set(names))):
+                return False
         self.rows.extend(names, np.column_stack([cells[key] for key, kind in kinds if kind == "f8"]))
         return True
 
@@ -184,15 +194,22 @@ class _Reader:
             self.passed.append(number)
 
     def _is_pick(self, row: Row) -> bool:
-        return sum(value == value for value in row[1]) >= min(2, self.width - 1)
+        enough = sum(not math.isnan(value) for value in row[1]) >= min(2, self.width - 1)
+        return enough and not _SUMMARY.fullmatch(row[0])
 
     def _is_damaged(self, line: str) -> bool:
         """Whether a line that is not a row was meant to be one, unlike a title or a count."""
+        if _SUMMARY.match(line):
+            return False
         shape = Dialect("space", ".").shape_of(re.sub("[,;|]", " ", line))
         numbers = shape.count("n")
+        cells = self.dialect.shape_of(line)
+        if len(cells) == len(self.dialect.shape) and cells.count("n") >= max(2, self.width - 1):
+            return True
         if self.rows.count:
             return shape.startswith("n") or numbers >= max(2, shape.count("t") + 1)
-        return len(shape) >= self.width and numbers >= max(2, self.width - 1) and shape.count("t") <= 1
+        words = shape.lstrip("t") if "t" in self.dialect.shape else shape
+        return len(shape) >= self.width and numbers >= max(2, self.width - 1) and words.count("t") <= 1
 
     def _read_text(self, line: str, comment: bool) -> bool:
         """Take what a heading or a comment has to tell. False for other text."""

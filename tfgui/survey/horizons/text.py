@@ -23,8 +23,10 @@ _NOT_TEXT = (
     (b"\xd0\xcf\x11\xe0", "an Office document. Save it as text or CSV"),
     (b"\x1f\x8b", "compressed. Unpack it first"),
 )
-# What word processors, spreadsheets and DOS leave among numbers.
+# What word processors, spreadsheets and East Asian keyboards leave among numbers.
 _PLAIN = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": "", "\u200b": "", "\x1a": ""}
+_PLAIN |= {chr(ord(plain) + 0xFEE0): plain for plain in "0123456789.-"}
+_ODD = re.compile(f"[{''.join(_PLAIN)}]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 
@@ -88,17 +90,20 @@ class Text:
         return "surrogateescape" if self.encoding == "utf-8" else "replace"
 
     def _plain(self, block: str) -> str:
-        if not block.isascii() and _UNDECODED.search(block):
-            self.guessed_code_page = True
-            block = block.encode("utf-8", "surrogateescape").decode("cp1252", "replace")
-        for odd, plain in _PLAIN.items():
-            block = block.replace(odd, plain)
-        return block
+        if block.isascii():
+            return block.replace("\x1a", "")  # the end-of-file mark of DOS
+        block, undecoded = _UNDECODED.subn(_western, block)
+        self.guessed_code_page |= bool(undecoded)
+        return _ODD.sub(lambda odd: _PLAIN[odd[0]], block)
 
     def _unreadable(self, error: OSError) -> InputError:
         return InputError(
             f"Cannot read {self.path}: {error.strerror or error}. Check that it is still there."
         )
+
+
+def _western(undecoded: re.Match[str]) -> str:
+    return undecoded[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def _encoding(start: bytes) -> str:

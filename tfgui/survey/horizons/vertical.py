@@ -29,7 +29,7 @@ def without_nulls(z: Floats, remarks: Remarks, notes: Notes) -> Floats:
     if blank := int(np.isnan(z).sum()):
         listed = ", ".join(f"{null:.10g}" for null in nulls)
         which = f"Z of {listed} means no pick" if nulls else "Nulls mean no pick"
-        notes.say(f"{which}: {counted(blank, 'point')} left out.", nulls=nulls)
+        notes.say(f"{which}: {counted(blank, 'point')} left out.", nulls=nulls or None)
     return z
 
 
@@ -44,7 +44,7 @@ def _likely_nulls(z: Floats, remarks: Remarks, notes: Notes) -> tuple[float, ...
         return tuple({*nulls, *(null for null in present if null in _USUAL_NULLS)})
     low, high = others.min(), others.max()
     for null in present:
-        margin = max(0.5 * (high - low), 0.05 * abs(null)) if null in _USUAL_NULLS else max(high - low, 1e-9)
+        margin = max(0.25 * (high - low), 0.05 * abs(null))
         far = not low - margin <= null <= high + margin
         if null in _OCCASIONAL_NULLS:
             if far and (null != -1 or low > 0):
