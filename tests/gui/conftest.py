@@ -3,6 +3,7 @@ import gc
 import pytest
 
 from tests.gui.driver import Driver
+from tests.surveys import tone_cube
 from tfgui.gui.window import Window
 from tfgui.project.preferences import Preferences
 
@@ -44,4 +45,13 @@ def user(new_window):
 def interpreter(user, demo):
     """With the demo survey and its horizon open."""
     user.drop(*demo)
+    return user
+
+
+@pytest.fixture
+def tones(user, tmp_path):
+    """With a small cube of known tones open, at 20, 30 and 40 Hz and with a hole at (12, 101)."""
+    user.drop(tone_cube(tmp_path / "tones.sgy", holes=[(12, 101)]))
+    user.state.change(rgb=(20.0, 30.0, 40.0), window={"cycles": 2.0}, fmax=60.0)
+    user.wait()
     return user

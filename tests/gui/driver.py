@@ -62,9 +62,9 @@ class Driver:
     def choose(self, box, text):
         index = box.findText(text, Qt.MatchFlag.MatchStartsWith)
         assert index >= 0, text
-        box.showPopup()
-        box.view().setCurrentIndex(box.model().index(index, 0))
-        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        # By arrow key from the next entry: without a window manager, an opened list keeps the keyboard.
+        box.setCurrentIndex(index - 1)
+        QTest.keyClick(box, Qt.Key.Key_Down)
         self.wait()
 
     def type(self, field, text):
@@ -125,4 +125,23 @@ class Driver:
         field = self.dialog(QFileDialog).findChild(QLineEdit, "fileNameEdit")
         field.setText(str(path))
         QTest.keyClick(field, Qt.Key.Key_Return)
+        self.wait()
+
+    def colour(self, where, x, y, plot=0):
+        """Red, green and blue on the screen at a point of a picture."""
+        widget, point = self._pixel(where, x, y, plot)
+        return widget.grab().toImage().pixelColor(point).getRgb()[:3]
+
+    def row(self, text):
+        """The browser's row of this name."""
+        (item,) = (item for item in self.dock("survey").items.values() if item.text(0).startswith(text))
+        return item
+
+    def click_row(self, text, double=False):
+        tree, item = self.dock("survey").tree, self.row(text)
+        tree.scrollToItem(item)
+        point = tree.visualItemRect(item).center()
+        QTest.mouseClick(tree.viewport(), LEFT, pos=point)
+        if double:
+            QTest.mouseDClick(tree.viewport(), LEFT, pos=point)
         self.wait()

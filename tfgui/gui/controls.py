@@ -200,6 +200,7 @@ def number(
 
     state.watch(lambda s: (tie.get(s), _limits(limits, s), s.domain), show)
     box.valueChanged.connect(chosen)
+    box.editingFinished.connect(box.clearFocus)  # so that letter keys are shortcuts again
     return box
 
 

@@ -46,7 +46,7 @@ def _export_grids(app: App, name: str, unit: str, grids: Callable[[Task], dict[s
 
 
 def _horizon(state: State) -> HorizonEntry | None:
-    horizon = find(state.horizons, state.selected) or find(state.horizons, state.view.horizon)
+    horizon = find(state.horizons, state.selected) or state.horizon
     return horizon if horizon and horizon.grid and state.survey else None
 
 

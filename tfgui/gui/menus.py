@@ -37,7 +37,8 @@ _MOUSE = {
     "Wheel": "Zoom; over an axis, that axis alone",
     "Middle button": "Pan, with any tool",
     "Shift+drag": "Erase, while picking a horizon",
-    "Double click": "On a time-frequency picture, set the slice frequency",
+    "Double click": "On a time-frequency picture, set the slice frequency; on a mask, add or remove a corner",
+    "Delete": "Delete the selected mask, or what is selected in the browser",
 }
 
 

@@ -9,14 +9,19 @@ from tfgui.interpret.lines import nearest, node, step
 from tfgui.project.model import Pick
 
 
+def _direction(state: State) -> str:
+    """Filters run along inlines, whichever way the section lies."""
+    return "inline" if state.pane == "filter" else state.view.direction
+
+
 def _numbers(state: State) -> np.ndarray:
     if state.survey is None:
         return np.zeros(1, int)
-    return state.survey.xlines if state.view.direction == "crossline" else state.survey.ilines
+    return state.survey.xlines if _direction(state) == "crossline" else state.survey.ilines
 
 
 def line_number(state: State) -> int:
-    return state.view.crossline if state.view.direction == "crossline" else state.view.inline
+    return state.view.crossline if _direction(state) == "crossline" else state.view.inline
 
 
 def line_limits(state: State) -> Limits:
@@ -27,7 +32,7 @@ def line_limits(state: State) -> Limits:
 def no_other_line(state: State) -> str:
     if state.survey is None:
         return "Open a survey first"
-    if state.view.direction == "arbitrary":
+    if _direction(state) == "arbitrary":
         return "An arbitrary line has no neighbours. Choose Inline or Crossline"
     return "This file has only one line" if len(_numbers(state)) == 1 else ""
 
@@ -35,7 +40,7 @@ def no_other_line(state: State) -> str:
 def go_to_line(state: State, number: float) -> None:
     """The nearest line that exists."""
     numbers = _numbers(state)
-    field = "crossline" if state.view.direction == "crossline" else "inline"
+    field = "crossline" if _direction(state) == "crossline" else "inline"
     state.change(**{field: int(numbers[nearest(numbers, number)])})
 
 
@@ -71,13 +76,13 @@ def go_to_pick(state: State, pick: Pick) -> None:
 
 def level(state: State) -> float:
     """The map's shift from its horizon, or the time of its slice."""
-    return state.view.shift if state.view.horizon else state.view.time
+    return state.view.shift if state.horizon else state.view.time
 
 
 def level_limits(state: State) -> Limits:
     if (survey := state.survey) is None:
         return 0, 1, 1
-    if state.view.horizon:
+    if state.horizon:
         reach = min(100, survey.n_samples // 2) * survey.dt
         return -reach, reach, survey.dt / 2
     return survey.t0, survey.t0 + (survey.n_samples - 1) * survey.dt, survey.dt
@@ -85,7 +90,13 @@ def level_limits(state: State) -> Limits:
 
 def go_to_level(state: State, value: float) -> None:
     low, high, _ = level_limits(state)
-    state.change(**{"shift" if state.view.horizon else "time": round(min(max(value, low), high), 9)})
+    state.change(**{"shift" if state.horizon else "time": round(min(max(value, low), high), 9)})
+
+
+def top_limits(state: State) -> Limits:
+    """For the top of frequency axes."""
+    nyquist = 0.5 / state.survey.dt if state.survey else 125
+    return nyquist / 50, nyquist, 5
 
 
 def step_level(state: State, count: int) -> None:

@@ -23,6 +23,8 @@ class State:
     path: Path | None = None  # of the project file
     opened: dict[str, Opened] = field(default_factory=dict)  # by survey id; a missing file is absent
 
+    warnings: dict[str, list[str]] = field(default_factory=dict)  # by survey id; reading can add to them
+
     pane: PaneName = "map"  # the one last used, which copy and capture take
     tool: str = "pan"
     snap: Literal["peak", "trough", "zero", "none"] = "peak"
@@ -64,6 +66,11 @@ class State:
     def horizons(self) -> tuple[HorizonEntry, ...]:
         """Those of the current survey."""
         return tuple(horizon for horizon in self.project.horizons if horizon.survey == self.view.survey)
+
+    @property
+    def horizon(self) -> HorizonEntry | None:
+        """The one that the map is on. While it is deleted or undone, the map is a time slice."""
+        return find(self.project.horizons, self.view.horizon)
 
     def watch(self, select: Callable[["State"], Value], apply: Callable[[Value], object]) -> None:
         """Call `apply` with what `select` gives: now, and whenever that changes."""

@@ -31,6 +31,10 @@ class Cache:
                 used -= _size(self._kept.popitem(last=False)[1])
         return value
 
+    def clear(self) -> None:
+        with self._lock:
+            self._kept.clear()
+
 
 def _size(value: object) -> int:
     return getattr(value, "nbytes", 0) + _OVERHEAD

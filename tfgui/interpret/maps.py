@@ -17,9 +17,7 @@ from tfgui.threads import run_blocks, spans
 
 _BLOCK = 2048
 _LOOK_UP_BLOCK = 32_768
-_SINC_REACH = 4
-# Larger spectra go to a mapped temporary file, which the system pages as memory allows.
-MAX_IN_MEMORY = 400 * 2**20
+_SINC_REACH = 7
 
 
 def require_volume(survey: Survey) -> None:
@@ -75,8 +73,8 @@ def amplitude_map(survey: Survey, surface: Floats, progress: Progress = silent) 
     def interpolate(span: slice) -> None:
         frames = points.frames(span, _SINC_REACH, blank=np.nan)
         distance = lags - points.fractions[span, None]
-        lanczos = np.sinc(distance) * np.sinc(distance / (_SINC_REACH + 1))
-        total = (np.nan_to_num(frames) * lanczos).sum(axis=1) / lanczos.sum(axis=1)
+        weights = np.sinc(distance) * np.exp(-((distance / (0.45 * _SINC_REACH)) ** 2))
+        total = (np.nan_to_num(frames) * weights).sum(axis=1) / weights.sum(axis=1)
         values[span] = np.where(np.isnan(frames[:, _SINC_REACH]), np.nan, total)
 
     run_blocks(interpolate, spans(len(values), 4 * _BLOCK), progress)
@@ -89,21 +87,23 @@ class MapSpectra:
     `fill` computes it and resumes after a cancel; `amplitude` shows what is there so far.
     """
 
-    def __init__(self, survey: Survey, surface: Floats, analysis: Analysis, **span: Any) -> None:
-        """`span` may give the `fmin` and `fmax` that will be asked for."""
+    def __init__(
+        self, survey: Survey, surface: Floats, analysis: Analysis, memory: int = 400 * 2**20, **span: Any
+    ) -> None:
+        """`span` may give the `fmin` and `fmax` that will be asked for.
+
+        Spectra of more than `memory` bytes go to a mapped temporary file, which the system pages as it can.
+        """
         self._points = _Points(survey, surface)
         self._analysis = analysis
         self._probe = transforms.Probe(
             survey.dt, survey.n_samples, analysis.method, **span, **analysis.window
         )
         count = len(self._points.nodes)
-        self._spectra = _allocate((len(self._probe.freqs), count), np.dtype(self._probe.dtype))
+        self._spectra = _allocate((len(self._probe.freqs), count), np.dtype(self._probe.dtype), memory)
+        self.nbytes = min(self._spectra.nbytes, memory) + 40 * count
         self._ready = np.zeros(count, bool)
         self._live = np.zeros(count, bool)
-
-    @property
-    def nbytes(self) -> int:
-        return int(self._spectra.nbytes)
 
     def fill(self, progress: Progress = silent) -> None:
         count = len(self._ready)
@@ -151,9 +151,9 @@ class MapSpectra:
         return self._points.on_grid(np.concatenate(values, axis=-1))
 
 
-def _allocate(shape: tuple[int, int], dtype: np.dtype) -> np.ndarray:
+def _allocate(shape: tuple[int, int], dtype: np.dtype, memory: int) -> np.ndarray:
     size = shape[0] * shape[1] * dtype.itemsize
-    if size <= MAX_IN_MEMORY:
+    if size <= memory:
         return np.zeros(shape, dtype)
     folder = cache_folder()
     folder.mkdir(parents=True, exist_ok=True)

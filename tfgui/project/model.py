@@ -106,6 +106,9 @@ class Capture(Item):
     view: View
     filtering: Filtering = Filtering()
     caption: str = ""
+    # As they were when it was made; None follows the project's.
+    picks: tuple[Pick, ...] | None = None
+    horizons: tuple[HorizonEntry, ...] | None = None
 
 
 class Project(Stored):

@@ -56,7 +56,7 @@ def _distance(value: float, unit: str) -> str:
 
 
 def _as_text(text: str) -> str:
-    return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
+    return f"'{text}" if text.lstrip(" \n").startswith(_FORMULA_STARTS) else text
 
 
 def _from_text(cell: str) -> str:
@@ -71,8 +71,8 @@ def _columns(survey: Survey) -> list[str]:
         "Name",
         "Shape",
         "On",
-        "Inline",
-        "Crossline",
+        survey.line_label,
+        survey.trace_label,
         "X",
         "Y",
         z,

@@ -21,6 +21,8 @@ class Preferences(Stored):
     cache_mb: int = Field(default=800, ge=50)
     recent: tuple[Path, ...] = ()
     presets: tuple[Preset, ...] = ()
+    dark_figures: bool = False
+    figure_size: tuple[int, int] = (2000, 0)  # pixels; a height of 0 fits the picture
     hinted: bool = False
     layout: str = ""  # with `geometry`, as Qt encodes them
     geometry: str = ""

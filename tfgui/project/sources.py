@@ -10,6 +10,7 @@ from tfgui.errors import InputError
 from tfgui.folders import cache_folder
 from tfgui.interpret.spectrum import Spectrum, survey_spectrum
 from tfgui.progress import Progress, part, silent
+from tfgui.project.captures import unpacked
 from tfgui.project.grid import Grid
 from tfgui.project.model import HorizonEntry, Project, SurveyEntry
 from tfgui.project.start import within
@@ -25,7 +26,6 @@ DEMO = "demo"
 class Opened:
     survey: Survey
     spectrum: Spectrum
-    facts: list[tuple[str, str]]
 
 
 @dataclass
@@ -38,7 +38,7 @@ class Data:
 def open_entry(entry: SurveyEntry, progress: Progress = silent) -> Opened:
     path = entry.path or _generated(entry, progress)
     survey = open_survey(path, progress=progress, **entry.options.model_dump())
-    return Opened(survey, survey_spectrum(survey), survey.facts())
+    return Opened(survey, survey_spectrum(survey))
 
 
 def open_data(project: Project, progress: Progress = silent) -> Data:
@@ -60,7 +60,7 @@ def open_data(project: Project, progress: Progress = silent) -> Data:
         horizons.append(horizon)
     current = data.opened.get(project.view.survey or "")
     view = within(project.view, current.survey) if current else project.view
-    data.project = project.but(horizons=tuple(horizons), view=view)
+    data.project = unpacked(project.but(horizons=tuple(horizons), view=view))
     return data
 
 

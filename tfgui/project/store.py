@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from tfgui.atomic import write_text
+from tfgui.project.captures import packed
 from tfgui.project.model import Project
 from tfgui.versioned import read_versioned
 
@@ -17,6 +18,7 @@ def data_files(project: Project) -> list[Path]:
 
 
 def save_project(path: Path, project: Project) -> None:
+    project = packed(project)
     horizons = tuple(horizon.but(grid=None) if horizon.file else horizon for horizon in project.horizons)
     fields = project.but(horizons=horizons).model_dump(mode="json", context=path.absolute().parent)
     write_text(path, json.dumps(fields, indent=1, ensure_ascii=False) + "\n", data_files(project))

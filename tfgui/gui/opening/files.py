@@ -8,6 +8,7 @@ from tfgui.errors import InputError
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask_files
 from tfgui.gui.exchange import import_picks
+from tfgui.gui.filtering.files import open_masks
 from tfgui.gui.opening.chain import LANE, Then, nothing
 from tfgui.gui.opening.horizons import open_horizon
 from tfgui.gui.opening.projects import open_project
@@ -18,7 +19,7 @@ from tfgui.survey import SegyOptions, looks_like_segy
 
 _SEGY_SUFFIXES = (".sgy", ".segy", ".seg")
 _KINDS = f"All files (*);;SEG-Y (*.sgy *.segy *.SGY *.SEGY);;Projects (*{SUFFIX})"
-_PROJECT, _SEGY, _HORIZON, _PICKS = range(4)
+_PROJECT, _SEGY, _HORIZON, _PICKS, _MASKS = range(5)
 
 
 def _kind(path: Path) -> int:
@@ -28,10 +29,17 @@ def _kind(path: Path) -> int:
         )
     if path.suffix.lower() == SUFFIX:
         return _PROJECT
+    if path.suffix.lower() == ".json":
+        return _MASKS
     if is_picks_file(path):
         return _PICKS
     # By name too, so that a damaged SEG-Y is told what is wrong with it as a SEG-Y.
     return _SEGY if looks_like_segy(path) or path.suffix.lower() in _SEGY_SUFFIXES else _HORIZON
+
+
+def _open_masks(app: App, path: Path, then: Then) -> None:
+    open_masks(app, path)
+    then()
 
 
 def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = None) -> None:
@@ -46,6 +54,8 @@ def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = No
                 then = partial(open_segy, app, path, options, then)
             elif kind == _PICKS:
                 then = partial(import_picks, app, path, then)
+            elif kind == _MASKS:
+                then = partial(_open_masks, app, path, then)
             else:
                 then = partial(open_horizon, app, path, None, then)
         then()

@@ -53,6 +53,7 @@ def adopt(app: App, data: Data, path: Path | None, *, saved: bool = True, then: 
     """Replace what is open, and ask for each file that was not found."""
     history = History(data.project.but(origin=None), saved=saved)
     app.state.set(history=history, opened=data.opened, path=path, selected=None, draft=None)
+    app.cache.clear()
     app.laid_out.emit(data.project.layout)
     for item_id, error in reversed(data.problems.items()):
         item = find((*data.project.surveys, *data.project.horizons), item_id)

@@ -164,6 +164,7 @@ def close_survey(app: App, entry: SurveyEntry) -> None:
             others = drop(state.project.surveys, entry.id)
             activate(app, others[-1]) if others else state.show(View())
         state.opened.pop(entry.id, None)
+        app.cache.clear()  # its keys would keep the file open
         state.amend(without)
 
     project, left = state.project, without(state.project)

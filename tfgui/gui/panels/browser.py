@@ -49,7 +49,7 @@ def _survey_row(state: State, entry: SurveyEntry) -> Row:
             "Not found", icon="file-question-outline", colour=_WARNING, hint="Right-click to locate its file"
         )
     group, picture = _KINDS[opened.survey.kind]
-    if warnings := opened.survey.warnings:
+    if warnings := state.warnings.get(entry.id):
         return row(group, icon="alert-outline", colour=_WARNING, hint=" ".join(warnings))
     return row(group, icon=picture, hint=str(entry.path or entry.name))
 
@@ -128,8 +128,15 @@ class Browser(QSplitter):
             QKeySequence.StandardKey.Delete, self.tree, context=Qt.ShortcutContext.WidgetShortcut
         )
         delete.activated.connect(lambda: items.delete(app))
+        app.jobs.changed.connect(self._note_warnings)
         self._state.watch(_rows, self._sync)
         self._state.watch(lambda s: s.selected, lambda _: self._mark_selected())
+
+    def _note_warnings(self) -> None:
+        """Bad samples are only found as they are read."""
+        warnings = {key: opened.survey.warnings for key, opened in self._state.opened.items()}
+        if warnings != self._state.warnings:
+            self._state.set(warnings=warnings)
 
     def _sync(self, rows: list[Row]) -> None:
         """In place, so that scrolling and an open editor are left alone."""

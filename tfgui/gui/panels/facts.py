@@ -63,7 +63,7 @@ def _page(subject: items.Listed | None, opened: Opened | None, colours: theme.Th
     elif subject.example in EXAMPLES:
         facts, notes = [], [EXAMPLES[subject.example].paper, EXAMPLES[subject.example].summary]
     else:
-        facts, notes, note_colour = opened.facts, opened.survey.warnings, colours.warning
+        facts, notes, note_colour = opened.survey.facts(), opened.survey.warnings, colours.warning
     start = f"<tr><td style='color:{colours.muted};padding-right:6px'>"
     cells = "".join(
         f"{start}{html.escape(name)}</td><td>{html.escape(text)}</td></tr>" for name, text in facts
@@ -108,10 +108,10 @@ class Facts(QWidget):
         state.watch(
             lambda s: isinstance(_subject(s), SurveyEntry) and _opened(s) is not None, self.header.setVisible
         )
-        state.watch(lambda s: (_subject(s), _opened(s), s.preferences.theme), self._describe)
+        state.watch(lambda s: (_subject(s), _opened(s), s.preferences.theme, s.warnings), self._describe)
 
-    def _describe(self, what: tuple[items.Listed | None, Opened | None, str]) -> None:
-        subject, opened, name = what
+    def _describe(self, what: tuple[items.Listed | None, Opened | None, str, object]) -> None:
+        subject, opened, name, _ = what
         colours = theme.named(name)
         self._app.jobs.submit(
             "facts", "", lambda _: _page(subject, opened, colours), self.page.setHtml, policy="live"

@@ -44,7 +44,7 @@ def _single(state: State) -> bool:
 def _depends(state: State) -> object:
     view, polygon = state.view, _polygon(state)
     where = (view.analysis, view.shift, view.time, view.inline, view.crossline) if polygon else None
-    return view.fmax, find(state.project.horizons, view.horizon), polygon, where
+    return view.fmax, state.horizon, polygon, where
 
 
 def suggest_frequencies(app: App) -> None:

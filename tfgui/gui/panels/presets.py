@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from tfgui.gui.app import App
 from tfgui.gui.controls import Tie, button, choice, enabled_when
 from tfgui.gui.dialogs.asking import ask_text
+from tfgui.gui.filtering.settings import choose_filter
 from tfgui.gui.state import State
 from tfgui.project.presets import PRESETS, Preset
 
@@ -17,6 +18,8 @@ def apply_preset(app: App, preset: Preset) -> None:
     state = app.state
     if state.survey:
         state.adjust(view=preset.applied(state.view, 0.5 / state.survey.dt))
+        if preset.pane == "filter":
+            choose_filter(state, "ground_roll")
         if preset.pane:
             app.raised.emit(preset.pane)
         if preset.hint:

@@ -23,7 +23,11 @@ class TransformPanel(Panel):
         self.add(self.presets)
         self.method = MethodFields(app, self.group("Method"))
         self.frequencies = Frequencies(app, self.group("Frequencies"))
-        _display(app.state, self.group("Display"))
+        rows = self.group("Display")
+        hint = "Scale each channel of a blend to its own range, or all three to one"
+        self.scaling = choice(to_view(app.state, "shared_scale"), _SCALINGS, hint)
+        rows.addRow("Scaling", self.scaling)
+        _display(app.state, rows)
         _colours(app.state, self.group("Colours", folded=True))
         content = self.widget()
         assert content
@@ -37,8 +41,6 @@ def _display(state: State, rows: QFormLayout) -> None:
     opacity = Tie(state, lambda s: 100 * s.view.opacity, lambda percent: state.change(opacity=percent / 100))
     hint, limits = "How much the colours hide the seismic under them on sections", (0, 100, 5)
     rows.addRow("Opacity", row(slider(opacity, limits, hint), number(opacity, limits, hint, "%", 0)))
-    hint = "Scale each channel of a blend to its own range, or all three to one"
-    rows.addRow("Scaling", choice(to_view(state, "shared_scale"), _SCALINGS, hint))
     hint = "Raise weak frequencies to the level of the strong, so that the wavelet does not decide the colour"
     rows.addRow(switch(to_view(state, "balance"), "Spectral balancing", hint))
 

@@ -28,7 +28,8 @@ class MapPane(Pane):
         state = self.state
         level = Tie(state, navigation.level, partial(navigation.go_to_level, state))
         hint = "The level of the slice, or the shift below the horizon. Page Up and Page Down step it"
-        self.surface = choice(to_view(state, "horizon"), _surfaces, "The surface that the map follows", 13)
+        surface = Tie(state, lambda s: s.horizon and s.horizon.id, lambda key: state.change(horizon=key))
+        self.surface = choice(surface, _surfaces, "The surface that the map follows", 13)
         self.level = number(level, navigation.level_limits, hint, "time")
         self.slider = slider(level, navigation.level_limits, hint)
         self.shows = choice(
@@ -38,7 +39,7 @@ class MapPane(Pane):
             13,
         )
         caption = label()
-        state.watch(lambda s: " Shift" if s.view.horizon else " At", caption.setText)
+        state.watch(lambda s: " Shift" if s.horizon else " At", caption.setText)
         for widget in (self.surface, caption, self.level, self.slider, self.shows):
             self.bar.addWidget(widget, widget is self.slider)
             enabled_when(state, widget, no_volume)

@@ -13,7 +13,7 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.picking.sketch import sketch
 from tfgui.gui.pictures.frames import Place
 from tfgui.gui.pictures.sheet import Curve, Picture, Sheet
-from tfgui.gui.pictures.sheets import SHEETS
+from tfgui.gui.pictures.sheets import SHEETS, SheetMaker
 from tfgui.gui.plot.canvas import Canvas, Gesture
 from tfgui.gui.plot.guides import Guide, Guides
 from tfgui.gui.plot.mouse import DragMode
@@ -66,6 +66,9 @@ class Pane(QWidget):
         settings = [value for name, value in state.view if name not in ignored]
         return settings, state.project.horizons, state.project.picks
 
+    def sheet_maker(self) -> SheetMaker:
+        return SHEETS[self.name]
+
     def guides_on(self, picture: Picture) -> Sequence[Guide | Curve]:
         return []
 
@@ -73,7 +76,7 @@ class Pane(QWidget):
         return "zoom" if state.tool == "zoom" else "pan"
 
     def _prepare(self) -> Callable[[Task], Sheet]:
-        ratio, make = self.devicePixelRatioF(), SHEETS[self.name]
+        ratio, make = self.devicePixelRatioF(), self.sheet_maker()
         scene = self.app.scene(
             (round(max(50, self.canvas.width() - 130) * ratio), round(self.canvas.height() * ratio))
         )

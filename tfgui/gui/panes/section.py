@@ -15,7 +15,7 @@ from tfgui.gui.plot.mouse import DragMode
 from tfgui.gui.state import State
 from tfgui.project.view import SHOWS
 
-_STYLES = {"density": "Density", "wiggle": "Wiggle", "both": "Both"}
+STYLES = {"density": "Density", "wiggle": "Wiggle", "both": "Both"}
 _AFTER_THE_MAP = 120  # ms
 
 
@@ -50,7 +50,7 @@ class SectionPane(Pane):
         self.number, self.slider = line_controls(state)
         self.shows = choice(to_view(state, "section_shows"), SHOWS, "What the section shows", 11)
         self.style_box = choice(
-            to_view(state, "style"), _STYLES, "Variable density, wiggle traces, or both", 6
+            to_view(state, "style"), STYLES, "Variable density, wiggle traces, or both", 6
         )
         for widget in (self.direction, self.number, self.slider, self.shows, self.style_box):
             self.bar.addWidget(widget, widget is self.slider)
@@ -73,7 +73,7 @@ class SectionPane(Pane):
     def guides_on(self, picture: Picture) -> list[Guide]:
         state = self.state
         x, y = picture.frame.point(Place(state.view.inline, state.view.crossline, state.view.time))
-        sliced = state.is_volume and state.view.horizon is None
+        sliced = state.is_volume and state.horizon is None
         scale = state.domain.z_scale
 
         def move_slice(to: float) -> None:

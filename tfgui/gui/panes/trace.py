@@ -1,13 +1,15 @@
 """The trace viewer."""
 
 from tfgui.gui.app import App
-from tfgui.gui.controls import label, number, switch, to_view
+from tfgui.gui.controls import enabled_when, label, number, switch, to_view
+from tfgui.gui.navigation import top_limits
 from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, SECTION_FIELDS, Pane
 from tfgui.gui.pictures.frames import Place
 from tfgui.gui.pictures.sheet import Picture
 from tfgui.gui.plot.canvas import Gesture
 from tfgui.gui.plot.guides import Guide
 from tfgui.gui.state import State
+from tfgui.transforms.methods import METHODS
 
 TRACE_IGNORES = {
     "zoom",
@@ -22,9 +24,9 @@ TRACE_IGNORES = {
 }
 
 
-def _top_limits(state: State) -> tuple[float, float, float]:
-    nyquist = 0.5 / state.survey.dt if state.survey else 125
-    return nyquist / 50, nyquist, 5
+def _no_ridges(state: State) -> str:
+    following = " or ".join(name.upper() for name, method in METHODS.items() if method.ridged)
+    return "" if METHODS[state.view.method].ridged else f"Choose {following}, which follow ridges"
 
 
 class TracePane(Pane):
@@ -37,8 +39,9 @@ class TracePane(Pane):
             to_view(self.state, "ridges"), "Ridges", "Draw the frequency of each mode against time"
         )
         self.top = number(
-            to_view(self.state, "fmax"), _top_limits, "The top of the frequency axes", "frequency", 1
+            to_view(self.state, "fmax"), top_limits, "The top of the frequency axes", "frequency", 1
         )
+        enabled_when(self.state, self.ridges, _no_ridges)
         self.bar.addWidget(self.ridges)
         self.bar.addStretch()
         self.bar.addWidget(label("Up to"))

@@ -13,7 +13,7 @@ from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.interpret.blend import blend, blend_levels, clip_level, colour, percentile
 from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS
 
-_TIME_COLOURS = "bids:viridis_r"
+TIME_COLOURS = "bids:viridis_r"
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def coloured(
     if shows == "amplitude":
         bar = seismic_bar(values, view.seismic_colours, view.clip)
     elif shows == "time":
-        bar = _range_bar(values, _TIME_COLOURS, f"{domain.z_label} ({domain.z_unit})", 99.8)
+        bar = _range_bar(values, TIME_COLOURS, f"{domain.z_label} ({domain.z_unit})", 99.8)
     elif attribute and attribute.unit == "frequency":
         label = f"{title_of(scene, shows)} ({domain.f_unit})"
         bar = _range_bar(values, SPECTRAL_COLOURS[view.spectral_colours], label, view.clip)

@@ -1,5 +1,6 @@
 """The picture of a time slice or a horizon."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -15,6 +16,8 @@ from tfgui.interpret.attributes import ATTRIBUTES, attribute
 from tfgui.interpret.maps import MapSpectra, amplitude_map, require_volume, time_slice
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
+
+_USUAL_LOWEST = 6.0  # Hz, down to which a probe is exact unless told otherwise
 
 
 def map_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_preview) -> Sheet:
@@ -45,12 +48,13 @@ def _surface_key(scene: Scene) -> tuple[object, ...]:
     return (scene.survey, horizon.grid, scene.view.shift) if horizon else (scene.survey, scene.view.time)
 
 
-def map_spectra(scene: Scene) -> MapSpectra:
-    """Kept, and perhaps not yet filled."""
-    view = scene.view
+def _spectra(scene: Scene, lowest: float) -> MapSpectra:
+    """Kept, and perhaps not yet filled. Very low frequencies need longer windows, so they are made apart."""
+    analysis = scene.view.analysis
+    fmin = None if lowest >= _USUAL_LOWEST else 2.0 ** math.floor(math.log2(lowest))
     return scene.cache.get(
-        ("spectra", _surface_key(scene), view.analysis),
-        lambda: MapSpectra(scene.survey, surface(scene), view.analysis),
+        ("spectra", _surface_key(scene), analysis, fmin),
+        lambda: MapSpectra(scene.survey, surface(scene), analysis, scene.cache.budget // 3, fmin=fmin),
     )
 
 
@@ -68,7 +72,8 @@ def map_values(
         key = ("amplitude", _surface_key(scene))
         return scene.cache.get(key, lambda: amplitude_map(survey, surface(scene), progress))[None]
     freqs, band = scene.slices(shows)
-    spectra, waiting = map_spectra(scene), part(progress, 0, 0)
+    scans = shows in ATTRIBUTES and shows != "shadow"
+    spectra, waiting = _spectra(scene, _USUAL_LOWEST if scans else min(freqs)), part(progress, 0, 0)
     if shows in ATTRIBUTES:
         reference, rows = scene.reference(freqs, band, waiting), np.array(freqs)
 
@@ -99,7 +104,7 @@ def map_title(scene: Scene) -> str:
 def map_picture(scene: Scene, shows: str, channels: Floats, level: float | None = None) -> Picture:
     survey = scene.survey
     top = coloured(scene, shows, channels, level=level)
-    flip_x, flip_y, compass = _orientation(survey)
+    flip_x, flip_y, compass = orientation(survey)
     along_y, along_x = lines.spacing(survey)
     return Picture(
         f"{map_title(scene)}  ·  {title_of(scene, shows)}",
@@ -115,7 +120,7 @@ def map_picture(scene: Scene, shows: str, channels: Floats, level: float | None 
     )
 
 
-def _orientation(survey: Survey) -> tuple[bool, bool, Compass | None]:
+def orientation(survey: Survey) -> tuple[bool, bool, Compass | None]:
     """Which axes to reverse so that the map is not mirrored and north points more up than down."""
     geometry = survey.geometry
     if geometry is None:

@@ -1,6 +1,7 @@
 """What a view shows, as plain data that is ready to draw. All numbers are in the units shown."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -126,3 +127,5 @@ class Sheet:
     footnote: str = ""  # survey, method and parameters, for figures
     columns: tuple[float, ...] = ()  # relative sizes; equal if empty
     rows: tuple[float, ...] = ()
+    # A row named here shares out its width alone, with these weights.
+    own_columns: Mapping[int, tuple[float, ...]] = field(default_factory=dict)

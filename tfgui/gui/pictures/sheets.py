@@ -12,7 +12,9 @@ from tfgui.gui.pictures.trace import trace_sheet
 from tfgui.progress import Progress
 from tfgui.project.view import PaneName
 
-SHEETS: dict[PaneName, Callable[[Scene, Progress, Preview], Sheet]] = {
+SheetMaker = Callable[[Scene, Progress, Preview], Sheet]
+
+SHEETS: dict[PaneName, SheetMaker] = {
     "section": section_sheet,
     "map": map_sheet,
     "trace": trace_sheet,

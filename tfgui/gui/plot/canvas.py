@@ -108,15 +108,14 @@ class Canvas(pg.GraphicsView):
             return
         room = QRectF(self.rect()).marginsRemoved(self.inset)
         needs = [(plot.picture.cell, plot.margins()) for plot in self.plots]
-        columns = _share(
-            room.left(), room.width(), self.sheet.columns, [(c, m.left(), m.right()) for (_, c), m in needs]
-        )
-        rows = _share(
-            room.top(), room.height(), self.sheet.rows, [(r, m.top(), m.bottom()) for (r, _), m in needs]
-        )
+        heights = [(row, margins.top(), margins.bottom()) for (row, _), margins in needs]
+        rows, own = _share(room.top(), room.height(), self.sheet.rows, heights), self.sheet.own_columns
         for plot, ((row, column), margins) in zip(self.plots, needs, strict=True):
-            (left, width), (top, height) = columns[column], rows[row]
-            plot.place(QRectF(left, top, width, height), margins, self._zoom)
+            aligned = [
+                (c, m.left(), m.right()) for (r, c), m in needs if r == row or not own.keys() & {r, row}
+            ]
+            left, width = _share(room.left(), room.width(), own.get(row, self.sheet.columns), aligned)[column]
+            plot.place(QRectF(left, rows[row][0], width, rows[row][1]), margins, self._zoom)
 
     def _gesture(self, plot: Plot, phase: Phase, x: float, y: float, modifiers: Qt.KeyboardModifier) -> None:
         self.gestured.emit(Gesture(phase, plot.picture, x, y, modifiers))

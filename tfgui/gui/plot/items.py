@@ -34,6 +34,11 @@ class LayerItem(pg.GraphicsObject):
         painter.drawImage(self.area, self.image)
 
 
+class _Dots(pg.ScatterPlotItem):
+    def mouseClickEvent(self, event: object) -> None:
+        """Let the click through to the picture."""
+
+
 def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
     shown = np.isfinite(curve.x) & np.isfinite(curve.y)
     if not shown.any():
@@ -64,7 +69,7 @@ def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
             "useCache": False,
             "antialias": True,
         }
-        items.append(pg.ScatterPlotItem(x[shown], y[shown], **style_of_dots))
+        items.append(_Dots(x[shown], y[shown], **style_of_dots))
     if curve.label:
         label = pg.TextItem(curve.label, curve.colour or "white", anchor=(-0.08, 1.1), fill=_HALO)
         label.setPos(

@@ -93,10 +93,14 @@ class Plot(pg.GraphicsWidget):
         return QMarginsF(
             numbers + line + 12 if picture.y.ticks else 3,
             1.5 * line,
-            5 * line if picture.legend else 0.5 * line,
+            self._legend_width() + 0.6 * line,
             line * (picture.x.ticks + bool(picture.x.label))
             + (9 if picture.x.ticks or picture.x.label else 0),
         )
+
+    def _legend_width(self) -> float:
+        legend = self.picture.legend
+        return self.line * (5.4 if isinstance(legend, CurveKey) else 4.4 if legend else 0)
 
     def place(self, room: QRectF, margins: QMarginsF, zoom: Zoom) -> None:
         """Show the zoomed part of the picture in `room` of the scene, with the margins around that."""
@@ -154,7 +158,7 @@ class Plot(pg.GraphicsWidget):
         legends.write(
             painter, QRectF(data.left() - line, below, data.width() + 2 * line, line), picture.x.label
         )
-        beside = QRectF(data.right() + 0.5 * line, data.top(), 4.4 * line, data.height())
+        beside = QRectF(data.right() + 0.5 * line, data.top(), self._legend_width(), data.height())
         match picture.legend:
             case ColourBar():
                 legends.paint_bar(painter, beside, picture.legend, theme)
