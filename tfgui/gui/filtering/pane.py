@@ -1,8 +1,201 @@
 """The filter view."""
 
-from tfgui.gui.panes.pane import Pane
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from tfgui.filters.gain import Gain
+from tfgui.gui import navigation
+from tfgui.gui.actions import no_survey
+from tfgui.gui.app import App
+from tfgui.gui.controls import Limits, Tie, choice, configured, enabled_when, label, number, slider
+from tfgui.gui.filtering import fields
+from tfgui.gui.filtering.drawing import Drawing
+from tfgui.gui.filtering.frames import MaskFrame, PartFrame
+from tfgui.gui.filtering.marks import EDGE, corner, in_force, marks
+from tfgui.gui.filtering.mouse import Mouse
+from tfgui.gui.filtering.pictures import bare_sheet, bench_of
+from tfgui.gui.filtering.settings import arrange, recipe, setup, tune
+from tfgui.gui.panes.pane import GUIDE, Pane
+from tfgui.gui.panes.trace import TRACE_IGNORES
+from tfgui.gui.pictures.frames import Place, SpectrumFrame
+from tfgui.gui.pictures.scene import Preview, Scene
+from tfgui.gui.pictures.sheet import Curve, Picture, Sheet
+from tfgui.gui.pictures.sheets import SheetMaker
+from tfgui.gui.plot.canvas import Gesture
+from tfgui.gui.plot.guides import Guide
+from tfgui.gui.state import State
+from tfgui.interpret.lines import step
+from tfgui.progress import Progress
+
+_SHOWS = {"all": "Line and trace", "line": "Line only", "trace": "Trace only"}
+
+
+def _limits(axis: str, state: State) -> Limits:
+    if state.survey is None:
+        return 0, 0, 1
+    numbers = getattr(state.survey, axis)
+    return float(numbers[0]), float(numbers[-1]), step(numbers)
+
+
+def _awaits_result(picture: Picture) -> bool:
+    frame = picture.frame
+    return isinstance(frame, PartFrame | MaskFrame) and frame.part != "Input" and picture.values is None
+
+
+def _meanwhile(unfinished: Sheet, before: Sheet | None) -> Sheet:
+    """Where the result is not ready, that of the last settings stays, faded, if it is of the same trace."""
+    old = {}
+    if before:
+        was, now = (bench_of(sheet).scene for sheet in (before, unfinished))
+        same = {PartFrame: was.line_key == now.line_key, MaskFrame: was.trace_key == now.trace_key}
+        old = {(type(p.frame), p.cell): p.layers for p in before.pictures if same.get(type(p.frame))}
+
+    def filled(picture: Picture) -> Picture:
+        layers = tuple(
+            replace(layer, opacity=0.6) for layer in old.get((type(picture.frame), picture.cell), ())
+        )
+        return replace(picture, title=f"{picture.title}  ·  filtering…", layers=layers)
+
+    pictures = (filled(picture) if _awaits_result(picture) else picture for picture in unfinished.pictures)
+    return replace(unfinished, pictures=tuple(pictures))
 
 
 class FilterPane(Pane):
     name = "filter"
     title = "Filter"
+
+    def __init__(self, app: App) -> None:
+        self.drawing = drawing = Drawing(app.state)
+        self._over: Gesture | None = None
+        super().__init__(app)
+        self._mouse = Mouse(app, self.canvas, drawing)
+        self.problem = configured(
+            label(role="warning"), parent=self.canvas, alignment=Qt.AlignmentFlag.AlignCenter
+        )
+        self.problem.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        # Behind its tab this bar must not hold the narrower section view open.
+        self.bar.addWidget(holder := configured(QWidget(), minimumWidth=200), 1)
+        self._row = QHBoxLayout(holder)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._row.setSpacing(self.bar.spacing())
+        self._add_position()
+        self._add_gain()
+        tie = Tie(self.state, lambda s: setup(s).shows, lambda shows: arrange(self.state, shows=shows))
+        self.shows = choice(tie, _SHOWS, "Give all the room to the line, or to the chosen trace", 11)
+        self._row.addWidget(self.shows)
+        enabled_when(self.state, self.shows, no_survey)
+        self.feed.shown.connect(self._adopt)
+        self.canvas.hovered.connect(self._hover)
+        self.state.watch(
+            lambda s: (s.project.filtering, drawing.selected, drawing.draft), lambda _: self.guides.refresh()
+        )
+
+    def _add_position(self) -> None:
+        state = self.state
+
+        def tie(field: str) -> Tie:
+            def go(number: float) -> None:
+                navigation.go_to(
+                    state, replace(Place(state.view.inline, state.view.crossline), **{field: number})
+                )
+
+            return Tie(state, lambda s: getattr(s.view, field), go)
+
+        lines, hint = partial(_limits, "ilines"), "The line or gather to show. Z and X step through them"
+        self.number = number(tie("inline"), lines, hint, decimals=0)
+        hint_of_trace = "The trace of the Before and After pictures. A click on the line chooses it too"
+        self.trace = number(tie("crossline"), partial(_limits, "xlines"), hint_of_trace, decimals=0)
+        line_name, trace_name, bar = label(), label(), slider(tie("inline"), lines, hint)
+        state.watch(lambda s: s.survey.line_label if s.survey else "", line_name.setText)
+        state.watch(lambda s: s.survey.trace_label if s.survey else "", trace_name.setText)
+        for widget in (line_name, self.number, bar):
+            self._row.addWidget(widget, 100 * (widget is bar))
+            state.watch(lambda s: s.survey is None or len(s.survey.ilines) == 1, widget.setHidden)
+        for widget in (trace_name, self.trace):
+            self._row.addWidget(widget)
+            state.watch(lambda s: s.survey is None or s.survey.n_traces == 1, widget.setHidden)
+        self._row.addStretch(1)
+
+    def _add_gain(self) -> None:
+        state = self.state
+
+        def put(field: str, value: Any) -> None:
+            arrange(state, gain=setup(state).gain.changed(**{field: value}))
+
+        def get(field: str, state: State) -> Any:
+            return getattr(setup(state).gain, field)
+
+        self._row.addWidget(label("Gain"))
+        self.gain = {
+            field: fields.control(Gain, field, Tie(state, partial(get, field), partial(put, field)))
+            for field in ("kind", "window", "power")
+        }
+        for widget in self.gain.values():
+            self._row.addWidget(widget)
+        enabled_when(state, self.gain["kind"], no_survey)
+        state.watch(lambda s: get("kind", s) != "agc", self.gain["window"].setHidden)
+        state.watch(lambda s: get("kind", s) != "time", self.gain["power"].setHidden)
+
+    def ignores(self, state: State) -> set[str]:
+        ignored = {"compare", "cursor", "ridges", "mix", "shared_scale", *TRACE_IGNORES} - {"style"}
+        return ignored if state.view.style == "density" else ignored - {"zoom"}
+
+    def depends(self, state: State) -> object:
+        return super().depends(state), setup(state), recipe(state)
+
+    def sheet_maker(self) -> SheetMaker:
+        """Without the cone and the masks, which are guides here so that they keep up with the mouse."""
+        before = self.canvas.sheet
+
+        def make(scene: Scene, progress: Progress, preview: Preview) -> Sheet:
+            return bare_sheet(scene, progress, lambda sheet: preview(lambda: _meanwhile(sheet(), before)))
+
+        return make
+
+    def guides_on(self, picture: Picture) -> list[Guide | Curve]:
+        state, frame, drawing = self.state, picture.frame, self.drawing
+        guides: list[Guide | Curve] = [*marks(picture, recipe(state), drawing.selected)]
+        if isinstance(frame, PartFrame) and picture.values and setup(state).shows == "all":
+            x, _ = frame.point(Place(state.view.inline, state.view.crossline))
+            guides.append(Guide("trace", True, x, GUIDE, 1.5, dashed=True))
+        elif isinstance(frame, MaskFrame):
+            guides += drawing.sketch(frame, self._over.place if self._over else Place())
+        elif isinstance(frame, SpectrumFrame) and (found := corner(in_force(recipe(state), drawing.bench))):
+            guides.append(
+                Guide("corner", True, found[1], EDGE, 2, moved=partial(self._move_corner, found[0]))
+            )
+        return guides
+
+    def _move_corner(self, field: str, frequency: float) -> None:
+        assert self.state.survey
+        name, top = setup(self.state).chosen, min(0.49 / self.state.survey.dt, 5000)
+        tune(self.state, name, (name, field), **{field: float(f"{min(max(frequency, 0.1), top):.3g}")})
+
+    def _hover(self, gesture: Gesture | None) -> None:
+        self._over = gesture
+        if self.drawing.draft:
+            self.guides.refresh()
+
+    def _adopt(self) -> None:
+        sheet = self.canvas.sheet
+        self.drawing.set(shown=bench_of(sheet) if sheet else None)
+        self.guides.refresh()
+        self._show_problem()
+
+    def _show_problem(self) -> None:
+        """In the place of the result."""
+        bench = self.drawing.bench
+        empty = [plot for plot in self.canvas.plots if _awaits_result(plot.picture)]
+        self.problem.setText(bench.problem if bench else "")
+        self.problem.setVisible(bool(self.problem.text() and empty))
+        if empty:
+            self.problem.setGeometry(empty[0].box.sceneBoundingRect().toRect().adjusted(8, 0, -8, 0))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_problem()

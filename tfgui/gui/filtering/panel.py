@@ -1,9 +1,157 @@
-"""The filter's settings."""
+"""The filter's settings, and applying it to the file."""
 
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QWidget
+
+from tfgui.gui import navigation
+from tfgui.gui.actions import no_survey
 from tfgui.gui.app import App
+from tfgui.gui.controls import (
+    Tie,
+    button,
+    choice,
+    configured,
+    enabled_when,
+    form,
+    label,
+    number,
+    row,
+    tip,
+    to_view,
+)
+from tfgui.gui.filtering import fields, files
+from tfgui.gui.filtering.mask_fields import MaskFields
+from tfgui.gui.filtering.pane import FilterPane
+from tfgui.gui.filtering.recipe_fields import RecipeFields
+from tfgui.gui.filtering.settings import FILTERS, arrange, choose_filter, masks, recipe, setup
 from tfgui.gui.panels.panel import Panel
+from tfgui.gui.panes.section import STYLES
+from tfgui.gui.state import State
+from tfgui.project.filtering import FilterName
+from tfgui.project.view import SEISMIC_COLOURS
+from tfgui.transforms.methods import METHODS
+
+_BOOSTS = {1: "Same scale", 3: "3 times", 10: "10 times", 30: "30 times"}
+
+
+def _one_line(state: State) -> bool:
+    return state.survey is None or len(state.survey.ilines) == 1
+
+
+def _scopes(state: State) -> dict[bool, str]:
+    if state.survey is None or _one_line(state):
+        return {True: "The whole file"}
+    line = state.survey.line_label
+    return {
+        True: f"All {len(state.survey.ilines):,} {line.lower()}s",
+        False: f"{line} {state.view.inline} only",
+    }
 
 
 class FilterPanel(Panel):
     def __init__(self, app: App) -> None:
         super().__init__()
+        pane = app.panes["filter"]
+        assert isinstance(pane, FilterPane)
+        self._app, self._state, self._drawing = app, app.state, pane.drawing
+        self._whole = True
+        self.add(top := QWidget())
+        common = form(top)
+        self._add_chooser(common)
+        self._add_spacing(common)
+        rare = self.group("More settings", folded=True)
+        self.recipes = RecipeFields(app, self._drawing, common, rare)
+        self.masks = MaskFields(app, self._drawing, common, rare)
+        self._add_transform(rare)
+        self._add_display(self.group("Display", folded=True))
+        self._add_apply(self.group("Apply"))
+        content = self.widget()
+        assert content
+        enabled_when(self._state, content, no_survey)
+
+    def _add_chooser(self, rows: QFormLayout) -> None:
+        state = self._state
+        tie = Tie(state, lambda s: setup(s).chosen, self._choose)
+        labels = {name: each.label for name, each in FILTERS.items()}
+        self.chooser = choice(tie, labels, "The filter. Each keeps its settings while you try another")
+        rows.addRow(self.chooser)
+        fields.add_row(rows, state, "", summary := label(role="hint"), lambda _: not self._drawing.active)
+        state.watch(lambda s: f"{FILTERS[setup(s).chosen].summary}.", summary.setText)
+
+    def _choose(self, name: FilterName) -> None:
+        choose_filter(self._state, name)
+        self._app.raised.emit("filter")
+
+    def _add_spacing(self, rows: QFormLayout) -> None:
+        state = self._state
+
+        def wanted(state: State) -> bool:
+            bench = self._drawing.bench
+            if bench is None or bench.own_offsets or state.is_volume:
+                return False
+            return recipe(state).needs_offsets or (
+                self._drawing.active and bench.scene.survey.kind == "gathers"
+            )
+
+        tie = Tie(
+            state, lambda s: setup(s).spacing or 0, lambda metres: arrange(state, spacing=metres or None)
+        )
+        hint = "The distance between receivers. The source is placed where energy arrives first"
+        self.spacing = fields.narrow(number(tie, (0, 10_000, 1), hint, "m", lowest_means="Not given"), 9)
+        ask = label("This file has no offsets. Enter the distance between its receivers.", "warning")
+        fields.add_row(
+            rows, state, "", ask, lambda s: recipe(s).needs_offsets and wanted(s) and not setup(s).spacing
+        )
+        fields.add_row(rows, state, "Spacing", self.spacing, wanted)
+
+    def _add_transform(self, rows: QFormLayout) -> None:
+        hint = "The transform of the Before and After pictures, in which masks act. It is that of every view"
+        self.method = choice(
+            to_view(self._state, "method"), {name: name.upper() for name in METHODS}, hint, 5
+        )
+        window = button(
+            "tune", "Set its window in the Transform panel", lambda: self._app.raised.emit("transform")
+        )
+        rows.addRow("Transform", row(self.method, window))
+
+    def _add_display(self, rows: QFormLayout) -> None:
+        state = self._state
+        tie = Tie(state, lambda s: setup(s).boost, lambda boost: arrange(state, boost=boost))
+        hint = "Show the removed part stronger than the other two, to look for reflections in it"
+        self.boost = choice(tie, _BOOSTS, hint)
+        rows.addRow("Removed", self.boost)
+        colours = {name: name for name in SEISMIC_COLOURS}
+        rows.addRow("Colours", choice(to_view(state, "seismic_colours"), colours, "Of all three parts"))
+        rows.addRow(
+            "Style", choice(to_view(state, "style"), STYLES, "Variable density, wiggle traces, or both")
+        )
+        hint = "The share of the input that fits the colour scale. Lower it to see weak events in all three parts"
+        rows.addRow("Clip", number(to_view(state, "clip"), (50, 100, 1), hint, "%", 1))
+        top = number(
+            to_view(state, "fmax"), navigation.top_limits, "The top of the frequency axes", "frequency", 1
+        )
+        rows.addRow("Up to", fields.narrow(top))
+
+    def _add_apply(self, rows: QFormLayout) -> None:
+        state = self._state
+        tie = Tie(state, lambda s: self._whole or _one_line(s), self._set_scope)
+        self.scope = choice(tie, _scopes, "What is filtered and written")
+        fields.add_row(rows, state, "", self.scope, lambda s: not _one_line(s))
+        hint = "As a second file, whose name ends in _removed. The two add up to the input"
+        self.with_removed = configured(QCheckBox("Write the removed part too"), toolTip=tip(hint))
+        hint = "Write a new SEG-Y with the same headers, and open it. The input stays as it is"
+        self.apply = configured(QPushButton("Apply to a new SEG-Y…"), toolTip=tip(hint))
+        self.apply.clicked.connect(lambda: files.apply(self._app, self._whole, self.with_removed.isChecked()))
+        enabled_when(state, self.apply, self._obstacle)
+        rows.addRow(self.with_removed)
+        rows.addRow(self.apply)
+
+    def _set_scope(self, whole: bool) -> None:
+        self._whole = whole
+        self._state.set()
+
+    def _obstacle(self, state: State) -> str:
+        if self._drawing.active and not masks(state):
+            return "Draw or load a mask first"
+        bench = self._drawing.bench
+        current = bench and (bench.recipe, bench.setup.spacing) == (recipe(state), setup(state).spacing)
+        return bench.problem if bench and current else no_survey(state)

@@ -1,0 +1,104 @@
+"""The workbench's files: masks as JSON, and filtered data as SEG-Y."""
+
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from tfgui.atomic import refuse_overwriting
+from tfgui.errors import EXPECTED, Cancelled
+from tfgui.filters.masks import Masking, load_masks, save_masks
+from tfgui.gui.app import App
+from tfgui.gui.dialogs.asking import ask_files, ask_save, file_stem
+from tfgui.gui.filtering.preview import batch_arguments
+from tfgui.gui.filtering.settings import choose_filter, edit_masks, recipe
+from tfgui.gui.jobs import Task
+from tfgui.gui.opening.surveys import open_segy
+from tfgui.interpret.lines import nearest
+from tfgui.project.store import data_files
+from tfgui.survey import SegyOptions
+
+_MASKS, _APPLY = "masks", "apply filter"
+
+
+def save(app: App) -> None:
+    project = app.state.project
+    masking = project.filtering.masking_in(project.view)
+
+    def write(path: Path, _: Task) -> str:
+        refuse_overwriting(path, data_files(project))
+        save_masks(path, masking)
+        return f"Wrote {path.name}."
+
+    def start(path: Path) -> None:
+        app.jobs.submit(_MASKS, f"Writing {path.name}", partial(write, path), app.tell, policy="queue")
+
+    ask_save(app.window, "Save masks", {".json": "tfgui masks"}, app.folder() / "masks", start)
+
+
+def load(app: App) -> None:
+    kinds = "tfgui masks (*.json);;All files (*)"
+    ask_files(app.window, "Load masks", kinds, app.folder(), lambda paths: open_masks(app, paths[0]))
+
+
+def open_masks(app: App, path: Path) -> None:
+    """They replace the project's masks, and bring the transform in which they were drawn."""
+    state = app.state
+
+    def done(masking: Masking) -> None:
+        defaults = state.view.but(method=masking.method, window=masking.window).analysis.window
+        state.change(method=masking.method, window=state.view.window | defaults)
+        choose_filter(state, "masking")
+        edit_masks(state, "Load masks", masking.masks)
+        app.tell(f"Loaded {path.name}. {masking.describe()}.")
+
+    app.jobs.submit(_MASKS, f"Reading {path.name}", lambda _: load_masks(path), done, policy="queue")
+
+
+def apply(app: App, whole: bool, with_removed: bool) -> None:
+    """Filter the file, or the line in view, to a new SEG-Y, and open that."""
+    scene, chosen = app.scene().but(direction="inline"), recipe(app.state)
+    survey = scene.survey
+    whole = whole or len(survey.ilines) == 1
+    what = scene.name if whole else f"{scene.name} {scene.line.title}"
+
+    def write(path: Path, task: Task) -> list[Path]:
+        from tfgui import batch
+
+        removed = path.with_stem(f"{path.stem}_removed") if with_removed else None
+        for file in filter(None, (path, removed)):
+            refuse_overwriting(file, data_files(app.state.project))
+        # The dialog asked only about the result, whose removed part goes with it.
+        if removed and removed.exists() and not path.exists():
+            raise ValueError(f"{removed.name} exists already. Choose another name.")
+        lines = None if whole else [nearest(survey.ilines, scene.view.inline)]
+        return batch.filter_survey(
+            survey, chosen, path, removed=removed, lines=lines, progress=task, **batch_arguments(scene)
+        )
+
+    def done(paths: list[Path]) -> None:
+        written = partial(
+            app.tell, f"Wrote {' and '.join(path.name for path in paths)} to {paths[0].parent}."
+        )
+        for path in paths[:0:-1]:
+            open_segy(app, path, SegyOptions())
+        open_segy(app, paths[0], SegyOptions(), written)
+
+    def failed(error: Exception) -> None:
+        if isinstance(error, Cancelled):
+            app.tell("The filter was cancelled. Nothing was written.")
+        elif isinstance(error, EXPECTED):
+            app.complain(error)
+
+    def start(path: Path) -> None:
+        app.jobs.submit(
+            _APPLY, f"Filtering {what}", partial(write, path), done, failed=failed, policy="queue"
+        )
+
+    suggested = app.folder() / _free_name(app, f"{file_stem(what).replace(' ', '_')}_filtered")
+    ask_save(app.window, f"Filter {what} to a new file", {".sgy": "SEG-Y"}, suggested, start)
+
+
+def _free_name(app: App, stem: str) -> str:
+    """Earlier results are inputs of the project by now, and cannot be replaced."""
+    taken = {path.name for path in data_files(app.state.project)}
+    return next(name for n in count(1) if (name := f"{stem}{f'_{n}' * (n > 1)}.sgy") not in taken)

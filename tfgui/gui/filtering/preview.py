@@ -1,0 +1,148 @@
+"""The line in view with its filter applied, kept so that a new trace or gain does not filter it again."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.filters.base import BaseRecipe
+from tfgui.filters.recipes import GroundRoll
+from tfgui.gui.pictures.scene import Scene
+from tfgui.interpret.lines import nearest, node
+from tfgui.progress import Progress, silent
+from tfgui.project.filtering import Setup
+from tfgui.project.model import HorizonEntry, Project, find
+from tfgui.survey.horizons import Horizon
+
+
+@dataclass(frozen=True, eq=False)
+class Bench:
+    """A line or gather and the filter for it. Arrays have one value for each trace shown."""
+
+    scene: Scene
+    setup: Setup
+    recipe: BaseRecipe
+    traces: Floats  # NaN where there is no data
+    index: int  # of the chosen trace
+    offsets: Floats | None  # m
+    own_offsets: bool  # they come from the file and not from the spacing
+    horizon: Floats | None  # s
+    cone: GroundRoll | None = None  # the ground-roll recipe with its estimates filled in
+    problem: str = ""  # why there is no result
+
+    @property
+    def trace(self) -> Floats:
+        """The chosen one, with zeros where there is no data."""
+        return np.nan_to_num(self.traces[self.index])
+
+    @property
+    def here(self) -> dict[str, float | None]:
+        """The offset and the horizon's time at the chosen trace, as masks take them."""
+        along = {"offset": self.offsets, "horizon": self.horizon}
+        return {name: None if values is None else float(values[self.index]) for name, values in along.items()}
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """What the result depends on."""
+        followed = followed_horizon(self.scene.project, self.setup) if self.recipe.needs_horizon else None
+        spacing = self.setup.spacing if self.recipe.needs_offsets else None
+        return self.scene.line_key, self.recipe, spacing, followed and followed.grid
+
+
+def followed_horizon(project: Project, setup: Setup) -> HorizonEntry | None:
+    usable = [each for each in project.horizons if each.survey == project.view.survey and each.grid]
+    return find(usable, setup.horizon) or next(iter(usable), None)
+
+
+def batch_arguments(scene: Scene) -> dict[str, Any]:
+    """What the preview and the export both give to `tfgui.batch`, beside the recipe."""
+    setup = scene.project.filtering.setup(scene.view, scene.survey)
+    return {"horizon": _horizon(scene, setup), "spacing": setup.spacing}
+
+
+def _horizon(scene: Scene, setup: Setup) -> Horizon | None:
+    entry = followed_horizon(scene.project, setup)
+    return Horizon(entry.name, entry.grid.on(scene.survey)) if entry and entry.grid else None
+
+
+def lay_out(scene: Scene, progress: Progress = silent) -> Bench:
+    """Read the line. It is always a row of the grid, as that is the way in which files are filtered."""
+    from tfgui.gui.filtering.rows import row_offsets
+
+    scene = scene.but(direction="inline")
+    survey, view, line, filtering = scene.survey, scene.view, scene.line, scene.project.filtering
+    setup, (row, column) = filtering.setup(view, survey), node(survey, view.inline, view.crossline)
+    traces, horizon = scene.traces(progress), _horizon(scene, setup)
+
+    def offsets(spacing: float | None) -> Floats | None:
+        if survey.kind == "3d":
+            return None
+        found = scene.cache.get(("offsets", survey, row, spacing), lambda: row_offsets(survey, row, spacing))
+        return found[line.columns] if found is not None and np.nan_to_num(found).any() else None
+
+    bench = Bench(
+        scene,
+        setup,
+        filtering.recipe(view, survey),
+        traces,
+        nearest(line.columns, column),
+        offsets(setup.spacing),
+        offsets(None) is not None,
+        horizon.times[row, line.columns] if horizon else None,
+    )
+    return replace(bench, problem=_missing(bench))
+
+
+def _missing(bench: Bench) -> str:
+    recipe, name = bench.recipe, bench.scene.name
+    needs = "A mask follows offset" if bench.setup.chosen == "masking" else "This filter needs offsets"
+    if recipe.needs_offsets and bench.scene.survey.kind == "3d":
+        return f"{needs}, and {name} is a stacked volume. Open shot gathers, or choose another filter."
+    if recipe.needs_offsets and bench.offsets is None:
+        return (
+            f"{needs}, and neither the headers nor the coordinates of {name} give them. "
+            "Enter the spacing of the receivers in the filter settings."
+        )
+    if recipe.needs_horizon and bench.horizon is None:
+        return f"A mask follows a horizon, and {name} has none. Open or pick one, or fix the mask in time."
+    return ""
+
+
+def with_cone(bench: Bench) -> Bench:
+    """With the cone that the filter will use, if it is the ground-roll filter."""
+    recipe, offsets, survey = bench.recipe, bench.offsets, bench.scene.survey
+    if not isinstance(recipe, GroundRoll) or offsets is None:
+        return bench
+    placed = np.isfinite(offsets)
+    cone = bench.scene.cache.get(
+        ("cone", bench.key),
+        lambda: recipe.completed(np.nan_to_num(bench.traces[placed]), survey.dt, offsets[placed], survey.t0),
+    )
+    return replace(bench, cone=cone)
+
+
+def filtered_line(bench: Bench, progress: Progress = silent) -> Floats:
+    """The samples that an export would write, with NaN where the input has no data."""
+    from tfgui.gui.filtering.rows import filter_row
+
+    scene, line = bench.scene, bench.scene.line
+
+    def compute() -> Floats:
+        row, arguments = int(line.rows[0]), batch_arguments(scene)
+        result = filter_row(scene.survey, bench.recipe, row, line.columns, progress=progress, **arguments)
+        np.copyto(result, np.nan, where=np.isnan(bench.traces))
+        return result
+
+    return scene.cache.get(("filtered", bench.key), compute)
+
+
+def filtered_trace(bench: Bench) -> Floats | None:
+    """The chosen trace filtered alone, to show while the line is under way; None if it needs neighbours."""
+    if bench.recipe.halo != 0:
+        return None
+    survey, here = bench.scene.survey, bench.here
+    offset, horizon = (None if value is None else np.array([value]) for value in here.values())
+    if offset is not None and not np.isfinite(offset).all():
+        return None
+    return bench.recipe.apply(bench.trace, survey.dt, t0=survey.t0, offsets=offset, horizon=horizon)

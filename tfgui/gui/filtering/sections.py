@@ -1,0 +1,105 @@
+"""The input, the result and the removed part of the line, on one colour scale."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.gui.filtering.frames import Part, PartFrame
+from tfgui.gui.filtering.preview import Bench
+from tfgui.gui.pictures.colouring import seismic_bar, through
+from tfgui.gui.pictures.overlays import section_overlays
+from tfgui.gui.pictures.section import line_axis
+from tfgui.gui.pictures.sheet import ColourBar, Layer, Picture, Values
+from tfgui.gui.pictures.wiggles import wiggles
+from tfgui.threads import spans
+
+_GAINED = {"none": "Amplitude", "agc": "Amplitude after AGC", "time": "Amplitude after gain"}
+
+
+@dataclass(frozen=True, eq=False)
+class _Gained:
+    """The input's gain and colour scale, which the result and the removed part share."""
+
+    factors: Floats
+    bar: ColourBar
+
+    @property
+    def nbytes(self) -> int:
+        return self.factors.nbytes
+
+
+@dataclass(frozen=True, eq=False)
+class _Drawn:
+    layer: Layer
+    values: Values
+    energy: float
+    boost: float
+
+    @property
+    def nbytes(self) -> int:
+        return 2 * self.values.channels.nbytes
+
+
+def section_pictures(bench: Bench, result: Floats | None) -> list[Picture]:
+    """Without a `result`, the second and third are empty."""
+    scene, traces, gain = bench.scene, bench.traces, bench.setup.gain
+    view, survey, line = scene.view, scene.survey, scene.line
+    look = (gain, view.seismic_colours, view.clip)
+    x, y = line_axis(scene), scene.time_axis()
+
+    def measure() -> _Gained:
+        factors = gain.factors(traces, survey.dt, survey.t0)
+        bar = seismic_bar(traces * factors, view.seismic_colours, view.clip)
+        return _Gained(factors, replace(bar, label=_GAINED[gain.kind]))
+
+    gained = scene.cache.get(("gain", scene.line_key, look), measure)
+
+    def drawn(key: object, samples: Callable[[], Floats], boost: float = 1) -> _Drawn:
+        def draw() -> _Drawn:
+            true = samples()  # what the read-out gives
+            layer = through(gained.bar, (boost * true * gained.factors).T).layer
+            return _Drawn(layer, Values("Amplitude", true.T[None]), _energy(true), boost)
+
+        return scene.cache.get(("filter picture", key, look, boost), draw)
+
+    def picture(name: Part, title: str, shown: _Drawn | None) -> Picture:
+        frame = PartFrame(survey, line, bench, name)
+        bare = view.style == "wiggle"
+        layers = [shown.layer] if shown and not bare else []
+        if shown and view.style != "density":
+            width, height = scene.pixels
+            small = replace(scene, pixels=(max(width // 3, 20), height))
+            samples = shown.boost * shown.values.channels[0].T * gained.factors
+            layers.append(wiggles(small, samples, gained.bar.high, x, y, on_white=bare))
+        curves = section_overlays(scene, frame) if name == "Input" else ()
+        legend = None if bare else gained.bar
+        return Picture(title, x, y, frame, tuple(layers), curves, legend, shown.values if shown else None)
+
+    given = drawn(scene.line_key, lambda: traces)
+    thinned = f"  ·  1 trace in {line.stride}" if line.stride > 1 else ""
+    first = picture("Input", f"Input  ·  {line.title}{thinned}", given)
+    if result is None:
+        return [first, picture("Result", "Result", None), picture("Removed", "Removed", None)]
+    kept = drawn(("result", bench.key), lambda: result)
+    removed = drawn(("removed", bench.key), lambda: traces - result, bench.setup.boost)
+    boosted = f" × {removed.boost:g}" if removed.boost != 1 else ""
+    return [
+        first,
+        picture("Result", "Result", kept),
+        picture("Removed", f"Removed{boosted}  ·  {_share(removed.energy, given.energy)}", removed),
+    ]
+
+
+def _energy(traces: Floats) -> float:
+    return sum(float(np.nansum(np.square(traces[block], dtype=float))) for block in spans(len(traces), 128))
+
+
+def _share(removed: float, given: float) -> str:
+    if not removed:
+        return "nothing"
+    percent = 100 * removed / given
+    return (
+        f"{percent:.{0 if 9.95 <= percent < 99.5 else 1}f} % of energy" if percent >= 0.05 else "under 0.1 %"
+    )

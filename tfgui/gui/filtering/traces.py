@@ -1,0 +1,122 @@
+"""The chosen trace before and after the filter, and the spectra of the three parts."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tfgui import transforms
+from tfgui.arrays import Floats
+from tfgui.gui.filtering.frames import MaskFrame, Part
+from tfgui.gui.filtering.preview import Bench
+from tfgui.gui.pictures.frames import SpectrumFrame, TraceFrame
+from tfgui.gui.pictures.sheet import Axis, ColourBar, Curve, CurveKey, Picture
+from tfgui.gui.pictures.trace import frequency_axis, time_frequency_picture, trace_freqs, trace_level
+from tfgui.gui.pictures.wiggles import filled_peaks
+
+_COLOURS: dict[Part, str | None] = {"Input": None, "Result": "#2f9bff", "Removed": "#ff7043"}  # None is ink
+_LOWEST_DB = -60
+_SPECTRUM_SAMPLES = 600_000
+_SPECTRUM_POINTS = 150  # that can be told apart along the axis
+
+
+def trace_name(bench: Bench) -> str:
+    survey, line = bench.scene.survey, bench.scene.line
+    if survey.n_traces == 1:
+        return bench.scene.name
+    return f"{survey.trace_label} {survey.xlines[line.columns[bench.index]]}"
+
+
+def _gain(bench: Bench) -> Floats:
+    """Of the chosen trace. AGC is no louder in a mute than on the data, as a picture spreads into it."""
+    survey, trace = bench.scene.survey, bench.trace
+    factors = bench.setup.gain.factors(trace[None], survey.dt, survey.t0)[0]
+    live = np.flatnonzero(trace)
+    return factors[np.clip(np.arange(len(trace)), live[0], live[-1])] if len(live) else factors
+
+
+def _parts(given: Floats, result: Floats | None) -> list[Floats]:
+    given = np.nan_to_num(given)
+    return [given] if result is None else [given, kept := np.nan_to_num(result), given - kept]
+
+
+def time_frequency_pictures(bench: Bench, after: Floats | None) -> list[Picture]:
+    """Before and after, on the scale of the first. Without `after`, the second is empty."""
+    scene, analysis, gain = bench.scene.but(ridges=False), bench.scene.view.analysis, _gain(bench)[:, None]
+
+    def amplitude(samples: Floats) -> Floats:
+        dt, freqs = scene.survey.dt, trace_freqs(scene)
+        return np.abs(transforms.tfr(samples, dt, analysis.method, freqs=freqs, **analysis.window).values).T
+
+    before = gain * scene.cache.get(
+        ("before", scene.trace_key, scene.view.fmax), lambda: amplitude(bench.trace)
+    )
+    level = trace_level(scene, before)
+    first = time_frequency_picture(scene, before, level)
+    second = replace(first, layers=(), values=None)
+    if after is not None:
+        second = time_frequency_picture(scene, gain * amplitude(np.nan_to_num(after)), level)
+    assert isinstance(first.legend, ColourBar)
+    gained = "" if bench.setup.gain.kind == "none" else ", gained"
+    legend = replace(first.legend, label=f"{analysis.method.upper()} amplitude{gained}")
+    offset = bench.here["offset"]
+    unstacked = scene.survey.kind == "gathers" or bench.recipe.needs_offsets
+    at = f"  ·  offset {offset:.0f} m" if unstacked and offset is not None and np.isfinite(offset) else ""
+    title = f"Before  ·  {trace_name(bench)}{'' if bench.trace.any() else ' has no data'}"
+    return [
+        replace(first, title=title, frame=MaskFrame(bench, "Input"), legend=legend),
+        replace(second, title=f"After{at}", frame=MaskFrame(bench, "Result"), legend=legend),
+    ]
+
+
+def wiggle_pictures(bench: Bench, after: Floats | None) -> list[Picture]:
+    """The three parts of the chosen trace, on one scale."""
+    scene, scale = bench.scene, bench.scene.survey.domain.z_scale
+    parts = dict(zip(_COLOURS, _gain(bench) * np.array(_parts(bench.trace, after)), strict=False))
+    times, peak = scene.survey.times * scale, 1.05 * float(np.abs(parts["Input"]).max()) or 1
+    frame = TraceFrame(scene.view.inline, scene.view.crossline, scale, spectral=False)
+
+    def picture(name: Part, colour: str | None) -> Picture:
+        curves = []
+        if (samples := parts.get(name)) is not None:
+            lobes = Curve(*filled_peaks(samples, times), colour, width=0, fill=0.75)
+            curves = [lobes, Curve(samples, times, colour, 1)]
+        x = Axis("", name, -peak, peak, ticks=False)
+        return Picture("", x, scene.time_axis(), frame, curves=tuple(curves))
+
+    return [picture(name, colour) for name, colour in _COLOURS.items()]
+
+
+def spectra_picture(bench: Bench, subject: str, given: Floats, result: Floats | None) -> Picture:
+    """The mean amplitude spectra of (traces, samples), without gain, in dB from the input's peak."""
+    scene, x = bench.scene, frequency_axis(bench.scene)
+    every = slice(None, None, max(1, given.size // _SPECTRUM_SAMPLES))
+
+    def measure() -> Floats:
+        parts = _parts(given[every], None if result is None else result[every])
+        return np.array([_spectrum(each, scene.survey.dt, x.high) for each in parts])
+
+    key = ("filter spectra", bench.key, subject, result is None, x.high)
+    freqs, amplitudes = scene.cache.get(key, measure).transpose(1, 0, 2)
+    decibels = 20 * np.log10(np.maximum(amplitudes / (amplitudes[0].max() or 1), 1e-6))
+    curves = zip(freqs, decibels, _COLOURS.values(), strict=False)
+    return Picture(
+        f"Spectra  ·  {subject}",
+        x,
+        Axis("", "Amplitude (dB)", _LOWEST_DB, 3),
+        SpectrumFrame(),
+        # The input is the widest, so that it still shows where the result lies on it.
+        curves=tuple(Curve(f, level, colour, 1 if colour else 2.5) for f, level, colour in curves),
+        legend=CurveKey(tuple(_COLOURS.items())),
+    )
+
+
+def _spectrum(traces: Floats, dt: float, top: float) -> Floats:
+    """Frequencies up to `top`, and amplitudes. Hardly smoothed, or a filter's edge would seem to leak."""
+    samples = traces.shape[1]
+    ends = np.minimum(np.arange(samples) + 1, samples - np.arange(samples))
+    taper = np.sin(np.pi / 2 * np.minimum(ends / max(1, 0.05 * samples), 1)) ** 2
+    size = max(samples, 512)
+    freqs, amplitude = np.fft.rfftfreq(size, dt), np.abs(np.fft.rfft(traces * taper, size)).mean(axis=0)
+    count = min(np.count_nonzero(freqs <= top) + 1, len(freqs))
+    width = max(1, count // _SPECTRUM_POINTS)
+    return np.array([freqs, amplitude])[:, : count // width * width].reshape(2, -1, width).mean(axis=2)
