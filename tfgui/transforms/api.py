@@ -10,18 +10,24 @@ Such a module has:
 `traces` is always a contiguous float32 array (traces, samples), and may hold NaN.
 """
 
+import threading
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
 import numpy as np
+from numba.core import event
 from numpy.typing import ArrayLike
 
 from tfgui.arrays import Complexes, Floats
+from tfgui.errors import Cancelled
 from tfgui.progress import Progress, silent
 from tfgui.transforms.grids import LOWEST
 from tfgui.transforms.methods import METHODS
 from tfgui.transforms.request import Freqs, Request, check_memory, checked_band
 from tfgui.transforms.result import Transform
+
+_FUNCTIONS = 100  # about how many numba compiles on a first start
 
 
 def _maths(request: Request) -> Any:
@@ -149,15 +155,35 @@ class Probe:
         return self._probe.amplitude(spectra, rows, checked_band(band, rows))
 
 
+class _Compiling(event.Listener):
+    """Reports progress each time numba has compiled a function for this thread."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress, self._thread, self._count = progress, threading.get_ident(), 0
+
+    def report(self) -> None:
+        self._progress(min(self._count / _FUNCTIONS, 0.99))
+
+    def on_start(self, _: event.Event) -> None:
+        """Only the ends are counted."""
+
+    def on_end(self, _: event.Event) -> None:
+        if threading.get_ident() == self._thread:
+            self._count += 1
+            with suppress(Cancelled):  # numba cannot be stopped midway; the next `report` raises it
+                self.report()
+
+
 def warm_up(progress: Progress = silent) -> None:
     """Compile every kernel, or load it from the cache, so that the first picture does not wait."""
     trace = np.cos(np.arange(128, dtype=np.float32))
-    progress(0)
-    for number, method in enumerate(METHODS, 1):
-        slices(trace, 0.004, [30], method)
-        probe = Probe(0.004, len(trace), method)
-        frames = np.resize(trace, (1, 2 * probe.reach + 1))
-        probe.amplitude(probe.spectra(frames, np.zeros(1)), [30])
-        if METHODS[method].module != "engine":
-            tfr(trace, 0.004, method)
-        progress(number / len(METHODS))
+    compiling = _Compiling(progress)
+    with event.install_listener("numba:compile", compiling):
+        # The engine's own kernels come first: most users need no others.
+        for method in sorted(METHODS.values(), key=lambda entry: entry.module != "engine"):
+            compiling.report()
+            slices(trace, 0.004, [30], method.name)
+            probe = Probe(0.004, len(trace), method.name)
+            frames = np.resize(trace, (1, 2 * probe.reach + 1))
+            probe.amplitude(probe.spectra(frames, np.zeros(1)), [30])
+    progress(1)

@@ -18,6 +18,7 @@ from tfgui.transforms.voices import COARSE, HALVED_BAND, HALVING_REACH, ROW, TAP
 
 CUT = 4.0  # kernels end this many σ from their centre
 _STEPS_PER_SIGMA = 2.5  # at least; interpolation is then good to 2 parts in 10,000
+_FOR_CURVATURE = (4.8, 5.0)  # the same two for channel C, a second derivative, which magnifies their errors
 _LONGEST_SHIFT = 8
 _BLOCK_POINTS = 2_000_000  # voices × samples in a block: about 10 ms
 _OPERATORS = {  # the kernels' code for it, and the channels that it reads
@@ -101,8 +102,9 @@ class Bank:
         if self._low_fade:
             low = self._freqs - CUT * spreads < CUT * self._low_fade
             self._blurs = np.maximum(self._blurs, low / (2 * np.pi * self._low_fade))
-        self._halves = np.ceil(CUT * np.hypot(self._sigmas, self._blurs)).astype(int).tolist()
         self._operator, self._channels = _OPERATORS[request.method.operator]
+        cut, self._steps = _FOR_CURVATURE if self._channels == 3 else (CUT, _STEPS_PER_SIGMA)
+        self._halves = np.ceil(cut * np.hypot(self._sigmas, self._blurs)).astype(int).tolist()
         groups = self._groups() if coarse else [self._group(voice, 1, 0, 0) for voice in range(len(freqs))]
         self.half = max(group.half << group.level for group in groups)
         kernels, starts = _aligned(self._tables(groups))
@@ -136,7 +138,7 @@ class Bank:
     def _groups(self) -> list[_Group]:
         """At a time step of 1 each voice is alone."""
         sigmas = self._sigmas.tolist()
-        shifts = np.log2(self._sigmas / _STEPS_PER_SIGMA).clip(0, _LONGEST_SHIFT).astype(int).tolist()
+        shifts = np.log2(self._sigmas / self._steps).clip(0, _LONGEST_SHIFT).astype(int).tolist()
         levels = np.log2(HALVED_BAND / self._tops).clip(0).astype(int).tolist()
         groups = []
         stop = len(sigmas)

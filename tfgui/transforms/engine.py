@@ -11,7 +11,7 @@ from tfgui.threads import run_blocks, spans
 from tfgui.transforms import inverse, sweeps
 from tfgui.transforms.bank import Bank, scratch
 from tfgui.transforms.grids import LOWEST, Windows, default_rows
-from tfgui.transforms.probes import bands
+from tfgui.transforms.probes import bands, straddling
 from tfgui.transforms.probes import probe as probe
 from tfgui.transforms.request import Request, check_memory, default_band
 from tfgui.transforms.result import Transform
@@ -62,20 +62,28 @@ def slicer(request: Request, centres: bytes, band: float) -> tuple[Bank, Target]
 
 
 def _retimed_slices(traces: Floats, request: Request, freqs: Floats, out: Floats, progress: Progress) -> None:
-    """A row squeezed in time is a train of spikes, so a slice gathers them under a short bell."""
+    """A row squeezed in time is a train of spikes, so a slice gathers them under a short bell.
+
+    It is read between the two nearest of a map's voices, so that sections and maps agree.
+    """
     from scipy.ndimage import convolve1d
 
-    made = picture(request, freqs.tobytes())
-    widths = np.maximum(sweeps.BELL * made.bank.plan.sigmas, sweeps.NARROWEST_BELL)
+    windows = Windows.down_to(request, min(freqs[0], LOWEST))
+    voices = windows.slice_voices()
+    pairs, weights = straddling(voices, freqs)
+    used, pairs = np.unique(pairs, return_inverse=True)
+    bank = Bank(windows, voices[used])
+    widths = np.maximum(sweeps.BELL * bank.plan.sigmas, sweeps.NARROWEST_BELL)
+    bells = [(1 - (np.arange(-int(width), int(width) + 1) / width) ** 2) ** 2 for width in widths]
 
     def work(block: slice) -> None:
-        values = np.empty(out[block].shape, np.complex64)
-        made.bank.sweep(traces[block], made.target, values)
-        for row, width in enumerate(widths):
-            bell = (1 - (np.arange(-int(width), int(width) + 1) / width) ** 2) ** 2
-            out[block, row] = np.abs(convolve1d(values[:, row], bell / bell.sum(), mode="constant"))
+        values = np.empty((len(traces[block]), len(used), request.samples), np.complex64)
+        bank.sweep(traces[block], Target(sweeps.TIMES), values)
+        rows = [convolve1d(values[:, n], bell / bell.sum(), mode="constant") for n, bell in enumerate(bells)]
+        for row, ((below, above), (lower, upper)) in enumerate(zip(pairs, weights, strict=True)):
+            out[block, row] = lower * np.abs(rows[below]) + upper * np.abs(rows[above])
 
-    run_blocks(work, spans(len(traces), max(1, 200_000 // out[:1].size)) if out.size else [], progress)
+    run_blocks(work, spans(len(traces), max(1, 400_000 // (len(used) * request.samples))), progress)
 
 
 class Picture:

@@ -18,6 +18,7 @@ LOWEST = 6.0
 FADE = 0.05
 
 _REACH = 3.25  # in standard deviations of a voice's spectrum: 0.1 % of a tone's sum lies beyond
+_WIDEST_STEP = {"squeeze": 0.7, "retime": 0.28}  # between the voices of a slice, in the same unit
 _LOG_STEP = 0.03
 _LINEAR_ROWS = 250
 
@@ -69,7 +70,8 @@ class Windows:
         """Windows that follow the law down to `lowest` Hz, or to one cycle a trace."""
         lowest = max(lowest, 1 / request.duration)
         longest = max(float(request.law(np.array([lowest, request.nyquist])).max()), 1 / lowest)
-        return cls(request, min(longest, 16 * request.duration))
+        most = 0.5 if request.method.operator == "retime" else 16  # its kernels are not cut to the trace
+        return cls(request, min(longest, most * request.duration))
 
     def sigmas(self, freqs: Floats) -> Floats:
         """Standard deviation of each window, in seconds."""
@@ -115,7 +117,7 @@ class Windows:
 
     def slice_voices(self) -> Floats:
         """The voices of slices and maps. They depend on neither frequency nor band, so that both agree."""
-        return self._grid(0.25, 1.0, 0.7 if self.request.method.operator == "squeeze" else 0.35)
+        return self._grid(0.25, 1.0, _WIDEST_STEP.get(self.request.method.operator, 0.35))
 
     def row_voices(self, rows: Floats, low: float, high: float) -> Floats:
         """The voices that can reach from `low` to `high`: one on every row, or stripes would show."""

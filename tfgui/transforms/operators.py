@@ -51,7 +51,9 @@ from tfgui.transforms.voices import (
 )
 
 _SILENCE = 1e-30
-_ILL_CONDITIONED = 0.05  # an impulse has no chirp rate: there the second-order term fades out
+# An event much shorter than the window has no chirp rate, so the second-order term fades out where the
+# window's variance is this many times the event's. It also does where d, which it divides by, vanishes.
+_BRIEF, _VANISHING = 8.0, 0.03
 _CODES = 65535
 _FEW_ROWS = 14
 
@@ -87,7 +89,8 @@ def frequency_of_chirp(work: Floats, count: int, freq: float, sigma: float) -> N
         d_re = smaller(larger(1.0 + c_re - r_re * r_re + r_im * r_im, -1e6), 1e6)
         d_im = smaller(larger(c_im - 2.0 * r_re * r_im, -1e6), 1e6)
         size = d_re * d_re + d_im * d_im
-        trust = size / (size * size + _ILL_CONDITIONED**4)
+        brevity = d_re * d_re / (size * _BRIEF**2 + _SILENCE)
+        trust = size / (size * size + brevity * brevity + _VANISHING**4)
         correction = times((size - d_re) * trust, d_im * trust, r_re, r_im)[1]
         store(work, FREQ + t, (r_im - correction) * (1 / (2 * math.pi * sigma)) + freq)
 

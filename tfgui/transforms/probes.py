@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from tfgui.arrays import Complexes, Floats
+from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.transforms import sweeps
 from tfgui.transforms.bank import Bank, read_only, scratch
 from tfgui.transforms.grids import Windows
@@ -30,11 +30,16 @@ def bands(windows: Windows, voices: Floats, freqs: Floats, band: float) -> Targe
 
 def probe(request: Request, fmin: float, fmax: float) -> "VoiceProbe":
     """A probe that is exact from `fmin` to `fmax`."""
-    if request.method.operator == "retime":
-        return RetimedProbe(
-            Windows(request, min(Windows.down_to(request, fmin).longest, request.duration / 2)), fmax
-        )
-    return (SqueezedProbe if request.method.banded else VoiceProbe)(Windows.down_to(request, fmin), fmax)
+    squeezed = SqueezedProbe if request.method.banded else RetimedProbe
+    kind = VoiceProbe if request.method.operator == "linear" else squeezed
+    return kind(Windows.down_to(request, fmin), fmax)
+
+
+def straddling(voices: Floats, freqs: Floats) -> tuple[Ints, Floats]:
+    """The two voices around each frequency, and their weights on a straight line: both (freqs, 2)."""
+    place = np.interp(freqs, voices, np.arange(len(voices)))
+    below = np.minimum(place.astype(int), len(voices) - 2)
+    return below[:, None] + [0, 1], np.stack([below + 1 - place, place - below], axis=1).astype(np.float32)
 
 
 @cache
@@ -58,8 +63,8 @@ class VoiceProbe:
         weights = (
             windows.weights(voices)[:count] if windows.request.method.operator.startswith("squeeze") else None
         )
-        self._bank = Bank(windows, self.freqs, weights, self._coarse)
-        self.reach = self._bank.half + SINC_REACH
+        self.bank = Bank(windows, self.freqs, weights, self._coarse)
+        self.reach = self.bank.half + SINC_REACH
         # The range of ω̂ that is stored, in cycles a sample. What lies outside is beyond any band.
         top = fmax * windows.request.dt
         self._range = (-2 * top, 3 * top)
@@ -73,7 +78,7 @@ class VoiceProbe:
         shifts = np.rint((fraction + 0.5) * _FRACTIONS).astype(np.int32)
         buffers = (scratch(size) for size in (length, length * LANES, length * LANES, LANES, WORK))
         sweeps.probe(
-            read_only(frames), shifts, _sinc(), self._bank.plan, *self._range, out.view(np.float32), *buffers
+            read_only(frames), shifts, _sinc(), self.bank.plan, *self._range, out.view(np.float32), *buffers
         )
         return out
 
@@ -113,10 +118,14 @@ class RetimedProbe(VoiceProbe):
 
     def __init__(self, windows: Windows, fmax: float) -> None:
         super().__init__(windows, fmax)
-        self.reach = min(3 * self._bank.half // 2, windows.request.samples)
+        self.reach = min(3 * self.bank.half // 2, windows.request.samples)
 
     def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
         out = np.empty((len(self.freqs), len(frames)), np.complex64)
-        buffers = self._bank.buffers(frames.shape[1])
-        sweeps.probe_retimed(read_only(frames), fraction, self._bank.plan, out, *buffers)
+        buffers = self.bank.buffers(frames.shape[1])
+        sweeps.probe_retimed(read_only(frames), fraction, self.bank.plan, out, *buffers)
         return out
+
+    def amplitude(self, spectra: Complexes, freqs: Floats, band: float) -> Floats:
+        pairs, weights = straddling(self.freqs, freqs)
+        return np.einsum("fv,fvp->fp", weights, np.abs(spectra[pairs]))

@@ -10,23 +10,37 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import njit, types
+from numba import types
 from numba.core import cgutils
+from numba.core.registry import CPUDispatcher
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 LANES = 16
 
 Vector = Any
 
-# For the pieces of a kernel. They allocate nothing, so they need no reference counts.
-_PIECE: dict[str, Any] = {
-    "error_model": "numpy",
-    "_nrt": False,
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-}
-piece = njit(**_PIECE)
-inlined = njit(forceinline=True, **_PIECE)
+
+class _Piece(CPUDispatcher):
+    """A function that only kernels call. It allocates nothing, so it needs no reference counts."""
+
+    def __init__(self, function: Callable[..., Any], inline: bool) -> None:
+        options = {"nopython": True, "error_model": "numpy", "_nrt": False, "forceinline": inline}
+        super().__init__(
+            function, targetoptions=options | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+        )
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        # numba would otherwise compile it again for every constant argument.
+        return super().get_call_template([types.unliteral(kind) for kind in args], kws)
+
+
+def piece(function: Callable[..., Any]) -> Any:
+    return _Piece(function, inline=False)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    return _Piece(function, inline=True)
+
 
 _FLOATS = ir.VectorType(ir.FloatType(), LANES)
 _INTS = ir.VectorType(ir.IntType(32), LANES)

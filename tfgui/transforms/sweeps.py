@@ -4,6 +4,7 @@ Each trace is computed alone and in a fixed order, so its result does not depend
 """
 
 import hashlib
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,7 +16,7 @@ from numba.core.caching import FunctionCache
 from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.transforms import operators, voices
 from tfgui.transforms.simd import LANES, clear, inlined, load, piece, splat, spread, store
-from tfgui.transforms.voices import ROW, TAPS, TILE, A, B
+from tfgui.transforms.voices import ROW, TAPS, TILE, A
 
 # What is done with a voice...
 LINEAR, SQUEEZE, SQUEEZE2, EXTRACT, RETIME = range(5)
@@ -270,9 +271,9 @@ def probe_retimed(
                 phase = plan.freqs[voice] * (samples // 2 - (origin if shift else start))
                 voices.turn(work, count, scale, phase, plan.carriers, voice * CARRIER, (shift > 0) - 1)
                 lag = start - samples // 2 - fractions[number]
-                out[voice, number] = operators.focus(
-                    work, count, lag / step, max(BELL * sigma, NARROWEST_BELL) / step
-                )
+                # A slice also shares each value between two samples, which widens its bell.
+                bell = math.sqrt(max(BELL * sigma, NARROWEST_BELL) ** 2 + 7 / 6)
+                out[voice, number] = operators.focus(work, count, lag / step, bell / step)
 
 
 @piece

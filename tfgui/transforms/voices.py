@@ -226,7 +226,7 @@ def interpolate(
     sigma: float,
     work: Floats,
 ) -> None:
-    """Channel A, B or C (`order` 0, 1, 2) of the voice at `first` in `coarse`, whose time step is 2**shift."""
+    """Channel A, B or C (`order` 0, 1, 2) of the voice at `first` in `coarse`, whose step is 2**shift."""
     width, scale, to = coarse_points(shift), sigma**order, order * B
     at += order * width * max(1 << shift, LANES)
     for t in range(0, count, LANES):
