@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from tfgui.gui.controls import form, tip
-from tfgui.gui.dialogs.importing import AUTOMATIC, automatic_box, automatic_edit
+from tfgui.gui.dialogs.importing import add_rows, automatic, automatic_box, automatic_edit
 from tfgui.survey import Survey
 from tfgui.survey.horizons import HorizonOptions
 
@@ -79,21 +77,12 @@ class HorizonForm(QWidget):
         choices = _CHOICES | {"z_unit": _UNITS[survey.domain.is_depth]}
         if survey.kind == "2d":
             choices["positions"] = {**choices["positions"], "trace": f"{survey.trace_label} alone"}
-        self.boxes = {name: automatic_box(each, self._edited) for name, each in choices.items()}
-        self.edits = {name: automatic_edit(each, self._edited) for name, each in _PATTERNS.items()}
+        self.boxes = {name: automatic_box(each, self.edited) for name, each in choices.items()}
+        self.edits = {name: automatic_edit(each, self.edited) for name, each in _PATTERNS.items()}
         self.controls: dict[str, QWidget] = {**self.boxes, **self.edits}
-        self._layout = form(self)
-        for name, (text, hint) in _ROWS.items():
-            self.controls[name].setToolTip(tip(hint))
-            self.controls[name].setAccessibleName(text)
-            self._layout.addRow(text, self.controls[name])
-        for before, after in pairwise(_ROWS):
-            self.setTabOrder(self.controls[before], self.controls[after])
+        self._layout = add_rows(self, _ROWS, self.controls)
         self.set_options(options)
         self.show_detected(HorizonOptions(), [])
-
-    def _edited(self) -> None:
-        self.edited.emit()
 
     def set_options(self, options: HorizonOptions) -> None:
         for name, box in self.boxes.items():
@@ -129,10 +118,10 @@ class HorizonForm(QWidget):
             if isinstance(control, QLineEdit):
                 chosen, found = bool(control.text()), _shown(name, value)
                 if not chosen:
-                    control.setPlaceholderText(f"{AUTOMATIC} ({found})" if found else AUTOMATIC)
+                    control.setPlaceholderText(automatic(found))
             elif isinstance(control, QComboBox) and not (chosen := control.currentIndex() > 0):
                 found = "" if value is None else control.itemText(control.findData(value))
-                control.setItemText(0, f"{AUTOMATIC} ({found})" if found else AUTOMATIC)
+                control.setItemText(0, automatic(found))
             useful = layout in _ONLY_FOR.get(name, {layout}) or (layout is None and name != "grid_order")
             self._layout.setRowVisible(control, useful or chosen)
         horizons.setItemText(0, "All")

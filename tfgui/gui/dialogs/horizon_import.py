@@ -14,9 +14,9 @@ from tfgui.gui.controls import configured, label, tip
 from tfgui.gui.dialogs.horizon_form import HorizonForm
 from tfgui.gui.dialogs.importing import ImportDialog
 from tfgui.gui.jobs import Jobs
-from tfgui.gui.pictures.colouring import table, through
+from tfgui.gui.pictures.colouring import TIME_COLOURS, table, through
 from tfgui.gui.pictures.frames import Frame
-from tfgui.gui.pictures.map import _orientation
+from tfgui.gui.pictures.map import orientation
 from tfgui.gui.pictures.sheet import Axis, ColourBar, Curve, Picture, Sheet
 from tfgui.gui.plot.canvas import Canvas
 from tfgui.interpret import lines
@@ -55,14 +55,14 @@ def _picture(survey: Survey, horizon: Horizon) -> Picture:
     # The whole range, so that a null that was taken for a pick cannot hide.
     low, high = float(np.nanmin(z)), float(np.nanmax(z))
     spare = max(0.05 * (high - low), 0.5)
-    flip_x, flip_y, compass = _orientation(survey)
+    flip_x, flip_y, compass = orientation(survey)
     traces = survey.xlines.astype(float)
     x = Axis.over("", survey.trace_label, traces, reverse=flip_x, whole=True)
     if len(z) == 1:
         y = Axis("", z_label, low - spare, high + spare, reverse=True)
         return Picture(title, x, y, Frame(), curves=(Curve(traces, z[0], dots=3),))
     y = Axis.over("", survey.line_label, survey.ilines.astype(float), reverse=flip_y, whole=True)
-    bar = ColourBar(table("bids:viridis_r"), low, max(high, low + 1), z_label)
+    bar = ColourBar(table(TIME_COLOURS), low, max(high, low + 1), z_label)
     image = through(bar, z.astype(np.float32))
     along_y, along_x = lines.spacing(survey)
     return Picture(

@@ -1,14 +1,16 @@
 """What the import dialogs share: choices that start automatic, and a preview that follows them."""
 
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QRegularExpression, QSize, Qt, QTimer
+from PySide6.QtCore import QRegularExpression, QSize, Qt, QTimer, SignalInstance
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
+    QFormLayout,
     QLayout,
     QLineEdit,
     QProgressBar,
@@ -17,34 +19,53 @@ from PySide6.QtWidgets import (
 )
 
 from tfgui.errors import Cancelled, explain
-from tfgui.gui.controls import configured, label, tip
+from tfgui.gui.controls import configured, form, label, row, tip
 from tfgui.gui.jobs import Jobs, Task
 
 Found = TypeVar("Found")
-
-AUTOMATIC = "Automatic"
 
 _TYPING_PAUSE = 250  # ms
 _SIZE = QSize(1180, 660)
 _Button = QDialogButtonBox.StandardButton
 
 
-def automatic_box(choices: Mapping[Any, str], edited: Callable[[], object]) -> QComboBox:
+def automatic(found: str = "") -> str:
+    """The text of a choice that is left to be detected, with what was `found`."""
+    return f"Automatic ({found})" if found else "Automatic"
+
+
+def automatic_box(choices: Mapping[Any, str], edited: SignalInstance) -> QComboBox:
     """Its first item, whose data is None, leaves the choice to be detected."""
     box = configured(QComboBox(), minimumContentsLength=20, maxVisibleItems=20)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    for value, text in {None: AUTOMATIC, **choices}.items():
+    for value, text in {None: automatic(), **choices}.items():
         box.addItem(text, value)
     box.activated.connect(edited)
     return box
 
 
-def automatic_edit(pattern: str, edited: Callable[[], object]) -> QLineEdit:
+def automatic_edit(pattern: str, edited: SignalInstance) -> QLineEdit:
     """It takes only text that matches `pattern`; empty leaves the choice to be detected."""
-    edit = configured(QLineEdit(), placeholderText=AUTOMATIC, clearButtonEnabled=True)
+    edit = configured(QLineEdit(), placeholderText=automatic(), clearButtonEnabled=True)
     edit.setValidator(QRegularExpressionValidator(QRegularExpression(pattern), edit))
     edit.textEdited.connect(edited)
     return edit
+
+
+def add_rows(
+    parent: QWidget,
+    rows: Mapping[str, tuple[str, str]],
+    controls: Mapping[str, QWidget],
+    units: Mapping[str, QWidget] | None = None,
+) -> QFormLayout:
+    """Lay out `controls` in the order of `rows`, which gives each its label and tooltip."""
+    layout = form(parent)
+    for name, (text, hint) in rows.items():
+        control = configured(controls[name], toolTip=tip(hint), accessibleName=text)
+        layout.addRow(text, row(control, units[name]) if units and name in units else control)
+    for before, after in pairwise(rows):
+        parent.setTabOrder(controls[before], controls[after])
+    return layout
 
 
 class ImportDialog(QDialog):

@@ -3,16 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QRegularExpression, Signal
-from PySide6.QtGui import QRegularExpressionValidator
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from tfgui.gui.controls import form, label, row, tip
+from tfgui.gui.controls import label
+from tfgui.gui.dialogs.importing import add_rows, automatic, automatic_box, automatic_edit
 from tfgui.survey import DOMAINS, Domain, SegyOptions, Survey
 from tfgui.survey.options import KINDS, LAST_BYTE, checked_options
 from tfgui.survey.samples import FORMATS
 
-_AUTOMATIC = "Automatic"
 BYTES = {"iline_byte": "Inline", "xline_byte": "Crossline", "x_byte": "X", "y_byte": "Y"}
 _CHOICES: dict[str, Mapping[Any, str]] = {
     "kind": KINDS,
@@ -42,40 +41,17 @@ class SegyForm(QWidget):
 
     def __init__(self, options: SegyOptions, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.boxes = {name: self._box(choices) for name, choices in _CHOICES.items()}
-        self.edits = {name: self._edit(r"[0-9]{0,3}") for name in BYTES}
-        self.edits["dt"] = self._edit(r"[0-9]{0,6}([.,][0-9]{0,6})?")
+        self.boxes = {name: automatic_box(choices, self.edited) for name, choices in _CHOICES.items()}
+        self.edits = {name: automatic_edit(r"[0-9]{0,3}", self.edited) for name in BYTES}
+        self.edits["dt"] = automatic_edit(r"[0-9]{0,6}([.,][0-9]{0,6})?", self.edited)
         self.controls: dict[str, QWidget] = {**self.boxes, **self.edits}
         self.unit = label()
         self.unit.setMinimumWidth(self.fontMetrics().horizontalAdvance("ms"))
         self._detected_domain = DOMAINS["time"]
         self._given_dt: float | None = None
-        layout = form(self)
-        previous: QWidget | None = None
-        for name, (text, hint) in _ROWS.items():
-            control = self.controls[name]
-            control.setToolTip(tip(hint))
-            control.setAccessibleName(text)
-            layout.addRow(text, row(control, self.unit) if name == "dt" else control)
-            if previous:
-                self.setTabOrder(previous, control)
-            previous = control
+        add_rows(self, _ROWS, self.controls, {"dt": self.unit})
         self.edited.connect(self._show_unit)
         self.set_options(options)
-
-    def _box(self, choices: Mapping[Any, str]) -> QComboBox:
-        box = QComboBox(minimumContentsLength=20, maxVisibleItems=20)
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        for value, text in {None: _AUTOMATIC, **choices}.items():
-            box.addItem(text, value)
-        box.activated.connect(self.edited)
-        return box
-
-    def _edit(self, pattern: str) -> QLineEdit:
-        edit = QLineEdit(placeholderText=_AUTOMATIC, clearButtonEnabled=True)
-        edit.setValidator(QRegularExpressionValidator(QRegularExpression(pattern), edit))
-        edit.textEdited.connect(self.edited)
-        return edit
 
     @property
     def _domain(self) -> Domain:
@@ -124,7 +100,7 @@ class SegyForm(QWidget):
                 self._show_interval(self._given_dt)
             self._show_unit()
         for name, control in self.controls.items():
-            text = f"{_AUTOMATIC} ({found[name]})" if name in found else _AUTOMATIC
+            text = automatic(str(found.get(name, "")))
             if isinstance(control, QLineEdit):
                 control.setPlaceholderText("Needed" if name in wanted else text)
             elif isinstance(control, QComboBox) and control.currentIndex() == 0:

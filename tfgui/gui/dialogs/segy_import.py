@@ -2,14 +2,11 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontDatabase
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
     QHBoxLayout,
     QPlainTextEdit,
-    QProgressBar,
     QTableWidget,
     QTableWidgetItem,
     QTabWidget,
@@ -17,9 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tfgui.errors import Cancelled, explain
 from tfgui.gui import theme
 from tfgui.gui.controls import label, tip
+from tfgui.gui.dialogs.importing import ImportDialog
 from tfgui.gui.dialogs.segy_form import BYTES, SegyForm, bytes_in_use
 from tfgui.gui.dialogs.segy_preview import Inspection, inspect
 from tfgui.gui.jobs import Jobs
@@ -27,10 +24,7 @@ from tfgui.gui.plot.canvas import Canvas
 from tfgui.survey import SegyOptions
 from tfgui.survey.listing import ListedField, Listing
 
-_TYPING_PAUSE = 250  # ms
-_SIZE = QSize(1180, 660)
 _IN_THE_FORM = ("Kind", "Line bytes", "X, Y bytes", "Format")
-_Button = QDialogButtonBox.StandardButton
 
 
 class HeaderTable(QTableWidget):
@@ -76,18 +70,12 @@ class HeaderTable(QTableWidget):
             self.setColumnWidth(column, self.columnWidth(column) + 10)
 
 
-class SegyImportDialog(QDialog):
+class SegyImportDialog(ImportDialog):
     """Show it with `open()`. After `accepted`, the file is known to open with `options`."""
 
     def __init__(self, path: Path, options: SegyOptions, jobs: Jobs, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(f"Import {path.name}")
+        super().__init__(path.name, jobs, self._read, parent)
         self.path, self.options = path, options
-        self._jobs, self._lane = jobs, f"SEG-Y import {id(self)}"
-        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
-        self._ready = False
-
-        self.heading, self.reason = label(role="heading"), label(role="warning")
         self.form, self.facts = SegyForm(options), label(role="hint")
         self.outline, self.section = Canvas(), Canvas()
         self.outline.setToolTip(tip("Where the traces lie. Wrong line numbers or coordinates scramble it."))
@@ -105,38 +93,15 @@ class SegyImportDialog(QDialog):
             (self.warnings, "Warnings"),
         ):
             self.tabs.addTab(page, title)
-        self.busy = QProgressBar(maximum=0, textVisible=False)
-        self.busy.setMaximumHeight(6)
-        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel | _Button.Reset)
-        self.open_button, self.reset_button = (
-            self.buttons.button(_Button.Ok),
-            self.buttons.button(_Button.Reset),
-        )
-        self.open_button.setText("Open")
         self.open_button.setToolTip(tip("Open the file as shown. Your choices are remembered for it."))
-        self.reset_button.setText("All automatic")
-        self.reset_button.setToolTip(tip("Forget the choices, and detect everything from the file."))
-        self.buttons.button(_Button.Cancel).setToolTip(tip("Close this without changing anything."))
         self._lay_out()
 
-        self.form.edited.connect(self._edited)
-        self._pause.timeout.connect(self._reread)
+        self.form.edited.connect(self.edited)
         self.reset_button.clicked.connect(self._reset)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
-        self.finished.connect(self._stop)
-        self.destroyed.connect(lambda _=None, lane=self._lane: jobs.drop(lane))
         self.heading.setText("Reading the headers…")
         self._inspect(options)
 
     def _lay_out(self) -> None:
-        policy = self.busy.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self.busy.setSizePolicy(policy)
-        # Room for two lines, so that the controls do not jump under the mouse as the message changes.
-        self.reason.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
-        self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.heading.setIndent(0)
         self.facts.setAlignment(Qt.AlignmentFlag.AlignTop)
         left, pictures, right, body = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(), QHBoxLayout()
         left.addWidget(self.form)
@@ -149,73 +114,35 @@ class SegyImportDialog(QDialog):
         body.setSpacing(12)
         body.addLayout(left)
         body.addLayout(right, 1)
-        whole = QVBoxLayout(self)
-        whole.addWidget(self.heading)
-        whole.addWidget(self.reason)
-        whole.addLayout(body, 1)
-        whole.addWidget(self.buttons)
-        self.resize(_SIZE)
-
-    def accept(self) -> None:
-        if self._ready:
-            super().accept()
-
-    def _set_ready(self, ready: bool, busy: bool = False) -> None:
-        self._ready = ready
-        self.open_button.setEnabled(ready)
-        self.busy.setVisible(busy)
-
-    def _stop(self) -> None:
-        self._pause.stop()
-        self._jobs.drop(self._lane)
-
-    def _edited(self) -> None:
-        self._stop()
-        self._set_ready(False, busy=True)
-        self._pause.start()
+        self.set_body(body)
 
     def _reset(self) -> None:
         self.form.set_options(SegyOptions())
-        self._edited()
+        self.edited()
 
-    def _reread(self) -> None:
-        try:
-            options = self.form.options()
-        except ValueError as error:
-            self._set_ready(False)
-            self._say("This choice cannot be used", [str(error)])
-        else:
-            self._inspect(options)
+    def _read(self) -> None:
+        self._inspect(self.form.options())
 
     def _inspect(self, options: SegyOptions) -> None:
-        self._set_ready(False, busy=True)
         path = self.path
-        self._jobs.submit(
-            self._lane,
-            "Reading headers",
+        self.inspect(
             lambda task: inspect(path, options, task),
             lambda found: self._show(options, found),
-            failed=lambda error: self._show(options, Inspection(Listing(""), _why(error))),
+            lambda why: self._show(options, Inspection(Listing(""), why)),
         )
-
-    def _say(self, heading: str, reasons: list[str]) -> None:
-        self.heading.setText(heading)
-        self.reason.setText("\n".join(reasons))
 
     def _show(self, options: SegyOptions, found: Inspection) -> None:
         survey = None if found.problem else found.survey
         first = self.headers.columnCount() == 0
         if survey is None:
-            self._say(
-                "Your help is needed to open this file" if found.wanted else "This file cannot be opened",
-                [found.problem],
+            heading = (
+                "Your help is needed to open this file" if found.wanted else "This file cannot be opened"
             )
+            self.say(heading, [found.problem], ready=False)
         else:
             self.options = options
-            self._say(
-                "Please check how this file is read" if survey.doubtful else "Ready to open", survey.doubts
-            )
-        self._set_ready(survey is not None)
+            heading = "Please check how this file is read" if survey.doubtful else "Ready to open"
+            self.say(heading, survey.doubts, ready=True)
         self.form.show_detected(found.survey, found.wanted)
         if first and found.wanted:
             self.form.controls[found.wanted[0]].setFocus()
@@ -231,11 +158,3 @@ class SegyImportDialog(QDialog):
         self.headers.show_fields(found.listing.fields, {byte: BYTES[name] for name, byte in uses.items()})
         for canvas, sheet in ((self.outline, found.outline), (self.section, found.section)):
             canvas.show_message(sheet) if isinstance(sheet, str) else canvas.show_sheet(sheet)
-
-
-def _why(error: Exception) -> str:
-    return (
-        "Reading was cancelled. Change a choice to try again."
-        if isinstance(error, Cancelled)
-        else explain(error)
-    )
