@@ -34,6 +34,7 @@ SAVINGS = {
     "utf-16": lambda content: content.encode("utf-16"),
     "utf-16 without mark": lambda content: content.encode("utf-16-be"),
     "code page title": lambda content: ("Tøp Sånd, 2 May 2024\n\n" + content).encode("cp1252"),
+    "dated": lambda content: f"2 May 2024\n651 points\n{content}".encode(),
     "crlf": lambda content: content.replace("\n", "\r\n").encode(),
     "cr": lambda content: content.replace("\n", "\r").encode(),
     "empty rows": lambda content: content.replace("\n", "\n\n").encode(),

@@ -49,15 +49,15 @@ def choose_columns(table: Table, targets: Targets, notes: Notes) -> tuple[Place,
         "trace": f"{survey.trace_label} numbers",
     }
     numbers = tuple(column + 1 for column in place.columns)
+    source = f", from column{'s' * (len(numbers) - 1)} {' and '.join(map(str, numbers))}"
     notes.say(
-        f"Positions are {names[place.kind]}, from column{'s' * (len(numbers) - 1)} "
-        f"{' and '.join(map(str, numbers))}"
+        f"Positions are {names[place.kind]}{'' if table.fixed else source}"
         + (": a guess, from what fits the survey best." if chooser.unusual else "."),
         doubt=chooser.unusual,
         positions=place.kind,
         position_columns=numbers,
     )
-    return place, chooser.z_columns(places, place)
+    return place, [table.labels.index("Z")] if table.fixed else chooser.z_columns(places, place)
 
 
 class _Chooser:

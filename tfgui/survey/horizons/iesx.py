@@ -6,10 +6,11 @@ import numpy as np
 
 from tfgui.errors import InputError
 from tfgui.progress import Progress
-from tfgui.survey.horizons.model import Notes, counted
+from tfgui.survey.horizons.model import Notes
 from tfgui.survey.horizons.remarks import Remarks, unit_in
 from tfgui.survey.horizons.tables import BadRows, Rows, Table
 from tfgui.survey.horizons.text import Text
+from tfgui.survey.options import counted
 
 IESX = re.compile(r"\s*(?:PROFILE\s.{0,200}?\sTYPE\s|SNAPPING PARAMETERS)")
 
@@ -27,6 +28,7 @@ def read_iesx(text: Text, notes: Notes, progress: Progress) -> Table:
             for number, line in enumerate(block.split("\n"), first):
                 reader.read_line(number, line)
     table = reader.rows.table(["X", "Y", "Z", "Inline", "Crossline"], reader.remarks)
+    table.fixed = True
     if not reader.all_3d:
         table.values, table.labels = table.values[:, :3], table.labels[:3]
     notes.say(f"IESX {'3D' if reader.all_3d else '2D'} picks, {counted(reader.rows.count, 'row')}.")

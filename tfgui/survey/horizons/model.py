@@ -80,10 +80,6 @@ class Notes:
         return Horizon(name, times, self.assumed, self.doubts, self.options.model_copy(update=self.used))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def span(values: Floats) -> str:
     """'low to high', for a message."""
     finite = values[np.isfinite(values)]

@@ -8,9 +8,10 @@ from tfgui.progress import Progress, part
 from tfgui.survey.horizons import scattered
 from tfgui.survey.horizons.grids import Grid
 from tfgui.survey.horizons.lattices import ON_NODE, between_lines, bilinear, find_lattice, nearest, usual_step
-from tfgui.survey.horizons.model import Notes, Positions, counted
+from tfgui.survey.horizons.model import Notes, Positions
 from tfgui.survey.horizons.targets import Targets
 from tfgui.survey.horizons.vertical import HUGE
+from tfgui.survey.options import counted
 
 EXACT = 1e-9
 NEARLY = 0.02  # of a step: a trace this near a node's row or column needs no node beyond it

@@ -11,12 +11,14 @@ from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError
 from tfgui.progress import Progress
 from tfgui.survey.horizons.dialects import COMMENTS, MAX_LINE, Dialect, Row, is_comment, likely_dialects
-from tfgui.survey.horizons.model import Notes, counted
+from tfgui.survey.horizons.model import Notes
 from tfgui.survey.horizons.remarks import Remarks
 from tfgui.survey.horizons.text import Text, quoted
+from tfgui.survey.options import counted
 
 MAX_HORIZONS = 500
 
+_OPENING = 100  # lines
 _CHARISMA = re.compile(r"\s*INLINE\W*\d+\W+XLINE\W*\d", re.I)
 _CHARISMA_WORDS = re.compile(r"(?:INLINE|XLINE)[ \t]*(?::|-(?= ))?", re.I)
 _NUMBERED_HEADING = re.compile(r"#\s*(\d{1,3}):\s*(.+)")
@@ -35,6 +37,7 @@ class Table:
     owners: Ints  # a row's place in `names`
     remarks: Remarks
     titles: dict[int, str] = field(default_factory=dict)  # text that interrupts the rows, by the next row
+    fixed: bool = False  # the layout sets the columns, so their numbers would mean nothing to the user
 
 
 class Rows:
@@ -144,9 +147,12 @@ class _Reader:
         for first, block in text.blocks(progress):
             if self.charisma:
                 block = _without_charisma_words(block)
-            if not (self.rows.count and self._read_quickly(block)):
-                for number, line in enumerate(block.split("\n"), first):
-                    self._read_line(number, line)
+            if first == 1:  # headings would keep the whole block from being read quickly
+                *opening, block = block.split("\n", _OPENING)
+                self._read_lines(opening, first)
+                first += len(opening)
+            if not self._read_quickly(block):
+                self._read_lines(block.split("\n"), first)
         if not self.labels and len(self.numbered) >= self.width:
             self.labels = list(self.numbered.values())[: self.width]
         table = self.rows.table(self.labels, self.remarks)
@@ -178,6 +184,10 @@ class _Reader:
         self.rows.extend(names, np.column_stack([cells[key] for key, kind in kinds if kind == "f8"]))
         return True
 
+    def _read_lines(self, lines: list[str], first: int) -> None:
+        for number, line in enumerate(lines, first):
+            self._read_line(number, line)
+
     def _read_line(self, number: int, line: str) -> None:
         if not line.strip(' \t,;|"\x0c\x00'):
             return
@@ -203,13 +213,14 @@ class _Reader:
             return False
         shape = Dialect("space", ".").shape_of(re.sub("[,;|]", " ", line))
         numbers = shape.count("n")
-        cells = self.dialect.shape_of(line)
-        if len(cells) == len(self.dialect.shape) and cells.count("n") >= max(2, self.width - 1):
+        if self.rows.count and (shape.startswith("n") or numbers >= max(2, shape.count("t") + 1)):
             return True
-        if self.rows.count:
-            return shape.startswith("n") or numbers >= max(2, shape.count("t") + 1)
-        words = shape.lstrip("t") if "t" in self.dialect.shape else shape
-        return len(shape) >= self.width and numbers >= max(2, self.width - 1) and words.count("t") <= 1
+        cells, most = self.dialect.shape_of(line), max(2, self.width - 1)
+        if (self.dialect.delimiter or "\t" in line) and len(cells) == len(self.dialect.shape):
+            return cells.count("n") >= most
+        if re.search(r"[^\W\d]{3}", line):  # a word, as in "2 May 2024"
+            return numbers >= max(self.width, shape.count("t"))
+        return len(shape) >= self.width and numbers >= most
 
     def _read_text(self, line: str, comment: bool) -> bool:
         """Take what a heading or a comment has to tell. False for other text."""
