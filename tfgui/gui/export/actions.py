@@ -1,6 +1,59 @@
 """The commands that copy, save and report."""
 
-from tfgui.gui.actions import Action
+from PySide6.QtGui import QKeySequence
 
-MENU: tuple[Action | None, ...] = ()
-TOOLBAR: tuple[Action, ...] = ()
+from tfgui.gui.actions import Action, no_survey
+from tfgui.gui.dialogs.asking import present
+from tfgui.gui.export import captures, clipboard
+from tfgui.gui.export.figure_dialog import FigureDialog
+from tfgui.gui.export.sweep_dialog import SweepDialog
+
+CAPTURE = Action(
+    "Capture", captures.capture, "Add the active view to the report", "C", "camera-outline", no_survey
+)
+REPORT = Action(
+    "Report…",
+    captures.export_report,
+    "Export the captures to PowerPoint or PDF",
+    "Ctrl+R",
+    "presentation",
+    captures.no_captures,
+)
+
+MENU = (
+    Action(
+        "Copy view",
+        clipboard.copy_view,
+        "The active view, as a figure to paste",
+        QKeySequence.StandardKey.Copy,
+        "content-copy",
+        no_survey,
+    ),
+    Action("Copy window", clipboard.copy_window, "The whole window, as it is on screen", "Ctrl+Shift+C"),
+    None,
+    Action(
+        "Save figure…",
+        lambda app: present(FigureDialog(app)),
+        "The active view as PNG, SVG or PDF",
+        "Ctrl+E",
+        "image-outline",
+        no_survey,
+    ),
+    Action(
+        "Save frequency sweep…",
+        lambda app: present(SweepDialog(app)),
+        "The map or the section at a run of frequencies, as panels or an animated GIF",
+        icon="view-grid-outline",
+        obstacle=no_survey,
+    ),
+    Action(
+        "Dark figures",
+        lambda app: app.state.prefer(dark_figures=not app.state.preferences.dark_figures),
+        "Copy and save on a dark background, not on white",
+        checked=lambda state: state.preferences.dark_figures,
+    ),
+    None,
+    CAPTURE,
+    REPORT,
+)
+TOOLBAR = (CAPTURE, REPORT)

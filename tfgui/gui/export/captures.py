@@ -1,0 +1,87 @@
+"""What the user does with captures. Every change is a step to undo."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from tfgui.gui.app import App
+from tfgui.gui.export.pages import Album
+from tfgui.gui.export.report import REPORTS, write_report
+from tfgui.gui.export.writing import ask_and_write
+from tfgui.gui.pictures.scene import no_preview
+from tfgui.gui.pictures.sheets import SHEETS
+from tfgui.gui.state import State
+from tfgui.project.captures import as_captured, capture_of
+from tfgui.project.model import Capture, drop, find, put
+from tfgui.project.start import within
+
+
+def no_captures(state: State) -> str:
+    return "" if state.project.captures else "Capture a view first, with C"
+
+
+def album(app: App) -> Album:
+    return Album(app.state.project, dict(app.state.opened), app.cache)
+
+
+def capture(app: App) -> None:
+    """The sheet is made first: it gives the title, and a view that cannot be drawn says why."""
+    state, scene, pane = app.state, app.scene(), app.state.pane
+
+    def add(title: str) -> None:
+        if state.opened.get(scene.view.survey or ""):
+            state.edit(
+                "Capture", captures=put(state.project.captures, capture_of(scene.project, pane, title))
+            )
+            app.raised.emit("report")
+
+    app.jobs.submit(
+        "capture", "Capturing", lambda task: SHEETS[pane](scene, task, no_preview).title, add, policy="queue"
+    )
+
+
+def go_back(app: App, capture: Capture) -> None:
+    state, view = app.state, capture.view
+    if (opened := state.opened.get(view.survey or "")) is None:
+        app.complain(f"The survey of “{capture.name}” is not open.")
+        return
+    seen = as_captured(state.project, capture)
+    if view.horizon and find(state.project.horizons, view.horizon) is None:
+        if (horizon := find(seen.horizons, view.horizon)) and horizon.grid:
+            state.edit("Restore horizon", horizons=put(state.project.horizons, horizon))
+        else:
+            view = view.but(horizon=None)
+    if capture.pane == "filter" and capture.filtering != state.project.filtering:
+        state.edit("Restore filter", filtering=capture.filtering)
+    state.show(within(view, opened.survey))
+    app.raised.emit(capture.pane)
+    state.set(pane=capture.pane)
+    now = capture_of(state.project, capture.pane, capture.name).but(id=capture.id)
+    if capture.picks is not None and (now.picks, now.horizons) != (seen.picks, seen.horizons):
+        app.tell("Picks or horizons have changed since this capture, which still shows them as they were.")
+        app.offered.emit(
+            "Update the capture",
+            lambda: change(state, capture.id, "Update capture", picks=now.picks, horizons=now.horizons),
+        )
+
+
+def change(state: State, capture_id: str, label: str, **fields: object) -> None:
+    """Typing in one field is one step."""
+    if capture := find(state.project.captures, capture_id):
+        captures = put(state.project.captures, capture.but(**fields))
+        state.edit(label, merge=(label, capture_id), captures=captures)
+
+
+def reorder(state: State, ids: Sequence[str]) -> None:
+    captures = tuple(sorted(state.project.captures, key=lambda capture: ids.index(capture.id)))
+    if captures != state.project.captures:
+        state.edit("Move capture", captures=captures)
+
+
+def delete(state: State, capture_id: str) -> None:
+    state.edit("Delete capture", captures=drop(state.project.captures, capture_id))
+
+
+def export_report(app: App, kind: str = ".pptx") -> None:
+    state = app.state
+    name = state.path.stem if state.path else state.entry.name if state.entry else "report"
+    ask_and_write(app, "Export report", REPORTS, kind, name, partial(write_report, album(app)))

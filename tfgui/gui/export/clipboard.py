@@ -1,0 +1,38 @@
+"""Copying the active view, or the window."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtGui import QGuiApplication, QImage
+
+from tfgui.gui.app import App
+from tfgui.gui.export.files import Size, png_of, raster
+from tfgui.gui.export.studio import Studio
+from tfgui.gui.jobs import Task
+
+
+def copy_view(app: App) -> None:
+    scene, pane, size = app.scene(), app.state.pane, Size()
+    format = size.format(app.state.preferences.dark_figures)
+    what = f"the {app.panes[pane].title} view"
+    _copy(app, what, lambda task: raster(Studio.of(task).view(scene, pane, format), size.width))
+
+
+def copy_window(app: App) -> None:
+    image = app.window.grab().toImage()
+    _copy(app, "the window", lambda _: image.convertToFormat(QImage.Format.Format_RGB32))
+
+
+def _copy(app: App, what: str, draw: Callable[[Task], QImage]) -> None:
+    def work(task: Task) -> tuple[QImage, bytes]:
+        image = draw(task)
+        return image, png_of(image, task)
+
+    def done(made: tuple[QImage, bytes]) -> None:
+        contents = QMimeData()
+        contents.setImageData(made[0])
+        contents.setData("image/png", made[1])  # or Qt would encode it on the GUI thread at every paste
+        QGuiApplication.clipboard().setMimeData(contents)
+        app.tell(f"Copied {what}.")
+
+    app.jobs.submit("copy", f"Copying {what}", work, done)

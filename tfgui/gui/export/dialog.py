@@ -1,0 +1,82 @@
+"""What the dialogs that save a picture share: a form, a verdict on its values, and the way on to a file."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout, QWidget
+
+from tfgui.gui.app import App
+from tfgui.gui.controls import configured, form, label, tip
+from tfgui.gui.export.writing import Saver, ask_and_write
+from tfgui.gui.theme import current
+
+
+def options(choices: Mapping[Any, str], hint: str, chosen: object = None) -> QComboBox:
+    box = configured(QComboBox(), toolTip=tip(hint))
+    for value, text in choices.items():
+        box.addItem(text, value)
+    box.setCurrentIndex(max(0, box.findData(chosen)))
+    return box
+
+
+class SavingDialog(QDialog):
+    """A subclass adds its rows and then calls `finish_form`."""
+
+    def __init__(self, app: App, title: str, kinds: Mapping[str, str]) -> None:
+        super().__init__(app.window)
+        self.setWindowTitle(title)
+        self.app, self.scene, self._kinds = app, app.scene(), kinds
+        self.kind = options(kinds, "In SVG and PDF, text and lines stay sharp at any size")
+        self.background = options(
+            {False: "White", True: "Dark"}, "Also for copied views", app.state.preferences.dark_figures
+        )
+        self.verdict = label(role="hint")
+        self.verdict.setMinimumSize(260, 3 * self.fontMetrics().lineSpacing())
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        self.save = buttons.addButton("Save…", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.save.setToolTip(tip("Choose where to save it"))
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setToolTip(tip("Save nothing"))
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.rows = form(fields := QWidget())
+        self.rows.setVerticalSpacing(6)
+        self.grid = QGridLayout(self)
+        self.grid.addWidget(fields, 0, 1)
+        self.grid.addWidget(buttons, 1, 0, 1, 2)
+        self.grid.setSizeConstraint(QGridLayout.SizeConstraint.SetFixedSize)
+        self.accepted.connect(self._choose_file)
+
+    @property
+    def dark(self) -> bool:
+        return bool(self.background.currentData())
+
+    def describe(self) -> str:
+        """What will be saved. Raises ValueError if the values make no sense."""
+        raise NotImplementedError
+
+    def saver(self) -> tuple[str, Saver]:
+        """A name for the file, and the work that writes it."""
+        raise NotImplementedError
+
+    def finish_form(self) -> None:
+        self.rows.addRow("Format", self.kind)
+        self.rows.addRow("Background", self.background)
+        self.rows.addRow(self.verdict)
+        for box in (self.kind, self.background):
+            box.currentIndexChanged.connect(self.check)
+        self.check()
+
+    def check(self, *_: object) -> None:
+        try:
+            self.say(self.describe(), ready=True)
+        except ValueError as error:
+            self.say(str(error), ready=False)
+
+    def say(self, text: str, ready: bool) -> None:
+        self.verdict.setText(text)
+        self.verdict.setStyleSheet("" if ready else f"color: {current().warning}")
+        self.save.setEnabled(ready)
+
+    def _choose_file(self) -> None:
+        self.app.state.prefer(dark_figures=self.dark)
+        ask_and_write(self.app, self.windowTitle(), self._kinds, self.kind.currentData(), *self.saver())

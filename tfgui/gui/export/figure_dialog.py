@@ -1,0 +1,87 @@
+"""Saving the active view as a figure, with a preview."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtWidgets import QSpinBox
+
+from tfgui.errors import EXPECTED, explain
+from tfgui.gui.app import App
+from tfgui.gui.controls import configured, label, tip
+from tfgui.gui.export.dialog import SavingDialog
+from tfgui.gui.export.files import DPI, KINDS, Size, reduced, save_figure
+from tfgui.gui.export.studio import Studio
+from tfgui.gui.export.writing import Saver
+from tfgui.gui.jobs import Task
+from tfgui.project.store import data_files
+
+_PREVIEW = QSize(560, 400)
+_LANE = "figure preview"
+
+
+def _pixels(value: int, hint: str) -> QSpinBox:
+    """It takes more than is allowed, so that the dialog can say what is."""
+    return configured(
+        QSpinBox(), maximum=999_999, singleStep=200, suffix=" px", value=value, toolTip=tip(hint)
+    )
+
+
+class FigureDialog(SavingDialog):
+    def __init__(self, app: App) -> None:
+        super().__init__(app, "Save figure", {suffix: kind.name for suffix, kind in KINDS.items()})
+        self._pane = app.state.pane
+        width, height = app.state.preferences.figure_size
+        self.across = _pixels(width, "Text and lines grow with the figure")
+        self.down = _pixels(height, "At 0, the height follows the picture")
+        self.down.setSpecialValueText("Fit the picture")
+        self.preview = configured(
+            label("Drawing…", "hint"), fixedSize=_PREVIEW, alignment=Qt.AlignmentFlag.AlignCenter
+        )
+        self.grid.addWidget(self.preview, 0, 0)
+        self.grid.setHorizontalSpacing(14)
+        for name, box in (("Width", self.across), ("Height", self.down)):
+            self.rows.addRow(name, box)
+            box.valueChanged.connect(self.check)
+        self.finished.connect(lambda: app.jobs.drop(_LANE))
+        self.finish_form()
+
+    def _size(self) -> Size:
+        return Size(self.across.value(), self.down.value())
+
+    def describe(self) -> str:
+        self.app.jobs.drop(_LANE)
+        scene, pane, size, ratio = self.scene, self._pane, self._size(), self.devicePixelRatioF()
+        format = size.format(self.dark)
+
+        def draw(task: Task) -> tuple[QImage, Size]:
+            figure = Studio.of(task).view(scene, pane, format)
+            return reduced(figure, _PREVIEW, ratio), size.of(figure)
+
+        self.app.jobs.submit(_LANE, "Drawing the figure", draw, self._drawn, failed=self._failed)
+        return _measures(size)
+
+    def _drawn(self, drawn: tuple[QImage, Size]) -> None:
+        self.preview.setPixmap(QPixmap.fromImage(drawn[0]))
+        self.say(_measures(drawn[1]), ready=True)
+
+    def _failed(self, error: Exception) -> None:
+        self.preview.setText("There is no picture.")
+        self.say(explain(error) if isinstance(error, EXPECTED) else "It was not drawn.", ready=False)
+
+    def saver(self) -> tuple[str, Saver]:
+        scene, pane, size, dark = self.scene, self._pane, self._size(), self.dark
+        self.app.state.prefer(figure_size=(size.width, size.height))
+
+        def save(path: Path, studio: Studio) -> None:
+            figure = studio.part(0, 0.5).view(scene, pane, size.format(dark))
+            save_figure(figure, size, path, data_files(scene.project), studio.part(0.5, 1).progress)
+
+        sheet = self.app.panes[pane].canvas.sheet
+        return sheet.title if sheet else pane, save
+
+
+def _measures(size: Size) -> str:
+    sides = [side for side in (size.width, size.height) if side]
+    printed = " × ".join(f"{2.54 * side / DPI:.1f}" for side in sides)
+    return f"{' × '.join(map(str, sides))} pixels, or {printed} cm on paper."

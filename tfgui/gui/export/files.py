@@ -1,0 +1,174 @@
+"""A figure as PNG, SVG or PDF. Everything is encoded in memory, as Qt does not say why a write failed."""
+
+import io
+import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from tfgui.atomic import replacing
+from tfgui.gui.export.figure import Figure
+from tfgui.gui.export.studio import Format
+from tfgui.progress import Progress, part, silent
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+DPI = 200  # at which a size in pixels is printed
+SHORTEST, LONGEST = 200, 16_000  # pixels
+_MOST_PIXELS = 100_000_000
+_MOST_OBLONG = 6
+_SMALLEST_ROOM = 560, 380  # in which axes, legend and footnote still fit
+_PDF_DPI = 1200  # Qt rounds some lengths to this
+
+
+@dataclass(frozen=True)
+class Size:
+    """In pixels. A `height` of 0 follows the picture."""
+
+    width: int = 2000
+    height: int = 0
+
+    def __post_init__(self) -> None:
+        sides = self.width, self.height or self.width
+        if not SHORTEST <= min(sides) <= max(sides) <= LONGEST:
+            raise ValueError(f"Give a width and a height of {SHORTEST} to {LONGEST} pixels.")
+        if max(sides) > _MOST_OBLONG * min(sides):
+            raise ValueError(f"Make the long side no more than {_MOST_OBLONG} times the short one.")
+        if self.width * self.height > _MOST_PIXELS:
+            raise ValueError(
+                f"{self.width} × {self.height} pixels is more than other programs will open. "
+                f"Ask for at most {_MOST_PIXELS // 10**6} million in all."
+            )
+
+    def format(self, dark: bool = False) -> Format:
+        """Room of this shape and of the usual area, so that text and lines grow with the size."""
+        if not self.height:
+            return Format(dark=dark)
+        scale = min(
+            math.sqrt(self.width * self.height / (Format.width * Format.height)),
+            self.width / _SMALLEST_ROOM[0],
+            self.height / _SMALLEST_ROOM[1],
+        )
+        return Format(self.width / scale, self.height / scale, exact=True, dark=dark)
+
+    def of(self, figure: Figure) -> "Size":
+        """With the height that `figure` needs."""
+        return Size(self.width, self.height or max(SHORTEST, figure.height_at(self.width)))
+
+
+class Watched(io.BytesIO):
+    """A file in memory through which a library that reports no progress can be cancelled."""
+
+    def __init__(self, progress: Progress) -> None:
+        super().__init__()
+        self._progress = progress
+
+    def write(self, data: Any) -> int:
+        self._progress(0.5)
+        return super().write(data)
+
+
+def raster(figure: Figure, width: int, height: int = 0, progress: Progress = silent) -> QImage:
+    image = QImage(width, height or figure.height_at(width), QImage.Format.Format_RGB32)
+    if image.isNull():
+        raise MemoryError
+    image.fill(QColor(figure.paper))
+    with QPainter(image) as painter:
+        painter.scale(*[width / figure.size.width()] * 2)
+        figure.paint(painter, progress)
+    return image
+
+
+def reduced(figure: Figure, room: QSize, ratio: float) -> QImage:
+    """To fit `room` on a screen of this pixel `ratio`. Averaged down, as small seismic would alias."""
+    size = figure.size.scaled(QSizeF(room) * ratio, Qt.AspectRatioMode.KeepAspectRatio).toSize()
+    image = raster(figure, max(size.width(), round(figure.size.width())))
+    image = image.scaled(size, mode=Qt.TransformationMode.SmoothTransformation)
+    image.setDevicePixelRatio(ratio)
+    return image
+
+
+def to_pillow(image: QImage) -> "Image":
+    """Of an opaque image."""
+    from PIL import Image  # kept off the start-up path
+
+    return Image.frombytes("RGB", image.size().toTuple(), image.constBits(), "raw", "BGRX")
+
+
+def png_of(image: QImage, progress: Progress = silent) -> bytes:
+    to_pillow(image).save(file := Watched(progress), "PNG", dpi=(DPI, DPI), compress_level=4)
+    return file.getvalue()
+
+
+def _png(figure: Figure, size: Size, progress: Progress) -> bytes:
+    return png_of(raster(figure, size.width, size.height, part(progress, 0, 0.3)), part(progress, 0.3, 1))
+
+
+def _svg(figure: Figure, size: Size, progress: Progress) -> bytes:
+    drawing, file = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11), QBuffer()  # the version that can clip
+    drawing.setOutputDevice(file)
+    drawing.setResolution(DPI)
+    drawing.setSize(QSize(size.width, size.height))
+    drawing.setViewBox(QRectF(0, 0, size.width, size.height))
+    with QPainter(drawing) as painter:
+        painter.scale(*[size.width / figure.size.width()] * 2)
+        figure.paint(painter, progress)
+    return bytes(file.data().data())
+
+
+@contextmanager
+def pdf_pages(file: QBuffer, points: QSizeF, title: str = "") -> Iterator[tuple[QPdfWriter, QPainter]]:
+    """A document with pages of this size, and its painter, which works in points."""
+    file.open(QBuffer.OpenModeFlag.WriteOnly)
+    document = QPdfWriter(file)
+    document.setTitle(title)
+    document.setCreator("tfgui")
+    document.setResolution(_PDF_DPI)
+    document.setPageSize(QPageSize(points, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
+    document.setPageMargins(QMarginsF())
+    with QPainter(document) as painter:
+        painter.scale(_PDF_DPI / 72, _PDF_DPI / 72)
+        yield document, painter
+
+
+def _pdf(figure: Figure, size: Size, progress: Progress) -> bytes:
+    file, points = QBuffer(), QSizeF(round(size.width * 72 / DPI), round(size.height * 72 / DPI))
+    with pdf_pages(file, points) as (_, painter):
+        painter.fillRect(QRectF(0, 0, *points.toTuple()), QColor(figure.paper))
+        painter.scale(*[points.width() / figure.size.width()] * 2)
+        figure.paint(painter, progress)
+    return bytes(file.data().data())
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    encode: Callable[[Figure, Size, Progress], bytes]
+
+
+KINDS = {".png": Kind("PNG image", _png), ".svg": Kind("SVG drawing", _svg), ".pdf": Kind("PDF", _pdf)}
+
+
+def ending(path: Path, known: Iterable[str]) -> str:
+    """The suffix of `path`, which must be one of `known`."""
+    if path.suffix.lower() not in known:
+        raise ValueError(f"Cannot tell what to write to {path.name}. End its name in {' or '.join(known)}.")
+    return path.suffix.lower()
+
+
+def write(path: Path, content: bytes, inputs: Iterable[Path]) -> None:
+    with replacing(path, inputs) as temporary:
+        temporary.write_bytes(content)
+
+
+def save_figure(
+    figure: Figure, size: Size, path: Path, inputs: Iterable[Path] = (), progress: Progress = silent
+) -> None:
+    write(path, KINDS[ending(path, KINDS)].encode(figure, size.of(figure), progress), inputs)

@@ -1,0 +1,120 @@
+"""Recording what a hidden canvas draws. This is the only part of an export that needs the GUI thread."""
+
+from collections.abc import Generator
+from dataclasses import dataclass, field
+
+import pyqtgraph as pg
+from PySide6.QtCore import QMarginsF, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPen, QPicture
+from PySide6.QtWidgets import QGraphicsPathItem
+
+from tfgui.gui.export.figure import Panel, PlacedImage
+from tfgui.gui.export.text import figure_font
+from tfgui.gui.pictures.sheet import Axis, Sheet
+from tfgui.gui.plot.canvas import Canvas
+from tfgui.gui.plot.items import LayerItem
+from tfgui.gui.plot.plot import Plot, Zoom
+from tfgui.gui.theme import Theme
+
+_TYPE_SIZE = 15  # of which plots take 0.92
+
+
+@dataclass
+class Recording:
+    """`steps` fills `panels`, and takes from `size` what a map of true proportions leaves empty."""
+
+    sheet: Sheet
+    zoom: Zoom
+    theme: Theme
+    size: QSize
+    panels: list[Panel] = field(default_factory=list)
+
+    def steps(self) -> Generator[None]:
+        """Each is short enough not to stall the window."""
+        canvas = Canvas(theme=self.theme)
+        try:
+            font = figure_font(_TYPE_SIZE)
+            font.setPointSizeF(_TYPE_SIZE * 72 / canvas.logicalDpiY())
+            canvas.setFont(font)
+            canvas.inset = QMarginsF()
+            canvas.resize(self.size)
+            yield
+            canvas.set_zoom(self._zoom_within_data())
+            canvas.show_sheet(self.sheet)
+            yield
+            self.size -= self._spare(canvas.plots)
+            canvas.resize(self.size)
+            canvas.set_zoom(self._zoom_within_data())
+            for plot in canvas.plots:
+                plot.hide()
+            for plot in canvas.plots:
+                yield
+                self.panels.append(_record(plot, QRectF(canvas.rect())))
+        finally:
+            canvas.show_message("")
+            canvas.deleteLater()
+
+    def _zoom_within_data(self) -> Zoom:
+        """A map on screen is as wide as its pane, and so may show nothing on either side."""
+        axes = (axis for picture in self.sheet.pictures for axis in (picture.x, picture.y))
+        return {axis.name: self._shown(axis) for axis in axes if axis.name in self.zoom}
+
+    def _shown(self, axis: Axis) -> tuple[float, float]:
+        low, high = self.zoom.get(axis.name, (axis.low, axis.high))
+        low, high = max(low, axis.low), min(high, axis.high)
+        return (low, high) if low < high else (axis.low, axis.high)
+
+    def _spare(self, plots: list[Plot]) -> QSize:
+        first, picture = plots[0], plots[0].picture
+        if not picture.aspect:
+            return QSize(0, 0)
+        room = first.geometry().marginsRemoved(first.margins())
+        (left, right), (bottom, top) = self._shown(picture.x), self._shown(picture.y)
+        shape = picture.aspect * (right - left) / (top - bottom)
+        rows, columns = (1 + max(plot.picture.cell[n] for plot in plots) for n in (0, 1))
+        return QSize(
+            round(columns * max(0, room.width() - room.height() * shape)),
+            round(rows * max(0, room.height() - room.width() / shape)),
+        )
+
+
+def _record(plot: Plot, area: QRectF) -> Panel:
+    scene, box = plot.scene(), plot.box
+    plot.show()
+    box.prepareForPaint()
+    images = []
+    for item in box.childGroup.childItems():
+        if isinstance(item, LayerItem):
+            images.append(PlacedImage(item.image, item.area, item.sceneTransform(), item.opacity()))
+            item.hide()
+        elif isinstance(item, QGraphicsPathItem):
+            _scale_with_figure(item)
+        elif isinstance(item, pg.ScatterPlotItem):
+            item.setPen(_scaling(item.opts["pen"], 1 / item.opts["size"]))
+        elif isinstance(item, pg.TextItem):
+            item.setFont(plot.font())
+            item.updateTransform(force=True)
+    for ticks in (plot.left, plot.bottom):
+        ticks.setPen(_scaling(ticks.pen()))
+    recording = QPicture()
+    with QPainter(recording) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        scene.render(painter, area, area)
+    plot.hide()
+    return Panel(box.mapRectToScene(box.rect()), tuple(images), recording)
+
+
+def _scale_with_figure(line: QGraphicsPathItem) -> None:
+    """On screen a line is so many pixels wide at any scale; here it is drawn in the canvas's own units."""
+    to_canvas = line.sceneTransform()
+    line.setPath(to_canvas.map(line.path()))
+    line.setTransform(to_canvas.inverted()[0])
+    line.setPen(_scaling(line.pen()))
+
+
+def _scaling(pen: QPen, unit: float = 1) -> QPen:
+    pen = QPen(pen)
+    pen.setCosmetic(False)
+    pen.setWidthF(unit * (pen.widthF() or 1))
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    return pen

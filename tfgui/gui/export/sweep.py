@@ -1,0 +1,84 @@
+"""A map or a section at a run of frequencies, on one colour scale: as panels, or as an animated GIF."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from tfgui.gui.export.files import KINDS, Size, Watched, ending, raster, save_figure, to_pillow, write
+from tfgui.gui.export.studio import Format, Studio
+from tfgui.gui.pictures.compare import frequency_sheet
+from tfgui.gui.pictures.scene import Scene
+from tfgui.gui.pictures.sheet import Sheet
+from tfgui.progress import part
+from tfgui.project.store import data_files
+
+MOST_PANELS, MOST_FRAMES = 24, 60
+_FRAME_WIDTH = 1000  # pixels
+_FRAME_TIME = 400  # ms
+_PANELS_ROOM, _PANELS_SIZE = (1500, 1000), Size(3000)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    subject: Literal["map", "section"]
+    first: float
+    last: float
+    step: float
+
+    def freqs(self, animated: bool) -> list[float]:
+        if self.step <= 0 or self.first <= 0:
+            raise ValueError("Give frequencies and a step above zero.")
+        count = math.floor((self.last - self.first) / self.step + 1e-9) + 1
+        if count < 2:
+            raise ValueError("A sweep needs two frequencies or more. Raise the last, or take a smaller step.")
+        most, whole = (MOST_FRAMES, "An animation") if animated else (MOST_PANELS, "A sheet")
+        if count > most:
+            raise ValueError(f"{whole} holds up to {most} frequencies, not {count}. Take a larger step.")
+        return [round(self.first + n * self.step, 9) for n in range(count)]
+
+
+def save_sweep(scene: Scene, sweep: Sweep, path: Path, dark: bool, studio: Studio) -> None:
+    animated = ending(path, [*KINDS, ".gif"]) == ".gif"
+    format = Format(dark=dark) if animated else Format(*_PANELS_ROOM, dark=dark)
+    freqs, inputs = sweep.freqs(animated), data_files(scene.project)
+    sheet = frequency_sheet(format.sized(scene), sweep.subject, freqs, part(studio.progress, 0, 0.5))
+    if animated:
+        write(path, _animation(scene, sheet, format, studio.part(0.5, 1)), inputs)
+    else:
+        figure = studio.part(0.5, 0.7).figure(sheet, scene.view.zoom, format)
+        save_figure(figure, _PANELS_SIZE, path, inputs, part(studio.progress, 0.7, 1))
+
+
+def _one_by_one(sheet: Sheet) -> Iterator[Sheet]:
+    """Each panel alone, with the axes and the legend that it shared."""
+    panels = sheet.pictures
+    legend = next(panel.legend for panel in panels if panel.legend)
+    for panel in panels:
+        title = f"{sheet.title}  ·  {panel.title}"
+        alone = replace(panel, title=title, x=panels[-1].x, y=panels[0].y, legend=legend, cell=(0, 0))
+        yield Sheet(title, (alone,), sheet.footnote)
+
+
+def _animation(scene: Scene, sheet: Sheet, format: Format, studio: Studio) -> bytes:
+    from PIL import Image  # kept off the start-up path
+
+    count, frames = len(sheet.pictures), list[Image.Image]()
+    for index, alone in enumerate(_one_by_one(sheet)):
+        figure = studio.part(0.8 * index / count, 0.8).figure(alone, scene.view.zoom, format)
+        frames.append(to_pillow(raster(figure, *(frames[0].size if frames else (_FRAME_WIDTH, 0)))))
+    # One palette, or the colour bar and the text would flicker.
+    samples = [frames[index] for index in (0, count // 2, -1)]
+    strip = Image.new("RGB", (_FRAME_WIDTH, len(samples) * frames[0].height))
+    for index, sample in enumerate(samples):
+        strip.paste(sample, (0, index * sample.height))
+    palette = strip.reduce(2).quantize(method=Image.Quantize.MEDIANCUT)
+    for index, frame in enumerate(frames):
+        studio.progress(0.8 + 0.1 * index / count)
+        frames[index] = frame.quantize(palette=palette, dither=Image.Dither.NONE)
+    file = Watched(part(studio.progress, 0.9, 1))
+    frames[0].save(
+        file, "GIF", save_all=True, append_images=frames[1:], duration=_FRAME_TIME, loop=0, optimize=False
+    )
+    return file.getvalue()

@@ -1,0 +1,59 @@
+"""Headings, captions and footnotes: plain text that wraps, measured and painted on any thread."""
+
+import re
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QTextLayout, QTextOption
+
+# What XML cannot hold and fonts cannot draw.
+_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """`text` with its line breaks, and a space for any other control character."""
+    return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n"))
+
+
+def figure_font(size: int, bold: bool = False) -> QFont:
+    """Unhinted, so that text takes the same room at every scale."""
+    font = QFont(QGuiApplication.font().family())
+    font.setPixelSize(size)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
+    return font
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    size: int
+    colour: str
+    bold: bool = False
+
+    def height(self, width: float) -> float:
+        return self._laid_out(width).boundingRect().height() if self.text else 0
+
+    def fitted(self, width: float, height: float, smallest: int) -> "Paragraph":
+        """In smaller type if need be, down to `smallest`."""
+        sizes = (replace(self, size=size) for size in range(self.size, smallest, -1))
+        return next((each for each in sizes if each.height(width) <= height), replace(self, size=smallest))
+
+    def paint(self, painter: QPainter, area: QRectF) -> None:
+        painter.setPen(QColor(self.colour))
+        self._laid_out(area.width()).draw(painter, area.topLeft())
+
+    def _laid_out(self, width: float) -> QTextLayout:
+        layout = QTextLayout(printable(self.text).replace("\n", "\u2028"), figure_font(self.size, self.bold))
+        option = QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        layout.setTextOption(option)
+        layout.beginLayout()
+        top = 0.0
+        while (line := layout.createLine()).isValid():
+            line.setLineWidth(width)
+            line.setPosition(QPointF(0, top))
+            top += line.height()
+        layout.endLayout()
+        return layout

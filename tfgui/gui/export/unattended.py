@@ -1,0 +1,49 @@
+"""Figures and reports for the command line, with no window."""
+
+from pathlib import Path
+
+from tfgui.errors import InputError
+from tfgui.gui.export.files import Size, save_figure
+from tfgui.gui.export.pages import Album
+from tfgui.gui.export.report import write_report
+from tfgui.gui.export.studio import Studio
+from tfgui.gui.pictures.scene import Scene
+from tfgui.interpret.cache import Cache
+from tfgui.progress import Progress, part
+from tfgui.project.captures import as_captured
+from tfgui.project.grid import Grid
+from tfgui.project.model import HorizonEntry, Project
+from tfgui.project.sources import open_data
+from tfgui.project.store import load_project
+from tfgui.project.view import PaneName, View
+from tfgui.survey import Survey
+from tfgui.survey.horizons import Horizon
+
+
+def save_blend_figure(
+    survey: Survey, horizon: Horizon | None, view: View, pane: PaneName, output: Path
+) -> None:
+    project = Project(view=view.but(survey=survey.name, horizon=horizon.name if horizon else None))
+    if horizon:
+        grid = Grid.of(survey, horizon.times)
+        entry = HorizonEntry(id=horizon.name, name=horizon.name, survey=survey.name, grid=grid)
+        project = project.but(horizons=(entry,))
+    size = Size()
+    figure = Studio().view(Scene(project, survey, Cache()), pane, size.format())
+    save_figure(figure, size, output, [survey.path])
+
+
+def save_report(project: Path, output: Path, progress: Progress) -> None:
+    saved = load_project(project)
+    if not saved.captures:
+        raise InputError(
+            f"{project.name} has no captures. Open it, press C on each view to report, and save."
+        )
+    data = open_data(saved, part(progress, 0, 0.1))
+    for capture in data.project.captures:
+        seen = as_captured(data.project, capture)
+        unread = [each.id for each in seen.horizons if each.survey == seen.view.survey and not each.grid]
+        for needed in (seen.view.survey, *unread):
+            if needed in data.problems:
+                raise data.problems[needed]
+    write_report(Album(data.project, data.opened, Cache()), output, Studio(part(progress, 0.1, 1)))
