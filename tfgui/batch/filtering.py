@@ -10,15 +10,13 @@ import numpy as np
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.batch.blocks import Block
 from tfgui.batch.export import Output, Plan, export
-from tfgui.batch.offsets import gather_offsets
+from tfgui.batch.rows import PIECE_SAMPLES, filter_piece, pieces, with_neighbours
+from tfgui.errors import InputError
 from tfgui.filters.base import BaseRecipe
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
 from tfgui.threads import spans
-
-PIECE_SAMPLES = 4_000_000  # a longer line is filtered in overlapping pieces
-GATHER_SAMPLES = 50_000_000  # the most that a recipe which needs the whole gather is given
 
 
 @dataclass(frozen=True)
@@ -28,27 +26,20 @@ class _Filtering:
     with_removed: bool
 
     def __call__(self, survey: Survey, block: Block, progress: Progress) -> list[Floats]:
-        traces = survey.read(block.numbers)
-        result = traces if block.copied else self._filtered(survey, block, traces, progress)
+        if block.copied:
+            traces = result = survey.read(block.numbers)
+        else:
+            traces, result = self._filtered(survey, block, progress)
         return [result, traces - result] if self.with_removed else [result]
 
-    def _filtered(self, survey: Survey, block: Block, traces: Floats, progress: Progress) -> Floats:
-        offsets = None
-        if self.recipe.needs_offsets:
-            offsets = gather_offsets(survey, block.numbers, traces, self.spacing)
-        if offsets is not None:
-            known = np.flatnonzero(np.isfinite(offsets))
-            offsets = np.interp(np.arange(len(offsets)), known, offsets[known])  # holes have none
+    def _filtered(self, survey: Survey, block: Block, progress: Progress) -> tuple[Floats, Floats]:
         try:
-            result = self.recipe.apply(
-                traces, survey.dt, t0=survey.t0, offsets=offsets, horizon=block.horizon, progress=progress
-            )
+            return filter_piece(survey, self.recipe, block.numbers, block.horizon, self.spacing, progress)
         except ValueError as error:
-            if len(survey.ilines) == 1:
+            if len(survey.ilines) == 1 or isinstance(error, InputError):
                 raise
             row = np.argwhere(survey.grid == block.numbers.max())[0, 0]
             raise ValueError(f"{survey.line_label} {survey.ilines[row]}: {error}") from error
-        return result
 
 
 def filter_survey(
@@ -76,19 +67,17 @@ def filter_survey(
     written = np.arange(survey.n_traces) if lines is None else np.flatnonzero(placed)
     if not len(written):
         raise ValueError(f"The chosen lines of {survey.name} hold no traces. Choose others.")
-    pieces = [(row, piece) for row in rows for piece in _pieces(survey, row, recipe)]
+    cuts = [(row, piece) for row in rows for piece in pieces(survey, row, recipe)]
     copies = spans(len(strays), max(1, PIECE_SAMPLES // survey.n_samples))
 
     def block(index: int) -> Block:
-        if index >= len(pieces):
-            numbers = strays[copies[index - len(pieces)]]
+        if index >= len(cuts):
+            numbers = strays[copies[index - len(cuts)]]
             return Block(numbers, numbers, copied=True)
-        row, piece = pieces[index]
-        halo = recipe.halo or 0
-        columns = np.arange(max(piece.start - halo, 0), min(piece.stop + halo, len(survey.xlines)))
+        row, piece = cuts[index]
+        columns, own = with_neighbours(survey, piece, recipe)
         numbers = survey.grid[row, columns].astype(np.int64)
-        own = (numbers >= 0) & (columns >= piece.start) & (columns < piece.stop)
-        slots = np.where(own, np.searchsorted(written, numbers), -1)
+        slots = np.where(own & (numbers >= 0), np.searchsorted(written, numbers), -1)
         return Block(numbers, slots, None if times is None else times[row, columns])
 
     details = [recipe.describe(), f"Parameters: {recipe.model_dump_json(exclude_none=True)[:900]}"]
@@ -103,7 +92,7 @@ def filter_survey(
         outputs.append(Output(Path(removed), ["What the filter removed", *details]))
     parameters = repr((recipe, spacing, rows)).encode() + (b"" if times is None else times.tobytes())
     operation = _Filtering(recipe, spacing, removed is not None)
-    plan = Plan(operation, len(written), len(pieces) + len(copies), block, parameters)
+    plan = Plan(operation, len(written), len(cuts) + len(copies), block, parameters)
     return export(survey, plan, outputs, scheduler, progress)
 
 
@@ -140,22 +129,3 @@ def _placed(survey: Survey, rows: Sequence[int]) -> Bools:
         numbers: Ints = survey.grid[row]
         placed[numbers[numbers >= 0]] = True
     return placed
-
-
-def _pieces(survey: Survey, row: int, recipe: BaseRecipe) -> list[slice]:
-    """The columns of a row that hold traces, in even pieces that fit in memory."""
-    present = survey.grid[row] >= 0
-    if not present.any():
-        return []
-    first, stop = int(present.argmax()), len(present) - int(present[::-1].argmax())
-    samples = (stop - first) * survey.n_samples
-    if recipe.halo is None or recipe.needs_offsets:
-        if samples > GATHER_SAMPLES:
-            raise ValueError(
-                f"{survey.line_label} {survey.ilines[row]} has {samples:,} samples, and this filter takes at "
-                f"most {GATHER_SAMPLES:,} in one gather. Export it with a record number for each spread."
-            )
-        return [slice(first, stop)]
-    size = math.ceil((stop - first) / math.ceil(samples / PIECE_SAMPLES))
-    pieces = (slice(first + span.start, first + span.stop) for span in spans(stop - first, size))
-    return [piece for piece in pieces if present[piece].any()]

@@ -13,9 +13,13 @@ _NEIGHBOURS = 2
 def gather_offsets(survey: Survey, numbers: Ints, traces: Floats, spacing: float | None) -> Floats | None:
     """Signed metres for the `traces` of one gather; None if the file has none and `spacing` is None."""
     offsets = survey.offsets(numbers)
-    if spacing is None or (offsets is not None and np.nan_to_num(offsets).any()):
-        return offsets
-    return spacing * (np.arange(len(traces)) - source_position(traces))
+    places = np.arange(len(traces))
+    if spacing is not None and (offsets is None or not np.nan_to_num(offsets).any()):
+        return spacing * (places - source_position(traces))
+    if offsets is None:
+        return None
+    known = numbers >= 0  # holes have no header
+    return np.interp(places, places[known], offsets[known])
 
 
 def source_position(traces: Floats) -> float:

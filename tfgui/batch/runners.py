@@ -9,7 +9,7 @@ from tfgui.errors import Cancelled
 from tfgui.survey import Survey
 from tfgui.threads import CORES
 
-_MOST_BLOCKS = 8  # at a time, which bounds the memory
+_MOST_BLOCKS = 4  # at a time, which bounds the memory
 
 
 class Runner(Protocol):

@@ -1,0 +1,98 @@
+"""One row of a survey's grid under a filter. The export and the window's preview both come through here."""
+
+import math
+
+import numpy as np
+
+from tfgui.arrays import Bools, Floats, Ints
+from tfgui.batch.offsets import gather_offsets
+from tfgui.filters.base import BaseRecipe
+from tfgui.progress import Progress, part, silent
+from tfgui.survey import Survey
+from tfgui.survey.horizons import Horizon
+from tfgui.threads import spans
+
+PIECE_SAMPLES = 4_000_000  # a longer line is filtered in overlapping pieces
+GATHER_SAMPLES = 50_000_000  # the most that a recipe which needs the whole gather is given
+
+
+def _extent(survey: Survey, row: int) -> Ints:
+    """The columns from the row's first trace to its last."""
+    present = np.flatnonzero(survey.grid[row] >= 0)
+    return np.arange(present[0], present[-1] + 1) if len(present) else present
+
+
+def pieces(survey: Survey, row: int, recipe: BaseRecipe) -> list[slice]:
+    """The columns of a row that hold traces, in even pieces that fit in memory."""
+    extent = _extent(survey, row)
+    if not len(extent):
+        return []
+    first, samples = int(extent[0]), len(extent) * survey.n_samples
+    size = math.ceil(len(extent) / math.ceil(samples / PIECE_SAMPLES))
+    if recipe.halo is None or recipe.needs_offsets:
+        if samples > GATHER_SAMPLES:
+            raise ValueError(
+                f"{survey.line_label} {survey.ilines[row]} has {samples:,} samples, and this filter takes at "
+                f"most {GATHER_SAMPLES:,} in one gather. Export it with a record number for each spread."
+            )
+        size = len(extent)
+    cuts = (slice(first + span.start, first + span.stop) for span in spans(len(extent), size))
+    return [piece for piece in cuts if (survey.grid[row, piece] >= 0).any()]
+
+
+def with_neighbours(survey: Survey, piece: slice, recipe: BaseRecipe) -> tuple[Ints, Bools]:
+    """The columns to read for a piece, and which of them are its own."""
+    halo = recipe.halo or 0
+    columns = np.arange(max(piece.start - halo, 0), min(piece.stop + halo, len(survey.xlines)))
+    return columns, (columns >= piece.start) & (columns < piece.stop)
+
+
+def filter_piece(
+    survey: Survey,
+    recipe: BaseRecipe,
+    numbers: Ints,
+    horizon: Floats | None,
+    spacing: float | None,
+    progress: Progress,
+) -> tuple[Floats, Floats]:
+    """The traces `numbers`, before and after the filter."""
+    traces = survey.read(numbers)
+    offsets = gather_offsets(survey, numbers, traces, spacing) if recipe.needs_offsets else None
+    return traces, recipe.apply(
+        traces, survey.dt, t0=survey.t0, offsets=offsets, horizon=horizon, progress=progress
+    )
+
+
+def row_offsets(survey: Survey, row: int, spacing: float | None) -> Floats | None:
+    """The offsets that a recipe is given, at each column of the grid; NaN beyond the gather."""
+    extent = _extent(survey, row)
+    numbers = survey.grid[row, extent]
+    found = gather_offsets(survey, numbers, survey.read(numbers), spacing) if len(extent) else None
+    if found is None:
+        return None
+    offsets = np.full(len(survey.xlines), np.nan)
+    offsets[extent] = found
+    return offsets
+
+
+def filter_row(
+    survey: Survey,
+    recipe: BaseRecipe,
+    row: int,
+    columns: Ints,
+    *,
+    horizon: Horizon | None = None,
+    spacing: float | None = None,
+    progress: Progress = silent,
+) -> Floats:
+    """What `filter_survey` writes at `columns`, with zeros at holes. Traces left out are still neighbours."""
+    result = np.zeros((len(columns), survey.n_samples), np.float32)
+    cuts = pieces(survey, row, recipe)
+    for index, piece in enumerate(cuts):
+        read, own = with_neighbours(survey, piece, recipe)
+        times = horizon.times[row, read] if horizon and recipe.needs_horizon else None
+        step = part(progress, index / len(cuts), (index + 1) / len(cuts))
+        _, filtered = filter_piece(survey, recipe, survey.grid[row, read], times, spacing, step)
+        wanted = np.isin(columns, read[own])
+        result[wanted] = filtered[columns[wanted] - read[0]]
+    return result
