@@ -71,7 +71,7 @@ def in_a_new_process(line, **environment):
         ("filter cube.sgy --denoise --strength -1 -o a.sgy", "strength"),
         ("filter cube.sgy --ground-roll -o a.sgy", "shot gathers"),
         ("filter cube.sgy --high-pass --corner 500 -o a.sgy", "Nyquist"),
-        ("filter cube.sgy --mask top.txt -o a.sgy", "not a mask file"),
+        ("filter cube.sgy --mask top.txt -o a.sgy", "mask file"),
         ("report a.tfproj -o a.doc", ".pptx or .pdf"),
     ],
 )

@@ -61,10 +61,12 @@ def add_arguments(parser: ArgumentParser) -> None:
             group.add_argument(
                 flag(name), type=number, metavar={"s": "MS", "": "N"}.get(unit, unit.upper()), help=hint
             )
-    denoisers = ", ".join(_extra(Denoise, "method")["labels"])
-    add_transform_flags(
-        parser, None, f"with --denoise: {denoisers}. With --mask: a transform in place of the one saved"
-    )
+    methods = [
+        f"With {_switch(recipe)}: {', '.join(_extra(recipe, 'method')['labels'])}. "
+        for recipe in _BY_FLAGS
+        if "method" in recipe.model_fields
+    ]
+    add_transform_flags(parser, None, f"{''.join(methods)}With --mask: a transform in place of the one saved")
     add_survey(parser)
     add_horizon_flags(parser)
 
