@@ -3,24 +3,21 @@
 from abc import abstractmethod
 from typing import Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field, ValidationError
 
 from tfgui.arrays import Floats
 from tfgui.filters.panel import Panel
 from tfgui.progress import Progress, silent
+from tfgui.versioned import Stored
 
 
-class Settings(BaseModel):
-    """Frozen, and strict about names: a misspelt setting must not pass as its default."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
+class Settings(Stored):
     def changed(self, **changes: Any) -> Self:
         """A checked copy. Raises a ValueError of one sentence, fit to show."""
         try:
             return type(self).model_validate(dict(self) | changes)
         except ValidationError as error:
-            raise ValueError(f"{first_problem(error)}.") from None
+            raise ValueError(f"{_first_problem(error)}.") from None
 
 
 class BaseRecipe(Settings):
@@ -81,12 +78,11 @@ def choice(default: str, title: str, hint: str, labels: dict[str, str]) -> Any:
     return Field(default, title=title, description=hint, json_schema_extra=extra)
 
 
-def first_problem(error: ValidationError) -> str:
-    """Pydantic's first complaint, as `masks 2, velocity: ...` with items counted from 1."""
+def _first_problem(error: ValidationError) -> str:
+    """Pydantic's first complaint, after the name of the setting."""
     problem = error.errors()[0]
-    place = "".join(f" {step + 1}" if isinstance(step, int) else f", {step}" for step in problem["loc"])
+    place = ", ".join(str(step) for step in problem["loc"])
     message = problem["msg"].removeprefix("Value error, ").rstrip(".")
     if problem["type"] == "extra_forbidden":
         message = "There is no such setting"
-    text = f"{place.lstrip(', ')}: {message[0].lower()}{message[1:]}" if place else message
-    return " ".join(text.split())[:300]
+    return f"{place}: {message[0].lower()}{message[1:]}" if place else message

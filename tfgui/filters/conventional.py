@@ -4,6 +4,7 @@ import numpy as np
 from scipy import fft
 
 from tfgui.arrays import Floats
+from tfgui.filters.confining import band_part
 from tfgui.filters.panel import Panel
 from tfgui.filters.spread import signed, spacing
 from tfgui.progress import Progress, part
@@ -22,7 +23,7 @@ def high_pass(panel: Panel, corner: float, order: int, progress: Progress) -> Fl
     result = np.empty_like(panel.traces)
 
     def work(block: slice) -> None:
-        result[block] = fft.irfft(fft.rfft(panel.traces[block], size) * response, size)[:, :samples]
+        result[block] = band_part(panel.traces[block], response, size)
 
     run_blocks(work, spans(count, _BLOCK), progress)
     return result

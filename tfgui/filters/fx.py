@@ -1,5 +1,7 @@
 """f-x deconvolution (Canales, 1984), with a window that slides trace by trace and so leaves no seams."""
 
+from collections.abc import Generator
+
 import numpy as np
 from numba import njit
 from scipy import fft
@@ -9,27 +11,31 @@ from tfgui.arrays import Complexes, Floats
 _PREWHITENING = 0.01
 
 
-def fx_deconvolve(traces: Floats, length: int, reach: int, window: int) -> Floats:
-    """Each trace as predicted from `length` neighbours on either side.
+def deconvolve(
+    traces: Floats, length: int, reach: int, hop: int, strength: float
+) -> Generator[None, None, Floats]:
+    """Each trace as predicted from `length` neighbours on either side. Pauses after every window.
 
-    The filters are fitted to `reach` traces each way, in half-overlapping windows of `window` samples.
+    The filters are fitted to `reach` traces each way, in windows of two `hop`s that overlap by half.
+    A `strength` below 1 mixes the input back in; above 1 it damps the filters, which pass less.
     """
     samples = traces.shape[1]
-    hop = max(window // 2, 1)
     taper = np.sin(np.pi * (np.arange(2 * hop) + 0.5) / (2 * hop)).astype(np.float32)
     padded = np.pad(traces, ((0, 0), (hop, 2 * hop)))
     result = np.zeros_like(padded)
     size = fft.next_fast_len(2 * hop, real=True)
     alive = traces.any(axis=1)
+    damping = _PREWHITENING * max(strength, 1.0) ** 4
     for start in range(0, samples + hop, hop):
         spectra = fft.rfft(padded[:, start : start + 2 * hop] * taper, size)
-        predicted = _predict(np.ascontiguousarray(spectra.T), alive, length, reach).T
+        predicted = _predict(np.ascontiguousarray(spectra.T), alive, length, reach, damping).T
         result[:, start : start + 2 * hop] += fft.irfft(predicted, size)[:, : 2 * hop] * taper
-    return result[:, hop : hop + samples]
+        yield
+    return traces + min(strength, 1) * (result[:, hop : hop + samples] - traces)
 
 
 @njit(nogil=True, cache=True, fastmath=True)
-def _predict(spectra: Complexes, alive: np.ndarray, length: int, reach: int) -> Complexes:
+def _predict(spectra: Complexes, alive: np.ndarray, length: int, reach: int, damping: float) -> Complexes:
     count = spectra.shape[1]
     predicted = spectra.copy()
     whole = np.zeros(count, np.bool_)  # the trace and the `length` before it are all live
@@ -56,7 +62,7 @@ def _predict(spectra: Complexes, alive: np.ndarray, length: int, reach: int) -> 
                 power += normal[i, i].real
             if power <= 1e-30:
                 continue
-            _solve(normal, _PREWHITENING * power / length)
+            _solve(normal, damping * power / length)
             total, sides = 0j, 0
             if whole[x]:
                 sides += 1

@@ -1,13 +1,26 @@
-"""Ground roll."""
+"""Ground roll: removing it inside a cone and below a corner frequency, and nowhere else."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
+from scipy import fft
 
-from tfgui.arrays import Floats
-from tfgui.filters.cone import find_cone
-from tfgui.filters.conventional import high_pass
+from tfgui.arrays import Floats, Ints
+from tfgui.filters.cone import Cone, complete
+from tfgui.filters.confining import band_part, confine
+from tfgui.filters.frames import OVERLAP, Frames
+from tfgui.filters.masks import subtract_masked
 from tfgui.filters.panel import Panel
 from tfgui.filters.recipes import GroundRoll
-from tfgui.progress import Progress, silent
+from tfgui.filters.separation import Arm, ground_roll_voices
+from tfgui.filters.spread import arms
+from tfgui.progress import Progress, part, silent
+from tfgui.threads import run_blocks, spans
+
+_HOP_PERIODS = 3  # of the corner; a window then holds about four of the ground roll
+_CLEAR_BANDS = 4  # above the corner, where the reflections are measured
+_LEAK = 1e-4  # of the energy above the corner
 
 
 def suppress_ground_roll(
@@ -20,15 +33,97 @@ def suppress_ground_roll(
     fmax: float | None = None,
     t0: float = 0.0,
     progress: Progress = silent,
+    **settings: float | str,
 ) -> Floats:
-    recipe = GroundRoll().changed(vmin=vmin, vmax=vmax, fmax=fmax)
+    """One shot `gather` (traces, samples) without its ground roll, as float32.
+
+    `offsets` (m) may be irregular, unsigned and in any order. Only what arrives between `vmax` and `vmin`
+    (m/s) and lies below `fmax` (Hz) is touched; those not given are estimated, and a gather in which no
+    ground roll is found comes back as it is. `t0` is the time of the first sample after the shot, and
+    `settings` are the other fields of `recipes.GroundRoll`.
+    """
+    recipe = GroundRoll().changed(vmin=vmin, vmax=vmax, fmax=fmax, **settings)
     return recipe.apply(gather, dt, t0=t0, offsets=offsets, progress=progress)
 
 
 def remove_ground_roll(panel: Panel, recipe: GroundRoll, progress: Progress) -> Floats:
-    cone = find_cone(panel)
-    distance = np.abs(panel.known_offsets())[:, None]
-    inside = (panel.times >= distance / (recipe.vmax or cone.vmax)) & (
-        panel.times <= distance / (recipe.vmin or cone.vmin)
-    )
-    return np.where(inside, high_pass(panel, recipe.fmax or cone.fmax, 8, progress), panel.traces)
+    offsets = panel.known_offsets()
+    recipe, progress = complete(recipe, panel, part(progress, 0, 0.2)), part(progress, 0.2, 1)
+    if not (recipe.vmin and recipe.vmax and recipe.fmax):
+        return panel.traces
+    panel.check_frequency(recipe.fmax)
+    region = _Region(Cone(recipe.vmin, recipe.vmax, recipe.fmax), *recipe.edges(offsets))
+    if recipe.method == "mask":
+
+        def removed(freqs: Floats) -> Callable[[int], Floats]:
+            return lambda trace: np.outer(region.below(freqs), region.within(panel.times, trace))
+
+        return subtract_masked(panel, "sst", {}, removed, progress)
+    result = panel.traces.copy()
+    sides = arms(offsets, panel.alive)
+    for number, side in enumerate(sides):
+        _subtract_roll(
+            result, panel, side, region, part(progress, number / len(sides), (number + 1) / len(sides))
+        )
+    return result
+
+
+@dataclass(frozen=True)
+class _Region:
+    """What may change. The tapers lie inside it."""
+
+    cone: Cone
+    early: Floats
+    late: Floats
+
+    def within(self, times: Floats, traces: Ints | int) -> Floats:
+        early, late = self.early[traces][..., None], self.late[traces][..., None]
+        early = np.where(early > 0, early, -np.inf)  # an edge at the shot itself needs no taper
+        return _ramp((times - early) * self.cone.fmax) * _ramp((late - times) * self.cone.fmax)
+
+    def below(self, freqs: Floats) -> Floats:
+        return _ramp((1 - freqs / self.cone.fmax) / 0.12)
+
+
+def _ramp(position: Floats) -> Floats:
+    return np.sin(np.pi / 2 * np.clip(position, 0, 1), dtype=np.float32) ** 2
+
+
+def _subtract_roll(result: Floats, panel: Panel, side: Ints, region: _Region, progress: Progress) -> None:
+    """Take the ground roll off the traces `side`, which are one arm in order of distance."""
+    (vmin, vmax, fmax), dt, samples = region.cone, panel.dt, panel.traces.shape[1]
+    hop = fft.next_fast_len(int(np.clip(_HOP_PERIODS / (fmax * dt), 2, max(samples, 2))))
+    pad = min(hop, samples - 1)
+    low = int(fmax * dt * OVERLAP * hop) + 2
+    frames = Frames(samples + 2 * pad, hop, low + _CLEAR_BANDS)
+    times, reach = panel.t0 + (frames.centres - pad) * dt, OVERLAP / 2 * hop * dt
+    inside = (times > region.early[side, None] - reach) & (times < region.late[side, None] + reach)
+    if not inside.any():
+        return
+    extended = _extended(panel.traces[side], pad)
+    voices = frames.voices_in_blocks(extended, part(progress, 0, 0.1))
+    speed = float(np.sqrt(vmin * vmax))
+    distance, slowest = np.abs(panel.known_offsets()[side]), max(3 * speed, 1.5 * vmax)
+    arm = Arm(voices, distance, frames.freqs / dt, min(low, frames.bands), inside, speed, slowest)
+    rolling = ground_roll_voices(arm, part(progress, 0.1, 0.8))
+    size = fft.next_fast_len(frames.samples + frames.length, real=True)
+    freqs: Floats = fft.rfftfreq(size, dt)
+    padded_times = panel.t0 + dt * (np.arange(frames.samples) - pad)
+
+    def subtract(block: slice) -> None:
+        within, high = region.within(padded_times, side[block]), freqs > fmax
+        roll = band_part(frames.traces(rolling[block]), region.below(freqs), size) * within
+        above = band_part(extended[block], high, size)[:, pad : pad + samples]
+        roll = confine(roll, within > 0, high, size, _LEAK * np.vecdot(above, above))
+        result[side[block]] -= roll[:, pad : pad + samples]
+
+    run_blocks(subtract, spans(len(side), 16), part(progress, 0.8, 1))
+
+
+def _extended(traces: Floats, pad: int) -> Floats:
+    """Continued and faded at both ends: a train cut off by the record would splash over all frequencies."""
+    extended = np.pad(traces, ((0, 0), (pad, pad)), "reflect", reflect_type="odd")
+    fade = _ramp((np.arange(pad) + 0.5) / max(pad, 1))
+    extended[:, :pad] *= fade
+    extended[:, pad + traces.shape[1] :] *= fade[::-1]
+    return extended

@@ -1,28 +1,25 @@
 """Filtering with drawn masks, and the file that holds them."""
 
 import json
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Floats, Ints
 from tfgui.atomic import write_text
-from tfgui.errors import InputError
-from tfgui.filters.base import BaseRecipe, first_problem
+from tfgui.filters.base import BaseRecipe
 from tfgui.filters.panel import Panel
 from tfgui.filters.shapes import Band, Box, Mask, Polygon
 from tfgui.progress import Progress
-from tfgui.threads import run_blocks, spans
+from tfgui.threads import run_blocks
+from tfgui.transforms.methods import METHODS
+from tfgui.versioned import read_versioned
 
 __all__ = ["Band", "Box", "Mask", "Masking", "Polygon", "load_masks", "save_masks"]
-
-FORMAT = "tfgui masks"
-VERSION = 1
-_LARGEST_FILE = 20_000_000
-_BLOCK_SAMPLES = 4000
 
 
 class Masking(BaseRecipe):
@@ -38,8 +35,6 @@ class Masking(BaseRecipe):
 
     @model_validator(mode="after")
     def _known_transform(self) -> Self:
-        from tfgui.transforms.methods import METHODS
-
         if self.method not in METHODS:
             raise ValueError(f"There is no method {self.method!r}; the methods are {', '.join(METHODS)}")
         names = [field.name for field in METHODS[self.method].fields]
@@ -86,28 +81,42 @@ class Masking(BaseRecipe):
         return weights
 
     def _filter(self, panel: Panel, progress: Progress) -> Floats:
-        from tfgui.transforms import tfr
-
         if not self.masks:
             return panel.traces
-        count, samples = panel.traces.shape
-        offsets = panel.known_offsets() if self.needs_offsets else np.zeros(count)
-        window: dict[str, Any] = self.window
-        freqs = tfr(panel.traces[0], panel.dt, self.method, **window).freqs
-        placed = [_Placed(mask, mask.shift(offsets, panel.horizon), panel, freqs) for mask in self.masks]
-        result = panel.traces.copy()
+        offsets = panel.known_offsets() if self.needs_offsets else np.zeros(len(panel.traces))
+        shifts = [mask.shift(offsets, panel.horizon) for mask in self.masks]
 
-        def work(block: slice) -> None:
-            numbers = np.arange(count)[block][panel.alive[block]]
-            if len(numbers):
-                shape = (len(freqs), samples)
-                weights = np.stack([self._combine([mask.at(n) for mask in placed], shape) for n in numbers])
-                picture = tfr(panel.traces[numbers], panel.dt, self.method, **window)
-                # Subtracting what is removed keeps the rest exact, also where the inverse is approximate.
-                result[numbers] -= picture.inverse(1 - weights)
+        def removed(freqs: Floats) -> Callable[[int], Floats]:
+            placed = [_Placed(*pair, panel, freqs) for pair in zip(self.masks, shifts, strict=True)]
+            shape = (len(freqs), len(panel.times))
+            return lambda trace: 1 - self._combine([mask.at(trace) for mask in placed], shape)
 
-        run_blocks(work, spans(count, max(1, _BLOCK_SAMPLES // samples)), progress)
-        return result
+        return subtract_masked(panel, self.method, self.window, removed, progress)
+
+
+def subtract_masked(
+    panel: Panel,
+    method: str,
+    window: dict[str, Any],
+    removed: Callable[[Floats], Callable[[int], Floats]],
+    progress: Progress,
+) -> Floats:
+    """The traces less the inverse of their pictures times `removed(freqs)(trace)`, which is (freqs, samples).
+
+    Subtracting keeps the rest exact, also where a method's inverse is approximate.
+    """
+    from tfgui.transforms import tfr
+
+    weights_at = removed(tfr(panel.traces[0], panel.dt, method, **window).freqs)
+    result = panel.traces.copy()
+
+    def work(numbers: Ints) -> None:
+        weights = np.stack([weights_at(number) for number in numbers])
+        if weights.any():
+            result[numbers] -= tfr(panel.traces[numbers], panel.dt, method, **window).inverse(weights)
+
+    run_blocks(work, panel.live_blocks(), progress)
+    return result
 
 
 class _Placed:
@@ -135,47 +144,19 @@ class _Placed:
         return cover[:, :-1] + fraction * (cover[:, 1:] - cover[:, :-1]) if fraction else cover[:, :-1]
 
 
+class _MaskFile(Masking):
+    version: int = 1
+    masks: tuple[Mask, ...] = Field(...)  # required, so that no other JSON file passes for an empty list
+
+
 def save_masks(path: Path | str, masking: Masking) -> None:
-    content = {"format": FORMAT, "version": VERSION} | masking.model_dump(mode="json", exclude={"kind"})
-    write_text(Path(path), json.dumps(content, indent=2) + "\n")
+    fields = _MaskFile(**dict(masking)).model_dump(mode="json")
+    text = json.dumps({"version": fields.pop("version")} | fields, indent=2)
+    one_line_a_pair = re.sub(r"\[\s+([-+.\de]+),\s+([-+.\de]+)\s+\]", r"[\1, \2]", text)
+    write_text(Path(path), one_line_a_pair + "\n")
 
 
 def load_masks(path: Path | str) -> Masking:
     """Read a mask file in UTF-8, -16 or -32. InputError if it is damaged or from a newer tfgui."""
-    content = _read_json(Path(path))
-    if not isinstance(content, dict) or content.pop("format", None) != FORMAT:
-        raise InputError(f"{path} is not a tfgui mask file. Choose one saved from the Filter view.")
-    version = content.pop("version", None)
-    if type(version) not in (int, float) or not version >= 1:
-        raise InputError(f'{path} has no valid version. Add "version": {VERSION}, or save the masks again.')
-    if version > VERSION:
-        raise InputError(
-            f"{path} was saved by a newer tfgui (mask version {version}). Update tfgui to open it."
-        )
-    try:
-        return Masking.model_validate({"masks": None} | content)
-    except ValidationError as error:
-        raise InputError(
-            f"{path} is damaged ({first_problem(error)}). Mend it, or save the masks again."
-        ) from None
-
-
-def _read_json(path: Path) -> Any:
-    try:
-        with path.open("rb") as file:
-            raw = file.read(_LARGEST_FILE)
-    except OSError as error:
-        raise InputError(
-            f"Cannot read {path}: {error.strerror}. Check the name and its permissions."
-        ) from error
-    try:
-        return json.loads(raw)
-    except json.JSONDecodeError as error:
-        cause = (
-            f"it stops being JSON at line {error.lineno}, column {error.colno}"
-            if raw.strip()
-            else "it is empty"
-        )
-    except (ValueError, RecursionError):
-        cause = "it is not JSON text"
-    raise InputError(f"{path} is damaged or not a mask file: {cause}. Mend it, or save the masks again.")
+    stored = read_versioned(Path(path), _MaskFile, "mask file")
+    return Masking(method=stored.method, window=stored.window, masks=stored.masks)

@@ -6,10 +6,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfgui.arrays import Bools, Floats
+from tfgui.arrays import Bools, Floats, Ints
 from tfgui.threads import spans
 
 _BLOCK = 256
+_MUTE = 8  # zeros in a row
+_WILD = 2.0**20  # times the usual peak of a trace: a damaged sample, whose square could overflow
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,10 @@ class Panel:
             peaks[block] = np.abs(finite[block]).max(axis=1)
         alive = peaks > 0
         # A power of two changes no digit, so untouched samples come back exact.
-        exponent = int(np.frexp(np.median(peaks[alive]))[1]) if alive.any() else 0
-        np.ldexp(finite, -exponent, out=finite)
+        exponent = int(np.frexp(np.quantile(peaks[alive], 0.75, method="lower"))[1]) if alive.any() else 0
+        for block in spans(len(finite), _BLOCK):
+            finite[block][_bad(finite[block], exponent)] = 0
+            np.ldexp(finite[block], -exponent, out=finite[block])
         offsets = _per_trace(offsets, "offsets", len(finite))
         horizon = _per_trace(horizon, "horizon times", len(finite))
         return cls(finite, float(dt), float(t0), offsets, horizon, alive, given, exponent)
@@ -61,6 +65,11 @@ class Panel:
     @property
     def times(self) -> Floats:
         return self.t0 + self.dt * np.arange(self.traces.shape[1])
+
+    def live_blocks(self) -> list[Ints]:
+        """The numbers of the live traces, so few at a time that their whole pictures stay small."""
+        numbers = np.flatnonzero(self.alive)
+        return [numbers[block] for block in spans(len(numbers), max(1, 6000 // self.traces.shape[1]))]
 
     def known_offsets(self) -> Floats:
         """The offsets, or a ValueError that asks for the spacing."""
@@ -86,16 +95,26 @@ class Panel:
         given = np.atleast_2d(self._given)
         for block in spans(len(result), _BLOCK):
             np.ldexp(result[block], self._exponent, out=result[block])
-            np.copyto(result[block], given[block], where=muted(given[block]) | ~np.isfinite(given[block]))
+            np.copyto(
+                result[block], given[block], where=muted(given[block]) | _bad(given[block], self._exponent)
+            )
         return result.reshape(self._given.shape)
 
 
+def _bad(traces: Floats, exponent: int) -> Bools:
+    return ~(np.abs(traces) <= min(_WILD * 2.0**exponent, float(np.finfo(np.float32).max)))
+
+
 def muted(traces: Floats) -> Bools:
-    """The zeros before the first and after the last sample that is not zero."""
-    live = traces != 0
-    return ~(
-        np.logical_or.accumulate(live, axis=1) & np.logical_or.accumulate(live[:, ::-1], axis=1)[:, ::-1]
-    )
+    """The zeros at either end of a trace, and those in a run too long to be chance."""
+    # Padded with zeros, a run at an end is always long enough.
+    runs = np.pad(traces == 0, ((0, 0), (_MUTE - 1, _MUTE - 1)), constant_values=True)
+    steps = (1, 2, 4)
+    for step in steps:
+        runs = runs[:, step:] & runs[:, :-step]
+    for step in steps:
+        runs = runs[:, step:] | runs[:, :-step]
+    return runs
 
 
 def _per_trace(values: ArrayLike | None, name: str, count: int) -> Floats | None:

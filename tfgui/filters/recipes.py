@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from tfgui.arrays import Floats
@@ -25,7 +26,7 @@ class Denoise(BaseRecipe):
         "steered", "Method", "Along the dip is best; the others are there to compare with", _DENOISERS
     )
     strength: float = setting(1.0, "Strength", "1 removes the noise that is measured, 0 nothing", 0, 3, 0.1)
-    alpha: float = setting(1.0, "Softness α", "0 is a hard threshold, 1 a soft one", 0, 1, 0.1)
+    alpha: float = setting(0.0, "Softness α", "0 is a hard threshold, 1 a soft one", 0, 1, 0.1)
     fx_length: int = setting(
         4, "Filter length", "Neighbours on each side that predict a trace", 1, 12, 1, "traces"
     )
@@ -73,9 +74,16 @@ class GroundRoll(_OnGathers):
     summary = "Remove slow, low-frequency waves inside a cone"
 
     kind: Literal["ground-roll"] = "ground-roll"
+    method: Literal["separate", "mask"] = choice(
+        "separate",
+        "Method",
+        "Separating spares the reflections in the cone; the mask removes their low frequencies too",
+        {"separate": "Separate by neighbours", "mask": "SST mask"},
+    )
     vmin: float | None = setting(None, "Slow edge", "Velocity of the cone's late edge", 1, 20_000, 10, "m/s")
     vmax: float | None = setting(None, "Fast edge", "Velocity of the cone's early edge", 1, 20_000, 10, "m/s")
     fmax: float | None = setting(None, "Corner", "Nothing above this frequency is touched", 0, 5000, 1, "Hz")
+    apex: float | None = setting(None, "Apex", "How long the ground roll lasts at the shot", 0, 5, 0.02, "s")
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -85,11 +93,25 @@ class GroundRoll(_OnGathers):
             )
         return self
 
+    def completed(self, traces: Floats, dt: float, offsets: Floats | None, t0: float = 0.0) -> "GroundRoll":
+        """The recipe with the estimates that `apply` would make on this gather in place of every None."""
+        from tfgui.filters.cone import complete
+
+        return complete(self, Panel.checked(traces, dt, t0, offsets))
+
+    def edges(self, offsets: Floats) -> tuple[Floats, Floats]:
+        """Early and late times (s) of a completed cone: offset / velocity, rounded off by the apex."""
+        if self.vmin is None or self.vmax is None or self.apex is None:
+            raise ValueError("This cone is not estimated yet. Complete it on a gather first.")
+        early = np.sqrt(np.maximum((offsets / self.vmax) ** 2 - (0.4 * self.apex) ** 2, 0))
+        return early, np.hypot(offsets / self.vmin, self.apex)
+
     def describe(self) -> str:
         vmin, vmax, fmax = (
             "auto" if value is None else f"{value:.4g}" for value in (self.vmin, self.vmax, self.fmax)
         )
-        return f"Ground roll: {vmin} to {vmax} m/s, below {fmax} Hz"
+        name = "Ground roll" if self.method == "separate" else "Ground roll by SST mask"
+        return f"{name}: {vmin} to {vmax} m/s, below {fmax} Hz"
 
     def _filter(self, panel: Panel, progress: Progress) -> Floats:
         from tfgui.filters.ground_roll import remove_ground_roll

@@ -54,7 +54,7 @@ class BaseMask(Settings):
     def shift(self, offset: ArrayLike | None = None, horizon: ArrayLike | None = None) -> Floats:
         """Seconds to add to the mask's times at one trace or at many; NaN where the horizon has no pick."""
         if self.follow == "time":
-            return np.zeros(np.shape(horizon if offset is None else offset))
+            return np.zeros(np.asarray(horizon if offset is None else offset).shape)
         if self.follow == "offset":
             if offset is None:
                 raise ValueError(

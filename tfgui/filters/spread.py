@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Bools, Floats, Ints
 
 
 def signed(offsets: Floats) -> Floats:
@@ -28,3 +28,12 @@ def spacing(positions: Floats) -> float:
             "All the traces have the same offset. Give a shot gather, or the spacing between receivers."
         )
     return float(np.median(steps))
+
+
+def arms(offsets: Floats, alive: Bools) -> list[Ints]:
+    """The numbers of the live traces on each side of the shot that has any, nearest first."""
+    positions = signed(offsets)
+    order = np.argsort(np.abs(positions), kind="stable")
+    order = order[alive[order]]
+    behind = positions[order] < 0 if positions.max() > 0 else np.ones(len(order), bool)
+    return [side for side in (order[behind], order[~behind]) if len(side)]

@@ -1,0 +1,59 @@
+"""Voices at a coarse time step, for filters that compare neighbouring traces.
+
+`transforms` gives every voice at every sample, which is some fifty numbers a sample. These filters
+revisit their voices many times and need only two, so they use a short-time FFT that inverts exactly.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+
+from tfgui.arrays import Complexes, Floats
+from tfgui.progress import Progress
+from tfgui.threads import run_blocks, spans
+
+OVERLAP = 4
+
+
+def power(voices: Complexes) -> Floats:
+    return voices.real**2 + voices.imag**2
+
+
+class Frames:
+    """Hann windows of `OVERLAP` hops. Voices are (traces, frames, bands), with phase from a fixed time."""
+
+    def __init__(self, samples: int, hop: int, bands: int | None = None) -> None:
+        self.samples, self.hop, self.length = samples, hop, OVERLAP * hop
+        self.count = -(-samples // hop) + OVERLAP - 1
+        self.bands = min(bands or self.length, self.length // 2 + 1)
+        self.centres = hop * (np.arange(self.count) + 1 - OVERLAP / 2)  # in samples
+        self.freqs = np.arange(self.bands) / self.length  # in cycles a sample
+        window = np.sin(np.pi * np.arange(self.length) / self.length) ** 2
+        self._window = (window / np.sqrt(np.sum(window**2) / hop)).astype(np.float32)
+        turns = np.outer(np.arange(self.count), np.arange(self.bands)) / OVERLAP
+        self._phase = np.exp(-2j * np.pi * turns).astype(np.complex64)
+
+    def _windows(self, traces: Floats) -> Floats:
+        lead = self.length - self.hop
+        padded = np.pad(traces, ((0, 0), (lead, self.count * self.hop - self.samples)))
+        return sliding_window_view(padded, self.length, axis=1)[:, :: self.hop]
+
+    def voices(self, traces: Floats) -> Complexes:
+        return fft.rfft(self._windows(traces) * self._window)[..., : self.bands] * self._phase
+
+    def voices_in_blocks(self, traces: Floats, progress: Progress) -> Complexes:
+        return np.concatenate(
+            run_blocks(lambda block: self.voices(traces[block]), spans(len(traces), 32), progress)
+        )
+
+    def share(self, live: Floats) -> Floats:
+        """(traces, frames): how much of each window's energy falls on `live`, which is 1 or 0 a sample."""
+        return np.einsum("xtn,n->xt", self._windows(live), self._window**2 / self.hop)
+
+    def traces(self, voices: Complexes) -> Floats:
+        """The traces whose voices are nearest to `voices` by least squares. Bands left out count as 0."""
+        pieces = fft.irfft(voices * self._phase[:, : voices.shape[2]].conj(), self.length) * self._window
+        pieces = pieces.reshape(len(voices), self.count, OVERLAP, self.hop)
+        kept = self.count - OVERLAP + 1
+        total = sum(pieces[:, OVERLAP - 1 - k :, k][:, :kept] for k in range(OVERLAP))
+        return np.reshape(total, (len(voices), -1))[:, : self.samples]

@@ -1,0 +1,114 @@
+"""A shot gather's power against frequency and ray, the velocity of a straight line from the shot."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from tfgui.arrays import Complexes, Floats
+from tfgui.filters.frames import Frames, power
+from tfgui.filters.panel import Panel
+from tfgui.filters.smoothing import average, blur
+from tfgui.filters.spread import arms
+from tfgui.progress import Progress, part
+from tfgui.threads import run_blocks, spans
+
+RAYS = np.geomspace(30, 9000, 115)  # m/s, 5 % apart
+_WATER = 1400.0  # m/s: no reflection crosses the spread more slowly
+_FEWEST_TRACES, _MOST_TRACES = 4, 600
+_BANDS = 24  # the low flank of the spectrum falls on about the third
+
+
+@dataclass(frozen=True)
+class RayMap:
+    """Power (rays, bands): all of it, and the part that is no reflection. 0 on rays that few traces reach."""
+
+    total: Floats
+    slow: Floats
+    freqs: Floats
+
+    @property
+    def fastest(self) -> float:
+        """Of ground roll. To be faster than sound in water, it must come well after the first breaks."""
+        return max(_WATER, 0.6 * _first_breaks(self.total))
+
+    @property
+    def floor(self) -> Floats:
+        """The slow power of each band away from any cone, which is that of random noise."""
+        return np.quantile(self.slow[self.total.any(axis=1)], 0.2, axis=0)
+
+
+def map_rays(panel: Panel, progress: Progress) -> RayMap | None:
+    """None if the gather is too small to tell."""
+    offsets, samples = panel.known_offsets(), panel.traces.shape[1]
+    sides = [side[:_MOST_TRACES] for side in arms(offsets, panel.alive) if len(side) >= _FEWEST_TRACES]
+    if not sides or samples < 16:
+        return None
+    numbers = np.concatenate(sides)
+    distance, traces = np.abs(offsets[numbers]), panel.traces[numbers]
+    traces -= traces.mean(axis=1, keepdims=True)
+    traces /= traces.std(axis=1, keepdims=True) + 1e-20
+    period = 1 / _low_flank(traces, panel.dt, part(progress, 0, 0.1))
+    frames = Frames(samples, fft.next_fast_len(int(np.clip(0.8 * period / panel.dt, 2, samples))), _BANDS)
+    freqs, times = frames.freqs / panel.dt, panel.t0 + frames.centres * panel.dt
+    voices = frames.voices_in_blocks(traces, part(progress, 0.1, 0.5))
+    energy = power(voices)
+    # Close to the shot all rays cross the same wavelet, and tell nothing.
+    along = _Sampler(distance, times, max(panel.t0, 1.5 * period), panel.times[-1])
+    total = along.medians(energy, part(progress, 0.5, 0.7))
+    if not total.any():
+        return None
+    reflected = max(_WATER, 0.75 * _first_breaks(total))
+    # The later a reflection, the flatter; the 0.3 allows for dipping beds.
+    slowness = np.minimum(0.3 + distance[:, None] / np.maximum(times, panel.dt) / reflected, 1) / reflected
+    split = len(sides[0])
+    for arm in (slice(0, split), slice(split, None))[: len(sides)]:
+        energy[arm] *= _slow_share(voices[arm], distance[arm], freqs, slowness[arm])
+    return RayMap(total, along.medians(energy, part(progress, 0.8, 1)), freqs)
+
+
+def _low_flank(traces: Floats, dt: float, progress: Progress) -> float:
+    """The frequency below which a fifth of the energy lies, ignoring drift under 3 Hz."""
+    parts = run_blocks(
+        lambda block: power(fft.rfft(traces[block])).sum(axis=0), spans(len(traces), 64), progress
+    )
+    freqs = fft.rfftfreq(traces.shape[1], dt)
+    energy = np.cumsum(np.sum(parts, axis=0) * (freqs >= 3))
+    return max(float(freqs[np.searchsorted(energy, 0.2 * energy[-1])]), 3)
+
+
+def _first_breaks(total: Floats) -> float:
+    profile = total.sum(axis=1)
+    return float(RAYS[np.flatnonzero(profile > 0.2 * profile.max())[-1]])
+
+
+def _slow_share(voices: Complexes, distance: Floats, freqs: Floats, slowness: Floats) -> Floats:
+    """The share of each voice that does not step to the next trace as a wave under `slowness` would."""
+    pairs = voices[1:] * voices[:-1].conj()
+    step = blur(np.concatenate([pairs, pairs[-1:]]), 2, 0.5) / (blur(power(voices), 2, 0.5) + 1e-20)
+    gaps = average(np.gradient(distance)[:, None], np.ones((len(distance), 1)), 2, 0)
+    steepest = ((gaps * slowness)[..., None] * 2 * np.pi * (freqs + freqs[1])).astype(np.float32)
+    fast = (0.4 * steepest - np.angle(step)) % np.float32(2 * np.pi) < 1.4 * steepest
+    return np.where(fast, 1 - np.minimum(np.abs(step), 1), 1)
+
+
+class _Sampler:
+    """Reads (traces, frames, bands) where each ray crosses each trace between `first` and `last` s."""
+
+    def __init__(self, distance: Floats, times: Floats, first: float, last: float) -> None:
+        arrivals = distance[:, None] / RAYS
+        self._reached = (arrivals > first) & (arrivals < last)
+        place = np.clip((arrivals - times[0]) / (times[1] - times[0]), 0, len(times) - 1.001)
+        self._frames, self._shares = place.astype(int), (place % 1).astype(np.float32)
+
+    def medians(self, values: Floats, progress: Progress) -> Floats:
+        """(rays, bands). Single reflections and bad traces do not move a median."""
+        medians = np.zeros((len(RAYS), values.shape[2]))
+        for ray in np.flatnonzero(self._reached.sum(axis=0) >= _FEWEST_TRACES):
+            rows = np.flatnonzero(self._reached[:, ray])
+            frames, share = self._frames[rows, ray], self._shares[rows, ray, None]
+            medians[ray] = np.median(
+                values[rows, frames] ** (1 - share) * values[rows, frames + 1] ** share, axis=0
+            )
+            progress(ray / len(RAYS))
+        return medians
