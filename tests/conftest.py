@@ -14,6 +14,20 @@ settings.load_profile("seeded")
 DATA = Path(__file__).parents[2] / "shared" / "data"
 
 
+def pytest_addoption(pluginmanager):
+    """The only hook that comes before pytest-qt imports Qt."""
+    try:
+        import PySide6.QtWidgets  # noqa: F401
+    except ImportError as error:
+        from tests.without_qt import WithoutQt
+
+        plugin = WithoutQt(error)
+        if os.environ.get("CI"):
+            raise pytest.UsageError(f"In CI the Qt tests must run. {plugin.advice}") from error
+        pluginmanager.set_blocked("pytest-qt")
+        pluginmanager.register(plugin)
+
+
 @pytest.fixture(autouse=True)
 def own_home(tmp_path_factory, monkeypatch):
     """Keep every test away from the user's settings and caches, and from each other's."""

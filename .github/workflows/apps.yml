@@ -1,0 +1,37 @@
+name: Apps
+
+on:
+  workflow_dispatch:
+  push:
+    tags: ["v*"]
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        # The Linux app runs on the C library that it was built with, or a newer one: so an old Ubuntu.
+        os: [ubuntu-22.04, windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - if: runner.os == 'Linux'
+        run: sudo bash packaging/linux/install-packages.sh imagemagick xdotool
+      - if: runner.os == 'Windows'
+        run: choco upgrade innosetup --yes --no-progress
+      - run: python packaging/build.py
+      - run: python packaging/check_install.py app
+      - if: runner.os == 'Linux'
+        run: python packaging/check_linux_app.py
+      - uses: actions/upload-artifact@v4
+        with:
+          name: tfgui-${{ runner.os }}
+          path: dist/tfgui-*
+          if-no-files-found: error

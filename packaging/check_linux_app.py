@@ -1,0 +1,191 @@
+"""Install the Linux archive in dist/ as a user would, use it, and time its start.
+
+The app runs under Xvfb, outside the checkout, from a read-only folder, with nothing on the PATH, and as
+`nobody` if this is run by root. Needs Xvfb, xdotool and ImageMagick. The pictures are left in dist/check.
+"""
+
+import argparse
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from environments import DIST
+
+PICTURES = DIST / "check"
+PATIENCE = 600  # s
+NOBODY = 65534
+JOBS = (
+    "blend demo.sgy --inline 1100 -o section.png",
+    "decompose demo.sgy --freqs 20,40 --attributes shadow -o slices",
+    "filter demo.sgy --denoise -o denoised.sgy",
+    "info denoised.sgy --horizon demo-horizon.txt",
+    "report demo.tfproj -o report.pptx",
+    "report demo.tfproj -o report.pdf",
+)
+
+
+class User:
+    """Someone with an empty home, a screen and no Python."""
+
+    def __init__(self, home: Path, display: str) -> None:
+        self.home, self.display = home, display
+        self.app = home / ".local" / "share" / "tfgui"
+        self.cache = home / ".cache" / "tfgui"
+        self._account: dict[str, Any] = {}
+        if os.geteuid() == 0:
+            self._account = {"user": NOBODY, "group": NOBODY, "extra_groups": []}
+            os.chown(home, NOBODY, NOBODY)
+
+    def start(self, *command: object, path: str = "", folder: Path | None = None) -> subprocess.Popen[str]:
+        variables = {"HOME": str(self.home), "PATH": path, "DISPLAY": self.display, "LANG": "C.UTF-8"}
+        return subprocess.Popen(
+            [str(word) for word in command],
+            cwd=folder or self.home,
+            env=variables,
+            stdout=subprocess.PIPE,
+            text=True,
+            **self._account,
+        )
+
+    def run(self, *command: object, path: str = os.defpath) -> str:
+        return finish(self.start(*command, path=path))
+
+    def tfgui(self, words: str) -> float:
+        began = time.perf_counter()
+        self.run(self.home / ".local" / "bin" / "tfgui", *shlex.split(words), path="")
+        seconds = time.perf_counter() - began
+        print(f"{seconds:6.1f} s  tfgui {words}", flush=True)
+        return seconds
+
+    def on_screen(self, *command: object) -> bool:
+        variables = os.environ | {"DISPLAY": self.display}
+        return not subprocess.run(list(map(str, command)), env=variables, capture_output=True).returncode
+
+
+def finish(process: subprocess.Popen[str]) -> str:
+    try:
+        output = process.communicate(timeout=PATIENCE)[0]
+    finally:
+        process.kill()
+    if process.returncode:
+        sys.exit(f"{process.args!r} ended with status {process.returncode}.\n{output}")
+    return output
+
+
+@contextmanager
+def screen() -> Iterator[str]:
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        assert server.stdout
+        try:
+            yield f":{server.stdout.readline().strip()}"
+        finally:
+            server.terminate()
+
+
+def wait_until_idle(process: subprocess.Popen[str]) -> None:
+    def ticks() -> int:
+        return sum(map(int, Path(f"/proc/{process.pid}/stat").read_text().split()[13:15]))
+
+    for _ in range(PATIENCE // 3):
+        before = ticks()
+        time.sleep(3)
+        if ticks() - before < 4:
+            return
+    sys.exit("The window never came to rest.")
+
+
+def open_window(user: User, name: str, *files: str) -> float:
+    """Photograph the window once it rests, and close it. Returns the seconds until it appeared."""
+    began = time.perf_counter()
+    elsewhere = Path("/")  # where a desktop starts programs
+    process = user.start(user.app / "tfgui", *(user.home / file for file in files), folder=elsewhere)
+    try:
+        while not user.on_screen("xdotool", "search", "--onlyvisible", "--pid", process.pid):
+            if process.poll() is not None or time.perf_counter() - began > PATIENCE:
+                sys.exit("No window appeared.")
+            time.sleep(0.03)
+        seconds = time.perf_counter() - began
+        wait_until_idle(process)
+        if not user.on_screen("import", "-window", "root", "-trim", user.home / f"window-{name}.png"):
+            sys.exit("ImageMagick could not photograph the screen.")
+    finally:
+        process.send_signal(signal.SIGINT)
+        finish(process)
+    return seconds
+
+
+def kernels(user: User) -> dict[Path, int]:
+    return {path: path.stat().st_mtime_ns for path in user.cache.rglob("*.nb[ic]")}
+
+
+def time_starts(user: User) -> str:
+    shutil.rmtree(user.cache)  # filled by the installer
+    first_filled = user.tfgui("--screenshot first.png")
+    shutil.rmtree(user.cache)
+    first_shown = open_window(user, "first")
+    compiled = kernels(user)
+    shown = sorted(open_window(user, "demo") for _ in range(3))[1]
+    filled = sorted(user.tfgui("--screenshot warm.png") for _ in range(3))[1]
+    if not compiled or kernels(user) != compiled:
+        sys.exit("The second start compiled the transforms again.")
+    return (
+        f"Empty caches: window after {first_shown:.1f} s, demo drawn and saved after {first_filled:.1f} s\n"
+        f"Later (median of 3): window after {shown:.1f} s, demo drawn and saved after {filled:.1f} s"
+    )
+
+
+def work(user: User, files: list[Path]) -> None:
+    user.tfgui("demo -o .")
+    listed = re.search(r"--method NAME\s+([\w,\s]+)\(", user.run(user.app / "tfgui", "blend", "--help"))
+    assert listed
+    for method in re.findall(r"\w+", listed[1]):
+        user.tfgui(f"blend demo.sgy --horizon demo-horizon.txt --method {method} -o method-{method}.png")
+    for job in JOBS:
+        user.tfgui(job)
+    open_window(user, "project", "demo.tfproj")
+    if files:
+        for file in files:
+            shutil.copy(file, user.home)
+        open_window(user, "files", *(file.name for file in files))
+    for log in user.home.glob(".config/tfgui/*.log"):
+        sys.exit(f"The window logged an error:\n{log.read_text()}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, help="a SEG-Y file and its horizons, to open too")
+    files = parser.parse_args().files
+    archives = sorted(DIST.glob("tfgui-*-linux-*.tar.gz"), key=os.path.getmtime)
+    if not archives:
+        sys.exit("There is no archive in dist/. Run packaging/build.py first.")
+    shutil.rmtree(PICTURES, ignore_errors=True)
+    PICTURES.mkdir()
+    with tempfile.TemporaryDirectory(prefix="tfgui check ") as name, screen() as display:
+        user = User(Path(name), display)
+        user.run("tar", "-xf", shutil.copy(archives[-1], user.home))
+        print(user.run("tfgui/install.sh"), end="", flush=True)
+        shutil.rmtree(user.home / "tfgui")
+        user.run("chmod", "-R", "a-w", user.app)
+        try:
+            times = time_starts(user)
+            work(user, files)
+        finally:
+            for result in (*user.home.glob("*.png"), *user.home.glob("report.*")):
+                shutil.copy(result, PICTURES)
+        print(user.run(user.app / "uninstall.sh"), end="")
+    print(f"{times}\nPassed. Look at the pictures in {PICTURES}")
+
+
+if __name__ == "__main__":
+    main()

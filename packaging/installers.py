@@ -1,0 +1,75 @@
+"""From the built folder to the one file that a user downloads."""
+
+import os
+import platform
+import plistlib
+import shutil
+import subprocess
+import tarfile
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from environments import BUILD
+
+HERE = Path(__file__).resolve().parent
+NOTICES = "_internal/tfgui/resources/NOTICES.txt"
+
+
+def _anyone_may_read(member: tarfile.TarInfo) -> tarfile.TarInfo:
+    member.mode = 0o755 if member.mode & 0o100 else 0o644
+    member.uid = member.gid = 0
+    member.uname = member.gname = "root"
+    return member
+
+
+def pack_for_linux(app: Path, archive: Path) -> None:
+    shutil.copy(app / NOTICES, app)
+    for name in ("install.sh", "uninstall.sh"):
+        shutil.copyfile(HERE / "linux" / name, app / name)
+        (app / name).chmod(0o755)
+    for name in ("tfgui.desktop", "tfgui.xml"):
+        shutil.copy(HERE / "linux" / name, app / "_internal")
+    with tarfile.open(archive, "w:gz", compresslevel=6) as packed:
+        packed.add(app, "tfgui", filter=_anyone_may_read)
+
+
+def linux_archive(dist: Path, version: str) -> Path:
+    # Only these: strip can damage libraries whose paths a wheel's builder has patched.
+    symbols = ("libpython*", "**/lib-dynload/*.so", "llvmlite/binding/libllvmlite.so")
+    heavy = [file for pattern in symbols for file in (dist / "tfgui" / "_internal").glob(pattern)]
+    subprocess.run(["strip", "--strip-unneeded", *heavy], check=True)
+    archive = dist / f"tfgui-{version}-linux-{platform.machine()}.tar.gz"
+    pack_for_linux(dist / "tfgui", archive)
+    return archive
+
+
+def windows_installer(dist: Path, version: str) -> Path:
+    usual = Path(os.environ["PROGRAMFILES(X86)"], "Inno Setup 6")
+    compiler = shutil.which("iscc") or shutil.which("iscc", path=usual)
+    if not compiler:
+        raise SystemExit(f"The app is in {dist / 'tfgui'}. To make its installer, install Inno Setup 6.")
+    shutil.copy(dist / "tfgui" / NOTICES, dist / "tfgui")
+    name, icon = f"tfgui-{version}-windows-setup", BUILD / "tfgui" / "icon.ico"
+    values = [f"/DVersion={version}", f"/DApp={dist / 'tfgui'}", f"/DIcon={icon}"]
+    subprocess.run([compiler, *values, f"/O{dist}", f"/F{name}", HERE / "windows" / "tfgui.iss"], check=True)
+    return dist / f"{name}.exe"
+
+
+def bundle_properties() -> dict[str, Any]:
+    return plistlib.loads((HERE / "macos" / "Info.plist").read_bytes())
+
+
+def macos_image(dist: Path, version: str) -> Path:
+    image = dist / f"tfgui-{version}-macos-{platform.machine()}.dmg"
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        subprocess.run(["ditto", dist / "tfgui.app", folder / "tfgui.app"], check=True)
+        shutil.copy(dist / "tfgui" / NOTICES, folder)
+        (folder / "Applications").symlink_to("/Applications")
+        options = ["-ov", "-format", "UDZO", "-volname", "tfgui", "-srcfolder", name]
+        subprocess.run(["hdiutil", "create", *options, image], check=True)
+    return image
+
+
+INSTALLERS = {"linux": linux_archive, "win32": windows_installer, "darwin": macos_image}

@@ -1,0 +1,70 @@
+# PyInstaller's recipe for all three platforms. Run it through build.py.
+
+import sys
+from pathlib import Path
+
+from PIL import Image
+from PyInstaller.utils.hooks import collect_submodules
+
+sys.path.append(SPECPATH)
+import contents
+import installers
+import notices
+
+import tfgui
+
+package = Path(tfgui.__file__).parent
+work = Path(workpath)
+
+app = Analysis(
+    ["start.py"],
+    datas=[(package / "resources", "tfgui/resources")],
+    hiddenimports=collect_submodules("tfgui", on_error="raise"),  # commands and methods are imported by name
+    excludes=contents.UNUSED_MODULES,
+    # numba only caches functions that have a source file, and the LGPL wants segyio to be replaceable.
+    module_collection_mode={"tfgui": "py", "segyio": "py"},
+)
+binaries = list(filter(contents.wanted, app.binaries))
+datas = list(filter(contents.wanted, app.datas))
+if sys.platform == "linux":
+    contents.check_linked(binaries)
+
+text = notices.notices(
+    [source for _, source, _ in app.pure + binaries + datas],
+    [entry[1] for entry in filter(contents.is_system_library, binaries)],
+)
+(work / "NOTICES.txt").write_text(text, encoding="utf-8")
+datas.append(("tfgui/resources/NOTICES.txt", str(work / "NOTICES.txt"), "DATA"))
+for name in ("tfgui", "segyio"):
+    datas += contents.bytecode(package.with_name(name), work / "bytecode")
+
+icon = None
+if suffix := {"win32": "ico", "darwin": "icns"}.get(sys.platform):
+    icon = str(work / f"icon.{suffix}")
+    Image.open(package / "resources" / "icon.png").save(icon)
+
+# numba compiles again when the executable changes, so make it change with the sources.
+stamp = [(f"X sources={contents.digest(package)}", None, "OPTION")]
+modules = PYZ(app.pure)
+
+
+def executable(name, console):
+    return EXE(
+        modules, app.scripts, stamp, exclude_binaries=True, name=name, console=console, icon=icon, upx=False
+    )
+
+
+executables = [executable("tfgui", console=False)]
+if sys.platform == "win32":  # where a program either always has a console or never
+    executables.append(executable("tfgui-cli", console=True))
+folder = COLLECT(*executables, binaries, datas, name="tfgui", upx=False)
+
+if sys.platform == "darwin":
+    BUNDLE(
+        folder,
+        name="tfgui.app",
+        icon=icon,
+        version=tfgui.__version__,
+        bundle_identifier="org.tfgui.tfgui",
+        info_plist=installers.bundle_properties(),
+    )
