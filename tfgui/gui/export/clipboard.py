@@ -6,7 +6,7 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QImage
 
 from tfgui.gui.app import App
-from tfgui.gui.export.files import Size, png_of, raster
+from tfgui.gui.export.files import Size, png_of, raster, to_pillow
 from tfgui.gui.export.studio import Studio
 from tfgui.gui.jobs import Task
 
@@ -26,7 +26,7 @@ def copy_window(app: App) -> None:
 def _copy(app: App, what: str, draw: Callable[[Task], QImage]) -> None:
     def work(task: Task) -> tuple[QImage, bytes]:
         image = draw(task)
-        return image, png_of(image, task)
+        return image, png_of(to_pillow(image), task)
 
     def done(made: tuple[QImage, bytes]) -> None:
         contents = QMimeData()

@@ -1,6 +1,7 @@
 """A figure: a sheet as a canvas drew it, with a heading and a footnote, ready to paint at any scale."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, QSizeF
@@ -10,6 +11,9 @@ from tfgui.gui.export.text import Paragraph
 from tfgui.progress import Progress, silent
 
 _VECTOR_DETAIL = 2  # pixels of an image in SVG or PDF, to a unit of the figure
+
+# Puts an opaque image into an area of a vector file.
+Embed = Callable[[QPainter, QRectF, QImage], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +46,7 @@ class Figure:
     def height_at(self, width: int) -> int:
         return round(width * self.size.height() / self.size.width())
 
-    def paint(self, painter: QPainter, progress: Progress = silent) -> None:
+    def paint(self, painter: QPainter, progress: Progress = silent, embed: Embed | None = None) -> None:
         hint = QPainter.RenderHint
         painter.save()
         painter.setRenderHints(hint.Antialiasing | hint.TextAntialiasing | hint.SmoothPixmapTransform)
@@ -52,10 +56,10 @@ class Figure:
         painter.translate(self.canvas.topLeft())
         for index, panel in enumerate(self.panels):
             progress(index / len(self.panels))
-            if isinstance(painter.device(), QImage):
+            if embed is None:
                 _paint_images(painter, panel)
             elif panel.images:
-                painter.drawImage(panel.data, self._flattened(panel))
+                embed(painter, panel.data, self._flattened(panel))
             _replay(painter, panel.recording)
         painter.restore()
 

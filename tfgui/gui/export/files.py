@@ -2,6 +2,7 @@
 
 import io
 import math
+from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,12 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from tfgui.atomic import replacing
 from tfgui.gui.export.figure import Figure
 from tfgui.gui.export.studio import Format
+from tfgui.gui.export.text import printable
 from tfgui.progress import Progress, part, silent
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ SHORTEST, LONGEST = 200, 16_000  # pixels
 _MOST_PIXELS = 100_000_000
 _MOST_OBLONG = 6
 _SMALLEST_ROOM = 560, 380  # in which axes, legend and footnote still fit
+_BAND = 800_000  # pixels
 _PDF_DPI = 1200  # Qt rounds some lengths to this
 
 
@@ -75,15 +78,22 @@ class Watched(io.BytesIO):
         return super().write(data)
 
 
-def raster(figure: Figure, width: int, height: int = 0, progress: Progress = silent) -> QImage:
-    image = QImage(width, height or figure.height_at(width), QImage.Format.Format_RGB32)
-    if image.isNull():
-        raise MemoryError
+def raster(figure: Figure, width: int, rows: range | None = None) -> QImage:
+    """`figure` at this width, or some of its rows."""
+    rows = rows or range(figure.height_at(width))
+    image = QImage(width, len(rows), QImage.Format.Format_RGB32)
     image.fill(QColor(figure.paper))
     with QPainter(image) as painter:
+        painter.translate(0, -rows.start)
         painter.scale(*[width / figure.size.width()] * 2)
-        figure.paint(painter, progress)
+        figure.paint(painter)
     return image
+
+
+def _bands(width: int, height: int) -> list[range]:
+    """Qt holds the GIL while it paints or compresses, so large images are taken a band at a time."""
+    rows = max(1, _BAND // width)
+    return [range(top, min(top + rows, height)) for top in range(0, height, rows)]
 
 
 def reduced(figure: Figure, room: QSize, ratio: float) -> QImage:
@@ -102,25 +112,60 @@ def to_pillow(image: QImage) -> "Image":
     return Image.frombytes("RGB", image.size().toTuple(), image.constBits(), "raw", "BGRX")
 
 
-def png_of(image: QImage, progress: Progress = silent) -> bytes:
-    to_pillow(image).save(file := Watched(progress), "PNG", dpi=(DPI, DPI), compress_level=4)
+def pixels(figure: Figure, width: int, height: int = 0, progress: Progress = silent) -> "Image":
+    from PIL import Image
+
+    image = Image.new("RGB", (width, height or figure.height_at(width)), None)
+    for rows in _bands(*image.size):
+        progress(rows.start / image.height)
+        image.paste(to_pillow(raster(figure, width, rows)), (0, rows.start))
+    return image
+
+
+def png_of(image: "Image", progress: Progress = silent) -> bytes:
+    image.save(file := Watched(progress), "PNG", dpi=(DPI, DPI), compress_level=4)
     return file.getvalue()
 
 
 def _png(figure: Figure, size: Size, progress: Progress) -> bytes:
-    return png_of(raster(figure, size.width, size.height, part(progress, 0, 0.3)), part(progress, 0.3, 1))
+    return png_of(pixels(figure, size.width, size.height, part(progress, 0, 0.3)), part(progress, 0.3, 1))
 
 
 def _svg(figure: Figure, size: Size, progress: Progress) -> bytes:
+    """Qt would hold the GIL to compress the images, so it is given a pixel for each, swapped afterwards."""
+    images: dict[bytes, bytes] = {}
+
+    def embed(painter: QPainter, area: QRectF, image: QImage) -> None:
+        pixel, encoded = QImage(1, 1, QImage.Format.Format_RGB32), QBuffer()
+        pixel.fill(QColor(len(images)))
+        QImageWriter(encoded, b"PNG").write(pixel)
+        images[b64encode(encoded.data().data())] = b64encode(png_of(to_pillow(image), progress))
+        painter.drawImage(area, pixel)
+
     drawing, file = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11), QBuffer()  # the version that can clip
     drawing.setOutputDevice(file)
+    drawing.setTitle(printable(figure.texts[0][1].text))
+    drawing.setDescription("Drawn by tfgui")
     drawing.setResolution(DPI)
     drawing.setSize(QSize(size.width, size.height))
     drawing.setViewBox(QRectF(0, 0, size.width, size.height))
     with QPainter(drawing) as painter:
         painter.scale(*[size.width / figure.size.width()] * 2)
-        figure.paint(painter, progress)
-    return bytes(file.data().data())
+        figure.paint(painter, progress, embed)
+    content = bytes(file.data().data())
+    for stand_in, image in images.items():
+        content = content.replace(stand_in, image, 1)
+    return content
+
+
+def embed_in_pdf(painter: QPainter, area: QRectF, image: QImage) -> None:
+    """In bands, which overlap so that no viewer shows a seam."""
+    unit = area.height() / image.height()
+    for rows in _bands(image.width(), image.height()):
+        band = image.copy(0, rows.start, image.width(), min(len(rows) + 8, image.height() - rows.start))
+        painter.drawImage(
+            QRectF(area.left(), area.top() + unit * rows.start, area.width(), unit * band.height()), band
+        )
 
 
 @contextmanager
@@ -143,7 +188,7 @@ def _pdf(figure: Figure, size: Size, progress: Progress) -> bytes:
     with pdf_pages(file, points) as (_, painter):
         painter.fillRect(QRectF(0, 0, *points.toTuple()), QColor(figure.paper))
         painter.scale(*[points.width() / figure.size.width()] * 2)
-        figure.paint(painter, progress)
+        figure.paint(painter, progress, embed_in_pdf)
     return bytes(file.data().data())
 
 

@@ -17,8 +17,8 @@ from tfgui.project.sources import Opened
 from tfgui.project.start import within
 
 PAGE = QSizeF(960, 540)
-TITLE, TITLE_SIZE = QRectF(36, 16, 888, 40), 24
-CAPTION, CAPTION_SIZE = QRectF(36, 484, 888, 40), 14
+TITLE, TITLE_SIZE = QRectF(36, 12, 888, 38), 24
+CAPTION, CAPTION_SIZE = QRectF(36, 496, 888, 34), 14
 _LONGEST_CAPTION = 150  # beyond which its type shrinks, and no longer the figure
 _POINTS_A_UNIT = 0.8
 

@@ -16,7 +16,17 @@ from tfgui.gui.plot.items import LayerItem
 from tfgui.gui.plot.plot import Plot, Zoom
 from tfgui.gui.theme import Theme
 
-_TYPE_SIZE = 15  # of which plots take 0.92
+_TYPE_SIZE = 14
+
+
+class _LatePlot(Plot):
+    """Notes the place that the canvas gives it and moves there later, as moving many at once would stall."""
+
+    def place(self, room: QRectF, margins: QMarginsF, zoom: Zoom) -> None:
+        self.room, self._margins, self._zoom = room, margins, zoom
+
+    def settle(self) -> None:
+        super().place(self.room, self._margins, self._zoom)
 
 
 @dataclass
@@ -31,28 +41,29 @@ class Recording:
 
     def steps(self) -> Generator[None]:
         """Each is short enough not to stall the window."""
-        canvas = Canvas(theme=self.theme)
+        canvas, plots = Canvas(theme=self.theme), []
         try:
-            font = figure_font(_TYPE_SIZE)
-            font.setPointSizeF(_TYPE_SIZE * 72 / canvas.logicalDpiY())
-            canvas.setFont(font)
-            canvas.inset = QMarginsF()
-            canvas.resize(self.size)
-            yield
-            canvas.set_zoom(self._zoom_within_data())
-            canvas.show_sheet(self.sheet)
-            yield
-            self.size -= self._spare(canvas.plots)
-            canvas.resize(self.size)
-            canvas.set_zoom(self._zoom_within_data())
-            for plot in canvas.plots:
-                plot.hide()
-            for plot in canvas.plots:
+            for picture in self.sheet.pictures:
                 yield
+                plots.append(_LatePlot(picture, self.theme, figure_font(_TYPE_SIZE)))
+            canvas.sheet, canvas.plots, canvas.inset = self.sheet, list(plots), QMarginsF()
+            self._lay_out(canvas)
+            self.size -= self._spare(plots)
+            self._lay_out(canvas)
+            for plot in plots:
+                yield
+                canvas.scene().addItem(plot)
+                plot.settle()
                 self.panels.append(_record(plot, QRectF(canvas.rect())))
+                canvas.scene().removeItem(plot)
         finally:
-            canvas.show_message("")
-            canvas.deleteLater()
+            canvas.sheet, canvas.plots = None, []
+            for made in (*plots, canvas):
+                made.deleteLater()
+
+    def _lay_out(self, canvas: Canvas) -> None:
+        canvas.resize(self.size)
+        canvas.set_zoom(self._zoom_within_data())
 
     def _zoom_within_data(self) -> Zoom:
         """A map on screen is as wide as its pane, and so may show nothing on either side."""
@@ -64,11 +75,10 @@ class Recording:
         low, high = max(low, axis.low), min(high, axis.high)
         return (low, high) if low < high else (axis.low, axis.high)
 
-    def _spare(self, plots: list[Plot]) -> QSize:
-        first, picture = plots[0], plots[0].picture
+    def _spare(self, plots: list[_LatePlot]) -> QSize:
+        room, picture = plots[0].room, plots[0].picture
         if not picture.aspect:
             return QSize(0, 0)
-        room = first.geometry().marginsRemoved(first.margins())
         (left, right), (bottom, top) = self._shown(picture.x), self._shown(picture.y)
         shape = picture.aspect * (right - left) / (top - bottom)
         rows, columns = (1 + max(plot.picture.cell[n] for plot in plots) for n in (0, 1))
@@ -80,7 +90,6 @@ class Recording:
 
 def _record(plot: Plot, area: QRectF) -> Panel:
     scene, box = plot.scene(), plot.box
-    plot.show()
     box.prepareForPaint()
     images = []
     for item in box.childGroup.childItems():
@@ -100,7 +109,6 @@ def _record(plot: Plot, area: QRectF) -> Panel:
     with QPainter(recording) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         scene.render(painter, area, area)
-    plot.hide()
     return Panel(box.mapRectToScene(box.rect()), tuple(images), recording)
 
 

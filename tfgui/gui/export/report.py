@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer
 
 from tfgui.atomic import refuse_overwriting
-from tfgui.gui.export.files import ending, pdf_pages, write
+from tfgui.gui.export.files import embed_in_pdf, ending, pdf_pages, write
 from tfgui.gui.export.pages import PAGE, TITLE, Album, Page
 from tfgui.gui.export.studio import Studio
 from tfgui.progress import Progress
@@ -48,6 +48,6 @@ def _document(pages: Iterable[Page], title: str, waiting: Progress) -> bytes:
             painter.save()
             painter.translate(page.figure_area.topLeft())
             painter.scale(*[page.figure_area.width() / page.figure.size.width()] * 2)
-            page.figure.paint(painter, waiting)
+            page.figure.paint(painter, waiting, embed_in_pdf)
             painter.restore()
     return bytes(file.data().data())

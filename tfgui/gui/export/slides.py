@@ -11,7 +11,7 @@ from pptx.enum.text import MSO_ANCHOR
 from pptx.util import Pt
 from PySide6.QtCore import QRectF
 
-from tfgui.gui.export.files import png_of, raster
+from tfgui.gui.export.files import pixels, png_of
 from tfgui.gui.export.pages import CAPTION, CAPTION_SIZE, PAGE, TITLE, TITLE_SIZE, Page
 from tfgui.gui.export.text import Paragraph, printable
 from tfgui.progress import Progress
@@ -33,8 +33,8 @@ def slides(pages: Iterable[Page], title: str, waiting: Progress) -> bytes:
         _write(caption, page.caption, CAPTION_SIZE)
         if page.caption_area != CAPTION:
             _place(caption, page.caption_area)
-        image = raster(page.figure, round(_PIXELS_A_POINT * page.figure_area.width()), progress=waiting)
-        left, top, width, _ = map(Pt, page.figure_area.getRect())
+        image = pixels(page.figure, round(_PIXELS_A_POINT * page.figure_area.width()), progress=waiting)
+        left, top, width, _ = _lengths(page.figure_area)
         picture = slide.shapes.add_picture(io.BytesIO(png_of(image, waiting)), left, top, width)
         described = " ".join(printable(paragraph.text) for _, paragraph in page.figure.texts)
         picture.element.nvPicPr.cNvPr.set("descr", described.strip())
@@ -73,8 +73,12 @@ def _captioned_layout(deck: Any) -> Any:
     return layout
 
 
+def _lengths(area: QRectF) -> list[Pt]:
+    return [Pt(length) for length in (area.left(), area.top(), area.width(), area.height())]
+
+
 def _place(shape: Any, area: QRectF) -> None:
-    shape.left, shape.top, shape.width, shape.height = map(Pt, area.getRect())
+    shape.left, shape.top, shape.width, shape.height = _lengths(area)
 
 
 def _write(shape: Any, words: Paragraph, usual_size: int) -> None:

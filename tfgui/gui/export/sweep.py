@@ -4,19 +4,25 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from tfgui.gui.export.files import KINDS, Size, Watched, ending, raster, save_figure, to_pillow, write
+import numpy as np
+
+from tfgui.gui.export.files import KINDS, Size, Watched, ending, pixels, save_figure, write
 from tfgui.gui.export.studio import Format, Studio
 from tfgui.gui.pictures.compare import frequency_sheet
 from tfgui.gui.pictures.scene import Scene
-from tfgui.gui.pictures.sheet import Sheet
+from tfgui.gui.pictures.sheet import ColourBar, Sheet
 from tfgui.progress import part
 from tfgui.project.store import data_files
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 MOST_PANELS, MOST_FRAMES = 24, 60
 _FRAME_WIDTH = 1000  # pixels
 _FRAME_TIME = 400  # ms
+_OTHER_COLOURS = 127  # of the 256 in a GIF
 _PANELS_ROOM, _PANELS_SIZE = (1500, 1000), Size(3000)
 
 
@@ -47,8 +53,18 @@ def save_sweep(scene: Scene, sweep: Sweep, path: Path, dark: bool, studio: Studi
     if animated:
         write(path, _animation(scene, sheet, format, studio.part(0.5, 1)), inputs)
     else:
-        figure = studio.part(0.5, 0.7).figure(sheet, scene.view.zoom, format)
+        figure = studio.part(0.5, 0.7).figure(_uncluttered(sheet), scene.view.zoom, format)
         save_figure(figure, _PANELS_SIZE, path, inputs, part(studio.progress, 0.7, 1))
+
+
+def _uncluttered(sheet: Sheet) -> Sheet:
+    """With the names of picks, the scale bar and the north arrow on the first panel alone."""
+    first, *others = sheet.pictures
+    bare = (
+        replace(panel, compass=None, curves=tuple(replace(curve, label="") for curve in panel.curves))
+        for panel in others
+    )
+    return replace(sheet, pictures=(first, *bare))
 
 
 def _one_by_one(sheet: Sheet) -> Iterator[Sheet]:
@@ -62,23 +78,33 @@ def _one_by_one(sheet: Sheet) -> Iterator[Sheet]:
 
 
 def _animation(scene: Scene, sheet: Sheet, format: Format, studio: Studio) -> bytes:
-    from PIL import Image  # kept off the start-up path
+    from PIL.Image import Dither  # kept off the start-up path
 
-    count, frames = len(sheet.pictures), list[Image.Image]()
-    for index, alone in enumerate(_one_by_one(sheet)):
-        figure = studio.part(0.8 * index / count, 0.8).figure(alone, scene.view.zoom, format)
-        frames.append(to_pillow(raster(figure, *(frames[0].size if frames else (_FRAME_WIDTH, 0)))))
-    # One palette, or the colour bar and the text would flicker.
-    samples = [frames[index] for index in (0, count // 2, -1)]
-    strip = Image.new("RGB", (_FRAME_WIDTH, len(samples) * frames[0].height))
-    for index, sample in enumerate(samples):
-        strip.paste(sample, (0, index * sample.height))
-    palette = strip.reduce(2).quantize(method=Image.Quantize.MEDIANCUT)
+    sheets, frames = list(_one_by_one(sheet)), list["Image"]()
+    for index, alone in enumerate(sheets):
+        figure = studio.part(0.8 * index / len(sheets), 0.8).figure(alone, scene.view.zoom, format)
+        frames.append(pixels(figure, *(frames[0].size if frames else (_FRAME_WIDTH, 0))))
+    bar = sheets[0].pictures[0].legend
+    assert isinstance(bar, ColourBar)
+    palette = _palette(frames[len(frames) // 2], bar)
     for index, frame in enumerate(frames):
-        studio.progress(0.8 + 0.1 * index / count)
-        frames[index] = frame.quantize(palette=palette, dither=Image.Dither.NONE)
+        studio.progress(0.8 + 0.1 * index / len(frames))
+        frames[index] = frame.quantize(palette=palette, dither=Dither.NONE)
     file = Watched(part(studio.progress, 0.9, 1))
     frames[0].save(
         file, "GIF", save_all=True, append_images=frames[1:], duration=_FRAME_TIME, loop=0, optimize=False
     )
     return file.getvalue()
+
+
+def _palette(sample: "Image", bar: ColourBar) -> "Image":
+    """One for all frames, so that nothing flickers: the paper, the colour bar, and the rest from `sample`."""
+    from PIL.Image import Quantize
+
+    paper = np.array(sample.getpixel((0, 0)))
+    palette = sample.quantize(_OTHER_COLOURS, Quantize.FASTOCTREE)
+    others = np.reshape(palette.getpalette() or [], (-1, 3))[:_OTHER_COLOURS]
+    others = others[np.abs(others - paper).max(axis=1) > 8]  # or the paper would take their tint
+    ramp = bar.table[np.linspace(0, 255, 255 - len(others)).round().astype(int), :3]
+    palette.putpalette(np.vstack([paper, others, ramp]).astype(np.uint8).tobytes())
+    return palette

@@ -36,7 +36,7 @@ Index = QModelIndex | QPersistentModelIndex
 
 
 class _Card(QStyledItemDelegate):
-    """A thumbnail over its number and title."""
+    """A thumbnail under its number and title."""
 
     def __init__(self, thumbnails: Thumbnails, parent: QWidget) -> None:
         super().__init__(parent)
@@ -53,7 +53,7 @@ class _Card(QStyledItemDelegate):
         if selected:
             painter.fillRect(option.rect, palette.highlight())
         inside = option.rect.adjusted(_PAD, _PAD, -_PAD, -_PAD)
-        frame = QRect(inside.left(), inside.top(), inside.width(), SIZE.height())
+        frame = QRect(inside.left(), inside.top() + metrics.height() + _PAD, inside.width(), SIZE.height())
         painter.fillRect(frame, palette.base())
         made = self._thumbnails.made.get(index.data(_ID), "Drawing…")
         if isinstance(made, QImage):
@@ -68,7 +68,7 @@ class _Card(QStyledItemDelegate):
         painter.setPen((palette.highlightedText() if selected else palette.text()).color())
         painter.drawText(
             inside,
-            Qt.AlignmentFlag.AlignBottom,
+            Qt.AlignmentFlag.AlignTop,
             metrics.elidedText(title, Qt.TextElideMode.ElideRight, inside.width()),
         )
         painter.restore()
@@ -82,7 +82,9 @@ class Tray(QWidget):
         self.empty = label(_EMPTY, "hint")
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.cards = self._make_cards()
-        self.title = configured(QLineEdit(), placeholderText="Title", toolTip=tip("The title of its slide"))
+        self.title = configured(
+            QLineEdit(), placeholderText="Title", maxLength=300, toolTip=tip("The title of its slide")
+        )
         self.title.textEdited.connect(lambda text: self._typed("Edit title", name=text))
         self.caption = configured(
             QPlainTextEdit(),

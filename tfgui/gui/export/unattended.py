@@ -1,6 +1,11 @@
 """Figures and reports for the command line, with no window."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication, QEvent
 
 from tfgui.errors import InputError
 from tfgui.gui.export.files import Size, save_figure
@@ -20,6 +25,20 @@ from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
 
 
+@contextmanager
+def _collecting_here() -> Iterator[None]:
+    """A collection on one of the transforms' threads would destroy Qt objects that belong to this one."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        if was_enabled:
+            gc.enable()
+
+
+@_collecting_here()
 def save_blend_figure(
     survey: Survey, horizon: Horizon | None, view: View, pane: PaneName, output: Path
 ) -> None:
@@ -33,6 +52,7 @@ def save_blend_figure(
     save_figure(figure, size, output, [survey.path])
 
 
+@_collecting_here()
 def save_report(project: Path, output: Path, progress: Progress) -> None:
     saved = load_project(project)
     if not saved.captures:
