@@ -49,8 +49,8 @@ class Drawing:
         self.draft: tuple[tuple[float, float], ...] = ()  # (time, frequency)
         self.shown: Bench | None = None  # of the sheet that was last on screen
         self.chosen: int | None = None
-        state.watch(lambda s: (s.view.survey, setup(s).chosen), lambda _: self.set(tool="select", draft=()))
-        state.watch(lambda s: s.tool == "pan", lambda free: free or self.set(tool="select", draft=()))
+        state.watch(lambda s: (s.view.survey, setup(s).chosen), lambda _: self._lay_down())
+        state.watch(lambda s: s.tool == "pan", lambda free: None if free else self._lay_down())
 
     def set(self, **fields: Any) -> None:
         for name, value in fields.items():
@@ -76,6 +76,9 @@ class Drawing:
     def mask(self) -> Mask | None:
         return None if self.selected is None else masks(self.state)[self.selected]
 
+    def _lay_down(self) -> None:
+        self.set(tool="select", draft=())
+
     def take(self, tool: Tool) -> None:
         self.state.set(tool="pan", draft=None)
         self.set(tool=tool, draft=())
@@ -96,7 +99,9 @@ class Drawing:
         if np.isnan(shift_here(mask, self.bench)):
             moving = mask.changed(follow=follow, velocity=velocity or mask.velocity)
         elif follow == "offset" and self.bench.offsets is None:
-            raise ValueError("These traces have no offsets. Enter the spacing of the receivers first.")
+            unstacked = self.bench.scene.survey.kind == "gathers"
+            way_out = "Enter the spacing of the receivers first" if unstacked else "Only gathers have them"
+            raise ValueError(f"These traces have no offsets. {way_out}.")
         elif follow == "horizon" and self.bench.horizon is None:
             raise ValueError("This survey has no horizon to follow. Open or pick one first.")
         else:
@@ -200,7 +205,8 @@ class Drawing:
             points = np.array(path)
             if self.tool == "select":  # Esc was pressed on the way
                 return
-            if earlier:  # a click on a polygon's corner that slipped
+            slipped = earlier or (last and (np.ptp(points, axis=0) < 2 * near).all())
+            if self.tool == "polygon" and slipped:  # it was meant as a click on a corner
                 self.set(draft=(*earlier, path[-1]))
             elif not last:
                 self.set(draft=tuple(path))
@@ -239,6 +245,6 @@ class Drawing:
             "time_taper": min(_round(5 * scene.survey.dt), 10),
             "freq_taper": _round(scene.view.fmax / 50),
         }
-        mask = shape(**fields, **tapers)
+        mask = shape.model_validate(fields | tapers)
         self.tool, self.draft, self.chosen = "select", (), len(others)
         edit_masks(self.state, f"Add {mask.shape}", (*others, mask))

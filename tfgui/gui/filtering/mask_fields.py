@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QToolButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QToolButton, QWidget
 
 from tfgui.filters.masks import Band, Box, Mask
 from tfgui.gui.app import App
@@ -106,6 +106,7 @@ class MaskFields:
         state, drawing = self._state, self._drawing
         self.list = configured(QListWidget(), toolTip=tip("The masks. Click one to select it"))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.list.setFixedHeight(_ROWS * (self.list.fontMetrics().height() + 4) + 6)
         self.list.currentRowChanged.connect(lambda index: drawing.set(chosen=index if index >= 0 else None))
         deletes_masks(self.list, drawing)

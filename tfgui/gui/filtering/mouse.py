@@ -38,6 +38,7 @@ class Mouse(QObject):
         super().__init__(canvas)
         self._app, self._canvas, self._drawing = app, canvas, drawing
         self._drag: Drag | None = None
+        self.press = object()  # new at each press, so that the edits of one drag are one step to undo
         canvas.viewport().installEventFilter(self)
         canvas.hovered.connect(self._hover)
         canvas.gestured.connect(partial(attempt, app, self._handle))
@@ -74,6 +75,7 @@ class Mouse(QObject):
         """Decide at the press, as the mouse has left a thin line by the time that a drag is reported."""
         presses = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
         if isinstance(event, QMouseEvent) and event.type() in presses:
+            self.press = object()
             position = self._canvas.mapToScene(event.position().toPoint())
             for plot in self._canvas.plots:
                 if plot.box.sceneBoundingRect().contains(position):

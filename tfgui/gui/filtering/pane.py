@@ -174,7 +174,7 @@ class FilterPane(Pane):
     def _move_corner(self, field: str, frequency: float) -> None:
         assert self.state.survey
         name, top = setup(self.state).chosen, min(0.49 / self.state.survey.dt, 5000)
-        tune(self.state, name, (name, field), **{field: float(f"{min(max(frequency, 0.1), top):.3g}")})
+        tune(self.state, name, self._mouse.press, **{field: float(f"{min(max(frequency, 0.1), top):.3g}")})
 
     def _hover(self, gesture: Gesture | None) -> None:
         self._over = gesture

@@ -124,7 +124,7 @@ class FilterPanel(Panel):
         rows.addRow(
             "Style", choice(to_view(state, "style"), STYLES, "Variable density, wiggle traces, or both")
         )
-        hint = "The share of the input that fits the colour scale. Lower it to see weak events in all three parts"
+        hint = "The share of the input that fits the colour scale. Lower it to see weak events"
         rows.addRow("Clip", number(to_view(state, "clip"), (50, 100, 1), hint, "%", 1))
         top = number(
             to_view(state, "fmax"), navigation.top_limits, "The top of the frequency axes", "frequency", 1

@@ -37,8 +37,16 @@ def bare_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_
     """A filter that cannot run still shows the input; its bench then holds the problem."""
     bench = lay_out(scene, part(progress, 0, 0.05))
 
+    waiting = True
+
+    def unfinished() -> Sheet:
+        nonlocal waiting
+        waiting = False
+        return _sheet(bench, None, filtered_trace(bench))
+
     def report(fraction: float) -> None:
-        preview(lambda: _sheet(bench, None, filtered_trace(bench)))
+        if waiting:
+            preview(unfinished)
         progress(0.05 + 0.9 * fraction)
 
     if bench.problem:
@@ -59,7 +67,7 @@ def _sheet(bench: Bench, result: Floats | None, after: Floats | None) -> Sheet:
     """`after` is the chosen trace of the `result`, which may be there first."""
     scene, shows = bench.scene, bench.setup.shows
     title = f"{scene.line.title}  ·  {bench.recipe.label}"
-    footnote = f"{scene.name}  ·  {in_force(bench.recipe, bench).describe()}"
+    footnote = f"{scene.name}  ·  {in_force(bench.recipe, bench).describe()}{_gain_note(bench)}"
     if shows == "line":
         return Sheet(title, _in_row(section_pictures(bench, result), 0), footnote)
     footnote += f"  ·  {scene.parameters()}"
@@ -74,6 +82,12 @@ def _sheet(bench: Bench, result: Floats | None, after: Floats | None) -> Sheet:
     lower = (*_in_row(pair, 1), replace(spectra_picture(bench, subject, bench.traces, result), cell=(1, 2)))
     rows, columns = ((1, 2), (5, 4, 2.6)) if bench.setup.chosen == "masking" else ((5, 3), (1, 1, 1))
     return Sheet(title, (*upper, *lower), footnote, (1, 1, 1), rows, own_columns={1: columns})
+
+
+def _gain_note(bench: Bench) -> str:
+    gain = bench.setup.gain
+    notes = {"agc": f"AGC over {bench.scene.depth(gain.window)}", "time": f"gain to the power {gain.power:g}"}
+    return f"  ·  {notes[gain.kind]}" if gain.kind in notes else ""
 
 
 def _in_row(pictures: Sequence[Picture], row: int) -> tuple[Picture, ...]:

@@ -68,7 +68,7 @@ def _horizon(scene: Scene, setup: Setup) -> Horizon | None:
 
 def lay_out(scene: Scene, progress: Progress = silent) -> Bench:
     """Read the line. It is always a row of the grid, as that is the way in which files are filtered."""
-    from tfgui.gui.filtering.rows import row_offsets
+    from tfgui.batch.rows import row_offsets
 
     scene = scene.but(direction="inline")
     survey, view, line, filtering = scene.survey, scene.view, scene.line, scene.project.filtering
@@ -124,7 +124,7 @@ def with_cone(bench: Bench) -> Bench:
 
 def filtered_line(bench: Bench, progress: Progress = silent) -> Floats:
     """The samples that an export would write, with NaN where the input has no data."""
-    from tfgui.gui.filtering.rows import filter_row
+    from tfgui.batch.rows import filter_row
 
     scene, line = bench.scene, bench.scene.line
 

@@ -40,7 +40,7 @@ def snapped(line: Floats, amplitude: Floats, times: Floats, freqs: Floats, reach
 
 
 def simplified(line: Floats, tolerance: Floats) -> Floats:
-    """As few of the points as keep within `tolerance` (time, frequency) of all (Douglas and Peucker, 1973)."""
+    """Fewer points, within `tolerance` (time, frequency) of the line (Douglas and Peucker, 1973)."""
     scaled = line / tolerance
     gaps = distances(scaled[0], scaled[-1], scaled)
     if gaps.max() <= 1:

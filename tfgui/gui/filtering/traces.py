@@ -98,14 +98,16 @@ def spectra_picture(bench: Bench, subject: str, given: Floats, result: Floats | 
     key = ("filter spectra", bench.key, subject, result is None, x.high)
     freqs, amplitudes = scene.cache.get(key, measure).transpose(1, 0, 2)
     decibels = 20 * np.log10(np.maximum(amplitudes / (amplitudes[0].max() or 1), 1e-6))
-    curves = zip(freqs, decibels, _COLOURS.values(), strict=False)
+    # The input is filled, so that it still shows where the result lies on it.
+    floor = _LOWEST_DB - 1
+    filled = Curve(np.pad(freqs[0], 1, "edge"), np.r_[floor, decibels[0], floor], width=0, fill=0.15)
+    curves = (Curve(*each, width=1) for each in zip(freqs, decibels, _COLOURS.values(), strict=False))
     return Picture(
         f"Spectra  ·  {subject}",
         x,
         Axis("", "Amplitude (dB)", _LOWEST_DB, 3),
         SpectrumFrame(),
-        # The input is the widest, so that it still shows where the result lies on it.
-        curves=tuple(Curve(f, level, colour, 1 if colour else 2.5) for f, level, colour in curves),
+        curves=(filled, *curves),
         legend=CurveKey(tuple(_COLOURS.items())),
     )
 
@@ -117,6 +119,6 @@ def _spectrum(traces: Floats, dt: float, top: float) -> Floats:
     taper = np.sin(np.pi / 2 * np.minimum(ends / max(1, 0.05 * samples), 1)) ** 2
     size = max(samples, 512)
     freqs, amplitude = np.fft.rfftfreq(size, dt), np.abs(np.fft.rfft(traces * taper, size)).mean(axis=0)
-    count = min(np.count_nonzero(freqs <= top) + 1, len(freqs))
+    count = min(int(np.count_nonzero(freqs <= top)) + 1, len(freqs))
     width = max(1, count // _SPECTRUM_POINTS)
     return np.array([freqs, amplitude])[:, : count // width * width].reshape(2, -1, width).mean(axis=2)
