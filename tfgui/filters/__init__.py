@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from tfgui.progress import Progress, part, silent
+
 if TYPE_CHECKING:
     from tfgui.filters.cone import estimate_cone
     from tfgui.filters.ground_roll import suppress_ground_roll
@@ -20,12 +22,14 @@ def __getattr__(name: str) -> Any:
     return getattr(import_module(f"tfgui.filters.{_HOMES[name]}"), name)
 
 
-def warm_up() -> None:
+def warm_up(progress: Progress = silent) -> None:
     """Compile, or load from the cache, the kernels of the filters."""
     import numpy as np
 
     from tfgui.filters.recipes import Denoise, GroundRoll
 
     traces = np.random.default_rng(0).standard_normal((12, 128))
-    for recipe in (Denoise(), Denoise(method="fx"), GroundRoll(vmin=300, vmax=900, fmax=20)):
-        recipe.apply(traces, 0.004, offsets=10.0 * np.arange(len(traces)))
+    recipes = (Denoise(), Denoise(method="fx"), GroundRoll(vmin=300, vmax=900, fmax=20))
+    for number, recipe in enumerate(recipes):
+        report = part(progress, number / len(recipes), (number + 1) / len(recipes))
+        recipe.apply(traces, 0.004, offsets=10.0 * np.arange(len(traces)), progress=report)

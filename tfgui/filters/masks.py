@@ -29,17 +29,22 @@ class Masking(BaseRecipe):
     summary = "Keep or remove what you draw on the time-frequency picture"
 
     kind: Literal["mask"] = "mask"
-    method: str = Field("sst", title="Transform", description="The picture in which the masks act")
-    window: dict[str, float] = Field({}, title="Window", description="The transform's window settings")
+    method: str = Field(default="sst", title="Transform", description="The picture in which the masks act")
+    window: dict[str, float] = Field(
+        default={}, title="Window", description="The transform's window settings"
+    )
     masks: tuple[Mask, ...] = ()
 
     @model_validator(mode="after")
     def _known_transform(self) -> Self:
         if self.method not in METHODS:
             raise ValueError(f"There is no method {self.method!r}; the methods are {', '.join(METHODS)}")
-        names = [field.name for field in METHODS[self.method].fields]
-        if unknown := [name for name in self.window if name not in names]:
-            raise ValueError(f"The window of {self.method} takes {', '.join(names)}, not {unknown[0]!r}")
+        fields = {field.name: field for field in METHODS[self.method].fields}
+        for name, value in self.window.items():
+            if name not in fields:
+                raise ValueError(f"The window of {self.method} takes {', '.join(fields)}, not {name!r}")
+            if value < 0 <= fields[name].minimum:
+                raise ValueError(f"The window's {name} cannot be negative")
         return self
 
     def __hash__(self) -> int:

@@ -53,7 +53,7 @@ class Panel:
             finite[block][~np.isfinite(finite[block])] = 0
             peaks[block] = np.abs(finite[block]).max(axis=1)
         alive = peaks > 0
-        # A power of two changes no digit, so untouched samples come back exact.
+        # A power of two changes no digit.
         exponent = int(np.frexp(np.quantile(peaks[alive], 0.75, method="lower"))[1]) if alive.any() else 0
         for block in spans(len(finite), _BLOCK):
             finite[block][_bad(finite[block], exponent)] = 0
@@ -94,10 +94,12 @@ class Panel:
         result = result.astype(np.float32, copy=False)
         given = np.atleast_2d(self._given)
         for block in spans(len(result), _BLOCK):
-            np.ldexp(result[block], self._exponent, out=result[block])
-            np.copyto(
-                result[block], given[block], where=muted(given[block]) | _bad(given[block], self._exponent)
+            kept = (
+                (result[block] == self.traces[block])
+                | muted(given[block])
+                | _bad(given[block], self._exponent)
             )
+            result[block] = np.where(kept, given[block], np.ldexp(result[block], self._exponent))
         return result.reshape(self._given.shape)
 
 

@@ -7,9 +7,10 @@ roll where their wavenumbers differ, and becomes a plain time-frequency mask whe
 enter as they are, so gaps and irregular spreads need no interpolation.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Bools, Complexes, Floats
 from tfgui.filters.frames import power
@@ -51,13 +52,23 @@ def ground_roll_voices(arm: Arm, progress: Progress) -> Complexes:
     )
     windows = [slice(start, start + width) for start in starts]
     taper = (np.sin(np.pi * (np.arange(width) + 0.5) / width) ** 2).astype(np.float32)
+    gains = _receiver_gains(arm.voices)
+    arm = replace(arm, voices=arm.voices / gains)
     expected = _reflection_power(arm)
     pieces = run_blocks(lambda window: _separate(arm, window, expected[window], taper), windows, progress)
     total, weight = np.zeros(expected.shape, np.complex64), np.zeros((count, 1, 1), np.float32)
     for window, piece in zip(windows, pieces, strict=True):
         total[window] += taper[:, None, None] * piece
         weight[window, 0, 0] += taper
-    return total / weight
+    return total * (gains / weight)
+
+
+def _receiver_gains(voices: Complexes) -> Floats:
+    """(traces, 1, 1): under 1 for a trace far weaker than its neighbours, which must not be lent theirs."""
+    size = np.sqrt(power(voices).sum(axis=(1, 2)) + _FAINT)
+    usual = np.median(sliding_window_view(np.pad(size, 2, "edge"), 5), axis=1)
+    ratio = size / usual
+    return np.interp(ratio, (0, 0.5, 0.8), (1e-6, 0.5, 1)).astype(np.float32)[:, None, None]
 
 
 def _reflection_power(arm: Arm) -> Floats:

@@ -17,7 +17,7 @@ from tfgui.filters.panel import muted
 from tfgui.filters.smoothing import average, blur
 
 _PASSES = 4
-STEPS = 3 * _PASSES + 7  # how often `steer` yields
+STEPS = 4 * _PASSES + 8  # how often `steer` yields
 _TRIAL_DIPS = np.linspace(-0.5, 0.5, 41, dtype=np.float32)
 _QUIET = np.float32(1e-14)
 _LEAST_SNR, _MOST_SNR = 0.01, 1e6
@@ -36,6 +36,7 @@ def steer(traces: Floats, dt: float, strength: float) -> Generator[None, None, F
     turns = steering.turn_table(frames.bands)
     yield
     energy = average(power(voices), live, 2, 2)
+    yield
     dips = _scan_dips(voices, energy, live)
     yield
     noise = _noise_level(voices, dips, filled, turns)
@@ -48,6 +49,7 @@ def steer(traces: Floats, dt: float, strength: float) -> Generator[None, None, F
         # Strength acts on the last pass alone, or the estimates would adapt to undo it.
         allowed = change / np.float32(strength**4 if last else 1) + faults
         left = steering.running_mean(voices, live, dips, snr, allowed, turns, 1)
+        yield
         right = steering.running_mean(voices, live, dips, snr, allowed, turns, -1)
         yield
         means, total, left_in = steering.join(left, right, voices, live, noise)
@@ -64,6 +66,7 @@ def steer(traces: Floats, dt: float, strength: float) -> Generator[None, None, F
         change, faults = _change_and_faults(ties, change)
         dips = _corrected(dips, ties, faults)
         if number == 0:
+            yield
             noise = _noise_level(voices, dips, filled, turns)
     yield
     left_in *= min(strength, 1) * strength
