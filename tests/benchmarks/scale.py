@@ -11,7 +11,8 @@ import numpy as np
 import psutil
 
 from tests.benchmarks.surveys import SIDE, field_survey, write_survey
-from tfgui import open_survey, read_horizon, slices
+from tests.benchmarks.timing import table
+from tfgui import open_survey, read_horizon, transforms
 from tfgui.batch import decompose, filter_survey
 from tfgui.filters.recipes import Denoise, HighPass
 from tfgui.interpret import lines
@@ -70,7 +71,7 @@ STEPS = {
 
 def warm_up():
     traces = np.random.default_rng(0).normal(size=(20, 1000))
-    slices(traces, DT, RGB)
+    transforms.warm_up()
     for recipe in (Denoise(), HighPass()):
         recipe.apply(traces, DT)
 
@@ -104,10 +105,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         small, large = field_survey(), write_survey(Path(scratch), LARGE_SIDE)
         sizes = [f"{files[0].stat().st_size / 1e9:.1f} GB" for files in (small, large)]
-        print(
-            f"| Work | {sizes[0]} | {sizes[1]} | CPU time for {(LARGE_SIDE / SIDE) ** 2:.0f}× the data | Peak memory |"
-        )
-        print("|---|---|---|---|---|")
+        growth = f"CPU time for {(LARGE_SIDE / SIDE) ** 2:.0f}× the data"
+        print(table(["Work", *sizes, growth, "Peak memory"], []))
         os.utime(small[0])  # so that its cached index is out of date, and it opens as for the first time
         for label, step in STEPS.items():
             (wall, cpu, _), (large_wall, large_cpu, peak) = (
@@ -115,3 +114,7 @@ def main() -> None:
             )
             times = f"{wall:.3g} s ({cpu:.3g} s CPU) | {large_wall:.3g} s ({large_cpu:.3g} s CPU)"
             print(f"| {label} | {times} | {large_cpu / cpu:.1f}× | {peak / 1e9:.2f} GB |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
