@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from tfgui import transforms
 from tfgui.arrays import Floats
 from tfgui.progress import Progress, silent
-from tfgui.transforms import slices
 
 if TYPE_CHECKING:
     from tfgui.survey import Survey
@@ -17,7 +17,7 @@ _ROWS = 31
 # Each side of the shadow is a few slices wide, or every notch between two reflections would light up.
 _LOWS, _HIGHS = np.array([0.8, 1.0]), np.array([1.0, 1.15, 1.3, 1.45])
 _ORDINARY = 2.0  # layering alone makes the low side up to this many times the high one
-_FAINT = 0.5  # of the usual level: a low side this weak counts half, so that quiet zones stay dark
+_FAINT = 0.6  # of the usual level: a low side this weak counts half, so that quiet zones stay dark
 _TREND_PERIODS = 6  # of the middle frequency: the trend follows depth, not single reflections
 _WATER_LEVEL = 0.1  # of the typical amplitude: weaker frequencies are not raised to the full level
 _QUIET = 0.003  # of the typical amplitude: below it a frequency would be read from the tails of windows
@@ -95,7 +95,9 @@ def reference(
     **window: Any,
 ) -> Reference:
     """The levels of `survey` at `freqs`, from a sample of its live traces that is always the same."""
-    amplitude = slices(_sample(survey), survey.dt, freqs, method, band=band, progress=progress, **window)
+    amplitude = transforms.slices(
+        _sample(survey), survey.dt, freqs, method, band=band, progress=progress, **window
+    )
     power = np.mean(np.square(amplitude, dtype=float), axis=0)
     overall = power.mean(axis=1)
     smooth = _smooth(power, _TREND_PERIODS / float(np.median(freqs)) / survey.dt)

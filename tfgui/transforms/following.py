@@ -12,7 +12,7 @@ import scipy.fft
 
 from tfgui.arrays import Floats
 from tfgui.transforms.bank import scratch
-from tfgui.transforms.simd import LANES, Vector, larger, load, piece, root, smaller, splat, store, whole
+from tfgui.transforms.simd import LANES, Vector, larger, load, piece, root, smaller, splat, store
 from tfgui.transforms.sweeps import kernel
 from tfgui.transforms.voices import times
 
@@ -31,6 +31,7 @@ _FIRST_LOOK = 8.0  # samples, before any frequency is known
 _UNCLEAR, _CLEAR = 0.6, 0.97
 _CAUTION = 4.0  # how far a change of frequency must outdo that of amplitude, in power, to be half believed
 _TINY = 1e-12  # power, in traces scaled to a peak of 1
+_ROUNDER = 1.5 * 2**23  # a float32 this large has no fraction
 _RADIAN = 1 / (2 * math.pi)
 
 
@@ -40,17 +41,16 @@ def rows(samples: int, *count: int) -> Floats:
 
 
 @piece
-def fade(values: Vector, low: float, high: float) -> Vector:
-    """0 below `low`, 1 above `high`, and smooth between."""
-    ramp = smaller(larger((values - low) * (1 / (high - low)), 0.0), 1.0)
+def fade(values: Vector, zero: float, one: float) -> Vector:
+    """0 up to `zero`, 1 from `one` on, and smooth between."""
+    ramp = smaller(larger((values - zero) * (1 / (one - zero)), 0.0), 1.0)
     return ramp * ramp * (3.0 - 2.0 * ramp)
 
 
 @piece
 def wrap(turns: Vector) -> Vector:
     """`turns` less the nearest whole number."""
-    turns -= whole(turns)
-    return turns - whole(2.0 * turns)
+    return turns - ((turns + _ROUNDER) - _ROUNDER)
 
 
 @piece

@@ -20,12 +20,12 @@ from tfgui.transforms.simd import LANES, Vector, absolute, clear, load, piece, s
 from tfgui.transforms.sweeps import ROWS, Plan, Target, finish_voice, kernel, squeeze_rows
 from tfgui.transforms.voices import ROW
 
-TILE = 4 * LANES  # frames made at a time
+TILE = 5 * LANES  # frames made at a time; an odd number of cache lines spreads them over the cache
 
 _FULL, _END = 3.0, 5.0  # in σ on the ridge: the demodulation fades out between them
 
 _LEVELS = 6  # level n keeps every 2ⁿth sample of a frame
-_PASSED = 0.3  # of the thinned sampling rate
+_PASSED = 0.33  # of the thinned sampling rate
 _ODD = np.arange(1, 10, 2)
 _HALF_BAND = np.sinc(_ODD / 2) * np.kaiser(21, 6.2)[10 + _ODD]
 _HALF_BAND = (_HALF_BAND / (4 * _HALF_BAND.sum())).astype(np.float32)
@@ -109,11 +109,11 @@ def _straighten(
         turns, offset = splat(0.0), load(chirp, centre) * (0.5 - fraction * side)
         for u in range(1, reach + 1):
             source, target = centre + side * u * stride, at + side * u * width
-            turns = wrap(turns + offset)
+            turns += offset
             offset += load(chirp, source)
-            cos, sin = phasor(turns)
+            cos, sin = phasor(wrap(turns))
             change = load(real, source) * (cos - 1.0) + load(imag, source) * sin
-            store(frames, target, load(frames, target) + change * (1.0 - fade(per_sigma * u, _FULL, _END)))
+            store(frames, target, load(frames, target) + change * fade(per_sigma * u, _END, _FULL))
 
 
 @kernel

@@ -141,7 +141,7 @@ class _Table:
         box = bounds
         for _ in range(5):
             axes = [
-                np.unique(np.linspace(*ends, count)) for ends, count in zip(box, (25, 9, 10), strict=True)
+                np.unique(np.linspace(a, b, count)) for (a, b), count in zip(box, (25, 9, 10), strict=True)
             ]
             points = np.array(np.meshgrid(*axes)).reshape(3, -1)
             rate, share, p = np.exp(-points[0]), points[1], points[2].round(_DECIMALS)
