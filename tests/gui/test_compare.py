@@ -27,7 +27,7 @@ def test_frequency_panels_share_a_scale_a_zoom_and_a_cursor(comparing):
     comparing.press("B")
     comparing.drag("compare", (102, 14), (108, 22), plot=1)
     first, *others = (plot.box.viewRect() for plot in pane.canvas.plots)
-    assert first.height() < 15
+    assert first.width() == pytest.approx(6, abs=0.2)
     assert all(other.height() == pytest.approx(first.height(), abs=0.1) for other in others)
     comparing.hover("compare", 105, 18)
     across = [line.value() for (_, name), line in pane.guides.lines.items() if name == "cursor x"]

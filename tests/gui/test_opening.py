@@ -1,3 +1,7 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
@@ -139,3 +143,12 @@ def test_help_lists_every_key_and_no_key_has_two_jobs(user):
     user.press("F1")
     listed = user.dialog().findChild(QTextBrowser).toPlainText().splitlines()
     assert {action.shortcut().toString() for action in user.window.commands.values()} <= {*listed, ""}
+
+
+def test_the_window_does_not_wait_for_the_heavy_libraries():
+    code = "import sys, tfgui.gui.running; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, text=True
+    )
+    assert "tfgui.gui.window" in loaded.stdout.split()
+    assert not {"numba", "scipy", "pptx", "cmap", "dask"} & set(loaded.stdout.split())

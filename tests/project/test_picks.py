@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 import tfgui
 from tests.surveys import tone_cube
 from tfgui.project.model import Pick
-from tfgui.project.picks import measure, read_picks, write_picks
+from tfgui.project.picks import measure
+from tfgui.project.picks_csv import read_picks, write_picks
 
 BOX = ((10, 100, 0.5), (10, 112, 0.5), (30, 112, 0.5125), (30, 100, None))
 
@@ -47,6 +48,14 @@ def test_any_name_stays_text_in_a_spreadsheet_and_reads_back(survey, name):
     read, rows = round_trip([pick(name=name, note=name)], survey)
     assert (read[0].name, read[0].note) == (name, name)
     assert not rows[0]["Name"].lstrip().startswith(tuple("=+-@"))
+
+
+def test_a_file_saved_again_by_a_european_spreadsheet_reads_the_same(survey, tmp_path):
+    text = "My picks\r\nSHAPE;Pick;Name;On;Inline;Crossline;Time (ms)\r\n"
+    text += "\r\npoint;1;Ål, B.;map;12,5;104;512,5\r\n"
+    (tmp_path / "a.csv").write_text(text, encoding="utf-16", newline="")
+    (read,) = read_picks(tmp_path / "a.csv", survey, "s")
+    assert (read.name, read.points) == ("Ål, B.", ((12.5, 104, 0.5125),))
 
 
 def test_a_damaged_row_is_named(survey, tmp_path):

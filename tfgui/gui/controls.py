@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -15,6 +15,9 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QSlider,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QToolButton,
     QWidget,
 )
@@ -117,6 +120,24 @@ class _Combo(QComboBox):
         """Scrolling a panel must not change what passes under the mouse."""
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
 
+    def minimumSizeHint(self) -> QSize:
+        hint = super().minimumSizeHint()
+        return QSize(
+            min(hint.width(), self.fontMetrics().averageCharWidth() * self.minimumContentsLength() + 30),
+            hint.height(),
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Text that does not fit ends in an ellipsis, not in half a letter."""
+        painter, option = QStylePainter(self), QStyleOptionComboBox()
+        self.initStyleOption(option)
+        painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
+        text = self.currentText() if self.currentIndex() >= 0 else self.placeholderText()
+        option.currentText = self.fontMetrics().elidedText(
+            text, Qt.TextElideMode.ElideRight, self.width() - 26
+        )
+        painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+
 
 class _Spin(QDoubleSpinBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -134,8 +155,9 @@ def choice(
     box = configured(
         _Combo(), toolTip=tip(hint), minimumContentsLength=letters, focusPolicy=Qt.FocusPolicy.StrongFocus
     )
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
     box.setMaxVisibleItems(20)
+    box.setMaximumWidth(330)
     values: list[Any] = []
 
     def fill(items: list[tuple[Any, str]]) -> None:

@@ -106,7 +106,7 @@ class Docks(QObject):
     def share_out(self) -> None:
         """Narrow side panels, and the rest for the views."""
         docks, width = self.all, self._window.width()
-        side = max(200, width // 8), max(255, width // 7)
+        side = max(215, width // 8), max(255, width // 7)
         middle = width - sum(side)
         self._window.resizeDocks(
             [docks["section"], docks["trace"]], [middle * 5 // 8, middle * 3 // 8], _ACROSS

@@ -15,7 +15,7 @@ from tfgui.gui.pictures.map import map_title, map_values
 from tfgui.gui.state import State
 from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.project.model import HorizonEntry, Pick, find
-from tfgui.project.picks import read_picks, write_picks
+from tfgui.project.picks_csv import read_picks, write_picks
 from tfgui.project.store import data_files
 from tfgui.survey.horizons import write_points, write_zmap
 

@@ -34,6 +34,7 @@ QToolBar::separator {{ background: {rule}; width: 1px; margin: 5px 4px; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 2px; }}
 QToolButton:hover {{ background: {button}; border-color: {rule}; }}
 QToolButton:checked {{ background: {button}; border-color: {accent}; }}
+QTreeView::item {{ padding: 2px 0; }}
 QStatusBar::item {{ border: none; }}
 QToolTip {{ color: {ink}; background: {button}; border: 1px solid {rule}; padding: 4px; }}
 QLabel[role="hint"] {{ color: {muted}; }}

@@ -11,14 +11,14 @@ _Choice = Callable[[Grid | None, Grid | None], Grid | None]
 
 
 def capture_of(project: Project, pane: PaneName, name: str) -> Capture:
-    """What `pane` shows now."""
+    """What `pane` shows now. A filter's masks may follow a horizon that is hidden."""
     view = project.view
     horizons = tuple(
         horizon.but(file=None, seeds=())
         for horizon in project.horizons
         if horizon.survey == view.survey
         and horizon.grid
-        and (horizon.id == view.horizon or (horizon.visible and pane != "map"))
+        and (horizon.id == view.horizon or pane == "filter" or (horizon.visible and pane != "map"))
     )
     picks = tuple(pick for pick in project.picks if pick.survey == view.survey and pick.visible)
     return Capture(

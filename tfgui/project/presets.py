@@ -31,8 +31,8 @@ PRESETS = (
     ),
     Preset(
         name="Thin beds",
-        hint="Squeezed in time, so that close reflections stand apart; the map shows peak frequency",
-        look=Look(method="tsst", window={"cycles": 0.6}, section_shows="blend", map_shows="peak-frequency"),
+        hint="Squeezed in time, so that close reflections stand apart on sections",
+        look=Look(method="tsst", window={"cycles": 0.6}, section_shows="blend", map_shows="blend"),
         pane="section",
     ),
     Preset(

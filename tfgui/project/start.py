@@ -60,6 +60,7 @@ def example_view(view: View, example: Example, survey: Survey) -> View:
         frequency=example.rgb[1],
         fmax=example.fmax,
         crossline=int(survey.xlines[example.trace]),
+        style="both" if example.attribute == "peak-frequency" else view.style,
         section_shows=example.attribute or "amplitude",
         compare=Comparison(
             subject="section" if many else "trace",

@@ -13,7 +13,7 @@ from tfgui.gui.opening.chain import LANE, Then, nothing
 from tfgui.gui.opening.horizons import open_horizon
 from tfgui.gui.opening.projects import open_project
 from tfgui.gui.opening.surveys import open_segy
-from tfgui.project.picks import is_picks_file
+from tfgui.project.picks_csv import is_picks_file
 from tfgui.project.store import SUFFIX
 from tfgui.survey import SegyOptions, looks_like_segy
 

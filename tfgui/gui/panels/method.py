@@ -40,7 +40,10 @@ class MethodFields:
         rows.addRow(self.chooser)
         rows.addRow(summary := label(role="hint"))
         state.watch(lambda s: METHODS[s.view.method].summary, summary.setText)
-        fields = dict.fromkeys(field for method in METHODS.values() for field in method.fields)
+        fullest_first = sorted(
+            METHODS.values(), key=lambda method: -len(method.fields)
+        )  # keeps k, p, m in order
+        fields = dict.fromkeys(field for method in fullest_first for field in method.fields)
         self.fields = {field.name: self._add_field(field) for field in fields}
 
         self.on_trace = button(

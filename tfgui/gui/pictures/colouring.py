@@ -1,6 +1,6 @@
 """Values to a coloured layer with its legend, the same way on sections and maps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -14,6 +14,7 @@ from tfgui.interpret.blend import blend, blend_levels, clip_level, colour, perce
 from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS
 
 TIME_COLOURS = "bids:viridis_r"
+_FADE_IN = np.minimum(np.arange(256) * 2.2, 255).astype(np.uint8)
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,8 @@ def coloured(
     elif attribute and attribute.unit == "ratio":
         # A fixed scale, or a line without gas would be made to look as if it had some.
         bar = spectral_bar(scene, 0.8, attribute.label)
+        if opacity < 1:  # it is mostly zero, where the seismic should show through
+            bar = replace(bar, table=np.column_stack([bar.table[:, :3], _FADE_IN]))
     else:
         label = attribute.label if attribute else "Spectral amplitude"
         bar = spectral_bar(scene, level or clip_level(values, view.clip), label)

@@ -21,6 +21,8 @@ from tfgui.gui.pictures.trace import (
 from tfgui.interpret.blend import clip_level
 from tfgui.progress import Progress, part, silent
 
+_CAPTIONS = 40  # pixels that a row of panels loses to titles and axes
+
 
 def compare_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_preview) -> Sheet:
     compare = scene.view.compare
@@ -72,7 +74,9 @@ def _arranged(scene: Scene, title: str, pictures: list[Picture], footnote: str, 
         (first.x.high - first.x.low) * first.aspect / (first.y.high - first.y.low) if first.aspect else 1.2
     )
     width, height = scene.pixels
-    across = max(range(1, count + 1), key=lambda n: min(width / n / shape, height / -(-count // n)))
+    across = max(
+        range(1, count + 1), key=lambda n: min(width / n / shape, height / -(-count // n) - _CAPTIONS)
+    )
     placed = [
         replace(
             picture,

@@ -17,6 +17,7 @@ from tfgui.interpret.lines import nearest, node
 from tfgui.progress import Progress, silent
 from tfgui.project.model import find
 from tfgui.synthetic.examples import EXAMPLES
+from tfgui.transforms.methods import METHODS
 
 ROWS = 160
 TRACE_GAMMA = 0.7  # a trace spans more amplitudes than a slice
@@ -75,7 +76,10 @@ def trace_amplitude(scene: Scene) -> Floats:
 
 def trace_level(scene: Scene, amplitude: Floats) -> float:
     """The top of the scale. Taken from each time's strongest row, as squeezing leaves most rows empty."""
-    return 0.8 * clip_level(amplitude.max(axis=1), scene.view.clip - 2)
+    peaks = amplitude.max(axis=1)
+    if METHODS[scene.view.method].operator == "linear":
+        return clip_level(peaks, scene.view.clip)
+    return 0.8 * clip_level(peaks, scene.view.clip - 2)
 
 
 def time_frequency_picture(scene: Scene, amplitude: Floats, level: float) -> Picture:
@@ -131,10 +135,11 @@ def wiggle_picture(scene: Scene, trace: Floats) -> Picture:
 
 
 def _spectrum_picture(scene: Scene, amplitude: Floats) -> Picture:
-    spectrum = amplitude[nearest(scene.survey.times, scene.view.cursor)]
+    sample = nearest(scene.survey.times, scene.view.cursor)
+    spectrum = amplitude[sample]
     freqs = trace_freqs(scene)
     return Picture(
-        f"Spectrum at {scene.depth(scene.view.cursor)}",
+        f"Spectrum at {scene.depth(scene.survey.times[sample])}",
         frequency_axis(scene),
         Axis("", "", 0, 1.05 * float(spectrum.max()) or 1, ticks=False),
         SpectrumFrame(),

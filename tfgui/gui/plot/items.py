@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 from tfgui.gui.pictures.sheet import Curve, Layer, Picture
 from tfgui.gui.theme import Theme
 
-_HALO = QColor(0, 0, 0, 150)  # keeps a coloured line visible on any picture
+_HALO = QColor(0, 0, 0, 175)  # keeps a coloured line visible on any picture
 
 
 class LayerItem(pg.GraphicsObject):
@@ -71,10 +71,9 @@ def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
         }
         items.append(_Dots(x[shown], y[shown], **style_of_dots))
     if curve.label:
-        label = pg.TextItem(curve.label, curve.colour or "white", anchor=(-0.08, 1.1), fill=_HALO)
-        label.setPos(
-            x[shown][len(x[shown]) // 2], y[shown].mean() if curve.dashed else y[shown][len(y[shown]) // 2]
-        )
+        label = pg.TextItem(curve.label, "white", anchor=(-0.08, 1.15), fill=_HALO, border=colour)
+        # On the first corner, or halfway down a well, whose ends are at the edge of the picture.
+        label.setPos(x[shown][0], y[shown].mean() if curve.dashed else y[shown][0])
         items.append(label)
     for item in items:
         item.setAcceptedMouseButtons(Qt.MouseButton.NoButton)

@@ -1,0 +1,95 @@
+"""How the real window answers, on the 401 × 401 × 1,000 survey. Needs a screen, or `xvfb-run`."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+SIZE = 1680, 1000
+
+
+def main():
+    from tests.benchmarks.surveys import field_survey
+    from tests.benchmarks.timing import table
+
+    files = [str(path) for path in field_survey()]
+    with tempfile.TemporaryDirectory() as home:
+        environment = os.environ | {"TFGUI_HOME": home}
+
+        def start(job, **more):
+            command = [sys.executable, "-m", "tests.benchmarks.window", job, str(time.time()), *files]
+            done = subprocess.run(
+                command, cwd=ROOT, env=environment | more, stdout=subprocess.PIPE, check=True
+            )
+            return json.loads(done.stdout.splitlines()[-1])
+
+        first = start("start", NUMBA_CACHE_DIR=str(Path(home) / "kernels"))
+        warm = min((start("start") for _ in range(4)), key=lambda run: run["up"])
+        use = start("use")
+
+    def ms(seconds):
+        return f"{1000 * seconds:.0f} ms"
+
+    rows = [
+        ("Window up, warm start", "2 s", f"{warm['up']:.2f} s"),
+        ("Demo's map shown, warm start", "", f"{warm['filled']:.1f} s"),
+        (
+            "Demo's map shown, first ever start",
+            "progress shown",
+            f"{first['filled']:.0f} s, {first['progress']}",
+        ),
+        ("First section, from opening", "1 s", ms(use["section"])),
+        (
+            "First RGB horizon map, from dropping the horizon",
+            "2 s",
+            f"{use['map']:.2f} s, in {use['steps']} steps",
+        ),
+        ("Dragging a marker", "30 frames/s", f"{use['rate']:.0f} frames/s"),
+        ("Click to the trace's picture (median, worst)", "50 ms", ", ".join(map(ms, use["click"]))),
+        ("Next line's `sst` blend (median, worst)", "300 ms", ", ".join(map(ms, use["line"]))),
+        ("Cancel (worst of map, tracking, export)", "200 ms", ms(max(use["cancel"].values()))),
+        ("Longest stall in any of these", "50 ms", ms(max(use["stalls"].values()))),
+        (
+            "Longest stall while libraries load (warm, first start)",
+            "",
+            f"{ms(warm['stall'])}, {ms(first['stall'])}",
+        ),
+    ]
+    print(table(("In the window", "Target", "Measured"), rows))
+    print(json.dumps(use), file=sys.stderr)
+
+
+def _child(job, spawned, files):
+    """The app as `tfgui` starts it, with a script in the place of the user."""
+    from tfgui.cli import main as tfgui
+    from tfgui.gui import launch
+
+    application = launch.application
+
+    def with_script(on_screen):
+        from PySide6.QtCore import QTimer
+
+        qt = application(on_screen)
+        QTimer.singleShot(0, lambda: script(qt))
+        return qt
+
+    def script(qt):
+        from tests.benchmarks.session import Session
+
+        session = Session(qt, SIZE)
+        try:
+            figures = session.start(spawned)
+            print(json.dumps(figures if job == "start" else session.use(*map(Path, files))))
+        finally:
+            session.window.close_anyway()
+
+    launch.application = with_script
+    tfgui([])
+
+
+if __name__ == "__main__":
+    _child(sys.argv[1], float(sys.argv[2]), sys.argv[3:]) if len(sys.argv) > 1 else main()

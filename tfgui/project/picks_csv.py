@@ -1,0 +1,156 @@
+"""Picks as CSV: one row a corner. It is read back also after a spreadsheet has saved it in its own way."""
+
+import codecs
+import csv
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, islice
+from pathlib import Path
+
+import numpy as np
+from pydantic import ValidationError
+
+from tfgui.arrays import Floats
+from tfgui.atomic import replacing
+from tfgui.errors import InputError
+from tfgui.interpret.lines import node
+from tfgui.project.model import Pick
+from tfgui.project.picks import measure
+from tfgui.survey import Survey
+
+# A spreadsheet runs a cell that starts with one of these. The apostrophe is there so that its own is undone.
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+_TELLTALES = {"name", "shape", "on"}  # columns by which the header is known
+_TITLE_ROWS = 20
+
+Row = dict[str, str]  # by column, in lower case
+
+
+def _as_text(text: str) -> str:
+    return f"'{text}" if text.lstrip(" \n").startswith(_FORMULA_STARTS) else text
+
+
+def _from_text(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _as_text(cell[1:]) == cell else cell
+
+
+def _measured(survey: Survey) -> tuple[str, str, str, str]:
+    """The columns whose names depend on the survey: line, trace, time and frequency."""
+    domain = survey.domain
+    z, frequency = f"{domain.z_label} ({domain.z_unit})", f"{domain.f_label} ({domain.f_unit})"
+    return survey.line_label, survey.trace_label, z, frequency
+
+
+def _xy(survey: Survey, inline: float, crossline: float) -> Sequence[object]:
+    position: tuple[Floats, Floats] | None
+    if survey.geometry:
+        position = survey.geometry.to_xy(np.array([inline]), np.array([crossline]))
+    else:
+        position = survey.xy(np.array([survey.grid[node(survey, inline, crossline)]]))
+    return ("", "") if position is None else [f"{axis[0]:.2f}" for axis in position]
+
+
+def write_picks(path: Path, picks: Sequence[Pick], survey: Survey, inputs: Iterable[Path] = ()) -> None:
+    """In UTF-8, with the mark by which spreadsheets know it."""
+    line, trace, *units = _measured(survey)
+    with replacing(path, inputs) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as file:
+        table = csv.writer(file)
+        start: list[object] = ["Pick", "Name", "Shape", "On", line, trace]
+        table.writerow([*start, "X", "Y", *units, "Amplitude", "Size", "Colour", "Note"])
+        for number, pick in enumerate(picks, 1):
+            facts = dict(measure(pick, survey))
+            size = facts.get("Area", facts.get("Length"))
+            for inline, crossline, time in pick.points:
+                z = "" if time is None else f"{time * survey.domain.z_scale:.10g}"
+                start = [number, _as_text(pick.name), pick.shape, pick.on, inline, crossline]
+                rest = [z, pick.frequency, pick.amplitude, size, pick.colour, _as_text(pick.note)]
+                table.writerow([*start, *_xy(survey, inline, crossline), *rest])
+
+
+def _decode(content: bytes, errors: str) -> str:
+    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return content.decode("utf-16" if wide else "utf-8-sig", errors)
+
+
+def _find_header(text: str) -> tuple[str, int, list[str]] | None:
+    """The separator, the header's line and its column names."""
+    for number, line in enumerate(text[:8000].splitlines()[:_TITLE_ROWS], 1):
+        for separator in ",;\t":
+            names = [name.strip(' "').lower() for name in line.split(separator)]
+            if _TELLTALES.issubset(names):
+                return separator, number, names
+    return None
+
+
+def is_picks_file(path: Path) -> bool:
+    with path.open("rb") as file:
+        return _find_header(_decode(file.read(8000), "replace")) is not None
+
+
+def read_picks(path: Path, survey: Survey, survey_id: str) -> list[Pick]:
+    try:
+        rows = list(_rows(_decode(path.read_bytes(), "strict"), survey))
+        picks = [_pick(list(group), survey, survey_id) for _, group in groupby(rows, lambda row: row["pick"])]
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path.name} is not in UTF-8. Save it as 'CSV UTF-8' and open it again.") from error
+    except (ValueError, csv.Error) as error:
+        raise InputError(f"{path.name} cannot be read as picks: {error}.") from error
+    if not picks:
+        raise InputError(f"{path.name} has no picks under its header.")
+    return picks
+
+
+def _rows(text: str, survey: Survey) -> Iterator[Row]:
+    """With numbers in Python's spelling, and each row's line under "#"."""
+    separator, first, names = _find_header(text) or (",", 1, [])
+    numeric = [name.lower() for name in (*_measured(survey), "Amplitude")]
+    for name in ("Pick", "Name", "Shape", "On", *_measured(survey)[:3]):
+        if name.lower() not in names:
+            raise ValueError(f"it has no column '{name}'")
+    lines = io.StringIO(text, newline="")
+    padded = f"{separator} " in "".join(islice(lines, first - 1, first))
+    table = csv.reader(lines, delimiter=separator, skipinitialspace=padded, strict=True)
+    marks: set[str] = set()
+    for cells in table:
+        if not "".join(cells).strip():
+            continue
+        row = dict(zip(names, cells, strict=False)) | {"#": str(first + table.line_num)}
+        if any(cells[len(names) :]) or len(cells) < len([name for name in names if name]):
+            raise ValueError(f"line {row['#']} has {len(cells)} cells, and the header {len(names)}")
+        marks |= {mark for name in numeric for mark in ".," if mark in row.get(name, "")}
+        if "," in marks and (separator == "," or "." in marks):
+            raise ValueError(
+                f"a comma in a number, by line {row['#']}, may be thousands or decimals. Remove it"
+            )
+        yield row | {name: row.get(name, "").strip().replace(",", ".") for name in numeric}
+
+
+def _number(row: Row, column: str, scale: float = 1) -> float | None:
+    if not (cell := row[column.lower()]):
+        return None
+    try:
+        value = float(cell) if cell.isascii() else math.nan
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise ValueError(f"line {row['#']} has {cell!r} as its {column}, which is not a number")
+    return value if scale == 1 else round(value / scale, 9)
+
+
+def _pick(rows: list[Row], survey: Survey, survey_id: str) -> Pick:
+    line, trace, z, frequency = _measured(survey)
+    first, scale = rows[0], survey.domain.z_scale
+    fields = {
+        "survey": survey_id,
+        "points": [(_number(row, line), _number(row, trace), _number(row, z, scale)) for row in rows],
+        "frequency": _number(first, frequency),
+        "amplitude": _number(first, "Amplitude"),
+        **{name: _from_text(first.get(name, "")) for name in ("name", "note")},
+        **{name: first[name].strip().lower() for name in ("shape", "on", "colour") if first.get(name)},
+    }
+    try:
+        return Pick.model_validate(fields)
+    except ValidationError as error:
+        what = error.errors()[0]["loc"][0]
+        raise ValueError(f"the pick that starts on line {first['#']} has no usable '{what}'") from error
