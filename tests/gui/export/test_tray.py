@@ -139,3 +139,24 @@ def test_a_view_that_cannot_be_drawn_is_not_captured(interpreter):
     interpreter.state.set(pane="map")
     interpreter.press("C")
     assert not interpreter.state.project.captures and "no picks" in interpreter.problems[-1]
+
+
+def test_returning_to_a_filter_capture_restores_its_filter_alone(interpreter):
+    user, state = interpreter, interpreter.state
+
+    def choose(**changes):
+        state.adjust(filtering=state.project.filtering.with_setup(state.view, state.survey, **changes))
+
+    choose(chosen="high_pass")
+    user.app.raised.emit("filter")
+    user.press("C")
+    title = user.sheet("filter").title
+    choose(chosen="fk")
+    elsewhere = state.view.but(survey="another")
+    state.adjust(filtering=state.project.filtering.with_setup(elsewhere, None, spacing=12.5))
+    user.app.raised.emit("section")
+    click_card(user, 0, double=True)
+    assert user.dock("filter").isVisible() and user.sheet("filter").title == title
+    assert state.project.filtering.setup(elsewhere, None).spacing == 12.5
+    user.press("Ctrl+Z")
+    assert state.project.filtering.setup(state.view, state.survey).chosen == "fk"

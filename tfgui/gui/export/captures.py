@@ -13,6 +13,7 @@ from tfgui.gui.state import State
 from tfgui.project.captures import as_captured, capture_of
 from tfgui.project.model import Capture, drop, find, put
 from tfgui.project.start import within
+from tfgui.survey import Survey
 
 
 def no_captures(state: State) -> str:
@@ -50,8 +51,8 @@ def go_back(app: App, capture: Capture) -> None:
             state.edit("Restore horizon", horizons=put(state.project.horizons, horizon))
         else:
             view = view.but(horizon=None)
-    if capture.pane == "filter" and capture.filtering != state.project.filtering:
-        state.edit("Restore filter", filtering=capture.filtering)
+    if capture.pane == "filter":
+        _restore_filter(state, capture, opened.survey)
     state.show(within(view, opened.survey))
     app.raised.emit(capture.pane)
     state.set(pane=capture.pane)
@@ -62,6 +63,15 @@ def go_back(app: App, capture: Capture) -> None:
             "Update the capture",
             lambda: change(state, capture.id, "Update capture", picks=now.picks, horizons=now.horizons),
         )
+
+
+def _restore_filter(state: State, capture: Capture, survey: Survey) -> None:
+    """Other surveys keep their settings, and the masks stay unless the capture shows its own."""
+    now, setup = state.project.filtering, capture.filtering.setup(capture.view, survey)
+    masking = capture.filtering.masking if setup.chosen == "masking" else now.masking
+    if (setup, masking) != (now.setup(capture.view, survey), now.masking):
+        restored = now.with_setup(capture.view, survey, **dict(setup)).but(masking=masking)
+        state.edit("Restore filter", filtering=restored)
 
 
 def change(state: State, capture_id: str, label: str, **fields: object) -> None:

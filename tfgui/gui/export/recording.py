@@ -58,8 +58,9 @@ class Recording:
                 canvas.scene().removeItem(plot)
         finally:
             canvas.sheet, canvas.plots = None, []
-            for made in (*plots, canvas):
-                made.deleteLater()
+            canvas.deleteLater()
+            for plot in plots:
+                plot.deleteLater()
 
     def _lay_out(self, canvas: Canvas) -> None:
         canvas.resize(self.size)
