@@ -44,7 +44,7 @@ PRESETS = (
     Preset(
         name="Ground roll",
         hint="Grey gathers and the ground-roll filter, with its cone estimated from the data",
-        look=Look(method="sst", window={"cycles": 1.0}, seismic_colours="Grey", clip=97),
+        look=Look(method="sst", window={"cycles": 1.0}, seismic_colours="Grey", clip=90),
         pane="filter",
     ),
 )

@@ -27,6 +27,7 @@ def first_view(survey: Survey, spectrum: Spectrum) -> View:
         cursor=middle,
         style="wiggle" if len(columns) < FEW_TRACES else "density",
         seismic_colours="Grey" if survey.kind == "gathers" else View().seismic_colours,
+        clip=90.0 if survey.kind == "gathers" else View().clip,  # their first arrivals dwarf the rest
         fmax=spectrum.top,
         compare=Comparison(freqs=spectrum.suggest_rgb()),
     )
