@@ -53,6 +53,7 @@ class User:
             cwd=folder or self.home,
             env=variables,
             stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
             text=True,
             **self._account,
         )
@@ -61,10 +62,10 @@ class User:
         return finish(self.start(*command, path=path))
 
     def tfgui(self, words: str) -> float:
-        began = time.perf_counter()
+        began, used = time.perf_counter(), processor_time()
         self.run(self.home / ".local" / "bin" / "tfgui", *shlex.split(words), path="")
         seconds = time.perf_counter() - began
-        print(f"{seconds:6.1f} s  tfgui {words}", flush=True)
+        print(f"{seconds:6.1f} s ({processor_time() - used:.1f} s of processor)  tfgui {words}", flush=True)
         return seconds
 
     def on_screen(self, *command: object) -> bool:
@@ -72,12 +73,18 @@ class User:
         return not subprocess.run(list(map(str, command)), env=variables, capture_output=True).returncode
 
 
+def processor_time() -> float:
+    """Of the programs that have ended. Unlike the clock, it says something on a busy machine."""
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def finish(process: subprocess.Popen[str]) -> str:
     try:
         output = process.communicate(timeout=PATIENCE)[0]
     finally:
         process.kill()
-    if process.returncode:
+    if process.returncode or "Traceback" in output:
         sys.exit(f"{process.args!r} ended with status {process.returncode}.\n{output}")
     return output
 
