@@ -30,7 +30,7 @@ def test_the_inverse_returns_real_traces(data, method, name):
 @settings(max_examples=40)
 @given(
     method=st.sampled_from(["cwt", "sst", "st", "ssst", "sst2", "tsst"]),
-    cycles=st.floats(0.3, 10),
+    cycles=st.floats(0.1, 10),
     samples=st.integers(60, 900),
 )
 def test_the_inverse_holds_at_any_cycles(method, cycles, samples):

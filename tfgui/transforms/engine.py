@@ -118,7 +118,8 @@ class Picture:
             sparse = lowest * request.duration > 1.001
             return Windows(request, 0.5 / lowest) if sparse else Windows.down_to(request, 0)
         finite = request.law(np.append(rows, lowest))
-        return Windows(request, float(finite[np.isfinite(finite)].max(initial=request.duration)))
+        longest = float(finite[np.isfinite(finite)].max(initial=request.duration))
+        return Windows(request, min(longest, 1e6 * request.duration))
 
     @cached_property
     def _weights(self) -> Floats:
@@ -141,12 +142,10 @@ class Picture:
 
     def invert(self, values: Complexes) -> Floats:
         method, freqs = self._request.method, self._rows * self._request.dt
+        if method.operator == "retime" and self._default:
+            return inverse.from_fourier_rows(values, self.bank.plan.sigmas)
         if method.operator == "retime":
-            return (
-                inverse.from_fourier_rows(values)
-                if self._default
-                else inverse.from_retimed_rows(values, freqs)
-            )
+            return inverse.from_retimed_rows(values, freqs)
         turns = inverse.carriers(freqs, values.shape[2]) if method.absolute_phase else None
         summed = inverse.sum_rows(values, None if method.banded else self._weights, turns)
         return self._equaliser(summed) if self._equaliser else summed

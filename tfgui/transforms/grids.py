@@ -109,7 +109,7 @@ class Windows:
 
     def _grid(self, low: float, preferred: float, high: float, through: Floats | None = None) -> Floats:
         """Voices `preferred` Hz apart, but `low` to `high` spreads, and no finer than a trace resolves."""
-        bottom = -4.5 * float(self.spreads(np.array(0.0))) if self.low_fade else 0.0
+        bottom = -3.5 * float(self.spreads(np.array(0.0))) if self.low_fade else 0.0
         axis = np.union1d(np.linspace(bottom, 0), self.top * _LADDER)
         spreads = self.spreads(axis)
         steps = np.maximum(np.clip(preferred, low * spreads, high * spreads), 0.4 / self.request.duration)

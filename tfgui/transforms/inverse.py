@@ -76,9 +76,11 @@ def sum_rows(values: Complexes, weights: Floats | None = None, turns: Complexes 
     return (rows @ pairs)[:, ::2]
 
 
-def from_fourier_rows(values: Complexes) -> Floats:
+def from_fourier_rows(values: Complexes, sigmas: Floats) -> Floats:
     """Inverse of squeezing in time on the default rows, each of which sums to twice a Fourier coefficient."""
-    spectra = values.sum(axis=2, dtype=complex) / 2
+    # The samples of a window about one sample wide add up to more than its area.
+    areas = np.exp(-2 * (np.pi * np.outer(sigmas, np.arange(-3, 4))) ** 2).sum(axis=1)
+    spectra = values.sum(axis=2, dtype=complex) / (2 * areas)
     return fft.irfft(spectra)[:, : values.shape[2]]
 
 

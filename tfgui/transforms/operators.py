@@ -13,6 +13,7 @@ from tfgui.transforms.simd import (
     Vector,
     absolute,
     add_pair,
+    arranged,
     byte_of,
     copy,
     exponent_and_mantissa,
@@ -123,13 +124,22 @@ def extract(work: Floats, count: int, freq: float, gap: float, sigma: float) -> 
 
 
 @piece
-def write_values(work: Floats, count: int, out: Floats, at: int) -> None:
-    full = count - count % LANES
-    for t in range(0, full, LANES):
-        store_pairs(out, at + 2 * t, load(work, A + t), load(work, A + ROW + t))
-    if full < count:
-        store_pairs(work, SPARE, load(work, A + full), load(work, A + ROW + full))
-        copy(out, at + 2 * full, work, SPARE, 2 * (count - full))
+def write_values(work: Floats, count: int, factors: tuple[Vector, ...], out: Floats, at: int) -> None:
+    """Write channel A, turned on the way as by `turn`, so that the arithmetic hides the wait for memory."""
+    turn_re, turn_im, advance_re, advance_im = factors
+    for t in range(0, count, LANES):
+        re, im = times(load(work, A + t), load(work, A + ROW + t), turn_re, turn_im)
+        turn_re, turn_im = times(turn_re, turn_im, advance_re, advance_im)
+        _write_pairs(re, im, count - t, out, at + 2 * t, work)
+
+
+@inlined
+def _write_pairs(re: Vector, im: Vector, count: int, out: Floats, at: int, work: Floats) -> None:
+    if count >= LANES:
+        store_pairs(out, at, re, im)
+    else:
+        store_pairs(work, SPARE, re, im)
+        copy(out, at, work, SPARE, 2 * count)
 
 
 @piece
@@ -232,8 +242,8 @@ def add_to_rows(work: Floats, count: int, rows: int, out: Floats, at: int, strid
         if stop - first > _FEW_ROWS or t + LANES > count:
             scatter(work, t, min(LANES, count - t), rows, out, at, stride, 2)
             continue
-        early, late = interleave(load(work, A + t), load(work, A + ROW + t))
-        distance = load(work, FREQ + t) - first
+        early, late = interleave(arranged(load(work, A + t)), arranged(load(work, A + ROW + t)))
+        distance = arranged(load(work, FREQ + t)) - first
         for row in range(first, stop):
             share = _triangle(distance)
             early_share, late_share = interleave(share, share)
@@ -285,13 +295,17 @@ def gather(
 
 
 @piece
-def pack(work: Floats, count: int, low: float, high: float) -> None:
-    """Hide ω̂ in the last byte of each part of channel A, which costs that 3 parts in 100,000."""
-    for t in range(0, count, LANES):
-        code = smaller(larger((load(work, FREQ + t) - low) * (_CODES / (high - low)) + 0.5, 0.0), _CODES)
+def pack(work: Floats, count: int, scales: Vector, low: float, high: float, out: Floats, at: int) -> None:
+    """Write one vector of channel A, scaled. Unless `low` equals `high`, hide ω̂ in its last bits.
+
+    That takes a byte of each part, which costs it 3 parts in 100,000.
+    """
+    re, im = load(work, A) * scales, load(work, A + ROW) * scales
+    if low < high:
+        code = smaller(larger((load(work, FREQ) - low) * (_CODES / (high - low)) + 0.5, 0.0), _CODES)
         upper = whole(code * (1 / 256))
-        store(work, A + t, with_byte(load(work, A + t), upper))
-        store(work, A + ROW + t, with_byte(load(work, A + ROW + t), code - upper * 256.0))
+        re, im = with_byte(re, upper), with_byte(im, code - upper * 256.0)
+    _write_pairs(re, im, count, out, at, work)
 
 
 @piece

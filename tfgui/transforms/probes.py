@@ -66,7 +66,7 @@ class VoiceProbe:
         self.bank = Bank(windows, self.freqs, weights, self._coarse)
         self.reach = self.bank.half + SINC_REACH
         # The range of ω̂ that is stored, in cycles a sample. What lies outside is beyond any band.
-        top = fmax * windows.request.dt
+        top = fmax * windows.request.dt * windows.request.method.banded
         self._range = (-2 * top, 3 * top)
 
     def _count(self, voices: Floats, fmax: float) -> int:

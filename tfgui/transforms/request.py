@@ -17,6 +17,7 @@ from tfgui.transforms.methods import Law, Method, find_method
 Freqs = Sequence[float] | Floats
 
 SHORTEST_WINDOW = 0.25  # σ, in samples
+_MOST_SAMPLES = 16_000_000  # float32 counts no further
 _LONE_BAND = 5.0
 _HALF_HEIGHT_WIDTH = 2.355  # of a Gaussian, in σ
 
@@ -36,8 +37,8 @@ class Request:
         entry = find_method(method)
         if not isinstance(dt, Real) or not 0 < dt < math.inf:
             raise ValueError(f"The sample interval must be a number greater than zero, not {dt!r}.")
-        if samples < 2:
-            raise ValueError("A transform needs traces of at least two samples.")
+        if not 2 <= samples <= _MOST_SAMPLES:
+            raise ValueError(f"A transform needs traces of two samples to 16 million, not {samples:,}.")
         return cls(entry, tuple(entry.window(window).items()), entry.law(window), float(dt), int(samples))
 
     @property

@@ -187,6 +187,12 @@ def where_positive(builder: Any, test: Any, a: Any, b: Any) -> Any:
 
 
 @_lanewise
+def joined(builder: Any, a: Any, b: Any) -> Any:
+    """The first half of `a` and the second half of `b`. Work on their other halves is optimised away."""
+    return builder.shuffle_vector(a, b, _order(n + LANES * (2 * n >= LANES) for n in range(LANES)))
+
+
+@_lanewise
 def backwards(builder: Any, a: Any) -> Any:
     return builder.shuffle_vector(a, a, _order(reversed(range(LANES))))
 
@@ -202,10 +208,20 @@ def whole_range(builder: Any, a: Any) -> Any:
     return [builder.sext(end, cgutils.intp_t) for end in ends]
 
 
+# Shuffles are cheap within four lanes, so interleaving takes two steps, of which the first can be shared.
+_SWAPPED = [eight + lane for eight in range(0, LANES, 8) for lane in (0, 1, 4, 5, 2, 3, 6, 7)]
+
+
+@_lanewise
+def arranged(builder: Any, a: Any) -> Any:
+    """`a` with its lanes in the order that `interleave` takes."""
+    return builder.shuffle_vector(a, a, _order(_SWAPPED))
+
+
 @_instruction(_two_vectors, _as_vector)
 def interleave(builder: Any, a: Any, b: Any) -> Any:
-    """a₀ b₀ a₁ b₁ and so on."""
-    order = [n // 2 + LANES * (n % 2) for n in range(2 * LANES)]
+    """a₀ b₀ a₁ b₁ and so on, from vectors that are `arranged`."""
+    order = [_SWAPPED[n // 2] + LANES * (n % 2) for n in range(2 * LANES)]
     return [builder.shuffle_vector(a, b, _order(order[start : start + LANES])) for start in (0, LANES)]
 
 
@@ -289,6 +305,6 @@ def clear(builder: Any, data: Any, index: Any, count: Any) -> None:
 @inlined
 def store_pairs(data: Any, index: int, re: Vector, im: Vector) -> None:
     """Store as sixteen complex numbers."""
-    first, second = interleave(re, im)
+    first, second = interleave(arranged(re), arranged(im))
     store(data, index, first)
     store(data, index + LANES, second)

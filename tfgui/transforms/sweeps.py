@@ -15,7 +15,7 @@ from numba.core.caching import FunctionCache
 
 from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.transforms import operators, voices
-from tfgui.transforms.simd import LANES, clear, inlined, load, piece, splat, spread, store
+from tfgui.transforms.simd import LANES, Vector, clear, inlined, load, piece, splat, spread, store
 from tfgui.transforms.voices import ROW, TAPS, TILE, A
 
 # What is done with a voice...
@@ -63,14 +63,12 @@ class Target(NamedTuple):
     reach: Ints = np.zeros((0, 2), np.int32)  # BANDS: the range of voices of each slice
 
 
-_MODULES_OF_PIECES = ("simd", "voices", "operators", "sweeps", "following")
-_SOURCES = hashlib.sha256(
-    b"".join(Path(__file__).with_name(f"{name}.py").read_bytes() for name in _MODULES_OF_PIECES)
-).hexdigest()
+_PIECES = [Path(__file__).with_stem(name) for name in ("simd", "voices", "operators", "sweeps", "following")]
+_SOURCES = hashlib.sha256(b"".join(path.read_bytes() for path in _PIECES if path.exists())).hexdigest()
 
 
 class _Cache(FunctionCache):
-    """numba watches only a kernel's own file; kernels also contain pieces from these."""
+    """numba watches only a kernel's own file; kernels also contain pieces from `_PIECES`."""
 
     def _index_key(self, *arguments: Any) -> Any:
         return (*super()._index_key(*arguments), _SOURCES)
@@ -98,12 +96,18 @@ def _locate(plan: Plan, voice: int, count: int, work: Floats) -> None:
         operators.frequency(work, count, freq, sigma)
 
 
+@inlined
+def _carrier(plan: Plan, voice: int, scale: float, phase: float, sign: int) -> tuple[Vector, ...]:
+    return voices.carrier(scale * plan.weights[voice], phase, plan.carriers, voice * CARRIER, sign)
+
+
 @piece
 def finish_voice(
     plan: Plan, voice: int, count: int, scale: float, phase: float, sign: int, work: Floats
 ) -> None:
+    """Apply the operator to a voice's channels: its values to A, and where they belong to the row FREQ."""
     _locate(plan, voice, count, work)
-    voices.turn(work, count, scale * plan.weights[voice], phase, plan.carriers, voice * CARRIER, sign)
+    voices.turn(work, count, _carrier(plan, voice, scale, phase, sign))
     if plan.operator == EXTRACT:
         gap = plan.freqs[voice] - plan.freqs[max(voice - 1, 0)]
         operators.extract(work, count, plan.freqs[voice], gap, plan.sigmas[voice])
@@ -164,9 +168,11 @@ def _channels(
     if not shift:
         half, at = plan.groups[group, 3], plan.groups[group, 4]
         voices.direct_channels(x, plan.margin + start, 1, count, plan.kernels, at, half, plan.channels, work)
-    for order in range(plan.channels if shift else 0):
+    else:
         taps, sigma = plan.tap_starts[shift - 1], plan.sigmas[voice]
-        voices.interpolate(coarse, voice - first, start, count, shift, plan.taps, taps, order, sigma, work)
+        voices.interpolate(
+            coarse, voice - first, start, count, shift, plan.taps, taps, plan.channels, sigma, work
+        )
 
 
 @inlined
@@ -183,9 +189,7 @@ def _deliver(
 ) -> None:
     """Send a finished voice to its target. The trace's result begins at `at`."""
     row = at + voice * out.shape[2]
-    if target.kind == VALUES:
-        operators.write_values(work, count, out, row + 2 * start)
-    elif target.kind == AMPLITUDE:
+    if target.kind == AMPLITUDE:
         operators.write_amplitude(work, A, count, work, out, row + start)
     elif target.kind == ROWS:
         squeeze_rows(target, plan.operator == EXTRACT, count, work, out, at + 2 * start)
@@ -229,8 +233,13 @@ def sweep(
                     _channels(plan, group, voice, start, count, x, coarse, work)
                     # An interpolated voice has no carrier yet; a direct one has its own.
                     phase = plan.freqs[voice] * ((0 if plan.absolute_phase else start) - origin)
-                    finish_voice(plan, voice, count, scale, phase, (shift > 0) - plan.absolute_phase, work)
-                    _deliver(plan, target, voice, start, count, out, base, sums, work)
+                    sign = (shift > 0) - plan.absolute_phase
+                    if target.kind == VALUES:
+                        factors = _carrier(plan, voice, scale, phase, sign)
+                        operators.write_values(work, count, factors, out, base + voice * length + 2 * start)
+                    else:
+                        finish_voice(plan, voice, count, scale, phase, sign, work)
+                        _deliver(plan, target, voice, start, count, out, base, sums, work)
             for row in range(rows if target.kind == BANDS else 0):
                 count = min(TILE, samples - tile)
                 operators.write_amplitude(sums, 2 * ROW * row, count, work, out, base + row * length + tile)
@@ -262,14 +271,12 @@ def probe_retimed(
                 column = voice - first + 2 * LANES * (start - begin >> shift)
                 if not shift:
                     voices.direct_pair(x, plan.margin + start, 1, count, plan.kernels, at, half, work)
-                for order in range(2 if shift else 0):
+                else:
                     fine, taps = shift - thinning, plan.tap_starts[shift - thinning - 1]
-                    voices.interpolate(
-                        coarse, column, 0, count, fine, plan.taps, taps, order, sigma / step, work
-                    )
+                    voices.interpolate(coarse, column, 0, count, fine, plan.taps, taps, 2, sigma / step, work)
                 operators.delay(work, count, sigma / step)
                 phase = plan.freqs[voice] * (samples // 2 - (origin if shift else start))
-                voices.turn(work, count, scale, phase, plan.carriers, voice * CARRIER, (shift > 0) - 1)
+                voices.turn(work, count, _carrier(plan, voice, scale, phase, (shift > 0) - 1))
                 lag = start - samples // 2 - fractions[number]
                 # A slice also shares each value between two samples, which widens its bell.
                 bell = math.sqrt(max(BELL * sigma, NARROWEST_BELL) ** 2 + 7 / 6)
@@ -305,7 +312,7 @@ def probe(
 ) -> None:
     """Every voice at the centre of each frame, moved by its row of `sinc`, into `out` (voices, floats).
 
-    Lanes are traces. ω̂ is packed into the values, on a scale from `low` to `high`.
+    Lanes are traces. ω̂ is packed into the values, on a scale from `low` to `high` if they differ.
     """
     length, stride = frames.shape[1] - 2 * SINC_REACH, len(shifted) // LANES
     for first in range(0, len(frames), LANES):
@@ -320,11 +327,7 @@ def probe(
             half, at, centre = plan.groups[voice, 3], plan.groups[voice, 4], length // 2 * LANES
             voices.direct_channels(columns, centre, LANES, LANES, plan.kernels, at, half, plan.channels, work)
             finish_voice(plan, voice, LANES, 1.0, 0.0, 0, work)
-            store(work, A, load(work, A) * load(scales, 0))
-            store(work, A + ROW, load(work, A + ROW) * load(scales, 0))
-            if plan.operator != LINEAR:
-                operators.pack(work, LANES, low, high)
-            operators.write_values(work, count, out, voice * out.shape[1] + 2 * first)
+            operators.pack(work, count, load(scales, 0), low, high, out, voice * out.shape[1] + 2 * first)
 
 
 @kernel

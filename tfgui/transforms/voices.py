@@ -17,6 +17,7 @@ from tfgui.transforms.simd import (
     backwards,
     copy,
     inlined,
+    joined,
     larger,
     load,
     load_pairs,
@@ -27,7 +28,7 @@ from tfgui.transforms.simd import (
     where_positive,
 )
 
-TILE = 512
+TILE = 1024
 
 # The rows of `work`. A complex channel takes two, real then imaginary. They are a little longer than a
 # tile, so that they do not compete for the same cache lines.
@@ -87,6 +88,12 @@ def times(a_re: Vector, a_im: Vector, b_re: Vector, b_im: Vector) -> tuple[Vecto
     return a_re * b_re - a_im * b_im, a_re * b_im + a_im * b_re
 
 
+@inlined
+def _put(work: Floats, at: int, re: Vector, im: Vector) -> None:
+    store(work, at, re)
+    store(work, at + ROW, im)
+
+
 @piece
 def direct(
     x: Floats,
@@ -106,8 +113,7 @@ def direct(
             later, earlier = load(x, centre + t + u * stride), load(x, centre + t - u * stride)
             re += (later + earlier) * spread(kernels, at + 2 * u)
             im += (later - earlier) * spread(kernels, at + 2 * u + 1)
-        store(work, to + t, re)
-        store(work, to + ROW + t, im)
+        _put(work, to + t, re, im)
 
 
 @piece
@@ -125,10 +131,8 @@ def direct_pair(
             a_im += odd * spread(kernels, at + 2 * u + 1)
             b_re += odd * spread(kernels, slope + 2 * u)
             b_im += even * spread(kernels, slope + 2 * u + 1)
-        store(work, A + t, a_re)
-        store(work, A + ROW + t, a_im)
-        store(work, B + t, b_re)
-        store(work, B + ROW + t, b_im)
+        _put(work, A + t, a_re, a_im)
+        _put(work, B + t, b_re, b_im)
 
 
 @piece
@@ -197,20 +201,42 @@ def coarse_group(
 
 
 @inlined
-def _weigh(coarse: Floats, source: int, taps: Floats, row: int, width: int) -> tuple[Vector, Vector]:
-    """Alternate taps go to separate sums, so that each addition need not wait for the last."""
-    re = im = other_re = other_im = splat(-0.0)
-    for k in range(width):
-        tap = load(taps, row + LANES * k)
-        re, other_re = other_re, re + spread(coarse, source + 2 * LANES * k) * tap
-        im, other_im = other_im, im + spread(coarse, source + 2 * LANES * k + LANES) * tap
-    return re + other_re, im + other_im
-
-
-@inlined
 def coarse_points(shift: int) -> int:
     """How many coarse samples feed one vector."""
     return TAPS + max(LANES >> shift, 1) - 1
+
+
+@inlined
+def _weigh(coarse: Floats, source: int, taps: Floats, row: int, other: int, skip: int) -> tuple[Vector, ...]:
+    """Two sums of coarse samples, on which the second half of a vector draws from `skip` later."""
+    re = im = other_re = other_im = splat(-0.0)
+    for k in range(TAPS + max(skip - 1, 0)):
+        early, late = source + 2 * LANES * k, source + 2 * LANES * (k + skip)
+        point_re = joined(spread(coarse, early), spread(coarse, late))
+        point_im = joined(spread(coarse, early + LANES), spread(coarse, late + LANES))
+        tap = joined(load(taps, row + LANES * k), load(taps, row + LANES * (k + skip)))
+        re, im = re + point_re * tap, im + point_im * tap
+        tap = joined(load(taps, other + LANES * k), load(taps, other + LANES * (k + skip)))
+        other_re, other_im = other_re + point_re * tap, other_im + point_im * tap
+    return re, im, other_re, other_im
+
+
+@inlined
+def _weigh_at(
+    coarse: Floats, first: int, start: int, t: int, shift: int, taps: Floats, at: int
+) -> tuple[Vector, ...]:
+    """The voice at `start + t` by the table of taps at `at`, and by the table after it."""
+    source = 2 * LANES * (((start + t) >> shift) - (start >> shift)) + first
+    row = at + ((start + t) & ((1 << shift) - 1)) * coarse_points(shift)
+    other = row + coarse_points(shift) * max(1 << shift, LANES)
+    # Each case is spelt out, so that its loop is unrolled.
+    if shift == 1:
+        return _weigh(coarse, source, taps, row, other, 4)
+    if shift == 2:
+        return _weigh(coarse, source, taps, row, other, 2)
+    if shift == 3:
+        return _weigh(coarse, source, taps, row, other, 1)
+    return _weigh(coarse, source, taps, row, other, 0)
 
 
 @piece
@@ -222,42 +248,44 @@ def interpolate(
     shift: int,
     taps: Floats,
     at: int,
-    order: int,
+    channels: int,
     sigma: float,
     work: Floats,
 ) -> None:
-    """Channel A, B or C (`order` 0, 1, 2) of the voice at `first` in `coarse`, whose step is 2**shift."""
-    width, scale, to = coarse_points(shift), sigma**order, order * B
-    at += order * width * max(1 << shift, LANES)
-    for t in range(0, count, LANES):
-        source = 2 * LANES * (((start + t) >> shift) - (start >> shift)) + first
-        row = at + ((start + t) & ((1 << shift) - 1)) * width
-        # Each width is spelt out, so that its loop is unrolled.
-        if shift == 1:
-            re, im = _weigh(coarse, source, taps, row, TAPS + 7)
-        elif shift == 2:
-            re, im = _weigh(coarse, source, taps, row, TAPS + 3)
-        elif shift == 3:
-            re, im = _weigh(coarse, source, taps, row, TAPS + 1)
-        else:
-            re, im = _weigh(coarse, source, taps, row, TAPS)
-        store(work, to + t, re * scale)
-        store(work, to + ROW + t, im * scale)
+    """The channels of the voice at `first` in `coarse`, whose step is 2**shift, at every sample."""
+    for t in range(0, count if channels > 1 else 0, LANES):
+        a_re, a_im, b_re, b_im = _weigh_at(coarse, first, start, t, shift, taps, at)
+        _put(work, A + t, a_re, a_im)
+        _put(work, B + t, b_re * sigma, b_im * sigma)
+    order = channels - 1
+    at += order * coarse_points(shift) * max(1 << shift, LANES)
+    scale = sigma * sigma if order else 1.0
+    for t in range(0, count if channels != 2 else 0, LANES):
+        re, im, _, _ = _weigh_at(coarse, first, start, t, shift, taps, at)
+        _put(work, order * B + t, re * scale, im * scale)
 
 
 @piece
-def turn(work: Floats, count: int, gain: float, phase: float, carriers: Floats, at: int, sign: int) -> None:
-    """Multiply channel A by gain·exp(i2π·phase), and by its carrier to the power `sign`: 1, 0 or −1."""
+def carrier(gain: float, phase: float, carriers: Floats, at: int, sign: int) -> tuple[Vector, ...]:
+    """gain·exp(i2π·phase) times a voice's carrier to the power `sign` (1, 0 or −1), over the first vector.
+
+    Returns that, and the factor that advances it to the next vector.
+    """
     re, im = splat(gain), splat(0.0)
     if phase:
         angle = 2 * math.pi * (phase - math.floor(phase))
         re, im = splat(gain * math.cos(angle)), splat(gain * math.sin(angle))
-    advance_re, advance_im = splat(1.0), splat(0.0)
-    if sign:
-        re, im = times(re, im, load(carriers, at), load(carriers, at + LANES) * sign)
-        advance_re, advance_im = spread(carriers, at + 2 * LANES), spread(carriers, at + 2 * LANES + 1) * sign
+    if not sign:
+        return re, im, splat(1.0), splat(0.0)
+    re, im = times(re, im, load(carriers, at), load(carriers, at + LANES) * sign)
+    return re, im, spread(carriers, at + 2 * LANES), spread(carriers, at + 2 * LANES + 1) * sign
+
+
+@piece
+def turn(work: Floats, count: int, factors: tuple[Vector, ...]) -> None:
+    """Multiply channel A by the `factors` of its `carrier`."""
+    re, im, advance_re, advance_im = factors
     for t in range(0, count, LANES):
         a_re, a_im = times(load(work, A + t), load(work, A + ROW + t), re, im)
-        store(work, A + t, a_re)
-        store(work, A + ROW + t, a_im)
+        _put(work, A + t, a_re, a_im)
         re, im = times(re, im, advance_re, advance_im)
