@@ -78,6 +78,7 @@ class Session(QObject):
         }
 
     def use(self, survey, horizon):
+        self.window.showNormal()
         self.window.resize(*self.size)
         self.app.laid_out.emit(None)
         self.pause(0.5)

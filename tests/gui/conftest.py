@@ -1,6 +1,7 @@
 import gc
 
 import pytest
+from PySide6.QtCore import Qt
 
 from tests.gui.driver import Driver
 from tests.surveys import tone_cube
@@ -24,6 +25,7 @@ def new_window(qtbot):
 
     def make(preferences=None):
         windows.append(window := Window(preferences or Preferences()))
+        window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1500, 950)
         return Driver(window)
 

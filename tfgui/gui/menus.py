@@ -31,7 +31,7 @@ _ABOUT = f"""<h3>tfgui {__version__}</h3>
 <p>Time-frequency pictures, RGB blends and filters for seismic interpreters.</p>
 <p>The methods follow Liu et al. (2016), Liu et al. (2018), Li et al. (2021), Yu et al. (2022) and
 Zhou et al. (2023).</p><p>It uses Qt and PySide6 under the GNU Lesser General Public License, version 3. The
-notices of the libraries that it uses are in the folder of the app.</p>"""
+notices of the libraries that it uses are in NOTICES.txt, in the folder of the app.</p>"""
 _MOUSE = {
     "Click": "Show that trace",
     "Wheel": "Zoom; over an axis, that axis alone",

@@ -37,6 +37,8 @@ class Notice(QFrame):
         app.window.installEventFilter(self)
         app.told.connect(self._tell)
         app.hinted.connect(lambda message: self._show(message, problem=False))
+        app.gestured.connect(self._hint_taken)
+        app.state.watch(lambda s: (s.view.survey, s.view.rgb), self._hint_taken)
         app.offered.connect(self._add_offer)
 
     def _tell(self, message: str, problem: bool) -> None:
@@ -54,6 +56,10 @@ class Notice(QFrame):
         self._place()
         self.show()
         self.raise_()
+
+    def _hint_taken(self, *_: object) -> None:
+        if not self.isHidden() and not self._problems and not self._timer.isActive():
+            self._timer.start(_READING_TIME[0])
 
     def _add_offer(self, text: str, offered: Callable[[], object]) -> None:
         self._offered = offered

@@ -72,6 +72,7 @@ def _remember_preferences(app: App) -> None:
 
 
 def _warm_up(task: Task) -> None:
+    """Here and not at import, so that the window does not wait for numba."""
     transforms.warm_up(task)
 
 

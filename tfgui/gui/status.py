@@ -71,10 +71,10 @@ class StatusBar(QStatusBar):
             self._timer.start()
 
     def _poll(self) -> None:
-        """Show the newest of the long jobs, which is the one that the user is waiting for."""
+        """Show the newest of the long jobs that is getting somewhere: the user is waiting for that one."""
         running = self._app.jobs.running
         long = [task for task in running if task.label and task.age > _NOTICEABLE and not task.dropped]
-        self._task = task = min(long, key=lambda task: task.age, default=None)
+        self._task = task = min(long, key=lambda task: (not task.fraction, task.age), default=None)
         for widget in self._busy:
             widget.setVisible(task is not None)
         if task:

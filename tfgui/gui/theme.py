@@ -1,6 +1,7 @@
 """The light and dark looks, for widgets and for pictures."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import qtawesome
 from PySide6.QtCore import Qt
@@ -35,6 +36,7 @@ QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 2px; 
 QToolButton:hover {{ background: {button}; border-color: {rule}; }}
 QToolButton:checked {{ background: {button}; border-color: {accent}; }}
 QTreeView::item {{ padding: 2px 0; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar::item {{ border: none; }}
 QToolTip {{ color: {ink}; background: {button}; border: 1px solid {rule}; padding: 4px; }}
 QLabel[role="hint"] {{ color: {muted}; }}
@@ -94,6 +96,15 @@ def apply(theme: Theme) -> None:
         application.setStyleSheet(style)
 
 
+@cache
+def _icon_font() -> qtawesome.IconicFont:
+    """Only the one that we use: qtawesome would load twelve, and on Windows install them for the user."""
+    folder, fonts = qtawesome.get_fonts_info()
+    font = next(name for name in fonts if name.startswith("materialdesignicons6"))
+    charmap = font.replace("webfont", "webfont-charmap").removesuffix(".ttf") + ".json"
+    return qtawesome.IconicFont(("mdi6", font, charmap, folder))
+
+
 def icon(name: str, colour: str | None = None) -> QIcon:
     """A Material Design icon; it follows the theme unless given a colour."""
-    return qtawesome.icon(f"mdi6.{name}", color=colour or _ink, color_disabled=_faded)
+    return _icon_font().icon(f"mdi6.{name}", color=colour or _ink, color_disabled=_faded)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize
+from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
@@ -21,7 +21,7 @@ from tfgui.gui.state import State
 from tfgui.gui.status import StatusBar
 from tfgui.project.preferences import Preferences
 
-_FIRST_SIZE = 1680, 1000
+_FIRST_SIZE = QSize(1680, 1000)
 
 
 def _title(state: State) -> str:
@@ -37,11 +37,7 @@ class Window(QMainWindow):
         state.watch(lambda s: s.preferences.theme, lambda name: theme.apply(theme.named(name)))
         state.watch(_title, self.setWindowTitle)
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
-            self.resize(
-                self.screen().availableSize().boundedTo(QSize(*_FIRST_SIZE))
-                if interactive
-                else QSize(*_FIRST_SIZE)
-            )
+            self._take_first_size(interactive)
         self.app = app = App(self, state, interactive)
         self.crashes = CrashReporter(app)
         self.recovery = Recovery(app)
@@ -53,6 +49,15 @@ class Window(QMainWindow):
         self.docks.restore(preferences.layout)
         self.notice = Notice(app)
         self._may_close = False
+        app.panes["section"].canvas.setFocus()
+
+    def _take_first_size(self, on_screen: bool) -> None:
+        room = (
+            self.screen().availableSize() - QSize(0, 40) if on_screen else _FIRST_SIZE
+        )  # less the title bar
+        self.resize(_FIRST_SIZE.boundedTo(room))
+        if self.size() != _FIRST_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

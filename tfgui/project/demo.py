@@ -40,11 +40,11 @@ def write_demo_project(folder: Path) -> Path:
     opened, file = open_entry(entry), HorizonFile(path=folder / "demo-horizon.txt")
     horizon = channel_horizon(entry, opened, file.path).but(file=file)
     view = channel_view(opened, horizon)
-    captures = (
+    scenes = (
         Capture(
             id="channel",
             name="A meandering channel",
-            caption="Colour follows the thickness of the fill: red where it is thick, blue where it is thin.",
+            caption="Colour follows thickness: magenta and yellow in the channel, blue in thin bars.",
             pane="map",
             view=view,
         ),
@@ -63,6 +63,7 @@ def write_demo_project(folder: Path) -> Path:
             view=view,
         ),
     )
+    captures = tuple(each.but(picks=(), horizons=(horizon.but(file=None),)) for each in scenes)
     path = folder / "demo.tfproj"
     save_project(path, Project(surveys=(entry,), view=view, horizons=(horizon,), captures=captures))
     return path

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tfgui.interpret.lines import nearest, node
+from tfgui.interpret.lines import node
 from tfgui.interpret.spectrum import Spectrum
 from tfgui.project.view import Comparison, View
 from tfgui.survey import Survey
@@ -17,7 +17,8 @@ def first_view(survey: Survey, spectrum: Spectrum) -> View:
     rows = np.flatnonzero(filled.any(axis=1))
     row = rows[0 if survey.kind == "gathers" else len(rows) // 2]
     columns = np.flatnonzero(filled[row])
-    column = columns[nearest(columns, columns.mean())]
+    # The middle of a split spread is at the shot, where nothing is typical.
+    column = columns[int(len(columns) * (0.3 if survey.kind == "gathers" else 0.5) - 0.01)]
     middle = float(survey.times[survey.n_samples // 2])
     return suit(View(), spectrum).but(
         window={"cycles": 0.7},  # reflections are short

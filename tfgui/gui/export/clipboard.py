@@ -1,5 +1,6 @@
 """Copying the active view, or the window."""
 
+import atexit
 from collections.abc import Callable
 
 from PySide6.QtCore import QMimeData
@@ -9,6 +10,8 @@ from tfgui.gui.app import App
 from tfgui.gui.export.files import Size, png_of, raster, to_pillow
 from tfgui.gui.export.studio import Studio
 from tfgui.gui.jobs import Task
+
+_OURS = "tfgui"
 
 
 def copy_view(app: App) -> None:
@@ -23,6 +26,14 @@ def copy_window(app: App) -> None:
     _copy(app, "the window", lambda _: image.convertToFormat(QImage.Format.Format_RGB32))
 
 
+@atexit.register
+def _hand_over() -> None:
+    """Qt would destroy our clipboard contents after Python has gone, and crash; leave it its own copy."""
+    contents = QGuiApplication.clipboard().mimeData() if QGuiApplication.instance() else None
+    if contents and contents.property(_OURS):
+        QGuiApplication.clipboard().setImage(QGuiApplication.clipboard().image())
+
+
 def _copy(app: App, what: str, draw: Callable[[Task], QImage]) -> None:
     def work(task: Task) -> tuple[QImage, bytes]:
         image = draw(task)
@@ -30,6 +41,7 @@ def _copy(app: App, what: str, draw: Callable[[Task], QImage]) -> None:
 
     def done(made: tuple[QImage, bytes]) -> None:
         contents = QMimeData()
+        contents.setProperty(_OURS, True)
         contents.setImageData(made[0])
         contents.setData("image/png", made[1])  # or Qt would encode it on the GUI thread at every paste
         QGuiApplication.clipboard().setMimeData(contents)

@@ -50,7 +50,7 @@ class SectionPane(Pane):
         self.number, self.slider = line_controls(state)
         self.shows = choice(to_view(state, "section_shows"), SHOWS, "What the section shows", 11)
         self.style_box = choice(
-            to_view(state, "style"), STYLES, "Variable density, wiggle traces, or both", 6
+            to_view(state, "style"), STYLES, "Variable density, wiggle traces, or both", 8
         )
         for widget in (self.direction, self.number, self.slider, self.shows, self.style_box):
             self.bar.addWidget(widget, widget is self.slider)

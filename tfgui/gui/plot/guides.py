@@ -64,9 +64,10 @@ class Guides:
         old, self._guides[line] = self._guides.get(line), guide
         if old is None or _look(old) != _look(guide):
             style = Qt.PenStyle.DashLine if guide.dashed else Qt.PenStyle.SolidLine
+            density = self._canvas.devicePixelRatioF()
             line.setAngle(90 if guide.upright else 0)
-            line.setPen(guide.colour, width=guide.width, style=style)
-            line.setHoverPen(guide.colour, width=guide.width + 2)
+            line.setPen(guide.colour, width=guide.width * density, style=style)
+            line.setHoverPen(guide.colour, width=(guide.width + 2) * density)
             line.setMovable(guide.moved is not None)
             line.setZValue(4 if guide.moved else 3)
             if guide.moved:

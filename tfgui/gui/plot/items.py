@@ -34,6 +34,16 @@ class LayerItem(pg.GraphicsObject):
         painter.drawImage(self.area, self.image)
 
 
+class _Stroke(QGraphicsPathItem):
+    def paint(self, painter: QPainter, *_: object) -> None:
+        """Qt takes the width of a cosmetic pen in device pixels, which are small on dense screens."""
+        pen = self.pen()
+        pen.setWidthF(pen.widthF() * painter.device().devicePixelRatioF())
+        painter.setPen(pen)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawPath(self.path())
+
+
 class _Dots(pg.ScatterPlotItem):
     def mouseClickEvent(self, event: object) -> None:
         """Let the click through to the picture."""
@@ -58,7 +68,7 @@ def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
         if curve.colour and curve.width > 1 and not curve.dashed:
             pens.insert(0, pg.mkPen(_HALO, width=curve.width + 1.2))
         for pen in pens:
-            line = QGraphicsPathItem(path)
+            line = _Stroke(path)
             line.setPen(pen)
             items.append(line)
     if curve.dots:
