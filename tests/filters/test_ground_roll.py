@@ -168,6 +168,12 @@ def test_marine_shots_are_untouched(data, number):
     assert np.array_equal(suppress_ground_roll(gather, dt, offsets), gather)
 
 
+@pytest.mark.parametrize("spacing", [10, 25, 50])
+def test_first_breaks_are_not_taken_for_ground_roll_whatever_the_spacing_given(data, spacing):
+    gather, dt, _ = read_shot(data / "gathers" / "oz16.sgy")
+    assert estimate_cone(gather, dt, spacing * np.arange(48.0, 0, -1)).fmax == 0
+
+
 def test_real_reflections_are_recovered_from_under_added_ground_roll(data):
     gather, dt, offsets = read_shot(data / "gathers" / "viking-marine-4shots.sgy")
     roll = land_shot(offsets, dt=dt, duration=2.4).ground_roll

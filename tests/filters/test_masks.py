@@ -138,6 +138,14 @@ def test_the_version_1_sample_opens():
     assert load_masks(SAMPLE) == SAVED
 
 
+def test_the_manual_shows_a_valid_file(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "filtering.md").read_text("utf-8")
+    (tmp_path / "masks.json").write_text(page.split("```json")[1].split("```")[0])
+    assert (
+        load_masks(tmp_path / "masks.json").describe() == "SST masks: remove box, remove polygon, keep band"
+    )
+
+
 def test_saved_masks_come_back(tmp_path):
     save_masks(tmp_path / "masks.json", SAVED)
     assert load_masks(tmp_path / "masks.json") == SAVED

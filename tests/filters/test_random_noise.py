@@ -102,6 +102,11 @@ def test_blocks_with_their_halo_leave_no_seam(method):
     assert snr(whole[120:130], np.concatenate([left[120:125], right[recipe.halo :][:5]])) > 55
 
 
+def test_a_weak_trace_is_cleaned_and_stays_weak(clean):
+    gains = np.where(np.arange(120) == 60, 0.03, 1)[:, None]
+    assert snr(0.03 * clean[60], denoise(with_noise(clean, DT, 0) * gains, DT)[60]) > 10
+
+
 def test_its_own_tiles_leave_no_seam(monkeypatch):
     noisy = with_noise(folded_section(traces=200, samples=900, dt=0.004), 0.004, 0)
     whole = denoise(noisy, 0.004)

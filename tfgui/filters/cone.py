@@ -78,8 +78,19 @@ def _peak(rays: RayMap, drawn: tuple[float, float] | None) -> tuple[int, int] | 
     candidates[:, 0] = candidates[:, _HIGHEST_PEAK + 1 :] = False
     score = np.where(candidates, rays.slow, 0)
     ray, band = (int(index) for index in np.unravel_index(score.argmax(), score.shape))
-    needed = 0 if drawn else max(0.002 * rays.total.max(), 6 * rays.floor[band])
-    return (ray, band) if score[ray, band] > needed else None
+    if drawn:
+        return (ray, band) if score[ray, band] else None
+    stands_out = score[ray, band] > max(0.002 * rays.total.max(), 6 * rays.floor[band])
+    return (ray, band) if stands_out and _lower_than_reflections(rays, ray, band) else None
+
+
+def _lower_than_reflections(rays: RayMap, ray: int, band: int) -> bool:
+    """With too small a spacing first breaks look slow, but they have the spectrum of what follows them."""
+    later = (rays.slow[:, band] < 0.1 * rays.slow[ray, band]) & (RAYS[ray] > RAYS)
+    fast = (rays.total - rays.slow)[later].sum(axis=0)
+    if fast.max() < 1e-3 * rays.slow[ray, band]:
+        return True
+    return bool(fast @ rays.freqs > 1.3 * rays.freqs[band] * fast.sum())
 
 
 def _corner(rays: RayMap, ray: int, band: int, late: int, early: int) -> float:

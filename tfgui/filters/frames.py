@@ -19,6 +19,13 @@ def power(voices: Complexes) -> Floats:
     return voices.real**2 + voices.imag**2
 
 
+def trace_gains(voices: Complexes) -> Floats:
+    """(traces, 1, 1): under 1 for a trace far weaker than its neighbours, lest it be lent their signal."""
+    size = np.sqrt(power(voices).sum(axis=(1, 2)) + 1e-12)
+    usual = np.median(sliding_window_view(np.pad(size, 2, "edge"), 5), axis=1)
+    return np.interp(size / usual, (0, 0.5, 0.8), (1e-6, 0.5, 1)).astype(np.float32)[:, None, None]
+
+
 class Frames:
     """Hann windows of `OVERLAP` hops. Voices are (traces, frames, bands), with phase from a fixed time."""
 

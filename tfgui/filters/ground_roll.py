@@ -107,12 +107,12 @@ def _subtract_roll(result: Floats, panel: Panel, side: Ints, region: _Region, pr
     arm = Arm(voices, distance, frames.freqs / dt, min(low, frames.bands), inside, speed, slowest)
     rolling = ground_roll_voices(arm, part(progress, 0.1, 0.8))
     size = fft.next_fast_len(frames.samples + frames.length, real=True)
-    freqs: Floats = fft.rfftfreq(size, dt)
+    freqs = fft.rfftfreq(size, dt)
     padded_times = panel.t0 + dt * (np.arange(frames.samples) - pad)
 
     def subtract(block: slice) -> None:
         within, high = region.within(padded_times, side[block]), freqs > fmax
-        roll = band_part(frames.traces(rolling[block]), region.below(freqs), size) * within
+        roll: Floats = band_part(frames.traces(rolling[block]), region.below(freqs), size) * within
         above = band_part(extended[block], high, size)[:, pad : pad + samples]
         roll = confine(roll, within > 0, high, size, _LEAK * np.vecdot(above, above))
         result[side[block]] -= roll[:, pad : pad + samples]

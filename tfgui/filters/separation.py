@@ -10,10 +10,9 @@ enter as they are, so gaps and irregular spreads need no interpolation.
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Bools, Complexes, Floats
-from tfgui.filters.frames import power
+from tfgui.filters.frames import power, trace_gains
 from tfgui.filters.smoothing import average, blur
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks
@@ -52,7 +51,7 @@ def ground_roll_voices(arm: Arm, progress: Progress) -> Complexes:
     )
     windows = [slice(start, start + width) for start in starts]
     taper = (np.sin(np.pi * (np.arange(width) + 0.5) / width) ** 2).astype(np.float32)
-    gains = _receiver_gains(arm.voices)
+    gains = trace_gains(arm.voices)
     arm = replace(arm, voices=arm.voices / gains)
     expected = _reflection_power(arm)
     pieces = run_blocks(lambda window: _separate(arm, window, expected[window], taper), windows, progress)
@@ -61,14 +60,6 @@ def ground_roll_voices(arm: Arm, progress: Progress) -> Complexes:
         total[window] += taper[:, None, None] * piece
         weight[window, 0, 0] += taper
     return total * (gains / weight)
-
-
-def _receiver_gains(voices: Complexes) -> Floats:
-    """(traces, 1, 1): under 1 for a trace far weaker than its neighbours, which must not be lent theirs."""
-    size = np.sqrt(power(voices).sum(axis=(1, 2)) + _FAINT)
-    usual = np.median(sliding_window_view(np.pad(size, 2, "edge"), 5), axis=1)
-    ratio = size / usual
-    return np.interp(ratio, (0, 0.5, 0.8), (1e-6, 0.5, 1)).astype(np.float32)[:, None, None]
 
 
 def _reflection_power(arm: Arm) -> Floats:

@@ -12,7 +12,7 @@ from scipy.ndimage import maximum_filter1d
 
 from tfgui.arrays import Bools, Complexes, Floats
 from tfgui.filters import steering
-from tfgui.filters.frames import Frames, power
+from tfgui.filters.frames import Frames, power, trace_gains
 from tfgui.filters.panel import muted
 from tfgui.filters.smoothing import average, blur
 
@@ -32,6 +32,8 @@ def steer(traces: Floats, dt: float, strength: float) -> Generator[None, None, F
     """Denoise three traces or more, pausing between steps so that the caller can report progress."""
     frames = Frames(traces.shape[1], hop_for(dt))
     voices, filled = frames.voices(traces), frames.share((~muted(traces)).astype(np.float32))
+    gains = trace_gains(voices)
+    voices /= gains
     live = (filled > 0).astype(np.float32)
     turns = steering.turn_table(frames.bands)
     yield
@@ -71,7 +73,7 @@ def steer(traces: Floats, dt: float, strength: float) -> Generator[None, None, F
     yield
     left_in *= min(strength, 1) * strength
     signal = np.maximum(total - 1.3 * left_in, 0)
-    return traces - frames.traces(voices - means * (signal / (signal + left_in + _QUIET)))
+    return traces - gains[:, 0] * frames.traces(voices - means * (signal / (signal + left_in + _QUIET)))
 
 
 def _at_gaps(snr: Floats) -> Floats:
