@@ -11,7 +11,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from tfgui import transforms
+from tfgui import filters, transforms
 from tfgui.atomic import replacing
 from tfgui.errors import InputError
 from tfgui.folders import resource
@@ -21,6 +21,7 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.opening.files import open_files
 from tfgui.gui.opening.surveys import open_demo
 from tfgui.gui.window import Window
+from tfgui.progress import part
 from tfgui.project.preferences import Preferences, load_preferences, save_preferences
 from tfgui.survey import SegyOptions
 
@@ -73,7 +74,8 @@ def _remember_preferences(app: App) -> None:
 
 def _warm_up(task: Task) -> None:
     """Here and not at import, so that the window does not wait for numba."""
-    transforms.warm_up(task)
+    transforms.warm_up(part(task, 0, 0.75))
+    filters.warm_up(part(task, 0.75, 1))
 
 
 def start(window: Window, files: list[Path], options: SegyOptions) -> None:
