@@ -197,3 +197,12 @@ def test_default_rows_run_from_zero_to_nyquist(method, samples):
     assert result.freqs[[0, -1]].tolist() == [0, 125]
     assert np.isfinite(result.values).all()
     assert gaps[-1] > 1.3 * gaps[0] if METHODS[method].log_rows else np.allclose(gaps, gaps[0])
+
+
+@pytest.mark.parametrize(("method", "window"), [("sst", {"cycles": 0.7}), ("fsst", {"sigma": 0.02})])
+@pytest.mark.parametrize(("voices_per_row", "ripple"), [(1, 0.2), (3, 0.04)])
+def test_a_wavelet_shows_no_comb_up_to_the_last_row(method, window, voices_per_row, ripple):
+    x, rows = ricker((np.arange(400) - 200) * 0.002, 50), np.arange(25, 70, 0.5)
+    column = np.abs(tfr(x, 0.002, method, freqs=rows, voices_per_row=voices_per_row, **window).values[:, 200])
+    assert np.abs(np.diff(column, 2)).max() / 2 < ripple * column.max()
+    assert column[-1] > 0.3 * column.max()

@@ -12,6 +12,7 @@ Such a module has:
 
 import threading
 from contextlib import suppress
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
@@ -50,7 +51,13 @@ def _as_traces(array: np.ndarray) -> Floats:
 
 
 def tfr(
-    x: ArrayLike, dt: float, method: str = "sst", *, freqs: Freqs | None = None, **window: float
+    x: ArrayLike,
+    dt: float,
+    method: str = "sst",
+    *,
+    freqs: Freqs | None = None,
+    voices_per_row: int = 1,
+    **window: float,
 ) -> Transform:
     """Time-frequency values of the traces `x` (..., samples), sampled every `dt` seconds.
 
@@ -58,9 +65,14 @@ def tfr(
     `inverse` exact. `window` holds the method's own arguments, such as `cycles`, or `sigma` in seconds.
     A cosine of amplitude A reads A. Traces count as zero beyond their ends, and so do NaN and infinite
     samples.
+
+    Squeezing leaves a ripple of about a tenth across the rows of a brief event. `voices_per_row=3` makes
+    that invisible, for a picture that is to be looked at, and takes three times as long.
     """
     array = as_array(x)
-    request = Request.of(array.shape[-1], dt, method, window)
+    if voices_per_row not in range(1, 9):
+        raise ValueError(f"voices_per_row must be a whole number from 1 to 8, not {voices_per_row!r}.")
+    request = replace(Request.of(array.shape[-1], dt, method, window), voices_per_row=int(voices_per_row))
     asked = request.checked(freqs)
     check_memory(8 * array.size * (1 if asked is None else len(asked)))
     if asked is None or (np.diff(asked) > 0).all():

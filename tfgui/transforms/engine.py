@@ -98,7 +98,7 @@ class Picture:
         if request.method.banded:
             edges = _with_edges(rows)
             self.target = _row_target(edges * request.dt, keep_all=self._whole)
-            voices = self._windows.row_voices(rows, *((-np.inf, np.inf) if self._whole else edges[[0, -1]]))
+            voices = self._windows.row_voices(edges, self._whole)
             self.bank = Bank(
                 self._windows, voices, None if operator == "extract" else self._windows.weights(voices)
             )

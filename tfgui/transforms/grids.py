@@ -19,6 +19,7 @@ FADE = 0.05
 
 _REACH = 3.25  # in standard deviations of a voice's spectrum: 0.1 % of a tone's sum lies beyond
 _WIDEST_STEP = {"squeeze": 0.7, "retime": 0.28}  # between the voices of a slice, in the same unit
+_ROW_STEP = 0.4  # and the widest between those of a picture
 _LOG_STEP = 0.03
 _LINEAR_ROWS = 250
 
@@ -107,23 +108,43 @@ class Windows:
         above = np.linspace(nyquist, 2 * nyquist, 41)
         return float(above[above - _REACH * self.spreads(above) < nyquist * (1 - FADE)][-1])
 
-    def _grid(self, low: float, preferred: float, high: float, through: Floats | None = None) -> Floats:
-        """Voices `preferred` Hz apart, but `low` to `high` spreads, and no finer than a trace resolves."""
+    def _axis(self) -> Floats:
+        """A fine scale of frequency from the lowest voice to the highest."""
         bottom = -3.5 * float(self.spreads(np.array(0.0))) if self.low_fade else 0.0
-        axis = np.union1d(np.linspace(bottom, 0), self.top * _LADDER)
-        spreads = self.spreads(axis)
-        steps = np.maximum(np.clip(preferred, low * spreads, high * spreads), 0.4 / self.request.duration)
-        return _spaced(axis, steps, np.union1d([bottom, 0, self.top], [] if through is None else through))
+        return np.union1d(np.linspace(bottom, 0), self.top * _LADDER)
+
+    def _resolved(self, steps: Floats) -> Floats:
+        """`steps` in Hz, but no finer than a trace of this length resolves."""
+        return np.maximum(steps, 0.4 / self.request.duration)
 
     def slice_voices(self) -> Floats:
         """The voices of slices and maps. They depend on neither frequency nor band, so that both agree."""
-        return self._grid(0.25, 1.0, _WIDEST_STEP.get(self.request.method.operator, 0.35))
+        axis, widest = self._axis(), _WIDEST_STEP.get(self.request.method.operator, 0.35)
+        steps = np.clip(1.0, 0.25 * self.spreads(axis), widest * self.spreads(axis))
+        return _spaced(axis, self._resolved(steps), np.unique([axis[0], 0, self.top]))
 
-    def row_voices(self, rows: Floats, low: float, high: float) -> Floats:
-        """The voices that can reach from `low` to `high`: one on every row, or stripes would show."""
-        freqs = self._grid(0.4, 0, 0.4, rows)
-        first, stop = self.reach(freqs, np.array([low]), np.array([high]))[0]
-        return freqs[first:stop]
+    def row_voices(self, edges: Floats, whole: bool) -> Floats:
+        """The voices that can reach the rows, which are `edges` less its ends; all voices if `whole`.
+
+        Sparse voices show as stripes. So every row has one, and beyond the end rows they go on as densely.
+        """
+        rows = edges[1:-1]
+        # The step changes abruptly at the end rows, so the scale needs a mark on each side of them.
+        axis = self._axis()
+        marks = rows[[0, -1], None] + np.array([-1e-9, 0, 1e-9]) * self.top
+        axis = np.union1d(axis, marks.clip(axis[0], axis[-1]))
+        spreads = self.spreads(axis)
+        steps = self._resolved(_ROW_STEP * spreads)
+        gaps = np.diff(edges)
+        for end, flank in ((0, axis < rows[0]), (-1, axis > rows[-1])):
+            ratio = np.maximum(gaps[end] / self.spreads(rows[end]), 0.02)
+            steps[flank] = np.minimum(steps, ratio * spreads)[flank]
+        freqs = _spaced(axis, steps, np.union1d([axis[0], 0, self.top], rows))
+        if not whole:
+            first, stop = self.reach(freqs, edges[:1], edges[-1:])[0]
+            freqs = freqs[first:stop]
+        places = np.linspace(0, len(freqs) - 1, (len(freqs) - 1) * self.request.voices_per_row + 1)
+        return np.interp(places, np.arange(len(freqs)), freqs)
 
     def reach(self, freqs: Floats, lows: Floats, highs: Floats) -> Ints:
         """For each band from `lows` to `highs`, the first and one past the last of `freqs` that hears it."""

@@ -31,6 +31,7 @@ class Request:
     law: Law
     dt: float
     samples: int
+    voices_per_row: int = 1
 
     @classmethod
     def of(cls, samples: int, dt: float, method: str, window: Mapping[str, float]) -> "Request":
