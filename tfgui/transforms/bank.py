@@ -9,7 +9,7 @@ import numpy as np
 
 from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.progress import Progress, silent
-from tfgui.threads import run_blocks, spans
+from tfgui.threads import CORES, run_blocks, spans
 from tfgui.transforms import sweeps
 from tfgui.transforms.grids import FADE, Windows
 from tfgui.transforms.simd import LANES
@@ -221,7 +221,10 @@ class Bank:
         self, traces: Floats, target: Target, out: Floats | Complexes, progress: Progress = silent
     ) -> None:
         """`sweep` on all cores."""
-        blocks = spans(len(traces), max(1, _BLOCK_POINTS // (len(self.freqs) * self._samples)))
+        points = len(self.freqs) * traces.size
+        # Equal blocks, as many for each core; but little work is not worth waking the cores for.
+        count = CORES * math.ceil(points / (CORES * _BLOCK_POINTS)) if points > _BLOCK_POINTS / 10 else 1
+        blocks = spans(len(traces), max(1, math.ceil(len(traces) / count)))
         run_blocks(lambda block: self.sweep(traces[block], target, out[block]), blocks, progress)
 
 
