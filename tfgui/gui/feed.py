@@ -48,6 +48,8 @@ class Feed(QObject):
         self.active = active
         if active and self._stale:
             self._timer.start(0)
+        elif active:
+            self.shown.emit()
 
     def refresh(self, wait: int = 0) -> None:
         """Make the sheet again, after `wait` ms without a further change."""

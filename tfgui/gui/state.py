@@ -40,7 +40,7 @@ class State:
 
     @property
     def view(self) -> View:
-        return self.project.view
+        return self.history.project.view
 
     @property
     def entry(self) -> SurveyEntry | None:
@@ -48,11 +48,11 @@ class State:
 
     @property
     def current(self) -> Opened | None:
-        return self.opened.get(self.view.survey or "")
+        return self.opened.get(self.history.project.view.survey or "")
 
     @property
     def survey(self) -> Survey | None:
-        return self.current.survey if self.current else None
+        return opened.survey if (opened := self.current) else None
 
     @property
     def is_volume(self) -> bool:
@@ -60,7 +60,7 @@ class State:
 
     @property
     def domain(self) -> Domain:
-        return self.survey.domain if self.survey else TIME
+        return survey.domain if (survey := self.survey) else TIME
 
     @property
     def horizons(self) -> tuple[HorizonEntry, ...]:
@@ -93,7 +93,8 @@ class State:
 
     def change(self, **fields: Any) -> None:
         """Change fields of the view."""
-        self.adjust(view=self.view.but(**fields))
+        if any(getattr(self.view, name) != value for name, value in fields.items()):
+            self.adjust(view=self.view.but(**fields))
 
     def adjust(self, **fields: Any) -> None:
         """Change settings of the project, without an undo step."""

@@ -7,16 +7,17 @@ from tfgui.arrays import Floats
 
 Pixels = NDArray[np.uint8]  # (rows, columns, RGBA)
 
-_SAMPLE = 30_000
+_SAMPLE = 16_000
 
 
 def percentile(values: Floats, percent: float, *, magnitude: bool = False) -> float:
     """Of an even sample of the values that carry data: NaN and muted zeros do not count."""
-    flat = values.ravel(order="K") if values.size < _SAMPLE else values.flat[:: values.size // _SAMPLE | 1]
+    flat = values.ravel(order="K")[:: values.size // _SAMPLE | 1]
     sample = flat[np.isfinite(flat) & (flat != 0)]
     if len(sample) == 0:
         return 0.0
-    return float(np.percentile(np.abs(sample) if magnitude else sample, percent))
+    rank = round(percent / 100 * (len(sample) - 1))
+    return float(np.partition(np.abs(sample) if magnitude else sample, rank)[rank])
 
 
 def clip_level(values: Floats, percent: float) -> float:

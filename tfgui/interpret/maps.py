@@ -51,6 +51,7 @@ class _Points:
         self.fractions: Floats = (samples[self.nodes] - self.centres).astype(np.float32)
         self.times: Floats = surface.ravel()[self.nodes]
         self.survey = survey
+        self._is_whole_grid = np.array_equal(self.nodes, np.arange(survey.grid.size))
 
     def frames(self, span: slice, reach: int, blank: float = 0.0) -> Floats:
         return self.survey.windows(self.numbers[span], self.centres[span] - reach, 2 * reach + 1, blank=blank)
@@ -58,6 +59,8 @@ class _Points:
     def on_grid(self, values: Floats) -> Floats:
         """(..., points) as (..., ilines, xlines), NaN elsewhere."""
         shape = (*values.shape[:-1], *self.survey.grid.shape)
+        if self._is_whole_grid:
+            return values.reshape(shape)
         grid = np.full(shape, np.nan, np.float32)
         for layer, row in zip(grid.reshape(-1, self.survey.grid.size), np.atleast_2d(values), strict=True):
             layer[self.nodes] = row
@@ -112,8 +115,9 @@ class MapSpectra:
         run_blocks(self._compute, blocks, lambda fraction: progress(1 - left * (1 - fraction)))
 
     def _block_size(self) -> int:
-        """Fewer traces when the frames are long, so that a block stays in cache and a cancel is prompt."""
-        return int(np.clip(500_000 // (2 * self._probe.reach + 1), 64, _BLOCK))
+        """Fewer traces when they cost more, so that a block stays in cache and a cancel is prompt."""
+        samples = 80_000 if transforms.METHODS[self._analysis.method].ridged else 500_000
+        return int(np.clip(samples // (2 * self._probe.reach + 1), 32, _BLOCK))
 
     def _compute(self, span: slice) -> None:
         frames = self._points.frames(span, self._probe.reach)
@@ -174,6 +178,6 @@ def map_slices(
     """Amplitude (freqs, ilines, xlines) on a surface, for a caller who will not ask again."""
     transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
     band = transforms.default_band(freqs) if band is None else band
-    spectra = MapSpectra(survey, surface, analysis, fmin=min(freqs), fmax=max(freqs))
+    spectra = MapSpectra(survey, surface, analysis, fmin=min(freqs), fmax=max(freqs) + band)
     spectra.fill(progress)
     return spectra.amplitude(freqs, band)

@@ -4,13 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from tfgui import transforms
 from tfgui.arrays import Floats
 from tfgui.gui.filtering.frames import MaskFrame, Part
 from tfgui.gui.filtering.preview import Bench
 from tfgui.gui.pictures.frames import SpectrumFrame, TraceFrame
 from tfgui.gui.pictures.sheet import Axis, ColourBar, Curve, CurveKey, Picture
-from tfgui.gui.pictures.trace import frequency_axis, time_frequency_picture, trace_freqs, trace_level
+from tfgui.gui.pictures.trace import (
+    frequency_axis,
+    picture_amplitude,
+    time_frequency_picture,
+    trace_level,
+)
 from tfgui.gui.pictures.wiggles import filled_peaks
 
 _COLOURS: dict[Part, str | None] = {"Input": None, "Result": "#2f9bff", "Removed": "#ff7043"}  # None is ink
@@ -41,20 +45,15 @@ def _parts(given: Floats, result: Floats | None) -> list[Floats]:
 
 def time_frequency_pictures(bench: Bench, after: Floats | None) -> list[Picture]:
     """Before and after, on the scale of the first. Without `after`, the second is empty."""
-    scene, analysis, gain = bench.scene.but(ridges=False), bench.scene.view.analysis, _gain(bench)[:, None]
-
-    def amplitude(samples: Floats) -> Floats:
-        dt, freqs = scene.survey.dt, trace_freqs(scene)
-        return np.abs(transforms.tfr(samples, dt, analysis.method, freqs=freqs, **analysis.window).values).T
-
+    scene, gain = bench.scene.but(ridges=False), _gain(bench)[:, None]
     before = gain * scene.cache.get(
-        ("before", scene.trace_key, scene.view.fmax), lambda: amplitude(bench.trace)
+        ("before", scene.trace_key, scene.view.fmax), lambda: picture_amplitude(scene, bench.trace)
     )
     level = trace_level(scene, before)
     first = time_frequency_picture(scene, before, level)
     second = replace(first, layers=(), values=None)
     if after is not None:
-        second = time_frequency_picture(scene, gain * amplitude(np.nan_to_num(after)), level)
+        second = time_frequency_picture(scene, gain * picture_amplitude(scene, np.nan_to_num(after)), level)
     assert isinstance(first.legend, ColourBar)
     gained = "" if bench.setup.gain.kind == "none" else ", gained"
     legend = replace(first.legend, label=f"{analysis.method.upper()} amplitude{gained}")

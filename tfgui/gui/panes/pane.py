@@ -53,7 +53,7 @@ class Pane(QWidget):
         self.state.watch(lambda s: s.view.zoom, self.canvas.set_zoom)
         self.state.watch(self.drag_mode, self.canvas.set_mode)
         self.state.watch(
-            lambda s: (s.view, s.tool, s.draft, s.preferences.theme), lambda _: self.guides.refresh()
+            lambda s: (s.view, s.tool, s.draft, s.preferences.theme), lambda _: self._refresh_guides()
         )
 
     def ignores(self, state: State) -> set[str]:
@@ -89,16 +89,20 @@ class Pane(QWidget):
 
     def _follow_cursor(self, gesture: Gesture | None) -> None:
         self._cursor = gesture.place if gesture else Place()
-        if self.isVisible():
+        self._refresh_guides()
+
+    def _refresh_guides(self) -> None:
+        if self.feed.active:
             self.guides.refresh()
 
     def _gestured(self, gesture: Gesture) -> None:
-        self.state.set(pane=self.name)
+        if self.state.pane != self.name:
+            self.state.set(pane=self.name)
         self.app.gestured.emit(self.name, gesture)
 
     def _zoomed(self, axes: dict[str, tuple[float, float]]) -> None:
         self.state.pane = self.name
-        self.state.change(zoom=self.state.view.zoom | axes)
+        self.state.adjust(view=self.state.view.but(zoom=self.state.view.zoom | axes))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

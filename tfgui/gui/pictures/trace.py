@@ -62,16 +62,17 @@ def frequency_axis(scene: Scene) -> Axis:
     return Axis.over("frequency", f"{domain.f_label} ({domain.f_unit})", trace_freqs(scene))
 
 
+def picture_amplitude(scene: Scene, trace: Floats) -> Floats:
+    """(samples, freqs) on the rows of `trace_freqs`, with voices enough that no ripple shows."""
+    analysis, dt, freqs = scene.view.analysis, scene.survey.dt, trace_freqs(scene)
+    result = transforms.tfr(trace, dt, analysis.method, freqs=freqs, voices_per_row=3, **analysis.window)
+    return np.ascontiguousarray(np.abs(result.values).T)
+
+
 def trace_amplitude(scene: Scene) -> Floats:
-    """(samples, freqs) of the current trace."""
-    view, analysis = scene.view, scene.view.analysis
-
-    def compute() -> Floats:
-        trace, freqs = current_trace(scene), trace_freqs(scene)
-        result = transforms.tfr(trace, scene.survey.dt, analysis.method, freqs=freqs, **analysis.window)
-        return np.ascontiguousarray(np.abs(result.values).T)
-
-    return scene.cache.get(("trace", scene.trace_key, view.fmax), compute)
+    """Of the current trace."""
+    key = ("trace", scene.trace_key, scene.view.fmax)
+    return scene.cache.get(key, lambda: picture_amplitude(scene, current_trace(scene)))
 
 
 def trace_level(scene: Scene, amplitude: Floats) -> float:

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGraphicsItem
 
 from tfgui.gui.pictures.sheet import Curve, Picture
 from tfgui.gui.plot.canvas import Canvas
@@ -30,31 +33,38 @@ class Guides:
         self._canvas, self._source = canvas, source
         self.lines: dict[tuple[Plot, str], pg.InfiniteLine] = {}
         self._guides: dict[pg.InfiniteLine, Guide] = {}
-        self._sketches: list[tuple[Plot, object]] = []
+        self._sketches: dict[tuple[Any, ...], list[QGraphicsItem]] = {}  # by plot, and all of the curve
         canvas.rebuilt.connect(self._forget)
 
     def _forget(self) -> None:
-        self.lines, self._guides, self._sketches = {}, {}, []
+        self.lines, self._guides, self._sketches = {}, {}, {}
 
     def refresh(self) -> None:
-        for plot, item in self._sketches:
-            plot.box.removeItem(item)
-        self._sketches = []
-        unused = set(self.lines.values())
+        """This runs at every move of the mouse, so it touches only what has changed."""
+        unused, stale, self._sketches = set(self.lines.values()), self._sketches, {}
         for plot in self._canvas.plots:
             for guide in self._source(plot.picture):
                 if isinstance(guide, Curve):
-                    self._sketch(plot, guide)
+                    key = (
+                        plot,
+                        *(v.tobytes() if isinstance(v, np.ndarray) else v for v in vars(guide).values()),
+                    )
+                    if key not in self._sketches:
+                        self._sketches[key] = stale.pop(key) if key in stale else self._sketch(plot, guide)
                 elif guide.at is not None:
                     unused.discard(self._draw(plot, guide))
         for line in unused:
             line.hide()
+        for (plot, *_), items in stale.items():
+            for item in items:
+                plot.box.removeItem(item)
 
-    def _sketch(self, plot: Plot, curve: Curve) -> None:
-        for item in curve_items(curve, self._canvas.theme):
+    def _sketch(self, plot: Plot, curve: Curve) -> list[QGraphicsItem]:
+        items = curve_items(curve, self._canvas.theme)
+        for item in items:
             plot.box.addItem(item, ignoreBounds=True)
             item.setZValue(2)
-            self._sketches.append((plot, item))
+        return items
 
     def _draw(self, plot: Plot, guide: Guide) -> pg.InfiniteLine:
         if (line := self.lines.get((plot, guide.name))) is None:
