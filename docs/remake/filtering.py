@@ -1,13 +1,12 @@
 """The pictures and tables of docs/filtering.md."""
 
-import re
 import time
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from docs.remake._tables import DOCS, replace_table
 from tests.benchmarks.timing import machine, table
 from tests.filters import baselines as best
 from tfgui.arrays import Floats
@@ -16,7 +15,6 @@ from tfgui.filters.recipes import FK, Denoise, GroundRoll, HighPass, Masking
 from tfgui.synthetic.sections import folded_section, with_noise
 from tfgui.synthetic.shots import land_shot, spread
 
-DOCS = Path(__file__).parents[1]
 DT = 0.002
 
 
@@ -108,9 +106,5 @@ def cost() -> str:
 
 
 def main() -> None:
-    page = DOCS / "filtering.md"
-    text = page.read_text("utf-8")
     for make in (ground_roll, random_noise, cost):
-        start, end = f"<!-- {make.__name__} -->", "<!-- end -->"
-        text = re.sub(f"{start}.*?{end}", f"{start}\n\n{make()}\n\n{end}", text, count=1, flags=re.DOTALL)
-    page.write_text(text, "utf-8", newline="\n")
+        replace_table("filtering.md", make.__name__, make())

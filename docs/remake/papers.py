@@ -1,6 +1,5 @@
 """The pictures and tables of docs/papers.md. Those of real data are left as they are if it is absent."""
 
-import re
 import tempfile
 from collections.abc import Sequence
 from functools import partial
@@ -12,6 +11,7 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 from PIL import Image
 
+from docs.remake._tables import DOCS, replace_table
 from tests.benchmarks.timing import best_times, machine, table
 from tests.conftest import DATA
 from tfgui import open_survey, slices, tfr
@@ -22,7 +22,6 @@ from tfgui.synthetic import models
 from tfgui.synthetic.examples import EXAMPLES, Example
 from tfgui.transforms import METHODS, concentration, renyi_entropy, ridges, search_window
 
-DOCS = Path(__file__).parents[1]
 LINES = {"F3": "f3-il362.sgy", "Penobscot": "penobscot-xl1155.sgy"}
 BLEND = (20, 30, 40)
 
@@ -264,9 +263,5 @@ def cost() -> str:
 
 
 def main() -> None:
-    page = DOCS / "papers.md"
-    text = page.read_text("utf-8")
     for make in (li, liu_chirps, liu_beds, yu, gas, zhou, liu_mixed, wedge, cost, *[field] * DATA.is_dir()):
-        start, end = f"<!-- {make.__name__} -->", "<!-- end -->"
-        text = re.sub(f"{start}.*?{end}", f"{start}\n\n{make()}\n\n{end}", text, count=1, flags=re.DOTALL)
-    page.write_text(text, "utf-8", newline="\n")
+        replace_table("papers.md", make.__name__, make())

@@ -56,7 +56,7 @@ def time_frequency_pictures(bench: Bench, after: Floats | None) -> list[Picture]
         second = time_frequency_picture(scene, gain * picture_amplitude(scene, np.nan_to_num(after)), level)
     assert isinstance(first.legend, ColourBar)
     gained = "" if bench.setup.gain.kind == "none" else ", gained"
-    legend = replace(first.legend, label=f"{analysis.method.upper()} amplitude{gained}")
+    legend = replace(first.legend, label=f"{scene.view.method.upper()} amplitude{gained}")
     offset = bench.here["offset"]
     unstacked = scene.survey.kind == "gathers" or bench.recipe.needs_offsets
     at = f"  ·  offset {offset:.0f} m" if unstacked and offset is not None and np.isfinite(offset) else ""
