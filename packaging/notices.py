@@ -22,8 +22,8 @@ def terms(package: metadata.Distribution) -> str:
     classifiers = [
         line.split(" :: ")[-1] for line in fields.get_all("Classifier", []) if line.startswith("License ::")
     ]
-    named = fields.get("License-Expression") or " OR ".join(classifiers) or fields.get("License", "")
-    return named.partition("\n")[0]
+    expression, free_text = (fields.get_all(name, [""])[0] for name in ("License-Expression", "License"))
+    return (expression or " OR ".join(classifiers) or free_text).partition("\n")[0]
 
 
 def is_gpl(licence: str) -> bool:
