@@ -152,7 +152,7 @@ def main() -> None:
     print(table(header, rows), end="\n\n")
     print(table(["Work", "ms a trace", "Cost beside `sst`"], _demodulated_rows()), end="\n\n")
     print(
-        f"{TRACES} traces of {SAMPLES:,} samples at {1000 * DT:g} ms; best of five; {machine()}. "
+        f"{TRACES} traces of {SAMPLES:,} samples at {1000 * DT:g} ms; best of nine; {machine()}. "
         "The share counts only the multiply-adds of the kernel and interpolation products, as two "
         "operations each, over the whole time."
     )

@@ -9,7 +9,6 @@ from statistics import median
 from PySide6.QtCore import QEventLoop, QObject, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 
-from tfgui import batch
 from tfgui.gui.opening.files import open_files
 from tfgui.gui.running import is_idle, settle
 from tfgui.gui.window import Window
@@ -24,7 +23,7 @@ class Session(QObject):
         (self.window,) = (widget for widget in qt.topLevelWidgets() if isinstance(widget, Window))
         self.app, self.state, self.size = self.window.app, self.window.app.state, size
         self.stalls, self._beat, self._doing = {}, now(), None
-        self._heart = QTimer(self, interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self._heart = QTimer(self, interval=5, timerType=Qt.TimerType.PreciseTimer)
         self._heart.timeout.connect(self._note_stall)
         self._heart.start()
 
@@ -50,8 +49,11 @@ class Session(QObject):
         loop.processEvents()
 
     def pause(self, seconds):
-        end = now() + seconds
-        self.until(lambda: now() > end)
+        loop = QEventLoop()
+        timer = QTimer(timerType=Qt.TimerType.PreciseTimer)
+        timer.timeout.connect(loop.quit)
+        timer.start(round(1000 * seconds))
+        loop.exec()
 
     def timed(self, act, done):
         start = now()
@@ -67,10 +69,9 @@ class Session(QObject):
         return canvas.mapFromScene(canvas.plots[0].box.mapViewToScene(QPointF(x, y)))
 
     def start(self, spawned):
-        self.until(self.window.windowHandle().isExposed)
-        figures, shown = {"up": time.time() - spawned}, set()
+        figures, shown = {}, set()
         with self.doing("start"):
-            self.until(lambda: shown.add(self.window.status.progress.isVisible()) or is_idle(self.window))
+            self.until(lambda: shown.add(self.window.status.progress.isVisible()) or self.title("map"))
             figures["filled"] = time.time() - spawned
         return figures | {
             "stall": self.stalls.pop("start"),
@@ -107,7 +108,7 @@ class Session(QObject):
 
     def _drag_marker(self, frames):
         canvas = self.window.docks.all["transform"].widget().frequencies.plot
-        port, point = canvas.viewport(), self.pixel(canvas, self.state.view.rgb[1], 0.5)
+        port, point = canvas.viewport(), self.pixel(canvas, self.state.view.rgb[2], 0.5)
         QTest.mouseMove(port, point)
         self.pause(0.05)
         QTest.mousePress(port, LEFT, pos=point)
@@ -138,6 +139,7 @@ class Session(QObject):
         return seconds
 
     def _cancels(self):
+        from tfgui import batch
         from tfgui.filters.recipes import Denoise
         from tfgui.interpret.tracking import track_horizon
 

@@ -14,6 +14,7 @@ from tfgui.threads import CORES, run_blocks
 
 def seconds(work: Callable[[], object]) -> float:
     """Wall-clock time of one call, not counting the freeing of its result."""
+    time.sleep(0.25)  # idle threads of OpenMP and numba spin for a while, on the next contestant's time
     start = time.perf_counter()
     result = work()
     elapsed = time.perf_counter() - start
@@ -21,7 +22,7 @@ def seconds(work: Callable[[], object]) -> float:
     return elapsed
 
 
-def best_times(*works: Callable[[], object], rounds: int = 5) -> list[float]:
+def best_times(*works: Callable[[], object], rounds: int = 9) -> list[float]:
     """The best time of each, after one call to warm it. They take turns, so that all meet the same noise."""
     for work in works:
         work()

@@ -18,7 +18,7 @@ def main():
 
     files = [str(path) for path in field_survey()]
     with tempfile.TemporaryDirectory() as home:
-        environment = os.environ | {"TFGUI_HOME": home}
+        environment = os.environ | {"TFGUI_HOME": home, "PYTHONDONTWRITEBYTECODE": ""}  # as when installed
 
         def start(job, **more):
             command = [sys.executable, "-m", "tests.benchmarks.window", job, str(time.time()), *files]
@@ -36,9 +36,9 @@ def main():
 
     rows = [
         ("Window up, warm start", "2 s", f"{warm['up']:.2f} s"),
-        ("Demo's map shown, warm start", "", f"{warm['filled']:.1f} s"),
+        ("Demo's map appears, warm start", "", f"{warm['filled']:.1f} s"),
         (
-            "Demo's map shown, first ever start",
+            "Demo's map appears, first ever start",
             "progress shown",
             f"{first['filled']:.0f} s, {first['progress']}",
         ),
@@ -68,13 +68,17 @@ def _child(job, spawned, files):
     from tfgui.cli import main as tfgui
     from tfgui.gui import launch
 
-    application = launch.application
+    application, painted = launch.application, []
 
     def with_script(on_screen):
+        qt = application(on_screen)
         from PySide6.QtCore import QTimer
 
-        qt = application(on_screen)
-        QTimer.singleShot(0, lambda: script(qt))
+        from tfgui.gui import running
+
+        start = running.start
+        running.Window.paintEvent = lambda *_: painted.append(time.time())
+        running.start = lambda *given: (QTimer.singleShot(0, lambda: script(qt)), start(*given))
         return qt
 
     def script(qt):
@@ -82,7 +86,7 @@ def _child(job, spawned, files):
 
         session = Session(qt, SIZE)
         try:
-            figures = session.start(spawned)
+            figures = session.start(spawned) | {"up": painted[0] - spawned}
             print(json.dumps(figures if job == "start" else session.use(*map(Path, files))))
         finally:
             session.window.close_anyway()

@@ -81,7 +81,7 @@ class Driver:
         return canvas.viewport(), canvas.mapFromScene(canvas.plots[plot].box.mapViewToScene(QPointF(x, y)))
 
     def _move(self, widget, point):
-        QTest.qWait(15)  # pyqtgraph drops moves that come faster
+        QTest.qWait(20)  # pyqtgraph drops moves that come faster
         QTest.mouseMove(widget, point)
 
     def hover(self, where, x, y, plot=0):

@@ -42,7 +42,7 @@ class App(QObject):
     def scene(self, pixels: tuple[int, int] = Scene.pixels) -> Scene:
         """What is open now, for a job to work on. There must be a survey."""
         assert self.state.survey
-        return Scene(self.state.project, self.state.survey, self.cache, pixels)
+        return Scene(self.state.project, self.state.survey, self.cache, pixels, self.state.held_band)
 
     def layout(self) -> str:
         """The arrangement of the docks, as text."""

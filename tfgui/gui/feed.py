@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal
 
 from tfgui.errors import EXPECTED, Cancelled, explain
 from tfgui.gui import theme
@@ -11,6 +11,8 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.pictures.sheet import Sheet
 from tfgui.gui.plot.canvas import Canvas
 from tfgui.gui.state import State
+
+_LINGER = 400  # ms for which another survey's picture may stay, rather than flash to nothing and back
 
 
 class Feed(QObject):
@@ -32,30 +34,45 @@ class Feed(QObject):
         self.active = True
         self._stale = True
         self._survey: str | None = None
-        # Through a timer, so that several changes in one event make one job.
+        self._posted = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._submit)
+        self._blank = QTimer(self, singleShot=True)
+        self._blank.timeout.connect(lambda: self._say("Computing…" if label else ""))
         app.state.watch(lambda s: (s.survey, s.entry and s.entry.name, depends(s)), lambda _: self.refresh())
         app.state.watch(lambda s: s.preferences.theme, lambda name: canvas.set_theme(theme.named(name)))
         app.refreshed.connect(self.refresh)
 
     @property
     def pending(self) -> bool:
-        return self._timer.isActive()
+        return self._posted or self._timer.isActive()
 
     def set_active(self, active: bool) -> None:
         """A canvas that cannot be seen costs nothing, and catches up when it can."""
         self.active = active
         if active and self._stale:
-            self._timer.start(0)
+            self.refresh()
         elif active:
             self.shown.emit()
 
     def refresh(self, wait: int = 0) -> None:
         """Make the sheet again, after `wait` ms without a further change."""
         self._stale = True
-        if self.active:
+        if self.active and wait:
             self._timer.start(wait)
+        elif self.active:
+            # After this event, so that several changes make one job; but ahead of the repaints.
+            self._timer.stop()
+            if not self._posted:
+                self._posted = True
+                QCoreApplication.postEvent(
+                    self, QEvent(QEvent.Type.User), Qt.EventPriority.HighEventPriority.value
+                )
+
+    def customEvent(self, event: QEvent) -> None:
+        self._posted = False
+        if not self._timer.isActive():
+            self._submit()
 
     def _submit(self) -> None:
         state, jobs = self._app.state, self._app.jobs
@@ -68,16 +85,18 @@ class Feed(QObject):
             return
         if state.view.survey != self._survey:
             jobs.drop(self._lane)
-            self._say("Computing…" if self._label else "")
+            self._blank.start(_LINGER if self._canvas.sheet else 0)
         self._survey = state.view.survey
         work, show = self._prepare(), self._show
         jobs.submit(self._lane, self._label, work, show, failed=self._failed, partial=show, policy="live")
 
     def _show(self, sheet: Sheet) -> None:
+        self._blank.stop()
         self._canvas.show_sheet(sheet)
         self.shown.emit()
 
     def _say(self, message: str) -> None:
+        self._blank.stop()
         self._canvas.show_message(message)
         self.shown.emit()
 

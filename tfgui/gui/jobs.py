@@ -1,5 +1,7 @@
 """The job runner, which owns every QThread. All reading and computing goes through it."""
 
+import os
+import sys
 import threading
 import time
 from collections import deque
@@ -17,6 +19,7 @@ Result = TypeVar("Result")
 # first gives it a moment to finish and be shown, so that dragging a control yields frames. "queue" waits.
 Policy = Literal["newest", "live", "queue"]
 
+_NICENESS = 5  # the window and its display come first when every core is busy
 _GRACE = 0.15  # s
 _FIRST_PREVIEW, _NEXT_PREVIEW = 0.12, 0.2
 
@@ -65,6 +68,8 @@ class _Worker(QThread):
         self.error: Exception | None = None
 
     def run(self) -> None:
+        if sys.platform == "linux":  # where Qt's priorities do nothing, and `nice` is for each thread
+            os.nice(_NICENESS)
         try:
             self.result = self.task.work(self.task)
         except Exception as error:
@@ -137,7 +142,7 @@ class Jobs(QObject):
             worker = self._workers[lane] = _Worker(self._waiting[lane].popleft(), self)
             worker.task.started = time.monotonic()
             worker.finished.connect(self._finish, Qt.ConnectionType.QueuedConnection)
-            worker.start()
+            worker.start(QThread.Priority.LowPriority)
             self.changed.emit()
 
     def _finish(self) -> None:

@@ -1,6 +1,7 @@
 """The way in for the command line. Qt is only imported once it is known how to say what it lacks."""
 
 import ctypes
+import gc
 import os
 import re
 import sys
@@ -88,6 +89,7 @@ def application(on_screen: bool) -> "QApplication":
 
 
 def run_window(files: list[Path], options: "SegyOptions", screenshot: Path | None) -> int:
+    gc.disable()  # imports make no garbage, and `running` takes over its collection
     qt = application(on_screen=screenshot is None)
     from tfgui.gui import running
 

@@ -102,6 +102,7 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     window.show()
     if problem:
         app.complain(problem)
+    qt.processEvents()  # paint before jobs compete for the GIL
     start(window, files, options)
     app.jobs.submit("warm-up", "Preparing the transforms", _warm_up)
     status = qt.exec()

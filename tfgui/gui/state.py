@@ -32,6 +32,9 @@ class State:
     selected: str | None = None  # id of the horizon or pick chosen in the browser
     draft: tuple[str, tuple[Point, ...]] | None = None  # what a shape is being drawn on, and its corners
 
+    # The automatic band stays put while a marker is dragged, so that only that marker's channel changes.
+    held_band: float | None = None
+
     _watchers: list[Callable[[], None]] = field(default_factory=list)
 
     @property

@@ -27,11 +27,11 @@ def clip_level(values: Floats, percent: float) -> float:
 
 def _steps(values: Floats, low: float, high: float, gamma: float) -> NDArray[np.uint8]:
     """0 to 255 between the limits; 0 for NaN."""
-    scaled = (values - np.float32(low)) / np.float32(high - low)
-    np.fmin(np.fmax(scaled, 0, out=scaled), 1, out=scaled)
+    with np.errstate(over="ignore"):
+        scaled = (values - np.float32(low) if low else values) * np.float32(255.999 / (high - low))
+    np.fmin(np.fmax(scaled, 0, out=scaled), 255.999, out=scaled)
     if gamma != 1:
-        scaled **= np.float32(gamma)
-    scaled *= 255.999
+        scaled = (scaled / np.float32(255.999)) ** np.float32(gamma) * np.float32(255.999)
     return scaled.astype(np.uint8)
 
 

@@ -1,5 +1,6 @@
 """Values of a volume on a surface: its amplitude, and the whole spectrum at every point."""
 
+import math
 import shutil
 import tempfile
 from collections.abc import Callable, Sequence
@@ -11,12 +12,12 @@ from tfgui import transforms
 from tfgui.arrays import Floats, Ints
 from tfgui.folders import cache_folder
 from tfgui.interpret.analysis import Analysis
-from tfgui.progress import Progress, silent
+from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
-from tfgui.threads import run_blocks, spans
+from tfgui.threads import CORES, run_blocks, spans
 
 _BLOCK = 2048
-_LOOK_UP_BLOCK = 32_768
+_LOOK_UP_BLOCK = 49_152
 _SINC_REACH = 7
 
 
@@ -104,15 +105,18 @@ class MapSpectra:
         )
         count = len(self._points.nodes)
         self._spectra = _allocate((len(self._probe.freqs), count), np.dtype(self._probe.dtype), memory)
-        self.nbytes = min(self._spectra.nbytes, memory) + 40 * count
+        self.nbytes = min(self._spectra.nbytes, memory) + 64 * count
         self._ready = np.zeros(count, bool)
         self._live = np.zeros(count, bool)
+        self._last: dict[tuple[float, float], Floats] = {}  # a drag moves one frequency of three
+
+    @property
+    def filled(self) -> float:
+        return np.count_nonzero(self._ready) / max(len(self._ready), 1)
 
     def fill(self, progress: Progress = silent) -> None:
-        count = len(self._ready)
-        blocks = [span for span in spans(count, self._block_size()) if not self._ready[span.start]]
-        left = sum(span.stop - span.start for span in blocks) / max(count, 1)
-        run_blocks(self._compute, blocks, lambda fraction: progress(1 - left * (1 - fraction)))
+        blocks = [span for span in spans(len(self._ready), self._block_size()) if not self._ready[span.start]]
+        run_blocks(self._compute, blocks, part(progress, self.filled, 1))
 
     def _block_size(self) -> int:
         """Fewer traces when they cost more, so that a block stays in cache and a cancel is prompt."""
@@ -125,29 +129,37 @@ class MapSpectra:
         self._live[span] = ~np.isnan(self._points.frames(span, 0, blank=np.nan)[:, 0])
         self._ready[span] = True
 
-    def _look_up(self, span: slice, freqs: Sequence[float] | Floats, band: float | None) -> Floats:
+    def _look_up(self, span: slice, freqs: Sequence[float] | Floats, band: float) -> Floats:
         live = self._live[span].copy()
         amplitude = self._probe.amplitude(self._spectra[:, span], freqs, band)
-        amplitude[:, ~live] = np.nan
+        if not live.all():
+            amplitude[:, ~live] = np.nan
         return amplitude
 
     def amplitude(self, freqs: Sequence[float] | Floats, band: float | None = None) -> Floats:
         """Amplitude (freqs, ilines, xlines); NaN where there is no pick, no data or no result yet."""
-        return self.measure(freqs, band, lambda amplitude, times: amplitude)
+        band = transforms.default_band(freqs) if band is None else band
+        known, complete = dict(self._last), self._ready.all()
+        if new := [freq for freq in freqs if (freq, band) not in known]:
+            found = self.measure(new, band, lambda amplitude, times: amplitude)
+            known |= {(freq, band): layer for freq, layer in zip(new, found, strict=True)}
+        if complete:
+            self._last = {(freq, band): known[freq, band] for freq in freqs}
+        return np.stack([known[freq, band] for freq in freqs])
 
     def measure(
         self,
         freqs: Sequence[float] | Floats,
-        band: float | None,
+        band: float,
         reduce: Callable[[Floats, Floats], Floats],
         progress: Progress = silent,
     ) -> Floats:
         """`reduce` of the amplitude (freqs, points) and its times, as (..., ilines, xlines)."""
         survey, analysis = self._points.survey, self._analysis
         transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
-        band = transforms.default_band(freqs) if band is None else band
         size = max(1024, 3 * _LOOK_UP_BLOCK // len(freqs))
-        blocks = spans(len(self._ready), size) or [slice(0, 0)]
+        count = CORES * math.ceil(len(self._ready) / (CORES * size)) or 1  # as many blocks for each core
+        blocks = spans(len(self._ready), max(1024, math.ceil(len(self._ready) / count))) or [slice(0, 0)]
         times = self._points.times
         values = run_blocks(
             lambda span: reduce(self._look_up(span, freqs, band), times[span]), blocks, progress

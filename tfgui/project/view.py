@@ -10,7 +10,7 @@ from tfgui.transforms.methods import METHODS
 from tfgui.versioned import Stored
 
 SEISMIC_COLOURS = {
-    "Grey": "matlab:gray_r",
+    "Grey": "matplotlib:binary",
     "Red, white, blue": "colorbrewer:RdBu_r",
     "Orange, white, purple": "colorbrewer:PuOr_r",
     "Vik": "crameri:vik",

@@ -13,6 +13,7 @@ from tfgui.transforms.bank import Bank, scratch
 from tfgui.transforms.grids import LOWEST, Windows, default_rows
 from tfgui.transforms.probes import bands, straddling
 from tfgui.transforms.probes import probe as probe
+from tfgui.transforms.recycling import recycled
 from tfgui.transforms.request import Request, check_memory, default_band
 from tfgui.transforms.result import Transform
 from tfgui.transforms.sweeps import Target
@@ -27,7 +28,7 @@ def tfr(traces: Floats, request: Request, rows: Floats | None) -> Transform:
     check_memory(8 * len(freqs) * (len(traces) + 1) * request.samples)
     made = picture(request, freqs.tobytes())
     shape = (len(traces), len(freqs), request.samples)
-    values = scratch(2 * math.prod(shape), np.empty).view(np.complex64).reshape(shape)
+    values = scratch(2 * math.prod(shape), recycled).view(np.complex64).reshape(shape)
     made.bank.run(traces, made.target, values)
     return Transform(values, freqs.copy(), made.invert)
 

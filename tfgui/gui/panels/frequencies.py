@@ -16,6 +16,7 @@ from tfgui.gui.plot.guides import Guide, Guides
 from tfgui.gui.state import State
 from tfgui.project.model import Pick, find
 from tfgui.project.start import suit
+from tfgui.transforms import default_band
 from tfgui.transforms.methods import METHODS
 
 _MARKERS = {
@@ -97,6 +98,10 @@ class Frequencies:
         rgb = tuple(frequency if n == index else other for n, other in enumerate(view.rgb))
         self._state.change(rgb=rgb, fmax=max(view.fmax, frequency))
 
+    def _drag_channel(self, index: int, frequency: float) -> None:
+        self._state.held_band = self._state.held_band or default_band(self._state.view.rgb)
+        self._set_channel(index, frequency)
+
     def _dragged(self, put: Callable[[float], object], frequency: float) -> None:
         top = self._state.view.fmax
         put(min(round(max(frequency, top / 40, 0.1), 1), top))
@@ -110,7 +115,8 @@ class Frequencies:
                 view.rgb[n],
                 colour,
                 2.5,
-                moved=partial(self._dragged, partial(self._set_channel, n)),
+                moved=partial(self._dragged, partial(self._drag_channel, n)),
+                released=lambda: state.set(held_band=None),
             )
             for n, (_, colour) in enumerate(_MARKERS[view.mix])
         ]

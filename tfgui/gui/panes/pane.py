@@ -64,7 +64,7 @@ class Pane(QWidget):
         """The sheet is made again when this changes."""
         ignored = self.ignores(state)
         settings = [value for name, value in state.view if name not in ignored]
-        return settings, state.project.horizons, state.project.picks
+        return settings, "rgb" in ignored or state.held_band, state.project.horizons, state.project.picks
 
     def sheet_maker(self) -> SheetMaker:
         return SHEETS[self.name]

@@ -79,19 +79,23 @@ def map_values(
 
         def reduce(amplitude: Floats, times: Floats) -> Floats:
             return attribute(shows, amplitude, rows, reference, times=times, balance=view.balance)[None]
-    else:
-        weights = scene.balance(freqs, band, waiting)[:, None] if view.balance else None
 
-        def reduce(amplitude: Floats, times: Floats) -> Floats:
+        def look_up() -> Floats:
+            return spectra.measure(freqs, band, reduce, lambda _: progress(spectra.filled))
+    else:
+        weights = scene.balance(freqs, band, waiting)[:, None, None] if view.balance else None
+
+        def look_up() -> Floats:
+            amplitude = spectra.amplitude(freqs, band)
             return amplitude if weights is None else amplitude * weights
 
     def filling(fraction: float) -> None:
         progress(fraction)
         if fraction < 1:
-            offer(lambda: spectra.measure(freqs, band, reduce))
+            offer(look_up)
 
     spectra.fill(filling)
-    return spectra.measure(freqs, band, reduce, part(progress, 1, 1))
+    return look_up()
 
 
 def map_title(scene: Scene) -> str:

@@ -33,6 +33,7 @@ class Scene:
     survey: Survey
     cache: Cache
     pixels: tuple[int, int] = (1600, 1000)  # at which wiggles are drawn
+    held_band: float | None = None  # see `State.held_band`
 
     @property
     def view(self) -> View:
@@ -103,7 +104,7 @@ class Scene:
             scan, band = attributes.attribute_freqs(shows, self.survey.dt, low, high, view.fmax)
             return tuple(scan.tolist()), band
         freqs = view.rgb if shows == "blend" else (view.frequency,)
-        return freqs, view.band or default_band(freqs)
+        return freqs, view.band or (shows == "blend" and self.held_band) or default_band(freqs)
 
     def reference(self, freqs: Sequence[float], band: float, progress: Progress) -> attributes.Reference:
         analysis = self.view.analysis

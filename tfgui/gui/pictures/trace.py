@@ -65,7 +65,7 @@ def frequency_axis(scene: Scene) -> Axis:
 def picture_amplitude(scene: Scene, trace: Floats) -> Floats:
     """(samples, freqs) on the rows of `trace_freqs`, with voices enough that no ripple shows."""
     analysis, dt, freqs = scene.view.analysis, scene.survey.dt, trace_freqs(scene)
-    result = transforms.tfr(trace, dt, analysis.method, freqs=freqs, voices_per_row=3, **analysis.window)
+    result = transforms.tfr(trace, dt, analysis.method, freqs=freqs, voices_per_row=2, **analysis.window)
     return np.ascontiguousarray(np.abs(result.values).T)
 
 
@@ -119,30 +119,33 @@ def _round_trip(scene: Scene, trace: Floats) -> Floats:
 def wiggle_picture(scene: Scene, trace: Floats) -> Picture:
     view, scale = scene.view, scene.survey.domain.z_scale
     times, peak = scene.survey.times * scale, 1.05 * float(np.abs(trace).max())
-    curves = [Curve(*filled_peaks(trace, times), width=0, fill=0.75), Curve(trace, times, width=1)]
+    curves = [
+        Curve(*filled_peaks(trace / peak, times), width=0, fill=0.75),
+        Curve(trace / peak, times, width=1),
+    ]
     label = "Trace"
     entry = find(scene.project.surveys, view.survey)
     if entry and entry.example in EXAMPLES and EXAMPLES[entry.example].reconstruction:
         error = scene.cache.get(("error", scene.trace_key), lambda: _round_trip(scene, trace) - trace)
-        curves.append(Curve(error, times, _ERROR))
+        curves.append(Curve(error / peak, times, _ERROR))
         label = f"Error {np.linalg.norm(error) / np.linalg.norm(trace):.0e}"
     return Picture(
         "",
-        Axis("", label, -peak, peak, ticks=False),
+        Axis("", label, -1, 1, ticks=False),
         scene.time_axis(),
         TraceFrame(view.inline, view.crossline, scale, spectral=False),
-        curves=(*curves, *trace_overlays(scene, (-peak, peak), readings=False)),
+        curves=(*curves, *trace_overlays(scene, (-1, 1), readings=False)),
     )
 
 
 def _spectrum_picture(scene: Scene, amplitude: Floats) -> Picture:
     sample = nearest(scene.survey.times, scene.view.cursor)
     spectrum = amplitude[sample]
-    freqs = trace_freqs(scene)
+    spectrum, freqs = spectrum / (spectrum.max() or 1), trace_freqs(scene)
     return Picture(
         f"Spectrum at {scene.depth(scene.survey.times[sample])}",
         frequency_axis(scene),
-        Axis("", "", 0, 1.05 * float(spectrum.max()) or 1, ticks=False),
+        Axis("", "", 0, 1.05, ticks=False),
         SpectrumFrame(),
         curves=(Curve(np.r_[freqs[0], freqs, freqs[-1]], np.r_[0, spectrum, 0], width=1, fill=0.3),),
         cell=(1, 1),

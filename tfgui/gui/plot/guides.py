@@ -24,6 +24,7 @@ class Guide:
     width: float = 1
     dashed: bool = False
     moved: Callable[[float], object] | None = None  # makes it draggable
+    released: Callable[[], object] | None = None
 
 
 class Guides:
@@ -70,6 +71,7 @@ class Guides:
         if (line := self.lines.get((plot, guide.name))) is None:
             line = self.lines[plot, guide.name] = pg.InfiniteLine()
             line.sigDragged.connect(self._dragged)
+            line.sigPositionChangeFinished.connect(self._released)
             plot.box.addItem(line, ignoreBounds=True)
         old, self._guides[line] = self._guides.get(line), guide
         if old is None or _look(old) != _look(guide):
@@ -92,6 +94,10 @@ class Guides:
         if moved := self._guides[line].moved:
             moved(float(line.value()))
         self.refresh()
+
+    def _released(self, line: pg.InfiniteLine) -> None:
+        if (guide := self._guides.get(line)) and guide.released:
+            guide.released()
 
 
 def _look(guide: Guide) -> tuple[object, ...]:

@@ -3,7 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from tfgui.gui.pictures.sheet import Curve, Layer, Picture
@@ -44,6 +44,13 @@ class _Stroke(QGraphicsPathItem):
         painter.drawPath(self.path())
 
 
+class _Fill(QGraphicsPathItem):
+    def paint(self, painter: QPainter, *_: object) -> None:
+        """Smoothing a long outline is slow, and its line is drawn over it anyway."""
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.fillPath(self.path(), self.brush())
+
+
 class _Dots(pg.ScatterPlotItem):
     def mouseClickEvent(self, event: object) -> None:
         """Let the click through to the picture."""
@@ -58,8 +65,7 @@ def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
     items: list[QGraphicsItem] = []
     path = pg.arrayToQPath(x, y, connect="finite")
     if curve.fill:
-        inside = QGraphicsPathItem(path)
-        inside.setPen(QPen(Qt.PenStyle.NoPen))
+        inside = _Fill(path)
         inside.setBrush(QColor(colour.red(), colour.green(), colour.blue(), round(255 * curve.fill)))
         items.append(inside)
     if curve.width:

@@ -8,6 +8,8 @@ from PySide6.QtCore import Qt, Signal
 Phase = Literal["click", "double", "start", "drag", "end"]
 DragMode = Literal["pan", "zoom", "tool"]
 
+pg.setConfigOption("mouseRateLimit", 60)  # moves a second; a screen shows no more
+
 
 class Box(pg.ViewBox):
     """The left button follows `mode`; the wheel always zooms, and the middle button always pans."""

@@ -65,6 +65,8 @@ class Plot(pg.GraphicsWidget):
             ticks.setTickFont(font)
         self.box.sigTransformChanged.connect(lambda: self.update())
         self._items: list[QGraphicsItem] = []
+        self._placed: object = None
+        self.box.sigRangeChangedManually.connect(lambda: setattr(self, "_placed", None))
         self.show_picture(picture)
 
     def show_picture(self, picture: Picture) -> None:
@@ -106,6 +108,10 @@ class Plot(pg.GraphicsWidget):
         """Show the zoomed part of the picture in `room` of the scene, with the margins around that."""
         picture = self.picture
         x, y = (zoom.get(axis.name, (axis.low, axis.high)) for axis in (picture.x, picture.y))
+        placing = (room, margins, x, y, picture.x, picture.y, picture.aspect)
+        if placing == self._placed:  # as for every frame of a drag; laying out again redraws the axes
+            return
+        self._placed = placing
         self.setGeometry(QRectF(room.marginsAdded(margins).toRect()))
         data = room.translated(-self.pos())
         if picture.aspect:
