@@ -60,7 +60,6 @@ def main():
         ),
     ]
     print(table(("In the window", "Target", "Measured"), rows))
-    print(json.dumps(use), file=sys.stderr)
 
 
 def _child(job, spawned, files):
@@ -82,14 +81,14 @@ def _child(job, spawned, files):
         return qt
 
     def script(qt):
-        from tests.benchmarks.session import Session
+        from tests.benchmarks.scripted_user import ScriptedUser
 
-        session = Session(qt, SIZE)
+        user = ScriptedUser(qt, SIZE)
         try:
-            figures = session.start(spawned) | {"up": painted[0] - spawned}
-            print(json.dumps(figures if job == "start" else session.use(*map(Path, files))))
+            figures = user.start(spawned) | {"up": painted[0] - spawned}
+            print(json.dumps(figures if job == "start" else user.use(*map(Path, files))))
         finally:
-            session.window.close_anyway()
+            user.window.close_anyway()
 
     launch.application = with_script
     tfgui([])

@@ -75,7 +75,7 @@ def test_a_cancelled_map_shows_what_it_has_and_resumes(demo):
 def test_spectra_over_the_budget_go_to_a_file_and_read_the_same(survey):
     spectra = maps.MapSpectra(survey, dipping(survey), SST, memory=1000)
     spectra.fill()
-    assert spectra.nbytes < 10_000
+    assert spectra.nbytes < maps.MapSpectra(survey, dipping(survey), SST).nbytes / 5
     assert spectra.amplitude([20])[0, :, :8] == pytest.approx(AMPLITUDES[:, :8], rel=0.02)
 
 

@@ -74,7 +74,10 @@ def test_missing_data_is_named_and_leaves_no_output(project, missing):
 
 def test_a_project_without_captures_or_their_horizon_is_refused(project):
     saved = load_project(project)
-    for changed, message in (({"captures": ()}, "no captures"), ({"horizons": ()}, "Capture 1.*horizon")):
+    for changed, message in (
+        ({"captures": ()}, "no captures"),
+        ({"horizons": ()}, "Capture 1.*Channel level"),
+    ):
         save_project(project, saved.but(**changed))
         with pytest.raises(InputError, match=message):
             save_report(project, project.with_suffix(".pdf"), silent)

@@ -17,7 +17,7 @@ LEFT = Qt.MouseButton.LeftButton
 now = time.perf_counter
 
 
-class Session(QObject):
+class ScriptedUser(QObject):
     def __init__(self, qt, size):
         super().__init__()
         (self.window,) = (widget for widget in qt.topLevelWidgets() if isinstance(widget, Window))
