@@ -26,7 +26,7 @@ def _gaussian(sigma: float) -> Floats:
     return (weights / weights.sum()).astype(np.float32)
 
 
-@njit(nogil=True, cache=True, fastmath=True)
+@njit(nogil=True, cache=True)
 def _blur(rows: Floats, across: Floats, along: Floats, stride: int) -> Floats:
     count, size = rows.shape
     margin = len(along) // 2 * stride
@@ -43,7 +43,7 @@ def _blur(rows: Floats, across: Floats, along: Floats, stride: int) -> Floats:
     return smooth
 
 
-@njit(nogil=True, cache=True, fastmath=True)
+@njit(nogil=True, cache=True)
 def _add(total: Floats, weight: float, values: Floats) -> None:
     for i in range(len(total)):
         total[i] += weight * values[i]

@@ -10,7 +10,8 @@ from numba import njit
 from tfgui.arrays import Complexes, Floats
 from tfgui.filters.frames import OVERLAP
 
-kernel = njit(nogil=True, cache=True, fastmath=True, error_model="numpy")
+# No fastmath: with it, a kernel rounds differently when it is compiled than when it is loaded from the cache.
+kernel = njit(nogil=True, cache=True, error_model="numpy")
 
 TURN = 2 * np.pi / OVERLAP  # radians by which a delay of one hop turns band 1
 _STEPS = 1024  # in a table of phase turns, for each hop of delay
