@@ -12,6 +12,7 @@ from tfgui.gui.pictures.sheet import Sheet
 from tfgui.gui.plot.canvas import Canvas
 from tfgui.gui.state import State
 
+_AFTER_THE_CONTROLS = 40  # ms: a new survey changes them all, and jobs would slow their repainting
 _LINGER = 400  # ms for which another survey's picture may stay, rather than flash to nothing and back
 
 
@@ -58,6 +59,8 @@ class Feed(QObject):
     def refresh(self, wait: int = 0) -> None:
         """Make the sheet again, after `wait` ms without a further change."""
         self._stale = True
+        if self._app.state.view.survey != self._survey:
+            wait = max(wait, _AFTER_THE_CONTROLS)
         if self.active and wait:
             self._timer.start(wait)
         elif self.active:
