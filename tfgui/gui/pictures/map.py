@@ -16,8 +16,7 @@ from tfgui.interpret.attributes import ATTRIBUTES, attribute
 from tfgui.interpret.maps import MapSpectra, amplitude_map, require_volume, time_slice
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
-
-_USUAL_LOWEST = 6.0  # Hz, down to which a probe is exact unless told otherwise
+from tfgui.transforms.grids import LOWEST
 
 
 def map_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_preview) -> Sheet:
@@ -51,7 +50,7 @@ def _surface_key(scene: Scene) -> tuple[object, ...]:
 def _spectra(scene: Scene, lowest: float) -> MapSpectra:
     """Kept, and perhaps not yet filled. Very low frequencies need longer windows, so they are made apart."""
     analysis = scene.view.analysis
-    fmin = None if lowest >= _USUAL_LOWEST else 2.0 ** math.floor(math.log2(lowest))
+    fmin = None if lowest >= LOWEST else 2.0 ** math.floor(math.log2(lowest))
     return scene.cache.get(
         ("spectra", _surface_key(scene), analysis, fmin),
         lambda: MapSpectra(scene.survey, surface(scene), analysis, scene.cache.budget // 3, fmin=fmin),
@@ -73,7 +72,7 @@ def map_values(
         return scene.cache.get(key, lambda: amplitude_map(survey, surface(scene), progress))[None]
     freqs, band = scene.slices(shows)
     scans = shows in ATTRIBUTES and shows != "shadow"
-    spectra, waiting = _spectra(scene, _USUAL_LOWEST if scans else min(freqs)), part(progress, 0, 0)
+    spectra, waiting = _spectra(scene, LOWEST if scans else min(freqs)), part(progress, 0, 0)
     if shows in ATTRIBUTES:
         reference, rows = scene.reference(freqs, band, waiting), np.array(freqs)
 
