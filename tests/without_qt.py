@@ -2,14 +2,14 @@
 
 import pytest
 
-from tfgui.gui import launch
+from tfgui.gui import for_cli
 
 
 class WithoutQt:
     def __init__(self, error):
         self.cause = str(error)
         with pytest.raises(ValueError) as refusal:
-            launch.application(on_screen=False)
+            for_cli.application(on_screen=False)
         self.advice = str(refusal.value).splitlines()[0]
 
     def _skip_if_caused(self, report, node):
@@ -38,4 +38,4 @@ class WithoutQt:
 
     @pytest.fixture(autouse=True)
     def commands_that_draw(self, monkeypatch):
-        monkeypatch.setattr(launch, "application", lambda on_screen: pytest.skip(self.advice))
+        monkeypatch.setattr(for_cli, "application", lambda on_screen: pytest.skip(self.advice))

@@ -1,16 +1,20 @@
 """The failures that users are told about in one plain sentence."""
 
 
-class InputError(ValueError):
-    """A file cannot be read or written. The message names the cause and the way out."""
+class Refusal(ValueError):
+    """What was asked cannot be done. The message names the cause and the way out."""
+
+
+class InputError(Refusal):
+    """A file cannot be read or written."""
 
 
 class Cancelled(Exception):
     """Raised by a progress callback to stop the work that called it."""
 
 
-# Anything else is a bug, and is shown with its details.
-EXPECTED = (ValueError, OSError, MemoryError)
+# Anything else, numpy's ValueError included, is a bug, and is shown with its details.
+EXPECTED = (Refusal, OSError, MemoryError)
 
 
 def explain(error: BaseException) -> str:

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication
 
 from tests.gui.driver import Driver
 from tests.gui.filtering.bench import Processor
+from tfgui.gui.main_window import MainWindow
 from tfgui.gui.opening.surveys import open_example
-from tfgui.gui.window import Window
 from tfgui.project.preferences import Preferences
 from tfgui.survey.writing import write_segy
 from tfgui.synthetic.sections import with_noise
@@ -31,7 +31,7 @@ def _save(user: Processor, name: str) -> None:
 def main() -> None:
     application = QApplication(["tfgui"])
     gc.disable()
-    window = Window(Preferences(theme="light", hinted=True), interactive=False)
+    window = MainWindow(Preferences(theme="light", hinted=True), interactive=False)
     window.resize(1366, 730)
     user = Processor(Driver(window))
     user.command("Reset layout")

@@ -7,9 +7,9 @@ from pathlib import Path
 from PIL import Image
 from PySide6.QtWidgets import QApplication
 
+from tfgui.gui.event_loop import settle
+from tfgui.gui.main_window import MainWindow
 from tfgui.gui.opening.files import open_files
-from tfgui.gui.running import settle
-from tfgui.gui.window import Window
 from tfgui.project.demo import write_demo_project
 from tfgui.project.preferences import Preferences
 from tfgui.synthetic.demo import write_demo
@@ -22,7 +22,7 @@ def main() -> None:
     gc.disable()  # a collection in a job would destroy Qt objects on the wrong thread
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         write_demo(Path(folder))
-        window = Window(Preferences(theme="light", hinted=True), interactive=False)
+        window = MainWindow(Preferences(theme="light", hinted=True), interactive=False)
         window.resize(1280, 730)
         window.show()
         open_files(window.app, [write_demo_project(Path(folder))])

@@ -7,7 +7,7 @@ from PIL import Image
 from PySide6.QtWidgets import QApplication, QWidget
 
 from tests.gui.driver import Driver
-from tfgui.gui.window import Window
+from tfgui.gui.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 from tfgui.synthetic import demo
 
@@ -23,7 +23,7 @@ def _save(widget: QWidget, name: str) -> None:
 def main() -> None:
     application = QApplication(["tfgui"])
     gc.disable()
-    window = Window(Preferences(theme="dark", hinted=True), interactive=False)
+    window = MainWindow(Preferences(theme="dark", hinted=True), interactive=False)
     user = Driver(window)
     user.command("Open demo survey")
     _save(window, "window")

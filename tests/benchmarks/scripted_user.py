@@ -9,9 +9,9 @@ from statistics import median
 from PySide6.QtCore import QEventLoop, QObject, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 
+from tfgui.gui.event_loop import is_idle, settle
+from tfgui.gui.main_window import MainWindow
 from tfgui.gui.opening.files import open_files
-from tfgui.gui.running import is_idle, settle
-from tfgui.gui.window import Window
 
 LEFT = Qt.MouseButton.LeftButton
 now = time.perf_counter
@@ -20,7 +20,7 @@ now = time.perf_counter
 class ScriptedUser(QObject):
     def __init__(self, qt, size):
         super().__init__()
-        (self.window,) = (widget for widget in qt.topLevelWidgets() if isinstance(widget, Window))
+        (self.window,) = (widget for widget in qt.topLevelWidgets() if isinstance(widget, MainWindow))
         self.app, self.state, self.size = self.window.app, self.window.app.state, size
         self.stalls, self._beat, self._doing = {}, now(), None
         self._heart = QTimer(self, interval=5, timerType=Qt.TimerType.PreciseTimer)

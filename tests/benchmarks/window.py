@@ -65,19 +65,19 @@ def main():
 def _child(job, spawned, files):
     """The app as `tfgui` starts it, with a script in the place of the user."""
     from tfgui.cli import main as tfgui
-    from tfgui.gui import launch
+    from tfgui.gui import for_cli
 
-    application, painted = launch.application, []
+    application, painted = for_cli.application, []
 
     def with_script(on_screen):
         qt = application(on_screen)
         from PySide6.QtCore import QTimer
 
-        from tfgui.gui import running
+        from tfgui.gui import event_loop
 
-        start = running.start
-        running.Window.paintEvent = lambda *_: painted.append(time.time())
-        running.start = lambda *given: (QTimer.singleShot(0, lambda: script(qt)), start(*given))
+        start = event_loop.start
+        event_loop.Window.paintEvent = lambda *_: painted.append(time.time())
+        event_loop.start = lambda *given: (QTimer.singleShot(0, lambda: script(qt)), start(*given))
         return qt
 
     def script(qt):
@@ -90,7 +90,7 @@ def _child(job, spawned, files):
         finally:
             user.window.close_anyway()
 
-    launch.application = with_script
+    for_cli.application = with_script
     tfgui([])
 
 

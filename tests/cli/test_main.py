@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tfgui import __version__
-from tfgui.batch.blocks import Task
+from tfgui.batch.blocks import BlockWork
 from tfgui.cli import COMMANDS, main
 from tfgui.cli.reading import HORIZON_FLAGS, SEGY_FLAGS
 from tfgui.cli.terminal import Terminal
@@ -120,7 +120,7 @@ def test_ctrl_c_stops_an_export_and_leaves_nothing(folder, monkeypatch, capsys):
     def interrupt(*args):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Task, "run", interrupt)
+    monkeypatch.setattr(BlockWork, "run", interrupt)
     assert main(["decompose", "cube.sgy", "--freqs", "20", "-o", "new"]) == 130
     assert "Stopped" in capsys.readouterr().err
     assert not list((folder / "new").iterdir())

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 
 from tests.gui.driver import Driver
 from tests.surveys import tone_cube
-from tfgui.gui.window import Window
+from tfgui.gui.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 
 
@@ -24,7 +24,7 @@ def new_window(qtbot):
     windows = []
 
     def make(preferences=None):
-        windows.append(window := Window(preferences or Preferences()))
+        windows.append(window := MainWindow(preferences or Preferences()))
         window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1500, 950)
         return Driver(window)

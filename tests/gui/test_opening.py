@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QPlainTextEdit, QTextBrowser
 
 from tests.surveys import tone_cube
 from tfgui.gui.crash import log_path
-from tfgui.gui.running import start
+from tfgui.gui.event_loop import start
 from tfgui.survey import SegyOptions, write_segy
 
 
@@ -146,9 +146,9 @@ def test_help_lists_every_key_and_no_key_has_two_jobs(user):
 
 
 def test_the_window_does_not_wait_for_the_heavy_libraries():
-    code = "import sys, tfgui.gui.running; print(*sys.modules)"
+    code = "import sys, tfgui.gui.event_loop; print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, text=True
     )
-    assert "tfgui.gui.window" in loaded.stdout.split()
+    assert "tfgui.gui.main_window" in loaded.stdout.split()
     assert not {"numba", "scipy", "pptx", "cmap", "dask"} & set(loaded.stdout.split())

@@ -5,18 +5,18 @@ from pathlib import Path
 import pytest
 
 from tests.surveys import tone_cube
-from tfgui.gui.running import start
+from tfgui.gui.event_loop import start
 from tfgui.survey import SegyOptions
 
 _KILLED = """
 import os, sys
 from PySide6.QtWidgets import QApplication
 from tests.gui.driver import Driver
-from tfgui.gui.window import Window
+from tfgui.gui.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 
 qt = QApplication([])
-user = Driver(Window(Preferences()))
+user = Driver(MainWindow(Preferences()))
 user.drop(sys.argv[1])
 user.press("H")
 user.click("section", 103, 345)

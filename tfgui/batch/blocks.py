@@ -31,7 +31,7 @@ Operation = Callable[[Survey, Block, Progress], Sequence[Floats]]
 
 
 @dataclass(frozen=True)
-class Target:
+class Destination:
     """An output, and the name that it has until it is whole."""
 
     path: Path
@@ -44,11 +44,11 @@ def trace_size(survey: Survey) -> int:
 
 
 @dataclass(frozen=True)
-class Task:
+class BlockWork:
     """What is done to every block. Doing it twice does no harm, so a lost block is simply done again."""
 
     operation: Operation
-    targets: tuple[Target, ...]
+    targets: tuple[Destination, ...]
 
     def run(self, survey: Survey, block: Block, progress: Progress, *, sync: bool = False) -> None:
         with serial_blas():
@@ -77,7 +77,7 @@ class Task:
                 raise write_error(target.path, error) from error
 
 
-def lost_part(target: Target) -> InputError:
+def lost_part(target: Destination) -> InputError:
     return InputError(
         f"Cannot finish {target.path}: its unfinished copy, {target.part.name}, was removed or changed, "
         "perhaps by another export to the same name. Run it again."

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from tfgui import __version__
-from tfgui.batch.blocks import Block, Task
-from tfgui.errors import InputError
+from tfgui.batch.blocks import Block, BlockWork
+from tfgui.errors import InputError, Refusal
 from tfgui.progress import silent
 from tfgui.survey import SegyOptions, Survey, open_survey
 
@@ -22,7 +22,7 @@ _COUNT_EVERY = 1.0  # s
 _opening = threading.Lock()
 
 
-class ClusterLost(ValueError):
+class ClusterLost(Refusal):
     """The cluster failed, not the export, so what is written is kept."""
 
     def __init__(self, cause: str) -> None:
@@ -43,7 +43,7 @@ class _Source:
 @lru_cache(maxsize=1)
 def _open(source: _Source) -> Survey:
     if source.version != __version__:
-        raise ValueError(
+        raise Refusal(
             f"A worker has tfgui {__version__} and this computer {source.version}. Install the same on all."
         )
     if not source.path.is_file() or source.path.stat().st_size != source.size:
@@ -58,7 +58,7 @@ def _not_shared(path: Path) -> InputError:
     )
 
 
-def _run_block(source: _Source, task: Task, block: Block) -> Exception | None:
+def _run_block(source: _Source, task: BlockWork, block: Block) -> Exception | None:
     """On a worker. A refusal is returned, since Dask would log a raised one as a crash."""
     try:
         with _opening:
@@ -68,7 +68,7 @@ def _run_block(source: _Source, task: Task, block: Block) -> Exception | None:
                 raise _not_shared(target.part)
         task.run(survey, block, silent, sync=True)
     except ValueError as error:
-        return InputError(str(error)) if isinstance(error, InputError) else ValueError(str(error))
+        return InputError(str(error)) if isinstance(error, InputError) else Refusal(str(error))
     return None
 
 
@@ -76,7 +76,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise ValueError(
+        raise Refusal(
             'A scheduler needs Dask, which is not installed. Install tfgui with its "cluster" extra.'
         ) from None
     # A client that fails to connect must still be closed, or it hangs and prints a traceback as Python exits.
@@ -88,7 +88,7 @@ def _connect(address: str) -> Any:
             client.close()
         if not isinstance(error, OSError | ValueError | TypeError | RuntimeError):
             raise
-        raise ValueError(
+        raise Refusal(
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, and give the address "
             "that it prints, such as tcp://HOST:8786."
         ) from error
@@ -98,7 +98,7 @@ def _connect(address: str) -> Any:
 class Cluster:
     """A `Runner` on the workers of a scheduler. The scheduler gives a lost worker's blocks to another."""
 
-    def __init__(self, address: str, survey: Survey, task: Task) -> None:
+    def __init__(self, address: str, survey: Survey, task: BlockWork) -> None:
         self._address, self._task = address, task
         changed = survey.path.stat().st_mtime_ns
         self._source = _Source(survey.path, survey.options, survey.layout.size, changed, __version__)

@@ -10,7 +10,8 @@ import numpy as np
 from tfgui import transforms
 from tfgui.arrays import Floats
 from tfgui.batch.blocks import Block
-from tfgui.batch.export import Output, Plan, export, make_folder
+from tfgui.batch.export import ExportPlan, Output, export, make_folder
+from tfgui.errors import Refusal
 from tfgui.interpret.attributes import ATTRIBUTES, Reference, attribute, attribute_freqs, reference
 from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.progress import Progress, part, silent
@@ -130,7 +131,11 @@ def decompose(
     ]
     make_folder(Path(folder))
     return export(
-        survey, Plan(operation, survey.n_traces, len(blocks), block, parameters), outputs, scheduler, progress
+        survey,
+        ExportPlan(operation, survey.n_traces, len(blocks), block, parameters),
+        outputs,
+        scheduler,
+        progress,
     )
 
 
@@ -138,10 +143,10 @@ def _groups(
     survey: Survey, freqs: list[float], band: float | None, attributes: Sequence[str], fmax: float | None
 ) -> list[_Group]:
     if not freqs and not attributes:
-        raise ValueError("There is nothing to write. Give at least one frequency or indicator.")
+        raise Refusal("There is nothing to write. Give at least one frequency or indicator.")
     for name, value in (("band", band), ("top frequency", fmax)):
         if value is not None and not 0 < value < np.inf:
-            raise ValueError(f"The {name} is {value:g}. Give one greater than zero.")
+            raise Refusal(f"The {name} is {value:g}. Give one greater than zero.")
     groups = [_Group(tuple(freqs), band or transforms.default_band(freqs))] if freqs else []
     if attributes:
         spectrum = survey_spectrum(survey)

@@ -16,7 +16,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from tfgui.atomic import write_error
-from tfgui.batch.blocks import Target, lost_part
+from tfgui.batch.blocks import Destination, lost_part
 from tfgui.errors import InputError
 from tfgui.progress import Progress
 
@@ -42,7 +42,7 @@ class Drafts:
 
     def __init__(self, paths: Sequence[Path], key: str, size: int) -> None:
         key = key[:KEY_LENGTH]
-        self.targets = tuple(Target(path, path.with_name(f"{path.name}.{key}.part")) for path in paths)
+        self.targets = tuple(Destination(path, path.with_name(f"{path.name}.{key}.part")) for path in paths)
         self._journal = paths[0].with_name(f"{paths[0].name}.{key}.journal")
         self._size = size
         self._saver = ThreadPoolExecutor(1, "tfgui-save")  # waiting for a disk must not hold up a cancel
@@ -68,7 +68,7 @@ class Drafts:
         self._check_space()
         return done
 
-    def _remove_stale(self, target: Target) -> None:
+    def _remove_stale(self, target: Destination) -> None:
         """What killed exports to this name left, with other parameters."""
         for ending in ("part", "journal"):
             pattern = f"{glob.escape(target.path.name)}.{'[0-9a-f]' * KEY_LENGTH}.{ending}"
@@ -152,7 +152,7 @@ class Drafts:
                     path.unlink()
 
 
-def _is_intact(target: Target, head: bytes, size: int) -> bool:
+def _is_intact(target: Destination, head: bytes, size: int) -> bool:
     try:
         with target.part.open("rb") as file:
             return file.read(len(head)) == head and target.part.stat().st_size >= size

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tfgui.atomic import refuse_overwriting, write_error
-from tfgui.batch.blocks import Block, Operation, Task, trace_size
+from tfgui.batch.blocks import Block, BlockWork, Operation, trace_size
 from tfgui.batch.cluster import Cluster, ClusterLost
 from tfgui.batch.drafts import Drafts
 from tfgui.batch.headers import file_header
 from tfgui.batch.runners import Runner, Threads
-from tfgui.errors import InputError
+from tfgui.errors import InputError, Refusal
 from tfgui.progress import Progress, part
 from tfgui.survey import Survey
 from tfgui.survey.layout import HEAD_SIZE
@@ -29,7 +29,7 @@ class Output:
 
 
 @dataclass(frozen=True)
-class Plan:
+class ExportPlan:
     """The blocks depend on the survey and the parameters alone, so that every run cuts the same ones."""
 
     operation: Operation
@@ -40,7 +40,7 @@ class Plan:
 
 
 def export(
-    survey: Survey, plan: Plan, outputs: Sequence[Output], scheduler: str | None, progress: Progress
+    survey: Survey, plan: ExportPlan, outputs: Sequence[Output], scheduler: str | None, progress: Progress
 ) -> list[Path]:
     """Write the outputs, going on from where a killed run of the same export stopped."""
     paths = [output.path.absolute() for output in outputs]
@@ -48,7 +48,7 @@ def export(
     key = _key(survey, plan, paths, heads)
     _prepare(survey, paths)
     drafts = Drafts(paths, key, HEAD_SIZE + plan.n_traces * trace_size(survey))
-    task = Task(plan.operation, drafts.targets)
+    task = BlockWork(plan.operation, drafts.targets)
     # Connect first: a mistyped address must not cost the blocks of an earlier run.
     runner = Threads(survey, task) if scheduler is None else Cluster(scheduler, survey, task)
     try:
@@ -69,7 +69,7 @@ def _check_source(survey: Survey) -> None:
     survey.headers([0])
 
 
-def _key(survey: Survey, plan: Plan, paths: Sequence[Path], heads: Sequence[bytes]) -> str:
+def _key(survey: Survey, plan: ExportPlan, paths: Sequence[Path], heads: Sequence[bytes]) -> str:
     _check_source(survey)
     status = survey.path.stat()
     source = survey.path, status.st_size, status.st_mtime_ns, status.st_ctime_ns, survey.options
@@ -83,7 +83,7 @@ def _prepare(survey: Survey, paths: Sequence[Path]) -> None:
     for path, name in zip(paths, names, strict=True):
         refuse_overwriting(path, [survey.path])
         if names.count(name) > 1:
-            raise ValueError(f"Two results would be written to {path}. Give each its own name or frequency.")
+            raise Refusal(f"Two results would be written to {path}. Give each its own name or frequency.")
         if path.exists() and not path.is_file():
             raise InputError(f"Cannot write {path}: a folder or a device has that name. Choose another name.")
 
@@ -97,7 +97,7 @@ def make_folder(folder: Path) -> None:
         raise write_error(folder, error) from error
 
 
-def _run(runner: Runner, plan: Plan, drafts: Drafts, first: int, progress: Progress) -> None:
+def _run(runner: Runner, plan: ExportPlan, drafts: Drafts, first: int, progress: Progress) -> None:
     running: dict[Future[None], int] = {}
     following, shown = first, 0.0
     while running or following < plan.n_blocks:

@@ -9,9 +9,9 @@ import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.batch.blocks import Block
-from tfgui.batch.export import Output, Plan, export
+from tfgui.batch.export import ExportPlan, Output, export
 from tfgui.batch.rows import PIECE_SAMPLES, filter_piece, pieces, with_neighbours
-from tfgui.errors import InputError
+from tfgui.errors import InputError, Refusal
 from tfgui.filters.base import BaseRecipe
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
@@ -39,7 +39,7 @@ class _Filtering:
             if len(survey.ilines) == 1 or isinstance(error, InputError):
                 raise
             row = np.argwhere(survey.grid == block.numbers.max())[0, 0]
-            raise ValueError(f"{survey.line_label} {survey.ilines[row]}: {error}") from error
+            raise Refusal(f"{survey.line_label} {survey.ilines[row]}: {error}") from error
 
 
 def filter_survey(
@@ -66,7 +66,7 @@ def filter_survey(
     strays = np.flatnonzero(~placed) if lines is None else np.zeros(0, int)
     written = np.arange(survey.n_traces) if lines is None else np.flatnonzero(placed)
     if not len(written):
-        raise ValueError(f"The chosen lines of {survey.name} hold no traces. Choose others.")
+        raise Refusal(f"The chosen lines of {survey.name} hold no traces. Choose others.")
     cuts = [(row, piece) for row in rows for piece in pieces(survey, row, recipe)]
     copies = spans(len(strays), max(1, PIECE_SAMPLES // survey.n_samples))
 
@@ -92,33 +92,31 @@ def filter_survey(
         outputs.append(Output(Path(removed), ["What the filter removed", *details]))
     parameters = repr((recipe, spacing, rows)).encode() + (b"" if times is None else times.tobytes())
     operation = _Filtering(recipe, spacing, removed is not None)
-    plan = Plan(operation, len(written), len(cuts) + len(copies), block, parameters)
+    plan = ExportPlan(operation, len(written), len(cuts) + len(copies), block, parameters)
     return export(survey, plan, outputs, scheduler, progress)
 
 
 def _check(survey: Survey, recipe: BaseRecipe, horizon: Horizon | None, spacing: float | None) -> None:
     if spacing is not None and not 0 < spacing < math.inf:
-        raise ValueError(f"The spacing is {spacing:g} m. Give the distance between receivers, above zero.")
+        raise Refusal(f"The spacing is {spacing:g} m. Give the distance between receivers, above zero.")
     if recipe.needs_offsets and survey.kind == "3d":
-        raise ValueError(f"This filter works on shot gathers, and {survey.name} is a stacked volume.")
+        raise Refusal(f"This filter works on shot gathers, and {survey.name} is a stacked volume.")
     if recipe.needs_offsets and spacing is None and survey.offsets([0]) is None:
-        raise ValueError(
+        raise Refusal(
             f"This filter needs offsets, and neither the headers nor the coordinates of {survey.name} give "
             "them. Give the spacing between receivers (--spacing)."
         )
     if recipe.needs_horizon and horizon is None:
-        raise ValueError("A mask follows a horizon, and none is given. Choose the horizon (--horizon).")
+        raise Refusal("A mask follows a horizon, and none is given. Choose the horizon (--horizon).")
     if horizon and horizon.times.shape != survey.grid.shape:
-        raise ValueError(
-            f"{horizon.name} is not on the grid of {survey.name}. Read it again for this survey."
-        )
+        raise Refusal(f"{horizon.name} is not on the grid of {survey.name}. Read it again for this survey.")
 
 
 def _rows(survey: Survey, lines: Sequence[int] | None) -> list[int]:
     count = len(survey.ilines)
     rows = list(range(count)) if lines is None else sorted({int(line) for line in lines})
     if rows and not 0 <= rows[0] <= rows[-1] < count:
-        raise ValueError(f"Lines are given as rows of the grid, which run from 0 to {count - 1}.")
+        raise Refusal(f"Lines are given as rows of the grid, which run from 0 to {count - 1}.")
     return rows
 
 

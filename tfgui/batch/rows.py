@@ -6,6 +6,7 @@ import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.batch.offsets import gather_offsets
+from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
@@ -31,7 +32,7 @@ def pieces(survey: Survey, row: int, recipe: BaseRecipe) -> list[slice]:
     size = math.ceil(len(extent) / math.ceil(samples / PIECE_SAMPLES))
     if recipe.halo is None or recipe.needs_offsets:
         if samples > GATHER_SAMPLES:
-            raise ValueError(
+            raise Refusal(
                 f"{survey.line_label} {survey.ilines[row]} has {samples:,} samples, and this filter takes at "
                 f"most {GATHER_SAMPLES:,} in one gather. Export it with a record number for each spread."
             )

@@ -4,7 +4,7 @@ import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Protocol
 
-from tfgui.batch.blocks import Block, Task
+from tfgui.batch.blocks import Block, BlockWork
 from tfgui.errors import Cancelled
 from tfgui.survey import Survey
 from tfgui.threads import CORES
@@ -29,7 +29,7 @@ class Threads:
     """These threads read, write and wait. The computing is cut smaller and goes to the one pool,
     so that an export never keeps the window's own jobs waiting for long."""
 
-    def __init__(self, survey: Survey, task: Task) -> None:
+    def __init__(self, survey: Survey, task: BlockWork) -> None:
         self._survey, self._task = survey, task
         self._count = min(CORES, _MOST_BLOCKS)
         self._threads = ThreadPoolExecutor(self._count, "tfgui-export")

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from tfgui import __version__
 from tfgui.cli.terminal import Terminal
-from tfgui.errors import EXPECTED, Cancelled, explain
+from tfgui.errors import EXPECTED, Cancelled, Refusal, explain
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -26,7 +26,7 @@ COMMANDS = {
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise ValueError(f"{message[0].upper()}{message[1:].rstrip('.')}. See `{self.prog} --help`.")
+        raise Refusal(f"{message[0].upper()}{message[1:].rstrip('.')}. See `{self.prog} --help`.")
 
 
 def _parser(command: str) -> argparse.ArgumentParser:

@@ -13,6 +13,7 @@ from tfgui.cli.reading import add_horizon_flags, add_survey, read_horizon, read_
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.transform import add_transform_flags, given_window
 from tfgui.cli.values import add_output, check_ending, number, numbers, path
+from tfgui.errors import Refusal
 from tfgui.interpret import lines
 from tfgui.interpret.maps import map_slices, time_slice
 from tfgui.interpret.sections import read_line, section_slices
@@ -50,16 +51,16 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
     ending = check_ending(output, ".png", ".npz")
     refuse_overwriting(output, filter(None, [arguments.file, arguments.horizon]))
     if arguments.freqs and len(arguments.freqs) != 3:
-        raise ValueError("A blend takes three frequencies: red, green and blue, such as --freqs 20,30,40.")
+        raise Refusal("A blend takes three frequencies: red, green and blue, such as --freqs 20,30,40.")
     if arguments.shift is not None and not arguments.horizon:
-        raise ValueError("--shift moves a horizon. Give one with --horizon.")
+        raise Refusal("--shift moves a horizon. Give one with --horizon.")
     survey = read_survey(arguments, terminal)
     horizon = read_horizon(arguments, survey, terminal)
     surface = _surface(arguments, survey, horizon)
     view = _view(arguments, survey, surface, terminal).but(horizon=horizon.name if horizon else None)
     tell_assumptions(terminal, survey, horizon)
     if ending == ".png":
-        from tfgui.gui.launch import save_blend_figure
+        from tfgui.gui.for_cli import save_blend_figure
 
         save_blend_figure(survey, horizon, view, "section" if surface is None else "map", output)
     else:
@@ -74,14 +75,14 @@ def _surface(arguments: Namespace, survey: Survey, horizon: Horizon | None) -> F
     if horizon is None and arguments.time is None:
         return None
     if survey.kind != "3d":
-        raise ValueError(f"{survey.name} is not a volume, so it has no maps. Leave out --horizon and --time.")
+        raise Refusal(f"{survey.name} is not a volume, so it has no maps. Leave out --horizon and --time.")
     scale = survey.domain.z_scale
     if horizon is None:
         return time_slice(survey, arguments.time / scale)
     surface: Floats = horizon.times + (arguments.shift or 0) / scale
     first, last = survey.times[[0, -1]]
     if not ((surface >= first - survey.dt / 2) & (surface <= last + survey.dt / 2)).any():
-        raise ValueError(
+        raise Refusal(
             f"{horizon.name}, with its shift, lies outside {survey.name}, which runs from {first * scale:g} "
             f"to {last * scale:g} {survey.domain.z_unit}. Use a smaller --shift."
         )
@@ -109,16 +110,16 @@ def _on_line(view: View, arguments: Namespace, survey: Survey) -> View:
     inline, crossline = arguments.inline, arguments.crossline
     if survey.line_label == "Crossline":  # a 2D line cut from a volume that way
         if inline is not None:
-            raise ValueError(f"{survey.name} is crossline {survey.ilines[0]} alone. Leave out --inline.")
+            raise Refusal(f"{survey.name} is crossline {survey.ilines[0]} alone. Leave out --inline.")
         inline, crossline = crossline, None
     if crossline is not None:
         view = view.but(direction="crossline", crossline=crossline)
     elif inline is not None:
         view = view.but(inline=inline)
     elif survey.kind == "3d":
-        raise ValueError("Say where to blend, with --horizon, --time, --inline or --crossline.")
+        raise Refusal("Say where to blend, with --horizon, --time, --inline or --crossline.")
     elif len(survey.ilines) > 1:
-        raise ValueError(
+        raise Refusal(
             f"Say which {survey.line_label.lower()} to blend, with --inline and a number from "
             f"{survey.ilines[0]} to {survey.ilines[-1]}."
         )

@@ -7,6 +7,7 @@ from tfgui.cli.reading import add_survey, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.transform import add_transform_flags, given_window
 from tfgui.cli.values import add_output, add_scheduler, numbers, positive
+from tfgui.errors import Refusal
 from tfgui.interpret.attributes import ATTRIBUTES
 
 
@@ -35,7 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, terminal: Terminal) -> None:
     if not arguments.freqs and not arguments.attributes:
-        raise ValueError("Say what to write, with --freqs or --attributes.")
+        raise Refusal("Say what to write, with --freqs or --attributes.")
     survey = read_survey(arguments, terminal)
     window = given_window(arguments, arguments.method, survey.domain, terminal)
     tell_assumptions(terminal, survey)

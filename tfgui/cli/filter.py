@@ -11,6 +11,7 @@ from tfgui.cli.reading import add_horizon_flags, add_survey, read_horizon, read_
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.transform import FIELDS, add_transform_flags, given_window
 from tfgui.cli.values import add_output, add_scheduler, flag, number, numbers, path, positive
+from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe
 from tfgui.filters.masks import Masking, load_masks
 from tfgui.filters.recipes import RECIPES, Denoise
@@ -111,9 +112,7 @@ def _recipe(arguments: Namespace, survey: Survey, terminal: Terminal) -> BaseRec
         "band",
     ]:
         if getattr(arguments, name) is not None and name not in takes:
-            raise ValueError(
-                f"{_switch(chosen)} has no {flag(name)}; it takes {', '.join(map(flag, takes))}."
-            )
+            raise Refusal(f"{_switch(chosen)} has no {flag(name)}; it takes {', '.join(map(flag, takes))}.")
     if arguments.mask:
         saved = load_masks(arguments.mask)
         method = arguments.method or saved.method

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.values import flag, path, positive
+from tfgui.errors import Refusal
 
 if TYPE_CHECKING:
     from tfgui.survey import SegyOptions, Survey
@@ -102,9 +103,7 @@ def read_horizon(arguments: Namespace, survey: "Survey", terminal: Terminal) -> 
     given = {name: value for name, value in given.items() if value is not None}
     if arguments.horizon is None:
         if given:
-            raise ValueError(
-                f"{flag('horizon_' + next(iter(given)))} needs a horizon. Give one with --horizon."
-            )
+            raise Refusal(f"{flag('horizon_' + next(iter(given)))} needs a horizon. Give one with --horizon.")
         return None
     from tfgui.survey import horizons
 

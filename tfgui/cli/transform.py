@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.values import flag, number, numbers, positive
+from tfgui.errors import Refusal
 from tfgui.transforms.methods import METHODS, find_method
 
 if TYPE_CHECKING:
@@ -46,14 +47,14 @@ def given_window(arguments: Namespace, method: str, domain: "Domain", terminal: 
     given = {name: value for name in FIELDS if (value := getattr(arguments, name)) is not None}
     if arguments.kpm:
         if len(arguments.kpm) != 3 or given.keys() & set("kpm"):
-            raise ValueError("Give either --kpm with three numbers, such as 0.5,0.8,2, or --k, --p and --m.")
+            raise Refusal("Give either --kpm with three numbers, such as 0.5,0.8,2, or --k, --p and --m.")
         given |= dict(zip("kpm", arguments.kpm, strict=True))
         if "k" in names and "p" not in names and given.pop("p") != 1:
             terminal.warn([f"The p of {method} is always 1, so that of --kpm is not used."])
     for name in given:
         if name not in names:
             used = "--kpm" if arguments.kpm and name in "kpm" else flag(name)
-            raise ValueError(
+            raise Refusal(
                 f"The method {method} has no {used}; it takes {', '.join(map(flag, names))}. "
                 f"Leave it out, or choose --method from {_takers(name)}."
             )

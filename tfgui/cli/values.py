@@ -4,6 +4,8 @@ import argparse
 import math
 from pathlib import Path
 
+from tfgui.errors import Refusal
+
 
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
@@ -44,7 +46,7 @@ def add_output(parser: argparse.ArgumentParser, metavar: str, hint: str) -> None
 def check_ending(output: Path, *endings: str) -> str:
     """The ending of `output`, in lower case, if it is one of `endings`."""
     if output.suffix.lower() not in endings:
-        raise ValueError(f"Cannot tell what to write as {output}. End its name in {' or '.join(endings)}.")
+        raise Refusal(f"Cannot tell what to write as {output}. End its name in {' or '.join(endings)}.")
     return output.suffix.lower()
 
 

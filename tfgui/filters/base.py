@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Self
 from pydantic import Field, ValidationError
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.filters.panel import Panel
 from tfgui.progress import Progress, silent
 from tfgui.versioned import Stored
@@ -17,7 +18,7 @@ class Settings(Stored):
         try:
             return type(self).model_validate(dict(self) | changes)
         except ValidationError as error:
-            raise ValueError(f"{_first_problem(error)}.") from None
+            raise Refusal(f"{_first_problem(error)}.") from None
 
 
 class BaseRecipe(Settings):

@@ -7,6 +7,7 @@ from numba import njit
 from scipy import fft
 
 from tfgui.arrays import Complexes, Floats
+from tfgui.compiling import compiled
 
 _PREWHITENING = 0.01
 
@@ -34,7 +35,7 @@ def deconvolve(
     return traces + min(strength, 1) * (result[:, hop : hop + samples] - traces)
 
 
-@njit(nogil=True, cache=True)
+@compiled
 def _predict(spectra: Complexes, alive: np.ndarray, length: int, reach: int, damping: float) -> Complexes:
     count = spectra.shape[1]
     predicted = spectra.copy()
@@ -77,7 +78,7 @@ def _predict(spectra: Complexes, alive: np.ndarray, length: int, reach: int, dam
     return predicted
 
 
-@njit(nogil=True, cache=True, inline="always")
+@njit(nogil=True, inline="always")
 def _solve(system: Complexes, damping: float) -> None:
     """Solve a Hermitian system given as its upper triangle, in place in its last column."""
     size = len(system)

@@ -11,6 +11,7 @@ from pydantic import Field, model_validator
 
 from tfgui.arrays import Floats, Ints
 from tfgui.atomic import write_text
+from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe
 from tfgui.filters.panel import Panel
 from tfgui.filters.shapes import Band, Box, Mask, Polygon
@@ -38,13 +39,13 @@ class Masking(BaseRecipe):
     @model_validator(mode="after")
     def _known_transform(self) -> Self:
         if self.method not in METHODS:
-            raise ValueError(f"There is no method {self.method!r}; the methods are {', '.join(METHODS)}")
+            raise Refusal(f"There is no method {self.method!r}; the methods are {', '.join(METHODS)}")
         fields = {field.name: field for field in METHODS[self.method].fields}
         for name, value in self.window.items():
             if name not in fields:
-                raise ValueError(f"The window of {self.method} takes {', '.join(fields)}, not {name!r}")
+                raise Refusal(f"The window of {self.method} takes {', '.join(fields)}, not {name!r}")
             if value < 0 <= fields[name].minimum:
-                raise ValueError(f"The window's {name} cannot be negative")
+                raise Refusal(f"The window's {name} cannot be negative")
         return self
 
     def __hash__(self) -> int:

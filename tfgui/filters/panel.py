@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tfgui.arrays import Bools, Floats, Ints
+from tfgui.errors import Refusal
 from tfgui.threads import spans
 
 _BLOCK = 256
@@ -37,14 +38,14 @@ class Panel:
         horizon: ArrayLike | None = None,
     ) -> Self:
         if np.iscomplexobj(traces):
-            raise ValueError("The traces are complex numbers. Give their real part.")
+            raise Refusal("The traces are complex numbers. Give their real part.")
         given = np.asarray(traces, np.float32)
         if given.ndim not in (1, 2) or given.shape[-1] == 0:
-            raise ValueError(
+            raise Refusal(
                 f"The traces have shape {given.shape}. Give one line or gather as (traces, samples)."
             )
         if not (0 < dt < np.inf and np.isfinite(t0)):
-            raise ValueError(
+            raise Refusal(
                 f"The sample interval is {dt} and the start {t0}. Give both in seconds, such as 0.004 and 0."
             )
         finite = np.array(given, ndmin=2, order="C")
@@ -74,18 +75,16 @@ class Panel:
     def known_offsets(self) -> Floats:
         """The offsets, or a ValueError that asks for the spacing."""
         if self.offsets is None or (len(self.offsets) > 1 and not self.offsets.any()):
-            raise ValueError(
+            raise Refusal(
                 "This filter needs offsets, and these traces have none. Give the spacing between receivers."
             )
         if not np.isfinite(self.offsets).all():
-            raise ValueError(
-                "Some offsets are not numbers. Mend them, or give the spacing between receivers."
-            )
+            raise Refusal("Some offsets are not numbers. Mend them, or give the spacing between receivers.")
         return self.offsets
 
     def check_frequency(self, frequency: float) -> None:
         if frequency >= 0.5 / self.dt:
-            raise ValueError(
+            raise Refusal(
                 f"The corner, {frequency:g} Hz, is not below Nyquist, {0.5 / self.dt:g} Hz. Lower it."
             )
 
@@ -124,7 +123,5 @@ def _per_trace(values: ArrayLike | None, name: str, count: int) -> Floats | None
         return None
     array = np.atleast_1d(np.asarray(values, np.float64))
     if array.shape != (count,):
-        raise ValueError(
-            f"There are {count} traces but the {name} have shape {array.shape}. Give one a trace."
-        )
+        raise Refusal(f"There are {count} traces but the {name} have shape {array.shape}. Give one a trace.")
     return array

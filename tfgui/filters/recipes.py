@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe, choice, setting
 from tfgui.filters.masks import Masking
 from tfgui.filters.panel import Panel
@@ -88,7 +89,7 @@ class GroundRoll(_OnGathers):
     @model_validator(mode="after")
     def _ordered(self) -> Self:
         if self.vmin is not None and self.vmax is not None and self.vmin >= self.vmax:
-            raise ValueError(
+            raise Refusal(
                 f"The slow edge, {self.vmin:g} m/s, must be slower than the fast edge, {self.vmax:g} m/s"
             )
         return self
@@ -102,7 +103,7 @@ class GroundRoll(_OnGathers):
     def edges(self, offsets: Floats) -> tuple[Floats, Floats]:
         """Early and late times (s) of a completed cone: offset / velocity, rounded off by the apex."""
         if self.vmin is None or self.vmax is None or self.apex is None:
-            raise ValueError("This cone is not estimated yet. Complete it on a gather first.")
+            raise Refusal("This cone is not estimated yet. Complete it on a gather first.")
         early = np.sqrt(np.maximum((offsets / self.vmax) ** 2 - (0.4 * self.apex) ** 2, 0))
         return early, np.hypot(offsets / self.vmin, self.apex)
 

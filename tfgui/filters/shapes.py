@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field, field_validator
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.filters.base import Settings, choice, setting
 
 Coordinate = Annotated[float, Field(ge=-1e9, le=1e9)]
@@ -57,12 +58,12 @@ class BaseMask(Settings):
             return np.zeros(np.asarray(horizon if offset is None else offset).shape)
         if self.follow == "offset":
             if offset is None:
-                raise ValueError(
+                raise Refusal(
                     "A mask follows offset, and there are no offsets. Give the spacing between receivers."
                 )
             return np.abs(np.asarray(offset, float)) / self.velocity
         if horizon is None:
-            raise ValueError("A mask follows a horizon, and none was given. Choose a horizon.")
+            raise Refusal("A mask follows a horizon, and none was given. Choose a horizon.")
         return np.asarray(horizon, float)
 
     def following(
@@ -77,7 +78,7 @@ class BaseMask(Settings):
         new = self.changed(follow=follow, velocity=self.velocity if velocity is None else velocity)
         step = float(self.shift(offset, horizon) - new.shift(offset, horizon))
         if not np.isfinite(step):
-            raise ValueError("The horizon has no pick on this trace. Choose a trace where it has one.")
+            raise Refusal("The horizon has no pick on this trace. Choose a trace where it has one.")
         return new.moved(step)
 
     def cover(self, times: Floats, freqs: Floats) -> Floats:

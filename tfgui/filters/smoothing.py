@@ -1,9 +1,9 @@
 """Gaussian averages over traces and frames, several times faster than scipy's and free of the GIL."""
 
 import numpy as np
-from numba import njit
 
 from tfgui.arrays import Floats
+from tfgui.compiling import compiled
 
 
 def blur(values: np.ndarray, traces: float, frames: float) -> np.ndarray:
@@ -26,7 +26,7 @@ def _gaussian(sigma: float) -> Floats:
     return (weights / weights.sum()).astype(np.float32)
 
 
-@njit(nogil=True, cache=True)
+@compiled
 def _blur(rows: Floats, across: Floats, along: Floats, stride: int) -> Floats:
     count, size = rows.shape
     margin = len(along) // 2 * stride
@@ -43,7 +43,7 @@ def _blur(rows: Floats, across: Floats, along: Floats, stride: int) -> Floats:
     return smooth
 
 
-@njit(nogil=True, cache=True)
+@compiled
 def _add(total: Floats, weight: float, values: Floats) -> None:
     for i in range(len(total)):
         total[i] += weight * values[i]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
+from tfgui.errors import Refusal
 
 
 def signed(offsets: Floats) -> Floats:
@@ -24,7 +25,7 @@ def spacing(positions: Floats) -> float:
     """The usual distance between neighbouring receivers."""
     steps = np.diff(np.unique(positions))
     if not len(steps):
-        raise ValueError(
+        raise Refusal(
             "All the traces have the same offset. Give a shot gather, or the spacing between receivers."
         )
     return float(np.median(steps))

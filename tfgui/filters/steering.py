@@ -5,13 +5,12 @@ is in hops a trace. A count says how many traces' worth of noise a running mean 
 """
 
 import numpy as np
-from numba import njit
 
 from tfgui.arrays import Complexes, Floats
+from tfgui.compiling import compiled
 from tfgui.filters.frames import OVERLAP
 
 # No fastmath: with it, a kernel rounds differently when it is compiled than when it is loaded from the cache.
-kernel = njit(nogil=True, cache=True, error_model="numpy")
 
 TURN = 2 * np.pi / OVERLAP  # radians by which a delay of one hop turns band 1
 _STEPS = 1024  # in a table of phase turns, for each hop of delay
@@ -25,7 +24,7 @@ def turn_table(bands: int) -> Complexes:
     return np.exp(-1j * TURN * np.outer(delays, np.arange(bands))).astype(np.complex64)
 
 
-@kernel
+@compiled
 def _delay(voices: Complexes, delays: Floats, scale: float, turns: Complexes, out: Complexes) -> None:
     """One trace's voices, later by `scale * delays` hops: cubic between frames, exact in phase."""
     last = len(voices) - 1
@@ -44,7 +43,7 @@ def _delay(voices: Complexes, delays: Floats, scale: float, turns: Complexes, ou
             out[t, b] *= turns[step, b]
 
 
-@kernel
+@compiled
 def roughness(voices: Complexes, dips: Floats, turns: Complexes) -> Floats:
     """Power of each trace less the mean of its two neighbours, scaled to read the power of noise."""
     power = np.zeros(voices.shape, np.float32)
@@ -59,7 +58,7 @@ def roughness(voices: Complexes, dips: Floats, turns: Complexes) -> Floats:
     return power
 
 
-@kernel
+@compiled
 def running_mean(
     voices: Complexes,
     live: Floats,
@@ -95,7 +94,7 @@ def running_mean(
     return means, counts
 
 
-@kernel
+@compiled
 def misties(
     left: tuple[Complexes, Floats],
     right: tuple[Complexes, Floats],
@@ -139,7 +138,7 @@ def misties(
     return sums
 
 
-@kernel
+@compiled
 def join(
     left: tuple[Complexes, Floats],
     right: tuple[Complexes, Floats],

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from tfgui.errors import explain
 from tfgui.gui.jobs import Jobs
-from tfgui.gui.pictures.scene import Scene
+from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.state import State
 from tfgui.interpret.cache import Cache
 from tfgui.project.view import PaneName

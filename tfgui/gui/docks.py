@@ -11,14 +11,14 @@ from tfgui.gui.app import App
 from tfgui.gui.controls import button, configured, highlight, label
 from tfgui.gui.export.tray import Tray
 from tfgui.gui.filtering.pane import FilterPane
-from tfgui.gui.filtering.panel import FilterPanel
-from tfgui.gui.panels.browser import Browser
-from tfgui.gui.panels.transform import TransformPanel
+from tfgui.gui.filtering.sidebar import FilterSidebar
 from tfgui.gui.panes.compare import ComparePane
 from tfgui.gui.panes.map import MapPane
 from tfgui.gui.panes.pane import Pane
 from tfgui.gui.panes.section import SectionPane
 from tfgui.gui.panes.trace import TracePane
+from tfgui.gui.sidebars.browser import Browser
+from tfgui.gui.sidebars.transform import TransformSidebar
 
 DOCKS: dict[str, tuple[str, Callable[[App], QWidget]]] = {
     "survey": ("Survey", Browser),
@@ -27,8 +27,8 @@ DOCKS: dict[str, tuple[str, Callable[[App], QWidget]]] = {
     "compare": ("Compare", ComparePane),
     "trace": ("Trace", TracePane),
     "map": ("Map", MapPane),
-    "transform": ("Transform", TransformPanel),
-    "filtering": ("Filter settings", FilterPanel),
+    "transform": ("Transform", TransformSidebar),
+    "filtering": ("Filter settings", FilterSidebar),
     "report": ("Report", Tray),
 }
 # Docks that start as tabs behind another.

@@ -6,12 +6,13 @@ from pathlib import Path
 
 from tfgui.arrays import Floats
 from tfgui.atomic import refuse_overwriting
+from tfgui.errors import Refusal
 from tfgui.gui.actions import Action, no_survey, no_volume
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask, ask_folder, ask_save, file_stem
 from tfgui.gui.jobs import Task
-from tfgui.gui.pictures.colouring import title_of
-from tfgui.gui.pictures.map import map_title, map_values
+from tfgui.gui.sheets.colouring import title_of
+from tfgui.gui.sheets.map import map_title, map_values
 from tfgui.gui.state import State
 from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.project.model import HorizonEntry, Pick, find
@@ -33,7 +34,7 @@ def _export_grids(app: App, name: str, unit: str, grids: Callable[[Task], dict[s
         for file in files:
             refuse_overwriting(file, data_files(scene.project))
             if file != path and file.exists():
-                raise ValueError(f"{file.name} exists already. Choose another name.")
+                raise Refusal(f"{file.name} exists already. Choose another name.")
         for file, values in files.items():
             writer(file, scene.survey, values, name, unit=unit, progress=task)
         return f"Wrote {', '.join(file.name for file in files)}."

@@ -7,9 +7,9 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal
 from tfgui.errors import EXPECTED, Cancelled, explain
 from tfgui.gui import theme
 from tfgui.gui.app import App
+from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.jobs import Task
-from tfgui.gui.pictures.sheet import Sheet
-from tfgui.gui.plot.canvas import Canvas
+from tfgui.gui.sheets.sheet import Sheet
 from tfgui.gui.state import State
 
 _AFTER_THE_CONTROLS = 40  # ms: a new survey changes them all, and jobs would slow their repainting

@@ -20,9 +20,9 @@ from tfgui.gui.export import actions as reporting
 from tfgui.gui.opening import projects
 from tfgui.gui.opening.files import choose_files, open_files
 from tfgui.gui.opening.surveys import open_demo
-from tfgui.gui.panels.presets import all_presets, apply_preset
 from tfgui.gui.picking import horizons, shapes
 from tfgui.gui.picking.tools import TOOL_ACTIONS
+from tfgui.gui.sidebars.presets import all_presets, apply_preset
 from tfgui.project.view import SHOWS
 
 Key, Role = QKeySequence.StandardKey, QAction.MenuRole

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tfgui.gui.controls import Limits
-from tfgui.gui.pictures.frames import Place
+from tfgui.gui.sheets.frames import Place
 from tfgui.gui.state import State
 from tfgui.interpret.lines import nearest, node, step
 from tfgui.project.model import Pick

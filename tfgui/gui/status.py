@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from tfgui.gui.app import App
 from tfgui.gui.controls import button, configured, label
+from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.jobs import Task
 from tfgui.gui.picking.tools import TOOLS
-from tfgui.gui.plot.canvas import Gesture
 from tfgui.survey import Survey
 
 _NOTICEABLE = 0.3  # s

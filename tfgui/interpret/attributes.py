@@ -7,6 +7,7 @@ import numpy as np
 
 from tfgui import transforms
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 
 if TYPE_CHECKING:
@@ -136,7 +137,7 @@ def attribute_freqs(name: str, dt: float, low: float, high: float, fmax: float) 
     _check_name(name)
     if name == "shadow":
         if not 0 < low < high:
-            raise ValueError(
+            raise Refusal(
                 f"The shadow needs a low frequency below its high one, not {low:g} and {high:g}. "
                 "Move them apart."
             )
@@ -177,7 +178,7 @@ def attribute(
 
 def _check_name(name: str) -> None:
     if name not in ATTRIBUTES:
-        raise ValueError(f"There is no indicator called {name!r}. Choose from {', '.join(ATTRIBUTES)}.")
+        raise Refusal(f"There is no indicator called {name!r}. Choose from {', '.join(ATTRIBUTES)}.")
 
 
 def _shadow(amplitude: Floats, reference: Reference, times: Floats | float | None) -> Floats:
@@ -187,7 +188,7 @@ def _shadow(amplitude: Floats, reference: Reference, times: Floats | float | Non
     elif amplitude.shape[-1] == reference.times.size:
         usual = list(reference.trend)
     else:
-        raise ValueError("These slices are not whole traces, so the shadow needs their times.")
+        raise Refusal("These slices are not whole traces, so the shadow needs their times.")
     powers = [(amplitude[..., row, :] / level) ** 2 for row, level in enumerate(usual)]
     low = np.sqrt(np.mean(powers[: len(_LOWS)], axis=0))
     high = np.sqrt(np.mean(powers[len(_LOWS) :], axis=0)) * _ORDINARY

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 
 # "zero" is a crossing in either direction.
 Event = Literal["peak", "trough", "zero", "rising", "falling"]
@@ -15,10 +16,10 @@ EVENTS: tuple[Event, ...] = ("peak", "trough", "zero", "rising", "falling")
 def snap(trace: ArrayLike, dt: float, time: float, to: Event = "peak", reach: float | None = None) -> float:
     """The nearest event to `time`, in s from the first sample; `time` itself if none is within `reach`."""
     if to not in EVENTS:
-        raise ValueError(f"A pick cannot snap to {to!r}; choose peak, trough or zero.")
+        raise Refusal(f"A pick cannot snap to {to!r}; choose peak, trough or zero.")
     samples = np.nan_to_num(np.asarray(trace, float), posinf=0, neginf=0)
     if samples.ndim != 1 or not dt > 0 or not np.isfinite(time):
-        raise ValueError("Snapping needs one trace, a positive sample interval and a finite time.")
+        raise Refusal("Snapping needs one trace, a positive sample interval and a finite time.")
     found = nearest_events(samples[None], np.array([time / dt]), to)[0] * dt
     return float(found) if abs(found - time) <= (np.inf if reach is None else reach) else time
 

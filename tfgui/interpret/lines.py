@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tfgui.arrays import Floats, Ints
+from tfgui.errors import Refusal
 from tfgui.survey import Survey
 
 # A longer line is shown with every nth trace; no screen resolves more.
@@ -66,7 +67,7 @@ def inline(survey: Survey, number: int) -> Line:
 
 def crossline(survey: Survey, number: int) -> Line:
     if survey.kind != "3d":
-        raise ValueError(f"{survey.name} is not a volume, so it has no crosslines.")
+        raise Refusal(f"{survey.name} is not a volume, so it has no crosslines.")
     column = _find(survey.xlines, number, "Crossline", survey)
     rows = np.arange(len(survey.ilines))
     return _thinned(survey, f"Crossline {number}", "Inline", survey.ilines, rows, np.full(len(rows), column))
@@ -77,7 +78,7 @@ def arbitrary(survey: Survey, path: Sequence[tuple[float, float]]) -> Line:
     corners, scale = np.array(path, float), np.array(spacing(survey))
     along = np.r_[0, np.hypot(*(np.diff(corners, axis=0) * scale).T).cumsum()]
     if along[-1] == 0:
-        raise ValueError("An arbitrary line needs two different points.")
+        raise Refusal("An arbitrary line needs two different points.")
     bin_size = min(scale * (step(survey.ilines), step(survey.xlines)))
     distance = np.linspace(0, along[-1], max(2, round(along[-1] / bin_size) + 1))
     rows, columns = (
@@ -91,7 +92,7 @@ def arbitrary(survey: Survey, path: Sequence[tuple[float, float]]) -> Line:
 def _find(numbers: Ints, number: int, label: str, survey: Survey) -> int:
     index = nearest(numbers, number)
     if numbers[index] != number:
-        raise ValueError(
+        raise Refusal(
             f"{survey.name} has no {label.lower()} {number}: they run from {numbers[0]} to {numbers[-1]}, "
             f"and the nearest is {numbers[index]}."
         )

@@ -10,6 +10,7 @@ import numpy as np
 
 from tfgui import transforms
 from tfgui.arrays import Floats, Ints
+from tfgui.errors import Refusal
 from tfgui.folders import cache_folder
 from tfgui.interpret.analysis import Analysis
 from tfgui.progress import Progress, part, silent
@@ -23,7 +24,7 @@ _SINC_REACH = 7
 
 def require_volume(survey: Survey) -> None:
     if survey.kind != "3d":
-        raise ValueError(f"{survey.name} is not a volume, so it has no maps. Use a section instead.")
+        raise Refusal(f"{survey.name} is not a volume, so it has no maps. Use a section instead.")
 
 
 def time_slice(survey: Survey, time: float) -> Floats:
@@ -31,7 +32,7 @@ def time_slice(survey: Survey, time: float) -> Floats:
     first, last = survey.times[[0, -1]]
     if not first - survey.dt / 2 <= time <= last + survey.dt / 2:
         scale, unit = survey.domain.z_scale, survey.domain.z_unit
-        raise ValueError(
+        raise Refusal(
             f"{time * scale:g} {unit} is outside {survey.name}, "
             f"which runs from {first * scale:g} to {last * scale:g} {unit}."
         )
@@ -174,7 +175,7 @@ def _allocate(shape: tuple[int, int], dtype: np.dtype, memory: int) -> np.ndarra
     folder = cache_folder()
     folder.mkdir(parents=True, exist_ok=True)
     if shutil.disk_usage(folder).free < 2 * size:
-        raise ValueError(f"This map needs {2 * size / 1e9:.1f} GB free in {folder}. Free some space there.")
+        raise Refusal(f"This map needs {2 * size / 1e9:.1f} GB free in {folder}. Free some space there.")
     with tempfile.TemporaryFile(dir=folder) as file:
         return np.memmap(file, dtype, "w+", shape=shape)
 

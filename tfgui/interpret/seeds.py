@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
+from tfgui.errors import Refusal
 from tfgui.interpret.events import EVENTS, Event, nearest_events, resampled
 from tfgui.survey import Survey
 
@@ -25,15 +26,15 @@ class Seeds:
 def place_seeds(survey: Survey, points: Iterable[Sequence[float]], snap: str) -> Seeds:
     """Check (line, trace, time) points, and move each to the nearest event of the kind that they agree on."""
     if snap != "auto" and snap not in EVENTS:
-        raise ValueError(f"Tracking cannot snap to {snap!r}; choose auto, peak, trough or zero.")
+        raise Refusal(f"Tracking cannot snap to {snap!r}; choose auto, peak, trough or zero.")
     try:
         seeds = np.array(list(points), float)
     except (TypeError, ValueError):
         seeds = np.array([np.nan])
     if not seeds.size:
-        raise ValueError("Tracking needs a seed. Pick at least one point on the event.")
+        raise Refusal("Tracking needs a seed. Pick at least one point on the event.")
     if seeds.ndim != 2 or seeds.shape[1] != 3 or not np.isfinite(seeds).all():
-        raise ValueError("Seeds must be a list of (inline, crossline, time in seconds), all numbers.")
+        raise Refusal("Seeds must be a list of (inline, crossline, time in seconds), all numbers.")
     rows = _places(seeds[:, 0], survey.ilines, survey.line_label)
     columns = _places(seeds[:, 1], survey.xlines, survey.trace_label)
     samples = (seeds[:, 2] - survey.t0) / survey.dt
@@ -58,7 +59,7 @@ def _places(numbers: Floats, axis: Ints, label: str) -> Ints:
     for number in numbers[axis[places] != numbers][:1]:
         step = int(np.diff(axis).min()) if len(axis) > 1 else 1
         has = f"{axis[0]} to {axis[-1]}" if len(axis) > 1 else f"only {axis[0]}"
-        raise ValueError(
+        raise Refusal(
             f"A seed is at {label} {number:.10g}, but the survey has {has}"
             f"{f' in steps of {step}' if step > 1 else ''}. Put the seed on one of its traces."
         )
@@ -74,7 +75,7 @@ def _beyond(survey: Survey) -> str:
 
 def _require(good: Bools, seeds: Floats, survey: Survey, problem: str) -> None:
     for line, trace, time in seeds[~good][:1]:
-        raise ValueError(
+        raise Refusal(
             f"The seed at {survey.line_label} {line:.10g}, {survey.trace_label} {trace:.10g}, "
             f"{time * survey.domain.z_scale:.10g} {survey.domain.z_unit} {problem}."
         )

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Bools, Floats, Ints
+from tfgui.errors import Refusal
 from tfgui.interpret.events import nearest_events, resampled, snap
 from tfgui.interpret.seeds import Seeds, place_seeds
 from tfgui.progress import Progress, silent
@@ -47,13 +48,13 @@ def track_horizon(
     confines it, to one line for example. Only a short window of each trace is read.
     """
     if not 0 <= threshold <= 1:
-        raise ValueError(f"The threshold is a correlation between 0 and 1, not {threshold:g}.")
+        raise Refusal(f"The threshold is a correlation between 0 and 1, not {threshold:g}.")
     allowed = np.ones(survey.grid.shape, bool) if within is None else np.array(within, bool)
     if allowed.shape != survey.grid.shape:
-        raise ValueError(f"`within` has shape {allowed.shape}, but the survey's grid is {survey.grid.shape}.")
+        raise Refusal(f"`within` has shape {allowed.shape}, but the survey's grid is {survey.grid.shape}.")
     placed = place_seeds(survey, seeds, snap)
     if not allowed[placed.rows, placed.columns].any():
-        raise ValueError("No seed lies in the area to be tracked. Pick a seed there.")
+        raise Refusal("No seed lies in the area to be tracked. Pick a seed there.")
     with serial_blas():
         samples = _Tracker(survey, placed, allowed, threshold).run(progress)
     event = placed.event if placed.event in ("peak", "trough") else f"{placed.event} zero crossing"

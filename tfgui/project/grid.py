@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
 from tfgui.arrays import Floats, Ints
+from tfgui.errors import Refusal
 from tfgui.survey import Survey
 
 _HOLE = "-"
@@ -55,7 +56,7 @@ def _from_text(stored: Any) -> Grid:
             ]
         times = np.array(rows, np.float32).reshape(len(ilines), len(xlines))
     except (ValueError, TypeError, KeyError, AttributeError, ArithmeticError) as error:
-        raise ValueError("the horizon's rows are not one time for each crossline") from error
+        raise Refusal("the horizon's rows are not one time for each crossline") from error
     return Grid(ilines, xlines, times)
 
 

@@ -15,6 +15,7 @@ from pydantic import (
     model_validator,
 )
 
+from tfgui.errors import Refusal
 from tfgui.project.filtering import Filtering
 from tfgui.project.grid import StoredGrid
 from tfgui.project.view import Colour, PaneName, View
@@ -63,7 +64,7 @@ class SurveyEntry(Item):
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
         if (self.path is None) == (self.example is None):
-            raise ValueError("a survey needs either a path or an example")
+            raise Refusal("a survey needs either a path or an example")
         return self
 
 

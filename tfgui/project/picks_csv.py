@@ -13,7 +13,7 @@ from pydantic import ValidationError
 
 from tfgui.arrays import Floats
 from tfgui.atomic import replacing
-from tfgui.errors import InputError
+from tfgui.errors import InputError, Refusal
 from tfgui.interpret.lines import node
 from tfgui.project.model import Pick
 from tfgui.project.picks import measure
@@ -107,7 +107,7 @@ def _rows(text: str, survey: Survey) -> Iterator[Row]:
     numeric = [name.lower() for name in (*_measured(survey), "Amplitude")]
     for name in ("Pick", "Name", "Shape", "On", *_measured(survey)[:3]):
         if name.lower() not in names:
-            raise ValueError(f"it has no column '{name}'")
+            raise Refusal(f"it has no column '{name}'")
     lines = io.StringIO(text, newline="")
     padded = f"{separator} " in "".join(islice(lines, first - 1, first))
     table = csv.reader(lines, delimiter=separator, skipinitialspace=padded, strict=True)
@@ -117,12 +117,10 @@ def _rows(text: str, survey: Survey) -> Iterator[Row]:
             continue
         row = dict(zip(names, cells, strict=False)) | {"#": str(first + table.line_num)}
         if any(cells[len(names) :]) or len(cells) < len([name for name in names if name]):
-            raise ValueError(f"line {row['#']} has {len(cells)} cells, and the header {len(names)}")
+            raise Refusal(f"line {row['#']} has {len(cells)} cells, and the header {len(names)}")
         marks |= {mark for name in numeric for mark in ".," if mark in row.get(name, "")}
         if "," in marks and (separator == "," or "." in marks):
-            raise ValueError(
-                f"a comma in a number, by line {row['#']}, may be thousands or decimals. Remove it"
-            )
+            raise Refusal(f"a comma in a number, by line {row['#']}, may be thousands or decimals. Remove it")
         yield row | {name: row.get(name, "").strip().replace(",", ".") for name in numeric}
 
 
@@ -134,7 +132,7 @@ def _number(row: Row, column: str, scale: float = 1) -> float | None:
     except ValueError:
         value = math.nan
     if not math.isfinite(value):
-        raise ValueError(f"line {row['#']} has {cell!r} as its {column}, which is not a number")
+        raise Refusal(f"line {row['#']} has {cell!r} as its {column}, which is not a number")
     return value if scale == 1 else round(value / scale, 9)
 
 
@@ -153,4 +151,4 @@ def _pick(rows: list[Row], survey: Survey, survey_id: str) -> Pick:
         return Pick.model_validate(fields)
     except ValidationError as error:
         what = error.errors()[0]["loc"][0]
-        raise ValueError(f"the pick that starts on line {first['#']} has no usable '{what}'") from error
+        raise Refusal(f"the pick that starts on line {first['#']} has no usable '{what}'") from error

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.transforms.methods import METHODS
@@ -33,7 +34,7 @@ SHOWS = {
 def _one_of(*names: str) -> AfterValidator:
     def check(name: str) -> str:
         if name not in names:
-            raise ValueError(f"{name!r} is not one of {', '.join(names)}")
+            raise Refusal(f"{name!r} is not one of {', '.join(names)}")
         return name
 
     return AfterValidator(check)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError
 
-from tfgui.errors import InputError
+from tfgui.errors import InputError, Refusal
 from tfgui.versioned import Stored
 
 Kind = Literal["3d", "2d", "gathers"]
@@ -44,9 +44,9 @@ def checked_options(overrides: dict[str, Any]) -> SegyOptions:
         name = first["loc"][0]
         if first["type"] == "extra_forbidden":
             known = ", ".join(SegyOptions.model_fields)
-            raise ValueError(f"There is no SEG-Y option {name}; choose from {known}.") from None
+            raise Refusal(f"There is no SEG-Y option {name}; choose from {known}.") from None
         wanted = first["msg"].removeprefix("Input ")
-        raise ValueError(f"{name}={first['input']!r} cannot be used: it {wanted}.") from None
+        raise Refusal(f"{name}={first['input']!r} cannot be used: it {wanted}.") from None
 
 
 def with_stated(options: SegyOptions, text_header: str) -> SegyOptions:

@@ -11,26 +11,26 @@ from tfgui.survey.source import Bytes
 IBM, IEEE = 1, 5
 
 
-class Format(NamedTuple):
+class SampleFormat(NamedTuple):
     label: str
     letter: str  # numpy's kind of the stored word
     width: int
 
 
 FORMATS = {
-    1: Format("IBM float", "u", 4),
-    2: Format("32-bit integer", "i", 4),
-    3: Format("16-bit integer", "i", 2),
-    5: Format("IEEE float", "f", 4),
-    6: Format("64-bit IEEE float", "f", 8),
-    7: Format("24-bit integer", "i", 3),
-    8: Format("8-bit integer", "i", 1),
-    9: Format("64-bit integer", "i", 8),
-    10: Format("32-bit unsigned integer", "u", 4),
-    11: Format("16-bit unsigned integer", "u", 2),
-    12: Format("64-bit unsigned integer", "u", 8),
-    15: Format("24-bit unsigned integer", "u", 3),
-    16: Format("8-bit unsigned integer", "u", 1),
+    1: SampleFormat("IBM float", "u", 4),
+    2: SampleFormat("32-bit integer", "i", 4),
+    3: SampleFormat("16-bit integer", "i", 2),
+    5: SampleFormat("IEEE float", "f", 4),
+    6: SampleFormat("64-bit IEEE float", "f", 8),
+    7: SampleFormat("24-bit integer", "i", 3),
+    8: SampleFormat("8-bit integer", "i", 1),
+    9: SampleFormat("64-bit integer", "i", 8),
+    10: SampleFormat("32-bit unsigned integer", "u", 4),
+    11: SampleFormat("16-bit unsigned integer", "u", 2),
+    12: SampleFormat("64-bit unsigned integer", "u", 8),
+    15: SampleFormat("24-bit unsigned integer", "u", 3),
+    16: SampleFormat("8-bit unsigned integer", "u", 1),
 }
 FLOAT_FORMATS = (1, 5, 6)
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tfgui.arrays import Floats, Ints
+from tfgui.errors import Refusal
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import headers as fields
 from tfgui.survey.cache import cached_index
@@ -131,12 +132,16 @@ class Survey:
             out[quiet[self._reader.are_empty(flat[quiet])]] = blank
         return out.reshape(*wanted.shape, length)
 
+    def cut(
+        self, rows: ArrayLike, columns: ArrayLike, starts: ArrayLike, length: int, blank: float = 0.0
+    ) -> Floats:
+        """As `windows`, of the traces at these rows and columns of the grid."""
+        return self.windows(self.grid[np.asarray(rows), np.asarray(columns)], starts, length, blank)
+
     def _checked(self, numbers: ArrayLike) -> Ints:
         wanted = np.asarray(numbers, np.int64)
         if wanted.size and not (wanted.min() >= -1 and wanted.max() < self.n_traces):
-            raise ValueError(
-                f"Trace numbers of {self.name} run from 0 to {self.n_traces - 1}, or -1 for none."
-            )
+            raise Refusal(f"Trace numbers of {self.name} run from 0 to {self.n_traces - 1}, or -1 for none.")
         return wanted
 
     def headers(self, numbers: ArrayLike) -> Bytes:

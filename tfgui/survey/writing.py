@@ -10,6 +10,7 @@ from segyio import BinField, TraceField
 
 from tfgui.arrays import Floats, Ints
 from tfgui.atomic import replacing
+from tfgui.errors import Refusal
 from tfgui.survey import headers as fields
 from tfgui.survey.headers import HeaderField, column
 from tfgui.survey.layout import HEAD_SIZE, HEADER_SIZE
@@ -39,7 +40,7 @@ def write_segy(
     """
     interval = round(dt * 1e6)
     if not 0 < interval < 65536 or abs(interval - dt * 1e6) > 1e-3:
-        raise ValueError(f"SEG-Y holds a sample interval of 1 to 65,535 whole microseconds, not {dt:g} s.")
+        raise Refusal(f"SEG-Y holds a sample interval of 1 to 65,535 whole microseconds, not {dt:g} s.")
     shots = offsets is not None or records is not None
     constants = {fields.TRACE_CODE: 1, fields.INTERVAL: interval, **_delay(t0)}
     given = {
@@ -75,7 +76,7 @@ def write_segy(
                 file.write(encode_text(text) + _binary_header(interval, n_samples, shots))
             span = slice(done, done + len(block))
             if block.shape[1] != n_samples or any(len(each) < span.stop for each in columns.values()):
-                raise ValueError("Give every trace the same number of samples and one value of each header.")
+                raise Refusal("Give every trace the same number of samples and one value of each header.")
             values = dict.fromkeys(counters, np.arange(span.start, span.stop) + 1)
             values |= {byte: each[span] for byte, each in columns.items()}
             rows = np.zeros((len(block), HEADER_SIZE + 4 * n_samples), np.uint8)
@@ -87,7 +88,7 @@ def write_segy(
             file.write(rows.data)
             done = span.stop
         if done == 0 or any(len(each) != done for each in columns.values()):
-            raise ValueError("Give at least one trace, and one value of each header for each trace.")
+            raise Refusal("Give at least one trace, and one value of each header for each trace.")
 
 
 def _delay(t0: float) -> dict[HeaderField, int]:
@@ -96,7 +97,7 @@ def _delay(t0: float) -> dict[HeaderField, int]:
         delay = t0 * 1000 * factor
         if abs(delay) < 32768 and abs(delay - round(delay)) < 1e-6:
             return {fields.DELAY: round(delay), fields.TIME_SCALAR: scalar}
-    raise ValueError(f"SEG-Y cannot hold a start time of {t0:g} s. Round it to whole milliseconds.")
+    raise Refusal(f"SEG-Y cannot hold a start time of {t0:g} s. Round it to whole milliseconds.")
 
 
 def _channels(records: Ints) -> Ints:
@@ -108,7 +109,7 @@ def _channels(records: Ints) -> Ints:
 
 def _binary_header(interval: int, n_samples: int, shots: bool) -> bytes:
     if not 0 < n_samples < 65536:
-        raise ValueError(f"A SEG-Y trace holds 1 to 65,535 samples, not {n_samples:,}.")
+        raise Refusal(f"A SEG-Y trace holds 1 to 65,535 samples, not {n_samples:,}.")
     header = bytearray(HEAD_SIZE - TEXT_SIZE)
     values = {
         BinField.Interval: interval,

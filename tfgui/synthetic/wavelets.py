@@ -3,6 +3,7 @@
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 
 
 def ricker(t: Floats, frequency: float) -> Floats:
@@ -27,7 +28,7 @@ def add_noise(x: Floats, snr_db: float | None, seed: int = 0) -> Floats:
     if snr_db is None:
         return x.astype(np.float32)
     if not abs(snr_db) <= 200:
-        raise ValueError(f"A signal-to-noise ratio of {snr_db} dB is out of range. Give -200 to 200 dB.")
+        raise Refusal(f"A signal-to-noise ratio of {snr_db} dB is out of range. Give -200 to 200 dB.")
     noise = np.random.default_rng(seed).standard_normal(x.shape)
     noise *= np.linalg.norm(x) / np.linalg.norm(noise) * 10 ** (-snr_db / 20)
     return (x + noise).astype(np.float32)

@@ -21,7 +21,7 @@ from numba.core import event
 from numpy.typing import ArrayLike
 
 from tfgui.arrays import Complexes, Floats
-from tfgui.errors import Cancelled
+from tfgui.errors import Cancelled, Refusal
 from tfgui.progress import Progress, silent
 from tfgui.transforms.grids import LOWEST
 from tfgui.transforms.methods import METHODS
@@ -38,7 +38,7 @@ def _maths(request: Request) -> Any:
 def as_array(x: ArrayLike) -> np.ndarray:
     array = x.filled(0) if isinstance(x, np.ma.MaskedArray) else np.asarray(x)
     if array.dtype.kind not in "biuf" or array.ndim == 0:
-        raise ValueError("The input must be real numbers: one trace, or an array of traces with time last.")
+        raise Refusal("The input must be real numbers: one trace, or an array of traces with time last.")
     return array
 
 
@@ -47,7 +47,7 @@ def _as_traces(array: np.ndarray) -> Floats:
         with np.errstate(over="raise", under="ignore"):
             return np.ascontiguousarray(array, np.float32).reshape(-1, array.shape[-1])
     except FloatingPointError:
-        raise ValueError("Some samples are larger than 3e38; scale the traces down first.") from None
+        raise Refusal("Some samples are larger than 3e38; scale the traces down first.") from None
 
 
 def tfr(
@@ -71,7 +71,7 @@ def tfr(
     """
     array = as_array(x)
     if voices_per_row not in range(1, 9):
-        raise ValueError(f"voices_per_row must be a whole number from 1 to 8, not {voices_per_row!r}.")
+        raise Refusal(f"voices_per_row must be a whole number from 1 to 8, not {voices_per_row!r}.")
     request = replace(Request.of(array.shape[-1], dt, method, window), voices_per_row=int(voices_per_row))
     asked = request.checked(freqs)
     check_memory(8 * array.size * (1 if asked is None else len(asked)))
@@ -150,18 +150,16 @@ class Probe:
         """
         fraction = np.asarray(fraction, np.float32)
         if fraction.ndim != 1 or frames.shape != (len(fraction), 2 * self.reach + 1):
-            raise ValueError(
-                f"Give one frame of {2 * self.reach + 1} samples and one fraction for each trace."
-            )
+            raise Refusal(f"Give one frame of {2 * self.reach + 1} samples and one fraction for each trace.")
         return self._probe.spectra(_as_traces(frames), np.nan_to_num(fraction).clip(-0.5, 0.5))
 
     def amplitude(self, spectra: Complexes, freqs: Freqs, band: float | None = None) -> Floats:
         """What `slices` gives at the probed times, as (freqs, points), from `spectra` (rows, points)."""
         rows = self._request.checked_freqs(freqs)
         if rows.max() > self.fmax * (1 + 1e-6):
-            raise ValueError(f"This spectrum ends at {self.fmax:g} Hz; choose a lower frequency.")
+            raise Refusal(f"This spectrum ends at {self.fmax:g} Hz; choose a lower frequency.")
         if spectra.ndim != 2 or len(spectra) != len(self.freqs):
-            raise ValueError(f"The spectra must have this probe's {len(self.freqs)} rows.")
+            raise Refusal(f"The spectra must have this probe's {len(self.freqs)} rows.")
         if spectra.dtype != self.dtype or spectra.strides[1] != self.dtype.itemsize:
             spectra = np.array(spectra, self.dtype, order="C")
         return self._probe.amplitude(spectra, rows, checked_band(band, rows))

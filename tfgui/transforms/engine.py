@@ -47,8 +47,8 @@ def slices(traces: Floats, request: Request, freqs: Floats, band: float, progres
 
 
 @lru_cache(8)
-def picture(request: Request, rows: bytes) -> "Picture":
-    return Picture(request, np.frombuffer(rows).copy())
+def picture(request: Request, rows: bytes) -> "RowBank":
+    return RowBank(request, np.frombuffer(rows).copy())
 
 
 @lru_cache(8)
@@ -87,7 +87,7 @@ def _retimed_slices(traces: Floats, request: Request, freqs: Floats, out: Floats
     run_blocks(work, spans(len(traces), max(1, 400_000 // (len(used) * request.samples))), progress)
 
 
-class Picture:
+class RowBank:
     """The bank that fills these rows, and the way back from them."""
 
     def __init__(self, request: Request, rows: Floats) -> None:

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 
 
 @dataclass(frozen=True)
@@ -67,9 +68,7 @@ class Method:
         names = [field.name for field in self.fields]
         for name in given:
             if name not in names:
-                raise ValueError(
-                    f"The method {self.name} has no setting '{name}'; it takes {', '.join(names)}."
-                )
+                raise Refusal(f"The method {self.name} has no setting '{name}'; it takes {', '.join(names)}.")
         return {field.name: _checked(field, given.get(field.name, field.default)) for field in self.fields}
 
     def law(self, given: Mapping[str, float]) -> Law:
@@ -80,25 +79,25 @@ class Method:
         if "cycles" in window:
             return Law(1 / window["cycles"], 1, 0)
         if window["k"] == 0 and window["m"] == 0:
-            raise ValueError("With k and m both 0 the window is endless; make one of them larger.")
+            raise Refusal("With k and m both 0 the window is endless; make one of them larger.")
         return Law(window["k"], window.get("p", 1), window["m"])
 
 
 def _checked(field: Field, value: object) -> float:
     if not isinstance(value, Real) or not math.isfinite(value):
-        raise ValueError(f"The setting {field.name} must be a number, not {value!r}.")
+        raise Refusal(f"The setting {field.name} must be a number, not {value!r}.")
     number = float(value)
     if field.kind == "count":
         if not number.is_integer() or not field.minimum <= number <= field.maximum:
-            raise ValueError(
+            raise Refusal(
                 f"The setting {field.name} must be a whole number "
                 f"from {field.minimum:g} to {field.maximum:g}."
             )
         return int(number)
     if field.name in ("sigma", "cycles") and number <= 0:
-        raise ValueError(f"The setting {field.name} must be greater than zero.")
+        raise Refusal(f"The setting {field.name} must be greater than zero.")
     if field.name == "p" and number < 0:
-        raise ValueError("The setting p must be zero or more.")
+        raise Refusal("The setting p must be zero or more.")
     return number
 
 
@@ -237,5 +236,5 @@ METHODS = {method.name: method for method in _TABLE}
 def find_method(name: str) -> Method:
     """The entry called `name`."""
     if not isinstance(name, str) or name not in METHODS:
-        raise ValueError(f"There is no method called {name!r}; choose one of {', '.join(METHODS)}.")
+        raise Refusal(f"There is no method called {name!r}; choose one of {', '.join(METHODS)}.")
     return METHODS[name]

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.transforms.methods import Law, Method, find_method
 
 Freqs = Sequence[float] | Floats
@@ -37,9 +38,9 @@ class Request:
     def of(cls, samples: int, dt: float, method: str, window: Mapping[str, float]) -> "Request":
         entry = find_method(method)
         if not isinstance(dt, Real) or not 0 < dt < math.inf:
-            raise ValueError(f"The sample interval must be a number greater than zero, not {dt!r}.")
+            raise Refusal(f"The sample interval must be a number greater than zero, not {dt!r}.")
         if not 2 <= samples <= _MOST_SAMPLES:
-            raise ValueError(f"A transform needs traces of two samples to 16 million, not {samples:,}.")
+            raise Refusal(f"A transform needs traces of two samples to 16 million, not {samples:,}.")
         return cls(entry, tuple(entry.window(window).items()), entry.law(window), float(dt), int(samples))
 
     @property
@@ -70,11 +71,11 @@ class Request:
     def in_band(self, freqs: Freqs) -> Floats:
         rows = _as_freqs(freqs)
         if rows.min() < 0:
-            raise ValueError(
+            raise Refusal(
                 f"The frequency {rows.min():g} Hz is negative; choose one from 0 to {self.nyquist:g} Hz."
             )
         if rows.max() > self.nyquist * (1 + 1e-6):
-            raise ValueError(
+            raise Refusal(
                 f"{rows.max():g} Hz is above the Nyquist frequency of this data, {self.nyquist:g} Hz; "
                 "choose a lower frequency."
             )
@@ -90,12 +91,12 @@ class Request:
             where, other = (
                 (f" at {freqs[shortest]:g} Hz", " or a higher frequency") if self.law.k else ("", "")
             )
-            raise ValueError(
+            raise Refusal(
                 f"The window{where} ({size}) is longer than the trace ({1000 * self.duration:g} ms); "
                 f"choose a shorter window{other}."
             )
         if self.law(np.append(freqs, self.nyquist / 8)).max() < SHORTEST_WINDOW * self.dt:
-            raise ValueError(
+            raise Refusal(
                 f"The window is shorter than one sample ({1000 * self.dt:g} ms); choose a longer window."
             )
 
@@ -106,7 +107,7 @@ def _as_freqs(freqs: Freqs) -> Floats:
     except (TypeError, ValueError):
         rows = np.empty(0)
     if rows.ndim != 1 or not len(rows) or not np.isfinite(rows).all():
-        raise ValueError("The frequencies must be a list of one or more numbers, in Hz.")
+        raise Refusal("The frequencies must be a list of one or more numbers, in Hz.")
     return rows
 
 
@@ -125,14 +126,14 @@ def checked_band(band: float | None, freqs: Freqs) -> float:
     if band is None:
         return default_band(freqs)
     if not isinstance(band, Real) or not 0 < band < math.inf:
-        raise ValueError(f"The band must be a number of Hz greater than zero, not {band!r}.")
+        raise Refusal(f"The band must be a number of Hz greater than zero, not {band!r}.")
     return float(band)
 
 
 def check_memory(size: float) -> None:
     """Refuse a result of `size` bytes that this computer cannot hold."""
     if size > 0.8 * _memory():
-        raise ValueError(
+        raise Refusal(
             f"This transform needs {size / 1e9:,.1f} GB of memory and the computer has "
             f"{_memory() / 1e9:,.1f} GB; ask for fewer traces or fewer frequencies at a time."
         )

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tfgui.arrays import Complexes, Floats
+from tfgui.errors import Refusal
 from tfgui.threads import run_blocks, spans
 
 # From values (traces, freqs, samples) to traces (traces, samples).
@@ -50,11 +51,11 @@ class Transform:
         if weights.dtype.kind not in "biuf" or not (
             weights.size and -1e-6 <= weights.min() <= weights.max() <= 1 + 1e-6
         ):
-            raise ValueError("A mask must hold weights from 0 to 1.")
+            raise Refusal("A mask must hold weights from 0 to 1.")
         try:
             return np.broadcast_to(weights.astype(np.float32, copy=False), self.values.shape)[None]
         except ValueError:
-            raise ValueError(
+            raise Refusal(
                 f"A mask of shape {weights.shape} does not fit values of shape {self.values.shape}; "
                 "give it one weight a row and sample."
             ) from None

@@ -4,12 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tfgui.arrays import Bools, Floats
+from tfgui.errors import Refusal
 from tfgui.transforms.api import as_array
 from tfgui.transforms.demodulation import lowest_ridge, normalised
 from tfgui.transforms.following import FREQUENCY, IMAG, PRESENCE, REAL, dominant_mode
 from tfgui.transforms.grids import Windows
 from tfgui.transforms.request import Request
-from tfgui.transforms.subbands import CANDIDATES, Picture, separate_modes
+from tfgui.transforms.subbands import CANDIDATES, RidgeField, separate_modes
 
 _FAINT = 0.05  # of the trace's strongest
 _ABOVE_NOISE = 2.4  # times the median voice
@@ -24,7 +25,7 @@ def ridges(x: ArrayLike, dt: float, method: str = "dssst", **window: float) -> F
     """
     trace = as_array(x).astype(np.float32)
     if trace.ndim != 1:
-        raise ValueError("Ridges are found one trace at a time; give a single trace.")
+        raise Refusal("Ridges are found one trace at a time; give a single trace.")
     request = Request.of(len(trace), dt, method, window)
     request.checked(None)
     if not request.method.ridged:
@@ -45,7 +46,7 @@ def ridges(x: ArrayLike, dt: float, method: str = "dssst", **window: float) -> F
     return frequency if count else frequency[lengths > _LASTING * lengths.max()]
 
 
-def _above_noise(frequency: Floats, cycles: float, picture: Picture) -> Bools:
+def _above_noise(frequency: Floats, cycles: float, picture: RidgeField) -> Bools:
     """Where the first trace's picture along each ridge, averaged over a few windows, beats its noise."""
     amplitude, times = picture.amplitude[..., 0], np.arange(frequency.shape[1])
     voices = np.rint(np.interp(frequency, picture.freqs, np.arange(len(picture.freqs)))).astype(int)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 from tfgui.transforms.api import as_array, slices
 from tfgui.transforms.methods import K, M, find_method
@@ -53,7 +54,7 @@ def search_window(
     """
     names = [field.name for field in find_method(method).fields]
     if "k" not in names:
-        raise ValueError(f"The method {method} has no window to search for; choose tpst, stpst or mst.")
+        raise Refusal(f"The method {method} has no window to search for; choose tpst, stpst or mst.")
     array = as_array(x)
     request = Request.of(array.shape[-1], dt, method, {})
     traces = _sample(array)
@@ -73,7 +74,7 @@ def _sample(array: Floats) -> Floats:
     traces = array.reshape(-1, array.shape[-1])
     live = np.flatnonzero((np.isfinite(traces) & (traces != 0)).any(axis=1))
     if not len(live):
-        raise ValueError("There is no signal here to fit a window to; choose a live trace.")
+        raise Refusal("There is no signal here to fit a window to; choose a live trace.")
     count = min(len(live), max(4, _SAMPLES // traces.shape[1]), 16)
     chosen = traces[live[((np.arange(count) + 0.5) * len(live) / count).astype(int)]].astype(float)
     chosen[~np.isfinite(chosen)] = 0
@@ -91,7 +92,7 @@ def _rows(request: Request, freqs: Freqs | None, low: float, high: float) -> Flo
         return np.linspace(low / 2, min(1.3 * high, request.nyquist), _ROWS)
     rows = np.unique(request.in_band(freqs))
     if not rows.any():
-        raise ValueError("A window cannot be fitted at 0 Hz alone; add higher frequencies.")
+        raise Refusal("A window cannot be fitted at 0 Hz alone; add higher frequencies.")
     return rows[:: -(-len(rows) // 256)]
 
 
@@ -106,7 +107,7 @@ class _Table:
         self._longest = request.duration / 4
         shortest = max(floor.min(), request.dt / 2)
         if floor.max() >= self._longest:
-            raise ValueError("The trace is too short to fit a window to; it must hold a few periods.")
+            raise Refusal("The trace is too short to fit a window to; it must hold a few periods.")
         rungs = int(_RUNGS * np.log2(2 * request.duration / shortest)) + 2
         ladder = np.geomspace(shortest, 2 * request.duration, rungs)
         sums = np.empty((2, len(rows), len(ladder)))

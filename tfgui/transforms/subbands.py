@@ -54,7 +54,7 @@ _OWNED = 3.2  # where it gets half of a voice that no other ridge claims
 _UNCLAIMED = (1 - (_OWNED / _LIMIT) ** 2) ** 16
 
 
-class Picture(NamedTuple):
+class RidgeField(NamedTuple):
     """Where ridges are sought: the voices' amplitude times √σ, in which white noise is level."""
 
     amplitude: Floats  # (columns, voices, LANES)
@@ -72,7 +72,7 @@ def _bank(size: int, step: float, lowest: float) -> tuple[Floats, Floats]:
     return freqs, responses[..., None].astype(np.complex64)
 
 
-def separate_modes(traces: Floats, cycles: float, lowest: float, count: int) -> tuple[Floats, Picture]:
+def separate_modes(traces: Floats, cycles: float, lowest: float, count: int) -> tuple[Floats, RidgeField]:
     """`count` modes of up to LANES `traces` (samples, traces), the strongest first."""
     samples = len(traces)
     size = scipy.fft.next_fast_len(samples + LANES + min(samples // 8, round(2 * cycles / lowest)), real=True)
@@ -93,7 +93,7 @@ def separate_modes(traces: Floats, cycles: float, lowest: float, count: int) -> 
     modes, work = rows(samples, count, FIELDS), rows(samples, SPARE_ROWS)
     _split(voices, freqs, _SHORTER * cycles, hop, picture, left, scores, modes, work)
     follow(modes, cycles, lowest / 2, _SPAN, work)
-    return modes, Picture(picture, freqs, hop)
+    return modes, RidgeField(picture, freqs, hop)
 
 
 @piece

@@ -10,7 +10,7 @@ from tests.gui.export.reading import pdf_pages, rendered
 from tfgui.gui.export.files import Size
 from tfgui.gui.export.studio import Studio
 from tfgui.gui.export.sweep import Sweep, save_sweep
-from tfgui.gui.pictures.scene import Scene
+from tfgui.gui.sheets.scene import Scene
 from tfgui.interpret.cache import Cache
 from tfgui.project.model import Project
 from tfgui.project.view import View

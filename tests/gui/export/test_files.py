@@ -13,8 +13,8 @@ from tfgui.errors import Cancelled, InputError
 from tfgui.gui.export.files import KINDS, Size, save_figure
 from tfgui.gui.export.studio import Studio
 from tfgui.gui.export.text import printable
-from tfgui.gui.pictures.frames import Frame
-from tfgui.gui.pictures.sheet import Axis, Curve, Layer, Picture, Sheet
+from tfgui.gui.sheets.frames import Frame
+from tfgui.gui.sheets.sheet import Axis, Curve, Layer, Picture, Sheet
 
 pytestmark = pytest.mark.usefixtures("qapp")
 

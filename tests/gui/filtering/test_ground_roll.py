@@ -5,7 +5,7 @@ from tests.gui.filtering.bench import DT, INPUT, OFFSETS, REMOVED, RESULT, SPECT
 from tfgui import suppress_ground_roll
 from tfgui.filters import estimate_cone
 from tfgui.filters.recipes import GroundRoll
-from tfgui.gui.panels.presets import apply_preset
+from tfgui.gui.sidebars.presets import apply_preset
 from tfgui.project.presets import PRESETS
 from tfgui.survey.writing import write_segy
 from tfgui.synthetic.shots import land_shot

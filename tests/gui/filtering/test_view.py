@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QLis
 from tests.gui.filtering.bench import AFTER, BEFORE, DT, INPUT, REMOVED, RESULT, SPECTRA, decibels
 from tfgui import denoise, open_survey
 from tfgui.filters.base import BaseRecipe
-from tfgui.gui.filtering.pictures import filter_sheet
 from tfgui.gui.filtering.settings import FILTERS
+from tfgui.gui.filtering.sheets import filter_sheet
 from tfgui.gui.opening.surveys import open_segy
 from tfgui.project.store import load_project, save_project
 from tfgui.survey import SegyOptions

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
+from tfgui.errors import Refusal
 from tfgui.gui.dialogs.importing import add_rows, automatic, automatic_box, automatic_edit
 from tfgui.survey import Survey
 from tfgui.survey.horizons import HorizonOptions
@@ -105,7 +106,7 @@ class HorizonForm(QWidget):
         if text := texts["max_gap"]:
             values["max_gap"] = float("0" + text.replace(",", "."))
             if not values["max_gap"]:
-                raise ValueError("Enter a widest gap above 0 traces, or nothing.")
+                raise Refusal("Enter a widest gap above 0 traces, or nothing.")
         return HorizonOptions(**values)
 
     def show_detected(self, used: HorizonOptions, names: list[str]) -> None:
@@ -148,5 +149,5 @@ def _nulls(text: str) -> tuple[float, ...]:
     except ValueError:
         nulls = (math.nan,)
     if not all(map(math.isfinite, nulls)):
-        raise ValueError("Enter null values as numbers with spaces between, such as -999.25 0, or none.")
+        raise Refusal("Enter null values as numbers with spaces between, such as -999.25 0, or none.")
     return nulls

@@ -13,12 +13,12 @@ from tfgui.gui import theme
 from tfgui.gui.controls import configured, label, tip
 from tfgui.gui.dialogs.horizon_form import HorizonForm
 from tfgui.gui.dialogs.importing import ImportDialog
+from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.jobs import Jobs
-from tfgui.gui.pictures.colouring import TIME_COLOURS, table, through
-from tfgui.gui.pictures.frames import Frame
-from tfgui.gui.pictures.map import orientation
-from tfgui.gui.pictures.sheet import Axis, ColourBar, Curve, Picture, Sheet
-from tfgui.gui.plot.canvas import Canvas
+from tfgui.gui.sheets.colouring import TIME_COLOURS, table, through
+from tfgui.gui.sheets.frames import Frame
+from tfgui.gui.sheets.map import orientation
+from tfgui.gui.sheets.sheet import Axis, ColourBar, Curve, Picture, Sheet
 from tfgui.interpret import lines
 from tfgui.progress import Progress
 from tfgui.survey import Survey

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
+from tfgui.errors import Refusal
 from tfgui.gui.controls import label
 from tfgui.gui.dialogs.importing import add_rows, automatic, automatic_box, automatic_edit
 from tfgui.survey import DOMAINS, Domain, SegyOptions, Survey
@@ -80,14 +81,12 @@ class SegyForm(QWidget):
         for name, title in BYTES.items():
             if text := self.edits[name].text():
                 if not 1 <= int(text) <= LAST_BYTE:
-                    raise ValueError(
-                        f"{title} cannot start at byte {text}: enter 1 to {LAST_BYTE}, or nothing."
-                    )
+                    raise Refusal(f"{title} cannot start at byte {text}: enter 1 to {LAST_BYTE}, or nothing.")
                 values[name] = int(text)
         if text := self.edits["dt"].text():
             shown = float("0" + text.replace(",", "."))
             if not 0 < shown <= 10_000:
-                raise ValueError(f"Enter a sample interval above 0 and up to 10,000 {self._domain.z_unit}.")
+                raise Refusal(f"Enter a sample interval above 0 and up to 10,000 {self._domain.z_unit}.")
             values["dt"] = max(shown / self._domain.z_scale, 1e-9)
         return checked_options(values)
 

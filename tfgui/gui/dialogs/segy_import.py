@@ -19,8 +19,8 @@ from tfgui.gui.controls import label, tip
 from tfgui.gui.dialogs.importing import ImportDialog
 from tfgui.gui.dialogs.segy_form import BYTES, SegyForm, bytes_in_use
 from tfgui.gui.dialogs.segy_preview import Inspection, inspect
+from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.jobs import Jobs
-from tfgui.gui.plot.canvas import Canvas
 from tfgui.survey import SegyOptions
 from tfgui.survey.listing import ListedField, Listing
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError
-from tfgui.gui.pictures.colouring import seismic_bar, through
-from tfgui.gui.pictures.frames import Frame
-from tfgui.gui.pictures.sheet import Axis, Curve, Picture, Sheet
+from tfgui.gui.sheets.colouring import seismic_bar, through
+from tfgui.gui.sheets.frames import Frame
+from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
 from tfgui.interpret import lines
 from tfgui.progress import Progress, part
 from tfgui.survey import ChoiceNeeded, SegyOptions, Survey

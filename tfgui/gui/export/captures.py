@@ -7,8 +7,8 @@ from tfgui.gui.app import App
 from tfgui.gui.export.pages import Album
 from tfgui.gui.export.report import REPORTS, write_report
 from tfgui.gui.export.writing import ask_and_write
-from tfgui.gui.pictures.scene import no_preview
-from tfgui.gui.pictures.sheets import SHEETS
+from tfgui.gui.sheets.makers import SHEETS
+from tfgui.gui.sheets.scene import no_preview
 from tfgui.gui.state import State
 from tfgui.project.captures import as_captured, capture_of
 from tfgui.project.model import Capture, drop, find, put

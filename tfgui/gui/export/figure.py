@@ -25,7 +25,7 @@ class PlacedImage:
 
 
 @dataclass(frozen=True, eq=False)
-class Panel:
+class RecordedPlot:
     """One plot. Its images are kept out of the recording, which would compress them on the GUI thread."""
 
     data: QRectF  # between the axes
@@ -40,7 +40,7 @@ class Figure:
     size: QSizeF
     paper: str
     canvas: QRectF  # where the panels are
-    panels: tuple[Panel, ...]
+    panels: tuple[RecordedPlot, ...]
     texts: tuple[tuple[QRectF, Paragraph], ...]
 
     def height_at(self, width: int) -> int:
@@ -63,7 +63,7 @@ class Figure:
             _replay(painter, panel.recording)
         painter.restore()
 
-    def _flattened(self, panel: Panel) -> QImage:
+    def _flattened(self, panel: RecordedPlot) -> QImage:
         """One upright, cropped, opaque image: viewers of SVG and PDF do not agree on anything less."""
         width, height = (math.ceil(_VECTOR_DETAIL * side) for side in panel.data.size().toTuple())
         image = QImage(width, height, QImage.Format.Format_RGB32)
@@ -75,7 +75,7 @@ class Figure:
         return image
 
 
-def _paint_images(painter: QPainter, panel: Panel) -> None:
+def _paint_images(painter: QPainter, panel: RecordedPlot) -> None:
     for placed in panel.images:
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

@@ -14,6 +14,7 @@ from PySide6.QtGui import QColor, QImage, QImageWriter, QPageSize, QPainter, QPd
 from PySide6.QtSvg import QSvgGenerator
 
 from tfgui.atomic import replacing
+from tfgui.errors import Refusal
 from tfgui.gui.export.figure import Figure
 from tfgui.gui.export.studio import Format
 from tfgui.gui.export.text import printable
@@ -41,11 +42,11 @@ class Size:
     def __post_init__(self) -> None:
         sides = self.width, self.height or self.width
         if not SHORTEST <= min(sides) <= max(sides) <= LONGEST:
-            raise ValueError(f"Give a width and a height of {SHORTEST} to {LONGEST} pixels.")
+            raise Refusal(f"Give a width and a height of {SHORTEST} to {LONGEST} pixels.")
         if max(sides) > _MOST_OBLONG * min(sides):
-            raise ValueError(f"Make the long side no more than {_MOST_OBLONG} times the short one.")
+            raise Refusal(f"Make the long side no more than {_MOST_OBLONG} times the short one.")
         if self.width * self.height > _MOST_PIXELS:
-            raise ValueError(
+            raise Refusal(
                 f"{self.width} × {self.height} pixels is more than other programs will open. "
                 f"Ask for at most {_MOST_PIXELS // 10**6} million in all."
             )
@@ -204,7 +205,7 @@ KINDS = {".png": Kind("PNG image", _png), ".svg": Kind("SVG drawing", _svg), ".p
 def ending(path: Path, known: Iterable[str]) -> str:
     """The suffix of `path`, which must be one of `known`."""
     if path.suffix.lower() not in known:
-        raise ValueError(f"Cannot tell what to write to {path.name}. End its name in {' or '.join(known)}.")
+        raise Refusal(f"Cannot tell what to write to {path.name}. End its name in {' or '.join(known)}.")
     return path.suffix.lower()
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, QSizeF
 
-from tfgui.errors import InputError
+from tfgui.errors import InputError, Refusal
 from tfgui.gui.export.figure import Figure
 from tfgui.gui.export.studio import Format, Studio
 from tfgui.gui.export.text import Paragraph
-from tfgui.gui.pictures.scene import Scene
+from tfgui.gui.sheets.scene import Scene
 from tfgui.interpret.cache import Cache
 from tfgui.project.captures import as_captured
 from tfgui.project.model import Capture, Project, find
@@ -44,19 +44,17 @@ class Album:
         project, view = as_captured(self.project, capture), capture.view
         if (opened := self.opened.get(view.survey or "")) is None:
             entry = find(project.surveys, view.survey)
-            raise ValueError(
+            raise Refusal(
                 f"{entry.name} could not be opened. Locate its file, or delete the capture."
                 if entry
                 else "Its survey is no longer in the project. Delete the capture."
             )
         mapped = capture.pane == "map" or (capture.pane == "compare" and view.compare.subject == "map")
         if mapped and view.horizon and find(project.horizons, view.horizon) is None:
-            raise ValueError("Its horizon is no longer in the project. Delete the capture.")
+            raise Refusal("Its horizon is no longer in the project. Delete the capture.")
         for horizon in project.horizons:
             if horizon.survey == view.survey and horizon.visible and not horizon.grid:
-                raise ValueError(
-                    f"The file of {horizon.name} was not found. Locate it, or delete the capture."
-                )
+                raise Refusal(f"The file of {horizon.name} was not found. Locate it, or delete the capture.")
         return Scene(project.but(view=within(view, opened.survey)), opened.survey, self.cache)
 
     def pages(self, studio: Studio) -> Iterator[Page]:
@@ -75,7 +73,7 @@ class Album:
         title = Paragraph(capture.name, TITLE_SIZE, ink, bold=True).fitted(width, TITLE.height(), 6)
         caption = Paragraph(capture.caption, CAPTION_SIZE, ink).fitted(width, _LONGEST_CAPTION, 6)
         if caption.height(width) > 2 * _LONGEST_CAPTION:
-            raise ValueError("Its caption is too long for a page. Shorten it.")
+            raise Refusal("Its caption is too long for a page. Shorten it.")
         words = QRectF(CAPTION)
         words.setTop(min(CAPTION.top(), CAPTION.bottom() - caption.height(width)))
         room = QRectF(TITLE.bottomLeft(), words.topRight())

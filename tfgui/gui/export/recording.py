@@ -8,12 +8,12 @@ from PySide6.QtCore import QMarginsF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPen, QPicture
 from PySide6.QtWidgets import QGraphicsPathItem
 
-from tfgui.gui.export.figure import Panel, PlacedImage
+from tfgui.gui.drawing.canvas import Canvas
+from tfgui.gui.drawing.items import LayerItem
+from tfgui.gui.drawing.plot import Plot, Zoom
+from tfgui.gui.export.figure import PlacedImage, RecordedPlot
 from tfgui.gui.export.text import figure_font
-from tfgui.gui.pictures.sheet import Axis, Sheet
-from tfgui.gui.plot.canvas import Canvas
-from tfgui.gui.plot.items import LayerItem
-from tfgui.gui.plot.plot import Plot, Zoom
+from tfgui.gui.sheets.sheet import Axis, Sheet
 from tfgui.gui.theme import Theme
 
 _TYPE_SIZE = 14
@@ -37,7 +37,7 @@ class Recording:
     zoom: Zoom
     theme: Theme
     size: QSize
-    panels: list[Panel] = field(default_factory=list)
+    panels: list[RecordedPlot] = field(default_factory=list)
 
     def steps(self) -> Generator[None]:
         """Each is short enough not to stall the window."""
@@ -89,7 +89,7 @@ class Recording:
         )
 
 
-def _record(plot: Plot, area: QRectF) -> Panel:
+def _record(plot: Plot, area: QRectF) -> RecordedPlot:
     scene, box = plot.scene(), plot.box
     box.prepareForPaint()
     images = []
@@ -110,7 +110,7 @@ def _record(plot: Plot, area: QRectF) -> Panel:
     with QPainter(recording) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         scene.render(painter, area, area)
-    return Panel(box.mapRectToScene(box.rect()), tuple(images), recording)
+    return RecordedPlot(box.mapRectToScene(box.rect()), tuple(images), recording)
 
 
 def _scale_with_figure(line: QGraphicsPathItem) -> None:

@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QRectF, QSize, QSizeF
 
+from tfgui.gui.drawing.plot import Zoom
 from tfgui.gui.export.figure import Figure
 from tfgui.gui.export.recording import Recording
 from tfgui.gui.export.text import Paragraph, printable
 from tfgui.gui.jobs import Task
-from tfgui.gui.pictures.scene import Scene, no_preview
-from tfgui.gui.pictures.sheet import Picture, Sheet
-from tfgui.gui.pictures.sheets import SHEETS
-from tfgui.gui.plot.plot import Zoom
+from tfgui.gui.sheets.makers import SHEETS
+from tfgui.gui.sheets.scene import Scene, no_preview
+from tfgui.gui.sheets.sheet import Picture, Sheet
 from tfgui.gui.theme import THEMES, Theme
 from tfgui.progress import Progress, part, silent
 from tfgui.project.view import PaneName

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from tfgui.errors import Refusal
 from tfgui.gui.export.files import KINDS, Size, Watched, ending, pixels, save_figure, write
 from tfgui.gui.export.studio import Format, Studio
-from tfgui.gui.pictures.compare import frequency_sheet
-from tfgui.gui.pictures.scene import Scene
-from tfgui.gui.pictures.sheet import ColourBar, Sheet
+from tfgui.gui.sheets.compare import frequency_sheet
+from tfgui.gui.sheets.scene import Scene
+from tfgui.gui.sheets.sheet import ColourBar, Sheet
 from tfgui.progress import part
 from tfgui.project.store import data_files
 
@@ -35,13 +36,13 @@ class Sweep:
 
     def freqs(self, animated: bool) -> list[float]:
         if self.step <= 0 or self.first <= 0:
-            raise ValueError("Give frequencies and a step above zero.")
+            raise Refusal("Give frequencies and a step above zero.")
         count = math.floor((self.last - self.first) / self.step + 1e-9) + 1
         if count < 2:
-            raise ValueError("A sweep needs two frequencies or more. Raise the last, or take a smaller step.")
+            raise Refusal("A sweep needs two frequencies or more. Raise the last, or take a smaller step.")
         most, whole = (MOST_FRAMES, "An animation") if animated else (MOST_PANELS, "A sheet")
         if count > most:
-            raise ValueError(f"{whole} holds up to {most} frequencies, not {count}. Take a larger step.")
+            raise Refusal(f"{whole} holds up to {most} frequencies, not {count}. Take a larger step.")
         return [round(self.first + n * self.step, 9) for n in range(count)]
 
 

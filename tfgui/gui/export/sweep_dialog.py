@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QDoubleSpinBox
 
 from tfgui.gui.app import App
 from tfgui.gui.controls import configured, tip
+from tfgui.gui.drawing.legends import round_below
 from tfgui.gui.export.dialog import SavingDialog, options
 from tfgui.gui.export.files import KINDS
 from tfgui.gui.export.sweep import Sweep, save_sweep
 from tfgui.gui.export.writing import Saver
-from tfgui.gui.plot.legends import round_below
 
 _KINDS = {suffix: f"Panels, as {kind.name}" for suffix, kind in KINDS.items()} | {".gif": "Animated GIF"}
 

@@ -12,7 +12,7 @@ from tfgui.gui.export.files import Size, save_figure
 from tfgui.gui.export.pages import Album
 from tfgui.gui.export.report import write_report
 from tfgui.gui.export.studio import Studio
-from tfgui.gui.pictures.scene import Scene
+from tfgui.gui.sheets.scene import Scene
 from tfgui.interpret.cache import Cache
 from tfgui.progress import Progress, part
 from tfgui.project.captures import as_captured

@@ -3,6 +3,7 @@
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.filters.masks import Band, Box, Mask
 
 # A box's handles, by the end of each range that they hold; None is the middle, and holds neither.
@@ -54,11 +55,11 @@ def touches(mask: Mask, point: Floats, reach: Floats) -> bool:
 def toggled_corner(mask: Mask, point: Floats, reach: Floats) -> Mask:
     """Without the corner at `point`, or with a new one there if it is on a side."""
     if isinstance(mask, Box):
-        raise ValueError("A box always has four corners. Draw a polygon for another shape.")
+        raise Refusal("A box always has four corners. Draw a polygon for another shape.")
     points = list(mask.points)
     if (index := handle_near(mask, point, reach)) is not None:
         if len(points) <= (2 if isinstance(mask, Band) else 3):
-            raise ValueError(f"A {mask.shape} needs these {len(points)} corners. Press Delete to remove it.")
+            raise Refusal(f"A {mask.shape} needs these {len(points)} corners. Press Delete to remove it.")
         return mask.changed(points=points[:index] + points[index + 1 :])
     if isinstance(mask, Band):
         return mask.changed(points=sorted([*points, tuple(point.tolist())]))

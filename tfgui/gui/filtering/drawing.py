@@ -6,6 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.filters.masks import Band, Box, Mask, Polygon
 from tfgui.filters.shapes import Follow
 from tfgui.gui.filtering import corners, ridge
@@ -13,9 +14,9 @@ from tfgui.gui.filtering.frames import MaskFrame
 from tfgui.gui.filtering.marks import MASK_COLOURS, outline_curve, shift_here
 from tfgui.gui.filtering.preview import Bench
 from tfgui.gui.filtering.settings import edit_masks, masks, setup
-from tfgui.gui.pictures.frames import Place
-from tfgui.gui.pictures.sheet import Curve, Picture
-from tfgui.gui.pictures.trace import trace_freqs
+from tfgui.gui.sheets.frames import Place
+from tfgui.gui.sheets.sheet import Curve, Picture
+from tfgui.gui.sheets.trace import trace_freqs
 from tfgui.gui.state import State
 
 Tool = Literal["select", "box", "polygon", "band"]
@@ -101,9 +102,9 @@ class Drawing:
         elif follow == "offset" and self.bench.offsets is None:
             unstacked = self.bench.scene.survey.kind == "gathers"
             way_out = "Enter the spacing of the receivers first" if unstacked else "Only gathers have them"
-            raise ValueError(f"These traces have no offsets. {way_out}.")
+            raise Refusal(f"These traces have no offsets. {way_out}.")
         elif follow == "horizon" and self.bench.horizon is None:
-            raise ValueError("This survey has no horizon to follow. Open or pick one first.")
+            raise Refusal("This survey has no horizon to follow. Open or pick one first.")
         else:
             moving = mask.following(follow, velocity, **self.bench.here)
         self.put("Change mask", moving, velocity and ("mask", self.selected, "velocity"))
@@ -124,7 +125,7 @@ class Drawing:
 
     def finish(self) -> None:
         if len(self.draft) < 3:
-            raise ValueError("A polygon needs at least 3 corners. Click more, or press Esc.")
+            raise Refusal("A polygon needs at least 3 corners. Click more, or press Esc.")
         self._add(Polygon, points=self.draft)
 
     def click(self, picture: Picture, x: float, y: float, reach: Floats, double: bool) -> None:
@@ -221,7 +222,7 @@ class Drawing:
             else:
                 self.set(draft=())
                 way = "from corner to corner" if self.tool == "box" else "down the picture, along the ridge"
-                raise ValueError(f"That {self.tool} would cover nothing. Drag {way}.")
+                raise Refusal(f"That {self.tool} would cover nothing. Drag {way}.")
 
         return drag
 

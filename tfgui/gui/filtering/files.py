@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from tfgui.atomic import refuse_overwriting
-from tfgui.errors import EXPECTED, Cancelled
+from tfgui.errors import EXPECTED, Cancelled, Refusal
 from tfgui.filters.masks import Masking, load_masks, save_masks
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask_files, ask_save, file_stem
@@ -69,7 +69,7 @@ def apply(app: App, whole: bool, with_removed: bool) -> None:
             refuse_overwriting(file, data_files(app.state.project))
         # The dialog asked only about the result, whose removed part goes with it.
         if removed and removed.exists() and not path.exists():
-            raise ValueError(f"{removed.name} exists already. Choose another name.")
+            raise Refusal(f"{removed.name} exists already. Choose another name.")
         lines = None if whole else [nearest(survey.ilines, scene.view.inline)]
         return batch.filter_survey(
             survey, chosen, path, removed=removed, lines=lines, progress=task, **batch_arguments(scene)

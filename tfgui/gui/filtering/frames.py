@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from tfgui.gui.filtering.preview import Bench
-from tfgui.gui.pictures.frames import Frame, Place, SectionFrame
+from tfgui.gui.sheets.frames import Frame, Place, SectionFrame
 
 Part = Literal["Input", "Result", "Removed"]
 

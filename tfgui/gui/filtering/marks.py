@@ -9,7 +9,7 @@ from tfgui.filters.recipes import FK, GroundRoll, HighPass
 from tfgui.gui.filtering.corners import handles
 from tfgui.gui.filtering.frames import MaskFrame, PartFrame
 from tfgui.gui.filtering.preview import Bench
-from tfgui.gui.pictures.sheet import Curve, Picture
+from tfgui.gui.sheets.sheet import Curve, Picture
 
 EDGE = "#ffd400"
 MASK_COLOURS = {"remove": "#00e5ff", "keep": "#69f0ae"}  # neither is in the spectral colour maps

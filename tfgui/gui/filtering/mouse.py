@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QWidget
 
 from tfgui.arrays import Floats
 from tfgui.gui.app import App
+from tfgui.gui.drawing.canvas import Canvas, Gesture
 from tfgui.gui.filtering.cone import grab_edge
 from tfgui.gui.filtering.drawing import Drag, Drawing
 from tfgui.gui.filtering.frames import MaskFrame, PartFrame
-from tfgui.gui.pictures.sheet import Picture
-from tfgui.gui.plot.canvas import Canvas, Gesture
+from tfgui.gui.sheets.sheet import Picture
 
 _REACH = 7  # pixels
 

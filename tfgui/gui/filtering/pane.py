@@ -13,21 +13,21 @@ from tfgui.gui import navigation
 from tfgui.gui.actions import no_survey
 from tfgui.gui.app import App
 from tfgui.gui.controls import Limits, Tie, choice, configured, enabled_when, label, number, slider
+from tfgui.gui.drawing.canvas import Gesture
+from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.filtering import fields
 from tfgui.gui.filtering.drawing import Drawing
 from tfgui.gui.filtering.frames import MaskFrame, PartFrame
 from tfgui.gui.filtering.marks import EDGE, corner, in_force, marks
 from tfgui.gui.filtering.mouse import Mouse
-from tfgui.gui.filtering.pictures import bare_sheet, bench_of
 from tfgui.gui.filtering.settings import arrange, recipe, setup, tune
+from tfgui.gui.filtering.sheets import bare_sheet, bench_of
 from tfgui.gui.panes.pane import GUIDE, Pane
 from tfgui.gui.panes.trace import TRACE_IGNORES
-from tfgui.gui.pictures.frames import Place, SpectrumFrame
-from tfgui.gui.pictures.scene import Preview, Scene
-from tfgui.gui.pictures.sheet import Curve, Picture, Sheet
-from tfgui.gui.pictures.sheets import SheetMaker
-from tfgui.gui.plot.canvas import Gesture
-from tfgui.gui.plot.guides import Guide
+from tfgui.gui.sheets.frames import Place, SpectrumFrame
+from tfgui.gui.sheets.makers import SheetMaker
+from tfgui.gui.sheets.scene import Preview, Scene
+from tfgui.gui.sheets.sheet import Curve, Picture, Sheet
 from tfgui.gui.state import State
 from tfgui.interpret.lines import step
 from tfgui.progress import Progress

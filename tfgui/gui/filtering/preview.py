@@ -8,7 +8,7 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.filters.base import BaseRecipe
 from tfgui.filters.recipes import GroundRoll
-from tfgui.gui.pictures.scene import Scene
+from tfgui.gui.sheets.scene import Scene
 from tfgui.interpret.lines import nearest, node
 from tfgui.progress import Progress, silent
 from tfgui.project.filtering import Setup

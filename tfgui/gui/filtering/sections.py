@@ -8,11 +8,11 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.gui.filtering.frames import Part, PartFrame
 from tfgui.gui.filtering.preview import Bench
-from tfgui.gui.pictures.colouring import seismic_bar, through
-from tfgui.gui.pictures.overlays import section_overlays
-from tfgui.gui.pictures.section import line_axis
-from tfgui.gui.pictures.sheet import ColourBar, Layer, Picture, Values
-from tfgui.gui.pictures.wiggles import wiggles
+from tfgui.gui.sheets.colouring import seismic_bar, through
+from tfgui.gui.sheets.overlays import section_overlays
+from tfgui.gui.sheets.section import line_axis
+from tfgui.gui.sheets.sheet import ColourBar, Layer, Picture, Values
+from tfgui.gui.sheets.wiggles import wiggles
 from tfgui.threads import spans
 
 _GAINED = {"none": "Amplitude", "agc": "Amplitude after AGC", "time": "Amplitude after gain"}

@@ -7,15 +7,15 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.gui.filtering.frames import MaskFrame, Part
 from tfgui.gui.filtering.preview import Bench
-from tfgui.gui.pictures.frames import SpectrumFrame, TraceFrame
-from tfgui.gui.pictures.sheet import Axis, ColourBar, Curve, CurveKey, Picture
-from tfgui.gui.pictures.trace import (
+from tfgui.gui.sheets.frames import SpectrumFrame, TraceFrame
+from tfgui.gui.sheets.sheet import Axis, ColourBar, Curve, CurveKey, Picture
+from tfgui.gui.sheets.trace import (
     frequency_axis,
     picture_amplitude,
     time_frequency_picture,
     trace_level,
 )
-from tfgui.gui.pictures.wiggles import filled_peaks
+from tfgui.gui.sheets.wiggles import filled_peaks
 
 _COLOURS: dict[Part, str | None] = {"Input": None, "Result": "#2f9bff", "Removed": "#ff7043"}  # None is ink
 _LOWEST_DB = -60

@@ -8,9 +8,9 @@ from tfgui.gui import navigation
 from tfgui.gui.actions import no_volume
 from tfgui.gui.app import App
 from tfgui.gui.controls import Tie, choice, enabled_when, label, number, slider, to_view
+from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.panes.pane import GUIDE, SECTION_FIELDS, TRACE_FIELDS, Pane, idle_fields
-from tfgui.gui.pictures.sheet import Curve, Picture
-from tfgui.gui.plot.guides import Guide
+from tfgui.gui.sheets.sheet import Curve, Picture
 from tfgui.gui.state import State
 from tfgui.project.view import SHOWS
 

@@ -8,15 +8,15 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from tfgui.gui.app import App
+from tfgui.gui.drawing.canvas import Canvas, Gesture
+from tfgui.gui.drawing.guides import Guide, Guides
+from tfgui.gui.drawing.mouse import DragMode
 from tfgui.gui.feed import Feed
 from tfgui.gui.jobs import Task
 from tfgui.gui.picking.sketch import sketch
-from tfgui.gui.pictures.frames import Place
-from tfgui.gui.pictures.sheet import Curve, Picture, Sheet
-from tfgui.gui.pictures.sheets import SHEETS, SheetMaker
-from tfgui.gui.plot.canvas import Canvas, Gesture
-from tfgui.gui.plot.guides import Guide, Guides
-from tfgui.gui.plot.mouse import DragMode
+from tfgui.gui.sheets.frames import Place
+from tfgui.gui.sheets.makers import SHEETS, SheetMaker
+from tfgui.gui.sheets.sheet import Curve, Picture, Sheet
 from tfgui.gui.state import State
 from tfgui.project.view import PaneName
 

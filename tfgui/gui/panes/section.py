@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QWidget
 from tfgui.gui import navigation
 from tfgui.gui.app import App
 from tfgui.gui.controls import Tie, choice, enabled_when, number, slider, to_view
+from tfgui.gui.drawing.guides import Guide
+from tfgui.gui.drawing.mouse import DragMode
 from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, TRACE_FIELDS, Pane, idle_fields
-from tfgui.gui.pictures.frames import Place
-from tfgui.gui.pictures.sheet import Picture
-from tfgui.gui.plot.guides import Guide
-from tfgui.gui.plot.mouse import DragMode
+from tfgui.gui.sheets.frames import Place
+from tfgui.gui.sheets.sheet import Picture
 from tfgui.gui.state import State
 from tfgui.project.view import SHOWS
 

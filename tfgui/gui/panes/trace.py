@@ -2,12 +2,12 @@
 
 from tfgui.gui.app import App
 from tfgui.gui.controls import enabled_when, label, number, switch, to_view
+from tfgui.gui.drawing.canvas import Gesture
+from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.navigation import top_limits
 from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, SECTION_FIELDS, Pane
-from tfgui.gui.pictures.frames import Place
-from tfgui.gui.pictures.sheet import Picture
-from tfgui.gui.plot.canvas import Gesture
-from tfgui.gui.plot.guides import Guide
+from tfgui.gui.sheets.frames import Place
+from tfgui.gui.sheets.sheet import Picture
 from tfgui.gui.state import State
 from tfgui.transforms.methods import METHODS
 

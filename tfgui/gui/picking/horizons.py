@@ -5,11 +5,12 @@ from functools import partial
 import numpy as np
 
 from tfgui.arrays import Floats, Ints
+from tfgui.errors import Refusal
 from tfgui.gui.actions import Action, no_survey
 from tfgui.gui.app import App
+from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.jobs import Task
-from tfgui.gui.pictures.frames import SectionFrame
-from tfgui.gui.plot.canvas import Gesture
+from tfgui.gui.sheets.frames import SectionFrame
 from tfgui.gui.state import State
 from tfgui.interpret import tracking
 from tfgui.interpret.lines import node
@@ -110,7 +111,7 @@ def track(app: App, along_line: bool) -> None:
             within[line.rows, line.columns] = True
             seeds = tuple(seed for seed in seeds if within[node(survey, *seed[:2])])
             if not seeds:
-                raise ValueError(
+                raise Refusal(
                     f"{horizon.name} has no seed on this line. Click its event on the section first."
                 )
         return tracking.track_horizon(survey, seeds, threshold=threshold, within=within, progress=task).times

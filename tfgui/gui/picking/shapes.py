@@ -4,8 +4,8 @@ from typing import Any
 
 from tfgui.gui.actions import Action
 from tfgui.gui.app import App
+from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.picking.sketch import surface_of
-from tfgui.gui.plot.canvas import Gesture
 from tfgui.gui.state import State
 from tfgui.project.model import Pick, Point, next_colour, next_name
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tfgui.gui.pictures.frames import Frame, MapFrame, Place, SectionFrame
-from tfgui.gui.pictures.sheet import Curve, Picture
+from tfgui.gui.sheets.frames import Frame, MapFrame, Place, SectionFrame
+from tfgui.gui.sheets.sheet import Curve, Picture
 from tfgui.gui.state import State
 from tfgui.project.model import next_colour
 

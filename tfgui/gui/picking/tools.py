@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from tfgui.gui import navigation
 from tfgui.gui.actions import Action, no_survey
 from tfgui.gui.app import App
+from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.picking import shapes
 from tfgui.gui.picking.horizons import Stroke
-from tfgui.gui.pictures.frames import SectionFrame
-from tfgui.gui.plot.canvas import Gesture
+from tfgui.gui.sheets.frames import SectionFrame
 from tfgui.project.view import PaneName
 
 

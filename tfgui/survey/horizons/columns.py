@@ -7,7 +7,7 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
-from tfgui.survey.horizons.model import Notes, Positions
+from tfgui.survey.horizons.model import Assumptions, Positions
 from tfgui.survey.horizons.tables import Table
 from tfgui.survey.horizons.targets import Targets
 from tfgui.survey.horizons.vertical import HUGE, fraction_inside
@@ -33,7 +33,7 @@ class Place:
     columns: tuple[int, ...]
 
 
-def choose_columns(table: Table, targets: Targets, notes: Notes) -> tuple[Place, list[int]]:
+def choose_columns(table: Table, targets: Targets, notes: Assumptions) -> tuple[Place, list[int]]:
     """The position columns, and a Z column for each horizon that lies side by side in the table."""
     options, width = notes.options, table.values.shape[1]
     asked = [*(options.position_columns or ()), options.z_column or 1]
@@ -61,7 +61,7 @@ def choose_columns(table: Table, targets: Targets, notes: Notes) -> tuple[Place,
 
 
 class _Chooser:
-    def __init__(self, table: Table, targets: Targets, notes: Notes) -> None:
+    def __init__(self, table: Table, targets: Targets, notes: Assumptions) -> None:
         self.labels, self.targets, self.notes = table.labels, targets, notes
         sample = table.values
         if len(sample) > _SAMPLE:  # not every n-th row, which could fall on a single line

@@ -10,7 +10,7 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.progress import Progress
-from tfgui.survey.horizons.model import Notes
+from tfgui.survey.horizons.model import Assumptions
 from tfgui.survey.horizons.remarks import Remarks
 from tfgui.survey.horizons.text import Text, quoted
 
@@ -24,7 +24,7 @@ _TOUCHING = re.compile(r"(?<=[\d.])-")
 
 
 @dataclass
-class Grid:
+class FileGrid:
     """Node [i, j] lies i steps along the grid's own X axis and j steps along its Y axis from `origin`."""
 
     values: Floats
@@ -34,7 +34,7 @@ class Grid:
     remarks: Remarks = field(default_factory=Remarks)
 
     @classmethod
-    def between(cls, values: Floats, limits: list[float]) -> "Grid":
+    def between(cls, values: Floats, limits: list[float]) -> "FileGrid":
         """A north-up grid whose outer nodes lie on xmin, xmax, ymin, ymax."""
         west, east, south, north = limits
         columns, rows = values.shape
@@ -53,11 +53,13 @@ class Grid:
         return self.origin[0] + along * cos - across * sin, self.origin[1] + along * sin + across * cos
 
 
-def read_zmap(text: Text, notes: Notes, progress: Progress) -> list[tuple[Grid, Notes]]:
+def read_zmap(text: Text, notes: Assumptions, progress: Progress) -> list[tuple[FileGrid, Assumptions]]:
     return [_zmap(text, start, stop, notes.fork(), progress) for start, stop in _starts(text, ZMAP)]
 
 
-def _zmap(text: Text, start: int, stop: float, notes: Notes, progress: Progress) -> tuple[Grid, Notes]:
+def _zmap(
+    text: Text, start: int, stop: float, notes: Assumptions, progress: Progress
+) -> tuple[FileGrid, Assumptions]:
     remarks, name = Remarks(), ""
     header: list[list[str]] = []
     for number, line in _header_lines(text, start, remarks):
@@ -84,14 +86,14 @@ def _zmap(text: Text, start: int, stop: float, notes: Notes, progress: Progress)
     if implied and start < len(text.head) and np.all(np.nan_to_num(values) % 1 == 0):
         values /= 10 ** int(cells[3])
         notes.say(f"Values have no decimal point, so their last {cells[3]} digits are decimals.", doubt=True)
-    grid = Grid.between(_arranged(values, int(rows), int(columns), notes.options.grid_order), limits)
+    grid = FileGrid.between(_arranged(values, int(rows), int(columns), notes.options.grid_order), limits)
     remarks.name = remarks.name if remarks.name is not None else name or None
     grid.remarks = remarks
     _describe(grid, "ZMAP+", notes)
     return grid, notes
 
 
-def read_irap(text: Text, notes: Notes, progress: Progress) -> list[tuple[Grid, Notes]]:
+def read_irap(text: Text, notes: Assumptions, progress: Progress) -> list[tuple[FileGrid, Assumptions]]:
     start = next((number for number, line in enumerate(text.head, 1) if IRAP.match(line)), 1)
     words = " ".join(text.head[start - 1 : start + 40]).split()[:19]
     if len(words) < 19:
@@ -99,19 +101,21 @@ def read_irap(text: Text, notes: Notes, progress: Progress) -> list[tuple[Grid, 
     _, rows, dx, dy, west, _, south, _, columns, angle, *pivot = _header_numbers(words[:12], notes, "IRAP")
     values = _values(text, start, math.inf, _count(text, rows, columns), progress, skip=19)
     values[values >= 9999900] = np.nan
-    x, y = Grid(values, (pivot[0], pivot[1]), (1, 1), angle).to_xy(
+    x, y = FileGrid(values, (pivot[0], pivot[1]), (1, 1), angle).to_xy(
         np.array(west - pivot[0]), np.array(south - pivot[1])
     )
-    grid = Grid(values.reshape(int(rows), int(columns)).T, (float(x), float(y)), (dx, dy), angle)
+    grid = FileGrid(values.reshape(int(rows), int(columns)).T, (float(x), float(y)), (dx, dy), angle)
     _describe(grid, "IRAP", notes)
     return [(grid, notes)]
 
 
-def read_cps3(text: Text, notes: Notes, progress: Progress) -> list[tuple[Grid, Notes]]:
+def read_cps3(text: Text, notes: Assumptions, progress: Progress) -> list[tuple[FileGrid, Assumptions]]:
     return [_cps3(text, start, stop, notes.fork(), progress) for start, stop in _starts(text, CPS3)]
 
 
-def _cps3(text: Text, start: int, stop: float, notes: Notes, progress: Progress) -> tuple[Grid, Notes]:
+def _cps3(
+    text: Text, start: int, stop: float, notes: Assumptions, progress: Progress
+) -> tuple[FileGrid, Assumptions]:
     remarks = Remarks()
     cards: dict[str, list[str]] = {}
     first = start
@@ -142,7 +146,7 @@ def _cps3(text: Text, start: int, stop: float, notes: Notes, progress: Progress)
         sure = down < 0.7 * across
     else:
         sure = True
-    grid = Grid.between(_arranged(values, *shape, order), limits)
+    grid = FileGrid.between(_arranged(values, *shape, order), limits)
     grid.remarks = remarks
     _describe(grid, "CPS-3", notes)
     way = "column by column" if order == "columns" else "row by row"
@@ -190,14 +194,14 @@ def _maybe_numbers(words: str) -> list[float] | None:
         return None
 
 
-def _header_numbers(words: list[str], notes: Notes, kind: str) -> list[float]:
+def _header_numbers(words: list[str], notes: Assumptions, kind: str) -> list[float]:
     numbers = _maybe_numbers(" ".join(words))
     if not numbers or len(numbers) != len(words) or not all(abs(number) < 1e15 for number in numbers):
         raise _bad_header(notes, kind)
     return numbers
 
 
-def _bad_header(notes: Notes, kind: str) -> InputError:
+def _bad_header(notes: Assumptions, kind: str) -> InputError:
     return InputError(f"The {kind} header of {notes.file} is incomplete or damaged. Export the grid again.")
 
 
@@ -275,7 +279,7 @@ def _roughness(values: Floats) -> float:
     return sum(float(np.nansum(step)) / max(int(np.isfinite(step).sum()), 1) for step in steps)
 
 
-def _describe(grid: Grid, kind: str, notes: Notes) -> None:
+def _describe(grid: FileGrid, kind: str, notes: Assumptions) -> None:
     if min(map(abs, grid.steps)) < 1e-9:
         raise _bad_header(notes, kind)
     columns, rows = grid.values.shape

@@ -6,7 +6,7 @@ import numpy as np
 
 from tfgui.errors import InputError
 from tfgui.progress import Progress
-from tfgui.survey.horizons.model import Notes
+from tfgui.survey.horizons.model import Assumptions
 from tfgui.survey.horizons.remarks import Remarks, unit_in
 from tfgui.survey.horizons.tables import BadRows, Rows, Table
 from tfgui.survey.horizons.text import Text
@@ -21,7 +21,7 @@ _WORDS_3D = {"x": 0, "y": 1, "z": 4, "inline": 10, "crossline": 7, "segment": 2,
 _KINDS_3D = list(zip(_WORDS_3D, ["f8"] * 5 + ["i4", "i4", "U2"], strict=True))
 
 
-def read_iesx(text: Text, notes: Notes, progress: Progress) -> Table:
+def read_iesx(text: Text, notes: Assumptions, progress: Progress) -> Table:
     reader = _Reader(notes)
     for first, block in text.blocks(progress):
         if not reader.read_quickly(block):
@@ -39,7 +39,7 @@ def read_iesx(text: Text, notes: Notes, progress: Progress) -> Table:
 
 
 class _Reader:
-    def __init__(self, notes: Notes) -> None:
+    def __init__(self, notes: Assumptions) -> None:
         self.file, self.rows, self.bad, self.remarks = notes.file, Rows(notes.file), BadRows(notes), Remarks()
         self.name: str | None = None
         self.is_3d, self.all_3d, self.closed = False, True, False

@@ -58,7 +58,7 @@ class Horizon:
 
 
 @dataclass
-class Notes:
+class Assumptions:
     """The user's options, and what has been assumed so far where they were left open."""
 
     file: str
@@ -72,7 +72,7 @@ class Notes:
         self.doubts += (sentence,) if doubt else ()
         self.used.update(used)
 
-    def fork(self) -> "Notes":
+    def fork(self) -> "Assumptions":
         """A copy for one horizon of the file."""
         return replace(self, used=dict(self.used))
 

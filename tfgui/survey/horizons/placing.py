@@ -6,9 +6,9 @@ from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError
 from tfgui.progress import Progress, part
 from tfgui.survey.horizons import scattered
-from tfgui.survey.horizons.grids import Grid
+from tfgui.survey.horizons.grids import FileGrid
 from tfgui.survey.horizons.lattices import ON_NODE, between_lines, bilinear, find_lattice, nearest, usual_step
-from tfgui.survey.horizons.model import Notes, Positions
+from tfgui.survey.horizons.model import Assumptions, Positions
 from tfgui.survey.horizons.targets import Targets
 from tfgui.survey.horizons.vertical import HUGE
 from tfgui.survey.options import counted
@@ -22,7 +22,7 @@ _FAR = 20  # traces: filling wider gaps makes more of the horizon than the file 
 class Placer:
     """Makes (ilines, xlines) values for one horizon, and notes how."""
 
-    def __init__(self, name: str, targets: Targets, notes: Notes, progress: Progress) -> None:
+    def __init__(self, name: str, targets: Targets, notes: Assumptions, progress: Progress) -> None:
         self.name, self.targets, self.notes, self.progress = name, targets, notes, progress
         self.interpolate = notes.options.interpolate is not False
 
@@ -51,7 +51,7 @@ class Placer:
         self._report_cover(values, kind, cells, int((~targets.inside(kind, *cells)).sum()), "pick")
         return values
 
-    def grid(self, grid: Grid) -> Floats:
+    def grid(self, grid: FileGrid) -> Floats:
         targets, remarks = self.targets, grid.remarks
         picked = np.isfinite(grid.values)
         self._require_picks(picked.any())

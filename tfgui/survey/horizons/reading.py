@@ -12,12 +12,12 @@ import numpy as np
 from pydantic import ValidationError
 
 from tfgui.arrays import Floats, Ints
-from tfgui.errors import InputError
+from tfgui.errors import InputError, Refusal
 from tfgui.progress import Progress, part, silent
 from tfgui.survey.horizons import grids
 from tfgui.survey.horizons.columns import Place, choose_columns
 from tfgui.survey.horizons.iesx import IESX, read_iesx
-from tfgui.survey.horizons.model import Horizon, HorizonOptions, Layout, Notes
+from tfgui.survey.horizons.model import Assumptions, Horizon, HorizonOptions, Layout
 from tfgui.survey.horizons.placing import Placer
 from tfgui.survey.horizons.remarks import Remarks, unit_in
 from tfgui.survey.horizons.tables import Table, read_table
@@ -38,7 +38,7 @@ class _Surface:
 
     name: str
     remarks: Remarks
-    notes: Notes
+    notes: Assumptions
     place: Callable[[Placer], Floats]
 
     def values(self, targets: Targets, progress: Progress) -> Floats:
@@ -99,7 +99,7 @@ def _checked(options: dict[str, Any]) -> HorizonOptions:
         known = (
             f" Use {', '.join(HorizonOptions.model_fields)}." if first["type"] == "extra_forbidden" else ""
         )
-        raise ValueError(f"Horizon option {first['loc'][0]}: {first['msg'].lower()}.{known}") from None
+        raise Refusal(f"Horizon option {first['loc'][0]}: {first['msg'].lower()}.{known}") from None
 
 
 def _layout(text: Text) -> Layout:
@@ -113,7 +113,7 @@ def _layout(text: Text) -> Layout:
 def _surfaces(path: Path, targets: Targets, options: HorizonOptions, progress: Progress) -> list[_Surface]:
     text = Text(path, options.encoding)
     layout = options.layout or _layout(text)
-    notes = Notes(path.name, options, used={"layout": layout, "encoding": text.encoding})
+    notes = Assumptions(path.name, options, used={"layout": layout, "encoding": text.encoding})
     if layout in _GRID_READERS:
         surfaces = [
             _Surface(grid.remarks.name or path.stem, grid.remarks, own, partial(_place_grid, grid))
@@ -142,7 +142,7 @@ def _surfaces(path: Path, targets: Targets, options: HorizonOptions, progress: P
     return surfaces
 
 
-def _table_surfaces(table: Table, stem: str, targets: Targets, notes: Notes) -> Iterator[_Surface]:
+def _table_surfaces(table: Table, stem: str, targets: Targets, notes: Assumptions) -> Iterator[_Surface]:
     place, z_columns = choose_columns(table, targets, notes)
     groups = list(_groups(table, place, stem))
     for name, rows in groups:
@@ -181,7 +181,7 @@ def _place_rows(table: Table, rows: Ints | slice, place: Place, z_column: int, p
     return placer.points(place.kind, cells, z, complete=table.remarks.ours)
 
 
-def _place_grid(grid: grids.Grid, placer: Placer) -> Floats:
+def _place_grid(grid: grids.FileGrid, placer: Placer) -> Floats:
     return placer.grid(replace(grid, values=without_nulls(grid.values, grid.remarks, placer.notes)))
 
 

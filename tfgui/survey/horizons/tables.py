@@ -11,7 +11,7 @@ from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError
 from tfgui.progress import Progress
 from tfgui.survey.horizons.dialects import COMMENTS, MAX_LINE, Dialect, Row, is_comment, likely_dialects
-from tfgui.survey.horizons.model import Notes
+from tfgui.survey.horizons.model import Assumptions
 from tfgui.survey.horizons.remarks import Remarks
 from tfgui.survey.horizons.text import Text, quoted
 from tfgui.survey.options import counted
@@ -89,7 +89,7 @@ class Rows:
 class BadRows:
     """Stops at a damaged row, or counts them if the user has chosen to go on."""
 
-    def __init__(self, notes: Notes) -> None:
+    def __init__(self, notes: Assumptions) -> None:
         self._notes = notes
         self._count = self._first = 0
 
@@ -107,7 +107,7 @@ class BadRows:
             self._notes.say(f"Skipped {counted(self._count, 'damaged row')}, from line {self._first}.")
 
 
-def read_table(text: Text, notes: Notes, progress: Progress) -> Table:
+def read_table(text: Text, notes: Assumptions, progress: Progress) -> Table:
     charisma = any(_CHARISMA.match(line) for line in text.head[:200])
     head = [_without_charisma_words(line) for line in text.head] if charisma else text.head
     dialects = likely_dialects(head, notes.options)
@@ -132,7 +132,7 @@ def _without_charisma_words(text: str) -> str:
 
 
 class _Reader:
-    def __init__(self, dialect: Dialect, charisma: bool, notes: Notes) -> None:
+    def __init__(self, dialect: Dialect, charisma: bool, notes: Assumptions) -> None:
         self.dialect, self.charisma, self.notes = dialect, charisma, notes
         self.rows, self.bad, self.remarks = Rows(notes.file), BadRows(notes), Remarks()
         self.width = dialect.shape.count("n")

@@ -5,7 +5,7 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.survey.domain import FOOT
-from tfgui.survey.horizons.model import Notes, ZUnit, span
+from tfgui.survey.horizons.model import Assumptions, ZUnit, span
 from tfgui.survey.horizons.remarks import Remarks
 from tfgui.survey.options import counted
 from tfgui.survey.survey import Survey
@@ -19,7 +19,7 @@ _USUAL_NULLS = (-999.25, -999.0, -999.99, -9999.0, -9999.25, -9999.99)
 _OCCASIONAL_NULLS = (0.0, -1.0, -99.0, 999.25, 9999.0, 9999.99)
 
 
-def without_nulls(z: Floats, remarks: Remarks, notes: Notes) -> Floats:
+def without_nulls(z: Floats, remarks: Remarks, notes: Assumptions) -> Floats:
     """A copy of `z` with NaN for its nulls."""
     z = np.where(np.abs(z) > HUGE, np.nan, z)
     nulls = notes.options.nulls
@@ -34,7 +34,7 @@ def without_nulls(z: Floats, remarks: Remarks, notes: Notes) -> Floats:
     return z
 
 
-def _likely_nulls(z: Floats, remarks: Remarks, notes: Notes) -> tuple[float, ...]:
+def _likely_nulls(z: Floats, remarks: Remarks, notes: Assumptions) -> tuple[float, ...]:
     nulls = [] if remarks.null is None else [remarks.null]
     impossible = np.unique(z[np.abs(z) >= _IMPOSSIBLE])
     if len(impossible) <= 2:  # more are a wrong column, which the range will show
@@ -75,7 +75,7 @@ def fraction_inside(z: Floats, survey: Survey) -> float:
     return max(_inside(z * _SCALES[unit], survey) for unit in _plausible_units(z, survey))
 
 
-def to_times(z: Floats, name: str, remarks: Remarks, survey: Survey, notes: Notes) -> Floats:
+def to_times(z: Floats, name: str, remarks: Remarks, survey: Survey, notes: Assumptions) -> Floats:
     """Placed Z values in the survey's own unit, positive down."""
     picks = z[np.isfinite(z)]
     unit = _unit(picks, name, remarks, survey, notes)
@@ -107,7 +107,7 @@ def to_times(z: Floats, name: str, remarks: Remarks, survey: Survey, notes: Note
     return z / (1 / scale) + 0.0
 
 
-def _unit(picks: Floats, name: str, remarks: Remarks, survey: Survey, notes: Notes) -> ZUnit:
+def _unit(picks: Floats, name: str, remarks: Remarks, survey: Survey, notes: Assumptions) -> ZUnit:
     in_time = survey.domain.z_unit == "ms"
     own: ZUnit = "ms" if in_time else "ft" if survey.domain.z_unit == "ft" else "m"
     stated = notes.options.z_unit or remarks.z_unit or (own if remarks.ours else None)

@@ -9,8 +9,9 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.atomic import replacing
+from tfgui.errors import Refusal
 from tfgui.progress import Progress, part, silent
-from tfgui.survey.horizons.grids import MAX_NODES, Grid
+from tfgui.survey.horizons.grids import MAX_NODES, FileGrid
 from tfgui.survey.horizons.lattices import BLOCK, bilinear, nearest
 from tfgui.survey.horizons.remarks import LINE_AXES, export_remarks
 from tfgui.survey.horizons.targets import Targets
@@ -66,7 +67,7 @@ def write_zmap(
     each trace to have a nearest node of its own, which holds the trace's exact value.
     """
     if survey.kind != "3d":
-        raise ValueError("A ZMAP+ grid needs a 3D survey. Export this one as points instead.")
+        raise Refusal("A ZMAP+ grid needs a 3D survey. Export this one as points instead.")
     targets = Targets(survey)
     values = _checked(values, targets)
     remarks = export_remarks(name, unit)
@@ -94,13 +95,13 @@ def write_zmap(
 def _checked(values: Floats, targets: Targets) -> Floats:
     values = np.asarray(values, float)
     if values.shape != targets.shape:
-        raise ValueError(f"The values have shape {values.shape}, but the survey's grid is {targets.shape}.")
+        raise Refusal(f"The values have shape {values.shape}, but the survey's grid is {targets.shape}.")
     if not np.isfinite(values).any():
-        raise ValueError("There is nothing to export: the map is empty. Pick or track the horizon first.")
+        raise Refusal("There is nothing to export: the map is empty. Pick or track the horizon first.")
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def _north_up(values: Floats, targets: Targets, progress: Progress) -> tuple[Grid, list[float]]:
+def _north_up(values: Floats, targets: Targets, progress: Progress) -> tuple[FileGrid, list[float]]:
     """The grid to write, and its xmin, xmax, ymin, ymax."""
     geometry = targets.survey.geometry
     x, y = targets.lines[::-1] if geometry is None else targets.xy
@@ -113,8 +114,8 @@ def _north_up(values: Floats, targets: Targets, progress: Progress) -> tuple[Gri
         shape.append(math.ceil((axis.max() - low) / step - 0.25) + 1)
         limits += [low, round(low + step * (shape[-1] - 1), 4)]
     if shape[0] * shape[1] > MAX_NODES / 2:
-        raise ValueError("This survey is too large for a ZMAP+ grid. Export it as points instead.")
-    grid = Grid.between(np.full(shape, np.nan), limits)
+        raise Refusal("This survey is too large for a ZMAP+ grid. Export it as points instead.")
+    grid = FileGrid.between(np.full(shape, np.nan), limits)
     if own is None and geometry is not None:
         axes = targets.survey.ilines, targets.survey.xlines
         for block in spans(shape[0], max(BLOCK // shape[1], 1)):

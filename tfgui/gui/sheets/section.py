@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.gui.pictures.colouring import coloured, seismic_bar, through, title_of
-from tfgui.gui.pictures.frames import SectionFrame
-from tfgui.gui.pictures.overlays import section_overlays
-from tfgui.gui.pictures.scene import Preview, Scene, no_preview
-from tfgui.gui.pictures.sheet import Axis, Picture, Sheet
-from tfgui.gui.pictures.wiggles import wiggles
+from tfgui.gui.sheets.colouring import coloured, seismic_bar, through, title_of
+from tfgui.gui.sheets.frames import SectionFrame
+from tfgui.gui.sheets.overlays import section_overlays
+from tfgui.gui.sheets.scene import Preview, Scene, no_preview
+from tfgui.gui.sheets.sheet import Axis, Picture, Sheet
+from tfgui.gui.sheets.wiggles import wiggles
 from tfgui.interpret.attributes import ATTRIBUTES, attribute
 from tfgui.interpret.sections import section_slices
 from tfgui.progress import Progress, part, silent

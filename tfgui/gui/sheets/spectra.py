@@ -3,11 +3,12 @@
 import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
-from tfgui.gui.pictures.frames import Frame, SectionFrame, SpectrumFrame
-from tfgui.gui.pictures.map import surface
-from tfgui.gui.pictures.overlays import corners
-from tfgui.gui.pictures.scene import Scene
-from tfgui.gui.pictures.sheet import Axis, Curve, Picture, Sheet
+from tfgui.errors import Refusal
+from tfgui.gui.sheets.frames import Frame, SectionFrame, SpectrumFrame
+from tfgui.gui.sheets.map import surface
+from tfgui.gui.sheets.overlays import corners
+from tfgui.gui.sheets.scene import Scene
+from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
 from tfgui.interpret.shapes import inside
 from tfgui.interpret.spectrum import Spectrum, local_spectrum, survey_spectrum
 from tfgui.project.model import Pick
@@ -60,7 +61,7 @@ def _region(scene: Scene, polygon: Pick) -> tuple[Ints, Floats, Bools]:
     line = scene.line
     index, distance = SectionFrame(survey, line).nearest(points[:, 0], points[:, 1])
     if distance.max() >= 1:
-        raise ValueError(f"{polygon.name} is on another line. Double-click it in the browser to go there.")
+        raise Refusal(f"{polygon.name} is on another line. Double-click it in the browser to go there.")
     chosen = inside(np.column_stack([index, points[:, 2]]), np.arange(len(line.rows)) * 1.0, survey.times)
     numbers, times = np.broadcast_arrays(line.numbers(survey)[:, None], survey.times)
     return numbers, times, chosen

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from tfgui.gui.pictures.sheet import BlendKey, ColourBar, CurveKey, Layer
+from tfgui.gui.sheets.sheet import BlendKey, ColourBar, CurveKey, Layer
 from tfgui.gui.theme import Theme
 from tfgui.interpret.blend import colour
 

@@ -23,8 +23,8 @@ from tfgui.gui.filtering.mask_fields import MaskFields
 from tfgui.gui.filtering.pane import FilterPane
 from tfgui.gui.filtering.recipe_fields import RecipeFields
 from tfgui.gui.filtering.settings import FILTERS, arrange, choose_filter, masks, recipe, setup
-from tfgui.gui.panels.panel import Panel
 from tfgui.gui.panes.section import STYLES
+from tfgui.gui.sidebars.sidebar import Sidebar
 from tfgui.gui.state import State
 from tfgui.project.filtering import FilterName
 from tfgui.project.view import SEISMIC_COLOURS
@@ -47,7 +47,7 @@ def _scopes(state: State) -> dict[bool, str]:
     }
 
 
-class FilterPanel(Panel):
+class FilterSidebar(Sidebar):
     def __init__(self, app: App) -> None:
         super().__init__()
         pane = app.panes["filter"]

@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from tfgui import transforms
 from tfgui.gui.app import App
 from tfgui.gui.controls import Tie, button, choice, label, number, row, to_view
+from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.feed import Feed
 from tfgui.gui.jobs import Task
-from tfgui.gui.pictures.sheet import Sheet
-from tfgui.gui.pictures.spectra import width_sheet
-from tfgui.gui.pictures.trace import current_trace, trace_freqs
-from tfgui.gui.plot.canvas import Canvas
+from tfgui.gui.sheets.sheet import Sheet
+from tfgui.gui.sheets.spectra import width_sheet
+from tfgui.gui.sheets.trace import current_trace, trace_freqs
 from tfgui.gui.state import State
 from tfgui.transforms.methods import METHODS, Field
 

@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.gui.filtering.frames import MaskFrame, PartFrame
 from tfgui.gui.filtering.marks import EDGE, corner, in_force, marks
 from tfgui.gui.filtering.preview import Bench, filtered_line, filtered_trace, lay_out, with_cone
 from tfgui.gui.filtering.sections import section_pictures
 from tfgui.gui.filtering.traces import spectra_picture, time_frequency_pictures, trace_name, wiggle_pictures
-from tfgui.gui.pictures.frames import SpectrumFrame
-from tfgui.gui.pictures.scene import Preview, Scene, no_preview
-from tfgui.gui.pictures.sheet import Curve, Picture, Sheet
+from tfgui.gui.sheets.frames import SpectrumFrame
+from tfgui.gui.sheets.scene import Preview, Scene, no_preview
+from tfgui.gui.sheets.sheet import Curve, Picture, Sheet
 from tfgui.progress import Progress, part, silent
 
 
@@ -22,7 +23,7 @@ def filter_sheet(scene: Scene, progress: Progress = silent, preview: Preview = n
     sheet = bare_sheet(scene, progress, preview)
     bench = bench_of(sheet)
     if bench.problem:
-        raise ValueError(bench.problem)
+        raise Refusal(bench.problem)
 
     def marked(picture: Picture) -> Picture:
         curves = marks(picture, bench.recipe)
@@ -86,7 +87,10 @@ def _sheet(bench: Bench, result: Floats | None, after: Floats | None) -> Sheet:
 
 def _gain_note(bench: Bench) -> str:
     gain = bench.setup.gain
-    notes = {"agc": f"AGC over {bench.scene.depth(gain.window)}", "time": f"gain to the power {gain.power:g}"}
+    notes = {
+        "agc": f"AGC over {bench.scene.z_text(gain.window)}",
+        "time": f"gain to the power {gain.power:g}",
+    }
     return f"  ·  {notes[gain.kind]}" if gain.kind in notes else ""
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.gui.pictures.sheet import Axis, Sheet
+from tfgui.gui.sheets.sheet import Axis, Sheet
 from tfgui.interpret import attributes, lines
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.lines import Line
@@ -122,7 +122,7 @@ class Scene:
     def hertz(self, frequency: float) -> str:
         return f"{frequency:.4g} {self.survey.domain.f_unit}"
 
-    def depth(self, time: float, sign: str = "") -> str:
+    def z_text(self, time: float, sign: str = "") -> str:
         domain = self.survey.domain
         return f"{round(time * domain.z_scale, 2):{sign}g} {domain.z_unit}"
 
@@ -136,7 +136,7 @@ class Scene:
         for field in method.fields:
             value = window[field.name]
             number = "auto" if field.kind == "count" and not value else f"{value:.4g}"
-            parts.append(f"{field.name} {self.depth(value) if field.kind == 'time' else number}")
+            parts.append(f"{field.name} {self.z_text(value) if field.kind == 'time' else number}")
         if shows and method.banded:
             parts.append(f"band {self.hertz(self.slices(shows)[1])}")
         if shows and self.view.balance:

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from tfgui.gui.filtering.pictures import filter_sheet
-from tfgui.gui.pictures.compare import compare_sheet
-from tfgui.gui.pictures.map import map_sheet
-from tfgui.gui.pictures.scene import Preview, Scene
-from tfgui.gui.pictures.section import section_sheet
-from tfgui.gui.pictures.sheet import Sheet
-from tfgui.gui.pictures.trace import trace_sheet
+from tfgui.gui.filtering.sheets import filter_sheet
+from tfgui.gui.sheets.compare import compare_sheet
+from tfgui.gui.sheets.map import map_sheet
+from tfgui.gui.sheets.scene import Preview, Scene
+from tfgui.gui.sheets.section import section_sheet
+from tfgui.gui.sheets.sheet import Sheet
+from tfgui.gui.sheets.trace import trace_sheet
 from tfgui.progress import Progress
 from tfgui.project.view import PaneName
 

@@ -8,10 +8,10 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QGraphicsItem
 
-from tfgui.gui.pictures.sheet import Axis, BlendKey, ColourBar, CurveKey, Picture
-from tfgui.gui.plot import legends
-from tfgui.gui.plot.items import LayerItem, curve_items
-from tfgui.gui.plot.mouse import Box
+from tfgui.gui.drawing import legends
+from tfgui.gui.drawing.items import LayerItem, curve_items
+from tfgui.gui.drawing.mouse import Box
+from tfgui.gui.sheets.sheet import Axis, BlendKey, ColourBar, CurveKey, Picture
 from tfgui.gui.theme import Theme
 
 Zoom = dict[str, tuple[float, float]]

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
-from tfgui.gui.pictures.sheet import Curve, Layer, Picture
+from tfgui.gui.sheets.sheet import Curve, Layer, Picture
 from tfgui.gui.theme import Theme
 
 _HALO = QColor(0, 0, 0, 175)  # keeps a coloured line visible on any picture

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tfgui import transforms
-from tfgui.gui.pictures.colouring import spectral_bar, title_of
-from tfgui.gui.pictures.map import map_picture, map_title, map_values
-from tfgui.gui.pictures.scene import Preview, Scene, no_preview
-from tfgui.gui.pictures.section import section_picture, section_values
-from tfgui.gui.pictures.sheet import Picture, Sheet
-from tfgui.gui.pictures.trace import (
+from tfgui.gui.sheets.colouring import spectral_bar, title_of
+from tfgui.gui.sheets.map import map_picture, map_title, map_values
+from tfgui.gui.sheets.scene import Preview, Scene, no_preview
+from tfgui.gui.sheets.section import section_picture, section_values
+from tfgui.gui.sheets.sheet import Picture, Sheet
+from tfgui.gui.sheets.trace import (
     TRACE_GAMMA,
     current_trace,
     time_frequency_picture,

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from tfgui.errors import Refusal
 from tfgui.progress import Progress
 
 if TYPE_CHECKING:
@@ -73,7 +74,7 @@ def application(on_screen: bool) -> "QApplication":
     try:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
-        raise ValueError(f"{_install(error, f'{_PICTURES} {_WINDOWS}')}\n{_WITHOUT_QT}") from error
+        raise Refusal(f"{_install(error, f'{_PICTURES} {_WINDOWS}')}\n{_WITHOUT_QT}") from error
     if isinstance(existing := QApplication.instance(), QApplication):
         return existing
     arguments = ["tfgui"]
@@ -82,18 +83,22 @@ def application(on_screen: bool) -> "QApplication":
             arguments += ["-platform", "offscreen"]
             os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")  # on what that platform lacks
         elif not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
-            raise ValueError(f"There is no screen to open a window on. {_WITHOUT_SCREEN}")
+            raise Refusal(f"There is no screen to open a window on. {_WITHOUT_SCREEN}")
     os.environ["PYQTGRAPH_QT_LIB"], os.environ["QT_API"] = "PySide6", "pyside6"
     with _no_abort():
         return QApplication(arguments)
 
 
 def run_window(files: list[Path], options: "SegyOptions", screenshot: Path | None) -> int:
-    gc.disable()  # imports make no garbage, and `running` takes over its collection
+    gc.disable()  # imports make no garbage, and `event_loop` takes over its collection
     qt = application(on_screen=screenshot is None)
-    from tfgui.gui import running
+    from tfgui.gui import event_loop
 
-    return running.photograph(files, options, screenshot) if screenshot else running.run(qt, files, options)
+    return (
+        event_loop.photograph(files, options, screenshot)
+        if screenshot
+        else event_loop.run(qt, files, options)
+    )
 
 
 def save_blend_figure(

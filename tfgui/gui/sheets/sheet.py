@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from PySide6.QtGui import QImage
 
 from tfgui.arrays import Floats
-from tfgui.gui.pictures.frames import Frame
+from tfgui.gui.sheets.frames import Frame
 from tfgui.interpret.blend import Pixels
 from tfgui.interpret.lines import step
 

@@ -6,12 +6,13 @@ import numpy as np
 
 from tfgui import transforms
 from tfgui.arrays import Floats
-from tfgui.gui.pictures.colouring import spectral_bar, through
-from tfgui.gui.pictures.frames import SpectrumFrame, TraceFrame
-from tfgui.gui.pictures.overlays import trace_overlays
-from tfgui.gui.pictures.scene import Preview, Scene, no_preview
-from tfgui.gui.pictures.sheet import Axis, Curve, Picture, Sheet
-from tfgui.gui.pictures.wiggles import filled_peaks
+from tfgui.errors import Refusal
+from tfgui.gui.sheets.colouring import spectral_bar, through
+from tfgui.gui.sheets.frames import SpectrumFrame, TraceFrame
+from tfgui.gui.sheets.overlays import trace_overlays
+from tfgui.gui.sheets.scene import Preview, Scene, no_preview
+from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
+from tfgui.gui.sheets.wiggles import filled_peaks
 from tfgui.interpret.blend import clip_level
 from tfgui.interpret.lines import nearest, node
 from tfgui.progress import Progress, silent
@@ -48,7 +49,7 @@ def current_trace(scene: Scene) -> Floats:
     trace: Floats = survey.read(np.array([number]))[0]
     if not trace.any():
         missing = "There is no trace" if number < 0 else "The trace is dead"
-        raise ValueError(f"{missing} at {trace_title(scene)}. Click another.")
+        raise Refusal(f"{missing} at {trace_title(scene)}. Click another.")
     return trace
 
 
@@ -143,7 +144,7 @@ def _spectrum_picture(scene: Scene, amplitude: Floats) -> Picture:
     spectrum = amplitude[sample]
     spectrum, freqs = spectrum / (spectrum.max() or 1), trace_freqs(scene)
     return Picture(
-        f"Spectrum at {scene.depth(scene.survey.times[sample])}",
+        f"Spectrum at {scene.z_text(scene.survey.times[sample])}",
         frequency_axis(scene),
         Axis("", "", 0, 1.05, ticks=False),
         SpectrumFrame(),

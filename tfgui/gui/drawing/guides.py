@@ -9,10 +9,10 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGraphicsItem
 
-from tfgui.gui.pictures.sheet import Curve, Picture
-from tfgui.gui.plot.canvas import Canvas
-from tfgui.gui.plot.items import curve_items
-from tfgui.gui.plot.plot import Plot
+from tfgui.gui.drawing.canvas import Canvas
+from tfgui.gui.drawing.items import curve_items
+from tfgui.gui.drawing.plot import Plot
+from tfgui.gui.sheets.sheet import Curve, Picture
 
 
 @dataclass(frozen=True)

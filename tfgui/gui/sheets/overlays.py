@@ -3,9 +3,9 @@
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.gui.pictures.frames import SectionFrame
-from tfgui.gui.pictures.scene import Scene
-from tfgui.gui.pictures.sheet import Curve
+from tfgui.gui.sheets.frames import SectionFrame
+from tfgui.gui.sheets.scene import Scene
+from tfgui.gui.sheets.sheet import Curve
 from tfgui.interpret.lines import node
 from tfgui.interpret.shapes import densify
 from tfgui.project.model import Pick

@@ -6,11 +6,12 @@ from collections.abc import Callable
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.gui.pictures.colouring import coloured, title_of
-from tfgui.gui.pictures.frames import MapFrame
-from tfgui.gui.pictures.overlays import map_overlays
-from tfgui.gui.pictures.scene import Preview, Scene, no_preview
-from tfgui.gui.pictures.sheet import Axis, Compass, Picture, Sheet
+from tfgui.errors import Refusal
+from tfgui.gui.sheets.colouring import coloured, title_of
+from tfgui.gui.sheets.frames import MapFrame
+from tfgui.gui.sheets.overlays import map_overlays
+from tfgui.gui.sheets.scene import Preview, Scene, no_preview
+from tfgui.gui.sheets.sheet import Axis, Compass, Picture, Sheet
 from tfgui.interpret import lines
 from tfgui.interpret.attributes import ATTRIBUTES, attribute
 from tfgui.interpret.maps import MapSpectra, amplitude_map, require_volume, time_slice
@@ -35,10 +36,10 @@ def surface(scene: Scene) -> Floats:
     if (horizon := scene.horizon) is None:
         return time_slice(scene.survey, scene.view.time)
     if horizon.grid is None:
-        raise ValueError(f"The file of {horizon.name} was not found. Choose another surface.")
+        raise Refusal(f"The file of {horizon.name} was not found. Choose another surface.")
     times = horizon.grid.on(scene.survey)
     if np.isnan(times).all():
-        raise ValueError(f"{horizon.name} has no picks yet. Pick it on a section, then track it.")
+        raise Refusal(f"{horizon.name} has no picks yet. Pick it on a section, then track it.")
     return times + scene.view.shift
 
 
@@ -100,8 +101,8 @@ def map_values(
 def map_title(scene: Scene) -> str:
     view, horizon = scene.view, scene.horizon
     if horizon is None:
-        return f"{scene.survey.domain.z_label} slice {scene.depth(view.time)}"
-    return f"{horizon.name} {scene.depth(view.shift, '+')}" if view.shift else horizon.name
+        return f"{scene.survey.domain.z_label} slice {scene.z_text(view.time)}"
+    return f"{horizon.name} {scene.z_text(view.shift, '+')}" if view.shift else horizon.name
 
 
 def map_picture(scene: Scene, shows: str, channels: Floats, level: float | None = None) -> Picture:

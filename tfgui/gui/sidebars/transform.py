@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QFormLayout
 from tfgui.gui.actions import no_survey
 from tfgui.gui.app import App
 from tfgui.gui.controls import Tie, choice, enabled_when, number, row, slider, switch, to_view
-from tfgui.gui.panels.frequencies import Frequencies
-from tfgui.gui.panels.method import MethodFields
-from tfgui.gui.panels.panel import Panel
-from tfgui.gui.panels.presets import PresetBar
+from tfgui.gui.sidebars.frequencies import Frequencies
+from tfgui.gui.sidebars.method import MethodFields
+from tfgui.gui.sidebars.presets import PresetBar
+from tfgui.gui.sidebars.sidebar import Sidebar
 from tfgui.gui.state import State
 from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS
 
@@ -16,7 +16,7 @@ _MIXES = {"rgb": "RGB, on black", "cmy": "CMY, on white"}
 _SCALINGS = {False: "Each channel", True: "Shared"}
 
 
-class TransformPanel(Panel):
+class TransformSidebar(Sidebar):
     def __init__(self, app: App) -> None:
         super().__init__()
         self.presets = PresetBar(app)

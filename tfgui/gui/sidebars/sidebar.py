@@ -7,7 +7,7 @@ from tfgui.gui.controls import button, configured, form
 from tfgui.gui.theme import icon
 
 
-class Panel(QScrollArea):
+class Sidebar(QScrollArea):
     """A column of groups that scrolls when the window is short, and is never cut off at the side."""
 
     def __init__(self) -> None:

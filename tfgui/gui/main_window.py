@@ -29,7 +29,7 @@ def _title(state: State) -> str:
     return f"{name}{' •' if state.history.unsaved else ''} – tfgui" if name else "tfgui"
 
 
-class Window(QMainWindow):
+class MainWindow(QMainWindow):
     def __init__(self, preferences: Preferences, interactive: bool = True) -> None:
         super().__init__()
         configured(self, acceptDrops=True)

@@ -18,9 +18,9 @@ from tfgui.folders import resource
 from tfgui.gui.app import App
 from tfgui.gui.feed import Feed
 from tfgui.gui.jobs import Task
+from tfgui.gui.main_window import MainWindow
 from tfgui.gui.opening.files import open_files
 from tfgui.gui.opening.surveys import open_demo
-from tfgui.gui.window import Window
 from tfgui.progress import part
 from tfgui.project.preferences import Preferences, load_preferences, save_preferences
 from tfgui.survey import SegyOptions
@@ -78,7 +78,7 @@ def _warm_up(task: Task) -> None:
     filters.warm_up(part(task, 0.75, 1))
 
 
-def start(window: Window, files: list[Path], options: SegyOptions) -> None:
+def start(window: MainWindow, files: list[Path], options: SegyOptions) -> None:
     """Open the files, or else the demo, after offering what a crash left."""
     app = window.app
     named = partial(open_files, app, files, None if options == SegyOptions() else options)
@@ -91,7 +91,7 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     qt.setDesktopFileName("tfgui")
     qt.setWindowIcon(QIcon(str(resource("icon.png"))))
     preferences, problem = load_preferences()
-    window = Window(preferences)
+    window = MainWindow(preferences)
     app = window.app
     sys.excepthook = lambda kind, error, trace: window.crashes.report(error)
     signal.signal(signal.SIGINT, lambda *_: window.close())
@@ -111,12 +111,12 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     return status
 
 
-def is_idle(window: Window) -> bool:
+def is_idle(window: MainWindow) -> bool:
     """Whether every view shows what the state asks for."""
     return not window.app.jobs.running and not any(feed.pending for feed in window.findChildren(Feed))
 
 
-def settle(window: Window) -> None:
+def settle(window: MainWindow) -> None:
     loop = QEventLoop()
     quiet = 0
     while quiet < 3:  # one result may start the next job an event later
@@ -127,7 +127,7 @@ def settle(window: Window) -> None:
 
 def photograph(files: list[Path], options: SegyOptions, output: Path) -> int:
     """Save the window once its views have filled. A problem with a file is raised instead."""
-    window = Window(Preferences(), interactive=False)
+    window = MainWindow(Preferences(), interactive=False)
     problems: list[BaseException] = []
     window.app.told.connect(lambda message, problem: problems.extend([InputError(message)] * problem))
     window.app.jobs.crashed.connect(problems.append)

@@ -12,7 +12,7 @@ from tfgui.gui.actions import fill
 from tfgui.gui.app import App
 from tfgui.gui.controls import configured, tip
 from tfgui.gui.opening.surveys import activate, open_demo, open_example
-from tfgui.gui.panels.facts import Facts
+from tfgui.gui.sidebars.facts import Facts
 from tfgui.gui.state import State
 from tfgui.gui.theme import icon
 from tfgui.project.model import Drawn, SurveyEntry, find

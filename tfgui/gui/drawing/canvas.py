@@ -10,10 +10,10 @@ from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from tfgui.gui import theme as themes
-from tfgui.gui.pictures.frames import Place
-from tfgui.gui.pictures.sheet import Picture, Sheet
-from tfgui.gui.plot.mouse import DragMode, Phase
-from tfgui.gui.plot.plot import Plot, Zoom
+from tfgui.gui.drawing.mouse import DragMode, Phase
+from tfgui.gui.drawing.plot import Plot, Zoom
+from tfgui.gui.sheets.frames import Place
+from tfgui.gui.sheets.sheet import Picture, Sheet
 from tfgui.gui.theme import Theme
 
 

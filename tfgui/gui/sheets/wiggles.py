@@ -7,8 +7,8 @@ from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, Qt
 
 from tfgui.arrays import Floats
-from tfgui.gui.pictures.scene import Scene
-from tfgui.gui.pictures.sheet import Axis, Layer
+from tfgui.gui.sheets.scene import Scene
+from tfgui.gui.sheets.sheet import Axis, Layer
 
 _PIXELS_A_TRACE = 7
 _MOST_TRACES = 160

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout
 
 from tfgui.gui.app import App
 from tfgui.gui.controls import Limits, Tie, button, enabled_when, label, number, row
+from tfgui.gui.drawing.canvas import Canvas
+from tfgui.gui.drawing.guides import Guide, Guides
 from tfgui.gui.feed import Feed
 from tfgui.gui.jobs import Task
-from tfgui.gui.pictures.sheet import Picture, Sheet
-from tfgui.gui.pictures.spectra import spectrum_in_view, spectrum_sheet
-from tfgui.gui.plot.canvas import Canvas
-from tfgui.gui.plot.guides import Guide, Guides
+from tfgui.gui.sheets.sheet import Picture, Sheet
+from tfgui.gui.sheets.spectra import spectrum_in_view, spectrum_sheet
 from tfgui.gui.state import State
 from tfgui.project.model import Pick, find
 from tfgui.project.start import suit

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tfgui.arrays import Floats
-from tfgui.gui.pictures.scene import Scene
-from tfgui.gui.pictures.sheet import BlendKey, ColourBar, Layer, Values
+from tfgui.gui.sheets.scene import Scene
+from tfgui.gui.sheets.sheet import BlendKey, ColourBar, Layer, Values
 from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.interpret.blend import blend, blend_levels, clip_level, colour, percentile
 from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS

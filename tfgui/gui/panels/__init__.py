@@ -1,1 +1,0 @@
-"""The docks of controls and lists beside the views."""

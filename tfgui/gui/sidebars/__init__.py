@@ -1,0 +1,1 @@
+"""The sidebars: docks of controls and lists beside the views."""

@@ -1,0 +1,1 @@
+"""Wells: their files, paths, times and ties to the seismic."""
