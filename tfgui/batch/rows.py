@@ -8,6 +8,8 @@ from tfgui.arrays import Bools, Floats, Ints
 from tfgui.batch.offsets import gather_offsets
 from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe
+from tfgui.filters.on_gathers import GroundRoll
+from tfgui.notes import Notes, gathered
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
@@ -59,9 +61,22 @@ def filter_piece(
     """The traces `numbers`, before and after the filter."""
     traces = survey.read(numbers)
     offsets = gather_offsets(survey, numbers, traces, spacing) if recipe.needs_offsets else None
-    return traces, recipe.apply(
-        traces, survey.dt, t0=survey.t0, offsets=offsets, horizon=horizon, progress=progress
-    )
+    with gathered() as notes:
+        result = recipe.apply(
+            traces, survey.dt, t0=survey.t0, offsets=offsets, horizon=horizon, progress=progress
+        )
+    if found := notes.dump():
+        row = np.argwhere(survey.grid == numbers.max())[0, 0]
+        places = [int(survey.ilines[row])] if len(survey.ilines) > 1 else []
+        Notes((text, survey.line_label, places) for text, _, _ in found).tell()
+    return traces, result
+
+
+def row_cone(survey: Survey, row: int, recipe: GroundRoll, spacing: float | None) -> GroundRoll:
+    """`recipe` with the estimates that filtering this row would make."""
+    numbers = survey.grid[row, _extent(survey, row)]
+    traces = survey.read(numbers)
+    return recipe.completed(traces, survey.dt, gather_offsets(survey, numbers, traces, spacing), survey.t0)
 
 
 def row_offsets(survey: Survey, row: int, spacing: float | None) -> Floats | None:

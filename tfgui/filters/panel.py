@@ -8,11 +8,13 @@ from numpy.typing import ArrayLike
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
+from tfgui.notes import note
 from tfgui.threads import spans
 
 _BLOCK = 256
 _MUTE = 8  # zeros in a row
 _WILD = 2.0**20  # times the usual peak of a trace: a damaged sample, whose square could overflow
+_LITTLE = 0.01  # of a trace's energy: a tenth of its amplitude
 
 
 @dataclass(frozen=True)
@@ -89,8 +91,12 @@ class Panel:
             )
 
     def restore(self, result: Floats) -> Floats:
-        """`result` in the caller's scale and shape, with mutes and bad samples as they were given."""
+        """`result` in the caller's scale and shape, with mutes and bad samples as they were given.
+
+        Every filter ends here, so this is where one that took nearly everything is noticed.
+        """
         result = result.astype(np.float32, copy=False)
+        self._note_loss(result)
         given = np.atleast_2d(self._given)
         for block in spans(len(result), _BLOCK):
             kept = (
@@ -100,6 +106,14 @@ class Panel:
             )
             result[block] = np.where(kept, given[block], np.ldexp(result[block], self._exponent))
         return result.reshape(self._given.shape)
+
+    def _note_loss(self, result: Floats) -> None:
+        before, after = (np.vecdot(traces, traces)[self.alive] for traces in (self.traces, result))
+        if after.sum() < _LITTLE * before.sum():
+            note(
+                f"The filter took nearly everything: {100 * after.sum() / before.sum():.2g} % of the energy is "
+                "left. Look at the removed part, and check the settings."
+            )
 
 
 def _bad(traces: Floats, exponent: int) -> Bools:
