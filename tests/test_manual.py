@@ -1,39 +1,36 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import re
-import shlex
 import shutil
 from pathlib import Path
 
 import pytest
 
-from tfgui.cli import main
+from tests.manual import RELEASED_PAGES, examples, run
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RELEASED = [example for page in RELEASED_PAGES for example in examples(page)]
 
 
-def examples(page):
-    """Python blocks, and the `tfgui` lines of shell blocks, in order."""
-    for language, code in re.findall(r"^```(python|sh)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S):
-        if language == "python":
-            yield code
-        else:
-            lines = code.replace("\\\n", " ").splitlines()
-            yield from (shlex.split(line, comments=True)[1:] for line in lines if line.startswith("tfgui "))
+def to_run(page):
+    """The examples that `tests/released` does not run, and those whose names or files they may use."""
+    new = [example for example in examples(page) if example not in RELEASED]
+
+    def is_used(old):
+        if isinstance(old, str):
+            return any(isinstance(example, str) for example in new)
+        return any(old[at + 1] in str(new) for at, word in enumerate(old) if word in ("-o", "--removed"))
+
+    return [example for example in examples(page) if example in new or is_used(example)]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if to_run(page)], ids=lambda page: page.name)
 def test_the_examples_run(page, demo, tmp_path, monkeypatch, qapp):
     for path in demo:
         shutil.copy(path, tmp_path)
     monkeypatch.chdir(tmp_path)
-    names = {}
-    for example in examples(page):
-        if isinstance(example, str):
-            exec(compile(example, page.name, "exec"), names)
-        else:
-            assert main(example) == 0, example
+    run(to_run(page))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -4,6 +4,7 @@ import argparse
 import math
 from pathlib import Path
 
+from tfgui import limits
 from tfgui.errors import Refusal
 
 
@@ -18,7 +19,22 @@ def number(text: str) -> float:
         value = math.nan
     if not math.isfinite(value):
         raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+    if abs(value) > limits.LARGEST_NUMBER:
+        raise argparse.ArgumentTypeError(f"{value:g} is beyond the limit of ±{limits.LARGEST_NUMBER:g}")
     return value
+
+
+def line_number(text: str) -> int:
+    """An inline, a crossline or a shot."""
+    if not (value := number(text)).is_integer() or abs(value) > limits.LINE_NUMBER:
+        raise argparse.ArgumentTypeError(
+            f"{value:g} is not a line number, which is whole and within ±{limits.LINE_NUMBER:,}"
+        )
+    return int(value)
+
+
+def line_numbers(text: str) -> list[int]:
+    return [line_number(word) for word in text.split(",")]
 
 
 def positive(text: str) -> float:

@@ -1,0 +1,16 @@
+"""The most that one request may ask. Each is far above real use, and is checked before any work."""
+
+from tfgui.errors import Refusal
+
+OUTPUT_FREQUENCIES = 500  # each is a file as large as the survey
+FREQUENCIES = 20_000  # rows of one transform
+LOWEST_FREQUENCY = 0.001  # Hz or cycles/km, apart from zero; also the narrowest band
+MASKS = 1_000
+MASK_CORNERS = 100_000  # of all polygons together
+LINE_NUMBER = 2**31 - 1  # the most that a SEG-Y header holds
+LARGEST_NUMBER = 1e12  # on the command line
+
+
+def check_count(count: int, limit: int, things: str) -> None:
+    if count > limit:
+        raise Refusal(f"There are {count:,} {things}, and the limit is {limit:,}. Use fewer at a time.")
