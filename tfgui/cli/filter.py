@@ -16,6 +16,7 @@ from tfgui.filters.base import BaseRecipe
 from tfgui.filters.masks import Masking, load_masks
 from tfgui.filters.recipes import RECIPES, Denoise
 from tfgui.interpret.lines import inline
+from tfgui.notes import gathered
 from tfgui.survey import Survey
 
 _BY_FLAGS = [recipe for recipe in RECIPES if recipe is not Masking]
@@ -80,7 +81,7 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
     horizon = read_horizon(arguments, survey, terminal)
     tell_assumptions(terminal, survey, horizon)
     terminal.warn(_notes(arguments, survey, recipe))
-    with terminal.progress("Filtering") as progress:
+    with terminal.progress("Filtering") as progress, gathered() as notes:
         written = filter_survey(
             survey,
             recipe,
@@ -92,6 +93,7 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
             scheduler=arguments.scheduler,
             progress=progress,
         )
+    terminal.warn(notes.sentences())
     tell_assumptions(terminal, survey)
     terminal.say(*written)
 

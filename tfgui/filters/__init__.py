@@ -3,17 +3,18 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from tfgui.notes import gathered
 from tfgui.progress import Progress, part, silent
 
 if TYPE_CHECKING:
     from tfgui.filters.cone import estimate_cone
-    from tfgui.filters.ground_roll import suppress_ground_roll
-    from tfgui.filters.random_noise import denoise
+    from tfgui.filters.on_gathers import suppress_ground_roll
+    from tfgui.filters.recipes import denoise
 
 __all__ = ["denoise", "estimate_cone", "suppress_ground_roll", "warm_up"]
 
 # Imported on first use: a project holds recipes, and opening one must not wait for numba or scipy.
-_HOMES = {"denoise": "random_noise", "estimate_cone": "cone", "suppress_ground_roll": "ground_roll"}
+_HOMES = {"denoise": "recipes", "estimate_cone": "cone", "suppress_ground_roll": "on_gathers"}
 
 
 def __getattr__(name: str) -> Any:
@@ -32,4 +33,5 @@ def warm_up(progress: Progress = silent) -> None:
     recipes = (Denoise(), Denoise(method="fx"), GroundRoll(vmin=300, vmax=900, fmax=20))
     for number, recipe in enumerate(recipes):
         report = part(progress, number / len(recipes), (number + 1) / len(recipes))
-        recipe.apply(traces, 0.004, offsets=10.0 * np.arange(len(traces)), progress=report)
+        with gathered():
+            recipe.apply(traces, 0.004, offsets=10.0 * np.arange(len(traces)), progress=report)

@@ -1,18 +1,15 @@
-"""Random noise: the choice of method, and its run over a line in tiles."""
+"""The denoisers of a line, run in tiles."""
 
 from collections.abc import Callable, Generator, Iterator
 from functools import partial
 from itertools import product
-from typing import Any
 
 import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.filters import fx, steered
 from tfgui.filters.panel import Panel
-from tfgui.filters.recipes import Denoise, DenoiseMethod
-from tfgui.filters.threshold import threshold
-from tfgui.progress import Progress, part, silent
+from tfgui.progress import Progress, part
 from tfgui.threads import CORES, run_blocks, spans
 
 _TILE_TRACES = 256
@@ -22,41 +19,19 @@ _TILES_AT_ONCE = min(CORES, 6)  # bounds the memory
 Method = Callable[[Floats], Generator[None, None, Floats]]
 
 
-def denoise(
-    section: Floats,
-    dt: float,
-    method: DenoiseMethod = "steered",
-    *,
-    progress: Progress = silent,
-    **settings: Any,
+def along_the_dip(panel: Panel, strength: float, halo: int, progress: Progress) -> Floats:
+    steer = partial(steered.steer, dt=panel.dt, strength=strength)
+    return _in_tiles(panel.traces, steer, steered.STEPS, halo, steered.hop_for(panel.dt), progress)
+
+
+def by_prediction(
+    panel: Panel, length: int, reach: int, window: float, strength: float, progress: Progress
 ) -> Floats:
-    """`section` (traces, samples) with less random noise, as float32.
-
-    "steered" averages along the dip and stops at faults. "threshold" is the rule of Liu et al. (2016), from
-    `alpha` 0 (hard) to 1 (soft); it also serves where there are fewer than three traces to compare. "fx" is
-    f-x deconvolution. `strength` (default 1) and the other `settings` are the fields of `recipes.Denoise`.
-    """
-    return Denoise().changed(method=method, **settings).apply(section, dt, progress=progress)
-
-
-def remove_noise(panel: Panel, recipe: Denoise, progress: Progress) -> Floats:
-    count, samples = panel.traces.shape
-    if recipe.strength < 0.01:
-        return panel.traces
-    if recipe.method == "threshold" or count < 3:
-        return threshold(panel, recipe.alpha, recipe.strength, progress)
-    if recipe.method == "fx":
-        hop = int(np.clip(round(recipe.fx_time / panel.dt / 2), 1, samples))
-        predict = partial(
-            fx.deconvolve,
-            length=recipe.fx_length,
-            reach=recipe.fx_traces // 2,
-            hop=hop,
-            strength=recipe.strength,
-        )
-        return _in_tiles(panel.traces, predict, samples // hop + 3, recipe.halo, samples, progress)
-    steer = partial(steered.steer, dt=panel.dt, strength=recipe.strength)
-    return _in_tiles(panel.traces, steer, steered.STEPS, recipe.halo, steered.hop_for(panel.dt), progress)
+    """f-x deconvolution, in windows of `reach` traces each way and `window` seconds."""
+    samples = panel.traces.shape[1]
+    hop = int(np.clip(round(window / panel.dt / 2), 1, samples))
+    predict = partial(fx.deconvolve, length=length, reach=reach, hop=hop, strength=strength)
+    return _in_tiles(panel.traces, predict, samples // hop + 3, reach + length, samples, progress)
 
 
 def _in_tiles(traces: Floats, method: Method, steps: int, halo: int, hop: int, progress: Progress) -> Floats:

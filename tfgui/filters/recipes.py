@@ -1,18 +1,17 @@
 """Each filter as a value that a panel edits, a project stores and a batch applies."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal
 
-import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from tfgui.arrays import Floats
-from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe, choice, setting
 from tfgui.filters.masks import Masking
+from tfgui.filters.on_gathers import FK, GroundRoll
 from tfgui.filters.panel import Panel
-from tfgui.progress import Progress
+from tfgui.progress import Progress, silent
 
-__all__ = ["FK", "RECIPES", "Denoise", "GroundRoll", "HighPass", "Masking", "Recipe"]
+__all__ = ["FK", "RECIPES", "Denoise", "GroundRoll", "HighPass", "Masking", "Recipe", "denoise"]
 
 DenoiseMethod = Literal["steered", "threshold", "fx"]
 _DENOISERS = {"steered": "Along the dip", "threshold": "SST threshold", "fx": "f-x deconvolution"}
@@ -53,71 +52,34 @@ class Denoise(BaseRecipe):
         return f"Random noise: {_DENOISERS[self.method]}, strength {self.strength:g}{alpha}"
 
     def _filter(self, panel: Panel, progress: Progress) -> Floats:
-        from tfgui.filters.random_noise import remove_noise
+        from tfgui.filters.random_noise import along_the_dip, by_prediction
+        from tfgui.filters.threshold import threshold
 
-        return remove_noise(panel, self, progress)
-
-
-class _OnGathers(BaseRecipe):
-    @property
-    def needs_offsets(self) -> bool:
-        return True
-
-    @property
-    def halo(self) -> None:
-        return None
+        if self.strength < 0.01:
+            return panel.traces
+        if self.method == "threshold" or len(panel.traces) < 3:
+            return threshold(panel, self.alpha, self.strength, progress)
+        if self.method == "fx":
+            reach = self.fx_traces // 2
+            return by_prediction(panel, self.fx_length, reach, self.fx_time, self.strength, progress)
+        return along_the_dip(panel, self.strength, self.halo, progress)
 
 
-class GroundRoll(_OnGathers):
-    """A setting left at None is estimated from each gather."""
+def denoise(
+    section: Floats,
+    dt: float,
+    method: DenoiseMethod = "steered",
+    *,
+    progress: Progress = silent,
+    **settings: Any,
+) -> Floats:
+    """`section` (traces, samples) with less random noise, as float32.
 
-    label = "Ground roll"
-    summary = "Remove slow, low-frequency waves inside a cone"
-
-    kind: Literal["ground-roll"] = "ground-roll"
-    method: Literal["separate", "mask"] = choice(
-        "separate",
-        "Method",
-        "Separating spares the reflections in the cone; the mask removes their low frequencies too",
-        {"separate": "Separate by neighbours", "mask": "SST mask"},
-    )
-    vmin: float | None = setting(None, "Slow edge", "Velocity of the cone's late edge", 1, 20_000, 10, "m/s")
-    vmax: float | None = setting(None, "Fast edge", "Velocity of the cone's early edge", 1, 20_000, 10, "m/s")
-    fmax: float | None = setting(None, "Corner", "Nothing above this frequency is touched", 0, 5000, 1, "Hz")
-    apex: float | None = setting(None, "Apex", "How long the ground roll lasts at the shot", 0, 5, 0.02, "s")
-
-    @model_validator(mode="after")
-    def _ordered(self) -> Self:
-        if self.vmin is not None and self.vmax is not None and self.vmin >= self.vmax:
-            raise Refusal(
-                f"The slow edge, {self.vmin:g} m/s, must be slower than the fast edge, {self.vmax:g} m/s"
-            )
-        return self
-
-    def completed(self, traces: Floats, dt: float, offsets: Floats | None, t0: float = 0.0) -> "GroundRoll":
-        """The recipe with the estimates that `apply` would make on this gather in place of every None."""
-        from tfgui.filters.cone import complete
-
-        return complete(self, Panel.checked(traces, dt, t0, offsets))
-
-    def edges(self, offsets: Floats) -> tuple[Floats, Floats]:
-        """Early and late times (s) of a completed cone: offset / velocity, rounded off by the apex."""
-        if self.vmin is None or self.vmax is None or self.apex is None:
-            raise Refusal("This cone is not estimated yet. Complete it on a gather first.")
-        early = np.sqrt(np.maximum((offsets / self.vmax) ** 2 - (0.4 * self.apex) ** 2, 0))
-        return early, np.hypot(offsets / self.vmin, self.apex)
-
-    def describe(self) -> str:
-        vmin, vmax, fmax = (
-            "auto" if value is None else f"{value:.4g}" for value in (self.vmin, self.vmax, self.fmax)
-        )
-        name = "Ground roll" if self.method == "separate" else "Ground roll by SST mask"
-        return f"{name}: {vmin} to {vmax} m/s, below {fmax} Hz"
-
-    def _filter(self, panel: Panel, progress: Progress) -> Floats:
-        from tfgui.filters.ground_roll import remove_ground_roll
-
-        return remove_ground_roll(panel, self, progress)
+    "steered" averages along the dip and stops at faults. "threshold" is the rule of Liu et al. (2016), from
+    `alpha` 0 (hard) to 1 (soft); it also serves where there are fewer than three traces to compare. "fx" is
+    f-x deconvolution. `strength` (default 1) and the other `settings` are the fields of `Denoise`.
+    """
+    return Denoise().changed(method=method, **settings).apply(section, dt, progress=progress)
 
 
 class HighPass(BaseRecipe):
@@ -135,25 +97,6 @@ class HighPass(BaseRecipe):
         from tfgui.filters.conventional import high_pass
 
         return high_pass(panel, self.corner, self.order, progress)
-
-
-class FK(_OnGathers):
-    label = "f-k fan"
-    summary = "Remove everything that crosses the spread slowly"
-
-    kind: Literal["f-k"] = "f-k"
-    velocity: float = setting(1500.0, "Velocity", "Slower events are removed", 1, 20_000, 50, "m/s")
-    taper: float = setting(
-        0.3, "Taper", "Half-width of the fan's edge, as a share of its slowness", 0.01, 1, 0.05
-    )
-
-    def describe(self) -> str:
-        return f"f-k fan: below {self.velocity:g} m/s, taper {self.taper:g}"
-
-    def _filter(self, panel: Panel, progress: Progress) -> Floats:
-        from tfgui.filters.conventional import fk_fan
-
-        return fk_fan(panel, self.velocity, self.taper, progress)
 
 
 Recipe = Annotated[Denoise | GroundRoll | Masking | HighPass | FK, Field(discriminator="kind")]
