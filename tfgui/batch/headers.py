@@ -9,11 +9,11 @@ from segyio import BinField
 from tfgui import __version__
 from tfgui.arrays import Ints
 from tfgui.survey import Survey
-from tfgui.survey.headers import INTERVAL, TIME_SCALAR, column
-from tfgui.survey.layout import HEAD_SIZE
-from tfgui.survey.samples import IEEE
+from tfgui.survey.segy.headers import INTERVAL, TIME_SCALAR, column
+from tfgui.survey.segy.layout import HEAD_SIZE
+from tfgui.survey.segy.samples import IEEE
+from tfgui.survey.segy.text import TEXT_SIZE, encode_text
 from tfgui.survey.source import Bytes
-from tfgui.survey.text import TEXT_SIZE, encode_text
 
 _LARGEST = 65535  # in the 16 bits that revision 1 has for the interval and the sample count
 _REVISION_0_END = 3260
@@ -21,6 +21,11 @@ _EXACT_INTERVAL, _BYTE_ORDER = 3273, 3297
 _LASTING_OPTIONS = {"iline_byte", "xline_byte", "x_byte", "y_byte", "kind"}
 _CARD_NUMBER = re.compile(r"^C ?\d{0,2}\b ?")
 _SUPERSEDED = re.compile(r"Vertical axis:|Open with:|SEG.Y.REV|END (TEXTUAL|EBCDIC)", re.IGNORECASE)
+
+
+def sample_type(survey: Survey) -> str:
+    """numpy's name for the samples of a result."""
+    return survey.layout.order + "f4"
 
 
 def _intervals(survey: Survey) -> tuple[float, int]:

@@ -90,12 +90,15 @@ def segy_options(arguments: Namespace, domain: str | None = None) -> "SegyOption
 
 
 def read_survey(arguments: Namespace, terminal: Terminal) -> "Survey":
-    from tfgui.survey import Survey
+    from tfgui.survey import open_survey
 
     with terminal.progress("Reading headers") as progress:
-        survey = Survey(arguments.file, segy_options(arguments), progress)
+        first = segy_options(arguments)
+        survey = open_survey(arguments.file, progress=progress, **first.model_dump())
         options = segy_options(arguments, survey.domain.name)
-        return survey if options == survey.options else Survey(arguments.file, options, progress)
+        if options == first:
+            return survey
+        return open_survey(arguments.file, progress=progress, **options.model_dump())
 
 
 def read_horizon(arguments: Namespace, survey: "Survey", terminal: Terminal) -> "Horizon | None":

@@ -1,13 +1,8 @@
 """A survey described in words, for the browser and the command line."""
 
-from typing import TYPE_CHECKING
-
 from tfgui.arrays import Ints
+from tfgui.survey.frame import Frame
 from tfgui.survey.options import KINDS
-from tfgui.survey.samples import FORMATS
-
-if TYPE_CHECKING:
-    from tfgui.survey.survey import Survey
 
 
 def _span(numbers: Ints) -> str:
@@ -18,33 +13,25 @@ def _span(numbers: Ints) -> str:
     return f"{numbers[0]} to {numbers[-1]}{step} ({len(numbers):,})"
 
 
-def _size(size: int) -> str:
+def file_size(size: int) -> str:
     if size >= 1e9:
         return f"{size / 1e9:,.1f} GB"
     return f"{size / 1e6:.1f} MB" if size >= 1e6 else f"{size / 1e3:.0f} kB"
 
 
-def list_facts(survey: "Survey") -> list[tuple[str, str]]:
-    domain, layout = survey.domain, survey.layout
-    first, last = survey.times[[0, -1]] * domain.z_scale
-    facts = [("Kind", KINDS[survey.kind])]
-    for label, numbers in ((survey.line_label, survey.ilines), (survey.trace_label, survey.xlines)):
+def list_facts(frame: Frame) -> list[tuple[str, str]]:
+    domain = frame.domain
+    first, last = ((frame.t0 + frame.dt * sample) * domain.z_scale for sample in (0, frame.n_samples - 1))
+    facts = [("Kind", KINDS[frame.kind])]
+    for label, numbers in zip(frame.labels, (frame.ilines, frame.xlines), strict=True):
         if label not in ("Line", "Trace"):
             facts.append((label + "s" * (len(numbers) > 1), _span(numbers)))
     facts += [
-        ("Traces", f"{survey.n_traces:,}"),
+        ("Traces", f"{frame.n_traces:,}"),
         (domain.z_label, f"{first:g} to {last:g} {domain.z_unit}"),
-        ("Samples", f"{survey.n_samples:,} at {survey.dt * domain.z_scale:g} {domain.z_unit}"),
-        ("Nyquist", f"{0.5 / survey.dt:.4g} {domain.f_unit}"),
+        ("Samples", f"{frame.n_samples:,} at {frame.dt * domain.z_scale:g} {domain.z_unit}"),
+        ("Nyquist", f"{0.5 / frame.dt:.4g} {domain.f_unit}"),
     ]
-    if survey.geometry:
-        across, along = (
-            spacing * (lines[1] - lines[0] if len(lines) > 1 else 1)
-            for spacing, lines in zip(survey.geometry.spacing, (survey.ilines, survey.xlines), strict=True)
-        )
-        facts.append(("Bin", f"{across:.3g} × {along:.3g} {survey.geometry.unit}"))
-    for label, pair in (("Line bytes", survey.line_bytes), ("X, Y bytes", survey.xy_bytes)):
-        if pair:
-            facts.append((label, f"{pair[0]}, {pair[1]}"))
-    order = ", little-endian" if layout.endian == "little" else ""
-    return [*facts, ("Format", FORMATS[layout.format].label + order), ("Size", _size(layout.size))]
+    if size := frame.bin:
+        facts.append(("Bin", f"{size[0]:.3g} × {size[1]:.3g} {frame.xy_unit}"))
+    return facts

@@ -22,7 +22,7 @@ from tfgui.gui.dialogs.segy_preview import Inspection, inspect
 from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.jobs import Jobs
 from tfgui.survey import SegyOptions
-from tfgui.survey.listing import ListedField, Listing
+from tfgui.survey.segy.listing import ListedField, Listing
 
 _IN_THE_FORM = ("Kind", "Line bytes", "X, Y bytes", "Format")
 

@@ -13,9 +13,10 @@ from tfgui.gui.sheets.frames import Frame
 from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
 from tfgui.interpret import lines
 from tfgui.progress import Progress, part
-from tfgui.survey import ChoiceNeeded, SegyOptions, Survey
-from tfgui.survey.listing import Listing, list_headers
-from tfgui.survey.samples import FORMATS
+from tfgui.survey import ChoiceNeeded, SegyOptions
+from tfgui.survey.segy.listing import Listing, list_headers
+from tfgui.survey.segy.samples import FORMATS
+from tfgui.survey.segy.survey import SegySurvey
 from tfgui.threads import spans
 
 _MAP_PIXELS = 200
@@ -31,7 +32,7 @@ class Inspection:
     listing: Listing
     problem: str = ""  # why the file cannot be opened with these options
     wanted: tuple[str, ...] = ()  # the options that may solve the problem
-    survey: Survey | None = None  # with a problem, its sample interval is only a stand-in
+    survey: SegySurvey | None = None  # with a problem, its sample interval is only a stand-in
     outline: Sheet | str = "No outline until the file can be read."
     section: Sheet | str = "No section until the file can be read."
 
@@ -41,7 +42,7 @@ def inspect(path: Path, options: SegyOptions, progress: Progress) -> Inspection:
     problem, survey = "", None
     wanted: tuple[str, ...] = ()
     try:
-        survey = Survey(path, options, reading)
+        survey = SegySurvey(path, options, reading)
     except ChoiceNeeded as error:
         problem, wanted = error.plain, error.options
     except InputError as error:
@@ -49,7 +50,7 @@ def inspect(path: Path, options: SegyOptions, progress: Progress) -> Inspection:
     if "dt" in wanted:
         # The traces can be shown against sample numbers, which may help the user to tell the interval.
         with suppress(InputError):
-            survey = Survey(path, options.but(dt=0.001), reading)
+            survey = SegySurvey(path, options.but(dt=0.001), reading)
     if survey is None:
         return Inspection(listing, problem, wanted)
     row = _full_and_central((survey.grid >= 0).sum(axis=1))
@@ -65,7 +66,7 @@ def _full_and_central(counts: Ints) -> int:
     return int(full[lines.nearest(full, len(counts) // 2)])
 
 
-def _sections(survey: Survey, line: lines.Line, timed: bool, progress: Progress) -> tuple[Sheet, int]:
+def _sections(survey: SegySurvey, line: lines.Line, timed: bool, progress: Progress) -> tuple[Sheet, int]:
     """The line, in both kinds of float if that is in doubt, and a sample at which most traces are live."""
     most = max(1, min(_SECTION_TRACES, _SECTION_SAMPLES // survey.n_samples))
     shown = slice(None, None, -(-len(line.positions) // most))
@@ -73,7 +74,7 @@ def _sections(survey: Survey, line: lines.Line, timed: bool, progress: Progress)
     every = -(-survey.n_samples // 8000)  # Qt cannot scale a much taller image
     versions = [survey]
     if rival := survey.layout.rival_format:
-        versions.append(Survey(survey.path, survey.options.but(format=rival), progress))
+        versions.append(SegySurvey(survey.path, survey.options.but(format=rival), progress))
     x = Axis.over("", line.label, line.positions[shown], whole=True)
     if timed:
         domain = survey.domain
@@ -92,7 +93,7 @@ def _sections(survey: Survey, line: lines.Line, timed: bool, progress: Progress)
     return Sheet(line.title, tuple(pictures)), _full_and_central((np.abs(traces) > 0).sum(axis=0))
 
 
-def _outline(survey: Survey, row: int, sample: int, timed: bool, progress: Progress) -> Sheet | str:
+def _outline(survey: SegySurvey, row: int, sample: int, timed: bool, progress: Progress) -> Sheet | str:
     numbers = survey.grid[row][survey.grid[row] >= 0]
     numbers = numbers[np.unique(np.linspace(0, len(numbers) - 1, 300).round().astype(int))]
     if survey.kind == "3d":
@@ -123,7 +124,7 @@ def _around(label: str, values: Floats, reach: float = 0.0) -> Axis:
     return Axis("", label, float(middle - half), float(middle + half))
 
 
-def _slice(survey: Survey, row: int, sample: int, title: str, progress: Progress) -> Picture:
+def _slice(survey: SegySurvey, row: int, sample: int, title: str, progress: Progress) -> Picture:
     """A coarse slice through a volume, north up if it has coordinates. Wrong numbering scrambles it."""
     geometry, axes = survey.geometry, (survey.ilines, survey.xlines)
 

@@ -6,9 +6,10 @@ import pytest
 
 from tests.survey.segy_files import CUBE, IL, ILINES, make_cube
 from tfgui.folders import cache_folder
-from tfgui.survey import cache, open_survey
+from tfgui.survey import open_survey
+from tfgui.survey.segy import cache
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "header-index-1.npz"
+SAMPLE = Path(__file__).parents[2] / "samples" / "header-index-1.npz"
 
 
 @pytest.fixture

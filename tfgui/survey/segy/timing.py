@@ -6,7 +6,8 @@ import numpy as np
 
 from tfgui.arrays import Bools, Ints
 from tfgui.survey.domain import DOMAINS, TIME, Domain
-from tfgui.survey.headers import (
+from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions, counted
+from tfgui.survey.segy.headers import (
     DELAY,
     INTERVAL,
     SAMPLE_COUNT,
@@ -16,9 +17,8 @@ from tfgui.survey.headers import (
     scaled,
     varies,
 )
-from tfgui.survey.layout import MAX_SAMPLES, Layout
-from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions, counted
-from tfgui.survey.text import TEXT_SIZE, decode_text
+from tfgui.survey.segy.layout import MAX_SAMPLES, Layout
+from tfgui.survey.segy.text import TEXT_SIZE, decode_text
 
 _DEPTH_CODE = 25  # revision 2's trace code for depth-domain data
 _SIGN_BIT = 32768

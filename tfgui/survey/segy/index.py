@@ -7,16 +7,16 @@ import numpy as np
 from tfgui.arrays import Bools, Ints
 from tfgui.errors import InputError
 from tfgui.progress import Progress, part
-from tfgui.survey import headers
-from tfgui.survey.coordinates import XY_PAIRS, Coordinates, given_pair
 from tfgui.survey.geometry import Geometry
-from tfgui.survey.grids import Placing
-from tfgui.survey.headers import Columns, Pair, varies
-from tfgui.survey.layout import Layout, refuse_varying_lengths
-from tfgui.survey.numbering import LINE_PAIRS, Numbering
 from tfgui.survey.options import Kind, Notes, SegyOptions, counted
+from tfgui.survey.segy import headers
+from tfgui.survey.segy.coordinates import XY_PAIRS, Coordinates, given_pair
+from tfgui.survey.segy.grids import Placing
+from tfgui.survey.segy.headers import Columns, Pair, varies
+from tfgui.survey.segy.layout import Layout, refuse_varying_lengths
+from tfgui.survey.segy.numbering import LINE_PAIRS, Numbering
+from tfgui.survey.segy.timing import find_delays, find_domain, find_interval
 from tfgui.survey.source import Source
-from tfgui.survey.timing import find_delays, find_domain, find_interval
 
 _STACKED = 4  # the binary header's sorting code
 _FIELDS = (

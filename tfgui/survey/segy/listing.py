@@ -10,11 +10,11 @@ import numpy as np
 from segyio import tracefield
 
 from tfgui.errors import InputError
-from tfgui.survey.headers import INTERVAL, SAMPLE_COUNT, column
-from tfgui.survey.layout import HEADER_SIZE, Layout, find_layout
 from tfgui.survey.options import Notes, SegyOptions
+from tfgui.survey.segy.headers import INTERVAL, SAMPLE_COUNT, column
+from tfgui.survey.segy.layout import HEADER_SIZE, Layout, find_layout
+from tfgui.survey.segy.text import TEXT_SIZE, decode_text
 from tfgui.survey.source import Source
-from tfgui.survey.text import TEXT_SIZE, decode_text
 
 FIRST_TRACES = 5
 _SAMPLED = 500

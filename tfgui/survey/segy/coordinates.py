@@ -4,7 +4,8 @@ import numpy as np
 
 from tfgui.arrays import Floats, Ints
 from tfgui.survey.geometry import Geometry, fit_geometry
-from tfgui.survey.headers import (
+from tfgui.survey.options import Notes, SegyOptions
+from tfgui.survey.segy.headers import (
     CDP_XY,
     LINES,
     RECEIVER_XY,
@@ -15,8 +16,7 @@ from tfgui.survey.headers import (
     Pair,
     scaled,
 )
-from tfgui.survey.layout import Layout
-from tfgui.survey.options import Notes, SegyOptions
+from tfgui.survey.segy.layout import Layout
 
 XY_PAIRS = (CDP_XY, SOURCE_XY, RECEIVER_XY, LINES)
 # The largest longitude and latitude in seconds of arc, in degrees, and written as DDDMMSS.
@@ -30,6 +30,12 @@ def given_pair(first: int | None, second: int | None) -> Pair | None:
     if first:
         return first, min(first + 4, 237)
     return (max(second - 4, 1), second) if second else None
+
+
+def are_angles(units: int, x: Floats, y: Floats) -> bool:
+    """Whether byte 89 marks these as longitude and latitude, and they are small enough to be."""
+    limits = _ANGLES.get(units)
+    return bool(limits and np.abs(x).max() <= limits[0] and np.abs(y).max() <= limits[1])
 
 
 class Coordinates:
@@ -96,10 +102,10 @@ class Coordinates:
     def are_lengths(self, pair: Pair, notes: Notes) -> bool:
         """False for longitude and latitude, from which no distance or map is made."""
         numbers, x, y = self._points(pair)
-        limits = _ANGLES.get(int(self._columns[XY_UNITS][numbers[0]])) if len(numbers) else None
-        if limits is None:
+        units = int(self._columns[XY_UNITS][numbers[0]]) if len(numbers) else 0
+        if units not in _ANGLES:
             return True
-        if np.abs(x).max() <= limits[0] and np.abs(y).max() <= limits[1]:
+        if are_angles(units, x, y):
             notes.warn(
                 "The coordinates are marked as longitude and latitude and are not used. Maps are drawn in "
                 "line numbers, and horizons need inline and crossline columns."

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tfgui.arrays import Bools, Ints
-from tfgui.survey.headers import Pair
 from tfgui.survey.options import ChoiceNeeded, Kind, Notes, counted
+from tfgui.survey.segy.headers import Pair
 
 MAX_CELLS = 1_000_000_000
 _CELLS_A_TRACE = 100

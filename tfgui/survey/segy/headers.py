@@ -6,7 +6,7 @@ import numpy as np
 
 from tfgui.arrays import Floats, Ints
 from tfgui.progress import Progress
-from tfgui.survey.layout import Layout
+from tfgui.survey.segy.layout import Layout
 from tfgui.survey.source import Bytes, Source, require_memory
 from tfgui.threads import spans
 

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Bools, Floats, Ints
-from tfgui.survey.layout import Layout
-from tfgui.survey.samples import FLOAT_FORMATS, decode
+from tfgui.survey.segy.layout import Layout
+from tfgui.survey.segy.samples import FLOAT_FORMATS, decode
 from tfgui.survey.source import Source, require_memory
 from tfgui.threads import spans
 

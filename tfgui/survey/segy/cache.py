@@ -12,9 +12,9 @@ from tfgui.atomic import replacing
 from tfgui.errors import InputError
 from tfgui.folders import cache_folder
 from tfgui.progress import Progress
-from tfgui.survey.index import Index, Summary, build_index
-from tfgui.survey.layout import Layout
 from tfgui.survey.options import SegyOptions
+from tfgui.survey.segy.index import Index, Summary, build_index
+from tfgui.survey.segy.layout import Layout
 from tfgui.survey.source import Source
 
 VERSION = 1  # raise it when the format changes, and when the same headers would be read differently

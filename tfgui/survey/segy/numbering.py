@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from tfgui.arrays import Bools, Ints
-from tfgui.survey import grids
-from tfgui.survey.coordinates import Coordinates
-from tfgui.survey.grids import Placing, distinct, joined
-from tfgui.survey.headers import (
+from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions
+from tfgui.survey.segy import grids
+from tfgui.survey.segy.coordinates import Coordinates
+from tfgui.survey.segy.grids import Placing, distinct, joined
+from tfgui.survey.segy.headers import (
     CDP,
     CHANNEL,
     LINES,
@@ -21,7 +22,6 @@ from tfgui.survey.headers import (
     Pair,
     varies,
 )
-from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions
 
 # Inline and crossline bytes: the standard, Petrel's, then other programs' habits.
 LINE_PAIRS = (LINES, (5, 21), (9, 21), (17, 13), (221, 21), (181, 185), (9, 13))

@@ -1,0 +1,1 @@
+"""The SEG-Y reader and writer."""

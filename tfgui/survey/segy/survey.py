@@ -1,0 +1,187 @@
+"""An open SEG-Y file: a volume, a 2D line or gathers."""
+
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tfgui.arrays import Floats, Ints
+from tfgui.progress import Progress, part, silent
+from tfgui.survey.domain import DOMAINS, FOOT
+from tfgui.survey.facts import file_size
+from tfgui.survey.frame import Frame
+from tfgui.survey.options import Notes, SegyOptions, counted, with_stated
+from tfgui.survey.segy import headers as fields
+from tfgui.survey.segy.cache import cached_index
+from tfgui.survey.segy.coordinates import are_angles
+from tfgui.survey.segy.headers import Pair, column, scaled
+from tfgui.survey.segy.layout import HEADER_SIZE, find_layout
+from tfgui.survey.segy.reader import Reader
+from tfgui.survey.segy.samples import FLOAT_FORMATS, FORMATS
+from tfgui.survey.segy.text import TEXT_SIZE, decode_text
+from tfgui.survey.source import Bytes, Source
+from tfgui.survey.survey import Survey
+from tfgui.threads import spans
+
+_CHECKED_WHOLE = 8_000_000  # samples; of a larger file only some traces are checked on opening
+_CHECKED_TRACES = 200
+
+
+class SegySurvey(Survey):
+    """Read from the file as it is asked for, through an index of its trace headers."""
+
+    def __init__(self, path: Path, options: SegyOptions, progress: Progress = silent) -> None:
+        self._source, self._notes = Source(path), Notes()
+        self.layout = find_layout(self._source, options, self._notes)
+        self.text_header = decode_text(self.layout.head[:TEXT_SIZE])
+        options = with_stated(options, self.text_header)
+        index = cached_index(self._source, self.layout, options, part(progress, 0, 0.95))
+        self._reader = Reader(self._source, self.layout)
+        self._summary = summary = index.summary
+        self._dead, self._shifts = index.dead, index.shifts
+
+        frame = Frame(
+            ilines=index.ilines,
+            xlines=index.xlines,
+            grid=index.grid,
+            n_traces=self.layout.n_traces,
+            n_samples=self.layout.n_samples + int(index.shifts.max(initial=0)),
+            dt=summary.dt,
+            t0=summary.t0,
+            geometry=summary.geometry,
+            domain=DOMAINS[summary.domain],
+            kind=summary.kind,
+            labels=summary.labels,
+            xy_unit=summary.xy_unit,
+        )
+        super().__init__(self._source.path, frame)
+        self.options, self.size = options, self._source.size
+        self.line_bytes, self.xy_bytes = summary.line_bytes, summary.xy_bytes
+        self.doubts = self._notes.doubts + summary.notes.doubts
+
+        small = self.n_traces * self.layout.n_samples <= _CHECKED_WHOLE
+        most = min(_CHECKED_TRACES, _CHECKED_WHOLE // self.layout.n_samples)
+        self._check(self.layout.spread(self.n_traces if small else most), part(progress, 0.95, 1))
+
+    @property
+    def warnings(self) -> list[str]:
+        warnings = self._notes.warnings + self._summary.notes.warnings
+        counts = self._reader.bad_counts
+        if traces := int(np.count_nonzero(counts)):
+            warnings.append(
+                f"NaN or infinite: {'' if self._all_checked else 'at least '}"
+                f"{counted(int(counts.sum()), 'sample')} in {counted(traces, 'trace')}. They count as "
+                "zero in transforms and are blank in pictures."
+            )
+        return warnings
+
+    def facts(self) -> list[tuple[str, str]]:
+        pairs = (("Line bytes", self.line_bytes), ("X, Y bytes", self.xy_bytes))
+        order = ", little-endian" if self.layout.endian == "little" else ""
+        return [
+            *super().facts(),
+            *((label, f"{pair[0]}, {pair[1]}") for label, pair in pairs if pair),
+            ("Format", FORMATS[self.layout.format].label + order),
+            ("Size", file_size(self.size)),
+        ]
+
+    def check(self) -> None:
+        self._source.check()
+
+    def check_samples(self, progress: Progress = silent) -> None:
+        self._check(np.arange(self.n_traces), progress)
+
+    def _check(self, numbers: Ints, progress: Progress) -> None:
+        length = self.layout.n_samples
+        if self.layout.format in FLOAT_FORMATS:
+            for span in spans(len(numbers), max(1, 500_000 // length)):
+                self._reader.windows(numbers[span], np.zeros_like(numbers[span]), length, 0.0)
+                progress(span.stop / len(numbers))
+        self._all_checked = len(numbers) == self.n_traces
+
+    def traces(self, start: int = 0, stop: int | None = None) -> Floats:
+        """float32 (traces, samples) in file order and as stored, but with zeros for bad samples.
+
+        Unlike `read`, it neither blanks dead traces nor lines up traces whose delays differ.
+        """
+        numbers = np.arange(*slice(start, stop).indices(self.n_traces))
+        return self._reader.windows(numbers, np.zeros_like(numbers), self.layout.n_samples, 0.0)
+
+    def _windows(self, numbers: Ints, starts: Ints, length: int, blank: float) -> Floats:
+        live = np.where(self._dead[numbers], -1, numbers)
+        if len(self._shifts):
+            starts = starts - self._shifts[live]
+        out = self._reader.windows(live, starts, length, blank)
+        if blank != 0:
+            quiet = np.flatnonzero((live >= 0) & (out[:, length // 2] == 0))
+            out[quiet[self._reader.are_empty(live[quiet])]] = blank
+        return out
+
+    def headers(self, numbers: ArrayLike) -> Bytes:
+        """uint8 (traces, 240) in the file's byte order, zeros for -1.
+
+        They describe what `read` gives: where delays differ between traces, all are set to the earliest.
+        """
+        wanted = self._checked(numbers).ravel()
+        headers = np.empty((len(wanted), HEADER_SIZE), np.uint8)
+        for span in spans(len(wanted), 4096):
+            headers[span] = self.layout.headers(self._source, np.maximum(wanted[span], 0))
+        if len(self._shifts):
+            order = self.layout.order
+            earliest = np.flatnonzero((self._shifts == 0) & ~self._dead)[:1]
+            model = self.layout.headers(self._source, earliest)
+            for field in (fields.DELAY, fields.TIME_SCALAR):
+                column(headers, field, order)[:] = column(model, field, order)
+            column(headers, fields.SAMPLE_COUNT, order)[:] = self.n_samples if self.n_samples < 65536 else 0
+        headers[wanted < 0] = 0
+        return headers
+
+    def _points(self, headers: Bytes, pair: Pair) -> Floats:
+        scalars = column(headers, fields.XY_SCALAR, self.layout.order)
+        return np.stack([scaled(column(headers, (byte, "i4"), self.layout.order), scalars) for byte in pair])
+
+    def xy(self, numbers: ArrayLike) -> tuple[Floats, Floats] | None:
+        if self.xy_bytes is None:
+            return None
+        wanted = self._checked(numbers)
+        points = self._points(self.headers(wanted), self.xy_bytes).reshape(2, *wanted.shape)
+        x, y = np.where(wanted < 0, np.nan, points)
+        return x, y
+
+    def offsets(self, numbers: ArrayLike) -> Floats | None:
+        if self._summary.offsets_from is None:
+            return None
+        wanted = self._checked(numbers)
+        headers = self.headers(wanted)
+        offsets: Floats
+        if self._summary.offsets_from == "header":
+            offsets = column(headers, fields.OFFSET, self.layout.order).astype(np.float64)
+        else:
+            reach = self._reach(headers)
+            offsets = np.hypot(*reach) * np.where(self._spread_direction @ reach < 0, -1, 1)
+        metres = offsets.reshape(wanted.shape) * (FOOT if self.xy_unit == "ft" else 1)
+        return np.where(wanted < 0, np.nan, metres)
+
+    def reach(self, numbers: ArrayLike) -> Floats | None:
+        if not self._has_reach:
+            return None
+        wanted = self._checked(numbers)
+        metres = self._reach(self.headers(wanted)).T * (FOOT if self.xy_unit == "ft" else 1)
+        return np.where(wanted[..., None] < 0, np.nan, metres.reshape(*wanted.shape, 2))
+
+    @cached_property
+    def _has_reach(self) -> bool:
+        headers = self.headers(self.layout.spread(200))
+        x, y = self._points(headers, fields.RECEIVER_XY)
+        angles = are_angles(int(column(headers, fields.XY_UNITS, self.layout.order).max()), x, y)
+        return bool((x.any() or y.any()) and np.ptp(self._reach(headers), axis=1).any() and not angles)
+
+    def _reach(self, headers: Bytes) -> Floats:
+        return self._points(headers, fields.RECEIVER_XY) - self._points(headers, fields.SOURCE_XY)
+
+    @cached_property
+    def _spread_direction(self) -> Floats:
+        """From the first receiver of the first gather to its last: the side on which offsets are positive."""
+        row = self.grid[0][self.grid[0] >= 0]
+        return np.diff(self._reach(self.headers(row[[0, -1]])))[:, 0]
