@@ -23,23 +23,38 @@ class Seeds:
     period: float  # of the data around them, in samples
 
 
-def place_seeds(survey: Survey, points: Iterable[Sequence[float]], snap: str) -> Seeds:
-    """Check (line, trace, time) points, and move each to the nearest event of the kind that they agree on."""
-    if snap != "auto" and snap not in EVENTS:
-        raise Refusal(f"Tracking cannot snap to {snap!r}; choose auto, peak, trough or zero.")
+def locate_seeds(survey: Survey, points: Iterable[Sequence[float]]) -> tuple[Ints, Ints, Floats]:
+    """The rows, columns and fractional samples of (line, trace, time) points, which must be in the survey."""
     try:
         seeds = np.array(list(points), float)
     except (TypeError, ValueError):
         seeds = np.array([np.nan])
     if not seeds.size:
-        raise Refusal("Tracking needs a seed. Pick at least one point on the event.")
+        raise Refusal("A surface needs a seed. Pick at least one point on it.")
     if seeds.ndim != 2 or seeds.shape[1] != 3 or not np.isfinite(seeds).all():
         raise Refusal("Seeds must be a list of (inline, crossline, time in seconds), all numbers.")
     rows = _places(seeds[:, 0], survey.ilines, survey.line_label)
     columns = _places(seeds[:, 1], survey.xlines, survey.trace_label)
     samples = (seeds[:, 2] - survey.t0) / survey.dt
     _require((samples >= -0.5) & (samples <= survey.n_samples - 0.5), seeds, survey, _beyond(survey))
+    return rows, columns, samples
 
+
+def period_near(survey: Survey, samples: Floats) -> float:
+    """The period, in samples, of traces from all over the survey at about these times."""
+    nodes = np.flatnonzero(survey.grid >= 0)
+    nodes = np.random.default_rng(0).choice(nodes, min(len(nodes), 400), replace=False)
+    starts = np.rint(np.resize(samples, len(nodes))).astype(np.intp) - _CONTEXT
+    traces = survey.cut(*np.divmod(nodes, survey.grid.shape[1]), starts, 2 * _CONTEXT + 1).astype(float)
+    return _period(traces / np.abs(traces).max(axis=1, keepdims=True).clip(1e-300))
+
+
+def place_seeds(survey: Survey, points: Iterable[Sequence[float]], snap: str) -> Seeds:
+    """Check (line, trace, time) points, and move each to the nearest event of the kind that they agree on."""
+    if snap != "auto" and snap not in EVENTS:
+        raise Refusal(f"Tracking cannot snap to {snap!r}; choose auto, peak, trough or zero.")
+    rows, columns, samples = locate_seeds(survey, points)
+    seeds = np.column_stack([survey.ilines[rows], survey.xlines[columns], survey.t0 + survey.dt * samples])
     starts = np.rint(samples).astype(np.intp) - _CONTEXT
     traces = survey.windows(survey.grid[rows, columns], starts, 2 * _CONTEXT + 1).astype(float)
     at = samples - starts

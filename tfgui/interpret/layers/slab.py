@@ -1,0 +1,86 @@
+"""The analytic traces around a surface, read once and again only where the surface leaves them."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from tfgui.arrays import Complexes, Floats, Ints
+from tfgui.progress import Progress, silent
+from tfgui.survey import Survey
+from tfgui.survey.source import require_memory
+from tfgui.threads import run_blocks, spans
+
+PERIOD = 4  # steps. Surfaces are held in steps, so that no setting depends on the band or the sampling
+TURN = 2 * np.pi / PERIOD
+_PLAY = 10  # steps that a surface may move before its trace is read again
+_SKIRT = 6  # steps beyond the slab that the filter reads
+_BLOCK = 4096
+
+
+class Slab:
+    """Windows of up to `half` steps each side of a surface. `period` is the data's, in samples."""
+
+    def __init__(self, survey: Survey, period: float, half: int) -> None:
+        self.survey, self.step, self.half = survey, period / PERIOD, half
+        self.shape: tuple[int, ...] = survey.grid.shape
+        self.last = (survey.n_samples - 1) / self.step
+        self._reach = half + _PLAY + 1
+        size = survey.grid.size
+        require_memory(1200 * size, f"Following layers over {size:,} traces", "Use a part of the survey")
+        self._traces = np.zeros((size, 2 * self._reach + 1), np.complex64)
+        self._centres = np.full(size, np.inf)
+        self._filter = analytic_filter(self._reach, self.step)
+
+    def windows(self, surface: Floats, taper: Floats, progress: Progress = silent) -> Complexes:
+        """(rows, columns, taper) centred on `surface`, each of unit energy or else all zero."""
+        at, half = surface.ravel(), len(taper) // 2
+        out = np.empty((len(at), len(taper)), np.complex64)
+        frames = sliding_window_view(self._traces, len(taper) + 1, axis=1)
+
+        def cut(span: slice) -> None:
+            nodes = np.arange(span.start, span.stop)
+            stale = nodes[np.abs(at[span] - self._centres[span]) > _PLAY]
+            if stale.size:
+                self._read(stale, at[stale])
+            first = at[span] - self._centres[span] + self._reach - half
+            whole = first.astype(np.intp)
+            u = (first - whole).astype(np.float32)
+            near = frames[nodes, whole]
+            # The traces are held without their carrier, and so are smooth enough to interpolate linearly.
+            window = out[span]
+            np.subtract(near[:, 1:], near[:, :-1], out=window)
+            window *= u[:, None]
+            window += near[:, :-1]
+            window *= taper
+            parts = window.view(np.float32)
+            energy = np.einsum("ns,ns->n", parts, parts)
+            angle = (TURN * (first + half - self._reach)).astype(np.float32)
+            gain = (energy > 1e-12) / np.sqrt(energy + 1e-20)
+            window *= (gain * (np.cos(angle) + 1j * np.sin(angle)))[:, None]
+
+        run_blocks(cut, spans(len(at), _BLOCK), progress)
+        return out.reshape(*self.shape, -1)
+
+    def _read(self, nodes: Ints, at: Floats) -> None:
+        centres = np.rint(at * self.step).astype(np.intp)
+        rows, columns = np.divmod(nodes, self.shape[1])
+        self._traces[nodes] = analytic(self.survey, rows, columns, centres, self._filter)
+        self._centres[nodes] = centres / self.step
+
+
+def analytic_filter(reach: int, step: float) -> Complexes:
+    """(samples, 2 reach + 1): band-passes a trace, and gives its analytic signal by steps, less the carrier."""
+    samples = int((reach + _SKIRT) * step)
+    steps = np.arange(-reach, reach + 1)
+    lags = steps - np.arange(-samples, samples + 1)[:, None] / step
+    kernel = np.sinc(0.5 * lags) * np.exp(1.15j * TURN * lags) * np.cos(np.pi / 2 * lags / _SKIRT) ** 2
+    kernel[np.abs(lags) >= _SKIRT] = 0
+    kernel -= np.abs(kernel) * kernel.sum(axis=0) / np.abs(kernel).sum(axis=0)  # deaf to a constant
+    return np.asarray(kernel * np.exp(-1j * TURN * steps), np.complex64)
+
+
+def analytic(survey: Survey, rows: Ints, columns: Ints, centres: Ints, kernel: Complexes) -> Complexes:
+    """`analytic_filter` applied around the samples `centres`, with each trace scaled to about 1."""
+    traces = survey.cut(rows, columns, centres - len(kernel) // 2, len(kernel))
+    largest = np.abs(traces).max(axis=1, keepdims=True)
+    traces /= np.where(largest > 0, largest, 1)
+    return np.asarray(traces @ kernel.view(np.float32)).view(np.complex64)
