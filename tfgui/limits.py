@@ -4,7 +4,8 @@ from tfgui.errors import Refusal
 
 OUTPUT_FREQUENCIES = 500  # each is a file as large as the survey
 FREQUENCIES = 20_000  # rows of one transform
-LOWEST_FREQUENCY = 0.001  # Hz or cycles/km, apart from zero; also the narrowest band
+LOWEST_FREQUENCY = 0.001  # Hz or cycles/km, apart from zero; less on traces longer than a second
+NARROWEST_BAND = 0.01  # Hz or cycles/km; less if all frequencies are below 10
 MASKS = 1_000
 MASK_CORNERS = 100_000  # of all polygons together
 LINE_NUMBER = 2**31 - 1  # the most that a SEG-Y header holds

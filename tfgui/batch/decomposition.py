@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tfgui import transforms
+from tfgui import limits, transforms
 from tfgui.arrays import Floats
 from tfgui.batch.blocks import Block
 from tfgui.batch.export import ExportPlan, Output, export, make_folder
@@ -18,6 +18,7 @@ from tfgui.progress import Progress, part, silent
 from tfgui.survey import Domain, Survey
 from tfgui.threads import run_blocks, spans
 from tfgui.transforms.methods import Method, find_method
+from tfgui.transforms.request import checked_band
 
 BLOCK_SAMPLES = 1_000_000
 _SCAN_SAMPLES = 10_000  # at a time, for indicators, which take some thirty slices
@@ -144,10 +145,11 @@ def _groups(
 ) -> list[_Group]:
     if not freqs and not attributes:
         raise Refusal("There is nothing to write. Give at least one frequency or indicator.")
-    for name, value in (("band", band), ("top frequency", fmax)):
-        if value is not None and not 0 < value < np.inf:
-            raise Refusal(f"The {name} is {value:g}. Give one greater than zero.")
-    groups = [_Group(tuple(freqs), band or transforms.default_band(freqs))] if freqs else []
+    limits.check_count(len(freqs), limits.OUTPUT_FREQUENCIES, "frequencies, each a file of the survey's size")
+    if fmax is not None and not limits.LOWEST_FREQUENCY <= fmax < np.inf:
+        raise Refusal(f"The top frequency is {fmax:g}. Give one of at least {limits.LOWEST_FREQUENCY:g}.")
+    band = checked_band(band, freqs or [0])
+    groups = [_Group(tuple(freqs), band)] if freqs else []
     if attributes:
         spectrum = survey_spectrum(survey)
         ends = freqs if len(freqs) > 1 else spectrum.suggest_rgb()

@@ -7,6 +7,7 @@ from tfgui.cli.terminal import Terminal
 from tfgui.cli.values import flag, number, numbers, positive
 from tfgui.errors import Refusal
 from tfgui.transforms.methods import METHODS, find_method
+from tfgui.transforms.request import checked_band
 
 if TYPE_CHECKING:
     from tfgui.survey import Domain
@@ -58,6 +59,8 @@ def given_window(arguments: Namespace, method: str, domain: "Domain", terminal: 
                 f"The method {method} has no {used}; it takes {', '.join(map(flag, names))}. "
                 f"Leave it out, or choose --method from {_takers(name)}."
             )
+    if arguments.band:
+        checked_band(arguments.band, getattr(arguments, "freqs", None) or [0])
     if arguments.band and not chosen.banded:
         terminal.warn([f"The slices of {method} have no band, so --band is not used."])
     return {name: v / domain.z_scale if FIELDS[name].kind == "time" else v for name, v in given.items()}

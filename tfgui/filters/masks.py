@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
+from tfgui import limits
 from tfgui.arrays import Floats, Ints
 from tfgui.atomic import write_text
 from tfgui.errors import Refusal
@@ -35,6 +36,20 @@ class Masking(BaseRecipe):
         default={}, title="Window", description="The transform's window settings"
     )
     masks: tuple[Mask, ...] = ()
+
+    @field_validator("masks", mode="before")
+    @classmethod
+    def _not_too_many(cls, masks: Any) -> Any:
+        """Counted before they are read, which would take long."""
+        if isinstance(masks, list | tuple):
+            limits.check_count(len(masks), limits.MASKS, "masks")
+        return masks
+
+    @model_validator(mode="after")
+    def _not_too_fine(self) -> Self:
+        corners = sum(len(mask.points) for mask in self.masks if not isinstance(mask, Box))
+        limits.check_count(corners, limits.MASK_CORNERS, "corners in the masks")
+        return self
 
     @model_validator(mode="after")
     def _known_transform(self) -> Self:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tfgui import limits
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.transforms.methods import Law, Method, find_method
@@ -74,6 +75,9 @@ class Request:
             raise Refusal(
                 f"The frequency {rows.min():g} Hz is negative; choose one from 0 to {self.nyquist:g} Hz."
             )
+        lowest = limits.LOWEST_FREQUENCY / max(self.duration, 1)
+        if (slowest := rows[rows > 0].min(initial=lowest)) < lowest:
+            raise Refusal(f"{slowest:g} Hz is too low: the limit is {lowest:.2g} Hz. Choose a higher one.")
         if rows.max() > self.nyquist * (1 + 1e-6):
             raise Refusal(
                 f"{rows.max():g} Hz is above the Nyquist frequency of this data, {self.nyquist:g} Hz; "
@@ -104,10 +108,11 @@ class Request:
 def _as_freqs(freqs: Freqs) -> Floats:
     try:
         rows = np.atleast_1d(np.array(freqs, float))
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         rows = np.empty(0)
     if rows.ndim != 1 or not len(rows) or not np.isfinite(rows).all():
         raise Refusal("The frequencies must be a list of one or more numbers, in Hz.")
+    limits.check_count(len(rows), limits.FREQUENCIES, "frequencies")
     return rows
 
 
@@ -119,7 +124,14 @@ def check_request(n_samples: int, dt: float, freqs: Freqs | None, method: str, *
 def default_band(freqs: Freqs) -> float:
     """Half-width (Hz) of a squeezed slice: three quarters of the spacing for a blend, 5 Hz for one slice."""
     rows = np.unique(_as_freqs(freqs))
-    return 0.75 * float(np.ptp(rows)) / (len(rows) - 1) if len(rows) > 1 else _LONE_BAND
+    if len(rows) == 1:
+        return _LONE_BAND
+    return max(0.75 * float(np.ptp(rows)) / (len(rows) - 1), _narrowest_band(rows))
+
+
+def _narrowest_band(freqs: Freqs) -> float:
+    """A narrower one gathers next to nothing, and its slice is black."""
+    return limits.NARROWEST_BAND * min(float(np.max(freqs)) / 10 or 1, 1)
 
 
 def checked_band(band: float | None, freqs: Freqs) -> float:
@@ -127,6 +139,8 @@ def checked_band(band: float | None, freqs: Freqs) -> float:
         return default_band(freqs)
     if not isinstance(band, Real) or not 0 < band < math.inf:
         raise Refusal(f"The band must be a number of Hz greater than zero, not {band!r}.")
+    if band < (narrowest := _narrowest_band(freqs)):
+        raise Refusal(f"A band of {band:g} Hz is too narrow: the limit is {narrowest:.2g} Hz. Widen it.")
     return float(band)
 
 
