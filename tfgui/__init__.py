@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from tfgui.survey import open_survey
     from tfgui.survey.horizons import read_horizon
     from tfgui.transforms import optimise_window, slices, tfr
+    from tfgui.wells import read_well
 
 __version__ = "1.0.0"
 
@@ -20,6 +21,7 @@ __all__ = [
     "open_survey",
     "optimise_window",
     "read_horizon",
+    "read_well",
     "slices",
     "suppress_ground_roll",
     "tfr",
@@ -32,6 +34,7 @@ _HOMES = {
     "open_survey": "survey",
     "optimise_window": "transforms",
     "read_horizon": "survey.horizons",
+    "read_well": "wells",
     "slices": "transforms",
     "suppress_ground_roll": "filters",
     "tfr": "transforms",

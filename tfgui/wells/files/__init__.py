@@ -1,0 +1,1 @@
+"""Each well file, read alone into parts."""

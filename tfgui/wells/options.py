@@ -1,0 +1,122 @@
+"""What the user may say about a well and its files, and what they are asked when a file leaves it open."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+from pydantic import Field, ValidationError
+
+from tfgui.errors import InputError, Refusal
+from tfgui.survey.domain import FOOT
+from tfgui.versioned import Stored
+
+Kind = Literal["logs", "deviation", "checkshots", "tops", "head"]
+Length = Literal["m", "ft"]
+Column = Literal[
+    "md", "tvd", "tvdss", "time", "inclination", "azimuth", "x", "y", "east", "north",
+    "well", "top", "kb", "skip",
+]  # fmt: skip
+
+METRES = {"m": 1.0, "ft": FOOT}
+SECONDS = {"s": 1.0, "ms": 0.001}
+WORDS = {
+    "m": "metres",
+    "ft": "feet",
+    "s": "seconds",
+    "ms": "ms",
+    "twt": "two-way",
+    "owt": "one-way",
+    "md": "measured depth",
+    "tvd": "vertical depth below the KB",
+    "tvdss": "depth below sea level",
+}
+
+
+class FileOptions(Stored):
+    """How to read one well file. None means: work it out from the file and the well's other files."""
+
+    kind: Kind | None = None
+    name: str | None = None  # of a file of many wells, the one to take; otherwise the well that it belongs to
+    encoding: str | None = Field(default=None, pattern=r"^[\w-]{1,40}$")
+    decimal: Literal[".", ","] | None = None
+    columns: tuple[Column, ...] | None = None  # what each column of a table holds
+    depth_curve: str | None = None
+    depth_unit: Length | None = None
+    depth_kind: Literal["md", "tvd", "tvdss"] | None = None
+    time_unit: Literal["ms", "s"] | None = None
+    time_kind: Literal["twt", "owt"] | None = None
+    sonic_unit: Literal["us/ft", "us/m", "m/s", "ft/s", "km/s"] | None = None
+    head_from: Literal["header", "rows"] | None = None
+
+
+class WellOptions(Stored):
+    """What the user says about a well, over what its files say."""
+
+    head: tuple[float, float] | None = None  # X and Y
+    xy_unit: Length | None = None  # None: that of the files, or else of the survey
+    kb: float | None = Field(default=None, ge=-500, le=9000)  # metres above sea level
+    start: float | None = Field(default=None, ge=-5, le=20)  # two-way seconds at the top of the sonic
+    shift: float = Field(default=0, ge=-1, le=1)  # seconds added to all its times, as after a tie
+    sonic: str | None = None  # names of curves
+    density: str | None = None
+
+
+Model = TypeVar("Model", bound=Stored)
+
+
+def checked(model: type[Model], given: dict[str, Any]) -> Model:
+    """The options, or a refusal of one sentence."""
+    try:
+        return model(**given)
+    except ValidationError as error:
+        first = error.errors()[0]
+        name = first["loc"][0]
+        if first["type"] == "extra_forbidden":
+            raise Refusal(
+                f"There is no option {name}; choose from {', '.join(model.model_fields)}."
+            ) from None
+        wanted = first["msg"].removeprefix("Input ")
+        raise Refusal(f"{name}={given[str(name)]!r} cannot be used: it {wanted}.") from None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A button's label, and the fields of `FileOptions` that it sets."""
+
+    label: str
+    options: dict[str, Any]
+
+
+class Question(InputError):
+    """A file can be read in several ways. Read it again with `options.but(**answer.options)`."""
+
+    def __init__(self, path: Path, question: str, answers: Sequence[Answer], preview: str) -> None:
+        super().__init__(path, question, answers, preview)
+        self.path, self.question, self.answers, self.preview = path, question, tuple(answers), preview
+        self.prefix = ""  # of the keywords by which the caller takes this file's options
+
+    def keywords(self, answer: Answer) -> dict[str, Any]:
+        """The arguments of `read_well` that give this answer."""
+        return {key if key == "name" else self.prefix + key: value for key, value in answer.options.items()}
+
+    def __str__(self) -> str:
+        ways = (
+            f"{answer.label}: "
+            + ", ".join(f"{key}={value!r}" for key, value in self.keywords(answer).items())
+            for answer in self.answers
+        )
+        return "\n  ".join([self.question, *ways])
+
+
+@dataclass
+class Notes:
+    """Sentences that say how a well was read. `doubts` are those that the user should check."""
+
+    assumed: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+    def say(self, sentence: str, doubt: bool = False) -> None:
+        if sentence not in self.assumed:
+            self.assumed.append(sentence)
+            self.doubts += [sentence] if doubt else []
