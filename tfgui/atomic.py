@@ -2,8 +2,9 @@
 
 import errno
 import os
+import sys
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -17,6 +18,8 @@ _CAUSES = {
     errno.EPERM: "the folder is read-only or the file is in use. Choose another folder",
     errno.EROFS: "the disk is read-only. Choose another folder",
     errno.ENOENT: "its folder does not exist. Create it or choose another",
+    errno.ENAMETOOLONG: "its name is too long. Choose a shorter one",
+    errno.ENOLCK: "its disk cannot lock files, which several computers need. Turn on NFS locking",
     errno.EISDIR: "a folder has that name. Choose another name",
 }
 
@@ -32,6 +35,44 @@ def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
     for source in inputs:
         if path.exists() and source.exists() and path.samefile(source):
             raise InputError(f"{path} is an input, and inputs are never overwritten. Choose another name.")
+
+
+def check_replaceable(path: Path) -> None:
+    """Raise now if a new file could not take this name later. Windows protects files that are open."""
+    try:
+        path.replace(path)
+        if sys.platform == "win32":
+            path.open("r+b").close()
+    except FileNotFoundError:
+        pass
+    except PermissionError as error:
+        raise InputError(
+            f"Cannot replace {path}: it is open in a program, or read-only. Close it or choose another name."
+        ) from error
+    except OSError as error:
+        raise write_error(path, error) from error
+
+
+def replace_together(pairs: Sequence[tuple[Path, Path]]) -> None:
+    """Give each finished file its name, or else none. Old and new never stand side by side."""
+    aside = [(path, new.with_suffix(".old")) for new, path in pairs if len(pairs) > 1 and path.exists()]
+    moves = [*((path, old, path) for path, old in aside), *((new, path, path) for new, path in pairs)]
+    done = []
+    try:
+        for source, destination, path in moves:
+            try:
+                source.replace(destination)
+            except OSError as error:
+                raise write_error(path, error) from error
+            done.append((source, destination))
+    except BaseException:
+        for source, destination in reversed(done):
+            with suppress(OSError):
+                destination.replace(source)
+        raise
+    for _, old in aside:
+        with suppress(OSError):
+            old.unlink()
 
 
 @contextmanager

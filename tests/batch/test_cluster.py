@@ -3,6 +3,7 @@
 import json
 import os
 import socket
+import struct
 import subprocess
 import sys
 import time
@@ -11,8 +12,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.batch.surveys import volume
-from tfgui.batch import cluster, decompose, drafts, filter_survey
+from tests.batch.surveys import patch, volume
+from tfgui import open_survey
+from tfgui.batch import cluster, decompose, drafts, filter_survey, source
 from tfgui.cli import main
 from tfgui.filters.recipes import Denoise
 
@@ -41,13 +43,16 @@ class Loopback:
             time.sleep(0.05)
         self.address = json.loads(file.read_text())["address"]
 
-    def start(self, role, *words):
+    def start(self, role, *words, without=None):
         environment = os.environ | {
             "TFGUI_HOME": str(self.folder),
             "DASK_TEMPORARY_DIRECTORY": str(self.folder),
         }
         log = self.stack.enter_context((self.folder / f"{role}.log").open("ab"))
         command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *words, *QUIET]
+        if without:
+            hide = f"import runpy, sys; sys.modules[{without!r}] = None"
+            command[1:3] = ["-c", f"{hide}; runpy.run_module({command[2]!r}, run_name='__main__')"]
         process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
         self.stack.callback(process.wait, PATIENCE)
         self.stack.callback(process.kill)
@@ -102,10 +107,41 @@ def test_the_filter_command_gives_the_local_bytes(pair, survey, out):
     assert contents([out / "a.sgy", out / "b.sgy"]) == contents(local)
 
 
-def test_a_workers_refusal_reaches_the_user_as_it_is(pair, survey, out, monkeypatch):
+def test_another_version_on_the_cluster_is_refused(pair, survey, out, monkeypatch):
     monkeypatch.setattr(cluster, "__version__", "0.1")
     with pytest.raises(ValueError, match="Install the same"):
         decompose(survey, out, [20], scheduler=pair.address)
+    assert not list(out.iterdir())
+
+
+def test_a_workers_refusal_reaches_the_user_as_it_is(pair, survey, out, monkeypatch):
+    monkeypatch.setattr(source, "fingerprint", lambda path: "of another file")
+    with pytest.raises(ValueError, match="A worker does not see"):
+        decompose(survey, out, [20], scheduler=pair.address)
+    assert not list(out.iterdir())
+
+
+@pytest.mark.parametrize("trailers", [1, -1])
+def test_a_source_with_a_trailer_gives_the_local_bytes(pair, survey, out, tmp_path, trailers):
+    path = tmp_path / "trailer.sgy"
+    path.write_bytes(survey.path.read_bytes() + b"((SEG: EndText))".ljust(3200))
+    patch(path, 3500, b"\2\0")
+    patch(path, 3512, struct.pack(">Q", survey.n_traces))
+    patch(path, 3528, struct.pack(">i", trailers))
+    remote = decompose(open_survey(path), out, [20], scheduler=pair.address)
+    assert contents(remote) == contents(decompose(open_survey(path), tmp_path / "local", [20]))
+
+
+def test_a_worker_without_tfgui_is_named_before_any_work(pair, survey, out):
+    bare = pair.start("worker", pair.address, "--no-nanny", "--death-timeout", "30", without="tfgui")
+    try:
+        with pair.client() as client:
+            client.wait_for_workers(3, PATIENCE)
+        with pytest.raises(ValueError, match=rf"worker at tcp://{HOST}.* cannot run tfgui"):
+            decompose(survey, out, [20], scheduler=pair.address)
+    finally:
+        bare.kill()
+        bare.wait(PATIENCE)
     assert not list(out.iterdir())
 
 

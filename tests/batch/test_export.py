@@ -8,11 +8,12 @@ import sys
 import threading
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.batch.surveys import SAMPLES, header_byte, patch
 from tfgui import InputError, open_survey
-from tfgui.batch import blocks, decompose, drafts, filter_survey
+from tfgui.batch import blocks, decompose, drafts, filter_survey, source
 from tfgui.errors import Cancelled
 from tfgui.filters.recipes import HighPass
 
@@ -44,8 +45,8 @@ def contents(paths):
 @pytest.fixture
 def runs(monkeypatch):
     """The blocks that are computed from now on."""
-    seen, run = [], blocks.Task.run
-    monkeypatch.setattr(blocks.Task, "run", lambda *args: (seen.append(args[2]), run(*args)))
+    seen, run = [], blocks.BlockWork.run
+    monkeypatch.setattr(blocks.BlockWork, "run", lambda *args: seen.append(args[2]) or run(*args))
     return seen
 
 
@@ -68,7 +69,7 @@ def abandoned(survey, out):
     """As `killed`, without the cost of a process: every block is done, and nothing is tidied."""
 
     def abandon(self, progress):
-        self._save(BLOCKS)
+        self._save(BLOCKS, [])
 
     with pytest.MonkeyPatch.context() as monkeypatch:
         monkeypatch.setattr(drafts.Drafts, "finish", abandon)
@@ -104,8 +105,12 @@ def test_an_unfinished_export_starts_again_if_anything_changed(
     assert sorted(out.iterdir()) == again
 
 
-def test_the_sample_journal_is_read_up_to_its_torn_line():
-    assert drafts.read_journal(ROOT / "tests" / "samples" / "export-v1.journal") == (12, [90960, 90960])
+@pytest.mark.parametrize(
+    ("version", "notes"), [(1, []), (2, [("No ground roll was found.", "Shot", [3, 4])])]
+)
+def test_the_sample_journals_are_read_up_to_their_torn_lines(version, notes):
+    sample = ROOT / "tests" / "samples" / f"export-v{version}.journal"
+    assert drafts.read_journal(sample) == (12, [90960, 90960], notes)
 
 
 def test_progress_rises_to_one_on_the_callers_thread(survey, out):
@@ -172,12 +177,12 @@ def test_a_disk_that_fills_as_the_files_are_flushed_leaves_nothing(survey, out, 
 
 
 def test_a_read_only_folder_is_named_as_the_cause(survey, out, monkeypatch):
-    def refuse(path):
+    def refuse(*arguments):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
 
     out.chmod(0o555)
     if os.access(out, os.W_OK):  # as it is for root, and on Windows
-        monkeypatch.setattr(Path, "touch", refuse)
+        monkeypatch.setattr(os, "open", refuse)
     try:
         with pytest.raises(InputError, match="read-only"):
             decompose(survey, out, FREQS)
@@ -195,11 +200,133 @@ def test_a_source_lost_midway_is_named_as_the_cause(survey, out, harm, cause):
     assert not list(out.iterdir())
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let an open file be removed")
-def test_two_exports_to_one_name_never_mix(survey, out, tmp_path):
-    def other(folder=out):
-        return decompose(survey, folder, FREQS, "sst", {"cycles": 2})
+@pytest.mark.parametrize(("freqs", "window"), [(FREQS, {}), (FREQS, {"cycles": 2}), ([10, 40], {})])
+def test_a_second_export_to_a_name_is_refused_and_harms_nothing(survey, out, tmp_path, freqs, window):
+    refused = []
 
-    with pytest.raises(InputError, match="another export"):
-        decompose(survey, out, FREQS, progress=midway(other))
-    assert contents(sorted(out.iterdir())) == contents(other(tmp_path / "alone"))
+    def rival():
+        with pytest.raises(InputError, match=r"Hz\.sgy: another export") as caught:
+            decompose(survey, out, freqs, "sst", window)
+        refused.append(caught)
+
+    written = decompose(survey, out, FREQS, progress=midway(rival))
+    assert refused and sorted(out.iterdir()) == written
+    assert contents(written) == contents(decompose(survey, tmp_path / "alone", FREQS))
+
+
+def test_the_lock_of_another_process_holds_until_it_is_killed(survey, out):
+    script = (
+        "import sys, pathlib, tfgui.batch.locks as l\nwith l.claimed([pathlib.Path(sys.argv[1])]): input('.')"
+    )
+    command = [sys.executable, "-c", script, out / "a.sgy"]
+    with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as rival:
+        try:
+            assert rival.stdout.read(1) == b"."
+            with pytest.raises(InputError, match="another export"):
+                filter_survey(survey, HighPass(), out / "a.sgy")
+        finally:
+            rival.kill()
+    assert filter_survey(survey, HighPass(), out / "a.sgy") == list(out.iterdir())
+
+
+def forge(path, how="in place"):
+    """Other samples under the same size and time."""
+    status, content = path.stat(), bytearray(path.read_bytes())
+    content[-400:] = bytes(400)
+    if how == "in place":
+        patch(path, 0, content)
+    else:
+        path.with_suffix(".new").write_bytes(content)
+        path.with_suffix(".new").replace(path)
+    os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+
+
+@pytest.fixture(params=["times tell", "only the content tells"])
+def any_system(request, monkeypatch):
+    """Windows does not tell when a file last changed."""
+    if request.param == "only the content tells":
+        monkeypatch.setattr(source, "_stamp", lambda status: ())
+
+
+@pytest.mark.parametrize("how", ["in place", "by renaming"][: 1 if sys.platform == "win32" else 2])
+def test_a_source_replaced_midway_with_its_size_and_time_is_refused(survey, out, any_system, how):
+    with pytest.raises(InputError, match="changed while"):
+        decompose(survey, out, FREQS, progress=midway(lambda: forge(survey.path, how)))
+    assert not list(out.iterdir())
+
+
+def test_a_source_replaced_before_the_resume_is_done_anew(survey, out, tmp_path, abandoned, runs):
+    forge(survey.path)
+    survey = open_survey(survey.path)
+    again = decompose(survey, out, FREQS)
+    assert len(runs) == BLOCKS
+    assert contents(again) == contents(decompose(survey, tmp_path / "straight", FREQS))
+
+
+@pytest.fixture
+def older(survey, out):
+    paths = [out / f"{survey.name}_sst_{freq}Hz.sgy" for freq in FREQS]
+    for path in paths:
+        path.write_text("older")
+    return paths
+
+
+@pytest.fixture
+def hold(monkeypatch):
+    """Opens a file as a viewer would. Windows then refuses to rename it, and elsewhere that is played."""
+    held, replace = {}, Path.replace
+
+    def guarded(path, target):
+        if any(name in held and not held[name].closed for name in (path, target)):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        return replace(path, target)
+
+    if sys.platform != "win32":
+        monkeypatch.setattr(Path, "replace", guarded)
+    yield lambda path: held.setdefault(path, path.open("rb"))
+    for file in held.values():
+        file.close()
+
+
+def test_an_older_result_that_is_open_is_refused_before_the_work(survey, out, older, hold, runs):
+    hold(older[1])
+    with pytest.raises(InputError, match=r"40Hz\.sgy: it is open"):
+        decompose(survey, out, FREQS)
+    assert not runs and sorted(out.iterdir()) == older
+
+
+def test_an_older_result_opened_midway_mixes_nothing_and_costs_nothing(survey, out, older, hold, runs):
+    viewer = []
+    with pytest.raises(InputError, match=r"40Hz\.sgy.*in use.*again"):
+        decompose(survey, out, FREQS, progress=midway(lambda: viewer.append(hold(older[1]))))
+    assert contents(older) == [b"older"] * 2
+    viewer[0].close()
+    assert decompose(survey, out, FREQS) == sorted(out.iterdir())
+    assert len(runs) == BLOCKS
+    assert contents(older) == contents(decompose(survey, out.parent / "straight", FREQS))
+
+
+def test_a_resume_on_a_full_disk_keeps_the_earlier_work(survey, out, abandoned, runs):
+    with pytest.MonkeyPatch.context() as monkeypatch, pytest.raises(InputError, match="too full"):
+        usage = shutil.disk_usage(out)._replace(free=-1)
+        monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
+        decompose(survey, out, FREQS)
+    assert decompose(survey, out, FREQS) and not runs
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="SMB needs no such locks")
+def test_a_worker_writes_only_within_whole_pages_that_it_has_locked(survey, out, monkeypatch):
+    import fcntl
+
+    part, locked, lockf = out / "a.part", [], fcntl.lockf
+    part.touch()
+
+    def record(file, kind, length, start):
+        locked.append((kind, start, start + length, part.stat().st_size))
+        lockf(file, kind, length, start)
+
+    monkeypatch.setattr(fcntl, "lockf", record)
+    task = blocks.BlockWork(lambda *_: [np.ones((2, SAMPLES))], (blocks.Destination(out / "a", part),))
+    task.run(survey, blocks.Block(np.array([0, 1]), np.array([200, 70])), lambda _: None, shared=True)
+    assert locked == [(fcntl.LOCK_EX, 65536, 4 * 65536, 0)]  # traces 70 to 200 are bytes 76,400 to 212,640
+    assert part.stat().st_size == 212_640

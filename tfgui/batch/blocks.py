@@ -1,7 +1,6 @@
 """One block of an export: read, compute, and write in place. The same code runs on a thread or a worker."""
 
-import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -10,11 +9,14 @@ import numpy as np
 
 from tfgui.arrays import Floats, Ints
 from tfgui.atomic import write_error
-from tfgui.batch.headers import trace_headers
+from tfgui.batch.headers import sample_type, trace_headers
+from tfgui.batch.locks import shared_range
 from tfgui.errors import InputError
+from tfgui.notes import Note, gathered
 from tfgui.progress import Progress
 from tfgui.survey import Survey
-from tfgui.survey.layout import HEAD_SIZE, HEADER_SIZE
+from tfgui.survey.segy.layout import HEAD_SIZE, HEADER_SIZE
+from tfgui.survey.source import Bytes
 from tfgui.threads import serial_blas
 
 
@@ -50,35 +52,52 @@ class BlockWork:
     operation: Operation
     targets: tuple[Destination, ...]
 
-    def run(self, survey: Survey, block: Block, progress: Progress, *, sync: bool = False) -> None:
-        with serial_blas():
+    def run(self, survey: Survey, block: Block, progress: Progress, *, shared: bool = False) -> list[Note]:
+        """Write the block, and return its notes. `shared` is for files that other computers write too."""
+        with serial_blas(), gathered() as notes:
             results = self.operation(survey, block, progress)
-        kept = np.flatnonzero(block.slots >= 0)
-        kept = kept[np.argsort(block.slots[kept], kind="stable")]
-        slots = block.slots[kept].astype(np.int64)
-        everything = np.array_equal(kept, np.arange(len(block.slots)))
-        records = np.empty((len(kept), trace_size(survey)), np.uint8)
-        records[:, :HEADER_SIZE] = trace_headers(survey, block.numbers[kept])
-        samples = records[:, HEADER_SIZE:].view(survey.layout.order + "f4")
-        runs = list(pairwise([0, *(np.flatnonzero(np.diff(slots) != 1) + 1).tolist(), len(slots)]))
-        for target, result in zip(self.targets, results, strict=True):
-            samples[:] = result if everything else result[kept]
+        for target, runs in zip(self.targets, _runs(survey, block, results), strict=True):
+            span = runs[0][0], runs[-1][0] + runs[-1][1].size
             try:
-                with target.part.open("r+b") as file:
-                    for start, stop in runs:
-                        file.seek(HEAD_SIZE + int(slots[start]) * records.shape[1])
-                        file.write(records[start:stop].data)
-                    if sync:
-                        file.flush()
-                        os.fsync(file.fileno())
+                with shared_range(target.part, *span) if shared else target.part.open("r+b") as file:
+                    for position, records in runs:
+                        file.seek(position)
+                        file.write(records.data)
             except FileNotFoundError as error:
                 raise lost_part(target) from error
             except OSError as error:
                 raise write_error(target.path, error) from error
+        return notes.dump()
+
+    def is_written(self, survey: Survey, block: Block, progress: Progress) -> bool:
+        """Whether the files already hold what `run` would write."""
+        with serial_blas(), gathered():
+            results = self.operation(survey, block, progress)
+        return all(
+            np.fromfile(target.part, np.uint8, records.size, offset=position).tobytes() == records.tobytes()
+            for target, runs in zip(self.targets, _runs(survey, block, results), strict=True)
+            for position, records in runs
+        )
+
+
+def _runs(survey: Survey, block: Block, results: Sequence[Floats]) -> Iterator[list[tuple[int, Bytes]]]:
+    """For each output in turn, its runs of neighbouring traces and their positions. They share one buffer."""
+    kept = np.flatnonzero(block.slots >= 0)
+    kept = kept[np.argsort(block.slots[kept], kind="stable")]
+    slots = block.slots[kept].astype(np.int64)
+    everything = np.array_equal(kept, np.arange(len(block.slots)))
+    records = np.empty((len(kept), trace_size(survey)), np.uint8)
+    records[:, :HEADER_SIZE] = trace_headers(survey, block.numbers[kept])
+    samples = records[:, HEADER_SIZE:].view(sample_type(survey))
+    cuts = pairwise([0, *(np.flatnonzero(np.diff(slots) != 1) + 1).tolist(), len(slots)])
+    runs = [(HEAD_SIZE + int(slots[start]) * records.shape[1], records[start:stop]) for start, stop in cuts]
+    for result in results:
+        samples[:] = result if everything else result[kept]
+        yield runs
 
 
 def lost_part(target: Destination) -> InputError:
     return InputError(
-        f"Cannot finish {target.path}: its unfinished copy, {target.part.name}, was removed or changed, "
-        "perhaps by another export to the same name. Run it again."
+        f"Cannot finish {target.path}: its unfinished copy, {target.part.name}, was removed or changed. "
+        "Run it again."
     )

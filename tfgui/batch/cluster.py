@@ -8,25 +8,23 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
 from tfgui import __version__
 from tfgui.batch.blocks import Block, BlockWork
-from tfgui.errors import InputError, Refusal
+from tfgui.batch.drafts import Paused
+from tfgui.batch.source import WatchedSource, fingerprint
+from tfgui.errors import EXPECTED, InputError, Refusal, explain
+from tfgui.notes import Note
 from tfgui.progress import silent
 from tfgui.survey import SegyOptions, Survey, open_survey
 
 CONNECT_TIMEOUT = 5.0  # s
 WORKER_TIMEOUT = 60.0  # s without any worker
 _COUNT_EVERY = 1.0  # s
+_VERSION = "tfgui.batch.cluster:__version__"  # asked for by name, which needs no tfgui at the other end
 _opening = threading.Lock()
-
-
-class ClusterLost(Refusal):
-    """The cluster failed, not the export, so what is written is kept."""
-
-    def __init__(self, cause: str) -> None:
-        super().__init__(f"{cause}. Run the same command again to go on from where it stopped.")
 
 
 @dataclass(frozen=True)
@@ -35,18 +33,13 @@ class _Source:
 
     path: Path
     options: SegyOptions
-    size: int
-    changed: int
-    version: str
+    content: str
+    changed: tuple[int, int]  # so that a worker opens a changed file anew
 
 
 @lru_cache(maxsize=1)
 def _open(source: _Source) -> Survey:
-    if source.version != __version__:
-        raise Refusal(
-            f"A worker has tfgui {__version__} and this computer {source.version}. Install the same on all."
-        )
-    if not source.path.is_file() or source.path.stat().st_size != source.size:
+    if not source.path.is_file() or fingerprint(source.path) != source.content:
         raise _not_shared(source.path)
     return open_survey(source.path, **source.options.model_dump(exclude_none=True))
 
@@ -58,7 +51,7 @@ def _not_shared(path: Path) -> InputError:
     )
 
 
-def _run_block(source: _Source, task: BlockWork, block: Block) -> Exception | None:
+def _run_block(source: _Source, task: BlockWork, block: Block) -> list[Note] | Exception:
     """On a worker. A refusal is returned, since Dask would log a raised one as a crash."""
     try:
         with _opening:
@@ -66,10 +59,19 @@ def _run_block(source: _Source, task: BlockWork, block: Block) -> Exception | No
         for target in task.targets:
             if not target.part.exists():
                 raise _not_shared(target.part)
-        task.run(survey, block, silent, sync=True)
-    except ValueError as error:
-        return InputError(str(error)) if isinstance(error, InputError) else Refusal(str(error))
-    return None
+        return task.run(survey, block, silent, shared=True)
+    except EXPECTED as error:
+        return (InputError if isinstance(error, InputError) else Refusal)(explain(error))
+
+
+def _check_version(where: str, answer: object) -> None:
+    """`answer` is the version found there, or the error met in looking."""
+    if isinstance(answer, ImportError):
+        raise Paused(
+            f'{where} cannot run tfgui ({answer}). Install tfgui {__version__} there with its "cluster" extra'
+        )
+    if isinstance(answer, str) and answer != __version__:
+        raise Paused(f"{where} has tfgui {answer} and this computer {__version__}. Install the same on all")
 
 
 def _connect(address: str) -> Any:
@@ -98,27 +100,42 @@ def _connect(address: str) -> Any:
 class Cluster:
     """A `Runner` on the workers of a scheduler. The scheduler gives a lost worker's blocks to another."""
 
-    def __init__(self, address: str, survey: Survey, task: BlockWork) -> None:
+    def __init__(self, address: str, survey: Survey, source: WatchedSource, task: BlockWork) -> None:
         self._address, self._task = address, task
-        changed = survey.path.stat().st_mtime_ns
-        self._source = _Source(survey.path, survey.options, survey.layout.size, changed, __version__)
+        changed = source.status.st_mtime_ns, source.status.st_ctime_ns
+        self._source = _Source(survey.path, survey.options, source.content, changed)
         self._client = _connect(address)
         self._remote: set[Any] = set()  # Dask forgets a task as soon as nobody holds its future
-        self._threads, self._counted_at, self._staffed_at = 0, -_COUNT_EVERY, time.monotonic()
+        self._workers: dict[str, int] = {}  # the threads of each
+        self._counted_at, self._staffed_at = -_COUNT_EVERY, time.monotonic()
+        try:
+            self._check_scheduler()
+            self.capacity()
+        except BaseException:
+            self.close()
+            raise
 
-    def submit(self, block: Block) -> Future[None]:
-        local: Future[None] = Future()
+    def _check_scheduler(self) -> None:
+        """It unpacks the tasks, so it needs tfgui too."""
+        try:
+            answer = self._client.run_on_scheduler(resolve_name, _VERSION)
+        except (ImportError, OSError) as error:
+            answer = error
+        _check_version(f"The scheduler at {self._address}", answer)
+
+    def submit(self, block: Block) -> Future[list[Note]]:
+        local: Future[list[Note]] = Future()
 
         def settle(remote: Any) -> None:
             try:
-                error = self._outcome(remote)
+                outcome = self._outcome(remote)
             except Exception as bug:
-                error = bug
+                outcome = bug
             self._remote.discard(remote)
-            if error:
-                local.set_exception(error)
+            if isinstance(outcome, Exception):
+                local.set_exception(outcome)
             else:
-                local.set_result(None)
+                local.set_result(outcome)
 
         if self._client.status != "running":
             raise self._lost()
@@ -127,35 +144,45 @@ class Cluster:
         remote.add_done_callback(settle)
         return local
 
-    def _outcome(self, remote: Any) -> Exception | None:
+    def _outcome(self, remote: Any) -> list[Note] | Exception:
         from distributed import KilledWorker
 
         try:
             return remote.result()
         except KilledWorker:
-            return ClusterLost("Several workers died on the same block; they may need more memory")
+            return Paused("Several workers died on the same block; they may lack memory, or tfgui")
         except (CancelledError, OSError):
             return self._lost()
 
-    def _lost(self) -> ClusterLost:
-        return ClusterLost(f"The connection to the scheduler at {self._address} was lost")
+    def _lost(self) -> Paused:
+        return Paused(f"The connection to the scheduler at {self._address} was lost")
 
     def capacity(self) -> int:
         now = time.monotonic()
         if now - self._counted_at > _COUNT_EVERY:
-            if self._client.status != "running":
-                raise self._lost()
-            try:
-                self._threads, self._counted_at = sum(self._client.nthreads().values()), now
-            except OSError as error:
-                raise self._lost() from error
-            if self._threads:
+            self._count_workers()
+            self._counted_at = now
+            if self._workers:
                 self._staffed_at = now
             elif now - self._staffed_at > WORKER_TIMEOUT:
-                raise ClusterLost(
+                raise Paused(
                     f"The scheduler at {self._address} has no workers. Start some with `dask worker`"
                 )
-        return 3 * self._threads
+        return 3 * sum(self._workers.values())
+
+    def _count_workers(self) -> None:
+        """Newcomers are asked for their version: one without tfgui dies silently of its first block."""
+        if self._client.status != "running":
+            raise self._lost()
+        try:
+            workers = self._client.nthreads()
+            if new := sorted(workers.keys() - self._workers.keys()):
+                answers = self._client.run(resolve_name, _VERSION, workers=new, on_error="return")
+                for worker, answer in answers.items():
+                    _check_version(f"The worker at {worker}", answer)
+        except OSError as error:
+            raise self._lost() from error
+        self._workers = workers
 
     def under_way(self) -> float:
         return 0.0

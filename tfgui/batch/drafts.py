@@ -13,28 +13,45 @@ import time
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
-from tfgui.atomic import write_error
+from tfgui.atomic import replace_together, write_error
 from tfgui.batch.blocks import Destination, lost_part
 from tfgui.errors import InputError
+from tfgui.notes import Note, Notes
 from tfgui.progress import Progress
 
-VERSION = 1
+VERSION = 2  # 1 had no notes
 KEY_LENGTH = 12
 SAVE_EVERY = 1.0  # s
 _POLL = 0.03  # s
+_ATTEMPTS = 8
 
 
-def read_journal(path: Path) -> tuple[int, list[int]]:
-    """How many leading blocks are on the disk, and the size that each file had then."""
+class Paused(InputError):
+    """The export itself is sound, so what is written is kept."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"{cause}. Run the same export again to go on from where it stopped.")
+
+
+class Entry(NamedTuple):
+    blocks: int  # how many leading ones are on the disk
+    sizes: list[int]  # that each file had then
+    notes: list[Note]
+
+
+def read_journal(path: Path) -> Entry:
     with suppress(OSError):
         for line in reversed(path.read_bytes().splitlines()):
             with suppress(ValueError, KeyError, TypeError):  # a kill can tear the last line
                 entry = json.loads(line)
-                if entry["version"] == VERSION:
-                    return int(entry["blocks"]), [int(size) for size in entry["sizes"]]
-    return 0, []
+                if entry["version"] <= VERSION:
+                    notes = Notes(entry.get("notes", [])).dump()
+                    return Entry(int(entry["blocks"]), [int(size) for size in entry["sizes"]], notes)
+    return Entry(0, [], [])
 
 
 class Drafts:
@@ -43,37 +60,45 @@ class Drafts:
     def __init__(self, paths: Sequence[Path], key: str, size: int) -> None:
         key = key[:KEY_LENGTH]
         self.targets = tuple(Destination(path, path.with_name(f"{path.name}.{key}.part")) for path in paths)
-        self._journal = paths[0].with_name(f"{paths[0].name}.{key}.journal")
+        self.journal = paths[0].with_name(f"{paths[0].name}.{key}.journal")
+        self.notes, self.done = Notes(), 0
         self._size = size
         self._saver = ThreadPoolExecutor(1, "tfgui-save")  # waiting for a disk must not hold up a cancel
         self._saving: Future[None] | None = None
         self._saved_at = time.monotonic()
         self._lock, self._discarded = threading.Lock(), False
 
-    def start(self, heads: Sequence[bytes]) -> int:
-        """Make or find the files, and return the number of blocks that they already hold."""
-        done, sizes = read_journal(self._journal)
-        if len(sizes) != len(self.targets) or not all(map(_is_intact, self.targets, heads, sizes)):
-            done = 0
+    def adopt(self, other: "Drafts", heads: Sequence[bytes]) -> None:
+        """Take over the same work from under another key."""
+        with suppress(OSError):  # `start` then begins anew
+            for theirs, ours, head in zip(other.targets, self.targets, heads, strict=True):
+                with theirs.part.replace(ours.part).open("r+b") as file:
+                    file.write(head)
+            other.journal.replace(self.journal)
+
+    def start(self, heads: Sequence[bytes]) -> None:
+        """Make or find the files. `done` is then the number of blocks that they already hold."""
+        done, sizes, notes = read_journal(self.journal)
+        if len(sizes) == len(self.targets) and all(map(_is_intact, self.targets, heads, sizes)):
+            self.notes, self.done = Notes(notes), done
+        self._remove_stale("part", "journal")
         for target, head in zip(self.targets, heads, strict=True):
             try:
-                self._remove_stale(target)
-                if not done:
-                    self._journal.unlink(missing_ok=True)
-                    target.part.touch()
-                    with target.part.open("r+b") as file:
-                        file.write(head)
+                if not self.done:
+                    self.journal.unlink(missing_ok=True)
+                    target.part.write_bytes(head)
             except OSError as error:
                 raise write_error(target.path, error) from error
         self._check_space()
-        return done
 
-    def _remove_stale(self, target: Destination) -> None:
-        """What killed exports to this name left, with other parameters."""
-        for ending in ("part", "journal"):
+    def _remove_stale(self, *endings: str) -> None:
+        """What killed exports to these names left."""
+        ours = {self.journal, *(target.part for target in self.targets)}
+        for target, ending in product(self.targets, endings):
             pattern = f"{glob.escape(target.path.name)}.{'[0-9a-f]' * KEY_LENGTH}.{ending}"
-            for path in set(target.path.parent.glob(pattern)) - {target.part, self._journal}:
-                path.unlink(missing_ok=True)
+            for path in set(target.path.parent.glob(pattern)) - ours:
+                with suppress(OSError):
+                    path.unlink()
 
     def _check_space(self) -> None:
         needed: dict[int, int] = {}
@@ -84,37 +109,38 @@ class Drafts:
         for target in self.targets:
             wanted, free = needed[target.part.stat().st_dev], shutil.disk_usage(target.path.parent).free
             if wanted > free:
-                raise InputError(
+                cause = (
                     f"Cannot write {target.path}: the disk is too full. The export needs "
-                    f"{wanted / 1e6:,.1f} MB and {free / 1e6:,.1f} MB are free. "
-                    "Free some space or choose another disk."
+                    f"{wanted / 1e6:,.1f} MB and {free / 1e6:,.1f} MB are free. Free some space"
                 )
+                raise Paused(cause) if self.done else InputError(f"{cause} or choose another disk.")
 
     def reached(self, done: int) -> None:
         """The first `done` blocks are written. Now and then this is made to last."""
+        self.done = done
         if self._saving:
             if not self._saving.done():
                 return
             self._saving.result()
         if time.monotonic() - self._saved_at >= SAVE_EVERY:
-            self._saving, self._saved_at = self._saver.submit(self._save, done), time.monotonic()
+            self._saving = self._saver.submit(self._save, done, self.notes.dump())
+            self._saved_at = time.monotonic()
 
-    def _save(self, done: int) -> None:
+    def _save(self, done: int, notes: list[Note]) -> None:
+        entry = {"version": VERSION, "blocks": done, "sizes": self._sync(), "notes": notes}
         try:
-            entry = {"version": VERSION, "blocks": done, "sizes": self._sync()}
             with self._lock:
                 if not self._discarded:
-                    with self._journal.open("a") as journal:
+                    with self.journal.open("a") as journal:
                         journal.write("\n" + json.dumps(entry))
         except OSError as error:
             raise write_error(self.targets[0].path, error) from error
-        finally:
-            if self._discarded:  # Windows could not remove what this thread had open
-                self.discard()
 
     def _sync(self) -> list[int]:
         sizes = []
         for target in self.targets:
+            if self._discarded:
+                break
             try:
                 with target.part.open("r+b") as file:
                     sizes.append(os.fstat(file.fileno()).st_size)
@@ -136,20 +162,38 @@ class Drafts:
         for target, size in zip(self.targets, syncing.result(), strict=True):
             if size != self._size:
                 raise lost_part(target)
-        for target in self.targets:
-            try:
-                target.part.replace(target.path)
-            except OSError as error:
-                raise write_error(target.path, error) from error
+        try:
+            replace_together([(target.part, target.path) for target in self.targets])
+        except InputError as error:
+            cause = str(error).partition(". Choose")[0].rstrip(".")
+            raise Paused(f"{cause}. The older results are unchanged, and the new ones are kept") from error
+        self._remove_stale("old")
         self.discard()
+
+    def keep(self) -> None:
+        """Make what is written last, for the next run."""
+        self._saver.shutdown()
+        if not self.done:
+            self.discard()
+            return
+        with suppress(InputError):  # the last entry still holds
+            self._save(self.done, self.notes.dump())
 
     def discard(self) -> None:
         """Remove whatever is unfinished."""
         with self._lock:
             self._discarded = True
-            for path in (self._journal, *(target.part for target in self.targets)):
+        for attempt in range(_ATTEMPTS):
+            held = False
+            for path in (self.journal, *(target.part for target in self.targets)):
                 with suppress(OSError):
                     path.unlink()
+                held |= os.path.lexists(path)
+            if not held:
+                break
+            # Windows removes no file that our saver, a worker or a virus scanner has open.
+            self._saver.shutdown()
+            time.sleep(_POLL * attempt)
 
 
 def _is_intact(target: Destination, head: bytes, size: int) -> bool:

@@ -8,16 +8,20 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from tfgui.atomic import refuse_overwriting, write_error
+from tfgui.atomic import check_replaceable, refuse_overwriting, write_error
 from tfgui.batch.blocks import Block, BlockWork, Operation, trace_size
-from tfgui.batch.cluster import Cluster, ClusterLost
-from tfgui.batch.drafts import Drafts
+from tfgui.batch.cluster import Cluster
+from tfgui.batch.drafts import Drafts, Paused, read_journal
 from tfgui.batch.headers import file_header
+from tfgui.batch.locks import claimed
+from tfgui.batch.released import released_key
 from tfgui.batch.runners import Runner, Threads
+from tfgui.batch.source import WatchedSource
 from tfgui.errors import InputError, Refusal
+from tfgui.notes import Note
 from tfgui.progress import Progress, part
 from tfgui.survey import Survey
-from tfgui.survey.layout import HEAD_SIZE
+from tfgui.survey.segy.layout import HEAD_SIZE
 
 _POLL = 0.03  # s
 
@@ -45,36 +49,49 @@ def export(
     """Write the outputs, going on from where a killed run of the same export stopped."""
     paths = [output.path.absolute() for output in outputs]
     heads = [file_header(survey, output.description) for output in outputs]
-    key = _key(survey, plan, paths, heads)
+    source = WatchedSource(survey)
     _prepare(survey, paths)
-    drafts = Drafts(paths, key, HEAD_SIZE + plan.n_traces * trace_size(survey))
+    size = HEAD_SIZE + plan.n_traces * trace_size(survey)
+    drafts = Drafts(paths, _key(survey, source, plan, paths, heads), size)
     task = BlockWork(plan.operation, drafts.targets)
-    # Connect first: a mistyped address must not cost the blocks of an earlier run.
-    runner = Threads(survey, task) if scheduler is None else Cluster(scheduler, survey, task)
-    try:
-        with closing(runner):
-            _run(runner, plan, drafts, drafts.start(heads), part(progress, 0, 0.99))
-        _check_source(survey)
-        drafts.finish(part(progress, 0.99, 1))
-    except ClusterLost:
-        raise
-    except BaseException:
-        drafts.discard()
-        raise
+    with claimed(paths):
+        for path in paths:
+            check_replaceable(path)
+        if key := released_key(survey, source.status, paths, plan.n_blocks, plan.parameters):
+            older = Drafts(paths, key, size)
+            if _is_still_right(older, survey, plan, part(progress, 0, 0)):
+                drafts.adopt(older, heads)
+        # Connect first: a mistyped address must not cost the blocks of an earlier run.
+        runner = Threads(survey, task) if scheduler is None else Cluster(scheduler, survey, source, task)
+        try:
+            with closing(runner):
+                drafts.start(heads)
+                _run(runner, plan, drafts, source, part(progress, 0, 0.99))
+            source.check(content=True)
+            drafts.finish(part(progress, 0.99, 1))
+        except Paused:
+            drafts.keep()
+            raise
+        except BaseException:
+            drafts.discard()
+            raise
+    drafts.notes.tell()
     return [output.path for output in outputs]
 
 
-def _check_source(survey: Survey) -> None:
-    """Any read raises if the file has changed since it was opened."""
-    survey.headers([0])
-
-
-def _key(survey: Survey, plan: ExportPlan, paths: Sequence[Path], heads: Sequence[bytes]) -> str:
-    _check_source(survey)
-    status = survey.path.stat()
-    source = survey.path, status.st_size, status.st_mtime_ns, status.st_ctime_ns, survey.options
-    facts = repr((source, paths, heads, plan.n_blocks)).encode(errors="backslashreplace")
+def _key(
+    survey: Survey, source: WatchedSource, plan: ExportPlan, paths: Sequence[Path], heads: Sequence[bytes]
+) -> str:
+    identity = survey.path, source.status.st_mtime_ns, source.status.st_ctime_ns, source.content
+    facts = repr((identity, survey.options, paths, heads, plan.n_blocks)).encode(errors="backslashreplace")
     return hashlib.sha256(facts + plan.parameters).hexdigest()
+
+
+def _is_still_right(older: Drafts, survey: Survey, plan: ExportPlan, progress: Progress) -> bool:
+    """Whether the last block of an earlier version is what this one writes: results have been corrected."""
+    done = read_journal(older.journal).blocks
+    task = BlockWork(plan.operation, older.targets)
+    return 0 < done <= plan.n_blocks and task.is_written(survey, plan.block(done - 1), progress)
 
 
 def _prepare(survey: Survey, paths: Sequence[Path]) -> None:
@@ -97,9 +114,9 @@ def make_folder(folder: Path) -> None:
         raise write_error(folder, error) from error
 
 
-def _run(runner: Runner, plan: ExportPlan, drafts: Drafts, first: int, progress: Progress) -> None:
-    running: dict[Future[None], int] = {}
-    following, shown = first, 0.0
+def _run(runner: Runner, plan: ExportPlan, drafts: Drafts, source: WatchedSource, progress: Progress) -> None:
+    running: dict[Future[list[Note]], int] = {}
+    following, shown = drafts.done, 0.0
     while running or following < plan.n_blocks:
         shown = max(shown, (following - len(running) + runner.under_way()) / plan.n_blocks)
         progress(min(shown, 1))
@@ -110,6 +127,7 @@ def _run(runner: Runner, plan: ExportPlan, drafts: Drafts, first: int, progress:
         if not running:
             time.sleep(_POLL)
         for future in wait(running, _POLL, FIRST_COMPLETED).done:
-            future.result()
+            drafts.notes.add(future.result())
             del running[future]
+        source.check()
         drafts.reached(min(running.values(), default=following))

@@ -6,6 +6,7 @@ from typing import Protocol
 
 from tfgui.batch.blocks import Block, BlockWork
 from tfgui.errors import Cancelled
+from tfgui.notes import Note
 from tfgui.survey import Survey
 from tfgui.threads import CORES
 
@@ -13,7 +14,7 @@ _MOST_BLOCKS = 4  # at a time, which bounds the memory
 
 
 class Runner(Protocol):
-    def submit(self, block: Block) -> Future[None]: ...
+    def submit(self, block: Block) -> Future[list[Note]]: ...
 
     def capacity(self) -> int:
         """How many blocks may be under way now. Raises if none ever will be."""
@@ -36,10 +37,10 @@ class Threads:
         self._stop = threading.Event()
         self._fractions: dict[int, float] = {}
 
-    def submit(self, block: Block) -> Future[None]:
+    def submit(self, block: Block) -> Future[list[Note]]:
         return self._threads.submit(self._run, block)
 
-    def _run(self, block: Block) -> None:
+    def _run(self, block: Block) -> list[Note]:
         def progress(fraction: float) -> None:
             if self._stop.is_set():
                 raise Cancelled
@@ -47,7 +48,7 @@ class Threads:
 
         try:
             progress(0)
-            self._task.run(self._survey, block, progress)
+            return self._task.run(self._survey, block, progress)
         finally:
             self._fractions.pop(id(block), None)
 

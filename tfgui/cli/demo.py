@@ -1,7 +1,11 @@
-"""`tfgui demo`: the demo survey as files."""
+"""`tfgui demo`: the demo survey as files. Those that are already there may have been edited, and are kept."""
 
+import filecmp
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from tfgui.atomic import write_error
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.values import add_output
 
@@ -14,6 +18,27 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
     from tfgui.project.demo import write_demo_project
     from tfgui.synthetic.demo import write_demo
 
-    with terminal.progress("Making the demo") as progress:
-        files = write_demo(arguments.output, progress)
-    terminal.say(*files, write_demo_project(arguments.output))
+    folder: Path = arguments.output
+    files, kept = [], []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(".part", ".demo-", folder) as scratch:
+            with terminal.progress("Making the demo") as progress:
+                fresh = write_demo(scratch, progress)
+            for new in fresh:
+                files.append(path := folder / new.name)
+                if not path.exists():
+                    new.replace(path)
+                elif not filecmp.cmp(new, path, shallow=False):
+                    kept.append(path)
+    except OSError as error:
+        raise write_error(folder, error) from error
+    project = folder.absolute() / "demo.tfproj"
+    if project.exists():
+        kept.append(project)
+    elif kept:
+        terminal.warn([f"{project.name} is not written, since it needs the demo's own files."])
+    else:
+        write_demo_project(folder)
+    terminal.warn(f"{path} was already there and is kept. Remove it to get a fresh one." for path in kept)
+    terminal.say(*filter(Path.exists, [*files, project]))
