@@ -1,0 +1,1 @@
+"""Files for a GIS: maps as GeoTIFFs, and outlines, picks and wells as shapefiles."""
