@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
@@ -18,8 +18,25 @@ Result = TypeVar("Result")
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
+STACK_BYTES = 16 * 2**20  # for any thread that may compile: LLVM overruns the 512 KB that macOS gives
+
+_stack_lock = threading.Lock()
+
+
+class Pool(ThreadPoolExecutor):
+    """Its threads have room to compile. A script's own threads keep the stack that it chose."""
+
+    def submit(self, work: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        with _stack_lock:
+            usual = threading.stack_size(STACK_BYTES)
+            try:
+                return super().submit(work, *args, **kwargs)
+            finally:
+                threading.stack_size(usual)
+
+
 _here = threading.local()
-_pool = ThreadPoolExecutor(CORES, "tfgui", initializer=lambda: setattr(_here, "in_pool", True))
+_pool = Pool(CORES, "tfgui", initializer=lambda: setattr(_here, "in_pool", True))
 _blas_lock = threading.Lock()
 _blas_limit = ExitStack()
 _blas_users = 0

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pptx import Presentation
-from PySide6.QtWidgets import QComboBox, QToolBar
+from PySide6.QtWidgets import QComboBox
 
 import tfgui
 from tfgui.synthetic.demo import SEEDS
@@ -15,8 +15,8 @@ def test_open_seed_track_blend_outline_capture_save_reopen_export(user, new_wind
     user.press("Ctrl+O")
     user.name_file(demo[0])
 
-    user.choose(user.window.findChild(QToolBar).findChild(QComboBox), "Trough")
     user.press("N")
+    user.choose(user.window.findChild(QComboBox, "snap"), "Trough")
     for inline, crossline, time in SEEDS:
         user.type(user.dock("section").number, inline)
         user.click("section", crossline, 1000 * time)

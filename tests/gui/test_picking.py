@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QComboBox, QMenu, QToolBar
+from PySide6.QtWidgets import QApplication, QComboBox, QMenu
 
 import tfgui
 from tfgui.survey.horizons import read_map
@@ -22,8 +22,8 @@ def draw(user, key, pane, *corners):
 
 @pytest.mark.parametrize(("snap", "expected"), [("Peak", 350), ("Trough", 325), ("Zero", 337.5)])
 def test_a_pick_snaps_between_samples(tones, snap, expected):
-    tones.choose(tones.window.findChild(QToolBar).findChild(QComboBox), snap)
     tones.press("H")
+    tones.choose(tones.window.findChild(QComboBox, "snap"), snap)
     tones.click("section", 103, 338)
     assert times(tones)[6, 3] == pytest.approx(expected, abs=0.3)
     assert np.isfinite(times(tones)).sum() == 1

@@ -36,6 +36,7 @@ class Action:
     checked: Callable[[State], bool] | None = None
     detail: Callable[[State], str | None] | None = None  # follows the text, as in "Undo Track"
     role: QAction.MenuRole = QAction.MenuRole.NoRole  # where macOS moves it
+    worded: bool = False  # whether the toolbar shows its text
 
 
 @dataclass(frozen=True)

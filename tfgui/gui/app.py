@@ -1,24 +1,33 @@
 """What every part of the window is given: the state, the job runner and a way to speak to the user."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import ClassVar, Protocol
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMainWindow
 
 from tfgui.errors import explain
-from tfgui.gui.jobs import Jobs
+from tfgui.gui.drawing.canvas import Canvas
+from tfgui.gui.jobs import WRITING, Jobs
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.state import State
 from tfgui.interpret.cache import Cache
 from tfgui.project.view import PaneName
 
-if TYPE_CHECKING:
-    from tfgui.gui.panes.pane import Pane
+Cause = Callable[[State], object]  # true while a problem lasts
+
+
+class Viewer(Protocol):
+    """As much of a pane as the other parts need."""
+
+    title: ClassVar[str]
+    canvas: Canvas
 
 
 class App(QObject):
     told = Signal(str, bool)  # a message, and whether it is a problem
+    lasted = Signal(object)  # the Cause of the problem just told
     offered = Signal(str, object)  # a button for the message just told, and what it does
     hinted = Signal(str)  # a message that stays until it is dismissed
     hovered = Signal(object)  # Gesture or None: the shared cursor
@@ -35,14 +44,21 @@ class App(QObject):
         self.interactive = interactive  # False asks no questions and remembers nothing
         self.jobs = Jobs(self)
         self.cache = Cache()
-        self.panes: dict[PaneName, Pane] = {}
-        self.jobs.refused.connect(self.complain)
+        self.panes: dict[PaneName, Viewer] = {}
+        self._unwritten: set[str] = set()  # lanes whose last file failed
+        self.jobs.refused.connect(self._refused)
+        self.jobs.started.connect(self._retried)
         state.watch(lambda s: s.preferences.cache_mb, lambda mb: setattr(self.cache, "budget", mb * 2**20))
 
     def scene(self, pixels: tuple[int, int] = Scene.pixels) -> Scene:
         """What is open now, for a job to work on. There must be a survey."""
         assert self.state.survey
         return Scene(self.state.project, self.state.survey, self.cache, pixels, self.state.held_band)
+
+    def forget_results(self) -> None:
+        """Their keys would keep a closed file open, and running jobs may still add to the old cache."""
+        self.cache.clear()
+        self.cache = Cache(self.cache.budget)
 
     def layout(self) -> str:
         """The arrangement of the docks, as text."""
@@ -57,5 +73,17 @@ class App(QObject):
     def tell(self, message: str) -> None:
         self.told.emit(message, False)
 
-    def complain(self, error: Exception | str) -> None:
+    def complain(self, error: Exception | str, cause: Cause | None = None) -> None:
+        """It shows while `cause` is true; without one, until the user gets on with something else."""
         self.told.emit(error if isinstance(error, str) else explain(error), True)
+        if cause:
+            self.lasted.emit(cause)
+
+    def _refused(self, error: Exception, lane: str) -> None:
+        """That a file was not written must not slip by while the user works on."""
+        if lane in WRITING:
+            self._unwritten.add(lane)
+        self.complain(error, (lambda _: lane in self._unwritten) if lane in WRITING else None)
+
+    def _retried(self, lane: str) -> None:
+        self._unwritten.discard(lane)

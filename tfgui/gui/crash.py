@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QDialog
 
 from tfgui import __version__
+from tfgui.errors import Refusal
 from tfgui.folders import settings_folder
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.reading import show_text
@@ -39,6 +40,9 @@ class CrashReporter(QObject):
 
     def report(self, error: BaseException) -> None:
         """One dialog at a time, so that an error in a repaint cannot bury the window."""
+        if isinstance(error, Refusal):  # from a control, as when a value is out of range
+            self._app.complain(error)
+            return
         details = (
             f"tfgui {__version__}, {platform.platform()}\n\n{''.join(traceback.format_exception(error))}"
         )

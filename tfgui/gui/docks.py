@@ -46,6 +46,7 @@ class Docks(QObject):
         self._app, self._window = app, app.window
         self._window.setDockNestingEnabled(True)
         self._window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self._unseen: set[QDockWidget] = set()  # behind a tab, where Qt still counts them as shown
         self.all = {name: self._make(name, title, make(app)) for name, (title, make) in DOCKS.items()}
         self._front = "section"
         self._away: set[str] = set()  # hidden by us, not by the user
@@ -59,6 +60,7 @@ class Docks(QObject):
     def _make(self, name: str, title: str, widget: QWidget) -> QDockWidget:
         dock = configured(QDockWidget(title, self._window), objectName=name)
         dock.setWidget(widget)
+        dock.visibilityChanged.connect(partial(self._guard_keys, dock))
         if isinstance(widget, Pane):
             widget.feed.set_active(False)
             dock.setTitleBarWidget(self._title_bar(dock, widget))
@@ -146,6 +148,25 @@ class Docks(QObject):
         with self._steady_sides():
             for name in self._app.panes:
                 self.all[name].setVisible(name == active)
+
+    def _guard_keys(self, dock: QDockWidget, visible: bool) -> None:
+        """Keys must not reach a list or a field that cannot be seen."""
+        self._unseen.discard(dock) if visible else self._unseen.add(dock)
+        if self._focus_unseen():
+            active = self._app.state.pane
+            names = (name for name in (active, *self._app.panes) if self.all[name] not in self._unseen)
+            (self._app.panes[name].canvas if (name := next(names, None)) else self._window).setFocus()
+
+    def _focus_unseen(self) -> bool:
+        focused = self._window.focusWidget()
+        return focused is not None and any(dock.isAncestorOf(focused) for dock in self._unseen)
+
+    def pass_focus(self, step: Callable[[], bool]) -> bool:
+        """Take the Tab key's `step` until it reaches something that can be seen."""
+        for _ in self._window.findChildren(QWidget):
+            if not (moved := step()) or not self._focus_unseen():
+                break
+        return moved
 
     def _seen(self, pane: Pane, visible: bool) -> None:
         pane.feed.set_active(visible)

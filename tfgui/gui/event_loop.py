@@ -23,6 +23,7 @@ from tfgui.gui.opening.files import open_files
 from tfgui.gui.opening.surveys import open_demo
 from tfgui.progress import part
 from tfgui.project.preferences import Preferences, load_preferences, save_preferences
+from tfgui.project.store import SUFFIX
 from tfgui.survey import SegyOptions
 
 
@@ -49,17 +50,27 @@ def keep_responsive(app: App) -> None:
     timer.start()
 
 
-class _FileOpener(QObject):
-    """macOS sends a double-clicked file as an event, not as an argument."""
+class FileOpener(QObject):
+    """macOS sends a double-clicked file as an event, not as an argument, and often before the start."""
 
     def __init__(self, app: App) -> None:
         super().__init__(app)
         self._app = app
+        self._early: list[Path] | None = []
+
+    def take_early(self) -> list[Path]:
+        """The files that have come so far. Later ones are opened as they come."""
+        early, self._early = self._early or [], None
+        return early
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QFileOpenEvent):
+        if not isinstance(event, QFileOpenEvent):
+            return False
+        if self._early is None:
             open_files(self._app, [Path(event.file())])
-        return False
+        else:
+            self._early.append(Path(event.file()))
+        return True
 
 
 def _remember_preferences(app: App) -> None:
@@ -81,9 +92,12 @@ def _warm_up(task: Task) -> None:
 def start(window: MainWindow, files: list[Path], options: SegyOptions) -> None:
     """Open the files, or else the demo, after offering what a crash left."""
     app = window.app
-    named = partial(open_files, app, files, None if options == SegyOptions() else options)
-    first = named if files else partial(open_demo, app)
-    window.recovery.offer(first, named) if app.interactive else first()
+    named = partial(open_files, app, options=None if options == SegyOptions() else options)
+    first = partial(named, files) if files else partial(open_demo, app, unasked=True)
+    data = [
+        path for path in files if path.suffix.lower() != SUFFIX
+    ]  # a project would replace the recovered one
+    window.recovery.offer(files, first, partial(named, data)) if app.interactive else first()
 
 
 def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
@@ -95,15 +109,16 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     app = window.app
     sys.excepthook = lambda kind, error, trace: window.crashes.report(error)
     signal.signal(signal.SIGINT, lambda *_: window.close())
+    opener = FileOpener(app)
     if sys.platform == "darwin":
-        qt.installEventFilter(_FileOpener(app))
+        qt.installEventFilter(opener)
     keep_responsive(app)
     _remember_preferences(app)
     window.show()
     if problem:
         app.complain(problem)
     qt.processEvents()  # paint before jobs compete for the GIL
-    start(window, files, options)
+    start(window, [*files, *opener.take_early()], options)
     app.jobs.submit("warm-up", "Preparing the transforms", _warm_up)
     status = qt.exec()
     with suppress(InputError, OSError):  # the window has gone, and only its layout is at stake

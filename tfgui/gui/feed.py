@@ -11,6 +11,7 @@ from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.jobs import Task
 from tfgui.gui.sheets.sheet import Sheet
 from tfgui.gui.state import State
+from tfgui.project.sources import Opened
 
 _AFTER_THE_CONTROLS = 40  # ms: a new survey changes them all, and jobs would slow their repainting
 _LINGER = 400  # ms for which another survey's picture may stay, rather than flash to nothing and back
@@ -35,6 +36,7 @@ class Feed(QObject):
         self.active = True
         self._stale = True
         self._survey: str | None = None
+        self._source: Opened | None = None  # of the sheet
         self._posted = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._submit)
@@ -42,7 +44,14 @@ class Feed(QObject):
         self._blank.timeout.connect(lambda: self._say("Computing…" if label else ""))
         app.state.watch(lambda s: (s.survey, s.entry and s.entry.name, depends(s)), lambda _: self.refresh())
         app.state.watch(lambda s: s.preferences.theme, lambda name: canvas.set_theme(theme.named(name)))
+        app.state.watch(lambda s: list(s.opened.values()), self._release)
         app.refreshed.connect(self.refresh)
+
+    def _release(self, opened: list[Opened]) -> None:
+        """A sheet keeps its survey's file open, even behind a tab."""
+        if self._source is not None and self._source not in opened and not self.active:
+            self._app.jobs.drop(self._lane)
+            self._say("")
 
     @property
     def pending(self) -> bool:
@@ -89,7 +98,7 @@ class Feed(QObject):
         if state.view.survey != self._survey:
             jobs.drop(self._lane)
             self._blank.start(_LINGER if self._canvas.sheet else 0)
-        self._survey = state.view.survey
+        self._survey, self._source = state.view.survey, state.current
         work, show = self._prepare(), self._show
         jobs.submit(self._lane, self._label, work, show, failed=self._failed, partial=show, policy="live")
 
@@ -101,6 +110,8 @@ class Feed(QObject):
     def _say(self, message: str) -> None:
         self._blank.stop()
         self._canvas.show_message(message)
+        if self._source not in self._app.state.opened.values():
+            self._source = None
         self.shown.emit()
 
     def _failed(self, error: Exception) -> None:

@@ -1,37 +1,32 @@
-"""What can be done with the survey, horizon or pick that is selected in the browser."""
+"""What can be done with the survey or item that is selected in the browser."""
 
 from collections.abc import Callable
 
-from tfgui.gui import exchange, navigation
-from tfgui.gui.actions import Action, no_volume
+from tfgui.gui.actions import Action
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask_colour
-from tfgui.gui.opening.horizons import ask_horizon_import, reread_horizon
+from tfgui.gui.kinds import KINDS
 from tfgui.gui.opening.projects import locate
 from tfgui.gui.opening.surveys import ask_import, close_survey
-from tfgui.gui.picking.shapes import use_frequency
 from tfgui.gui.state import State
-from tfgui.project.model import HorizonEntry, Item, Pick, SurveyEntry, drop, find, put
+from tfgui.project.item import Drawn
+from tfgui.project.model import SurveyEntry, find, put
+from tfgui.survey.segy.survey import SegySurvey
 
-Listed = SurveyEntry | HorizonEntry | Pick
+Listed = SurveyEntry | Drawn
 
 
 def selected(state: State) -> Listed | None:
     project = state.project
-    return (
-        find(project.surveys, state.selected)
-        or find(state.horizons, state.selected)
-        or find((pick for pick in project.picks if pick.survey == state.view.survey), state.selected)
-    )
+    return find(project.surveys, state.selected) or find(project.here(project.drawn), state.selected)
 
 
-def update(state: State, label: str, item: Item) -> None:
-    if isinstance(item, SurveyEntry):
-        state.amend(lambda project: project.but(surveys=put(project.surveys, item)))
-    elif isinstance(item, HorizonEntry):
-        state.edit(label, horizons=put(state.project.horizons, item))
-    elif isinstance(item, Pick):
-        state.edit(label, picks=put(state.project.picks, item))
+def update(state: State, label: str, item_id: str, **fields: object) -> None:
+    """Change the item as it is now: it may have changed, or gone, while a dialog or an editor was open."""
+    if entry := find(state.project.surveys, item_id):
+        state.amend(lambda project: project.but(surveys=put(project.surveys, entry.but(**fields))))
+    elif item := find(state.project.drawn, item_id):
+        state.keep(label, item.but(**fields))
 
 
 def delete(app: App) -> None:
@@ -39,22 +34,22 @@ def delete(app: App) -> None:
     if isinstance(item, SurveyEntry):
         close_survey(app, item)
     elif item:
-        project = state.project
         state.edit(
-            f"Delete {item.name}",
-            horizons=drop(project.horizons, item.id),
-            picks=drop(project.picks, item.id),
+            f"Delete {item.name}", **state.project.mapped(lambda each: None if each is item else each).held
         )
 
 
+def delete_in_view(app: App) -> None:
+    """The Delete key over a view takes only what is selected and drawn, and says so."""
+    item = selected(app.state)
+    if isinstance(item, Drawn) and item.visible and app.state.pane != "filter":
+        delete(app)
+        app.tell(f"Deleted {item.name}. Undo brings it back.")
+
+
 def show(app: App) -> None:
-    """A horizon on the map; a pick on a section through it."""
-    state, item = app.state, selected(app.state)
-    if isinstance(item, HorizonEntry):
-        state.change(horizon=item.id, shift=0.0)
-    elif isinstance(item, Pick):
-        navigation.go_to_pick(state, item)
-        app.raised.emit("section")
+    if isinstance(item := selected(app.state), Drawn):
+        KINDS[type(item)].show(app, item)
 
 
 def actions_for(state: State, rename: Callable[[], object]) -> list[Action]:
@@ -62,54 +57,24 @@ def actions_for(state: State, rename: Callable[[], object]) -> list[Action]:
     item = selected(state)
     if item is None:
         return []
+    renaming = Action("Rename", lambda _: rename(), icon="rename-box")
+    locating = Action("Locate file…", lambda app: locate(app, item), "If it has moved")
     if isinstance(item, SurveyEntry):
-        return _survey_actions(item, rename)
+        hint, opened = "Byte positions, format, interval, depth", state.opened.get(item.id)
+        settings = [Action("Import settings…", lambda app: ask_import(app, item), hint)]
+        segy = opened is None or isinstance(opened.survey, SegySurvey)
+        return [
+            *([*settings * segy, locating, renaming] if item.path else []),
+            Action("Close", delete, "The file is not touched", icon="close"),
+        ]
 
     def recolour(app: App) -> None:
-        ask_colour(app.window, item.colour, lambda colour: update(state, "Colour", item.but(colour=colour)))
+        ask_colour(app.window, item.colour, lambda colour: update(state, "Colour", item.id, colour=colour))
 
     return [
-        *(_horizon_actions(item) if isinstance(item, HorizonEntry) else _pick_actions(item)),
-        Action("Rename", lambda _: rename(), icon="rename-box"),
+        *KINDS[type(item)].actions(item),
+        *([locating] if item.files else []),
+        renaming,
         Action("Colour…", recolour, icon="palette-outline"),
         Action("Delete", delete, "Undo brings it back", icon="delete-outline"),
     ]
-
-
-def _survey_actions(entry: SurveyEntry, rename: Callable[[], object]) -> list[Action]:
-    of_files = [
-        Action(
-            "Import settings…", lambda app: ask_import(app, entry), "Byte positions, format, interval, depth"
-        ),
-        Action("Locate file…", lambda app: locate(app, entry), "If it has moved"),
-        Action("Rename", lambda _: rename(), icon="rename-box"),
-    ]
-    return [
-        *(of_files if entry.path else []),
-        Action("Close", delete, "The file is not touched", icon="close"),
-    ]
-
-
-def _horizon_actions(horizon: HorizonEntry) -> list[Action]:
-    actions = [Action("Show on map", show, obstacle=no_volume), exchange.HORIZON]
-    if file := horizon.file:
-
-        def settings(app: App) -> None:
-            ask_horizon_import(
-                app,
-                file.path,
-                file.options,
-                lambda answer: reread_horizon(app, horizon.but(file=file.but(options=answer))),
-            )
-
-        actions.append(Action("Import settings…", settings, "Change what was assumed about the file"))
-        actions.append(Action("Locate file…", lambda app: locate(app, horizon), "If it has moved"))
-    return actions
-
-
-def _pick_actions(pick: Pick) -> list[Action]:
-    as_line = pick.shape == "polyline" and pick.on == "map"
-    actions = [Action("Open as section" if as_line else "Go to", show), exchange.PICKS]
-    if frequency := pick.frequency:
-        actions.insert(1, Action("Use as slice frequency", lambda app: use_frequency(app, frequency)))
-    return actions

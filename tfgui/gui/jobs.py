@@ -12,12 +12,16 @@ from typing import Any, Literal, TypeVar
 from PySide6.QtCore import QObject, Qt, QThread, Signal
 
 from tfgui.errors import EXPECTED, Cancelled
+from tfgui.threads import STACK_BYTES
 
 Result = TypeVar("Result")
 
 # What a new request does to the one running in its lane. "newest" cancels it and drops its result. "live"
 # first gives it a moment to finish and be shown, so that dragging a control yields frames. "queue" waits.
 Policy = Literal["newest", "live", "queue"]
+
+# The lanes whose jobs write the user's files, and so are not stopped without a question.
+WRITING = ("save", "export", "volumes", "apply filter", "masks")
 
 _NICENESS = 5  # the window and its display come first when every core is busy
 _GRACE = 0.15  # s
@@ -38,6 +42,7 @@ class Task:
     fraction: float = 0.0
     started: float = 0.0
     previewed: float = 0.0
+    grace: float = _GRACE
     outdated: bool = False
     dropped: bool = False
     cancel: threading.Event = field(default_factory=threading.Event)
@@ -48,21 +53,22 @@ class Task:
 
     def __call__(self, fraction: float) -> None:
         self.fraction = fraction
-        if self.cancel.is_set() or (self.outdated and self.age > _GRACE):
+        if self.cancel.is_set() or (self.outdated and self.age >= self.grace):
             raise Cancelled
 
-    def preview(self, make: Callable[[], Any]) -> None:
-        """Offer an unfinished result. It is only made when the user has been kept waiting."""
+    def preview(self, make: Callable[[], Any], now: bool = False) -> None:
+        """Offer an unfinished result. It is only made when the user has been kept waiting, or if `now`."""
         due = self.previewed + _NEXT_PREVIEW if self.previewed else _FIRST_PREVIEW
-        if (partial := self.partial) and self.age > due:
+        if (partial := self.partial) and (now or self.age > due):
             result = make()
-            self.previewed = self.age
+            self.previewed, self.grace = self.age, 0.0  # the drag has had its frame
             self.post(lambda: self.dropped or partial(result))
 
 
 class _Worker(QThread):
     def __init__(self, task: Task, parent: QObject) -> None:
         super().__init__(parent)
+        self.setStackSize(STACK_BYTES)
         self.task = task
         self.result: Any = None
         self.error: Exception | None = None
@@ -80,7 +86,8 @@ class Jobs(QObject):
     """Jobs in one lane run one at a time; lanes run side by side. Callbacks arrive on the GUI thread."""
 
     changed = Signal()
-    refused = Signal(object)  # an expected error that its job had no `failed` for
+    refused = Signal(object, str)  # an expected error that its job had no `failed` for, and the lane
+    started = Signal(str)  # the lane
     crashed = Signal(object)  # any other exception
     _posted = Signal(object)
 
@@ -94,6 +101,9 @@ class Jobs(QObject):
     @property
     def running(self) -> list[Task]:
         return [worker.task for worker in self._workers.values()]
+
+    def busy(self, lane: str) -> bool:
+        return lane in self._workers
 
     def submit(
         self,
@@ -143,6 +153,7 @@ class Jobs(QObject):
             worker.task.started = time.monotonic()
             worker.finished.connect(self._finish, Qt.ConnectionType.QueuedConnection)
             worker.start(QThread.Priority.LowPriority)
+            self.started.emit(lane)
             self.changed.emit()
 
     def _finish(self) -> None:
@@ -151,7 +162,7 @@ class Jobs(QObject):
             return
         worker.wait()
         task, result, error = worker.task, worker.result, worker.error
-        worker.result = worker.error = None
+        del worker.task, worker.result, worker.error  # they would keep a closed survey's file open
         del self._workers[task.lane]
         worker.deleteLater()
         self._start_next(task.lane)
@@ -169,6 +180,6 @@ class Jobs(QObject):
         if not isinstance(error, (Cancelled, *EXPECTED)):
             self.crashed.emit(error)
         elif task.failed is None and not isinstance(error, Cancelled):
-            self.refused.emit(error)
+            self.refused.emit(error, task.lane)
         if task.failed and not task.outdated:
             task.failed(error)

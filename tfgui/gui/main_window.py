@@ -1,18 +1,22 @@
 """The main window. It lays out the parts, and passes on drops and the request to close."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
-from tfgui.gui import theme
+from tfgui.gui import items, theme
 from tfgui.gui.app import App
 from tfgui.gui.controls import configured
 from tfgui.gui.crash import CrashReporter
+from tfgui.gui.dialogs.asking import Answers, ask
 from tfgui.gui.docks import Docks
+from tfgui.gui.jobs import WRITING
 from tfgui.gui.menus import install_menus
 from tfgui.gui.notice import Notice
+from tfgui.gui.opening.claims import Claim
 from tfgui.gui.opening.files import open_files
 from tfgui.gui.opening.projects import when_safe
 from tfgui.gui.opening.recovery import Recovery
@@ -41,6 +45,7 @@ class MainWindow(QMainWindow):
         self.app = app = App(self, state, interactive)
         self.crashes = CrashReporter(app)
         self.recovery = Recovery(app)
+        self._claim = Claim(app)
         self.pointer = Pointer(app)
         self.commands = install_menus(app)
         self.status = StatusBar(app)
@@ -68,17 +73,35 @@ class MainWindow(QMainWindow):
             self.app, [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         )
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Only keys that no list, field or shortcut has taken come here."""
+        if event.matches(QKeySequence.StandardKey.Delete) and not event.isAutoRepeat():
+            items.delete_in_view(self.app)
+        else:
+            super().keyPressEvent(event)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return self.docks.pass_focus(partial(super().focusNextPrevChild, forward))
+
     def closeEvent(self, event: QCloseEvent) -> None:
         app = self.app
-        if app.interactive and app.state.history.unsaved and not self._may_close:
+        writing = [task.label for task in app.jobs.running if task.lane in WRITING and not task.dropped]
+        if app.interactive and (writing or app.state.history.unsaved) and not self._may_close:
             event.ignore()
-            when_safe(app, self.close_anyway)
+            leave = partial(when_safe, app, self.close_anyway)
+            if writing:
+                answers: Answers = {"Stop and close": leave, "Cancel": None}
+                detail = f"{'; '.join(writing)}: this has not finished. Closing now stops it."
+                ask(self, "Close before the files are written?", detail, answers, warning=True)
+            else:
+                leave()
             return
         geometry = bytes(self.saveGeometry().toBase64().data()).decode()
         app.state.prefer(layout=app.layout(), geometry=geometry)
         self.hide()
         app.jobs.shut_down()
         self.recovery.finish()
+        self._claim.release()
 
     def close_anyway(self) -> None:
         self._may_close = True

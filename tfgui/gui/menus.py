@@ -4,25 +4,24 @@ import html
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QMenu
 
 from tfgui import __version__
 from tfgui.gui import exchange, items, navigation
 from tfgui.gui.actions import Action, Menu, bind, fill, no_survey, no_volume, plain
 from tfgui.gui.app import App
-from tfgui.gui.controls import choice, enabled_when, label, number, to_state
 from tfgui.gui.dialogs.asking import ask_number
 from tfgui.gui.dialogs.reading import show_page
 from tfgui.gui.docks import DOCKS
 from tfgui.gui.export import actions as reporting
 from tfgui.gui.opening import projects
 from tfgui.gui.opening.files import choose_files, open_files
-from tfgui.gui.opening.surveys import open_demo
+from tfgui.gui.opening.surveys import flip, no_mate, open_demo
 from tfgui.gui.picking import horizons, shapes
 from tfgui.gui.picking.tools import TOOL_ACTIONS
 from tfgui.gui.sidebars.presets import all_presets, apply_preset
+from tfgui.gui.toolbar import install_toolbar
 from tfgui.project.view import SHOWS
 
 Key, Role = QKeySequence.StandardKey, QAction.MenuRole
@@ -38,7 +37,7 @@ _MOUSE = {
     "Middle button": "Pan, with any tool",
     "Shift+drag": "Erase, while picking a horizon",
     "Double click": "On a time-frequency picture, set the slice frequency; on a mask, add or remove a corner",
-    "Delete": "Delete the selected mask, or what is selected in the browser",
+    "Delete": "Delete the selected mask, or the selected pick or capture",
 }
 
 
@@ -123,6 +122,20 @@ def _step(text: str, keys: str, count: int) -> Action:
     )
 
 
+def _travel(app: App, back: bool) -> None:
+    """Undo or redo where it can be seen. The state goes to the survey and line; this brings up the dock."""
+    state, before = app.state, app.state.project
+    what = f"Undid: {state.history.to_undo}." if back else f"Redid: {state.history.to_redo}."
+    state.undo() if back else state.redo()
+    if state.project.captures != before.captures:
+        app.raised.emit("report")
+    elif state.project.filtering != before.filtering:
+        app.raised.emit("filter")
+    elif state.pane == "filter":
+        app.raised.emit("section")
+    app.tell(what)
+
+
 OPEN = Action(
     "Open…", choose_files, "SEG-Y, horizon, picks or project files", Key.Open, "folder-open-outline"
 )
@@ -131,7 +144,7 @@ SAVE = Action(
 )
 UNDO = Action(
     "Undo",
-    lambda app: app.state.undo(),
+    partial(_travel, back=True),
     keys=Key.Undo,
     icon="undo",
     obstacle=lambda s: "" if s.history.to_undo else "There is nothing to undo",
@@ -139,7 +152,7 @@ UNDO = Action(
 )
 REDO = Action(
     "Redo",
-    lambda app: app.state.redo(),
+    partial(_travel, back=False),
     keys=Key.Redo,
     icon="redo",
     obstacle=lambda s: "" if s.history.to_redo else "There is nothing to redo",
@@ -211,6 +224,14 @@ MENUS = (
             Action(
                 "Map down", lambda app: navigation.step_level(app.state, 1), keys="PgDown", obstacle=no_volume
             ),
+            Action(
+                "Next volume",
+                lambda app: flip(app.state, 1),
+                "On this grid, keeping the view",
+                "W",
+                obstacle=no_mate,
+            ),
+            Action("Previous volume", lambda app: flip(app.state, -1), keys="Shift+W", obstacle=no_mate),
             None,
             _show("amplitude", "1"),
             _show("frequency", "2"),
@@ -232,7 +253,15 @@ MENUS = (
     ),
     Menu(
         "&Tools",
-        (*TOOL_ACTIONS, None, *shapes.ACTIONS, None, horizons.NEW, horizons.TRACK_LINE, horizons.TRACK),
+        (
+            *TOOL_ACTIONS.values(),
+            None,
+            *shapes.ACTIONS,
+            None,
+            horizons.NEW,
+            horizons.TRACK_LINE,
+            horizons.TRACK,
+        ),
     ),
     Menu("&Report", reporting.MENU),
     Menu(
@@ -266,32 +295,5 @@ def install_menus(app: App) -> dict[str, QAction]:
 
     for menu in MENUS:
         build(app.window.menuBar().addMenu(menu.title), menu)
-    _install_toolbar(app, bound)
+    install_toolbar(app, bound, ((OPEN, SAVE), (UNDO, REDO), reporting.TOOLBAR, (FIT,)))
     return {action.text: made for action, made in bound.items()}
-
-
-def _install_toolbar(app: App, bound: dict[Action, QAction]) -> None:
-    state, bar = app.state, app.window.addToolBar("Tools")
-    bar.setObjectName("tools")
-    bar.setMovable(False)
-
-    def add(*actions: Action, worded: bool = False) -> None:
-        for action in actions:
-            bar.addAction(bound[action])
-            if worded and isinstance(widget := bar.widgetForAction(bound[action]), QToolButton):
-                widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-
-    for group in ((OPEN, SAVE), (UNDO, REDO), (*TOOL_ACTIONS[:2], FIT), TOOL_ACTIONS[4:]):
-        add(*group)
-        bar.addSeparator()
-    add(horizons.NEW, *TOOL_ACTIONS[2:4])
-    snap = choice(to_state(state, "snap"), horizons.SNAPS, "The event that horizon picks snap to", 8)
-    hint = "Tracking stops where neighbouring traces correlate less than this"
-    threshold = number(to_state(state, "threshold"), (0.1, 0.99, 0.05), hint)
-    for widget in (snap, label("  Stop below "), threshold):
-        bar.addWidget(widget)
-        enabled_when(state, widget, no_survey)
-    add(horizons.TRACK_LINE)
-    add(horizons.TRACK, worded=True)
-    bar.addSeparator()
-    add(*reporting.TOOLBAR, worded=True)

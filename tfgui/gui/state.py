@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
-from tfgui.project.history import History
-from tfgui.project.model import HorizonEntry, Point, Project, SurveyEntry, find, put
+from tfgui.project.history import History, Step
+from tfgui.project.horizon import Snap
+from tfgui.project.item import Drawn
+from tfgui.project.model import HorizonEntry, Point, Project, SurveyEntry, find
 from tfgui.project.preferences import Preferences
 from tfgui.project.sources import Opened
+from tfgui.project.start import first_view, suit, within
 from tfgui.project.view import PaneName, View
 from tfgui.survey import Survey
 from tfgui.survey.domain import TIME, Domain
@@ -27,9 +30,9 @@ class State:
 
     pane: PaneName = "map"  # the one last used, which copy and capture take
     tool: str = "pan"
-    snap: Literal["peak", "trough", "zero", "none"] = "peak"
+    snap: Snap = "peak"  # of the next new horizon
     threshold: float = 0.7
-    selected: str | None = None  # id of the horizon or pick chosen in the browser
+    selected: str | None = None  # id of the item chosen in the browser
     draft: tuple[str, tuple[Point, ...]] | None = None  # what a shape is being drawn on, and its corners
 
     # The automatic band stays put while a marker is dragged, so that only that marker's channel changes.
@@ -67,8 +70,8 @@ class State:
 
     @property
     def horizons(self) -> tuple[HorizonEntry, ...]:
-        """Those of the current survey."""
-        return tuple(horizon for horizon in self.project.horizons if horizon.survey == self.view.survey)
+        """Those on the current survey's grid."""
+        return self.project.here(self.project.horizons)
 
     @property
     def horizon(self) -> HorizonEntry | None:
@@ -105,9 +108,16 @@ class State:
         self.set()
 
     def edit(self, label: str, *, merge: object = None, **fields: Any) -> None:
-        """Change the user's work, as a step to undo. Edits in a row with the same `merge` are one step."""
-        self.history.edit(label, self.project.but(**fields), merge)
+        """Change the user's work, as a step to undo. Edits in a row with the same `merge` are one step.
+
+        With `view=`, undo also restores the fields of the view that this changes.
+        """
+        self.history.edit(label, self.project.but(**fields), merge, self.pane)
         self.set()
+
+    def keep(self, label: str, *items: Drawn, merge: object = None) -> None:
+        """Add or replace items of any kind, as a step to undo."""
+        self.edit(label, merge=merge, **self.project.holding(*(item.but(generated=False) for item in items)))
 
     def amend(self, change: Callable[[Project], Project]) -> None:
         """Add or remove data, in a way that undo does not reverse."""
@@ -115,18 +125,57 @@ class State:
         self.set()
 
     def undo(self) -> None:
-        self.history.undo()
-        self.set()
+        self._travel(self.history.past, self.history.undo)
 
     def redo(self) -> None:
-        self.history.redo()
-        self.set()
+        self._travel(self.history.future, self.history.redo)
+
+    def _travel(self, steps: list[Step], move: Callable[[], None]) -> None:
+        if steps:
+            self._go_to(steps[-1])
+            move()
+            self.set()
+
+    def _go_to(self, step: Step) -> None:
+        """To the survey and the line on which the step will be seen."""
+        now, then = self.project, step.project
+        changed = [
+            item for one, other in ((now, then), (then, now)) for item in one.drawn if item not in other.drawn
+        ]
+        if not changed and not step.restores and now.filtering.setups == then.filtering.setups:
+            return
+        entry = find(now.surveys, changed[0].survey if changed else step.view.survey)
+        if entry and not (entry in now.mates and (changed or step.restores)):
+            self.activate(entry)
+        same_grid = find(now.mates_of(self.view.survey), step.view.survey)
+        if changed and step.pane in ("section", "trace") and same_grid and self.survey:
+            place = {name: getattr(step.view, name) for name in ("inline", "crossline", "direction", "path")}
+            self.adjust(view=within(self.view.but(**place), self.survey))
+
+    def view_of(self, entry: SurveyEntry) -> View:
+        """Where the user is on this survey's grid, or left it."""
+        project, opened = self.project, self.opened.get(entry.id)
+        mates = project.mates_of(entry.id)
+        left = entry.view or next((each.view for each in mates if each.view), None)
+        view = self.view if find(mates, self.view.survey) else left
+        if opened is None:
+            return (view or View()).but(survey=entry.id)
+        view = within(view, opened.survey) if view else first_view(opened.survey, opened.spectrum)
+        if max(*view.rgb, view.frequency, view.fmax) > (nyquist := 0.5 / opened.survey.dt):
+            view = view.but(fmax=min(view.fmax, nyquist))  # this one is sampled more coarsely
+            view = suit(view, opened.spectrum) if max(*view.rgb, view.frequency) > nyquist else view
+        return view.but(survey=entry.id)
+
+    def activate(self, entry: SurveyEntry) -> None:
+        if entry.id != self.view.survey:
+            self.show(self.view_of(entry))
 
     def show(self, view: View) -> None:
-        """Go to a view, perhaps of another survey, and remember where the user was in this one."""
-        left = self.entry
-        surveys = put(self.project.surveys, left.but(view=self.view)) if left else self.project.surveys
-        self.draft = None
+        """Go to a view, perhaps of another survey, and remember where the user was on this grid."""
+        project, mates = self.project, self.project.mates
+        surveys = tuple(each.but(view=self.view) if each in mates else each for each in project.surveys)
+        if not find(mates, view.survey):
+            self.draft = None
         self.adjust(surveys=surveys, view=view)
 
     def prefer(self, **fields: Any) -> None:

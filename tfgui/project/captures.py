@@ -3,39 +3,26 @@
 from collections.abc import Callable
 
 from tfgui.project.grid import Grid
-from tfgui.project.model import Capture, HorizonEntry, Project, find
+from tfgui.project.item import Drawn, Gridded
+from tfgui.project.model import Capture, Project
 from tfgui.project.view import PaneName
 
-# Gives the grid that a captured horizon should have, from its own and that of the project's horizon.
+# Gives the grid that a captured item should have, from its own and that of the project's item.
 _Choice = Callable[[Grid | None, Grid | None], Grid | None]
 
 
 def capture_of(project: Project, pane: PaneName, name: str) -> Capture:
-    """What `pane` shows now. A filter's masks may follow a horizon that is hidden."""
+    """What `pane` shows now. Its items become its survey's, so they stay whatever happens to the others."""
     view = project.view
-    horizons = tuple(
-        horizon.but(file=None, seeds=())
-        for horizon in project.horizons
-        if horizon.survey == view.survey
-        and horizon.grid
-        and (horizon.id == view.horizon or pane == "filter" or (horizon.visible and pane != "map"))
-    )
-    picks = tuple(pick for pick in project.picks if pick.survey == view.survey and pick.visible)
-    return Capture(
-        name=name, pane=pane, view=view, filtering=project.filtering, picks=picks, horizons=horizons
-    )
+    here = {field: project.here(items) for field, items in project.held.items()}
+    capture = Capture(name=name, pane=pane, view=view, filtering=project.filtering, **here)
+    return capture.mapped(lambda item: item.but(survey=view.survey).captured(view, pane))
 
 
 def as_captured(project: Project, capture: Capture) -> Project:
     """The project as far as `capture` saw it."""
     capture = _regridded(project, capture, _own_or_shared)
-    return project.but(
-        view=capture.view,
-        filtering=capture.filtering,
-        picks=project.picks if capture.picks is None else capture.picks,
-        horizons=project.horizons if capture.horizons is None else capture.horizons,
-        captures=(),
-    )
+    return project.but(view=capture.view, filtering=capture.filtering, captures=(), **capture.held)
 
 
 def packed(project: Project) -> Project:
@@ -57,8 +44,9 @@ def _all_regridded(project: Project, choose: _Choice) -> Project:
 
 
 def _regridded(project: Project, capture: Capture, choose: _Choice) -> Capture:
-    def regridded(horizon: HorizonEntry) -> HorizonEntry:
-        shared = find(project.horizons, horizon.id)
-        return horizon.but(grid=choose(horizon.grid, shared.grid if shared else None))
+    shared = {item.id: item.grid for item in project.drawn if isinstance(item, Gridded)}
 
-    return capture.but(horizons=tuple(map(regridded, capture.horizons))) if capture.horizons else capture
+    def regridded(item: Drawn) -> Drawn:
+        return item.but(grid=choose(item.grid, shared.get(item.id))) if isinstance(item, Gridded) else item
+
+    return capture.mapped(regridded)

@@ -34,8 +34,10 @@ def channel_view(opened: Opened, horizon: HorizonEntry) -> View:
 
 
 def write_demo_project(folder: Path) -> Path:
-    """`demo.tfproj`, with three captures, beside the demo's files in `folder`."""
+    """`demo.tfproj`, with three captures, beside the demo's files in `folder`. One that is there is kept."""
     folder = folder.absolute()
+    if (path := folder / "demo.tfproj").exists():
+        return path
     entry = SurveyEntry(id="demo", name="Demo survey", path=folder / "demo.sgy")
     opened, file = open_entry(entry), HorizonFile(path=folder / "demo-horizon.txt")
     horizon = channel_horizon(entry, opened, file.path).but(file=file)
@@ -64,6 +66,5 @@ def write_demo_project(folder: Path) -> Path:
         ),
     )
     captures = tuple(each.but(picks=(), horizons=(horizon.but(file=None),)) for each in scenes)
-    path = folder / "demo.tfproj"
     save_project(path, Project(surveys=(entry,), view=view, horizons=(horizon,), captures=captures))
     return path

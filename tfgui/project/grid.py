@@ -4,11 +4,16 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import PlainSerializer, PlainValidator
+from pydantic import Field, PlainSerializer, PlainValidator
 
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import Refusal
+from tfgui.limits import LINE_NUMBER
 from tfgui.survey import Survey
+
+LineNumber = Annotated[int, Field(ge=-LINE_NUMBER, le=LINE_NUMBER)]
+Position = Annotated[float, Field(ge=-LINE_NUMBER, le=LINE_NUMBER)]  # on or between lines
+Time = Annotated[float, Field(ge=-1e6, le=1e6)]  # s, or km
 
 _HOLE = "-"
 
@@ -26,13 +31,31 @@ class Grid:
 
     def on(self, survey: Survey) -> Floats:
         """The times at the survey's own lines."""
-        if np.array_equal(self.ilines, survey.ilines) and np.array_equal(self.xlines, survey.xlines):
+        return self._at(survey.ilines, survey.xlines)
+
+    def _at(self, ilines: Ints, xlines: Ints) -> Floats:
+        if np.array_equal(self.ilines, ilines) and np.array_equal(self.xlines, xlines):
             return self.times
-        times = np.full(survey.grid.shape, np.nan, np.float32)
-        _, rows, own_rows = np.intersect1d(survey.ilines, self.ilines, return_indices=True)
-        _, columns, own_columns = np.intersect1d(survey.xlines, self.xlines, return_indices=True)
+        times = np.full((len(ilines), len(xlines)), np.nan, np.float32)
+        _, rows, own_rows = np.intersect1d(ilines, self.ilines, return_indices=True)
+        _, columns, own_columns = np.intersect1d(xlines, self.xlines, return_indices=True)
         times[np.ix_(rows, columns)] = self.times[np.ix_(own_rows, own_columns)]
         return times
+
+    def outside(self, survey: Survey) -> int:
+        """How many picks are on lines that the survey does not have."""
+        if (shown := self.on(survey)) is self.times:
+            return 0
+        return int(np.isfinite(self.times).sum() - np.isfinite(shown).sum())
+
+    def updated(self, survey: Survey, times: Floats) -> "Grid":
+        """With `times` on the survey's lines, and as it is on all others."""
+        if not self.outside(survey):
+            return Grid.of(survey, times)
+        ilines, xlines = np.union1d(self.ilines, survey.ilines), np.union1d(self.xlines, survey.xlines)
+        merged = self._at(ilines, xlines).copy()
+        merged[np.ix_(ilines.searchsorted(survey.ilines), xlines.searchsorted(survey.xlines))] = times
+        return Grid(ilines, xlines, merged)
 
 
 def _to_text(grid: Grid) -> dict[str, Any]:
@@ -57,6 +80,8 @@ def _from_text(stored: Any) -> Grid:
         times = np.array(rows, np.float32).reshape(len(ilines), len(xlines))
     except (ValueError, TypeError, KeyError, AttributeError, ArithmeticError) as error:
         raise Refusal("the horizon's rows are not one time for each crossline") from error
+    if any(((lines < -LINE_NUMBER) | (lines > LINE_NUMBER)).any() for lines in (ilines, xlines)):
+        raise Refusal(f"line numbers go up to {LINE_NUMBER:,}")
     return Grid(ilines, xlines, times)
 
 

@@ -1,68 +1,118 @@
 """Undo and redo, and whether there is unsaved work."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from tfgui.project.model import Project
+from tfgui.project.item import Gridded
+from tfgui.project.model import KINDS, Project
+from tfgui.project.view import PaneName, View
 
-_WORK = ("horizons", "picks", "captures", "filtering")
+_WORK = (*KINDS.values(), "captures", "filtering")
+_WHEREABOUTS = {"survey", "inline", "crossline", "direction", "cursor", "zoom"}  # not worth a question
 _MAX_STEPS = 500
 _MAX_BYTES = 300 * 2**20
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    project: Project  # that it leads back to
+    view: View  # with `pane`, where the user was
+    pane: PaneName | None
+    restores: frozenset[str] = frozenset()  # the fields of the view that the edit itself changed
 
 
 class History:
     """Undo brings back the user's work and leaves the view where it is."""
 
-    def __init__(self, project: Project, *, saved: bool = True) -> None:
+    def __init__(self, project: Project, *, saved: bool = True, stamp: str = "") -> None:
         self.project = project
         self.saved = project if saved else Project()
-        self._past: list[tuple[str, Project]] = []
-        self._future: list[tuple[str, Project]] = []
+        self.stamp = stamp  # of the project's file as this window last saw it; empty until it has one
+        self.past: list[Step] = []
+        self.future: list[Step] = []
         self._merge: object = None
 
     @property
-    def unsaved(self) -> bool:
+    def unsaved_work(self) -> bool:
         """Whether closing would lose something that the user made, as against a setting."""
         return work(self.project) != work(self.saved)
 
     @property
+    def unsaved(self) -> bool:
+        """Settings count too once there is a project file. Someone who only looks at data is never asked."""
+        return self.unsaved_work or (bool(self.stamp) and _settings(self.project) != _settings(self.saved))
+
+    @property
     def to_undo(self) -> str | None:
-        return self._past[-1][0] if self._past else None
+        return self.past[-1].label if self.past else None
 
     @property
     def to_redo(self) -> str | None:
-        return self._future[-1][0] if self._future else None
+        return self.future[-1].label if self.future else None
 
-    def edit(self, label: str, project: Project, merge: object = None) -> None:
+    def edit(self, label: str, project: Project, merge: object = None, pane: PaneName | None = None) -> None:
+        view = self.project.view
         if merge is None or merge != self._merge:
-            self._past.append((label, self.project))
+            self.past.append(Step(label, self.project, view, pane))
+        if project.view is not view:
+            changed = {name for name, value in project.view if value != getattr(view, name)}
+            self.past[-1] = replace(self.past[-1], restores=self.past[-1].restores | changed)
         self.project, self._merge = project, merge
-        self._future.clear()
-        while len(self._past) > 1 and (len(self._past) > _MAX_STEPS or self._bytes() > _MAX_BYTES):
-            del self._past[0]
+        self.future.clear()
+        while len(self.past) > 1 and (len(self.past) > _MAX_STEPS or self._bytes() > _MAX_BYTES):
+            del self.past[0]
 
     def amend(self, change: Callable[[Project], Project]) -> None:
-        """Apply `change` to every step, as if it had always been so."""
-        self.project, self.saved = change(self.project), change(self.saved)
-        for steps in (self._past, self._future):
-            steps[:] = [(label, change(project)) for label, project in steps]
+        """Apply `change` to every step, as if it had always been so. A project's file still lacks it."""
+        self.project = change(self.project)
+        if not self.stamp:
+            self.saved = change(self.saved)
+        for steps in (self.past, self.future):
+            steps[:] = [replace(step, project=change(step.project)) for step in steps]
+
+    def forget_idle_steps(self) -> None:
+        """Drop those that no longer change anything, as after their survey was closed."""
+        for steps in (self.past, self.future):
+            after = [*(step.project for step in steps[1:]), self.project]
+            steps[:] = [
+                step
+                for step, then in zip(steps, after, strict=False)
+                if any(getattr(step.project, name) != getattr(then, name) for name in _WORK)
+                or (step.restores and self.project.mates_of(step.view.survey))
+            ]
+        self._merge = None
 
     def undo(self) -> None:
-        self._move(self._past, self._future)
+        self._move(self.past, self.future)
 
     def redo(self) -> None:
-        self._move(self._future, self._past)
+        self._move(self.future, self.past)
 
-    def _move(self, source: list[tuple[str, Project]], target: list[tuple[str, Project]]) -> None:
+    def _move(self, source: list[Step], target: list[Step]) -> None:
         if source:
-            label, project = source.pop()
-            target.append((label, self.project))
-            self.project = self.project.but(**{name: getattr(project, name) for name in _WORK})
+            step = source.pop()
+            target.append(replace(step, project=self.project))
+            view = self.project.view.but(**{name: getattr(step.project.view, name) for name in step.restores})
+            self.project = self.project.but(
+                view=view, **{name: getattr(step.project, name) for name in _WORK}
+            )
             self._merge = None
 
     def _bytes(self) -> int:
-        grids = {horizon.grid for _, project in self._past for horizon in project.horizons if horizon.grid}
-        return sum(grid.times.nbytes for grid in grids)
+        grids = {item.grid for step in self.past for item in step.project.drawn if isinstance(item, Gridded)}
+        return sum(grid.times.nbytes for grid in grids if grid)
 
 
 def work(project: Project) -> tuple[object, ...]:
-    return project.horizons, project.picks, project.captures, project.filtering.masking.masks
+    return project.drawn, project.captures, project.filtering.masking.masks
+
+
+def _settings(project: Project) -> list[object]:
+    settings: list[object] = [project.filtering]
+    here = {entry.id for entry in project.mates}
+    for entry in project.surveys:
+        view = project.view if entry.id in here else entry.view
+        look = view and [value for name, value in vars(view).items() if name not in _WHEREABOUTS]
+        settings.append((entry.id, entry.name, entry.path, entry.options, entry.snr_db, look))
+    return settings

@@ -1,55 +1,67 @@
 """The project: references to data, the user's own work, and what was on screen."""
 
-import os
-import uuid
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Any, Self, TypeVar, get_args
 
-from pydantic import (
-    BeforeValidator,
-    Field,
-    PlainSerializer,
-    SerializationInfo,
-    ValidationInfo,
-    model_validator,
-)
+from pydantic import Field, model_validator
 
 from tfgui.errors import Refusal
 from tfgui.project.filtering import Filtering
-from tfgui.project.grid import StoredGrid
-from tfgui.project.view import Colour, PaneName, View
+from tfgui.project.horizon import HorizonEntry as HorizonEntry
+from tfgui.project.horizon import HorizonFile as HorizonFile
+from tfgui.project.item import DataPath, Drawn, Item
+from tfgui.project.picks import Pick as Pick
+from tfgui.project.picks import Point as Point
+from tfgui.project.view import PaneName, View
 from tfgui.survey import SegyOptions
-from tfgui.survey.horizons import HorizonOptions
 from tfgui.versioned import Stored
 
-
-def _store_path(path: Path, info: SerializationInfo) -> dict[str, str]:
-    try:
-        relative = Path(os.path.relpath(path, info.context))
-    except ValueError:  # another drive
-        relative = path
-    return {"relative": relative.as_posix(), "absolute": path.as_posix()}
+AnyItem = TypeVar("AnyItem", bound=Item)
+AnyDrawn = TypeVar("AnyDrawn", bound=Drawn)
 
 
-def _find_path(stored: Any, info: ValidationInfo) -> Any:
-    """Beside the project if it was moved with its data, or else where the data was."""
-    if not isinstance(stored, dict) or not all(
-        isinstance(stored.get(k), str) for k in ("relative", "absolute")
-    ):
-        return stored
-    beside = Path(os.path.normpath(info.context / stored["relative"]))
-    was = Path(stored["absolute"])
-    return was if os.path.exists(was) and not os.path.exists(beside) else beside  # noqa: PTH110 - never raises
+class Holdings(Stored):
+    """The table of kinds of item. A field here is saved, undone, captured and shared on its grid."""
+
+    picks: tuple[Pick, ...] = ()
+    horizons: tuple[HorizonEntry, ...] = ()
+
+    @property
+    def held(self) -> dict[str, tuple[Any, ...]]:
+        """The items of each kind, by the name of its field."""
+        return {name: items for name in KINDS.values() if (items := getattr(self, name)) is not None}
+
+    @property
+    def drawn(self) -> tuple[Drawn, ...]:
+        """The items of all kinds."""
+        return sum(self.held.values(), ())
+
+    def holding(self, *items: Drawn) -> dict[str, Any]:
+        """The changed fields once `items` are added or replaced, for `but` or `State.edit`."""
+        fields: dict[str, Any] = {}
+        for item in items:
+            name = KINDS[type(item)]
+            fields[name] = put(fields.get(name, getattr(self, name)), item)
+        return fields
+
+    def mapped(self, change: Callable[[Any], Drawn | None]) -> Self:
+        """With `change` of each item, or without those for which it gives None."""
+        return self.but(
+            **{name: tuple(filter(None, map(change, items))) for name, items in self.held.items()}
+        )
 
 
-# The context of reading and writing is the project's folder.
-DataPath = Annotated[Path, BeforeValidator(_find_path), PlainSerializer(_store_path)]
+KINDS: dict[type[Drawn], str] = {
+    get_args(field.annotation)[0]: name for name, field in Holdings.model_fields.items()
+}
 
 
-class Item(Stored):
-    id: str = Field(default_factory=lambda: uuid.uuid4().hex[:8])
-    name: str
+class Fingerprint(Stored):
+    """Enough of a survey to notice that its file has become another."""
+
+    extent: str  # in words
+    samples: int  # a checksum of a few traces
 
 
 class SurveyEntry(Item):
@@ -60,6 +72,12 @@ class SurveyEntry(Item):
     example: str | None = None
     snr_db: float | None = Field(default=None, ge=-100, le=200)
     view: View | None = None  # as the user left it for another survey
+    on_grid: str | None = None  # the same for all that share their picks; None stands for its own id
+    fingerprint: Fingerprint | None = None  # when it was last opened
+
+    @property
+    def grid_id(self) -> str:
+        return self.on_grid or self.id
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
@@ -68,39 +86,7 @@ class SurveyEntry(Item):
         return self
 
 
-class Drawn(Item):
-    survey: str
-    colour: Colour = "#ffd400"
-    visible: bool = True
-
-
-class HorizonFile(Stored):
-    path: DataPath
-    options: HorizonOptions = HorizonOptions()  # names the horizon if the file has several
-    assumed: tuple[str, ...] = ()
-
-
-class HorizonEntry(Drawn):
-    """While it has a `file`, only that reference is saved; picking on it makes it the project's own."""
-
-    file: HorizonFile | None = None
-    grid: StoredGrid | None = None
-    seeds: tuple[tuple[int, int, float], ...] = ()  # inline, crossline, time
-
-
-Point = tuple[float, float, float | None]  # inline, crossline, time
-
-
-class Pick(Drawn):
-    shape: Literal["point", "polyline", "polygon"]
-    on: Literal["map", "section", "trace"]
-    points: tuple[Point, ...] = Field(min_length=1)
-    note: str = ""
-    frequency: float | None = None  # with `amplitude`, what a click on a time-frequency picture read
-    amplitude: float | None = None
-
-
-class Capture(Item):
+class Capture(Holdings, Item):
     """A view to come back to. `name` is its title in a report."""
 
     pane: PaneName
@@ -108,23 +94,48 @@ class Capture(Item):
     filtering: Filtering = Filtering()
     caption: str = ""
     # As they were when it was made; None follows the project's.
-    picks: tuple[Pick, ...] | None = None
-    horizons: tuple[HorizonEntry, ...] | None = None
+    picks: tuple[Pick, ...] | None = None  # type: ignore[assignment]
+    horizons: tuple[HorizonEntry, ...] | None = None  # type: ignore[assignment]
 
 
-class Project(Stored):
-    version: int = 1
+class Project(Holdings):
+    version: int = 2
     surveys: tuple[SurveyEntry, ...] = ()
     view: View = View()
     filtering: Filtering = Filtering()
-    picks: tuple[Pick, ...] = ()
     captures: tuple[Capture, ...] = ()
     layout: str = ""  # of the docks, as Qt encodes it
     origin: Path | None = None  # in a recovery file, the project that it is a copy of
-    horizons: tuple[HorizonEntry, ...] = ()  # last, as they are long
+    origin_stamp: str = ""  # and `store.stamp` of that file
 
+    def mates_of(self, survey_id: str | None) -> tuple[SurveyEntry, ...]:
+        """The surveys on the grid of this one, itself included."""
+        entry = find(self.surveys, survey_id)
+        return tuple(each for each in self.surveys if entry and each.grid_id == entry.grid_id)
 
-AnyItem = TypeVar("AnyItem", bound=Item)
+    @property
+    def mates(self) -> tuple[SurveyEntry, ...]:
+        """Those of the survey in view."""
+        return self.mates_of(self.view.survey)
+
+    def on(self, survey_id: str | None, items: Iterable[AnyDrawn]) -> tuple[AnyDrawn, ...]:
+        """Those of `items` that show on this survey."""
+        ids = {survey_id, *(entry.id for entry in self.mates_of(survey_id))}
+        return tuple(item for item in items if item.survey in ids)
+
+    def here(self, items: Iterable[AnyDrawn]) -> tuple[AnyDrawn, ...]:
+        """Those of `items` that show on the survey in view."""
+        return self.on(self.view.survey, items)
+
+    def without(self, survey_id: str) -> "Project":
+        """A survey's captures go with it, and so do its items unless another on its grid shows them."""
+        heirs = drop(self.mates_of(survey_id), survey_id)
+
+        def inherited(item: Drawn) -> Drawn | None:
+            return item if item.survey != survey_id else item.but(survey=heirs[0].id) if heirs else None
+
+        captures = tuple(each.mapped(inherited) for each in self.captures if each.view.survey != survey_id)
+        return self.mapped(inherited).but(surveys=drop(self.surveys, survey_id), captures=captures)
 
 
 def find(items: Iterable[AnyItem], item_id: str | None) -> AnyItem | None:
@@ -147,7 +158,7 @@ _COLOURS = ("#ffd400", "#00c853", "#00e5ff", "#ff4fd8", "#ff8f00", "#b388ff")
 
 
 def next_colour(project: Project) -> str:
-    return _COLOURS[(len(project.horizons) + len(project.picks)) % len(_COLOURS)]
+    return _COLOURS[len(project.drawn) % len(_COLOURS)]
 
 
 def next_name(items: Iterable[Item], stem: str) -> str:

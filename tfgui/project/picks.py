@@ -1,11 +1,42 @@
-"""Measuring picks."""
+"""Points, polylines, polygons and readings, and their measures."""
+
+from typing import Literal
 
 import numpy as np
+from pydantic import Field
 
+from tfgui.arrays import Floats
 from tfgui.interpret import shapes
 from tfgui.interpret.lines import spacing
-from tfgui.project.model import Pick
+from tfgui.project.grid import Position, Time
+from tfgui.project.item import Drawn
 from tfgui.survey import Survey
+
+Point = tuple[Position, Position, Time | None]  # inline, crossline, time
+
+
+class Pick(Drawn):
+    shape: Literal["point", "polyline", "polygon"]
+    on: Literal["map", "section", "trace"]
+    points: tuple[Point, ...] = Field(min_length=1)
+    note: str = ""
+    frequency: float | None = None  # with `amplitude`, what a click on a time-frequency picture read
+    amplitude: float | None = None
+    fault: bool = False  # a polyline on the map, along which layers may break
+    span: tuple[Time, Time] | None = None  # of a polygon on the map: the times inside it when it was drawn
+
+    def outside(self, survey: Survey) -> int:
+        lines = survey.ilines, survey.xlines
+        low, high = [each.min() - 1 for each in lines], [each.max() + 1 for each in lines]
+        points = np.array(self.points, float)[:, :2]
+        return int(((points < low) | (points > high)).any(axis=1).sum())
+
+
+def span_inside(corners: tuple[Point, ...], survey: Survey, surface: Floats) -> tuple[float, float] | None:
+    """The earliest and latest time of `surface` within a polygon on the map; None over a hole."""
+    inside = shapes.inside(np.array(corners, float)[:, :2], survey.ilines, survey.xlines)
+    times = surface[inside & np.isfinite(surface)]
+    return (round(float(times.min()), 6), round(float(times.max()), 6)) if len(times) else None
 
 
 def measure(pick: Pick, survey: Survey) -> list[tuple[str, str]]:
@@ -28,9 +59,12 @@ def measure(pick: Pick, survey: Survey) -> list[tuple[str, str]]:
         along = np.hypot(*(plan - plan[np.lexsort(plan.T)[0]]).T)
         facts.append(("Width", _distance(float(np.ptp(along)), unit)))
         facts.append(("Area", f"{shapes.area(np.column_stack([along, z])):,.0f} {unit}·{domain.z_unit}"))
+    if pick.span:
+        z = np.append(z, np.multiply(pick.span, domain.z_scale))
     if len(known := z[np.isfinite(z)]):
         span = " to ".join(dict.fromkeys(f"{value:.1f}" for value in (known.min(), known.max())))
-        facts.append((domain.z_label, f"{span} {domain.z_unit}"))
+        unsure = pick.shape == "polygon" and pick.on == "map" and not pick.span
+        facts.append((domain.z_label + " at corners" * unsure, f"{span} {domain.z_unit}"))
     if pick.frequency is not None:
         facts += [
             (domain.f_label, f"{pick.frequency:g} {domain.f_unit}"),

@@ -16,7 +16,7 @@ MAX_RECENT = 10
 
 
 class Preferences(Stored):
-    version: int = 1
+    version: int = 2
     theme: Literal["system", "light", "dark"] = "system"
     cache_mb: int = Field(default=800, ge=50)
     recent: tuple[Path, ...] = ()

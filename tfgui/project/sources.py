@@ -1,19 +1,23 @@
 """Opening the data that a project refers to."""
 
+import uuid
 import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+
+import numpy as np
 
 from tfgui.errors import InputError
 from tfgui.folders import cache_folder
 from tfgui.interpret.spectrum import Spectrum, survey_spectrum
 from tfgui.progress import Progress, part, silent
 from tfgui.project.captures import unpacked
-from tfgui.project.grid import Grid
-from tfgui.project.model import HorizonEntry, Project, SurveyEntry
+from tfgui.project.item import Drawn
+from tfgui.project.model import Fingerprint, Project, SurveyEntry
 from tfgui.project.start import within
 from tfgui.survey import Survey, open_survey, write_segy
-from tfgui.survey.horizons import read_horizons
+from tfgui.survey.options import counted
 from tfgui.synthetic import demo
 from tfgui.synthetic.examples import EXAMPLES
 
@@ -24,6 +28,7 @@ DEMO = "demo"
 class Opened:
     survey: Survey
     spectrum: Spectrum
+    fingerprint: Fingerprint | None = None
 
 
 @dataclass
@@ -31,12 +36,63 @@ class Data:
     project: Project  # with the times of the horizons that are kept in files
     opened: dict[str, Opened] = field(default_factory=dict)
     problems: dict[str, InputError] = field(default_factory=dict)  # by the id of what could not be read
+    changes: dict[str, str] = field(default_factory=dict)  # by survey id, since the project was saved
 
 
 def open_entry(entry: SurveyEntry, progress: Progress = silent) -> Opened:
     path = entry.path or _generated(entry, progress)
     survey = open_survey(path, progress=progress, **entry.options.model_dump())
-    return Opened(survey, survey_spectrum(survey))
+    survey.same_grid(survey)  # it reads headers the first time, which the window must not wait for
+    return Opened(survey, survey_spectrum(survey), _fingerprint(survey) if entry.path else None)
+
+
+def _fingerprint(survey: Survey) -> Fingerprint:
+    first, last = survey.times[[0, -1]] * survey.domain.z_scale
+    extent = (
+        f"{survey.line_label.lower()} {survey.ilines[0]} to {survey.ilines[-1]}, "
+        f"{survey.trace_label.lower()} {survey.xlines[0]} to {survey.xlines[-1]}, "
+        f"{first:g} to {last:g} {survey.domain.z_unit}, {counted(survey.n_traces, 'trace')}"
+    )
+    traces = survey.read(np.linspace(0, survey.n_traces - 1, 9).astype(np.int64))
+    return Fingerprint(extent=extent, samples=zlib.crc32(traces.astype("<f4").tobytes()))
+
+
+def what_changed(project: Project, entry: SurveyEntry, opened: Opened) -> str:
+    """What to tell the user if the file is not the one that `entry` knew, or else nothing."""
+    was, now = entry.fingerprint, opened.fingerprint
+    if now is None or was == now:
+        return ""
+    outside = sum(item.outside(opened.survey) for item in project.on(entry.id, project.drawn))
+    if was is None and not outside:
+        return ""
+    if was and was.extent != now.extent:
+        how = f"it had {was.extent}, and now has {now.extent}"
+    else:
+        how = "its samples differ" if was else f"it now has {now.extent}"
+    kept = f", including {outside:,} outside it" if outside else ""
+    return (
+        f"The data of {entry.name} has changed: {how}. All picks are kept{kept}; check that they still fit."
+    )
+
+
+def regrouped(project: Project, opened: Mapping[str, Opened]) -> Project:
+    """With the grid and fingerprint of each open survey. One that is missing stays with those that it had."""
+    surveys = []
+    grids: dict[str, Survey | None] = {}
+    for entry in project.surveys:
+        if found := opened.get(entry.id):
+            survey = None if entry.example in EXAMPLES else found.survey  # examples only look alike
+            shared = (key for key, other in grids.items() if survey and other and other.same_grid(survey))
+            key = next(shared, uuid.uuid4().hex[:8] if entry.grid_id in grids else entry.grid_id)
+            grids.setdefault(key, survey)
+            entry = entry.but(on_grid=key, fingerprint=found.fingerprint)
+        surveys.append(entry)
+    return project.but(surveys=tuple(surveys))
+
+
+def survey_for(project: Project, opened: Mapping[str, Opened], item: Drawn) -> Survey | None:
+    """One that is open on the item's grid."""
+    return next((opened[each.id].survey for each in project.mates_of(item.survey) if each.id in opened), None)
 
 
 def open_data(project: Project, progress: Progress = silent) -> Data:
@@ -48,26 +104,23 @@ def open_data(project: Project, progress: Progress = silent) -> Data:
             data.opened[entry.id] = open_entry(entry, part(progress, index / count, (index + 1) / count))
         except InputError as error:
             data.problems[entry.id] = error
-    horizons = []
-    for horizon in project.horizons:
+        else:
+            if change := what_changed(project, entry, data.opened[entry.id]):
+                data.changes[entry.id] = change
+    project = regrouped(project, data.opened)
+
+    def loaded(item: Drawn) -> Drawn:
         try:
-            if horizon.survey in data.opened:
-                horizon = with_times(horizon, data.opened[horizon.survey].survey, part(progress, 1, 1))
+            survey = survey_for(project, data.opened, item)
+            return item.loaded(survey, part(progress, 1, 1)) if survey else item
         except InputError as error:
-            data.problems[horizon.id] = error
-        horizons.append(horizon)
+            data.problems[item.id] = error
+            return item
+
     current = data.opened.get(project.view.survey or "")
     view = within(project.view, current.survey) if current else project.view
-    data.project = unpacked(project.but(horizons=tuple(horizons), view=view))
+    data.project = unpacked(project.mapped(loaded).but(view=view))
     return data
-
-
-def with_times(horizon: HorizonEntry, survey: Survey, progress: Progress = silent) -> HorizonEntry:
-    """A horizon that is kept in a file, read onto `survey`; any other as it is."""
-    if (file := horizon.file) is None:
-        return horizon
-    found = read_horizons(file.path, survey, progress=progress, **file.options.model_dump())[0]
-    return horizon.but(file=file.but(assumed=found.assumed), grid=Grid.of(survey, found.times))
 
 
 def demo_files(progress: Progress = silent) -> tuple[Path, Path]:

@@ -1,11 +1,13 @@
 """The `.tfproj` file."""
 
+import hashlib
 import json
 from pathlib import Path
+from typing import Any
 
 from tfgui.atomic import write_text
 from tfgui.project.captures import packed
-from tfgui.project.model import Project
+from tfgui.project.model import KINDS, Project
 from tfgui.versioned import read_versioned
 
 SUFFIX = ".tfproj"
@@ -14,16 +16,35 @@ SUFFIX = ".tfproj"
 def data_files(project: Project) -> list[Path]:
     """The inputs, which no export may overwrite."""
     surveys = [entry.path for entry in project.surveys if entry.path]
-    return surveys + [horizon.file.path for horizon in project.horizons if horizon.file]
+    return surveys + [path for item in project.drawn for path in item.files]
 
 
 def save_project(path: Path, project: Project) -> None:
-    project = packed(project)
-    horizons = tuple(horizon.but(grid=None) if horizon.file else horizon for horizon in project.horizons)
-    fields = project.but(horizons=horizons).model_dump(mode="json", context=path.absolute().parent)
-    write_text(path, json.dumps(fields, indent=1, ensure_ascii=False) + "\n", data_files(project))
+    slim = packed(project).mapped(lambda item: item.for_saving())
+    fields = slim.model_dump(mode="json", context=path.absolute().parent)
+    items = {name: fields.pop(name) for name in KINDS.values()}  # last, as they are long
+    write_text(path, json.dumps(fields | items, indent=1, ensure_ascii=False) + "\n", data_files(project))
+
+
+def _name_followed_horizons(fields: dict[str, Any]) -> None:
+    """Masks followed their survey's first horizon, which on a shared grid may now be another volume's."""
+    for survey, setup in fields.get("filtering", {}).get("setups", {}).items():
+        own = (each["id"] for each in fields.get("horizons", ()) if each["survey"] == survey)
+        setup["horizon"] = setup.get("horizon") or next(own, None)
+
+
+_MIGRATIONS = {1: _name_followed_horizons}
 
 
 def load_project(path: Path) -> Project:
     """The project as saved; `sources.open_data` opens what it refers to."""
-    return read_versioned(path, Project, "project", context=path.absolute().parent)
+    return read_versioned(path, Project, "project", path.absolute().parent, _MIGRATIONS)
+
+
+def stamp(path: Path) -> str:
+    """It changes whenever the file's content does, whatever the clocks say. Empty if there is no file."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return ""

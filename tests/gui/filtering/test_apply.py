@@ -22,6 +22,9 @@ def test_the_whole_file_is_written_as_previewed_and_opened(processor, shots_file
     for name, parts in zip(("out", "out_removed"), zip(*previews, strict=True), strict=True):
         assert np.array_equal(open_survey(tmp_path / f"{name}.sgy").traces(), np.concatenate(parts))
     assert {entry.name for entry in processor.state.project.surveys} == {"shots", "out", "out_removed"}
+    assert processor.state.entry.name == "shots"
+    processor.push(processor.window.notice.offer)
+    processor.command("Section")
     processor.choose(processor.dock("section").shows, "RGB")
     assert processor.state.entry.name == "out" and processor.picture("section").values.channels.any()
 

@@ -87,14 +87,15 @@ def ask_colour(parent: QWidget, colour: str, then: Callable[[str], object]) -> N
     present(dialog)
 
 
-def ask(parent: QWidget, question: str, detail: str, answers: Answers) -> None:
-    """The first answer is the default; the last is also what Escape gives."""
-    box = QMessageBox(QMessageBox.Icon.Question, "tfgui", f"{question}\n\n{detail}", parent=parent)
+def ask(parent: QWidget, question: str, detail: str, answers: Answers, *, warning: bool = False) -> None:
+    """The last answer is what Escape gives. The first is the default, except in a `warning`."""
+    icon = QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Question
+    box = QMessageBox(icon, "tfgui", f"{question}\n\n{detail}", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     roles = QMessageBox.ButtonRole
     order = [roles.AcceptRole, *[roles.DestructiveRole] * (len(answers) - 2), roles.RejectRole]
     buttons = [box.addButton(text, role) for text, role in zip(answers, order, strict=True)]
-    box.setDefaultButton(buttons[0])
+    box.setDefaultButton(buttons[-1 if warning else 0])
     box.setEscapeButton(buttons[-1])
     box.finished.connect(lambda: (then := answers.get(box.clickedButton().text())) and then())
     present(box)

@@ -92,6 +92,7 @@ class Canvas(pg.GraphicsView):
     def _build(self, pictures: tuple[Picture, ...]) -> None:
         for plot in self.plots:
             self.scene().removeItem(plot)
+            plot.deleteLater()  # its own connections would keep it alive, with its images and its survey
         font = QFont(self.font())
         font.setPointSizeF(0.92 * font.pointSizeF())
         self.plots = [Plot(picture, self.theme, font) for picture in pictures]

@@ -9,7 +9,13 @@ from tfgui.gui.export.figure_dialog import FigureDialog
 from tfgui.gui.export.sweep_dialog import SweepDialog
 
 CAPTURE = Action(
-    "Capture", captures.capture, "Add the active view to the report", "C", "camera-outline", no_survey
+    "Capture",
+    captures.capture,
+    "Add the active view to the report",
+    "C",
+    "camera-outline",
+    no_survey,
+    worded=True,
 )
 REPORT = Action(
     "Report…",
@@ -18,6 +24,7 @@ REPORT = Action(
     "Ctrl+R",
     "presentation",
     captures.no_captures,
+    worded=True,
 )
 
 MENU = (

@@ -46,22 +46,22 @@ def go_back(app: App, capture: Capture) -> None:
         app.complain(f"The survey of “{capture.name}” is not open.")
         return
     seen = as_captured(state.project, capture)
+    named = (item for item in seen.drawn if item.id in vars(view).values() and not item.unread)
+    if deleted := [item for item in named if not find(state.project.drawn, item.id)]:
+        state.keep("Restore horizon", *deleted)
     if view.horizon and find(state.project.horizons, view.horizon) is None:
-        if (horizon := find(seen.horizons, view.horizon)) and horizon.grid:
-            state.edit("Restore horizon", horizons=put(state.project.horizons, horizon))
-        else:
-            view = view.but(horizon=None)
+        view = view.but(horizon=None)
     if capture.pane == "filter":
         _restore_filter(state, capture, opened.survey)
     state.show(within(view, opened.survey))
     app.raised.emit(capture.pane)
     state.set(pane=capture.pane)
     now = capture_of(state.project, capture.pane, capture.name).but(id=capture.id)
-    if capture.picks is not None and (now.picks, now.horizons) != (seen.picks, seen.horizons):
+    if capture.picks is not None and now.drawn != seen.drawn:
         app.tell("Picks or horizons have changed since this capture, which still shows them as they were.")
         app.offered.emit(
             "Update the capture",
-            lambda: change(state, capture.id, "Update capture", picks=now.picks, horizons=now.horizons),
+            lambda: change(state, capture.id, "Update capture", **now.held),
         )
 
 

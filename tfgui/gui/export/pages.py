@@ -52,9 +52,9 @@ class Album:
         mapped = capture.pane == "map" or (capture.pane == "compare" and view.compare.subject == "map")
         if mapped and view.horizon and find(project.horizons, view.horizon) is None:
             raise Refusal("Its horizon is no longer in the project. Delete the capture.")
-        for horizon in project.horizons:
-            if horizon.survey == view.survey and horizon.visible and not horizon.grid:
-                raise Refusal(f"The file of {horizon.name} was not found. Locate it, or delete the capture.")
+        for item in project.here(project.drawn):
+            if item.visible and item.unread:
+                raise Refusal(f"The file of {item.name} was not found. Locate it, or delete the capture.")
         return Scene(project.but(view=within(view, opened.survey)), opened.survey, self.cache)
 
     def pages(self, studio: Studio) -> Iterator[Page]:
@@ -63,7 +63,7 @@ class Album:
         for index, capture in enumerate(captures):
             try:
                 yield self._page(capture, studio.part(index / len(captures), (index + 0.8) / len(captures)))
-            except ValueError as error:
+            except Refusal as error:
                 raise InputError(
                     f"Capture {index + 1}, “{capture.name}”, cannot be drawn. {error}"
                 ) from error

@@ -12,8 +12,10 @@ from tfgui.gui.dialogs.asking import ask_files, ask_save, file_stem
 from tfgui.gui.filtering.preview import batch_arguments
 from tfgui.gui.filtering.settings import choose_filter, edit_masks, recipe
 from tfgui.gui.jobs import Task
-from tfgui.gui.opening.surveys import open_segy
+from tfgui.gui.opening.chain import one_by_one
+from tfgui.gui.opening.surveys import offer_survey, open_segy
 from tfgui.interpret.lines import nearest
+from tfgui.notes import gathered
 from tfgui.project.store import data_files
 from tfgui.survey import SegyOptions
 
@@ -55,13 +57,13 @@ def open_masks(app: App, path: Path) -> None:
 
 
 def apply(app: App, whole: bool, with_removed: bool) -> None:
-    """Filter the file, or the line in view, to a new SEG-Y, and open that."""
+    """Filter the file, or the line in view, to a new SEG-Y, and add that to the project."""
     scene, chosen = app.scene().but(direction="inline"), recipe(app.state)
-    survey = scene.survey
+    survey, history = scene.survey, app.state.history
     whole = whole or len(survey.ilines) == 1
     what = scene.name if whole else f"{scene.name} {scene.line.title}"
 
-    def write(path: Path, task: Task) -> list[Path]:
+    def write(path: Path, task: Task) -> tuple[list[Path], list[str]]:
         from tfgui import batch
 
         removed = path.with_stem(f"{path.stem}_removed") if with_removed else None
@@ -71,23 +73,31 @@ def apply(app: App, whole: bool, with_removed: bool) -> None:
         if removed and removed.exists() and not path.exists():
             raise Refusal(f"{removed.name} exists already. Choose another name.")
         lines = None if whole else [nearest(survey.ilines, scene.view.inline)]
-        return batch.filter_survey(
-            survey, chosen, path, removed=removed, lines=lines, progress=task, **batch_arguments(scene)
-        )
+        with gathered() as notes:
+            paths = batch.filter_survey(
+                survey, chosen, path, removed=removed, lines=lines, progress=task, **batch_arguments(scene)
+            )
+        return paths, notes.sentences()
 
-    def done(paths: list[Path]) -> None:
-        written = partial(
-            app.tell, f"Wrote {' and '.join(path.name for path in paths)} to {paths[0].parent}."
-        )
-        for path in paths[:0:-1]:
-            open_segy(app, path, SegyOptions())
-        open_segy(app, paths[0], SegyOptions(), written)
+    def done(result: tuple[list[Path], list[str]]) -> None:
+        paths, notes = result
+        wrote = f"Wrote {' and '.join(path.name for path in paths)} to {paths[0].parent}."
+
+        def offer() -> None:
+            entry = next((each for each in app.state.project.surveys if each.path == paths[0]), None)
+            if entry:
+                offer_survey(app, entry, " ".join([wrote, *notes]), problem=bool(notes))
+
+        if app.state.history is history:
+            one_by_one(partial(open_segy, options=SegyOptions(), show=False))(app, paths, offer)
+        else:  # the user has gone on to another project
+            app.tell(" ".join([wrote, *notes]))
 
     def failed(error: Exception) -> None:
         if isinstance(error, Cancelled):
             app.tell("The filter was cancelled. Nothing was written.")
         elif isinstance(error, EXPECTED):
-            app.complain(error)
+            app.jobs.refused.emit(error, _APPLY)
 
     def start(path: Path) -> None:
         app.jobs.submit(

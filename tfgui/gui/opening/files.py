@@ -7,34 +7,36 @@ from pathlib import Path
 from tfgui.errors import InputError
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask_files
-from tfgui.gui.exchange import import_picks
 from tfgui.gui.filtering.files import open_masks
-from tfgui.gui.opening.chain import LANE, Then, nothing
-from tfgui.gui.opening.horizons import open_horizon
+from tfgui.gui.kinds import KINDS
+from tfgui.gui.opening.chain import LANE, Then, nothing, one_by_one
 from tfgui.gui.opening.projects import open_project
 from tfgui.gui.opening.surveys import open_segy
-from tfgui.project.picks_csv import is_picks_file
+from tfgui.project.item import Drawn
+from tfgui.project.model import HorizonEntry
 from tfgui.project.store import SUFFIX
-from tfgui.survey import SegyOptions, looks_like_segy
+from tfgui.survey import SegyOptions, looks_like_survey
 
-_SEGY_SUFFIXES = (".sgy", ".segy", ".seg")
-_KINDS = f"All files (*);;SEG-Y (*.sgy *.segy *.SGY *.SEGY);;Projects (*{SUFFIX})"
-_PROJECT, _SEGY, _HORIZON, _PICKS, _MASKS = range(5)
+_SURVEYS = (".sgy", ".segy", ".seg", ".su", ".zgy", ".vds")
+_PATTERNS = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in _SURVEYS)
+_FILTERS = f"All files (*);;Seismic ({_PATTERNS});;Projects (*{SUFFIX})"
 
 
-def _kind(path: Path) -> int:
+def _kind(path: Path) -> str | type[Drawn]:
+    suffix = path.suffix.lower()
+    if not path.exists():
+        raise InputError(f"{path} does not exist.")
     if not path.is_file():
-        raise InputError(
-            f"{path} is a folder. Choose the files in it." if path.is_dir() else f"{path} does not exist."
-        )
-    if path.suffix.lower() == SUFFIX:
-        return _PROJECT
-    if path.suffix.lower() == ".json":
-        return _MASKS
-    if is_picks_file(path):
-        return _PICKS
+        if path.is_dir() and looks_like_survey(path):
+            return "survey"
+        raise InputError(f"{path} is a folder. Choose the files in it.")
+    if suffix in (SUFFIX, ".json"):
+        return "project" if suffix == SUFFIX else "masks"
+    for model, kind in KINDS.items():
+        if kind.recognises(path):
+            return model
     # By name too, so that a damaged SEG-Y is told what is wrong with it as a SEG-Y.
-    return _SEGY if looks_like_segy(path) or path.suffix.lower() in _SEGY_SUFFIXES else _HORIZON
+    return "survey" if looks_like_survey(path) or suffix in _SURVEYS else HorizonEntry
 
 
 def _open_masks(app: App, path: Path, then: Then) -> None:
@@ -43,21 +45,20 @@ def _open_masks(app: App, path: Path, then: Then) -> None:
 
 
 def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = None) -> None:
-    """Projects first, then surveys, then horizons and picks, which go onto the last survey."""
+    """Projects first, then surveys, then items, which go onto the last survey."""
 
-    def chain(kinds: list[tuple[int, Path]]) -> None:
+    openers = {
+        "project": one_by_one(open_project),
+        "survey": one_by_one(partial(open_segy, options=options)),
+        **{model: kind.opens for model, kind in KINDS.items()},
+        "masks": one_by_one(_open_masks),
+    }
+
+    def chain(kinds: list[tuple[str | type[Drawn], Path]]) -> None:
         then: Then = nothing
-        for kind, path in sorted(kinds, key=lambda pair: pair[0])[::-1]:
-            if kind == _PROJECT:
-                then = partial(open_project, app, path, then)
-            elif kind == _SEGY:
-                then = partial(open_segy, app, path, options, then)
-            elif kind == _PICKS:
-                then = partial(import_picks, app, path, then)
-            elif kind == _MASKS:
-                then = partial(_open_masks, app, path, then)
-            else:
-                then = partial(open_horizon, app, path, None, then)
+        for name, opener in reversed(openers.items()):
+            if opener and (files := [path for kind, path in kinds if kind == name]):
+                then = partial(opener, app, files, then)
         then()
 
     app.jobs.submit(
@@ -67,5 +68,5 @@ def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = No
 
 def choose_files(app: App) -> None:
     ask_files(
-        app.window, "Open SEG-Y, horizon or project files", _KINDS, app.folder(), partial(open_files, app)
+        app.window, "Open seismic, horizon or project files", _FILTERS, app.folder(), partial(open_files, app)
     )

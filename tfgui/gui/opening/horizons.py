@@ -9,16 +9,12 @@ from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import present
 from tfgui.gui.jobs import Task
 from tfgui.gui.opening.chain import LANE, Then, nothing, report_and
+from tfgui.gui.opening.items import add
 from tfgui.interpret.spectrum import Spectrum, survey_spectrum
 from tfgui.project.grid import Grid
-from tfgui.project.model import HorizonEntry, HorizonFile, Project, find, next_colour, put
-from tfgui.project.sources import with_times
+from tfgui.project.model import HorizonEntry, HorizonFile, find, next_colour
 from tfgui.project.start import suit
 from tfgui.survey.horizons import Horizon, HorizonOptions, read_horizons
-
-
-def add_horizon(app: App, horizon: HorizonEntry) -> None:
-    app.state.amend(lambda project: project.but(horizons=put(project.horizons, horizon)))
 
 
 def open_horizon(app: App, path: Path, options: HorizonOptions | None = None, then: Then = nothing) -> None:
@@ -50,8 +46,8 @@ def open_horizon(app: App, path: Path, options: HorizonOptions | None = None, th
             entries.append(
                 HorizonEntry(name=each.name, survey=survey_id, colour=colour, file=file, grid=grid)
             )
-            add_horizon(app, entries[-1])
-        if state.view.survey == survey_id and state.current:
+            add(app, entries[-1])
+        if state.view.survey == survey_id and state.current and not state.draft:
             untouched = state.view.rgb == state.current.spectrum.suggest_rgb()
             state.adjust(
                 view=(suit(state.view, spectrum) if untouched else state.view).but(
@@ -84,25 +80,3 @@ def ask_horizon_import(
         dialog = HorizonImportDialog(path, app.state.survey, options, app.jobs, app.window)
         dialog.accepted.connect(lambda: then(dialog.options))
         present(dialog)
-
-
-def reread_horizon(app: App, horizon: HorizonEntry, then: Then = nothing) -> None:
-    """After its file, its import choices or its survey have changed."""
-
-    def done(read: HorizonEntry) -> None:
-        def update(project: Project) -> Project:
-            old = find(project.horizons, read.id)
-            if old is None or old.file is None:  # picked on since, so no longer the file's
-                return project
-            return project.but(horizons=put(project.horizons, old.but(file=read.file, grid=read.grid)))
-
-        app.state.amend(update)
-        then()
-
-    if opened := app.state.opened.get(horizon.survey):
-        work = partial(with_times, horizon, opened.survey)
-        app.jobs.submit(
-            LANE, f"Reading {horizon.name}", work, done, failed=report_and(app, then), policy="queue"
-        )
-    else:
-        then()

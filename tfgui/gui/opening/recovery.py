@@ -1,10 +1,12 @@
 """A copy of unsaved work, kept up to date so that a crash or a kill loses nothing."""
 
+import time
 import uuid
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtCore import QObject, QTimer
 
 from tfgui.errors import InputError
 from tfgui.folders import settings_folder
@@ -12,6 +14,7 @@ from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import Answers, ask
 from tfgui.gui.jobs import Task
 from tfgui.gui.opening.chain import LANE, Then
+from tfgui.gui.opening.claims import is_held, lock_of
 from tfgui.gui.opening.projects import adopt
 from tfgui.project.history import work
 from tfgui.project.model import Project
@@ -22,23 +25,19 @@ _LANE = "recovery"
 _DELAY = 500  # ms after an edit
 
 
-def _lock(path: Path) -> QLockFile:
-    """Held while a window lives. It is stale once its process is gone, however old it is."""
-    lock = QLockFile(str(path.with_suffix(".lock")))
-    lock.setStaleLockTime(0)
-    return lock
-
-
 class Recovery(QObject):
     def __init__(self, app: App) -> None:
         super().__init__(app)
         self._app = app
         self._folder = settings_folder() / "recovery"
         self.path = self._folder / f"{uuid.uuid4().hex}{SUFFIX}"
-        self._lock = _lock(self.path)
+        self._lock = lock_of(self.path)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY)
         self._timer.timeout.connect(self._update)
-        app.state.watch(lambda s: s.history.unsaved and work(s.project), self._schedule)
+        app.state.watch(
+            lambda s: s.history.unsaved_work and (work(s.project), s.project.filtering, s.history.stamp),
+            self._schedule,
+        )
 
     def _schedule(self, _: object) -> None:
         if self._app.interactive and not self._timer.isActive():
@@ -46,7 +45,8 @@ class Recovery(QObject):
 
     def _update(self) -> None:
         state = self._app.state
-        project = state.project.but(origin=state.path) if state.history.unsaved else None
+        copy = state.project.but(origin=state.path, origin_stamp=state.history.stamp)
+        project = copy if state.history.unsaved_work else None
         self._app.jobs.submit(_LANE, "", lambda _: self._write(project), policy="live")
 
     def _write(self, project: Project | None) -> None:
@@ -65,13 +65,17 @@ class Recovery(QObject):
             self.path.unlink(missing_ok=True)
             self._lock.unlock()
 
-    def offer(self, otherwise: Then, after: Then) -> None:
-        """Offer what a killed window left. `after` follows a recovery, and `otherwise` anything else."""
+    def offer(self, named: Sequence[Path], otherwise: Then, after: Then) -> None:
+        """Offer what a killed window left, first that of a `named` project.
 
-        def found(path: Path | None) -> None:
-            if path is None:
+        `after` follows a recovery, and `otherwise` anything else.
+        """
+
+        def found(orphan: tuple[Path, str] | None) -> None:
+            if orphan is None:
                 otherwise()
                 return
+            path, what = orphan
             answers: Answers = {
                 "Recover": partial(self._recover, path, otherwise, after),
                 "Discard": lambda: self._app.jobs.submit(
@@ -82,20 +86,30 @@ class Recovery(QObject):
             ask(
                 self._app.window,
                 "Recover unsaved work?",
-                "tfgui stopped before your last work was saved.",
+                f"tfgui stopped before your work on {what} was saved.",
                 answers,
             )
 
         self._app.jobs.submit(
-            LANE, "", lambda _: self._orphan(), found, failed=lambda _: otherwise(), policy="queue"
+            LANE, "", lambda _: self._orphan(named), found, failed=lambda _: otherwise(), policy="queue"
         )
 
-    def _orphan(self) -> Path | None:
-        for path in sorted(self._folder.glob(f"*{SUFFIX}"), key=lambda path: -path.stat().st_mtime):
-            if (lock := _lock(path)).tryLock(0):
-                lock.unlock()
-                return path
-        return None
+    def _orphan(self, named: Sequence[Path]) -> tuple[Path, str] | None:
+        """Its file, and its name and time for the user."""
+        orphans, wanted = [], [path.resolve() for path in named]
+        for path in self._folder.glob(f"*{SUFFIX}"):
+            if not is_held(path):
+                try:
+                    project = load_project(path)
+                except InputError:
+                    project = Project()  # what is wrong with it is told if the user wants it
+                surveys = ", ".join(entry.name for entry in project.surveys) or "a project"
+                name = project.origin.name if project.origin else surveys
+                orphans.append((project.origin in wanted, path.stat().st_mtime, path, name))
+        if not orphans:
+            return None
+        _, moment, path, name = max(orphans)
+        return path, f"{name}, last changed on {time.strftime('%d %B %Y at %H:%M', time.localtime(moment))},"
 
     def _recover(self, path: Path, otherwise: Then, after: Then) -> None:
         def take_over(task: Task) -> Data:
@@ -114,6 +128,7 @@ class Recovery(QObject):
             otherwise()
 
         def done(data: Data) -> None:
-            adopt(self._app, data, data.project.origin, saved=False, then=after)
+            origin, stamp = data.project.origin, data.project.origin_stamp
+            adopt(self._app, data, origin, stamp, saved=False, then=after)
 
         self._app.jobs.submit(LANE, "Recovering", take_over, done, failed=failed, policy="queue")

@@ -7,13 +7,15 @@ from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask, present
 from tfgui.gui.jobs import Task
 from tfgui.gui.opening.chain import LANE, Then, nothing, report_and
-from tfgui.gui.opening.horizons import add_horizon, reread_horizon
+from tfgui.gui.opening.items import add, reread
+from tfgui.gui.state import State
 from tfgui.project.demo import channel_horizon, channel_view
-from tfgui.project.model import HorizonEntry, Project, SurveyEntry, drop, find, put
-from tfgui.project.sources import DEMO, Opened, demo_files, open_entry
-from tfgui.project.start import example_view, first_view, within
+from tfgui.project.model import HorizonEntry, SurveyEntry, drop, find, put
+from tfgui.project.sources import DEMO, Opened, demo_files, open_entry, regrouped, what_changed
+from tfgui.project.start import example_view, first_view
 from tfgui.project.view import View
 from tfgui.survey import ChoiceNeeded, SegyOptions, choices
+from tfgui.survey.options import counted
 from tfgui.synthetic.examples import EXAMPLES
 
 _HINT = (
@@ -22,7 +24,9 @@ _HINT = (
 )
 
 
-def open_segy(app: App, path: Path, options: SegyOptions | None = None, then: Then = nothing) -> None:
+def open_segy(
+    app: App, path: Path, options: SegyOptions | None = None, then: Then = nothing, *, show: bool = True
+) -> None:
     """With the choices remembered for the file unless `options` are given. A doubtful file asks first."""
     known = next((entry for entry in app.state.project.surveys if entry.path == path), None)
     entry = known or SurveyEntry(name=path.stem, path=path)
@@ -43,7 +47,9 @@ def open_segy(app: App, path: Path, options: SegyOptions | None = None, then: Th
         if opened is None:
             ask_import(app, chosen, then)
             return
-        _adopt(app, chosen, opened)
+        if known and chosen.options != known.options:  # it reads differently at the user's own wish
+            chosen = chosen.but(fingerprint=None)
+        _adopt(app, chosen, opened, show=show)
         app.state.set(preferences=app.state.preferences.with_recent(path))
         then()
 
@@ -66,24 +72,45 @@ def ask_import(app: App, entry: SurveyEntry, then: Then = nothing) -> None:
     present(dialog)
 
 
-def _adopt(app: App, entry: SurveyEntry, opened: Opened, view: View | None = None) -> None:
-    """Make an opened survey the current one. If it was open before, its horizon files are read again."""
-    state = app.state
-    last = state.view if state.view.survey == entry.id else entry.view
-    before = state.opened.get(entry.id)
-    fresh = first_view(opened.survey, opened.spectrum).but(survey=entry.id)
-    same_axis = before is None or (before.survey.dt, before.survey.domain) == (
-        opened.survey.dt,
-        opened.survey.domain,
-    )
-    view = view or (within(last, opened.survey) if last and same_axis else fresh)
+def _adopt(app: App, entry: SurveyEntry, opened: Opened, view: View | None = None, show: bool = True) -> None:
+    """Take an opened survey into the project. If it was there before, its items' files are read again."""
+    state, survey = app.state, opened.survey
+    known, before = find(state.project.surveys, entry.id), state.opened.get(entry.id)
+    change = what_changed(state.project, entry, opened)
+    if before and (before.survey.dt, before.survey.domain) != (survey.dt, survey.domain):
+        view = view or first_view(survey, opened.spectrum).but(survey=entry.id)
     state.opened[entry.id] = opened
-    state.history.amend(lambda project: project.but(surveys=put(project.surveys, entry)))
-    state.show(view)
-    app.raised.emit("section")
-    for horizon in state.horizons:
-        if horizon.file:
-            reread_horizon(app, horizon)
+    surveys = regrouped(state.project.but(surveys=put(state.project.surveys, entry)), state.opened).surveys
+    state.history.amend(lambda project: project.but(surveys=surveys))
+    if before:
+        app.forget_results()
+    if entry.id == state.view.survey or (show and not state.draft):
+        state.show(view or state.view_of(entry))
+        app.raised.emit("section")
+    else:
+        state.set()
+        if show:
+            offer_survey(app, entry, f"Opened {entry.name}.")
+    if change:
+        announce(app, entry.id, change)
+    for item in state.project.on(entry.id, state.project.drawn):
+        if item.files and (item.unread or (known and item.survey == entry.id)):
+            reread(app, item)
+
+
+def announce(app: App, survey_id: str, change: str) -> None:
+    """Warn of a changed source for as long as that is the one in use."""
+    mark = app.state.opened[survey_id].fingerprint
+    app.complain(change, lambda s: survey_id in s.opened and s.opened[survey_id].fingerprint is mark)
+
+
+def offer_survey(app: App, entry: SurveyEntry, message: str, problem: bool = False) -> None:
+    """Finished work never takes the view: the user goes to it when ready."""
+    app.complain(message, lambda s: s.view.survey != entry.id) if problem else app.tell(message)
+    state = app.state
+    app.offered.emit(
+        "Show it", lambda: (now := find(state.project.surveys, entry.id)) and state.activate(now)
+    )
 
 
 def reopen(app: App, entry: SurveyEntry, then: Then = nothing) -> None:
@@ -102,19 +129,26 @@ def reopen(app: App, entry: SurveyEntry, then: Then = nothing) -> None:
     app.jobs.submit(f"reopen {entry.id}", f"Opening {entry.name}", work, done, failed=report_and(app, then))
 
 
-def activate(app: App, entry: SurveyEntry) -> None:
-    """Go to a survey of the project, where the user left it."""
-    state = app.state
-    if entry.id != state.view.survey:
-        opened = state.opened.get(entry.id)
-        view = entry.view or (first_view(opened.survey, opened.spectrum) if opened else View())
-        state.show(view.but(survey=entry.id))
+def flip(state: State, step: int) -> None:
+    """To the next volume on this grid, with everything else in the view as it is."""
+    ids = [entry.id for entry in state.project.mates if entry.id in state.opened]
+    following = find(state.project.surveys, ids[(ids.index(state.view.survey or "") + step) % len(ids)])
+    assert following
+    state.activate(following)
 
 
-def open_demo(app: App) -> None:
+def no_mate(state: State) -> str:
+    others = any(each.id in state.opened and each.id != state.view.survey for each in state.project.mates)
+    return "" if state.survey and others else "Open another volume on the same grid, such as a filtered copy"
+
+
+def open_demo(app: App, unasked: bool = False) -> None:
+    """If `unasked`, it gives way to any file that the user opens meanwhile."""
+    if unasked and (app.jobs.busy(LANE) or app.state.project.surveys):
+        return
     entry = SurveyEntry(id=DEMO, name="Demo survey", example=DEMO)
     if known := find(app.state.project.surveys, DEMO):
-        activate(app, known)
+        app.state.activate(known)
         return
 
     def work(task: Task) -> tuple[Opened, HorizonEntry]:
@@ -123,7 +157,9 @@ def open_demo(app: App) -> None:
 
     def done(result: tuple[Opened, HorizonEntry]) -> None:
         opened, horizon = result
-        add_horizon(app, horizon)
+        if unasked and app.jobs.busy(LANE):
+            return
+        add(app, horizon.but(generated=True))
         _adopt(app, entry, opened, channel_view(opened, horizon))
         if app.interactive and not app.state.preferences.hinted:
             app.hinted.emit(_HINT)
@@ -142,36 +178,33 @@ def open_example(app: App, key: str) -> None:
         app.raised.emit("section" if example.attribute else "compare")
 
     if known := find(app.state.project.surveys, key):
-        activate(app, known)
+        app.state.activate(known)
     else:
         app.jobs.submit(LANE, f"Making {example.title}", partial(open_entry, entry), done, policy="queue")
 
 
 def close_survey(app: App, entry: SurveyEntry) -> None:
-    """Its horizons, picks and captures go with it, so ask if the user made any."""
+    """Ask first if work of the user's would go with it."""
     state = app.state
-
-    def without(project: Project) -> Project:
-        return project.but(
-            surveys=drop(project.surveys, entry.id),
-            horizons=tuple(each for each in project.horizons if each.survey != entry.id),
-            picks=tuple(each for each in project.picks if each.survey != entry.id),
-            captures=tuple(each for each in project.captures if each.view.survey != entry.id),
-        )
 
     def close() -> None:
         if entry.id == state.view.survey:
-            others = drop(state.project.surveys, entry.id)
-            activate(app, others[-1]) if others else state.show(View())
+            others = drop(state.project.mates, entry.id) or drop(state.project.surveys, entry.id)
+            state.activate(others[-1]) if others else state.show(View())
         state.opened.pop(entry.id, None)
-        app.cache.clear()  # its keys would keep the file open
-        state.amend(without)
+        app.forget_results()
+        state.history.amend(lambda project: project.without(entry.id))
+        state.history.forget_idle_steps()
+        state.set()
 
-    project, left = state.project, without(state.project)
-    picked = any(each.survey == entry.id and each.seeds for each in project.horizons)
-    own = any(each.survey == entry.id and not each.file and entry.id != DEMO for each in project.horizons)
-    if picked or own or (left.picks, left.captures) != (project.picks, project.captures):
-        detail = "Its horizons, picks and captures leave the project with it. This cannot be undone."
-        ask(app.window, f"Close {entry.name}?", detail, {"Close": close, "Cancel": None})
+    project, left = state.project, state.project.without(entry.id)
+    gone = [item for item in project.drawn if not find(left.drawn, item.id)]
+    own = [item for item in gone if not item.files and not item.generated]
+    lost = [item.name for item in own[:3]] + [f"{len(own) - 3} more"] * (len(own) > 3)
+    if captures := len(project.captures) - len(left.captures):
+        lost.append(counted(captures, "capture"))
+    if lost:
+        detail = f"These leave the project with it: {', '.join(lost)}. This cannot be undone."
+        ask(app.window, f"Close {entry.name}?", detail, {"Close": close, "Cancel": None}, warning=True)
     else:
         close()

@@ -6,8 +6,11 @@ from tfgui.gui.actions import Action
 from tfgui.gui.app import App
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.picking.sketch import surface_of
+from tfgui.gui.picking.tool import Tool
+from tfgui.gui.sheets.frames import MapFrame
 from tfgui.gui.state import State
 from tfgui.project.model import Pick, Point, next_colour, next_name
+from tfgui.project.picks import span_inside
 
 
 def click(app: App, gesture: Gesture) -> None:
@@ -31,14 +34,14 @@ def click(app: App, gesture: Gesture) -> None:
         state.set(draft=(on, corners if corners[-1:] == (point,) else (*corners, point)))
 
 
-def _add(state: State, stem: str, shape: Any, on: Any, points: tuple[Point, ...], **reading: Any) -> None:
+def _add(state: State, stem: str, shape: Any, on: Any, points: tuple[Point, ...], **more: Any) -> None:
     project = state.project
     name, colour = next_name(project.picks, stem), next_colour(project)
     pick = Pick(
-        name=name, survey=state.view.survey or "", colour=colour, shape=shape, on=on, points=points, **reading
+        name=name, survey=state.view.survey or "", colour=colour, shape=shape, on=on, points=points, **more
     )
     state.selected, state.draft = pick.id, None
-    state.edit(f"Add {name}", picks=(*project.picks, pick))
+    state.keep(f"Add {name}", pick)
 
 
 def use_frequency(app: App, frequency: float) -> None:
@@ -57,7 +60,16 @@ def finish(app: App) -> None:
     if len(corners) < fewest:
         app.tell(f"A {state.tool} needs at least {fewest} corners. Click more, or press Esc.")
     else:
-        _add(state, state.tool.capitalize(), state.tool, on, corners)
+        span = _span(app, corners) if (state.tool, on) == ("polygon", "map") else None
+        _add(state, state.tool.capitalize(), state.tool, on, corners, span=span)
+
+
+def _span(app: App, corners: tuple[Point, ...]) -> tuple[float, float] | None:
+    """On the surface that is on screen, whatever its kind."""
+    sheets = (app.panes[name].canvas.sheet for name in (app.state.pane, "map"))
+    frames = (picture.frame for sheet in sheets if sheet for picture in sheet.pictures)
+    frame = next((each for each in frames if isinstance(each, MapFrame)), None)
+    return span_inside(corners, frame.survey, frame.surface) if frame else None
 
 
 def _take_back(app: App) -> None:
@@ -73,6 +85,17 @@ def _not_drawing(state: State) -> str:
     return "" if state.draft else "No shape is being drawn"
 
 
+_CORNERS = (
+    "Click corners on the map or a section. Double-click or Enter finishes, Backspace takes a corner back"
+)
+TOOLS = tuple(
+    Tool(name, name.capitalize(), key, icon, hint, click, ("section", "map", "trace", "compare"))
+    for name, key, icon, hint in (
+        ("point", "P", "map-marker-outline", "Click the map, a section or a time-frequency picture"),
+        ("polyline", "L", "vector-polyline", _CORNERS),
+        ("polygon", "G", "vector-polygon", _CORNERS),
+    )
+)
 ACTIONS = (
     Action("Finish shape", finish, "Keep the polyline or polygon", "Return Enter", obstacle=_not_drawing),
     Action("Take back corner", _take_back, "Remove the last corner", "Backspace", obstacle=_not_drawing),

@@ -1,75 +1,22 @@
 """The table of mouse tools, and the dispatch of gestures to them."""
 
-from dataclasses import dataclass
-
-from PySide6.QtCore import Qt
-
 from tfgui.gui import navigation
-from tfgui.gui.actions import Action, no_survey
+from tfgui.gui.actions import Action
 from tfgui.gui.app import App
 from tfgui.gui.drawing.canvas import Gesture
-from tfgui.gui.picking import shapes
-from tfgui.gui.picking.horizons import Stroke
-from tfgui.gui.sheets.frames import SectionFrame
+from tfgui.gui.drawing.mouse import DragMode
+from tfgui.gui.picking import horizons, shapes
+from tfgui.gui.picking.tool import Drag, Tool
+from tfgui.gui.state import State
 from tfgui.project.view import PaneName
 
+PAN = Tool(
+    "pan", "Pan and select", "V", "cursor-default-outline", "Click for a trace, drag to pan, scroll to zoom"
+)
+ZOOM = Tool("zoom", "Zoom to box", "B", "magnify-scan", "Drag a box to zoom to it; F shows everything again")
 
-@dataclass(frozen=True)
-class Tool:
-    name: str
-    text: str
-    key: str
-    icon: str
-    hint: str
-
-
-_FINISH = "Double-click or Enter finishes, Backspace takes a corner back"
-TOOLS = {
-    tool.name: tool
-    for tool in (
-        Tool(
-            "pan",
-            "Pan and select",
-            "V",
-            "cursor-default-outline",
-            "Click for a trace, drag to pan, scroll to zoom",
-        ),
-        Tool(
-            "zoom", "Zoom to box", "B", "magnify-scan", "Drag a box to zoom to it; F shows everything again"
-        ),
-        Tool(
-            "horizon",
-            "Pick horizon",
-            "H",
-            "vector-curve",
-            "Click or drag along an event on the section; T tracks it",
-        ),
-        Tool(
-            "erase",
-            "Erase horizon",
-            "E",
-            "eraser",
-            "Drag across the section to erase the selected horizon's picks",
-        ),
-        Tool(
-            "point",
-            "Point",
-            "P",
-            "map-marker-outline",
-            "Click the map, a section or a time-frequency picture",
-        ),
-        Tool(
-            "polyline",
-            "Polyline",
-            "L",
-            "vector-polyline",
-            f"Click corners on the map or a section. {_FINISH}",
-        ),
-        Tool(
-            "polygon", "Polygon", "G", "vector-polygon", f"Click corners on the map or a section. {_FINISH}"
-        ),
-    )
-}
+# In the order of the menu and the toolbar.
+TOOLS = {tool.name: tool for tool in (PAN, ZOOM, *shapes.TOOLS, *horizons.TOOLS)}
 
 
 def _choose(tool: Tool) -> Action:
@@ -79,12 +26,17 @@ def _choose(tool: Tool) -> Action:
         tool.hint,
         tool.key,
         tool.icon,
-        no_survey,
+        tool.obstacle,
         checked=lambda state: state.tool == tool.name,
     )
 
 
-TOOL_ACTIONS = tuple(map(_choose, TOOLS.values()))
+TOOL_ACTIONS = {tool: _choose(tool) for tool in TOOLS.values()}
+
+
+def drag_mode(state: State, pane: PaneName) -> DragMode:
+    tool = TOOLS[state.tool]
+    return "tool" if tool.drags and pane in tool.panes else "zoom" if tool is ZOOM else "pan"
 
 
 class Pointer:
@@ -92,29 +44,20 @@ class Pointer:
 
     def __init__(self, app: App) -> None:
         self._app = app
-        self._stroke: Stroke | None = None
+        self._drag: Drag | None = None
         app.gestured.connect(self._handle)
 
     def _handle(self, pane: PaneName, gesture: Gesture) -> None:
-        state, place = self._app.state, gesture.place
-        if state.tool in ("horizon", "erase") and pane == "section":
-            self._pick_horizon(gesture)
-        elif not gesture.inside or gesture.phase not in ("click", "double") or place.inline is None:
-            return
-        elif state.tool in ("point", "polyline", "polygon") and pane != "filter":
-            shapes.click(self._app, gesture)
-        elif gesture.phase == "double" and place.frequency:
-            shapes.use_frequency(self._app, place.frequency)
-        else:
-            navigation.go_to(state, place)
-
-    def _pick_horizon(self, gesture: Gesture) -> None:
-        frame = gesture.picture.frame
-        assert isinstance(frame, SectionFrame)
-        if gesture.phase in ("click", "double", "start"):
-            erase = self._app.state.tool == "erase" or bool(
-                gesture.modifiers & Qt.KeyboardModifier.ShiftModifier
-            )
-            self._stroke = Stroke(self._app, frame, erase)
-        if self._stroke:
-            self._stroke.extend(gesture)
+        app, place, phase, tool = self._app, gesture.place, gesture.phase, TOOLS[self._app.state.tool]
+        clicked = phase in ("click", "double") and gesture.inside and place.inline is not None
+        if phase in ("drag", "end"):
+            if self._drag:
+                self._drag(gesture)
+        elif tool.use and pane in tool.panes and (clicked or tool.drags):
+            self._drag = tool.use(app, gesture)
+        elif clicked and phase == "double" and place.frequency:
+            shapes.use_frequency(app, place.frequency)
+        elif clicked:
+            navigation.go_to(app.state, place)
+        if phase not in ("start", "drag"):
+            self._drag = None

@@ -11,21 +11,22 @@ from tfgui.gui import items
 from tfgui.gui.actions import fill
 from tfgui.gui.app import App
 from tfgui.gui.controls import configured, tip
-from tfgui.gui.opening.surveys import activate, open_demo, open_example
+from tfgui.gui.kinds import KINDS
+from tfgui.gui.opening.surveys import open_demo, open_example
 from tfgui.gui.sidebars.facts import Facts
 from tfgui.gui.state import State
 from tfgui.gui.theme import icon
-from tfgui.project.model import Drawn, SurveyEntry, find
+from tfgui.project.item import Drawn
+from tfgui.project.model import SurveyEntry, find
 from tfgui.project.sources import DEMO
 from tfgui.synthetic.examples import EXAMPLES
 
-_KINDS = {
+_SURVEYS = {
     "3d": ("Volumes", "cube-outline"),
     "2d": ("Lines", "reorder-horizontal"),
     "gathers": ("Gathers", "triangle-outline"),
 }
-_SHAPES = {"point": "map-marker", "polyline": "vector-polyline", "polygon": "vector-polygon"}
-_GROUPS = ("Volumes", "Lines", "Gathers", "Not found", "Horizons", "Picks", "Examples")
+_GROUPS = ("Volumes", "Lines", "Gathers", "Not found", *(kind.group for kind in KINDS.values()), "Examples")
 _WARNING = "#e08a00"
 _ID = Qt.ItemDataRole.UserRole
 
@@ -48,7 +49,7 @@ def _survey_row(state: State, entry: SurveyEntry) -> Row:
         return row(
             "Not found", icon="file-question-outline", colour=_WARNING, hint="Right-click to locate its file"
         )
-    group, picture = _KINDS[opened.survey.kind]
+    group, picture = _SURVEYS[opened.survey.kind]
     if warnings := state.warnings.get(entry.id):
         return row(group, icon="alert-outline", colour=_WARNING, hint=" ".join(warnings))
     return row(group, icon=picture, hint=str(entry.path or entry.name))
@@ -57,33 +58,11 @@ def _survey_row(state: State, entry: SurveyEntry) -> Row:
 def _rows(state: State) -> list[Row]:
     project, here = state.project, state.view.survey
     rows = [_survey_row(state, entry) for entry in project.surveys if entry.example not in EXAMPLES]
-    for each in state.horizons:
-        picture = "layers" if each.grid else "file-question-outline"
-        rows.append(
-            Row(
-                "Horizons",
-                each.id,
-                each.name,
-                picture,
-                each.colour,
-                each.name,
-                each.visible,
-                each.id == state.view.horizon,
-            )
-        )
-    for pick in project.picks:
-        if pick.survey == here:
-            rows.append(
-                Row(
-                    "Picks",
-                    pick.id,
-                    pick.name,
-                    _SHAPES[pick.shape],
-                    pick.colour,
-                    pick.note or pick.name,
-                    pick.visible,
-                )
-            )
+    for each in project.here(project.drawn):
+        kind = KINDS[type(each)]
+        picture = "file-question-outline" if each.unread else kind.icon(each)
+        hint, mapped = getattr(each, "note", "") or each.name, each.id == state.view.horizon
+        rows.append(Row(kind.group, each.id, each.name, picture, each.colour, hint, each.visible, mapped))
     if find(project.surveys, DEMO) is None:
         rows.append(
             Row(
@@ -173,7 +152,7 @@ class Browser(QSplitter):
             return
         self._highlight(item)
         if entry := find(self._state.project.surveys, key):
-            activate(self._app, entry)
+            self._state.activate(entry)
         elif key == DEMO:
             open_demo(self._app)
         elif key in EXAMPLES:
@@ -187,14 +166,14 @@ class Browser(QSplitter):
 
     def _edited(self, item: QTreeWidgetItem) -> None:
         row, project = self._shown[item.data(0, _ID)], self._state.project
-        found = find((*project.surveys, *project.horizons, *project.picks), row.id)
+        found = find((*project.surveys, *project.drawn), row.id)
         visible = item.checkState(0) == Qt.CheckState.Checked
         if isinstance(found, Drawn) and visible != found.visible:
             items.update(
-                self._state, f"{'Show' if visible else 'Hide'} {found.name}", found.but(visible=visible)
+                self._state, f"{'Show' if visible else 'Hide'} {found.name}", found.id, visible=visible
             )
         elif found and (name := item.text(0).strip()):
-            items.update(self._state, "Rename", found.but(name=name))
+            items.update(self._state, "Rename", found.id, name=name)
         with QSignalBlocker(self.tree):
             _dress(item, self._shown[row.id])
 

@@ -2,22 +2,21 @@
 
 import html
 
-import numpy as np
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QVBoxLayout, QWidget
 
 from tfgui.gui import items, theme
 from tfgui.gui.app import App
 from tfgui.gui.controls import Tie, button, configured, enabled_when, number, row, switch, tip
 from tfgui.gui.dialogs.reading import show_text
+from tfgui.gui.kinds import KINDS
 from tfgui.gui.opening.surveys import reopen
+from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.state import State
-from tfgui.project.model import HorizonEntry, Pick, SurveyEntry
-from tfgui.project.picks import measure
+from tfgui.project.item import Drawn
+from tfgui.project.model import Pick, SurveyEntry
 from tfgui.project.sources import Opened
-from tfgui.survey import Survey
 from tfgui.synthetic.examples import EXAMPLES
 
-Table = list[tuple[str, str]]
 _USUAL_NOISE = 10.0  # dB
 
 
@@ -34,32 +33,17 @@ def _example(state: State) -> SurveyEntry | None:
     return state.entry if state.entry and state.entry.example in EXAMPLES else None
 
 
-def _horizon_facts(horizon: HorizonEntry, survey: Survey) -> Table:
-    if horizon.grid is None:
-        return [("File", "not found")]
-    times = horizon.grid.on(survey)
-    picked = times[np.isfinite(times)] * survey.domain.z_scale
-    facts = [("Picks", f"{len(picked):,} ({len(picked) / np.count_nonzero(survey.grid >= 0):.0%})")]
-    if len(picked):
-        facts.append(
-            (survey.domain.z_label, f"{picked.min():.0f} to {picked.max():.0f} {survey.domain.z_unit}")
-        )
-    return [*facts, ("File", horizon.file.path.name) if horizon.file else ("Seeds", str(len(horizon.seeds)))]
-
-
-def _page(subject: items.Listed | None, opened: Opened | None, colours: theme.Theme) -> str:
+def _page(
+    subject: items.Listed | None, opened: Opened | None, scene: Scene | None, colours: theme.Theme
+) -> str:
     if subject is None or opened is None:
         why = "Its file was not found." if subject else "Nothing is open."
         return f"<p style='color:{colours.muted}'>{why}</p>"
-    notes: list[str] = []
     note_colour = colours.muted
-    if isinstance(subject, Pick):
-        facts = measure(subject, opened.survey)
-    elif isinstance(subject, HorizonEntry):
-        facts, notes = (
-            _horizon_facts(subject, opened.survey),
-            list(subject.file.assumed if subject.file else ()),
-        )
+    if isinstance(subject, Drawn):
+        assert scene
+        kind = KINDS[type(subject)]
+        facts, notes = kind.facts(subject, scene), kind.notes(subject)
     elif subject.example in EXAMPLES:
         facts, notes = [], [EXAMPLES[subject.example].paper, EXAMPLES[subject.example].summary]
     else:
@@ -108,27 +92,31 @@ class Facts(QWidget):
         state.watch(
             lambda s: isinstance(_subject(s), SurveyEntry) and _opened(s) is not None, self.header.setVisible
         )
-        state.watch(lambda s: (_subject(s), _opened(s), s.preferences.theme, s.warnings), self._describe)
+        state.watch(
+            lambda s: (_subject(s), _opened(s), s.preferences.theme, (s.warnings, s.horizon)), self._describe
+        )
+        state.watch(lambda s: each if isinstance(each := _subject(s), Pick) else None, self._show_note)
 
     def _describe(self, what: tuple[items.Listed | None, Opened | None, str, object]) -> None:
         subject, opened, name, _ = what
-        colours = theme.named(name)
+        colours, scene = theme.named(name), self._app.scene() if self._app.state.survey else None
         self._app.jobs.submit(
-            "facts", "", lambda _: _page(subject, opened, colours), self.page.setHtml, policy="live"
+            "facts", "", lambda _: _page(subject, opened, scene, colours), self.page.setHtml, policy="live"
         )
-        self._noted = subject if isinstance(subject, Pick) else None
+
+    def _show_note(self, pick: Pick | None) -> None:
+        self._noted = pick
         self.note.setVisible(self._noted is not None)
         self.note.setText(self._noted.note if self._noted else "")
 
     def _set_note(self) -> None:
         if self._noted and self.note.text() != self._noted.note:
-            items.update(self._app.state, "Note", self._noted.but(note=self.note.text()))
+            items.update(self._app.state, "Note", self._noted.id, note=self.note.text())
 
     def _set_noise(self, snr_db: float | None) -> None:
         if entry := _example(self._app.state):
-            entry = entry.but(snr_db=snr_db)
-            items.update(self._app.state, "Noise", entry)
-            reopen(self._app, entry)
+            items.update(self._app.state, "Noise", entry.id, snr_db=snr_db)
+            reopen(self._app, entry.but(snr_db=snr_db))
 
     def _show_header(self) -> None:
         if opened := _opened(self._app.state):

@@ -1,0 +1,61 @@
+"""The toolbar. A tool's own controls are on it only while that tool is in use."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QToolButton, QWidget
+
+from tfgui.gui.actions import Action
+from tfgui.gui.app import App
+from tfgui.gui.controls import Tie, choice, configured
+from tfgui.gui.opening.surveys import no_mate
+from tfgui.gui.picking.tools import TOOL_ACTIONS, TOOLS
+from tfgui.gui.state import State
+from tfgui.project.model import find
+
+Control = Action | Callable[[App], QWidget]
+
+
+def _volume_box(app: App) -> QWidget:
+    state = app.state
+    tie = Tie(
+        state,
+        lambda s: s.view.survey,
+        lambda key: (to := find(state.project.surveys, key)) and state.activate(to),
+    )
+    hint = "The volumes on this grid share their picks and the view. W flips between them"
+    return choice(tie, lambda s: {entry.id: entry.name for entry in s.project.mates}, hint, 12)
+
+
+def _in_use(control: Control, state: State) -> bool:
+    return state.survey is not None and control in TOOLS[state.tool].controls
+
+
+def install_toolbar(app: App, bound: Mapping[Action, QAction], groups: Sequence[Sequence[Action]]) -> None:
+    """`groups` come first and the tools last, so that no button moves when a tool is chosen."""
+    bar = configured(app.window.addToolBar("Tools"), objectName="tools", movable=False)
+
+    def add(control: Control, wanted: Callable[[State], bool] = lambda _: True) -> None:
+        if isinstance(control, Action):
+            # A button of its own, since hiding the action would also take its key and its menu entry.
+            widget = configured(
+                QToolButton(), defaultAction=bound[control], focusPolicy=Qt.FocusPolicy.NoFocus
+            )
+            configured(widget, autoRaise=True, iconSize=bar.iconSize())
+            if control.worded:
+                widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        place = bar.addWidget(widget if isinstance(control, Action) else control(app))
+        app.state.watch(wanted, place.setVisible)
+
+    for group in groups:
+        for action in group:
+            add(action)
+        bar.addSeparator()
+    for tool, action in TOOL_ACTIONS.items():
+        add(action, tool.offered)
+    bar.addSeparator()
+    add(_volume_box, lambda s: not no_mate(s))
+    for control in dict.fromkeys(control for tool in TOOLS.values() for control in tool.controls):
+        add(control, partial(_in_use, control))
