@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from tfgui.survey import open_survey
     from tfgui.survey.horizons import read_horizon
     from tfgui.transforms import optimise_window, slices, tfr
-    from tfgui.wells import read_well
+    from tfgui.wells import read_well, tie_well
 
 __version__ = "1.0.0"
 
@@ -25,6 +25,7 @@ __all__ = [
     "slices",
     "suppress_ground_roll",
     "tfr",
+    "tie_well",
     "track_horizon",
 ]
 
@@ -38,6 +39,7 @@ _HOMES = {
     "slices": "transforms",
     "suppress_ground_roll": "filters",
     "tfr": "transforms",
+    "tie_well": "wells",
     "track_horizon": "interpret.tracking",
 }
 

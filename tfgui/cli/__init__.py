@@ -20,6 +20,7 @@ COMMANDS = {
     "blend": "blend three frequencies on a horizon, a time slice or a section",
     "decompose": "write one SEG-Y file for each frequency or indicator",
     "filter": "remove noise or ground roll, or apply masks",
+    "tie": "tie a well to the seismic",
     "report": "export a project's captures to PowerPoint or PDF",
 }
 

@@ -8,6 +8,7 @@ from tfgui.wells.model import Log, Well
 from tfgui.wells.naming import group_parts
 from tfgui.wells.options import Answer, FileOptions, Question, WellOptions
 from tfgui.wells.reading import read_well
+from tfgui.wells.tie import Tie, tie_well
 
 __all__ = [
     "Answer",
@@ -15,12 +16,14 @@ __all__ = [
     "Log",
     "Part",
     "Question",
+    "Tie",
     "Well",
     "WellOptions",
     "build_well",
     "group_parts",
     "read_parts",
     "read_well",
+    "tie_well",
     "usual_log",
     "well_file_kind",
 ]

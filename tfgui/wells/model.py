@@ -69,6 +69,7 @@ class Well:
     velocity: Log | None = None  # m/s, from the sonic
     density: Log | None = None  # kg/m³
     time_depth: TimeDepth | None = None
+    lines: tuple[float, float] | None = None  # the head's inline and crossline, which overrule `head`
     assumed: tuple[str, ...] = ()  # how its files were read
     doubts: tuple[str, ...] = ()  # those of `assumed` that the user should check
 

@@ -54,6 +54,7 @@ class WellOptions(Stored):
     """What the user says about a well, over what its files say."""
 
     head: tuple[float, float] | None = None  # X and Y
+    lines: tuple[float, float] | None = None  # the head's inline and crossline, in place of X and Y
     xy_unit: Length | None = None  # None: that of the files, or else of the survey
     kb: float | None = Field(default=None, ge=-500, le=9000)  # metres above sea level
     start: float | None = Field(default=None, ge=-5, le=20)  # two-way seconds at the top of the sonic

@@ -168,10 +168,8 @@ def site(name: str, parts: list[Part], options: WellOptions, notes: Notes) -> We
     if options.head:
         places.insert(0, ("what was given", options.head, None))
     file, head, unit = places[0] if places else ("", None, None)
-    notes.say(
-        f"The head is at {_said(head, None)}, by {file}." if head else "No file gives X and Y of the head.",
-        not head,
-    )
+    if head and not options.lines:
+        notes.say(f"The head is at {_said(head, None)}, by {file}.")
     for part, other, _ in told:
         if head and other and part.kind != "tops" and np.hypot(*np.subtract(head, other)) > 25:
             notes.say(f"{part.source.name} puts the head at {_said(other, None)}, which is not used.", True)
@@ -180,4 +178,4 @@ def site(name: str, parts: list[Part], options: WellOptions, notes: Notes) -> We
     joined = (_joined(part, kb, found, notes) for part in parts if part.kind != "head")
     if (path := surveyed or next(filter(None, joined), None)) is None:
         notes.say("There is no deviation survey, so the well is taken as vertical.")
-    return Well(name, head, options.xy_unit or unit, kb, path=path or VERTICAL)
+    return Well(name, head, options.xy_unit or unit, kb, path=path or VERTICAL, lines=options.lines)

@@ -1,0 +1,156 @@
+"""`tfgui tie`: how well a well's synthetic matches the seismic, as words, JSON or a figure."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING, Any
+
+from tfgui.cli.reading import add_survey, read_survey, tell_assumptions
+from tfgui.cli.terminal import Terminal
+from tfgui.cli.values import check_ending, flag, number, numbers, path, positive
+from tfgui.errors import InputError, Refusal
+
+if TYPE_CHECKING:
+    from tfgui.wells import Tie, Well
+
+VERSION = 1  # of the JSON
+_FILES = {
+    "logs": "LAS or a table, with a sonic",
+    "deviation": "its deviation survey (default: vertical)",
+    "checkshots": "depths and times (default: times from the logs)",
+    "tops": "names and depths",
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE --logs L [--checkshots C] [--between MS,MS] [--json] [-o OUT.png] [options]"
+    well = parser.add_argument_group("the well")
+    for name, hint in _FILES.items():
+        well.add_argument(flag(name), type=path, required=name == "logs", metavar=name[0].upper(), help=hint)
+    well.add_argument("--head", metavar="X,Y", help="where it starts, or a file of well heads")
+    well.add_argument("--lines", type=numbers, metavar="IL,XL", help="or the line numbers of its head")
+    well.add_argument("--kb", type=number, metavar="M", help="the kelly bushing's height above sea level")
+    well.add_argument("--start", type=number, metavar="MS", help="sum the sonic from this time at its top")
+    well.add_argument("--name", help="which well, in files of many")
+    well.add_argument("--sonic", metavar="CURVE", help="which curve is the sonic")
+    well.add_argument("--density", metavar="CURVE", help="which is the density")
+    well.add_argument(
+        "--read",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="how to read a file, such as checkshots_time_kind=owt; a file that needs it lists the choices",
+    )
+    tie = parser.add_argument_group("the tie (found unless given)")
+    tie.add_argument("--between", type=numbers, metavar="MS,MS", help="the interval to match")
+    tie.add_argument(
+        "--wavelet", choices=("ricker", "statistical", "extracted"), default="ricker", help="default: ricker"
+    )
+    tie.add_argument("--frequency", type=positive, metavar="HZ", help="of the Ricker wavelet")
+    tie.add_argument("--shift", type=number, metavar="MS", help="positive moves the synthetic later")
+    tie.add_argument("--phase", type=number, metavar="DEG", help="the wavelet's rotation")
+    tie.add_argument("--max-shift", type=number, default=40, metavar="MS", help="to search (default: 40)")
+    parser.add_argument("--json", action="store_true", help="print JSON, for a script")
+    parser.add_argument("-o", "--output", type=path, metavar="OUT.png", help="also save the figure")
+    add_survey(parser)
+
+
+def run(arguments: Namespace, terminal: Terminal) -> None:
+    from tfgui.atomic import refuse_overwriting
+    from tfgui.wells import tie_well
+
+    if output := arguments.output:
+        check_ending(output, ".png")
+        refuse_overwriting(output, filter(None, [getattr(arguments, name) for name in ("file", *_FILES)]))
+    between = _pair(arguments.between, "--between", "2460,2980")
+    well, survey = _read_well(arguments), read_survey(arguments, terminal)
+    tie = tie_well(
+        well,
+        survey,
+        between and (between[0] / 1000, between[1] / 1000),
+        wavelet=arguments.wavelet,
+        frequency=arguments.frequency,
+        shift=_seconds(arguments.shift),
+        phase=arguments.phase,
+        max_shift=arguments.max_shift / 1000,
+    )
+    tell_assumptions(terminal, survey)
+    terminal.warn([*well.doubts, *tie.notes])
+    terminal.say(json.dumps(_summary(tie), indent=2) if arguments.json else _words(tie))
+
+
+def _seconds(ms: float | None) -> float | None:
+    return None if ms is None else ms / 1000
+
+
+def _pair(values: list[float] | None, name: str, example: str) -> tuple[float, float] | None:
+    if values and len(values) != 2:
+        raise Refusal(f"{name} takes two numbers, such as {name} {example}.")
+    return (values[0], values[1]) if values else None
+
+
+def _read_well(arguments: Namespace) -> "Well":
+    from tfgui.wells import Question, read_well
+
+    given: dict[str, Any] = {
+        name: getattr(arguments, name) for name in (*_FILES, "kb", "name", "sonic", "density")
+    }
+    given |= {"start": _seconds(arguments.start), "lines": _pair(arguments.lines, "--lines", "362,336")}
+    if arguments.head:
+        try:
+            given["head"] = _pair(
+                [float(word) for word in arguments.head.split(",")], "--head", "606554,6080126"
+            )
+        except Refusal:
+            raise
+        except ValueError:
+            given["head"] = path(arguments.head)
+    for setting in arguments.read:
+        key, equals, value = setting.partition("=")
+        if not equals:
+            raise Refusal(f"--read takes KEY=VALUE, such as checkshots_time_kind=owt, not {setting}.")
+        given[key] = tuple(value.split(",")) if key.endswith("_columns") else value
+    try:
+        return read_well(**given)
+    except Question as question:
+        ways = [
+            f"{answer.label}: " + " ".join(_as_flag(*each) for each in question.keywords(answer).items())
+            for answer in question.answers
+        ]
+        raise InputError("\n  ".join([question.question, *ways])) from None
+
+
+def _as_flag(key: str, value: Any) -> str:
+    if key == "name":
+        return f'--name "{value}"'
+    return f"--read {key}={','.join(value) if isinstance(value, tuple) else value}"
+
+
+def _words(tie: "Tie") -> str:
+    facts = {
+        "Correlation": f"{tie.correlation:.2f}",
+        "Chance": f"{tie.chance:.2f}",
+        "Shift": f"{tie.shift * 1000:+.1f} ms",
+        "Phase": f"{round(tie.phase):+d}°",
+        "Wavelet": f"{tie.wavelet.capitalize()}, peak at {tie.frequency:.0f} Hz",
+        "Interval": f"{tie.between[0] * 1000:.0f} to {tie.between[1] * 1000:.0f} ms",
+    }
+    read = [("Read", text) for text in tie.well.assumed if text not in tie.well.doubts]
+    return "\n".join([tie.verdict, *(f"  {label:<13}{text}" for label, text in [*facts.items(), *read])])
+
+
+def _summary(tie: "Tie") -> dict[str, Any]:
+    return {
+        "version": VERSION,
+        "well": tie.well.name,
+        "ties": tie.ties,
+        "verdict": tie.verdict,
+        "correlation": round(tie.correlation, 4),
+        "chance": round(tie.chance, 4),
+        "shift_ms": round(tie.shift * 1000, 2),
+        "phase_deg": round(tie.phase, 1),
+        "wavelet": tie.wavelet,
+        "frequency_hz": round(tie.frequency, 1),
+        "between_ms": [round(time * 1000, 2) for time in tie.between],
+        "assumed": list(tie.well.assumed),
+        "warnings": [*tie.well.doubts, *tie.notes],
+    }

@@ -1,0 +1,195 @@
+"""How well a well's synthetic matches the seismic along it, and how well chance would."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.errors import Refusal
+from tfgui.interpret.wavelet import statistical_wavelet
+from tfgui.survey import Survey
+from tfgui.wells import matching
+from tfgui.wells.interval import find_interval, samples_between
+from tfgui.wells.model import Well
+from tfgui.wells.placing import require_course, trace_along
+from tfgui.wells.synthetic import Reflectivity, reflectivity, ricker
+
+WaveletKind = Literal["ricker", "statistical", "extracted"]
+WAVELETS: tuple[WaveletKind, ...] = get_args(WaveletKind)
+MAX_SHIFT = 0.04
+_SURROGATES = 400
+_LEAST, _GOOD = 0.55, 0.7  # correlations that explain 30 % and half of a trace's energy
+_MARGIN = 0.05  # over chance, which one wrong trace in twenty beats
+
+
+@dataclass(frozen=True, eq=False)
+class Tie:
+    """A positive `shift` (s) moves the synthetic later, and `phase` (degrees) rotates its wavelet.
+
+    `chance` is the correlation that the same search stays under for 95 % of traces with random phase.
+    """
+
+    well: Well
+    times: Floats
+    seismic: Floats  # along the well, at `times`
+    between: tuple[float, float]
+    wavelet: WaveletKind
+    frequency: float  # Hz, at the peak of the wavelet's spectrum
+    shift: float
+    phase: float
+    chance: float
+    notes: tuple[str, ...]
+    series: Reflectivity
+    spectrum: np.ndarray  # of the wavelet before it is rotated, at `series.freqs`
+
+    def __repr__(self) -> str:
+        return f"<Tie of {self.well.name}: {self.figures}>"
+
+    @cached_property
+    def window(self) -> slice:
+        return samples_between(self.times, self.between)
+
+    @cached_property
+    def _analytic(self) -> np.ndarray:
+        return self.series.analytic(self.spectrum, self.shift, self.times)[0]
+
+    @cached_property
+    def synthetic(self) -> Floats:
+        """At `times`, and as strong as the seismic within the interval."""
+        trace = (self._analytic * np.exp(1j * np.radians(self.phase))).real
+        return trace * self.seismic[self.window].std() / max(trace[self.window].std(), 1e-30)
+
+    @cached_property
+    def correlation(self) -> float:
+        first, second = (matching.standardised(each[self.window]) for each in (self.synthetic, self.seismic))
+        return float(first @ second)
+
+    @property
+    def ties(self) -> bool:
+        """Clearly better than chance, and good enough to be of use."""
+        return self.correlation >= max(self.chance + _MARGIN, _LEAST)
+
+    @property
+    def figures(self) -> str:
+        return (
+            f"correlation {self.correlation:.2f}, chance {self.chance:.2f}, "
+            f"shift {self.shift * 1000:+.1f} ms, phase {round(self.phase):+d}°"
+        )
+
+    @property
+    def verdict(self) -> str:
+        name = self.well.name
+        if self.correlation <= self.chance:
+            return f"{name} does not tie: a random trace can match as well."
+        if self.correlation < _LEAST:
+            return (
+                f"{name} does not tie: the synthetic explains only {self.correlation**2:.0%} of the seismic."
+            )
+        if not self.ties:
+            return f"{name} does not tie clearly: the match is hardly better than chance."
+        if self.correlation < _GOOD:
+            return f"{name} ties weakly."
+        return f"{name} ties."
+
+    def wavelet_at(self, times: Floats) -> Floats:
+        """The rotated wavelet at times from its centre, with a largest value of ±1."""
+        turned = np.exp(1j * (2 * np.pi * times[:, None] * self.series.freqs + np.radians(self.phase)))
+        values = (turned @ self.spectrum).real
+        return values / np.abs(values).max()
+
+    def moved(self, shift: float | None = None, phase: float | None = None) -> "Tie":
+        """With the same wavelet and chance. What is not given stays."""
+        turn = self.phase if phase is None else (phase + 180) % 360 - 180
+        return replace(self, shift=self.shift if shift is None else shift, phase=turn)
+
+
+def tie_well(
+    well: Well,
+    survey: Survey,
+    between: tuple[float, float] | None = None,
+    *,
+    wavelet: WaveletKind = "ricker",
+    frequency: float | None = None,
+    shift: float | None = None,
+    phase: float | None = None,
+    max_shift: float = MAX_SHIFT,
+) -> Tie:
+    """Match a well's synthetic to the seismic along it, between two times (default: where it has logs).
+
+    `frequency` is a Ricker wavelet's. It, `shift` and `phase` are found unless given. A survey of one trace
+    counts as lying along the well.
+    """
+    _check(survey, wavelet, frequency, shift, phase, max_shift)
+    series = reflectivity(well, survey.t0, survey.dt)
+    found = require_course(well, survey)
+    seismic = trace_along(found, survey)
+    between, notes = find_interval(well, survey, seismic, between)
+    window = samples_between(survey.times, between)
+    times, trace = survey.times[window], seismic[window]
+    traces = matching.standardised(np.vstack([trace, matching.surrogates(trace, _SURROGATES)]))
+
+    smooth = statistical_wavelet(trace, survey.dt)
+    if wavelet == "ricker":
+        peaks = [frequency] if frequency else smooth.frequency * np.geomspace(0.5, 1.6, 19)
+        wavelets = [ricker(series.freqs, peak) for peak in peaks]
+    else:
+        wavelets = [np.interp(series.freqs, smooth.freqs, smooth.amplitude)]
+    shifts = np.linspace(-max_shift, max_shift, 2 * min(int(np.ceil(max_shift / 0.001)), 100) + 1)
+    best = matching.search(series, wavelets, shifts, times, traces)
+    spectrum, lag, scores = wavelets[best.wavelet[0]], float(shifts[best.shift[0]]), best.correlation
+    near = np.clip(
+        lag + np.linspace(-1, 1, 11) * (shifts[1] - shifts[0] if max_shift else 0), *shifts[[0, -1]]
+    )
+    lag = float(near[matching.at_best_phase(series.analytic(spectrum, near, times), traces[:1]).argmax()])
+    turn = matching.best_phase(series.analytic(spectrum, lag, times)[0], trace)
+    if wavelet == "extracted":
+        for index in np.unique(best.shift):
+            own = best.shift == index
+            spectra, scores[own] = matching.extract(series, wavelets[0], shifts[index], times, traces[own])
+            if own[0]:
+                spectrum = spectra[0] * np.exp(2j * np.pi * series.freqs * (lag - shifts[index]))
+        spectrum = spectrum * np.exp(-1j * np.radians(turn))
+
+    if shift is not None:
+        lag, turn = shift, matching.best_phase(series.analytic(spectrum, shift, times)[0], trace)
+    elif phase is not None:
+        turned = (series.analytic(spectrum, shifts, times) * np.exp(1j * np.radians(phase))).real
+        lag = float(shifts[(matching.standardised(turned) @ traces[0]).argmax()])
+    if shift is None and abs(lag) == max_shift > 0:
+        notes.append(
+            f"The shift is at the end of the ±{max_shift * 1000:g} ms searched. Check the well's times."
+        )
+    if (away := np.interp(np.mean(between), found.times, found.away)) > 50:
+        notes.append(f"The well is {away:.0f} m off the line.")
+    peak = frequency or float(series.freqs[np.abs(spectrum).argmax()])
+    chance = float(np.quantile(scores[1:], 0.95))
+    tie = Tie(
+        well, survey.times, seismic, between, wavelet, peak, lag, turn, chance, tuple(notes), series, spectrum
+    )
+    if not tie.ties and between[1] - between[0] > 1:
+        tie = replace(tie, notes=(*notes, "Drift can hide a tie in so long an interval. Try about 500 ms."))
+    return tie.moved(phase=phase)
+
+
+def _check(
+    survey: Survey,
+    wavelet: str,
+    frequency: float | None,
+    shift: float | None,
+    phase: float | None,
+    most: float,
+) -> None:
+    if survey.domain.is_depth:
+        raise Refusal(f"{survey.name} is in depth, and a tie needs seismic in time.")
+    if wavelet not in WAVELETS:
+        raise Refusal(f"There is no wavelet {wavelet!r}; choose from {', '.join(WAVELETS)}.")
+    if frequency is not None and wavelet != "ricker":
+        raise Refusal("Only a Ricker wavelet takes a frequency.")
+    if frequency is not None and not 2 <= frequency <= 0.4 / survey.dt:
+        raise Refusal(f"The wavelet's frequency must be from 2 to {0.4 / survey.dt:g} Hz.")
+    if not (0 <= most <= 0.4 and abs(shift or 0) <= 0.4):
+        raise Refusal("A shift can be at most 0.4 s (400 ms). For more, correct the well's times.")
+    if not np.isfinite(phase or 0):
+        raise Refusal("The phase must be a number of degrees.")
