@@ -21,6 +21,7 @@ from tfgui.batch import filter_survey, rows
 from tfgui.batch.offsets import source_position
 from tfgui.filters.masks import Box
 from tfgui.filters.recipes import Denoise, GroundRoll, HighPass, Masking
+from tfgui.interpret import pieces
 from tfgui.survey import write_segy
 from tfgui.survey.horizons import Horizon
 
@@ -58,14 +59,14 @@ def test_any_order_and_outline_gives_the_same_cube(tmp_path_factory, order, miss
 def test_a_line_filtered_in_pieces_has_no_seams(tmp_path, monkeypatch, method):
     traces, recipe = section(420), Denoise(method=method)
     write_segy(tmp_path / "line.sgy", traces, DT)
-    monkeypatch.setattr(rows, "PIECE_SAMPLES", 150 * SAMPLES)
+    monkeypatch.setattr(pieces, "PIECE_SAMPLES", 150 * SAMPLES)
     (result,) = filter_survey(open_survey(tmp_path / "line.sgy"), recipe, tmp_path / "out.sgy")
     whole = recipe.apply(traces, DT)
     assert (samples(result) - whole).std(axis=1).max() < 0.02 * (traces - whole).std()
 
 
 def test_a_preview_of_a_thinned_line_is_what_the_export_writes(tmp_path, monkeypatch):
-    monkeypatch.setattr(rows, "PIECE_SAMPLES", 25 * SAMPLES)
+    monkeypatch.setattr(pieces, "PIECE_SAMPLES", 25 * SAMPLES)
     survey = volume(tmp_path / "in.sgy", (2, 60), np.r_[:60, 63:90, 91:120])
     (result,) = filter_survey(survey, FX, tmp_path / "out.sgy")
     columns = np.arange(0, 60, 3)

@@ -10,9 +10,10 @@ import numpy as np
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.batch.blocks import Block
 from tfgui.batch.export import ExportPlan, Output, export
-from tfgui.batch.rows import PIECE_SAMPLES, filter_piece, pieces, with_neighbours
+from tfgui.batch.rows import filter_piece
 from tfgui.errors import InputError, Refusal
 from tfgui.filters.base import BaseRecipe
+from tfgui.interpret.pieces import PIECE_SAMPLES, pieces, with_neighbours
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon

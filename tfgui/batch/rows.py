@@ -1,53 +1,17 @@
 """One row of a survey's grid under a filter. The export and the window's preview both come through here."""
 
-import math
 
 import numpy as np
 
-from tfgui.arrays import Bools, Floats, Ints
+from tfgui.arrays import Floats, Ints
 from tfgui.batch.offsets import gather_offsets
-from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe
 from tfgui.filters.on_gathers import GroundRoll
+from tfgui.interpret.pieces import pieces, row_extent, with_neighbours
 from tfgui.notes import Notes, gathered
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
-from tfgui.threads import spans
-
-PIECE_SAMPLES = 4_000_000  # a longer line is filtered in overlapping pieces
-GATHER_SAMPLES = 50_000_000  # the most that a recipe which needs the whole gather is given
-
-
-def _extent(survey: Survey, row: int) -> Ints:
-    """The columns from the row's first trace to its last."""
-    present = np.flatnonzero(survey.grid[row] >= 0)
-    return np.arange(present[0], present[-1] + 1) if len(present) else present
-
-
-def pieces(survey: Survey, row: int, recipe: BaseRecipe) -> list[slice]:
-    """The columns of a row that hold traces, in even pieces that fit in memory."""
-    extent = _extent(survey, row)
-    if not len(extent):
-        return []
-    first, samples = int(extent[0]), len(extent) * survey.n_samples
-    size = math.ceil(len(extent) / math.ceil(samples / PIECE_SAMPLES))
-    if recipe.halo is None or recipe.needs_offsets:
-        if samples > GATHER_SAMPLES:
-            raise Refusal(
-                f"{survey.line_label} {survey.ilines[row]} has {samples:,} samples, and this filter takes at "
-                f"most {GATHER_SAMPLES:,} in one gather. Export it with a record number for each spread."
-            )
-        size = len(extent)
-    cuts = (slice(first + span.start, first + span.stop) for span in spans(len(extent), size))
-    return [piece for piece in cuts if (survey.grid[row, piece] >= 0).any()]
-
-
-def with_neighbours(survey: Survey, piece: slice, recipe: BaseRecipe) -> tuple[Ints, Bools]:
-    """The columns to read for a piece, and which of them are its own."""
-    halo = recipe.halo or 0
-    columns = np.arange(max(piece.start - halo, 0), min(piece.stop + halo, len(survey.xlines)))
-    return columns, (columns >= piece.start) & (columns < piece.stop)
 
 
 def filter_piece(
@@ -74,14 +38,14 @@ def filter_piece(
 
 def row_cone(survey: Survey, row: int, recipe: GroundRoll, spacing: float | None) -> GroundRoll:
     """`recipe` with the estimates that filtering this row would make."""
-    numbers = survey.grid[row, _extent(survey, row)]
+    numbers = survey.grid[row, row_extent(survey, row)]
     traces = survey.read(numbers)
     return recipe.completed(traces, survey.dt, gather_offsets(survey, numbers, traces, spacing), survey.t0)
 
 
 def row_offsets(survey: Survey, row: int, spacing: float | None) -> Floats | None:
     """The offsets that a recipe is given, at each column of the grid; NaN beyond the gather."""
-    extent = _extent(survey, row)
+    extent = row_extent(survey, row)
     numbers = survey.grid[row, extent]
     found = gather_offsets(survey, numbers, survey.read(numbers), spacing) if len(extent) else None
     if found is None:

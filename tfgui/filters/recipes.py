@@ -1,20 +1,29 @@
 """Each filter as a value that a panel edits, a project stores and a batch applies."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import Field
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe, choice, setting
 from tfgui.filters.masks import Masking
 from tfgui.filters.on_gathers import FK, GroundRoll
 from tfgui.filters.panel import Panel
-from tfgui.progress import Progress, silent
+from tfgui.filters.volume import Volume
+from tfgui.progress import Progress, part, silent
 
 __all__ = ["FK", "RECIPES", "Denoise", "GroundRoll", "HighPass", "Masking", "Recipe", "denoise"]
 
-DenoiseMethod = Literal["steered", "threshold", "fx"]
-_DENOISERS = {"steered": "Along the dip", "threshold": "SST threshold", "fx": "f-x deconvolution"}
+DenoiseMethod = Literal["steered", "threshold", "fx", "3d"]
+_DENOISERS = {
+    "3d": "In 3D",
+    "steered": "Along the dip",
+    "threshold": "SST threshold",
+    "fx": "f-x deconvolution",
+}
+_FEWEST_LINES = 4  # each way, for 3D to do better than line by line
 
 
 class Denoise(BaseRecipe):
@@ -23,7 +32,10 @@ class Denoise(BaseRecipe):
 
     kind: Literal["denoise"] = "denoise"
     method: DenoiseMethod = choice(
-        "steered", "Method", "Along the dip is best; the others are there to compare with", _DENOISERS
+        "steered",
+        "Method",
+        "3D is best on volumes, and along the dip on lines; the others are there to compare with",
+        _DENOISERS,
     )
     strength: float = setting(1.0, "Strength", "1 removes the noise that is measured, 0 nothing", 0, 3, 0.1)
     alpha: float = setting(0.0, "Softness α", "0 is a hard threshold, 1 a soft one", 0, 1, 0.1)
@@ -40,12 +52,16 @@ class Denoise(BaseRecipe):
     @property
     def used(self) -> tuple[str, ...]:
         """The settings that the chosen method reads."""
-        extra = {"steered": (), "threshold": ("alpha",), "fx": ("fx_length", "fx_traces", "fx_time")}
-        return ("method", "strength", *extra[self.method])
+        extra = {"threshold": ("alpha",), "fx": ("fx_length", "fx_traces", "fx_time")}
+        return ("method", "strength", *extra.get(self.method, ()))
+
+    def suited_to(self, kind: str, shape: tuple[int, ...]) -> Self:
+        """With the best method for a survey of this kind, whose grid has this shape."""
+        return self.but(method="3d" if kind == "3d" and min(shape[:2]) >= _FEWEST_LINES else "steered")
 
     @property
     def halo(self) -> int:
-        return {"steered": 64, "threshold": 0, "fx": self.fx_traces // 2 + self.fx_length}[self.method]
+        return {"threshold": 0, "fx": self.fx_traces // 2 + self.fx_length}.get(self.method, 64)
 
     def describe(self) -> str:
         alpha = f", alpha {self.alpha:g}" if self.method == "threshold" else ""
@@ -55,6 +71,10 @@ class Denoise(BaseRecipe):
         from tfgui.filters.random_noise import along_the_dip, by_prediction
         from tfgui.filters.threshold import threshold
 
+        if self.method == "3d":
+            raise Refusal(
+                "Denoising in 3D needs a volume. For a line or a gather, choose along the dip (steered)."
+            )
         if self.strength < 0.01:
             return panel.traces
         if self.method == "threshold" or len(panel.traces) < 3:
@@ -68,18 +88,31 @@ class Denoise(BaseRecipe):
 def denoise(
     section: Floats,
     dt: float,
-    method: DenoiseMethod = "steered",
+    method: DenoiseMethod | None = None,
     *,
     progress: Progress = silent,
     **settings: Any,
 ) -> Floats:
-    """`section` (traces, samples) with less random noise, as float32.
+    """`section` (traces, samples), or a volume (ilines, xlines, samples), with less random noise, as float32.
 
-    "steered" averages along the dip and stops at faults. "threshold" is the rule of Liu et al. (2016), from
-    `alpha` 0 (hard) to 1 (soft); it also serves where there are fewer than three traces to compare. "fx" is
-    f-x deconvolution. `strength` (default 1) and the other `settings` are the fields of `Denoise`.
+    "3d", the default for a volume, keeps what continues in both directions; the others take it inline by
+    inline. "steered", the default for a line, averages along the dip and stops at faults. "threshold" is the
+    rule of Liu et al. (2016), from `alpha` 0 (hard) to 1 (soft); it also serves where there are fewer than
+    three traces to compare. "fx" is f-x deconvolution. `strength` (default 1) and the other `settings` are
+    the fields of `Denoise`.
     """
-    return Denoise().changed(method=method, **settings).apply(section, dt, progress=progress)
+    shape = np.shape(section)
+    best = Denoise().suited_to("3d" if len(shape) == 3 else "2d", shape)
+    recipe = best.changed(method=best.method if method is None else method, **settings)
+    if len(shape) < 3:
+        return recipe.apply(section, dt, progress=progress)
+    volume = Volume.of(section, dt)
+    if recipe.method == "3d":
+        return volume.denoised(recipe.strength, progress=progress)
+    result = np.empty(shape, np.float32)
+    for row, line in enumerate(section):
+        result[row] = recipe.apply(line, dt, progress=part(progress, row / shape[0], (row + 1) / shape[0]))
+    return result
 
 
 class HighPass(BaseRecipe):
