@@ -10,7 +10,7 @@ CHANNEL_SAMPLE = 40
 def layered_cube(shape=(48, 48, 96), seed=0, throw=0.0, channel=0.0, dip=(0.15, 0.25)):
     """Layers under a 30 Hz Ricker. `dip` is in samples a trace; the fault lies before the middle crossline.
 
-    The channel is a reflector three traces wide, `channel` times the layers' RMS, that winds along the inlines.
+    The channel is a winding reflector three traces wide, of `channel` times the layers' RMS.
     """
     rows, columns = np.indices(shape[:2])
     shift = DT * (dip[0] * (rows - shape[0] / 2) + dip[1] * (columns - shape[1] / 2) + np.sin(rows / 9))

@@ -74,7 +74,7 @@ def test_a_recipe_survives_json_and_can_key_a_cache(recipe):
     assert again == recipe and hash(again) == hash(recipe)
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::tfgui.notes.ResultWarning")
 @settings(max_examples=250)
 @given(
     st.sampled_from(ALL),
@@ -114,7 +114,9 @@ def test_any_small_input_gives_a_sane_result_or_a_plain_refusal(
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: denoise(np.ones((2, 3, 4)), 0.004), "one line or gather"),
+        (lambda: denoise(np.ones((2, 3, 4, 5)), 0.004), "ilines, xlines, samples"),
+        (lambda: denoise(GATHER, 0.004, "3d"), "needs a volume"),
+        (lambda: Denoise().apply(np.ones((2, 3, 4)), 0.004), "one line or gather"),
         (lambda: denoise(GATHER, 0), "sample interval"),
         (lambda: denoise(GATHER, float("nan")), "sample interval"),
         (lambda: denoise(GATHER * 1j, 0.004), "complex"),

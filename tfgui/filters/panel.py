@@ -111,8 +111,8 @@ class Panel:
         before, after = (np.vecdot(traces, traces)[self.alive] for traces in (self.traces, result))
         if after.sum() < _LITTLE * before.sum():
             note(
-                f"The filter took nearly everything: {100 * after.sum() / before.sum():.2g} % of the energy is "
-                "left. Look at the removed part, and check the settings."
+                f"The filter took nearly everything: {100 * after.sum() / before.sum():.2g} % of the energy "
+                "is left. Look at the removed part, and check the settings."
             )
 
 

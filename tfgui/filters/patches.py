@@ -1,8 +1,8 @@
 """Random noise removed from a volume, in the 3D spectra of small overlapping patches.
 
 Layers, faults and channels gather at a few wavenumbers of a patch; noise spreads evenly over all of them. The
-patches lie on a lattice fixed to the survey and measure their own noise, so a box of any shape comes out as it
-does within the whole volume.
+patches lie on a lattice fixed to the survey and measure their own noise, so a box of any shape comes out as
+it does within the whole volume.
 """
 
 from collections import deque

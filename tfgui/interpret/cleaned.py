@@ -131,7 +131,7 @@ class Cleaned(Survey):
         return tiles
 
     def _of_tile(self, rows: Ints, columns: Ints, starts: Ints, length: int, ahead: bool) -> Floats:
-        """A map asks for a few lines at a time, so `ahead` filters its whole tile, and a cell more each way."""
+        """A map asks for a few lines at a time, so `ahead` filters the whole tile, a little deeper."""
         (height, width, depth), counts = self._volume.cell, self._volume.cells
         frames = starts[:, None] // depth + np.arange((length + depth - 2) // depth + 1)
         inside = (frames >= 0) & (frames < counts[2]) & (frames * depth < starts[:, None] + length)

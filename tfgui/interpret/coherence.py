@@ -1,9 +1,9 @@
 """Coherence along the dip: 1 where neighbouring traces are alike, and less at faults and channel edges.
 
 It is the largest eigenvalue over the trace of the covariance of 3 x 3 traces (Gersztenkorn and Marfurt 1999),
-summed over analytic voices if frequencies are given (Marfurt 2017). The dip is measured in the data, over more
-traces than a fault is wide. So a map is a cut through one coherence volume: a horizon that steps down a fault
-cannot hide it, and one that skips a cycle cannot add one.
+summed over analytic voices if frequencies are given (Marfurt 2017). The dip is measured in the data, over
+more traces than a fault is wide. So a map is a cut through one coherence volume: a horizon that steps down a
+fault cannot hide it, and one that skips a cycle cannot add one.
 """
 
 from collections.abc import Sequence
@@ -40,7 +40,7 @@ def half_window(dt: float) -> int:
 def coherence_on(
     survey: Survey, times: Floats, freqs: Frequencies = None, progress: Progress = silent, stride: int = 1
 ) -> Floats:
-    """float32 (ilines, xlines) at `times` (s), which hold every `stride`th line. NaN where there is no data."""
+    """float32 (ilines, xlines) at `times` (s), which hold every `stride`th line. NaN without data."""
     voices, grid = _voices(survey, freqs), survey.grid[::stride, ::stride]
     samples = (times - survey.t0) / survey.dt
     known = (samples >= -0.5) & (samples <= survey.n_samples - 0.5) & (grid >= 0)
