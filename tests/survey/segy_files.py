@@ -5,7 +5,7 @@ import struct
 
 import numpy as np
 
-SHORT_FIELDS = {29, 71, 89, 109, 115, 117, 215}
+SHORT_FIELDS = {29, 71, 89, 105, 109, 115, 117, 169, 215}
 DTYPES = {2: "i4", 3: "i2", 5: "f4", 6: "f8", 8: "i1", 9: "i8", 10: "u4", 11: "u2", 12: "u8", 16: "u1"}
 ILINES, XLINES, SAMPLES = np.arange(10, 16), np.arange(200, 208), 60
 

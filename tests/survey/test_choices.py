@@ -45,5 +45,7 @@ def test_choices_that_cannot_be_saved_say_so(sgy):
         remember(make_cube(sgy), CHOSEN)
 
 
-def test_the_sample_choice_opens():
-    assert read_choice(Path(__file__).parents[1] / "samples" / "import-choice-1.json").options == CHOSEN
+@pytest.mark.parametrize(("version", "more"), [(1, {}), (2, {"xy_format": "ieee", "delay_byte": 105})])
+def test_the_sample_choices_open(version, more):
+    sample = Path(__file__).parents[1] / "samples" / f"import-choice-{version}.json"
+    assert read_choice(sample).options == CHOSEN.but(**more)

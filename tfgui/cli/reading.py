@@ -29,6 +29,12 @@ SEGY_FLAGS: dict[str, dict[str, Any]] = {
         "help": "in depth, m or ft replace ms and cycles/km replace Hz",
     },
     "kind": {"choices": ("3d", "2d", "gathers"), "help": "what the traces make up"},
+    "xy_format": {"choices": ("integer", "ieee", "ibm"), "help": "how X and Y are stored"},
+    "delay_byte": {
+        "type": int,
+        "metavar": "BYTE",
+        "help": "where trace headers hold the start time: 109, 105, or 0 to start at zero",
+    },
 }
 
 
@@ -68,7 +74,7 @@ def add_segy_flags(parser: ArgumentParser) -> None:
 
 
 def add_survey(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=path, metavar="FILE", help="a SEG-Y file")
+    parser.add_argument("file", type=path, metavar="FILE", help="a SEG-Y, Seismic Unix, ZGY or VDS file")
     add_segy_flags(parser)
 
 

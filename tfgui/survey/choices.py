@@ -15,7 +15,7 @@ _START = 3840  # the file's headers and its first trace header
 
 
 class Choice(Stored):
-    version: int = 1
+    version: int = 2  # 1 lacks xy_format and delay_byte, which are then detected
     file: str  # for whoever looks into the folder
     start: str  # a digest of the file's first bytes: another file under the same name starts afresh
     options: SegyOptions

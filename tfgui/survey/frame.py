@@ -30,13 +30,7 @@ class Frame:
     @property
     def bin(self) -> tuple[float, float] | None:
         """The distance from one row to the next, and from one column to the next."""
-        if self.geometry is None:
-            return None
-        across, along = (
-            spacing * float(lines[1] - lines[0] if len(lines) > 1 else 1)
-            for spacing, lines in zip(self.geometry.spacing, (self.ilines, self.xlines), strict=True)
-        )
-        return across, along
+        return self.geometry.bin(self.ilines, self.xlines) if self.geometry else None
 
 
 def full_frame(

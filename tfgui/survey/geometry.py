@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,11 @@ class Geometry:
     def spacing(self) -> tuple[float, float]:
         """The distance for one inline number and for one crossline number."""
         return float(np.hypot(*self.per_inline)), float(np.hypot(*self.per_crossline))
+
+    def bin(self, ilines: Ints, xlines: Ints) -> tuple[float, float]:
+        """The distance from one of these inlines to the next, and from one crossline to the next."""
+        across, along = (float(lines[1] - lines[0]) if len(lines) > 1 else 1 for lines in (ilines, xlines))
+        return across * self.spacing[0], along * self.spacing[1]
 
     def to_xy(self, iline: ArrayLike, xline: ArrayLike) -> tuple[Floats, Floats]:
         il, xl = np.asarray(iline, np.float64), np.asarray(xline, np.float64)

@@ -5,7 +5,7 @@ from typing import Any
 
 from tfgui.progress import Progress, silent
 from tfgui.survey.options import checked_options
-from tfgui.survey.segy.layout import looks_like_segy
+from tfgui.survey.segy.fitting import looks_like_segy
 from tfgui.survey.segy.survey import SegySurvey
 from tfgui.survey.survey import Survey
 

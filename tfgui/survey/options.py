@@ -12,13 +12,15 @@ from tfgui.versioned import Stored
 
 Kind = Literal["3d", "2d", "gathers"]
 Endian = Literal["big", "little"]
+XyFormat = Literal["integer", "ieee", "ibm"]
 FormatCode = Literal[1, 2, 3, 5, 6, 7, 8, 9, 10, 11, 12, 15, 16]
 LAST_BYTE = 237  # where the last 4-byte number of a trace header starts
 Byte = Annotated[int, Field(ge=1, le=LAST_BYTE)]
 
-_STATED = re.compile(r"Open with: ((?:iline|xline|x|y)_byte|kind)=(\w+)")
+_STATED = re.compile(r"Open with: ((?:iline|xline|x|y)_byte|kind|xy_format)=(\w+)")
 
 KINDS = {"3d": "3D volume", "2d": "2D line", "gathers": "Gathers"}
+XY_FORMATS = {"integer": "Integers", "ieee": "IEEE floats", "ibm": "IBM floats"}
 
 
 class SegyOptions(Stored):
@@ -33,6 +35,13 @@ class SegyOptions(Stored):
     endian: Endian | None = None
     domain: Literal["time", "m", "ft"] | None = None
     kind: Kind | None = None
+    xy_format: XyFormat | None = None
+    delay_byte: Literal[109, 105, 0] | None = None  # 0 starts every trace at zero
+
+    def names_byte(self, byte: int) -> bool:
+        """Whether the user says that this 2-byte field is part of a line number or a coordinate."""
+        named = (self.iline_byte, self.xline_byte, self.x_byte, self.y_byte)
+        return any(first and first - 1 <= byte < first + 4 for first in named)
 
 
 def checked_options(overrides: dict[str, Any]) -> SegyOptions:

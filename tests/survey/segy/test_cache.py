@@ -9,7 +9,7 @@ from tfgui.folders import cache_folder
 from tfgui.survey import open_survey
 from tfgui.survey.segy import cache
 
-SAMPLE = Path(__file__).parents[2] / "samples" / "header-index-1.npz"
+SAMPLE = Path(__file__).parents[2] / "samples" / "header-index-2.npz"
 
 
 @pytest.fixture
@@ -77,6 +77,11 @@ def test_the_cache_keeps_to_its_budget(sgy, scans, monkeypatch):
     for name in "abcd":
         open_survey(make_cube(sgy.with_stem(name)))
     assert len(stored()) == 2
+
+
+def test_an_index_of_the_first_version_is_not_believed():
+    """It may hold a misreading that has been mended since."""
+    assert cache.load_index(SAMPLE.with_name("header-index-1.npz"), "sample") is None
 
 
 def test_the_sample_index_opens():

@@ -103,9 +103,8 @@ def test_naming_bytes_that_hold_no_grid_is_questioned(sgy):
         open_survey(sgy, iline_byte=41, xline_byte=45, kind="3d")
 
 
-@pytest.mark.parametrize("stray", [2_000_000_000, -2_000_000_000, 900_000])
-def test_numbers_that_would_span_a_vast_empty_grid_are_refused(sgy, stray):
-    make_cube(sgy, {189: np.where(COUNT == 20, stray, IL)})
+def test_numbers_that_would_span_a_vast_empty_grid_are_refused(sgy):
+    make_cube(sgy, {189: np.where(IL > 12, IL + 900_000, IL)})
     with pytest.raises(ChoiceNeeded, match=r"vast, empty grid.*--iline-byte"):
         open_survey(sgy)
 

@@ -10,13 +10,15 @@ from tfgui.errors import Refusal
 from tfgui.gui.controls import label
 from tfgui.gui.dialogs.importing import add_rows, automatic, automatic_box, automatic_edit
 from tfgui.survey import DOMAINS, Domain, SegyOptions
-from tfgui.survey.options import KINDS, LAST_BYTE, checked_options
+from tfgui.survey.options import KINDS, LAST_BYTE, XY_FORMATS, checked_options
 from tfgui.survey.segy.samples import FORMATS
 from tfgui.survey.segy.survey import SegySurvey
 
 BYTES = {"iline_byte": "Inline", "xline_byte": "Crossline", "x_byte": "X", "y_byte": "Y"}
 _CHOICES: dict[str, Mapping[Any, str]] = {
     "kind": KINDS,
+    "xy_format": XY_FORMATS,
+    "delay_byte": {109: "Byte 109", 105: "Byte 105", 0: "Start at zero"},
     "format": {code: each.label for code, each in FORMATS.items()},
     "endian": {"big": "Big-endian", "little": "Little-endian"},
     "domain": {name: f"{each.z_label} in {each.z_unit}" for name, each in DOMAINS.items()},
@@ -28,6 +30,7 @@ _ROWS = {
     "xline_byte": ("Crossline at byte", _BYTE_HINT.format("crossline number", "193; Petrel uses 21")),
     "x_byte": ("X at byte", _BYTE_HINT.format("X coordinate", "181; Petrel uses 73")),
     "y_byte": ("Y at byte", _BYTE_HINT.format("Y coordinate", "185; Petrel uses 77")),
+    "xy_format": ("X, Y stored as", "The standard is integers. Some programs write floats there."),
     "format": (
         "Sample format",
         "How each sample is stored. A wrong one gives noise, or distorted amplitudes.",
@@ -35,6 +38,7 @@ _ROWS = {
     "endian": ("Byte order", "The standard is big-endian. Some PC programs write little-endian files."),
     "domain": ("Vertical axis", "Depth data is labelled in m or ft, and its wavenumbers in cycles/km."),
     "dt": ("Sample interval", "The step from one sample to the next. Every frequency depends on it."),
+    "delay_byte": ("Start from", "The standard keeps the first sample's time at byte 109; some use 105."),
 }
 
 
@@ -116,6 +120,7 @@ def bytes_in_use(survey: SegySurvey) -> dict[str, int]:
 def _found(survey: SegySurvey) -> dict[str, object]:
     layout, domain = survey.layout, survey.domain
     chosen = {"kind": survey.kind, "format": layout.format, "endian": layout.endian, "domain": domain.name}
+    chosen |= {"xy_format": survey.xy_format, "delay_byte": 109}
     return {
         **dict.fromkeys(BYTES, "none"),
         **bytes_in_use(survey),

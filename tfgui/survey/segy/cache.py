@@ -17,10 +17,10 @@ from tfgui.survey.segy.index import Index, Summary, build_index
 from tfgui.survey.segy.layout import Layout
 from tfgui.survey.source import Source
 
-VERSION = 1  # raise it when the format changes, and when the same headers would be read differently
+VERSION = 2  # raise it when the format changes, and when the same headers would be read differently
 BUDGET = 500_000_000
 MIN_TRACES = 2000  # fewer are scanned as fast as they are loaded
-_ARRAYS = ("ilines", "xlines", "grid", "dead", "shifts")
+_ARRAYS = ("ilines", "xlines", "grid", "dead", "shifts", "weights")
 _SUMMARY = TypeAdapter(Summary)
 
 

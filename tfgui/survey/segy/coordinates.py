@@ -1,26 +1,50 @@
 """Which header bytes hold a trace's X and Y."""
 
+from typing import get_args
+
 import numpy as np
 
 from tfgui.arrays import Floats, Ints
+from tfgui.survey.domain import FOOT
 from tfgui.survey.geometry import Geometry, fit_geometry
-from tfgui.survey.options import Notes, SegyOptions
-from tfgui.survey.segy.headers import (
+from tfgui.survey.options import XY_FORMATS, Notes, SegyOptions, XyFormat
+from tfgui.survey.segy.columns import Columns
+from tfgui.survey.segy.fields import (
     CDP_XY,
     LINES,
     RECEIVER_XY,
     SOURCE_XY,
     XY_SCALAR,
     XY_UNITS,
-    Columns,
     Pair,
     scaled,
 )
 from tfgui.survey.segy.layout import Layout
+from tfgui.survey.segy.samples import IBM, IEEE, decode
+from tfgui.survey.segy.strays import cut_off, stray_lines
 
 XY_PAIRS = (CDP_XY, SOURCE_XY, RECEIVER_XY, LINES)
 # The largest longitude and latitude in seconds of arc, in degrees, and written as DDDMMSS.
 _ANGLES = {2: (1_296_000, 324_000), 3: (360, 90), 4: (3_600_000, 900_000)}
+_PROJECTED = 2e7  # few map coordinates are larger, unless they await a scalar
+_ON_EARTH = 7e7  # m; some grids write the number of the zone before the easting
+_FAR = 10_000.0  # from every other trace
+_USUAL_STEP, _ODD_STEPS = 20.0, (0.5, 2000.0)  # m between traces
+
+
+def read_points(words: Ints, scalars: Ints, form: XyFormat) -> Floats:
+    """X and Y from (2, traces) words. Floats seldom go with the scalar, so it is used only at need."""
+    if form == "integer":
+        return scaled(words, scalars)
+    raw = np.ascontiguousarray(words, ">i4").view(np.uint8)
+    points = np.nan_to_num(decode(raw, IBM if form == "ibm" else IEEE, ">")).astype(np.float64)
+    return np.where(np.abs(points).max(axis=0) > _PROJECTED, scaled(points, np.minimum(scalars, 0)), points)
+
+
+def _step(points: Floats) -> float:
+    """The usual distance between successive traces that are not in one place; NaN if all are."""
+    steps = np.hypot(*np.diff(points))
+    return float(np.median(steps[steps > 0])) if steps.any() else np.nan
 
 
 def given_pair(first: int | None, second: int | None) -> Pair | None:
@@ -46,14 +70,42 @@ class Coordinates:
         self._columns = columns
         self._sample = layout.spread(4000)
         self._given = given_pair(options.x_byte, options.y_byte)
+        self._given_form = options.xy_format
+        self._run = np.arange(
+            max(0, layout.n_traces // 2 - 200), min(layout.n_traces, layout.n_traces // 2 + 200)
+        )
+
+    def _read(self, pair: Pair, numbers: Ints, form: XyFormat | None = None) -> Floats:
+        words = np.stack([self._columns[byte][numbers] for byte in pair])
+        return read_points(words, self._columns[XY_SCALAR][numbers], form or self.form(pair))
+
+    def _readings(self, pair: Pair) -> list[XyFormat]:
+        """The kinds of number as which these bytes are places on Earth. Small integers make no floats."""
+        words = np.stack([self._columns[byte][self._sample] for byte in pair])
+        found = []
+        for form in get_args(XyFormat):
+            sizes = np.abs(self._read(pair, self._sample, form))[words != 0]
+            if len(sizes) and np.mean((sizes > 0.01) & (sizes < _ON_EARTH / self._metre)) > 0.95:
+                found.append(form)
+        return found
+
+    @property
+    def _metre(self) -> float:
+        return FOOT if self.unit == "ft" else 1
+
+    def form(self, pair: Pair) -> XyFormat:
+        """How the pair is stored. Of several readings, the one that gives the most usual trace spacing."""
+
+        def oddness(form: XyFormat) -> float:
+            return float(np.nan_to_num(abs(np.log(_step(self._read(pair, self._run, form)) / _USUAL_STEP))))
+
+        return self._given_form or min(self._readings(pair), key=oddness, default="integer")
 
     def _points(self, pair: Pair) -> tuple[Ints, Floats, Floats]:
         """The sampled traces that have values there, with their X and Y."""
-        x, y = (self._columns[byte][self._sample] for byte in pair)
+        x, y = self._read(pair, self._sample)
         filled = (x != 0) | (y != 0)
-        numbers = self._sample[filled]
-        scalars = self._columns[XY_SCALAR][numbers]
-        return numbers, scaled(x[filled], scalars), scaled(y[filled], scalars)
+        return self._sample[filled], x[filled], y[filled]
 
     def _candidates(self, lines: Pair | None) -> list[Pair]:
         if self._given:
@@ -75,8 +127,9 @@ class Coordinates:
         """The first pair that is linear in these line numbers."""
         for pair in self._candidates(lines):
             numbers, x, y = self._points(pair)
-            ilines, xlines = (self._columns[byte][numbers].astype(np.float64) for byte in lines)
-            if geometry := fit_geometry(ilines, xlines, x, y, self.unit):
+            ilines, xlines = (self._columns[byte][numbers] for byte in lines)
+            keep = ~(stray_lines(ilines) | stray_lines(xlines) | cut_off(x, _FAR) | cut_off(y, _FAR))
+            if geometry := fit_geometry(1.0 * ilines[keep], 1.0 * xlines[keep], x[keep], y[keep], self.unit):
                 return pair, geometry
         return None
 
@@ -92,12 +145,37 @@ class Coordinates:
 
     def sweep_an_area(self, pair: Pair, order: Ints) -> bool:
         """Whether the traces in this order run to and fro, far more than a crooked line does."""
-        x, y = (self._columns[byte][order].astype(np.float64) for byte in pair)
+        x, y = self._read(pair, order)
         filled = (x != 0) | (y != 0)
         x, y = x[filled], y[filled]
         return len(x) > 2 and bool(
             np.hypot(np.diff(x), np.diff(y)).sum() > 4 * np.hypot(np.ptp(x), np.ptp(y))
         )
+
+    def note_oddities(self, pair: Pair, steps: tuple[float, ...] | None, notes: Notes) -> None:
+        """`steps` are the sides of a bin, or None for the spacing of successive traces."""
+        form, where = self.form(pair), f"X and Y at bytes {pair[0]} and {pair[1]}"
+        if not self._given_form and (form != "integer" or len(self._readings(pair)) > 1):
+            others = [XY_FORMATS[each] for each in self._readings(pair) if each != form]
+            read = f"{where} are read as {XY_FORMATS[form]}"
+            if others:
+                notes.doubt(f"{read}, but could be {' or '.join(others)}. Check the outline.")
+            else:
+                notes.warn(f"{read}; as integers they would lie off the Earth.")
+        _, x, y = self._points(pair)
+        size = float(np.median(np.maximum(np.abs(x), np.abs(y)))) if len(x) else 0
+        odd = [
+            step
+            for step in steps or (_step(self._read(pair, self._run)),)
+            if step * self._metre < _ODD_STEPS[0] or step * self._metre > _ODD_STEPS[1]
+        ]
+        advice = "Check their bytes, and the coordinate scalar at byte 71."
+        if size * self._metre > _ON_EARTH:
+            notes.doubt(f"{where} are implausible coordinates: they reach {size:,.0f} {self.unit}. {advice}")
+        elif odd:
+            notes.warn(
+                f"{where} are implausible coordinates: traces lie {odd[0]:.3g} {self.unit} apart. {advice}"
+            )
 
     def are_lengths(self, pair: Pair, notes: Notes) -> bool:
         """False for longitude and latitude, from which no distance or map is made."""

@@ -6,11 +6,13 @@ import numpy as np
 
 from tfgui.arrays import Bools, Ints
 from tfgui.survey.options import ChoiceNeeded, Kind, Notes, counted
-from tfgui.survey.segy.headers import Pair
+from tfgui.survey.segy.fields import Pair
+from tfgui.survey.segy.strays import stray_lines
 
 MAX_CELLS = 1_000_000_000
 _CELLS_A_TRACE = 100
 _SMALL_GRID = 250_000
+_FEW_DUPLICATES = 0.1
 
 
 @dataclass(frozen=True)
@@ -60,9 +62,31 @@ def numbered(ilines: Ints, xlines: Ints) -> Bools:
     return ~blank
 
 
+def believable(ilines: Ints, xlines: Ints) -> Bools:
+    """False for padding, and for the few traces whose numbers are far from the rest."""
+    keep = numbered(ilines, xlines)
+    keep[keep] = ~(stray_lines(ilines[keep]) | stray_lines(xlines[keep]))
+    return keep
+
+
+def _live_last(numbers: Ints, live: Bools) -> Ints:
+    """Of traces in one place the last assigned stays, so that must be the first live one."""
+    return np.concatenate([numbers[live[numbers]], numbers[~live[numbers]]])[::-1].copy()
+
+
+def _note_strays(strays: Ints, example: str, notes: Notes) -> None:
+    notes.warn(
+        f"Left out for numbers that do not fit the rest: {counted(len(strays), 'stray trace')}, such as "
+        f"trace {strays[0] + 1:,} of the file, with {example}."
+    )
+
+
 def place_volume(name: str, ilines: Ints, xlines: Ints, live: Bools, pair: Pair, notes: Notes) -> Placing:
-    numbers = np.flatnonzero(numbered(ilines, xlines)).astype(np.int32)
-    if blank := len(ilines) - len(numbers):
+    keep = believable(ilines, xlines)
+    numbers, strays = np.flatnonzero(keep).astype(np.int32), np.flatnonzero(numbered(ilines, xlines) & ~keep)
+    if len(strays):
+        _note_strays(strays, f"inline {ilines[strays[0]]}, crossline {xlines[strays[0]]}", notes)
+    if blank := len(ilines) - len(numbers) - len(strays):
         notes.warn(f"Left off the map for want of line numbers: {counted(blank, 'trace')}.")
     rows, columns = axis(ilines[numbers]), axis(xlines[numbers])
     if _is_vast(len(rows) * len(columns), len(numbers)):
@@ -74,8 +98,7 @@ def place_volume(name: str, ilines: Ints, xlines: Ints, live: Bools, pair: Pair,
             "iline_byte",
             "xline_byte",
         )
-    # Of traces in one place the last assigned stays, so that must be the first live one.
-    numbers = np.concatenate([numbers[live[numbers]], numbers[~live[numbers]]])[::-1].copy()
+    numbers = _live_last(numbers, live)
     cells = _places(ilines[numbers], rows) * len(columns) + _places(xlines[numbers], columns)
     grid = np.full(len(rows) * len(columns), -1, np.int32)
     grid[cells] = numbers
@@ -100,10 +123,33 @@ def can_number_line(values: Ints) -> bool:
     return len(distinct(values)) == len(values) and len(axis(values)) <= 4 * len(values)
 
 
-def place_line(line: int, values: Ints, labels: tuple[str, str], pair: Pair | None = None) -> Placing:
-    columns = axis(values)
-    grid = np.full((1, len(columns)), -1, np.int32)
-    grid[0, _places(values, columns)] = np.arange(len(values))
+def _on_line(values: Ints) -> Bools:
+    return np.ones(len(values), bool) if len(axis(values)) <= 4 * len(values) else ~stray_lines(values)
+
+
+def nearly_numbers_line(values: Ints) -> bool:
+    """As `can_number_line`, but for a few strays and duplicates."""
+    kept = values[_on_line(values)]
+    count = len(distinct(kept))
+    few = max(1, _FEW_DUPLICATES * len(kept)) if count > 3 else 0
+    return len(kept) - count <= few and len(axis(kept)) <= 4 * count
+
+
+def place_line(
+    line: int, values: Ints, labels: tuple[str, str], live: Bools, notes: Notes, pair: Pair | None = None
+) -> Placing:
+    keep, label = _on_line(values), labels[1] if labels[1] == "CDP" else labels[1].lower()
+    if len(strays := np.flatnonzero(~keep)):
+        _note_strays(strays, f"{label} {values[strays[0]]}", notes)
+    numbers = _live_last(np.flatnonzero(keep), live)
+    columns = axis(values[numbers])
+    grid, places = np.full((1, len(columns)), -1, np.int32), _places(values[numbers], columns)
+    grid[0, places] = numbers
+    if len(hidden := numbers[grid[0, places] != numbers]):
+        notes.warn(
+            f"Duplicate numbers: {counted(len(hidden), 'trace')} with the number of another, such as {label} "
+            f"{values[hidden[-1]]}. The first live trace is shown."
+        )
     return Placing("2d", np.array([line], np.int64), _numbers(columns), grid, labels, pair)
 
 

@@ -7,27 +7,35 @@ import numpy as np
 from tfgui.arrays import Bools, Ints
 from tfgui.errors import InputError
 from tfgui.progress import Progress, part
+from tfgui.survey.domain import TIME
 from tfgui.survey.geometry import Geometry
-from tfgui.survey.options import Kind, Notes, SegyOptions, counted
-from tfgui.survey.segy import headers
+from tfgui.survey.options import Kind, Notes, SegyOptions, XyFormat, counted
+from tfgui.survey.segy import fields
+from tfgui.survey.segy.columns import Columns
 from tfgui.survey.segy.coordinates import XY_PAIRS, Coordinates, given_pair
+from tfgui.survey.segy.delays import find_delays
+from tfgui.survey.segy.fields import Pair, varies
+from tfgui.survey.segy.fitting import refuse_varying_lengths
 from tfgui.survey.segy.grids import Placing
-from tfgui.survey.segy.headers import Columns, Pair, varies
-from tfgui.survey.segy.layout import Layout, refuse_varying_lengths
+from tfgui.survey.segy.layout import Layout
 from tfgui.survey.segy.numbering import LINE_PAIRS, Numbering
-from tfgui.survey.segy.timing import find_delays, find_domain, find_interval
+from tfgui.survey.segy.samples import FLOAT_FORMATS
+from tfgui.survey.segy.timing import find_interval, question_time, stated_domain
 from tfgui.survey.source import Source
 
 _STACKED = 4  # the binary header's sorting code
+_WEIGHTS = (-32, 64)  # beyond these, byte 169 holds something else
 _FIELDS = (
-    headers.TRACE_CODE,
-    headers.OFFSET,
-    headers.XY_SCALAR,
-    headers.XY_UNITS,
-    headers.DELAY,
-    headers.SAMPLE_COUNT,
-    headers.INTERVAL,
-    headers.TIME_SCALAR,
+    fields.TRACE_CODE,
+    fields.OFFSET,
+    fields.XY_SCALAR,
+    fields.XY_UNITS,
+    fields.LAG,
+    fields.DELAY,
+    fields.WEIGHT,
+    fields.SAMPLE_COUNT,
+    fields.INTERVAL,
+    fields.TIME_SCALAR,
 )
 
 
@@ -43,6 +51,8 @@ class Summary:
     line_bytes: Pair | None
     xy_bytes: Pair | None
     xy_unit: str
+    xy_format: XyFormat
+    reach_format: XyFormat  # of the source and receiver coordinates
     geometry: Geometry | None
     offsets_from: str | None  # "header" or "coordinates"
     notes: Notes
@@ -56,19 +66,24 @@ class Index:
     grid: Ints
     dead: Bools  # for each trace, whether its header says so
     shifts: Ints  # for each trace, the samples from t0 to its first; empty if all start at t0
+    weights: Ints  # for each trace, N of the 2^-N that scales its integers; empty if none is scaled
 
 
 def build_index(source: Source, layout: Layout, options: SegyOptions, progress: Progress) -> Index:
     name, notes = source.path.name, Notes()
     pairs = [*LINE_PAIRS, *XY_PAIRS, given_pair(options.x_byte, options.y_byte) or ()]
     positions = {options.iline_byte, options.xline_byte, *(byte for pair in pairs for byte in pair)}
-    fields = [*_FIELDS, *((byte, "i4") for byte in positions if byte)]
-    columns = Columns(source, layout, fields, part(progress, 0, 0.85))
-    _check_lengths(source, layout, columns[headers.SAMPLE_COUNT], notes)
+    wanted = [*_FIELDS, *((byte, "i4") for byte in positions if byte)]
+    columns = Columns(source, layout, wanted, part(progress, 0, 0.85))
+    _check_lengths(source, layout, columns[fields.SAMPLE_COUNT], notes)
     dead = _find_dead(columns, notes)
-    domain = find_domain(layout, columns, options, notes)
+    stated = stated_domain(layout, options)
+    domain = stated or TIME
     dt = find_interval(name, layout, columns, domain, options, notes)
-    t0, shifts = find_delays(layout, columns, ~dead, dt, domain, notes)
+    if stated is None:
+        question_time(layout, columns, None if options.dt else dt, notes)
+    t0, shifts = find_delays(layout, columns, ~dead, dt, domain, options, notes)
+    weights = _find_weights(layout, columns, ~dead, options, notes)
     progress(0.9)
     coordinates = Coordinates(layout, columns, options)
     stacked = layout.binary(3229) == _STACKED
@@ -84,11 +99,13 @@ def build_index(source: Source, layout: Layout, options: SegyOptions, progress: 
         line_bytes=placing.line_bytes,
         xy_bytes=xy_bytes,
         xy_unit=coordinates.unit,
+        xy_format=coordinates.form(xy_bytes or fields.CDP_XY),
+        reach_format=coordinates.form(fields.RECEIVER_XY),
         geometry=geometry,
-        offsets_from=offsets_from or ("header" if varies(columns[headers.OFFSET]) else None),
+        offsets_from=offsets_from or ("header" if varies(columns[fields.OFFSET]) else None),
         notes=notes,
     )
-    return Index(summary, placing.ilines, placing.xlines, placing.grid, dead, shifts)
+    return Index(summary, placing.ilines, placing.xlines, placing.grid, dead, shifts, weights)
 
 
 def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: Notes) -> None:
@@ -113,13 +130,39 @@ def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: Notes) -
 
 
 def _find_dead(columns: Columns, notes: Notes) -> Bools:
-    dead: Bools = columns[headers.TRACE_CODE] == headers.DEAD
-    if dead.all():
-        notes.warn("Every trace is marked as dead, so the mark is ignored.")
-        return ~dead
+    """Dead and auxiliary traces."""
+    codes = columns[fields.TRACE_CODE]
+    dead, auxiliary = codes == fields.DEAD, np.isin(codes, fields.AUXILIARY)
+    if (dead | auxiliary).all():
+        notes.warn(
+            f"Every trace is marked as {'dead' if dead.all() else 'auxiliary'}, so the mark is ignored."
+        )
+        return np.zeros_like(dead) if dead.all() else dead
     if dead.any():
         notes.warn(f"Marked as dead and left blank: {counted(int(dead.sum()), 'trace')}.")
-    return dead
+    if auxiliary.any():
+        notes.warn(
+            "Marked as auxiliary (dummy, time break, sweep or the like) and left blank: "
+            f"{counted(int(auxiliary.sum()), 'trace')}."
+        )
+    return dead | auxiliary
+
+
+def _find_weights(layout: Layout, columns: Columns, live: Bools, options: SegyOptions, notes: Notes) -> Ints:
+    """Floats need no weighting factor, and their writers put other things there."""
+    weights, none = np.where(live, columns[fields.WEIGHT], 0), np.zeros(0, np.int8)
+    if layout.format in FLOAT_FORMATS or not weights.any() or options.names_byte(fields.WEIGHT[0]):
+        return none
+    low, high = weights.min(), weights.max()
+    if low < _WEIGHTS[0] or high > _WEIGHTS[1]:
+        notes.warn(
+            f"The weighting factors at byte 169 run from {low} to {high}, which is absurd, so are ignored."
+        )
+        return none
+    notes.warn(
+        f"Scaled by the weighting factor at byte 169: {counted(int(np.count_nonzero(weights)), 'trace')}."
+    )
+    return weights.astype(np.int8)
 
 
 def _locate(
@@ -146,18 +189,20 @@ def _locate(
         )
     if pair is None or not coordinates.are_lengths(pair, notes):
         return None, None
-    if not given and pair != headers.CDP_XY and placing.kind != "gathers":
+    if placing.kind != "gathers":
+        coordinates.note_oddities(pair, geometry and geometry.bin(placing.ilines, placing.xlines), notes)
+    if not given and pair != fields.CDP_XY and placing.kind != "gathers":
         notes.warn(f"X and Y are taken from bytes {pair[0]} and {pair[1]}, not 181 and 185.")
     return pair, geometry
 
 
 def _find_offsets(columns: Columns, coordinates: Coordinates, notes: Notes) -> str | None:
-    if varies(columns[headers.OFFSET]):
+    if varies(columns[fields.OFFSET]):
         return "header"
-    pairs = zip(headers.SOURCE_XY, headers.RECEIVER_XY, strict=True)
+    pairs = zip(fields.SOURCE_XY, fields.RECEIVER_XY, strict=True)
     apart = any(varies(np.subtract(columns[receiver], columns[source])) for source, receiver in pairs)
-    moving = any(varies(columns[byte]) for byte in headers.RECEIVER_XY)
-    if apart and moving and coordinates.are_lengths(headers.RECEIVER_XY, Notes()):
+    moving = any(varies(columns[byte]) for byte in fields.RECEIVER_XY)
+    if apart and moving and coordinates.are_lengths(fields.RECEIVER_XY, Notes()):
         notes.warn(
             "The headers hold no offsets, so they are worked out from source and receiver coordinates."
         )

@@ -3,7 +3,6 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -11,15 +10,15 @@ from segyio import tracefield
 
 from tfgui.errors import InputError
 from tfgui.survey.options import Notes, SegyOptions
-from tfgui.survey.segy.headers import INTERVAL, SAMPLE_COUNT, column
-from tfgui.survey.segy.layout import HEADER_SIZE, Layout, find_layout
+from tfgui.survey.segy.fields import INTERVAL, SAMPLE_COUNT, WIDTHS, column
+from tfgui.survey.segy.fitting import find_layout
+from tfgui.survey.segy.layout import Layout
 from tfgui.survey.segy.text import TEXT_SIZE, decode_text
 from tfgui.survey.source import Source
 
 FIRST_TRACES = 5
 _SAMPLED = 500
 _NAMES = {byte: name for name, byte in tracefield.keys.items()}
-_WIDTHS = {byte: after - byte for byte, after in pairwise([*sorted(_NAMES), HEADER_SIZE + 1])}
 _PLAINER = {
     1: "Trace in line",
     5: "Trace in file",
@@ -32,6 +31,7 @@ _PLAINER = {
     71: "Coordinate scalar",
     81: "Receiver X",
     85: "Receiver Y",
+    105: "Lag time A",
     109: "Delay",
     115: "Sample count",
     117: "Sample interval",
@@ -58,8 +58,8 @@ class Listing:
 
 def list_headers(path: Path, options: SegyOptions) -> Listing:
     source = Source(path)
-    text = decode_text(source.read(0, TEXT_SIZE).tobytes())
     layout = _any_layout(source, options)
+    text = decode_text(layout.head[:TEXT_SIZE] if layout else source.read(0, TEXT_SIZE).tobytes())
     if layout is None:
         return Listing(text)
     first = min(FIRST_TRACES, layout.n_traces)
@@ -68,7 +68,7 @@ def list_headers(path: Path, options: SegyOptions) -> Listing:
         byte for byte in (options.iline_byte, options.xline_byte, options.x_byte, options.y_byte) if byte
     }
     # Byte 221 is inside a standard field, but some programs put the inline there.
-    widths = _WIDTHS | dict.fromkeys({221, *named}, 4)
+    widths = WIDTHS | dict.fromkeys({221, *named}, 4)
     fields = []
     for byte, width in sorted(widths.items()):
         kind = "u2" if width == 2 and (byte, "u2") in (INTERVAL, SAMPLE_COUNT) else f"i{width}"

@@ -8,9 +8,9 @@ import numpy as np
 from tfgui.arrays import Bools, Ints
 from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions
 from tfgui.survey.segy import grids
+from tfgui.survey.segy.columns import Columns
 from tfgui.survey.segy.coordinates import Coordinates
-from tfgui.survey.segy.grids import Placing, distinct, joined
-from tfgui.survey.segy.headers import (
+from tfgui.survey.segy.fields import (
     CDP,
     CHANNEL,
     LINES,
@@ -18,10 +18,11 @@ from tfgui.survey.segy.headers import (
     RECEIVER_XY,
     RECORD,
     SOURCE_XY,
-    Columns,
     Pair,
     varies,
 )
+from tfgui.survey.segy.grids import Placing, distinct, joined
+from tfgui.survey.segy.strays import stray_lines
 
 # Inline and crossline bytes: the standard, Petrel's, then other programs' habits.
 LINE_PAIRS = (LINES, (5, 21), (9, 21), (17, 13), (221, 21), (181, 185), (9, 13))
@@ -40,6 +41,12 @@ class _Candidate:
 def _run_length(keys: Ints) -> float:
     """How many traces in a row share a key, on average."""
     return len(keys) / (1 + np.count_nonzero(keys[1:] != keys[:-1]))
+
+
+def _constant(values: Ints) -> int | None:
+    """The number that all traces have, but for strays."""
+    kept = values[~stray_lines(values)]
+    return None if varies(kept) else int(kept[0])
 
 
 @dataclass
@@ -97,7 +104,7 @@ class Numbering:
         ilines, xlines = (self.columns[byte] for byte in pair)
         if not (varies(ilines) and varies(xlines)):
             return None
-        keep = grids.numbered(ilines, xlines)
+        keep = grids.believable(ilines, xlines)
         ilines, xlines = ilines[keep], xlines[keep]
         rows, columns, places = (len(distinct(each)) for each in (ilines, xlines, joined(ilines, xlines)))
         fill = places / (rows * columns)
@@ -185,24 +192,28 @@ class Numbering:
             if pair != self.given and not (ilines.any() and xlines.any()):
                 continue
             # Away from the standard bytes, a constant 1 is a record number and not a line.
-            if not varies(ilines) and (pair in (self.given, LINES) or ilines[0] > 1):
-                if grids.can_number_line(xlines):
-                    return grids.place_line(ilines[0], xlines, ("Inline", "Crossline"), pair)
-            elif pair in (self.given, LINES) and not varies(xlines) and grids.can_number_line(ilines):
-                return grids.place_line(xlines[0], ilines, ("Crossline", "Inline"), pair)
+            iline, xline = _constant(ilines), _constant(xlines)
+            if iline is not None and (pair in (self.given, LINES) or iline > 1):
+                if grids.nearly_numbers_line(xlines):
+                    return self._row(iline, xlines, ("Inline", "Crossline"), pair)
+            elif pair in (self.given, LINES) and xline is not None and grids.nearly_numbers_line(ilines):
+                return self._row(xline, ilines, ("Crossline", "Inline"), pair)
         if self.given and self.options.kind is None:
             self.notes.doubt(
                 f"Bytes {self.given[0]} and {self.given[1]} do not number a grid, so the traces are "
                 "shown as a 2D line."
             )
         for byte in (self.options.xline_byte or CDP[0], CDP[0], LINES[1]):
-            if self.columns[byte].any() and grids.can_number_line(self.columns[byte]):
-                return grids.place_line(1, self.columns[byte], ("Line", "CDP"))
+            if self.columns[byte].any() and grids.nearly_numbers_line(self.columns[byte]):
+                return self._row(1, self.columns[byte], ("Line", "CDP"))
         count = len(self.live)
         if count > 1:
             tell = self.notes.warn if self.options.kind or varies(self._positions) else self.notes.doubt
             tell("No header gives each trace a CDP or a grid position, so they form one line in file order.")
-        return grids.place_line(1, np.arange(1, count + 1), ("Line", "Trace"))
+        return self._row(1, np.arange(1, count + 1), ("Line", "Trace"))
+
+    def _row(self, line: int, values: Ints, labels: tuple[str, str], pair: Pair | None = None) -> Placing:
+        return grids.place_line(line, values, labels, self.live, self.notes, pair)
 
     def _gathers(self) -> Placing:
         placing = grids.place_gathers(self.name, *self._gather_keys())

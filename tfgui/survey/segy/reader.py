@@ -15,8 +15,8 @@ _BLOCK = 1 << 17  # samples
 class Reader:
     """Reads traces by number. Safe to share between threads: they can only learn the same facts twice."""
 
-    def __init__(self, source: Source, layout: Layout) -> None:
-        self._source, self._layout = source, layout
+    def __init__(self, source: Source, layout: Layout, weights: Ints) -> None:
+        self._source, self._layout, self._weights = source, layout, weights
         self._known_live = np.zeros(layout.n_traces, bool)
         self._known_empty = np.zeros(layout.n_traces, bool)
         self.bad_counts = np.zeros(layout.n_traces, np.int32)  # NaN and infinite samples met so far
@@ -57,6 +57,8 @@ class Reader:
         layout = self._layout
         positions = layout.positions(numbers) + layout.header_size + starts * layout.width
         decode(self._source.gather(positions, out.shape[1] * layout.width), layout.format, layout.order, out)
+        if len(self._weights):
+            out *= np.exp2(-self._weights[numbers, None].astype(np.float32))
         if layout.format in FLOAT_FORMATS and not (good := np.isfinite(out)).all():
             out[~good] = blank
             self.bad_counts[numbers] = np.maximum(self.bad_counts[numbers], (~good).sum(axis=1))

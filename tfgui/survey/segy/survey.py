@@ -11,12 +11,12 @@ from tfgui.progress import Progress, part, silent
 from tfgui.survey.domain import DOMAINS, FOOT
 from tfgui.survey.facts import file_size
 from tfgui.survey.frame import Frame
-from tfgui.survey.options import Notes, SegyOptions, counted, with_stated
-from tfgui.survey.segy import headers as fields
+from tfgui.survey.options import Notes, SegyOptions, XyFormat, counted, with_stated
+from tfgui.survey.segy import fields
 from tfgui.survey.segy.cache import cached_index
-from tfgui.survey.segy.coordinates import are_angles
-from tfgui.survey.segy.headers import Pair, column, scaled
-from tfgui.survey.segy.layout import HEADER_SIZE, find_layout
+from tfgui.survey.segy.coordinates import are_angles, read_points
+from tfgui.survey.segy.fields import HEADER_SIZE, Pair, column, scaled
+from tfgui.survey.segy.fitting import find_layout
 from tfgui.survey.segy.reader import Reader
 from tfgui.survey.segy.samples import FLOAT_FORMATS, FORMATS
 from tfgui.survey.segy.text import TEXT_SIZE, decode_text
@@ -37,7 +37,7 @@ class SegySurvey(Survey):
         self.text_header = decode_text(self.layout.head[:TEXT_SIZE])
         options = with_stated(options, self.text_header)
         index = cached_index(self._source, self.layout, options, part(progress, 0, 0.95))
-        self._reader = Reader(self._source, self.layout)
+        self._reader = Reader(self._source, self.layout, index.weights)
         self._summary = summary = index.summary
         self._dead, self._shifts = index.dead, index.shifts
 
@@ -58,6 +58,7 @@ class SegySurvey(Survey):
         super().__init__(self._source.path, frame)
         self.options, self.size = options, self._source.size
         self.line_bytes, self.xy_bytes = summary.line_bytes, summary.xy_bytes
+        self.xy_format = summary.xy_format
         self.doubts = self._notes.doubts + summary.notes.doubts
 
         small = self.n_traces * self.layout.n_samples <= _CHECKED_WHOLE
@@ -82,7 +83,7 @@ class SegySurvey(Survey):
         return [
             *super().facts(),
             *((label, f"{pair[0]}, {pair[1]}") for label, pair in pairs if pair),
-            ("Format", FORMATS[self.layout.format].label + order),
+            ("Format", "Seismic Unix, " * self.layout.is_unix + FORMATS[self.layout.format].label + order),
             ("Size", file_size(self.size)),
         ]
 
@@ -121,32 +122,36 @@ class SegySurvey(Survey):
     def headers(self, numbers: ArrayLike) -> Bytes:
         """uint8 (traces, 240) in the file's byte order, zeros for -1.
 
-        They describe what `read` gives: where delays differ between traces, all are set to the earliest.
+        They describe what `read` gives: every trace starts at `t0`, and has the coordinates of extension 1.
         """
-        wanted = self._checked(numbers).ravel()
-        headers = np.empty((len(wanted), HEADER_SIZE), np.uint8)
-        for span in spans(len(wanted), 4096):
-            headers[span] = self.layout.headers(self._source, np.maximum(wanted[span], 0))
+        wanted, order = self._checked(numbers).ravel(), self.layout.order
+        headers = self._stored_headers(wanted)
+        start = self.t0 * self.domain.z_scale
+        stated = scaled(*(column(headers, field, order) for field in (fields.DELAY, fields.TIME_SCALAR)))
+        for field, value in fields.delay_fields(start).items():
+            if not self.options.names_byte(field[0]):
+                column(headers, field, order)[np.abs(stated - start) > 1e-6] = value
         if len(self._shifts):
-            order = self.layout.order
-            earliest = np.flatnonzero((self._shifts == 0) & ~self._dead)[:1]
-            model = self.layout.headers(self._source, earliest)
-            for field in (fields.DELAY, fields.TIME_SCALAR):
-                column(headers, field, order)[:] = column(model, field, order)
             column(headers, fields.SAMPLE_COUNT, order)[:] = self.n_samples if self.n_samples < 65536 else 0
         headers[wanted < 0] = 0
         return headers
 
-    def _points(self, headers: Bytes, pair: Pair) -> Floats:
-        scalars = column(headers, fields.XY_SCALAR, self.layout.order)
-        return np.stack([scaled(column(headers, (byte, "i4"), self.layout.order), scalars) for byte in pair])
+    def _stored_headers(self, numbers: Ints) -> Bytes:
+        headers = np.empty((len(numbers), HEADER_SIZE), np.uint8)
+        for span in spans(len(numbers), 4096):
+            headers[span] = self.layout.headers(self._source, np.maximum(numbers[span], 0))
+        return headers
+
+    def _points(self, headers: Bytes, pair: Pair, form: XyFormat) -> Floats:
+        words = np.stack([column(headers, (byte, "i4"), self.layout.order) for byte in pair])
+        return read_points(words, column(headers, fields.XY_SCALAR, self.layout.order), form)
 
     def xy(self, numbers: ArrayLike) -> tuple[Floats, Floats] | None:
         if self.xy_bytes is None:
             return None
         wanted = self._checked(numbers)
-        points = self._points(self.headers(wanted), self.xy_bytes).reshape(2, *wanted.shape)
-        x, y = np.where(wanted < 0, np.nan, points)
+        points = self._points(self._stored_headers(wanted.ravel()), self.xy_bytes, self.xy_format)
+        x, y = np.where(wanted < 0, np.nan, points.reshape(2, *wanted.shape))
         return x, y
 
     def offsets(self, numbers: ArrayLike) -> Floats | None:
@@ -173,12 +178,13 @@ class SegySurvey(Survey):
     @cached_property
     def _has_reach(self) -> bool:
         headers = self.headers(self.layout.spread(200))
-        x, y = self._points(headers, fields.RECEIVER_XY)
+        x, y = self._points(headers, fields.RECEIVER_XY, self._summary.reach_format)
         angles = are_angles(int(column(headers, fields.XY_UNITS, self.layout.order).max()), x, y)
         return bool((x.any() or y.any()) and np.ptp(self._reach(headers), axis=1).any() and not angles)
 
     def _reach(self, headers: Bytes) -> Floats:
-        return self._points(headers, fields.RECEIVER_XY) - self._points(headers, fields.SOURCE_XY)
+        form = self._summary.reach_format
+        return self._points(headers, fields.RECEIVER_XY, form) - self._points(headers, fields.SOURCE_XY, form)
 
     @cached_property
     def _spread_direction(self) -> Floats:

@@ -1,23 +1,19 @@
-"""The vertical axis of a file: time or depth, the sample interval, and where each trace starts."""
+"""The vertical axis of a file: time or depth, and the sample interval."""
 
 import re
 
 import numpy as np
 
-from tfgui.arrays import Bools, Ints
-from tfgui.survey.domain import DOMAINS, TIME, Domain
-from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions, counted
-from tfgui.survey.segy.headers import (
-    DELAY,
+from tfgui.arrays import Ints
+from tfgui.survey.domain import DOMAINS, Domain
+from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions
+from tfgui.survey.segy.columns import Columns
+from tfgui.survey.segy.fields import (
     INTERVAL,
-    SAMPLE_COUNT,
-    TIME_SCALAR,
     TRACE_CODE,
-    Columns,
-    scaled,
     varies,
 )
-from tfgui.survey.segy.layout import MAX_SAMPLES, Layout
+from tfgui.survey.segy.layout import Layout
 from tfgui.survey.segy.text import TEXT_SIZE, decode_text
 
 _DEPTH_CODE = 25  # revision 2's trace code for depth-domain data
@@ -26,42 +22,63 @@ _COARSE = 10_000  # 10 ms is rare in time, and 10 m is usual in depth
 _DEPTH_WORDS = re.compile(
     r"\b(p(re|o)?sdm|tvd(ss)?|depth[ -](domain|migrat\w*|converted|volume|cube|step|interval|sampl\w*)"
     r"|(domain|type|axis|z)\W{1,20}depth|in depth"
-    r"|sample (interval|rate)\W{1,20}[\d.]+ ?(m|ft|feet|met\w+))\b",
+    r"|(sample (interval|rate)|z (units?|step|inc\w*))\W{1,20}([\d.]+ ?)?(m|ft|feet|met(er|re)s?))\b",
     re.IGNORECASE,
 )
+# Petrel's range of the cube, or a stated step, which no mention of time elsewhere outweighs.
+_DEPTH_AXIS = re.compile(
+    r"(?:^|^C ?\d*|[,;:]|  ) *(depth (min|max|inc\w*)\b)(?!.*\b(water|cable|source|streamer|shot|gun))",
+    re.IGNORECASE | re.MULTILINE,
+)
+_TIME_AXIS = re.compile(r"\btime (min|max|inc\w*)\b", re.IGNORECASE)
 _TIME_WORDS = re.compile(
     r"\b(twt|two[ -]way|(to|in) time|time domain|(domain|axis)\W{1,20}time)\b", re.IGNORECASE
 )
 
 
-def _commonest(values: Ints) -> int:
+def commonest(values: Ints) -> int:
     if not varies(values):
         return int(values[0])
     distinct, counts = np.unique(values, return_counts=True)
     return int(distinct[counts.argmax()])
 
 
-def find_domain(layout: Layout, columns: Columns, options: SegyOptions, notes: Notes) -> Domain:
-    """SEG-Y has no dependable flag for depth, so signs of it raise a question and decide nothing."""
+def stated_domain(layout: Layout, options: SegyOptions) -> Domain | None:
+    """The user's, or the one that our own results state."""
     if options.domain:
         return DOMAINS[options.domain]
     text = decode_text(layout.head[:TEXT_SIZE])
-    for domain in DOMAINS.values():
-        if re.search(rf"{domain.statement}\b", text):
-            return domain
-    interval = layout.binary(3217) or int(columns[INTERVAL][0])
-    if (words := _DEPTH_WORDS.search(text)) and not _TIME_WORDS.search(text):
-        sign = f'the text header says "{words[0]}"'
-    elif columns[TRACE_CODE][0] == _DEPTH_CODE:
+    return next((each for each in DOMAINS.values() if re.search(rf"{each.statement}\b", text)), None)
+
+
+def question_time(layout: Layout, columns: Columns, dt: float | None, notes: Notes) -> None:
+    """SEG-Y has no dependable flag for depth, so signs of it raise a question and decide nothing.
+
+    `dt` is the interval if it came from the file.
+    """
+    text = decode_text(layout.head[:TEXT_SIZE])
+    words = (not _TIME_WORDS.search(text) and _DEPTH_WORDS.search(text)) or _DEPTH_AXIS.search(text)
+    if words and not _TIME_AXIS.search(text):
+        sign = f'the text header says "{words[1]}"'
+    elif (columns[TRACE_CODE] == _DEPTH_CODE).any():
         sign = "the trace headers mark it so"
-    elif _COARSE <= interval <= 50_000 and not options.dt:
-        sign = f"a sample interval of {interval / 1000:g} ms is unusually long"
+    elif dt and _COARSE <= round(dt * 1e6) <= 50_000:
+        sign = f"a sample interval of {dt * 1000:g} ms is unusually long"
     else:
-        return TIME
+        return
     notes.doubt(
         f"The data is read as time, but may be in depth: {sign}. If it is, set the domain to m or ft."
     )
-    return TIME
+
+
+def _extended_interval(layout: Layout, others: set[int]) -> float:
+    """Revision 2's exact interval; 0 if it is junk, which neither refines the 16-bit ones nor is round."""
+    exact = float(layout.override(3273, "d"))
+    if not 1e-3 <= exact <= 1e7:
+        return 0
+    refines = any(abs(exact % 65536 - other) < 1 for other in others)
+    marked = layout.binary(3297, "I") == 0x01020304
+    return exact if refines or float(f"{exact:.7g}") == exact or (marked and not others) else 0
 
 
 def find_interval(
@@ -73,20 +90,25 @@ def find_interval(
         return f"{interval / 1000:g} {domain.z_unit}"
 
     binary = layout.binary(3217)
-    exact = layout.binary(3273, "d") if layout.revision == 2 else 0
     filled = columns[INTERVAL][columns[INTERVAL] != 0]
-    own = _commonest(filled) if len(filled) else 0
+    own = commonest(filled) if len(filled) else 0
     odd = np.count_nonzero(filled != own)
-    if odd and _commonest(columns[INTERVAL]) == 0:
+    if odd and commonest(columns[INTERVAL]) == 0:
         own = 0  # a few stray values among empty fields
+    exact = _extended_interval(layout, {binary, own} - {0})
     if options.dt:
-        given = options.dt * domain.z_scale * 1000
-        if (binary or own) and round(given) != (binary or own):
-            notes.warn(f"The sample interval is set to {shown(given)}; the file says {shown(binary or own)}.")
+        given, stated = options.dt * domain.z_scale * 1000, exact or binary or own
+        if stated and round(given) not in (round(stated), own):
+            notes.warn(f"The sample interval is set to {shown(given)}; the file says {shown(stated)}.")
         return options.dt
     remedy = "Every frequency depends on it, so enter the true sample interval"
-    if 1e-3 <= exact <= 1e7:
+    if exact:
         interval = exact
+        if binary and exact < 65536 and abs(exact - binary) >= 1:
+            notes.doubt(
+                f"The binary header gives a sample interval of {shown(binary)}, and an extended one of "
+                f"{shown(exact)}, which is used."
+            )
     elif not binary and not own:
         raise ChoiceNeeded(f"{name} gives no sample interval in any of its headers", remedy, "dt")
     elif binary and own and binary != own:
@@ -108,54 +130,3 @@ def find_interval(
     if odd:
         notes.doubt(f"The sample interval differs between trace headers; {shown(interval)} is used for all.")
     return float(interval / (1000 * domain.z_scale))
-
-
-def _witnesses(columns: Columns, live: Bools) -> Bools:
-    """The traces whose delay counts: not dead ones, blank padding, or those wrong about the interval."""
-    intervals, sound = columns[INTERVAL], live
-    if intervals.any():
-        if varies(intervals[intervals != 0]):
-            sound = live & (intervals == _commonest(intervals))
-        else:
-            sound = live & ((intervals != 0) | (columns[DELAY] != 0) | (columns[SAMPLE_COUNT] != 0))
-    return sound if sound.any() else live
-
-
-def find_delays(
-    layout: Layout, columns: Columns, live: Bools, dt: float, domain: Domain, notes: Notes
-) -> tuple[float, Ints]:
-    """The earliest start, and how many samples after it each trace starts (empty if none is later)."""
-    none = np.zeros(0, np.int32)
-    raw, scalars = columns[DELAY], columns[TIME_SCALAR]
-    if not raw.any():
-        return 0.0, none
-    sound = _witnesses(columns, live)
-    if (np.abs(scalars[sound].astype(np.int32)) > 1).any():
-        if layout.revision and np.isin(np.abs(scalars[sound]), (0, 1, 10, 100, 1000, 10_000)).all():
-            delays = scaled(raw, scalars)
-        else:
-            delays = raw.astype(np.float64)
-            if raw[sound].any():
-                notes.warn(
-                    "The time scalar at byte 215 is ignored for the delay, as it is not valid in this file's "
-                    "revision of SEG-Y."
-                )
-    else:
-        delays = raw.astype(np.float64)
-    first, last = float(delays[sound].min()), float(delays[sound].max())
-    if first == last:
-        return first / domain.z_scale, none
-    differ = f"Traces start at different delays, from {first:g} to {last:g} {domain.z_unit}"
-    step = dt * domain.z_scale
-    if (last - first) / step > min(max(10 * layout.n_samples, 5000), MAX_SAMPLES - layout.n_samples):
-        usual = float(np.median(delays[sound]))
-        notes.doubt(
-            f"{differ}, too far apart to be true. All are taken to start at {usual:g} {domain.z_unit}."
-        )
-        return usual / domain.z_scale, none
-    shifts = np.where(sound, (delays - first) / step, 0)
-    whole = np.rint(shifts).astype(np.int32)
-    rounded = ", to the nearest sample" if np.abs(shifts - whole).max() > 1e-6 else ""
-    moved = counted(int(np.count_nonzero(whole)), "later trace")
-    notes.warn(f"{differ}. They are placed on one axis{rounded}, with zeros above {moved}.")
-    return first / domain.z_scale, whole if whole.any() else none

@@ -11,9 +11,9 @@ from segyio import BinField, TraceField
 from tfgui.arrays import Floats, Ints
 from tfgui.atomic import replacing
 from tfgui.errors import Refusal
-from tfgui.survey.segy import headers as fields
-from tfgui.survey.segy.headers import HeaderField, column
-from tfgui.survey.segy.layout import HEAD_SIZE, HEADER_SIZE
+from tfgui.survey.segy import fields
+from tfgui.survey.segy.fields import HEADER_SIZE, column
+from tfgui.survey.segy.layout import HEAD_SIZE
 from tfgui.survey.segy.samples import IEEE
 from tfgui.survey.segy.text import TEXT_SIZE, encode_text
 from tfgui.threads import spans
@@ -41,8 +41,10 @@ def write_segy(
     interval = round(dt * 1e6)
     if not 0 < interval < 65536 or abs(interval - dt * 1e6) > 1e-3:
         raise Refusal(f"SEG-Y holds a sample interval of 1 to 65,535 whole microseconds, not {dt:g} s.")
+    if not fields.holds_delay(1000 * t0):
+        raise Refusal(f"SEG-Y cannot hold a start time of {t0:g} s. Round it to whole milliseconds.")
     shots = offsets is not None or records is not None
-    constants = {fields.TRACE_CODE: 1, fields.INTERVAL: interval, **_delay(t0)}
+    constants = {fields.TRACE_CODE: 1, fields.INTERVAL: interval, **fields.delay_fields(1000 * t0)}
     given = {
         TraceField.INLINE_3D: ilines,
         TraceField.CROSSLINE_3D: xlines,
@@ -89,15 +91,6 @@ def write_segy(
             done = span.stop
         if done == 0 or any(len(each) != done for each in columns.values()):
             raise Refusal("Give at least one trace, and one value of each header for each trace.")
-
-
-def _delay(t0: float) -> dict[HeaderField, int]:
-    """Milliseconds in 16 bits, with the scalar that holds them exactly."""
-    for scalar, factor in ((0, 1), (-10, 10), (-100, 100), (-1000, 1000), (10, 0.1)):
-        delay = t0 * 1000 * factor
-        if abs(delay) < 32768 and abs(delay - round(delay)) < 1e-6:
-            return {fields.DELAY: round(delay), fields.TIME_SCALAR: scalar}
-    raise Refusal(f"SEG-Y cannot hold a start time of {t0:g} s. Round it to whole milliseconds.")
 
 
 def _channels(records: Ints) -> Ints:
