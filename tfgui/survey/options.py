@@ -5,8 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import Field, ValidationError
 
+from tfgui.arrays import Ints
 from tfgui.errors import InputError, Refusal
 from tfgui.versioned import Stored
 
@@ -90,6 +92,16 @@ class Notes:
     def doubt(self, text: str) -> None:
         self.warnings.append(text)
         self.doubts.append(text)
+
+
+def note_bad_samples(counts: Ints, complete: bool) -> list[str]:
+    """A warning, if any trace is known to have NaN or infinite samples."""
+    if not (traces := int(np.count_nonzero(counts))):
+        return []
+    return [
+        f"NaN or infinite: {'' if complete else 'at least '}{counted(int(counts.sum()), 'sample')} in "
+        f"{counted(traces, 'trace')}. They count as zero in transforms and are blank in pictures."
+    ]
 
 
 def counted(count: int, noun: str) -> str:

@@ -28,7 +28,7 @@ class Source:
             self.status = path.stat()
             self.size = self.status.st_size
             if not stat.S_ISREG(self.status.st_mode):
-                raise InputError(f"{path} is a folder or a device, not a file. Choose a SEG-Y file.")
+                raise InputError(f"{path} is a folder or a device, not a file. Choose a seismic file.")
             if self.size == 0:
                 raise InputError(f"{path.name} is empty, so it is not a SEG-Y file. Copy it again.")
             with path.open("rb") as file:

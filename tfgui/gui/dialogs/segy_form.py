@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 from tfgui.errors import Refusal
 from tfgui.gui.controls import label
 from tfgui.gui.dialogs.importing import add_rows, automatic, automatic_box, automatic_edit
-from tfgui.survey import DOMAINS, Domain, SegyOptions
+from tfgui.survey import DOMAINS, Domain, SegyOptions, Survey
 from tfgui.survey.options import KINDS, LAST_BYTE, XY_FORMATS, checked_options
 from tfgui.survey.segy.samples import FORMATS
 from tfgui.survey.segy.survey import SegySurvey
@@ -95,7 +95,11 @@ class SegyForm(QWidget):
             values["dt"] = max(shown / self._domain.z_scale, 1e-9)
         return checked_options(values)
 
-    def show_detected(self, survey: SegySurvey | None, wanted: tuple[str, ...]) -> None:
+    def offer_only(self, names: tuple[str, ...]) -> None:
+        for name, control in self.controls.items():
+            control.setEnabled(name in names)
+
+    def show_detected(self, survey: Survey | None, wanted: tuple[str, ...]) -> None:
         """Put what was found beside "Automatic". `wanted` options could not be found."""
         found = _found(survey) if survey else {}
         if survey and not survey.options.domain and survey.domain != self._detected_domain:
@@ -111,16 +115,21 @@ class SegyForm(QWidget):
                 control.setItemText(0, "Choose…" if name in wanted else text)
 
 
-def bytes_in_use(survey: SegySurvey) -> dict[str, int]:
+def bytes_in_use(survey: Survey | None) -> dict[str, int]:
     """By the name of the option that would set each."""
+    if not isinstance(survey, SegySurvey):
+        return {}
     pairs = (*(survey.line_bytes or (0, 0)), *(survey.xy_bytes or (0, 0)))
     return {name: byte for name, byte in zip(BYTES, pairs, strict=True) if byte}
 
 
-def _found(survey: SegySurvey) -> dict[str, object]:
-    layout, domain = survey.layout, survey.domain
-    chosen = {"kind": survey.kind, "format": layout.format, "endian": layout.endian, "domain": domain.name}
-    chosen |= {"xy_format": survey.xy_format, "delay_byte": 109}
+def _found(survey: Survey) -> dict[str, object]:
+    domain = survey.domain
+    chosen: dict[str, object] = {"kind": survey.kind, "domain": domain.name}
+    if isinstance(survey, SegySurvey):
+        layout = survey.layout
+        chosen |= {"format": layout.format, "endian": layout.endian}
+        chosen |= {"xy_format": survey.xy_format, "delay_byte": 109}
     return {
         **dict.fromkeys(BYTES, "none"),
         **bytes_in_use(survey),

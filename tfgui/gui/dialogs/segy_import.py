@@ -1,4 +1,4 @@
-"""The dialog in which the user confirms or corrects how a SEG-Y file is read."""
+"""The dialog in which the user confirms or corrects how a seismic file is read."""
 
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from tfgui.gui.dialogs.segy_preview import Inspection, inspect
 from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.jobs import Jobs
 from tfgui.survey import SegyOptions
+from tfgui.survey.bricked.survey import OPTIONS
 from tfgui.survey.segy.listing import ListedField, Listing
 
 _IN_THE_FORM = ("Kind", "Line bytes", "X, Y bytes", "Format")
@@ -143,6 +144,9 @@ class SegyImportDialog(ImportDialog):
             self.options = options
             heading = "Please check how this file is read" if survey.doubtful else "Ready to open"
             self.say(heading, survey.doubts, ready=True)
+        if found.bricked:
+            self.form.offer_only(OPTIONS)
+            self.tabs.setTabVisible(self.tabs.indexOf(self.headers), False)
         self.form.show_detected(found.survey, found.wanted)
         if first and found.wanted:
             self.form.controls[found.wanted[0]].setFocus()
@@ -154,7 +158,7 @@ class SegyImportDialog(ImportDialog):
         self.tabs.setTabText(self.tabs.indexOf(self.warnings), f"Warnings ({len(warnings)})")
         if self.text.toPlainText() != found.listing.text:
             self.text.setPlainText(found.listing.text)
-        uses = bytes_in_use(found.survey) if found.survey else {}
+        uses = bytes_in_use(found.survey)
         self.headers.show_fields(found.listing.fields, {byte: BYTES[name] for name, byte in uses.items()})
         for canvas, sheet in ((self.outline, found.outline), (self.section, found.section)):
             canvas.show_message(sheet) if isinstance(sheet, str) else canvas.show_sheet(sheet)

@@ -13,7 +13,8 @@ from tfgui.gui.sheets.frames import Frame
 from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
 from tfgui.interpret import lines
 from tfgui.progress import Progress, part
-from tfgui.survey import ChoiceNeeded, SegyOptions
+from tfgui.survey import ChoiceNeeded, SegyOptions, Survey, open_survey
+from tfgui.survey.opening import bricked_format
 from tfgui.survey.segy.listing import Listing, list_headers
 from tfgui.survey.segy.samples import FORMATS
 from tfgui.survey.segy.survey import SegySurvey
@@ -32,17 +33,23 @@ class Inspection:
     listing: Listing
     problem: str = ""  # why the file cannot be opened with these options
     wanted: tuple[str, ...] = ()  # the options that may solve the problem
-    survey: SegySurvey | None = None  # with a problem, its sample interval is only a stand-in
+    survey: Survey | None = None  # with a problem, its sample interval is only a stand-in
     outline: Sheet | str = "No outline until the file can be read."
     section: Sheet | str = "No section until the file can be read."
+    bricked: bool = False  # only the vertical axis can be chosen
+
+
+def _open(path: Path, options: SegyOptions, progress: Progress) -> Survey:
+    return open_survey(path, progress=progress, **options.model_dump())
 
 
 def inspect(path: Path, options: SegyOptions, progress: Progress) -> Inspection:
-    listing, reading = list_headers(path, options), part(progress, 0, 0.8)
+    bricked, reading = bool(bricked_format(path)), part(progress, 0, 0.8)
+    listing = Listing("") if bricked else list_headers(path, options)
     problem, survey = "", None
     wanted: tuple[str, ...] = ()
     try:
-        survey = SegySurvey(path, options, reading)
+        survey = _open(path, options, reading)
     except ChoiceNeeded as error:
         problem, wanted = error.plain, error.options
     except InputError as error:
@@ -50,14 +57,16 @@ def inspect(path: Path, options: SegyOptions, progress: Progress) -> Inspection:
     if "dt" in wanted:
         # The traces can be shown against sample numbers, which may help the user to tell the interval.
         with suppress(InputError):
-            survey = SegySurvey(path, options.but(dt=0.001), reading)
+            survey = _open(path, options.but(dt=0.001), reading)
     if survey is None:
-        return Inspection(listing, problem, wanted)
+        return Inspection(listing, problem, wanted, bricked=bricked)
     row = _full_and_central((survey.grid >= 0).sum(axis=1))
     line = lines.inline(survey, int(survey.ilines[row]))
     section, liveliest = _sections(survey, line, not problem, part(progress, 0.8, 0.8))
     outline = _outline(survey, row, liveliest, not problem, part(progress, 0.8, 1))
-    return Inspection(listing, problem, wanted, survey, outline, section)
+    return Inspection(
+        Listing(survey.text_header, listing.fields), problem, wanted, survey, outline, section, bricked
+    )
 
 
 def _full_and_central(counts: Ints) -> int:
@@ -66,15 +75,18 @@ def _full_and_central(counts: Ints) -> int:
     return int(full[lines.nearest(full, len(counts) // 2)])
 
 
-def _sections(survey: SegySurvey, line: lines.Line, timed: bool, progress: Progress) -> tuple[Sheet, int]:
+def _sections(survey: Survey, line: lines.Line, timed: bool, progress: Progress) -> tuple[Sheet, int]:
     """The line, in both kinds of float if that is in doubt, and a sample at which most traces are live."""
     most = max(1, min(_SECTION_TRACES, _SECTION_SAMPLES // survey.n_samples))
     shown = slice(None, None, -(-len(line.positions) // most))
     numbers = line.numbers(survey)[shown]
     every = -(-survey.n_samples // 8000)  # Qt cannot scale a much taller image
-    versions = [survey]
-    if rival := survey.layout.rival_format:
-        versions.append(SegySurvey(survey.path, survey.options.but(format=rival), progress))
+    versions = {"Section" if survey.kind == "2d" else line.title: survey}
+    if isinstance(survey, SegySurvey) and (rival := survey.layout.rival_format):
+        versions = {
+            f"As {FORMATS[survey.layout.format].label} (used)": survey,
+            f"As {FORMATS[rival].label}": _open(survey.path, survey.options.but(format=rival), progress),
+        }
     x = Axis.over("", line.label, line.positions[shown], whole=True)
     if timed:
         domain = survey.domain
@@ -82,18 +94,15 @@ def _sections(survey: SegySurvey, line: lines.Line, timed: bool, progress: Progr
     else:
         y = Axis.over("", "Sample number", np.arange(1.0, survey.n_samples + 1), reverse=True, whole=True)
     pictures = []
-    for column, version in enumerate(versions):
+    for column, (title, version) in enumerate(versions.items()):
         traces = version.read(numbers, blank=np.nan)
         shown_traces = np.clip(traces[:, ::every].T, -1e30, 1e30)  # a wrong format reaches float32's limit
         image = through(seismic_bar(shown_traces, _COLOURS, 99), shown_traces)
-        title = "Section" if survey.kind == "2d" else line.title
-        if rival:
-            title = f"As {FORMATS[version.layout.format].label}" + " (used)" * (version is survey)
         pictures.append(Picture(title, x, y, Frame(), (image.layer,), legend=image.legend, cell=(0, column)))
     return Sheet(line.title, tuple(pictures)), _full_and_central((np.abs(traces) > 0).sum(axis=0))
 
 
-def _outline(survey: SegySurvey, row: int, sample: int, timed: bool, progress: Progress) -> Sheet | str:
+def _outline(survey: Survey, row: int, sample: int, timed: bool, progress: Progress) -> Sheet | str:
     numbers = survey.grid[row][survey.grid[row] >= 0]
     numbers = numbers[np.unique(np.linspace(0, len(numbers) - 1, 300).round().astype(int))]
     if survey.kind == "3d":
@@ -124,7 +133,7 @@ def _around(label: str, values: Floats, reach: float = 0.0) -> Axis:
     return Axis("", label, float(middle - half), float(middle + half))
 
 
-def _slice(survey: SegySurvey, row: int, sample: int, title: str, progress: Progress) -> Picture:
+def _slice(survey: Survey, row: int, sample: int, title: str, progress: Progress) -> Picture:
     """A coarse slice through a volume, north up if it has coordinates. Wrong numbering scrambles it."""
     geometry, axes = survey.geometry, (survey.ilines, survey.xlines)
 

@@ -11,7 +11,7 @@ from tfgui.progress import Progress, part, silent
 from tfgui.survey.domain import DOMAINS, FOOT
 from tfgui.survey.facts import file_size
 from tfgui.survey.frame import Frame
-from tfgui.survey.options import Notes, SegyOptions, XyFormat, counted, with_stated
+from tfgui.survey.options import Notes, SegyOptions, XyFormat, note_bad_samples, with_stated
 from tfgui.survey.segy import fields
 from tfgui.survey.segy.cache import cached_index
 from tfgui.survey.segy.coordinates import are_angles, read_points
@@ -67,15 +67,8 @@ class SegySurvey(Survey):
 
     @property
     def warnings(self) -> list[str]:
-        warnings = self._notes.warnings + self._summary.notes.warnings
-        counts = self._reader.bad_counts
-        if traces := int(np.count_nonzero(counts)):
-            warnings.append(
-                f"NaN or infinite: {'' if self._all_checked else 'at least '}"
-                f"{counted(int(counts.sum()), 'sample')} in {counted(traces, 'trace')}. They count as "
-                "zero in transforms and are blank in pictures."
-            )
-        return warnings
+        bad = note_bad_samples(self._reader.bad_counts, self._all_checked)
+        return self._notes.warnings + self._summary.notes.warnings + bad
 
     def facts(self) -> list[tuple[str, str]]:
         pairs = (("Line bytes", self.line_bytes), ("X, Y bytes", self.xy_bytes))
