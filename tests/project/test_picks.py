@@ -58,6 +58,14 @@ def test_a_file_saved_again_by_a_european_spreadsheet_reads_the_same(survey, tmp
     assert (read.name, read.points) == ("Ål, B.", ((12.5, 104, 0.5125),))
 
 
+def test_excels_plain_csv_is_read_as_western_text(survey, tmp_path):
+    picks = [pick(name="Åre – Süd", note="30° “high”")]
+    write_picks(path := tmp_path / "a.csv", picks, survey)
+    path.write_bytes(path.read_bytes().decode("utf-8-sig").encode("cp1252"))
+    with pytest.warns(UserWarning, match="Western European"):
+        assert [each.but(id="") for each in read_picks(path, survey, "s")] == picks
+
+
 def test_a_damaged_row_is_named(survey, tmp_path):
     write_picks(tmp_path / "a.csv", [pick("point", points=BOX[:1])], survey)
     (tmp_path / "a.csv").write_bytes((tmp_path / "a.csv").read_bytes().replace(b"100.0", b"ten"))

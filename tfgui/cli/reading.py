@@ -45,7 +45,10 @@ def _listed(text: str) -> list[str]:
 _YES_NO = ("yes", "no")
 HORIZON_FLAGS: dict[str, dict[str, Any]] = {
     "name": {"metavar": "NAME", "help": "which of the file's horizons"},
-    "layout": {"choices": ("table", "iesx", "zmap", "irap", "cps3"), "help": "the kind of file"},
+    "layout": {
+        "choices": ("table", "iesx", "zmap", "irap", "cps3", "surfer", "esri", "grass", "gxf"),
+        "help": "the kind of file",
+    },
     "encoding": {"metavar": "NAME", "help": "of its text, such as cp1252"},
     "separator": {"metavar": "SIGN", "help": "between columns: space, tab, ',', ';' or '|'"},
     "decimal": {"metavar": "SIGN", "help": "'.' or ','"},

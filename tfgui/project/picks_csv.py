@@ -15,6 +15,7 @@ from tfgui.arrays import Floats
 from tfgui.atomic import replacing
 from tfgui.errors import InputError, Refusal
 from tfgui.interpret.lines import node
+from tfgui.notes import note
 from tfgui.project.model import Pick
 from tfgui.project.picks import measure
 from tfgui.survey import Survey
@@ -68,9 +69,14 @@ def write_picks(path: Path, picks: Sequence[Pick], survey: Survey, inputs: Itera
                 table.writerow([*start, *_xy(survey, inline, crossline), *rest])
 
 
-def _decode(content: bytes, errors: str) -> str:
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return content.decode("utf-16" if wide else "utf-8-sig", errors)
+def _decode(content: bytes) -> tuple[str, bool]:
+    """The text, and whether its encoding is a guess: Excel's plain CSV is in the code page of its Windows."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace"), False
+    try:
+        return content.decode("utf-8-sig"), False
+    except UnicodeDecodeError:
+        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), True
 
 
 def _find_header(text: str) -> tuple[str, int, list[str]] | None:
@@ -85,19 +91,20 @@ def _find_header(text: str) -> tuple[str, int, list[str]] | None:
 
 def is_picks_file(path: Path) -> bool:
     with path.open("rb") as file:
-        return _find_header(_decode(file.read(8000), "replace")) is not None
+        return _find_header(_decode(file.read(8000))[0]) is not None
 
 
 def read_picks(path: Path, survey: Survey, survey_id: str) -> list[Pick]:
+    text, guessed = _decode(path.read_bytes())
     try:
-        rows = list(_rows(_decode(path.read_bytes(), "strict"), survey))
+        rows = list(_rows(text, survey))
         picks = [_pick(list(group), survey, survey_id) for _, group in groupby(rows, lambda row: row["pick"])]
-    except UnicodeDecodeError as error:
-        raise InputError(f"{path.name} is not in UTF-8. Save it as 'CSV UTF-8' and open it again.") from error
     except (ValueError, csv.Error) as error:
         raise InputError(f"{path.name} cannot be read as picks: {error}.") from error
     if not picks:
         raise InputError(f"{path.name} has no picks under its header.")
+    if guessed and not all((pick.name + pick.note).isascii() for pick in picks):
+        note(f"{path.name} is read as Western European text. If letters are wrong, save it as 'CSV UTF-8'.")
     return picks
 
 

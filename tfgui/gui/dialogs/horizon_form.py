@@ -14,7 +14,17 @@ from tfgui.survey.horizons import HorizonOptions
 
 _CHOICES: dict[str, Mapping[Any, str]] = {
     "name": {},
-    "layout": {"table": "Columns", "iesx": "IESX", "zmap": "ZMAP+", "irap": "IRAP", "cps3": "CPS-3"},
+    "layout": {
+        "table": "Columns",
+        "iesx": "IESX",
+        "zmap": "ZMAP+",
+        "irap": "IRAP",
+        "cps3": "CPS-3",
+        "surfer": "Surfer",
+        "esri": "Esri ASCII",
+        "grass": "GRASS",
+        "gxf": "GXF",
+    },
     "encoding": {
         "utf-8": "UTF-8",
         "utf-16": "UTF-16",

@@ -106,7 +106,7 @@ class _Chooser:
         if lines and xy and self.targets.survey.geometry and any(map(self._inside, (lines, xy))):
             apart = self.targets.apart(*self._cells(lines), *self._cells(xy))
             if apart > 1:
-                self.notes.say(
+                self.notes.suspect(
                     f"The file's X and Y lie about {apart:,.0f} traces from its line numbers in this survey.",
                     doubt=True,
                 )
@@ -166,11 +166,19 @@ class _Chooser:
         usual = self._along_line(usual)
         inside = max(self._inside(place) for place in [usual, *self._companion(usual)])
         kinds: list[Positions] = [asked] if asked else ["lines", "xy"]
-        pairs = [(0, 1), (1, 0), (1, 2), (2, 1)] if inside < 0.5 else [(0, 1), (1, 0)]
+        # Line numbers that miss the survey are another survey's, wherever other columns happen to fall.
+        shifted = inside < 0.5 and not self._is_lattice((0, 1))
+        pairs = [(0, 1), (1, 0), (1, 2), (2, 1)] if shifted else [(0, 1), (1, 0)]
         for other in (Place(kind, pair) for pair in pairs for kind in kinds):
-            if other != usual and self._inside(other) > max(inside, 0.9 if inside < 0.5 else 0.99):
+            fits = other != usual and self._inside(other) > max(inside, 0.9 if inside < 0.5 else 0.99)
+            if fits and (other.columns == (0, 1) or self._leaves_z(other)):
                 self.unusual = True
                 return other
+        if not inside and self._is_matrix():
+            raise InputError(
+                f"{self.notes.file} has rows of {self.width} like values and no positions, so it seems "
+                "to be a grid of an unknown layout. Export it as ZMAP+, as Esri ASCII or as X, Y, Z."
+            )
         if usual.kind == "lines" and not asked and self.targets.survey.geometry:
             cells = self._cells(usual)
             rival = self._inside(Place("xy", (0, 1))) >= inside > 0
@@ -221,11 +229,39 @@ class _Chooser:
     def _inside(self, place: Place) -> float:
         if place.kind != "xy" and not self._whole(place.columns):
             return 0.0
-        return float(self.targets.inside(place.kind, *self._cells(place)).mean())
+        share = float(self.targets.inside(place.kind, *self._cells(place)).mean())
+        return 0.0 if share and place.kind == "xy" and self._are_line_numbers(place.columns) else share
+
+    def _are_line_numbers(self, columns: tuple[int, ...]) -> bool:
+        """Small whole numbers, far closer than the traces: within local coordinates only by chance."""
+        if self.labels or self.notes.options.positions or not self._is_lattice(columns):
+            return False
+        cells = self.start[:, columns]
+        step = np.median(np.abs(np.diff(cells, axis=0)).max(axis=1))
+        return bool(np.abs(cells).max() < 1e5 and step < self.targets.spacing / 4)
 
     def _whole(self, columns: tuple[int, ...]) -> bool:
         cells = self.sample[:, columns]
         return bool(np.mean(np.abs(cells - np.round(cells)) > 0.01) < 0.02)
+
+    def _is_lattice(self, columns: tuple[int, ...]) -> bool:
+        """Whether two columns run as line numbers do: one stays while the other counts."""
+        steps = np.diff(self.start[:, columns], axis=0)
+        stays = [bool(steps.size) and np.mean(step == 0) > 0.7 for step in steps.T]
+        counts = [self._counts(column) for column in columns]
+        # A row's own number counts too, but never starts again.
+        again = [len(np.unique(self.sample[:, c])) < 0.4 * len(self.sample) for c in columns]
+        return self._whole(columns) and any(stays[1 - i] and counts[i] and again[i] for i in (0, 1))
+
+    def _leaves_z(self, place: Place) -> bool:
+        others = (self.sample[:, c] for c in range(self.width) if c not in place.columns)
+        return any(fraction_inside(z, self.targets.survey) for z in others)
+
+    def _is_matrix(self) -> bool:
+        if self.width < 4 or len(self.sample) < 4 or not np.isfinite(self.sample).any(axis=0).all():
+            return False
+        low, high = np.nanmin(self.sample, axis=0), np.nanmax(self.sample, axis=0)
+        return bool(np.all(np.maximum(low[1:], low[:-1]) < np.minimum(high[1:], high[:-1])))
 
     def _varies(self, column: int) -> bool:
         return len(np.unique(self.sample[:, column])) > 1

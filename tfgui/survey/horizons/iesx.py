@@ -16,7 +16,7 @@ IESX = re.compile(r"\s*(?:PROFILE\s.{0,200}?\sTYPE\s|SNAPPING PARAMETERS)")
 
 _PROFILE = re.compile(r"PROFILE\s(.{0,200}?)\sTYPE\s")
 _X_END = re.compile(r"[Ee][-+]\d\d")
-_STRAY_Z = re.compile(r"\s*[-+\d.,eE]{0,30}\s*")
+_NUMBER = re.compile(r"[-+\d.,eE]{1,50}")
 _WORDS_3D = {"x": 0, "y": 1, "z": 4, "inline": 10, "crossline": 7, "segment": 2, "symbol": 3, "mark": 9}
 _KINDS_3D = list(zip(_WORDS_3D, ["f8"] * 5 + ["i4", "i4", "U2"], strict=True))
 
@@ -46,7 +46,7 @@ class _Reader:
 
     def read_quickly(self, block: str) -> bool:
         """Parse a block of nothing but 3D rows whose fields do not touch, in C."""
-        lines = [line.removeprefix("EOD ") for line in block.split("\n") if not _STRAY_Z.fullmatch(line)]
+        lines = [line.removeprefix("EOD ") for line in block.split("\n") if not _is_stray(line)]
         if self.name is None or not self.is_3d or not lines or not all(map(str.strip, lines)):
             return False
         try:
@@ -71,9 +71,7 @@ class _Reader:
             if self.rows.count and unit != self.remarks.z_unit:
                 raise InputError(f"The horizons of {self.file} differ in Z unit. Export them separately.")
             self.remarks.z_unit = unit
-        elif (
-            self.name is not None and not _STRAY_Z.fullmatch(body) and not body.startswith(("SNAP", "#", "!"))
-        ):
+        elif self.name is not None and body and not (_is_stray(line) or body.startswith(("SNAP", "#", "!"))):
             try:
                 pick = _pick(body.replace(",", "."), self.is_3d)
             except ValueError:
@@ -82,6 +80,15 @@ class _Reader:
             else:
                 self.rows.add(self.name, pick)
                 self.closed = False
+
+
+def _is_stray(line: str) -> bool:
+    """Whether a line is blank, or repeats the Z of the pick above with its attributes, as OpendTect's do."""
+    words = line.split(maxsplit=5)
+    if not words or not _NUMBER.fullmatch(words[0]):
+        return not words
+    is_x = _X_END.search(words[0]) and len(words[0]) > 12  # of a pick that is cut short
+    return len(words) == 1 or (not is_x and (len(words) < 5 or (line[0] == "\t" and " " not in line.strip())))
 
 
 def _pick(body: str, is_3d: bool) -> list[float]:

@@ -9,7 +9,7 @@ from pydantic import Field, FiniteFloat, PositiveInt
 from tfgui.arrays import Floats
 from tfgui.versioned import Stored
 
-Layout = Literal["table", "iesx", "zmap", "irap", "cps3"]
+Layout = Literal["table", "iesx", "zmap", "irap", "cps3", "surfer", "esri", "grass", "gxf"]
 Separator = Literal["space", "tab", ",", ";", "|"]
 Positions = Literal["lines", "xy", "trace"]
 ZUnit = Literal["ms", "s", "m", "ft"]
@@ -66,11 +66,16 @@ class Assumptions:
     assumed: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
     used: dict[str, Any] = field(default_factory=dict)
+    misplaced: tuple[str, ...] = ()  # those of `assumed` that speak for another survey
 
     def say(self, sentence: str, *, doubt: bool = False, **used: Any) -> None:
         self.assumed += (sentence,)
         self.doubts += (sentence,) if doubt else ()
         self.used.update(used)
+
+    def suspect(self, sentence: str, *, doubt: bool) -> None:
+        self.say(sentence, doubt=doubt)
+        self.misplaced += (sentence,)
 
     def fork(self) -> "Assumptions":
         """A copy for one horizon of the file."""

@@ -256,4 +256,5 @@ class Placer:
                 if what == "pick"
                 else f"{outside / total:.0%} of the grid"
             )
-            self.notes.say(f"Partly outside the survey ({share}): {targets.ranges(kind, *cells)}.")
+            sentence = f"Partly outside the survey ({share}): {targets.ranges(kind, *cells)}."
+            self.notes.suspect(sentence, doubt=False)

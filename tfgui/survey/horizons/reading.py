@@ -1,6 +1,7 @@
 """From a file of any layout to horizons on a survey."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -14,7 +15,7 @@ from pydantic import ValidationError
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError, Refusal
 from tfgui.progress import Progress, part, silent
-from tfgui.survey.horizons import grids
+from tfgui.survey.horizons import gis_grids, grids, mapping_grids
 from tfgui.survey.horizons.columns import Place, choose_columns
 from tfgui.survey.horizons.iesx import IESX, read_iesx
 from tfgui.survey.horizons.model import Assumptions, Horizon, HorizonOptions, Layout
@@ -28,8 +29,16 @@ from tfgui.survey.survey import Survey
 
 MAX_NODES = 250_000_000  # in all the horizons of a file, once they are on the survey
 
-_OPENINGS = {"iesx": IESX, "zmap": grids.ZMAP, "irap": grids.IRAP, "cps3": grids.CPS3}
-_GRID_READERS = {"zmap": grids.read_zmap, "irap": grids.read_irap, "cps3": grids.read_cps3}
+# The line by which a layout is known, and its reader.
+_GRIDS: dict[Layout, tuple[re.Pattern[str], Callable[..., list[tuple[grids.FileGrid, Assumptions]]]]] = {
+    "zmap": (mapping_grids.ZMAP, mapping_grids.read_zmap),
+    "irap": (mapping_grids.IRAP, mapping_grids.read_irap),
+    "cps3": (mapping_grids.CPS3, mapping_grids.read_cps3),
+    "surfer": (gis_grids.SURFER, gis_grids.read_surfer),
+    "esri": (gis_grids.ESRI, gis_grids.read_esri),
+    "grass": (gis_grids.GRASS, gis_grids.read_grass),
+    "gxf": (gis_grids.GXF, gis_grids.read_gxf),
+}
 
 
 @dataclass
@@ -104,8 +113,10 @@ def _checked(options: dict[str, Any]) -> HorizonOptions:
 
 def _layout(text: Text) -> Layout:
     for line in text.head[:1000]:
-        for layout in ("iesx", "zmap", "irap", "cps3"):
-            if _OPENINGS[layout].match(line[:1000]):
+        if IESX.match(line[:1000]):
+            return "iesx"
+        for layout, (opening, _) in _GRIDS.items():
+            if opening.match(line[:1000]):
                 return layout
     return "table"
 
@@ -114,10 +125,10 @@ def _surfaces(path: Path, targets: Targets, options: HorizonOptions, progress: P
     text = Text(path, options.encoding)
     layout = options.layout or _layout(text)
     notes = Assumptions(path.name, options, used={"layout": layout, "encoding": text.encoding})
-    if layout in _GRID_READERS:
+    if layout in _GRIDS:
         surfaces = [
             _Surface(grid.remarks.name or path.stem, grid.remarks, own, partial(_place_grid, grid))
-            for grid, own in _GRID_READERS[layout](text, notes, progress)
+            for grid, own in _GRIDS[layout][1](text, notes, progress)
         ]
     else:
         table = (read_iesx if layout == "iesx" else read_table)(text, notes, progress)

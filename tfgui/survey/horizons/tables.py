@@ -115,7 +115,7 @@ def read_table(text: Text, notes: Assumptions, progress: Progress) -> Table:
         start = next((line for line in text.head if line.strip() and not is_comment(line)), None)
         raise InputError(
             f"{notes.file} holds no rows of numbers{f' (it starts {quoted(start)})' if start else ''}. "
-            "Export the horizon as inline, crossline, Z or X, Y, Z, or as IESX, ZMAP+, IRAP or CPS-3."
+            "Export the horizon as inline, crossline, Z or X, Y, Z, or as a text grid such as ZMAP+."
         )
     errors = []
     for dialect in dialects:  # 1,502 can be read two ways, until a later row settles it

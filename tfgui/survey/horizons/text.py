@@ -22,6 +22,11 @@ _NOT_TEXT = (
     (b"PK\x03\x04", "a spreadsheet or a zip archive. Save it as text or CSV"),
     (b"\xd0\xcf\x11\xe0", "an Office document. Save it as text or CSV"),
     (b"\x1f\x8b", "compressed. Unpack it first"),
+    ((b"DSBB", b"DSRB"), "a binary Surfer grid. Save it as a Surfer 6 text grid"),
+    ((b"II*\0", b"MM\0*", b"II+\0"), "a TIFF. Convert it to an Esri ASCII grid"),
+    ((b"CDF\1", b"CDF\2", b"\x89HDF"), "a netCDF or HDF file. Convert it to an Esri ASCII grid"),
+    (b"\0\0\0\x20\xff\xff\xfc\x1c", "a binary IRAP grid. Export it as IRAP classic ASCII"),
+    (b"GOCAD ", "a GOCAD object. Export its points as X, Y, Z"),
 )
 # What word processors, spreadsheets and East Asian keyboards leave among numbers.
 _PLAIN = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": "", "\u200b": "", "\x1a": ""}

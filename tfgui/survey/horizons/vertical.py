@@ -93,9 +93,11 @@ def to_times(z: Floats, name: str, remarks: Remarks, survey: Survey, notes: Assu
     inside = _inside(picks * scale, survey)
     ours = f"{span(np.array(_limits(survey)) * domain.z_scale)} {domain.z_unit}"
     if not inside:
+        sideways = "".join(f" {each}" for each in notes.misplaced)
         raise InputError(
             f"{name} lies outside the survey in {domain.z_label.lower()}: its Z is {span(picks)} {unit}, and "
-            f"the traces cover {ours}. Check its Z column, unit and sign, and that it belongs to this survey."
+            f"the traces cover {ours}.{sideways} "
+            "Check its Z column, unit and sign, and that it belongs to this survey."
         )
     if outside := round((1 - inside) * picks.size):
         notes.say(

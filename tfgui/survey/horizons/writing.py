@@ -18,7 +18,7 @@ from tfgui.survey.horizons.targets import Targets
 from tfgui.survey.survey import Survey
 from tfgui.threads import spans
 
-NULL = 1e30
+NULL = -99999.0  # exact in single precision, in which other programs look for it
 PER_LINE = 4
 FIELD = "%#19.11g"  # always with a point, or ZMAP+ readers would supply their own
 
@@ -75,10 +75,13 @@ def write_zmap(
         remarks.append(f"The survey has no coordinates: {LINE_AXES}")
     grid, limits = _north_up(values, targets, part(progress, 0, 0.3))
     columns, rows = grid.values.shape
+    null = NULL
+    while (np.abs(grid.values - null) < 1e-6 * abs(null)).any():  # an amplitude can be anything
+        null -= 100_000
     header = [
         *(f"! {line}" for line in remarks),
         f"@{re.sub(r'[^A-Za-z0-9_.-]+', '_', name)[:40] or 'grid'} HEADER, GRID, {PER_LINE}",
-        f"{len(FIELD % 0)}, {NULL:.1E}, , 7, 1",
+        f"{len(FIELD % 0)}, {null:.1f}, , 7, 1",
         ", ".join(map(repr, [rows, columns, *limits])),
         "0.0, 0.0, 0.0",
         "@",
@@ -88,7 +91,7 @@ def write_zmap(
     with replacing(Path(path), [survey.path]) as temporary, temporary.open("w", encoding="ascii") as file:
         file.writelines(f"{line}\n" for line in header)
         for number, column in enumerate(grid.values, 1):
-            file.write(column_format % tuple(np.nan_to_num(column[::-1], nan=NULL).tolist()))
+            file.write(column_format % tuple(np.nan_to_num(column[::-1], nan=null).tolist()))
             progress(0.3 + 0.7 * number / columns)
 
 
