@@ -38,6 +38,7 @@ def test_sizes_are_in_the_surveys_units(survey):
 
 def test_an_export_has_coordinates_and_reads_back_equal(survey):
     picks = [pick(), pick("point", "trace", BOX[2:3], frequency=31.5, amplitude=2.25e-7), pick("polyline")]
+    picks.append(pick("polyline", fault=True))
     read, rows = round_trip(picks, survey)
     assert read == picks
     assert (rows[2]["X"], rows[2]["Y"], rows[2]["Time (ms)"]) == ("499500.00", "6000300.00", "512.5")
@@ -64,6 +65,14 @@ def test_excels_plain_csv_is_read_as_western_text(survey, tmp_path):
     path.write_bytes(path.read_bytes().decode("utf-8-sig").encode("cp1252"))
     with pytest.warns(UserWarning, match="Western European"):
         assert [each.but(id="") for each in read_picks(path, survey, "s")] == picks
+
+
+def test_sorted_rows_are_not_taken_for_more_picks(survey, tmp_path):
+    write_picks(path := tmp_path / "a.csv", [pick(), pick("polyline")], survey)
+    header, *rows = path.read_bytes().splitlines(keepends=True)
+    path.write_bytes(b"".join([header, *sorted(rows, key=lambda row: row.split(b",")[4])]))
+    with pytest.raises(tfgui.InputError, match="Undo any sorting"):
+        read_picks(path, survey, "s")
 
 
 def test_a_damaged_row_is_named(survey, tmp_path):

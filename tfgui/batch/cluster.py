@@ -19,6 +19,7 @@ from tfgui.errors import EXPECTED, InputError, Refusal, explain
 from tfgui.notes import Note
 from tfgui.progress import silent
 from tfgui.survey import SegyOptions, Survey, open_survey
+from tfgui.threads import Pool
 
 CONNECT_TIMEOUT = 5.0  # s
 WORKER_TIMEOUT = 60.0  # s without any worker
@@ -59,7 +60,8 @@ def _run_block(source: _Source, task: BlockWork, block: Block) -> list[Note] | E
         for target in task.targets:
             if not target.part.exists():
                 raise _not_shared(target.part)
-        return task.run(survey, block, silent, shared=True)
+        with Pool(1, "tfgui-export") as thread:  # Dask's own may have too little stack to compile
+            return thread.submit(task.run, survey, block, silent, shared=True).result()
     except EXPECTED as error:
         return (InputError if isinstance(error, InputError) else Refusal)(explain(error))
 

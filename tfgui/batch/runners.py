@@ -1,14 +1,14 @@
 """Where blocks run. This is the threads of this computer; `cluster` has the other place."""
 
 import threading
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from typing import Protocol
 
 from tfgui.batch.blocks import Block, BlockWork
 from tfgui.errors import Cancelled
 from tfgui.notes import Note
 from tfgui.survey import Survey
-from tfgui.threads import CORES
+from tfgui.threads import CORES, Pool
 
 _MOST_BLOCKS = 4  # at a time, which bounds the memory
 
@@ -33,7 +33,7 @@ class Threads:
     def __init__(self, survey: Survey, task: BlockWork) -> None:
         self._survey, self._task = survey, task
         self._count = min(CORES, _MOST_BLOCKS)
-        self._threads = ThreadPoolExecutor(self._count, "tfgui-export")
+        self._threads = Pool(self._count, "tfgui-export")
         self._stop = threading.Event()
         self._fractions: dict[int, float] = {}
 

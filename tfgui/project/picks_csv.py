@@ -58,7 +58,7 @@ def write_picks(path: Path, picks: Sequence[Pick], survey: Survey, inputs: Itera
     with replacing(path, inputs) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as file:
         table = csv.writer(file)
         start: list[object] = ["Pick", "Name", "Shape", "On", line, trace]
-        table.writerow([*start, "X", "Y", *units, "Amplitude", "Size", "Colour", "Note"])
+        table.writerow([*start, "X", "Y", *units, "Amplitude", "Size", "Colour", "Note", "Fault"])
         for number, pick in enumerate(picks, 1):
             facts = dict(measure(pick, survey))
             size = facts.get("Area", facts.get("Length"))
@@ -66,6 +66,7 @@ def write_picks(path: Path, picks: Sequence[Pick], survey: Survey, inputs: Itera
                 z = "" if time is None else f"{time * survey.domain.z_scale:.10g}"
                 start = [number, _as_text(pick.name), pick.shape, pick.on, inline, crossline]
                 rest = [z, pick.frequency, pick.amplitude, size, pick.colour, _as_text(pick.note)]
+                rest.append("yes" if pick.fault else "")
                 table.writerow([*start, *_xy(survey, inline, crossline), *rest])
 
 
@@ -98,7 +99,7 @@ def read_picks(path: Path, survey: Survey, survey_id: str) -> list[Pick]:
     text, guessed = _decode(path.read_bytes())
     try:
         rows = list(_rows(text, survey))
-        picks = [_pick(list(group), survey, survey_id) for _, group in groupby(rows, lambda row: row["pick"])]
+        picks = [_pick(group, survey, survey_id) for group in _groups(rows)]
     except (ValueError, csv.Error) as error:
         raise InputError(f"{path.name} cannot be read as picks: {error}.") from error
     if not picks:
@@ -131,6 +132,19 @@ def _rows(text: str, survey: Survey) -> Iterator[Row]:
         yield row | {name: row.get(name, "").strip().replace(",", ".") for name in numeric}
 
 
+def _groups(rows: list[Row]) -> Iterator[list[Row]]:
+    """The rows of each pick. Sorting them in a spreadsheet loses the order of the corners."""
+    seen = set()
+    for number, each in groupby(rows, lambda row: row["pick"]):
+        first, *_ = group = list(each)
+        if (number, first["name"]) in seen and first["shape"].strip().lower() != "point":
+            raise Refusal(
+                f"line {first['#']} is apart from the other corners of pick {number}. Undo any sorting"
+            )
+        seen.add((number, first["name"]))
+        yield group
+
+
 def _number(row: Row, column: str, scale: float = 1) -> float | None:
     if not (cell := row[column.lower()]):
         return None
@@ -151,6 +165,7 @@ def _pick(rows: list[Row], survey: Survey, survey_id: str) -> Pick:
         "points": [(_number(row, line), _number(row, trace), _number(row, z, scale)) for row in rows],
         "frequency": _number(first, frequency),
         "amplitude": _number(first, "Amplitude"),
+        "fault": first.get("fault", "").strip() or False,
         **{name: _from_text(first.get(name, "")) for name in ("name", "note")},
         **{name: first[name].strip().lower() for name in ("shape", "on", "colour") if first.get(name)},
     }

@@ -143,6 +143,13 @@ def test_opendtects_iesx_with_attributes(read, attributes):
     assert not horizon.doubtful
 
 
+@pytest.mark.parametrize("first", ["", "A\u030are", "Åre\0"])
+def test_names_that_look_the_same_are_one_horizon(read, first):
+    names = [first, *["Åre" if first else ""] * (Z.size - 1)]
+    table = "".join(map("{},{},{},{:.3f}\n".format, names, INLINE.flat, CROSSLINE.flat, Z.flat))
+    assert_reads(read("Horizon,Inline,Crossline,TWT\n" + table), Z)
+
+
 def test_xtgeo_finds_the_holes_of_our_zmap(tmp_path, survey):
     xtgeo = pytest.importorskip("xtgeo")
     write_zmap(tmp_path / "top.zmap", survey, Z, "Top", unit="ms")
@@ -169,7 +176,8 @@ def test_another_surveys_lines_are_not_taken_for_something_else(read, tmp_path_f
         read(rows("{} {} {:.3f}", INLINE, CROSSLINE, Z), other)
 
 
-def test_f3s_horizon_misses_nuwara_sideways(data):
+@pytest.mark.parametrize(("name", "first"), [("f3-140x180-autopick.txt", 350), ("openworks-ijxyz.dat", 1300)])
+def test_other_horizons_miss_nuwara_sideways(data, name, first):
     survey = open_survey(data / "volumes" / "nuwara-3d.sgy")
-    with pytest.raises(InputError, match=r"covers Inline 350 to 489, .* the survey Inline 1971 to 2121"):
-        read_horizon(data / "horizons" / "f3-140x180-autopick.txt", survey)
+    with pytest.raises(InputError, match=rf"covers Inline {first} to .* the survey Inline 1971 to 2121"):
+        read_horizon(data / "horizons" / name, survey)

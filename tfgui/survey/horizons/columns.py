@@ -129,7 +129,8 @@ class _Chooser:
         if self.roles.get("z") in free:
             chosen = [self.roles["z"]]
             alike = [c for c in fitting if _role(self.labels[c]) == "z"]
-            chosen = alike if chosen[0] in alike else chosen
+            empty = np.isnan(self.sample[:, chosen[0]]).all()  # as a column of names may be
+            chosen = alike if chosen[0] in alike or (empty and alike) else chosen
         elif self.labels and free[0] in fitting:
             chosen = [c for c in fitting if c == free[0] or not _ATTRIBUTE.search(self.labels[c])]
         else:
@@ -234,24 +235,25 @@ class _Chooser:
 
     def _are_line_numbers(self, columns: tuple[int, ...]) -> bool:
         """Small whole numbers, far closer than the traces: within local coordinates only by chance."""
-        if self.labels or self.notes.options.positions or not self._is_lattice(columns):
+        if "x" in self.roles or self.notes.options.positions or not self._is_lattice(columns):
             return False
-        cells = self.start[:, columns]
-        step = np.median(np.abs(np.diff(cells, axis=0)).max(axis=1))
-        return bool(np.abs(cells).max() < 1e5 and step < self.targets.spacing / 4)
+        gaps = [np.diff(np.unique(self.sample[:, column])) for column in columns]
+        step = max(np.nanmedian(each) for each in gaps if each.size)
+        return bool(np.nanmax(np.abs(self.sample[:, columns])) < 1e5 and step < self.targets.spacing / 4)
 
     def _whole(self, columns: tuple[int, ...]) -> bool:
         cells = self.sample[:, columns]
         return bool(np.mean(np.abs(cells - np.round(cells)) > 0.01) < 0.02)
 
     def _is_lattice(self, columns: tuple[int, ...]) -> bool:
-        """Whether two columns run as line numbers do: one stays while the other counts."""
+        """Whether two columns are like line numbers: they fill a grid, or one stays as the other counts."""
+        sizes = [len(np.unique(self.sample[:, column])) for column in columns]
+        again = [size < 0.4 * len(self.sample) for size in sizes]  # a row's own number never comes again
+        filled = all(again) and min(sizes) > 1 and sizes[0] * sizes[1] < 3 * len(self.sample)
         steps = np.diff(self.start[:, columns], axis=0)
         stays = [bool(steps.size) and np.mean(step == 0) > 0.7 for step in steps.T]
-        counts = [self._counts(column) for column in columns]
-        # A row's own number counts too, but never starts again.
-        again = [len(np.unique(self.sample[:, c])) < 0.4 * len(self.sample) for c in columns]
-        return self._whole(columns) and any(stays[1 - i] and counts[i] and again[i] for i in (0, 1))
+        ordered = any(stays[1 - i] and again[i] and self._counts(columns[i]) for i in (0, 1))
+        return self._whole(columns) and (filled or ordered)
 
     def _leaves_z(self, place: Place) -> bool:
         others = (self.sample[:, c] for c in range(self.width) if c not in place.columns)

@@ -31,7 +31,7 @@ class Placer:
         targets, survey = self.targets, self.targets.survey
         if kind == "trace" and not targets.knows(kind):
             raise InputError(
-                f"{self.name} has one column of positions, which suits only a 2D line. "
+                f"{self.name} has numbers for only one position and Z, which suits only a 2D line. "
                 "Export it as inline, crossline, Z or as X, Y, Z."
             )
         known = (np.abs(cells[0]) < HUGE) & (np.abs(cells[-1]) < HUGE)

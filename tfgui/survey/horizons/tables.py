@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -19,6 +20,7 @@ from tfgui.survey.options import counted
 MAX_HORIZONS = 500
 
 _OPENING = 100  # lines
+_UNSEEN = re.compile(r"\x1b\[[\d;]*m|\x00+$")
 _CHARISMA = re.compile(r"\s*INLINE\W*\d+\W+XLINE\W*\d", re.I)
 _CHARISMA_WORDS = re.compile(r"(?:INLINE|XLINE)[ \t]*(?::|-(?= ))?", re.I)
 _NUMBERED_HEADING = re.compile(r"#\s*(\d{1,3}):\s*(.+)")
@@ -72,6 +74,8 @@ class Rows:
         return Table(values, labels, list(self._names), owners, remarks)
 
     def _owner(self, name: str) -> int:
+        if not (name.isascii() and name.isprintable()):  # names that look the same are one horizon
+            name = unicodedata.normalize("NFC", _UNSEEN.sub("", name))
         if name not in self._names and len(self._names) >= MAX_HORIZONS:
             raise InputError(
                 f"{self.file} names more than {MAX_HORIZONS} horizons. "
