@@ -7,6 +7,7 @@ from tfgui.errors import InputError
 
 if TYPE_CHECKING:
     from tfgui.filters import denoise, suppress_ground_roll
+    from tfgui.interpret.map_values import map_values
     from tfgui.interpret.tracking import track_horizon
     from tfgui.survey import open_survey
     from tfgui.survey.horizons import read_horizon
@@ -18,6 +19,7 @@ __version__ = "1.0.0"
 __all__ = [
     "InputError",
     "denoise",
+    "map_values",
     "open_survey",
     "optimise_window",
     "read_horizon",
@@ -32,6 +34,7 @@ __all__ = [
 # Imported on first use, so that `tfgui --help` and the window do not wait for numba.
 _HOMES = {
     "denoise": "filters",
+    "map_values": "interpret.map_values",
     "open_survey": "survey",
     "optimise_window": "transforms",
     "read_horizon": "survey.horizons",

@@ -16,7 +16,9 @@ from tests.benchmarks.timing import best_times, machine, table
 from tests.conftest import DATA
 from tfgui import open_survey, slices, tfr
 from tfgui.arrays import Floats
-from tfgui.interpret.attributes import attribute, attribute_freqs, reference
+from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.attributes import ATTRIBUTES, Query, Settings
+from tfgui.progress import silent
 from tfgui.survey import write_segy
 from tfgui.synthetic import models
 from tfgui.synthetic.examples import EXAMPLES, Example
@@ -157,12 +159,11 @@ def liu_mixed() -> str:
 
 def indicator(example: Example, setting: Setting) -> Floats:
     name, (method, window), traces = str(example.attribute), setting, example.traces()
-    freqs, band = attribute_freqs(name, example.dt, example.rgb[0], example.rgb[2], example.fmax)
+    settings = Settings(Analysis.of(method, window), example.rgb, example.rgb[1], example.fmax)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder) / "model.sgy"
         write_segy(path, traces, example.dt)
-        levels = reference(open_survey(path), freqs, method, band, **window)
-    return attribute(name, slices(traces, example.dt, freqs, method, band=band, **window), freqs, levels)
+        return ATTRIBUTES[name].along(Query(open_survey(path), settings), np.arange(len(traces)), silent)[0]
 
 
 def draw_section(axis: Axes, values: Floats, title: str, colours: str, limits: Sequence[float]) -> None:

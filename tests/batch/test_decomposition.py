@@ -4,7 +4,7 @@ import pytest
 from tests.batch.surveys import DT, TIMES, header_byte, patch, samples, section, trace_headers, volume
 from tfgui import open_survey, slices
 from tfgui.batch import decompose
-from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.interpret.attributes import EXPORTED
 from tfgui.transforms import METHODS
 
 MIDDLE = slice(80, 120)
@@ -43,9 +43,9 @@ def test_balancing_levels_the_spectrum_with_one_weight_for_all_blocks(tmp_path, 
 def test_indicators_read_the_frequency_and_amplitude_of_tones(tmp_path, out):
     freqs = np.linspace(20, 50, 120)[:, None]
     survey = volume(tmp_path / "tones.sgy", traces=tone(freqs, 3))
-    written = decompose(survey, out, [], "stft", {"sigma": 0.05}, attributes=list(ATTRIBUTES), fmax=80)
+    written = decompose(survey, out, [], "stft", {"sigma": 0.05}, attributes=list(EXPORTED), fmax=80)
     found = {path.stem.removeprefix("tones_stft_"): samples(path)[:, MIDDLE] for path in written}
-    assert found.keys() == ATTRIBUTES.keys()
+    assert found.keys() == EXPORTED.keys()
     assert np.abs(found["peak-frequency"] - freqs).max() < 0.5
     assert np.abs(found["mean-frequency"] - freqs).max() < 0.5
     np.testing.assert_allclose(found["peak-amplitude"], 3, rtol=0.03)
@@ -81,7 +81,7 @@ def test_dead_traces_and_bad_samples_come_out_as_zeros_and_spread_nowhere(tmp_pa
         ({"freqs": [20], "band": -1}, "band"),
         ({"freqs": [20], "method": "wigner"}, "no method"),
         ({"freqs": [20], "window": {"sigma": 0.02}}, "sigma"),
-        ({"freqs": [20], "attributes": ["sweetness"]}, "no indicator"),
+        ({"freqs": [20], "attributes": ["sweetness"]}, "no attribute"),
     ],
 )
 def test_a_bad_request_writes_nothing(survey, out, asked, cause):

@@ -17,8 +17,9 @@ from tfgui.batch import decompose, filter_survey
 from tfgui.filters.recipes import Denoise, HighPass
 from tfgui.interpret import lines
 from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.maps import MapSpectra, amplitude_map, time_slice
+from tfgui.interpret.maps import MapSpectra, amplitude_map
 from tfgui.interpret.sections import read_line, section_slices
+from tfgui.interpret.surfaces import time_slice
 from tfgui.synthetic.demo import DT, RGB
 
 LARGE_SIDE = 1268
@@ -35,7 +36,7 @@ def browsing(volume, horizon, folder):
     for number in np.linspace(1, len(survey.ilines), 3).astype(int):
         for line in (lines.inline(survey, number), lines.crossline(survey, number)):
             section_slices(read_line(survey, line), survey.dt, RGB, SST)
-    amplitude_map(survey, time_slice(survey, 2.0))
+    amplitude_map(survey, time_slice(survey, 2.0).times)
 
 
 def mapping(volume, horizon, folder):

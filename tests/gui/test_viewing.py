@@ -19,7 +19,8 @@ def test_the_map_is_red_at_the_low_tone_blue_at_the_high_and_clear_at_a_hole(ton
     tones.choose(tones.dock("transform").scaling, "Shared")
     assert tones.colour("map", 103, 31) == pytest.approx((247, 0, 0), abs=12)
     assert tones.colour("map", 111, 16) == pytest.approx((0, 0, 127), abs=12)
-    assert tones.picture("map").layers[0].image.pixelColor(1, 1).alpha() == 0
+    assert tones.picture("map").layers[1].image.pixelColor(1, 1).alpha() == 0
+    assert tones.picture("map").layers[0].hatch
 
 
 @pytest.mark.parametrize(("turned", "mirrored"), [(0, False), (30, True), (200, False), (120, True)])
@@ -42,7 +43,9 @@ def test_dragging_a_marker_only_looks_the_map_up(tones, monkeypatch):
     tones.drag(tones.dock("transform").frequencies.plot, (20, 0.5), (39.9, 0.5))
     assert tones.state.view.rgb[0] == pytest.approx(40, abs=0.5)
     assert tones.picture("map").read(112, 30)[0] == pytest.approx(3, rel=0.08)
-    assert float(tones.sheet("map").footnote.split()[-2]) == pytest.approx(0.75 * (40 - 30) / 2, abs=0.2)
+    assert float(tones.sheet("map").footnote.split("band ")[1].split()[0]) == pytest.approx(
+        0.75 * (40 - 30) / 2, abs=0.2
+    )
     assert tones.picture("map").legend.labels[0] == f"{tones.state.view.rgb[0]:g} Hz"
 
 

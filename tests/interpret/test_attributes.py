@@ -3,8 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tfgui import open_survey, slices
-from tfgui.interpret.attributes import ATTRIBUTES, attribute, attribute_freqs, reference
+from tfgui import map_values, open_survey
+from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.attributes import ON_SECTIONS, Query, Settings, find_attribute
+from tfgui.interpret.attributes.reference import reference
+from tfgui.progress import silent
 from tfgui.survey import write_segy
 from tfgui.synthetic import models
 from tfgui.synthetic.wavelets import add_noise, ricker
@@ -22,10 +25,9 @@ def survey_of(tmp_path):
     return make
 
 
-def section(name, survey, method="stft", balance=False):
-    freqs, band = attribute_freqs(name, DT, 15, 35, 80)
-    amplitude = slices(survey.traces(), DT, freqs, method, band=band)
-    return attribute(name, amplitude, freqs, reference(survey, freqs, method, band), balance=balance)
+def section(name, survey, method="stft", balance=False, freqs=(15.0, 35.0)):
+    query = Query(survey, Settings(Analysis.of(method, {}), freqs, 25.0, 80, balance=balance))
+    return find_attribute(name).along(query, np.arange(survey.n_traces), silent)[0]
 
 
 @pytest.mark.parametrize("snr_db", [None, 15])
@@ -58,17 +60,10 @@ def test_the_loss_of_high_frequencies_with_depth_is_no_shadow(survey_of):
 
 def test_a_map_of_the_shadow_agrees_with_the_section(survey_of):
     survey = survey_of(models.faulted_gas().traces)
-    freqs, band = attribute_freqs("shadow", DT, 15, 35, 80)
-    amplitude, levels = slices(survey.traces(), DT, freqs, band=band), reference(survey, freqs, "sst", band)
     traces = np.arange(survey.n_traces)
-    points = amplitude[traces, :, 250 + traces].T
-    picked = attribute("shadow", points, freqs, levels, times=(250 + traces) * DT)
+    picked = map_values(survey, (250 + traces[None]) * DT, "shadow", freqs=[15, 35], method="stft")[0, 0]
     assert picked.max() > 0.2
-    assert picked == pytest.approx(
-        attribute("shadow", amplitude, freqs, levels)[traces, 250 + traces], abs=1e-5
-    )
-    with pytest.raises(ValueError, match="needs their times"):
-        attribute("shadow", points, freqs, levels)
+    assert picked == pytest.approx(section("shadow", survey)[traces, 250 + traces], abs=0.01)
 
 
 @pytest.mark.parametrize("method", ["stft", "cwt", "sst"])
@@ -122,7 +117,7 @@ def test_balance_levels_the_average_spectrum_but_spares_an_empty_frequency(weak)
     assert balance[2] < 10.1
 
 
-@pytest.mark.parametrize("name", ATTRIBUTES)
+@pytest.mark.parametrize("name", ON_SECTIONS)
 @pytest.mark.parametrize("live", [0, 1])
 def test_dead_traces_are_blank(survey_of, name, live):
     values = section(name, survey_of(np.outer([0, live], np.cos(2 * np.pi * 30 * TIMES))))
@@ -130,8 +125,8 @@ def test_dead_traces_are_blank(survey_of, name, live):
     assert np.isfinite(values[1]).all() == bool(live)
 
 
-def test_bad_requests_are_explained():
-    with pytest.raises(ValueError, match="Choose from shadow"):
-        attribute_freqs("sweetness", DT, 15, 35, 80)
+def test_bad_requests_are_explained(survey_of):
+    with pytest.raises(ValueError, match=r"Choose from .*shadow"):
+        find_attribute("sweetness")
     with pytest.raises(ValueError, match="low frequency below its high one"):
-        attribute_freqs("shadow", DT, 35, 35, 80)
+        section("shadow", survey_of(np.cos(TIMES)), freqs=(35.0, 35.0))

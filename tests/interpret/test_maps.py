@@ -7,6 +7,7 @@ from tfgui.errors import Cancelled
 from tfgui.interpret import lines, maps
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.sections import read_line, section_slices
+from tfgui.interpret.surfaces import time_slice
 from tfgui.transforms import METHODS
 
 SST = Analysis.of("sst", {"cycles": 2})
@@ -56,7 +57,7 @@ def test_a_kept_spectrum_answers_without_the_file(survey, monkeypatch):
 
 def test_a_cancelled_map_shows_what_it_has_and_resumes(demo):
     survey = tfgui.open_survey(demo[0])
-    surface = maps.time_slice(survey, 1.0)
+    surface = time_slice(survey, 1.0).times
 
     def cancel(fraction):
         raise Cancelled
@@ -81,4 +82,4 @@ def test_spectra_over_the_budget_go_to_a_file_and_read_the_same(survey):
 
 def test_a_slice_outside_the_survey_names_its_range(survey):
     with pytest.raises(ValueError, match=r"2000 ms is outside .* 0 to 996 ms"):
-        maps.time_slice(survey, 2.0)
+        time_slice(survey, 2.0)

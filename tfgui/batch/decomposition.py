@@ -1,7 +1,7 @@
 """A survey as one SEG-Y file for each frequency or hydrocarbon indicator."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,21 +12,32 @@ from tfgui.arrays import Floats
 from tfgui.batch.blocks import Block
 from tfgui.batch.export import ExportPlan, Output, export, make_folder
 from tfgui.errors import Refusal
-from tfgui.interpret.attributes import ATTRIBUTES, Reference, attribute, attribute_freqs, reference
+from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.attributes import (
+    ATTRIBUTES,
+    EXPORTED,
+    Query,
+    Settings,
+    Spectral,
+    find_attribute,
+    values_along,
+)
+from tfgui.interpret.attributes.query import Slices
+from tfgui.interpret.attributes.reference import Reference
+from tfgui.interpret.cache import Cache
 from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Domain, Survey
-from tfgui.threads import run_blocks, spans
+from tfgui.threads import spans
 from tfgui.transforms.methods import Method, find_method
 from tfgui.transforms.request import checked_band
 
 BLOCK_SAMPLES = 1_000_000
-_SCAN_SAMPLES = 10_000  # at a time, for indicators, which take some thirty slices
 
 
 @dataclass(frozen=True)
 class _Group:
-    """Outputs that come from the same slices: the slices themselves, or some indicators."""
+    """Some slices, or an attribute made from them. An export resumes only if this reads the same."""
 
     freqs: tuple[float, ...]
     band: float
@@ -35,48 +46,22 @@ class _Group:
 
 @dataclass(frozen=True)
 class _Decomposition:
-    method: str
-    window: dict[str, Any]
-    balance: bool
-    groups: dict[_Group, Reference | None]
+    work: tuple[tuple[Settings, tuple[str, ...]], ...]  # names in the table of attributes, in output order
+    references: dict[Slices, Reference]  # worked out once, so that every block has the same
 
     def __call__(self, survey: Survey, block: Block, progress: Progress) -> list[Floats]:
-        traces = survey.read(block.numbers, blank=np.nan)
-        blank = np.isnan(traces)
-        if has_blanks := blank.any():
-            traces[blank] = 0
         results: list[Floats] = []
-        for index, (group, levels) in enumerate(self.groups.items()):
-            step = part(progress, index / len(self.groups), (index + 1) / len(self.groups))
-            if levels and group.attributes:
-                results.extend(self._indicators(traces, survey.dt, group, levels, step))
-                continue
-            amplitude = self._slices(traces, survey.dt, group, step)
-            if levels:
-                amplitude *= levels.balance[:, None]
-            results.extend(amplitude.swapaxes(0, 1))
-        if has_blanks:
-            for result in results:
-                result[blank] = 0
-        return results
-
-    def _slices(self, traces: Floats, dt: float, group: _Group, progress: Progress = silent) -> Floats:
-        return transforms.slices(
-            traces, dt, group.freqs, self.method, band=group.band, progress=progress, **self.window
-        )
-
-    def _indicators(
-        self, traces: Floats, dt: float, group: _Group, levels: Reference, progress: Progress
-    ) -> Floats:
-        results = np.empty((len(group.attributes), *traces.shape), np.float32)
-
-        def measure(span: slice) -> None:
-            amplitude = self._slices(traces[span], dt, group)
-            for result, name in zip(results, group.attributes, strict=True):
-                values = attribute(name, amplitude, np.array(group.freqs), levels, balance=self.balance)
-                result[span] = np.nan_to_num(values)  # few programs read NaN from SEG-Y
-
-        run_blocks(measure, spans(len(traces), max(1, _SCAN_SAMPLES // traces.shape[1])), progress)
+        for index, (settings, names) in enumerate(self.work):
+            share = part(progress, index / len(self.work), (index + 1) / len(self.work))
+            query, chosen = (
+                Query(survey, settings, references=self.references),
+                [ATTRIBUTES[n] for n in names],
+            )
+            for attribute, values in zip(
+                chosen, values_along(chosen, query, block.numbers, share), strict=True
+            ):
+                np.copyto(values, 0, where=np.isnan(values))  # few programs read NaN from SEG-Y
+                results.extend(attribute.shown(values, survey.domain))
         return results
 
 
@@ -101,31 +86,35 @@ def decompose(
     """
     chosen = find_method(method)
     arguments: dict[str, Any] = chosen.window(window or {})
-    groups = _groups(survey, [float(freq) for freq in freqs], band, attributes, fmax)
-    for group in groups:
-        transforms.check_request(survey.n_samples, survey.dt, group.freqs, method, **arguments)
-
-    def waiting(fraction: float) -> None:
-        progress(0)
-
-    references = {
-        group: reference(survey, np.array(group.freqs), method, group.band, progress=waiting, **arguments)
-        if balance or group.attributes
-        else None
-        for group in groups
-    }
+    work = _work(
+        survey, Analysis.of(method, arguments), [*map(float, freqs)], band, attributes, balance, fmax
+    )
+    groups, references = [], {}
+    for settings, names in work:
+        query = Query(survey, settings, Cache())
+        for attribute in (ATTRIBUTES[name] for name in names):
+            rows, width = attribute.frequencies(settings), 0.0
+            if isinstance(attribute, Spectral):
+                rows, width = attribute.slices(query)
+            transforms.check_request(survey.n_samples, survey.dt, rows or settings.freqs, method, **arguments)
+            if isinstance(attribute, Spectral) and (compared := attribute.compared_with(query)):
+                references[compared] = query.reference(compared, progress)
+            groups.append(_Group(rows, width, (attribute.name,) if attribute.name in EXPORTED else ()))
     blocks = spans(survey.n_traces, max(1, BLOCK_SAMPLES // survey.n_samples))
 
     def block(index: int) -> Block:
         numbers = np.arange(blocks[index].start, blocks[index].stop)
         return Block(numbers, numbers)
 
-    operation = _Decomposition(method, arguments, balance, references)
+    operation = _Decomposition(work, references)
     parameters = repr((method, arguments, balance, groups)).encode()
     outputs = [
         Output(
             Path(folder) / f"{survey.name}_{method}_{ending}.sgy",
-            [meaning, *_settings(chosen, arguments, group.band, balance, survey.domain)],
+            [
+                meaning,
+                *(_settings(chosen, arguments, group.band, balance, survey.domain) if group.band else ()),
+            ],
         )
         for group in groups
         for ending, meaning in _meanings(group, survey.domain)
@@ -140,25 +129,28 @@ def decompose(
     )
 
 
-def _groups(
-    survey: Survey, freqs: list[float], band: float | None, attributes: Sequence[str], fmax: float | None
-) -> list[_Group]:
+def _work(
+    survey: Survey,
+    analysis: Analysis,
+    freqs: list[float],
+    band: float | None,
+    attributes: Sequence[str],
+    balance: bool,
+    fmax: float | None,
+) -> tuple[tuple[Settings, tuple[str, ...]], ...]:
     if not freqs and not attributes:
         raise Refusal("There is nothing to write. Give at least one frequency or indicator.")
     limits.check_count(len(freqs), limits.OUTPUT_FREQUENCIES, "frequencies, each a file of the survey's size")
     if fmax is not None and not limits.LOWEST_FREQUENCY <= fmax < np.inf:
         raise Refusal(f"The top frequency is {fmax:g}. Give one of at least {limits.LOWEST_FREQUENCY:g}.")
-    band = checked_band(band, freqs or [0])
-    groups = [_Group(tuple(freqs), band)] if freqs else []
-    if attributes:
+    names = tuple(find_attribute(name, EXPORTED).name for name in dict.fromkeys(attributes))
+    settings = Settings(analysis, tuple(freqs), 0, 0, checked_band(band, freqs or [0]), balance)
+    work: list[tuple[Settings, tuple[str, ...]]] = [(settings, ("blend",))] if freqs else []
+    if names:
         spectrum = survey_spectrum(survey)
-        ends = freqs if len(freqs) > 1 else spectrum.suggest_rgb()
-        sharing: dict[tuple[tuple[float, ...], float], list[str]] = {}
-        for name in dict.fromkeys(attributes):
-            rows, width = attribute_freqs(name, survey.dt, min(ends), max(ends), fmax or spectrum.top)
-            sharing.setdefault((tuple(rows.tolist()), float(width)), []).append(name)
-        groups += [_Group(rows, width, tuple(names)) for (rows, width), names in sharing.items()]
-    return groups
+        several = settings.freqs if len(freqs) > 1 else spectrum.suggest_rgb()
+        work.append((replace(settings, freqs=several, fmax=fmax or spectrum.top), names))
+    return tuple(work)
 
 
 def _meanings(group: _Group, domain: Domain) -> list[tuple[str, str]]:
@@ -167,12 +159,10 @@ def _meanings(group: _Group, domain: Domain) -> list[tuple[str, str]]:
     if not group.attributes:
         ending = unit.replace("/", "-per-")
         return [(f"{freq:g}{ending}", f"Spectral amplitude at {freq:g} {unit}") for freq in group.freqs]
-    source = f"from {len(group.freqs)} slices, {group.freqs[0]:g} to {group.freqs[-1]:g} {unit}"
-    units = {"frequency": f" in {unit}", "amplitude": "", "ratio": " (0 to 1)"}
-    return [
-        (name, f"{ATTRIBUTES[name].label}{units[ATTRIBUTES[name].unit]}, {source}")
-        for name in group.attributes
-    ]
+    rows, attribute = group.freqs, ATTRIBUTES[group.attributes[0]]
+    source = f", from {len(rows)} slices, {rows[0]:g} to {rows[-1]:g} {unit}" if rows else ""
+    units = {"frequency": f" in {unit}", "z": f" in {domain.z_unit}", "amplitude": "", "ratio": " (0 to 1)"}
+    return [(attribute.name, f"{attribute.label}{units[attribute.unit]}{source}")]
 
 
 def _settings(

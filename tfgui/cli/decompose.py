@@ -8,7 +8,7 @@ from tfgui.cli.terminal import Terminal
 from tfgui.cli.transform import add_transform_flags, given_window
 from tfgui.cli.values import add_output, add_scheduler, numbers, positive
 from tfgui.errors import Refusal
-from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.interpret.attributes import EXPORTED
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=lambda text: text.split(","),
         default=[],
         metavar="A,B",
-        help=f"indicators: {', '.join(ATTRIBUTES)}. The shadow compares the lowest and highest --freqs",
+        help=f"indicators: {', '.join(EXPORTED)}. The shadow compares the lowest and highest --freqs",
     )
     parser.add_argument(
         "--fmax",

@@ -53,7 +53,8 @@ class App(QObject):
     def scene(self, pixels: tuple[int, int] = Scene.pixels) -> Scene:
         """What is open now, for a job to work on. There must be a survey."""
         assert self.state.survey
-        return Scene(self.state.project, self.state.survey, self.cache, pixels, self.state.held_band)
+        state, opened = self.state, {key: each.survey for key, each in self.state.opened.items()}
+        return Scene(state.project, self.state.survey, self.cache, pixels, state.held_band, opened)
 
     def forget_results(self) -> None:
         """Their keys would keep a closed file open, and running jobs may still add to the old cache."""

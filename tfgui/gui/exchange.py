@@ -5,38 +5,37 @@ from functools import partial
 from pathlib import Path
 
 from tfgui.arrays import Floats
-from tfgui.atomic import refuse_overwriting
 from tfgui.errors import Refusal
 from tfgui.gui.actions import Action, no_survey, no_volume
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask, ask_folder, ask_save, file_stem
 from tfgui.gui.jobs import Task
 from tfgui.gui.sheets.colouring import title_of
-from tfgui.gui.sheets.map import map_title, map_values
+from tfgui.gui.sheets.map import map_values
 from tfgui.gui.state import State
-from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.interpret.attributes import ATTRIBUTES, EXPORTED
+from tfgui.interpret.map_files import channel_files, write_grids
+from tfgui.interpret.surfaces import Surface
 from tfgui.project.model import HorizonEntry, Pick, find
 from tfgui.project.picks_csv import read_picks, write_picks
 from tfgui.project.store import data_files
-from tfgui.survey.horizons import write_points, write_zmap
+from tfgui.project.surfaces import attribute_of
 
 _LANE = "export"
 _GRIDS = {".txt": "Inline, crossline, X, Y and value", ".zmap": "ZMAP+ grid"}
 
 
-def _export_grids(app: App, name: str, unit: str, grids: Callable[[Task], dict[str, Floats]]) -> None:
-    """`grids` gives each grid by what follows the file's name; a blend has three."""
+def _export_grids(app: App, name: str, unit: str, channels: Callable[[Task], Floats]) -> None:
+    """`channels` gives (files, ilines, xlines); a blend has three."""
     scene = app.scene()
 
     def write(path: Path, task: Task) -> str:
-        writer = write_zmap if path.suffix.lower() == ".zmap" else write_points
-        files = {path.with_stem(path.stem + ending): values for ending, values in grids(task).items()}
+        values = channels(task)
+        files = channel_files(path, len(values), scene.view.rgb)
         for file in files:
-            refuse_overwriting(file, data_files(scene.project))
-            if file != path and file.exists():
+            if file != path and file.exists():  # the dialog only asked about `path`
                 raise Refusal(f"{file.name} exists already. Choose another name.")
-        for file, values in files.items():
-            writer(file, scene.survey, values, name, unit=unit, progress=task)
+        write_grids(files, values, scene.survey, name, unit, data_files(scene.project), task)
         return f"Wrote {', '.join(file.name for file in files)}."
 
     def start(path: Path) -> None:
@@ -56,28 +55,24 @@ def export_horizon(app: App) -> None:
     assert horizon and horizon.grid
     grid, domain = horizon.grid, survey.domain
     _export_grids(
-        app, horizon.name, domain.z_unit, lambda _: {"": grid.on(survey).astype(float) * domain.z_scale}
+        app, horizon.name, domain.z_unit, lambda _: grid.on(survey).astype(float)[None] * domain.z_scale
     )
 
 
 def export_map(app: App) -> None:
     scene = app.scene()
-    shows = scene.view.map_shows
-    endings = (
-        [f"_{letter}_{f:g}" for letter, f in zip("RGB", scene.view.rgb, strict=True)]
-        if shows == "blend"
-        else [""]
-    )
-    _export_grids(
-        app,
-        f"{map_title(scene)} {title_of(scene, shows)}",
-        scene.survey.domain.z_unit if shows == "time" else "",
-        lambda task: dict(zip(endings, map_values(scene, shows, task), strict=True)),
-    )
+    attribute = attribute_of(scene.project)
+
+    def choose(surface: Surface) -> None:
+        name = f"{surface.title} {title_of(scene, attribute.over(surface))}"
+        unit = attribute.unit_in(scene.survey.domain)
+        _export_grids(app, name, unit, partial(map_values, scene, attribute, surface))
+
+    app.jobs.submit("surface", "", scene.surface, choose)
 
 
 def _picks(state: State) -> list[Pick]:
-    return [pick for pick in state.project.picks if pick.survey == state.view.survey and state.survey]
+    return list(state.project.here(state.project.picks)) if state.survey else []
 
 
 def export_picks(app: App) -> None:
@@ -117,7 +112,7 @@ def export_volumes(app: App) -> None:
     """What the section shows, for every trace; the blend's three frequencies if it shows seismic."""
     scene = app.scene()
     view, shows = scene.view, scene.view.section_shows
-    indicators = (shows,) if shows in ATTRIBUTES else ()
+    indicators = (shows,) if shows in EXPORTED else ()
     freqs = (view.frequency,) if shows == "frequency" else view.rgb
 
     def write(folder: Path, task: Task) -> list[Path]:
@@ -145,7 +140,9 @@ def export_volumes(app: App) -> None:
     def choose() -> None:
         ask_folder(app.window, "Folder for the SEG-Y files", app.folder(), start)
 
-    what = ", ".join([*map(scene.hertz, freqs), *(title_of(scene, name).lower() for name in indicators)])
+    what = ", ".join(
+        [*map(scene.hertz, freqs), *(title_of(scene, ATTRIBUTES[name]).lower() for name in indicators)]
+    )
     detail = f"One SEG-Y file each for {what}, with {scene.parameters()}."
     detail += " Earlier exports of the same name are replaced."
     ask(app.window, f"Decompose all of {scene.name}?", detail, {"Choose folder…": choose, "Cancel": None})

@@ -16,9 +16,10 @@ from tfgui.progress import Progress
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
-    from tfgui.project.view import PaneName, View
+    from tfgui.interpret.cache import Cache
+    from tfgui.project.model import Project
+    from tfgui.project.view import PaneName
     from tfgui.survey import SegyOptions, Survey
-    from tfgui.survey.horizons import Horizon
 
 _PICTURES = "libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1 libglib2.0-0 fonts-dejavu-core"
 _WINDOWS = (
@@ -27,9 +28,11 @@ _WINDOWS = (
 )
 _WITHOUT_SCREEN = (
     "Without a screen, 'tfgui --screenshot out.png' saves a picture of the window, and the commands demo, "
-    "info, blend, decompose, filter and report work as usual."
+    "info, map, blend, decompose, filter and report work as usual."
 )
-_WITHOUT_QT = "The commands demo, info, decompose and filter, and blend to .npz, work without it."
+_WITHOUT_QT = (
+    "The commands demo, info, decompose and filter, and map and blend to anything but .png, work without it."
+)
 
 
 def _install(cause: object, packages: str) -> str:
@@ -101,13 +104,11 @@ def run_window(files: list[Path], options: "SegyOptions", screenshot: Path | Non
     )
 
 
-def save_blend_figure(
-    survey: "Survey", horizon: "Horizon | None", view: "View", pane: "PaneName", output: Path
-) -> None:
+def save_figure(project: "Project", survey: "Survey", cache: "Cache", pane: "PaneName", output: Path) -> None:
     application(on_screen=False)
     from tfgui.gui.export import unattended
 
-    unattended.save_blend_figure(survey, horizon, view, pane, output)
+    unattended.save_view(project, survey, cache, pane, output)
 
 
 def save_report(project: Path, output: Path, progress: Progress) -> None:

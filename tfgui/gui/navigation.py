@@ -6,7 +6,8 @@ from tfgui.gui.controls import Limits
 from tfgui.gui.sheets.frames import Place
 from tfgui.gui.state import State
 from tfgui.interpret.lines import nearest, node, step
-from tfgui.project.model import Pick
+from tfgui.project.model import Pick, find
+from tfgui.project.surfaces import follows_layers, is_slice, level_field
 
 
 def _direction(state: State) -> str:
@@ -74,15 +75,50 @@ def go_to_pick(state: State, pick: Pick) -> None:
     go_to(state, Place(*pick.points[0]))
 
 
+FOLLOW = "follow layers"  # among the ids of horizons
+
+
+def surface(state: State) -> str | None:
+    """The id of the map's horizon, `FOLLOW`, or None for a slice."""
+    return state.horizon.id if state.horizon else FOLLOW if follows_layers(state.project) else None
+
+
+def choose_surface(state: State, chosen: str | None) -> None:
+    """A first layer passes through the current trace, at the slice or else at the cursor."""
+    view = state.view
+    if chosen == FOLLOW:
+        time = view.time if is_slice(state.project) else view.cursor
+        state.change(
+            horizon=None, follow=True, through=view.through or ((view.inline, view.crossline, time),)
+        )
+    else:
+        state.change(horizon=chosen, follow=False, cursor=cursor_on(state, chosen))
+
+
+def cursor_on(state: State, horizon_id: str | None) -> float:
+    """The time of a horizon at the current trace, or else that of the cursor."""
+    view, horizon = state.view, find(state.horizons, horizon_id)
+    if (survey := state.survey) and horizon and horizon.grid:
+        time = float(horizon.grid.on(survey)[node(survey, view.inline, view.crossline)])
+        return time if np.isfinite(time) else view.cursor
+    return view.cursor
+
+
+def choose_base(state: State, horizon_id: str | None) -> None:
+    """The fraction takes the place of the shift."""
+    state.change(base=horizon_id, shift=0.0)
+
+
 def level(state: State) -> float:
-    """The map's shift from its horizon, or the time of its slice."""
-    return state.view.shift if state.horizon else state.view.time
+    """The time of the map's slice, its shift from a surface, or its fraction between two."""
+    return getattr(state.view, level_field(state.project)) or 0.0
 
 
 def level_limits(state: State) -> Limits:
-    if (survey := state.survey) is None:
-        return 0, 1, 1
-    if state.horizon:
+    field = level_field(state.project)
+    if (survey := state.survey) is None or field == "fraction":
+        return 0, 1, 0.01
+    if field == "shift":
         reach = min(100, survey.n_samples // 2) * survey.dt
         return -reach, reach, survey.dt / 2
     return survey.t0, survey.t0 + (survey.n_samples - 1) * survey.dt, survey.dt
@@ -90,15 +126,16 @@ def level_limits(state: State) -> Limits:
 
 def go_to_level(state: State, value: float) -> None:
     low, high, _ = level_limits(state)
-    state.change(**{"shift" if state.horizon else "time": round(min(max(value, low), high), 9)})
+    state.change(**{level_field(state.project): round(min(max(value, low), high), 9)})
+
+
+def step_level(state: State, count: int) -> None:
+    if state.survey:
+        size = 0.05 if level_field(state.project) == "fraction" else state.survey.dt
+        go_to_level(state, level(state) + count * size)
 
 
 def top_limits(state: State) -> Limits:
     """For the top of frequency axes."""
     nyquist = 0.5 / state.survey.dt if state.survey else 125
     return nyquist / 50, nyquist, 5
-
-
-def step_level(state: State, count: int) -> None:
-    if state.survey:
-        go_to_level(state, level(state) + count * state.survey.dt)

@@ -5,6 +5,8 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
+from tfgui.progress import Progress
+
 Value = TypeVar("Value")
 
 _OVERHEAD = 4096  # so that many tiny results count too
@@ -17,6 +19,7 @@ class Cache:
         self.budget = budget
         self._kept: OrderedDict[Hashable, Any] = OrderedDict()
         self._lock = threading.Lock()
+        self._making: dict[Hashable, threading.Event] = {}
 
     def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
         with self._lock:
@@ -30,6 +33,21 @@ class Cache:
             while used > self.budget and len(self._kept) > 1:
                 used -= _size(self._kept.popitem(last=False)[1])
         return value
+
+    def get_once(self, key: Hashable, make: Callable[[], Value], progress: Progress) -> Value:
+        """As `get`, but waits for a thread that is already making it, and takes over if that one gives up."""
+        mine = threading.Event()
+        while (other := self._making.setdefault(key, mine)) is not mine:
+            other.wait(0.02)
+            progress(0)
+        try:
+            return self.get(key, make)
+        finally:
+            del self._making[key]
+            mine.set()
+
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._kept
 
     def clear(self) -> None:
         with self._lock:

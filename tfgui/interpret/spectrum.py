@@ -9,6 +9,7 @@ from tfgui.arrays import Floats, Ints
 from tfgui.interpret.analysis import Analysis
 from tfgui.survey import Survey
 
+FITTING_CYCLES = 2.5  # that a trace must hold for a window of one cycle
 _TRACES = 200
 _POINTS = 1000
 _SAMPLES = 400_000
@@ -20,6 +21,7 @@ _FLOOR = 0.2  # of the peak: what lies under it is noise
 class Spectrum:
     freqs: Floats
     amplitude: Floats  # 1 at the peak
+    duration: float = np.inf  # of the traces
 
     @property
     def top(self) -> float:
@@ -38,8 +40,9 @@ class Spectrum:
         if energy[-1] == 0:
             return 0.15 * nyquist, 0.3 * nyquist, 0.45 * nyquist
         low, peak, high = self.freqs[np.searchsorted(energy, np.array([0.1, 0.5, 0.92]) * energy[-1])]
-        peak = min(peak, 0.7 * nyquist)
-        low = np.clip(low, 0.5 * peak, 0.7 * peak)
+        lowest = FITTING_CYCLES / self.duration  # on short traces, the window of a lower one would not fit
+        peak = min(max(peak, lowest / 0.7), 0.7 * nyquist)
+        low = np.clip(max(low, lowest), 0.5 * peak, 0.7 * peak)
         high = np.clip(high, 1.28 * peak, min(1.6 * peak, 0.9 * nyquist))
         digits = max(0, 1 - int(np.floor(np.log10(peak))))
         return round(float(low), digits), round(float(peak), digits), round(float(high), digits)
@@ -74,7 +77,7 @@ def survey_spectrum(survey: Survey, surface: Floats | None = None) -> Spectrum:
     # Each trace counts the same, so that a few near the source or with spikes do not decide.
     peaks = np.abs(traces).max(axis=1, keepdims=True).astype(float)
     freqs, amplitude = mean_amplitude(traces / np.where(peaks > 0, peaks, 1), survey.dt)
-    return Spectrum(freqs, amplitude / (amplitude.max() or 1))
+    return Spectrum(freqs, amplitude / (amplitude.max() or 1), survey.n_samples * survey.dt)
 
 
 def local_spectrum(survey: Survey, numbers: Ints, times: Floats, analysis: Analysis, freqs: Floats) -> Floats:

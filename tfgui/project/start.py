@@ -3,7 +3,7 @@
 import numpy as np
 
 from tfgui.interpret.lines import node
-from tfgui.interpret.spectrum import Spectrum
+from tfgui.interpret.spectrum import FITTING_CYCLES, Spectrum
 from tfgui.project.view import Comparison, View
 from tfgui.survey import Survey
 from tfgui.synthetic.examples import Example
@@ -20,12 +20,15 @@ def first_view(survey: Survey, spectrum: Spectrum) -> View:
     # The middle of a split spread is at the shot, where nothing is typical.
     column = columns[int(len(columns) * (0.3 if survey.kind == "gathers" else 0.5) - 0.01)]
     middle = float(survey.times[survey.n_samples // 2])
+    fitting = spectrum.suggest_rgb()[0] * spectrum.duration / FITTING_CYCLES
     return suit(View(), spectrum).but(
-        window={"cycles": 0.7},  # reflections are short
+        window={"cycles": min(0.7, round(fitting, 2))},  # reflections are short
         inline=int(survey.ilines[row]),
         crossline=int(survey.xlines[column]),
         time=middle,
         cursor=middle,
+        follow=survey.kind == "3d",  # until a horizon is opened
+        through=((int(survey.ilines[row]), int(survey.xlines[column]), middle),) * (survey.kind == "3d"),
         style="wiggle" if len(columns) < FEW_TRACES else "density",
         seismic_colours="Grey" if survey.kind == "gathers" else View().seismic_colours,
         clip=90.0 if survey.kind == "gathers" else View().clip,  # their first arrivals dwarf the rest

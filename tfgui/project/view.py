@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field
 
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Settings
 from tfgui.transforms.methods import METHODS
 from tfgui.versioned import Stored
 
@@ -23,12 +23,7 @@ SPECTRAL_COLOURS = {
     "Cividis": "cividis",
     "Batlow": "crameri:batlow",
 }
-SHOWS = {
-    "amplitude": "Seismic",
-    "frequency": "One frequency",
-    "blend": "RGB blend",
-    **{name: attribute.label for name, attribute in ATTRIBUTES.items()},
-}
+SHOWS = {name: attribute.label for name, attribute in ON_SECTIONS.items()}
 
 
 def _one_of(*names: str) -> AfterValidator:
@@ -55,7 +50,7 @@ class Look(Stored):
     balance: bool = False
 
     section_shows: Annotated[str, _one_of(*SHOWS)] = "amplitude"
-    map_shows: Annotated[str, _one_of(*SHOWS, "time")] = "blend"
+    map_shows: Annotated[str, _one_of(*ATTRIBUTES)] = "blend"
     style: Literal["density", "wiggle", "both"] = "density"
     opacity: float = Field(default=0.8, ge=0, le=1)
     mix: Literal["rgb", "cmy"] = "rgb"
@@ -64,6 +59,8 @@ class Look(Stored):
     clip: float = Field(default=99.0, ge=50, le=100)
     seismic_colours: Annotated[str, _one_of(*SEISMIC_COLOURS)] = "Red, white, blue"
     spectral_colours: Annotated[str, _one_of(*SPECTRAL_COLOURS)] = "Inferno"
+    edges: float = Field(default=0.0, ge=0, le=1)  # how dark they are shaded on maps
+    relief: float = Field(default=0.0, ge=0, le=1)
 
     @property
     def analysis(self) -> Analysis:
@@ -72,8 +69,9 @@ class Look(Stored):
 
 class Comparison(Stored):
     subject: Literal["trace", "section", "map"] = "trace"
-    by: Literal["method", "frequency"] = "method"
-    shows: Annotated[str, _one_of(*(name for name in SHOWS if name != "amplitude"))] = "blend"  # by method
+    by: Literal["method", "frequency", "volume", "difference"] = "method"
+    shows: Annotated[str, _one_of(*SHOWS)] = "blend"  # unless by frequency
+    volumes: tuple[str, ...] = Field(default=(), max_length=6)  # their ids; none takes those on the grid
     methods: tuple[MethodName, ...] = Field(default=("cwt", "sst", "sst2"), min_length=1, max_length=6)
     freqs: tuple[Frequency, ...] = Field(default=(20.0, 30.0, 40.0), min_length=1, max_length=6)
 
@@ -92,9 +90,33 @@ class View(Look):
     path: tuple[tuple[float, float], ...] = ()  # (inline, crossline) corners of the arbitrary line
     ridges: bool = False
 
-    horizon: str | None = None  # id of the map's horizon; None for a time slice
-    shift: float = 0.0
+    flatten: bool = False  # the section, on the map's surface
+
+    # Where the map lies. `surfaces.surface_of` makes one value of these.
+    horizon: str | None = None  # id of its horizon; without one it follows the layers, or is a time slice
+    follow: bool = False
+    through: tuple[tuple[int, int, float], ...] = ()  # the clicks that the layer passes through
     time: float = 0.0
+    shift: float = 0.0
+    base: str | None = None  # id of a second horizon
+    fraction: float | None = Field(default=0.5, ge=0, le=1)  # of the way to it; None is all between
+    above: float = 0.0
+    below: float = 0.0
+
+    contours: bool = False
+    dim: bool = False  # where the layer is unsure
+    clean: bool = False  # maps and sections show denoised data
+    strength: float = Field(default=1.0, gt=0, le=3)
 
     compare: Comparison = Comparison()
     zoom: dict[str, tuple[float, float]] = Field(default_factory=dict)  # by axis, in the units shown
+
+    @property
+    def cleaning(self) -> float:
+        """The strength in use."""
+        return self.strength if self.clean else 0
+
+    @property
+    def settings(self) -> Settings:
+        """All that bears on the values of an attribute."""
+        return Settings(self.analysis, self.rgb, self.frequency, self.fmax, self.band, self.balance)

@@ -61,7 +61,7 @@ def test_a_figure_is_saved_as_the_dialog_says(interpreter, tmp_path):
 
 def test_a_sweep_has_a_panel_for_each_frequency(interpreter, tmp_path):
     user = interpreter
-    user.command("Save frequency sweep…")
+    user.command("Save sweep…")
     dialog = user.dialog()
     assert every_control_has_a_tooltip(dialog) and dialog.save.isEnabled()
     user.type(dialog.step, 0.5)
@@ -97,11 +97,11 @@ def test_the_frames_of_an_animation_share_one_colour_scale(qapp, tmp_path):
 @pytest.mark.parametrize("values", [(30, 20, 5), (20, 22, 5), (0, 50, 5), (10, 50, 0), (10, 90, 1)])
 def test_a_senseless_sweep_is_refused(values):
     with pytest.raises(ValueError, match="step"):
-        Sweep("map", *values).freqs(animated=True)
+        Sweep("map", *values).values(animated=True)
 
 
 def test_a_sweep_reaches_its_last_frequency():
-    assert Sweep("map", 0.1, 0.3, 0.1).freqs(animated=False) == [0.1, 0.2, 0.3]
+    assert Sweep("map", 0.1, 0.3, 0.1).values(animated=False) == [0.1, 0.2, 0.3]
 
 
 def test_closing_the_window_stops_a_figure_that_waits_for_it(interpreter):

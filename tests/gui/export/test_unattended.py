@@ -7,14 +7,13 @@ from PIL import Image
 from pptx import Presentation
 
 from tests.gui.export.reading import NAME, pdf_pages, rendered, squeezed, where
+from tfgui.cli import main
 from tfgui.errors import Cancelled, InputError
-from tfgui.gui.export.unattended import save_blend_figure, save_report
+from tfgui.gui.export.unattended import save_report
 from tfgui.progress import silent
 from tfgui.project.demo import write_demo_project
 from tfgui.project.store import load_project, save_project
-from tfgui.project.view import View
-from tfgui.survey import open_survey, write_segy
-from tfgui.survey.horizons import Horizon
+from tfgui.survey import write_segy
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -102,8 +101,11 @@ def test_a_blend_figure_shows_each_tone_in_its_colour_and_place(tmp_path):
     times = np.arange(200) * 0.004
     traces = np.cos(2 * np.pi * tones * times) * (np.abs(times - 0.6) < 0.15)
     write_segy(tmp_path / "a.sgy", traces, 0.004, ilines=ilines.ravel(), xlines=xlines.ravel())
-    horizon, view = Horizon("Top", np.full((20, 30), 0.6)), View(rgb=(20, 40, 60), band=5, time=0.1)
-    save_blend_figure(open_survey(tmp_path / "a.sgy"), horizon, view, "map", tmp_path / "a.png")
+    (tmp_path / "top.txt").write_text(
+        "".join(f"{i} {x} 600\n" for i, x in zip(ilines.flat, xlines.flat, strict=True))
+    )
+    files = [str(tmp_path / "a.sgy"), "--horizon", str(tmp_path / "top.txt"), "-o", str(tmp_path / "a.png")]
+    assert main(["blend", *files, "--freqs", "20,40,60", "--band", "5"]) == 0
     pixels = rendered(tmp_path / "a.png")
     red, green, blue = (
         np.median(where(pixels, colour), axis=1) / pixels.shape[:2] for colour in 255 * np.eye(3)

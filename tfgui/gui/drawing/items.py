@@ -3,10 +3,10 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QBrush, QColor, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
-from tfgui.gui.sheets.sheet import Curve, Layer, Picture
+from tfgui.gui.sheets.sheet import HATCH, Curve, Layer, Picture
 from tfgui.gui.theme import Theme
 
 _HALO = QColor(0, 0, 0, 175)  # keeps a coloured line visible on any picture
@@ -22,7 +22,7 @@ class LayerItem(pg.GraphicsObject):
             layer.y or (picture.y.low, picture.y.high),
         )
         self.area = QRectF(left, top, right - left, bottom - top)
-        self.image = layer.image
+        self.image, self._hatch = layer.image, layer.hatch
         self.setOpacity(layer.opacity)
 
     def boundingRect(self) -> QRectF:
@@ -31,7 +31,13 @@ class LayerItem(pg.GraphicsObject):
     def paint(self, painter: QPainter, *_: object) -> None:
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.drawImage(self.area, self.image)
+        if self._hatch:
+            area = painter.transform().mapRect(self.area).adjusted(1, 1, -1, -1)
+            painter.resetTransform()
+            painter.fillRect(area, QColor(*HATCH[0]))
+            painter.fillRect(area, QBrush(QColor(*HATCH[1]).lighter(115), Qt.BrushStyle.BDiagPattern))
+        else:
+            painter.drawImage(self.area, self.image)
 
 
 class _Stroke(QGraphicsPathItem):
@@ -71,7 +77,7 @@ def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
     if curve.width:
         style = Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine
         pens = [pg.mkPen(colour, width=curve.width, style=style)]
-        if curve.colour and curve.width > 1 and not curve.dashed:
+        if curve.colour and curve.width > 1 and not curve.plain and not curve.dashed:
             pens.insert(0, pg.mkPen(_HALO, width=curve.width + 1.2))
         for pen in pens:
             line = _Stroke(path)
@@ -86,10 +92,16 @@ def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
             "antialias": True,
         }
         items.append(_Dots(x[shown], y[shown], **style_of_dots))
-    if curve.label:
+    if curve.small:
+        items.append(
+            number := pg.TextItem(curve.label, "white", anchor=(0.5, 0.5), fill=QColor(0, 0, 0, 120))
+        )
+        number.textItem.document().setDocumentMargin(1)
+        number.setPos(x[0], y[0])
+    elif curve.label:
         label = pg.TextItem(curve.label, "white", anchor=(-0.08, 1.15), fill=_HALO, border=colour)
         # On the first corner, or halfway down a well, whose ends are at the edge of the picture.
-        label.setPos(x[shown][0], y[shown].mean() if curve.dashed else y[shown][0])
+        label.setPos(x[shown][0], y[shown].mean() if curve.dashed and np.ptp(x[shown]) == 0 else y[shown][0])
         items.append(label)
     for item in items:
         item.setAcceptedMouseButtons(Qt.MouseButton.NoButton)

@@ -47,7 +47,7 @@ MENU = (
         no_survey,
     ),
     Action(
-        "Save frequency sweep…",
+        "Save sweep…",
         lambda app: present(SweepDialog(app)),
         "The map or the section at a run of frequencies, as panels or an animated GIF",
         icon="view-grid-outline",

@@ -55,7 +55,8 @@ class Album:
         for item in project.here(project.drawn):
             if item.visible and item.unread:
                 raise Refusal(f"The file of {item.name} was not found. Locate it, or delete the capture.")
-        return Scene(project.but(view=within(view, opened.survey)), opened.survey, self.cache)
+        others = {key: each.survey for key, each in self.opened.items()}
+        return Scene(project.but(view=within(view, opened.survey)), opened.survey, self.cache, opened=others)
 
     def pages(self, studio: Studio) -> Iterator[Page]:
         """One at a time, as each holds its images."""

@@ -1,4 +1,4 @@
-"""A map or a section at a run of frequencies, on one colour scale: as panels, or as an animated GIF."""
+"""A view at a run of frequencies or levels, on one colour scale: as panels, or as an animated GIF."""
 
 import math
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ import numpy as np
 from tfgui.errors import Refusal
 from tfgui.gui.export.files import KINDS, Size, Watched, ending, pixels, save_figure, write
 from tfgui.gui.export.studio import Format, Studio
-from tfgui.gui.sheets.compare import frequency_sheet
+from tfgui.gui.sheets.compare import frequency_sheet, level_sheet
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import ColourBar, Sheet
 from tfgui.progress import part
@@ -33,24 +33,43 @@ class Sweep:
     first: float
     last: float
     step: float
+    field: Literal["frequency", "time", "shift", "fraction"] = "frequency"  # of the view
 
-    def freqs(self, animated: bool) -> list[float]:
-        if self.step <= 0 or self.first <= 0:
-            raise Refusal("Give frequencies and a step above zero.")
+    def values(self, animated: bool) -> list[float]:
+        things = "frequencies" if self.field == "frequency" else "levels"
+        if self.step <= 0 or (self.field == "frequency" and self.first <= 0):
+            raise Refusal(f"Give {things} and a step above zero.")
         count = math.floor((self.last - self.first) / self.step + 1e-9) + 1
         if count < 2:
-            raise Refusal("A sweep needs two frequencies or more. Raise the last, or take a smaller step.")
+            raise Refusal(f"A sweep needs two {things} or more. Raise the last, or take a smaller step.")
         most, whole = (MOST_FRAMES, "An animation") if animated else (MOST_PANELS, "A sheet")
         if count > most:
-            raise Refusal(f"{whole} holds up to {most} frequencies, not {count}. Take a larger step.")
+            raise Refusal(f"{whole} holds up to {most} {things}, not {count}. Take a larger step.")
         return [round(self.first + n * self.step, 9) for n in range(count)]
+
+    def text(self, scene: Scene, value: float) -> str:
+        if self.field == "fraction":
+            return f"{100 * value:.4g} %"
+        return (
+            scene.hertz(value)
+            if self.field == "frequency"
+            else scene.z_text(value, "+" * (self.field == "shift"))
+        )
 
 
 def save_sweep(scene: Scene, sweep: Sweep, path: Path, dark: bool, studio: Studio) -> None:
     animated = ending(path, [*KINDS, ".gif"]) == ".gif"
     format = Format(dark=dark) if animated else Format(*_PANELS_ROOM, dark=dark)
-    freqs, inputs = sweep.freqs(animated), data_files(scene.project)
-    sheet = frequency_sheet(format.sized(scene), sweep.subject, freqs, part(studio.progress, 0, 0.5))
+    values, inputs, progress = (
+        sweep.values(animated),
+        data_files(scene.project),
+        part(studio.progress, 0, 0.5),
+    )
+    if sweep.field == "frequency":
+        sheet = frequency_sheet(format.sized(scene), sweep.subject, values, progress)
+    else:
+        levels = {value: sweep.text(scene, value) for value in values}
+        sheet = level_sheet(format.sized(scene), sweep.field, levels, progress)
     if animated:
         write(path, _animation(scene, sheet, format, studio.part(0.5, 1)), inputs)
     else:
@@ -86,8 +105,8 @@ def _animation(scene: Scene, sheet: Sheet, format: Format, studio: Studio) -> by
         figure = studio.part(0.8 * index / len(sheets), 0.8).figure(alone, scene.view.zoom, format)
         frames.append(pixels(figure, *(frames[0].size if frames else (_FRAME_WIDTH, 0))))
     bar = sheets[0].pictures[0].legend
-    assert isinstance(bar, ColourBar)
-    palette = _palette(frames[len(frames) // 2], bar)
+    # A blend has too many colours for one palette, so each frame has its own.
+    palette = _palette(frames[len(frames) // 2], bar) if isinstance(bar, ColourBar) else None
     for index, frame in enumerate(frames):
         studio.progress(0.8 + 0.1 * index / len(frames))
         frames[index] = frame.quantize(palette=palette, dither=Dither.NONE)

@@ -16,13 +16,11 @@ from tfgui.gui.sheets.scene import Scene
 from tfgui.interpret.cache import Cache
 from tfgui.progress import Progress, part
 from tfgui.project.captures import as_captured
-from tfgui.project.grid import Grid
-from tfgui.project.model import HorizonEntry, Project
+from tfgui.project.model import Project
 from tfgui.project.sources import open_data
 from tfgui.project.store import load_project
-from tfgui.project.view import PaneName, View
+from tfgui.project.view import PaneName
 from tfgui.survey import Survey
-from tfgui.survey.horizons import Horizon
 
 
 @contextmanager
@@ -39,16 +37,9 @@ def _collecting_here() -> Iterator[None]:
 
 
 @_collecting_here()
-def save_blend_figure(
-    survey: Survey, horizon: Horizon | None, view: View, pane: PaneName, output: Path
-) -> None:
-    project = Project(view=view.but(survey=survey.name, horizon=horizon.name if horizon else None))
-    if horizon:
-        grid = Grid.of(survey, horizon.times)
-        entry = HorizonEntry(id=horizon.name, name=horizon.name, survey=survey.name, grid=grid)
-        project = project.but(horizons=(entry,))
+def save_view(project: Project, survey: Survey, cache: Cache, pane: PaneName, output: Path) -> None:
     size = Size()
-    figure = Studio().view(Scene(project, survey, Cache()), pane, size.format())
+    figure = Studio().view(Scene(project, survey, cache), pane, size.format())
     save_figure(figure, size, output, [survey.path])
 
 
@@ -62,7 +53,7 @@ def save_report(project: Path, output: Path, progress: Progress) -> None:
     data = open_data(saved, part(progress, 0, 0.1))
     for capture in data.project.captures:
         seen = as_captured(data.project, capture)
-        unread = [each.id for each in seen.horizons if each.survey == seen.view.survey and not each.grid]
+        unread = [each.id for each in seen.here(seen.drawn) if each.unread]
         for needed in (seen.view.survey, *unread):
             if needed in data.problems:
                 raise data.problems[needed]

@@ -153,7 +153,9 @@ class FilterPane(Pane):
         before = self.canvas.sheet
 
         def make(scene: Scene, progress: Progress, preview: Preview) -> Sheet:
-            return bare_sheet(scene, progress, lambda sheet: preview(lambda: _meanwhile(sheet(), before)))
+            return bare_sheet(
+                scene, progress, lambda make, now=False: preview(lambda: _meanwhile(make(), before), now)
+            )
 
         return make
 

@@ -8,6 +8,7 @@ from tfgui.gui import exchange
 from tfgui.gui.actions import Action, no_volume
 from tfgui.gui.app import App
 from tfgui.gui.kinds.kind import Kind, Table
+from tfgui.gui.navigation import cursor_on
 from tfgui.gui.opening.chain import one_by_one
 from tfgui.gui.opening.horizons import ask_horizon_import, open_horizon
 from tfgui.gui.opening.items import reread
@@ -30,7 +31,7 @@ def _facts(horizon: HorizonEntry, scene: Scene) -> Table:
 
 
 def _show(app: App, horizon: HorizonEntry) -> None:
-    app.state.change(horizon=horizon.id, shift=0.0)
+    app.state.change(horizon=horizon.id, shift=0.0, cursor=cursor_on(app.state, horizon.id))
 
 
 def _actions(horizon: HorizonEntry) -> list[Action]:

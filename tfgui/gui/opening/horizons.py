@@ -8,6 +8,7 @@ from tfgui.errors import InputError
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import present
 from tfgui.gui.jobs import Task
+from tfgui.gui.navigation import cursor_on
 from tfgui.gui.opening.chain import LANE, Then, nothing, report_and
 from tfgui.gui.opening.items import add
 from tfgui.interpret.spectrum import Spectrum, survey_spectrum
@@ -49,11 +50,8 @@ def open_horizon(app: App, path: Path, options: HorizonOptions | None = None, th
             add(app, entries[-1])
         if state.view.survey == survey_id and state.current and not state.draft:
             untouched = state.view.rgb == state.current.spectrum.suggest_rgb()
-            state.adjust(
-                view=(suit(state.view, spectrum) if untouched else state.view).but(
-                    horizon=entries[0].id, shift=0.0
-                )
-            )
+            view, first = suit(state.view, spectrum) if untouched else state.view, entries[0].id
+            state.adjust(view=view.but(horizon=first, shift=0.0, cursor=cursor_on(state, first)))
         state.set(selected=entries[0].id)
         then()
 

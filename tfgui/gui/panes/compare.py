@@ -1,30 +1,46 @@
 """The compare view."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
 
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, configured, enabled_when, tip
+from tfgui.gui.controls import Tie, choice, configured, tip
 from tfgui.gui.panes.pane import Pane
 from tfgui.gui.panes.section import line_controls
 from tfgui.gui.panes.trace import TRACE_IGNORES
+from tfgui.gui.sheets.compare import compared_volumes
 from tfgui.gui.state import State
-from tfgui.project.view import SHOWS
+from tfgui.interpret.attributes import ON_SECTIONS, Spectral
 from tfgui.transforms.methods import METHODS
 
 FEWEST, MOST = 2, 6
 _BY = {"method": "By method", "frequency": "By frequency"}
-_SPECTRAL = {name: text for name, text in SHOWS.items() if name != "amplitude"}
+_BY_VOLUME = {"volume": "By volume", "difference": "Difference"}
 
 
 def _subjects(state: State) -> dict[str, str]:
     return {"trace": "Trace", "section": "Section"} | ({"map": "Map"} if state.is_volume else {})
 
 
-def _by_method(state: State) -> bool:
-    return state.view.compare.subject == "trace" or state.view.compare.by == "method"
+def _ways(state: State) -> dict[str, str]:
+    offer = len(state.project.mates) > 1 or state.view.compare.by in _BY_VOLUME
+    return _BY | _BY_VOLUME if offer else _BY
+
+
+def _by(state: State) -> str:
+    compare = state.view.compare
+    return "method" if compare.subject == "trace" and compare.by == "frequency" else compare.by
+
+
+def _attributes(state: State) -> dict[str, str]:
+    """Methods only differ in what is read from slices."""
+    return {
+        name: each.title(state.domain)
+        for name, each in ON_SECTIONS.items()
+        if isinstance(each, Spectral) or _by(state) != "method" or name == state.view.compare.shows
+    }
 
 
 class ComparePane(Pane):
@@ -35,31 +51,56 @@ class ComparePane(Pane):
         super().__init__(app)
         state = self.state
         self.subject = choice(self._tie("subject"), _subjects, "What each panel shows", 6)
-        self.by = choice(self._tie("by"), _BY, "What differs from panel to panel", 10)
-        enabled_when(
-            state, self.by, lambda s: "A trace shows every frequency" * (s.view.compare.subject == "trace")
+        self.by = choice(Tie(state, _by, self._compare_by), _ways, "What differs from panel to panel", 10)
+        labels = {name: method.label for name, method in METHODS.items()}
+        self.methods = self._ticks("methods", lambda _: labels, lambda s: s.view.compare.methods)
+        self.volumes = self._ticks(
+            "volumes",
+            lambda s: {e.id: e.name for e in s.project.mates},
+            lambda s: compared_volumes(s.project),
         )
-        self.methods = self._method_menu()
-        self.shows = choice(self._tie("shows"), _SPECTRAL, "What is computed with each method", 11)
+        self.shows = choice(self._tie("shows"), _attributes, "What each panel is coloured by", 11)
         self.freqs = configured(
             QLineEdit(), toolTip=tip("Two to six frequencies, separated by commas"), maximumWidth=190
         )
         self.freqs.editingFinished.connect(self._set_freqs)
         state.watch(lambda s: (s.view.compare.freqs, s.domain), lambda _: self._show_freqs())
         self.number, slider = line_controls(state)
-        for widget in (self.subject, self.by, self.methods, self.shows, self.freqs, self.number, slider):
+        for widget in (
+            self.subject,
+            self.by,
+            self.methods,
+            self.volumes,
+            self.shows,
+            self.freqs,
+            self.number,
+            slider,
+        ):
             self.bar.addWidget(widget, widget is slider)
         self.bar.addStretch()
-        state.watch(_by_method, self.methods.setVisible)
-        state.watch(_by_method, self.freqs.setHidden)
-        state.watch(lambda s: _by_method(s) and s.view.compare.subject != "trace", self.shows.setVisible)
+        state.watch(lambda s: _by(s) == "method", self.methods.setVisible)
+        state.watch(lambda s: _by(s) == "frequency", self.freqs.setVisible)
+        state.watch(lambda s: _by(s) in _BY_VOLUME, self.volumes.setVisible)
+        state.watch(
+            lambda s: _by(s) != "frequency" and s.view.compare.subject != "trace", self.shows.setVisible
+        )
         for widget in (self.number, slider):
             state.watch(lambda s: s.view.compare.subject == "section", widget.setVisible)
 
     def ignores(self, state: State) -> set[str]:
         if state.view.compare.subject == "trace":
-            return {"cursor", "method", *TRACE_IGNORES}
+            return {"cursor", *TRACE_IGNORES} | ({"method"} if _by(state) == "method" else set())
         return {"cursor"} | ({"zoom"} if state.view.style == "density" else set())
+
+    def depends(self, state: State) -> object:
+        return super().depends(state), [(e.name, state.opened.get(e.id)) for e in state.project.mates]
+
+    def _compare_by(self, by: str) -> None:
+        """A trace shows every frequency, and a difference of traces is seen best on a section."""
+        subject = self.state.view.compare.subject
+        self._change(
+            by=by, subject="section" if subject == "trace" and by in ("frequency", "difference") else subject
+        )
 
     def _tie(self, field: str) -> Tie:
         return Tie(
@@ -69,25 +110,40 @@ class ComparePane(Pane):
     def _change(self, **fields: object) -> None:
         self.state.change(compare=self.state.view.compare.but(**fields))
 
-    def _method_menu(self) -> QToolButton:
-        chooser = configured(QToolButton(), text="Methods  ", toolTip=tip("Tick two to six methods"))
+    def _ticks(
+        self, field: str, options: Callable[[State], dict[str, str]], ticked: Callable[[State], Sequence[str]]
+    ) -> QToolButton:
+        """A menu in which two to six are chosen."""
+        chooser = configured(
+            QToolButton(), text=f"{field.title()}  ", toolTip=tip(f"Tick two to six {field}")
+        )
         chooser.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         chooser.setMenu(menu := QMenu(chooser))
-        for name, method in METHODS.items():
-            action = menu.addAction(method.label)
-            action.setCheckable(True)
-            action.triggered.connect(partial(self._toggle, name, action))
-            self.state.watch(partial(lambda name, s: name in s.view.compare.methods, name), action.setChecked)
-        return chooser
 
-    def _toggle(self, name: str, action: QAction, *_: object) -> None:
-        methods = self.state.view.compare.methods
-        chosen = tuple(other for other in methods if other != name) if name in methods else (*methods, name)
-        if FEWEST <= len(chosen) <= MOST:
-            self._change(methods=chosen)
-        else:
-            action.setChecked(name in methods)
-            self.app.tell(f"The compare view takes {FEWEST} to {MOST} methods.")
+        def fill(items: dict[str, str]) -> None:
+            menu.clear()
+            for key, text in items.items():
+                action = menu.addAction(text.replace("&", "&&"), partial(toggle, key))
+                action.setCheckable(True)
+                action.setData(key)
+            show(ticked(self.state))
+
+        def show(chosen: Sequence[str]) -> None:
+            for action in menu.actions():
+                action.setChecked(action.data() in chosen)
+
+        def toggle(key: str) -> None:
+            before = ticked(self.state)
+            chosen = tuple(other for other in before if other != key) if key in before else (*before, key)
+            if FEWEST <= len(chosen) <= MOST:
+                self._change(**{field: chosen})
+            else:
+                show(before)
+                self.app.tell(f"The compare view takes {FEWEST} to {MOST} {field}.")
+
+        self.state.watch(options, fill)
+        self.state.watch(ticked, show)
+        return chooser
 
     def _show_freqs(self) -> None:
         numbers = ", ".join(f"{frequency:g}" for frequency in self.state.view.compare.freqs)

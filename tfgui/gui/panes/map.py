@@ -1,4 +1,4 @@
-"""The map: a time slice or a horizon."""
+"""The map: a time slice, a horizon, or the layer through a click."""
 
 from functools import partial
 
@@ -7,16 +7,22 @@ import numpy as np
 from tfgui.gui import navigation
 from tfgui.gui.actions import no_volume
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, enabled_when, label, number, slider, to_view
+from tfgui.gui.controls import Tie, choice, enabled_when, label, number, slider
 from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.panes.pane import GUIDE, SECTION_FIELDS, TRACE_FIELDS, Pane, idle_fields
 from tfgui.gui.sheets.sheet import Curve, Picture
 from tfgui.gui.state import State
-from tfgui.project.view import SHOWS
+from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.project.surfaces import attribute_of, level_field, offered
 
 
 def _surfaces(state: State) -> dict[str | None, str]:
-    return {None: f"{state.domain.z_label} slice", **{horizon.id: horizon.name for horizon in state.horizons}}
+    horizons: dict[str | None, str] = {horizon.id: horizon.name for horizon in state.horizons}
+    return {None: f"{state.domain.z_label} slice", navigation.FOLLOW: "Follow layers", **horizons}
+
+
+def _attributes(state: State) -> dict[str, str]:
+    return {name: ATTRIBUTES[name].title(state.domain) for name in offered(state.project)}
 
 
 class MapPane(Pane):
@@ -27,25 +33,28 @@ class MapPane(Pane):
         super().__init__(app)
         state = self.state
         level = Tie(state, navigation.level, partial(navigation.go_to_level, state))
-        hint = "The level of the slice, or the shift below the horizon. Page Up and Page Down step it"
-        surface = Tie(state, lambda s: s.horizon and s.horizon.id, lambda key: state.change(horizon=key))
-        self.surface = choice(surface, _surfaces, "The surface that the map follows", 13)
+        hint = "Moves the map up and down. Page Up and Page Down step it"
+        surface = Tie(state, navigation.surface, partial(navigation.choose_surface, state))
+        self.surface = choice(surface, _surfaces, "The surface that the map follows", 11)
         self.level = number(level, navigation.level_limits, hint, "time")
+        percent = Tie(state, lambda s: 100 * (s.view.fraction or 0), lambda value: level.put(value / 100))
+        self.fraction = number(percent, (0, 100, 5), "From 0 % on the top to 100 % on the base", "%", 1)
         self.slider = slider(level, navigation.level_limits, hint)
-        self.shows = choice(
-            to_view(state, "map_shows"),
-            lambda s: {"time": s.domain.z_label, **SHOWS},
-            "What the map shows",
-            13,
-        )
-        caption = label()
-        state.watch(lambda s: " Shift" if s.horizon else " At", caption.setText)
-        for widget in (self.surface, caption, self.level, self.slider, self.shows):
+        shows = Tie(state, lambda s: attribute_of(s.project).name, lambda name: state.change(map_shows=name))
+        self.shows = choice(shows, _attributes, "What the map shows", 11)
+        self._caption = label()
+        for widget in (self.surface, self._caption, self.level, self.fraction, self.slider, self.shows):
             self.bar.addWidget(widget, widget is self.slider)
             enabled_when(state, widget, no_volume)
+        state.watch(lambda s: level_field(s.project), self._show_level)
+
+    def _show_level(self, field: str) -> None:
+        self._caption.setText(" Shift" if field == "shift" else " At")
+        self.level.setVisible(field != "fraction")
+        self.fraction.setVisible(field == "fraction")
 
     def ignores(self, state: State) -> set[str]:
-        idle = idle_fields(state.view.map_shows)
+        idle = idle_fields(attribute_of(state.project))
         return {"zoom", "compare", "inline", "crossline", *SECTION_FIELDS, *TRACE_FIELDS, *idle}
 
     def guides_on(self, picture: Picture) -> list[Guide | Curve]:

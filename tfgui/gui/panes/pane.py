@@ -18,6 +18,7 @@ from tfgui.gui.sheets.frames import Place
 from tfgui.gui.sheets.makers import SHEETS, SheetMaker
 from tfgui.gui.sheets.sheet import Curve, Picture, Sheet
 from tfgui.gui.state import State
+from tfgui.interpret.attributes import Attribute, Spectral
 from tfgui.project.view import PaneName
 
 GUIDE = "#00b8d4"
@@ -64,7 +65,7 @@ class Pane(QWidget):
         """The sheet is made again when this changes."""
         ignored = self.ignores(state)
         settings = [value for name, value in state.view if name not in ignored]
-        return settings, "rgb" in ignored or state.held_band, state.project.horizons, state.project.picks
+        return settings, "rgb" in ignored or state.held_band, state.project.drawn
 
     def sheet_maker(self) -> SheetMaker:
         return SHEETS[self.name]
@@ -110,24 +111,16 @@ class Pane(QWidget):
             self.feed.refresh()
 
 
-MAP_FIELDS = {"map_shows", "time"}
-SECTION_FIELDS = {"section_shows", "style", "opacity", "direction", "path"}
+SURFACE_FIELDS = {"horizon", "follow", "through", "time", "shift", "base", "fraction", "above", "below"}
+MAP_FIELDS = {"map_shows", "edges", "relief", "contours", "dim"}
+SECTION_FIELDS = {"section_shows", "style", "opacity", "direction", "path", "flatten"}
 TRACE_FIELDS = {"cursor", "ridges"}
 
 
-def idle_fields(shows: str) -> set[str]:
+def idle_fields(attribute: Attribute) -> set[str]:
     """The fields of the view that do not bear on a section or map that shows this."""
-    if shows in ("amplitude", "time"):
-        return {
-            "method",
-            "window",
-            "band",
-            "balance",
-            "rgb",
-            "frequency",
-            "fmax",
-            "mix",
-            "shared_scale",
-            "gamma",
-        }
-    return {"frequency"} if shows == "blend" else set()
+    idle = set() if attribute.tuned_by == "frequency" else {"frequency"}
+    if not isinstance(attribute, Spectral):
+        idle |= {"method", "window", "band", "balance", "fmax", "mix", "shared_scale"}
+        idle |= set() if attribute.tuned_by else {"rgb"}
+    return idle

@@ -6,13 +6,15 @@ from PySide6.QtWidgets import QWidget
 
 from tfgui.gui import navigation
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, enabled_when, number, slider, to_view
+from tfgui.gui.controls import Tie, choice, enabled_when, number, slider, switch, to_view
 from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.drawing.mouse import DragMode
 from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, TRACE_FIELDS, Pane, idle_fields
 from tfgui.gui.sheets.frames import Place
 from tfgui.gui.sheets.sheet import Picture
 from tfgui.gui.state import State
+from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.project.surfaces import is_slice
 from tfgui.project.view import SHOWS
 
 STYLES = {"density": "Density", "wiggle": "Wiggle", "both": "Both"}
@@ -52,8 +54,10 @@ class SectionPane(Pane):
         self.style_box = choice(
             to_view(state, "style"), STYLES, "Variable density, wiggle traces, or both", 8
         )
-        for widget in (self.direction, self.number, self.slider, self.shows, self.style_box):
+        self.flatten = switch(to_view(state, "flatten"), "Flatten", "Hang the section on the map's surface")
+        for widget in (self.direction, self.number, self.slider, self.shows, self.style_box, self.flatten):
             self.bar.addWidget(widget, widget is self.slider)
+        state.watch(lambda s: is_slice(s.project), self.flatten.setHidden)
         state.watch(lambda s: (s.view.rgb, s.view.frequency, s.view.band), self._yield_to_map)
 
     def _yield_to_map(self, _: object) -> None:
@@ -63,7 +67,8 @@ class SectionPane(Pane):
 
     def ignores(self, state: State) -> set[str]:
         view = state.view
-        ignored = {"compare", *MAP_FIELDS, *TRACE_FIELDS, *idle_fields(view.section_shows)}
+        ignored = {"compare", *MAP_FIELDS, *TRACE_FIELDS, *idle_fields(ATTRIBUTES[view.section_shows])}
+        ignored |= set() if view.above or view.below else {"time"}  # a slice is only a guide
         ignored |= {"inline", "crossline"} - {view.direction}
         return ignored | ({"zoom"} if view.style == "density" else set())
 
@@ -73,7 +78,7 @@ class SectionPane(Pane):
     def guides_on(self, picture: Picture) -> list[Guide]:
         state = self.state
         x, y = picture.frame.point(Place(state.view.inline, state.view.crossline, state.view.time))
-        sliced = state.is_volume and state.horizon is None
+        sliced = state.is_volume and is_slice(state.project)
         scale = state.domain.z_scale
 
         def move_slice(to: float) -> None:

@@ -5,7 +5,7 @@ from tfgui.gui.controls import enabled_when, label, number, switch, to_view
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.navigation import top_limits
-from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, SECTION_FIELDS, Pane
+from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, SECTION_FIELDS, SURFACE_FIELDS, Pane
 from tfgui.gui.sheets.frames import Place
 from tfgui.gui.sheets.sheet import Picture
 from tfgui.gui.state import State
@@ -17,8 +17,9 @@ TRACE_IGNORES = {
     "frequency",
     "band",
     "balance",
-    "horizon",
-    "shift",
+    "clean",
+    "strength",
+    *SURFACE_FIELDS,
     *MAP_FIELDS,
     *SECTION_FIELDS,
 }

@@ -1,5 +1,6 @@
 """Values to a coloured layer with its legend, the same way on sections and maps."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from tfgui.arrays import Floats
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import BlendKey, ColourBar, Layer, Values
-from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.interpret.attributes import Attribute, Scale
 from tfgui.interpret.blend import blend, blend_levels, clip_level, colour, percentile
 from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS
 
@@ -47,50 +48,47 @@ def spectral_bar(scene: Scene, level: float, label: str = "Spectral amplitude") 
     return ColourBar(table(SPECTRAL_COLOURS[scene.view.spectral_colours]), 0, level, label, scene.view.gamma)
 
 
-def _range_bar(values: Floats, colours: str, label: str, clip: float) -> ColourBar:
-    low, high = percentile(values, 100 - clip), percentile(values, clip)
+def _limits(scale: Scale, among: Sequence[Floats], clip: float) -> tuple[float, float]:
+    if isinstance(scale.limits, tuple):
+        return scale.limits
+    if scale.limits != "range":
+        level = max(clip_level(values, clip) for values in among)
+        return -level if scale.limits == "symmetric" else 0, level
+    clip = 99.8 if scale.palette == "time" else clip
+    low, high = min(percentile(v, 100 - clip) for v in among), max(percentile(v, clip) for v in among)
     spare = 0.5 if high - low < 1e-3 else 0
-    return ColourBar(table(colours), low - spare, high + spare, label)
+    return low - spare, high + spare
 
 
 def coloured(
-    scene: Scene, shows: str, channels: Floats, opacity: float = 1.0, level: float | None = None
+    scene: Scene, attribute: Attribute, channels: Floats, opacity: float = 1.0, among: Sequence[Floats] = ()
 ) -> Coloured:
-    """`channels` (1 or 3, y, x) as what `shows` names. `level` fixes the top of a spectral scale."""
-    view, domain, values = scene.view, scene.survey.domain, channels[0]
-    if shows == "blend":
+    """`channels` (1 or 3, y, x) in the units shown. The scale suits all of `among`, or them alone."""
+    view, domain, scale, among = scene.view, scene.survey.domain, attribute.scale, among or [channels]
+    if scale.palette == "blend":
         subtractive = view.mix == "cmy"
-        pixels = blend(
-            channels, blend_levels(channels, view.clip, view.shared_scale), view.gamma, subtractive
-        )
+        levels = np.max([blend_levels(each, view.clip, view.shared_scale) for each in among], axis=0).tolist()
+        pixels = blend(channels, levels, view.gamma, subtractive)
         key = BlendKey(tuple(map(scene.hertz, view.rgb)), subtractive)
         return Coloured(Layer.of(pixels, opacity), key, Values(", ".join(view.mix.upper()), channels))
-    attribute = ATTRIBUTES.get(shows)
-    if shows == "amplitude":
-        bar = seismic_bar(values, view.seismic_colours, view.clip)
-    elif shows == "time":
-        bar = _range_bar(values, TIME_COLOURS, f"{domain.z_label} ({domain.z_unit})", 99.8)
-    elif attribute and attribute.unit == "frequency":
-        label = f"{title_of(scene, shows)} ({domain.f_unit})"
-        bar = _range_bar(values, SPECTRAL_COLOURS[view.spectral_colours], label, view.clip)
-    elif attribute and attribute.unit == "ratio":
-        # A fixed scale, or a line without gas would be made to look as if it had some.
-        bar = spectral_bar(scene, 0.8, attribute.label)
-        if opacity < 1:  # it is mostly zero, where the seismic should show through
-            bar = replace(bar, table=np.column_stack([bar.table[:, :3], _FADE_IN]))
-    else:
-        label = attribute.label if attribute else "Spectral amplitude"
-        bar = spectral_bar(scene, level or clip_level(values, view.clip), label)
-    return through(bar, values, opacity)
+    colours = table(
+        {
+            "seismic": SEISMIC_COLOURS[view.seismic_colours],
+            "spectral": SPECTRAL_COLOURS[view.spectral_colours],
+            "time": TIME_COLOURS,
+            "grey": "matplotlib:gray",
+        }[scale.palette]
+    )
+    if scale.fades and opacity < 1:
+        colours = np.column_stack([colours[:, :3], _FADE_IN])
+    low, high = _limits(scale, among, view.clip)
+    unit, name = attribute.unit_in(domain), attribute.legend or attribute.title(domain)
+    bar = ColourBar(colours, low, high, f"{name} ({unit})" if unit else name)
+    return through(replace(bar, gamma=view.gamma) if low == 0 else bar, channels[0], opacity)
 
 
-def title_of(scene: Scene, shows: str) -> str:
+def title_of(scene: Scene, attribute: Attribute) -> str:
     """What a picture shows, in a few words."""
-    view, domain = scene.view, scene.survey.domain
-    if shows == "blend":
-        return f"{view.mix.upper()} blend"
-    if shows == "frequency":
-        return scene.hertz(view.frequency)
-    if shows in ATTRIBUTES:
-        return ATTRIBUTES[shows].label.replace("frequency", domain.f_label.lower())
-    return domain.z_label if shows == "time" else "Seismic"
+    view = scene.view
+    named = {"blend": f"{view.mix.upper()} blend", "frequency": scene.hertz(view.frequency)}
+    return named.get(attribute.name) or attribute.title(scene.survey.domain)

@@ -1,6 +1,6 @@
 """Where a point of a picture lies in the survey, and back. This is how views share one cursor."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
@@ -34,13 +34,20 @@ class Frame:
 class SectionFrame(Frame):
     survey: Survey
     line: Line
+    _: KW_ONLY
+    lifts: Floats | None = None  # s by which each trace is moved up, if the section is flattened
+
+    def y(self, times: Floats | float, index: Ints | int | slice = slice(None)) -> Floats:
+        """Where these times are drawn on the traces at `index`."""
+        return np.subtract(times, 0 if self.lifts is None else self.lifts[index]) * self.survey.domain.z_scale
 
     def place(self, x: float, y: float) -> Place:
         index = self.line.index(x)
+        lift = 0 if self.lifts is None else float(np.nan_to_num(self.lifts[index]))
         return Place(
             float(self.survey.ilines[self.line.rows[index]]),
             float(self.survey.xlines[self.line.columns[index]]),
-            y / self.survey.domain.z_scale,
+            y / self.survey.domain.z_scale + lift,
         )
 
     def point(self, place: Place) -> tuple[float | None, float | None]:
@@ -48,6 +55,8 @@ class SectionFrame(Frame):
         if place.inline is None or place.crossline is None:
             return None, y
         index, distance = self.nearest(np.array([place.inline]), np.array([place.crossline]))
+        if place.time is not None and self.lifts is not None:
+            y = float(self.y(place.time, index[0])) if np.isfinite(self.lifts[index[0]]) else None
         return (float(self.line.positions[index[0]]) if distance[0] < 1 else None), y
 
     def nearest(self, ilines: Floats, xlines: Floats) -> tuple[Ints, Floats]:

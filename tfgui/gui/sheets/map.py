@@ -1,127 +1,119 @@
-"""The picture of a time slice or a horizon."""
+"""The picture of a map."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from tfgui.arrays import Floats
-from tfgui.errors import Refusal
+from tfgui.arrays import Floats, Ints
+from tfgui.gui.sheets import shading
 from tfgui.gui.sheets.colouring import coloured, title_of
 from tfgui.gui.sheets.frames import MapFrame
 from tfgui.gui.sheets.overlays import map_overlays
 from tfgui.gui.sheets.scene import Preview, Scene, no_preview
 from tfgui.gui.sheets.sheet import Axis, Compass, Picture, Sheet
 from tfgui.interpret import lines
-from tfgui.interpret.attributes import ATTRIBUTES, attribute
-from tfgui.interpret.maps import MapSpectra, amplitude_map, require_volume, time_slice
+from tfgui.interpret.attributes import Attribute
+from tfgui.interpret.maps import require_volume
+from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part, silent
+from tfgui.project.surfaces import attribute_of, follows_layers
 from tfgui.survey import Survey
-from tfgui.transforms.grids import LOWEST
+
+_DRAFT_TRACES = 11_000  # a frame of a drag
+_SCAN_COST = 4  # of an indicator or an interval, in blends
 
 
 def map_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_preview) -> Sheet:
-    shows = scene.view.map_shows
-
-    def sheet(channels: Floats) -> Sheet:
-        picture = map_picture(scene, shows, channels)
-        return Sheet(picture.title, (picture,), scene.footnote(shows))
-
-    return sheet(map_values(scene, shows, progress, lambda so_far: preview(lambda: sheet(so_far()))))
-
-
-def surface(scene: Scene) -> Floats:
-    """The times (ilines, xlines) at which the map is taken."""
+    """A map that is not at hand is first offered coarse, so that dragging through the layers is smooth."""
     require_volume(scene.survey)
-    if (horizon := scene.horizon) is None:
-        return time_slice(scene.survey, scene.view.time)
-    if horizon.grid is None:
-        raise Refusal(f"The file of {horizon.name} was not found. Choose another surface.")
-    times = horizon.grid.on(scene.survey)
-    if np.isnan(times).all():
-        raise Refusal(f"{horizon.name} has no picks yet. Pick it on a section, then track it.")
-    return times + scene.view.shift
+    attribute = attribute_of(scene.project)
+    drafted, waiting = False, part(progress, 0, 0)
+
+    def sheet(seen: Scene, surface: Surface, values: Floats, whole: Surface) -> Sheet:
+        picture = map_picture(seen, attribute, surface, values, progress=waiting)
+        picture = replace(picture, frame=MapFrame(scene.survey, whole.times))
+        return Sheet(picture.title, (picture,), seen.footnote(attribute, picture.layers[0].hatch))
+
+    def draft(surface: Surface, least: int = 1) -> None:
+        """Cleaning and edges need every neighbour, so a draft goes without them."""
+        stride, plain = _stride(attribute, surface), scene.but(clean=False, edges=0.0)
+        if stride >= least and not attribute.neighbours:
+            thin = surface.thinned(stride)
+            preview(lambda: sheet(plain, thin, map_values(plain, attribute, thin, waiting), surface), True)
+            progress(0)
+
+    def before_waiting() -> None:
+        nonlocal drafted
+        if not drafted:
+            drafted = True
+            draft(surface, least=1 if scene.view.clean else 2)
+
+    start, stop = 0.5 * follows_layers(scene.project), 0.7 if scene.view.edges else 1
+    surface = scene.surface(part(progress, 0, start), None if preview is no_preview else draft)
+    query = replace(scene.query(attribute), before_waiting=before_waiting)
+    values = attribute.shown(
+        attribute.on_surface(query, surface, part(progress, start, stop)), scene.survey.domain
+    )
+    if scene.view.edges:
+
+        def without_edges() -> None:
+            preview(lambda: sheet(scene.but(edges=0.0), surface, values, surface), True)
+
+        shading.edges(scene, surface, part(progress, stop, 1), without_edges)
+    return sheet(scene, surface, values, surface)
 
 
-def _surface_key(scene: Scene) -> tuple[object, ...]:
-    horizon = scene.horizon
-    return (scene.survey, horizon.grid, scene.view.shift) if horizon else (scene.survey, scene.view.time)
+def _stride(attribute: Attribute, surface: Surface) -> int:
+    costly = (getattr(attribute, "measure", None) is not None) + (surface.span is not None)
+    return math.ceil(math.sqrt(surface.times.size * _SCAN_COST**costly / _DRAFT_TRACES) - 0.1)
 
 
-def _spectra(scene: Scene, lowest: float) -> MapSpectra:
-    """Kept, and perhaps not yet filled. Very low frequencies need longer windows, so they are made apart."""
-    analysis = scene.view.analysis
-    fmin = None if lowest >= LOWEST else 2.0 ** math.floor(math.log2(lowest))
-    return scene.cache.get(
-        ("spectra", _surface_key(scene), analysis, fmin),
-        lambda: MapSpectra(scene.survey, surface(scene), analysis, scene.cache.budget // 3, fmin=fmin),
+def map_values(scene: Scene, attribute: Attribute, surface: Surface, progress: Progress) -> Floats:
+    """(channels, ilines, xlines) in the units shown."""
+    return attribute.shown(
+        attribute.on_surface(scene.query(attribute), surface, progress), scene.survey.domain
     )
 
 
-def map_values(
+def map_picture(
     scene: Scene,
-    shows: str,
-    progress: Progress,
-    offer: Callable[[Callable[[], Floats]], None] = lambda so_far: None,
-) -> Floats:
-    """(channels, ilines, xlines) in the units shown. `offer` is given a way to what is there so far."""
-    survey, view = scene.survey, scene.view
-    if shows == "time":
-        return (surface(scene) * survey.domain.z_scale).astype(np.float32)[None]
-    if shows == "amplitude":
-        key = ("amplitude", _surface_key(scene))
-        return scene.cache.get(key, lambda: amplitude_map(survey, surface(scene), progress))[None]
-    freqs, band = scene.slices(shows)
-    scans = shows in ATTRIBUTES and shows != "shadow"
-    spectra, waiting = _spectra(scene, LOWEST if scans else min(freqs)), part(progress, 0, 0)
-    if shows in ATTRIBUTES:
-        reference, rows = scene.reference(freqs, band, waiting), np.array(freqs)
-
-        def reduce(amplitude: Floats, times: Floats) -> Floats:
-            return attribute(shows, amplitude, rows, reference, times=times, balance=view.balance)[None]
-
-        def look_up() -> Floats:
-            return spectra.measure(freqs, band, reduce, lambda _: progress(spectra.filled))
-    else:
-        weights = scene.balance(freqs, band, waiting)[:, None, None] if view.balance else None
-
-        def look_up() -> Floats:
-            amplitude = spectra.amplitude(freqs, band)
-            return amplitude if weights is None else amplitude * weights
-
-    def filling(fraction: float) -> None:
-        progress(fraction)
-        if fraction < 1:
-            offer(look_up)
-
-    spectra.fill(filling)
-    return look_up()
-
-
-def map_title(scene: Scene) -> str:
-    view, horizon = scene.view, scene.horizon
-    if horizon is None:
-        return f"{scene.survey.domain.z_label} slice {scene.z_text(view.time)}"
-    return f"{horizon.name} {scene.z_text(view.shift, '+')}" if view.shift else horizon.name
-
-
-def map_picture(scene: Scene, shows: str, channels: Floats, level: float | None = None) -> Picture:
-    survey = scene.survey
-    top = coloured(scene, shows, channels, level=level)
+    attribute: Attribute,
+    surface: Surface,
+    channels: Floats,
+    among: Sequence[Floats] = (),
+    progress: Progress = silent,
+) -> Picture:
+    survey, attribute = scene.survey, attribute.over(surface)
     flip_x, flip_y, compass = orientation(survey)
     along_y, along_x = lines.spacing(survey)
+    x = Axis.over("map.crossline", "Crossline", survey.xlines.astype(float), reverse=flip_x, whole=True)
+    y = Axis.over("map.inline", "Inline", survey.ilines.astype(float), reverse=flip_y, whole=True)
+    top = coloured(scene, attribute, channels, among=among)
+    layers = [top.layer, *shading.veils(scene, surface, channels[0], progress)]
+    if (stride := surface.stride) > 1:
+        covered = {"x": _covered(survey.xlines, stride), "y": _covered(survey.ilines, stride)}
+        layers = [replace(layer, **covered) for layer in layers]  # type: ignore[arg-type]
+    shape = along_x * (x.high - x.low) / (along_y * (y.high - y.low))
     return Picture(
-        f"{map_title(scene)}  ·  {title_of(scene, shows)}",
-        Axis.over("map.crossline", "Crossline", survey.xlines.astype(float), reverse=flip_x, whole=True),
-        Axis.over("map.inline", "Inline", survey.ilines.astype(float), reverse=flip_y, whole=True),
-        MapFrame(survey, surface(scene)),
-        (top.layer,),
-        map_overlays(scene),
+        f"{surface.title}  ·  {title_of(scene, attribute)}",
+        x,
+        y,
+        MapFrame(survey, surface.times),
+        (*shading.under_holes(channels[0], shape), *layers),
+        (*(shading.contours(scene, surface) if scene.view.contours else ()), *map_overlays(scene, surface)),
         top.legend,
         top.values,
         aspect=along_x / along_y,
         compass=compass,
     )
+
+
+def _covered(numbers: Ints, stride: int) -> tuple[float, float]:
+    """The ends of the cells around every nth line."""
+    half = stride * lines.step(numbers) / 2
+    return float(numbers[0] - half), float(numbers[::stride][-1] + half)
 
 
 def orientation(survey: Survey) -> tuple[bool, bool, Compass | None]:

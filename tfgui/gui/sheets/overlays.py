@@ -1,4 +1,7 @@
-"""Horizons and picks as curves on sections, maps and traces."""
+"""The project's items as curves on sections, maps and traces."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -8,10 +11,13 @@ from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Curve
 from tfgui.interpret.lines import node
 from tfgui.interpret.shapes import densify
-from tfgui.project.model import Pick
+from tfgui.interpret.surfaces import Surface
+from tfgui.project.item import Drawn
+from tfgui.project.model import HorizonEntry, Pick
+from tfgui.project.surfaces import follows_layers
 
+_LAYER = "#00e676"
 _DOT = 8.0
-_FILL = 0.15
 _ON_LINE = 0.75  # traces
 
 
@@ -24,35 +30,47 @@ def corners(pick: Pick) -> Floats:
 def _shape(pick: Pick, x: Floats, y: Floats) -> Curve:
     if pick.shape == "point":
         return Curve(x, y, pick.colour, width=0, dots=_DOT, label=pick.name)
-    return Curve(x, y, pick.colour, 2, fill=_FILL if pick.shape == "polygon" else 0, label=pick.name)
+    return Curve(x, y, pick.colour, 2, dashed=pick.fault, label=pick.name)  # a fill would tint the colours
 
 
-def map_overlays(scene: Scene) -> tuple[Curve, ...]:
-    curves = []
-    for pick in scene.picks:
-        ilines, xlines, _ = corners(pick).T
-        if pick.on == "map" or pick.shape == "point":
-            curves.append(_shape(pick, xlines, ilines))
-        else:
-            curves.append(Curve(xlines, ilines, pick.colour, 3, label=pick.name))
-    return tuple(curves)
+def _pick_on_map(scene: Scene, surface: Surface, pick: Pick) -> list[Curve]:
+    ilines, xlines, _ = corners(pick).T
+    if pick.on == "map" or pick.shape == "point":
+        return [_shape(pick, xlines, ilines)]
+    return [Curve(xlines, ilines, pick.colour, 3, label=pick.name)]
 
 
-def section_overlays(scene: Scene, frame: SectionFrame) -> tuple[Curve, ...]:
-    line, scale = frame.line, scene.survey.domain.z_scale
-    curves = []
-    for horizon in scene.horizons:
-        assert horizon.grid
-        times = horizon.grid.on(scene.survey)[line.rows, line.columns] * scale
-        picked = np.pad(np.isfinite(times), 1)
-        alone = picked[1:-1] & ~picked[:-2] & ~picked[2:]
-        curves.append(Curve(line.positions, times, horizon.colour))
-        curves.append(Curve(line.positions[alone], times[alone], horizon.colour, width=0, dots=5))
-        if horizon.id == scene.view.horizon and scene.view.shift:
-            curves.append(
-                Curve(line.positions, times + scene.view.shift * scale, horizon.colour, 1, dashed=True)
-            )
-    return (*curves, *(curve for pick in scene.picks for curve in _pick_on_section(scene, frame, pick)))
+def _horizon_on_section(scene: Scene, frame: SectionFrame, horizon: HorizonEntry) -> list[Curve]:
+    if horizon.grid is None:
+        return []
+    x, y = frame.line.positions, _across(frame, horizon.grid.on(scene.survey))
+    picked = np.pad(np.isfinite(y), 1)
+    alone = picked[1:-1] & ~picked[:-2] & ~picked[2:]
+    return [Curve(x, y, horizon.colour), Curve(x[alone], y[alone], horizon.colour, width=0, dots=5)]
+
+
+def _across(frame: SectionFrame, times: Floats) -> Floats:
+    """Where the section draws a surface (ilines, xlines)."""
+    line = frame.line
+    return np.where(
+        line.beyond if line.beyond is not None else False, np.nan, frame.y(times[line.rows, line.columns])
+    )
+
+
+def _surface_on_section(scene: Scene, frame: SectionFrame, surface: Surface) -> list[Curve]:
+    """The map's level and its interval, and the clicks that a layer passes through."""
+    view, positions = scene.view, frame.line.positions
+    colour = scene.horizon.colour if scene.horizon else _LAYER
+    curves = [Curve(positions, _across(frame, end), colour, 1, dashed=True) for end in surface.span or ()]
+    if follows_layers(scene.project):
+        seeds = np.array(view.through)
+        index, distance = frame.nearest(seeds[:, 0], seeds[:, 1])
+        here = distance < _ON_LINE
+        curves.append(Curve(positions, _across(frame, surface.times), colour))
+        curves.append(Curve(positions[index[here]], frame.y(seeds[:, 2], index)[here], colour, 0, dots=_DOT))
+    elif scene.horizon and surface.key is not scene.horizon.grid and not surface.span:
+        curves.append(Curve(positions, _across(frame, surface.times), colour, 1, dashed=True))
+    return curves
 
 
 def _pick_on_section(scene: Scene, frame: SectionFrame, pick: Pick) -> list[Curve]:
@@ -63,7 +81,7 @@ def _pick_on_section(scene: Scene, frame: SectionFrame, pick: Pick) -> list[Curv
         well = Curve(positions[index[[0, 0]]], ends, pick.colour, dashed=True, label=pick.name)
         return [well] if distance[0] < _ON_LINE else []
     if pick.on != "map" and (distance < _ON_LINE).all():
-        return [_shape(pick, positions[index], points[:, 2] * scale)]
+        return [_shape(pick, positions[index], frame.y(points[:, 2], index))]
     if pick.shape == "point":
         return []
     crossings = []
@@ -71,7 +89,7 @@ def _pick_on_section(scene: Scene, frame: SectionFrame, pick: Pick) -> list[Curv
         along = densify(points[side : side + 2], 400)
         index, distance = frame.nearest(along[:, 0], along[:, 1])
         if distance[best := distance.argmin()] < _ON_LINE:
-            crossings.append((positions[index[best]], along[best, 2] * scale))
+            crossings.append((positions[index[best]], frame.y(along[best, 2], index[best])))
     x, y = np.array(crossings).reshape(-1, 2).T
     return [Curve(x, y, pick.colour, width=0, dots=_DOT)]
 
@@ -95,3 +113,34 @@ def trace_overlays(scene: Scene, across: tuple[float, float], readings: bool) ->
         ):
             curves.append(_shape(pick, np.array([pick.frequency]), np.array([time * scale])))
     return tuple(curves)
+
+
+# How each kind of item is drawn. Map curves are (crossline, inline), and section curves (position, frame.y).
+ON_MAPS: dict[type[Drawn], Callable[[Scene, Surface, Any], Iterable[Curve]]] = {
+    Pick: _pick_on_map,
+}
+ON_LINES: dict[type[Drawn], Callable[[Scene, SectionFrame, Any], Iterable[Curve]]] = {
+    HorizonEntry: _horizon_on_section,
+    Pick: _pick_on_section,
+}
+
+
+def _drawn(
+    table: Mapping[type[Drawn], Callable[..., Iterable[Curve]]], scene: Scene, on: object
+) -> list[Curve]:
+    items = [item for item in scene.project.here(scene.project.drawn) if item.visible]
+    return [
+        curve
+        for kind, draw in table.items()
+        for item in items
+        if type(item) is kind
+        for curve in draw(scene, on, item)
+    ]
+
+
+def map_overlays(scene: Scene, surface: Surface) -> tuple[Curve, ...]:
+    return tuple(_drawn(ON_MAPS, scene, surface))
+
+
+def section_overlays(scene: Scene, frame: SectionFrame, surface: Surface | None = None) -> tuple[Curve, ...]:
+    return *(_surface_on_section(scene, frame, surface) if surface else ()), *_drawn(ON_LINES, scene, frame)

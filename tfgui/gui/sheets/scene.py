@@ -1,29 +1,33 @@
 """An unchanging copy of what a sheet is made from, and the costly results that go with it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Protocol
 
 import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.gui.sheets.sheet import Axis, Sheet
-from tfgui.interpret import attributes, lines
+from tfgui.interpret.attributes import Attribute, Query, Spectral
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.lines import Line
 from tfgui.interpret.sections import read_line
-from tfgui.progress import Progress
+from tfgui.interpret.surfaces import Surface, z_text
+from tfgui.progress import Progress, silent
 from tfgui.project.model import HorizonEntry, Pick, Project, find
+from tfgui.project.surfaces import line_of, surface_of
 from tfgui.project.view import View
 from tfgui.survey import Survey
-from tfgui.transforms import default_band
 from tfgui.transforms.methods import METHODS
 
-# Offers an unfinished sheet, which is only made if the user is being kept waiting.
-Preview = Callable[[Callable[[], Sheet]], None]
+
+class Preview(Protocol):
+    def __call__(self, make: Callable[[], Sheet], now: bool = False) -> None:
+        """Offer an unfinished sheet. Unless `now`, it is only made if the user is being kept waiting."""
 
 
-def no_preview(make: Callable[[], Sheet]) -> None:
+def no_preview(make: Callable[[], Sheet], now: bool = False) -> None:
     """For a caller who only wants the finished sheet."""
 
 
@@ -34,6 +38,7 @@ class Scene:
     cache: Cache
     pixels: tuple[int, int] = (1600, 1000)  # at which wiggles are drawn
     held_band: float | None = None  # see `State.held_band`
+    opened: Mapping[str, Survey] = field(default_factory=dict)  # by id, to compare with
 
     @property
     def view(self) -> View:
@@ -48,37 +53,40 @@ class Scene:
         entry = find(self.project.surveys, self.view.survey)
         return entry.name if entry else self.survey.name
 
+    def on(self, survey_id: str) -> "Scene":
+        """The same view of another volume on the grid."""
+        return replace(self.but(survey=survey_id), survey=self.opened[survey_id])
+
     @property
     def horizons(self) -> list[HorizonEntry]:
-        return [h for h in self.project.horizons if h.survey == self.view.survey and h.visible and h.grid]
+        return [each for each in self.project.here(self.project.horizons) if each.visible and each.grid]
 
     @property
     def picks(self) -> list[Pick]:
-        return [pick for pick in self.project.picks if pick.survey == self.view.survey and pick.visible]
+        return [pick for pick in self.project.here(self.project.picks) if pick.visible]
 
     @property
     def horizon(self) -> HorizonEntry | None:
         """The one that the map is on."""
         return find(self.project.horizons, self.view.horizon)
 
+    def surface(
+        self, progress: Progress = silent, preview: Callable[[Surface], None] | None = None
+    ) -> Surface:
+        """Where the map lies. Following the layers takes a moment, the first time."""
+        return surface_of(self.project, self.survey, self.cache, progress, preview)
+
     @property
     def line_key(self) -> tuple[object, ...]:
-        view = self.view
-        through = {"inline": view.inline, "crossline": view.crossline, "arbitrary": view.path}
-        return self.survey, view.direction, through[view.direction]
+        return self.survey, self.line.key
 
     @property
     def trace_key(self) -> tuple[object, ...]:
         return self.survey, self.view.inline, self.view.crossline, self.view.analysis
 
-    @property
+    @cached_property
     def line(self) -> Line:
-        view = self.view
-        if view.direction == "arbitrary":
-            return lines.arbitrary(self.survey, view.path)
-        if view.direction == "crossline":
-            return lines.crossline(self.survey, view.crossline)
-        return lines.inline(self.survey, view.inline)
+        return line_of(self.view, self.survey)
 
     def traces(self, progress: Progress) -> Floats:
         """Of the section: (traces, samples), NaN where there is no data."""
@@ -96,49 +104,34 @@ class Scene:
             ticks=ticks,
         )
 
-    def slices(self, shows: str) -> tuple[tuple[float, ...], float]:
-        """The frequencies and band from which `shows` is made."""
-        view = self.view
-        if shows in attributes.ATTRIBUTES:
-            low, high = min(view.rgb), max(view.rgb)
-            scan, band = attributes.attribute_freqs(shows, self.survey.dt, low, high, view.fmax)
-            return tuple(scan.tolist()), band
-        freqs = view.rgb if shows == "blend" else (view.frequency,)
-        return freqs, view.band or (shows == "blend" and self.held_band) or default_band(freqs)
-
-    def reference(self, freqs: Sequence[float], band: float, progress: Progress) -> attributes.Reference:
-        analysis = self.view.analysis
-        return self.cache.get(
-            ("reference", self.survey, analysis, tuple(freqs), band),
-            lambda: attributes.reference(
-                self.survey, np.array(freqs), analysis.method, band, progress=progress, **analysis.window
-            ),
-        )
-
-    def balance(self, freqs: Sequence[float], band: float, progress: Progress) -> Floats:
-        """Weights that bring slices at `freqs` to the level of the strongest marked frequency."""
-        return self.reference([*freqs, *self.view.rgb], band, progress).balance[: len(freqs)]
+    def query(self, attribute: Attribute) -> Query:
+        settings = self.view.settings
+        if attribute.scale.palette == "blend":
+            settings = replace(settings, band=settings.band or self.held_band)
+        return Query(self.survey, settings, self.cache).cleaned(self.view.cleaning)
 
     def hertz(self, frequency: float) -> str:
         return f"{frequency:.4g} {self.survey.domain.f_unit}"
 
     def z_text(self, time: float, sign: str = "") -> str:
-        domain = self.survey.domain
-        return f"{round(time * domain.z_scale, 2):{sign}g} {domain.z_unit}"
+        return z_text(self.survey.domain, time, sign)
 
-    def footnote(self, shows: str | None = None) -> str:
+    def footnote(self, attribute: Attribute | None = None, holes: bool = False) -> str:
         """Survey, method and parameters, as far as they bear on what is shown."""
-        return self.name if shows in ("amplitude", "time") else f"{self.name}  ·  {self.parameters(shows)}"
+        transformed = attribute is None or isinstance(attribute, Spectral)
+        cleaned = attribute and self.view.cleaning and f"cleaned at strength {self.view.cleaning:g}"
+        parts = (self.name, cleaned, transformed and self.parameters(attribute), holes and "hatched: no data")
+        return "  ·  ".join(part for part in parts if part)
 
-    def parameters(self, shows: str | None = None) -> str:
+    def parameters(self, attribute: Attribute | None = None) -> str:
         method, window = METHODS[self.view.method], self.view.analysis.window
         parts = [method.name.upper()]
-        for field in method.fields:
-            value = window[field.name]
-            number = "auto" if field.kind == "count" and not value else f"{value:.4g}"
-            parts.append(f"{field.name} {self.z_text(value) if field.kind == 'time' else number}")
-        if shows and method.banded:
-            parts.append(f"band {self.hertz(self.slices(shows)[1])}")
-        if shows and self.view.balance:
+        for each in method.fields:
+            value = window[each.name]
+            number = "auto" if each.kind == "count" and not value else f"{value:.4g}"
+            parts.append(f"{each.name} {self.z_text(value) if each.kind == 'time' else number}")
+        if isinstance(attribute, Spectral) and method.banded:
+            parts.append(f"band {self.hertz(attribute.slices(self.query(attribute)).band)}")
+        if attribute and self.view.balance:
             parts.append("balanced")
         return ", ".join(parts)

@@ -1,57 +1,67 @@
-"""The picture of a line: seismic, with a frequency, a blend or an indicator over it."""
+"""The picture of a line: seismic, with an attribute over it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.gui.sheets.colouring import coloured, seismic_bar, through, title_of
 from tfgui.gui.sheets.frames import SectionFrame
 from tfgui.gui.sheets.overlays import section_overlays
 from tfgui.gui.sheets.scene import Preview, Scene, no_preview
+from tfgui.gui.sheets.shading import under_holes
 from tfgui.gui.sheets.sheet import Axis, Picture, Sheet
 from tfgui.gui.sheets.wiggles import wiggles
-from tfgui.interpret.attributes import ATTRIBUTES, attribute
-from tfgui.interpret.sections import section_slices
-from tfgui.progress import Progress, part, silent
-from tfgui.threads import spans
+from tfgui.interpret.attributes import ATTRIBUTES, Attribute
+from tfgui.interpret.sections import moved_up
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress, silent
+from tfgui.project.surfaces import is_slice
 
-_INDICATOR_SAMPLES = 100_000  # a block; each has some thirty slices
+_SEISMIC = ATTRIBUTES["amplitude"]
 
 
 def section_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_preview) -> Sheet:
-    shows = scene.view.section_shows
-    scene.traces(progress)
-    channels = None if shows == "amplitude" else section_values(scene, shows, progress)
-    picture = section_picture(scene, shows, channels)
-    return Sheet(picture.title, (picture,), scene.footnote(shows))
+    attribute = ATTRIBUTES[scene.view.section_shows]
+    channels = section_values(scene, attribute, progress)
+
+    shown = scene.view.flatten
+
+    def sheet(surface: Surface | None) -> Sheet:
+        picture = section_picture(scene, attribute, surface, channels)
+        return Sheet(picture.title, (picture,), scene.footnote(attribute, picture.layers[0].hatch))
+
+    def waiting(_: float) -> None:
+        nonlocal shown
+        progress(1)
+        if not shown:  # the layers are being followed, and the section need not wait for that
+            shown = True
+            preview(lambda: sheet(None), True)
+
+    return sheet(surface_on_section(scene, waiting))
 
 
-def section_values(scene: Scene, shows: str, progress: Progress) -> Floats:
-    """(channels, samples, traces) of a frequency, a blend or an indicator."""
-    freqs, band = scene.slices(shows)
-    key = ("section", scene.line_key, scene.view.analysis, shows, freqs, band, scene.view.balance)
-    compute = _indicator if shows in ATTRIBUTES else _slices
-    return scene.cache.get(key, lambda: compute(scene, shows, freqs, band, progress))
+def surface_on_section(scene: Scene, progress: Progress) -> Surface | None:
+    """The map's surface. If there is none to be had, the map says why."""
+    with suppress(Refusal):
+        return scene.surface(progress)
+    return None
 
 
-def _slices(scene: Scene, shows: str, freqs: Sequence[float], band: float, progress: Progress) -> Floats:
-    traces = scene.traces(progress)
-    amplitude = section_slices(traces, scene.survey.dt, freqs, scene.view.analysis, band, progress)
-    if scene.view.balance:
-        amplitude *= scene.balance(freqs, band, progress)[:, None]
-    return np.ascontiguousarray(amplitude.transpose(1, 2, 0))
+def section_values(scene: Scene, attribute: Attribute, progress: Progress) -> Floats:
+    """(channels, samples, traces) in the units shown."""
+    query, numbers = scene.query(attribute), scene.line.numbers(scene.survey)
 
+    def make() -> Floats:
+        values = attribute.along(query, numbers, progress)
+        return np.ascontiguousarray(attribute.shown(values, scene.survey.domain).swapaxes(1, 2))
 
-def _indicator(scene: Scene, name: str, freqs: Sequence[float], band: float, progress: Progress) -> Floats:
-    traces, view = scene.traces(progress), scene.view
-    reference = scene.reference(freqs, band, part(progress, 0, 0.1))
-    values = np.empty((1, *traces.T.shape), np.float32)
-    for span in spans(len(traces), max(1, _INDICATOR_SAMPLES // traces.shape[1])):
-        share = part(part(progress, 0.1, 1), span.start / len(traces), span.stop / len(traces))
-        amplitude = section_slices(traces[span], scene.survey.dt, freqs, view.analysis, band, share)
-        values[0, :, span] = attribute(name, amplitude, np.array(freqs), reference, balance=view.balance).T
-    return values
+    return scene.cache.get(
+        ("section", query.survey, scene.line.key, attribute.name, attribute.depends_on(query)), make
+    )
 
 
 def line_axis(scene: Scene) -> Axis:
@@ -59,26 +69,44 @@ def line_axis(scene: Scene) -> Axis:
     return Axis.over(f"section.{scene.view.direction}", line.label, line.positions, whole=True)
 
 
-def section_picture(scene: Scene, shows: str, channels: Floats | None, level: float | None = None) -> Picture:
-    """With `channels` from `section_values` over grey seismic, or the seismic alone."""
-    view, line, traces = scene.view, scene.line, scene.traces(silent)
+def _frame(scene: Scene, surface: Surface | None) -> SectionFrame:
+    """Flattened, the surface lies at its median time, which is the same on every line."""
+    survey, line = scene.survey, scene.line
+    if not (surface and scene.view.flatten) or is_slice(scene.project):
+        return SectionFrame(survey, line)
+    return SectionFrame(
+        survey, line, lifts=surface.times[line.rows, line.columns] - np.nanmedian(surface.times)
+    )
+
+
+def section_picture(
+    scene: Scene,
+    attribute: Attribute,
+    surface: Surface | None,
+    channels: Floats,
+    among: Sequence[Floats] = (),
+) -> Picture:
+    """`channels` of `section_values`. What is not seismic itself lies over grey seismic."""
+    view, line, frame = scene.view, scene.line, _frame(scene, surface)
     x, y = line_axis(scene), scene.time_axis()
-    bar = seismic_bar(traces, view.seismic_colours if channels is None else "Grey", view.clip)
-    layers = []
-    if channels is None:
-        top = through(bar, traces.T)
-    else:
-        top = coloured(scene, shows, channels, view.opacity, level)
-        if view.opacity < 1 and view.style != "wiggle":
-            layers.append(through(bar, traces.T).layer)
-    bare = channels is None and view.style == "wiggle"
-    if not bare:
-        layers.append(top.layer)
-    if view.style != "density":
-        layers.append(wiggles(scene, traces, bar.high, x, y, on_white=bare))
-    frame = SectionFrame(scene.survey, line)
-    title = f"{scene.name if scene.survey.kind == '2d' else line.title}  ·  {title_of(scene, shows)}"
+    alone = attribute.name == _SEISMIC.name
+    seismic = channels if alone else section_values(scene, _SEISMIC, silent)
+    title = f"{scene.name if scene.survey.kind == '2d' else line.title}  ·  {title_of(scene, attribute)}"
+    if surface and frame.lifts is not None:
+        channels, seismic = (moved_up(each, frame.lifts / scene.survey.dt) for each in (channels, seismic))
+        title, y = (
+            f"{title}  ·  flattened on {surface.title}",
+            replace(y, label=f"Flattened {y.label[0].lower()}{y.label[1:]}"),
+        )
     if line.stride > 1:
         title += f"  ·  1 trace in {line.stride}"
-    legend = None if bare else top.legend
-    return Picture(title, x, y, frame, tuple(layers), section_overlays(scene, frame), legend, top.values)
+    top = coloured(scene, attribute, channels, 1 if alone else view.opacity, among)
+    grey = seismic_bar(seismic[0], "Grey", view.clip)
+    bare = alone and view.style == "wiggle"
+    layers = [] if bare else [*under_holes(channels[0]), top.layer]
+    if not alone and view.opacity < 1 and view.style != "wiggle":
+        layers.insert(-1, through(grey, seismic[0]).layer)
+    if view.style != "density":
+        layers.append(wiggles(scene, seismic[0].T, grey.high, x, y, on_white=bare))
+    curves = section_overlays(scene, frame, surface)
+    return Picture(title, x, y, frame, tuple(layers), curves, None if bare else top.legend, top.values)

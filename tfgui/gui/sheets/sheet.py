@@ -12,6 +12,8 @@ from tfgui.gui.sheets.frames import Frame
 from tfgui.interpret.blend import Pixels
 from tfgui.interpret.lines import step
 
+HATCH = (112, 116, 124), (160, 164, 172)  # the ground and the stripes of holes
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -38,6 +40,7 @@ class Layer:
     opacity: float = 1.0
     x: tuple[float, float] | None = None
     y: tuple[float, float] | None = None
+    hatch: bool = False  # it marks holes, so on screen its stripes need not grow with the zoom
 
     @classmethod
     def of(cls, pixels: Pixels, opacity: float = 1.0) -> "Layer":
@@ -58,6 +61,8 @@ class Curve:
     dots: float = 0.0  # diameter of a marker at each point
     dashed: bool = False
     label: str = ""
+    small: bool = False  # the label is a bare number, centred on the first point
+    plain: bool = False  # without the dark edge that keeps a coloured line visible
 
 
 @dataclass(frozen=True, eq=False)

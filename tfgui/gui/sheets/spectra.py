@@ -1,27 +1,37 @@
 """The small plots of the transform panel: the data's spectrum, and the window's width."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.gui.sheets.frames import Frame, SectionFrame, SpectrumFrame
-from tfgui.gui.sheets.map import surface
 from tfgui.gui.sheets.overlays import corners
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
 from tfgui.interpret.shapes import inside
 from tfgui.interpret.spectrum import Spectrum, local_spectrum, survey_spectrum
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress, silent
 from tfgui.project.model import Pick
+from tfgui.project.surfaces import is_slice, top_of
 from tfgui.transforms.methods import METHODS
 
 _ROWS = 48
 
 
-def spectrum_in_view(scene: Scene) -> Spectrum:
-    """Around the map's horizon if there is one, or else of whole traces."""
-    grid = scene.horizon.grid if scene.horizon else None
-    times = None if grid is None else grid.on(scene.survey)
-    return scene.cache.get(("spectrum", scene.survey, grid), lambda: survey_spectrum(scene.survey, times))
+def spectrum_in_view(scene: Scene, progress: Progress = silent) -> Spectrum:
+    """Around the map's horizon or layer if there is one, or else of whole traces."""
+    top = _top(scene, progress)
+    key = ("spectrum", scene.survey, top and top.key)
+    return scene.cache.get(key, lambda: survey_spectrum(scene.survey, top.times if top else None))
+
+
+def _top(scene: Scene, progress: Progress) -> Surface | None:
+    with suppress(Refusal):  # the map says why
+        return None if is_slice(scene.project) else top_of(scene.project, scene.survey, scene.cache, progress)
+    return None
 
 
 def _frequency_axis(scene: Scene) -> Axis:
@@ -33,31 +43,35 @@ def _hill(freqs: Floats, amplitude: Floats, colour: str | None = None) -> Curve:
     return Curve(np.r_[freqs[0], freqs, freqs[-1]], np.r_[0, amplitude, 0], colour, width=1, fill=0.2)
 
 
-def spectrum_sheet(scene: Scene, polygon: Pick | None) -> Sheet:
+def spectrum_sheet(scene: Scene, polygon: Pick | None, progress: Progress = silent) -> Sheet:
     """The spectrum of the data in view, or that inside a polygon beside that of the rest."""
     if polygon is None:
-        spectrum = spectrum_in_view(scene)
-        title = f"Around {scene.horizon.name}" if scene.horizon else "Whole traces"
+        spectrum = spectrum_in_view(scene, progress)
+        title = f"Around {top.title}" if (top := _top(scene, progress)) else "Whole traces"
         curves: tuple[Curve, ...] = (_hill(spectrum.freqs, spectrum.amplitude),)
     else:
         freqs = np.linspace(1, _ROWS, _ROWS) * min(scene.view.fmax, 0.45 / scene.survey.dt) / _ROWS
-        numbers, times, chosen = _region(scene, polygon)
+        numbers, times, chosen = _region(scene, polygon, progress)
         within, rest = (
             local_spectrum(scene.survey, numbers[part], times[part], scene.view.analysis, freqs)
             for part in (chosen, ~chosen)
         )
-        top = np.nan_to_num([within, rest]).max() or 1
+        peak = np.nan_to_num([within, rest]).max() or 1
         title = f"{polygon.name} (coloured) and the rest"
-        curves = (_hill(freqs, rest / top), _hill(freqs, within / top, polygon.colour))
+        curves = (_hill(freqs, rest / peak), _hill(freqs, within / peak, polygon.colour))
     y = Axis("", "", 0, 1.08, ticks=False)
     return Sheet(title, (Picture(title, _frequency_axis(scene), y, SpectrumFrame(), curves=curves),))
 
 
-def _region(scene: Scene, polygon: Pick) -> tuple[Ints, Floats, Bools]:
+def _region(scene: Scene, polygon: Pick, progress: Progress) -> tuple[Ints, Floats, Bools]:
     """Trace number and time of each point of the map or section, and whether it is in the polygon."""
     survey, points = scene.survey, corners(polygon)
     if polygon.on == "map":
-        return survey.grid, surface(scene), inside(points[:, :2], survey.ilines * 1.0, survey.xlines * 1.0)
+        return (
+            survey.grid,
+            scene.surface(progress).times,
+            inside(points[:, :2], survey.ilines * 1.0, survey.xlines * 1.0),
+        )
     line = scene.line
     index, distance = SectionFrame(survey, line).nearest(points[:, 0], points[:, 1])
     if distance.max() >= 1:

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout
 
+from tfgui.gui import navigation
 from tfgui.gui.app import App
 from tfgui.gui.controls import Limits, Tie, button, enabled_when, label, number, row
 from tfgui.gui.drawing.canvas import Canvas
@@ -31,8 +32,8 @@ def _limits(state: State) -> Limits:
 
 
 def _polygon(state: State) -> Pick | None:
-    pick = find(state.project.picks, state.selected)
-    return pick if pick and pick.shape == "polygon" and pick.survey == state.view.survey else None
+    pick = find(state.project.here(state.project.picks), state.selected)
+    return pick if pick and pick.shape == "polygon" else None
 
 
 def _single(state: State) -> bool:
@@ -44,8 +45,10 @@ def _single(state: State) -> bool:
 
 def _depends(state: State) -> object:
     view, polygon = state.view, _polygon(state)
-    where = (view.analysis, view.shift, view.time, view.inline, view.crossline) if polygon else None
-    return view.fmax, state.horizon, polygon, where
+    where = (
+        (view.analysis, view.base, navigation.level(state), view.inline, view.crossline) if polygon else None
+    )
+    return view.fmax, state.horizon, view.follow and view.through, polygon, where
 
 
 def suggest_frequencies(app: App) -> None:
@@ -53,7 +56,7 @@ def suggest_frequencies(app: App) -> None:
     app.jobs.submit(
         "suggest",
         "",
-        lambda _: spectrum_in_view(scene),
+        partial(spectrum_in_view, scene),
         lambda found: state.adjust(view=suit(state.view, found)),
     )
 
@@ -126,4 +129,4 @@ class Frequencies:
 
     def _prepare(self) -> Callable[[Task], Sheet]:
         scene, polygon = self._app.scene(), _polygon(self._state)
-        return lambda _: spectrum_sheet(scene, polygon)
+        return partial(spectrum_sheet, scene, polygon)

@@ -19,6 +19,7 @@ class Sidebar(QScrollArea):
         self.column.setContentsMargins(6, 4, 6, 4)
         self.column.setSpacing(3)
         self.column.addStretch()
+        self._groups: dict[QFormLayout, QWidget] = {}
 
     def minimumSizeHint(self) -> QSize:
         content = self.widget()
@@ -38,7 +39,15 @@ class Sidebar(QScrollArea):
 
         heading = button("chevron-down", f"Show or hide: {title}", lambda: fold(not body.isHidden()), title)
         heading.setStyleSheet("font-weight: 600; padding: 0; margin-top: 3px;")
-        self.add(heading)
-        self.add(body)
+        self.add(whole := QWidget())
+        stack = QVBoxLayout(whole)
+        stack.setSpacing(self.column.spacing())
+        stack.setContentsMargins(0, 0, 0, 0)
+        stack.addWidget(heading)
+        stack.addWidget(body)
         fold(folded)
-        return form(body)
+        self._groups[rows := form(body)] = whole
+        return rows
+
+    def show_group(self, rows: QFormLayout, shown: bool) -> None:
+        self._groups[rows].setVisible(shown)

@@ -1,5 +1,7 @@
 """The transform panel: presets, method and window, frequencies, display. Every change acts at once."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QFormLayout
 
 from tfgui.gui.actions import no_survey
@@ -9,6 +11,7 @@ from tfgui.gui.sidebars.frequencies import Frequencies
 from tfgui.gui.sidebars.method import MethodFields
 from tfgui.gui.sidebars.presets import PresetBar
 from tfgui.gui.sidebars.sidebar import Sidebar
+from tfgui.gui.sidebars.surface import SurfaceFields
 from tfgui.gui.state import State
 from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS
 
@@ -23,6 +26,17 @@ class TransformSidebar(Sidebar):
         self.add(self.presets)
         self.method = MethodFields(app, self.group("Method"))
         self.frequencies = Frequencies(app, self.group("Frequencies"))
+        rows = self.group("Cleaning")
+        hint = "Show maps and sections with the noise filtered out. No file is written"
+        self.clean = switch(to_view(app.state, "clean"), "Clean", hint)
+        hint = "1 takes the random noise that is measured; more takes weak dips too"
+        tie, limits = to_view(app.state, "strength"), (0.25, 3, 0.25)
+        self.strength = number(tie, limits, hint)
+        rows.addRow(self.clean, self.strength)
+        enabled_when(app.state, self.strength, lambda s: "Switch Clean on first" * (not s.view.clean))
+        rows = self.group("Map")
+        self.surface = SurfaceFields(app.state, rows)
+        app.state.watch(lambda s: s.is_volume, partial(self.show_group, rows))
         rows = self.group("Display")
         hint = "Scale each channel of a blend to its own range, or all three to one"
         self.scaling = choice(to_view(app.state, "shared_scale"), _SCALINGS, hint)

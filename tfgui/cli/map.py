@@ -1,0 +1,210 @@
+"""`tfgui map`: any attribute on any surface or line, as a figure or as numbers."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tfgui.atomic import refuse_overwriting, replacing
+from tfgui.cli.reading import add_horizon_flags, add_survey, read_survey, tell_assumptions
+from tfgui.cli.terminal import Terminal
+from tfgui.cli.transform import add_transform_flags, given_window
+from tfgui.cli.values import add_output, check_ending, flag, number, numbers, positive
+from tfgui.cli.where import LINES, SURFACES, add_place_flags, check_place, given, project_at
+from tfgui.errors import Refusal
+from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Attribute, Query, Settings, find_attribute
+from tfgui.interpret.cache import Cache
+from tfgui.interpret.map_files import channel_files, write_grids
+from tfgui.interpret.map_values import settings_for
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress
+from tfgui.project.model import Project
+from tfgui.project.surfaces import line_of, surface_of
+from tfgui.project.view import View
+from tfgui.survey import Survey
+
+VERSION = 1  # of the .npz
+_GRIDS = (".txt", ".zmap")
+_LOOKS = ("edges", "relief", "contours", "dim")  # fields of the view that only a figure shows
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE (--horizon H | --time MS | --through IL,XL,MS) --show NAME -o OUT [options]"
+    parser.add_argument(
+        "--show", default="blend", metavar="NAME", help=f"{', '.join(ATTRIBUTES)} (default: blend)"
+    )
+    add_output(parser, "OUT", "a .png figure, or the values as .npz, .txt or .zmap")
+    add_shared(parser)
+
+
+def add_shared(parser: ArgumentParser) -> None:
+    parser.add_argument("--freqs", type=numbers, metavar="R,G,B", help="in Hz (default: from the data)")
+    parser.add_argument("--fmax", type=positive, metavar="HZ", help="the top of an indicator's spectrum")
+    parser.add_argument("--balance", action="store_true", help="flatten the survey's average spectrum")
+    parser.add_argument(
+        "--denoise",
+        type=number,
+        nargs="?",
+        const=1.0,
+        metavar="0..3",
+        help="clean the data first (default: 1)",
+    )
+    add_place_flags(parser)
+    group = parser.add_argument_group("over the figure of a map")
+    for name, hint in {
+        "edges": "darken where traces differ",
+        "relief": "light and shade its surface",
+    }.items():
+        group.add_argument(
+            flag(name), type=number, nargs="?", const=0.7, default=0, metavar="0..1", help=hint
+        )
+    group.add_argument("--contours", action="store_true", help="draw the surface's contours")
+    group.add_argument("--dim", action="store_true", help="dim where a layer is unsure")
+    add_transform_flags(parser)
+    add_survey(parser)
+    add_horizon_flags(parser)
+
+
+def run(arguments: Namespace, terminal: Terminal) -> None:
+    check_ending(arguments.output, ".png", ".npz", *_GRIDS)
+    write(arguments, find_attribute(arguments.show), "values", terminal)
+
+
+def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Terminal) -> None:
+    """`key` names the values in a .npz."""
+    output, ending = arguments.output, arguments.output.suffix.lower()
+    inputs = [each for each in (arguments.file, arguments.horizon, arguments.base) if each]
+    refuse_overwriting(output, inputs)
+    _check(arguments, attribute, ending)
+    survey = read_survey(arguments, terminal)
+    is_map = bool(given(arguments, SURFACES)) and not given(arguments, LINES)
+    if is_map and attribute.name == "frequency" and arguments.freqs and ending != ".png":
+        attribute = ATTRIBUTES["blend"]  # which gives a channel for each
+    if not is_map and ending not in (".png", ".npz"):
+        raise Refusal(f"A {ending} file holds a map. Write a section as .png or .npz.")
+    project, cache, surface = project_at(arguments, survey, terminal), Cache(), None
+    if given(arguments, SURFACES):
+        with terminal.progress("Following the layers") as progress:
+            surface = surface_of(project, survey, cache, progress).check_within(survey)
+    settings = _settings(arguments, attribute, survey, surface, terminal)
+    written = [output]
+    if ending == ".png":
+        _save_figure(arguments, attribute, project, settings, survey, cache, is_map and survey.kind == "3d")
+    else:
+        query = Query(survey, settings).cleaned(arguments.denoise)
+        with terminal.progress("Computing") as progress:
+            if surface and is_map:
+                written = _save_map(output, key, attribute, query, surface, inputs, progress)
+            else:
+                _save_section(output, key, attribute, query, project.view, progress)
+    tell_assumptions(terminal, survey)
+    terminal.say(*written)
+
+
+def _check(arguments: Namespace, attribute: Attribute, ending: str) -> None:
+    check_place(arguments)
+    count = len(arguments.freqs or ())
+    if attribute.name == "blend" and count not in (0, 3):
+        raise Refusal("A blend takes three frequencies: red, green and blue, such as --freqs 20,30,40.")
+    if ending == ".png" and count > (1 if attribute.name == "frequency" else 3):
+        raise Refusal(
+            f"A figure cannot show {count} frequencies as {attribute.name}. Give fewer, or write .npz."
+        )
+    if not 0 <= (arguments.denoise or 0) <= 3:
+        raise Refusal("--denoise is a strength, from 0 to 3.")
+    for name in _LOOKS:
+        if not 0 <= getattr(arguments, name) <= 1:
+            raise Refusal(f"{flag(name)} runs from 0 to 1.")
+    for name in (*_LOOKS, "flatten"):
+        if getattr(arguments, name) and ending != ".png":
+            raise Refusal(f"{flag(name)} changes a figure, not the values. Leave it out, or write .png.")
+
+
+def _settings(
+    arguments: Namespace, attribute: Attribute, survey: Survey, surface: Surface | None, terminal: Terminal
+) -> Settings:
+    window = given_window(arguments, arguments.method, survey.domain, terminal)
+    freqs, times = arguments.freqs, surface.times if surface else None
+    settings = settings_for(
+        survey, times, freqs, arguments.method, window, arguments.band, arguments.balance, arguments.fmax
+    )
+    if not freqs and (used := attribute.frequencies(settings)):
+        listed = ", ".join(f"{freq:g}" for freq in used)
+        named = "Red, green and blue are" if attribute.name == "blend" else "It is computed at"
+        terminal.warn([f"{named} {listed} {survey.domain.f_unit}, from the data's spectrum."])
+    return settings
+
+
+def _save_figure(
+    arguments: Namespace,
+    attribute: Attribute,
+    project: Project,
+    settings: Settings,
+    survey: Survey,
+    cache: Cache,
+    is_map: bool,
+) -> None:
+    from tfgui.gui.for_cli import save_figure
+
+    if not is_map:
+        line_of(project.view, survey)  # raises if there is no such line
+        if attribute.name not in ON_SECTIONS:
+            raise Refusal(f"{attribute.label} belongs to a surface, so its figure is the map of a volume.")
+    view = project.view.but(
+        method=settings.analysis.method,
+        window=settings.analysis.window,
+        band=settings.band,
+        balance=settings.balance,
+        rgb=(settings.freqs[0], settings.frequency, settings.freqs[-1]),
+        frequency=settings.frequency,
+        fmax=settings.fmax,
+        clean=bool(arguments.denoise),
+        strength=arguments.denoise or 1.0,
+        **{"map_shows" if is_map else "section_shows": attribute.name},
+        **{name: getattr(arguments, name) for name in _LOOKS},
+    )
+    save_figure(project.but(view=view), survey, cache, "map" if is_map else "section", arguments.output)
+
+
+def _save_map(
+    output: Path,
+    key: str,
+    attribute: Attribute,
+    query: Query,
+    surface: Surface,
+    inputs: list[Path],
+    progress: Progress,
+) -> list[Path]:
+    survey, domain = query.survey, query.survey.domain
+    values = attribute.shown(attribute.on_surface(query, surface, progress), domain)
+    if output.suffix.lower() in _GRIDS:
+        files = channel_files(output, len(values), query.settings.freqs)
+        name = f"{surface.title} {attribute.over(surface).title(domain)}"
+        write_grids(files, values, survey, name, attribute.unit_in(domain), inputs)
+        return files
+    times = surface.times * domain.z_scale
+    _save_arrays(output, query, ilines=survey.ilines, xlines=survey.xlines, times_ms=times, **{key: values})
+    return [output]
+
+
+def _save_section(
+    output: Path, key: str, attribute: Attribute, query: Query, view: View, progress: Progress
+) -> None:
+    survey, line = query.survey, line_of(view, query.survey)
+    values = attribute.shown(attribute.along(query, line.numbers(survey), progress), survey.domain)
+    _save_arrays(
+        output,
+        query,
+        positions=line.positions,
+        ilines=survey.ilines[line.rows],
+        xlines=survey.xlines[line.columns],
+        times_ms=survey.times * survey.domain.z_scale,
+        **{key: np.ascontiguousarray(values)},
+    )
+
+
+def _save_arrays(output: Path, query: Query, **arrays: Any) -> None:
+    settings = query.settings
+    with replacing(output) as temporary, temporary.open("wb") as file:
+        np.savez(file, version=VERSION, freqs=settings.freqs, method=settings.analysis.method, **arrays)

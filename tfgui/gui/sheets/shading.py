@@ -1,0 +1,92 @@
+"""What is laid under and over a picture's values: the hatching of holes, shade, and contours."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.gui.sheets.scene import Scene
+from tfgui.gui.sheets.sheet import HATCH, Curve, Layer
+from tfgui.interpret import relief
+from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.interpret.blend import percentile
+from tfgui.interpret.spectrum import survey_spectrum
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress
+
+_HATCH_SIZE, _HATCH_PITCH = 720, 12  # pixels of the image that figures stretch over their axes
+_EDGE_FROM, _EDGE_RANGE = 0.01, 0.25  # the fall in coherence at which shade starts, and over which it grows
+_CONTOURS = 14  # about
+_LABELLED = 25  # points that a contour needs to carry its time
+
+
+def under_holes(values: Floats, shape: float = 1.5) -> tuple[Layer, ...]:
+    """Hatching, if `values` has holes: any plain colour could be a blend's. `shape` is width over height."""
+    return (_hatching(round(math.log2(shape))),) if np.isnan(values).any() else ()
+
+
+@lru_cache(8)
+def _hatching(doublings: int) -> Layer:
+    root = 2 ** (np.clip(doublings, -4, 4) / 2)
+    y, x = np.ogrid[: round(_HATCH_SIZE / root), : round(_HATCH_SIZE * root)]
+    stripes = np.array([(*colour, 255) for colour in HATCH], np.uint8)
+    return Layer(Layer.of(stripes[((x + y) % _HATCH_PITCH < _HATCH_PITCH / 4).astype(int)]).image, hatch=True)
+
+
+def _veil(opacity: Floats, grey: int) -> Layer:
+    pixels = np.full((*opacity.shape, 4), grey, np.uint8)
+    pixels[..., 3] = np.nan_to_num(opacity).clip(0, 1) * 255
+    return Layer.of(pixels)
+
+
+def edges(
+    scene: Scene, surface: Surface, progress: Progress, before_waiting: Callable[[], None] = lambda: None
+) -> Floats:
+    """0 to 1 for the sharpest. At the survey's own frequencies, so that the blend's still drag live."""
+    coherence = ATTRIBUTES["coherence"]
+    usual = scene.cache.get(("spectrum", scene.survey, None), lambda: survey_spectrum(scene.survey))
+    query = replace(scene.but(rgb=usual.suggest_rgb()).query(coherence), before_waiting=before_waiting)
+    values = coherence.on_surface(query, surface, progress)[0]
+    # Measured from what is ordinary here, or noisy data would be dark all over.
+    return ((percentile(values, 60) - _EDGE_FROM - values) / _EDGE_RANGE).clip(0, 1)
+
+
+def veils(scene: Scene, surface: Surface, values: Floats, progress: Progress) -> list[Layer]:
+    """Edges, relief, and the dimming of what is unsure. They leave the holes of `values` (y, x) alone."""
+    view, has_data, layers = scene.view, np.isfinite(values), []
+    if view.edges:
+        layers.append(_veil(view.edges * edges(scene, surface, progress) * has_data, 0))
+    if view.relief:
+        light = relief.hillshade(scene.survey, surface)
+        layers.append(_veil(view.relief * 0.8 * -light * has_data, 0))
+        layers.append(_veil(view.relief * 0.3 * light * has_data, 255))
+    if view.dim and surface.confidence is not None:
+        layers.append(_veil(0.9 * (1 - surface.confidence) * has_data, 70))
+    return layers
+
+
+def _number(point: Floats, level: float) -> Curve:
+    return Curve(point[:1], point[1:], width=0, label=f"{level:g}", small=True)
+
+
+def contours(scene: Scene, surface: Surface) -> tuple[Curve, ...]:
+    """Of the surface's time, at round numbers. Every second level is labelled, on its longest pieces."""
+    survey = scene.survey
+    levels = scene.cache.get(
+        ("contours", survey, surface.key), lambda: relief.contours(survey, surface, _CONTOURS)
+    )
+    gap = np.full((1, 2), np.nan)
+    pieces = [part for lines in levels.values() for line in lines for part in (line, gap)]
+    if not pieces:
+        return ()
+    labels = [
+        _number(line[(2 + index % 5) * len(line) // 8], level)
+        for index, (level, lines) in enumerate(list(levels.items())[::2])
+        for line in sorted(lines, key=len)[-2:]
+        if len(line) > _LABELLED
+    ]
+    x, y = np.concatenate(pieces).T
+    return Curve(x, y, "#80000000", 2.2, plain=True), Curve(x, y, "#e6ffffff", 0.9), *labels

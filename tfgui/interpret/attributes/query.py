@@ -1,0 +1,103 @@
+"""What an attribute is computed from: a volume, the settings, and results that were kept."""
+
+import math
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.attributes.reference import Reference, reference
+from tfgui.interpret.cache import Cache
+from tfgui.interpret.cleaned import Cleaned
+from tfgui.interpret.maps import MapSpectra
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress, part
+from tfgui.survey import Survey
+from tfgui.transforms.grids import LOWEST
+
+Value = TypeVar("Value")
+
+
+class Slices(NamedTuple):
+    freqs: tuple[float, ...]
+    band: float
+
+
+@dataclass(frozen=True)
+class Settings:
+    analysis: Analysis
+    freqs: tuple[float, ...]  # of a blend
+    frequency: float  # of a single slice
+    fmax: float  # where a scan of the spectrum ends
+    band: float | None = None  # None follows the spacing of the frequencies
+    balance: bool = False
+
+
+def _nothing() -> None:
+    """For a caller who has nothing to show meanwhile."""
+
+
+@dataclass(frozen=True)
+class Query:
+    survey: Survey
+    settings: Settings
+    cache: Cache | None = None  # None for a caller who will not ask again
+    references: Mapping[Slices, Reference] = field(default_factory=dict)  # worked out beforehand
+    before_waiting: Callable[[], None] = _nothing  # called as slow work on a map is about to start
+
+    @property
+    def source(self) -> Survey:
+        """Not cleaned: for statistics, whose scattered traces would each cost a thousand neighbours."""
+        return self.survey.source if isinstance(self.survey, Cleaned) else self.survey
+
+    def cleaned(self, strength: float | None) -> "Query":
+        """The same, of the volume seen through the denoiser."""
+        if not strength:
+            return self
+        make = partial(Cleaned, self.survey, strength)
+        if self.cache is None:
+            return replace(self, survey=make())
+        key = ("cleaned", self.survey, strength)
+        return replace(self, survey=self.cache.get(key, partial(make, self.cache.budget // 4)))
+
+    def kept(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        """The result of slow work on this volume."""
+
+        def slowly() -> Value:
+            self.before_waiting()
+            return make()
+
+        return make() if self.cache is None else self.cache.get((self.survey, key), slowly)
+
+    def reference(self, slices: Slices, progress: Progress) -> Reference:
+        analysis, waiting = self.settings.analysis, part(progress, 0, 0)
+
+        def make() -> Reference:
+            freqs, method = np.array(slices.freqs), analysis.method
+            return reference(self.source, freqs, method, slices.band, progress=waiting, **analysis.window)
+
+        if slices in self.references:
+            return self.references[slices]
+        return (
+            make() if self.cache is None else self.cache.get(("usual", self.source, analysis, slices), make)
+        )
+
+    def spectra(self, surface: Surface, lowest: float, highest: float, progress: Progress) -> MapSpectra:
+        """Filled. A kept one has every frequency, though very low ones need longer windows and are apart."""
+        analysis, times, stride = self.settings.analysis, surface.times, surface.stride
+        if self.cache is None or stride > 1:
+            spectra = MapSpectra(self.survey, times, analysis, stride=stride, fmin=lowest, fmax=highest)
+        else:
+            fmin = None if lowest >= LOWEST else 2.0 ** math.floor(math.log2(lowest))
+            memory = self.cache.budget // 3
+            spectra = self.kept(
+                ("spectra", surface.key, analysis, fmin),
+                lambda: MapSpectra(self.survey, times, analysis, memory, fmin=fmin),
+            )
+        if spectra.filled < 1:
+            self.before_waiting()
+            spectra.fill(progress)
+        return spectra
