@@ -12,9 +12,7 @@ from typing import BinaryIO
 from tfgui.atomic import write_error
 from tfgui.errors import InputError
 
-if sys.platform == "win32":
-    import msvcrt
-else:
+if sys.platform != "win32":
     import fcntl
     import resource
 
@@ -36,7 +34,7 @@ def claimed(paths: Sequence[Path]) -> Iterator[None]:
             lock = path.with_name(f".{path.name}.lock")
             try:
                 descriptor = _take(lock)
-            except BlockingIOError:
+            except (BlockingIOError, FileExistsError):
                 raise InputError(
                     f"Cannot write {path}: another export is writing it. Wait for that one, or stop it."
                 ) from None
@@ -47,6 +45,12 @@ def claimed(paths: Sequence[Path]) -> Iterator[None]:
 
 
 def _take(lock: Path) -> int:
+    if sys.platform == "win32":  # which removes no file that is open, so that to hold it open is to lock it
+        try:
+            lock.unlink(missing_ok=True)
+        except PermissionError as error:
+            raise BlockingIOError from error
+        return os.open(lock, os.O_RDWR | os.O_CREAT | os.O_EXCL)
     while True:
         descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
         try:
@@ -62,11 +66,9 @@ def _take(lock: Path) -> int:
 
 def _lock(descriptor: int) -> None:
     try:
-        if sys.platform == "win32":
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        else:
+        if sys.platform != "win32":
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except PermissionError as error:  # how Windows and SMB say that it is taken
+    except PermissionError as error:  # how SMB says that it is taken
         raise BlockingIOError from error
     except OSError as error:
         if error.errno not in {*_NO_LOCKS, errno.ENOLCK}:
