@@ -43,6 +43,14 @@ def test_each_has_its_twins_geometry_and_samples(bricked, name):
         )
 
 
+@pytest.mark.parametrize("share", [0.1, 0.3, 0.6, 0.99])
+def test_a_vds_cut_anywhere_is_refused(bricked, tmp_path, share):
+    content = (bricked / "channel-zip.vds").read_bytes()
+    (tmp_path / "cut").write_bytes(content[: int(share * len(content))])
+    with pytest.raises(InputError, match=r"VDS file.*cut short"):
+        open_survey(tmp_path / "cut")
+
+
 def test_axes_in_an_unusual_order(bricked):
     survey = open_survey(bricked / "custom-axis-order.vds")
     assert (survey.ilines.tolist(), survey.xlines.tolist(), survey.t0) == ([1, 3, 5], [10, 11], 0.004)

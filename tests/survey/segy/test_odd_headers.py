@@ -204,3 +204,8 @@ def test_coordinates_in_extension_1_are_read(sgy, order):
 def test_petrels_square_brackets(sgy):
     text = cards("X (m)").replace("(".encode("cp037"), b"\xad").replace(")".encode("cp037"), b"\xbd")
     assert "X [m]" in open_survey(make_cube(sgy, text=text)).text_header
+
+
+def test_a_zero_in_extension_1_beside_a_coordinate_is_a_coordinate(data):
+    survey = open_survey(data / "segy-formats" / "rotated-small-rev2.sgy")
+    assert survey.frame.bin == pytest.approx((21, 21))

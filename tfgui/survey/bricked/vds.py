@@ -9,7 +9,9 @@ import openvds
 from tfgui.arrays import Bools, Floats
 from tfgui.errors import InputError
 from tfgui.survey.bricked.store import Description, Triple, half_step
+from tfgui.survey.bricked.vds_extent import check_extent
 from tfgui.survey.segy.text import TEXT_SIZE, decode_text
+from tfgui.survey.source import Source
 
 _ROLES = {"inline": 0, "crossline": 1, "sample": 2, "time": 2, "depth": 2}
 _BITS = {"Format_U8": 8, "Format_U16": 16}
@@ -18,6 +20,7 @@ _PLACE = "SurveyCoordinateSystem"
 
 class VdsStore:
     def __init__(self, path: Path) -> None:
+        check_extent(Source(path))
         self._handle = openvds.open(openvds.VDSFileOpenOptions(str(path)))
         try:
             self._layout, self._manager = (
