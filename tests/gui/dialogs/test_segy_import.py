@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
+from tests.survey.bricked.bricked_files import write_zgy
 from tests.survey.segy_files import CUBE, IL, TRACES, XL, make, make_cube, seismic
 from tfgui.gui.dialogs import segy_import
 from tfgui.gui.dialogs.segy_import import SegyImportDialog
@@ -222,3 +223,11 @@ def test_it_fits_a_small_screen_and_every_control_has_a_tooltip(user, sgy):
     assert dialog.width() <= 1300
     assert dialog.height() <= 700
     assert all(control.toolTip() for control in (*dialog.form.controls.values(), *dialog.buttons.buttons()))
+
+
+def test_of_a_zgy_only_the_vertical_axis_is_asked(user, tmp_path):
+    dialog = user.open(write_zgy(tmp_path / "a.zgy", CUBE, zunitname="", zinc=10))
+    assert {name for name, control in dialog.form.controls.items() if control.isEnabled()} == {"domain", "dt"}
+    user.choose("domain", "Depth in m")
+    assert dialog.options == SegyOptions(domain="m")
+    assert "Depth: 100 to 690 m" in dialog.facts.text()
