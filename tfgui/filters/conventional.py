@@ -6,7 +6,7 @@ from scipy import fft
 from tfgui.arrays import Floats
 from tfgui.filters.confining import band_part
 from tfgui.filters.panel import Panel
-from tfgui.filters.spread import signed, spacing
+from tfgui.filters.spread import Line, spacing
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans
 
@@ -30,17 +30,24 @@ def high_pass(panel: Panel, corner: float, order: int, progress: Progress) -> Fl
 
 
 def fk_fan(panel: Panel, velocity: float, taper: float, progress: Progress) -> Floats:
-    """Remove what is slower than `velocity`. Traces are put on the nearest node of a regular line."""
-    count, samples = panel.traces.shape
-    positions = signed(panel.known_offsets())
-    if count == 1:
-        return panel.traces
+    """Remove what is slower than `velocity`, from each receiver line in turn."""
+    result, count = panel.traces.copy(), len(panel.lines)
+    for index, line in enumerate(panel.lines):
+        if len(line.numbers) > 1:
+            step = part(progress, index / count, (index + 1) / count)
+            result[line.numbers] = _fan(panel, line, velocity, taper, step)
+    return result
+
+
+def _fan(panel: Panel, line: Line, velocity: float, taper: float, progress: Progress) -> Floats:
+    """Traces are put on the nearest node of a regular line."""
+    positions, count, samples = line.positions, len(line.numbers), panel.traces.shape[1]
     step = max(spacing(positions), np.ptp(positions) / (8 * count))
     nodes = np.floor((positions - positions.min()) / step + 0.499).astype(int)
-    share = (1 / np.maximum(np.bincount(nodes, panel.alive), 1))[nodes, None].astype(np.float32)
+    share = (1 / np.maximum(np.bincount(nodes, panel.alive[line.numbers]), 1))[nodes, None].astype(np.float32)
     size, width = fft.next_fast_len(2 * samples, real=True), fft.next_fast_len(2 * int(nodes.max() + 1))
     freqs, wavenumbers = fft.rfftfreq(size, panel.dt), np.abs(fft.fftfreq(width, step))[:, None]
-    spectra = fft.rfft(panel.traces, size)
+    spectra = fft.rfft(panel.traces[line.numbers], size)
 
     def work(block: slice) -> None:
         grid = np.zeros((width, len(freqs[block])), np.complex64)

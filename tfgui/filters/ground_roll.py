@@ -60,7 +60,7 @@ def remove_ground_roll(panel: Panel, recipe: GroundRoll, progress: Progress) -> 
 
         return subtract_masked(panel, "sst", {}, removed, progress)
     result = panel.traces.copy()
-    sides = arms(offsets, panel.alive)
+    sides = arms(panel.lines, panel.alive)
     for number, side in enumerate(sides):
         _subtract_roll(
             result, panel, side, region, part(progress, number / len(sides), (number + 1) / len(sides))

@@ -1,6 +1,7 @@
 """The checked traces of one line or gather, as every filter receives them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
+from tfgui.filters.spread import Line, receiver_lines
 from tfgui.notes import note
 from tfgui.threads import spans
 
@@ -29,6 +31,7 @@ class Panel:
     alive: Bools
     _given: Floats
     _exponent: int
+    _reach: Floats | None = None  # (traces, 2): each receiver's X and Y less the source's
 
     @classmethod
     def checked(
@@ -61,9 +64,10 @@ class Panel:
         for block in spans(len(finite), _BLOCK):
             finite[block][_bad(finite[block], exponent)] = 0
             np.ldexp(finite[block], -exponent, out=finite[block])
-        offsets = _per_trace(offsets, "offsets", len(finite))
+        reach = np.asarray(offsets, np.float64) if np.shape(offsets) == (len(finite), 2) else None
+        offsets = _per_trace(offsets if reach is None else np.hypot(*reach.T), "offsets", len(finite))
         horizon = _per_trace(horizon, "horizon times", len(finite))
-        return cls(finite, float(dt), float(t0), offsets, horizon, alive, given, exponent)
+        return cls(finite, float(dt), float(t0), offsets, horizon, alive, given, exponent, reach)
 
     @property
     def times(self) -> Floats:
@@ -83,6 +87,10 @@ class Panel:
         if not np.isfinite(self.offsets).all():
             raise Refusal("Some offsets are not numbers. Mend them, or give the spacing between receivers.")
         return self.offsets
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return receiver_lines(self.known_offsets(), self._reach)
 
     def check_frequency(self, frequency: float) -> None:
         if frequency >= 0.5 / self.dt:

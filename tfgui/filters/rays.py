@@ -1,21 +1,24 @@
 """A shot gather's power against frequency and ray, the velocity of a straight line from the shot."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import fft
 
-from tfgui.arrays import Complexes, Floats
+from tfgui.arrays import Bools, Complexes, Floats
 from tfgui.filters.frames import Frames, power
 from tfgui.filters.panel import Panel
 from tfgui.filters.smoothing import average, blur
-from tfgui.filters.spread import arms
+from tfgui.filters.spread import along_line, arms
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans
 
 RAYS = np.geomspace(30, 9000, 115)  # m/s, 5 % apart
 _WATER = 1400.0  # m/s: no reflection crosses the spread more slowly
 _FEWEST_TRACES, _MOST_TRACES = 4, 600
+_DIP = 0.3  # the sine of the steepest dip of beds
+_SPAN = 0.7
 _BANDS = 24  # the low flank of the spectrum falls on about the third
 
 
@@ -41,7 +44,7 @@ class RayMap:
 def map_rays(panel: Panel, progress: Progress) -> RayMap | None:
     """None if the gather is too small to tell."""
     offsets, samples = panel.known_offsets(), panel.traces.shape[1]
-    sides = [side[:_MOST_TRACES] for side in arms(offsets, panel.alive) if len(side) >= _FEWEST_TRACES]
+    sides = [side[:_MOST_TRACES] for side in arms(panel.lines, panel.alive) if len(side) >= _FEWEST_TRACES]
     if not sides or samples < 16:
         return None
     numbers = np.concatenate(sides)
@@ -54,16 +57,17 @@ def map_rays(panel: Panel, progress: Progress) -> RayMap | None:
     voices = frames.voices_in_blocks(traces, part(progress, 0.1, 0.5))
     energy = power(voices)
     # Close to the shot all rays cross the same wavelet, and tell nothing.
-    along = _Sampler(distance, times, max(panel.t0, 1.5 * period), panel.times[-1])
+    along = _Sampler(distance, times, max(panel.t0, 1.5 * period), panel.times[-1], period)
     total = along.medians(energy, part(progress, 0.5, 0.7))
     if not total.any():
         return None
     reflected = max(_WATER, 0.75 * _first_breaks(total))
-    # The later a reflection, the flatter; the 0.3 allows for dipping beds.
-    slowness = np.minimum(0.3 + distance[:, None] / np.maximum(times, panel.dt) / reflected, 1) / reflected
-    split = len(sides[0])
-    for arm in (slice(0, split), slice(split, None))[: len(sides)]:
-        energy[arm] *= _slow_share(voices[arm], distance[arm], freqs, slowness[arm])
+    tangled = any(line.tangled for line in panel.lines)
+    for start, stop in pairwise(np.cumsum([0, *map(len, sides)])):
+        arm = slice(start, stop)
+        fast, likeness = _steps(voices[arm], distance[arm], freqs, np.maximum(times, panel.dt), reflected)
+        # Between lines reflections are as unlike as noise, so there only a coherent slow wave counts.
+        energy[arm] *= np.where(fast, 0, likeness) if tangled else np.where(fast, 1 - likeness, 1)
     return RayMap(total, along.medians(energy, part(progress, 0.8, 1)), freqs)
 
 
@@ -82,22 +86,36 @@ def _first_breaks(total: Floats) -> float:
     return float(RAYS[np.flatnonzero(profile > 0.2 * profile.max())[-1]])
 
 
-def _slow_share(voices: Complexes, distance: Floats, freqs: Floats, slowness: Floats) -> Floats:
-    """The share of each voice that does not step to the next trace as a wave under `slowness` would."""
+def _steps(
+    voices: Complexes, distance: Floats, freqs: Floats, times: Floats, velocity: float
+) -> tuple[Bools, Floats]:
+    """Whether each voice steps to the next trace as a reflection could, and how alike the two are, 0 to 1."""
     pairs = voices[1:] * voices[:-1].conj()
     step = blur(np.concatenate([pairs, pairs[-1:]]), 2, 0.5) / (blur(power(voices), 2, 0.5) + 1e-20)
-    gaps = average(np.gradient(distance)[:, None], np.ones((len(distance), 1)), 2, 0)
-    steepest = ((gaps * slowness)[..., None] * 2 * np.pi * (freqs + freqs[1])).astype(np.float32)
-    fast = (0.4 * steepest - np.angle(step)) % np.float32(2 * np.pi) < 1.4 * steepest
-    return np.where(fast, 1 - np.minimum(np.abs(step), 1), 1)
+    outward, along = (
+        average(np.gradient(metres)[:, None], np.ones((len(distance), 1)), 2, 0)
+        for metres in (distance, along_line(distance))
+    )
+    # The later a reflection, the flatter. Dip shows along the line, even where the offset hardly changes.
+    moveout = outward * np.minimum(_DIP + distance[:, None] / times / velocity, 1)
+    dip = _DIP * np.maximum(along - outward, 0) / 2
+    later, earlier = (
+        (metres[..., None] * (2 * np.pi * (freqs + freqs[1]) / velocity)).astype(np.float32)
+        for metres in (moveout + dip, 0.4 * moveout + dip)
+    )
+    fast = (earlier - np.angle(step)) % np.float32(2 * np.pi) < earlier + later
+    return fast, np.minimum(np.abs(step), 1)
 
 
 class _Sampler:
     """Reads (traces, frames, bands) where each ray crosses each trace between `first` and `last` s."""
 
-    def __init__(self, distance: Floats, times: Floats, first: float, last: float) -> None:
+    def __init__(self, distance: Floats, times: Floats, first: float, last: float, period: float) -> None:
         arrivals = distance[:, None] / RAYS
         self._reached = (arrivals > first) & (arrivals < last)
+        # A ray that meets all its traces within a period or two may be running along one reflection.
+        quartiles = np.ma.masked_array(arrivals, ~self._reached)
+        self._reached &= np.ma.filled(quartiles.std(axis=0) > _SPAN * period, False)
         place = np.clip((arrivals - times[0]) / (times[1] - times[0]), 0, len(times) - 1.001)
         self._frames, self._shares = place.astype(int), (place % 1).astype(np.float32)
 

@@ -1,5 +1,6 @@
 """Shot gathers whose reflections and ground roll are known apart."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -29,6 +30,11 @@ def spread(
     return spacing * (stations + jitter * np.random.default_rng([seed, 1]).uniform(-1, 1, traces))
 
 
+def patch(asides: Sequence[float], spacing: float = 25.0, receivers: int = 101) -> Floats:
+    """(traces, 2): X and Y (m) from the source, of lines that run along X and pass `asides` from it."""
+    return np.array([(x, y) for y in asides for x in spread(spacing, receivers, split=True)])
+
+
 def land_shot(
     offsets: Floats,
     *,
@@ -40,6 +46,8 @@ def land_shot(
     strength: float = 4.0,
     train: Train = "dispersive",
     roughness: float = 0.0,
+    statics: float = 0.0,
+    dip: float = 0.0,
     seed: int = 0,
 ) -> Shot:
     """Twelve hyperbolas under ground roll whose RMS amplitude is `strength` times theirs.
@@ -47,12 +55,19 @@ def land_shot(
     The default makes its peaks about ten times as high as theirs.
     The train is one dispersive mode, four wavelets at their own speeds, or a sweep that fills the cone.
     `roughness` disturbs its gain by that share, and its time by that many radians, from trace to trace.
+    `statics` (s) is the standard deviation of each receiver's delay. `offsets` may be a `patch`, and the
+    reflectors deepen by `dip` degrees towards +X and +Y.
     """
     random = np.random.default_rng(seed)
-    distance, t = np.abs(offsets)[:, None], dt * np.arange(round(duration / dt))
-    reflections = np.zeros((len(offsets), len(t)))
+    places = np.reshape(offsets, (len(offsets), -1))
+    distance = np.linalg.norm(places, axis=1, keepdims=True)
+    downdip = np.sin(np.radians(dip)) * places.sum(axis=1, keepdims=True) / np.sqrt(places.shape[1])
+    delays = statics * np.random.default_rng([seed, 2]).standard_normal((len(offsets), 1))
+    t = dt * np.arange(round(duration / dt)) - delays
+    reflections = np.zeros(t.shape)
     for depth in (np.arange(12) + random.uniform(0.1, 0.9, 12)) / 12:
-        arrival = np.hypot((0.12 + 0.8 * depth) * duration, distance / (1700 + 1600 * depth))
+        time, velocity = (0.12 + 0.8 * depth) * duration, 1700 + 1600 * depth
+        arrival = np.sqrt(time**2 + (distance / velocity) ** 2 + 2 * time * downdip / velocity)
         reflections += random.choice((-1, 1)) * random.uniform(0.5, 1) * ricker(t - arrival, frequency)
     gain, delay = roughness * random.standard_normal((2, len(offsets), 1))
     start = 0.05 + delay / (2 * np.pi * roll_frequency)
