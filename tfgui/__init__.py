@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from tfgui.errors import InputError
+from tfgui.notes import ResultWarning
 
 if TYPE_CHECKING:
     from tfgui.filters import denoise, suppress_ground_roll
@@ -18,6 +19,7 @@ __version__ = "1.0.0"
 
 __all__ = [
     "InputError",
+    "ResultWarning",
     "denoise",
     "map_values",
     "open_survey",

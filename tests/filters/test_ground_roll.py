@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
 
-import tfgui
 from tests.filters.baselines import best_fk, best_high_pass, on_shot, snr
+from tests.filters.land import HIGH_PASSES, false_events, planted, read_shot
 from tfgui.filters import estimate_cone, suppress_ground_roll
 from tfgui.filters.recipes import FK, GroundRoll, HighPass
 from tfgui.synthetic.shots import land_shot, spread
+
+pytestmark = pytest.mark.filterwarnings("ignore::tfgui.ResultWarning")
 
 # Each with whether its ground roll is aliased where it is strong.
 SHOTS = {
@@ -38,12 +40,6 @@ def above(traces, dt, corner):
     """Tapered first: a train that the record cuts off has every frequency in it."""
     spectra = np.fft.rfft(traces * np.hanning(traces.shape[1]))
     return spectra[:, np.fft.rfftfreq(traces.shape[1], dt) > corner].copy().view(float)
-
-
-def read_shot(path, number=0):
-    survey = tfgui.open_survey(path)
-    numbers = survey.grid[number][survey.grid[number] >= 0]
-    return survey.read(numbers), survey.dt, survey.offsets(numbers)
 
 
 @pytest.mark.parametrize("name", SHOTS)
@@ -192,3 +188,18 @@ def test_what_is_removed_from_a_real_shot_is_the_cone_and_not_the_hyperbolas(dat
         FK(velocity=5000).apply(part, dt, offsets=offsets)[:, 375:500] for part in (result, gather - result)
     )
     assert np.sum(gone**2) < 0.1 * np.sum(kept**2)
+
+
+@pytest.mark.parametrize("statics", [0, 0.004])
+def test_reflections_added_to_a_real_shot_fare_better_than_under_a_high_pass(data, statics):
+    shot = planted(data, "land-groundroll-288", 7, statics)
+    recipe = shot.default()
+    quieting = shot.quieting(recipe)
+    assert quieting > 7
+    assert shot.fidelity(recipe) > max(9, shot.rival(HIGH_PASSES[:1], quieting))
+
+
+@pytest.mark.parametrize("spacing", [10, 25])
+def test_random_noise_in_the_cone_does_not_become_flat_events(spacing):
+    alike, flat = false_events(spread(spacing), seed=21)
+    assert abs(alike) < 0.3 and flat < -3

@@ -4,22 +4,55 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Floats, Ints
+from tfgui.filters.spread import doubt_about, receiver_lines
 from tfgui.survey import Survey
 
 _ARRIVED = 0.2  # of a trace's energy
 _NEIGHBOURS = 2
+_AGREED = 0.05  # of the longest offset: how far coordinates and offsets may differ
 
 
 def gather_offsets(survey: Survey, numbers: Ints, traces: Floats, spacing: float | None) -> Floats | None:
-    """Signed metres for the `traces` of one gather; None if the file has none and `spacing` is None."""
+    """Signed metres for the `traces` of one gather; None if the file has none and `spacing` is None.
+
+    The `spacing` also stands in for offsets that cannot be true.
+    """
     offsets = survey.offsets(numbers)
     places = np.arange(len(traces))
-    if spacing is not None and (offsets is None or not np.nan_to_num(offsets).any()):
+    known = numbers >= 0  # holes have no header
+    if spacing is not None and (offsets is None or not _believable(survey, offsets[known])):
         return spacing * (places - source_position(traces))
     if offsets is None:
         return None
-    known = numbers >= 0  # holes have no header
     return np.interp(places, places[known], offsets[known])
+
+
+def has_offsets(survey: Survey, row: int) -> bool:
+    """Whether this gather has offsets of its own that can be true."""
+    offsets = survey.offsets(survey.grid[row][survey.grid[row] >= 0])
+    return offsets is not None and _believable(survey, offsets)
+
+
+def _believable(survey: Survey, offsets: Floats) -> bool:
+    return bool(offsets.any()) and not doubt_about(offsets, survey.times[-1])
+
+
+def gather_spread(survey: Survey, numbers: Ints, traces: Floats, spacing: float | None) -> Floats | None:
+    """What a recipe is given: the offsets, or (traces, 2) if the coordinates show several receiver lines."""
+    offsets, reach, known = (
+        gather_offsets(survey, numbers, traces, spacing),
+        survey.reach(numbers),
+        numbers >= 0,
+    )
+    if offsets is None or reach is None or not reach[known].any():
+        return offsets
+    reach = reach[np.flatnonzero(known)[np.maximum(np.cumsum(known) - 1, 0)]]  # a hole joins its neighbour
+    # The offsets set the scale, since the coordinates' scalar is often wrong.
+    distance = np.abs(offsets[known])
+    reach *= distance.sum() / np.hypot(*reach[known].T).sum()
+    if np.abs(np.hypot(*reach[known].T) - distance).max() > _AGREED * distance.max():
+        return offsets
+    return reach if len(receiver_lines(np.hypot(*reach.T), reach)) > 1 else offsets
 
 
 def source_position(traces: Floats) -> float:

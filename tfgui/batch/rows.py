@@ -4,7 +4,7 @@
 import numpy as np
 
 from tfgui.arrays import Floats, Ints
-from tfgui.batch.offsets import gather_offsets
+from tfgui.batch.offsets import gather_offsets, gather_spread
 from tfgui.filters.base import BaseRecipe
 from tfgui.filters.on_gathers import GroundRoll
 from tfgui.interpret.pieces import pieces, row_extent, with_neighbours
@@ -24,7 +24,7 @@ def filter_piece(
 ) -> tuple[Floats, Floats]:
     """The traces `numbers`, before and after the filter."""
     traces = survey.read(numbers)
-    offsets = gather_offsets(survey, numbers, traces, spacing) if recipe.needs_offsets else None
+    offsets = gather_spread(survey, numbers, traces, spacing) if recipe.needs_offsets else None
     with gathered() as notes:
         result = recipe.apply(
             traces, survey.dt, t0=survey.t0, offsets=offsets, horizon=horizon, progress=progress
@@ -40,7 +40,7 @@ def row_cone(survey: Survey, row: int, recipe: GroundRoll, spacing: float | None
     """`recipe` with the estimates that filtering this row would make."""
     numbers = survey.grid[row, row_extent(survey, row)]
     traces = survey.read(numbers)
-    return recipe.completed(traces, survey.dt, gather_offsets(survey, numbers, traces, spacing), survey.t0)
+    return recipe.completed(traces, survey.dt, gather_spread(survey, numbers, traces, spacing), survey.t0)
 
 
 def row_offsets(survey: Survey, row: int, spacing: float | None) -> Floats | None:

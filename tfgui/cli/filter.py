@@ -7,6 +7,7 @@ import numpy as np
 
 from tfgui.atomic import refuse_overwriting
 from tfgui.batch import filter_survey
+from tfgui.batch.offsets import has_offsets
 from tfgui.cli.reading import add_horizon_flags, add_survey, read_horizon, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.transform import FIELDS, add_transform_flags, given_window
@@ -134,7 +135,7 @@ def _recipe(arguments: Namespace, survey: Survey, terminal: Terminal) -> BaseRec
 
 def _notes(arguments: Namespace, survey: Survey, recipe: BaseRecipe) -> list[str]:
     notes = []
-    if arguments.spacing and recipe.needs_offsets and survey.offsets([0]) is None:
+    if arguments.spacing and recipe.needs_offsets and not has_offsets(survey, 0):
         notes.append("Offsets come from --spacing, with each source placed where energy arrives first.")
     elif arguments.spacing:
         reason = "the file has offsets" if recipe.needs_offsets else "this filter needs no offsets"

@@ -6,7 +6,8 @@ from scipy import fft
 from tfgui.arrays import Floats
 from tfgui.filters.confining import band_part
 from tfgui.filters.panel import Panel
-from tfgui.filters.spread import Line, spacing
+from tfgui.filters.spread import TANGLE, Line, doubt_about, spacing
+from tfgui.notes import note
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans
 
@@ -32,6 +33,10 @@ def high_pass(panel: Panel, corner: float, order: int, progress: Progress) -> Fl
 def fk_fan(panel: Panel, velocity: float, taper: float, progress: Progress) -> Floats:
     """Remove what is slower than `velocity`, from each receiver line in turn."""
     result, count = panel.traces.copy(), len(panel.lines)
+    if doubt := doubt_about(panel.known_offsets()[panel.alive], panel.times[-1]):
+        note(doubt)
+    if any(line.tangled for line in panel.lines):
+        note(TANGLE)
     for index, line in enumerate(panel.lines):
         if len(line.numbers) > 1:
             step = part(progress, index / count, (index + 1) / count)

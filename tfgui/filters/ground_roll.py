@@ -11,11 +11,12 @@ from tfgui.filters.cone import Cone, complete
 from tfgui.filters.confining import band_part, confine
 from tfgui.filters.frames import OVERLAP, Frames
 from tfgui.filters.masks import subtract_masked
+from tfgui.filters.on_gathers import GroundRoll
 from tfgui.filters.panel import Panel
-from tfgui.filters.recipes import GroundRoll
 from tfgui.filters.separation import Arm, ground_roll_voices
-from tfgui.filters.spread import arms
-from tfgui.progress import Progress, part, silent
+from tfgui.filters.spread import TANGLE, arms, doubt_about
+from tfgui.notes import note
+from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans
 
 _HOP_PERIODS = 3  # of the corner; a window then holds about four of the ground roll
@@ -23,42 +24,32 @@ _CLEAR_BANDS = 4  # above the corner, where the reflections are measured
 _LEAK = 1e-4  # of the energy above the corner
 
 
-def suppress_ground_roll(
-    gather: Floats,
-    dt: float,
-    offsets: Floats,
-    *,
-    vmin: float | None = None,
-    vmax: float | None = None,
-    fmax: float | None = None,
-    t0: float = 0.0,
-    progress: Progress = silent,
-    **settings: float | str,
-) -> Floats:
-    """One shot `gather` (traces, samples) without its ground roll, as float32.
-
-    `offsets` (m) may be irregular, unsigned and in any order. Only what arrives between `vmax` and `vmin`
-    (m/s) and lies below `fmax` (Hz) is touched; those not given are estimated, and a gather in which no
-    ground roll is found comes back as it is. `t0` is the time of the first sample after the shot, and
-    `settings` are the other fields of `recipes.GroundRoll`.
-    """
-    recipe = GroundRoll().changed(vmin=vmin, vmax=vmax, fmax=fmax, **settings)
-    return recipe.apply(gather, dt, t0=t0, offsets=offsets, progress=progress)
-
-
 def remove_ground_roll(panel: Panel, recipe: GroundRoll, progress: Progress) -> Floats:
     offsets = panel.known_offsets()
+    if recipe.fmax == 0:
+        return panel.traces
     recipe, progress = complete(recipe, panel, part(progress, 0, 0.2)), part(progress, 0.2, 1)
+    doubt = doubt_about(offsets[panel.alive], panel.times[-1])
     if not (recipe.vmin and recipe.vmax and recipe.fmax):
+        advice = doubt or "If you see some, set the cone and the corner yourself."
+        note(f"No ground roll was found, so nothing was removed. {advice}")
         return panel.traces
     panel.check_frequency(recipe.fmax)
     region = _Region(Cone(recipe.vmin, recipe.vmax, recipe.fmax), *recipe.edges(offsets))
+    if not ((region.early < panel.times[-1]) & (region.late > panel.t0))[panel.alive].any():
+        advice = doubt or "Check its velocities."
+        note(f"The cone lies outside the record, so nothing was removed. {advice}")
+        return panel.traces
+    if doubt:
+        note(doubt)
     if recipe.method == "mask":
 
         def removed(freqs: Floats) -> Callable[[int], Floats]:
             return lambda trace: np.outer(region.below(freqs), region.within(panel.times, trace))
 
         return subtract_masked(panel, "sst", {}, removed, progress)
+    if any(line.tangled for line in panel.lines):
+        note(TANGLE)
     result = panel.traces.copy()
     sides = arms(panel.lines, panel.alive)
     for number, side in enumerate(sides):

@@ -107,10 +107,12 @@ def suppress_ground_roll(
 ) -> Floats:
     """One shot `gather` (traces, samples) without its ground roll, as float32.
 
-    `offsets` (m) may be irregular, unsigned and in any order. Only what arrives between `vmax` and `vmin`
-    (m/s) and lies below `fmax` (Hz) is touched; those not given are estimated, and a gather in which no
-    ground roll is found comes back as it is. `t0` is the time of the first sample after the shot, and
-    `settings` are the other fields of `recipes.GroundRoll`.
+    `offsets` (m) may be irregular, unsigned and in any order. Several receiver lines must follow one
+    another, unless `offsets` is (traces, 2): each receiver's X and Y less the source's.
+
+    Only what arrives between `vmax` and `vmin` (m/s) and lies below `fmax` (Hz) is touched; those not given
+    are estimated. A gather in which no ground roll is found comes back as it is, with a `ResultWarning`.
+    `t0` is the time of the first sample after the shot, and `settings` are the other fields of `GroundRoll`.
     """
     recipe = GroundRoll().changed(vmin=vmin, vmax=vmax, fmax=fmax, **settings)
     return recipe.apply(gather, dt, t0=t0, offsets=offsets, progress=progress)

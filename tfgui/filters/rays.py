@@ -18,7 +18,7 @@ RAYS = np.geomspace(30, 9000, 115)  # m/s, 5 % apart
 _WATER = 1400.0  # m/s: no reflection crosses the spread more slowly
 _FEWEST_TRACES, _MOST_TRACES = 4, 600
 _DIP = 0.3  # the sine of the steepest dip of beds
-_SPAN = 0.7
+_SPAN = 0.7  # periods: the least standard deviation of the times at which a ray meets its traces
 _BANDS = 24  # the low flank of the spectrum falls on about the third
 
 
@@ -114,8 +114,8 @@ class _Sampler:
         arrivals = distance[:, None] / RAYS
         self._reached = (arrivals > first) & (arrivals < last)
         # A ray that meets all its traces within a period or two may be running along one reflection.
-        quartiles = np.ma.masked_array(arrivals, ~self._reached)
-        self._reached &= np.ma.filled(quartiles.std(axis=0) > _SPAN * period, False)
+        met = np.ma.masked_array(arrivals, ~self._reached)
+        self._reached &= np.ma.filled(met.std(axis=0) > _SPAN * period, False)
         place = np.clip((arrivals - times[0]) / (times[1] - times[0]), 0, len(times) - 1.001)
         self._frames, self._shares = place.astype(int), (place % 1).astype(np.float32)
 

@@ -20,6 +20,8 @@ from tfgui.threads import run_blocks
 _WINDOW = 16  # traces
 _PASSES = 3
 _FAN = np.linspace(-0.4, 1.0, 15)  # slownesses of reflections, as shares of the largest
+_MARGIN = 4  # on the reflections' power: too much leaves a little ground roll, too little takes reflections
+_ALIKE = (0.15, 0.6)  # correlation of neighbours: what noise reaches by chance, and reflections with statics
 _FAINT = np.float32(1e-12)  # of power, with the traces' peaks near 1
 _TINY = np.float32(1e-30)
 
@@ -71,8 +73,7 @@ def _reflection_power(arm: Arm) -> Floats:
         shape = np.median(smooth[clear][:, : arm.low] / level[clear], axis=0)
     else:
         shape = (np.arange(1, arm.low + 1, dtype=np.float32) / arm.low) ** 2
-    # Expecting too much leaves a little ground roll; expecting too little takes reflections.
-    return 4 * level * np.clip(shape, 1e-4, 20)
+    return _MARGIN * level * np.clip(shape, 1e-4, 20)
 
 
 def _local_power(voices: Complexes, traces: float, frames: float) -> Floats:
@@ -138,11 +139,24 @@ def _roll_correlation(roll: Complexes, waves: Complexes, taper: Floats) -> Compl
 
 
 def _reflection_correlation(voices: Complexes, x: Floats, arm: Arm, taper: Floats) -> Complexes:
-    """From the slownesses seen above the corner, with a little of every other and 2 % for statics."""
+    """From the slownesses seen above the corner, with a little of every other and 2 % for statics.
+
+    Where those bands hold only random noise, so does the model. Otherwise the noise's fast part alone would
+    be kept, and would look like short flat reflections.
+    """
     waves = _waves(x, np.outer(arm.freqs, _FAN / arm.slowest))
     high = slice(arm.low - 1, None)
     stacks = np.einsum("xtb,xbp->tbp", voices[..., high] * taper[:, None, None], waves[:, high].conj())
     spectrum = blur(power(stacks).sum(axis=1), 0.7, 0)
     spectrum = (spectrum / (spectrum.max(axis=1, keepdims=True) + _TINY)) ** 1.5
     spectrum += 0.02 * np.exp(-((_FAN / 0.6) ** 2))
-    return np.stack([_mixture(spectrum, waves[:, band], 0.02) for band in range(arm.low)], axis=1)
+    fan = np.stack([_mixture(spectrum, waves[:, band], 0.02) for band in range(arm.low)], axis=1)
+    random = _random_share(voices[..., high])[:, None, None, None]
+    return (1 - random) * fan + random / _MARGIN * np.eye(len(x), dtype=np.float32)
+
+
+def _random_share(voices: Complexes) -> Floats:
+    """Of each frame: 1 where neighbouring traces are no more alike than noise, 0 where they hold events."""
+    pairs = voices[1:] * voices[:-1].conj()
+    together, apart = (blur(each.sum(axis=(0, 2))[:, None], 1, 0)[:, 0] for each in (pairs, np.abs(pairs)))
+    return np.interp(np.abs(together) / (apart + _TINY), _ALIKE, (1, 0)).astype(np.float32)

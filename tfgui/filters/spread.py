@@ -13,6 +13,12 @@ _GAP = 10  # a gap along a line counts this many times less than one across it
 _EVEN = 0.7  # of the usual step: nine steps in ten along one line are longer
 _TANGLED = 0.55  # change from step to step, in steps: 1 for offsets at random, 0.35 on a rough line
 _TURN = 2  # usual steps, by which offsets must turn back for it to be no error of surveying
+_FASTEST, _SLOWEST = 9000, 1.5  # m/s: faster than any rock, and a twentieth of the slowest soil
+
+TANGLE = (
+    "The offsets step so unevenly that several receiver lines seem to be sorted into one another, and such a "
+    "shot is filtered poorly. Export it line by line, or with source and receiver coordinates."
+)
 
 
 class Line(NamedTuple):
@@ -54,6 +60,24 @@ def receiver_lines(offsets: Floats, reach: Floats | None = None) -> list[Line]:
     if not is_one_line(offsets) and len(groups := _by_order(distance)) > 1:
         return [Line(numbers, _either_side(distance[numbers])) for numbers in groups]
     return [Line(np.arange(len(offsets)), signed(offsets))]
+
+
+def doubt_about(offsets: Floats, end: float) -> str:
+    """Why these cannot be the offsets of a shot that was recorded until `end` s; empty if they can."""
+    distance = np.abs(offsets)
+    if len(distance) < 2 or end <= 0:
+        return ""
+    if (usual := np.median(distance)) > _FASTEST * end:
+        problem = f"The offsets are about {usual / 1000:,.0f} km, which no wave travels in {end:.3g} s."
+    elif distance.max() < _SLOWEST * end:
+        problem = f"The longest offset is only {distance.max():.3g} m."
+    elif np.ptp(offsets) == 0:
+        problem = f"Every offset is {distance[0]:,.0f} m."
+    else:
+        return ""
+    return (
+        f"{problem} Check the offsets and coordinates in the headers, or give the spacing between receivers."
+    )
 
 
 def arms(lines: list[Line], alive: Bools) -> list[Ints]:

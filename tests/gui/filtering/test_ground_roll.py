@@ -109,3 +109,23 @@ def test_the_preset_chooses_the_ground_roll_filter(processor, shots_file):
     apply_preset(processor.app, next(preset for preset in PRESETS if preset.name == "Ground roll"))
     processor.wait()
     assert processor.panel.chooser.currentText() == "Ground roll" and processor.view.isVisible()
+
+
+def test_a_shot_without_ground_roll_says_so_until_the_next_is_shown(processor, shots, tmp_path):
+    traces = np.concatenate([shots[0].reflections, shots[0].gather])
+    write_segy(tmp_path / "two.sgy", traces, DT, offsets=np.tile(OFFSETS, 2), records=np.repeat([1, 2], 64))
+    processor.open(tmp_path / "two.sgy")
+    notes = processor.view.notes
+    for _ in range(2):  # the second time from the cache
+        assert notes.isVisible() and notes.text().startswith("No ground roll was found")
+        processor.press("X")
+        assert not notes.isVisible()
+        processor.press("Z")
+
+
+def test_absurd_offsets_are_named_and_the_spacing_is_asked_for(processor, shots, tmp_path):
+    write_segy(tmp_path / "far.sgy", shots[0].gather, DT, offsets=OFFSETS + 1.4e6)
+    processor.open(tmp_path / "far.sgy")
+    assert "1,400 km" in processor.view.notes.text()
+    processor.type(processor.panel.spacing, "20")
+    assert not processor.view.notes.isVisible() and processor.shown(REMOVED).any()

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from tfgui.filters.gain import Gain
 from tfgui.gui import navigation
@@ -78,6 +78,8 @@ class FilterPane(Pane):
             label(role="warning"), parent=self.canvas, alignment=Qt.AlignmentFlag.AlignCenter
         )
         self.problem.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.notes = configured(label(role="warning"), margin=4, visible=False)
+        cast(QVBoxLayout, self.layout()).addWidget(self.notes)
         # Behind its tab this bar must not hold the narrower section view open.
         self.bar.addWidget(holder := configured(QWidget(), minimumWidth=200), 1)
         self._row = QHBoxLayout(holder)
@@ -186,6 +188,8 @@ class FilterPane(Pane):
     def _adopt(self) -> None:
         sheet = self.canvas.sheet
         self.drawing.set(shown=bench_of(sheet) if sheet else None)
+        self.notes.setText(" ".join(bench_of(sheet).notes) if sheet else "")
+        self.notes.setVisible(bool(self.notes.text()))
         self.guides.refresh()
         self._show_problem()
 

@@ -1,7 +1,7 @@
 """The line in view with its filter applied, kept so that a new trace or gain does not filter it again."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from tfgui.filters.base import BaseRecipe
 from tfgui.filters.recipes import GroundRoll
 from tfgui.gui.sheets.scene import Scene
 from tfgui.interpret.lines import nearest, node
+from tfgui.notes import gathered
 from tfgui.progress import Progress, silent
 from tfgui.project.filtering import Setup
 from tfgui.project.model import HorizonEntry, Project, find
@@ -30,6 +31,7 @@ class Bench:
     horizon: Floats | None  # s
     cone: GroundRoll | None = None  # the ground-roll recipe with its estimates filled in
     problem: str = ""  # why there is no result
+    notes: tuple[str, ...] = ()  # what the filter wants the user to know about its result
 
     @property
     def trace(self) -> Floats:
@@ -50,6 +52,16 @@ class Bench:
         return self.scene.line_key, self.recipe, spacing, followed and followed.grid
 
 
+class FilteredLine(NamedTuple):
+    traces: Floats
+    notes: tuple[str, ...]
+
+    @property
+    def nbytes(self) -> int:
+        """For the cache's budget."""
+        return self.traces.nbytes
+
+
 def followed_horizon(project: Project, setup: Setup) -> HorizonEntry | None:
     usable = [each for each in project.horizons if each.survey == project.view.survey and each.grid]
     return find(usable, setup.horizon) or next(iter(usable), None)
@@ -68,6 +80,7 @@ def _horizon(scene: Scene, setup: Setup) -> Horizon | None:
 
 def lay_out(scene: Scene, progress: Progress = silent) -> Bench:
     """Read the line. It is always a row of the grid, as that is the way in which files are filtered."""
+    from tfgui.batch.offsets import has_offsets
     from tfgui.batch.rows import row_offsets
 
     scene = scene.but(direction="inline")
@@ -88,7 +101,7 @@ def lay_out(scene: Scene, progress: Progress = silent) -> Bench:
         traces,
         nearest(line.columns, column),
         offsets(setup.spacing),
-        offsets(None) is not None,
+        survey.kind != "3d" and has_offsets(survey, row),
         horizon.times[row, line.columns] if horizon else None,
     )
     return replace(bench, problem=_missing(bench))
@@ -111,28 +124,28 @@ def _missing(bench: Bench) -> str:
 
 def with_cone(bench: Bench) -> Bench:
     """With the cone that the filter will use, if it is the ground-roll filter."""
-    recipe, offsets, survey = bench.recipe, bench.offsets, bench.scene.survey
-    if not isinstance(recipe, GroundRoll) or offsets is None:
+    from tfgui.batch.rows import row_cone
+
+    recipe, scene = bench.recipe, bench.scene
+    if not isinstance(recipe, GroundRoll) or bench.offsets is None:
         return bench
-    placed = np.isfinite(offsets)
-    cone = bench.scene.cache.get(
-        ("cone", bench.key),
-        lambda: recipe.completed(np.nan_to_num(bench.traces[placed]), survey.dt, offsets[placed], survey.t0),
-    )
+    row, spacing = int(scene.line.rows[0]), bench.setup.spacing
+    cone = scene.cache.get(("cone", bench.key), lambda: row_cone(scene.survey, row, recipe, spacing))
     return replace(bench, cone=cone)
 
 
-def filtered_line(bench: Bench, progress: Progress = silent) -> Floats:
+def filtered_line(bench: Bench, progress: Progress = silent) -> FilteredLine:
     """The samples that an export would write, with NaN where the input has no data."""
     from tfgui.batch.rows import filter_row
 
     scene, line = bench.scene, bench.scene.line
 
-    def compute() -> Floats:
+    def compute() -> FilteredLine:
         row, arguments = int(line.rows[0]), batch_arguments(scene)
-        result = filter_row(scene.survey, bench.recipe, row, line.columns, progress=progress, **arguments)
+        with gathered() as notes:
+            result = filter_row(scene.survey, bench.recipe, row, line.columns, progress=progress, **arguments)
         np.copyto(result, np.nan, where=np.isnan(bench.traces))
-        return result
+        return FilteredLine(result, tuple(text for text, _, _ in notes.dump()))
 
     return scene.cache.get(("filtered", bench.key), compute)
 
@@ -145,4 +158,5 @@ def filtered_trace(bench: Bench) -> Floats | None:
     offset, horizon = (None if value is None else np.array([value]) for value in here.values())
     if offset is not None and not np.isfinite(offset).all():
         return None
-    return bench.recipe.apply(bench.trace, survey.dt, t0=survey.t0, offsets=offset, horizon=horizon)
+    with gathered():  # the line's notes follow
+        return bench.recipe.apply(bench.trace, survey.dt, t0=survey.t0, offsets=offset, horizon=horizon)

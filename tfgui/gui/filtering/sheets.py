@@ -54,10 +54,10 @@ def bare_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_
         return _sheet(bench, None, None)
     try:
         bench = with_cone(bench)
-        result = filtered_line(bench, report)
+        result, notes = filtered_line(bench, report)
     except ValueError as error:
         return _sheet(replace(bench, problem=str(error)), None, None)
-    return _sheet(bench, result, result[bench.index])
+    return _sheet(replace(bench, notes=notes), result, result[bench.index])
 
 
 def bench_of(sheet: Sheet) -> Bench:

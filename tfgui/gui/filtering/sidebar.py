@@ -97,7 +97,7 @@ class FilterSidebar(Sidebar):
         )
         hint = "The distance between receivers. The source is placed where energy arrives first"
         self.spacing = fields.narrow(number(tie, (0, 10_000, 1), hint, "m", lowest_means="Not given"), 9)
-        ask = label("This file has no offsets. Enter the distance between its receivers.", "warning")
+        ask = label("This file has no usable offsets. Enter the distance between its receivers.", "warning")
         fields.add_row(
             rows, state, "", ask, lambda s: recipe(s).needs_offsets and wanted(s) and not setup(s).spacing
         )
