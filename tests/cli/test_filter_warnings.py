@@ -6,7 +6,7 @@ import segyio
 
 from tests.filters.baselines import snr
 from tfgui import ResultWarning, open_survey
-from tfgui.batch import filter_survey
+from tfgui.batch import blocks, drafts, filter_survey
 from tfgui.filters.recipes import GroundRoll
 from tfgui.survey.writing import write_segy
 from tfgui.synthetic.shots import land_shot, patch, spread
@@ -36,6 +36,15 @@ def test_they_are_named_from_a_cluster(tfgui, shots):
     ) as cluster:
         said = tfgui("filter shots.sgy --ground-roll -o out.sgy --scheduler", cluster.scheduler_address).err
     assert "s 11 and 13: No ground roll" in said
+
+
+def test_they_are_named_after_a_resume(tfgui, shots, monkeypatch):
+    with monkeypatch.context() as killed:  # every block is done and in the journal, and nothing is tidied
+        killed.setattr(drafts.Drafts, "finish", lambda self, _: self._save(3, self.notes.dump()))
+        tfgui("filter shots.sgy --ground-roll -o out.sgy")
+    monkeypatch.delattr(blocks.BlockWork, "run")
+    assert "s 11 and 13: No ground roll" in tfgui("filter shots.sgy --ground-roll -o out.sgy").err
+    assert np.array_equal(open_survey("out.sgy").traces(0, 32), SHOT.reflections)
 
 
 def test_a_script_that_filters_a_file_is_warned(shots):

@@ -7,6 +7,7 @@ from tests.filters.land import LAND, read_shot
 from tfgui.filters import cone
 from tfgui.filters.panel import Panel
 from tfgui.filters.rays import map_rays
+from tfgui.filters.recipes import GroundRoll
 from tfgui.progress import silent
 from tfgui.synthetic.shots import land_shot, spread
 
@@ -30,9 +31,13 @@ def cones(rays, dt):
 @pytest.mark.parametrize(("spacing", "train"), [(10, "sweep"), (25, "dispersive"), (25, "modes")])
 def test_generated_ground_roll_stays_inside_the_cone(spacing, train):
     shot = land_shot(spread(spacing), dt=0.004, train=train, seed=31)
+    times = shot.dt * np.arange(shot.gather.shape[1])
     assert len(THRESHOLDS) > 20
     for name, (vmin, vmax, fmax) in cones(*mapped(shot.gather, shot.dt, shot.offsets)):
-        assert 150 < vmin < 450 and 750 < vmax < 1600 and 16 < fmax < 45, name
+        early, late = GroundRoll(vmin=vmin, vmax=vmax, apex=0.4).edges(shot.offsets[:, None])
+        outside = shot.ground_roll[(times < early) | (times > late)]
+        assert np.sum(outside**2) < 0.01 * np.sum(shot.ground_roll**2), name
+        assert vmin > 150 and vmax < 1600 and 16 < fmax < 45, name
 
 
 @pytest.mark.parametrize(("noise", "statics"), [(0, 0), (1, 0), (0.05, 0.004)])

@@ -21,7 +21,7 @@ def forms(places):
     by_offset = np.argsort(distance)
     return {
         "unsigned": (order, distance),
-        "signed, in whole metres": (order, np.round(distance * np.sign(places[:, 0]))),
+        "signed, in whole metres": (order, np.round(np.copysign(distance, places[:, 0]))),
         "sorted, with coordinates": (by_offset, places[by_offset]),
         "sorted": (by_offset, distance[by_offset]),
     }
@@ -60,15 +60,17 @@ def test_the_lines_of_any_patch_are_found(seed):
     random = np.random.default_rng(seed)
     count, receivers = random.integers(1, 7), random.integers(30, 120)
     asides = random.uniform(-1500, 500) + random.uniform(100, 400) * np.arange(count)
-    places = patch(asides, 25, receivers) + [random.uniform(-300, 300), 0]
+    places = patch(asides, 25, receivers) + np.array([random.uniform(-300, 300), 0])
     angle = random.uniform(0, 2 * np.pi)
     places = (places + random.normal(0, 1, places.shape)) @ [
         [np.cos(angle), np.sin(angle)],
         [-np.sin(angle), np.cos(angle)],
     ]
     truth = {frozenset(line) for line in np.arange(len(places)).reshape(count, -1)}
-    for reach in (places, None):
-        assert {frozenset(line.numbers) for line in receiver_lines(np.hypot(*places.T), reach)} == truth
+    assert {frozenset(line.numbers) for line in receiver_lines(np.hypot(*places.T), places)} == truth
+    # From offsets alone, the last trace of one line can pass for the first of the next.
+    starts = [line.numbers[0] for line in receiver_lines(np.hypot(*places.T))]
+    assert starts == pytest.approx(receivers * np.arange(count), abs=1)
 
 
 @pytest.mark.parametrize("recipe", [GroundRoll(), FK()])
@@ -96,7 +98,7 @@ def test_absurd_offsets_are_named(shot, recipe):
 
 
 @pytest.mark.parametrize(
-    ("offsets", "words"), [(spread(0.025, 48), "only 1.2 m"), (np.full(48, 500), "Every offset is 500 m")]
+    ("offsets", "words"), [(spread(0.025, 48), "only 1.23 m"), (np.full(48, 500), "Every offset is 500 m")]
 )
 def test_offsets_in_km_or_all_alike_are_named(shot, offsets, words):
     with pytest.warns(ResultWarning, match=f"No ground roll.*{words}"):

@@ -39,11 +39,8 @@ def _believable(survey: Survey, offsets: Floats) -> bool:
 
 def gather_spread(survey: Survey, numbers: Ints, traces: Floats, spacing: float | None) -> Floats | None:
     """What a recipe is given: the offsets, or (traces, 2) if the coordinates show several receiver lines."""
-    offsets, reach, known = (
-        gather_offsets(survey, numbers, traces, spacing),
-        survey.reach(numbers),
-        numbers >= 0,
-    )
+    offsets = gather_offsets(survey, numbers, traces, spacing)
+    reach, known = survey.reach(numbers), numbers >= 0
     if offsets is None or reach is None or not reach[known].any():
         return offsets
     reach = reach[np.flatnonzero(known)[np.maximum(np.cumsum(known) - 1, 0)]]  # a hole joins its neighbour

@@ -1,6 +1,5 @@
 """One row of a survey's grid under a filter. The export and the window's preview both come through here."""
 
-
 import numpy as np
 
 from tfgui.arrays import Floats, Ints

@@ -75,9 +75,7 @@ def doubt_about(offsets: Floats, end: float) -> str:
         problem = f"Every offset is {distance[0]:,.0f} m."
     else:
         return ""
-    return (
-        f"{problem} Check the offsets and coordinates in the headers, or give the spacing between receivers."
-    )
+    return f"{problem} Check the headers, or give the spacing between receivers."
 
 
 def arms(lines: list[Line], alive: Bools) -> list[Ints]:
