@@ -1,4 +1,7 @@
-"""The most that one request may ask. Each is far above real use, and is checked before any work."""
+"""The most that one request may ask. Each is far above real use, and is checked before any work.
+
+`docs/limits.md` states them all, and a test holds it to these values.
+"""
 
 from tfgui.errors import Refusal
 
@@ -6,10 +9,19 @@ OUTPUT_FREQUENCIES = 500  # each is a file as large as the survey
 FREQUENCIES = 20_000  # rows of one transform
 LOWEST_FREQUENCY = 0.001  # Hz or cycles/km, apart from zero; less on traces longer than a second
 NARROWEST_BAND = 0.01  # Hz or cycles/km; less if all frequencies are below 10
+NYQUISTS = 10  # the widest band, and the highest top of a spectrum
 MASKS = 1_000
 MASK_CORNERS = 100_000  # of all polygons together
 LINE_NUMBER = 2**31 - 1  # the most that a SEG-Y header holds
 LARGEST_NUMBER = 1e12  # on the command line
+SPACING = 0.001, 10_000  # m between receivers
+HORIZON_GB = 1  # of a file
+HORIZONS = 500  # in a file
+GRIDS = 50  # in a file
+GRID_NODES = 100_000_000
+HORIZON_PICKS = 250_000_000  # in all the horizons of a file, once they are on the survey
+IMPORTED_SHAPES = 1_000  # of a shapefile, on the survey
+IMPORTED_CORNERS = 200_000  # of all those together
 
 
 def check_count(count: int, limit: int, things: str) -> None:

@@ -11,7 +11,7 @@ from tfgui.batch.offsets import has_offsets
 from tfgui.cli.reading import add_horizon_flags, add_survey, read_horizon, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.transform import FIELDS, add_transform_flags, given_window
-from tfgui.cli.values import add_output, add_scheduler, flag, number, numbers, path, positive
+from tfgui.cli.values import add_output, add_scheduler, flag, number, numbers, path, spacing
 from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe
 from tfgui.filters.masks import Masking, load_masks
@@ -49,7 +49,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--removed", type=path, metavar="R", help="also write what was removed")
     parser.add_argument("--horizon", type=path, metavar="H", help="for masks that follow a horizon")
     parser.add_argument(
-        "--spacing", type=positive, metavar="M", help="between receivers, if there are no offsets"
+        "--spacing", type=spacing, metavar="M", help="between receivers, if there are no offsets"
     )
     parser.add_argument("--lines", type=numbers, metavar="N,N", help="write only these inlines or shots")
     add_scheduler(parser)

@@ -13,11 +13,15 @@ from tfgui.cli.transform import add_transform_flags, given_window
 from tfgui.cli.values import add_output, check_ending, flag, number, numbers, positive
 from tfgui.cli.where import LINES, SURFACES, add_place_flags, check_place, given, project_at
 from tfgui.errors import Refusal
+from tfgui.handover.geotiff import TIFFS, check_mappable, write_geotiff
+from tfgui.handover.systems import epsg_code
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Attribute, Query, Settings, find_attribute
+from tfgui.interpret.blend import blend, blend_levels
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.map_files import channel_files, write_grids
 from tfgui.interpret.map_values import settings_for
 from tfgui.interpret.surfaces import Surface
+from tfgui.notes import gathered
 from tfgui.progress import Progress
 from tfgui.project.model import Project
 from tfgui.project.surfaces import line_of, surface_of
@@ -34,7 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--show", default="blend", metavar="NAME", help=f"{', '.join(ATTRIBUTES)} (default: blend)"
     )
-    add_output(parser, "OUT", "a .png figure, or the values as .npz, .txt or .zmap")
+    add_output(parser, "OUT", "a .png figure, a .tif for a GIS, or the values as .npz, .txt or .zmap")
     add_shared(parser)
 
 
@@ -50,6 +54,7 @@ def add_shared(parser: ArgumentParser) -> None:
         metavar="0..3",
         help="clean the data first (default: 1)",
     )
+    parser.add_argument("--crs", metavar="EPSG:CODE", help="the system of the survey's X and Y, for a .tif")
     add_place_flags(parser)
     group = parser.add_argument_group("over the figure of a map")
     for name, hint in {
@@ -67,7 +72,7 @@ def add_shared(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace, terminal: Terminal) -> None:
-    check_ending(arguments.output, ".png", ".npz", *_GRIDS)
+    check_ending(arguments.output, ".png", ".npz", *_GRIDS, *TIFFS)
     write(arguments, find_attribute(arguments.show), "values", terminal)
 
 
@@ -77,12 +82,15 @@ def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Termin
     inputs = [each for each in (arguments.file, arguments.horizon, arguments.base) if each]
     refuse_overwriting(output, inputs)
     _check(arguments, attribute, ending)
+    epsg, coloured = epsg_code(arguments.crs or ""), attribute.name == "blend"
     survey = read_survey(arguments, terminal)
     is_map = bool(given(arguments, SURFACES)) and not given(arguments, LINES)
     if is_map and attribute.name == "frequency" and arguments.freqs and ending != ".png":
         attribute = ATTRIBUTES["blend"]  # which gives a channel for each
     if not is_map and ending not in (".png", ".npz"):
         raise Refusal(f"A {ending} file holds a map. Write a section as .png or .npz.")
+    if ending in TIFFS:
+        check_mappable(survey)
     project, cache, surface = project_at(arguments, survey, terminal), Cache(), None
     if given(arguments, SURFACES):
         with terminal.progress("Following the layers") as progress:
@@ -94,7 +102,11 @@ def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Termin
     else:
         query = Query(survey, settings).cleaned(arguments.denoise)
         with terminal.progress("Computing") as progress:
-            if surface and is_map:
+            if surface and ending in TIFFS:
+                with gathered() as notes:
+                    _save_geotiff(output, attribute, query, surface, coloured, epsg, progress)
+                terminal.warn(notes.sentences())
+            elif surface and is_map:
                 written = _save_map(output, key, attribute, query, surface, inputs, progress)
             else:
                 _save_section(output, key, attribute, query, project.view, progress)
@@ -111,6 +123,8 @@ def _check(arguments: Namespace, attribute: Attribute, ending: str) -> None:
         raise Refusal(
             f"A figure cannot show {count} frequencies as {attribute.name}. Give fewer, or write .npz."
         )
+    if arguments.crs and ending not in TIFFS:
+        raise Refusal("--crs labels a GeoTIFF. Leave it out, or write .tif.")
     if not 0 <= (arguments.denoise or 0) <= 3:
         raise Refusal("--denoise is a strength, from 0 to 3.")
     for name in _LOOKS:
@@ -186,6 +200,25 @@ def _save_map(
     times = surface.times * domain.z_scale
     _save_arrays(output, query, ilines=survey.ilines, xlines=survey.xlines, times_ms=times, **{key: values})
     return [output]
+
+
+def _save_geotiff(
+    output: Path,
+    attribute: Attribute,
+    query: Query,
+    surface: Surface,
+    coloured: bool,
+    epsg: int | None,
+    progress: Progress,
+) -> None:
+    """A blend in the colours of its figure; anything else as values, a band for each frequency."""
+    survey, domain = query.survey, query.survey.domain
+    values = attribute.shown(attribute.on_surface(query, surface, progress), domain)
+    names = [f"{surface.title} {freq:g} {domain.f_unit}" for freq in attribute.frequencies(query.settings)]
+    if attribute.name not in ("blend", "frequency"):
+        names = [f"{surface.title} {attribute.over(surface).title(domain)}"]
+    image = blend(values, blend_levels(values)) if coloured else values
+    write_geotiff(output, survey, image, names, unit=attribute.unit_in(domain), epsg=epsg)
 
 
 def _save_section(

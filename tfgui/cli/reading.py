@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING, Any
 
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.values import flag, path, positive
+from tfgui.cli.values import check_rates, flag, path, positive, whole
 from tfgui.errors import Refusal
 
 if TYPE_CHECKING:
@@ -14,15 +14,15 @@ if TYPE_CHECKING:
 # Written out, not read from the options' models, so that --help need not import them.
 SEGY_FLAGS: dict[str, dict[str, Any]] = {
     "iline_byte": {
-        "type": int,
+        "type": whole,
         "metavar": "BYTE",
         "help": "where trace headers hold the inline, such as 189",
     },
-    "xline_byte": {"type": int, "metavar": "BYTE", "help": "where they hold the crossline, such as 193"},
-    "x_byte": {"type": int, "metavar": "BYTE", "help": "where they hold X, such as 181"},
-    "y_byte": {"type": int, "metavar": "BYTE", "help": "where they hold Y, such as 185"},
+    "xline_byte": {"type": whole, "metavar": "BYTE", "help": "where they hold the crossline, such as 193"},
+    "x_byte": {"type": whole, "metavar": "BYTE", "help": "where they hold X, such as 181"},
+    "y_byte": {"type": whole, "metavar": "BYTE", "help": "where they hold Y, such as 185"},
     "dt": {"type": positive, "metavar": "MS", "help": "sample interval (m or ft in depth)"},
-    "format": {"type": int, "metavar": "CODE", "help": "sample format: 1 is IBM, 5 is IEEE"},
+    "format": {"type": whole, "metavar": "CODE", "help": "sample format: 1 is IBM, 5 is IEEE"},
     "endian": {"choices": ("big", "little"), "help": "byte order"},
     "domain": {
         "choices": ("time", "m", "ft"),
@@ -31,7 +31,7 @@ SEGY_FLAGS: dict[str, dict[str, Any]] = {
     "kind": {"choices": ("3d", "2d", "gathers"), "help": "what the traces make up"},
     "xy_format": {"choices": ("integer", "ieee", "ibm"), "help": "how X and Y are stored"},
     "delay_byte": {
-        "type": int,
+        "type": whole,
         "metavar": "BYTE",
         "help": "where trace headers hold the start time: 109, 105, or 0 to start at zero",
     },
@@ -55,7 +55,7 @@ HORIZON_FLAGS: dict[str, dict[str, Any]] = {
     "skip_bad_rows": {"choices": _YES_NO, "help": "leave out rows that cannot be read"},
     "positions": {"choices": ("lines", "xy", "trace"), "help": "what places a pick"},
     "position_columns": {"type": _listed, "metavar": "A,B", "help": "among the columns of numbers, from 1"},
-    "z_column": {"type": int, "metavar": "N", "help": "the column of times or depths"},
+    "z_column": {"type": whole, "metavar": "N", "help": "the column of times or depths"},
     "z_unit": {"choices": ("ms", "s", "m", "ft"), "help": "their unit"},
     "down": {"choices": ("positive", "negative"), "help": "their sign"},
     "nulls": {"type": _listed, "metavar": "A,B", "help": "values that mean no pick, or none"},
@@ -105,9 +105,10 @@ def read_survey(arguments: Namespace, terminal: Terminal) -> "Survey":
         first = segy_options(arguments)
         survey = open_survey(arguments.file, progress=progress, **first.model_dump())
         options = segy_options(arguments, survey.domain.name)
-        if options == first:
-            return survey
-        return open_survey(arguments.file, progress=progress, **options.model_dump())
+        if options != first:
+            survey = open_survey(arguments.file, progress=progress, **options.model_dump())
+    check_rates(arguments, survey.dt)
+    return survey
 
 
 def read_horizon(arguments: Namespace, survey: "Survey", terminal: Terminal) -> "Horizon | None":

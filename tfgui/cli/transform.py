@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.values import flag, number, numbers, positive
+from tfgui.cli.values import flag, number, numbers, positive, whole
 from tfgui.errors import Refusal
 from tfgui.transforms.methods import METHODS, find_method
 from tfgui.transforms.request import checked_band
@@ -28,7 +28,7 @@ def add_transform_flags(parser: ArgumentParser, default: str | None = "sst", met
         shown = f"{field.default * (1000 if is_time else 1):g}"
         group.add_argument(
             flag(name),
-            type=int if field.kind == "count" else number,
+            type=whole if field.kind == "count" else number,
             metavar="MS" if is_time else "N",
             help=f"{field.hint} For {_takers(name)} (default: {shown})".replace("%", "%%"),
         )

@@ -17,11 +17,37 @@ def number(text: str) -> float:
         value = float(text)
     except ValueError:
         value = math.nan
-    if not math.isfinite(value):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+    if math.isnan(value):
+        raise argparse.ArgumentTypeError(f"{text[:40]!r} is not a number")
     if abs(value) > limits.LARGEST_NUMBER:
         raise argparse.ArgumentTypeError(f"{value:g} is beyond the limit of ±{limits.LARGEST_NUMBER:g}")
     return value
+
+
+def whole(text: str) -> int:
+    if not (value := number(text)).is_integer():
+        raise argparse.ArgumentTypeError(f"{value:g} is not a whole number")
+    return int(value)
+
+
+def spacing(text: str) -> float:
+    least, most = limits.SPACING
+    if not least <= (value := number(text)) <= most:
+        raise argparse.ArgumentTypeError(f"{value:g} m is beyond the limits of {least:g} to {most:,} m")
+    return value
+
+
+def check_rates(arguments: argparse.Namespace, dt: float) -> None:
+    """Flags that may pass the Nyquist frequency, though not by far."""
+    most = limits.NYQUISTS * 0.5 / dt
+    for name in ("band", "fmax"):
+        if (value := getattr(arguments, name, None) or 0) > most:
+            raise Refusal(
+                f"{flag(name)} is {value:g}, and the limit is {most:g}: {limits.NYQUISTS} times the Nyquist "
+                "frequency."
+            )
+    if 0 < (getattr(arguments, "fmax", None) or 0) < limits.LOWEST_FREQUENCY:
+        raise Refusal(f"--fmax is {arguments.fmax:g}. Give at least {limits.LOWEST_FREQUENCY:g}.")
 
 
 def line_number(text: str) -> int:

@@ -28,6 +28,8 @@ def _corners(text: str) -> tuple[tuple[float, float], ...]:
     values = numbers(",".join(text.replace(";", " ").replace(",", " ").split()))
     if len(values) < 4 or len(values) % 2:
         raise ArgumentTypeError(f"{text!r} is not two corners or more, each an inline and a crossline")
+    for value in values:
+        line_number(str(round(value)))  # a corner may lie between lines
     return tuple(zip(values[::2], values[1::2], strict=True))
 
 

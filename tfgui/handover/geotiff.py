@@ -12,12 +12,18 @@ from numpy.typing import NDArray
 from tfgui.arrays import Floats
 from tfgui.atomic import replacing
 from tfgui.errors import Refusal
-from tfgui.handover.systems import checked_system
+from tfgui.handover.systems import checked_system, some_coordinates
 from tfgui.survey import Survey
 
-ENDINGS = (".tif", ".tiff")
+TIFFS = (".tif", ".tiff")
 _MOST_PIXELS = 500_000_000
 _SCALE, _TIEPOINT, _TRANSFORMATION, _GEO_KEYS, _METADATA, _NO_DATA = 33550, 33922, 34264, 34735, 42112, 42113
+
+
+def check_mappable(survey: Survey) -> None:
+    if survey.kind != "3d":
+        raise Refusal("A GeoTIFF holds the map of a 3D survey. Export this one as points instead.")
+    some_coordinates(survey)
 
 
 def write_geotiff(
@@ -37,8 +43,7 @@ def write_geotiff(
     """
     import tifffile
 
-    if survey.kind != "3d":
-        raise Refusal("A GeoTIFF holds the map of a 3D survey. Export this one as points instead.")
+    check_mappable(survey)
     crs = checked_system(epsg, survey)
     values = np.asarray(values)
     coloured = values.dtype == np.uint8 and values.shape == (*survey.grid.shape, 4)

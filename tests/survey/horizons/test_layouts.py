@@ -264,7 +264,7 @@ def test_a_missing_or_oversized_file_and_a_bad_option_say_why(read, survey, tmp_
         read(PLAIN, encoding="runes")
     with pytest.raises(ValueError, match="z_unit"):
         read(PLAIN, z_unit="fathoms")
-    monkeypatch.setattr(text, "MAX_BYTES", 100)
+    monkeypatch.setattr("tfgui.limits.HORIZON_GB", 1e-7)
     with pytest.raises(InputError, match="limited to"):
         read(PLAIN)
 

@@ -8,12 +8,11 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
+from tfgui.limits import GRID_NODES
 from tfgui.progress import Progress
 from tfgui.survey.horizons.model import Assumptions
 from tfgui.survey.horizons.remarks import Remarks
 from tfgui.survey.horizons.text import Text, quoted
-
-MAX_NODES = 100_000_000
 
 _TOUCHING = re.compile(r"(?<=[\d.])-")
 
@@ -71,8 +70,8 @@ def node_count(text: Text, rows: float, columns: float) -> int:
     claim = f"The header of {text.path.name} claims {rows:,.10g} rows and {columns:,.10g} columns"
     if min(rows, columns) < 1 or rows % 1 or columns % 1 or rows * columns > text.size / 2:
         raise InputError(f"{claim}, which a file of {text.size:,} bytes cannot hold. Export the grid again.")
-    if rows * columns > MAX_NODES:
-        raise InputError(f"{claim}, and grids are limited to {MAX_NODES:,} nodes. Export a coarser grid.")
+    if rows * columns > GRID_NODES:
+        raise InputError(f"{claim}, and grids are limited to {GRID_NODES:,} nodes. Export a coarser grid.")
     return int(rows * columns)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
+from tfgui.limits import GRIDS
 from tfgui.progress import Progress
 from tfgui.survey.horizons.grids import (
     FileGrid,
@@ -139,8 +140,8 @@ def _starts(text: Text, opening: re.Pattern[str]) -> list[tuple[int, float]]:
         for number, line in enumerate(block.split("\n"), first)
         if opening.match(line)
     ] or [1]
-    if len(starts) > 50:
-        raise InputError(f"{text.path.name} holds more than 50 grids. Export fewer to a file.")
+    if len(starts) > GRIDS:
+        raise InputError(f"{text.path.name} holds more than {GRIDS} grids. Export fewer to a file.")
     return list(zip(starts, [*starts[1:], math.inf], strict=True))
 
 

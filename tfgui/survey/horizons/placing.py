@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tfgui import limits
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError
 from tfgui.progress import Progress, part
@@ -15,7 +16,6 @@ from tfgui.survey.options import counted
 
 EXACT = 1e-9
 NEARLY = 0.02  # of a step: a trace this near a node's row or column needs no node beyond it
-MAX_CELLS = 100_000_000
 _FAR = 20  # traces: filling wider gaps makes more of the horizon than the file does
 
 
@@ -110,7 +110,7 @@ class Placer:
             kept.append(needed)
             places.append(place)
             self.progress(0.2 * len(steps))
-        if len(kept[0]) * len(kept[1]) > MAX_CELLS:
+        if len(kept[0]) * len(kept[1]) > limits.GRID_NODES:
             raise InputError(f"The points of {self.name} span too vast a grid. Export a coarser horizon.")
         row, column = (np.searchsorted(k, n).clip(0, len(k) - 1) for k, n in zip(kept, nodes, strict=True))
         used = (kept[0][row] == nodes[0]) & (kept[1][column] == nodes[1]) & np.isfinite(z)

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
+from tfgui import limits
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError, Refusal
 from tfgui.progress import Progress, part, silent
@@ -26,8 +27,6 @@ from tfgui.survey.horizons.targets import Targets
 from tfgui.survey.horizons.text import Text
 from tfgui.survey.horizons.vertical import to_times, without_nulls
 from tfgui.survey.survey import Survey
-
-MAX_NODES = 250_000_000  # in all the horizons of a file, once they are on the survey
 
 # The line by which a layout is known, and its reader.
 _GRIDS: dict[Layout, tuple[re.Pattern[str], Callable[..., list[tuple[grids.FileGrid, Assumptions]]]]] = {
@@ -145,7 +144,7 @@ def _surfaces(path: Path, targets: Targets, options: HorizonOptions, progress: P
         if not chosen:
             raise InputError(f"{path.name} has no horizon called {options.name}. It has {_listed(surfaces)}.")
         surfaces = chosen
-    if len(surfaces) * targets.shape[0] * targets.shape[1] > MAX_NODES:
+    if len(surfaces) * targets.shape[0] * targets.shape[1] > limits.HORIZON_PICKS:
         raise InputError(
             f"The {len(surfaces)} horizons of {path.name} are too many to hold on a survey of this size. "
             "Read one by its name, or export fewer to a file."

@@ -8,6 +8,7 @@ from itertools import islice
 
 import numpy as np
 
+from tfgui import limits
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError
 from tfgui.progress import Progress
@@ -16,8 +17,6 @@ from tfgui.survey.horizons.model import Assumptions
 from tfgui.survey.horizons.remarks import Remarks
 from tfgui.survey.horizons.text import Text, quoted
 from tfgui.survey.options import counted
-
-MAX_HORIZONS = 500
 
 _OPENING = 100  # lines
 _UNSEEN = re.compile(r"\x1b\[[\d;]*m|\x00+$")
@@ -76,9 +75,9 @@ class Rows:
     def _owner(self, name: str) -> int:
         if not (name.isascii() and name.isprintable()):  # names that look the same are one horizon
             name = unicodedata.normalize("NFC", _UNSEEN.sub("", name))
-        if name not in self._names and len(self._names) >= MAX_HORIZONS:
+        if name not in self._names and len(self._names) >= limits.HORIZONS:
             raise InputError(
-                f"{self.file} names more than {MAX_HORIZONS} horizons. "
+                f"{self.file} names more than {limits.HORIZONS} horizons. "
                 "Remove its column of text, or export fewer horizons to a file."
             )
         return self._names.setdefault(name, len(self._names))
@@ -236,7 +235,7 @@ class _Reader:
             return True
         if line.upper() in ("EOD", "EOB", "END", "EOF"):
             return True
-        if len(self.titles) < MAX_HORIZONS:
+        if len(self.titles) < limits.HORIZONS:
             title = line.strip('#!%/ \t,;"-=')
             is_name = title and not _POSITION_HEADING.search(title)
             self.titles[self.rows.count] = title if is_name else self.titles.get(self.rows.count, "")

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from tfgui import limits
 from tfgui.errors import InputError
 from tfgui.progress import Progress, silent
 
-MAX_BYTES = 2**30
 BLOCK = 2**16  # characters: parsing this many holds the GIL for a millisecond or two
 
 _MARKS = (
@@ -57,10 +57,10 @@ class Text:
         first = next(self.blocks(), (1, ""))[1]
         if len(_CONTROL.findall(first[:4096])) > len(first[:4096]) / 50:
             raise InputError(f"{path.name} is not text. Export the horizon as text points or an ASCII grid.")
-        if self.size > MAX_BYTES:
+        if self.size > limits.HORIZON_GB * 2**30:
             raise InputError(
-                f"{path.name} is {self.size / 2**30:.1f} GB, and horizon files are limited to 1 GB. "
-                "Export a smaller area, or one horizon a file."
+                f"{path.name} is {self.size / 2**30:.1f} GB, and horizon files are limited to "
+                f"{limits.HORIZON_GB} GB. Export a smaller area, or one horizon a file."
             )
         self.head = first.split("\n")
         if not first.strip() and self.size <= BLOCK:

@@ -10,8 +10,9 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.atomic import replacing
 from tfgui.errors import Refusal
+from tfgui.limits import GRID_NODES
 from tfgui.progress import Progress, part, silent
-from tfgui.survey.horizons.grids import MAX_NODES, FileGrid
+from tfgui.survey.horizons.grids import FileGrid
 from tfgui.survey.horizons.lattices import BLOCK, bilinear, nearest
 from tfgui.survey.horizons.remarks import LINE_AXES, export_remarks
 from tfgui.survey.horizons.targets import Targets
@@ -116,7 +117,7 @@ def _north_up(values: Floats, targets: Targets, progress: Progress) -> tuple[Fil
         low = round(float(axis.min()), 4)
         shape.append(math.ceil((axis.max() - low) / step - 0.25) + 1)
         limits += [low, round(low + step * (shape[-1] - 1), 4)]
-    if shape[0] * shape[1] > MAX_NODES / 2:
+    if shape[0] * shape[1] > GRID_NODES / 2:
         raise Refusal("This survey is too large for a ZMAP+ grid. Export it as points instead.")
     grid = FileGrid.between(np.full(shape, np.nan), limits)
     if own is None and geometry is not None:
