@@ -78,7 +78,7 @@ def _joined(part: Part, kb: float, head: Place | None, notes: Notes) -> Trajecto
     unplaced = not points[:, :2].any() and md[-1] - points[-1, 2] > 10
     rough = unplaced or (part.kind != "deviation" and points[:, :2].any())
     notes.say(
-        f"{part.source.name}: the path runs straight between its {len(rows[0])} depths"
+        f"{part.source.name}: the path runs straight between its depths"
         f"{', below the head since they have no X and Y' if unplaced else ''}."
         f"{' Add the deviation survey for the true one.' if rough else ''}",
         bool(rough),

@@ -70,23 +70,30 @@ def _tabs_and_spaces(lines: Sequence[str]) -> bool:
 
 
 def find_decimal(source: Source, cells: Sequence[str], separator: str) -> str:
-    """The decimal mark of a table with these cells. Only '1,234' leaves it open."""
+    """The decimal mark of a table with these cells. Only '1,234' and '1.234' leave it open."""
     if source.options.decimal:
         return source.options.decimal
     commas = [cell for cell in cells if "," in cell and is_number(cell)]
+    points = [cell for cell in cells if "." in cell and is_number(cell)]
     if not commas:
+        if separator == ";" and points and all(map(_GROUPED["."].fullmatch, points)):
+            raise _which_number(source, points[0], ".")
         return "."
     if any(not _GROUPED[","].fullmatch(cell) for cell in commas):
         return ","
-    if any("." in cell and is_number(cell) for cell in cells):
+    if points:
         return "."
     if separator == ";" and all("," in cell for cell in cells if is_number(cell) and cell != "0"):
         return ","
+    raise _which_number(source, commas[0], ",")
+
+
+def _which_number(source: Source, cell: str, mark: str) -> InputError:
     answers = [
-        Answer(commas[0].replace(",", ""), {"decimal": "."}),
-        Answer(commas[0].replace(",", "."), {"decimal": ","}),
+        Answer(cell.replace(mark, ""), {"decimal": "." if mark == "," else ","}),
+        Answer(f"About {cell.split(mark)[0]}, with decimals", {"decimal": mark}),
     ]
-    raise source.ask(f"which number is {commas[0]}?", answers)
+    return source.ask(f"which number is {cell}?", answers)
 
 
 def to_numbers(source: Source, cells: Sequence[str], lines: Sequence[int], decimal: str = ".") -> Floats:

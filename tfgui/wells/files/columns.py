@@ -54,6 +54,8 @@ def find_roles(source: Source, table: Table) -> dict[str, int]:
             continue
         if role in (*_NAMES, "seismic") or (table.holds_numbers(index) and not _all_null(cells)):
             roles[role] = index
+        elif not table.holds_numbers(index) and role != "kb":
+            source.say(f"its column {table.headings[index]} is not used, as it does not hold numbers.", True)
     return roles
 
 
@@ -134,6 +136,8 @@ def find_kind(table: Table, roles: dict[str, int]) -> Kind | None:
 def _settle(source: Source, table: Table) -> tuple[Kind, dict[str, int]]:
     roles = find_roles(source, table)
     kind = source.options.kind or find_kind(table, roles)
+    if roles.keys() <= {"md", "depth", "well", "inclination"} and "inclination" in roles and len(table.headings) < 4:
+        raise InputError(f"{source.name} has inclinations but no azimuths. Export it again with both.")
     if kind and all(roles.keys() & need for need in _NEEDS[kind][1]):
         return kind, roles
     if kind and (other := find_kind(table, roles)):
@@ -188,10 +192,20 @@ def table_parts(source: Source, table: Table) -> list[Part]:
     if kind == "logs":
         taken = (roles["md"], roles.get("well"))
         part.curves = [Curve(*name_and_unit(headings[i]), numbers(i)) for i in numeric if i not in taken]
+    _say_left_out(part, table)
     read_remarks(part, table.remarks)
     if "petrel" in table.remarks.lower() and "time" in roles:
         part.time_unit = part.time_unit or "ms"
     return _by_well(part, table.column(roles["well"])) if "well" in roles else [part]
+
+
+def _say_left_out(part: Part, table: Table) -> None:
+    needed = {"deviation": ("md", "inclination", "azimuth"), "checkshots": ("md", "depth", "time")}
+    gaps = [np.isnan(part.columns[role]) for role in needed.get(part.kind, ()) if role in part.columns]
+    rows = np.flatnonzero(np.any(gaps, axis=0)) if gaps else []
+    if lines := sorted({*table.left_out, *(table.lines[row] for row in rows)}):
+        listed = ", ".join(map(str, lines[:5])) + (f" and {len(lines) - 5} more" if lines[5:] else "")
+        part.source.say(f"left out for lack of a number: line{'s' * (len(lines) > 1)} {listed}.", True)
 
 
 def _by_well(part: Part, wells: list[str]) -> list[Part]:

@@ -1,6 +1,7 @@
 """Telling a well file by its content, and reading it alone."""
 
 from pathlib import Path
+from unicodedata import normalize
 
 from tfgui.errors import InputError
 from tfgui.progress import Progress, silent
@@ -38,7 +39,8 @@ def read_parts(
     text = Text(Path(path), options.encoding)
     if text.size > MAX_MB * 2**20:
         raise InputError(f"{text.path.name} is over the {MAX_MB} MB of a well file. Export fewer curves.")
-    source, lines = Source.of(text, options), list(text.lines(progress))
+    source = Source.of(text, options)
+    lines = [(number, normalize("NFC", line)) for number, line in text.lines(progress)]
     if is_las(text.head):
         parts = las_parts(source, lines)
     elif is_rms(text.head):

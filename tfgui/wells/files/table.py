@@ -10,7 +10,8 @@ from tfgui.wells.files.cells import find_separator, is_blank, is_number, split
 from tfgui.wells.files.headings import role_of, unit_of
 
 Line = tuple[int, str]
-_COMMENT = re.compile(r"\s*(#(?!N/A)|!|%|//)+")
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]\s*(?:[,;\t]|$))|!|%|//)+")
+_TOTAL = re.compile(r"""[\s,;"]*(grand )?(total|sum)"?(:|\s*[,;\t]|\s+[-\d])""", re.I)
 
 
 @dataclass
@@ -20,6 +21,7 @@ class Table:
     lines: list[int]  # where each row is in the file
     remarks: str = ""
     separator: str = " "
+    left_out: tuple[int, ...] = ()  # lines next to the rows that may be rows too
 
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.rows]
@@ -35,6 +37,7 @@ def read_table(name: str, lines: list[Line]) -> Table:
     if "BEGIN HEADER" in marks and "END HEADER" in marks:
         return _petrel(name, lines, marks.index("BEGIN HEADER"), marks.index("END HEADER"))
 
+    lines = [line for line in lines if not _TOTAL.match(line[1])]
     bare = [(number, _COMMENT.sub("", text, 1) if _COMMENT.match(text) else text) for number, text in lines]
     live = [i for i, (_, text) in enumerate(lines) if not _COMMENT.match(text)]
     if not any(re.search(r"\d", lines[i][1]) for i in live):  # some reports start every row with #
@@ -56,7 +59,9 @@ def read_table(name: str, lines: list[Line]) -> Table:
     remarks = above + [text for _, text in bare[body[-1] + 1 :]]
     if separator != " ":
         remarks = [" ".join(split(text, separator)).strip() for text in remarks]
-    return _squared(name, Table(headings, rows, numbers, "\n".join(remarks), separator), width)
+    beside = [body[-1] + 1] + ([] if headings else [body[0] - 1])
+    odd = tuple(bare[i][0] for i in beside if len(cells.get(i, ())) >= width and not is_blank(bare[i][1]))
+    return _squared(name, Table(headings, rows, numbers, "\n".join(remarks), separator, odd), width)
 
 
 def _body(cells: dict[int, list[str]], separator: str) -> list[int]:
@@ -145,7 +150,8 @@ def _headings(above: list[str], separator: str, width: int) -> tuple[list[str], 
 def _squared(name: str, table: Table, width: int) -> Table:
     """With two stations a row unfolded, short rows filled and empty columns left out."""
     half = len(table.headings) // 2
-    if half > 1 and table.headings[:half] == [heading.rstrip("#") for heading in table.headings[half:]]:
+    roles = [role_of(heading) for heading in table.headings]
+    if half > 1 and roles[0] and roles[:2] == roles[half : half + 2] and len(roles) == 2 * half:
         pairs = zip(table.rows, table.lines, strict=True)
         halves = [(row[at : at + half], line) for row, line in pairs for at in (0, half) if any(row[at:])]
         table.headings, width = table.headings[:half], half
