@@ -1,7 +1,7 @@
 """Which parts belong to the same well."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from tfgui.wells.files.part import Part
 from tfgui.wells.options import Answer
@@ -45,14 +45,21 @@ def pick(parts: list[Part], name: str | None, hints: Sequence[str] = ()) -> list
         return parts
     for wanted in [name] if name else hints:
         if len(found := [wanted] if wanted in names else matches(wanted, names)) == 1:
-            return [part for part in parts if name_of(part) == found[0]]
+            return [part for part in parts if _key(name_of(part)) == _key(found[0])]
     lacks = f"none is clearly {name}" if name else "one is wanted"
     answers = [Answer(each, {"name": each}) for each in names]
     raise parts[0].source.ask(f"it holds {len(names)} wells, and {lacks}. Which?", answers)
 
 
-def group_parts(parts: Iterable[Part]) -> dict[str, list[Part]]:
-    """The parts of any number of files, in any order, by well. Asks about a file that could be any well's."""
+def is_nameless(part: Part) -> bool:
+    """Whether nothing tells its well, not even the name of its file."""
+    return not (part.well or part.source.options.name or re.search(r"\d", _stem(part)))
+
+
+def group_parts(
+    parts: Iterable[Part], known: Mapping[str, list[Part]] | None = None
+) -> dict[str, list[Part]]:
+    """The parts of any files, in any order, by well, added to those `known`. Asks if one could be any well's."""
     files: dict[object, list[Part]] = {}
     for part in sorted(parts, key=lambda part: str(part.source.path)):
         files.setdefault(part.source, []).append(part)
@@ -65,7 +72,7 @@ def group_parts(parts: Iterable[Part]) -> dict[str, list[Part]]:
             named += [(part.well, part) for part in own if part.well]
             nameless += [part for part in own if not part.well]
 
-    wells: dict[str, list[Part]] = {}
+    wells = {name: list(own) for name, own in (known or {}).items()}
     for name, part in sorted(named, key=lambda pair: -len(_key(pair[0]))):
         # Two names in one file are two wells, however alike.
         apart = {
@@ -75,7 +82,7 @@ def group_parts(parts: Iterable[Part]) -> dict[str, list[Part]]:
         }
         found = matches(name, [well for well in wells if well not in apart])
         wells.setdefault(found[0] if len(found) == 1 else name, []).append(part)
-    for part in sorted(nameless, key=lambda part: not re.search(r"\d", _stem(part))):
+    for part in sorted(nameless, key=is_nameless):
         wells.setdefault(_home(part, wells), []).append(part)
     return dict(sorted(wells.items()))
 

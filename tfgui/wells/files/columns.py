@@ -136,7 +136,11 @@ def find_kind(table: Table, roles: dict[str, int]) -> Kind | None:
 def _settle(source: Source, table: Table) -> tuple[Kind, dict[str, int]]:
     roles = find_roles(source, table)
     kind = source.options.kind or find_kind(table, roles)
-    if roles.keys() <= {"md", "depth", "well", "inclination"} and "inclination" in roles and len(table.headings) < 4:
+    if (
+        roles.keys() <= {"md", "depth", "well", "inclination"}
+        and "inclination" in roles
+        and len(table.headings) < 4
+    ):
         raise InputError(f"{source.name} has inclinations but no azimuths. Export it again with both.")
     if kind and all(roles.keys() & need for need in _NEEDS[kind][1]):
         return kind, roles

@@ -31,6 +31,14 @@ def well_file_kind(path: str | Path) -> Kind | None:
         return None
 
 
+def first_lines(path: Path, options: FileOptions) -> str:
+    """For a preview; empty if the file cannot be read as text."""
+    try:
+        return Source.of(Text(path, options.encoding), options).preview
+    except InputError:
+        return ""
+
+
 def read_parts(
     path: str | Path, options: FileOptions | None = None, progress: Progress = silent
 ) -> list[Part]:

@@ -1,0 +1,72 @@
+"""Wells in the browser."""
+
+from functools import partial
+
+from tfgui.gui.actions import Action, no_survey
+from tfgui.gui.app import App
+from tfgui.gui.kinds.kind import Kind, Table
+from tfgui.gui.sheets.scene import Scene
+from tfgui.gui.wells.navigation import SECTION, go_to_well
+from tfgui.gui.wells.opening import choose_wells, is_well_file, open_wells, why_unseen
+from tfgui.gui.wells.settings import ask_settings
+from tfgui.gui.wells.tie_pane import no_tie, show_tie
+from tfgui.project.well import WellEntry
+
+IMPORT = Action(
+    "Import wells…",
+    choose_wells,
+    "Logs, deviation surveys, checkshots, tops and well heads; or drop them on the window",
+    obstacle=no_survey,
+)
+
+
+def _facts(entry: WellEntry, scene: Scene) -> Table:
+    if (well := entry.well) is None:
+        return [("Files", "not read: locate them, or see Well settings")]
+    facts = [("Hidden", why)] if (why := why_unseen(entry, scene.survey)) else []
+    facts += [("Length", f"{well.bottom:,.0f} m"), ("KB", f"{well.kb:.1f} m")]
+    if well.time_depth:
+        facts.append(
+            ("Times", f"from its {well.time_depth.source}, to {well.time_at(well.bottom) * 1000:.0f} ms")
+        )
+    return [*facts, ("Logs", ", ".join(well.logs) or "none"), ("Tops", str(len(well.tops) or "none"))]
+
+
+def _notes(entry: WellEntry) -> list[str]:
+    if (well := entry.well) is None:
+        return []
+    return [*(f"Check: {text}" for text in well.doubts), *(t for t in well.assumed if t not in well.doubts)]
+
+
+def _show(app: App, entry: WellEntry) -> None:
+    go_to_well(app, entry)
+    app.raised.emit("section")
+
+
+def _actions(entry: WellEntry) -> list[Action]:
+    sonic = "" if entry.well and entry.well.velocity else "This well has no sonic log"
+    return [
+        Action("Go to", partial(_show, entry=entry)),
+        Action(
+            "Tie", partial(show_tie, entry=entry), icon="sine-wave", obstacle=lambda s: sonic or no_tie(s)
+        ),
+        SECTION,
+        Action(
+            "Well settings…",
+            partial(ask_settings, well_id=entry.id),
+            "Position, KB, start time, units, and the log on sections",
+            obstacle=lambda _: "" if entry.sources else "This well came from a capture, and has no files",
+        ),
+    ]
+
+
+WELLS = Kind[WellEntry](
+    "Wells",
+    lambda _: "tower-fire",
+    _facts,
+    _show,
+    _actions,
+    _notes,
+    recognises=is_well_file,
+    opens=open_wells,
+)

@@ -1,0 +1,1 @@
+"""Wells in the window: opening them, drawing them, and the tie view."""

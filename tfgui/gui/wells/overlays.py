@@ -1,0 +1,125 @@
+"""Wells as curves on maps and sections."""
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.gui.sheets.frames import SectionFrame
+from tfgui.gui.sheets.scene import Scene
+from tfgui.gui.sheets.sheet import Curve
+from tfgui.interpret.surfaces import Surface
+from tfgui.project.well import WellEntry
+from tfgui.wells import Log, placing
+from tfgui.wells.placing import Course
+
+_NEAR = 6  # traces of a volume, within which a well is drawn on a section
+_LOG_WIDTH, _TICK = 0.045, 0.008  # of the section's length
+_LOG_POINTS = 700
+_UNCUT = "#9aa0a6"
+
+
+def well_on_map(scene: Scene, surface: Surface, entry: WellEntry) -> list[Curve]:
+    """A dot where it cuts the surface, on its path. One that does not is a small grey dot at its end."""
+    survey, well = scene.survey, entry.well
+    if well is None or (found := placing.course(well, survey)) is None or found.away.min() > 0:
+        return []
+    ilines, xlines = placing.line_numbers(survey, found.rows, found.columns)
+    curves = []
+    if np.hypot(np.ptp(found.rows), np.ptp(found.columns)) > 1:
+        curves += [
+            Curve(xlines, ilines, entry.colour),
+            Curve(xlines[:1], ilines[:1], entry.colour, 0, dots=5),
+        ]
+    if cut := placing.crossing(well, survey, surface.times):
+        y, x = placing.line_numbers(survey, [cut.row], [cut.column])
+        return [*curves, Curve(x, y, entry.colour, 0, dots=10, label=entry.name)]
+    last = np.flatnonzero(found.away == 0)[-1:]
+    why = "no times" if np.isnan(found.times).all() else "misses this surface"
+    return [*curves, Curve(xlines[last], ilines[last], _UNCUT, 0, dots=6, label=f"{entry.name} ({why})")]
+
+
+def _onto(scene: Scene, frame: SectionFrame, found: Course) -> tuple[Floats, Floats, float]:
+    """For each point, the fractional index of the nearest trace and its distance; and what counts as near."""
+    survey, line = scene.survey, frame.line
+    if survey.kind == "2d":
+        return found.columns / line.stride, found.away, placing.reach(survey)
+    size = np.array(survey.frame.bin or (1.0, 1.0))
+    points, traces = np.column_stack([found.rows, found.columns]), np.column_stack([line.rows, line.columns])
+    index, away = placing.project(points * size, traces * size)
+    return index, np.where(found.away > 0, np.inf, away), _NEAR * size.max()
+
+
+def well_on_section(scene: Scene, frame: SectionFrame, entry: WellEntry) -> list[Curve]:
+    """Solid, with its tops and log, where it is near the line; dashed where it has left it."""
+    survey, well, positions = scene.survey, entry.well, frame.line.positions
+    if well is None or (found := placing.course(well, survey)) is None:
+        return []
+    index, away, near = _onto(scene, frame, found)
+    first, last = survey.times[[0, -1]]
+    shown = (away <= near) & (found.times >= first) & (found.times <= last)
+    if not shown.any():
+        return []
+
+    def drawn(md: Floats) -> tuple[Floats, Floats]:
+        at = found.at(md, index).clip(0, len(positions) - 1)
+        y = frame.y(placing.z_at(well, survey, md), np.rint(at).astype(int))
+        return np.interp(at, np.arange(len(positions)), positions), y
+
+    def close(md: Floats) -> Floats:
+        return np.where(found.at(md, np.minimum(away, 1e9)) <= near, 0, np.nan)
+
+    zoom = scene.view.zoom.get(f"section.{scene.view.direction}", positions[[0, -1]])
+    length = float(zoom[1] - zoom[0]) or 1.0
+    x, y = drawn(found.md)
+    curves = [Curve(x, y, entry.colour, 1, dashed=True)] if (away > near).any() else []
+    if log := entry.shown_log:
+        md, share = _log_points(log, *found.md[shown][[0, -1]])
+        log_x, log_y = drawn(md)
+        curves.append(
+            Curve(log_x + close(md) - (1.1 - share) * _LOG_WIDTH * length, log_y, entry.colour, 1.1)
+        )
+    curves.append(Curve(x + close(found.md), y, entry.colour, 2))
+
+    tops = {name: md for name, md in well.tops.items() if first <= placing.z_at(well, survey, md) <= last}
+    md = np.array(list(tops.values()))
+    top_x, top_y = drawn(md)
+    curves += top_marks(list(tops), top_x + close(md), top_y, _TICK * length, entry.colour)
+
+    offset = away[shown].min()
+    unit = "m" if survey.kind == "2d" else survey.xy_unit if survey.frame.bin else "traces"
+    off = f", {offset:.0f} {unit} off" if offset > near / (20 if survey.kind == "2d" else _NEAR) else ""
+    with_log = f" · {log.name}" if log else ""
+    top = np.flatnonzero(shown)[:1]
+    return [*curves, Curve(x[top], y[top], entry.colour, 0, label=entry.name + off + with_log, hanging=True)]
+
+
+def _log_points(log: Log, top: float, base: float) -> tuple[Floats, Floats]:
+    """Depths, and mean values there on a scale of 0 to 1. A resistivity's is logarithmic."""
+    inside = (log.md >= top) & (log.md <= base) & np.isfinite(log.values)
+    md, values = log.md[inside], log.values[inside]
+    if len(md) < 2:
+        return md[:0], md[:0]
+    if "ohm" in log.unit.lower():
+        values = np.log(np.maximum(values, 1e-3))
+    step = max((base - top) / _LOG_POINTS, 2 * float(np.median(np.diff(md))))
+    bins = ((md - md[0]) / step).astype(int)
+    counts = np.bincount(bins)
+    means = np.where(counts, np.bincount(bins, values) / np.maximum(counts, 1), np.nan)
+    low, high = np.nanpercentile(means, [1, 99])
+    return md[0] + step * (np.arange(len(counts)) + 0.5), ((means - low) / (high - low or 1)).clip(-0.1, 1.1)
+
+
+def top_marks(names: list[str], x: Floats, y: Floats, tick: float, colour: str) -> list[Curve]:
+    """Ticks with names. Where they crowd, the tops of thicker units are named first."""
+    order = np.argsort(-np.diff(y, append=np.inf), kind="stable")
+    order = order[np.isfinite(x + y)[order]]
+    return [
+        Curve(
+            x[i] + np.array([tick, -tick]),
+            y[[i, i]],
+            colour,
+            2,
+            label=names[i],
+            room=float(np.abs(y[order[:rank]] - y[i]).min(initial=1e9)),
+        )
+        for rank, i in enumerate(order)
+    ]

@@ -1,0 +1,210 @@
+"""The tie view's controls, and what dragging in it does."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QVBoxLayout
+
+from tfgui import wells
+from tfgui.gui.actions import Action
+from tfgui.gui.app import App
+from tfgui.gui.controls import Tie, button, choice, configured, enabled_when, label, number
+from tfgui.gui.drawing.canvas import Gesture
+from tfgui.gui.drawing.guides import Guide
+from tfgui.gui.drawing.mouse import DragMode
+from tfgui.gui.panes.pane import Pane
+from tfgui.gui.sheets.sheet import Picture
+from tfgui.gui.state import State
+from tfgui.gui.wells.tie_sheet import INTERVAL, TieFrame, tieable, tied_well
+from tfgui.project.model import find
+from tfgui.project.well import TieChoice, WellEntry
+from tfgui.wells.interval import SHORTEST
+from tfgui.wells.tie import WAVELETS
+
+_MOST = 0.4  # s of shift
+_TURN = 90  # degrees for a drag across a panel
+
+
+def no_tie(state: State) -> str:
+    if state.domain.is_depth:
+        return "A tie needs seismic in time"
+    return "" if state.project.wells and tieable(state.project) else "Import a well with a sonic log first"
+
+
+def show_tie(app: App, entry: WellEntry | None = None) -> None:
+    if entry := entry or find(tieable(app.state.project), app.state.selected):
+        app.state.change(well=entry.id)
+    app.raised.emit("tie")
+
+
+TIE = Action(
+    "Tie well", show_tie, "Match a well's synthetic to the seismic", icon="sine-wave", obstacle=no_tie
+)
+
+
+def _chosen(state: State) -> TieChoice:
+    return entry.tie if (entry := tied_well(state.project)) else _AUTOMATIC
+
+
+_AUTOMATIC = TieChoice()
+
+
+class TiePane(Pane):
+    name = "tie"
+    title = "Tie"
+
+    def __init__(self, app: App) -> None:
+        super().__init__(app)
+        state = self.state
+        self.tie: wells.Tie | None = None  # the one on screen
+        self._drag: tuple[Gesture, wells.Tie, str] | None = None  # where it began, and what it moves
+        self._step = object()  # the same throughout one drag, which is one step to undo
+
+        def found(name: str) -> Callable[[State], float]:
+            return lambda s: (
+                held if (held := getattr(_chosen(s), name)) is not None else getattr(self.tie, name, 0)
+            )
+
+        which = Tie(state, lambda s: s.view.well, lambda well: state.change(well=well))
+        kind = Tie(state, lambda s: _chosen(s).wavelet, lambda kind: self._set(wavelet=kind, frequency=None))
+        peak = Tie(state, found("frequency"), lambda hertz: self._set(frequency=hertz))
+        shift = Tie(state, found("shift"), lambda shift: self._move(shift=shift))
+        phase = Tie(state, found("phase"), lambda phase: self._move(phase=phase))
+        self.well = choice(
+            which, lambda s: {each.id: each.name for each in tieable(s.project)}, "The well", 6
+        )
+        self.wavelet = choice(
+            kind,
+            {each: each.capitalize() for each in WAVELETS},
+            "Statistical has the seismic's spectrum; extracted is fitted to the logs, so chance is higher too",
+        )
+        self.frequency = number(peak, (2, 200, 1), "The wavelet's peak frequency", "Hz", 0)
+        self.shift = number(shift, (-_MOST, _MOST, 0.001), "Shift: or drag the traces up and down", "time", 1)
+        self.phase = number(phase, (-180, 180, 5), "Phase: or drag the traces sideways", "°", 0)
+        self.find = button("auto-fix", "Find wavelet, shift and phase again", self._find, "Find")
+        self.zero = button("angle-acute", "Find the best shift at zero phase", self._zero, "Zero phase")
+        self.apply = button("check", "Move the well by this shift, in every view", self._apply, "Apply shift")
+        enabled_when(
+            state, self.frequency, lambda s: "" if _chosen(s).wavelet == "ricker" else "Only for a Ricker"
+        )
+        controls = (
+            self.well,
+            self.wavelet,
+            self.frequency,
+            self.shift,
+            self.phase,
+            self.find,
+            self.zero,
+            self.apply,
+        )
+        for control in controls:
+            self.bar.addWidget(control)
+        self.bar.addStretch()
+
+        self.verdict, self.notes = (
+            configured(label(role="heading"), wordWrap=True, indent=6),
+            label(role="hint"),
+        )
+        self.notes.setIndent(6)
+        layout = self.layout()
+        assert isinstance(layout, QVBoxLayout)
+        layout.insertWidget(0, self.verdict)
+        layout.insertWidget(1, self.notes)
+        self.feed.shown.connect(self._shown)
+        self.canvas.gestured.connect(self._dragged)
+
+    def depends(self, state: State) -> object:
+        view = state.view
+        return (
+            tied_well(state.project),
+            view.analysis,
+            view.fmax,
+            view.clip,
+            view.gamma,
+            view.spectral_colours,
+        )
+
+    def drag_mode(self, state: State) -> DragMode:
+        return "zoom" if state.tool == "zoom" else "tool"
+
+    def _shown(self) -> None:
+        frame = self.canvas.sheet and self.canvas.sheet.pictures[0].frame
+        self.tie = tie = frame.tie if isinstance(frame, TieFrame) else None
+        self.verdict.setText(tie.verdict if tie else "")
+        usual = "Drag the traces up or down to shift, sideways to turn the phase; the blue lines set the interval."
+        self.notes.setText(" ".join(tie.notes) or usual if tie else "")
+        for control in (self.shift, self.phase, self.zero, self.apply):
+            control.setEnabled(tie is not None)
+        if self.feed.active and (entry := tied_well(self.state.project)):
+            self.state.change(well=entry.id)  # so that a capture knows its well
+        self.state.set()
+
+    def _set(self, step: object = None, **fields: Any) -> None:
+        if (entry := tied_well(self.state.project)) and (chosen := entry.tie.but(**fields)) != entry.tie:
+            self.state.keep(f"Tie {entry.name}", entry.but(tie=chosen), merge=step)
+
+    def _move(self, shift: float | None = None, phase: float | None = None, step: object = None) -> None:
+        """The other of the two stays as it is on screen."""
+        if self.tie:
+            held = _chosen(self.state)
+            tie = self.tie.moved(held.shift, held.phase).moved(shift, phase)
+            self._set(step, shift=round(min(max(tie.shift, -_MOST), _MOST), 4), phase=round(tie.phase, 1))
+
+    def _find(self) -> None:
+        """If there is no tie to be had in the chosen interval, that is found again too."""
+        self._set(frequency=None, shift=None, phase=None, **({} if self.tie else {"between": None}))
+
+    def _zero(self) -> None:
+        self._set(shift=None, phase=0)
+
+    def _apply(self) -> None:
+        state, entry, tie = self.state, tied_well(self.state.project), self.tie
+        if entry and entry.well and tie:
+            moved = entry.shifted(tie.shift)
+            state.keep(f"Shift {entry.name}", moved.but(tie=entry.tie.but(shift=0, phase=tie.phase)))
+
+    def _dragged(self, gesture: Gesture) -> None:
+        frame = gesture.picture.frame
+        if not isinstance(frame, TieFrame):
+            return
+        if gesture.phase in ("start", "click"):
+            self._drag, self._step = (gesture, frame.tie, ""), object()
+        if frame.part == "shift":
+            self._move(shift=gesture.x / 1000, step=self._step)
+        elif self._drag and gesture.phase in ("drag", "end"):
+            start, tie, moves = self._drag
+            plot = next(each for each in self.canvas.plots if each.picture.cell == start.picture.cell)
+            across, down = gesture.x - start.x, gesture.y - start.y
+            if not moves:  # one at a time, by the way that the drag sets out
+                width, height = plot.box.viewPixelSize()
+                moves = "shift" if frame.timed and abs(down / height) > abs(across / width) else "phase"
+                self._drag = start, tie, moves
+            if moves == "shift":
+                self._move(shift=tie.shift + down / 1000, step=self._step)
+            else:
+                turn = _TURN * across / (start.picture.x.high - start.picture.x.low)
+                self._move(phase=tie.phase + turn, step=self._step)
+
+    def guides_on(self, picture: Picture) -> list[Guide]:
+        frame = picture.frame
+        if not isinstance(frame, TieFrame) or not frame.timed:
+            return []
+        between = _chosen(self.state).between or frame.tie.between
+
+        def moved(end: int, y: float) -> None:
+            top, base = frame.tie.times[[0, -1]]
+            room = max(SHORTEST, 12 * frame.tie.series.dt) + 0.01
+            low, high = (between[0] + room, base) if end else (top, between[1] - room)
+            time = round(float(min(max(y / 1000, low), high)), 3)
+            self._set(self._step, between=(between[0], time) if end else (time, between[1]))
+
+        def released() -> None:
+            self._step = object()
+
+        return [
+            Guide(
+                f"end {end}", False, time * 1000, INTERVAL, 1.5, moved=partial(moved, end), released=released
+            )
+            for end, time in enumerate(between)
+        ]
