@@ -10,6 +10,7 @@ from tfgui.cli.values import check_ending, flag, number, numbers, path, positive
 from tfgui.errors import InputError, Refusal
 
 if TYPE_CHECKING:
+    from tfgui.survey import Survey
     from tfgui.wells import Tie, Well
 
 VERSION = 1  # of the JSON
@@ -73,9 +74,32 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
         phase=arguments.phase,
         max_shift=arguments.max_shift / 1000,
     )
+    if output:
+        _save_figure(tie, survey, arguments)
     tell_assumptions(terminal, survey)
     terminal.warn([*well.doubts, *tie.notes])
     terminal.say(json.dumps(_summary(tie), indent=2) if arguments.json else _words(tie))
+
+
+def _save_figure(tie: "Tie", survey: "Survey", arguments: Namespace) -> None:
+    from tfgui.gui.for_cli import save_figure
+    from tfgui.interpret.cache import Cache
+    from tfgui.interpret.spectrum import survey_spectrum
+    from tfgui.project.model import Project
+    from tfgui.project.start import first_view
+    from tfgui.project.well import TieChoice, WellEntry
+
+    between = tie.between if arguments.between else None
+    chosen = TieChoice(
+        wavelet=tie.wavelet,
+        frequency=arguments.frequency,
+        between=between,
+        max_shift=arguments.max_shift / 1000,
+    )
+    chosen = chosen.but(shift=tie.shift, phase=tie.phase)
+    entry = WellEntry(name=tie.well.name, survey=survey.name, well=tie.well, tie=chosen)
+    view = first_view(survey, survey_spectrum(survey)).but(survey=survey.name)
+    save_figure(Project(view=view, wells=(entry,)), survey, Cache(), "tie", arguments.output)
 
 
 def _seconds(ms: float | None) -> float | None:

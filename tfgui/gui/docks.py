@@ -19,12 +19,14 @@ from tfgui.gui.panes.section import SectionPane
 from tfgui.gui.panes.trace import TracePane
 from tfgui.gui.sidebars.browser import Browser
 from tfgui.gui.sidebars.transform import TransformSidebar
+from tfgui.gui.wells.tie_pane import TiePane, no_tie
 
 DOCKS: dict[str, tuple[str, Callable[[App], QWidget]]] = {
     "survey": ("Survey", Browser),
     "section": ("Section", SectionPane),
     "filter": ("Filter", FilterPane),
     "compare": ("Compare", ComparePane),
+    "tie": ("Tie", TiePane),
     "trace": ("Trace", TracePane),
     "map": ("Map", MapPane),
     "transform": ("Transform", TransformSidebar),
@@ -32,10 +34,18 @@ DOCKS: dict[str, tuple[str, Callable[[App], QWidget]]] = {
     "report": ("Report", Tray),
 }
 # Docks that start as tabs behind another.
-_BEHIND = {"filter": "section", "compare": "section", "filtering": "transform", "report": "survey"}
+_BEHIND = {
+    "filter": "section",
+    "compare": "section",
+    "tie": "section",
+    "filtering": "transform",
+    "report": "survey",
+}
 # Views of several panels, for which the map and the trace make way; and the panel that goes with each view.
-_WIDE = ("filter", "compare")
-_PANEL_OF = {"section": "transform", "compare": "transform", "filter": "filtering"}
+_WIDE = ("filter", "compare", "tie")
+_PANEL_OF = {"section": "transform", "compare": "transform", "tie": "transform", "filter": "filtering"}
+# Views that have a tab only while nothing stands in the way of using them.
+_OBSTACLES = {"tie": no_tie}
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 
@@ -56,6 +66,20 @@ class Docks(QObject):
         app.enlarged.connect(self.enlarge)
         app.laid_out.connect(self.restore)
         app.state.watch(lambda s: s.is_volume or s.survey is None, lambda _: self._make_way())
+        app.laid_out.connect(self._offer)
+        app.state.watch(lambda s: [not obstacle(s) for obstacle in _OBSTACLES.values()], self._offer)
+
+    def _offer(self, _: object = None) -> None:
+        for name, obstacle in _OBSTACLES.items():
+            dock = self.all[name]
+            if obstacle(self._app.state):
+                if self._front == name:
+                    self.bring_up("section")
+                dock.hide()
+            elif dock.isHidden() and not self._before_enlarging and not self.all["section"].isHidden():
+                self._window.tabifyDockWidget(self.all["section"], dock)
+                dock.show()
+                self.all[self._front].raise_()
 
     def _make(self, name: str, title: str, widget: QWidget) -> QDockWidget:
         dock = configured(QDockWidget(title, self._window), objectName=name)

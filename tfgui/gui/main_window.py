@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(app)
         self.setStatusBar(self.status)
         self.docks = Docks(app)
-        self.docks.restore(preferences.layout)
+        app.laid_out.emit(preferences.layout)
         self.notice = Notice(app)
         self._may_close = False
         app.panes["section"].canvas.setFocus()

@@ -15,6 +15,7 @@ from tfgui.gui.dialogs.asking import ask_number
 from tfgui.gui.dialogs.reading import show_page
 from tfgui.gui.docks import DOCKS
 from tfgui.gui.export import actions as reporting
+from tfgui.gui.kinds.wells import IMPORT
 from tfgui.gui.opening import projects
 from tfgui.gui.opening.files import choose_files, open_files
 from tfgui.gui.opening.surveys import flip, no_mate, open_demo
@@ -22,6 +23,8 @@ from tfgui.gui.picking import horizons, shapes
 from tfgui.gui.picking.tools import TOOL_ACTIONS
 from tfgui.gui.sidebars.presets import all_presets, apply_preset
 from tfgui.gui.toolbar import install_toolbar
+from tfgui.gui.wells.navigation import SECTION
+from tfgui.gui.wells.tie_pane import TIE
 from tfgui.project.view import SHOWS
 
 Key, Role = QKeySequence.StandardKey, QAction.MenuRole
@@ -175,6 +178,7 @@ MENUS = (
         (
             Action("New project", projects.new_project, "Close everything", Key.New),
             OPEN,
+            IMPORT,
             Menu("Open recent", _recent),
             Action("Open demo survey", open_demo, "A channel and a gas sand in a faulted volume"),
             None,
@@ -261,6 +265,9 @@ MENUS = (
             horizons.NEW,
             horizons.TRACK_LINE,
             horizons.TRACK,
+            None,
+            SECTION,
+            TIE,
         ),
     ),
     Menu("&Report", reporting.MENU),

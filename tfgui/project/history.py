@@ -8,7 +8,15 @@ from tfgui.project.model import KINDS, Project
 from tfgui.project.view import PaneName, View
 
 _WORK = (*KINDS.values(), "captures", "filtering")
-_WHEREABOUTS = {"survey", "inline", "crossline", "direction", "cursor", "zoom"}  # not worth a question
+_WHEREABOUTS = {
+    "survey",
+    "inline",
+    "crossline",
+    "direction",
+    "cursor",
+    "zoom",
+    "well",
+}  # not worth a question
 _MAX_STEPS = 500
 _MAX_BYTES = 300 * 2**20
 

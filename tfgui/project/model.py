@@ -14,6 +14,7 @@ from tfgui.project.item import DataPath, Drawn, Item
 from tfgui.project.picks import Pick as Pick
 from tfgui.project.picks import Point as Point
 from tfgui.project.view import PaneName, View
+from tfgui.project.well import WellEntry
 from tfgui.survey import SegyOptions
 from tfgui.versioned import Stored
 
@@ -26,6 +27,7 @@ class Holdings(Stored):
 
     picks: tuple[Pick, ...] = ()
     horizons: tuple[HorizonEntry, ...] = ()
+    wells: tuple[WellEntry, ...] = ()
 
     @property
     def held(self) -> dict[str, tuple[Any, ...]]:

@@ -38,7 +38,7 @@ def _one_of(*names: str) -> AfterValidator:
 MethodName = Annotated[str, _one_of(*METHODS)]
 Frequency = Annotated[float, Field(gt=0)]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
-PaneName = Literal["section", "map", "trace", "compare", "filter"]
+PaneName = Literal["section", "map", "trace", "compare", "tie", "filter"]
 
 
 class Look(Stored):
@@ -108,6 +108,7 @@ class View(Look):
     clean: bool = False  # maps and sections show denoised data
     strength: float = Field(default=1.0, gt=0, le=3)
 
+    well: str | None = None  # id of the one in the tie view
     compare: Comparison = Comparison()
     zoom: dict[str, tuple[float, float]] = Field(default_factory=dict)  # by axis, in the units shown
 

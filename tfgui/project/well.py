@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import Field
 
@@ -12,11 +12,12 @@ from tfgui.errors import InputError, Refusal
 from tfgui.progress import Progress, silent
 from tfgui.project.item import DataPath, Drawn
 from tfgui.project.stored_well import StoredWell, thinned
-from tfgui.project.view import PaneName, View
+from tfgui.project.view import Colour, PaneName, View
 from tfgui.survey import Survey
 from tfgui.versioned import Stored
 from tfgui.wells import FileOptions, Log, Part, WellOptions, build_well, read_parts, usual_log
 from tfgui.wells.naming import pick
+from tfgui.wells.tie import MAX_SHIFT, WaveletKind
 
 
 @lru_cache(8)
@@ -42,11 +43,12 @@ class WellFile(Stored):
 class TieChoice(Stored):
     """None is found by the tie."""
 
-    wavelet: Literal["ricker", "statistical", "extracted"] = "ricker"
+    wavelet: WaveletKind = "ricker"
     frequency: float | None = Field(default=None, gt=0)
     between: tuple[float, float] | None = None
     shift: float | None = Field(default=None, ge=-0.4, le=0.4)
     phase: float | None = Field(default=None, ge=-180, le=180)
+    max_shift: float = Field(default=MAX_SHIFT, ge=0, le=0.4)
 
 
 class WellEntry(Drawn):
@@ -54,6 +56,7 @@ class WellEntry(Drawn):
 
     from_files = ("sources", "options", "well")
 
+    colour: Colour = "#ffffff"  # which no blend has much of
     sources: tuple[WellFile, ...] = ()
     options: WellOptions = WellOptions()
     log: str | None = None  # drawn beside it on sections: None is the usual one, and "" is none
@@ -81,6 +84,12 @@ class WellEntry(Drawn):
             progress(index / len(self.sources))
             parts += source.parts()
         return self.but(well=build_well(self.name, parts, self.options)) if self.sources else self
+
+    def shifted(self, by: float) -> Self:
+        options = self.options.but(shift=min(max(round(self.options.shift + by, 6), -1), 1))
+        return self.but(
+            options=options, well=self.well and self.well.shifted(options.shift - self.options.shift)
+        )
 
     def loaded(self, survey: Survey, progress: Progress) -> Self:
         try:

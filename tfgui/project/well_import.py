@@ -10,8 +10,6 @@ from tfgui.project.well import WellEntry, WellFile
 from tfgui.wells import FileOptions, Part, Question, build_well, group_parts
 from tfgui.wells.naming import is_nameless
 
-COLOUR = "#ffffff"
-
 
 @dataclass
 class Imported:
@@ -72,7 +70,7 @@ def import_wells(
             for e in present
             if any(s.path == p.source.path and not s.well for s in e.sources for p in parts)
         )
-        entry = entries.get(name) or next(again, WellEntry(name=name, survey=survey_id, colour=COLOUR))
+        entry = entries.get(name) or next(again, WellEntry(name=name, survey=survey_id))
         if entry in unnamed.values() and entry.well and entry.name == entry.well.name:
             entry = entry.but(name=name)
         sources = {

@@ -40,10 +40,8 @@ def build_well(name: str, parts: Sequence[Part], options: WellOptions | None = N
         density=curves.find_density(found, options.density, notes),
     )
     time_depth = _time_depth(well, settled, options.start, notes)
-    if time_depth and options.shift:
-        time_depth = replace(time_depth, times=time_depth.times + options.shift)
-        notes.say(f"All times are moved by {options.shift * 1000:+.1f} ms.")
-    return replace(well, time_depth=time_depth, assumed=tuple(notes.assumed), doubts=tuple(notes.doubts))
+    well = replace(well, time_depth=time_depth, assumed=tuple(notes.assumed), doubts=tuple(notes.doubts))
+    return well.shifted(options.shift)
 
 
 def _settled(parts: list[Part], options: WellOptions, notes: Notes) -> list[Part]:

@@ -18,6 +18,15 @@ def _measured(log: Log) -> tuple[float, float]:
     return (float(busy[0]), float(busy[-1])) if len(busy) > 200 else log.span
 
 
+def logged_span(well: Well) -> tuple[float, float]:
+    """The times between which sonic and density were both measured; or the sonic, if they hardly overlap."""
+    spans = np.array([well.time_at(_measured(log)) for log in (well.velocity, well.density) if log])
+    top, base = spans[:, 0].max(), spans[:, 1].min()
+    return (
+        (float(top), float(base)) if base - top > 3 * SHORTEST else (float(spans[0, 0]), float(spans[0, 1]))
+    )
+
+
 def samples_between(times: Floats, between: tuple[float, float]) -> slice:
     return slice(*np.searchsorted(times, [between[0] - 1e-9, between[1] + 1e-9]).tolist())
 
@@ -41,10 +50,9 @@ def find_interval(
     density = tuple(well.time_at(well.density.span)) if well.density else (0.0, 0.0)
     if wanted is not None and not (len(wanted) == 2 and wanted[0] < wanted[1]):
         raise Refusal("An interval is two times, the earlier one first.")
-    spans = [well.time_at(_measured(log)) for log in (well.velocity, well.density) if log]
-    logged = [(first + _EDGE, last - _EDGE) for first, last in spans]
-    top, base = shared(sonic, recorded, *([wanted] if wanted else logged))
-    if wanted is None and base - top < 3 * SHORTEST:
+    first, last = logged_span(well)
+    top, base = shared(sonic, recorded, wanted or (first + _EDGE, last - _EDGE))
+    if wanted is None and base - top < 2 * SHORTEST:
         top, base = shared(sonic, recorded)
     if base - top < max(SHORTEST - 1e-9, 12 * survey.dt) or not np.ptp(
         seismic[samples_between(survey.times, (top, base))]

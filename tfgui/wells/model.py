@@ -1,6 +1,6 @@
 """A well: its path, logs, tops and times, in metres and two-way seconds."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -99,6 +99,11 @@ class Well:
         if abs(thickness := self.depth_at(base) - self.depth_at(top)) < 1e-6:
             raise Refusal("An interval needs a top and a base at different depths.")
         return float(2 * thickness / (self.time_at(base) - self.time_at(top)))
+
+    def shifted(self, by: float) -> "Well":
+        """With all its times later by so many seconds."""
+        times = self.time_depth and replace(self.time_depth, times=self.time_depth.times + by)
+        return replace(self, time_depth=times)
 
     def _timed(self) -> TimeDepth:
         if self.time_depth is None:

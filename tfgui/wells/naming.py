@@ -59,7 +59,7 @@ def is_nameless(part: Part) -> bool:
 def group_parts(
     parts: Iterable[Part], known: Mapping[str, list[Part]] | None = None
 ) -> dict[str, list[Part]]:
-    """The parts of any files, in any order, by well, added to those `known`. Asks if one could be any well's."""
+    """Parts in any order, by well, added to those `known`. Asks if a file could be any well's."""
     files: dict[object, list[Part]] = {}
     for part in sorted(parts, key=lambda part: str(part.source.path)):
         files.setdefault(part.source, []).append(part)

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import Refusal
+from tfgui.interpret.lines import step
 from tfgui.survey import Survey
 from tfgui.wells.model import Well
 from tfgui.wells.options import METRES
@@ -68,20 +69,30 @@ def project(points: Floats, line: Floats) -> tuple[Floats, Floats]:
     line = line[known]
     nearest = cKDTree(line).query(points)[1]
     before, after = np.maximum(nearest - 1, 0), np.minimum(nearest + 1, len(line) - 1)
-    step = (line[after] - line[before]) / np.maximum(after - before, 1)[:, None]
-    share = ((points - line[nearest]) * step).sum(axis=1) / np.maximum((step**2).sum(axis=1), 1e-12)
+    way = (line[after] - line[before]) / np.maximum(after - before, 1)[:, None]
+    share = ((points - line[nearest]) * way).sum(axis=1) / np.maximum((way**2).sum(axis=1), 1e-12)
     share = np.clip(share, (before - nearest) / 2, (after - nearest) / 2)
-    apart = np.hypot(*(points - line[nearest] - share[:, None] * step).T)
+    apart = np.hypot(*(points - line[nearest] - share[:, None] * way).T)
     return np.interp(nearest + share, np.arange(len(known)), known), apart
 
 
 def _index(numbers: Ints, wanted: ArrayLike) -> Floats:
     """Fractional places among line numbers, carried on past the ends."""
     at = np.asarray(wanted, np.float64)
-    step = np.median(np.diff(numbers)) if len(numbers) > 1 else 1
-    beyond = at - np.clip(at, numbers.min(), numbers.max())
-    order = np.argsort(numbers)
-    return np.asarray(np.interp(at, numbers[order], order) + beyond / step)
+    beyond = at - np.clip(at, numbers[0], numbers[-1])
+    return np.asarray(np.interp(at, numbers, np.arange(len(numbers))) + beyond / step(numbers))
+
+
+def line_numbers(survey: Survey, rows: ArrayLike, columns: ArrayLike) -> tuple[Floats, Floats]:
+    """Fractional inlines and crosslines, carried on past the edges."""
+
+    def along(numbers: Ints, places: ArrayLike) -> Floats:
+        at, last = np.asarray(places, np.float64), len(numbers) - 1
+        return np.asarray(
+            np.interp(at, np.arange(last + 1), numbers) + (at - at.clip(0, last)) * step(numbers)
+        )
+
+    return along(survey.ilines, rows), along(survey.xlines, columns)
 
 
 def _head_at_lines(well: Well, survey: Survey) -> tuple[float, float, Floats | None]:

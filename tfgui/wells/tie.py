@@ -93,6 +93,12 @@ class Tie:
             return f"{name} ties weakly."
         return f"{name} ties."
 
+    def correlations(self, shifts: Floats) -> Floats:
+        """At other shifts, with this wavelet and phase."""
+        traces = self.series.analytic(self.spectrum, shifts, self.times[self.window])
+        turned = matching.standardised((traces * np.exp(1j * np.radians(self.phase))).real)
+        return turned @ matching.standardised(self.seismic[self.window])
+
     def wavelet_at(self, times: Floats) -> Floats:
         """The rotated wavelet at times from its centre, with a largest value of ±1."""
         turned = np.exp(1j * (2 * np.pi * times[:, None] * self.series.freqs + np.radians(self.phase)))
@@ -155,8 +161,9 @@ def tie_well(
     if shift is not None:
         lag, turn = shift, matching.best_phase(series.analytic(spectrum, shift, times)[0], trace)
     elif phase is not None:
-        turned = (series.analytic(spectrum, shifts, times) * np.exp(1j * np.radians(phase))).real
-        lag = float(shifts[(matching.standardised(turned) @ traces[0]).argmax()])
+        finer = np.linspace(-max_shift, max_shift, 5 * len(shifts) - 4)
+        turned = (series.analytic(spectrum, finer, times) * np.exp(1j * np.radians(phase))).real
+        lag = float(finer[(matching.standardised(turned) @ traces[0]).argmax()])
     if shift is None and abs(lag) == max_shift > 0:
         notes.append(
             f"The shift is at the end of the ±{max_shift * 1000:g} ms searched. Check the well's times."

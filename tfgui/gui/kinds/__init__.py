@@ -5,11 +5,14 @@ from typing import Any
 from tfgui.gui.kinds.horizons import HORIZONS
 from tfgui.gui.kinds.kind import Kind
 from tfgui.gui.kinds.picks import PICKS
+from tfgui.gui.kinds.wells import WELLS
 from tfgui.project.item import Drawn
 from tfgui.project.model import HorizonEntry, Pick
+from tfgui.project.well import WellEntry
 
 # In the order of the browser, and of opening files that are dropped together.
 KINDS: dict[type[Drawn], Kind[Any]] = {
     HorizonEntry: HORIZONS,
     Pick: PICKS,
+    WellEntry: WELLS,
 }

@@ -29,6 +29,8 @@ def _facts(entry: WellEntry, scene: Scene) -> Table:
         facts.append(
             ("Times", f"from its {well.time_depth.source}, to {well.time_at(well.bottom) * 1000:.0f} ms")
         )
+    if entry.options.shift:
+        facts.append(("Shift", f"{entry.options.shift * 1000:+.1f} ms"))
     return [*facts, ("Logs", ", ".join(well.logs) or "none"), ("Tops", str(len(well.tops) or "none"))]
 
 

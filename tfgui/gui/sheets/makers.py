@@ -9,6 +9,7 @@ from tfgui.gui.sheets.scene import Preview, Scene
 from tfgui.gui.sheets.section import section_sheet
 from tfgui.gui.sheets.sheet import Sheet
 from tfgui.gui.sheets.trace import trace_sheet
+from tfgui.gui.wells.tie_sheet import tie_sheet
 from tfgui.progress import Progress
 from tfgui.project.view import PaneName
 
@@ -19,5 +20,6 @@ SHEETS: dict[PaneName, SheetMaker] = {
     "map": map_sheet,
     "trace": trace_sheet,
     "compare": compare_sheet,
+    "tie": tie_sheet,
     "filter": filter_sheet,
 }

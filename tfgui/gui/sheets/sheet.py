@@ -62,6 +62,8 @@ class Curve:
     dashed: bool = False
     label: str = ""
     small: bool = False  # the label is a bare number, centred on the first point
+    hanging: bool = False  # the label is centred under the first point
+    room: float | None = None  # of y, to the next label: this one is beside the point, and shows if it fits
     plain: bool = False  # without the dark edge that keeps a coloured line visible
 
 

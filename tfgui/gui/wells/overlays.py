@@ -13,8 +13,8 @@ from tfgui.wells.placing import Course
 
 _NEAR = 6  # traces of a volume, within which a well is drawn on a section
 _LOG_WIDTH, _TICK = 0.045, 0.008  # of the section's length
-_LOG_POINTS = 700
-_UNCUT = "#9aa0a6"
+_LOG_POINTS = 400
+_UNCUT, _LOG_FILL = "#9aa0a6", "#ffe066"
 
 
 def well_on_map(scene: Scene, surface: Surface, entry: WellEntry) -> list[Curve]:
@@ -67,19 +67,17 @@ def well_on_section(scene: Scene, frame: SectionFrame, entry: WellEntry) -> list
     def close(md: Floats) -> Floats:
         return np.where(found.at(md, np.minimum(away, 1e9)) <= near, 0, np.nan)
 
-    zoom = scene.view.zoom.get(f"section.{scene.view.direction}", positions[[0, -1]])
-    length = float(zoom[1] - zoom[0]) or 1.0
+    length = float(np.ptp(positions))
     x, y = drawn(found.md)
     curves = [Curve(x, y, entry.colour, 1, dashed=True)] if (away > near).any() else []
     if log := entry.shown_log:
         md, share = _log_points(log, *found.md[shown][[0, -1]])
         log_x, log_y = drawn(md)
-        curves.append(
-            Curve(log_x + close(md) - (1.1 - share) * _LOG_WIDTH * length, log_y, entry.colour, 1.1)
-        )
-    curves.append(Curve(x + close(found.md), y, entry.colour, 2))
+        curves += _log_curves(log_x + close(md), log_y, (1.15 - share) * _LOG_WIDTH * length)
+    curves.append(Curve(x + close(found.md), y, entry.colour, 3))
 
-    tops = {name: md for name, md in well.tops.items() if first <= placing.z_at(well, survey, md) <= last}
+    under_name = first + 0.04 * (last - first)
+    tops = {name: md for name, md in well.tops.items() if under_name < placing.z_at(well, survey, md) <= last}
     md = np.array(list(tops.values()))
     top_x, top_y = drawn(md)
     curves += top_marks(list(tops), top_x + close(md), top_y, _TICK * length, entry.colour)
@@ -88,8 +86,16 @@ def well_on_section(scene: Scene, frame: SectionFrame, entry: WellEntry) -> list
     unit = "m" if survey.kind == "2d" else survey.xy_unit if survey.frame.bin else "traces"
     off = f", {offset:.0f} {unit} off" if offset > near / (20 if survey.kind == "2d" else _NEAR) else ""
     with_log = f" · {log.name}" if log else ""
-    top = np.flatnonzero(shown)[:1]
-    return [*curves, Curve(x[top], y[top], entry.colour, 0, label=entry.name + off + with_log, hanging=True)]
+    top = np.flatnonzero(shown & np.isfinite(y))[:1]
+    inward = x[top].clip(positions[0] + 0.09 * length, positions[-1] - 0.09 * length)
+    return [*curves, Curve(inward, y[top], entry.colour, 0, label=entry.name + off + with_log, hanging=True)]
+
+
+def _log_curves(x: Floats, y: Floats, swing: Floats) -> list[Curve]:
+    """A dark line left of the hole, filled up to it so that it shows on any picture."""
+    drawn = np.isfinite(x + y)
+    outline = np.r_[(x - np.nan_to_num(swing))[drawn], x[drawn][::-1]], np.r_[y[drawn], y[drawn][::-1]]
+    return [Curve(*outline, _LOG_FILL, 0, fill=0.85), Curve(x - swing, y, "#000000", 1)]
 
 
 def _log_points(log: Log, top: float, base: float) -> tuple[Floats, Floats]:

@@ -77,12 +77,14 @@ class TiePane(Pane):
         self.wavelet = choice(
             kind,
             {each: each.capitalize() for each in WAVELETS},
-            "Statistical has the seismic's spectrum; extracted is fitted to the logs, so chance is higher too",
+            "Statistical has the seismic's spectrum; extracted is fitted, so its chance is higher too",
         )
         self.frequency = number(peak, (2, 200, 1), "The wavelet's peak frequency", "Hz", 0)
         self.shift = number(shift, (-_MOST, _MOST, 0.001), "Shift: or drag the traces up and down", "time", 1)
         self.phase = number(phase, (-180, 180, 5), "Phase: or drag the traces sideways", "°", 0)
-        self.find = button("auto-fix", "Find wavelet, shift and phase again", self._find, "Find")
+        self.shift.setPrefix("Shift ")
+        self.phase.setPrefix("Phase ")
+        self.again = button("auto-fix", "Find wavelet, shift and phase again", self._find, "Find")
         self.zero = button("angle-acute", "Find the best shift at zero phase", self._zero, "Zero phase")
         self.apply = button("check", "Move the well by this shift, in every view", self._apply, "Apply shift")
         enabled_when(
@@ -94,7 +96,7 @@ class TiePane(Pane):
             self.frequency,
             self.shift,
             self.phase,
-            self.find,
+            self.again,
             self.zero,
             self.apply,
         )
@@ -132,7 +134,7 @@ class TiePane(Pane):
         frame = self.canvas.sheet and self.canvas.sheet.pictures[0].frame
         self.tie = tie = frame.tie if isinstance(frame, TieFrame) else None
         self.verdict.setText(tie.verdict if tie else "")
-        usual = "Drag the traces up or down to shift, sideways to turn the phase; the blue lines set the interval."
+        usual = "Drag up or down to shift, and sideways to turn the phase. The blue lines set the interval."
         self.notes.setText(" ".join(tie.notes) or usual if tie else "")
         for control in (self.shift, self.phase, self.zero, self.apply):
             control.setEnabled(tie is not None)

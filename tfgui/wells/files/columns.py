@@ -169,9 +169,7 @@ def table_parts(source: Source, table: Table) -> list[Part]:
     if "depth" in roles and (kind != "checkshots" or roles.keys() & {"tvd", "tvdss"}):
         roles.setdefault("md", roles.pop("depth"))
     if not table.headings and not source.options.columns:
-        source.say(
-            f"it has no headings; by their values the columns are {', '.join(roles)}.", kind == "checkshots"
-        )
+        source.say(f"it has no headings; by their values the columns are {', '.join(roles)}.")
     headings = table.headings or [""] * len(table.rows[0])
     numeric = [index for index in range(len(headings)) if table.holds_numbers(index)]
     decimal = find_decimal(source, [row[i] for row in table.rows for i in numeric], table.separator)
