@@ -1,0 +1,1 @@
+"""What thickness and bodies are worked out with."""

@@ -1,0 +1,119 @@
+"""The thickness of the bed under a surface, with its range and where it is not to be trusted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tfgui.arrays import Bools, Floats
+from tfgui.errors import Refusal
+from tfgui.interpret.beds.learning import THICKEST, learn
+from tfgui.interpret.beds.model import BedModel
+from tfgui.interpret.beds.windows import hung
+from tfgui.interpret.maps import require_volume
+from tfgui.interpret.wavelet import Wavelet, survey_wavelet
+from tfgui.progress import Progress, part, silent
+from tfgui.survey import Survey
+from tfgui.threads import run_blocks, serial_blas, spans
+
+_POOR = 0.25, 0.5  # a misfit is poor at three times the map's median, but within these limits
+_WIDER = 1.15  # than the model's own range, since its wavelet and contrast are estimates too
+_SAMPLE = 3000  # traces that the model is learnt from
+_FEWEST = 9
+_BLOCK = 256  # traces whose candidates fit in the processor's cache
+_STRIP = 60_000  # traces whose evidence is held at a time
+_SUREST = 30  # log-likelihood: no neighbour rules a thickness out by more, so banks stay sharp
+_HALO = 1  # neighbours on each side that share evidence
+
+
+@dataclass(frozen=True, eq=False)
+class Thickness:
+    """Every array is (ilines, xlines), with NaN where there is no pick or no data."""
+
+    times: Floats  # two-way s; 0 where there is no bed
+    low: Floats  # the truth lies between these 80 % of the time, if the model holds
+    high: Floats
+    misfit: Floats  # what one bed leaves unexplained, as a share of a tuned bed's amplitude
+    poor: Bools  # where one bed does not fit, fits in very different ways, or is thicker than was tried
+    soft: bool  # whether its top is a trough
+    wavelet: Wavelet
+    resolved: bool  # whether it is anywhere above tuning. If not, only wells can give its scale
+
+    @property
+    def tuning(self) -> float:
+        return self.wavelet.tuning
+
+    @property
+    def nbytes(self) -> int:
+        return 5 * self.times.nbytes
+
+
+def fit_thickness(survey: Survey, top: Floats, soft: bool | None = None, progress: Progress = silent) -> Thickness:
+    """Of the bed whose top is at the times `top` (ilines, xlines)."""
+    usable = (survey.grid >= 0) & (top >= survey.times[0]) & (top <= survey.times[-1])
+    require_volume(survey)
+    first = survey_wavelet(survey, top)
+    stride = max(1, int(first.tuning / survey.dt / 3))  # finer samples would add nothing
+    step = stride * survey.dt / first.tuning
+    offsets = stride * np.arange(-round(3.5 / step), round((THICKEST + 2.5) / step) + 1)
+    nodes = np.flatnonzero(usable)
+    nodes = np.sort(np.random.default_rng(0).choice(nodes, min(len(nodes), _SAMPLE), replace=False))
+    sample = hung(survey, survey.grid.ravel()[nodes], top.ravel()[nodes], offsets).astype(float)
+    sizes = np.linalg.norm(sample, axis=1)
+    if np.count_nonzero(sizes) < _FEWEST:
+        raise Refusal(f"Thickness needs a surface that meets at least {_FEWEST} live traces of {survey.name}.")
+    sample = sample[(sizes > 0) & (sizes <= 5 * np.quantile(sizes[sizes > 0], 0.98))]  # without spikes
+    scale = float(np.sqrt(np.mean(sample**2)))
+    with serial_blas():
+        sign = None if soft is None else -1 if soft else 1
+        model = learn(sample / scale, offsets * survey.dt, first, sign, part(progress, 0, 0.15))
+
+    rows, columns = top.shape
+    maps = np.full((4, rows, columns), np.nan, np.float32)
+    for strip in spans(rows, max(16, _STRIP // columns)):
+        wide = slice(max(strip.start - _HALO, 0), strip.stop + _HALO)
+        inside = usable[wide]
+        windows = hung(survey, survey.grid[wide][inside], top[wide][inside], offsets) / np.float32(scale)
+        share = part(progress, 0.15 + 0.85 * strip.start / rows, 0.15 + 0.85 * strip.stop / rows)
+        found = _fitted(model, windows, inside, share)
+        maps[:, strip] = found[:, strip.start - wide.start : strip.stop - wide.start]
+    times, low, high, misfit = maps
+    undecided = (times > 0) & (high - low > 1.2 * model.wavelet.tuning)
+    poor = (misfit > np.clip(3 * np.nanmedian(misfit), *_POOR)) | undecided | (times > 0.94 * model.thicknesses[-1])
+    if not model.resolved:
+        low = low / 4
+    return Thickness(times, low, high, misfit, poor, model.contrast < 0, model.wavelet, model.resolved)
+
+
+def _fitted(model: BedModel, windows: Floats, inside: Bools, progress: Progress) -> Floats:
+    """(4, rows, columns): thickness, low, high and misfit from the windows of the nodes `inside`."""
+    from scipy.ndimage import gaussian_filter
+
+    live, maps = inside.copy(), np.full((4, *inside.shape), np.nan, np.float32)
+    live[inside] = windows.any(axis=1)
+    windows = windows[live[inside]]
+    if len(windows) == 0:
+        return maps
+
+    def shared(values: Floats) -> Floats:
+        """The mean with live neighbours. Their errors are much alike, so evidence is not summed."""
+        grid = np.zeros((*live.shape, values.shape[1] + 1), np.float32)
+        grid[live] = np.column_stack([values, np.ones(len(values), np.float32)])
+        near = gaussian_filter(grid, 0.45, mode="constant", radius=_HALO, axes=(0, 1))[live]
+        return near[:, :-1] / near[:, -1:]
+
+    found = run_blocks(lambda span: model.evidence(windows[span]), spans(len(windows), _BLOCK), progress)
+    evidence, best = (np.concatenate(each) for each in zip(*found, strict=True))
+    chances = model.chances(shared(np.maximum(evidence, -_SUREST)))
+    low, times, high = (_quantile(model, chances, share) for share in (0.1, 0.5, 0.9))
+    low, high = np.maximum(times - _WIDER * (times - low), 0), times + _WIDER * (high - times)
+    misfit = shared(model.misfit(windows, best, times > 0)[:, None])[:, 0]
+    maps[:, live] = times, low, high, misfit
+    return maps
+
+
+def _quantile(model: BedModel, chances: Floats, share: float) -> Floats:
+    """Each thickness stands for a step around it, but no bed is exactly 0."""
+    summed, points = chances.cumsum(axis=1), np.arange(len(chances))
+    index = (summed < share).sum(axis=1)
+    steps = index + 0.5 - (summed[points, index] - share) / chances[points, index]
+    return np.where(index == 0, 0, model.thicknesses[0] * steps)
