@@ -1,14 +1,16 @@
-"""The demo survey: seismic shot over `earth`, and a horizon on its river."""
+"""The demo survey: seismic shot over `earth`, with two horizons and three wells."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Complexes, Floats
 from tfgui.atomic import write_error, write_text
 from tfgui.progress import Progress, part, silent
 from tfgui.survey.writing import write_segy
+from tfgui.synthetic.drilling import Site, drill, well_texts
 from tfgui.synthetic.earth import SHAPE, Earth
 from tfgui.synthetic.wavelets import ricker
 from tfgui.threads import serial_blas
@@ -24,6 +26,8 @@ CYCLES = 0.7
 INLINE, CROSSLINE = 1105, 2122
 GAS_INLINE = 1115
 SEEDS = ((1161, 2026, 0.949), (1041, 2131, 0.946), (1041, 2256, 0.994))
+# Through the channel and the gas; deviated, into the channel downstream; and dry, on the flood plain.
+SITES = (Site("DEMO-1", 104, 121), Site("DEMO-2", 120, 210, 35), Site("DEMO-3", 160, 90))
 
 _ORIGIN, _BIN, _ROTATION = 452_300 + 6_238_100j, 25.0, np.radians(12)  # UTM metres
 _FINE, _MARGIN = 0.002, 0.08  # reflections are placed on this grid, which runs this far past the traces
@@ -76,23 +80,37 @@ def _inlines(earth: Earth, progress: Progress) -> Iterator[Floats]:
         progress((row + 1) / SHAPE[0])
 
 
-def write_demo(folder: Path | str, progress: Progress = silent) -> tuple[Path, Path]:
-    """Write `demo.sgy` and `demo-horizon.txt` into `folder`, and return their paths."""
-    folder = Path(folder)
+def _place(rows: ArrayLike, columns: ArrayLike) -> Complexes:
+    """X + iY"""
+    return _ORIGIN + _BIN * np.exp(1j * _ROTATION) * (np.asarray(columns) + 1j * np.asarray(rows))
+
+
+def _horizon_text(times_of: Callable[[int], Floats], progress: Progress) -> str:
+    lines = ["# Inline Crossline Time (ms)\n"]
+    for row, iline in enumerate(ILINES.tolist()):
+        picks = zip(XLINES.tolist(), times_of(row).tolist(), strict=True)
+        lines.append("".join(f"{iline} {xline} {1000 * time:.2f}\n" for xline, time in picks))
+        progress(row / SHAPE[0])
+    return "".join(lines)
+
+
+def _make(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise write_error(folder, error) from error
+
+
+def write_demo(folder: Path | str, progress: Progress = silent) -> tuple[Path, Path]:
+    """Write `demo.sgy` and `demo-horizon.txt` into `folder`, and return their paths."""
+    folder = Path(folder)
+    _make(folder)
     volume, horizon = folder / "demo.sgy", folder / "demo-horizon.txt"
     rows, columns = np.indices(SHAPE).reshape(2, -1)
-    places = _ORIGIN + _BIN * np.exp(1j * _ROTATION) * (columns + 1j * rows)
+    places = _place(rows, columns)
     with serial_blas():
         earth = Earth(part(progress, 0, 0.15))
-        lines = ["# Inline Crossline Time (ms)\n"]
-        for row, iline in enumerate(ILINES.tolist()):
-            picks = zip(XLINES.tolist(), earth.horizon(row).tolist(), strict=True)
-            lines.append("".join(f"{iline} {xline} {1000 * time:.2f}\n" for xline, time in picks))
-            progress(0.15 + 0.1 * row / SHAPE[0])
+        picks = _horizon_text(earth.horizon, part(progress, 0.15, 0.25))
         write_segy(
             volume,
             _inlines(earth, part(progress, 0.25, 1)),
@@ -104,5 +122,31 @@ def write_demo(folder: Path | str, progress: Progress = silent) -> tuple[Path, P
             y=places.imag,
             text=_TEXT,
         )
-    write_text(horizon, "".join(lines))
+    write_text(horizon, picks)
     return volume, horizon
+
+
+def study_files(folder: Path) -> tuple[Path, dict[str, list[Path]]]:
+    """The second horizon, and the files of each well."""
+    ends = ".las", "-checkshots.txt", "-tops.txt", "-deviation.txt"
+    wells = {
+        site.name: [folder / "demo-wells" / f"{site.name}{end}" for end in ends[: 3 + bool(site.inclination)]]
+        for site in SITES
+    }
+    return folder / "demo-reservoir.txt", wells
+
+
+def write_study(folder: Path, progress: Progress = silent) -> list[Path]:
+    """Write the `study_files`, and return their paths. They are apart so that the first map need not wait."""
+    horizon, wells = study_files(folder)
+    with serial_blas():
+        earth = Earth(part(progress, 0, 0.5))
+        texts = {horizon: _horizon_text(earth.reservoir, part(progress, 0.5, 0.9))}
+        for site in SITES:
+            head, azimuth = complex(_place(site.row, site.column)), 90 - np.degrees(_ROTATION)
+            own = well_texts(drill(earth, site, _BIN), site.name, head, azimuth)
+            texts |= {path: own[path.name.removeprefix(site.name)] for path in wells[site.name]}
+    for path, text in texts.items():
+        _make(path.parent)
+        write_text(path, text)
+    return list(texts)

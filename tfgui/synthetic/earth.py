@@ -117,8 +117,12 @@ class Earth:
         """Time of the top of the river's level along an inline: a trough."""
         return self._structure(row)[0][:, -2]
 
+    def reservoir(self, row: int) -> Floats:
+        """Time of the top of the gas sand along an inline: a trough, which is bright where it holds gas."""
+        return self._structure(row)[0][:, -1]
+
     def reflections(self, row: int) -> Reflections:
-        """Every interface under an inline."""
+        """Every interface under an inline. The last six are those of `sands`, in its order."""
         times, focus = self._structure(row)
         river, reservoir = times[:, -2], times[:, -1]
         beds = self.strengths * (1 + 0.33 * self.fine[row] @ self.facies) * focus[:, :-2]

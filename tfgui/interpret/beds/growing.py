@@ -10,19 +10,23 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, sparse
+from scipy.sparse import csgraph
 
 from tfgui.arrays import Bools, Floats
+from tfgui.errors import Refusal
 from tfgui.interpret.blend import blend_levels
+from tfgui.survey import Survey
 
 Node = tuple[int, int]  # row and column
 
 TOLERANCE = 0.5
 _CELLS = 48  # along the map, on which its surroundings are worked out
 _REACH = 6  # cells on each side that are a node's surroundings
-_STANDS_OUT = 2.0  # times as far from its surroundings as the usual node
+_STANDS_OUT = 1.55  # times as far from its surroundings as the usual node
+_CLEAR = 4.0  # times: over such ground a click reaches any distance
+_FAR = 0.1  # of the map: how far it reaches over the faintest, at the usual tolerance
 _HOLE = 30  # nodes: smaller holes are filled
-_AROUND = np.ones((3, 3), bool)
 _DISC = np.hypot(*np.ogrid[-2:3, -2:3]) < 2.3
 
 
@@ -32,16 +36,16 @@ class Colours:
 
     values: Floats  # (channels, rows, columns)
     known: Bools
-    unlike: Floats  # (rows, columns): how far a node is from its surroundings
+    unlike: Floats  # (rows, columns): how far a node stands out from its surroundings; usually 1
     lift: Floats  # how much brighter it is than they are, from -1 to 1
-    edges: Floats  # the change of colour from one node to the next
-    usual: float  # of `unlike`
 
     @classmethod
     def of(cls, amplitude: Floats) -> Self:
         known = np.isfinite(amplitude).all(axis=0)
         values = (amplitude / np.array(blend_levels(amplitude), np.float32)[:, None, None]).clip(-1.2, 1.2)
         values *= np.float32(np.sqrt(3 / len(values)))
+        if not known.any():
+            raise Refusal("This map is empty, so there is nothing to outline.")
         if not known.all():
             nearest = ndimage.distance_transform_edt(~known, return_distances=False, return_indices=True)
             values = np.nan_to_num(values[:, *nearest])
@@ -49,34 +53,48 @@ class Colours:
         apart = values - _surroundings(values)
         unlike = np.linalg.norm(apart, axis=0)
         lift = apart.sum(axis=0) / (np.sqrt(len(values)) * unlike + 1e-6)
-        slopes = [ndimage.correlate1d(values, [-0.5, 0, 0.5], axis, mode="nearest") for axis in (1, 2)]
-        edges = np.linalg.norm(np.concatenate(slopes), axis=0)
+        tones = np.log(np.abs(values) + 0.15)
+        slopes = [ndimage.correlate1d(tones, [-0.5, 0, 0.5], axis, mode="nearest") for axis in (1, 2)]
         # Ground that is full of edges stands out too. One edge alone does not, or a body would spill over it.
-        unlike = np.hypot(unlike, 2 * ndimage.grey_erosion(ndimage.grey_closing(edges, 3), 3))
-        usual = max(float(np.quantile(unlike[known], 0.4)), 0.04) if known.any() else 1.0
-        return cls(values, known, unlike, lift, edges, usual)
+        edges = ndimage.grey_closing(np.linalg.norm(np.concatenate(slopes), axis=0), 3)
+        edges = ndimage.gaussian_filter(ndimage.grey_erosion(edges, 3), 0.7)
+        both = [each / max(float(np.quantile(each[known], 0.4)), 0.04) for each in (unlike, edges)]
+        return cls(values, known, np.sqrt(0.35 * both[0] ** 2 + 0.65 * both[1] ** 2), lift)
 
     @property
     def nbytes(self) -> int:
-        return self.values.nbytes + 4 * self.unlike.nbytes
+        return self.values.nbytes + 3 * self.unlike.nbytes
 
     def distance(self, node: Node) -> Floats:
         """Of every colour from that around a node."""
         colour = np.median(self.values[:, *_beside(node)], axis=(1, 2))
         return np.linalg.norm(self.values - colour[:, None, None], axis=0)
 
+    def stands_out(self, node: Node) -> bool:
+        return bool(self.unlike[_beside(node)].mean() > _STANDS_OUT)
+
+    def is_bright(self, node: Node) -> bool:
+        return bool(self.lift[_beside(node)].min() > 0.45)
+
     def needed(self, node: Node) -> Floats:
-        """The tolerance at which each node could belong with a click on `node`."""
-        distance, own = self.distance(node), float(np.median(self.unlike[_beside(node)]))
-        if own < _STANDS_OUT * self.usual:
-            return np.maximum(1.4 * distance, 0.1 * self.edges / max(np.median(self.edges[self.known]), 0.02))
+        """The tolerance at which each node could belong with a click on something that stands out."""
         unlike = self.unlike
-        if np.median(self.lift[_beside(node)]) > 0.5:  # a bright body does not run off along a dark fault
+        if self.is_bright(node):  # a bright body does not run off along a dark fault
             unlike = unlike * np.clip(1 + self.lift, 0.01, 1)
         # From 0 for what stands out as much as the click, to 1 for the usual node.
-        full = float(np.clip(own, 5 * self.usual, 12 * self.usual))
-        fainter = np.log(full / np.maximum(unlike, 1e-6)) / np.log(full / self.usual)
-        return np.maximum(fainter, 0.49 * np.tanh(distance / 0.8))
+        full = np.log(np.clip(np.median(self.unlike[_beside(node)]), 4, 10))
+        fainter = 1 - np.log(np.maximum(unlike, 1e-6)) / full
+        return np.maximum(fainter, 0.49 * np.tanh(self.distance(node) / 0.8))
+
+
+def node_at(survey: Survey, iline: float, xline: float) -> Node:
+    """The nearest."""
+    node = []
+    for label, lines, at in (("Inline", survey.ilines, iline), ("Crossline", survey.xlines, xline)):
+        node.append(int(np.abs(lines - at).argmin()))
+        if abs(lines[node[-1]] - at) > 0.5 * np.abs(np.diff(lines)).max(initial=1):
+            raise Refusal(f"{label} {at:g} is outside {survey.name}, which has {lines[0]} to {lines[-1]}.")
+    return node[0], node[1]
 
 
 def _beside(node: Node) -> tuple[slice, slice]:
@@ -108,6 +126,29 @@ def _closed(mask: Bools) -> Bools:
     return ndimage.binary_erosion(ndimage.binary_dilation(mask, _DISC), _DISC, border_value=1)
 
 
+def _reached(colours: Colours, mask: Bools, seed: Node, tolerance: float) -> Bools:
+    """The part of `mask` that a click speaks for: without end over clear ground, less far over faint.
+
+    On real maps faint features all touch somewhere, and one click would otherwise take them all.
+    """
+    numbers = np.full(mask.shape, -1, np.int32)
+    numbers[mask] = np.arange(mask.sum())
+    toll = np.clip(1.01 - (colours.unlike[mask] / _CLEAR) ** 2, 0.01, 1)
+    if colours.is_bright(seed):
+        toll[colours.lift[mask] > 0.3] *= 0.1
+    padded, links = np.pad(numbers, 1, constant_values=-1), []
+    for down, across in ((0, 1), (1, -1), (1, 0), (1, 1)):
+        other = padded[1 + down :, 1 + across :][: mask.shape[0], : mask.shape[1]][mask]
+        one = np.flatnonzero(other >= 0)
+        links.append((np.hypot(down, across) * np.minimum(toll[one], toll[other[one]]), one, other[one]))
+    tolls, *ends = (np.concatenate(each) for each in zip(*links, strict=True))
+    graph = sparse.csr_array((tolls, tuple(ends)), shape=(len(toll), len(toll)))
+    budget = _FAR * max(np.sqrt(mask.size), 250) * tolerance / max(1 - tolerance, 1e-3)
+    reached = np.zeros_like(mask)
+    reached[mask] = csgraph.dijkstra(graph, directed=False, indices=numbers[seed], limit=budget) < np.inf
+    return reached
+
+
 def _refused(colours: Colours, node: Node, seeds: Sequence[Node]) -> Bools:
     """The patch around a node that is more like it than like the seeds. Between equals, the nearer wins."""
     rows, columns = np.ogrid[: colours.known.shape[0], : colours.known.shape[1]]
@@ -127,15 +168,21 @@ def grow(
 ) -> Bools:
     """The body (rows, columns). It never shrinks as `tolerance` rises from 0 to 1."""
     allowed = colours.known.copy() if within is None else colours.known & within
-    mask = np.zeros_like(allowed)
+    seeds, mask = [seed for seed in seeds if allowed[seed]], np.zeros_like(allowed)
     if not seeds:
         return mask
     for node in excluded:
         allowed &= ~_refused(colours, node, seeds)
-    allowed[*np.transpose(seeds)] = (colours.known if within is None else colours.known & within)[*np.transpose(seeds)]
+    standing = 2 * sum(map(colours.stands_out, seeds)) >= len(seeds)
     for seed in seeds:
-        alike = ndimage.binary_opening(colours.needed(seed) <= tolerance, np.ones((2, 2), bool))
-        alike[_beside(seed)] = True
-        mask |= _joined(_closed(alike) & allowed, [seed])
+        allowed[seed] = True
+        if standing:
+            alike = ndimage.binary_opening(colours.needed(seed) <= tolerance, np.ones((2, 2), bool))
+            alike[_beside(seed)] = True
+            mask |= _reached(colours, _joined(_closed(alike) & allowed, [seed]), seed, tolerance)
+        else:
+            alike = (colours.distance(seed) <= 0.7 * tolerance) & (colours.unlike <= 1 + 2 * tolerance)
+            alike[_beside(seed)] = True
+            mask |= _joined(alike & allowed, [seed])
     holes = ndimage.label(~mask)[0]
     return (mask | (np.bincount(holes.ravel()) < min(_HOLE, mask.sum()))[holes]) & allowed

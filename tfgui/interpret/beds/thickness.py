@@ -43,6 +43,16 @@ class Thickness:
         return self.wavelet.tuning
 
     @property
+    def doubts(self) -> list[str]:
+        """What its user should be told."""
+        said = []
+        if not self.resolved:
+            said.append("The bed is nowhere well above tuning, so it may be much thinner than this. Wells can tell.")
+        if (share := self.poor.sum() / np.isfinite(self.times).sum()) > 0.3:
+            said.append(f"One bed does not fit {100 * share:.0f} % of this surface. Check that it is a bed's top.")
+        return said
+
+    @property
     def nbytes(self) -> int:
         return 5 * self.times.nbytes
 
