@@ -27,7 +27,7 @@ INLINE, CROSSLINE = 1105, 2122
 GAS_INLINE = 1115
 SEEDS = ((1161, 2026, 0.949), (1041, 2131, 0.946), (1041, 2256, 0.994))
 # Through the channel and the gas; deviated, into the channel downstream; and dry, on the flood plain.
-SITES = (Site("DEMO-1", 104, 121), Site("DEMO-2", 120, 210, 35), Site("DEMO-3", 160, 90))
+SITES = (Site("DEMO-1", 104, 121), Site("DEMO-2", 153, 222, 35), Site("DEMO-3", 160, 90))
 
 _ORIGIN, _BIN, _ROTATION = 452_300 + 6_238_100j, 25.0, np.radians(12)  # UTM metres
 _FINE, _MARGIN = 0.002, 0.08  # reflections are placed on this grid, which runs this far past the traces
