@@ -8,6 +8,7 @@ from tfgui.notes import ResultWarning
 
 if TYPE_CHECKING:
     from tfgui.filters import denoise, suppress_ground_roll
+    from tfgui.interpret.beds.api import grow_body, thickness
     from tfgui.interpret.map_values import map_values
     from tfgui.interpret.tracking import track_horizon
     from tfgui.survey import open_survey
@@ -21,6 +22,7 @@ __all__ = [
     "InputError",
     "ResultWarning",
     "denoise",
+    "grow_body",
     "map_values",
     "open_survey",
     "optimise_window",
@@ -29,6 +31,7 @@ __all__ = [
     "slices",
     "suppress_ground_roll",
     "tfr",
+    "thickness",
     "tie_well",
     "track_horizon",
 ]
@@ -36,6 +39,7 @@ __all__ = [
 # Imported on first use, so that `tfgui --help` and the window do not wait for numba.
 _HOMES = {
     "denoise": "filters",
+    "grow_body": "interpret.beds.api",
     "map_values": "interpret.map_values",
     "open_survey": "survey",
     "optimise_window": "transforms",
@@ -44,6 +48,7 @@ _HOMES = {
     "slices": "transforms",
     "suppress_ground_roll": "filters",
     "tfr": "transforms",
+    "thickness": "interpret.beds.api",
     "tie_well": "wells",
     "track_horizon": "interpret.tracking",
 }

@@ -6,6 +6,7 @@ import pytest
 import tfgui.synthetic.demo as generator
 
 NAMES = ["demo-horizon.txt", "demo.sgy", "demo.tfproj"]
+STUDY = ["demo-reservoir.txt", "demo-wells"]
 
 
 @pytest.fixture(autouse=True)
@@ -20,7 +21,7 @@ def test_a_second_run_keeps_what_was_edited_and_restores_what_is_missing(tfgui, 
     (folder / "talk" / "demo.sgy").unlink()
     notes = tfgui("demo -o talk").err.splitlines()
     assert len(notes) == 2 and all("is kept" in note for note in notes)
-    assert sorted(path.name for path in (folder / "talk").iterdir()) == NAMES
+    assert sorted(path.name for path in (folder / "talk").iterdir()) == sorted([*NAMES, *STUDY])
     assert {(folder / "talk" / name).read_text() for name in NAMES[::2]} == {"edited"}
 
 

@@ -24,7 +24,9 @@ def well(name, xline, metres):
 
 def test_each_well_is_predicted_from_the_others_alone():
     wells = [well("A", 1, 10), well("B", 2, 30), well("Dry", 3, 0), well("Hole", 4, 5), well("Far", 9, 5)]
-    found = calibrate(BED, SURVEY, [*wells, replace(wells[0], name="Short", tops={"Top": 800})], "Top", "Base")
+    found = calibrate(
+        BED, SURVEY, [*wells, replace(wells[0], name="Short", tops={"Top": 800})], "Top", "Base"
+    )
     assert found.velocity == pytest.approx(2 * (0.01 * 10 + 0.02 * 30) / (0.01**2 + 0.02**2))
     assert found.left_out[0] == pytest.approx([15, 20, 0])
     assert (found.error, found.error_without_seismic) == pytest.approx((5, 50 / 3))
@@ -58,7 +60,11 @@ def test_the_demos_wells_tie_meet_its_horizons_and_calibrate_its_channel(demo, t
             row, column = round(iline - 1001), round(xline - 2001)
             assert each.time_at(each.tops[top]) == pytest.approx(times[row, column], abs=0.001)
             near[row - 25 : row + 25, column - 25 : column + 25] = True
-    assert [each.bottom - each.kb - each.depth_at(each.bottom) > 100 for each in wells] == [False, True, False]
+    assert [each.bottom - each.kb - each.depth_at(each.bottom) > 100 for each in wells] == [
+        False,
+        True,
+        False,
+    ]
     found = calibrate(tfgui.thickness(survey, np.where(near, channel, np.nan)), survey, wells, *TOPS[:2])
     assert (found.drilled > 0).tolist() == [True, True, False]
     assert found.error < 2

@@ -8,15 +8,16 @@ from tempfile import TemporaryDirectory
 from tfgui.atomic import write_error
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.values import add_output
+from tfgui.progress import part
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_output(parser, "DIR", "the folder for demo.sgy, demo-horizon.txt and demo.tfproj")
+    add_output(parser, "DIR", "the folder for demo.sgy, its two horizons, its wells and demo.tfproj")
 
 
 def run(arguments: Namespace, terminal: Terminal) -> None:
     from tfgui.project.demo import write_demo_project
-    from tfgui.synthetic.demo import write_demo
+    from tfgui.synthetic.demo import write_demo, write_study
 
     folder: Path = arguments.output
     files, kept = [], []
@@ -24,10 +25,12 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(".part", ".demo-", folder) as scratch:
             with terminal.progress("Making the demo") as progress:
-                fresh = write_demo(scratch, progress)
+                fresh = [*write_demo(scratch, part(progress, 0, 0.7))]
+                fresh += write_study(Path(scratch), part(progress, 0.7, 1))
             for new in fresh:
-                files.append(path := folder / new.name)
+                files.append(path := folder / new.relative_to(scratch))
                 if not path.exists():
+                    path.parent.mkdir(exist_ok=True)
                     new.replace(path)
                 elif not filecmp.cmp(new, path, shallow=False):
                     kept.append(path)
@@ -41,4 +44,4 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
     else:
         write_demo_project(folder)
     terminal.warn(f"{path} was already there and is kept. Remove it to get a fresh one." for path in kept)
-    terminal.say(*filter(Path.exists, [*files, project]))
+    terminal.say(*filter(Path.exists, [*files[:2], project, *files[2:]]))

@@ -104,7 +104,8 @@ GR  .GAPI : Gamma ray
     shots = np.append(np.arange(400, len(hole.md) - 40, 200), len(hole.md) - 1)
     texts = {
         ".las": las + _rows("%.2f %.1f %.0f %.1f", *logs),
-        "-checkshots.txt": "MD (m)\tTWT (ms)\n" + _rows("%.1f\t%.1f", hole.md[shots], 1000 * hole.times[shots]),
+        "-checkshots.txt": "MD (m)\tTWT (ms)\n"
+        + _rows("%.1f\t%.1f", hole.md[shots], 1000 * hole.times[shots]),
         "-tops.txt": "Name\tMD (m)\n" + "".join(f"{top}\t{md:.1f}\n" for top, md in hole.tops.items()),
     }
     if hole.inclination.any():

@@ -38,7 +38,9 @@ class Calibration:
     def left_out(self) -> Floats:
         """(3, wells): metres and their range at each well, from the others alone. NaN if they cannot tell."""
         others = ~np.eye(len(self.names), dtype=bool)
-        return self.times * np.array([_velocity(self.times[0, each], self.drilled[each]) for each in others]) / 2
+        return (
+            self.times * np.array([_velocity(self.times[0, each], self.drilled[each]) for each in others]) / 2
+        )
 
     @property
     def error(self) -> float:

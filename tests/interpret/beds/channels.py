@@ -40,10 +40,14 @@ class Channel:
 
         fine = sign * resample(self.cube, 8 * self.cube.shape[-1], axis=-1)
         times = T0 + self.survey.dt / 8 * np.arange(fine.shape[-1])
-        return times[np.where((times >= start[..., None]) & (times <= stop[..., None]), fine, -np.inf).argmax(-1)]
+        return times[
+            np.where((times >= start[..., None]) & (times <= stop[..., None]), fine, -np.inf).argmax(-1)
+        ]
 
 
-def channel(folder, seed, band=(5, 10, 50, 70), dt=0.004, snr=15, sign=-1, dips=0.02, white=False, shape=(60, 80)):
+def channel(
+    folder, seed, band=(5, 10, 50, 70), dt=0.004, snr=15, sign=-1, dips=0.02, white=False, shape=(60, 80)
+):
     """A sand up to 32 ms thick, whose contrast varies by 15 %; other reflectors are 0.1 to 0.2 as strong.
 
     They wander by `dips` seconds against the top. The noise has the wavelet's band unless it is `white`.

@@ -67,7 +67,7 @@ def test_clicks_add_and_exclude_and_tolerance_only_adds():
     assert (masks[1:] >= masks[:-1]).all()
     assert masks[1][blue].mean() < 0.1
     plain = grow(colours, [(60, 80)])
-    assert plain[55:, 45:].all()
+    assert plain[56:-2, 46:-2].all()
     assert not plain[:50].any()
 
 

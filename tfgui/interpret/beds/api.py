@@ -14,6 +14,7 @@ from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.beds.body import Body
 from tfgui.interpret.beds.growing import TOLERANCE, Colours, grow, node_at
 from tfgui.interpret.beds.thickness import Thickness, fit_thickness
+from tfgui.interpret.coherence import coherence_on
 from tfgui.interpret.map_values import AnySurface, map_values
 from tfgui.interpret.maps import require_volume
 from tfgui.interpret.surfaces import as_surface
@@ -62,7 +63,9 @@ def grow_body(
     places = _pairs(seeds, "seeds", 1)
     nodes = [node_at(survey, *each) for each in places]
     excluded = [node_at(survey, *each) for each in _pairs(exclude, "exclude", 0)]
-    inside = None if within is None else shapes.inside(_pairs(within, "within", 3), survey.ilines, survey.xlines)
+    inside = (
+        None if within is None else shapes.inside(_pairs(within, "within", 3), survey.ilines, survey.xlines)
+    )
     where = as_surface(survey, surface)
     colours = Colours.of(map_values(survey, where, "blend", freqs=freqs, method=method, **options))
     for (iline, xline), node in zip(places, nodes, strict=True):
@@ -73,8 +76,12 @@ def grow_body(
         note(f"{survey.name} has no coordinates, so the body has no area in m².")
     if (base := options.get("base")) is not None:
         where = where.towards(as_surface(survey, base), options.get("fraction"))
-    mask = grow(colours, nodes, excluded, tolerance, inside)
-    return Body(survey, mask, where.times + options.get("shift", 0), Analysis.of(method, options))
+    times = where.times + options.get("shift", 0)
+    if colours.wants_coherence(nodes):
+        colours = colours.with_coherence(coherence_on(survey, times))
+    return Body(
+        survey, grow(colours, nodes, excluded, tolerance, inside), times, Analysis.of(method, options)
+    )
 
 
 def _pairs(given: ArrayLike, name: str, fewest: int) -> Floats:

@@ -49,7 +49,9 @@ def outlines(mask: Bools, ilines: Floats, xlines: Floats) -> list[list[Floats]]:
         return np.pad(np.asarray(lines, float), 1, mode="reflect", reflect_type="odd")
 
     generator = contour_generator(beyond(ilines), beyond(xlines), np.pad(mask, 1).T, fill_type="OuterOffset")
-    return [np.split(points, offsets[1:-1]) for points, offsets in zip(*generator.filled(0.5, 2), strict=True)]
+    return [
+        np.split(points, offsets[1:-1]) for points, offsets in zip(*generator.filled(0.5, 2), strict=True)
+    ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,5 +84,7 @@ class Body:
         size, known = self.area * metres_a_unit(self.survey, velocity), self.mask & np.isfinite(bed.times)
         if not known.any():
             raise Refusal("The thickness map has no values inside this body.")
-        best, low, high = (size * float(each[known].mean(dtype=float)) for each in (bed.times, bed.low, bed.high))
+        best, low, high = (
+            size * float(each[known].mean(dtype=float)) for each in (bed.times, bed.low, bed.high)
+        )
         return RockVolume(best, low, high, float(1 - (known & ~bed.poor).sum() / self.mask.sum()))

@@ -6,7 +6,7 @@ takes its own colour up to the nearest edges.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -23,7 +23,7 @@ Node = tuple[int, int]  # row and column
 TOLERANCE = 0.5
 _CELLS = 48  # along the map, on which its surroundings are worked out
 _REACH = 6  # cells on each side that are a node's surroundings
-_STANDS_OUT = 1.55  # times as far from its surroundings as the usual node
+_STANDS_OUT = 1.5  # times as far from its surroundings as the usual node
 _CLEAR = 4.0  # times: over such ground a click reaches any distance
 _FAR = 0.1  # of the map: how far it reaches over the faintest, at the usual tolerance
 _HOLE = 30  # nodes: smaller holes are filled
@@ -61,6 +61,17 @@ class Colours:
         both = [each / max(float(np.quantile(each[known], 0.4)), 0.04) for each in (unlike, edges)]
         return cls(values, known, np.sqrt(0.35 * both[0] ** 2 + 0.65 * both[1] ** 2), lift)
 
+    def with_coherence(self, coherence: Floats) -> Self:
+        """Broken ground stands out too, even where it is as dark as what lies beside it."""
+        broken = np.nan_to_num(1 - coherence)
+        usual = max(float(np.quantile(broken[self.known], 0.4)), 0.01)
+        broken = ndimage.gaussian_filter(ndimage.grey_erosion(ndimage.grey_closing(broken, 5), 3), 0.7)
+        return replace(self, unlike=np.sqrt(0.55 * self.unlike**2 + 0.45 * np.minimum(broken / usual, 12)))
+
+    def wants_coherence(self, seeds: Sequence[Node]) -> bool:
+        """A bright body needs none, and the noise in dim ground around it would only mislead."""
+        return not all(self.is_bright(seed) and self.stands_out(seed) for seed in seeds)
+
     @property
     def nbytes(self) -> int:
         return self.values.nbytes + 3 * self.unlike.nbytes
@@ -71,7 +82,8 @@ class Colours:
         return np.linalg.norm(self.values - colour[:, None, None], axis=0)
 
     def stands_out(self, node: Node) -> bool:
-        return bool(self.unlike[_beside(node)].mean() > _STANDS_OUT)
+        """The middle of a wide channel may be smooth, but its banks are near."""
+        return bool(max(self.unlike[_beside(node, reach)].mean() for reach in (1, 6)) > _STANDS_OUT)
 
     def is_bright(self, node: Node) -> bool:
         return bool(self.lift[_beside(node)].min() > 0.45)
@@ -84,7 +96,9 @@ class Colours:
         # From 0 for what stands out as much as the click, to 1 for the usual node.
         full = np.log(np.clip(np.median(self.unlike[_beside(node)]), 4, 10))
         fainter = 1 - np.log(np.maximum(unlike, 1e-6)) / full
-        return np.maximum(fainter, 0.49 * np.tanh(self.distance(node) / 0.8))
+        distance = self.distance(node)
+        fainter = np.where(unlike > 1.2, np.minimum(fainter, 2.5 * distance), fainter)  # or just its colour
+        return np.maximum(fainter, 0.49 * np.tanh(distance / 0.8))
 
 
 def node_at(survey: Survey, iline: float, xline: float) -> Node:
@@ -97,13 +111,13 @@ def node_at(survey: Survey, iline: float, xline: float) -> Node:
     return node[0], node[1]
 
 
-def _beside(node: Node) -> tuple[slice, slice]:
-    return slice(max(node[0] - 1, 0), node[0] + 2), slice(max(node[1] - 1, 0), node[1] + 2)
+def _beside(node: Node, reach: int = 1) -> tuple[slice, ...]:
+    return tuple(slice(max(at - reach, 0), at + reach + 1) for at in node)
 
 
 def _surroundings(values: Floats) -> Floats:
     """The colour of the plain around each node: a wide median, taken again without what stands out."""
-    step = max(1, round(np.sqrt(values[0].size) / _CELLS))
+    step = max(2, round(np.sqrt(values[0].size) / _CELLS))
     coarse = values[:, ::step, ::step]
     plain = ndimage.median_filter(coarse[:, ::2, ::2], 4 * _REACH + 1, mode="mirror", axes=(1, 2))
     plain = plain.repeat(2, 1).repeat(2, 2)[:, : coarse.shape[1], : coarse.shape[2]]
@@ -178,10 +192,11 @@ def grow(
         allowed[seed] = True
         if standing:
             alike = ndimage.binary_opening(colours.needed(seed) <= tolerance, np.ones((2, 2), bool))
-            alike[_beside(seed)] = True
+            alike[_beside(seed, 2)] = True
             mask |= _reached(colours, _joined(_closed(alike) & allowed, [seed]), seed, tolerance)
         else:
-            alike = (colours.distance(seed) <= 0.7 * tolerance) & (colours.unlike <= 1 + 2 * tolerance)
+            banks = _closed(colours.unlike > 1 + 1.4 * tolerance)
+            alike = ndimage.binary_opening(_closed(colours.distance(seed) <= 0.7 * tolerance) & ~banks, _DISC)
             alike[_beside(seed)] = True
             mask |= _joined(alike & allowed, [seed])
     holes = ndimage.label(~mask)[0]

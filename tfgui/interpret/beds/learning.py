@@ -34,7 +34,7 @@ def _whitening(wavelet: Wavelet, lags: Floats, residuals: Floats, trust: float) 
 
 
 def _refined(model: BedModel, first: Wavelet, windows: Floats, chosen: Ints, contrast: Floats) -> Wavelet:
-    """The wavelet that best explains these beds: `first`, which has the layers' colour, under a smooth gain."""
+    """The wavelet that best explains these beds: `first`, which other layers colour, under a smooth gain."""
     knots = np.linspace(0, 2.4 * first.frequency, 13)
     parts = np.array([first.amplitude * np.interp(first.freqs, knots, hat) for hat in np.eye(len(knots))])
     parts = parts[parts.sum(axis=1) > 1e-6 * parts.sum()]
@@ -66,6 +66,11 @@ def _strong(model: BedModel, chosen: Ints, contrast: Floats, match: Floats) -> t
     return strong, resolved
 
 
+def _left_over(model: BedModel, windows: Floats, sign: int) -> float:
+    energy = np.square((windows - model.around) @ model.whitening).sum(axis=1)
+    return float(np.mean(energy - model.best_fits(windows, sign)[2] ** 2))
+
+
 def learn(windows: Floats, lags: Floats, first: Wavelet, sign: int | None, progress: Progress) -> BedModel:
     """`windows` have an RMS of about 1. `sign` is that of the top's reflection, or None to find it."""
     from scipy.ndimage import gaussian_filter
@@ -73,7 +78,9 @@ def learn(windows: Floats, lags: Floats, first: Wavelet, sign: int | None, progr
     tuning, zero = first.tuning, np.zeros(len(lags))
     thicknesses = tuning / _STEPS * np.arange(1, THICKEST * _STEPS + 1)
     even = np.full((len(_SHIFTS), len(thicknesses)), 1 / len(_SHIFTS))
-    model = BedModel(first, lags, thicknesses, tuning * _SHIFTS, _whitening(first, lags, windows, 0), even, zero, zero)
+    model = BedModel(
+        first, lags, thicknesses, tuning * _SHIFTS, _whitening(first, lags, windows, 0), even, zero, zero
+    )
     fits = {each: model.best_fits(windows, each) for each in ([sign] if sign else [-1, 1])}
     sign = max(fits, key=lambda each: np.mean(fits[each][2].clip(0).astype(float) ** 8))
     chosen, contrast, match = fits[sign]
@@ -82,17 +89,26 @@ def learn(windows: Floats, lags: Floats, first: Wavelet, sign: int | None, progr
     tuned = np.linalg.norm(model.responses(np.zeros(1), np.array([tuning])) @ model.whitening)
     bedded = (match >= 0.4 * level * tuned) | strong
     barren = windows[~bedded].mean(axis=0) if bedded.mean() < 0.75 else zero
+    # The bed was either laid over what lies beside it, or cut into it.
+    laid = replace(model, barren=barren, around=barren)
+    model = min((model, laid), key=lambda each: _left_over(each, windows[strong], sign))
+    base = model.around
+    chosen, contrast, match = model.best_fits(windows, sign)
     for done in range(_ROUNDS):
         progress(done / _ROUNDS)
         some = np.flatnonzero(strong)[:: 1 + strong.sum() // 400]
-        model = replace(model, wavelet=_refined(model, first, windows[some], chosen[some], sign * contrast[some]))
+        model = replace(
+            model, wavelet=_refined(model, first, windows[some] - base, chosen[some], sign * contrast[some])
+        )
         chosen, contrast, match = model.best_fits(windows, sign)
         thick = (model.candidates(chosen)[1] >= tuning) & (contrast > 0.6 * level) & bedded
         strong = thick if resolved and thick.any() else strong
         level = max(float(np.median(contrast[strong])), 1e-3)
         left = windows - sign * contrast[:, None] * model.shapes[chosen]
-        around = 0.85 * left[strong].mean(axis=0)
-        residuals = np.where(bedded[:, None], 1.1 * (left - around), windows - barren)  # a fit hides some noise
+        around = base + 0.8 * (left[strong].mean(axis=0) - base)
+        residuals = np.where(
+            bedded[:, None], 1.1 * (left - around), windows - barren
+        )  # a fit hides some noise
         model = replace(
             model,
             contrast=sign * level,
@@ -107,5 +123,7 @@ def learn(windows: Floats, lags: Floats, first: Wavelet, sign: int | None, progr
         counts = np.bincount(best, 1 - none, even.size).reshape(even.shape)
         counts = gaussian_filter(counts, (0.7, 3), mode="nearest") + 1e-3
         placing = 0.95 * counts / counts.sum(axis=0) + 0.05 * even
-        model = replace(model, placing=placing, absent=float(np.clip(none.mean(), 0.02, 0.9)), resolved=resolved)
+        model = replace(
+            model, placing=placing, absent=float(np.clip(none.mean(), 0.02, 0.9)), resolved=resolved
+        )
     return model

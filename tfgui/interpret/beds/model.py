@@ -55,12 +55,14 @@ class BedModel:
 
     @cached_property
     def _templates(self) -> tuple[Floats, Floats]:
-        """(components + 1, candidates), of unit length, and their lengths. The last row takes off backgrounds."""
+        """(components + 1, candidates), of unit length, and lengths. The last row is for backgrounds."""
         white = self.shapes @ self.whitening
         lengths = np.linalg.norm(white, axis=1)
         white /= lengths[:, None]
         usual = np.tile(self.backgrounds @ self.whitening, (len(self.shifts), 1))
-        return np.vstack([white.T, -(white * usual).sum(axis=1)]).astype(np.float32), lengths.astype(np.float32)
+        return np.vstack([white.T, -(white * usual).sum(axis=1)]).astype(np.float32), lengths.astype(
+            np.float32
+        )
 
     def matches(self, windows: Floats) -> Floats:
         """(windows, candidates): how much of each response a window holds, in standard deviations."""
@@ -75,7 +77,7 @@ class BedModel:
         return chosen, match / self._templates[1][chosen], match
 
     def evidence(self, windows: Floats) -> tuple[Floats, Ints]:
-        """Log-likelihood (windows, 1 + thicknesses) of no bed and of each thickness, and the likeliest bed."""
+        """Log-likelihood (windows, 1 + thicknesses) of no bed and each thickness, and the likeliest bed."""
         lengths, sign, size = self._templates[1], np.sign(self.contrast), np.float32(abs(self.contrast))
         scores = self.matches(windows)
         scores *= np.float32(sign)

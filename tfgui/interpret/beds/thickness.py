@@ -16,7 +16,7 @@ from tfgui.survey import Survey
 from tfgui.threads import run_blocks, serial_blas, spans
 
 _POOR = 0.25, 0.5  # a misfit is poor at three times the map's median, but within these limits
-_WIDER = 1.15  # than the model's own range, since its wavelet and contrast are estimates too
+_WIDER = 1.2  # than the model's own range, since its wavelet and contrast are estimates too
 _SAMPLE = 3000  # traces that the model is learnt from
 _FEWEST = 9
 _BLOCK = 256  # traces whose candidates fit in the processor's cache
@@ -47,9 +47,13 @@ class Thickness:
         """What its user should be told."""
         said = []
         if not self.resolved:
-            said.append("The bed is nowhere well above tuning, so it may be much thinner than this. Wells can tell.")
+            said.append(
+                "The bed is nowhere well above tuning, so it may be much thinner than this. Wells can tell."
+            )
         if (share := self.poor.sum() / np.isfinite(self.times).sum()) > 0.3:
-            said.append(f"One bed does not fit {100 * share:.0f} % of this surface. Check that it is a bed's top.")
+            said.append(
+                f"One bed does not fit {100 * share:.0f} % of this surface. Check that it is a bed's top."
+            )
         return said
 
     @property
@@ -57,7 +61,9 @@ class Thickness:
         return 5 * self.times.nbytes
 
 
-def fit_thickness(survey: Survey, top: Floats, soft: bool | None = None, progress: Progress = silent) -> Thickness:
+def fit_thickness(
+    survey: Survey, top: Floats, soft: bool | None = None, progress: Progress = silent
+) -> Thickness:
     """Of the bed whose top is at the times `top` (ilines, xlines)."""
     usable = (survey.grid >= 0) & (top >= survey.times[0]) & (top <= survey.times[-1])
     require_volume(survey)
@@ -70,7 +76,9 @@ def fit_thickness(survey: Survey, top: Floats, soft: bool | None = None, progres
     sample = hung(survey, survey.grid.ravel()[nodes], top.ravel()[nodes], offsets).astype(float)
     sizes = np.linalg.norm(sample, axis=1)
     if np.count_nonzero(sizes) < _FEWEST:
-        raise Refusal(f"Thickness needs a surface that meets at least {_FEWEST} live traces of {survey.name}.")
+        raise Refusal(
+            f"Thickness needs a surface that meets at least {_FEWEST} live traces of {survey.name}."
+        )
     sample = sample[(sizes > 0) & (sizes <= 5 * np.quantile(sizes[sizes > 0], 0.98))]  # without spikes
     scale = float(np.sqrt(np.mean(sample**2)))
     with serial_blas():
@@ -88,7 +96,11 @@ def fit_thickness(survey: Survey, top: Floats, soft: bool | None = None, progres
         maps[:, strip] = found[:, strip.start - wide.start : strip.stop - wide.start]
     times, low, high, misfit = maps
     undecided = (times > 0) & (high - low > 1.2 * model.wavelet.tuning)
-    poor = (misfit > np.clip(3 * np.nanmedian(misfit), *_POOR)) | undecided | (times > 0.94 * model.thicknesses[-1])
+    poor = (
+        (misfit > np.clip(3 * np.nanmedian(misfit), *_POOR))
+        | undecided
+        | (times > 0.94 * model.thicknesses[-1])
+    )
     if not model.resolved:
         low = low / 4
     return Thickness(times, low, high, misfit, poor, model.contrast < 0, model.wavelet, model.resolved)

@@ -1,4 +1,4 @@
-"""A bed that thickens from nothing under a survey's wavelet (Widess 1973): its tuning curve and its colours."""
+"""A bed that thickens from nothing (Widess 1973): its tuning curve and colours under a survey's wavelet."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
