@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
+from tfgui.gui.drawing.tags import Tag
 from tfgui.gui.sheets.sheet import HATCH, Curve, Layer, Picture
 from tfgui.gui.theme import Theme
 
@@ -62,21 +63,6 @@ class _Dots(pg.ScatterPlotItem):
         """Let the click through to the picture."""
 
 
-class _Tag(pg.TextItem):
-    """A label that gives way to its neighbours until there is room for it."""
-
-    def __init__(self, text: str, room: float) -> None:
-        self._room = room
-        super().__init__(text, "white", anchor=(-0.03, 0.5), fill=_HALO)
-        self.textItem.document().setDocumentMargin(1)
-
-    def viewTransformChanged(self) -> None:
-        super().viewTransformChanged()
-        if box := self.getViewBox():
-            pixels = self._room * box.height() / box.viewRect().height()
-            self.setOpacity(abs(pixels) >= self.textItem.boundingRect().height())
-
-
 def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
     shown = np.isfinite(curve.x) & np.isfinite(curve.y)
     if not shown.any():
@@ -113,12 +99,10 @@ def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
         )
         number.textItem.document().setDocumentMargin(1)
         number.setPos(x[0], y[0])
-    elif curve.room is not None:
-        items.append(tag := _Tag(curve.label, curve.room))
-        tag.setPos(x[0], y[0])
+    elif curve.tag:
+        items.append(Tag(curve, x[shown], y[shown]))
     elif curve.label:
-        anchor = (0.5, -0.1) if curve.hanging else (-0.08, 1.15)
-        label = pg.TextItem(curve.label, "white", anchor=anchor, fill=_HALO, border=colour)
+        label = pg.TextItem(curve.label, "white", anchor=(-0.08, 1.15), fill=_HALO, border=colour)
         # On the first corner, or halfway down a well, whose ends are at the edge of the picture.
         label.setPos(x[shown][0], y[shown].mean() if curve.dashed and np.ptp(x[shown]) == 0 else y[shown][0])
         items.append(label)

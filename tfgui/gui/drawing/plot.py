@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGraphicsItem
 from tfgui.gui.drawing import legends
 from tfgui.gui.drawing.items import LayerItem, curve_items
 from tfgui.gui.drawing.mouse import Box
+from tfgui.gui.drawing.tags import settle_tags
 from tfgui.gui.sheets.sheet import Axis, BlendKey, ColourBar, CurveKey, Picture
 from tfgui.gui.theme import Theme
 
@@ -65,6 +66,7 @@ class Plot(pg.GraphicsWidget):
             ticks.setTickFont(font)
         self.box.sigTransformChanged.connect(lambda: self.update())
         self._items: list[QGraphicsItem] = []
+        self.box.sigTransformChanged.connect(lambda: settle_tags(self.box, self._items))
         self._placed: object = None
         self.box.sigRangeChangedManually.connect(lambda: setattr(self, "_placed", None))
         self.show_picture(picture)
@@ -85,6 +87,7 @@ class Plot(pg.GraphicsWidget):
         self.box.invertX(picture.x.reverse)
         self.box.invertY(picture.y.reverse)
         self.box.setMouseEnabled(x=bool(picture.x.name), y=bool(picture.y.name))
+        settle_tags(self.box, self._items)
         self.update()
 
     def margins(self) -> QMarginsF:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.drawing.items import LayerItem
 from tfgui.gui.drawing.plot import Plot, Zoom
+from tfgui.gui.drawing.tags import settle_tags
 from tfgui.gui.export.figure import PlacedImage, RecordedPlot
 from tfgui.gui.export.text import figure_font
 from tfgui.gui.sheets.sheet import Axis, Sheet
@@ -104,6 +105,7 @@ def _record(plot: Plot, area: QRectF) -> RecordedPlot:
         elif isinstance(item, pg.TextItem):
             item.setFont(plot.font())
             item.updateTransform(force=True)
+    settle_tags(plot.box, plot.box.allChildren())  # in their new font
     for ticks in (plot.left, plot.bottom):
         ticks.setPen(_scaling(ticks.pen()))
     recording = QPicture()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,8 +63,7 @@ class Curve:
     dashed: bool = False
     label: str = ""
     small: bool = False  # the label is a bare number, centred on the first point
-    hanging: bool = False  # the label is centred under the first point
-    room: float | None = None  # of y, to the next label: this one is beside the point, and shows if it fits
+    tag: Literal["", "name", "note"] = ""  # the label keeps in view, and gives way to others
     plain: bool = False  # without the dark edge that keeps a coloured line visible
 
 

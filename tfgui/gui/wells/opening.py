@@ -20,6 +20,7 @@ from tfgui.survey import Survey, looks_like_survey
 from tfgui.wells import Answer, FileOptions, Question, well_file_kind
 from tfgui.wells.placing import require_course
 
+_READING = "Reading wells"
 _SUFFIXES = (".las", ".dev", ".track", ".rmswell")
 _NAMED = re.compile(r"check.?shot|deviation|well.?(path|head|tops)|markers", re.I)
 
@@ -96,9 +97,6 @@ def open_wells(
     app.jobs.submit(LANE, _READING, work, done, failed=report_and(app, then), policy="queue")
 
 
-_READING = "Reading wells"
-
-
 def _keep(app: App, found: Imported, unseen: list[str]) -> None:
     state, wells = app.state, found.wells
     if wells:
@@ -112,9 +110,8 @@ def _keep(app: App, found: Imported, unseen: list[str]) -> None:
             go_to_well(app, first)
         message = f"Read {what}."
         if hidden:
-            message += (
-                f" {len(hidden)} cannot be shown." * (len(hidden) > 1) + f" {next(filter(None, unseen))}"
-            )
+            several = f"{message} {len(hidden)} cannot be shown. " if len(wells) > 1 else ""
+            message = several + next(filter(None, unseen))
         elif first.well and first.well.doubts:
             message += f" Check: {first.well.doubts[0]}"
         if not found.problems:

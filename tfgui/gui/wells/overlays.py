@@ -1,6 +1,7 @@
 """Wells as curves on maps and sections."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Floats
 from tfgui.gui.sheets.frames import SectionFrame
@@ -12,6 +13,7 @@ from tfgui.wells import Log, placing
 from tfgui.wells.placing import Course
 
 _NEAR = 6  # traces of a volume, within which a well is drawn on a section
+_BAND = 200.0  # m further from a 2D line than the well's nearest point
 _LOG_WIDTH, _TICK = 0.045, 0.008  # of the section's length
 _LOG_POINTS = 400
 _UNCUT, _LOG_FILL = "#9aa0a6", "#ffe066"
@@ -31,19 +33,25 @@ def well_on_map(scene: Scene, surface: Surface, entry: WellEntry) -> list[Curve]
         ]
     if cut := placing.crossing(well, survey, surface.times):
         y, x = placing.line_numbers(survey, [cut.row], [cut.column])
-        return [*curves, Curve(x, y, entry.colour, 0, dots=10, label=entry.name)]
+        return [*curves, Curve(x, y, entry.colour, 0, dots=10, label=entry.name, tag="note")]
     last = np.flatnonzero(found.away == 0)[-1:]
     why = "no times" if np.isnan(found.times).all() else "misses this surface"
-    return [*curves, Curve(xlines[last], ilines[last], _UNCUT, 0, dots=6, label=f"{entry.name} ({why})")]
+    return [
+        *curves,
+        Curve(xlines[last], ilines[last], _UNCUT, 0, dots=6, label=f"{entry.name} ({why})", tag="note"),
+    ]
 
 
 def _onto(scene: Scene, frame: SectionFrame, found: Course) -> tuple[Floats, Floats, float]:
     """For each point, the fractional index of the nearest trace and its distance; and what counts as near."""
     survey, line = scene.survey, frame.line
     if survey.kind == "2d":
-        return found.columns / line.stride, found.away, placing.reach(survey)
+        return found.columns / line.stride, found.away, min(found.away.min() + _BAND, placing.reach(survey))
     size = np.array(survey.frame.bin or (1.0, 1.0))
     points, traces = np.column_stack([found.rows, found.columns]), np.column_stack([line.rows, line.columns])
+    if len(traces) > 9:  # an oblique line steps from trace to trace, which would make a hole wobble
+        traces = traces.astype(float)
+        traces[2:-2] = sliding_window_view(traces, 5, axis=0).mean(axis=-1)
     index, away = placing.project(points * size, traces * size)
     return index, np.where(found.away > 0, np.inf, away), _NEAR * size.max()
 
@@ -59,43 +67,45 @@ def well_on_section(scene: Scene, frame: SectionFrame, entry: WellEntry) -> list
     if not shown.any():
         return []
 
+    leaps = np.where(np.abs(np.diff(index, prepend=index[0])) > 3, np.nan, 0)  # across a bend of the line
+
     def drawn(md: Floats) -> tuple[Floats, Floats]:
         at = found.at(md, index).clip(0, len(positions) - 1)
         y = frame.y(placing.z_at(well, survey, md), np.rint(at).astype(int))
         return np.interp(at, np.arange(len(positions)), positions), y
 
     def close(md: Floats) -> Floats:
-        return np.where(found.at(md, np.minimum(away, 1e9)) <= near, 0, np.nan)
+        return np.where(found.at(md, np.minimum(away, 1e9) + leaps) <= near, 0, np.nan)
 
     length = float(np.ptp(positions))
     x, y = drawn(found.md)
-    curves = [Curve(x, y, entry.colour, 1, dashed=True)] if (away > near).any() else []
+    curves = [Curve(x + leaps, y, _UNCUT, 1, dashed=True)] if (away > near).any() else []
     if log := entry.shown_log:
         md, share = _log_points(log, *found.md[shown][[0, -1]])
         log_x, log_y = drawn(md)
         curves += _log_curves(log_x + close(md), log_y, (1.15 - share) * _LOG_WIDTH * length)
     curves.append(Curve(x + close(found.md), y, entry.colour, 3))
 
-    under_name = first + 0.04 * (last - first)
-    tops = {name: md for name, md in well.tops.items() if under_name < placing.z_at(well, survey, md) <= last}
-    md = np.array(list(tops.values()))
+    md = np.array(list(well.tops.values()))
     top_x, top_y = drawn(md)
-    curves += top_marks(list(tops), top_x + close(md), top_y, _TICK * length, entry.colour)
+    curves += top_marks(list(well.tops), top_x + close(md), top_y, _TICK * length, entry.colour)
 
-    offset = away[shown].min()
-    unit = "m" if survey.kind == "2d" else survey.xy_unit if survey.frame.bin else "traces"
-    off = f", {offset:.0f} {unit} off" if offset > near / (20 if survey.kind == "2d" else _NEAR) else ""
-    with_log = f" · {log.name}" if log else ""
-    top = np.flatnonzero(shown & np.isfinite(y))[:1]
-    inward = x[top].clip(positions[0] + 0.09 * length, positions[-1] - 0.09 * length)
-    return [*curves, Curve(inward, y[top], entry.colour, 0, label=entry.name + off + with_log, hanging=True)]
+    offset, on_line = away[shown].min(), survey.kind == "2d"
+    unit = "m" if on_line else survey.xy_unit if survey.frame.bin else "traces"
+    off = f", {offset:.0f} {unit} off" if offset > (50 if on_line else near / _NEAR) else ""
+    name = entry.name + off + (f" · {log.name}" if log else "")
+    return [*curves, Curve(x + close(found.md), y, entry.colour, 0, label=name, tag="name")]
 
 
 def _log_curves(x: Floats, y: Floats, swing: Floats) -> list[Curve]:
     """A dark line left of the hole, filled up to it so that it shows on any picture."""
-    drawn = np.isfinite(x + y)
-    outline = np.r_[(x - np.nan_to_num(swing))[drawn], x[drawn][::-1]], np.r_[y[drawn], y[drawn][::-1]]
-    return [Curve(*outline, _LOG_FILL, 0, fill=0.85), Curve(x - swing, y, "#000000", 1)]
+    if not len(x):
+        return []
+    curves = [Curve(x - swing, y, "#000000", 1)]
+    for run in np.ma.clump_unmasked(np.ma.masked_invalid(x + y)):
+        outline = np.r_[(x - np.nan_to_num(swing))[run], x[run][::-1]], np.r_[y[run], y[run][::-1]]
+        curves.insert(0, Curve(*outline, _LOG_FILL, 0, fill=0.85))
+    return curves
 
 
 def _log_points(log: Log, top: float, base: float) -> tuple[Floats, Floats]:
@@ -114,18 +124,12 @@ def _log_points(log: Log, top: float, base: float) -> tuple[Floats, Floats]:
     return md[0] + step * (np.arange(len(counts)) + 0.5), ((means - low) / (high - low or 1)).clip(-0.1, 1.1)
 
 
-def top_marks(names: list[str], x: Floats, y: Floats, tick: float, colour: str) -> list[Curve]:
+def top_marks(names: list[str], x: Floats, y: Floats, tick: float, colour: str | None) -> list[Curve]:
     """Ticks with names. Where they crowd, the tops of thicker units are named first."""
     order = np.argsort(-np.diff(y, append=np.inf), kind="stable")
-    order = order[np.isfinite(x + y)[order]]
     return [
         Curve(
-            x[i] + np.array([tick, -tick]),
-            y[[i, i]],
-            colour,
-            2,
-            label=names[i],
-            room=float(np.abs(y[order[:rank]] - y[i]).min(initial=1e9)),
+            x[i] + np.array([tick, -tick]), y[[i, i]], colour, 2 if colour else 1, label=names[i], tag="note"
         )
-        for rank, i in enumerate(order)
+        for i in order[np.isfinite(x + y)[order]]
     ]

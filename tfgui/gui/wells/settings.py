@@ -228,6 +228,7 @@ def ask_settings(app: App, well_id: str) -> None:
         if now := find(app.state.project.wells, well_id):
             fields = {name: getattr(dialog.entry, name) for name in (*WellEntry.from_files, "log")}
             app.state.keep(f"Settings of {now.name}", now.but(**fields))
+            app.tell(dialog.reason.text() or f"{now.name} is read with its new settings.")
 
     if (entry := find(app.state.project.wells, well_id)) and entry.sources:
         dialog = WellDialog(app, entry)

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from tfgui import wells
 from tfgui.gui.actions import Action
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, button, choice, configured, enabled_when, label, number
+from tfgui.gui.controls import Tie, button, choice, configured, enabled_when, label, number, row
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.drawing.mouse import DragMode
@@ -72,7 +72,7 @@ class TiePane(Pane):
         shift = Tie(state, found("shift"), lambda shift: self._move(shift=shift))
         phase = Tie(state, found("phase"), lambda phase: self._move(phase=phase))
         self.well = choice(
-            which, lambda s: {each.id: each.name for each in tieable(s.project)}, "The well", 6
+            which, lambda s: {each.id: each.name for each in tieable(s.project)}, "The well", 5
         )
         self.wavelet = choice(
             kind,
@@ -90,28 +90,17 @@ class TiePane(Pane):
         enabled_when(
             state, self.frequency, lambda s: "" if _chosen(s).wavelet == "ricker" else "Only for a Ricker"
         )
-        controls = (
-            self.well,
-            self.wavelet,
-            self.frequency,
-            self.shift,
-            self.phase,
-            self.again,
-            self.zero,
-            self.apply,
-        )
-        for control in controls:
+        for control in (self.well, self.wavelet, self.frequency, self.shift, self.phase):
             self.bar.addWidget(control)
         self.bar.addStretch()
 
-        self.verdict, self.notes = (
-            configured(label(role="heading"), wordWrap=True, indent=6),
-            label(role="hint"),
-        )
-        self.notes.setIndent(6)
-        layout = self.layout()
+        self.verdict = configured(label(role="heading"), wordWrap=True, indent=6)
+        self.notes = configured(label(role="hint"), indent=6)
+        said, layout = QHBoxLayout(), self.layout()
+        said.addWidget(self.verdict, 1)
+        said.addWidget(row(self.again, self.zero, self.apply))
         assert isinstance(layout, QVBoxLayout)
-        layout.insertWidget(0, self.verdict)
+        layout.insertLayout(0, said)
         layout.insertWidget(1, self.notes)
         self.feed.shown.connect(self._shown)
         self.canvas.gestured.connect(self._dragged)

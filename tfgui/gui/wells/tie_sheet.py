@@ -71,7 +71,9 @@ def tie_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_p
     tie = replace(tie, well=replace(tie.well, name=entry.name))
     progress(0.5)
     ends = np.array([*logged_span(tie.well), *tie.between])
-    top, base = np.clip([ends.min() - 0.06, ends.max() + 0.06], *tie.times[[0, -1]]) * 1000
+    top, base = (
+        np.clip([ends.min() - 0.06, ends.max() + 0.06], tie.times[0] - 0.02, tie.times[-1] + 0.02) * 1000
+    )
     down = Axis(f"tie.{entry.id}", "Time (ms)", float(top), float(base), reverse=True, ticks=False)
 
     logs = [log for log in (entry.shown_log, tie.well.velocity, tie.well.density) if log]
@@ -88,11 +90,11 @@ def tie_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_p
     kind = f"{tie.wavelet.capitalize()} wavelet, {tie.frequency:.0f} Hz"
     interval = f"{tie.between[0] * 1000:.0f} to {tie.between[1] * 1000:.0f} ms"
     return Sheet(
-        f"{tie.verdict} {tie.figures.capitalize()}",
+        f"{tie.verdict} Correlation {tie.correlation:.2f}, chance {tie.chance:.2f}",
         (_search(tie), _wavelet(tie, kind), *row),
         "  ·  ".join([scene.name, kind, interval, scene.parameters(), *tie.notes]),
-        rows=(1, 7),
-        own_columns={0: (4, 1), 1: (*[1] * len(tracks), 1.7, 2.3, 1.6, 1.6)},
+        rows=(1, 6),
+        own_columns={0: (4, 1), 1: (*[1.2] * len(tracks), 2.4 if tie.well.tops else 1.4, 2.2, 1.6, 1.6)},
     )
 
 
@@ -103,19 +105,20 @@ def _interval(tie: Tie, across: Axis) -> list[Curve]:
 
 def _track(tie: Tie, log: Log, colour: str, down: Axis) -> Picture:
     """A log in time, moved with the synthetic."""
-    edges = np.arange(down.low, down.high, 1000 * tie.series.dt / _FINE)
-    values = in_time(tie.well, log, edges / 1000 - tie.shift)
+    edges = np.arange(down.low, down.high, max(1000 * tie.series.dt / _FINE, (down.high - down.low) / 800))
+    title, unit, scale = log.name, log.unit if len(log.unit) < 6 else "", 1
+    if log is tie.well.velocity or log is tie.well.density:
+        title, unit, scale = (
+            ("Velocity", "km/s", 1000) if log is tie.well.velocity else ("Density", "g/cc", 1000)
+        )
+    values = in_time(tie.well, log, edges / 1000 - tie.shift) / scale
     known = values[np.isfinite(values)]
     low, high = np.percentile(known, [0.5, 99.5]) if len(known) else (0, 1)
     spare = 0.05 * (high - low) or 0.5
-    across = Axis("", f"{low:.4g}–{high:.4g}", float(low - spare), float(high + spare), ticks=False)
+    span = "–".join(f"{end:.0f}" if abs(high) >= 20 else f"{end:.2g}" for end in (low, high))
+    across = Axis("", f"{span} {unit}", float(low - spare), float(high + spare), ticks=False)
     curve = Curve(values, (edges[1:] + edges[:-1]) / 2, colour, 1)
-    title = (
-        f"{'Velocity' if log is tie.well.velocity else 'Density' if log is tie.well.density else log.name}"
-    )
-    return Picture(
-        title, replace(across, label=f"{across.label} {log.unit}"), down, TieFrame(tie, "log"), (), (curve,)
-    )
+    return Picture(title, across, down, TieFrame(tie, "log"), curves=(curve,))
 
 
 def _wiggle(tie: Tie, trace: Floats, at: float, down: Axis, colour: str | None, fill: float) -> list[Curve]:
@@ -151,8 +154,8 @@ def _traces(scene: Scene, entry: WellEntry, tie: Tie, down: Axis) -> list[Pictur
     seismic += _wiggle(tie, tie.synthetic, 0, down, SYNTHETIC, 0)
     times = (tie.well.time_at(list(tie.well.tops.values())) + tie.shift) * 1000
     shown = np.where((times > down.low) & (times < down.high), 0.0, np.nan)
-    tops = top_marks(list(tie.well.tops), shown, times, 1.0, entry.colour)
-    made = (*_wiggle(tie, tie.synthetic, 0, down, SYNTHETIC, 0.8), *(replace(top, width=1.1) for top in tops))
+    tops = top_marks(list(tie.well.tops), shown, times, 1.0, None)
+    made = (*_wiggle(tie, tie.synthetic, 0, down, SYNTHETIC, 0.8), *tops)
     across = Axis("", "along the well", min(traces) - 1.4, max(traces) + 1.4, ticks=False)
     return [
         Picture(
@@ -193,9 +196,10 @@ def _search(tie: Tie) -> Picture:
         Curve(here[0], here[1], SYNTHETIC, 0, dots=9),
     )
     return Picture(
-        f"Correlation {tie.correlation:.2f}; chance, in grey, reaches {tie.chance:.2f}",
+        f"Correlation {tie.correlation:.2f} at {tie.shift * 1000:+.1f} ms and {round(tie.phase):+d}°; "
+        f"chance, in grey, reaches {tie.chance:.2f}",
         Axis("", "Shift of the synthetic (ms)", *ends.tolist()),
-        Axis("", "", -1, 1.1),
+        Axis("", "", -1, 1.1, whole=True),
         TieFrame(tie, "shift"),
         curves=curves,
     )
