@@ -1,3 +1,5 @@
+from itertools import cycle
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
@@ -109,8 +111,9 @@ def test_every_method_shows_its_own_fields_and_fills_every_view(tones):
 
 
 def test_every_thing_to_show_and_every_colour_map_can_be_drawn(tones):
-    colours = zip([*SEISMIC_COLOURS] * 2, [*SPECTRAL_COLOURS] * 2, strict=False)
-    for (shows, text), (seismic, spectral) in zip(SHOWS.items(), colours, strict=True):
+    for (shows, text), seismic, spectral in zip(
+        SHOWS.items(), cycle(SEISMIC_COLOURS), cycle(SPECTRAL_COLOURS)
+    ):
         tones.state.change(seismic_colours=seismic, spectral_colours=spectral, balance=shows != "amplitude")
         for pane in ("section", "map"):
             tones.choose(tones.dock(pane).shows, text)

@@ -11,7 +11,6 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft
 
 from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.errors import Refusal
@@ -122,6 +121,8 @@ def _margin(survey: Survey, voices: Floats) -> int:
 
 def _extent(top: float, bottom: float, margin: int) -> tuple[int, int]:
     """The first sample and the length to read. The dips lie at the same samples whatever they are."""
+    from scipy import fft  # kept off the start-up path
+
     first = (int(top) - margin) // _DIP_STEP * _DIP_STEP
     return first, 2 * fft.next_fast_len((int(bottom) + margin - first) // 2 + 1, real=True)
 
@@ -144,6 +145,8 @@ def _around(survey: Survey, rows: Ints, columns: Ints) -> tuple[Ints, Ints, Ints
 
 def _coherence(cube: Floats, rows: Ints, columns: Ints, samples: Floats, voices: Floats, dt: float) -> Floats:
     """At points of `cube`, which lie at least `NEIGHBOURS` and the margin inside it."""
+    from scipy import fft
+
     peaks = np.abs(cube).max(axis=2)
     usual = np.median(peaks[peaks > 0]) if peaks.any() else 1
     cube = np.ldexp(cube, -np.frexp(usual)[1]).clip(-1e6, 1e6)

@@ -25,8 +25,15 @@ class Preset(Stored):
 PRESETS = (
     Preset(
         name="Channels",
-        hint="A short wavelet and an RGB blend: thick fill shows red, thin edges blue",
-        look=Look(method="sst", window={"cycles": 0.7}, section_shows="blend", map_shows="blend"),
+        hint="A short wavelet and an RGB blend with its edges shaded: thick fill shows red, thin fill blue",
+        look=Look(
+            method="sst",
+            window={"cycles": 0.7},
+            section_shows="blend",
+            map_shows="blend",
+            edges=0.7,
+            relief=0.3,
+        ),
         pane="section",
     ),
     Preset(
