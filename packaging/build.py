@@ -5,6 +5,7 @@ installed, such as a GPL peer of the benchmarks, can get into the app.
 """
 
 import argparse
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -18,15 +19,24 @@ def megabytes(path: Path) -> str:
     return f"{sum(file.stat().st_size for file in files) / 1e6:.0f} MB"
 
 
-def main() -> None:
-    argparse.ArgumentParser(description=__doc__).parse_args()
+def build() -> None:
     commands = install(f"{ROOT}[package]", BUILD / "environment")
     options = ["--clean", "--noconfirm", "--log-level=WARN", f"--workpath={BUILD}", f"--distpath={DIST}"]
     recipe = ROOT / "packaging" / "tfgui.spec"
     if subprocess.run([commands / "pyinstaller", *options, recipe], cwd=BUILD, env=VARIABLES).returncode:
         sys.exit("The app was not built; the cause is above.")
-    version = subprocess.check_output([commands / "tfgui", "--version"], env=VARIABLES, text=True).split()[-1]
-    installer = INSTALLERS[sys.platform](DIST, version)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--pack", choices=INSTALLERS, help="only make this installer, from what is in dist/tfgui"
+    )
+    platform = parser.parse_args().pack
+    if not platform:
+        build()
+    source = (DIST / "tfgui" / "_internal" / "tfgui" / "__init__.py").read_text("utf-8")
+    installer = INSTALLERS[platform or sys.platform](DIST, re.findall('__version__ = "(.*)"', source)[0])
     for result in (DIST / "tfgui", installer):
         print(f"{result}: {megabytes(result)}")
 

@@ -11,15 +11,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+import jobs
 from environments import DIST, ROOT, VARIABLES, install
 
-# Each command, and a file that it must write.
-JOBS = {
-    "demo -o .": "demo.tfproj",
-    "blend demo.sgy --horizon demo-horizon.txt --method sst -o blend.png": "blend.png",
-    "demo.sgy demo-horizon.txt --screenshot window.png": "window.png",
-    "report demo.tfproj -o report.pptx": "report.pptx",
-}
 APP = {"linux": "tfgui/tfgui", "win32": "tfgui/tfgui-cli.exe", "darwin": "tfgui.app/Contents/MacOS/tfgui"}
 SHOW_RESOURCES = "from tfgui.folders import resource; print(resource('icon.png').parent)"
 
@@ -54,9 +48,9 @@ def main() -> None:
             requirement = build_wheel(scratch / "dist") if source == "wheel" else f"git+{ROOT.as_uri()}"
             program = install(requirement, scratch / "environment") / "tfgui"
             check_resources(program.with_name("python"), scratch)
-        for job, result in JOBS.items():
+        for job, result in jobs.MAIN_JOB.items():
             run(program, job.split(), scratch)
-            print(f"tfgui {job}: {result} has {(scratch / result).stat().st_size:,} bytes", flush=True)
+            print(f"tfgui {job}: {jobs.size(scratch / result)}", flush=True)
 
 
 if __name__ == "__main__":

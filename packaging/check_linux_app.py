@@ -19,19 +19,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import jobs
 from environments import DIST
 
 PICTURES = DIST / "check"
 PATIENCE = 600  # s
 NOBODY = 65534
-JOBS = (
-    "blend demo.sgy --inline 1100 -o section.png",
-    "decompose demo.sgy --freqs 20,40 --attributes shadow -o slices",
-    "filter demo.sgy --denoise -o denoised.sgy",
-    "info denoised.sgy --horizon demo-horizon.txt",
-    "report demo.tfproj -o report.pptx",
-    "report demo.tfproj -o report.pdf",
-)
 
 
 class User:
@@ -152,27 +145,27 @@ def time_starts(user: User) -> str:
     )
 
 
-def work(user: User, files: list[Path]) -> None:
+def work(user: User, volumes: list[Path]) -> None:
     user.tfgui("demo -o .")
     listed = re.search(r"--method NAME\s+([\w,\s]+)\(", user.run(user.app / "tfgui", "blend", "--help"))
     assert listed
     for method in re.findall(r"\w+", listed[1]):
         user.tfgui(f"blend demo.sgy --horizon demo-horizon.txt --method {method} -o method-{method}.png")
-    for job in JOBS:
-        user.tfgui(job)
+    user.tfgui("report demo.tfproj -o report.pptx")
+    for words, result in jobs.study(user.home, volumes):
+        user.tfgui(shlex.join(words))
+        jobs.size(result)
     open_window(user, "project", "demo.tfproj")
-    if files:
-        for file in files:
-            shutil.copy(file, user.home)
-        open_window(user, "files", *(file.name for file in files))
+    if volumes:
+        open_window(user, "files", volumes[0].name)
     for log in user.home.glob(".config/tfgui/*.log"):
         sys.exit(f"The window logged an error:\n{log.read_text()}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, help="a SEG-Y file and its horizons, to open too")
-    files = parser.parse_args().files
+    parser.add_argument("volumes", nargs="*", type=Path, help="SEG-Y or ZGY files, to show and filter too")
+    volumes = parser.parse_args().volumes
     archives = sorted(DIST.glob("tfgui-*-linux-*.tar.gz"), key=os.path.getmtime)
     if not archives:
         sys.exit("There is no archive in dist/. Run packaging/build.py first.")
@@ -186,7 +179,7 @@ def main() -> None:
         user.run("chmod", "-R", "a-w", user.app)
         try:
             times = time_starts(user)
-            work(user, files)
+            work(user, volumes)
         finally:
             for result in (*user.home.glob("*.png"), *user.home.glob("report.*")):
                 shutil.copy(result, PICTURES)

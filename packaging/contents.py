@@ -19,6 +19,11 @@ UNUSED_MODULES = [
     *(f"numba.np.ufunc.{name}" for name in ("omppool", "tbbpool")),
     *("curses", "dbm", "pygments", "readline", "setuptools", "sqlite3", "tkinter"),
 ]
+# The extras that the app does without, and what the readers of ZGY and LAS would bring but never use.
+# openvds is large, and its licence forbids changes.
+LEFT_OUT = ["openvds", "dask", "distributed", "pyzgy", "xarray", "pandas", "matplotlib", "fsspec", "yaml"]
+# Imported or read only when a user brings such a file, so that their absence would show late.
+_NEEDED = ("openzgy.api", "zfpy", "lasio", "tifffile", "contourpy", "proj.db")
 
 # Lists of what is let in, since some of Qt is only offered under the GPL. All of these are LGPL.
 QT_LIBRARIES = {"Core", "DBus", "Gui", "OpenGL", "OpenGLWidgets", "Svg", "Widgets", "XcbQpa"}
@@ -54,6 +59,12 @@ def wanted(entry: Entry) -> bool:
     if sys.platform == "linux" and is_system_library(entry):
         return bool(_BUNDLED.match(place.name))
     return not _UNUSED_FILES.search(path)
+
+
+def check_complete(places: list[str]) -> None:
+    names = [PurePath(place).name for place in places]
+    if missing := [each for each in _NEEDED if not any(f"{name}.".startswith(f"{each}.") for name in names)]:
+        raise SystemExit(f"The app lacks {', '.join(missing)}. Build it with the `package` extra.")
 
 
 def _needs(binary: str) -> list[str]:

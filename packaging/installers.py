@@ -45,15 +45,16 @@ def linux_archive(dist: Path, version: str) -> Path:
 
 
 def windows_installer(dist: Path, version: str) -> Path:
-    usual = Path(os.environ["PROGRAMFILES(X86)"], "Inno Setup 6")
-    compiler = shutil.which("iscc") or shutil.which("iscc", path=usual)
+    """This step also runs on Linux, given a folder that was built for Windows."""
+    usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
+    compiler = shutil.which("makensis") or shutil.which("makensis", path=usual)
     if not compiler:
-        raise SystemExit(f"The app is in {dist / 'tfgui'}. To make its installer, install Inno Setup 6.")
+        raise SystemExit(f"The app is in {dist / 'tfgui'}. To make its installer, install NSIS 3.")
     shutil.copy(dist / "tfgui" / NOTICES, dist / "tfgui")
-    name, icon = f"tfgui-{version}-windows-setup", BUILD / "tfgui" / "icon.ico"
-    values = [f"/DVersion={version}", f"/DApp={dist / 'tfgui'}", f"/DIcon={icon}"]
-    subprocess.run([compiler, *values, f"/O{dist}", f"/F{name}", HERE / "windows" / "tfgui.iss"], check=True)
-    return dist / f"{name}.exe"
+    setup, icon = dist / f"tfgui-{version}-windows-setup.exe", BUILD / "tfgui" / "icon.ico"
+    values = [f"-DVERSION={version}", f"-DAPP={dist / 'tfgui'}", f"-DICON={icon}", f"-DOUT={setup}"]
+    subprocess.run([compiler, "-V2", "-WX", *values, HERE / "windows" / "tfgui.nsi"], check=True)
+    return setup
 
 
 def bundle_properties() -> dict[str, Any]:

@@ -11,7 +11,8 @@ from importlib import metadata
 from pathlib import Path
 
 LICENCES = Path(__file__).parent / "licences"
-PEERS = {"fcwt", "ssqueezepy", "stockwell"}
+PEERS = {"bruges", "fcwt", "rasterio", "ssqueezepy", "stockwell", "wellpathpy", "xtgeo"}
+NEVER = {*PEERS, "openvds"}
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 _PLAIN_GPL = re.compile(r"(?<![a-z])A?GPL|(?<!Lesser )(?<!Library )General Public", re.IGNORECASE)
 
@@ -55,7 +56,7 @@ def _section(title: str, text: str) -> str:
 
 def package_notice(package: metadata.Distribution) -> str:
     licence = terms(package)
-    if package.name.lower() in PEERS or is_gpl(licence):
+    if package.name.lower() in NEVER or is_gpl(licence):
         raise SystemExit(f"{package.name} ({licence}) must not be in the app. Remove what imports it.")
     texts = [
         f"--- {'/'.join(file.parts[1:])}\n\n{_read(Path(str(file.locate())))}"

@@ -11,21 +11,25 @@ import contents
 import installers
 import notices
 
+import segyio
 import tfgui
+from tfgui.folders import resource
 
 package = Path(tfgui.__file__).parent
 work = Path(workpath)
 
 app = Analysis(
     ["start.py"],
-    datas=[(package / "resources", "tfgui/resources")],
+    pathex=[package.parent],
+    datas=[(resource("icon.png").parent, "tfgui/resources")],
     hiddenimports=collect_submodules("tfgui", on_error="raise"),  # commands and methods are imported by name
-    excludes=contents.UNUSED_MODULES,
+    excludes=contents.UNUSED_MODULES + contents.LEFT_OUT,
     # numba only caches functions that have a source file, and the LGPL wants segyio to be replaceable.
     module_collection_mode={"tfgui": "py", "segyio": "py"},
 )
 binaries = list(filter(contents.wanted, app.binaries))
 datas = list(filter(contents.wanted, app.datas))
+contents.check_complete([name for name, _, _ in app.pure + binaries + datas])
 if sys.platform == "linux":
     contents.check_linked(binaries)
 
@@ -35,13 +39,13 @@ text = notices.notices(
 )
 (work / "NOTICES.txt").write_text(text, encoding="utf-8")
 datas.append(("tfgui/resources/NOTICES.txt", str(work / "NOTICES.txt"), "DATA"))
-for name in ("tfgui", "segyio"):
-    datas += contents.bytecode(package.with_name(name), work / "bytecode")
+for module in (tfgui, segyio):
+    datas += contents.bytecode(Path(module.__file__).parent, work / "bytecode")
 
 icon = None
 if suffix := {"win32": "ico", "darwin": "icns"}.get(sys.platform):
     icon = str(work / f"icon.{suffix}")
-    Image.open(package / "resources" / "icon.png").save(icon)
+    Image.open(resource("icon.png")).save(icon)
 
 # numba compiles again when the executable changes, so make it change with the sources.
 stamp = [(f"X sources={contents.digest(package)}", None, "OPTION")]

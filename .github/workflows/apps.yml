@@ -25,11 +25,13 @@ jobs:
       - if: runner.os == 'Linux'
         run: sudo bash packaging/linux/install-packages.sh imagemagick xdotool
       - if: runner.os == 'Windows'
-        run: choco upgrade innosetup --yes --no-progress
+        run: choco upgrade nsis --yes --no-progress
       - run: python packaging/build.py
       - run: python packaging/check_install.py app
       - if: runner.os == 'Linux'
         run: python packaging/check_linux_app.py
+      - if: runner.os == 'Windows'
+        run: python packaging/check_windows_app.py
       - uses: actions/upload-artifact@v4
         with:
           name: tfgui-${{ runner.os }}

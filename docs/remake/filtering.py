@@ -1,6 +1,7 @@
-"""The pictures and tables of docs/filtering.md."""
+"""The pictures and tables of docs/filtering.md. The tables of real data need the public files."""
 
 import time
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,7 +9,10 @@ from matplotlib.figure import Figure
 
 from docs.remake._tables import DOCS, replace_table
 from tests.benchmarks.timing import machine, table
+from tests.conftest import DATA
 from tests.filters import baselines as best
+from tests.filters import land
+from tfgui import ResultWarning, open_survey
 from tfgui.arrays import Floats
 from tfgui.filters.masks import Box
 from tfgui.filters.recipes import FK, Denoise, GroundRoll, HighPass, Masking
@@ -16,15 +20,27 @@ from tfgui.synthetic.sections import folded_section, with_noise
 from tfgui.synthetic.shots import land_shot, spread
 
 DT = 0.002
+SEEDS = range(1, 6)
+# The file, its first trace and its first sample. Each crop has 200 traces of 350 samples.
+LINES = {
+    "F3, inline 362": ("f3-il362", 400, 100),
+    "Penobscot, crossline 1155": ("penobscot-xl1155", 200, 350),
+    "Alaska, line 31-81": ("npra-31-81", 200, 300),
+    "Volve": ("volve-arbitrary-twt", 10, 450),
+    "Bend": ("bend-l1", 150, 300),
+}
 
 
-def draw(name: str, panels: dict[str, Floats], across: Floats, label: str) -> None:
-    """Two rows of three on one scale."""
-    figure = Figure(figsize=(10.5, 7), layout="constrained")
-    axes = figure.subplots(2, 3, sharex=True, sharey=True)
+def draw(
+    name: str, panels: dict[str, Floats], across: Floats, label: str, times: Floats, clip: float = 1.5
+) -> None:
+    """Rows of three on one scale."""
+    rows = len(panels) // 3
+    figure = Figure(figsize=(10.5, 0.6 + 3.2 * rows), layout="constrained")
+    axes = figure.subplots(rows, 3, sharex=True, sharey=True)
     for axis, (title, traces) in zip(axes.flat, panels.items(), strict=True):
-        extent = (across[0], across[-1], 1000 * DT * traces.shape[1], 0)
-        image = axis.imshow(traces.T, cmap="RdBu_r", vmin=-1.5, vmax=1.5, aspect="auto", extent=extent)
+        extent = (across[0], across[-1], 1000 * times[-1], 1000 * times[0])
+        image = axis.imshow(traces.T, cmap="RdBu_r", vmin=-clip, vmax=clip, aspect="auto", extent=extent)
         axis.set_title(title, fontsize=10)
         axis.set(xlabel=label, ylabel="Time (ms)")
         axis.label_outer()
@@ -32,55 +48,113 @@ def draw(name: str, panels: dict[str, Floats], across: Floats, label: str) -> No
     figure.savefig(DOCS / "images" / f"filtering-{name}.jpg", dpi=100, pil_kwargs={"quality": 88})
 
 
-def decibels(values: Sequence[float]) -> list[str]:
-    return [f"{round(value, 1) + 0:.1f}".replace("-", "−") for value in values]
+def ranges(rows: Sequence[Sequence[float]], digits: int = 1) -> list[str]:
+    """The lowest and highest value of each column."""
+
+    def shown(column: Floats) -> str:
+        ends = (f"{round(value, digits) + 0:.{digits}f}" for value in (column.min(), column.max()))
+        return " to ".join(dict.fromkeys(ends)).replace("-", "−")
+
+    return [shown(column) for column in np.transpose(rows)]
+
+
+def real_lines() -> str:
+    rows = []
+    for name, (file, trace, sample) in LINES.items():
+        survey = open_survey(DATA / "lines" / f"{file}.sgy")
+        line, dt = survey.traces(trace, trace + 200)[:, sample : sample + 350], survey.dt
+        line, row = line / line.std(), [name]
+        for level in (0, 6):
+            noisy = with_noise(line, dt, level, (5, 80), seed=level)
+            score = best.on_section(line, noisy, dt)
+            rival = best.best_fx(score)
+            row += ranges([[rival[0], score(Denoise())]])
+            if file == "f3-il362" and level == 0:
+                ours, fx = (recipe.apply(noisy, dt) for recipe in (Denoise(), rival[1]))
+                panels = {"With added noise": noisy, "Result, no settings given": ours, "Best f-x": fx}
+                panels |= {"Without added noise": line, "Removed": noisy - ours, "Removed by f-x": noisy - fx}
+                times = survey.times[sample : sample + 350]
+                draw("random-noise", panels, survey.xlines[trace : trace + 200], "Crossline", times, 3)
+        rows.append(row)
+    return table(["Real line", "From 0 dB: best f-x", "Default", "From 6 dB: best f-x", "Default"], rows)
+
+
+def real_shots() -> str:
+    rows = []
+    for file, name in zip(land.LAND, ("Strong ground roll", "Weak ground roll"), strict=True):
+        for statics in (0, 0.004):
+            found = []
+            for seed in SEEDS:
+                shot = land.planted(DATA, file, seed, statics)
+                quieting = shot.quieting(recipe := shot.default())
+                rivals = [shot.rival(recipes, quieting) for recipes in (land.HIGH_PASSES, land.FANS)]
+                found.append([quieting, *rivals, shot.fidelity(recipe)])
+            rows.append([name, "4 ms" if statics else "none", *ranges(found)])
+    return table(
+        ["Real shot", "Statics", "Cone quieter by", "Best high-pass", "Best f-k fan", "Default"], rows
+    )
 
 
 def ground_roll() -> str:
-    shots = {
-        "10 m spacing": land_shot(spread(10)),
-        "25 m, aliased": land_shot(spread(25)),
-        "25 m, four modes": land_shot(spread(25), train="modes"),
-        "25 m, split, irregular, rough": land_shot(spread(25, split=True, jitter=0.3), roughness=0.2),
+    cases = {
+        "10 m spacing": (spread(10), {}),
+        "25 m, aliased": (spread(25), {}),
+        "25 m, split, irregular, rough": (spread(25, split=True, jitter=0.3), {"roughness": 0.2}),
+        "25 m, four modes": (spread(25), {"train": "modes"}),
+        "25 m, 4 ms statics": (spread(25), {"statics": 0.004}),
+        "25 m, ground roll at 20 Hz": (spread(25), {"roll_frequency": 20}),
     }
     rows = []
-    for name, shot in shots.items():
-        score = best.on_shot(shot)
-        rivals = [search(score) for search in (best.best_high_pass, best.best_fk, best.best_cone_mask)]
-        rows.append([name, *decibels([*(value for value, _ in rivals), score(GroundRoll())])])
-        if name == "25 m, aliased":
-            recipes = [GroundRoll(), *(recipe for _, recipe in rivals)]
-            ours, *others = (recipe.apply(shot.gather, DT, offsets=shot.offsets) for recipe in recipes)
-            panels = {"Input": shot.gather, "Result, no settings given": ours, "Removed": shot.gather - ours}
-            panels |= zip(("Best high-pass", "Best f-k fan", "Best SST mask"), others, strict=True)
-            draw("ground-roll", panels, shot.offsets, "Offset (m)")
-    return table(["Shot", "Best high-pass", "Best f-k fan", "Best SST mask", "Default"], rows)
+    for name, (offsets, options) in cases.items():
+        found = []
+        for seed in SEEDS:
+            shot = land_shot(offsets, dt=0.004, seed=seed, **options)
+            score = best.on_shot(shot)
+            rivals = [search(score) for search in (best.best_high_pass, best.best_fk, best.best_cone_mask)]
+            found.append([*(value for value, _ in rivals), score(GroundRoll())])
+            if name == "25 m, aliased" and seed == SEEDS[0]:
+                recipes = [GroundRoll(), *(recipe for _, recipe in rivals)]
+                ours, *others = (recipe.apply(shot.gather, shot.dt, offsets=offsets) for recipe in recipes)
+                panels = {
+                    "Input": shot.gather,
+                    "Result, no settings given": ours,
+                    "Removed": shot.gather - ours,
+                }
+                panels |= zip(("Best high-pass", "Best f-k fan", "Best SST mask"), others, strict=True)
+                draw("ground-roll", panels, offsets, "Offset (m)", np.array([0, 2]))
+        rows.append([name, *ranges(found)])
+    return table(["Generated shot", "Best high-pass", "Best f-k fan", "Best SST mask", "Default"], rows)
+
+
+def false_events() -> str:
+    offsets = spread(10)
+    gather, noise, _ = land.under_noise(offsets, SEEDS[0])
+    panels = {
+        "Ground roll and noise, no reflections": gather,
+        "Result, no settings given": GroundRoll().apply(gather, 0.004, offsets=offsets),
+        "The noise alone after an f-k fan": FK().apply(noise, 0.004, offsets=offsets),
+    }
+    low = {name: traces - HighPass(corner=30).apply(traces, 0.004) for name, traces in panels.items()}
+    draw("false-events", low, offsets, "Offset (m)", np.array([0, 2]), 1.2 * noise.std())
+    rows = []
+    for name, recipe in (("f-k fan, on the noise alone", FK()), ("Default", None)):
+        found = np.array(
+            [land.false_events(spread(step), seed, recipe) for step in (10, 25) for seed in SEEDS]
+        )
+        rows.append([name, *ranges(found[:, :1], 2), *ranges(found[:, 1:])])
+    return table(["Filter", "Correlation of neighbours", "Flat part, against that of the noise (dB)"], rows)
 
 
 def random_noise() -> str:
-    clean, rows = folded_section(), []
+    rows = []
     for name, band in (("White", None), ("5 to 80 Hz", (5, 80))):
-        for level in (0, 5):
-            noisy = with_noise(clean, DT, level, band)
-            score = best.on_section(clean, noisy, DT)
-            rivals = [best.best_fx(score), best.best_threshold(score)]
-            rows.append(
-                [f"{name}, from {level} dB", *decibels([*(value for value, _ in rivals), score(Denoise())])]
-            )
-            if band is None and level == 0:
-                ours, fx, threshold = (
-                    recipe.apply(noisy, DT) for recipe in (Denoise(), rivals[0][1], rivals[1][1])
-                )
-                panels = {"Input": noisy, "Result, no settings given": ours, "Removed": noisy - ours}
-                panels |= {
-                    "Without noise": clean,
-                    "Best f-x deconvolution": fx,
-                    "Best SST threshold": threshold,
-                }
-                draw("random-noise", panels, np.arange(len(clean)), "Trace")
-    change = decibels([-best.snr(clean, Denoise().apply(clean, DT))])[0]
-    header = ["Noise", "Best f-x deconvolution", "Best SST threshold", "Default"]
-    return f"{table(header, rows)}\n\nThe default changes the same section without noise by {change} dB."
+        found = []
+        for seed in SEEDS:
+            clean = folded_section(seed=seed)
+            score = best.on_section(clean, with_noise(clean, DT, 0, band, seed), DT)
+            found.append([best.best_fx(score)[0], best.best_threshold(score)[0], score(Denoise())])
+        rows.append([f"{name}, from 0 dB", *ranges(found)])
+    return table(["Generated section", "Best f-x", "Best SST threshold", "Default"], rows)
 
 
 def cost() -> str:
@@ -106,5 +180,6 @@ def cost() -> str:
 
 
 def main() -> None:
-    for make in (ground_roll, random_noise, cost):
+    warnings.simplefilter("ignore", ResultWarning)  # the search for the best settings tries bad ones too
+    for make in (*[real_lines, real_shots] * DATA.is_dir(), false_events, ground_roll, random_noise, cost):
         replace_table("filtering.md", make.__name__, make())

@@ -32,8 +32,8 @@ class Planted(NamedTuple):
     dt: float
 
     def default(self):
-        """With the cone that it finds once the reflections are added."""
-        return GroundRoll().completed(self.shot + self.reflections, self.dt, self.offsets)
+        """With the cone that it finds on the shot as it was recorded."""
+        return GroundRoll().completed(self.shot, self.dt, self.offsets)
 
     def filtered(self, recipe, traces):
         return recipe.apply(traces, self.dt, offsets=self.offsets)[self.cone]
@@ -79,11 +79,14 @@ def under_noise(offsets, seed):
     return shot.ground_roll + noise, noise, (times > distance / 800) & (times < distance / 400 + 0.1)
 
 
-def false_events(offsets, seed, recipe=None):
+def false_events(offsets, seed, linear=None):
     """Of what is left in the cone below 20 Hz: its correlation from trace to trace, which is 0 for noise and
-    1 for flat events, and the power (dB) of its mean over five traces against that of the noise put in."""
+    1 for flat events, and the power (dB) of its mean over five traces against that of the noise put in.
+
+    A `linear` recipe, in place of the default, is given the noise alone.
+    """
     gather, noise, cone = under_noise(offsets, seed)
-    result = (recipe or GroundRoll()).apply(gather, 0.004, offsets=offsets)
+    result = (linear or GroundRoll()).apply(noise if linear else gather, 0.004, offsets=offsets)
     left, given = (part - HighPass(corner=20, order=12).apply(part, 0.004) for part in (result, noise))
     alike = np.corrcoef(left[1:][cone[1:]], left[:-1][cone[1:]])[0, 1]
     flat = [sum(np.roll(part, shift, 0) for shift in range(-2, 3))[cone].var() for part in (left, given)]

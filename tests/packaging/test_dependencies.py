@@ -7,11 +7,11 @@ from importlib import metadata
 from importlib.util import find_spec
 
 import pytest
-from contents import UNUSED_MODULES
+from contents import LEFT_OUT, UNUSED_MODULES
 from environments import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-OPTIONAL = {"distributed"}
+OPTIONAL = {"distributed", "openvds", "openzgy", "zfpy"}
 
 
 def canonical(requirement):
@@ -45,7 +45,7 @@ def test_the_declared_dependencies_are_those_imported(imported):
 
 def test_nothing_that_is_left_out_of_the_app_is_needed(imported, qapp):
     libraries = sorted(name for name in imported if name.split(".")[0] not in sys.stdlib_module_names)
-    block = f"import sys; sys.modules.update(dict.fromkeys({UNUSED_MODULES}))"
+    block = f"import sys; sys.modules.update(dict.fromkeys({UNUSED_MODULES + LEFT_OUT}))"
     script = f"{block}; import PySide6.QtCore, {', '.join(libraries)}"
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
