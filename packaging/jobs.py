@@ -1,4 +1,4 @@
-"""The commands by which an installation is checked. Each needs a library or a module that could be missing."""
+"""The commands by which an installation is checked. Each needs something that could be missing."""
 
 import math
 import shutil

@@ -137,9 +137,15 @@ def false_events() -> str:
     low = {name: traces - HighPass(corner=30).apply(traces, 0.004) for name, traces in panels.items()}
     draw("false-events", low, offsets, "Offset (m)", np.array([0, 2]), 1.2 * noise.std())
     rows = []
-    for name, recipe in (("f-k fan, on the noise alone", FK()), ("Default", None)):
+    cases = {
+        "f-k fan, on the noise alone": (FK(), 0),
+        "Default, with no reflections": (None, 0),
+        "Default, among reflections": (None, 1),
+    }
+    for name, (linear, share) in cases.items():
+        shots = [(land_shot(spread(step), dt=0.004, seed=seed), seed) for step in (10, 25) for seed in SEEDS]
         found = np.array(
-            [land.false_events(spread(step), seed, recipe) for step in (10, 25) for seed in SEEDS]
+            [land.false_events(s.offsets, seed, linear, share * s.reflections) for s, seed in shots]
         )
         rows.append([name, *ranges(found[:, :1], 2), *ranges(found[:, 1:])])
     return table(["Filter", "Correlation of neighbours", "Flat part, against that of the noise (dB)"], rows)

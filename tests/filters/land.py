@@ -79,14 +79,18 @@ def under_noise(offsets, seed):
     return shot.ground_roll + noise, noise, (times > distance / 800) & (times < distance / 400 + 0.1)
 
 
-def false_events(offsets, seed, linear=None):
+def false_events(offsets, seed, linear=None, reflections=0):
     """Of what is left in the cone below 20 Hz: its correlation from trace to trace, which is 0 for noise and
     1 for flat events, and the power (dB) of its mean over five traces against that of the noise put in.
 
-    A `linear` recipe, in place of the default, is given the noise alone.
+    A `linear` recipe, in place of the default, is given the noise alone. With `reflections`, it is the
+    difference that the noise makes to the result.
     """
     gather, noise, cone = under_noise(offsets, seed)
-    result = (linear or GroundRoll()).apply(noise if linear else gather, 0.004, offsets=offsets)
+    recipe = linear or GroundRoll().completed(gather + reflections, 0.004, offsets)
+    result = recipe.apply(noise if linear else gather + reflections, 0.004, offsets=offsets)
+    if np.any(reflections):
+        result = result - recipe.apply(gather - noise + reflections, 0.004, offsets=offsets)
     left, given = (part - HighPass(corner=20, order=12).apply(part, 0.004) for part in (result, noise))
     alike = np.corrcoef(left[1:][cone[1:]], left[:-1][cone[1:]])[0, 1]
     flat = [sum(np.roll(part, shift, 0) for shift in range(-2, 3))[cone].var() for part in (left, given)]
