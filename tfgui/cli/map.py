@@ -30,7 +30,7 @@ from tfgui.survey import Survey
 
 VERSION = 1  # of the .npz
 _GRIDS = (".txt", ".zmap")
-_LOOKS = ("edges", "relief", "contours", "dim")  # fields of the view that only a figure shows
+_LOOKS = ("edges", "relief", "contours", "dim", "north_up")  # fields of the view that only a figure shows
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -66,6 +66,7 @@ def add_shared(parser: ArgumentParser) -> None:
         )
     group.add_argument("--contours", action="store_true", help="draw the surface's contours")
     group.add_argument("--dim", action="store_true", help="dim where a layer is unsure")
+    group.add_argument("--north-up", action="store_true", help="with X and Y as its axes")
     add_transform_flags(parser)
     add_survey(parser)
     add_horizon_flags(parser)
@@ -89,6 +90,8 @@ def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Termin
         attribute = ATTRIBUTES["blend"]  # which gives a channel for each
     if not is_map and ending not in (".png", ".npz"):
         raise Refusal(f"A {ending} file holds a map. Write a section as .png or .npz.")
+    if arguments.north_up and survey.geometry is None:
+        raise Refusal(f"--north-up needs a volume with coordinates, which {survey.name} is not.")
     if ending in TIFFS:
         check_mappable(survey)
     project, cache, surface = project_at(arguments, survey, terminal), Cache(), None

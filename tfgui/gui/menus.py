@@ -15,6 +15,7 @@ from tfgui.gui.dialogs.asking import ask_number
 from tfgui.gui.dialogs.reading import show_page
 from tfgui.gui.docks import DOCKS
 from tfgui.gui.export import actions as reporting
+from tfgui.gui.export import gis
 from tfgui.gui.kinds.wells import IMPORT
 from tfgui.gui.opening import projects
 from tfgui.gui.opening.files import choose_files, open_files
@@ -187,6 +188,8 @@ MENUS = (
             None,
             *exchange.ACTIONS,
             None,
+            *gis.ACTIONS,
+            None,
             Action("Quit", lambda app: app.window.close(), keys="Ctrl+Q", role=Role.QuitRole),
         ),
     ),
@@ -242,6 +245,7 @@ MENUS = (
             _show("blend", "3"),
             Menu("Presets", _presets),
             None,
+            gis.NORTH_UP,
             FIT,
             ENLARGE,
             Action("Refresh", lambda app: app.refreshed.emit(), "Carry on after a cancel", "F5"),
@@ -302,5 +306,5 @@ def install_menus(app: App) -> dict[str, QAction]:
 
     for menu in MENUS:
         build(app.window.menuBar().addMenu(menu.title), menu)
-    install_toolbar(app, bound, ((OPEN, SAVE), (UNDO, REDO), reporting.TOOLBAR, (FIT,)))
+    install_toolbar(app, bound, ((OPEN, SAVE), (UNDO, REDO), reporting.TOOLBAR, (gis.NORTH_UP, FIT)))
     return {action.text: made for action, made in bound.items()}

@@ -117,7 +117,7 @@ def work(project: Project) -> tuple[object, ...]:
 
 
 def _settings(project: Project) -> list[object]:
-    settings: list[object] = [project.filtering]
+    settings: list[object] = [project.filtering, project.epsg]
     here = {entry.id for entry in project.mates}
     for entry in project.surveys:
         view = project.view if entry.id in here else entry.view

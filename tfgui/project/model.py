@@ -106,6 +106,7 @@ class Project(Holdings):
     view: View = View()
     filtering: Filtering = Filtering()
     captures: tuple[Capture, ...] = ()
+    epsg: int | None = Field(default=None, gt=0)  # the system of the surveys' X and Y
     layout: str = ""  # of the docks, as Qt encodes it
     origin: Path | None = None  # in a recovery file, the project that it is a copy of
     origin_stamp: str = ""  # and `store.stamp` of that file

@@ -103,6 +103,7 @@ class View(Look):
     above: float = 0.0
     below: float = 0.0
 
+    north_up: bool = False  # maps have X and Y as their axes, if the survey has coordinates
     contours: bool = False
     dim: bool = False  # where the layer is unsure
     clean: bool = False  # maps and sections show denoised data

@@ -33,8 +33,7 @@ class Gesture:
 
     @property
     def inside(self) -> bool:
-        x, y = self.picture.x, self.picture.y
-        return x.low <= self.x <= x.high and y.low <= self.y <= y.high
+        return self.picture.holds(self.x, self.y)
 
 
 class Canvas(pg.GraphicsView):

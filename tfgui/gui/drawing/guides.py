@@ -1,5 +1,6 @@
 """Lines that follow the state rather than the picture: the current line, the trace, the cursor."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -16,6 +17,27 @@ from tfgui.gui.sheets.sheet import Curve, Picture
 
 
 @dataclass(frozen=True)
+class Slant:
+    """Parallel lines: the one at `n` runs `along` through `origin + n * step`."""
+
+    origin: tuple[float, float]
+    step: tuple[float, float]
+    along: tuple[float, float]
+
+    @property
+    def angle(self) -> float:
+        return math.degrees(math.atan2(self.along[1], self.along[0]))
+
+    def point(self, n: float) -> tuple[float, float]:
+        return self.origin[0] + n * self.step[0], self.origin[1] + n * self.step[1]
+
+    def number(self, point: Sequence[float]) -> float:
+        return float(
+            np.linalg.solve(np.transpose([self.step, self.along]), np.subtract(point, self.origin))[0]
+        )
+
+
+@dataclass(frozen=True)
 class Guide:
     name: str
     upright: bool  # at an x; otherwise at a y
@@ -25,6 +47,7 @@ class Guide:
     dashed: bool = False
     moved: Callable[[float], object] | None = None  # makes it draggable
     released: Callable[[], object] | None = None
+    slant: Slant | None = None  # in the place of `upright`
 
 
 class Guides:
@@ -77,7 +100,7 @@ class Guides:
         if old is None or _look(old) != _look(guide):
             style = Qt.PenStyle.DashLine if guide.dashed else Qt.PenStyle.SolidLine
             density = self._canvas.devicePixelRatioF()
-            line.setAngle(90 if guide.upright else 0)
+            line.setAngle(guide.slant.angle if guide.slant else 90 if guide.upright else 0)
             line.setPen(guide.colour, width=guide.width * density, style=style)
             line.setHoverPen(guide.colour, width=(guide.width + 2) * density)
             line.setMovable(guide.moved is not None)
@@ -86,13 +109,13 @@ class Guides:
                 line.setCursor(Qt.CursorShape.SplitHCursor if guide.upright else Qt.CursorShape.SplitVCursor)
             else:
                 line.unsetCursor()
-        line.setValue(guide.at)
+        line.setValue(guide.slant.point(guide.at or 0) if guide.slant else guide.at)
         line.show()
         return line
 
     def _dragged(self, line: pg.InfiniteLine) -> None:
-        if moved := self._guides[line].moved:
-            moved(float(line.value()))
+        if (guide := self._guides[line]).moved:
+            guide.moved(guide.slant.number(line.getPos()) if guide.slant else float(line.value()))
         self.refresh()
 
     def _released(self, line: pg.InfiniteLine) -> None:
@@ -101,4 +124,4 @@ class Guides:
 
 
 def _look(guide: Guide) -> tuple[object, ...]:
-    return guide.upright, guide.colour, guide.width, guide.dashed, guide.moved is None
+    return guide.upright, guide.slant, guide.colour, guide.width, guide.dashed, guide.moved is None

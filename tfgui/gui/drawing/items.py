@@ -1,9 +1,11 @@
 """Layers and curves as graphics items."""
 
+import math
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPolygonF
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from tfgui.gui.drawing.tags import Tag
@@ -25,6 +27,8 @@ class LayerItem(pg.GraphicsObject):
         self.area = QRectF(left, top, right - left, bottom - top)
         self.image, self._hatch = layer.image, layer.hatch
         self.setOpacity(layer.opacity)
+        if layer.turn:
+            self.setTransform(layer.turn)
 
     def boundingRect(self) -> QRectF:
         return self.area
@@ -33,10 +37,12 @@ class LayerItem(pg.GraphicsObject):
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         if self._hatch:
-            area = painter.transform().mapRect(self.area).adjusted(1, 1, -1, -1)
+            turn, outline = painter.transform(), QPainterPath()
+            across, down = 1 / math.hypot(turn.m11(), turn.m12()), 1 / math.hypot(turn.m21(), turn.m22())
+            outline.addPolygon(turn.map(QPolygonF(self.area.adjusted(across, down, -across, -down))))
             painter.resetTransform()
-            painter.fillRect(area, QColor(*HATCH[0]))
-            painter.fillRect(area, QBrush(QColor(*HATCH[1]).lighter(115), Qt.BrushStyle.BDiagPattern))
+            painter.fillPath(outline, QColor(*HATCH[0]))
+            painter.fillPath(outline, QBrush(QColor(*HATCH[1]).lighter(115), Qt.BrushStyle.BDiagPattern))
         else:
             painter.drawImage(self.area, self.image)
 

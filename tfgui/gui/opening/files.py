@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import filterfalse
 from pathlib import Path
 
 from tfgui.errors import InputError
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask_files
+from tfgui.gui.export.gis import import_shapefile
 from tfgui.gui.filtering.files import open_masks
 from tfgui.gui.kinds import KINDS
 from tfgui.gui.opening.chain import LANE, Then, nothing, one_by_one
 from tfgui.gui.opening.projects import open_project
 from tfgui.gui.opening.surveys import open_segy
+from tfgui.handover.importing import main_file
 from tfgui.project.item import Drawn
 from tfgui.project.model import HorizonEntry
 from tfgui.project.store import SUFFIX
@@ -32,6 +35,8 @@ def _kind(path: Path) -> str | type[Drawn]:
         raise InputError(f"{path} is a folder. Choose the files in it.")
     if suffix in (SUFFIX, ".json"):
         return "project" if suffix == SUFFIX else "masks"
+    if main_file(path):
+        return "shapes"
     for model, kind in KINDS.items():
         if kind.recognises(path):
             return model
@@ -51,6 +56,7 @@ def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = No
         "project": one_by_one(open_project),
         "survey": one_by_one(partial(open_segy, options=options)),
         **{model: kind.opens for model, kind in KINDS.items()},
+        "shapes": one_by_one(import_shapefile),
         "masks": one_by_one(_open_masks),
     }
 
@@ -61,9 +67,11 @@ def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = No
                 then = partial(opener, app, files, then)
         then()
 
-    app.jobs.submit(
-        LANE, "Opening", lambda _: [(_kind(path), path.resolve()) for path in paths], chain, policy="queue"
-    )
+    def sort(_: object) -> list[tuple[str | type[Drawn], Path]]:
+        parts = dict.fromkeys(filter(None, map(main_file, paths)))  # a shapefile is several files
+        return [(_kind(path), path.resolve()) for path in (*filterfalse(main_file, paths), *parts)]
+
+    app.jobs.submit(LANE, "Opening", sort, chain, policy="queue")
 
 
 def choose_files(app: App) -> None:

@@ -8,8 +8,9 @@ from tfgui.gui import navigation
 from tfgui.gui.actions import no_volume
 from tfgui.gui.app import App
 from tfgui.gui.controls import Tie, choice, enabled_when, label, number, slider
-from tfgui.gui.drawing.guides import Guide
+from tfgui.gui.drawing.guides import Guide, Slant
 from tfgui.gui.panes.pane import GUIDE, SECTION_FIELDS, TRACE_FIELDS, Pane, idle_fields
+from tfgui.gui.sheets.north_up import NorthUpFrame, as_drawn
 from tfgui.gui.sheets.sheet import Curve, Picture
 from tfgui.gui.state import State
 from tfgui.interpret.attributes import ATTRIBUTES
@@ -23,6 +24,14 @@ def _surfaces(state: State) -> dict[str | None, str]:
 
 def _attributes(state: State) -> dict[str, str]:
     return {name: ATTRIBUTES[name].title(state.domain) for name in offered(state.project)}
+
+
+def _slant(picture: Picture, crosslines: bool) -> Slant | None:
+    if not isinstance(picture.frame, NorthUpFrame):
+        return None
+    geometry = picture.frame.geometry
+    step, along = (geometry.per_inline, geometry.per_crossline)[:: -1 if crosslines else 1]
+    return Slant(geometry.origin, step, along)
 
 
 class MapPane(Pane):
@@ -60,9 +69,11 @@ class MapPane(Pane):
     def guides_on(self, picture: Picture) -> list[Guide | Curve]:
         state, view = self.state, self.state.view
         trace = Curve(np.array([view.crossline]), np.array([view.inline]), GUIDE, width=0, dots=8)
+        trace = as_drawn(trace, picture.frame)
         if view.direction == "arbitrary":
             ilines, xlines = np.array(view.path).T
-            return [Curve(xlines, ilines, GUIDE), trace]
+            return [as_drawn(Curve(xlines, ilines, GUIDE), picture.frame), trace]
         moved = partial(navigation.go_to_line, state) if state.tool == "pan" else None
         upright = view.direction == "crossline"
-        return [Guide("line", upright, navigation.line_number(state), GUIDE, 1.5, moved=moved), trace]
+        at, slant = navigation.line_number(state), _slant(picture, upright)
+        return [Guide("line", upright, at, GUIDE, 1.5, moved=moved, slant=slant), trace]

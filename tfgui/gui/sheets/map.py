@@ -10,6 +10,7 @@ from tfgui.arrays import Floats, Ints
 from tfgui.gui.sheets import shading
 from tfgui.gui.sheets.colouring import coloured, title_of
 from tfgui.gui.sheets.frames import MapFrame
+from tfgui.gui.sheets.north_up import north_up
 from tfgui.gui.sheets.overlays import map_overlays
 from tfgui.gui.sheets.scene import Preview, Scene, no_preview
 from tfgui.gui.sheets.sheet import Axis, Compass, Picture, Sheet
@@ -33,7 +34,7 @@ def map_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_p
 
     def sheet(seen: Scene, surface: Surface, values: Floats, whole: Surface) -> Sheet:
         picture = map_picture(seen, attribute, surface, values, progress=waiting)
-        picture = replace(picture, frame=MapFrame(scene.survey, whole.times))
+        picture = replace(picture, frame=replace(picture.frame, surface=whole.times))  # type: ignore[call-arg]
         return Sheet(picture.title, (picture,), seen.footnote(attribute, picture.layers[0].hatch))
 
     def draft(surface: Surface, least: int = 1) -> None:
@@ -96,7 +97,7 @@ def map_picture(
         covered = {"x": _covered(survey.xlines, stride), "y": _covered(survey.ilines, stride)}
         layers = [replace(layer, **covered) for layer in layers]  # type: ignore[arg-type]
     shape = along_x * (x.high - x.low) / (along_y * (y.high - y.low))
-    return Picture(
+    picture = Picture(
         f"{surface.title}  ·  {title_of(scene, attribute)}",
         x,
         y,
@@ -108,6 +109,7 @@ def map_picture(
         aspect=along_x / along_y,
         compass=compass,
     )
+    return north_up(picture) if scene.view.north_up else picture
 
 
 def _covered(numbers: Ints, stride: int) -> tuple[float, float]:

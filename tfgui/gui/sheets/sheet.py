@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QTransform
 
 from tfgui.arrays import Floats
 from tfgui.gui.sheets.frames import Frame
@@ -42,6 +42,7 @@ class Layer:
     x: tuple[float, float] | None = None
     y: tuple[float, float] | None = None
     hatch: bool = False  # it marks holes, so on screen its stripes need not grow with the zoom
+    turn: QTransform | None = None  # from the units of `x` and `y` to those of the axes
 
     @classmethod
     def of(cls, pixels: Pixels, opacity: float = 1.0) -> "Layer":
@@ -115,6 +116,9 @@ class Picture:
     aspect: float | None = None  # length of a unit of x over that of a unit of y, to keep true
     compass: Compass | None = None
     cell: tuple[int, int] = (0, 0)  # row and column in the sheet
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.x.low <= x <= self.x.high and self.y.low <= y <= self.y.high
 
     def read(self, x: float, y: float) -> Floats | None:
         """The value of each channel at a point, if there is one."""

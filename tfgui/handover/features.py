@@ -1,0 +1,83 @@
+"""A project's items as a GIS wants them: by X and Y, with times in the units shown."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.errors import Refusal
+from tfgui.handover.shapefiles import Feature, FeatureSet
+from tfgui.handover.systems import some_coordinates
+from tfgui.interpret import shapes
+from tfgui.interpret.lines import node
+from tfgui.project.item import Drawn
+from tfgui.project.model import Pick, Project
+from tfgui.survey import Survey
+
+
+def to_plan(survey: Survey, lines: Floats) -> Floats:
+    """(points, 2) of inline and crossline as X and Y. On a 2D line, those of the nearest traces."""
+    if survey.geometry:
+        return np.column_stack(survey.geometry.to_xy(*lines.T))
+    found = survey.xy([survey.grid[node(survey, *point)] for point in lines])
+    assert found is not None
+    return np.column_stack(found)
+
+
+def _z_range(survey: Survey, times: Floats) -> dict[str, float | None]:
+    known, unit = times[np.isfinite(times)] * survey.domain.z_scale, survey.domain.z_unit.upper()
+    top, base = (float(known.min()), float(known.max())) if len(known) else (None, None)
+    return {f"TOP_{unit}": top, f"BASE_{unit}": base}
+
+
+def _of_picks(picks: Sequence[Pick], survey: Survey) -> Iterator[FeatureSet]:
+    """From above, a polygon on a section is a line."""
+    found: dict[str, list[Feature]] = {"point": [], "polyline": [], "polygon": []}
+    for pick in picks:
+        points = np.array(pick.points, float)
+        plan, times = to_plan(survey, points[:, :2]), np.r_[points[:, 2], pick.span or ()]
+        if not np.isfinite(plan).all():
+            raise Refusal(f"{pick.name} lies in a gap of {survey.name}, where there is no X or Y. Hide it.")
+        fields: dict[str, Any] = {"NAME": pick.name, "PICKED_ON": pick.on}
+        shape = "polyline" if pick.shape == "polygon" and pick.on != "map" else pick.shape
+        shape = "point" if len(plan) == 1 else shape
+        if shape == "point":
+            fields |= {"LINE": points[0, 0], "TRACE": points[0, 1], "FREQUENCY": pick.frequency}
+            fields[f"Z_{survey.domain.z_unit.upper()}"] = points[0, 2] * survey.domain.z_scale
+        elif shape == "polygon":
+            fields |= {
+                f"AREA_{survey.xy_unit.upper()}2": shapes.area(plan - plan[0]),
+                **_z_range(survey, times),
+            }
+        else:
+            fields |= {"FAULT": "yes" * pick.fault, **_z_range(survey, times)}
+        found[shape].append(Feature([plan], fields | {"COLOUR": pick.colour, "NOTE": pick.note}))
+    yield FeatureSet("points", "point", found["point"])
+    yield FeatureSet("lines", "polyline", found["polyline"])
+    yield FeatureSet("polygons", "polygon", found["polygon"])
+
+
+FEATURES: dict[type[Drawn], Callable[[Any, Survey], Iterator[FeatureSet]]] = {
+    Pick: _of_picks,
+}
+
+
+def exported_items(project: Project) -> list[Drawn]:
+    """What is shown on the survey in view, and has a shape on a map."""
+    items = project.here(project.drawn)
+    return [item for item in items if type(item) in FEATURES and item.visible and not item.unread]
+
+
+def feature_sets(project: Project, survey: Survey) -> list[FeatureSet]:
+    some_coordinates(survey)
+    items = exported_items(project)
+    sets = [
+        each
+        for kind, convert in FEATURES.items()
+        for each in convert([item for item in items if type(item) is kind], survey)
+        if each.features
+    ]
+    if not sets:
+        raise Refusal("Nothing that is shown has a place on the map, so there is nothing to export.")
+    return sets
