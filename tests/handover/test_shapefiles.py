@@ -7,6 +7,7 @@ import shapely
 from pyproj import CRS, Transformer
 
 from tests.survey.horizons.surveys import coordinates, volume
+from tests.wells.earth import write_cube, write_well
 from tfgui.errors import InputError, Refusal
 from tfgui.handover.features import feature_sets
 from tfgui.handover.importing import main_file, read_shapefile
@@ -14,6 +15,8 @@ from tfgui.handover.shapefiles import write_shapefiles
 from tfgui.notes import gathered
 from tfgui.project.model import Pick, Project
 from tfgui.project.view import View
+from tfgui.project.well_import import import_wells
+from tfgui.survey import open_survey
 
 pytestmark = pytest.mark.filterwarnings("ignore::tfgui.notes.ResultWarning")
 
@@ -74,6 +77,26 @@ def test_each_kind_of_pick_has_its_file_in_the_right_place(tmp_path, survey, tur
     assert fields["AREA_M2"] == pytest.approx(500 * 250, rel=1e-4)
     assert (of_point["Z_MS"], of_point["NOTE"], of_line["FAULT"]) == (1500, "é" * 127, "yes")
     assert CRS(files[0].with_suffix(".prj").read_text()).to_epsg() == ED50
+
+
+def test_a_well_has_its_head_its_path_and_its_tops(tmp_path):
+    survey = open_survey(write_cube(tmp_path / "cube.sgy"))
+    wells = import_wells(write_well(tmp_path), "s").wells
+    sets = feature_sets(Project(wells=wells, view=View(survey="s")), survey)
+    ((head, fields),), ((path, _),), tops = map(
+        contents, write_shapefiles(tmp_path / "a.shp", sets, survey, None)
+    )
+    assert (head.x, head.y, fields["NAME"], fields["KB_M"]) == (1250, 2250, "A-1", 25)
+
+    def east(md):
+        """An arc from 0° at 300 m to 4° at 400 m, and straight on."""
+        return 1250 + 100 * (1 - np.cos(lean := np.radians(4))) / lean + (md - 400) * np.sin(lean)
+
+    np.testing.assert_allclose(path.coords[-1], (east(fields["TD_MD_M"]), 2250), atol=0.05)
+    assert [(top["NAME"], top["MD_M"]) for _, top in tops] == [("Top <b>sand", 825), ("Base sand", 1025)]
+    np.testing.assert_allclose([place.x for place, _ in tops], [east(825), east(1025)], atol=0.05)
+    checkshots = np.loadtxt(tmp_path / "A-1-checkshots.txt", delimiter=",", skiprows=1)
+    assert tops[0][1]["TWT_MS"] == pytest.approx(dict(checkshots)[825], abs=0.1)
 
 
 def test_without_a_code_no_older_projection_is_left(tmp_path, survey):

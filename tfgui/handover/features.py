@@ -11,9 +11,12 @@ from tfgui.handover.shapefiles import Feature, FeatureSet
 from tfgui.handover.systems import some_coordinates
 from tfgui.interpret import shapes
 from tfgui.interpret.lines import node
+from tfgui.notes import note
 from tfgui.project.item import Drawn
 from tfgui.project.model import Pick, Project
+from tfgui.project.well import WellEntry
 from tfgui.survey import Survey
+from tfgui.wells import placing
 
 
 def to_plan(survey: Survey, lines: Floats) -> Floats:
@@ -58,8 +61,30 @@ def _of_picks(picks: Sequence[Pick], survey: Survey) -> Iterator[FeatureSet]:
     yield FeatureSet("polygons", "polygon", found["polygon"])
 
 
+def _of_wells(entries: Sequence[WellEntry], survey: Survey) -> Iterator[FeatureSet]:
+    """Heads, the paths of those that deviate, and tops where the hole meets them."""
+    heads, paths, tops = [], [], []
+    for entry in entries:
+        well = entry.well
+        if well is None or (found := placing.course(well, survey)) is None or np.isnan(found.x).any():
+            note(f"{entry.name} has no X and Y on {survey.name}, and is left out.")
+            continue
+        plan = np.column_stack([found.x, found.y])
+        heads.append(Feature([plan[:1]], {"NAME": entry.name, "KB_M": well.kb, "TD_MD_M": well.bottom}))
+        if np.ptp(plan, axis=0).max() > 1:
+            paths.append(Feature([plan], {"NAME": entry.name}))
+        for name, md in well.tops.items():
+            place = np.array([[found.at(md, found.x), found.at(md, found.y)]])
+            fields = {"NAME": name, "WELL": entry.name, "MD_M": md, "TVDSS_M": well.depth_at(md)}
+            tops.append(Feature([place], fields | {"TWT_MS": well.time_depth and 1000 * well.time_at(md)}))
+    yield FeatureSet("wells", "point", heads)
+    yield FeatureSet("well_paths", "polyline", paths)
+    yield FeatureSet("well_tops", "point", tops)
+
+
 FEATURES: dict[type[Drawn], Callable[[Any, Survey], Iterator[FeatureSet]]] = {
     Pick: _of_picks,
+    WellEntry: _of_wells,
 }
 
 

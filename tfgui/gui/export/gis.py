@@ -22,7 +22,7 @@ from tfgui.gui.state import State
 from tfgui.handover.features import exported_items, feature_sets
 from tfgui.handover.geotiff import write_geotiff
 from tfgui.handover.importing import read_shapefile
-from tfgui.handover.shapefiles import FeatureSet, shapefile_names, write_shapefiles
+from tfgui.handover.shapefiles import shapefile_names, write_shapefiles
 from tfgui.handover.systems import epsg_code, misfit, system
 from tfgui.interpret.blend import Pixels
 from tfgui.interpret.surfaces import Surface
@@ -113,9 +113,10 @@ def export_geotiff(app: App) -> None:
 def export_shapefiles(app: App) -> None:
     scene = app.scene()
 
-    def prepare(path: Path, _: Task) -> tuple[Path, list[FeatureSet], list[Path]]:
-        sets = feature_sets(scene.project, scene.survey)
-        return path, sets, [file for file in shapefile_names(path, sets) if file != path and file.exists()]
+    def prepare(path: Path, _: Task) -> tuple[Path, list[Path]]:
+        with gathered():  # told when they are written
+            names = shapefile_names(path, feature_sets(scene.project, scene.survey))
+        return path, [file for file in names if file != path and file.exists()]
 
     def start(path: Path) -> None:
         app.jobs.submit(
@@ -127,15 +128,16 @@ def export_shapefiles(app: App) -> None:
     )
 
 
-def _confirm(app: App, scene: Scene, path: Path, sets: list[FeatureSet], taken: list[Path]) -> None:
+def _confirm(app: App, scene: Scene, path: Path, taken: list[Path]) -> None:
     """The file dialog has asked about `path` alone."""
-    project = scene.project
+    project, survey = scene.project, scene.survey
 
-    def write() -> None:
-        _write(
-            app, path, lambda _: write_shapefiles(path, sets, scene.survey, project.epsg, data_files(project))
+    def work(_: Task) -> list[Path]:
+        return write_shapefiles(
+            path, feature_sets(project, survey), survey, project.epsg, data_files(project)
         )
 
+    write = partial(_write, app, path, work)
     if taken:
         names = ", ".join(file.name for file in taken)
         ask(app.window, "Replace these shapefiles?", names, {"Replace": write, "Cancel": None}, warning=True)
