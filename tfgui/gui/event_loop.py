@@ -5,6 +5,7 @@ import signal
 import sys
 from contextlib import suppress
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
@@ -25,6 +26,9 @@ from tfgui.progress import part
 from tfgui.project.preferences import Preferences, load_preferences, save_preferences
 from tfgui.project.store import SUFFIX
 from tfgui.survey import SegyOptions
+from tfgui.transforms import interim
+
+_PATIENCE = 60  # tenths of a second for which the first pictures keep the compiler waiting
 
 
 def keep_responsive(app: App) -> None:
@@ -85,8 +89,26 @@ def _remember_preferences(app: App) -> None:
 
 def _warm_up(task: Task) -> None:
     """Here and not at import, so that the window does not wait for numba."""
-    transforms.warm_up(part(task, 0, 0.75))
-    filters.warm_up(part(task, 0.75, 1))
+    try:
+        filters.warm_up(part(task, 0, 0.25))
+        transforms.warm_up(part(task, 0.25, 1))
+    finally:
+        interim.allowed.clear()
+
+
+def warm_up_soon(window: MainWindow) -> None:
+    """After the first pictures, from which a compiler would take the processor. numpy makes those."""
+    timer, ticks = QTimer(window, interval=100), count(1)
+
+    def begin() -> None:
+        tick = next(ticks)
+        if tick >= _PATIENCE or (tick > 2 and is_idle(window)):
+            timer.stop()
+            window.app.jobs.submit("warm-up", "Preparing the transforms", _warm_up)
+
+    interim.allowed.set()
+    timer.timeout.connect(begin)
+    timer.start()
 
 
 def start(window: MainWindow, files: list[Path], options: SegyOptions) -> None:
@@ -118,8 +140,8 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     if problem:
         app.complain(problem)
     qt.processEvents()  # paint before jobs compete for the GIL
+    warm_up_soon(window)
     start(window, [*files, *opener.take_early()], options)
-    app.jobs.submit("warm-up", "Preparing the transforms", _warm_up)
     status = qt.exec()
     with suppress(InputError, OSError):  # the window has gone, and only its layout is at stake
         save_preferences(app.state.preferences)
@@ -150,6 +172,7 @@ def photograph(files: list[Path], options: SegyOptions, output: Path) -> int:
     window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     window.show()
     try:
+        interim.allowed.set()
         start(window, files, options)
         settle(window)
         if problems:
@@ -159,4 +182,5 @@ def photograph(files: list[Path], options: SegyOptions, output: Path) -> int:
                 raise InputError(f"Cannot write {output}. Check that its disk has space.")
     finally:
         window.close()
+        interim.allowed.clear()
     return 0

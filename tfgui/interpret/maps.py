@@ -58,7 +58,7 @@ class _Points:
         self.survey.prepare(self.numbers, self.centres - reach, 2 * reach + 1, part(progress, 0, 0.8))
         return part(progress, 0.8, 1)
 
-    def frames(self, span: slice, reach: int, blank: float = 0.0) -> Floats:
+    def frames(self, span: slice | Ints, reach: int, blank: float = 0.0) -> Floats:
         return self.survey.windows(self.numbers[span], self.centres[span] - reach, 2 * reach + 1, blank=blank)
 
     def on_grid(self, values: Floats) -> Floats:
@@ -158,20 +158,16 @@ class MapSpectra:
         return np.count_nonzero(self._ready) / len(self._ready) if len(self._ready) else 1.0
 
     def fill(self, progress: Progress = silent) -> None:
-        blocks = [span for span in spans(len(self._ready), self._block_size()) if not self._ready[span.start]]
+        size = _block_size(self._analysis, self._probe.reach)
+        blocks = [span for span in spans(len(self._ready), size) if not self._ready[span.start]]
         run_blocks(
             self._compute, blocks, self._points.prepare(self._probe.reach, part(progress, self.filled, 1))
         )
 
-    def _block_size(self) -> int:
-        """Fewer traces when they cost more, so that a block stays in cache and a cancel is prompt."""
-        samples = 80_000 if transforms.METHODS[self._analysis.method].ridged else 500_000
-        return int(np.clip(samples // (2 * self._probe.reach + 1), 32, _BLOCK))
-
     def _compute(self, span: slice) -> None:
-        frames = self._points.frames(span, self._probe.reach)
+        frames = self._points.frames(span, self._probe.reach, blank=np.nan)
         self._spectra[:, span] = self._probe.spectra(frames, self._points.fractions[span])
-        self._live[span] = ~np.isnan(self._points.frames(span, 0, blank=np.nan)[:, 0])
+        self._live[span] = ~np.isnan(frames[:, self._probe.reach])
         self._ready[span] = True
 
     def _look_up(self, span: slice, freqs: Sequence[float] | Floats, band: float) -> Floats:
@@ -224,6 +220,12 @@ def _allocate(shape: tuple[int, int], dtype: np.dtype, memory: int) -> np.ndarra
         return np.memmap(file, dtype, "w+", shape=shape)
 
 
+def _block_size(analysis: Analysis, reach: int) -> int:
+    """Fewer traces when they cost more, so that a block stays in cache and a cancel is prompt."""
+    samples = 80_000 if transforms.METHODS[analysis.method].ridged else 500_000
+    return int(np.clip(samples // (2 * reach + 1), 32, _BLOCK))
+
+
 def map_slices(
     survey: Survey,
     surface: Floats,
@@ -232,13 +234,42 @@ def map_slices(
     band: float | None = None,
     progress: Progress = silent,
     stride: int = 1,
+    *,
+    reduce: Callable[[Floats, Floats], Floats] = lambda amplitude, times: amplitude,
+    fmin: float | None = None,
 ) -> Floats:
-    """Amplitude (freqs, ilines, xlines) on a surface, for a caller who will not ask again."""
+    """Amplitude (freqs, ilines, xlines) on a surface, for a caller who will not ask again.
+
+    `reduce` is as in `MapSpectra.measure`, and `fmin` as in `Probe`.
+    """
     transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
-    band = transforms.default_band(freqs) if band is None else band
-    spectra = MapSpectra(survey, surface, analysis, stride=stride, fmin=min(freqs), fmax=max(freqs) + band)
-    spectra.fill(progress)
-    return spectra.amplitude(freqs, band)
+    points = _Points(survey, surface, stride)
+    spots = transforms.Spots(
+        survey.dt, survey.n_samples, freqs, analysis.method, band=band, fmin=fmin, **analysis.window
+    )
+    reach = spots.reach
+    size = _block_size(analysis, reach)
+    if spots.takes_words and len(points.nodes) > 16 * CORES * size:  # then the calls are what costs
+        size *= 4
+
+    def from_frames(some: slice | Ints) -> Floats:
+        frames = points.frames(some, reach, blank=np.nan)
+        return np.where(np.isnan(frames[:, reach]), np.nan, spots.amplitude(frames, points.fractions[some]))
+
+    def compute(span: slice) -> Floats:
+        starts = points.centres[span] - reach
+        words = (
+            spots.takes_words and len(starts) and survey.words(points.numbers[span], starts, 2 * reach + 1)
+        )
+        if not words:
+            return reduce(from_frames(span), points.times[span])
+        amplitude, doubtful = spots.of_words(words, points.fractions[span])
+        if doubtful.any():  # the survey knows a dead trace from a mute, and counts bad samples
+            amplitude[:, doubtful] = from_frames(span.start + np.flatnonzero(doubtful))
+        return reduce(amplitude, points.times[span])
+
+    blocks = spans(len(points.nodes), size) or [slice(0, 0)]
+    return points.on_grid(np.concatenate(run_blocks(compute, blocks, points.prepare(reach, progress)), -1))
 
 
 def rms_over(

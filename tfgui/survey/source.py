@@ -83,11 +83,15 @@ class Source:
             run = self.read(int(starts.min()), step * (len(starts) - 1) + length)
             rows: Bytes = np.ndarray((len(starts), length), np.uint8, run, strides=(step, 1))
             return rows if starts[0] <= starts[-1] else rows[::-1]
-        sparse = len(starts) > 0 and np.ptp(starts) > len(starts) * (length + _SPARSE_GAP)
-        mapped = self._sparse_map if sparse else self._map
-        self.check()
+        mapped = self.mapped(starts, length)
         every: Bytes = np.ndarray((self.size - length + 1, length), np.uint8, mapped, strides=(1, 1))
         return every[starts]
+
+    def mapped(self, starts: Ints, length: int) -> mmap.mmap:
+        """The whole file, as suits reading these parts of it at once."""
+        self.check()
+        sparse = len(starts) > 0 and np.ptp(starts) > len(starts) * (length + _SPARSE_GAP)
+        return self._sparse_map if sparse else self._map
 
 
 def require_memory(size: int, what: str, remedy: str) -> None:

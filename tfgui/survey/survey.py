@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfgui.arrays import Floats, Ints
+from tfgui.arrays import Floats, Ints, Words
 from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 from tfgui.survey.domain import FOOT
@@ -93,6 +93,10 @@ class Survey(ABC):
             if length and present.any():
                 out[present] = self._windows(flat[present], firsts[present], length, blank)
         return out.reshape(*wanted.shape, length)
+
+    def words(self, numbers: Ints, starts: Ints, length: int) -> Words | None:
+        """These windows where they lie in the file, for a kernel to decode at once; None if it cannot."""
+        return None
 
     def traces(self, start: int = 0, stop: int | None = None) -> Floats:
         """float32 (traces, samples) in file order, with zeros for bad samples."""

@@ -4,31 +4,28 @@ Such a module has:
 
 - `tfr(traces, request, rows) -> Transform`, where `rows` ascend or are None;
 - `slices(traces, request, freqs, band, progress) -> (traces, freqs, samples)`, where `freqs` ascend;
-- `probe(request, fmin, fmax)`, which returns an object with the `reach`, `freqs`, `spectra` and
-  `amplitude` of `Probe`.
+- `probe(request, fmin, fmax, bottom)`, which returns an object with the `reach`, `freqs`, `spectra` and
+  `amplitude` of `Probe`. Nothing below `bottom`, if that is given, will be asked of it.
 
 `traces` is always a contiguous float32 array (traces, samples), and may hold NaN.
 """
 
-import threading
-from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
 import numpy as np
-from numba.core import event
 from numpy.typing import ArrayLike
 
-from tfgui.arrays import Complexes, Floats
-from tfgui.errors import Cancelled, Refusal
+from tfgui.arrays import Bools, Complexes, Floats, Words
+from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
-from tfgui.transforms.grids import LOWEST
-from tfgui.transforms.methods import METHODS
+from tfgui.transforms import interim
+from tfgui.transforms.grids import LOWEST, Windows
+from tfgui.transforms.narrow import SqueezedSpots
 from tfgui.transforms.request import Freqs, Request, check_memory, checked_band
 from tfgui.transforms.result import Transform
-
-_FUNCTIONS = 100  # about how many numba compiles on a first start
+from tfgui.transforms.spots import squeeze_spots
 
 
 def _maths(request: Request) -> Any:
@@ -148,10 +145,7 @@ class Probe:
 
         Each is taken `fraction` (−0.5 to 0.5) samples past its centre. Only `amplitude` can read the result.
         """
-        fraction = np.asarray(fraction, np.float32)
-        if fraction.ndim != 1 or frames.shape != (len(fraction), 2 * self.reach + 1):
-            raise Refusal(f"Give one frame of {2 * self.reach + 1} samples and one fraction for each trace.")
-        return self._probe.spectra(_as_traces(frames), np.nan_to_num(fraction).clip(-0.5, 0.5))
+        return self._probe.spectra(*_checked_frames(frames, fraction, self.reach))
 
     def amplitude(self, spectra: Complexes, freqs: Freqs, band: float | None = None) -> Floats:
         """What `slices` gives at the probed times, as (freqs, points), from `spectra` (rows, points)."""
@@ -165,35 +159,50 @@ class Probe:
         return self._probe.amplitude(spectra, rows, checked_band(band, rows))
 
 
-class _Compiling(event.Listener):
-    """Reports progress each time numba has compiled a function for this thread."""
+class Spots:
+    """What a `Probe` gives at `freqs` alone, at a fraction of the cost. `fmin` is as there."""
 
-    def __init__(self, progress: Progress) -> None:
-        self._progress, self._thread, self._count = progress, threading.get_ident(), 0
+    def __init__(
+        self,
+        dt: float,
+        n_samples: int,
+        freqs: Freqs,
+        method: str = "sst",
+        *,
+        band: float | None = None,
+        fmin: float | None = None,
+        **window: float,
+    ) -> None:
+        request = Request.of(n_samples, dt, method, window)
+        self._freqs = rows = request.checked_freqs(freqs)
+        self._band = band = checked_band(band, rows)
+        fmin = min(rows.min() if fmin is None else fmin, LOWEST)
+        squeezes = request.method.operator == "squeeze" and request.method.module == "engine"
+        self.takes_words = squeezes and not interim.stands_in(squeeze_spots)
+        if self.takes_words:
+            self._spots = SqueezedSpots(Windows.down_to(request, fmin), rows, band)
+        else:
+            fmax = min(max(rows.max() + band, LOWEST), request.nyquist)
+            self._probe = _maths(request).probe(
+                request, fmin, fmax, rows.min() - band * request.method.banded
+            )
+        self.reach: int = (self._spots if self.takes_words else self._probe).reach
 
-    def report(self) -> None:
-        self._progress(min(self._count / _FUNCTIONS, 0.99))
+    def amplitude(self, frames: Floats, fraction: Floats) -> Floats:
+        """(freqs, traces), from the arguments of `Probe.spectra`."""
+        frames, fraction = _checked_frames(frames, fraction, self.reach)
+        if not self.takes_words:
+            return self._probe.amplitude(self._probe.spectra(frames, fraction), self._freqs, self._band)
+        length = frames.shape[1]
+        return self.of_words(Words(frames.ravel(), length * np.arange(len(frames)), 0, length), fraction)[0]
 
-    def on_start(self, _: event.Event) -> None:
-        """Only the ends are counted."""
-
-    def on_end(self, _: event.Event) -> None:
-        if threading.get_ident() == self._thread:
-            self._count += 1
-            with suppress(Cancelled):  # numba cannot be stopped midway; the next `report` raises it
-                self.report()
+    def of_words(self, words: Words, fraction: Floats) -> tuple[Floats, Bools]:
+        """The same with no copy of the frames, and which of them were silent or had bad samples."""
+        return self._spots.amplitude(words, fraction.clip(-0.5, 0.5))
 
 
-def warm_up(progress: Progress = silent) -> None:
-    """Compile every kernel, or load it from the cache, so that the first picture does not wait."""
-    trace = np.cos(np.arange(128, dtype=np.float32))
-    compiling = _Compiling(progress)
-    with event.install_listener("numba:compile", compiling):
-        # The engine's own kernels come first: most users need no others.
-        for method in sorted(METHODS.values(), key=lambda entry: entry.module != "engine"):
-            compiling.report()
-            slices(trace, 0.004, [30], method.name)
-            probe = Probe(0.004, len(trace), method.name)
-            frames = np.resize(trace, (1, 2 * probe.reach + 1))
-            probe.amplitude(probe.spectra(frames, np.zeros(1)), [30])
-    progress(1)
+def _checked_frames(frames: Floats, fraction: Floats, reach: int) -> tuple[Floats, Floats]:
+    fraction = np.asarray(fraction, np.float32)
+    if fraction.ndim != 1 or frames.shape != (len(fraction), 2 * reach + 1):
+        raise Refusal(f"Give one frame of {2 * reach + 1} samples and one fraction for each trace.")
+    return _as_traces(frames), np.nan_to_num(fraction).clip(-0.5, 0.5)

@@ -45,7 +45,8 @@ def slices(traces: Floats, request: Request, freqs: Floats, band: float, progres
     return amplitude
 
 
-def probe(request: Request, fmin: float, fmax: float) -> SqueezedProbe:
+def probe(request: Request, fmin: float, fmax: float, bottom: float = -np.inf) -> SqueezedProbe:
+    """It keeps the voices below `bottom`, since its ridges are sought in frames of their length."""
     return _DemodulatedProbe(Windows.down_to(request, fmin), fmax)
 
 

@@ -51,18 +51,18 @@ from tfgui.transforms.voices import (
     times,
 )
 
-_SILENCE = 1e-30
+SILENCE = 1e-30
 # An event much shorter than the window has no chirp rate, so the second-order term fades out where the
 # window's variance is this many times the event's. It also does where d, which it divides by, vanishes.
-_BRIEF, _VANISHING = 8.0, 0.03
-_CODES = 65535
+BRIEF, VANISHING = 8.0, 0.03
+CODES = 65535
 _FEW_ROWS = 14
 
 
 @inlined
 def _over_a(work: Floats, channel: int, t: int) -> tuple[Vector, Vector]:
     re, im = load(work, A + t), load(work, A + ROW + t)
-    inverse = 1.0 / (re * re + im * im + _SILENCE)
+    inverse = 1.0 / (re * re + im * im + SILENCE)
     other_re, other_im = load(work, channel + t), load(work, channel + ROW + t)
     return (other_re * re + other_im * im) * inverse, (other_im * re - other_re * im) * inverse
 
@@ -90,8 +90,8 @@ def frequency_of_chirp(work: Floats, count: int, freq: float, sigma: float) -> N
         d_re = smaller(larger(1.0 + c_re - r_re * r_re + r_im * r_im, -1e6), 1e6)
         d_im = smaller(larger(c_im - 2.0 * r_re * r_im, -1e6), 1e6)
         size = d_re * d_re + d_im * d_im
-        brevity = d_re * d_re / (size * _BRIEF**2 + _SILENCE)
-        trust = size / (size * size + brevity * brevity + _VANISHING**4)
+        brevity = d_re * d_re / (size * BRIEF**2 + SILENCE)
+        trust = size / (size * size + brevity * brevity + VANISHING**4)
         correction = times((size - d_re) * trust, d_im * trust, r_re, r_im)[1]
         store(work, FREQ + t, (r_im - correction) * (1 / (2 * math.pi * sigma)) + freq)
 
@@ -302,7 +302,7 @@ def pack(work: Floats, count: int, scales: Vector, low: float, high: float, out:
     """
     re, im = load(work, A) * scales, load(work, A + ROW) * scales
     if low < high:
-        code = smaller(larger((load(work, FREQ) - low) * (_CODES / (high - low)) + 0.5, 0.0), _CODES)
+        code = smaller(larger((load(work, FREQ) - low) * (CODES / (high - low)) + 0.5, 0.0), CODES)
         upper = whole(code * (1 / 256))
         re, im = with_byte(re, upper), with_byte(im, code - upper * 256.0)
     _write_pairs(re, im, count, out, at, work)
@@ -317,6 +317,6 @@ def unpack(spectra: Floats, at: int, count: int, low: float, high: float, work: 
         else:
             copy(work, SPARE, spectra, at + 2 * t, 2 * (count - t))
             re, im = load_pairs(work, SPARE)
-        store(work, FREQ + t, (byte_of(re) * 256.0 + byte_of(im)) * ((high - low) / _CODES) + low)
+        store(work, FREQ + t, (byte_of(re) * 256.0 + byte_of(im)) * ((high - low) / CODES) + low)
         store(work, A + t, with_byte(re, 0.0))
         store(work, A + ROW + t, with_byte(im, 0.0))

@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from tfgui.arrays import Complexes, Floats, Ints
-from tfgui.transforms import sweeps
+from tfgui.transforms import plain, sweeps
 from tfgui.transforms.bank import Bank, read_only, scratch
 from tfgui.transforms.grids import Windows
 from tfgui.transforms.request import Request
@@ -28,11 +28,11 @@ def bands(windows: Windows, voices: Floats, freqs: Floats, band: float) -> Targe
     return Target(sweeps.BANDS, (freqs * dt).astype(np.float32), band * dt, reach=reach)
 
 
-def probe(request: Request, fmin: float, fmax: float) -> "VoiceProbe":
-    """A probe that is exact from `fmin` to `fmax`."""
+def probe(request: Request, fmin: float, fmax: float, bottom: float = -np.inf) -> "VoiceProbe":
+    """A probe that is exact from `fmin` to `fmax`, and has no voices that reach only below `bottom`."""
     squeezed = SqueezedProbe if request.method.banded else RetimedProbe
     kind = VoiceProbe if request.method.operator == "linear" else squeezed
-    return kind(Windows.down_to(request, fmin), fmax)
+    return kind(Windows.down_to(request, fmin), fmax, bottom)
 
 
 def straddling(voices: Floats, freqs: Floats) -> tuple[Ints, Floats]:
@@ -43,11 +43,16 @@ def straddling(voices: Floats, freqs: Floats) -> tuple[Ints, Floats]:
 
 
 @cache
-def _sinc() -> Floats:
+def sinc_table() -> Floats:
     """Filters that move a frame by −0.5 to 0.5 samples."""
     distance = np.arange(-SINC_REACH, SINC_REACH + 1) - np.linspace(-0.5, 0.5, _FRACTIONS + 1)[:, None]
     taper = np.i0(6 * np.sqrt(1 - (distance / (SINC_REACH + 0.5)) ** 2)) / np.i0(6)
     return (np.sinc(distance) * taper).round(12).astype(np.float32)
+
+
+def nearest_shifts(fraction: Floats) -> Ints:
+    """Rows of `sinc_table`."""
+    return np.rint((fraction + 0.5) * _FRACTIONS).astype(np.int32)
 
 
 class VoiceProbe:
@@ -55,13 +60,13 @@ class VoiceProbe:
 
     _coarse = False
 
-    def __init__(self, windows: Windows, fmax: float) -> None:
+    def __init__(self, windows: Windows, fmax: float, bottom: float = -np.inf) -> None:
         self._windows = windows
         voices = windows.slice_voices()
-        count = self._count(voices, fmax)
-        self.freqs = voices[:count]
+        used = self._used(voices, bottom, fmax)
+        self.freqs = voices[used]
         weights = (
-            windows.weights(voices)[:count] if windows.request.method.operator.startswith("squeeze") else None
+            windows.weights(voices)[used] if windows.request.method.operator.startswith("squeeze") else None
         )
         self.bank = Bank(windows, self.freqs, weights, self._coarse)
         self.reach = self.bank.half + SINC_REACH
@@ -69,16 +74,27 @@ class VoiceProbe:
         top = fmax * windows.request.dt * windows.request.method.banded
         self._range = (-2 * top, 3 * top)
 
-    def _count(self, voices: Floats, fmax: float) -> int:
-        return int(np.searchsorted(voices, fmax)) + _NEIGHBOURS // 2
+    def _used(self, voices: Floats, bottom: float, fmax: float) -> slice:
+        first, stop = np.searchsorted(voices, [bottom, fmax]).tolist()
+        return slice(
+            max(0, min(first - _NEIGHBOURS // 2, len(voices) - _NEIGHBOURS)), stop + _NEIGHBOURS // 2
+        )
 
     def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
+        shifts = nearest_shifts(fraction)
+        if self.bank.is_interim(sweeps.probe):
+            return plain.probe(frames, sinc_table(), shifts, self.bank.plan, self.bank.unfolded, *self._range)
         length = (frames.shape[1] // LANES + 3 | 1) * LANES  # an odd number of cache lines
         out = np.empty((len(self.freqs), len(frames)), np.complex64)
-        shifts = np.rint((fraction + 0.5) * _FRACTIONS).astype(np.int32)
         buffers = (scratch(size) for size in (length, length * LANES, length * LANES, LANES, WORK))
         sweeps.probe(
-            read_only(frames), shifts, _sinc(), self.bank.plan, *self._range, out.view(np.float32), *buffers
+            read_only(frames),
+            shifts,
+            sinc_table(),
+            self.bank.plan,
+            *self._range,
+            out.view(np.float32),
+            *buffers,
         )
         return out
 
@@ -96,12 +112,15 @@ class VoiceProbe:
 
 
 class SqueezedProbe(VoiceProbe):
-    def _count(self, voices: Floats, fmax: float) -> int:
-        return int(self._windows.reach(voices, np.zeros(1), np.array([fmax]))[0, 1])
+    def _used(self, voices: Floats, bottom: float, fmax: float) -> slice:
+        return slice(*self._windows.reach(voices, np.array([bottom]), np.array([fmax]))[0].tolist())
 
     def amplitude(self, spectra: Complexes, freqs: Floats, band: float) -> Floats:
         amplitude = np.empty((len(freqs), spectra.shape[1]), np.float32)
         target = bands(self._windows, self.freqs, freqs, band)
+        if self.bank.is_interim(sweeps.look_up):
+            plain.look_up(spectra, *self._range, target, amplitude)
+            return amplitude
         # One type of array, whatever the layout of the caller's, so that one compiled kernel serves.
         floats = np.lib.stride_tricks.as_strided(
             spectra.view(np.float32), (len(spectra), 1), (4, 4), writeable=False
@@ -116,12 +135,15 @@ class RetimedProbe(VoiceProbe):
 
     _coarse = True
 
-    def __init__(self, windows: Windows, fmax: float) -> None:
-        super().__init__(windows, fmax)
+    def __init__(self, windows: Windows, fmax: float, bottom: float = -np.inf) -> None:
+        super().__init__(windows, fmax, bottom)
         self.reach = min(3 * self.bank.half // 2, windows.request.samples)
 
     def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
         out = np.empty((len(self.freqs), len(frames)), np.complex64)
+        if self.bank.is_interim(sweeps.probe_retimed):
+            plain.probe_retimed(frames, fraction, self.bank.plan, self.bank.unfolded, out)
+            return out
         buffers = self.bank.buffers(frames.shape[1])
         sweeps.probe_retimed(read_only(frames), fraction, self.bank.plan, out, *buffers)
         return out

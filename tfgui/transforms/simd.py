@@ -234,19 +234,35 @@ def exponent_and_mantissa(builder: Any, a: Any) -> Any:
     return [builder.sitofp(exponent, _FLOATS), builder.bitcast(mantissa, _FLOATS)]
 
 
-def _low_byte(builder: Any, a: Any, mask: int) -> Any:
+def _masked(builder: Any, a: Any, mask: int) -> Any:
     return builder.and_(builder.bitcast(a, _INTS), _each(mask))
 
 
 @_lanewise
 def with_byte(builder: Any, a: Any, byte: Any) -> Any:
     """`a` with its last eight bits replaced by `byte`, 0 to 255."""
-    return builder.bitcast(builder.or_(_low_byte(builder, a, ~255), builder.fptosi(byte, _INTS)), _FLOATS)
+    return builder.bitcast(builder.or_(_masked(builder, a, ~255), builder.fptosi(byte, _INTS)), _FLOATS)
 
 
 @_lanewise
 def byte_of(builder: Any, a: Any) -> Any:
-    return builder.sitofp(_low_byte(builder, a, 255), _FLOATS)
+    return builder.sitofp(_masked(builder, a, 255), _FLOATS)
+
+
+@_lanewise
+def swapped(builder: Any, a: Any) -> Any:
+    """Each lane with its bytes in the other order."""
+    octets = builder.bitcast(a, ir.VectorType(ir.IntType(8), 4 * LANES))
+    return builder.bitcast(
+        builder.shuffle_vector(octets, octets, _order(n ^ 3 for n in range(4 * LANES))), _FLOATS
+    )
+
+
+@_instruction(_two_vectors, _as_vector)
+def ibm_parts(builder: Any, a: Any) -> Any:
+    """Of IBM floats: the mantissa as a whole number, and the top byte alone read as an IEEE float."""
+    mantissa = builder.sitofp(_masked(builder, a, 0xFFFFFF), _FLOATS)
+    return [mantissa, builder.bitcast(_masked(builder, a, ~0xFFFFFF), _FLOATS)]
 
 
 @_instruction(_vector)
@@ -295,6 +311,32 @@ def add_pair(builder: Any, data: Any, index: Any, source: Any, source_index: Any
 @_instruction(types.none)
 def copy(builder: Any, data: Any, index: Any, source: Any, source_index: Any, count: Any) -> None:
     cgutils.raw_memcpy(builder, builder.gep(data, [index]), builder.gep(source, [source_index]), count, 4)
+
+
+@_instruction(types.none)
+def transpose(builder: Any, data: Any, index: Any, source: Any, offset: Any, places: Any, first: Any) -> None:
+    """The vectors at `offset` from sixteen int64 `places` in `source`, as the columns of a square."""
+    places, number = builder.bitcast(places, index.type.as_pointer()), index.type
+    starts = [builder.load(builder.gep(places, [builder.add(first, number(n))])) for n in range(LANES)]
+    rows = [builder.load(_at(builder, source, builder.add(start, offset)), align=4) for start in starts]
+    for bit in (1, 2, 4, 8):  # each round exchanges one bit of the row with that of the lane
+        low = _order(n - bit + LANES if n & bit else n for n in range(LANES))
+        high = _order(n + LANES if n & bit else n + bit for n in range(LANES))
+        rows = [
+            builder.shuffle_vector(rows[n & ~bit], rows[n | bit], high if n & bit else low)
+            for n in range(LANES)
+        ]
+    for n, row in enumerate(rows):
+        builder.store(row, _at(builder, data, builder.add(index, number(n * LANES))), align=4)
+
+
+@_instruction(types.none)
+def prefetch(builder: Any, data: Any, index: Any) -> None:
+    """Ask for a cache line. It may lie anywhere, even outside the array."""
+    pointer, flag = _at(builder, data, index, ir.IntType(8)), ir.IntType(32)
+    kind = ir.FunctionType(ir.VoidType(), [pointer.type, flag, flag, flag])
+    function = builder.module.declare_intrinsic("llvm.prefetch", [pointer.type], kind)
+    builder.call(function, [pointer, flag(0), flag(2), flag(1)])
 
 
 @_instruction(types.none)

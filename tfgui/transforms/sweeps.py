@@ -6,6 +6,7 @@ Each trace is computed alone and in a fixed order, so its result does not depend
 import hashlib
 import math
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -73,14 +74,23 @@ class _Cache(FunctionCache):
     def _index_key(self, *arguments: Any) -> Any:
         return (*super()._index_key(*arguments), _SOURCES)
 
+    def holds(self, compiled: Any) -> bool:
+        """Whether it has code from these sources for this processor."""
+        wanted = compiled.targetctx.codegen().magic_tuple(), _SOURCES
+        try:
+            return any((key[1], key[-1]) == wanted for key in self._cache_file._load_index())
+        except OSError:
+            return False
+
 
 def kernel(function: Callable[..., None]) -> Any:
     """Compile `function`, which calls pieces and allocates nothing, and keep it on disk."""
     compiled = njit(nogil=True, error_model="numpy", _nrt=False)(function)
     try:
         compiled._cache = _Cache(function)
+        compiled.is_on_disk = partial(compiled._cache.holds, compiled)
     except RuntimeError:  # no writable folder: compile in every process
-        return compiled
+        compiled.is_on_disk = lambda: False
     return compiled
 
 

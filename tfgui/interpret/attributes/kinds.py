@@ -144,6 +144,8 @@ class Spectral(Attribute):
         (freqs, band), survey, analysis = self.slices(query), query.survey, query.settings.analysis
         transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
         reduce = self.reducer(query, progress)
+        # A scan starts very low, where an exact window is not worth its length.
+        lowest = max(LOWEST, min(freqs)) if self.measure else min(freqs)
 
         def level(times: Floats, share: Progress) -> Floats:
             return map_slices(survey, times, freqs, analysis, band, share, surface.stride)
@@ -153,11 +155,15 @@ class Spectral(Attribute):
                 ("interval", surface.key, analysis, freqs, band),
                 lambda: rms_over(survey, span, level, progress),
             )
-        elif self.measure:  # a scan starts very low, where an exact window is not worth its length
-            spectra = query.spectra(surface, max(LOWEST, min(freqs)), max(freqs) + band, progress)
+        elif (spectra := query.spectra(surface, lowest, progress)) is None:
+            times, stride = surface.times, surface.stride
+            return map_slices(
+                survey, times, freqs, analysis, band, progress, stride, reduce=reduce, fmin=lowest
+            )
+        elif self.measure:
             return spectra.measure(freqs, band, reduce, part(progress, 1, 1))
         else:
-            amplitude = query.spectra(surface, min(freqs), max(freqs) + band, progress).amplitude(freqs, band)
+            amplitude = spectra.amplitude(freqs, band)
         return reduce(amplitude.reshape(len(freqs), -1), surface.times.ravel()).reshape(
             -1, *surface.times.shape
         )

@@ -85,18 +85,19 @@ class Query:
             make() if self.cache is None else self.cache.get(("usual", self.source, analysis, slices), make)
         )
 
-    def spectra(self, surface: Surface, lowest: float, highest: float, progress: Progress) -> MapSpectra:
-        """Filled. A kept one has every frequency, though very low ones need longer windows and are apart."""
-        analysis, times, stride = self.settings.analysis, surface.times, surface.stride
-        if self.cache is None or stride > 1:
-            spectra = MapSpectra(self.survey, times, analysis, stride=stride, fmin=lowest, fmax=highest)
-        else:
-            fmin = None if lowest >= LOWEST else 2.0 ** math.floor(math.log2(lowest))
-            memory = self.cache.budget // 3
-            spectra = self.kept(
-                ("spectra", surface.key, analysis, fmin),
-                lambda: MapSpectra(self.survey, times, analysis, memory, fmin=fmin),
-            )
+    def spectra(self, surface: Surface, lowest: float, progress: Progress) -> MapSpectra | None:
+        """Filled, with every frequency; very low ones need longer windows and are kept apart.
+
+        None if it would not be kept.
+        """
+        if self.cache is None or surface.stride > 1:
+            return None
+        analysis, memory = self.settings.analysis, self.cache.budget // 3
+        fmin = None if lowest >= LOWEST else 2.0 ** math.floor(math.log2(lowest))
+        spectra = self.kept(
+            ("spectra", surface.key, analysis, fmin),
+            lambda: MapSpectra(self.survey, surface.times, analysis, memory, fmin=fmin),
+        )
         if spectra.filled < 1:
             self.before_waiting()
             spectra.fill(progress)

@@ -34,7 +34,9 @@ def folded(both: Bytes, order: str) -> Bytes:
     scalars = column(headers, XY_SCALAR, order)
     fields = [column(headers, (byte, "i4"), order) for byte in _COORDINATES]
     moved = given[:-1].any(axis=0)
-    points = np.where(given[:-1], exact[:-1].clip(-_LARGEST, _LARGEST), scaled(np.stack(fields), scalars))[:, moved]
+    points = np.where(given[:-1], exact[:-1].clip(-_LARGEST, _LARGEST), scaled(np.stack(fields), scalars))[
+        :, moved
+    ]
     divisors = 10 ** np.floor(np.log10(_LARGEST / np.abs(points).max(axis=0))).clip(0, 4)
     for field, values in zip(fields, points, strict=True):
         field[moved] = np.rint(values * divisors).clip(-_LARGEST, _LARGEST)

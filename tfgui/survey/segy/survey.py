@@ -1,12 +1,13 @@
 """An open SEG-Y file: a volume, a 2D line or gathers."""
 
+import sys
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfgui.arrays import Floats, Ints
+from tfgui.arrays import Floats, Ints, Words
 from tfgui.progress import Progress, part, silent
 from tfgui.survey.domain import DOMAINS, FOOT
 from tfgui.survey.facts import file_size
@@ -18,7 +19,7 @@ from tfgui.survey.segy.coordinates import are_angles, read_points
 from tfgui.survey.segy.fields import HEADER_SIZE, Pair, column, scaled
 from tfgui.survey.segy.fitting import find_layout
 from tfgui.survey.segy.reader import Reader
-from tfgui.survey.segy.samples import FLOAT_FORMATS, FORMATS
+from tfgui.survey.segy.samples import FLOAT_FORMATS, FORMATS, IBM, IEEE
 from tfgui.survey.segy.text import TEXT_SIZE, decode_text
 from tfgui.survey.source import Bytes, Source
 from tfgui.survey.survey import Survey
@@ -111,6 +112,17 @@ class SegySurvey(Survey):
             quiet = np.flatnonzero((live >= 0) & (out[:, length // 2] == 0))
             out[quiet[self._reader.are_empty(live[quiet])]] = blank
         return out
+
+    def words(self, numbers: Ints, starts: Ints, length: int) -> Words | None:
+        layout = self.layout
+        if layout.format not in (IBM, IEEE) or layout.start % 4 or len(self._shifts):
+            return None
+        places = layout.positions(numbers) + layout.header_size + 4 * starts
+        if places.min() < 0 or places.max() + 4 * length > self.size:
+            return None
+        data = np.ndarray(self.size // 4, np.float32, self._source.mapped(places, 4 * length))
+        highs = np.where(self._dead[numbers], 0, layout.n_samples) - starts
+        return Words(data, places // 4, -starts, highs, layout.endian != sys.byteorder, layout.format == IBM)
 
     def headers(self, numbers: ArrayLike) -> Bytes:
         """uint8 (traces, 240) in the file's byte order, zeros for -1.
