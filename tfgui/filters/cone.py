@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tfgui.arrays import Bools, Floats
-from tfgui.filters.on_gathers import GroundRoll
+from tfgui.filters.bounds import Bounds
 from tfgui.filters.panel import Panel
 from tfgui.filters.rays import RAYS, RayMap, map_rays
 from tfgui.progress import Progress, silent
@@ -46,7 +46,7 @@ _LOWEST_CORNER = 2.2  # times the peak's frequency, where a Ricker wavelet is 20
 _HIGHEST_CORNER = 3.5  # and where it is gone: anything higher is another wave
 _TAPER_ROOM = 1.1  # the filter fades over about the last tenth below its corner
 
-_NEAR_NYQUIST = 0.9
+_NEAR_NYQUIST = 0.9  # of it: the highest corner that leaves a band in which to measure reflections
 _LONGEST, _SLOWEST, _FASTEST, _HIGHEST = 5, 1, 20_000, 5000  # s, m/s, m/s and Hz: the recipe's limits
 _DRAWN_APEX, _DRAWN_PERIODS = 0.25, 8  # s, or periods of the corner if those are shorter
 
@@ -59,7 +59,7 @@ class Cone(NamedTuple):
     fmax: float
 
 
-_NO_CONE = Cone(300.0, 1000.0, 0.0)
+_NO_CONE = Cone(300.0, 1000.0, 0.0)  # usual velocities, for the user to start from
 
 
 def estimate_cone(gather: Floats, dt: float, offsets: Floats | None, t0: float = 0.0) -> Cone:
@@ -67,9 +67,9 @@ def estimate_cone(gather: Floats, dt: float, offsets: Floats | None, t0: float =
     return _find(Panel.checked(gather, dt, t0, offsets), None, silent)[0]
 
 
-def complete(recipe: GroundRoll, panel: Panel, progress: Progress = silent) -> GroundRoll:
-    """`recipe` with estimates for the settings that it leaves open."""
-    vmin, vmax, fmax, apex = recipe.vmin, recipe.vmax, recipe.fmax, recipe.apex
+def complete(given: Bounds, panel: Panel, progress: Progress = silent) -> Bounds:
+    """`given` with estimates for what it leaves open."""
+    vmin, vmax, fmax, apex = given
     if vmin is None or vmax is None or fmax is None:
         drawn = (vmin, vmax) if vmin and vmax else None
         cone, frequency = _find(panel, drawn, progress)
@@ -83,7 +83,7 @@ def complete(recipe: GroundRoll, panel: Panel, progress: Progress = silent) -> G
         fmax = cone.fmax if fmax is None else fmax
     if apex is None:  # a cone that was given is kept close to its lines
         apex = round(min(_DRAWN_PERIODS / fmax, _DRAWN_APEX), 3) if fmax else _DRAWN_APEX
-    return recipe.changed(vmin=vmin, vmax=vmax, fmax=fmax, apex=apex)
+    return Bounds(vmin, vmax, fmax, apex)
 
 
 def _find(panel: Panel, drawn: tuple[float, float] | None, progress: Progress) -> tuple[Cone, float]:

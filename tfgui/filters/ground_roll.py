@@ -7,11 +7,11 @@ import numpy as np
 from scipy import fft
 
 from tfgui.arrays import Floats, Ints
+from tfgui.filters.bounds import Bounds
 from tfgui.filters.cone import Cone, complete
 from tfgui.filters.confining import band_part, confine
 from tfgui.filters.frames import OVERLAP, Frames
 from tfgui.filters.masks import subtract_masked
-from tfgui.filters.on_gathers import GroundRoll
 from tfgui.filters.panel import Panel
 from tfgui.filters.separation import Arm, ground_roll_voices
 from tfgui.filters.spread import TANGLE, arms, doubt_about
@@ -24,25 +24,25 @@ _CLEAR_BANDS = 4  # above the corner, where the reflections are measured
 _LEAK = 1e-4  # of the energy above the corner
 
 
-def remove_ground_roll(panel: Panel, recipe: GroundRoll, progress: Progress) -> Floats:
+def remove_ground_roll(panel: Panel, bounds: Bounds, method: str, progress: Progress) -> Floats:
     offsets = panel.known_offsets()
-    if recipe.fmax == 0:
+    if bounds.fmax == 0:
         return panel.traces
-    recipe, progress = complete(recipe, panel, part(progress, 0, 0.2)), part(progress, 0.2, 1)
+    bounds, progress = complete(bounds, panel, part(progress, 0, 0.2)), part(progress, 0.2, 1)
     doubt = doubt_about(offsets[panel.alive], panel.times[-1])
-    if not (recipe.vmin and recipe.vmax and recipe.fmax):
+    if not (bounds.vmin and bounds.vmax and bounds.fmax):
         advice = doubt or "If you see some, set the cone and the corner yourself."
         note(f"No ground roll was found, so nothing was removed. {advice}")
         return panel.traces
-    panel.check_frequency(recipe.fmax)
-    region = _Region(Cone(recipe.vmin, recipe.vmax, recipe.fmax), *recipe.edges(offsets))
+    panel.check_frequency(bounds.fmax)
+    region = _Region(Cone(bounds.vmin, bounds.vmax, bounds.fmax), *bounds.edges(offsets))
     if not ((region.early < panel.times[-1]) & (region.late > panel.t0))[panel.alive].any():
         advice = doubt or "Check its velocities."
         note(f"The cone lies outside the record, so nothing was removed. {advice}")
         return panel.traces
     if doubt:
         note(doubt)
-    if recipe.method == "mask":
+    if method == "mask":
 
         def removed(freqs: Floats) -> Callable[[int], Floats]:
             return lambda trace: np.outer(region.below(freqs), region.within(panel.times, trace))

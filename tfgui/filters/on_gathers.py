@@ -2,12 +2,12 @@
 
 from typing import Literal, Self
 
-import numpy as np
 from pydantic import model_validator
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.filters.base import BaseRecipe, choice, setting
+from tfgui.filters.bounds import Bounds
 from tfgui.filters.panel import Panel
 from tfgui.progress import Progress, silent
 
@@ -48,18 +48,19 @@ class GroundRoll(_OnGathers):
             )
         return self
 
+    @property
+    def _bounds(self) -> Bounds:
+        return Bounds(self.vmin, self.vmax, self.fmax, self.apex)
+
     def completed(self, traces: Floats, dt: float, offsets: Floats | None, t0: float = 0.0) -> "GroundRoll":
         """The recipe with the estimates that `apply` would make on this gather in place of every None."""
         from tfgui.filters.cone import complete
 
-        return complete(self, Panel.checked(traces, dt, t0, offsets))
+        return self.changed(**complete(self._bounds, Panel.checked(traces, dt, t0, offsets))._asdict())
 
     def edges(self, offsets: Floats) -> tuple[Floats, Floats]:
         """Early and late times (s) of a completed cone: offset / velocity, rounded off by the apex."""
-        if self.vmin is None or self.vmax is None or self.apex is None:
-            raise Refusal("This cone is not estimated yet. Complete it on a gather first.")
-        early = np.sqrt(np.maximum((offsets / self.vmax) ** 2 - (0.4 * self.apex) ** 2, 0))
-        return early, np.hypot(offsets / self.vmin, self.apex)
+        return self._bounds.edges(offsets)
 
     def describe(self) -> str:
         vmin, vmax, fmax = (
@@ -71,7 +72,7 @@ class GroundRoll(_OnGathers):
     def _filter(self, panel: Panel, progress: Progress) -> Floats:
         from tfgui.filters.ground_roll import remove_ground_roll
 
-        return remove_ground_roll(panel, self, progress)
+        return remove_ground_roll(panel, self._bounds, self.method, progress)
 
 
 class FK(_OnGathers):
