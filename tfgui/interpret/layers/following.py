@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.interpret.layers.surface import Surface
+from tfgui.interpret.layers.faults import fault_corners
+from tfgui.interpret.layers.settling import Through
 from tfgui.interpret.seeds import locate_seeds, period_near
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
@@ -33,9 +34,14 @@ def follow_layers(
     progress: Progress = silent,
     preview: Preview | None = None,
 ) -> Layer:
-    """The surface that follows the layering through (inline, crossline, time in s) seeds."""
+    """The surface that follows the layering through (inline, crossline, time in s) seeds.
+
+    A seed may lie on a reflector or between two. Further seeds correct the surface, and it may break at
+    `faults`, which are polylines of (inline, crossline). Only a slab around the surface is read.
+    """
     rows, columns, samples = locate_seeds(survey, seeds)
-    surface = Surface(survey, period_near(survey, samples), rows, columns, samples)
+    period, corners = period_near(survey, samples), fault_corners(survey, faults)
+    surface = Through(survey, survey.grid, period, (rows, columns, samples), corners)
 
     def picture() -> tuple[Floats, Floats]:
         return survey.t0 + survey.dt * surface.samples(), surface.confidence()

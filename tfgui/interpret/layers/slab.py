@@ -19,12 +19,11 @@ _BLOCK = 4096
 class Slab:
     """Windows of up to `half` steps each side of a surface. `period` is the data's, in samples."""
 
-    def __init__(self, survey: Survey, period: float, half: int) -> None:
-        self.survey, self.step, self.half = survey, period / PERIOD, half
-        self.shape: tuple[int, ...] = survey.grid.shape
+    def __init__(self, survey: Survey, grid: Ints, period: float, half: int) -> None:
+        self.survey, self.grid, self.period, self.step = survey, grid, period, period / PERIOD
         self.last = (survey.n_samples - 1) / self.step
         self._reach = half + _PLAY + 1
-        size = survey.grid.size
+        size = grid.size
         require_memory(1200 * size, f"Following layers over {size:,} traces", "Use a part of the survey")
         self._traces = np.zeros((size, 2 * self._reach + 1), np.complex64)
         self._centres = np.full(size, np.inf)
@@ -58,12 +57,11 @@ class Slab:
             window *= (gain * (np.cos(angle) + 1j * np.sin(angle)))[:, None]
 
         run_blocks(cut, spans(len(at), _BLOCK), progress)
-        return out.reshape(*self.shape, -1)
+        return out.reshape(*self.grid.shape, -1)
 
     def _read(self, nodes: Ints, at: Floats) -> None:
         centres = np.rint(at * self.step).astype(np.intp)
-        rows, columns = np.divmod(nodes, self.shape[1])
-        self._traces[nodes] = analytic(self.survey, rows, columns, centres, self._filter)
+        self._traces[nodes] = analytic(self.survey, self.grid.flat[nodes], centres, self._filter)
         self._centres[nodes] = centres / self.step
 
 
@@ -78,9 +76,9 @@ def analytic_filter(reach: int, step: float) -> Complexes:
     return np.asarray(kernel * np.exp(-1j * TURN * steps), np.complex64)
 
 
-def analytic(survey: Survey, rows: Ints, columns: Ints, centres: Ints, kernel: Complexes) -> Complexes:
+def analytic(survey: Survey, numbers: Ints, centres: Ints, kernel: Complexes) -> Complexes:
     """`analytic_filter` applied around the samples `centres`, with each trace scaled to about 1."""
-    traces = survey.cut(rows, columns, centres - len(kernel) // 2, len(kernel))
+    traces = survey.windows(numbers, centres - len(kernel) // 2, len(kernel))
     largest = np.abs(traces).max(axis=1, keepdims=True)
     traces /= np.where(largest > 0, largest, 1)
     return np.asarray(traces @ kernel.view(np.float32)).view(np.complex64)
