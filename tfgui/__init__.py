@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from tfgui.filters import denoise, suppress_ground_roll
     from tfgui.interpret.beds.api import grow_body, thickness
     from tfgui.interpret.map_values import map_values
+    from tfgui.interpret.layers import follow_layers
     from tfgui.interpret.tracking import track_horizon
     from tfgui.survey import open_survey
     from tfgui.survey.horizons import read_horizon
@@ -22,6 +23,7 @@ __all__ = [
     "InputError",
     "ResultWarning",
     "denoise",
+    "follow_layers",
     "grow_body",
     "map_values",
     "open_survey",
@@ -39,6 +41,7 @@ __all__ = [
 # Imported on first use, so that `tfgui --help` and the window do not wait for numba.
 _HOMES = {
     "denoise": "filters",
+    "follow_layers": "interpret.layers",
     "grow_body": "interpret.beds.api",
     "map_values": "interpret.map_values",
     "open_survey": "survey",

@@ -93,13 +93,13 @@ def test_within_confines_tracking_to_one_line(volume):
 
 
 def test_only_short_windows_are_read(volume, monkeypatch):
-    survey = volume(reflections(DOME))
+    survey = volume(np.pad(reflections(DOME), ((0, 0), (0, 0), (0, 2850))))
     windows, sizes = survey.windows, []
     monkeypatch.setattr(
         survey, "windows", lambda n, at, size: sizes.append(len(n) * size) or windows(n, at, size)
     )
     track_horizon(survey, [SEED])
-    assert max(sizes) < DOME.size * len(TIMES) / 10
+    assert sum(sizes) < DOME.size * survey.n_samples / 10
 
 
 def test_progress_rises_to_one_and_can_cancel(volume):

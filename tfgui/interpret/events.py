@@ -75,3 +75,10 @@ def resampled(traces: Floats, first: Floats, length: int) -> Floats:
     near = traces[np.arange(len(traces))[:, None], columns]
     a, b, c, d = (near[:, shift : shift + length] for shift in range(4))
     return b + 0.5 * u * (c - a + u * (2 * a - 5 * b + 4 * c - d + u * (3 * (b - c) + d - a)))
+
+
+def event_of(traces: Floats, at: Floats) -> Event:
+    """The kind of event that most of these picks, one on each trace, lie nearest to."""
+    kinds: tuple[Event, ...] = ("peak", "trough", "rising", "falling")
+    misses = [np.nan_to_num(np.abs(nearest_events(traces, at, kind) - at), nan=np.inf) for kind in kinds]
+    return kinds[np.bincount(np.argmin(misses, axis=0)[traces.any(axis=1)], minlength=1).argmax()]

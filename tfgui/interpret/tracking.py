@@ -1,34 +1,37 @@
-"""Following an event from seeds, along a line or through a volume, by waveform correlation."""
+"""Following an event from seeds, along a line or through a volume.
+
+Growing from trace to trace would carry each skipped cycle on over the map. So the layering, solved for as a
+whole, says which event is meant at every trace, and growing only decides how far that can be trusted.
+"""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from scipy import ndimage
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
-from tfgui.interpret.events import nearest_events, resampled, snap
-from tfgui.interpret.seeds import Seeds, place_seeds
-from tfgui.progress import Progress, silent
+from tfgui.interpret.events import Event, nearest_events, resampled, snap
+from tfgui.interpret.layers.faults import fault_corners
+from tfgui.interpret.layers.paths import reached
+from tfgui.interpret.layers.settling import Through
+from tfgui.interpret.seeds import Seeds, period_near, place_seeds
+from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
-from tfgui.threads import serial_blas
+from tfgui.threads import run_blocks, serial_blas, spans
 
 __all__ = ["THRESHOLD", "snap", "track_horizon"]
 
 THRESHOLD = 0.7
 
-_LEVELS = np.array([0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94])  # ranks within a level are taken together
-_BATCH = 1000  # picks that grow at once: a few ms of work
-_TIDY = 20_000  # picks between two clearings of the queue
-_MEMORY = 0.8  # share of a pick's waveform that comes from the picks before it
 _HOP = 3  # dead or missing traces in a row that are stepped over
-_LOYALTY = 0.6  # share of a pick's rank that comes from its likeness to the seeds
 _WINDOW = 1.5  # periods each side that are compared
-_SEARCH = 0.35  # periods that the event may move from one trace to the next
-_PULL = 0.15  # periods from the best correlation within which the event itself is taken
-_STEPS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0)])
+_LEEWAY = 0.2  # periods between a pick and where it is expected, at the default threshold or above
+_STRAY = 0.15  # periods by which the event may part from the layering, little by little
+_SMOOTH = 15  # traces over which it does so
+_STUCK = 10  # seeds that reach under one in so many picks are stuck
+_BLOCK = 4096
 
 
 def track_horizon(
@@ -38,162 +41,133 @@ def track_horizon(
     threshold: float = THRESHOLD,
     snap: str = "auto",
     within: Bools | None = None,
+    faults: Iterable[Iterable[Sequence[float]]] = (),
     name: str = "Tracked",
     progress: Progress = silent,
 ) -> Horizon:
-    """Grow a horizon from (inline, crossline, time in s) seeds, best matches first.
+    """Grow a horizon from (inline, crossline, time in s) seeds, with holes where it is unsure.
 
-    It stops where a trace's waveform correlates less than `threshold` with that of the picks behind it.
+    It stops where a trace's waveform correlates less than `threshold` with that of the picks behind it,
+    and where the event parts from the layering, which `faults` let break as in `follow_layers`.
     `snap` is "peak", "trough", "zero", or "auto" for whichever the seeds lie on. `within` (ilines, xlines)
     confines it, to one line for example. Only a short window of each trace is read.
     """
-    if not 0 <= threshold <= 1:
-        raise Refusal(f"The threshold is a correlation between 0 and 1, not {threshold:g}.")
     allowed = np.ones(survey.grid.shape, bool) if within is None else np.array(within, bool)
     if allowed.shape != survey.grid.shape:
         raise Refusal(f"`within` has shape {allowed.shape}, but the survey's grid is {survey.grid.shape}.")
     placed = place_seeds(survey, seeds, snap)
     if not allowed[placed.rows, placed.columns].any():
         raise Refusal("No seed lies in the area to be tracked. Pick a seed there.")
+    if not 0 <= threshold <= 1:
+        raise Refusal(f"The threshold is a correlation between 0 and 1, not {threshold:g}.")
+
+    box = ndimage.find_objects(allowed.astype(np.int8))[0]
+    corner, used = np.array([box[0].start, box[1].start]), allowed[placed.rows, placed.columns]
+    rows, columns, samples = placed.rows[used] - corner[0], placed.columns[used] - corner[1], placed.samples[used]
+    inner = Seeds(rows, columns, samples, placed.event, period_near(survey, samples))
+    grid, times = np.where(allowed, survey.grid, -1)[box], np.full(allowed.shape, np.nan)
+    corners = [fault - corner for fault in fault_corners(survey, faults)]
     with serial_blas():
-        samples = _Tracker(survey, placed, allowed, threshold).run(progress)
+        points = (rows, columns, samples)
+        layer = Through(survey, grid, inner.period, points, corners).settled(part(progress, 0, 0.7))
+        picks = pick_along(survey, grid, layer, inner, threshold, part(progress, 0.7, 1))
+    times[box] = survey.t0 + survey.dt * picks
     event = placed.event if placed.event in ("peak", "trough") else f"{placed.event} zero crossing"
     count = f"{len(placed.rows):,} seed{'s' * (len(placed.rows) > 1)}"
     how = f"Tracked along a {event} from {count}, down to a correlation of {threshold:g}."
-    return Horizon(name, survey.t0 + survey.dt * samples, (how,))
+    return Horizon(name, times, (how,))
 
 
-class _Picks(NamedTuple):
-    """Picks on offer, each with what it would hand on to its neighbours."""
+def pick_along(
+    survey: Survey, grid: Ints, layer: Floats, seeds: Seeds, threshold: float, progress: Progress
+) -> Floats:
+    """The fractional samples of the event that runs along `layer`, as far as it is reached from the seeds."""
+    half = max(round(_WINDOW * seeds.period), 4)
+    reach = half + round((_STRAY + 0.95) * seeds.period) + 2
+    starts = np.rint(layer).astype(np.intp) - reach
+    blocks, traces = spans(grid.size, _BLOCK), np.empty((grid.size, 2 * reach + 1), np.float32)
 
-    row: Ints
-    column: Ints
-    sample: Floats
-    rank: Floats
-    waveform: Floats  # (picks, window), centred on the event
+    def read(span: slice) -> None:
+        traces[span] = survey.windows(grid.flat[span], starts.flat[span], traces.shape[1])
 
-    def take(self, which: Bools | Ints | slice) -> "_Picks":
-        return _Picks._make(part[which] for part in self)
+    run_blocks(read, blocks, part(progress, 0, 0.3))
+    at = np.ravel_multi_index((seeds.rows, seeds.columns), grid.shape)
+    traces /= float(np.abs(traces[at]).max()) or 1.0  # or squares of amplitudes could overflow
+
+    leeway = max(_LEEWAY, 0.6 * (1 - threshold)) * seeds.period
+    picks = starts + _events(traces, layer - starts, seeds, leeway)
+    picks[(picks < 0) | (picks > survey.n_samples - 1)] = np.nan
+    picks.flat[at] = seeds.samples
+
+    live, known = traces.any(axis=1).reshape(grid.shape), np.isfinite(picks)
+    first = np.where(known, picks - starts - half, 0).ravel()
+    taper = np.sqrt(np.hanning(2 * half + 3)[1:-1]).astype(np.float32)
+
+    def cut(span: slice) -> Floats:
+        return resampled(traces[span], first[span], len(taper)) * taper * known.flat[span][:, None]
+
+    waveforms = np.concatenate(run_blocks(cut, blocks, part(progress, 0.7, 0.8))).reshape(*grid.shape, -1)
+    steps = _steps(waveforms, picks / seeds.period, live, threshold, part(progress, 0.8, 1))
+    kept = reached(steps, at, grid.size)
+    if _STUCK * kept.sum() < known.sum():
+        # The seed may be on a small stray event. Those around it are then tried too.
+        around = ndimage.maximum_filter(kept.reshape(grid.shape), _SMOOTH) & known
+        wider = reached(steps, np.flatnonzero(around), grid.size)
+        kept = wider if wider.sum() > max(_STUCK * kept.sum(), 3 * around.sum()) else kept
+    return np.where(kept.reshape(grid.shape), picks, np.nan)
 
 
-def _joined(groups: list[_Picks]) -> _Picks:
-    return groups[0] if len(groups) == 1 else _Picks._make(map(np.concatenate, zip(*groups, strict=True)))
+def _events(traces: Floats, layer: Floats, seeds: Seeds, leeway: float) -> Floats:
+    """The event nearest to the layer, or NaN if that is too far.
+
+    The layer is first centred on the event in the stack of all traces, and then of those nearby, so that
+    the result does not depend on where the event lies at one seed.
+    """
+    middle, shape = round(seeds.period) + 1, layer.shape
+
+    def flatten(span: slice) -> Floats:
+        flat = resampled(traces[span], layer.flat[span] - middle, 2 * middle + 1)
+        return np.asarray(flat / np.sqrt(np.vecdot(flat, flat) + 1e-30)[:, None])
+
+    def nearest(stacks: Floats, at: Floats, within: float) -> Floats:
+        found = _nearest(stacks, at, seeds.event)
+        return np.where(np.abs(found - at) <= within, found, np.nan)
+
+    flat = np.concatenate(run_blocks(flatten, spans(layer.size, _BLOCK)))
+    centre = nearest(flat.mean(axis=0)[None], np.array([middle]), 0.5 * seeds.period)
+    centre = np.full(layer.size, np.nan_to_num(centre[0], nan=middle))
+    nearby = ndimage.uniform_filter(flat.reshape(*shape, -1), (_SMOOTH, _SMOOTH, 1)).reshape(flat.shape)
+    stray = np.nan_to_num(_nearest(nearby, centre, seeds.event) - centre).clip(-_STRAY * seeds.period, _STRAY * seeds.period)
+    return nearest(traces, layer.ravel() + centre - middle + stray, leeway).reshape(shape)
 
 
-class _Tracker:
-    def __init__(self, survey: Survey, seeds: Seeds, allowed: Bools, threshold: float) -> None:
-        self.survey, self.seeds, self.threshold = survey, seeds, threshold
-        self.half = max(round(_WINDOW * seeds.period), 4)
-        self.search = max(round(_SEARCH * seeds.period), 2)
-        self.taper = np.hanning(2 * self.half + 3)[1:-1].astype(np.float32)
-        self.samples: Floats = np.full(allowed.shape, np.nan)
-        self.allowed = np.pad(allowed, 1)  # so that a step off the grid needs no test of its own
-        self.total = max(int((allowed & (survey.grid >= 0)).sum()), 1)
-        self.waiting: list[list[_Picks]] = [[] for _ in range(len(_LEVELS) + 1)]
+def _nearest(traces: Floats, at: Floats, event: Event) -> Floats:
+    blocks = spans(len(at), _BLOCK)
+    return np.concatenate(run_blocks(lambda span: nearest_events(traces[span], at[span], event), blocks))
 
-        traces, starts = self._read(seeds.rows, seeds.columns, seeds.samples)
-        self.scale = float(np.abs(traces).max()) or 1.0  # or squares of amplitudes could overflow
-        waveform = resampled(traces / self.scale, seeds.samples - starts - self.half, len(self.taper))
-        some = waveform[:: -(-len(waveform) // 32)]
-        self.models = (some * self.taper / np.sqrt(some**2 @ self.taper + 1e-30)[:, None]).T
-        picks = _Picks(seeds.rows, seeds.columns, seeds.samples, np.ones(len(starts)), waveform)
-        self._offer(picks.take(allowed[seeds.rows, seeds.columns]))
 
-    def run(self, progress: Progress) -> Floats:
-        """Fractional samples, (ilines, xlines)."""
-        done = 0
-        while (best := self._best()) is not None:
-            self.samples[best.row, best.column] = best.sample
-            if (done + len(best.row)) // _TIDY > done // _TIDY:
-                self._forget_overtaken()
-            done += len(best.row)
-            self._grow(best)
-            progress(min(done / self.total, 1.0))
-        progress(1.0)
-        return self.samples
-
-    def _offer(self, picks: _Picks) -> None:
-        levels = np.searchsorted(_LEVELS, picks.rank)
-        for level in set(levels.tolist()):
-            self.waiting[level].append(picks.take(levels == level))
-
-    def _forget_overtaken(self) -> None:
-        """Drop the offers for traces that have been tracked since, or they would grow with the survey."""
-        for level in self.waiting:
-            left = (picks.take(np.isnan(self.samples[picks.row, picks.column])) for picks in level)
-            level[:] = [picks for picks in left if len(picks.row)]
-
-    def _best(self) -> _Picks | None:
-        """The best offer for each of some untracked traces, from the highest level that has any."""
-        for level in reversed(self.waiting):
-            while level:
-                groups, count = [], 0
-                while level and count < _BATCH:
-                    groups.append(level.pop(0))
-                    count += len(groups[-1].row)
-                picks = _joined(groups)
-                free = np.flatnonzero(np.isnan(self.samples[picks.row, picks.column]))
-                if free.size:
-                    free = free[np.argsort(-picks.rank[free], kind="stable")]
-                    node = picks.row[free] * self.samples.shape[1] + picks.column[free]
-                    chosen = free[np.unique(node, return_index=True)[1]]
-                    if len(chosen) > _BATCH:
-                        level.insert(0, picks.take(chosen[_BATCH:]))
-                    return picks.take(chosen[:_BATCH])
-        return None
-
-    def _grow(self, picks: _Picks) -> None:
-        """Offer a pick on each untracked neighbour."""
-        parent, step = np.divmod(np.arange(4 * len(picks.row)), 4)
-        row, column = picks.row[parent], picks.column[parent]
-        for _ in range(_HOP + 1):
-            row, column = row + _STEPS[step, 0], column + _STEPS[step, 1]
-            free = self.allowed[row + 1, column + 1]
-            free[free] = np.isnan(self.samples[row[free], column[free]])
-            parent, step, row, column = parent[free], step[free], row[free], column[free]
-            if not parent.size:
-                return
-            expected = picks.sample[parent]
-            traces, starts = self._read(row, column, expected)
-            waveform = picks.waveform[parent]
-            at, score, found = self._match(traces / self.scale, expected - starts, waveform)
-            sample = starts + at
-            good = (score >= self.threshold) & (sample >= 0) & (sample <= self.survey.n_samples - 1)
-            rank = (1 - _LOYALTY) * score + _LOYALTY * self._likeness(found)
-            handed_on = _MEMORY * waveform + (1 - _MEMORY) * found
-            self._offer(_Picks(row, column, sample, rank, handed_on).take(good))
-            dead = ~traces.any(axis=1)
-            if not dead.any():
-                return
-            parent, step, row, column = parent[dead], step[dead], row[dead], column[dead]
-
-    def _likeness(self, waveforms: Floats) -> Floats:
-        """The best correlation with a seed. It stays low on a wrong cycle, however smooth that is."""
-        return (waveforms @ self.models).max(axis=1) / np.sqrt(waveforms**2 @ self.taper + 1e-30)
-
-    def _read(self, row: Ints, column: Ints, sample: Floats) -> tuple[Floats, Ints]:
-        reach = self.half + self.search + 1
-        starts = np.rint(sample).astype(np.intp) - reach
-        return self.survey.windows(self.survey.grid[row, column], starts, 2 * reach + 1), starts
-
-    def _match(self, traces: Floats, expected: Floats, waveform: Floats) -> tuple[Floats, Floats, Floats]:
-        """Where in each trace the event is, how well it matches there, and its waveform."""
-        weighted = waveform * self.taper
-        energy = np.einsum("ns,ns->n", weighted, waveform)
-        frames = sliding_window_view(traces, len(self.taper), axis=1)
-        energies = np.einsum("nls,nls,s->nl", frames, frames, self.taper)
-        correlation = np.einsum("nls,ns->nl", frames, weighted) / np.sqrt(energies * energy[:, None] + 1e-30)
-        lag = 1 + correlation[:, 1:-1].argmax(axis=1)
-        a, b, c = correlation[np.arange(len(lag))[:, None], lag[:, None] + (-1, 0, 1)].T
-        at = self.half + lag + np.clip(0.5 * (c - a) / np.maximum(2 * b - a - c, 1e-6), -0.5, 0.5)
-        # Every pick is put on the event itself, so that small errors cannot add up.
-        event = nearest_events(traces, at, self.seeds.event)
-        on_event = np.abs(event - at) <= max(_PULL * self.seeds.period, 1)
-        at = np.where(on_event, event, at)
-        found = resampled(traces, at - self.half, len(self.taper))
-        own = found**2 @ self.taper
-        score = np.einsum("ns,ns->n", found, weighted) / np.sqrt(own * energy + 1e-30)
-        # Correlation alone would go on through faint noise where the event ends, and across faults.
-        score *= np.sqrt(2 * np.sqrt(own * energy) / (own + energy + 1e-30))
-        score *= 1 - ((at - expected) / self.seeds.period) ** 2
-        return at, np.where(own > 0, score * np.where(on_event, 1, 0.9), -1), found
+def _steps(waveforms: Floats, picks: Floats, live: Bools, threshold: float, progress: Progress) -> Ints:
+    """(2, steps): from which node to which a pick may be handed on. `picks` are in periods."""
+    known, nodes = np.isfinite(picks), np.arange(picks.size, dtype=np.int32).reshape(picks.shape)
+    around = ndimage.uniform_filter(waveforms, (3, 3, 1), mode="nearest")
+    around /= ndimage.uniform_filter(known.astype(np.float32), 3, mode="nearest").clip(0.1)[..., None]
+    energies = np.vecdot(waveforms, waveforms), np.vecdot(around, around)
+    steps = [np.empty((2, 0), np.int32)]
+    for turn in range(4):
+        own, model, energy, usual, at, node, alive = (
+            np.rot90(values, turn) for values in (waveforms, around, *energies, picks, nodes, live)
+        )
+        rows, columns = np.nonzero(np.isfinite(at))
+        for hop in range(1, _HOP + 2):
+            inside = columns + hop < at.shape[1]
+            rows, columns = rows[inside], columns[inside]
+            here, behind, next_ = (rows, columns), (rows, np.maximum(columns - 1, 0)), (rows, columns + hop)
+            both = np.sqrt(energy[next_].astype(float) * usual[behind])
+            score = np.vecdot(own[next_], model[behind]) / (both + 1e-30)
+            # Correlation alone would go on through faint noise where the event ends, and across faults.
+            score *= np.sqrt(2 * both / (energy[next_] + usual[behind] + 1e-30))
+            score *= (1 - (at[next_] - at[here]) ** 2).clip(0)
+            steps.append(np.stack([node[here], node[next_]])[:, score >= max(threshold, 1e-9)])
+            rows, columns = rows[~alive[next_]], columns[~alive[next_]]
+        progress((turn + 1) / 4)
+    return np.hstack(steps)

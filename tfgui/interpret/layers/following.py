@@ -43,13 +43,13 @@ def follow_layers(
     period, corners = period_near(survey, samples), fault_corners(survey, faults)
     surface = Through(survey, survey.grid, period, (rows, columns, samples), corners)
 
-    def picture() -> tuple[Floats, Floats]:
-        return survey.t0 + survey.dt * surface.samples(), surface.confidence()
+    def picture(rough: bool) -> tuple[Floats, Floats]:
+        return survey.t0 + survey.dt * surface.samples(), surface.confidence(rough)
 
     with serial_blas():
         for _ in surface.settle(progress):
             if preview:
-                preview(*picture())
-        times, confidence = picture()
+                preview(*picture(rough=True))
+        times, confidence = picture(rough=False)
     how = f"Followed along the layers from {len(rows):,} seed{'s' * (len(rows) > 1)}."
     return Layer(name, times, (how,), confidence=confidence)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from tfgui.arrays import Floats, Ints
+from tfgui.arrays import Bools, Floats, Ints
 from tfgui.interpret.layers.network import Ties, pairs
 
 
@@ -24,13 +24,13 @@ def components(tied: Ties, shape: tuple[int, ...]) -> Ints:
     return np.asarray(csgraph.connected_components(_graph(tied, shape), directed=False)[1]).reshape(shape)
 
 
-def territories(costs: Ties, shape: tuple[int, ...], seeds: tuple[Ints, Ints]) -> Ints:
-    """Which of some distinct seeds each node is cheapest to reach from."""
+def nearest_seeds(costs: Ties, shape: tuple[int, ...], seeds: tuple[Ints, Ints]) -> tuple[Ints, Floats]:
+    """Which of some distinct seeds each node is cheapest to reach from, and at what cost."""
     starts = np.ravel_multi_index(seeds, shape)
-    *_, sources = csgraph.dijkstra(_graph(costs, shape), False, starts, True, min_only=True)
+    cost, _, sources = csgraph.dijkstra(_graph(costs, shape), False, starts, True, min_only=True)
     numbers = np.zeros(len(sources), np.intp)
     numbers[starts] = np.arange(len(starts))
-    return np.asarray(numbers[sources]).reshape(shape)
+    return numbers[sources].reshape(shape), cost.reshape(shape)
 
 
 def bottleneck(quality: Floats, seeds: tuple[Ints, Ints]) -> Floats:
@@ -47,3 +47,12 @@ def bottleneck(quality: Floats, seeds: tuple[Ints, Ints]) -> Floats:
     while (parents != root).any():  # each pass doubles the stretch of path that a node has seen
         lowest, parents = np.minimum(lowest, lowest[parents]), parents[parents]
     return lowest[:-1].reshape(shape)
+
+
+def reached(steps: Ints, starts: Ints, size: int) -> Bools:
+    """Which of `size` nodes the one-way `steps`, (from, to), lead to from the `starts`."""
+    ends = np.hstack([steps, [np.full_like(starts, size), starts]]).astype(np.int32)
+    graph = sparse.csr_array((np.ones(ends.shape[1]), tuple(ends)), (size + 1, size + 1))
+    found = np.zeros(size + 1, bool)
+    found[csgraph.breadth_first_order(graph, size, return_predecessors=False)] = True
+    return found[:-1]

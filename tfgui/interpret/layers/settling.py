@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from tfgui.arrays import Floats, Ints
+from tfgui.arrays import Complexes, Floats, Ints
+from tfgui.interpret.layers.confidence import likeness, weakest_link
 from tfgui.interpret.layers.cycles import jumps
 from tfgui.interpret.layers.faults import Cuts, crossing, cut_by, throws
 from tfgui.interpret.layers.network import Network, Ties, forces, pairs
-from tfgui.interpret.layers.paths import bottleneck, territories
 from tfgui.interpret.layers.slab import PERIOD, TURN, Slab
-from tfgui.progress import Progress, part
+from tfgui.interpret.layers.territories import territories
+from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 
 
@@ -23,27 +24,28 @@ class _Stage(NamedTuple):
     calm: float  # steps: it is over when nearly all of the surface moves by less
 
 
+_LONG = 10  # steps: the longest half window
 # Neighbours cannot be a cycle apart, but their errors add up. Far pairs stop that, once they are near enough.
 _STAGES = [
-    _Stage((1,), 10, 2, 0),
-    _Stage((1,), 10, 14, 0.25),
-    _Stage((1, 2), 10, 2, 0),
-    _Stage((1, 2, 4), 9, 3, 0),
-    _Stage((1, 2, 4, 8), 8, 10, 0.02),
+    _Stage((1,), _LONG, 2, 0),
+    _Stage((1,), _LONG, 14, 0.25),
+    _Stage((1, 2), 9, 1, 0),
+    _Stage((1, 2, 4), 8, 2, 0),
+    _Stage((1, 2, 4, 8), 5, 16, 0.02),
 ]
-P = dict(power=4, fall=1.0, steps=4, cost=8, jump=1)
+_FALL = 0.6  # a pair counts as one over its lag to this power
+_HASTE = 0.5  # far pairs understate broad moves, so those are enlarged by this share
 _SLACK = 1e-3  # weight of the ties that keep the surface level where there is nothing to follow
+_STIFF = 0.4  # weight of the ties that keep the dip where no trace resembles the next
 _HELD = 1e3
 _APART = 0.4 * PERIOD  # seeds that miss by this much more than their neighbours are on another cycle
-_UNKNOWN = 0.5  # the agreement that a gap in the data counts as
-_PATCH = 4  # traces each way that count as one in the search for weak paths
 
 
 class Settling:
     """A surface over `grid`, a part of the survey's. `at` is in the slab's steps."""
 
     def __init__(self, survey: Survey, grid: Ints, period: float, faults: Sequence[Floats] = ()) -> None:
-        self.slab = Slab(survey, grid, period, max(stage.half for stage in _STAGES))
+        self.slab = Slab(survey, grid, period, _LONG)
         self.shape = grid.shape
         self.at = np.zeros(self.shape)
         self._cuts: Cuts = cut_by(faults, grid >= 0) if faults else {}
@@ -53,6 +55,12 @@ class Settling:
 
     def samples(self) -> Floats:
         return self.at.clip(0, self.slab.last) * self.slab.step
+
+    def settled(self, progress: Progress) -> Floats:
+        """The final samples, for a caller who shows nothing meanwhile."""
+        for _ in self.settle(progress):
+            pass
+        return self.samples()
 
     def settle(self, progress: Progress) -> Iterator[None]:
         """Yields whenever there is a better surface to show."""
@@ -64,7 +72,8 @@ class Settling:
                 if np.percentile(np.abs(self.at - before)[::2, ::2], 97) < stage.calm:
                     break
             self._after(number)
-            yield
+            if number < 2:
+                yield
         progress(1.0)
 
     def _move(self, force: Floats) -> None:
@@ -75,8 +84,7 @@ class Settling:
 
     def _measure(self, stage: _Stage, progress: Progress) -> Floats:
         """Weighs the ties, and gives their pull on each node."""
-        taper = np.sqrt(np.hanning(2 * stage.half + 3)[1:-1]).astype(np.float32)
-        windows = self.slab.windows(self.at, taper, progress)
+        windows = self._windows(stage.half, progress)
         onward = np.vecdot(windows[..., :-1], windows[..., 1:])
         turn = (TURN + np.angle(onward)).clip(0.5 * TURN, None)
         self._live = onward != 0
@@ -84,33 +92,33 @@ class Settling:
         self._weights, self._agreement, pulls = {}, {}, {}
         for pair in pairs(self.shape, tuple(sorted({*stage.lags, 2, 4})) if gaps.any() else stage.lags):
             product = np.vecdot(windows[pair.far], windows[pair.near])
-            weight = np.abs(product) ** P["power"] / pair.lag ** P["fall"]
+            weight = np.abs(product) ** 4 / pair.lag**_FALL
+            if stage is _STAGES[-1]:  # what is still half a cycle out spans a fault
+                weight *= 0.5 + 0.5 * product.real / (np.abs(product) + 1e-9)
             if pair.lag in stage.lags:
                 self._agreement[pair] = product.real
             else:  # only to bridge dead traces
                 weight *= np.roll(gaps, -(pair.lag // 2), pair.axis)[pair.near]
             pull = weight * 2 * np.angle(product) / (turn[pair.near] + turn[pair.far])
             if pair.lag == 1:
-                if P["jump"]:
-                    ties, lags, match = jumps(windows, product.real, pair)
-                    weight[ties], pull[ties] = match**4, match**4 * lags
+                ties, lags, match = jumps(windows, product.real, pair)
+                weight[ties], pull[ties] = match**4, match**4 * lags
+                step = pair.step(self.at)
                 weight += _SLACK
-                pull -= _SLACK * pair.step(self.at)
+                pull -= _SLACK * step
+                if stage is _STAGES[-1]:  # amid chaos, keep to the dip around rather than fit the noise
+                    stiffness = _STIFF * (1 - ndimage.uniform_filter(product.real, 7)).clip(0, 1) ** 2
+                    weight += stiffness
+                    pull += stiffness * (ndimage.uniform_filter(step, 5) - step)
             if self._cuts:
                 cut = crossing(self._cuts, pair)
                 weight[cut], pull[cut] = 1e-6, 0
             self._weights[pair], pulls[pair] = weight, pull
         return forces(pulls, self.shape)
 
-    def _likeness(self) -> Floats:
-        """The mean correlation of each flattened trace with those around it, where there are any."""
-        total, count = np.zeros(self.shape), np.zeros(self.shape)
-        for pair, agreement in self._agreement.items():
-            both = self._live[pair.near] & self._live[pair.far]
-            for side in (pair.near, pair.far):
-                total[side] += agreement
-                count[side] += both
-        return (ndimage.uniform_filter(total, 3) / ndimage.uniform_filter(count, 3).clip(1e-6)).clip(0, 1)
+    def _windows(self, half: int, progress: Progress = silent) -> Complexes:
+        taper = np.sqrt(np.hanning(2 * half + 3)[1:-1]).astype(np.float32)
+        return self.slab.windows(self.at, taper, progress)
 
 
 class Between(Settling):
@@ -149,30 +157,20 @@ class Through(Settling):
         self._owners: Ints | None = None
         self.at += np.median(self._wanted)
 
-    def confidence(self) -> Floats:
-        """0 to 1: low where flattened traces disagree, and beyond such places as seen from the seeds."""
+    def confidence(self, rough: bool = False) -> Floats:
+        """0 to 1: low where flattened traces disagree and, unless `rough`, beyond such places."""
         inside = self._live & (self.at >= 0) & (self.at <= self.slab.last)
-        local = self._likeness()
-        coarse = np.ones(self.shape)
-        for pair, agreement in {pair.axis: (pair, a) for pair, a in self._agreement.items()}.values():
-            # The farthest pairs tell best whether a cycle was skipped between them.
-            both = ndimage.uniform_filter((agreement != 0).astype(np.float32), _PATCH + 1)
-            mean = (ndimage.uniform_filter(agreement, _PATCH + 1) + 1e-3 * _UNKNOWN) / (both + 1e-3)
-            edges = [(pair.lag // 2, pair.lag - pair.lag // 2) if axis == pair.axis else (0, 0) for axis in (0, 1)]
-            coarse = np.minimum(coarse, np.pad(mean, edges, "edge"))
-        coarse = coarse[::_PATCH, ::_PATCH].clip(0.05)
-        seeds = (self._seeds[0] // _PATCH, self._seeds[1] // _PATCH)
-        # A seed in a poor spot, as in a channel, does not make the whole surface poor.
-        near = np.zeros(coarse.shape, bool)
-        near[seeds] = True
-        path = np.minimum(coarse, bottleneck(np.where(ndimage.maximum_filter(near, 5), 1, coarse), seeds))
-        path = path.repeat(_PATCH, 0).repeat(_PATCH, 1)
-        path = ndimage.uniform_filter(path[: self.shape[0], : self.shape[1]], _PATCH + 1)
-        return np.asarray(inside * np.sqrt(local * np.minimum(local, path).clip(0)), np.float32)
+        local = likeness(self._agreement, self._live)
+        if not rough:
+            local = np.sqrt(local * np.minimum(local, weakest_link(self._windows(_LONG), self._seeds)))
+        return np.asarray(inside * local, np.float32)
 
     def _move(self, force: Floats) -> None:
         # Pinning a seed would only raise a spike: the surface is solved free, then moved onto the seeds.
-        self.at += Network(self._weights, np.full(self.shape, 1e-9)).solve(force, P["steps"])
+        move = Network(self._weights, np.full(self.shape, 1e-9)).solve(force, 3)
+        if any(pair.lag == _STAGES[-1].lags[-1] for pair in self._weights):
+            move += _HASTE * ndimage.uniform_filter(move, 9)
+        self.at += move
         misses = self._wanted - self.at[self._seeds]
         if self._owners is None:
             self.at += misses.mean()
@@ -187,12 +185,11 @@ class Through(Settling):
 
     def _divide(self) -> None:
         """Give each seed its territory, and break the surface between those that are on different cycles."""
-        doubt = (1.02 - self._likeness()) * np.where(self._live, 1, 0.5)
-        costs = {pair: (doubt[pair.near] + doubt[pair.far]) ** P["cost"] for pair in pairs(self.shape)}
-        for pair, cut in self._faults.items():
-            costs[pair][cut] = 1e6
-        self._owners = territories(costs, self.shape, self._seeds)
+        doubt = (1.02 - likeness(self._agreement, self._live)) * np.where(self._live, 1, 0.5)
         misses = self._wanted - self.at[self._seeds]
+        ordered = np.sort(misses)
+        groups = np.searchsorted(ordered[:-1][np.diff(ordered) > _APART], misses)
+        self._owners = territories(self._windows(_LONG), doubt, self._seeds, groups, self._faults)
         self._cuts = {
             pair: (np.abs(pair.step(misses[self._owners])) > _APART) | self._faults.get(pair, False)
             for pair in pairs(self.shape)
