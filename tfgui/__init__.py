@@ -9,8 +9,8 @@ from tfgui.notes import ResultWarning
 if TYPE_CHECKING:
     from tfgui.filters import denoise, suppress_ground_roll
     from tfgui.interpret.beds.api import grow_body, thickness
-    from tfgui.interpret.map_values import map_values
     from tfgui.interpret.layers import follow_layers
+    from tfgui.interpret.map_values import map_values
     from tfgui.interpret.tracking import track_horizon
     from tfgui.survey import open_survey
     from tfgui.survey.horizons import read_horizon

@@ -64,4 +64,6 @@ def test_two_clicks_pick_the_curved_event_between_them(volume, sign, event, offs
 
 def test_without_a_snap_two_clicks_give_a_straight_line(volume):  # noqa: F811
     survey = volume(BEDS)
-    np.testing.assert_allclose(repair.pick_between(survey, survey.grid[3], 0.48, 0.52, None), np.linspace(0.48, 0.52, 40))
+    np.testing.assert_allclose(
+        repair.pick_between(survey, survey.grid[3], 0.48, 0.52, None), np.linspace(0.48, 0.52, 40)
+    )

@@ -96,7 +96,7 @@ def test_only_short_windows_are_read(volume, monkeypatch):
     survey = volume(np.pad(reflections(DOME), ((0, 0), (0, 0), (0, 2850))))
     windows, sizes = survey.windows, []
     monkeypatch.setattr(
-        survey, "windows", lambda n, at, size: sizes.append(len(n) * size) or windows(n, at, size)
+        survey, "windows", lambda n, at, size, *_: sizes.append(len(n) * size) or windows(n, at, size)
     )
     track_horizon(survey, [SEED])
     assert sum(sizes) < DOME.size * survey.n_samples / 10

@@ -32,7 +32,12 @@ def polygon_area(survey: Survey, corners: Iterable[Sequence[float]]) -> Bools:
 
 
 def fill_holes(
-    survey: Survey, times: Floats, *, within: Bools | None = None, faults: Faults = (), progress: Progress = silent
+    survey: Survey,
+    times: Floats,
+    *,
+    within: Bools | None = None,
+    faults: Faults = (),
+    progress: Progress = silent,
 ) -> Floats:
     """Carry the horizon through its holes along the layers. Its picks stay as they are."""
     holes = _holes(survey, times, within)
@@ -68,7 +73,9 @@ def track_holes(
 
 def _holes(survey: Survey, times: Floats, within: Bools | None) -> Bools:
     if np.shape(times) != survey.grid.shape:
-        raise Refusal(f"The horizon has shape {np.shape(times)}, but the survey's grid is {survey.grid.shape}.")
+        raise Refusal(
+            f"The horizon has shape {np.shape(times)}, but the survey's grid is {survey.grid.shape}."
+        )
     return np.asarray(np.isnan(times) & (survey.grid >= 0) & (True if within is None else within))
 
 
@@ -103,7 +110,12 @@ def smooth(times: Floats, tolerance: float, progress: Progress = silent) -> Floa
         # Only opposite neighbours count, or edges and the rims of holes would creep down the dip.
         own = moved(0, 0)
         means = {(i, j): (moved(i, j) + moved(-i, -j)) / 2 for i, j in _HALF_RING}
-        ring = [np.where(np.isnan(means[i, j]), np.nan, moved(k * i, k * j)) for i, j in means if max(i, abs(j)) == 1 for k in (1, -1)]
+        ring = [
+            np.where(np.isnan(means[i, j]), np.nan, moved(k * i, k * j))
+            for i, j in means
+            if max(i, abs(j)) == 1
+            for k in (1, -1)
+        ]
         ordered = np.sort([own, *ring], axis=0)
         median = np.take_along_axis(ordered, np.isfinite(ordered).sum(axis=0, keepdims=True) // 2, 0)[0]
         total, weight = np.where(np.abs(own - median) <= tolerance, own, median), np.ones(own.shape)

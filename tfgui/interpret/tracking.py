@@ -63,7 +63,11 @@ def track_horizon(
 
     box = ndimage.find_objects(allowed.astype(np.int8))[0]
     corner, used = np.array([box[0].start, box[1].start]), allowed[placed.rows, placed.columns]
-    rows, columns, samples = placed.rows[used] - corner[0], placed.columns[used] - corner[1], placed.samples[used]
+    rows, columns, samples = (
+        placed.rows[used] - corner[0],
+        placed.columns[used] - corner[1],
+        placed.samples[used],
+    )
     inner = Seeds(rows, columns, samples, placed.event, period_near(survey, samples))
     grid, times = np.where(allowed, survey.grid, -1)[box], np.full(allowed.shape, np.nan)
     corners = [fault - corner for fault in fault_corners(survey, faults)]
@@ -137,7 +141,9 @@ def _events(traces: Floats, layer: Floats, seeds: Seeds, leeway: float) -> Float
     centre = nearest(flat.mean(axis=0)[None], np.array([middle]), 0.5 * seeds.period)
     centre = np.full(layer.size, np.nan_to_num(centre[0], nan=middle))
     nearby = ndimage.uniform_filter(flat.reshape(*shape, -1), (_SMOOTH, _SMOOTH, 1)).reshape(flat.shape)
-    stray = np.nan_to_num(_nearest(nearby, centre, seeds.event) - centre).clip(-_STRAY * seeds.period, _STRAY * seeds.period)
+    stray = np.nan_to_num(_nearest(nearby, centre, seeds.event) - centre).clip(
+        -_STRAY * seeds.period, _STRAY * seeds.period
+    )
     return nearest(traces, layer.ravel() + centre - middle + stray, leeway).reshape(shape)
 
 

@@ -1,7 +1,7 @@
 """The plain least-squares recipe (Lomask 2006) as a slow reference, and the measures of a surface."""
 
 import numpy as np
-from scipy import ndimage, sparse
+from scipy import sparse
 from scipy.signal import hilbert
 from scipy.sparse.linalg import cg
 

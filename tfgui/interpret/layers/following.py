@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from tfgui.arrays import Floats
 from tfgui.interpret.layers.faults import fault_corners
 from tfgui.interpret.layers.settling import Through

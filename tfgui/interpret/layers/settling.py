@@ -124,7 +124,9 @@ class Settling:
 class Between(Settling):
     """The surface that keeps the `known` samples, and follows the layers where they are NaN."""
 
-    def __init__(self, survey: Survey, grid: Ints, period: float, known: Floats, faults: Sequence[Floats]):
+    def __init__(
+        self, survey: Survey, grid: Ints, period: float, known: Floats, faults: Sequence[Floats]
+    ) -> None:
         super().__init__(survey, grid, period, faults)
         holes = np.isnan(known)
         nearest = ndimage.distance_transform_edt(holes, return_distances=False, return_indices=True)

@@ -66,7 +66,7 @@ class Slab:
 
 
 def analytic_filter(reach: int, step: float) -> Complexes:
-    """(samples, 2 reach + 1): band-passes a trace, and gives its analytic signal by steps, less the carrier."""
+    """(samples, 2 reach + 1): gives a band-passed analytic trace by steps, less its carrier."""
     samples = int((reach + _SKIRT) * step)
     steps = np.arange(-reach, reach + 1)
     lags = steps - np.arange(-samples, samples + 1)[:, None] / step

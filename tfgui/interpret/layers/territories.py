@@ -40,7 +40,9 @@ def _looks(windows: Complexes, rows: Ints, columns: Ints) -> Floats:
     """The best correlation of the traces near each node with those near any of these seeds."""
     step, look = -(-len(rows) // _MODELS), np.zeros(windows.shape[:2], np.float32)
     for row, column in zip(rows[::step], columns[::step], strict=True):
-        near = windows[max(row - _AROUND, 0) : row + _AROUND + 1, max(column - _AROUND, 0) : column + _AROUND + 1]
+        near = windows[
+            max(row - _AROUND, 0) : row + _AROUND + 1, max(column - _AROUND, 0) : column + _AROUND + 1
+        ]
         model = near.sum(axis=(0, 1))
         look = np.maximum(look, (windows @ model.conj()).real / (np.linalg.norm(model) + 1e-20))
     return np.asarray(ndimage.uniform_filter(look, 3))
