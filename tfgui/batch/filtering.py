@@ -11,8 +11,10 @@ from tfgui.arrays import Bools, Floats, Ints
 from tfgui.batch.blocks import Block
 from tfgui.batch.export import ExportPlan, Output, export
 from tfgui.batch.rows import filter_piece
+from tfgui.batch.tiles import denoise_tile, tiles
 from tfgui.errors import InputError, Refusal
 from tfgui.filters.base import BaseRecipe
+from tfgui.filters.recipes import is_3d
 from tfgui.interpret.pieces import PIECE_SAMPLES, pieces, with_neighbours
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
@@ -27,6 +29,8 @@ class _Filtering:
     with_removed: bool
 
     def __call__(self, survey: Survey, block: Block, progress: Progress) -> list[Floats]:
+        if is_3d(self.recipe) and not block.copied:
+            return denoise_tile(survey, block.numbers, self.recipe.strength, self.with_removed, progress)
         if block.copied:
             traces = result = survey.read(block.numbers)
         else:
@@ -68,14 +72,21 @@ def filter_survey(
     written = np.arange(survey.n_traces) if lines is None else np.flatnonzero(placed)
     if not len(written):
         raise Refusal(f"The chosen lines of {survey.name} hold no traces. Choose others.")
-    cuts = [(row, piece) for row in rows for piece in pieces(survey, row, recipe)]
+    if is_3d(recipe):
+        cuts = tiles(survey, rows)
+    else:
+        cuts = [([row], piece) for row in rows for piece in pieces(survey, row, recipe)]
     copies = spans(len(strays), max(1, PIECE_SAMPLES // survey.n_samples))
 
     def block(index: int) -> Block:
         if index >= len(cuts):
             numbers = strays[copies[index - len(cuts)]]
             return Block(numbers, numbers, copied=True)
-        row, piece = cuts[index]
+        band, piece = cuts[index]
+        if is_3d(recipe):
+            numbers = survey.grid[band, piece].astype(np.int64)
+            return Block(numbers[numbers >= 0], np.searchsorted(written, numbers[numbers >= 0]))
+        (row,) = band
         columns, own = with_neighbours(survey, piece, recipe)
         numbers = survey.grid[row, columns].astype(np.int64)
         slots = np.where(own & (numbers >= 0), np.searchsorted(written, numbers), -1)
@@ -100,6 +111,8 @@ def filter_survey(
 def _check(survey: Survey, recipe: BaseRecipe, horizon: Horizon | None, spacing: float | None) -> None:
     if spacing is not None and not 0 < spacing < math.inf:
         raise Refusal(f"The spacing is {spacing:g} m. Give the distance between receivers, above zero.")
+    if is_3d(recipe) and survey.kind != "3d":
+        raise Refusal(f"Denoising in 3D needs a volume, and {survey.name} is none. Choose along the dip (steered).")
     if recipe.needs_offsets and survey.kind == "3d":
         raise Refusal(f"This filter works on shot gathers, and {survey.name} is a stacked volume.")
     if recipe.needs_offsets and spacing is None and survey.offsets([0]) is None:

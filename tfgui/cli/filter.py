@@ -123,7 +123,8 @@ def _recipe(arguments: Namespace, survey: Survey, terminal: Terminal) -> BaseRec
         return saved.changed(method=method, window=(saved.window if method == saved.method else {}) | window)
     given = {name: value for name in takes if (value := getattr(arguments, name)) is not None}
     given |= {name: value / survey.domain.z_scale for name, value in given.items() if units.get(name) == "s"}
-    recipe: BaseRecipe = chosen().changed(**given)
+    usual = Denoise().suited_to(survey.kind, survey.grid.shape) if chosen is Denoise else chosen()
+    recipe: BaseRecipe = usual.changed(**given)
     if isinstance(recipe, Denoise):
         terminal.warn(
             f"--method {recipe.method} does not use {flag(name)}."

@@ -1,6 +1,6 @@
 """Each filter as a value that a panel edits, a project stores and a batch applies."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeGuard
 
 import numpy as np
 from pydantic import Field
@@ -83,6 +83,11 @@ class Denoise(BaseRecipe):
             reach = self.fx_traces // 2
             return by_prediction(panel, self.fx_length, reach, self.fx_time, self.strength, progress)
         return along_the_dip(panel, self.strength, self.halo, progress)
+
+
+def is_3d(recipe: BaseRecipe) -> TypeGuard[Denoise]:
+    """Whether it takes a volume as a whole; every other filter takes one line or gather at a time."""
+    return isinstance(recipe, Denoise) and recipe.method == "3d"
 
 
 def denoise(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 from typing import Self
 
 import numpy as np
@@ -19,6 +20,7 @@ Box = tuple[slice, ...]  # inlines, crosslines and samples
 _LARGEST = np.array([18, 18, 10])  # cells of a box: about 150 MB of work, and a second
 _MUTE_REACH = 8  # samples that tell a mute from a chance zero
 _WILD = 2.0**20  # times the usual peak of a trace: a damaged sample, whose square could overflow
+_SPIKE = 8  # times the largest sample around
 REACH = MARGIN * HOP + FILL_REACH  # traces beyond a box that bear on it
 
 
@@ -75,10 +77,12 @@ class Volume:
         live, exponent = _live(given)
         if strength < 0.01 or not live[own].any():
             return given[own]
-        cube = filled(np.ldexp(np.where(live, given, 0), -exponent), live)
-        cube = cube[FILL_REACH:-FILL_REACH, FILL_REACH:-FILL_REACH, _MUTE_REACH:-_MUTE_REACH]
-        noise = noise_in(cube, int(self.cell[2]), strength)
-        return given[own] - live[own] * np.ldexp(noise, exponent)
+        cube = np.where(live, given, 0)
+        cube *= np.float32(2.0**-exponent)
+        cube = filled(cube, live & ~_spikes(cube))
+        inner = cube[FILL_REACH:-FILL_REACH, FILL_REACH:-FILL_REACH, _MUTE_REACH:-_MUTE_REACH]
+        result = cube[own] - noise_in(inner, int(self.cell[2]), strength)
+        return np.where(live[own], result * np.float32(2.0**exponent), given[own])
 
     def denoised(self, strength: float, region: Box | None = None, progress: Progress = silent) -> Floats:
         """The cleaned samples of `region`, or of the whole volume."""
@@ -132,4 +136,15 @@ def _live(given: Floats) -> tuple[Bools, int]:
     peaks = peaks[(peaks > 0) & (peaks < np.inf)]
     usual = float(np.quantile(peaks, 0.9, method="lower")) if peaks.size else 1.0
     live = size <= min(_WILD * usual, float(np.finfo(np.float32).max))
-    return live & ~muted(given.reshape(-1, given.shape[2])).reshape(given.shape), int(np.frexp(usual)[1])
+    live &= ~muted(given.reshape(-1, given.shape[2])).reshape(given.shape)
+    return live, int(np.clip(np.frexp(usual)[1], -120, 120))
+
+
+def _spikes(cube: Floats) -> Bools:
+    """Samples far above all in the eight traces around. One would pass for noise in all its patches."""
+    size = np.abs(cube).reshape(*cube.shape[:2], -1, _MUTE_REACH)
+    peaks = np.pad(reduce(np.maximum, np.moveaxis(size, 3, 0)), ((1, 1), (1, 1), (0, 0)))
+    beside = np.maximum(peaks[:, :-2], peaks[:, 2:])
+    three = np.maximum(beside, peaks[:, 1:-1])
+    around = np.maximum(beside[1:-1], np.maximum(three[:-2], three[2:]))
+    return (size > np.where(around > 0, _SPIKE * around, np.inf)[..., None]).reshape(cube.shape)

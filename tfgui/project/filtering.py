@@ -33,13 +33,13 @@ class Setup(Stored):
 
 
 @cache
-def _first_setup(kind: str, traces: int, duration: float) -> Setup:
+def _first_setup(kind: str, shape: tuple[int, ...], traces: int, duration: float) -> Setup:
     gain = Gain(window=min(max(float(f"{duration / 5:.1g}"), 0.002), Gain().window))
     if traces == 1:
         return Setup(chosen="masking", gain=gain, shows="trace")
     if kind == "gathers":
         return Setup(chosen="ground_roll", gain=gain.changed(kind="agc"))
-    return Setup(gain=gain)
+    return Setup(gain=gain, denoise=Denoise().suited_to(kind, shape))
 
 
 class Filtering(Stored):
@@ -48,8 +48,11 @@ class Filtering(Stored):
 
     def setup(self, view: View, survey: Survey | None) -> Setup:
         """Of the survey in view. It starts with the filter that suits its kind."""
-        facts = (survey.kind, survey.n_traces, survey.n_samples * survey.dt) if survey else ("", 0, 0)
-        return self.setups.get(view.survey or "") or _first_setup(*facts)
+        if stored := self.setups.get(view.survey or ""):
+            return stored
+        if survey is None:
+            return _first_setup("", (), 0, 0)
+        return _first_setup(survey.kind, survey.grid.shape, survey.n_traces, survey.n_samples * survey.dt)
 
     def with_setup(self, view: View, survey: Survey | None, **changes: Any) -> Self:
         return self.but(setups=self.setups | {view.survey or "": self.setup(view, survey).but(**changes)})
