@@ -112,7 +112,9 @@ def _check(survey: Survey, recipe: BaseRecipe, horizon: Horizon | None, spacing:
     if spacing is not None and not 0 < spacing < math.inf:
         raise Refusal(f"The spacing is {spacing:g} m. Give the distance between receivers, above zero.")
     if is_3d(recipe) and survey.kind != "3d":
-        raise Refusal(f"Denoising in 3D needs a volume, and {survey.name} is none. Choose along the dip (steered).")
+        raise Refusal(
+            f"Denoising in 3D needs a volume, and {survey.name} is none. Choose along the dip (steered)."
+        )
     if recipe.needs_offsets and survey.kind == "3d":
         raise Refusal(f"This filter works on shot gathers, and {survey.name} is a stacked volume.")
     if recipe.needs_offsets and spacing is None and survey.offsets([0]) is None:

@@ -1,6 +1,6 @@
 """Each filter as a value that a panel edits, a project stores and a batch applies."""
 
-from typing import Annotated, Any, Literal, Self, TypeGuard
+from typing import Annotated, Any, Literal, Self, TypeGuard, cast
 
 import numpy as np
 from pydantic import Field
@@ -90,25 +90,29 @@ def is_3d(recipe: BaseRecipe) -> TypeGuard[Denoise]:
     return isinstance(recipe, Denoise) and recipe.method == "3d"
 
 
+class _Unchosen(str):
+    """A default that is its word in every respect, yet can be told from the same word given on purpose."""
+
+
 def denoise(
     section: Floats,
     dt: float,
-    method: DenoiseMethod | None = None,
+    method: DenoiseMethod = cast(DenoiseMethod, _Unchosen("steered")),  # noqa: B008
     *,
     progress: Progress = silent,
     **settings: Any,
 ) -> Floats:
     """`section` (traces, samples), or a volume (ilines, xlines, samples), with less random noise, as float32.
 
-    "3d", the default for a volume, keeps what continues in both directions; the others take it inline by
-    inline. "steered", the default for a line, averages along the dip and stops at faults. "threshold" is the
-    rule of Liu et al. (2016), from `alpha` 0 (hard) to 1 (soft); it also serves where there are fewer than
-    three traces to compare. "fx" is f-x deconvolution. `strength` (default 1) and the other `settings` are
-    the fields of `Denoise`.
+    Unless a `method` is given, a volume takes "3d", which keeps what continues in both directions; the others
+    take it inline by inline. "steered" averages along the dip and stops at faults. "threshold" is the rule of
+    Liu et al. (2016), from `alpha` 0 (hard) to 1 (soft); it also serves where there are fewer than three
+    traces to compare. "fx" is f-x deconvolution. `strength` (default 1) and the other `settings` are the
+    fields of `Denoise`.
     """
     shape = np.shape(section)
     best = Denoise().suited_to("3d" if len(shape) == 3 else "2d", shape)
-    recipe = best.changed(method=best.method if method is None else method, **settings)
+    recipe = best.changed(method=best.method if isinstance(method, _Unchosen) else method, **settings)
     if len(shape) < 3:
         return recipe.apply(section, dt, progress=progress)
     volume = Volume.of(section, dt)
