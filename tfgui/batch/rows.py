@@ -6,6 +6,8 @@ from tfgui.arrays import Floats, Ints
 from tfgui.batch.offsets import gather_offsets, gather_spread
 from tfgui.filters.base import BaseRecipe
 from tfgui.filters.on_gathers import GroundRoll
+from tfgui.filters.recipes import is_3d
+from tfgui.interpret.cleaned import volume_of
 from tfgui.interpret.pieces import pieces, row_extent, with_neighbours
 from tfgui.notes import Notes, gathered
 from tfgui.progress import Progress, part, silent
@@ -65,6 +67,9 @@ def filter_row(
     progress: Progress = silent,
 ) -> Floats:
     """What `filter_survey` writes at `columns`, with zeros at holes. Traces left out are still neighbours."""
+    if is_3d(recipe):
+        line = slice(row, row + 1), slice(0, len(survey.xlines)), slice(0, survey.n_samples)
+        return np.nan_to_num(volume_of(survey).denoised(recipe.strength, line, progress)[0, columns])
     result = np.zeros((len(columns), survey.n_samples), np.float32)
     cuts = pieces(survey, row, recipe)
     for index, piece in enumerate(cuts):

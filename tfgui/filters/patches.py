@@ -22,9 +22,9 @@ MARGIN = 2  # hops around a box that bear on it
 FILL_REACH = 3  # traces
 _FILL_SIGMA = 1.2
 
-# The gain is the product of two factors odds / (1 + odds): a gentle one, like Wiener's, and a gate that shuts
-# where the surroundings hold only noise. The odds are products of powers over the noise, with these exponents.
-# They are a least-squares fit to real cubes with added noise at 0 to 18 dB, and the optimum is broad.
+# The gain is the product of two factors odds / (1 + odds): a gentle one, like Wiener's, and a gate that
+# shuts where the surroundings hold only noise. The odds are products of powers over the noise, with these
+# exponents: a least-squares fit to real cubes with added noise at 0 to 18 dB. The optimum is broad.
 _EXPONENTS = np.array(
     [
         (0.22, -0.54),  # the coefficient's own power
