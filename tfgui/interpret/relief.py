@@ -7,16 +7,18 @@ from tfgui.interpret.lines import spacing, step
 from tfgui.interpret.surfaces import Surface
 from tfgui.survey import Survey
 
+_PAD = 4  # traces, the reach of the smoothing
 _LEAST_SLOPE = 0.05  # samples a trace that are shaded in full, so that jitter on a flat surface stays faint
 
 
 def _smoothed(times: Floats, sigma: float) -> Floats:
-    """With the same holes."""
+    """With the same holes. The surface runs on past its edges, or its dip would flatten there."""
     from scipy.ndimage import gaussian_filter  # kept off the start-up path
 
-    known = np.isfinite(times)
-    total, weight = (gaussian_filter(each, sigma) for each in (np.where(known, times, 0.0), 1.0 * known))
-    return np.where(known, total / np.maximum(weight, 1e-12), np.nan)
+    padded = np.pad(times, _PAD, "reflect", reflect_type="odd")
+    known = np.isfinite(padded)
+    total, weight = (gaussian_filter(each, sigma) for each in (np.where(known, padded, 0.0), 1.0 * known))
+    return np.where(known, total / np.maximum(weight, 1e-12), np.nan)[_PAD:-_PAD, _PAD:-_PAD]
 
 
 def hillshade(survey: Survey, surface: Surface) -> Floats:
