@@ -13,6 +13,7 @@ NYQUISTS = 10  # the widest band, and the highest top of a spectrum
 MASKS = 1_000
 MASK_CORNERS = 100_000  # of all polygons together
 LINE_NUMBER = 2**31 - 1  # the most that a SEG-Y header holds
+PICK_SPAN = 10_000_000  # line numbers between the corners of one pick
 LARGEST_NUMBER = 1e12  # on the command line
 SPACING = 0.001, 10_000  # m between receivers
 HORIZON_GB = 1  # of a file

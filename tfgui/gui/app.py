@@ -15,6 +15,8 @@ from tfgui.gui.state import State
 from tfgui.interpret.cache import Cache
 from tfgui.project.view import PaneName
 
+FITTED = "fitted:"  # starts a layout that is still to follow the data
+
 Cause = Callable[[State], object]  # true while a problem lasts
 
 
@@ -45,6 +47,7 @@ class App(QObject):
         self.jobs = Jobs(self)
         self.cache = Cache()
         self.panes: dict[PaneName, Viewer] = {}
+        self.own_layout = False  # the user has moved a dock or a divider, so the views stay as they are
         self._unwritten: set[str] = set()  # lanes whose last file failed
         self.jobs.refused.connect(self._refused)
         self.jobs.started.connect(self._retried)
@@ -63,7 +66,7 @@ class App(QObject):
 
     def layout(self) -> str:
         """The arrangement of the docks, as text."""
-        return bytes(self.window.saveState().toBase64().data()).decode()
+        return FITTED * (not self.own_layout) + bytes(self.window.saveState().toBase64().data()).decode()
 
     def folder(self) -> Path:
         """Where file dialogs start."""

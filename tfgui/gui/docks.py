@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from PySide6.QtCore import QByteArray, QObject, Qt, QTimer
-from PySide6.QtWidgets import QDockWidget, QTabWidget, QWidget
+from PySide6.QtCore import QByteArray, QEvent, QObject, Qt, QTimer
+from PySide6.QtWidgets import QDockWidget, QTabWidget, QToolBar, QWidget
 
-from tfgui.gui.app import App
-from tfgui.gui.controls import button, configured, highlight, label
+from tfgui.gui.app import FITTED, App
+from tfgui.gui.arranging import Arrangement, Shape, arrangement, sheet_aspect, survey_aspect
+from tfgui.gui.controls import configured
 from tfgui.gui.export.tray import Tray
+from tfgui.gui.feed import Feed
 from tfgui.gui.filtering.pane import FilterPane
 from tfgui.gui.filtering.sidebar import FilterSidebar
 from tfgui.gui.panes.compare import ComparePane
@@ -19,6 +21,8 @@ from tfgui.gui.panes.section import SectionPane
 from tfgui.gui.panes.trace import TracePane
 from tfgui.gui.sidebars.browser import Browser
 from tfgui.gui.sidebars.transform import TransformSidebar
+from tfgui.gui.state import State
+from tfgui.gui.titles import Titles
 from tfgui.gui.wells.tie_pane import TiePane, no_tie
 
 DOCKS: dict[str, tuple[str, Callable[[App], QWidget]]] = {
@@ -48,6 +52,23 @@ _PANEL_OF = {"section": "transform", "compare": "transform", "tie": "transform",
 _OBSTACLES = {"tie": no_tie}
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+_ON_A_DIVIDER = Qt.CursorShape.SplitHCursor, Qt.CursorShape.SplitVCursor
+_BESIDE = ("survey", "map", _ACROSS), ("map", "section", _ACROSS), ("section", "transform", _ACROSS)
+_SPLITS: dict[Shape, tuple[tuple[str, str, Qt.Orientation], ...]] = {
+    "below": (
+        ("survey", "section", _ACROSS),
+        ("section", "transform", _ACROSS),
+        ("section", "map", _DOWN),
+        ("section", "trace", _ACROSS),
+    ),
+    "column": (*_BESIDE, ("section", "trace", _DOWN)),
+    "row": (*_BESIDE, ("section", "trace", _ACROSS)),
+}
+
+
+def _map_aspect(state: State) -> float | None:
+    """An empty window is ready for a square map."""
+    return 1.0 if state.survey is None else survey_aspect(state.survey) if state.is_volume else None
 
 
 class Docks(QObject):
@@ -61,11 +82,20 @@ class Docks(QObject):
         self._front = "section"
         self._away: set[str] = set()  # hidden by us, not by the user
         self._before_enlarging: QByteArray | None = None
+        self._shape: Shape | None = None
+        self._aspect = _map_aspect(app.state)
+        self._settling = QTimer(self, singleShot=True)
+        self._settling.timeout.connect(self.share_out)
+        self.titles = Titles(app, self.all)
         self.reset()
+        self._window.installEventFilter(self)
+        for feed in self.all["map"].findChildren(Feed):
+            feed.shown.connect(self._follow_map)
         app.raised.connect(self.bring_up)
         app.enlarged.connect(self.enlarge)
         app.laid_out.connect(self.restore)
         app.state.watch(lambda s: s.is_volume or s.survey is None, lambda _: self._make_way())
+        app.state.watch(_map_aspect, self._suit)
         app.laid_out.connect(self._offer)
         app.state.watch(lambda s: [not obstacle(s) for obstacle in _OBSTACLES.values()], self._offer)
 
@@ -85,70 +115,109 @@ class Docks(QObject):
         dock = configured(QDockWidget(title, self._window), objectName=name)
         dock.setWidget(widget)
         dock.visibilityChanged.connect(partial(self._guard_keys, dock))
+        dock.topLevelChanged.connect(self._floated)
         if isinstance(widget, Pane):
             widget.feed.set_active(False)
-            dock.setTitleBarWidget(self._title_bar(dock, widget))
             dock.visibilityChanged.connect(partial(self._seen, widget))
         return dock
 
-    def _title_bar(self, dock: QDockWidget, pane: Pane) -> QWidget:
-        """A view's controls share a row with its name, by which it is dragged."""
-
-        def enlarge() -> None:
-            self._app.state.set(pane=pane.name)
-            self.enlarge()
-
-        name = label(pane.title, "title")
-        name.setToolTip("Drag to move this view. The highlighted view is the one that Copy and Capture take")
-        name.setCursor(Qt.CursorShape.OpenHandCursor)
-        self._app.state.watch(lambda s: s.pane == pane.name, partial(highlight, name))
-        pane.bar.insertWidget(0, name)
-        pane.bar.addWidget(button("arrow-expand", "Enlarge this view, or bring the others back (M)", enlarge))
-        pane.bar.addWidget(button("close", "Close this view; View ▸ Docks opens it again", dock.close))
-        return pane.head
-
     def reset(self) -> None:
-        window, docks = self._window, self.all
+        """As at the first start, from where the views follow the data again."""
+        self._app.own_layout = False
         self._away, self._before_enlarging = set(), None
+        self._place(self._plan().shape, set(self.all))
+        for name in ("survey", "transform", "section"):
+            self.bring_up(name)
+        self._make_way()
+        self.share_out()
+
+    def _plan(self) -> Arrangement:
+        window = self._window
+        bars = (window.menuBar(), window.statusBar(), *window.findChildren(QToolBar))
+        height = window.height() - sum(bar.sizeHint().height() for bar in bars)
+        width = window.width() - sum(self._side_widths())
+        return arrangement(width, height, window.fontMetrics().height(), self._aspect)
+
+    def _side_widths(self) -> list[int]:
+        return [max(190, self._window.width() // 9), max(255, self._window.width() // 7)]
+
+    def _place(self, shape: Shape, shown: set[str]) -> None:
+        """From nothing, since Qt cannot split a dock that has tabs."""
+        window, docks, self._shape = self._window, self.all, shape
         for dock in docks.values():
             window.removeDockWidget(dock)
             dock.setFloating(False)
         window.addDockWidget(Qt.DockWidgetArea.TopDockWidgetArea, docks["survey"])
-        for first, second, direction in (
-            ("survey", "section", _ACROSS),
-            ("section", "transform", _ACROSS),
-            ("section", "map", _DOWN),
-            ("section", "trace", _ACROSS),
-        ):
+        for first, second, direction in _SPLITS[shape]:
             window.splitDockWidget(docks[first], docks[second], direction)
         for name, dock in docks.items():
             if name in _BEHIND:
                 window.tabifyDockWidget(docks[_BEHIND[name]], dock)
-            dock.show()
-        for name in ("survey", "transform", "section"):
-            self.bring_up(name)
-        self.share_out()
+            dock.setVisible(name in shown)
+
+    def _suit(self, aspect: float | None) -> None:
+        if aspect != self._aspect:
+            self._aspect = aspect
+            self.share_out()
+
+    def _follow_map(self) -> None:
+        """It may be turned, and then has another shape than its grid."""
+        sheet = self._app.panes["map"].canvas.sheet
+        if sheet and self._aspect and (drawn := sheet_aspect(sheet)) and abs(drawn / self._aspect - 1) > 0.02:
+            self._suit(drawn)
 
     def share_out(self) -> None:
-        """Narrow side panels, and the rest for the views."""
-        docks, width = self.all, self._window.width()
-        side = max(215, width // 8), max(255, width // 7)
-        middle = width - sum(side)
-        self._window.resizeDocks(
-            [docks["section"], docks["trace"]], [middle * 5 // 8, middle * 3 // 8], _ACROSS
-        )
-        self._window.resizeDocks(
-            [docks["survey"], docks["map"], docks["transform"]], [side[0], middle, side[1]], _ACROSS
-        )
-        self._window.resizeDocks([docks["section"], docks["map"]], [480, 520], _DOWN)
+        """Narrow side panels, and the views as suits the map, unless the user has arranged them."""
+        if self._app.own_layout or self._before_enlarging:
+            return
+        window, docks, plan = self._window, self.all, self._plan()
+        if plan.shape != self._shape:
+            shown = {name for name, dock in docks.items() if not dock.isHidden()}
+            ahead = [name for name in shown if docks[name] not in self._unseen and name not in _PANEL_OF]
+            focused = window.focusWidget()
+            self._place(plan.shape, shown)
+            for name in ("survey", _PANEL_OF[self._front], *ahead, self._front):
+                docks[name].raise_()
+            if focused:
+                focused.setFocus()
+        sizes = {"map": plan.map, self._front: plan.section, "trace": plan.trace}
+        sizes = {name: size for name, size in sizes.items() if not docks[name].isHidden()}
+        views = [docks[name] for name in sizes]
+        widths, heights = ([size[axis] for size in sizes.values()] for axis in (0, 1))
+        if window.layout():
+            window.layout().activate()
+        window.resizeDocks(views, heights, _DOWN)
+        if len(views) == 3:
+            window.resizeDocks(views, widths, _ACROSS)
+        middle = window.width() - sum(side := self._side_widths())
+        sides = [docks["survey"], docks["transform"]]
+        if len(views) == 3:
+            window.resizeDocks([*sides, docks["map"]], [*side, plan.map[0]], _ACROSS)
+        else:
+            window.resizeDocks(views, [middle * each // max(1, sum(widths)) for each in widths], _ACROSS)
+            window.resizeDocks(sides, side, _ACROSS)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
+            self._settling.start()
+        elif event.type() == QEvent.Type.MouseButtonPress and self._window.cursor().shape() in _ON_A_DIVIDER:
+            self._app.own_layout = True
+        return False
+
+    def _floated(self, floating: bool) -> None:
+        """Every drag of a dock starts so."""
+        self._app.own_layout |= floating
 
     def restore(self, layout: str | None) -> None:
+        """From `App.layout`. None resets the docks, and an empty text leaves them."""
         if layout is None:
             self.reset()
-        elif layout and self._window.restoreState(QByteArray.fromBase64(layout.encode())):
+        elif layout and self._window.restoreState(QByteArray.fromBase64(layout.removeprefix(FITTED).encode())):
+            self._app.own_layout, self._shape = not layout.startswith(FITTED), None
             self._before_enlarging = None
             self._away = {name for name in ("map", "trace") if self.all[name].isHidden()}
             self._make_way()
+            self._settling.start()
 
     def bring_up(self, name: str) -> None:
         if self._before_enlarging and self.all[name].isHidden():
@@ -166,6 +235,7 @@ class Docks(QObject):
         if self._before_enlarging:
             layout, self._before_enlarging = self._before_enlarging, None
             self._window.restoreState(layout)
+            self._make_way()
             return
         self._before_enlarging = self._window.saveState()
         active = self._app.state.pane
@@ -223,6 +293,7 @@ class Docks(QObject):
                     docks[name].show()
         if docks[state.pane].isHidden():
             state.set(pane=self._front)
+        self._settling.start()
 
     @contextmanager
     def _steady_sides(self) -> Iterator[None]:

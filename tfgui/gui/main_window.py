@@ -46,11 +46,11 @@ class MainWindow(QMainWindow):
         self.crashes = CrashReporter(app)
         self.recovery = Recovery(app)
         self._claim = Claim(app)
-        self.pointer = Pointer(app)
         self.commands = install_menus(app)
         self.status = StatusBar(app)
         self.setStatusBar(self.status)
         self.docks = Docks(app)
+        self.pointer = Pointer(app)
         app.laid_out.emit(preferences.layout)
         self.notice = Notice(app)
         self._may_close = False

@@ -3,11 +3,13 @@
 from typing import Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from tfgui.arrays import Floats
+from tfgui.errors import Refusal
 from tfgui.interpret import shapes
 from tfgui.interpret.lines import spacing
+from tfgui.limits import PICK_SPAN
 from tfgui.project.grid import Position, Time
 from tfgui.project.item import Drawn
 from tfgui.survey import Survey
@@ -24,6 +26,13 @@ class Pick(Drawn):
     amplitude: float | None = None
     fault: bool = False  # a polyline on the map, along which layers may break
     span: tuple[Time, Time] | None = None  # of a polygon on the map: the times inside it when it was drawn
+
+    @field_validator("points")
+    @classmethod
+    def _together(cls, points: tuple[Point, ...]) -> tuple[Point, ...]:
+        if (apart := np.ptp([point[:2] for point in points], axis=0).max()) > PICK_SPAN:
+            raise Refusal(f"the corners of a pick are {apart:,.0f} lines apart, and the limit is {PICK_SPAN:,}")
+        return points
 
     def outside(self, survey: Survey) -> int:
         lines = survey.ilines, survey.xlines

@@ -1,12 +1,13 @@
 """A widget that lays out and draws a sheet. It works alone: on screen, in a dialog, or hidden for export."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
+from PySide6.QtGui import QColor, QFont, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from tfgui.gui import theme as themes
@@ -26,6 +27,13 @@ class Gesture:
     x: float
     y: float
     modifiers: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier
+    pixel: tuple[float, float] = (1.0, 1.0)  # its width and height, in x and y
+
+    @property
+    def clipped(self) -> "Gesture":
+        """At the nearest point inside the picture."""
+        x, y = self.picture.x, self.picture.y
+        return replace(self, x=min(max(self.x, x.low), x.high), y=min(max(self.y, y.low), y.high))
 
     @property
     def place(self) -> Place:
@@ -50,6 +58,8 @@ class Canvas(pg.GraphicsView):
         self.inset = QMarginsF(2, 2, 2, 2)
         self._zoom: Zoom = {}
         self._mode: DragMode = "pan"
+        self.grabs: Callable[[Gesture], object] = lambda _: False  # whether a drag from there moves something
+        self._cursor = Qt.CursorShape.ArrowCursor
         self.setAntialiasing(True)
         self.setMinimumSize(120, 90)
         self.scene().sigMouseMoved.connect(self._hover)
@@ -84,9 +94,21 @@ class Canvas(pg.GraphicsView):
 
     def set_mode(self, mode: DragMode) -> None:
         self._mode = mode
+        self._point_at(None)
+
+    def _point_at(self, gesture: Gesture | None) -> None:
+        """Make ready for a drag from here."""
+        grabbing, shapes = gesture is not None and self.grabs(gesture), Qt.CursorShape
         for plot in self.plots:
-            plot.box.mode = mode
-        self.viewport().setCursor(Qt.CursorShape.ArrowCursor if mode == "pan" else Qt.CursorShape.CrossCursor)
+            plot.box.mode = "tool" if grabbing else self._mode
+        usual = shapes.ArrowCursor if self._mode == "pan" else shapes.CrossCursor
+        if (shape := shapes.SizeAllCursor if grabbing else usual) != self._cursor:
+            self._cursor = shape
+            self.viewport().setCursor(shape)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._point_at(self._under(self.mapToScene(event.position().toPoint())))
+        super().mousePressEvent(event)
 
     def _build(self, pictures: tuple[Picture, ...]) -> None:
         for plot in self.plots:
@@ -118,20 +140,25 @@ class Canvas(pg.GraphicsView):
             plot.place(QRectF(left, rows[row][0], width, rows[row][1]), margins, self._zoom)
 
     def _gesture(self, plot: Plot, phase: Phase, x: float, y: float, modifiers: Qt.KeyboardModifier) -> None:
-        self.gestured.emit(Gesture(phase, plot.picture, x, y, modifiers))
+        self.gestured.emit(Gesture(phase, plot.picture, x, y, modifiers, _pixel(plot)))
 
     def _moved(self, plot: Plot, _: object) -> None:
         axes = zip((plot.picture.x, plot.picture.y), plot.box.viewRange(), strict=True)
         self.zoomed.emit({axis.name: (float(low), float(high)) for axis, (low, high) in axes if axis.name})
 
-    def _hover(self, position: QPointF) -> None:
+    def _under(self, position: QPointF) -> Gesture | None:
         for plot in self.plots:
             if plot.box.sceneBoundingRect().contains(position):
                 point = plot.box.mapSceneToView(position)
-                gesture = Gesture("drag", plot.picture, point.x(), point.y())
-                self.hovered.emit(gesture if gesture.inside else None)
-                return
-        self.hovered.emit(None)
+                gesture = Gesture("drag", plot.picture, point.x(), point.y(), pixel=_pixel(plot))
+                return gesture if gesture.inside else None
+        return None
+
+    def _hover(self, position: QPointF) -> None:
+        gesture = self._under(position)
+        if not self.scene().dragButtons and not self.scene().clickEvents:
+            self._point_at(gesture)
+        self.hovered.emit(gesture)
 
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)
@@ -148,6 +175,11 @@ class Canvas(pg.GraphicsView):
             painter.setFont(self.font())
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             painter.drawText(QRectF(self.rect()).adjusted(20, 10, -20, -10), flags, self.message)
+
+
+def _pixel(plot: Plot) -> tuple[float, float]:
+    shown, box = plot.box.viewRect(), plot.box.size()
+    return shown.width() / max(1, box.width()), shown.height() / max(1, box.height())
 
 
 def _share(

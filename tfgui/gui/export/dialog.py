@@ -5,6 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout, QWidget
 
+from tfgui.errors import Refusal
 from tfgui.gui.app import App
 from tfgui.gui.controls import configured, form, label, tip
 from tfgui.gui.export.writing import Saver, ask_and_write
@@ -69,7 +70,7 @@ class SavingDialog(QDialog):
     def check(self, *_: object) -> None:
         try:
             self.say(self.describe(), ready=True)
-        except ValueError as error:
+        except Refusal as error:
             self.say(str(error), ready=False)
 
     def say(self, text: str, ready: bool) -> None:

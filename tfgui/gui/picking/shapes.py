@@ -7,20 +7,21 @@ from tfgui.gui.app import App
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.picking.sketch import surface_of
 from tfgui.gui.picking.tool import Tool
-from tfgui.gui.sheets.frames import MapFrame
+from tfgui.gui.sheets.frames import MapFrame, Place
 from tfgui.gui.state import State
 from tfgui.project.model import Pick, Point, next_colour, next_name
 from tfgui.project.picks import span_inside
 
 
+def point_at(place: Place) -> Point:
+    assert place.inline is not None and place.crossline is not None
+    time = None if place.time is None else round(place.time, 6)
+    return round(place.inline, 2), round(place.crossline, 2), time
+
+
 def click(app: App, gesture: Gesture) -> None:
     state, place, on = app.state, gesture.place, surface_of(gesture.picture.frame)
-    assert place.inline is not None and place.crossline is not None
-    point = (
-        round(place.inline, 2),
-        round(place.crossline, 2),
-        None if place.time is None else round(place.time, 6),
-    )
+    point = point_at(place)
     if gesture.phase == "double":  # its first click has already been taken
         use_frequency(app, place.frequency) if place.frequency else finish(app)
     elif on == "trace":

@@ -1,11 +1,12 @@
-"""The shape that is being drawn, with a side that follows the mouse."""
+"""The shape that is being drawn, with a side that follows the mouse, and the handles of the selected one."""
 
 import numpy as np
 
+from tfgui.arrays import Floats
 from tfgui.gui.sheets.frames import Frame, MapFrame, Place, SectionFrame
 from tfgui.gui.sheets.sheet import Curve, Picture
 from tfgui.gui.state import State
-from tfgui.project.model import next_colour
+from tfgui.project.model import Pick, find, next_colour
 
 
 def surface_of(frame: Frame) -> str:
@@ -13,9 +14,32 @@ def surface_of(frame: Frame) -> str:
     return "map" if isinstance(frame, MapFrame) else "section" if isinstance(frame, SectionFrame) else "trace"
 
 
+def may_reshape(state: State) -> bool:
+    return state.tool in ("pan", "point", "polyline", "polygon") and state.draft is None
+
+
+def corners_on(picture: Picture, pick: Pick) -> Floats | None:
+    """(corners, 2) of x and y, if the pick was drawn on such a picture and all of it lies in this one."""
+    if not pick.visible or pick.on == "trace" or pick.on != surface_of(picture.frame):
+        return None
+    corners = []
+    for point in pick.points:
+        if None in (at := picture.frame.point(Place(*point))):
+            return None
+        corners.append(at)
+    return np.array(corners, float)
+
+
+def _handles(state: State, picture: Picture) -> list[Curve]:
+    pick = find(state.project.here(state.project.picks), state.selected)
+    if pick and pick.shape != "point" and may_reshape(state) and (at := corners_on(picture, pick)) is not None:
+        return [Curve(at[:, 0], at[:, 1], pick.colour, width=0, dots=7)]
+    return []
+
+
 def sketch(state: State, picture: Picture, cursor: Place) -> list[Curve]:
     if state.draft is None or state.draft[0] != surface_of(picture.frame):
-        return []
+        return _handles(state, picture)
     places = [*(Place(*point) for point in state.draft[1]), cursor]
     x, y = np.array([picture.frame.point(place) for place in places], float).T
     colour = next_colour(state.project)

@@ -1,11 +1,13 @@
 """The table of mouse tools, and the dispatch of gestures to them."""
 
+from functools import partial
+
 from tfgui.gui import navigation
 from tfgui.gui.actions import Action
 from tfgui.gui.app import App
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.drawing.mouse import DragMode
-from tfgui.gui.picking import horizons, shapes
+from tfgui.gui.picking import corners, horizons, shapes
 from tfgui.gui.picking.tool import Drag, Tool
 from tfgui.gui.state import State
 from tfgui.project.view import PaneName
@@ -46,6 +48,8 @@ class Pointer:
         self._app = app
         self._drag: Drag | None = None
         app.gestured.connect(self._handle)
+        for name in ("map", "section"):
+            app.panes[name].canvas.grabs = partial(corners.corner_at, app.state)
 
     def _handle(self, pane: PaneName, gesture: Gesture) -> None:
         app, place, phase, tool = self._app, gesture.place, gesture.phase, TOOLS[self._app.state.tool]
@@ -53,11 +57,15 @@ class Pointer:
         if phase in ("drag", "end"):
             if self._drag:
                 self._drag(gesture)
+        elif phase == "start" and (drag := corners.start_drag(app, gesture)):
+            self._drag = drag
         elif tool.use and pane in tool.panes and (clicked or tool.drags):
             self._drag = tool.use(app, gesture)
         elif clicked and phase == "double" and place.frequency:
             shapes.use_frequency(app, place.frequency)
         elif clicked:
+            if grabbed := corners.corner_at(app.state, gesture):
+                app.state.set(selected=grabbed[0].id)
             navigation.go_to(app.state, place)
         if phase not in ("start", "drag"):
             self._drag = None
