@@ -3,7 +3,7 @@
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox, QTabBar
 
 from tfgui.gui.event_loop import settle
 
@@ -48,6 +48,21 @@ class Driver:
         QTest.qWaitForWindowActive(self.window)
         QTest.keySequence(self.window, QKeySequence(keys))
         self.wait()
+
+    def key(self, key):
+        """To whatever has the keyboard."""
+        self.window.activateWindow()
+        QTest.qWaitForWindowActive(self.window)
+        QTest.keyClick(self.window.windowHandle(), key)
+        self.wait()
+
+    def click_tab(self, text):
+        for bar in self.window.findChildren(QTabBar):
+            for index in range(bar.count()):
+                if bar.isVisible() and bar.tabText(index) == text:
+                    QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
+                    return self.wait()
+        raise AssertionError(f"no tab is called {text}")
 
     def command(self, text):
         """Choose a menu entry."""
@@ -114,6 +129,10 @@ class Driver:
     def dialog(self, kind=QDialog):
         (shown,) = (dialog for dialog in self.window.findChildren(kind) if dialog.isVisible())
         return shown
+
+    @property
+    def asked(self):
+        return any(box.isVisible() for box in self.window.findChildren(QMessageBox))
 
     def answer(self, text):
         """Press a button of the question that is open."""

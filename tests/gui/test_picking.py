@@ -169,3 +169,51 @@ def test_frequency_volumes_are_written_from_the_window(tones, tmp_path):
     assert tfgui.open_survey(tmp_path / "out" / "tones_sst_40Hz.sgy").traces()[-1, 125] == pytest.approx(
         3.2, rel=0.02
     )
+
+
+def test_a_corner_is_dragged_in_one_step_and_elsewhere_a_drag_pans(tones):
+    draw(tones, "G", "map", (103, 14), (112, 14), (112, 30))
+    (drawn,) = tones.state.project.picks
+    tones.press("V")
+    tones.drag("map", (112, 30), (110, 26), (106, 28))
+    assert tones.state.project.picks[0].points[2][:2] == pytest.approx((28, 106), abs=0.15)
+    assert tones.state.project.picks[0].points[:2] == drawn.points[:2] and not tones.state.view.zoom
+    tones.press("Ctrl+Z")
+    tones.drag("map", (106, 28), (108, 28))
+    assert tones.state.project.picks == (drawn,) and tones.state.view.zoom
+
+
+def test_a_corner_on_a_section_is_dragged_no_further_than_the_data(tones):
+    draw(tones, "L", "section", (103, 200), (112, 600))
+    tones.drag("section", (112, 600), (110, 800), (110, 1040))
+    assert tones.state.project.picks[0].points[1][1:] == pytest.approx((110, 0.998), abs=0.003)
+
+
+def test_a_polygon_over_a_crest_has_the_times_of_its_inside(tones, tmp_path):
+    nodes = [(i, x) for i in range(10, 34, 2) for x in range(100, 116)]
+    dome = (f"{i} {x} {300 + 5 * abs(i - 22) + 10 * abs(x - 108)}\n" for i, x in nodes)
+    (tmp_path / "dome.txt").write_text("".join(dome))
+    tones.drop(tmp_path / "dome.txt")
+    draw(tones, "G", "map", (103.6, 15.5), (112.4, 15.5), (112.4, 28.5), (103.6, 28.5))
+    assert "300.0 to 370.0 ms" in tones.dock("survey").facts.page.toPlainText()
+
+
+def test_a_polyline_is_marked_as_a_fault_in_the_browser(tones):
+    draw(tones, "L", "map", (103, 12), (110, 30))
+    browser = tones.dock("survey")
+    browser.tree.customContextMenuRequested.emit(browser.tree.visualItemRect(tones.row("Polyline")).center())
+    menu = browser.findChild(QMenu)
+    next(action for action in menu.actions() if action.text() == "Mark as fault").trigger()
+    menu.close()
+    assert tones.state.project.picks[0].fault
+
+
+def test_each_horizon_remembers_its_snap(tones):
+    box = tones.window.findChild(QComboBox, "snap")
+    tones.press("N")
+    tones.press("N")
+    tones.choose(box, "Trough")
+    tones.click_row("Horizon 1")
+    tones.click("section", 103, 338)
+    assert (box.currentText(), times(tones)[6, 3]) == ("Peak", pytest.approx(350, abs=0.3))
+    assert [horizon.snap for horizon in tones.state.horizons] == ["peak", "trough"]

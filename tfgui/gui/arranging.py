@@ -11,7 +11,7 @@ from tfgui.survey import Survey
 Shape = Literal["below", "column", "row"]
 
 _FRAME = 9.0, 6.5  # lines of text across and down: a map's axes, legend, title and controls
-_NARROWEST, _LOWEST = 25.0, 16.0  # lines of text in which a view can still be read
+_NARROWEST, _LOWEST = 27.0, 16.0  # lines of text in which a view can still be read
 _SECTION_SHARE = 5 / 8  # of a row
 
 

@@ -52,6 +52,7 @@ _PANEL_OF = {"section": "transform", "compare": "transform", "tie": "transform",
 _OBSTACLES = {"tie": no_tie}
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+_DIVIDER = 5  # pixels
 _ON_A_DIVIDER = Qt.CursorShape.SplitHCursor, Qt.CursorShape.SplitVCursor
 _BESIDE = ("survey", "map", _ACROSS), ("map", "section", _ACROSS), ("section", "transform", _ACROSS)
 _SPLITS: dict[Shape, tuple[tuple[str, str, Qt.Orientation], ...]] = {
@@ -135,11 +136,12 @@ class Docks(QObject):
         window = self._window
         bars = (window.menuBar(), window.statusBar(), *window.findChildren(QToolBar))
         height = window.height() - sum(bar.sizeHint().height() for bar in bars)
-        width = window.width() - sum(self._side_widths())
+        width = window.width() - sum(self._side_widths()) - 3 * _DIVIDER
         return arrangement(width, height, window.fontMetrics().height(), self._aspect)
 
     def _side_widths(self) -> list[int]:
-        return [max(190, self._window.width() // 9), max(255, self._window.width() // 7)]
+        width, line = self._window.width(), self._window.fontMetrics().height()
+        return [max(12 * line, width // 9), max(17 * line, width // 7)]
 
     def _place(self, shape: Shape, shown: set[str]) -> None:
         """From nothing, since Qt cannot split a dock that has tabs."""
@@ -184,8 +186,8 @@ class Docks(QObject):
         sizes = {name: size for name, size in sizes.items() if not docks[name].isHidden()}
         views = [docks[name] for name in sizes]
         widths, heights = ([size[axis] for size in sizes.values()] for axis in (0, 1))
-        if window.layout():
-            window.layout().activate()
+        if layout := window.layout():
+            layout.activate()
         window.resizeDocks(views, heights, _DOWN)
         if len(views) == 3:
             window.resizeDocks(views, widths, _ACROSS)
@@ -212,7 +214,9 @@ class Docks(QObject):
         """From `App.layout`. None resets the docks, and an empty text leaves them."""
         if layout is None:
             self.reset()
-        elif layout and self._window.restoreState(QByteArray.fromBase64(layout.removeprefix(FITTED).encode())):
+        elif layout and self._window.restoreState(
+            QByteArray.fromBase64(layout.removeprefix(FITTED).encode())
+        ):
             self._app.own_layout, self._shape = not layout.startswith(FITTED), None
             self._before_enlarging = None
             self._away = {name for name in ("map", "trace") if self.all[name].isHidden()}

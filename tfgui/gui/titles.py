@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QLabel, QTabBar, QWidget
+from PySide6.QtWidgets import QComboBox, QDockWidget, QHBoxLayout, QLabel, QTabBar, QWidget
 
 from tfgui.gui import theme
 from tfgui.gui.app import App
@@ -46,6 +46,8 @@ class Titles(QObject):
         pane.bar.insertWidget(0, name)
         pane.bar.addWidget(button("arrow-expand", "Enlarge this view, or bring the others back (M)", enlarge))
         pane.bar.addWidget(button("close", "Close this view; View ▸ Docks opens it again", dock.close))
+        for box in pane.head.findChildren(QComboBox):  # they give way before the map does
+            box.setMinimumWidth(4 * box.fontMetrics().height())
         pane.head.installEventFilter(self)
         dock.setTitleBarWidget(pane.head)
         return name

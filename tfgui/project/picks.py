@@ -31,7 +31,9 @@ class Pick(Drawn):
     @classmethod
     def _together(cls, points: tuple[Point, ...]) -> tuple[Point, ...]:
         if (apart := np.ptp([point[:2] for point in points], axis=0).max()) > PICK_SPAN:
-            raise Refusal(f"the corners of a pick are {apart:,.0f} lines apart, and the limit is {PICK_SPAN:,}")
+            raise Refusal(
+                f"the corners of a pick are {apart:,.0f} lines apart, and the limit is {PICK_SPAN:,}"
+            )
         return points
 
     def outside(self, survey: Survey) -> int:

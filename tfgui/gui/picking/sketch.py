@@ -32,7 +32,12 @@ def corners_on(picture: Picture, pick: Pick) -> Floats | None:
 
 def _handles(state: State, picture: Picture) -> list[Curve]:
     pick = find(state.project.here(state.project.picks), state.selected)
-    if pick and pick.shape != "point" and may_reshape(state) and (at := corners_on(picture, pick)) is not None:
+    if (
+        pick
+        and pick.shape != "point"
+        and may_reshape(state)
+        and (at := corners_on(picture, pick)) is not None
+    ):
         return [Curve(at[:, 0], at[:, 1], pick.colour, width=0, dots=7)]
     return []
 

@@ -1,0 +1,72 @@
+import numpy as np
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QComboBox
+
+from tfgui.project.preferences import Preferences
+from tfgui.survey import write_segy
+
+
+def cube(path, inlines, crosslines):
+    ilines, xlines = (grid.ravel() + 1 for grid in np.indices((inlines, crosslines)))
+    traces = np.random.default_rng(0).normal(size=(len(ilines), 100)).astype(np.float32)
+    write_segy(path, traces, 0.004, ilines=ilines, xlines=xlines)
+    return path
+
+
+def filled(user):
+    """The shares of its pane's width and height that the map takes, with its axes and legend."""
+    canvas = user.dock("map").canvas
+    (plot,) = canvas.plots
+    drawn = plot.box.geometry().marginsAdded(plot.margins())
+    return drawn.width() / canvas.width(), drawn.height() / canvas.height()
+
+
+def test_a_map_of_any_shape_fills_its_pane_on_a_small_screen(user, tmp_path):
+    user.window.resize(1366, 728)
+    for name, shape in {"square": (16, 16), "wide": (8, 28), "tall": (24, 12)}.items():
+        user.drop(cube(tmp_path / f"{name}.sgy", *shape))
+        assert max(filled(user)) > 0.95 and min(filled(user)) > 0.75, (name, filled(user))
+        assert user.window.width() == 1366
+        assert all(user.dock(view).feed.active for view in ("section", "trace"))
+
+
+def test_the_users_own_arrangement_stays_until_it_is_reset(user, new_window, tmp_path):
+    user.drop(cube(tmp_path / "square.sgy", 16, 16))
+    dock = user.window.docks.all["map"]
+    width, divider = dock.width(), dock.geometry().topRight() + QPoint(3, 200)
+    handle = user.window.windowHandle()
+    QTest.mouseMove(handle, divider)
+    QTest.mousePress(handle, Qt.MouseButton.LeftButton, pos=divider)
+    QTest.mouseMove(handle, divider - QPoint(100, 0))
+    user.wait()
+    QTest.mouseRelease(handle, Qt.MouseButton.LeftButton, pos=divider - QPoint(100, 0))
+    wide = cube(tmp_path / "wide.sgy", 8, 28)
+    user.drop(wide)
+    assert dock.width() == width - 100
+    assert new_window(Preferences(layout=user.app.layout())).app.own_layout
+    user.command("Reset layout")
+    assert dock.width() > width and not new_window(Preferences(layout=user.app.layout())).app.own_layout
+
+
+def test_a_name_shows_once_and_a_click_on_it_activates_its_view(tones):
+    names, docks = tones.window.docks.titles.names, tones.window.docks.all
+    assert (names["map"].text(), names["section"].text()) == ("Map", "⋮")
+    assert docks["survey"].widget().y() < 10
+    for name in ("trace", "map"):
+        tones.push(names[name])
+        assert tones.state.pane == name
+    tones.click_tab("Section")
+    assert tones.state.pane == "section"
+    docks["section"].setFloating(True)
+    tones.wait()
+    assert names["section"].text() == "Section"
+
+
+def test_picking_controls_show_only_while_picking(tones):
+    snap = tones.window.findChild(QComboBox, "snap")
+    assert not snap.isVisible()
+    tones.press("H")
+    assert snap.isVisible()
+    tones.press("Esc")
+    assert not snap.isVisible()
