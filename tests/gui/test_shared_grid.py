@@ -15,7 +15,7 @@ def test_they_share_picks_and_the_view_and_one_key_flips_between_them(tones, tmp
     assert tones.state.view.but(survey=view.survey) == view
     assert tones.sheet("map").title.startswith("Horizon 1")
     assert "Point 1" in [curve.label for curve in tones.picture("map").curves]
-    assert not tones.picture("map").read(103, 30)[0] > 0
+    assert tones.picture("map").read(103, 30) is None
     tones.press("X")
     tones.press("W")
     assert (tones.state.entry.name, tones.state.view.inline) == ("tones", view.inline + 2)

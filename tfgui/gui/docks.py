@@ -186,6 +186,9 @@ class Docks(QObject):
         sizes = {name: size for name, size in sizes.items() if not docks[name].isHidden()}
         views = [docks[name] for name in sizes]
         widths, heights = ([size[axis] for size in sizes.values()] for axis in (0, 1))
+        for name, fold in self.titles.folds.items():
+            if len(views) == 3 and name in sizes:
+                fold.fit(sizes[name][0])
         if layout := window.layout():
             layout.activate()
         window.resizeDocks(views, heights, _DOWN)

@@ -11,7 +11,6 @@ from tfgui.gui.opening.surveys import ask_import, close_survey
 from tfgui.gui.state import State
 from tfgui.project.item import Drawn
 from tfgui.project.model import SurveyEntry, find, put
-from tfgui.survey.segy.survey import SegySurvey
 
 Listed = SurveyEntry | Drawn
 
@@ -60,11 +59,10 @@ def actions_for(state: State, rename: Callable[[], object]) -> list[Action]:
     renaming = Action("Rename", lambda _: rename(), icon="rename-box")
     locating = Action("Locate file…", lambda app: locate(app, item), "If it has moved")
     if isinstance(item, SurveyEntry):
-        hint, opened = "Byte positions, format, interval, depth", state.opened.get(item.id)
-        settings = [Action("Import settings…", lambda app: ask_import(app, item), hint)]
-        segy = opened is None or isinstance(opened.survey, SegySurvey)
+        hint = "Byte positions, format, interval, depth"
+        settings = Action("Import settings…", lambda app: ask_import(app, item), hint)
         return [
-            *([*settings * segy, locating, renaming] if item.path else []),
+            *([settings, locating, renaming] if item.path else []),
             Action("Close", delete, "The file is not touched", icon="close"),
         ]
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QDockWidget, QHBoxLayout, QLabel, QTabBar, QWidget
+from PySide6.QtWidgets import QBoxLayout, QDockWidget, QHBoxLayout, QLabel, QSlider, QTabBar, QWidget
 
 from tfgui.gui import theme
 from tfgui.gui.app import App
@@ -13,6 +13,42 @@ from tfgui.gui.controls import button, configured, highlight, label
 from tfgui.gui.panes.pane import Pane
 
 _GRIP = "⋮"
+_BUTTONS = 2  # at the end of a view's title bar
+
+
+class Fold(QObject):
+    """In a narrow view, the controls after its slider go to a second row rather than be cut short."""
+
+    def __init__(self, pane: Pane) -> None:
+        super().__init__(pane)
+        self._pane, self._row, self._folded = pane, QHBoxLayout(), False
+        items = (pane.bar.itemAt(index) for index in range(pane.bar.count()))
+        widgets = [widget for item in items if item and (widget := item.widget())]
+        after = next((n + 1 for n, each in enumerate(widgets) if isinstance(each, QSlider)), len(widgets))
+        self._movers = widgets[after:]
+        column = pane.layout()
+        assert isinstance(column, QBoxLayout)
+        column.insertLayout(0, self._row)
+        column.setSpacing(0)
+        self._row.setSpacing(pane.bar.spacing())
+        pane.head.installEventFilter(self)
+
+    def fit(self, width: int) -> None:
+        bar, row = self._pane.bar, self._row
+        needed = bar.minimumSize().width() + (row.minimumSize().width() if self._folded else 0)
+        if self._movers and (width <= needed) != self._folded:
+            self._folded = not self._folded
+            row.setContentsMargins(*((4, 0, 4, 3) if self._folded else (0, 0, 0, 0)))
+            for widget in self._movers:
+                shown = widget.isVisibleTo(widget.parentWidget() or widget)
+                (bar if self._folded else row).removeWidget(widget)
+                row.addWidget(widget) if self._folded else bar.insertWidget(bar.count() - _BUTTONS, widget)
+                widget.setVisible(shown)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self.fit(self._pane.head.width())
+        return False
 
 
 class Titles(QObject):
@@ -20,6 +56,7 @@ class Titles(QObject):
         super().__init__(app)
         self._app, self._docks = app, docks
         self._panes = {dock: pane for dock in docks.values() if isinstance(pane := dock.widget(), Pane)}
+        self.folds = {pane.name: Fold(pane) for pane in self._panes.values()}
         self.names = {pane.name: self._name(dock, pane) for dock, pane in self._panes.items()}
         self._strips = {dock: _strip(dock) for dock in docks.values() if dock not in self._panes}
         self._timer = QTimer(self, singleShot=True)  # Qt makes its tabs after it has signalled
@@ -46,8 +83,6 @@ class Titles(QObject):
         pane.bar.insertWidget(0, name)
         pane.bar.addWidget(button("arrow-expand", "Enlarge this view, or bring the others back (M)", enlarge))
         pane.bar.addWidget(button("close", "Close this view; View ▸ Docks opens it again", dock.close))
-        for box in pane.head.findChildren(QComboBox):  # they give way before the map does
-            box.setMinimumWidth(4 * box.fontMetrics().height())
         pane.head.installEventFilter(self)
         dock.setTitleBarWidget(pane.head)
         return name

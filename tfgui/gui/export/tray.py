@@ -123,9 +123,8 @@ class Tray(QWidget):
         cards.currentRowChanged.connect(lambda _: self._show_selected())
         cards.itemDoubleClicked.connect(lambda _: self._go_back())
         cards.model().rowsMoved.connect(lambda: captures.reorder(self._state, self._ids()))
-        QShortcut(
-            QKeySequence.StandardKey.Delete, cards, self._delete, context=Qt.ShortcutContext.WidgetShortcut
-        )
+        delete = QShortcut(QKeySequence.StandardKey.Delete, cards, self._delete)
+        delete.setContext(Qt.ShortcutContext.WidgetShortcut)  # PySide ignores the keyword beside a callback
         self.thumbnails.arrived.connect(cards.viewport().update)
         return cards
 
