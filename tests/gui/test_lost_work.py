@@ -158,6 +158,44 @@ def test_changed_settings_are_asked_about_and_moving_around_is_not(tones, tmp_pa
     assert (view.rgb, view.window) == ((15, 25, 35), {"cycles": 3})
 
 
+def test_a_note_that_is_still_being_typed_is_saved(tones, tmp_path):
+    project = save(tones, tmp_path / "day.tfproj")
+    point(tones)
+    QTest.keyClicks(tones.dock("survey").facts.note, "dry")
+    tones.command("Save project")
+    assert load_project(project).picks[0].note == "dry"
+    tones.command("Undo")
+    assert tones.state.project.picks[0].note == ""
+
+
+def test_clicks_on_a_layer_are_work_that_is_undone_and_asked_about(tones, tmp_path):
+    state, clicks = tones.state, ((22, 103, 0.35), (14, 104, 0.35))
+    before = state.view
+    state.edit("Follow layer", view=state.view.but(follow=True, through=clicks))
+    tones.drop(part_of_tones(tmp_path / "other.sgy", slice(0, 4)))
+    assert state.history.unsaved
+    tones.command("Undo")
+    assert state.view == before and not state.history.unsaved
+    tones.command("Redo")
+    assert state.view.through == clicks
+
+
+def test_a_capture_keeps_the_base_of_its_slice(tones, tmp_path):
+    for name, time in (("base", 600), ("top", 400)):
+        (tmp_path / f"{name}.txt").write_text("".join(f"{i} {x} {time}\n" for i in ILINES for x in XLINES))
+        tones.drop(tmp_path / f"{name}.txt")
+    tones.state.change(base=tones.state.horizons[0].id, fraction=0.25, map_shows="time")
+    tones.click("map", 105, 22)
+    tones.press("C")
+    tones.click_tab("Survey")
+    tones.click_row("base")
+    tones.command("Delete selected")
+    tones.drop(save(tones, tmp_path / "day.tfproj"))
+    tones.click_tab("Report")
+    tones.push(tones.dock("report").back)
+    assert tones.picture("map").read(105, 22)[0] == pytest.approx(450)
+
+
 def test_undo_goes_to_the_survey_and_the_line_of_what_it_undoes(tones, tmp_path):
     tones.press("P")
     tones.click("section", 105, 300)

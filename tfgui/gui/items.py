@@ -20,12 +20,12 @@ def selected(state: State) -> Listed | None:
     return find(project.surveys, state.selected) or find(project.here(project.drawn), state.selected)
 
 
-def update(state: State, label: str, item_id: str, **fields: object) -> None:
+def update(state: State, label: str, item_id: str, merge: object = None, **fields: object) -> None:
     """Change the item as it is now: it may have changed, or gone, while a dialog or an editor was open."""
     if entry := find(state.project.surveys, item_id):
         state.amend(lambda project: project.but(surveys=put(project.surveys, entry.but(**fields))))
     elif item := find(state.project.drawn, item_id):
-        state.keep(label, item.but(**fields))
+        state.keep(label, item.but(**fields), merge=merge)
 
 
 def delete(app: App) -> None:

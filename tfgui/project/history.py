@@ -113,14 +113,19 @@ class History:
 
 
 def work(project: Project) -> tuple[object, ...]:
-    return project.drawn, project.captures, project.filtering.masking.masks
+    clicks = {view.through for view in _views(project).values() if view and len(view.through) > 1}
+    return project.drawn, project.captures, project.filtering.masking.masks, clicks
+
+
+def _views(project: Project) -> dict[str, View | None]:
+    """Of each survey: that on screen, or the one that the user left."""
+    here = {entry.id for entry in project.mates}
+    return {entry.id: project.view if entry.id in here else entry.view for entry in project.surveys}
 
 
 def _settings(project: Project) -> list[object]:
     settings: list[object] = [project.filtering, project.epsg]
-    here = {entry.id for entry in project.mates}
-    for entry in project.surveys:
-        view = project.view if entry.id in here else entry.view
+    for entry, view in zip(project.surveys, _views(project).values(), strict=True):
         look = view and [value for name, value in vars(view).items() if name not in _WHEREABOUTS]
         settings.append((entry.id, entry.name, entry.path, entry.options, entry.snr_db, look))
     return settings

@@ -203,6 +203,8 @@ def close_survey(app: App, entry: SurveyEntry) -> None:
     lost = [item.name for item in own[:3]] + [f"{len(own) - 3} more"] * (len(own) > 3)
     if captures := len(project.captures) - len(left.captures):
         lost.append(counted(captures, "capture"))
+    if len(project.mates_of(entry.id)) == 1 and (clicks := len(state.view_of(entry).through)) > 1:
+        lost.append(f"{clicks} clicks on a layer")
     if lost:
         detail = f"These leave the project with it: {', '.join(lost)}. This cannot be undone."
         ask(app.window, f"Close {entry.name}?", detail, {"Close": close, "Cancel": None}, warning=True)

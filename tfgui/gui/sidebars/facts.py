@@ -71,7 +71,7 @@ class Facts(QWidget):
             placeholderText="Add a note",
             toolTip=tip("A note on this pick; it is exported with it"),
         )
-        self.note.editingFinished.connect(self._set_note)
+        self.note.textEdited.connect(self._set_note)  # at once, so that saving or closing has it
         self._noted: Pick | None = None
 
         level = Tie(state, lambda s: _USUAL_NOISE if _noise(s) is None else _noise(s), self._set_noise)
@@ -107,11 +107,12 @@ class Facts(QWidget):
     def _show_note(self, pick: Pick | None) -> None:
         self._noted = pick
         self.note.setVisible(self._noted is not None)
-        self.note.setText(self._noted.note if self._noted else "")
+        if (note := pick.note if pick else "") != self.note.text():
+            self.note.setText(note)
 
-    def _set_note(self) -> None:
-        if self._noted and self.note.text() != self._noted.note:
-            items.update(self._app.state, "Note", self._noted.id, note=self.note.text())
+    def _set_note(self, note: str) -> None:
+        if pick := self._noted:
+            items.update(self._app.state, "Note", pick.id, merge=("note", pick.id), note=note)
 
     def _set_noise(self, snr_db: float | None) -> None:
         if entry := _example(self._app.state):
