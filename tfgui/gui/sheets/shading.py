@@ -86,7 +86,7 @@ def contours(scene: Scene, surface: Surface) -> tuple[Curve, ...]:
         _number(line[(2 + index % 5) * len(line) // 8], level)
         for index, (level, lines) in enumerate(list(levels.items())[::2])
         for line in sorted(lines, key=len)[-2:]
-        if len(line) > _LABELLED
+        if len(line) > min(_LABELLED, min(surface.times.shape) / 2)
     ]
     x, y = np.concatenate(pieces).T
     return Curve(x, y, "#80000000", 2.2, plain=True), Curve(x, y, "#e6ffffff", 0.9), *labels
