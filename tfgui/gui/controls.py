@@ -1,4 +1,4 @@
-"""Controls that are tied to the state: each shows a value of it, and reports what the user chooses."""
+"""Controls that are bound to the state: each shows a value of it, and reports what the user chooses."""
 
 import html
 from collections.abc import Callable, Mapping
@@ -33,18 +33,18 @@ Limits = tuple[float, float, float]  # lowest, highest and step, in the state's 
 
 
 @dataclass(frozen=True)
-class Tie:
+class Binding:
     state: State
     get: Callable[[State], Any]
     put: Callable[[Any], object]
 
 
-def to_view(state: State, field: str) -> Tie:
-    return Tie(state, lambda s: getattr(s.view, field), lambda value: state.change(**{field: value}))
+def to_view(state: State, field: str) -> Binding:
+    return Binding(state, lambda s: getattr(s.view, field), lambda value: state.change(**{field: value}))
 
 
-def to_state(state: State, field: str) -> Tie:
-    return Tie(state, lambda s: getattr(s, field), lambda value: state.set(**{field: value}))
+def to_state(state: State, field: str) -> Binding:
+    return Binding(state, lambda s: getattr(s, field), lambda value: state.set(**{field: value}))
 
 
 def configured(widget: Widget, **properties: object) -> Widget:
@@ -149,7 +149,10 @@ class _Spin(QDoubleSpinBox):
 
 
 def choice(
-    tie: Tie, options: Mapping[Any, str] | Callable[[State], Mapping[Any, str]], hint: str, letters: int = 8
+    binding: Binding,
+    options: Mapping[Any, str] | Callable[[State], Mapping[Any, str]],
+    hint: str,
+    letters: int = 8,
 ) -> QComboBox:
     """`options` maps each value to its text. The box is at least `letters` wide."""
     box = configured(
@@ -165,21 +168,21 @@ def choice(
         box.clear()
         box.addItems([text for _, text in items])
         box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
-        select(tie.get(tie.state))
+        select(binding.get(binding.state))
 
     def select(value: Any) -> None:
         box.setCurrentIndex(values.index(value) if value in values else -1)
 
-    tie.state.watch(lambda s: list((options(s) if callable(options) else options).items()), fill)
-    tie.state.watch(tie.get, select)
-    box.activated.connect(lambda index: tie.put(values[index]))
+    binding.state.watch(lambda s: list((options(s) if callable(options) else options).items()), fill)
+    binding.state.watch(binding.get, select)
+    box.activated.connect(lambda index: binding.put(values[index]))
     return box
 
 
-def switch(tie: Tie, text: str, hint: str) -> QCheckBox:
+def switch(binding: Binding, text: str, hint: str) -> QCheckBox:
     box = configured(QCheckBox(text), toolTip=tip(hint))
-    tie.state.watch(tie.get, box.setChecked)
-    box.clicked.connect(lambda: tie.put(box.isChecked()))
+    binding.state.watch(binding.get, box.setChecked)
+    box.clicked.connect(lambda: binding.put(box.isChecked()))
     return box
 
 
@@ -188,7 +191,7 @@ def _limits(limits: Limits | Callable[[State], Limits], state: State) -> Limits:
 
 
 def number(
-    tie: Tie,
+    binding: Binding,
     limits: Limits | Callable[[State], Limits],
     hint: str,
     unit: Unit = "",
@@ -201,14 +204,14 @@ def number(
     )
     box.setDecimals(decimals)
     box.setSpecialValueText(lowest_means)
-    state = tie.state
+    state = binding.state
 
     def scale() -> float:
         return state.domain.z_scale if unit == "time" else 1
 
     def show(_: object) -> None:
         low, high, step = (scale() * limit for limit in _limits(limits, state))
-        value = scale() * tie.get(state)
+        value = scale() * binding.get(state)
         suffix = {"time": state.domain.z_unit, "frequency": state.domain.f_unit}.get(unit, unit)
         with QSignalBlocker(box):
             box.setSuffix(f" {suffix}" if suffix else "")
@@ -217,29 +220,29 @@ def number(
             box.setValue(value)
 
     def chosen(value: float) -> None:
-        tie.put(value / scale() if decimals else round(value))
+        binding.put(value / scale() if decimals else round(value))
         show(None)  # the state may have taken the nearest value that exists
 
-    state.watch(lambda s: (tie.get(s), _limits(limits, s), s.domain), show)
+    state.watch(lambda s: (binding.get(s), _limits(limits, s), s.domain), show)
     box.valueChanged.connect(chosen)
     box.editingFinished.connect(box.clearFocus)  # so that letter keys are shortcuts again
     return box
 
 
-def slider(tie: Tie, limits: Limits | Callable[[State], Limits], hint: str) -> QSlider:
+def slider(binding: Binding, limits: Limits | Callable[[State], Limits], hint: str) -> QSlider:
     bar = configured(QSlider(Qt.Orientation.Horizontal), toolTip=tip(hint), minimumWidth=40)
-    state = tie.state
+    state = binding.state
 
     def show(_: object) -> None:
         low, high, step = _limits(limits, state)
         with QSignalBlocker(bar):
             bar.setRange(0, round((high - low) / step))
-            bar.setValue(round((tie.get(state) - low) / step))
+            bar.setValue(round((binding.get(state) - low) / step))
 
     def moved(position: int) -> None:
         low, _, step = _limits(limits, state)
-        tie.put(round(low + position * step, 9))
+        binding.put(round(low + position * step, 9))
 
-    state.watch(lambda s: (tie.get(s), _limits(limits, s)), show)
+    state.watch(lambda s: (binding.get(s), _limits(limits, s)), show)
     bar.valueChanged.connect(moved)
     return bar

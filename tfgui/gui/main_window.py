@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
-from tfgui.gui import items, theme
+from tfgui.gui import selection, theme
 from tfgui.gui.app import App
 from tfgui.gui.controls import configured
 from tfgui.gui.crash import CrashReporter
@@ -76,7 +76,7 @@ class MainWindow(QMainWindow):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Only keys that no list, field or shortcut has taken come here."""
         if event.matches(QKeySequence.StandardKey.Delete) and not event.isAutoRepeat():
-            items.delete_in_view(self.app)
+            selection.delete_in_view(self.app)
         else:
             super().keyPressEvent(event)
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from tfgui import __version__
-from tfgui.gui import exchange, items, navigation
+from tfgui.gui import exchange, navigation, selection
 from tfgui.gui.actions import Action, Menu, bind, fill, no_survey, no_volume, plain
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask_number
@@ -201,10 +201,10 @@ MENUS = (
             None,
             Action(
                 "Delete selected",
-                items.delete,
+                selection.delete,
                 "What is selected in the browser",
                 icon="delete-outline",
-                obstacle=lambda s: "" if items.selected(s) else "Select something in the browser",
+                obstacle=lambda s: "" if selection.selected(s) else "Select something in the browser",
             ),
             None,
             Action(

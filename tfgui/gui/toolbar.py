@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QToolButton, QWidget
 
 from tfgui.gui.actions import Action
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, configured
+from tfgui.gui.controls import Binding, choice, configured
 from tfgui.gui.opening.surveys import no_mate
 from tfgui.gui.picking.tools import TOOL_ACTIONS, TOOLS
 from tfgui.gui.state import State
@@ -20,13 +20,13 @@ Control = Action | Callable[[App], QWidget]
 
 def _volume_box(app: App) -> QWidget:
     state = app.state
-    tie = Tie(
+    binding = Binding(
         state,
         lambda s: s.view.survey,
         lambda key: (to := find(state.project.surveys, key)) and state.activate(to),
     )
     hint = "The volumes on this grid share their picks and the view. W flips between them"
-    return choice(tie, lambda s: {entry.id: entry.name for entry in s.project.mates}, hint, 12)
+    return choice(binding, lambda s: {entry.id: entry.name for entry in s.project.mates}, hint, 12)
 
 
 def _in_use(control: Control, state: State) -> bool:

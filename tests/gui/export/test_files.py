@@ -14,7 +14,7 @@ from tfgui.gui.export.files import KINDS, Size, save_figure
 from tfgui.gui.export.studio import Studio
 from tfgui.gui.export.text import printable
 from tfgui.gui.sheets.frames import Frame
-from tfgui.gui.sheets.sheet import Axis, Curve, Layer, Picture, Sheet
+from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Raster, Sheet
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -28,7 +28,7 @@ def target(reverse=False, aspect=None, title="Target", footnote="Survey", label=
     box = Curve(np.array([124, 136, 136, 124, 124]), np.array([1014, 1014, 1026, 1026, 1014]), "#00ff00", 3)
     dot = Curve(np.array([160]), np.array([1040]), "#ffff00", width=0, dots=8, label=label)
     x, y = Axis("x", "Crossline", 100, 200, reverse), Axis("y", "Time (ms)", 1000, 1060, reverse)
-    picture = Picture(title, x, y, Frame(), (Layer.of(cells),), (box, dot), aspect=aspect)
+    picture = Picture(title, x, y, Frame(), (Raster.of(cells),), (box, dot), aspect=aspect)
     return Sheet(title, (picture,), footnote)
 
 

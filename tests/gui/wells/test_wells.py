@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.wells.earth import layered_well, write_well
-from tfgui.gui import items
+from tfgui.gui import selection
 
 
 def labelled(user, pane):
@@ -11,7 +11,7 @@ def labelled(user, pane):
 
 
 def settings(user):
-    (action,) = (each for each in items.actions_for(user.state, print) if each.text == "Well settings…")
+    (action,) = (each for each in selection.actions_for(user.state, print) if each.text == "Well settings…")
     action.run(user.app)
     user.wait()
     return user.dialog()

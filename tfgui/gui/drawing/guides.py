@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGraphicsItem
 
 from tfgui.gui.drawing.canvas import Canvas
-from tfgui.gui.drawing.items import curve_items
+from tfgui.gui.drawing.graphics import curve_items
 from tfgui.gui.drawing.plot import Plot
 from tfgui.gui.sheets.sheet import Curve, Picture
 

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from tfgui.gui.sheets.sheet import BlendKey, ColourBar, CurveKey, Layer
+from tfgui.gui.sheets.sheet import BlendKey, ColourBar, CurveKey, Raster
 from tfgui.gui.theme import Theme
 from tfgui.interpret.blend import colour
 
@@ -52,7 +52,7 @@ def paint_bar(painter: QPainter, area: QRectF, bar: ColourBar, theme: Theme) -> 
     height = min(area.height(), 18 * line)
     strip = QRectF(area.left(), area.center().y() - height / 2, 0.7 * line, height)
     ramp = np.linspace(1, 0, 256, dtype=np.float32)[:, None].repeat(4, axis=1)
-    painter.drawImage(strip, Layer.of(colour(ramp, bar.table, 0, 1, bar.gamma)).image)
+    painter.drawImage(strip, Raster.of(colour(ramp, bar.table, 0, 1, bar.gamma)).image)
     painter.setPen(QColor(theme.rule))
     painter.drawRect(strip)
     painter.setPen(QColor(theme.muted))
@@ -90,12 +90,12 @@ def _lines(label: str, swatch: str) -> list[tuple[str, str | None]]:
 
 
 @cache
-def _discs(subtractive: bool, size: int = 192) -> Layer:
+def _discs(subtractive: bool, size: int = 192) -> Raster:
     y, x = np.mgrid[-1 : 1 : size * 1j, -1 : 1 : size * 1j]
     centres = ((0, -0.36), (-0.36, 0.27), (0.36, 0.27))
     cover = np.stack([np.clip((0.62 - np.hypot(x - a, y - b)) * size / 3, 0, 1) for a, b in centres], axis=-1)
     channels = 1 - cover if subtractive else cover
-    return Layer.of((255 * np.dstack([channels, cover.max(axis=-1)])).astype(np.uint8))
+    return Raster.of((255 * np.dstack([channels, cover.max(axis=-1)])).astype(np.uint8))
 
 
 def paint_curve_key(painter: QPainter, area: QRectF, key: CurveKey, theme: Theme) -> None:

@@ -11,7 +11,7 @@ DragMode = Literal["pan", "zoom", "tool"]
 pg.setConfigOption("mouseRateLimit", 60)  # moves a second; a screen shows no more
 
 
-class Box(pg.ViewBox):
+class DataBox(pg.ViewBox):
     """The left button follows `mode`; the wheel always zooms, and the middle button always pans."""
 
     used = Signal(str, float, float, object)  # phase, x, y, keyboard modifiers

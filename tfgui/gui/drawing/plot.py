@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QGraphicsItem
 
 from tfgui.gui.drawing import legends
-from tfgui.gui.drawing.items import LayerItem, curve_items
-from tfgui.gui.drawing.mouse import Box
+from tfgui.gui.drawing.graphics import RasterItem, curve_items
+from tfgui.gui.drawing.mouse import DataBox
 from tfgui.gui.drawing.tags import settle_tags
 from tfgui.gui.sheets.sheet import Axis, BlendKey, ColourBar, CurveKey, Picture
 from tfgui.gui.theme import Theme
@@ -21,7 +21,7 @@ Zoom = dict[str, tuple[float, float]]
 class Ticks(pg.AxisItem):
     """Round numbers, spaced for their own width, and none beyond the data."""
 
-    def __init__(self, side: str, box: Box) -> None:
+    def __init__(self, side: str, box: DataBox) -> None:
         super().__init__(side, maxTickLength=4)
         self.axis: Axis | None = None
         self.line = 14.0
@@ -54,7 +54,7 @@ class Plot(pg.GraphicsWidget):
         self.setFont(font)
         self.line = QFontMetricsF(font).height()
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        self.box = Box()
+        self.box = DataBox()
         self.left, self.bottom = Ticks("left", self.box), Ticks("bottom", self.box)
         for child in (self.box, self.left, self.bottom):
             child.setParentItem(self)
@@ -75,7 +75,7 @@ class Plot(pg.GraphicsWidget):
         self.picture = picture
         for item in self._items:
             self.box.removeItem(item)
-        self._items = [LayerItem(layer, picture) for layer in picture.layers]
+        self._items = [RasterItem(layer, picture) for layer in picture.layers]
         self._items += [item for curve in picture.curves for item in curve_items(curve, self.theme)]
         for depth, item in enumerate(self._items):
             self.box.addItem(item, ignoreBounds=True)

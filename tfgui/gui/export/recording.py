@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPen, QPicture
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from tfgui.gui.drawing.canvas import Canvas
-from tfgui.gui.drawing.items import LayerItem
+from tfgui.gui.drawing.graphics import RasterItem
 from tfgui.gui.drawing.plot import Plot, Zoom
 from tfgui.gui.drawing.tags import settle_tags
 from tfgui.gui.export.figure import PlacedImage, RecordedPlot
@@ -95,7 +95,7 @@ def _record(plot: Plot, area: QRectF) -> RecordedPlot:
     box.prepareForPaint()
     images = []
     for item in box.childGroup.childItems():
-        if isinstance(item, LayerItem):
+        if isinstance(item, RasterItem):
             images.append(PlacedImage(item.image, item.area, item.sceneTransform(), item.opacity()))
             item.hide()
         elif isinstance(item, QGraphicsPathItem):

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSizePolicy, QWidget
 
-from tfgui.gui.controls import Limits, Tie, choice, label, number, tip
+from tfgui.gui.controls import Binding, Limits, choice, label, number, tip
 from tfgui.gui.state import State
 from tfgui.survey.domain import TIME, Domain
 
@@ -47,16 +47,16 @@ def narrow(box: QDoubleSpinBox, digits: int = 7) -> QDoubleSpinBox:
     return box
 
 
-def control(model: type[BaseModel], name: str, tie: Tie) -> QComboBox | QDoubleSpinBox:
+def control(model: type[BaseModel], name: str, binding: Binding) -> QComboBox | QDoubleSpinBox:
     extra, hint = _extra(model, name), hint_of(model, name)
     box: QComboBox | QDoubleSpinBox
     if "labels" in extra:
-        box = choice(tie, lambda s: {k: in_domain(v, s.domain) for k, v in extra["labels"].items()}, hint)
+        box = choice(binding, lambda s: {k: in_domain(v, s.domain) for k, v in extra["labels"].items()}, hint)
     else:
         whole = model.model_fields[name].annotation is int or extra["unit"] == "m/s"
         unit = _UNITS.get(extra["unit"], extra["unit"])
-        box = narrow(number(tie, limits_of(model, name), hint, unit, 0 if whole else 2))
-    tie.state.watch(lambda s: s.domain, lambda domain: box.setToolTip(tip(in_domain(hint, domain))))
+        box = narrow(number(binding, limits_of(model, name), hint, unit, 0 if whole else 2))
+    binding.state.watch(lambda s: s.domain, lambda domain: box.setToolTip(tip(in_domain(hint, domain))))
     return box
 
 

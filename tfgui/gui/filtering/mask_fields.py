@@ -10,7 +10,18 @@ from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePo
 
 from tfgui.filters.masks import Band, Box, Mask
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, button, choice, configured, enabled_when, label, number, row, switch, tip
+from tfgui.gui.controls import (
+    Binding,
+    button,
+    choice,
+    configured,
+    enabled_when,
+    label,
+    number,
+    row,
+    switch,
+    tip,
+)
 from tfgui.gui.filtering import fields, files
 from tfgui.gui.filtering.drawing import Drawing, Tool
 from tfgui.gui.filtering.marks import MASK_COLOURS, shift_here
@@ -96,8 +107,10 @@ class MaskFields:
             lambda s: _NO_MASKS if drawing.tool == "select" and not masks(s) else _TOOLS[drawing.tool][2],
             advice.setText,
         )
-        tie = Tie(state, lambda _: drawing.snap, lambda on: drawing.set(snap=on))
-        self.snap = switch(tie, "Snap to the ridge", "Move the band onto the strongest path near your stroke")
+        binding = Binding(state, lambda _: drawing.snap, lambda on: drawing.set(snap=on))
+        self.snap = switch(
+            binding, "Snap to the ridge", "Move the band onto the strongest path near your stroke"
+        )
         fields.add_row(
             self._common, state, "", self.snap, lambda _: drawing.active and drawing.tool == "band"
         )
@@ -122,11 +135,11 @@ class MaskFields:
         state.watch(lambda s: ([(m.shape, _describe(m, s)) for m in masks(s)], drawing.selected), fill)
         fields.add_row(self._common, state, "", self.list, lambda s: drawing.active and bool(masks(s)))
 
-    def _tie(self, name: str, put: Callable[[Any], object]) -> Tie:
+    def _binding(self, name: str, put: Callable[[Any], object]) -> Binding:
         def get(_: State) -> Any:
             return getattr(self._drawing.mask, name, getattr(_STAND_IN, name))
 
-        return Tie(self._state, get, partial(attempt, self._app, put))
+        return Binding(self._state, get, partial(attempt, self._app, put))
 
     def _add_field(
         self,
@@ -134,21 +147,21 @@ class MaskFields:
         when: Callable[[Mask], bool] = lambda _: True,
         put: Callable[[Any], object] | None = None,
     ) -> None:
-        tie = self._tie(name, put or (lambda value: self._drawing.change(**{name: value})))
-        self.boxes[name] = fields.control(Band, name, tie)
+        binding = self._binding(name, put or (lambda value: self._drawing.change(**{name: value})))
+        self.boxes[name] = fields.control(Band, name, binding)
         self._add(fields.title_of(Band, name), self.boxes[name], when)
 
     def _add_following(self) -> None:
         state, drawing = self._state, self._drawing
         self._add_field("follow", put=self._follow)
         self._add_field("velocity", lambda mask: mask.follow == "offset", partial(drawing.follow, "offset"))
-        tie = Tie(
+        binding = Binding(
             state,
             lambda s: getattr(followed_horizon(s.project, setup(s)), "id", None),
             lambda chosen: arrange(state, horizon=chosen),
         )
         self.horizon = choice(
-            tie, lambda s: {h.id: h.name for h in s.horizons if h.grid}, "The horizon that masks follow"
+            binding, lambda s: {h.id: h.name for h in s.horizons if h.grid}, "The horizon that masks follow"
         )
         self.horizon.setPlaceholderText("None is open")
         self._add("Horizon", self.horizon, lambda mask: mask.follow == "horizon")
@@ -176,7 +189,7 @@ class MaskFields:
 
         limits = (-100, 1000, 0.01) if name == "times" else (0, 100_000, 1)
         box = fields.narrow(
-            number(Tie(self._state, get, put), limits, "A side of the box, on this trace", unit)
+            number(Binding(self._state, get, put), limits, "A side of the box, on this trace", unit)
         )
         self.boxes[title] = box
         fields.add_row(rows, self._state, title, box, lambda _: isinstance(drawing.mask, Box))

@@ -12,7 +12,7 @@ from tfgui.filters.gain import Gain
 from tfgui.gui import navigation
 from tfgui.gui.actions import no_survey
 from tfgui.gui.app import App
-from tfgui.gui.controls import Limits, Tie, choice, configured, enabled_when, label, number, slider
+from tfgui.gui.controls import Binding, Limits, choice, configured, enabled_when, label, number, slider
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.filtering import fields
@@ -87,8 +87,10 @@ class FilterPane(Pane):
         self._row.setSpacing(self.bar.spacing())
         self._add_position()
         self._add_gain()
-        tie = Tie(self.state, lambda s: setup(s).shows, lambda shows: arrange(self.state, shows=shows))
-        self.shows = choice(tie, _SHOWS, "Give all the room to the line, or to the chosen trace", 11)
+        binding = Binding(
+            self.state, lambda s: setup(s).shows, lambda shows: arrange(self.state, shows=shows)
+        )
+        self.shows = choice(binding, _SHOWS, "Give all the room to the line, or to the chosen trace", 11)
         self._row.addWidget(self.shows)
         enabled_when(self.state, self.shows, no_survey)
         self.feed.shown.connect(self._adopt)
@@ -100,19 +102,19 @@ class FilterPane(Pane):
     def _add_position(self) -> None:
         state = self.state
 
-        def tie(field: str) -> Tie:
+        def binding(field: str) -> Binding:
             def go(number: float) -> None:
                 navigation.go_to(
                     state, replace(Place(state.view.inline, state.view.crossline), **{field: number})
                 )
 
-            return Tie(state, lambda s: getattr(s.view, field), go)
+            return Binding(state, lambda s: getattr(s.view, field), go)
 
         lines, hint = partial(_limits, "ilines"), "The line or gather to show. Z and X step through them"
-        self.number = number(tie("inline"), lines, hint, decimals=0)
+        self.number = number(binding("inline"), lines, hint, decimals=0)
         hint_of_trace = "The trace of the Before and After pictures. A click on the line chooses it too"
-        self.trace = number(tie("crossline"), partial(_limits, "xlines"), hint_of_trace, decimals=0)
-        line_name, trace_name, bar = label(), label(), slider(tie("inline"), lines, hint)
+        self.trace = number(binding("crossline"), partial(_limits, "xlines"), hint_of_trace, decimals=0)
+        line_name, trace_name, bar = label(), label(), slider(binding("inline"), lines, hint)
         state.watch(lambda s: s.survey.line_label if s.survey else "", line_name.setText)
         state.watch(lambda s: s.survey.trace_label if s.survey else "", trace_name.setText)
         for widget in (line_name, self.number, bar):
@@ -134,7 +136,7 @@ class FilterPane(Pane):
 
         self._row.addWidget(label("Gain"))
         self.gain = {
-            field: fields.control(Gain, field, Tie(state, partial(get, field), partial(put, field)))
+            field: fields.control(Gain, field, Binding(state, partial(get, field), partial(put, field)))
             for field in ("kind", "window", "power")
         }
         for widget in self.gain.values():

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
 from tfgui.filters.recipes import Denoise, GroundRoll
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, button, enabled_when, label, row, slider
+from tfgui.gui.controls import Binding, button, enabled_when, label, row, slider
 from tfgui.gui.filtering import fields
 from tfgui.gui.filtering.drawing import Drawing
 from tfgui.gui.filtering.marks import in_force
@@ -65,12 +65,12 @@ class RecipeFields:
 
     def _add(self, rows: QFormLayout, name: FilterName, field: str) -> None:
         model = FILTERS[name]
-        tie = Tie(self._state, partial(self._value, name, field), partial(self._put, name, field))
-        widget: QWidget = fields.control(model, field, tie)
+        binding = Binding(self._state, partial(self._value, name, field), partial(self._put, name, field))
+        widget: QWidget = fields.control(model, field, binding)
         self.boxes[name, field] = widget
         if model is Denoise and field == "strength":
             low, high, step = fields.limits_of(model, field)
-            self.strength = slider(tie, (low, high, step / 2), fields.hint_of(model, field))
+            self.strength = slider(binding, (low, high, step / 2), fields.hint_of(model, field))
             widget.setFixedWidth(widget.fontMetrics().horizontalAdvance("0.00") + 30)
             widget = row(self.strength, widget)
         elif model is GroundRoll and field in _ESTIMATED:

@@ -11,7 +11,7 @@ from tfgui.gui.filtering.preview import Bench
 from tfgui.gui.sheets.colouring import seismic_bar, through
 from tfgui.gui.sheets.overlays import section_overlays
 from tfgui.gui.sheets.section import line_axis
-from tfgui.gui.sheets.sheet import ColourBar, Layer, Picture, Values
+from tfgui.gui.sheets.sheet import ColourBar, Picture, Raster, Values
 from tfgui.gui.sheets.wiggles import wiggles
 from tfgui.threads import spans
 
@@ -32,7 +32,7 @@ class _Gained:
 
 @dataclass(frozen=True, eq=False)
 class _Drawn:
-    layer: Layer
+    layer: Raster
     values: Values
     energy: float
     boost: float

@@ -6,7 +6,7 @@ from tfgui.gui import navigation
 from tfgui.gui.actions import no_survey
 from tfgui.gui.app import App
 from tfgui.gui.controls import (
-    Tie,
+    Binding,
     button,
     choice,
     configured,
@@ -70,9 +70,9 @@ class FilterSidebar(Sidebar):
 
     def _add_chooser(self, rows: QFormLayout) -> None:
         state = self._state
-        tie = Tie(state, lambda s: setup(s).chosen, self._choose)
+        binding = Binding(state, lambda s: setup(s).chosen, self._choose)
         labels = {name: each.label for name, each in FILTERS.items()}
-        self.chooser = choice(tie, labels, "The filter. Each keeps its settings while you try another")
+        self.chooser = choice(binding, labels, "The filter. Each keeps its settings while you try another")
         rows.addRow(self.chooser)
         fields.add_row(rows, state, "", summary := label(role="hint"), lambda _: not self._drawing.active)
         state.watch(lambda s: f"{FILTERS[setup(s).chosen].summary}.", summary.setText)
@@ -92,11 +92,11 @@ class FilterSidebar(Sidebar):
                 self._drawing.active and bench.scene.survey.kind == "gathers"
             )
 
-        tie = Tie(
+        binding = Binding(
             state, lambda s: setup(s).spacing or 0, lambda metres: arrange(state, spacing=metres or None)
         )
         hint = "The distance between receivers. The source is placed where energy arrives first"
-        self.spacing = fields.narrow(number(tie, (0, 10_000, 1), hint, "m", lowest_means="Not given"), 9)
+        self.spacing = fields.narrow(number(binding, (0, 10_000, 1), hint, "m", lowest_means="Not given"), 9)
         ask = label("This file has no usable offsets. Enter the distance between its receivers.", "warning")
         fields.add_row(
             rows, state, "", ask, lambda s: recipe(s).needs_offsets and wanted(s) and not setup(s).spacing
@@ -115,9 +115,9 @@ class FilterSidebar(Sidebar):
 
     def _add_display(self, rows: QFormLayout) -> None:
         state = self._state
-        tie = Tie(state, lambda s: setup(s).boost, lambda boost: arrange(state, boost=boost))
+        binding = Binding(state, lambda s: setup(s).boost, lambda boost: arrange(state, boost=boost))
         hint = "Show the removed part stronger than the other two, to look for reflections in it"
-        self.boost = choice(tie, _BOOSTS, hint)
+        self.boost = choice(binding, _BOOSTS, hint)
         rows.addRow("Removed", self.boost)
         colours = {name: name for name in SEISMIC_COLOURS}
         rows.addRow("Colours", choice(to_view(state, "seismic_colours"), colours, "Of all three parts"))
@@ -133,8 +133,8 @@ class FilterSidebar(Sidebar):
 
     def _add_apply(self, rows: QFormLayout) -> None:
         state = self._state
-        tie = Tie(state, lambda s: self._whole or _one_line(s), self._set_scope)
-        self.scope = choice(tie, _scopes, "What is filtered and written")
+        binding = Binding(state, lambda s: self._whole or _one_line(s), self._set_scope)
+        self.scope = choice(binding, _scopes, "What is filtered and written")
         fields.add_row(rows, state, "", self.scope, lambda s: not _one_line(s))
         hint = "As a second file, whose name ends in _removed. The two add up to the input"
         self.with_removed = configured(QCheckBox("Write the removed part too"), toolTip=tip(hint))

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
 
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, configured, tip
+from tfgui.gui.controls import Binding, choice, configured, tip
 from tfgui.gui.panes.pane import Pane
 from tfgui.gui.panes.section import line_controls
 from tfgui.gui.panes.trace import TRACE_IGNORES
@@ -50,8 +50,8 @@ class ComparePane(Pane):
     def __init__(self, app: App) -> None:
         super().__init__(app)
         state = self.state
-        self.subject = choice(self._tie("subject"), _subjects, "What each panel shows", 6)
-        self.by = choice(Tie(state, _by, self._compare_by), _ways, "What differs from panel to panel", 10)
+        self.subject = choice(self._binding("subject"), _subjects, "What each panel shows", 6)
+        self.by = choice(Binding(state, _by, self._compare_by), _ways, "What differs from panel to panel", 10)
         labels = {name: method.label for name, method in METHODS.items()}
         self.methods = self._ticks("methods", lambda _: labels, lambda s: s.view.compare.methods)
         self.volumes = self._ticks(
@@ -59,7 +59,7 @@ class ComparePane(Pane):
             lambda s: {e.id: e.name for e in s.project.mates},
             lambda s: compared_volumes(s.project),
         )
-        self.shows = choice(self._tie("shows"), _attributes, "What each panel is coloured by", 11)
+        self.shows = choice(self._binding("shows"), _attributes, "What each panel is coloured by", 11)
         self.freqs = configured(
             QLineEdit(), toolTip=tip("Two to six frequencies, separated by commas"), maximumWidth=190
         )
@@ -102,8 +102,8 @@ class ComparePane(Pane):
             by=by, subject="section" if subject == "trace" and by in ("frequency", "difference") else subject
         )
 
-    def _tie(self, field: str) -> Tie:
-        return Tie(
+    def _binding(self, field: str) -> Binding:
+        return Binding(
             self.state, lambda s: getattr(s.view.compare, field), lambda value: self._change(**{field: value})
         )
 

@@ -7,7 +7,7 @@ import numpy as np
 from tfgui.gui import navigation
 from tfgui.gui.actions import no_volume
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, enabled_when, label, number, slider
+from tfgui.gui.controls import Binding, choice, enabled_when, label, number, slider
 from tfgui.gui.drawing.guides import Guide, Slant
 from tfgui.gui.panes.pane import GUIDE, SECTION_FIELDS, TRACE_FIELDS, Pane, idle_fields
 from tfgui.gui.sheets.north_up import NorthUpFrame, as_drawn
@@ -41,15 +41,17 @@ class MapPane(Pane):
     def __init__(self, app: App) -> None:
         super().__init__(app)
         state = self.state
-        level = Tie(state, navigation.level, partial(navigation.go_to_level, state))
+        level = Binding(state, navigation.level, partial(navigation.go_to_level, state))
         hint = "Moves the map up and down. Page Up and Page Down step it"
-        surface = Tie(state, navigation.surface, partial(navigation.choose_surface, state))
+        surface = Binding(state, navigation.surface, partial(navigation.choose_surface, state))
         self.surface = choice(surface, _surfaces, "The surface that the map follows", 11)
         self.level = number(level, navigation.level_limits, hint, "time")
-        percent = Tie(state, lambda s: 100 * (s.view.fraction or 0), lambda value: level.put(value / 100))
+        percent = Binding(state, lambda s: 100 * (s.view.fraction or 0), lambda value: level.put(value / 100))
         self.fraction = number(percent, (0, 100, 5), "From 0 % on the top to 100 % on the base", "%", 1)
         self.slider = slider(level, navigation.level_limits, hint)
-        shows = Tie(state, lambda s: attribute_of(s.project).name, lambda name: state.change(map_shows=name))
+        shows = Binding(
+            state, lambda s: attribute_of(s.project).name, lambda name: state.change(map_shows=name)
+        )
         self.shows = choice(shows, _attributes, "What the map shows", 11)
         self._caption = label()
         for widget in (self.surface, self._caption, self.level, self.fraction, self.slider, self.shows):

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from tfgui.gui import navigation
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, enabled_when, number, slider, switch, to_view
+from tfgui.gui.controls import Binding, choice, enabled_when, number, slider, switch, to_view
 from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.drawing.mouse import DragMode
 from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, TRACE_FIELDS, Pane, idle_fields
@@ -30,7 +30,7 @@ def _directions(state: State) -> dict[str, str]:
 
 def line_controls(state: State) -> list[QWidget]:
     """The number of the line, and its slider."""
-    line = Tie(state, navigation.line_number, partial(navigation.go_to_line, state))
+    line = Binding(state, navigation.line_number, partial(navigation.go_to_line, state))
     hint = "The line to show. Z and X step through them"
     steppers = [
         number(line, navigation.line_limits, hint, decimals=0),

@@ -10,7 +10,7 @@ from tfgui.arrays import Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.gui.actions import Action, no_survey
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, configured, label, number, row, to_state
+from tfgui.gui.controls import Binding, choice, configured, label, number, row, to_state
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.jobs import Task
 from tfgui.gui.picking.tool import Drag, Tool
@@ -169,8 +169,8 @@ def _snap_box(app: App) -> QWidget:
         if (horizon := selected_horizon(state)) and horizon.snap != snap:
             state.keep("Snap", horizon.but(snap=snap))
 
-    tie = Tie(state, lambda s: (selected_horizon(s) or s).snap, put)
-    box = choice(tie, SNAPS, "The event that picks snap to. Each horizon remembers its own", 8)
+    binding = Binding(state, lambda s: (selected_horizon(s) or s).snap, put)
+    box = choice(binding, SNAPS, "The event that picks snap to. Each horizon remembers its own", 8)
     return configured(box, objectName="snap")
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from tfgui.arrays import Floats
 from tfgui.gui.sheets.scene import Scene
-from tfgui.gui.sheets.sheet import BlendKey, ColourBar, Layer, Values
+from tfgui.gui.sheets.sheet import BlendKey, ColourBar, Raster, Values
 from tfgui.interpret.attributes import Attribute, Scale
 from tfgui.interpret.blend import blend, blend_levels, clip_level, colour, percentile
 from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS
@@ -20,7 +20,7 @@ _FADE_IN = np.minimum(np.arange(256) * 2.2, 255).astype(np.uint8)
 
 @dataclass(frozen=True)
 class Coloured:
-    layer: Layer
+    layer: Raster
     legend: ColourBar | BlendKey
     values: Values
 
@@ -36,7 +36,7 @@ def table(name: str) -> NDArray[np.uint8]:
 def through(bar: ColourBar, values: Floats, opacity: float = 1.0) -> Coloured:
     """(y, x) values in the colours of `bar`."""
     pixels = colour(values, bar.table, bar.low, bar.high, bar.gamma)
-    return Coloured(Layer.of(pixels, opacity), bar, Values(bar.label, values[None]))
+    return Coloured(Raster.of(pixels, opacity), bar, Values(bar.label, values[None]))
 
 
 def seismic_bar(values: Floats, colours: str, clip: float) -> ColourBar:
@@ -70,7 +70,7 @@ def coloured(
         levels = np.max([blend_levels(each, view.clip, view.shared_scale) for each in among], axis=0).tolist()
         pixels = blend(channels, levels, view.gamma, subtractive)
         key = BlendKey(tuple(map(scene.hertz, view.rgb)), subtractive)
-        return Coloured(Layer.of(pixels, opacity), key, Values(", ".join(view.mix.upper()), channels))
+        return Coloured(Raster.of(pixels, opacity), key, Values(", ".join(view.mix.upper()), channels))
     colours = table(
         {
             "seismic": SEISMIC_COLOURS[view.seismic_colours],

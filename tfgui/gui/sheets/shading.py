@@ -9,7 +9,7 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.gui.sheets.scene import Scene
-from tfgui.gui.sheets.sheet import HATCH, Curve, Layer
+from tfgui.gui.sheets.sheet import HATCH, Curve, Raster
 from tfgui.interpret import relief
 from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.interpret.blend import percentile
@@ -23,23 +23,25 @@ _CONTOURS = 14  # about
 _LABELLED = 25  # points that a contour needs to carry its time
 
 
-def under_holes(values: Floats, shape: float = 1.5) -> tuple[Layer, ...]:
+def under_holes(values: Floats, shape: float = 1.5) -> tuple[Raster, ...]:
     """Hatching, if `values` has holes: any plain colour could be a blend's. `shape` is width over height."""
     return (_hatching(round(math.log2(shape))),) if np.isnan(values).any() else ()
 
 
 @lru_cache(8)
-def _hatching(doublings: int) -> Layer:
+def _hatching(doublings: int) -> Raster:
     root = 2 ** (np.clip(doublings, -4, 4) / 2)
     y, x = np.ogrid[: round(_HATCH_SIZE / root), : round(_HATCH_SIZE * root)]
     stripes = np.array([(*colour, 255) for colour in HATCH], np.uint8)
-    return Layer(Layer.of(stripes[((x + y) % _HATCH_PITCH < _HATCH_PITCH / 4).astype(int)]).image, hatch=True)
+    return Raster(
+        Raster.of(stripes[((x + y) % _HATCH_PITCH < _HATCH_PITCH / 4).astype(int)]).image, hatch=True
+    )
 
 
-def _veil(opacity: Floats, grey: int) -> Layer:
+def _veil(opacity: Floats, grey: int) -> Raster:
     pixels = np.full((*opacity.shape, 4), grey, np.uint8)
     pixels[..., 3] = np.nan_to_num(opacity).clip(0, 1) * 255
-    return Layer.of(pixels)
+    return Raster.of(pixels)
 
 
 def edges(
@@ -54,7 +56,7 @@ def edges(
     return ((percentile(values, 60) - _EDGE_FROM - values) / _EDGE_RANGE).clip(0, 1)
 
 
-def veils(scene: Scene, surface: Surface, values: Floats, progress: Progress) -> list[Layer]:
+def veils(scene: Scene, surface: Surface, values: Floats, progress: Progress) -> list[Raster]:
     """Edges, relief, and the dimming of what is unsure. They leave the holes of `values` (y, x) alone."""
     view, has_data, layers = scene.view, np.isfinite(values), []
     if view.edges:

@@ -34,7 +34,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Layer:
+class Raster:
     """An image whose first row and column are at the low ends of `x` and `y`; None is the whole axis."""
 
     image: QImage
@@ -45,7 +45,7 @@ class Layer:
     turn: QTransform | None = None  # from the units of `x` and `y` to those of the axes
 
     @classmethod
-    def of(cls, pixels: Pixels, opacity: float = 1.0) -> "Layer":
+    def of(cls, pixels: Pixels, opacity: float = 1.0) -> "Raster":
         rows, columns, _ = pixels.shape
         image = QImage(pixels.data, columns, rows, 4 * columns, QImage.Format.Format_RGBA8888)
         return cls(image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied), opacity)
@@ -109,7 +109,7 @@ class Picture:
     x: Axis
     y: Axis
     frame: Frame
-    layers: tuple[Layer, ...] = ()
+    layers: tuple[Raster, ...] = ()
     curves: tuple[Curve, ...] = ()
     legend: ColourBar | BlendKey | CurveKey | None = None
     values: Values | None = None

@@ -8,14 +8,14 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, Qt
 
 from tfgui.arrays import Floats
 from tfgui.gui.sheets.scene import Scene
-from tfgui.gui.sheets.sheet import Axis, Layer
+from tfgui.gui.sheets.sheet import Axis, Raster
 
 _PIXELS_A_TRACE = 7
 _MOST_TRACES = 160
 _EXCURSION = 1.1  # in trace spacings, at the clip level
 
 
-def wiggles(scene: Scene, traces: Floats, level: float, x: Axis, y: Axis, on_white: bool) -> Layer:
+def wiggles(scene: Scene, traces: Floats, level: float, x: Axis, y: Axis, on_white: bool) -> Raster:
     """The part of (traces, samples) that is zoomed to, with as many traces as the pixels can tell apart."""
     (left, right), (top, bottom) = (scene.view.zoom.get(axis.name, (axis.low, axis.high)) for axis in (x, y))
     width, height = scene.pixels
@@ -41,7 +41,7 @@ def wiggles(scene: Scene, traces: Floats, level: float, x: Axis, y: Axis, on_whi
             peaks, at = filled_peaks(offsets, down[samples])
             painter.drawPolygon(_polygon(centre + peaks, at))
     painter.end()
-    return Layer(image, x=(left, right), y=(top, bottom))
+    return Raster(image, x=(left, right), y=(top, bottom))
 
 
 def filled_peaks(trace: Floats, times: Floats) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QSplitter, QTreeWidget, QTreeWidgetItem
 
-from tfgui.gui import items
+from tfgui.gui import selection
 from tfgui.gui.actions import fill
 from tfgui.gui.app import App
 from tfgui.gui.controls import configured, tip
@@ -106,7 +106,7 @@ class Browser(QSplitter):
         delete = QShortcut(
             QKeySequence.StandardKey.Delete, self.tree, context=Qt.ShortcutContext.WidgetShortcut
         )
-        delete.activated.connect(lambda: items.delete(app))
+        delete.activated.connect(lambda: selection.delete(app))
         app.jobs.changed.connect(self._note_warnings)
         self._state.watch(_rows, self._sync)
         self._state.watch(lambda s: s.selected, lambda _: self._mark_selected())
@@ -159,8 +159,8 @@ class Browser(QSplitter):
             open_example(self._app, key)
 
     def _show(self, item: QTreeWidgetItem) -> None:
-        if isinstance(items.selected(self._state), Drawn):
-            items.show(self._app)
+        if isinstance(selection.selected(self._state), Drawn):
+            selection.show(self._app)
         elif item.data(0, _ID) and not self._app.jobs.running:
             self._select(item)
 
@@ -169,18 +169,18 @@ class Browser(QSplitter):
         found = find((*project.surveys, *project.drawn), row.id)
         visible = item.checkState(0) == Qt.CheckState.Checked
         if isinstance(found, Drawn) and visible != found.visible:
-            items.update(
+            selection.update(
                 self._state, f"{'Show' if visible else 'Hide'} {found.name}", found.id, visible=visible
             )
         elif found and (name := item.text(0).strip()):
-            items.update(self._state, "Rename", found.id, name=name)
+            selection.update(self._state, "Rename", found.id, name=name)
         with QSignalBlocker(self.tree):
             _dress(item, self._shown[row.id])
 
     def _menu(self, position: QPoint) -> None:
         item = self.tree.itemAt(position)
         self._highlight(item)
-        if item and (actions := items.actions_for(self._state, partial(self.tree.editItem, item))):
+        if item and (actions := selection.actions_for(self._state, partial(self.tree.editItem, item))):
             menu = QMenu(self)
             menu.aboutToHide.connect(menu.deleteLater)
             fill(menu, self._app, actions)

@@ -4,9 +4,9 @@ import html
 
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QVBoxLayout, QWidget
 
-from tfgui.gui import items, theme
+from tfgui.gui import selection, theme
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, button, configured, enabled_when, number, row, switch, tip
+from tfgui.gui.controls import Binding, button, configured, enabled_when, number, row, switch, tip
 from tfgui.gui.dialogs.reading import show_text
 from tfgui.gui.kinds import KINDS
 from tfgui.gui.opening.surveys import reopen
@@ -20,8 +20,8 @@ from tfgui.synthetic.examples import EXAMPLES
 _USUAL_NOISE = 10.0  # dB
 
 
-def _subject(state: State) -> items.Listed | None:
-    return items.selected(state) or state.entry
+def _subject(state: State) -> selection.Listed | None:
+    return selection.selected(state) or state.entry
 
 
 def _opened(state: State) -> Opened | None:
@@ -34,7 +34,7 @@ def _example(state: State) -> SurveyEntry | None:
 
 
 def _page(
-    subject: items.Listed | None, opened: Opened | None, scene: Scene | None, colours: theme.Theme
+    subject: selection.Listed | None, opened: Opened | None, scene: Scene | None, colours: theme.Theme
 ) -> str:
     if subject is None or opened is None:
         why = "Its file was not found." if subject else "Nothing is open."
@@ -74,8 +74,8 @@ class Facts(QWidget):
         self.note.textEdited.connect(self._set_note)  # at once, so that saving or closing has it
         self._noted: Pick | None = None
 
-        level = Tie(state, lambda s: _USUAL_NOISE if _noise(s) is None else _noise(s), self._set_noise)
-        noisy = Tie(
+        level = Binding(state, lambda s: _USUAL_NOISE if _noise(s) is None else _noise(s), self._set_noise)
+        noisy = Binding(
             state, lambda s: _noise(s) is not None, lambda on: self._set_noise(_USUAL_NOISE if on else None)
         )
         self.noisy = switch(noisy, "Noise", "Add white noise to the example")
@@ -97,7 +97,7 @@ class Facts(QWidget):
         )
         state.watch(lambda s: each if isinstance(each := _subject(s), Pick) else None, self._show_note)
 
-    def _describe(self, what: tuple[items.Listed | None, Opened | None, str, object]) -> None:
+    def _describe(self, what: tuple[selection.Listed | None, Opened | None, str, object]) -> None:
         subject, opened, name, _ = what
         colours, scene = theme.named(name), self._app.scene() if self._app.state.survey else None
         self._app.jobs.submit(
@@ -112,11 +112,11 @@ class Facts(QWidget):
 
     def _set_note(self, note: str) -> None:
         if pick := self._noted:
-            items.update(self._app.state, "Note", pick.id, merge=("note", pick.id), note=note)
+            selection.update(self._app.state, "Note", pick.id, merge=("note", pick.id), note=note)
 
     def _set_noise(self, snr_db: float | None) -> None:
         if entry := _example(self._app.state):
-            items.update(self._app.state, "Noise", entry.id, snr_db=snr_db)
+            selection.update(self._app.state, "Noise", entry.id, snr_db=snr_db)
             reopen(self._app, entry.but(snr_db=snr_db))
 
     def _show_header(self) -> None:

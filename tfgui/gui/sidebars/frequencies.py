@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout
 
 from tfgui.gui import navigation
 from tfgui.gui.app import App
-from tfgui.gui.controls import Limits, Tie, button, enabled_when, label, number, row
+from tfgui.gui.controls import Binding, Limits, button, enabled_when, label, number, row
 from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.drawing.guides import Guide, Guides
 from tfgui.gui.feed import Feed
@@ -74,14 +74,14 @@ class Frequencies:
         rows.addRow(self.plot)
 
         self.channels = [self._add_channel(rows, index) for index in range(3)]
-        tie = Tie(state, lambda s: s.view.frequency, lambda value: state.change(frequency=value))
-        self.single = number(tie, _limits, "The frequency of views that show only one", "frequency", 1)
+        binding = Binding(state, lambda s: s.view.frequency, lambda value: state.change(frequency=value))
+        self.single = number(binding, _limits, "The frequency of views that show only one", "frequency", 1)
         rows.addRow("Single", self.single)
         state.watch(_single, partial(rows.setRowVisible, self.single))
 
-        tie = Tie(state, lambda s: s.view.band or 0, lambda value: state.change(band=value or None))
+        binding = Binding(state, lambda s: s.view.band or 0, lambda value: state.change(band=value or None))
         hint = "How far to each side a slice gathers energy. Narrow gives speckle; wide gives pale colours"
-        self.band = number(tie, lambda s: (0, *_limits(s)[1:]), hint, "frequency", 1, lowest_means="Auto")
+        self.band = number(binding, lambda s: (0, *_limits(s)[1:]), hint, "frequency", 1, lowest_means="Auto")
         enabled_when(
             state, self.band, lambda s: "" if METHODS[s.view.method].banded else "This method has no band"
         )
@@ -90,8 +90,8 @@ class Frequencies:
         rows.addRow("Band", row(self.band, self.suggest))
 
     def _add_channel(self, rows: QFormLayout, index: int) -> QDoubleSpinBox:
-        tie = Tie(self._state, lambda s: s.view.rgb[index], partial(self._set_channel, index))
-        box = number(tie, _limits, "The frequency of this channel of the blend", "frequency", 1)
+        binding = Binding(self._state, lambda s: s.view.rgb[index], partial(self._set_channel, index))
+        box = number(binding, _limits, "The frequency of this channel of the blend", "frequency", 1)
         rows.addRow(name := label(), box)
         self._state.watch(lambda s: _MARKERS[s.view.mix][index][0], name.setText)
         return box

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from tfgui import transforms
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, button, choice, label, number, row, to_view
+from tfgui.gui.controls import Binding, button, choice, label, number, row, to_view
 from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.feed import Feed
 from tfgui.gui.jobs import Task
@@ -65,16 +65,16 @@ class MethodFields:
 
     def _add_field(self, field: Field) -> QWidget:
         state = self._app.state
-        tie = Tie(
+        binding = Binding(
             state,
             lambda s: s.view.window.get(field.name, field.default),
             lambda value: state.change(window=state.view.window | {field.name: value}),
         )
         limits = (field.minimum, field.maximum, field.step)
         if field.kind == "count":
-            box = number(tie, limits, field.hint, decimals=0, lowest_means="Auto")
+            box = number(binding, limits, field.hint, decimals=0, lowest_means="Auto")
         else:
-            box = number(tie, limits, field.hint, "time" if field.kind == "time" else "", 3)
+            box = number(binding, limits, field.hint, "time" if field.kind == "time" else "", 3)
         self._rows.addRow(field.label, box)
         self._rows.addRow(hint := label(field.hint, "hint"))
         self._show_when(partial(_has, field), box, hint)

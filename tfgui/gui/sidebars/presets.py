@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, button, choice, enabled_when
+from tfgui.gui.controls import Binding, button, choice, enabled_when
 from tfgui.gui.dialogs.asking import ask_text
 from tfgui.gui.filtering.settings import choose_filter
 from tfgui.gui.state import State
@@ -43,10 +43,10 @@ class PresetBar(QWidget):
     def __init__(self, app: App) -> None:
         super().__init__()
         self._app, state = app, app.state
-        tie = Tie(state, _in_use, lambda index: apply_preset(app, all_presets(state)[index]))
+        binding = Binding(state, _in_use, lambda index: apply_preset(app, all_presets(state)[index]))
         hint = "Sets method, window and display for a job"
         self.chooser = choice(
-            tie, lambda s: {n: preset.name for n, preset in enumerate(all_presets(s))}, hint
+            binding, lambda s: {n: preset.name for n, preset in enumerate(all_presets(s))}, hint
         )
         self.chooser.setPlaceholderText("Choose a preset…")
         self.chooser.setCurrentIndex(-1)

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from tfgui.gui import navigation
-from tfgui.gui.controls import Limits, Tie, choice, enabled_when, number, row, slider, switch, to_view
+from tfgui.gui.controls import Binding, Limits, choice, enabled_when, number, row, slider, switch, to_view
 from tfgui.gui.state import State
 from tfgui.project.surfaces import base_of, follows_layers, is_slice
 
@@ -47,15 +47,17 @@ class SurfaceFields:
         rows.addRow("Above", self.above)
         rows.addRow("Below", self.below)
 
-        tie = Tie(
+        binding = Binding(
             state, lambda s: (base := base_of(s.project)) and base.id, partial(navigation.choose_base, state)
         )
-        self.base = choice(tie, _bases, "A second horizon, for slices and intervals between the two")
+        self.base = choice(binding, _bases, "A second horizon, for slices and intervals between the two")
         rows.addRow("Base", self.base)
         state.watch(lambda s: len(_bases(s)) > 1, partial(rows.setRowVisible, self.base))
-        tie = Tie(
+        binding = Binding(
             state, lambda s: s.view.fraction is None, lambda on: state.change(fraction=None if on else 0.5)
         )
-        self.whole = switch(tie, "All between", "Average over all that lies between the two, not one slice")
+        self.whole = switch(
+            binding, "All between", "Average over all that lies between the two, not one slice"
+        )
         rows.addRow(self.whole)
         state.watch(lambda s: base_of(s.project) is not None, partial(rows.setRowVisible, self.whole))

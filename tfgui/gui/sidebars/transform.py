@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFormLayout
 
 from tfgui.gui.actions import no_survey
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, enabled_when, number, row, slider, switch, to_view
+from tfgui.gui.controls import Binding, choice, enabled_when, number, row, slider, switch, to_view
 from tfgui.gui.sidebars.frequencies import Frequencies
 from tfgui.gui.sidebars.method import MethodFields
 from tfgui.gui.sidebars.presets import PresetBar
@@ -30,8 +30,8 @@ class TransformSidebar(Sidebar):
         hint = "Show maps and sections with the noise filtered out. No file is written"
         self.clean = switch(to_view(app.state, "clean"), "Clean", hint)
         hint = "1 takes the random noise that is measured; more takes weak dips too"
-        tie, limits = to_view(app.state, "strength"), (0.25, 3, 0.25)
-        self.strength = number(tie, limits, hint)
+        binding, limits = to_view(app.state, "strength"), (0.25, 3, 0.25)
+        self.strength = number(binding, limits, hint)
         rows.addRow(self.clean, self.strength)
         enabled_when(app.state, self.strength, lambda s: "Switch Clean on first" * (not s.view.clean))
         rows = self.group("Map")
@@ -52,7 +52,9 @@ def _display(state: State, rows: QFormLayout) -> None:
     gamma, limits = to_view(state, "gamma"), (0.2, 3, 0.05)
     hint = "Below 1 brings out weak amplitudes; above 1 keeps only the strong"
     rows.addRow("Gamma", row(slider(gamma, limits, hint), number(gamma, limits, hint)))
-    opacity = Tie(state, lambda s: 100 * s.view.opacity, lambda percent: state.change(opacity=percent / 100))
+    opacity = Binding(
+        state, lambda s: 100 * s.view.opacity, lambda percent: state.change(opacity=percent / 100)
+    )
     hint, limits = "How much the colours hide the seismic under them on sections", (0, 100, 5)
     rows.addRow("Opacity", row(slider(opacity, limits, hint), number(opacity, limits, hint, "%", 0)))
     hint = "Raise weak frequencies to the level of the strong, so that the wavelet does not decide the colour"

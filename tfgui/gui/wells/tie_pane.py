@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 from tfgui import wells
 from tfgui.gui.actions import Action
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, button, choice, configured, enabled_when, label, number, row
+from tfgui.gui.controls import Binding, button, choice, configured, enabled_when, label, number, row
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.drawing.mouse import DragMode
@@ -66,11 +66,13 @@ class TiePane(Pane):
                 held if (held := getattr(_chosen(s), name)) is not None else getattr(self.tie, name, 0)
             )
 
-        which = Tie(state, lambda s: s.view.well, lambda well: state.change(well=well))
-        kind = Tie(state, lambda s: _chosen(s).wavelet, lambda kind: self._set(wavelet=kind, frequency=None))
-        peak = Tie(state, found("frequency"), lambda hertz: self._set(frequency=hertz))
-        shift = Tie(state, found("shift"), lambda shift: self._move(shift=shift))
-        phase = Tie(state, found("phase"), lambda phase: self._move(phase=phase))
+        which = Binding(state, lambda s: s.view.well, lambda well: state.change(well=well))
+        kind = Binding(
+            state, lambda s: _chosen(s).wavelet, lambda kind: self._set(wavelet=kind, frequency=None)
+        )
+        peak = Binding(state, found("frequency"), lambda hertz: self._set(frequency=hertz))
+        shift = Binding(state, found("shift"), lambda shift: self._move(shift=shift))
+        phase = Binding(state, found("phase"), lambda phase: self._move(phase=phase))
         self.well = choice(
             which, lambda s: {each.id: each.name for each in tieable(s.project)}, "The well", 5
         )

@@ -1,4 +1,4 @@
-"""Layers and curves as graphics items."""
+"""Rasters and curves as graphics items."""
 
 import math
 
@@ -9,16 +9,16 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPolygonF
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from tfgui.gui.drawing.tags import Tag
-from tfgui.gui.sheets.sheet import HATCH, Curve, Layer, Picture
+from tfgui.gui.sheets.sheet import HATCH, Curve, Picture, Raster
 from tfgui.gui.theme import Theme
 
 _HALO = QColor(0, 0, 0, 175)  # keeps a coloured line visible on any picture
 
 
-class LayerItem(pg.GraphicsObject):
+class RasterItem(pg.GraphicsObject):
     """Drawn interpolated, and never averaged down as `ImageItem` would."""
 
-    def __init__(self, layer: Layer, picture: Picture) -> None:
+    def __init__(self, layer: Raster, picture: Picture) -> None:
         super().__init__()
         (left, right), (top, bottom) = (
             layer.x or (picture.x.low, picture.x.high),
