@@ -7,6 +7,7 @@ from typing import Any, Self, TypeVar, get_args
 from pydantic import Field, model_validator
 
 from tfgui.errors import Refusal
+from tfgui.project.body import BodyEntry
 from tfgui.project.filtering import Filtering
 from tfgui.project.horizon import HorizonEntry as HorizonEntry
 from tfgui.project.horizon import HorizonFile as HorizonFile
@@ -28,6 +29,7 @@ class Holdings(Stored):
     picks: tuple[Pick, ...] = ()
     horizons: tuple[HorizonEntry, ...] = ()
     wells: tuple[WellEntry, ...] = ()
+    bodies: tuple[BodyEntry, ...] = ()
 
     @property
     def held(self) -> dict[str, tuple[Any, ...]]:

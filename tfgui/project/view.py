@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Settings
+from tfgui.project.bed import Bed
 from tfgui.transforms.methods import METHODS
 from tfgui.versioned import Stored
 
@@ -110,6 +111,7 @@ class View(Look):
     strength: float = Field(default=1.0, gt=0, le=3)
 
     well: str | None = None  # id of the one in the tie view
+    bed: Bed = Bed()
     compare: Comparison = Comparison()
     zoom: dict[str, tuple[float, float]] = Field(default_factory=dict)  # by axis, in the units shown
 
@@ -121,4 +123,5 @@ class View(Look):
     @property
     def settings(self) -> Settings:
         """All that bears on the values of an attribute."""
-        return Settings(self.analysis, self.rgb, self.frequency, self.fmax, self.band, self.balance)
+        bed = self.bed.soft, self.bed.velocity
+        return Settings(self.analysis, self.rgb, self.frequency, self.fmax, self.band, self.balance, *bed)

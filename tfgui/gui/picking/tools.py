@@ -5,6 +5,7 @@ from functools import partial
 from tfgui.gui import navigation
 from tfgui.gui.actions import Action
 from tfgui.gui.app import App
+from tfgui.gui.beds import outlining
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.drawing.mouse import DragMode
 from tfgui.gui.picking import corners, horizons, shapes
@@ -18,7 +19,7 @@ PAN = Tool(
 ZOOM = Tool("zoom", "Zoom to box", "B", "magnify-scan", "Drag a box to zoom to it; F shows everything again")
 
 # In the order of the menu and the toolbar.
-TOOLS = {tool.name: tool for tool in (PAN, ZOOM, *shapes.TOOLS, *horizons.TOOLS)}
+TOOLS = {tool.name: tool for tool in (PAN, ZOOM, *shapes.TOOLS, *horizons.TOOLS, outlining.TOOL)}
 
 
 def _choose(tool: Tool) -> Action:

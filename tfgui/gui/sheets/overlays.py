@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.gui.beds.outlines import body_on_map, body_on_section
 from tfgui.gui.sheets.frames import SectionFrame
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Curve
@@ -13,6 +14,7 @@ from tfgui.gui.wells.overlays import well_on_map, well_on_section
 from tfgui.interpret.lines import node
 from tfgui.interpret.shapes import densify
 from tfgui.interpret.surfaces import Surface
+from tfgui.project.body import BodyEntry
 from tfgui.project.item import Drawn
 from tfgui.project.model import HorizonEntry, Pick
 from tfgui.project.surfaces import follows_layers
@@ -119,11 +121,13 @@ def trace_overlays(scene: Scene, across: tuple[float, float], readings: bool) ->
 
 # How each kind of item is drawn. Map curves are (crossline, inline), and section curves (position, frame.y).
 ON_MAPS: dict[type[Drawn], Callable[[Scene, Surface, Any], Iterable[Curve]]] = {
+    BodyEntry: body_on_map,
     Pick: _pick_on_map,
     WellEntry: well_on_map,
 }
 ON_LINES: dict[type[Drawn], Callable[[Scene, SectionFrame, Any], Iterable[Curve]]] = {
     HorizonEntry: _horizon_on_section,
+    BodyEntry: body_on_section,
     Pick: _pick_on_section,
     WellEntry: well_on_section,
 }

@@ -34,6 +34,8 @@ class Settings:
     fmax: float  # where a scan of the spectrum ends
     band: float | None = None  # None follows the spacing of the frequencies
     balance: bool = False
+    soft: bool | None = None  # whether the top of the bed under a map is a trough; None finds out
+    velocity: float | None = None  # of that bed, in m/s
 
 
 def _nothing() -> None:

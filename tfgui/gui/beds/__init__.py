@@ -1,0 +1,1 @@
+"""Bodies, thickness and the wedge in the window."""

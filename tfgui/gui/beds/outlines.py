@@ -1,0 +1,43 @@
+"""Bodies as curves on maps and sections."""
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.gui.sheets.frames import SectionFrame
+from tfgui.gui.sheets.scene import Scene
+from tfgui.gui.sheets.sheet import Curve
+from tfgui.interpret.beds.body import outlines
+from tfgui.interpret.surfaces import Surface
+from tfgui.project.body import BodyEntry
+
+_NEAR = 3  # samples between a body and a map that still shows it
+_GAP = np.full((1, 2), np.nan)
+
+
+def body_on_map(scene: Scene, surface: Surface, body: BodyEntry) -> list[Curve]:
+    """Never filled, which would tint its colours. On a map at another level it is thin and dashed."""
+    survey, times = scene.survey, body.times(scene.survey)
+    if np.isnan(times).all():
+        return []
+
+    def rings() -> Floats:
+        pieces = outlines(np.isfinite(times), survey.ilines, survey.xlines)
+        return np.concatenate([each for piece in pieces for ring in piece for each in (ring, _GAP)])
+
+    ilines, xlines = scene.cache.get(("outline", survey, body.grid), rings).T
+    top, base = surface.span or (surface.times, surface.times)
+    times = times[:: surface.stride, :: surface.stride]
+    apart = np.maximum(top - times, times - base)[np.isfinite(times + top)]
+    if not len(apart) or np.median(apart) > _NEAR * survey.dt:
+        return [Curve(xlines, ilines, body.colour, 1, dashed=True)]
+    first = [np.nanargmax(ilines)]
+    name = Curve(xlines[first], ilines[first], body.colour, 0, label=body.name, tag="note")
+    return [Curve(xlines, ilines, body.colour, 1.8), name]
+
+
+def body_on_section(scene: Scene, frame: SectionFrame, body: BodyEntry) -> list[Curve]:
+    """A heavy line where the section crosses it."""
+    line = frame.line
+    y = frame.y(body.times(scene.survey)[line.rows, line.columns])
+    y = y if line.beyond is None else np.where(line.beyond, np.nan, y)
+    return [Curve(line.positions, y, body.colour, 4)]
