@@ -11,6 +11,7 @@ from tfgui import __version__
 from tfgui.gui import exchange, navigation, selection
 from tfgui.gui.actions import Action, Menu, bind, fill, no_survey, no_volume, plain
 from tfgui.gui.app import App
+from tfgui.gui.beds import outlining
 from tfgui.gui.dialogs.asking import ask_number
 from tfgui.gui.dialogs.reading import show_page
 from tfgui.gui.docks import DOCKS
@@ -272,6 +273,8 @@ MENUS = (
             None,
             SECTION,
             TIE,
+            None,
+            outlining.NEW,
         ),
     ),
     Menu("&Report", reporting.MENU),

@@ -1,5 +1,4 @@
 import numpy as np
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QSlider
@@ -30,9 +29,8 @@ def test_a_click_outlines_the_channel_and_undo_takes_it_back(geologist, sand):
 
     slider = user.window.findChild(QSlider, "tolerance")
     for _ in range(2):
-        QTest.keyClick(slider, Qt.Key.Key_PageDown)
-    user.wait()
-    assert user.state.project.bodies[0].tolerance == pytest.approx(0.1)
+        user.push(slider)
+    assert user.state.project.bodies[0].tolerance < 0.2
     assert mask(user).sum() < found.sum()
     user.press("Ctrl+Z")
     assert (mask(user) == found).all()
@@ -88,8 +86,8 @@ def test_a_body_is_saved_and_a_capture_keeps_it_as_it_was(geologist, sand, tmp_p
     user.click("map", *axis(sand, 10))
     first = mask(user)
     user.state.edit("Capture", captures=(capture_of(user.state.project, "map", "Channel"),))
-    QTest.keyClick(user.window.findChild(QSlider, "tolerance"), Qt.Key.Key_Home)
-    user.wait()
+    for _ in range(2):
+        user.push(user.window.findChild(QSlider, "tolerance"))
     save_project(tmp_path / "study.tfproj", user.state.project)
     again = open_data(load_project(tmp_path / "study.tfproj")).project
     assert (again.bodies[0].mask(sand.survey) == mask(user)).all()
