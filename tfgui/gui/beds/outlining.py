@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from tfgui.errors import EXPECTED, Cancelled
 from tfgui.gui.actions import Action, no_volume
 from tfgui.gui.app import App
-from tfgui.gui.controls import Tie, choice, configured, label, row, slider
+from tfgui.gui.controls import Binding, choice, configured, label, row, slider
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.picking.tool import Tool
 from tfgui.gui.sheets.frames import MapFrame
@@ -159,10 +159,12 @@ def clicks(state: State) -> list[Curve]:
 
 def _tolerance_box(app: App) -> QWidget:
     outliner = Outliner.of(app)
-    tie = Tie(
+    binding = Binding(
         app.state, lambda _: outliner.setting("tolerance"), lambda to: outliner.set("Tolerance", tolerance=to)
     )
-    bar = slider(tie, (0.02, 0.98, 0.02), "To the right the body takes in fainter and more different colours")
+    bar = slider(
+        binding, (0.02, 0.98, 0.02), "To the right the body takes in fainter and more different colours"
+    )
     return row(label("  Tolerance"), configured(bar, objectName="tolerance", fixedWidth=130))
 
 
@@ -174,8 +176,10 @@ def _within_box(app: App) -> QWidget:
         named.setdefault(outliner.setting("within"), "Its own polygon")
         return named
 
-    tie = Tie(app.state, lambda _: outliner.setting("within"), lambda to: outliner.set("Confine", within=to))
-    box = choice(tie, options, "Keep the body inside a polygon. Press G to draw one on the map", 9)
+    binding = Binding(
+        app.state, lambda _: outliner.setting("within"), lambda to: outliner.set("Confine", within=to)
+    )
+    box = choice(binding, options, "Keep the body inside a polygon. Press G to draw one on the map", 9)
     return row(label("  Within"), configured(box, objectName="within"))
 
 
