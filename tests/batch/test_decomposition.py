@@ -2,9 +2,12 @@ import numpy as np
 import pytest
 
 from tests.batch.surveys import DT, TIMES, header_byte, patch, samples, section, trace_headers, volume
-from tfgui import open_survey, slices
-from tfgui.batch import decompose
-from tfgui.interpret.attributes import EXPORTED
+from tfgui import map_values, open_survey, slices
+from tfgui.batch import decompose, decomposition
+from tfgui.batch.blocks import BlockWork
+from tfgui.interpret.attributes import EXPORTED, ON_SECTIONS
+from tfgui.interpret.cleaned import Cleaned
+from tfgui.interpret.coherence import coherence_at
 from tfgui.transforms import METHODS
 
 MIDDLE = slice(80, 120)
@@ -82,9 +85,54 @@ def test_dead_traces_and_bad_samples_come_out_as_zeros_and_spread_nowhere(tmp_pa
         ({"freqs": [20], "method": "wigner"}, "no method"),
         ({"freqs": [20], "window": {"sigma": 0.02}}, "sigma"),
         ({"freqs": [20], "attributes": ["sweetness"]}, "no attribute"),
+        ({"freqs": [20], "attributes": ["isochron"]}, "belongs to a surface"),
+        ({"freqs": [20], "denoise": 4}, "0 to 3"),
+        ({"freqs": [20, 125], "attributes": ["coherence"]}, "Nyquist"),
     ],
 )
 def test_a_bad_request_writes_nothing(survey, out, asked, cause):
     with pytest.raises(ValueError, match=cause):
         decompose(survey, out, **asked)
     assert not list(out.iterdir())
+
+
+@pytest.fixture
+def ragged(tmp_path):
+    """Shuffled, with a corner missing and one trace twice."""
+    rows, columns = np.indices((18, 20)).reshape(2, -1)
+    kept = np.random.default_rng(0).permutation(np.flatnonzero((rows < 16) | (columns < 16)))
+    return volume(tmp_path / "ragged.sgy", (18, 20), np.r_[kept, kept[5]])
+
+
+@pytest.mark.filterwarnings("ignore::tfgui.notes.ResultWarning")
+@pytest.mark.parametrize("denoise", [None, 1.5])
+def test_every_attribute_of_sections_is_a_volume_whose_slices_are_its_maps(ragged, out, denoise):
+    asked = {"freqs": [20, 30, 45], "method": "cwt", "fmax": 80, "denoise": denoise}
+    written = decompose(ragged, out, attributes=list(ON_SECTIONS), **asked)
+    stem = "ragged_clean_cwt_" if denoise else "ragged_cwt_"
+    found = {path.stem.removeprefix(stem): samples(path)[ragged.grid, 100] for path in written}
+    assert found.keys() == {"20Hz", "30Hz", "45Hz", *ON_SECTIONS} - {"frequency", "blend"}
+    found["blend"] = np.stack([found.pop(f"{freq}Hz") for freq in asked["freqs"]])
+    for name in ("blend", "amplitude", "peak-amplitude"):
+        wanted = map_values(ragged, TIMES[100], name, **asked)
+        error = np.abs(found[name] - wanted)[:, ragged.grid >= 0]
+        assert np.quantile(error, 0.98) < 0.03 * np.nanmax(wanted), name
+    whole = coherence_at(Cleaned(ragged, denoise or 0), *ragged.places(ragged.grid.ravel()), asked["freqs"])
+    assert np.nanmax(np.abs(found["coherence"].ravel() - whole[:, 100])) < 1e-3  # no block shows
+    assert ("strength 1.5" in written[0].read_bytes()[:3200].decode("cp037")) == bool(denoise)
+    assert np.array_equal(trace_headers(written[0]), trace_headers(ragged.path))
+
+
+def test_a_blend_without_frequencies_takes_the_surveys_own(survey, out):
+    low, middle, high = (
+        float(path.stem.split("_")[-1][:-2]) for path in decompose(survey, out, [], attributes=["blend"])
+    )
+    assert 10 < low < middle < high < 70  # around its wavelet's 30 Hz
+
+
+def test_many_outputs_make_for_smaller_blocks(survey, out, monkeypatch):
+    sizes, run = [], BlockWork.run
+    monkeypatch.setattr(decomposition, "BLOCK_SAMPLES", 60 * len(TIMES))
+    monkeypatch.setattr(BlockWork, "run", lambda *a: sizes.append(len(a[2].numbers)) or run(*a))
+    decompose(survey, out, np.arange(10, 74), "stft")
+    assert sizes == [30] * 4

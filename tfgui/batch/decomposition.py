@@ -1,4 +1,4 @@
-"""A survey as one SEG-Y file for each frequency or hydrocarbon indicator."""
+"""A survey as one SEG-Y file for each frequency or attribute."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,12 +10,13 @@ import numpy as np
 from tfgui import limits, transforms
 from tfgui.arrays import Floats
 from tfgui.batch.blocks import Block
+from tfgui.batch.cuts import in_file_order, in_squares
 from tfgui.batch.export import ExportPlan, Output, export, make_folder
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import (
     ATTRIBUTES,
-    EXPORTED,
+    ON_SECTIONS,
     Query,
     Settings,
     Spectral,
@@ -25,14 +26,17 @@ from tfgui.interpret.attributes import (
 from tfgui.interpret.attributes.query import Slices
 from tfgui.interpret.attributes.reference import Reference
 from tfgui.interpret.cache import Cache
+from tfgui.interpret.cleaned import Cleaned, prepare
 from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Domain, Survey
-from tfgui.threads import spans
 from tfgui.transforms.methods import Method, find_method
 from tfgui.transforms.request import checked_band
 
 BLOCK_SAMPLES = 1_000_000
+_SQUARE = 8  # blocks in one, where neighbours are read too
+_HELD = 32  # blocks' worth of results that one may have in memory
+_SLICES = ("frequency", "blend")  # which are written by their frequencies, not by name
 
 
 @dataclass(frozen=True)
@@ -48,15 +52,17 @@ class _Group:
 class _Decomposition:
     work: tuple[tuple[Settings, tuple[str, ...]], ...]  # names in the table of attributes, in output order
     references: dict[Slices, Reference]  # worked out once, so that every block has the same
+    denoise: float
 
     def __call__(self, survey: Survey, block: Block, progress: Progress) -> list[Floats]:
         results: list[Floats] = []
+        seen = Query(survey, self.work[0][0], references=self.references).cleaned(self.denoise)
+        if self.denoise:
+            prepare(seen.survey, block.numbers, 0, survey.n_samples, part(progress, 0, 0.5))
+            progress = part(progress, 0.5, 1)
         for index, (settings, names) in enumerate(self.work):
             share = part(progress, index / len(self.work), (index + 1) / len(self.work))
-            query, chosen = (
-                Query(survey, settings, references=self.references),
-                [ATTRIBUTES[n] for n in names],
-            )
+            query, chosen = replace(seen, settings=settings), [ATTRIBUTES[name] for name in names]
             for attribute, values in zip(
                 chosen, values_along(chosen, query, block.numbers, share), strict=True
             ):
@@ -76,19 +82,22 @@ def decompose(
     attributes: Sequence[str] = (),
     balance: bool = False,
     fmax: float | None = None,
+    denoise: float | None = None,
     scheduler: str | None = None,
     progress: Progress = silent,
 ) -> list[Path]:
     """Write `STEM_METHOD_20Hz.sgy` for each of `freqs` and `STEM_METHOD_shadow.sgy` for each of `attributes`.
 
-    The shadow sets the lowest of `freqs` against the highest, and the other indicators scan up to `fmax`;
-    what is not given comes from the survey's spectrum. `scheduler` is the address of a Dask cluster.
+    The shadow sets the lowest of `freqs` against the highest, coherence is measured at them, and the other
+    indicators scan up to `fmax`; what is not given comes from the survey's spectrum. With `denoise`, a
+    strength, the data is cleaned first and STEM ends in `_clean`. `scheduler` is a Dask cluster's address.
     """
     chosen = find_method(method)
     arguments: dict[str, Any] = chosen.window(window or {})
     work = _work(
         survey, Analysis.of(method, arguments), [*map(float, freqs)], band, attributes, balance, fmax
     )
+    strength = Cleaned(survey, denoise).strength if denoise else 0
     groups, references = [], {}
     for settings, names in work:
         query = Query(survey, settings, Cache())
@@ -99,34 +108,37 @@ def decompose(
             transforms.check_request(survey.n_samples, survey.dt, rows or settings.freqs, method, **arguments)
             if isinstance(attribute, Spectral) and (compared := attribute.compared_with(query)):
                 references[compared] = query.reference(compared, progress)
-            groups.append(_Group(rows, width, (attribute.name,) if attribute.name in EXPORTED else ()))
-    blocks = spans(survey.n_traces, max(1, BLOCK_SAMPLES // survey.n_samples))
-
-    def block(index: int) -> Block:
-        numbers = np.arange(blocks[index].start, blocks[index].stop)
-        return Block(numbers, numbers)
-
-    operation = _Decomposition(work, references)
-    parameters = repr((method, arguments, balance, groups)).encode()
+            groups.append(_Group(rows, width, () if attribute.name in _SLICES else (attribute.name,)))
+    stem, cleaning = survey.name, []
+    if strength:
+        stem, cleaning = f"{stem}_clean", [f"Denoised first, at strength {strength!r}"]
     outputs = [
         Output(
-            Path(folder) / f"{survey.name}_{method}_{ending}.sgy",
+            Path(folder) / f"{stem}_{method}_{ending}.sgy",
             [
                 meaning,
+                *cleaning,
                 *(_settings(chosen, arguments, group.band, balance, survey.domain) if group.band else ()),
             ],
         )
         for group in groups
         for ending, meaning in _meanings(group, survey.domain)
     ]
+    operation = _Decomposition(work, references, strength)
+    plan = _plan(survey, operation, len(outputs), repr((method, arguments, balance, groups)).encode())
     make_folder(Path(folder))
-    return export(
-        survey,
-        ExportPlan(operation, survey.n_traces, len(blocks), block, parameters),
-        outputs,
-        scheduler,
-        progress,
-    )
+    return export(survey, plan, outputs, scheduler, progress)
+
+
+def _plan(survey: Survey, operation: _Decomposition, outputs: int, parameters: bytes) -> ExportPlan:
+    spreads = operation.denoise or any(ATTRIBUTES[n].neighbours for _, names in operation.work for n in names)
+    cut, size = (in_squares, _SQUARE) if spreads and survey.kind == "3d" else (in_file_order, 1)
+    cuts = cut(survey, round(BLOCK_SAMPLES * min(size, _HELD / outputs)))
+
+    def block(index: int) -> Block:
+        return Block(numbers := cuts[index](), numbers)
+
+    return ExportPlan(operation, survey.n_traces, len(cuts), block, parameters)
 
 
 def _work(
@@ -139,11 +151,19 @@ def _work(
     fmax: float | None,
 ) -> tuple[tuple[Settings, tuple[str, ...]], ...]:
     if not freqs and not attributes:
-        raise Refusal("There is nothing to write. Give at least one frequency or indicator.")
+        raise Refusal("There is nothing to write. Give at least one frequency or attribute.")
     limits.check_count(len(freqs), limits.OUTPUT_FREQUENCIES, "frequencies, each a file of the survey's size")
     if fmax is not None and not limits.LOWEST_FREQUENCY <= fmax < np.inf:
         raise Refusal(f"The top frequency is {fmax:g}. Give one of at least {limits.LOWEST_FREQUENCY:g}.")
-    names = tuple(find_attribute(name, EXPORTED).name for name in dict.fromkeys(attributes))
+    for name in attributes:
+        if name in ATTRIBUTES and name not in ON_SECTIONS:
+            label = ATTRIBUTES[name].label
+            raise Refusal(f"{label} belongs to a surface, so it has no volume. Write it with `tfgui map`.")
+        find_attribute(name, ON_SECTIONS)
+    names = tuple(name for name in dict.fromkeys(attributes) if name not in _SLICES)
+    if not freqs and not set(_SLICES).isdisjoint(attributes):
+        usual = survey_spectrum(survey).suggest_rgb()
+        freqs = list(usual if "blend" in attributes else usual[1:2])
     settings = Settings(analysis, tuple(freqs), 0, 0, checked_band(band, freqs or [0]), balance)
     work: list[tuple[Settings, tuple[str, ...]]] = [(settings, ("blend",))] if freqs else []
     if names:

@@ -1,4 +1,4 @@
-"""`tfgui decompose`: one SEG-Y file for each frequency or indicator."""
+"""`tfgui decompose`: one SEG-Y file for each frequency or attribute."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -6,9 +6,9 @@ from tfgui.batch import decompose
 from tfgui.cli.reading import add_survey, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.transform import add_transform_flags, given_window
-from tfgui.cli.values import add_output, add_scheduler, numbers, positive
+from tfgui.cli.values import add_output, add_scheduler, number, numbers, positive
 from tfgui.errors import Refusal
-from tfgui.interpret.attributes import EXPORTED
+from tfgui.interpret.attributes import ON_SECTIONS
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,18 +16,26 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--freqs", type=numbers, default=[], metavar="20,30,40", help="in Hz")
     parser.add_argument(
         "--attributes",
-        type=lambda text: text.split(","),
+        type=lambda text: [name.strip() for name in text.split(",")],
         default=[],
         metavar="A,B",
-        help=f"indicators: {', '.join(EXPORTED)}. The shadow compares the lowest and highest --freqs",
+        help=f"{', '.join(ON_SECTIONS)}. The shadow and coherence use --freqs",
     )
     parser.add_argument(
         "--fmax",
         type=positive,
         metavar="HZ",
-        help="the top of the other indicators' spectrum (default: from the data)",
+        help="the top of an indicator's spectrum (default: from the data)",
     )
     parser.add_argument("--balance", action="store_true", help="flatten the survey's average spectrum")
+    parser.add_argument(
+        "--denoise",
+        type=number,
+        nargs="?",
+        const=1.0,
+        metavar="0..3",
+        help="clean the data first (default: 1)",
+    )
     add_output(parser, "DIR", "the folder for STEM_METHOD_20Hz.sgy and so on")
     add_scheduler(parser)
     add_transform_flags(parser)
@@ -51,6 +59,7 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
             attributes=arguments.attributes,
             balance=arguments.balance,
             fmax=arguments.fmax,
+            denoise=arguments.denoise,
             scheduler=arguments.scheduler,
             progress=progress,
         )

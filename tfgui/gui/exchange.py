@@ -128,6 +128,7 @@ def export_volumes(app: App) -> None:
             attributes=indicators,
             balance=view.balance,
             fmax=view.fmax,
+            denoise=view.cleaning,
             progress=task,
         )
 
@@ -144,6 +145,8 @@ def export_volumes(app: App) -> None:
         [*map(scene.hertz, freqs), *(title_of(scene, ATTRIBUTES[name]).lower() for name in indicators)]
     )
     detail = f"One SEG-Y file each for {what}, with {scene.parameters()}."
+    if view.cleaning:
+        detail += f" Clean is on, so the data is cleaned first, at strength {view.cleaning:g}."
     detail += " Earlier exports of the same name are replaced."
     ask(app.window, f"Decompose all of {scene.name}?", detail, {"Choose folder…": choose, "Cancel": None})
 

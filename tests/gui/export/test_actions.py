@@ -6,6 +6,7 @@ from PIL import Image, ImageSequence
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QPushButton
 
+from tests.batch.surveys import samples, volume
 from tests.gui.export.reading import pdf_pages, rendered
 from tfgui.gui.export.files import Size
 from tfgui.gui.export.studio import Studio
@@ -117,3 +118,16 @@ def test_closing_the_window_stops_a_figure_that_waits_for_it(interpreter):
     user.app.jobs.submit("export", "", work)
     user.window.close_anyway()
     assert ends == ["Cancelled"]
+
+
+def test_volumes_are_cleaned_if_the_window_is(user, tmp_path):
+    survey = volume(tmp_path / "noisy.sgy", (12, 12))
+    user.drop(survey.path)
+    user.state.change(clean=True, strength=2.0, section_shows="frequency", frequency=60.0, follow=False)
+    user.command("Export frequency volumes…")
+    assert "cleaned first, at strength 2" in user.dialog().informativeText()
+    user.answer("Choose folder…")
+    user.name_file(tmp_path)
+    row = list(survey.ilines).index(user.state.view.inline)
+    written = samples(tmp_path / "noisy_clean_sst_60Hz.sgy")[survey.grid[row]]
+    np.testing.assert_allclose(written.T, user.picture("section").values.channels[0], atol=1e-3)
