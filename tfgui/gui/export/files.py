@@ -194,12 +194,16 @@ def _pdf(figure: Figure, size: Size, progress: Progress) -> bytes:
 
 
 @dataclass(frozen=True)
-class Kind:
+class FileKind:
     name: str
     encode: Callable[[Figure, Size, Progress], bytes]
 
 
-KINDS = {".png": Kind("PNG image", _png), ".svg": Kind("SVG drawing", _svg), ".pdf": Kind("PDF", _pdf)}
+KINDS = {
+    ".png": FileKind("PNG image", _png),
+    ".svg": FileKind("SVG drawing", _svg),
+    ".pdf": FileKind("PDF", _pdf),
+}
 
 
 def ending(path: Path, known: Iterable[str]) -> str:

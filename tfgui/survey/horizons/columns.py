@@ -26,14 +26,14 @@ _HEADING_TAIL = re.compile(r"( (no|nr|num|number|coord|coordinate|value|in|ms|ms
 
 
 @dataclass(frozen=True)
-class Place:
+class Locator:
     """Columns, counted from 0, that give a pick's position."""
 
     kind: Positions
     columns: tuple[int, ...]
 
 
-def choose_columns(table: Table, targets: Targets, notes: Assumptions) -> tuple[Place, list[int]]:
+def choose_columns(table: Table, targets: Targets, notes: Assumptions) -> tuple[Locator, list[int]]:
     """The position columns, and a Z column for each horizon that lies side by side in the table."""
     options, width = notes.options, table.values.shape[1]
     asked = [*(options.position_columns or ()), options.z_column or 1]
@@ -72,7 +72,7 @@ class _Chooser:
         self.roles = _roles(table.labels)
         self.unusual = False
 
-    def places(self) -> list[Place]:
+    def places(self) -> list[Locator]:
         """Every set of columns that holds positions: a file may give both line numbers and X, Y."""
         headed = self._headed()
         options = self.notes.options
@@ -81,16 +81,16 @@ class _Chooser:
             kind = options.positions or ("trace" if len(columns) == 1 else self._nearer(columns).kind)
             if (kind == "trace") != (len(columns) == 1) or len(set(columns)) < len(columns):
                 raise InputError("Positions need two different columns, or one for the traces of a 2D line.")
-            first = Place(kind, columns)
+            first = Locator(kind, columns)
         elif headed:
             return headed
         elif self.width == 2 or (options.positions == "trace" and self.width > 2):
-            first = Place("trace", (0,))
+            first = Locator("trace", (0,))
         else:
             first = self._by_content()
         return [first, *headed, *self._companion(first)]
 
-    def best(self, places: list[Place]) -> Place:
+    def best(self, places: list[Locator]) -> Locator:
         options = self.notes.options
         if options.position_columns:
             return places[0]
@@ -99,7 +99,7 @@ class _Chooser:
             size = 1 if options.positions == "trace" else 2
             if not wanted and len(places[0].columns) < size:
                 raise InputError(f"{self.notes.file} has one column of positions. Read it as trace numbers.")
-            return wanted[0] if wanted else Place(options.positions, places[0].columns[-size:])
+            return wanted[0] if wanted else Locator(options.positions, places[0].columns[-size:])
         usable = [place for place in places if self.targets.knows(place.kind)] or places
         best = max(usable, key=lambda place: (self._inside(place) > 0, place.kind == "lines"))
         lines, xy = (next((p for p in usable if p.kind == kind), None) for kind in ("lines", "xy"))
@@ -112,7 +112,7 @@ class _Chooser:
                 )
         return best
 
-    def z_columns(self, places: list[Place], place: Place) -> list[int]:
+    def z_columns(self, places: list[Locator], place: Locator) -> list[int]:
         if (asked := self.notes.options.z_column) is not None:
             if asked - 1 in place.columns:
                 raise InputError(f"Column {asked} cannot hold both positions and Z. Choose another Z column.")
@@ -145,32 +145,32 @@ class _Chooser:
         )
         return chosen
 
-    def _headed(self) -> list[Place]:
+    def _headed(self) -> list[Locator]:
         roles = dict(self.roles)
         if "trace" in roles:
             roles.setdefault("crossline", roles["trace"])
         places = []
         if "inline" in roles and "crossline" in roles:
-            places.append(self._along_line(Place("lines", (roles["inline"], roles["crossline"]))))
+            places.append(self._along_line(Locator("lines", (roles["inline"], roles["crossline"]))))
         elif "crossline" in roles and self.targets.is_line:
-            places.append(Place("trace", (roles["crossline"],)))
+            places.append(Locator("trace", (roles["crossline"],)))
         if "x" in roles and "y" in roles:
-            xy = Place("xy", (roles["x"], roles["y"]))
-            lines = Place("lines", xy.columns)  # some programs head line numbers X and Y
+            xy = Locator("xy", (roles["x"], roles["y"]))
+            lines = Locator("lines", xy.columns)  # some programs head line numbers X and Y
             self.unusual = not places and not self._inside(xy) and self._inside(lines) > 0.9
             places.append(lines if self.unusual else xy)
         return places
 
-    def _by_content(self) -> Place:
+    def _by_content(self) -> Locator:
         asked = self.notes.options.positions
-        usual = Place(asked, (0, 1)) if asked and self.width < 5 else self._nearer((0, 1))
+        usual = Locator(asked, (0, 1)) if asked and self.width < 5 else self._nearer((0, 1))
         usual = self._along_line(usual)
         inside = max(self._inside(place) for place in [usual, *self._companion(usual)])
         kinds: list[Positions] = [asked] if asked else ["lines", "xy"]
         # Line numbers that miss the survey are another survey's, wherever other columns happen to fall.
         shifted = inside < 0.5 and not self._is_lattice((0, 1))
         pairs = [(0, 1), (1, 0), (1, 2), (2, 1)] if shifted else [(0, 1), (1, 0)]
-        for other in (Place(kind, pair) for pair in pairs for kind in kinds):
+        for other in (Locator(kind, pair) for pair in pairs for kind in kinds):
             fits = other != usual and self._inside(other) > max(inside, 0.9 if inside < 0.5 else 0.99)
             if fits and (other.columns == (0, 1) or self._leaves_z(other)):
                 self.unusual = True
@@ -182,23 +182,23 @@ class _Chooser:
             )
         if usual.kind == "lines" and not asked and self.targets.survey.geometry:
             cells = self._cells(usual)
-            rival = self._inside(Place("xy", (0, 1))) >= inside > 0
+            rival = self._inside(Locator("xy", (0, 1))) >= inside > 0
             self.unusual = rival and self.targets.apart(*cells, *cells) > 0.5
         return usual
 
-    def _along_line(self, place: Place) -> Place:
+    def _along_line(self, place: Locator) -> Locator:
         """Inline and crossline columns as a 2D line needs them: its own number first."""
         if place.kind != "lines" or not self.targets.is_line:
             return place
         if self.targets.runs_along_inlines:
-            return Place("lines", place.columns[::-1])
+            return Locator("lines", place.columns[::-1])
         if not self.targets.numbered and not self._varies(place.columns[0]):
-            return Place("trace", place.columns[1:])
+            return Locator("trace", place.columns[1:])
         return place
 
-    def _nearer(self, columns: tuple[int, ...]) -> Place:
+    def _nearer(self, columns: tuple[int, ...]) -> Locator:
         """Line numbers or X, Y: whichever the columns look more like."""
-        lines, xy = Place("lines", columns), Place("xy", columns)
+        lines, xy = Locator("lines", columns), Locator("xy", columns)
         if not self._whole(columns):
             return xy
         by_lines = self._along_line(lines)
@@ -206,28 +206,28 @@ class _Chooser:
             return lines if self._inside(by_lines) >= 0.5 * self._inside(xy) else xy
         return lines if np.nanmax(np.abs(self.sample[:, columns]), initial=0) < 1e5 else xy
 
-    def _companion(self, first: Place) -> list[Place]:
+    def _companion(self, first: Locator) -> list[Locator]:
         """The same positions given the other way in the next two columns, if they are."""
         after = max(first.columns) + 1
         pair = after, after + 1
         if after + 2 > self.width:
             return []
         if after + 2 == self.width:  # which leaves no room for Z, so only if there is no doubt
-            other = Place("lines" if first.kind == "xy" else "xy", pair)
+            other = Locator("lines" if first.kind == "xy" else "xy", pair)
             return [other] if self._inside(other) > 0.5 and self._follows(pair, first) else []
         if first.kind == "xy":
-            other = self._along_line(Place("lines", pair))
+            other = self._along_line(Locator("lines", pair))
             return [other] if self._whole(pair) and self._follows(pair, first) else []
-        other = Place("xy", pair)
+        other = Locator("xy", pair)
         is_z = min(fraction_inside(self.sample[:, column], self.targets.survey) for column in pair) > 0.9
         if self._inside(other) or (self._follows(pair, first) and not is_z):
             return [other]
         return [other] if np.nanmin(np.abs(self.sample[:, pair]), initial=np.inf) > 2e4 else []
 
-    def _cells(self, place: Place) -> list[Floats]:
+    def _cells(self, place: Locator) -> list[Floats]:
         return [self.sample[:, column] for column in place.columns]
 
-    def _inside(self, place: Place) -> float:
+    def _inside(self, place: Locator) -> float:
         if place.kind != "xy" and not self._whole(place.columns):
             return 0.0
         share = float(self.targets.inside(place.kind, *self._cells(place)).mean())
@@ -255,7 +255,7 @@ class _Chooser:
         ordered = any(stays[1 - i] and again[i] and self._counts(columns[i]) for i in (0, 1))
         return self._whole(columns) and (filled or ordered)
 
-    def _leaves_z(self, place: Place) -> bool:
+    def _leaves_z(self, place: Locator) -> bool:
         others = (self.sample[:, c] for c in range(self.width) if c not in place.columns)
         return any(fraction_inside(z, self.targets.survey) for z in others)
 
@@ -277,7 +277,7 @@ class _Chooser:
         sizes = np.median(np.abs(np.nan_to_num(self.sample[:, [column, other]])), axis=0)
         return bool(sizes.max() < 5 * sizes.min()) and not self._whole((column,))
 
-    def _follows(self, columns: tuple[int, ...], place: Place) -> bool:
+    def _follows(self, columns: tuple[int, ...], place: Locator) -> bool:
         """Whether the columns are linear in a position, as other ways of giving it are."""
         cells = self.sample[:, [*place.columns, *columns]]
         cells = cells[np.isfinite(cells).all(axis=1)]

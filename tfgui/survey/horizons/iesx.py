@@ -22,7 +22,7 @@ _KINDS_3D = list(zip(_WORDS_3D, ["f8"] * 5 + ["i4", "i4", "U2"], strict=True))
 
 
 def read_iesx(text: Text, notes: Assumptions, progress: Progress) -> Table:
-    reader = _Reader(notes)
+    reader = _IesxReader(notes)
     for first, block in text.blocks(progress):
         if not reader.read_quickly(block):
             for number, line in enumerate(block.split("\n"), first):
@@ -38,7 +38,7 @@ def read_iesx(text: Text, notes: Assumptions, progress: Progress) -> Table:
     return table
 
 
-class _Reader:
+class _IesxReader:
     def __init__(self, notes: Assumptions) -> None:
         self.file, self.rows, self.bad, self.remarks = notes.file, Rows(notes.file), BadRows(notes), Remarks()
         self.name: str | None = None

@@ -17,7 +17,7 @@ from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError, Refusal
 from tfgui.progress import Progress, part, silent
 from tfgui.survey.horizons import gis_grids, grids, mapping_grids
-from tfgui.survey.horizons.columns import Place, choose_columns
+from tfgui.survey.horizons.columns import Locator, choose_columns
 from tfgui.survey.horizons.iesx import IESX, read_iesx
 from tfgui.survey.horizons.model import Assumptions, Horizon, HorizonOptions, Layout
 from tfgui.survey.horizons.placing import Placer
@@ -163,7 +163,7 @@ def _table_surfaces(table: Table, stem: str, targets: Targets, notes: Assumption
             yield _Surface(title, remarks, notes.fork(), partial(_place_rows, table, rows, place, column))
 
 
-def _groups(table: Table, place: Place, stem: str) -> Iterator[tuple[str, Ints | slice]]:
+def _groups(table: Table, place: Locator, stem: str) -> Iterator[tuple[str, Ints | slice]]:
     """The rows of each horizon: by name, or else by titles after which the same positions come again."""
     if len(table.names) > 1:
         for owner, name in enumerate(table.names):
@@ -185,7 +185,7 @@ def _groups(table: Table, place: Place, stem: str) -> Iterator[tuple[str, Ints |
         yield table.titles.get(start) or f"{table.names[0] or stem} {number}", slice(start, stop)
 
 
-def _place_rows(table: Table, rows: Ints | slice, place: Place, z_column: int, placer: Placer) -> Floats:
+def _place_rows(table: Table, rows: Ints | slice, place: Locator, z_column: int, placer: Placer) -> Floats:
     cells = [np.ascontiguousarray(table.values[rows, column]) for column in place.columns]
     z = without_nulls(table.values[rows, z_column], table.remarks, placer.notes)
     return placer.points(place.kind, cells, z, complete=table.remarks.ours)

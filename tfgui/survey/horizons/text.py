@@ -1,4 +1,4 @@
-"""A horizon file as plain text, whatever its encoding and line endings, in blocks that are quick to parse."""
+"""A file as plain text, whatever its encoding and line endings, in blocks that are quick to parse."""
 
 import codecs
 import io
@@ -43,7 +43,7 @@ class Text:
         self.path = path
         try:
             if path.exists() and not path.is_file():
-                raise InputError(f"{path} is not a file. Choose a horizon file.")
+                raise InputError(f"{path} is not a file. Choose a file.")
             self.size = path.stat().st_size
             with path.open("rb") as file:
                 start = file.read(4096)
@@ -56,15 +56,15 @@ class Text:
         self.guessed_code_page = False
         first = next(self.blocks(), (1, ""))[1]
         if len(_CONTROL.findall(first[:4096])) > len(first[:4096]) / 50:
-            raise InputError(f"{path.name} is not text. Export the horizon as text points or an ASCII grid.")
+            raise InputError(f"{path.name} is not text. Export it as text (ASCII).")
         if self.size > limits.HORIZON_GB * 2**30:
             raise InputError(
-                f"{path.name} is {self.size / 2**30:.1f} GB, and horizon files are limited to "
-                f"{limits.HORIZON_GB} GB. Export a smaller area, or one horizon a file."
+                f"{path.name} is {self.size / 2**30:.1f} GB, and text files are limited to "
+                f"{limits.HORIZON_GB} GB. Export a smaller part."
             )
         self.head = first.split("\n")
         if not first.strip() and self.size <= BLOCK:
-            raise InputError(f"{path.name} is empty. Export the horizon again.")
+            raise InputError(f"{path.name} is empty. Export it again.")
 
     def blocks(self, progress: Progress = silent) -> Iterator[tuple[int, str]]:
         """Runs of whole lines, each with the number of its first line. A huge line is cut at a space."""
