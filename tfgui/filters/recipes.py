@@ -57,7 +57,7 @@ class Denoise(BaseRecipe):
 
     def suited_to(self, kind: str, shape: tuple[int, ...]) -> Self:
         """With the best method for a survey of this kind, whose grid has this shape."""
-        return self.but(method="3d" if kind == "3d" and min(shape[:2]) >= _FEWEST_LINES else "steered")
+        return self.but(method="3d" if fits_3d(kind, shape) else "steered")
 
     @property
     def halo(self) -> int:
@@ -83,6 +83,11 @@ class Denoise(BaseRecipe):
             reach = self.fx_traces // 2
             return by_prediction(panel, self.fx_length, reach, self.fx_time, self.strength, progress)
         return along_the_dip(panel, self.strength, self.halo, progress)
+
+
+def fits_3d(kind: str, shape: tuple[int, ...]) -> bool:
+    """Whether a survey of this kind, whose grid has this shape, is best denoised in 3D."""
+    return kind == "3d" and min(shape[:2]) >= _FEWEST_LINES
 
 
 def is_3d(recipe: BaseRecipe) -> TypeGuard[Denoise]:

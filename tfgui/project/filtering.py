@@ -7,7 +7,7 @@ from pydantic import Field
 
 from tfgui.filters.base import BaseRecipe
 from tfgui.filters.gain import Gain
-from tfgui.filters.recipes import FK, Denoise, GroundRoll, HighPass, Masking
+from tfgui.filters.recipes import FK, Denoise, GroundRoll, HighPass, Masking, fits_3d
 from tfgui.project.view import View
 from tfgui.survey import Survey
 from tfgui.versioned import Stored
@@ -29,7 +29,7 @@ class Setup(Stored):
 
     gain: Gain = Gain()
     boost: float = Field(default=1, ge=1, le=1000)  # of the removed part on screen, to look for leaks in it
-    shows: Literal["all", "line", "trace"] = "all"
+    shows: Literal["all", "map", "line", "trace"] = "all"  # "all" is line and trace, "map" line and map
 
 
 @cache
@@ -39,7 +39,8 @@ def _first_setup(kind: str, shape: tuple[int, ...], traces: int, duration: float
         return Setup(chosen="masking", gain=gain, shows="trace")
     if kind == "gathers":
         return Setup(chosen="ground_roll", gain=gain.changed(kind="agc"))
-    return Setup(gain=gain, denoise=Denoise().suited_to(kind, shape))
+    shows: Literal["map", "all"] = "map" if fits_3d(kind, shape) else "all"
+    return Setup(gain=gain, denoise=Denoise().suited_to(kind, shape), shows=shows)
 
 
 class Filtering(Stored):

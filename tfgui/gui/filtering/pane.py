@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, cast
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
@@ -20,19 +21,30 @@ from tfgui.gui.filtering.drawing import Drawing
 from tfgui.gui.filtering.frames import MaskFrame, PartFrame
 from tfgui.gui.filtering.marks import EDGE, corner, in_force, marks
 from tfgui.gui.filtering.mouse import Mouse
+from tfgui.gui.filtering.offer import Offer
 from tfgui.gui.filtering.settings import arrange, recipe, setup, tune
 from tfgui.gui.filtering.sheets import bare_sheet, bench_of
-from tfgui.gui.panes.pane import GUIDE, Pane
+from tfgui.gui.panes.pane import GUIDE, SURFACE_FIELDS, Pane
 from tfgui.gui.panes.trace import TRACE_IGNORES
-from tfgui.gui.sheets.frames import Place, SpectrumFrame
+from tfgui.gui.sheets.frames import MapFrame, Place, SpectrumFrame
 from tfgui.gui.sheets.makers import SheetMaker
+from tfgui.gui.sheets.north_up import NorthUpFrame, as_drawn
 from tfgui.gui.sheets.scene import Preview, Scene
 from tfgui.gui.sheets.sheet import Curve, Picture, Sheet
 from tfgui.gui.state import State
 from tfgui.interpret.lines import step
 from tfgui.progress import Progress
+from tfgui.project.surfaces import level_field
 
-_SHOWS = {"all": "Line and trace", "line": "Line only", "trace": "Trace only"}
+_SHOWS = {"map": "Line and map", "all": "Line and trace", "line": "Line only", "trace": "Trace only"}
+
+
+def _layouts(state: State) -> dict[str, str]:
+    return {name: text for name, text in _SHOWS.items() if name != "map" or state.is_volume}
+
+
+def _with_map(state: State) -> bool:
+    return state.is_volume and setup(state).shows == "map"
 
 
 def _limits(axis: str, state: State) -> Limits:
@@ -44,7 +56,8 @@ def _limits(axis: str, state: State) -> Limits:
 
 def _awaits_result(picture: Picture) -> bool:
     frame = picture.frame
-    return isinstance(frame, PartFrame | MaskFrame) and frame.part != "Input" and picture.values is None
+    later = isinstance(frame, PartFrame | MaskFrame) and frame.part != "Input"
+    return picture.values is None and (later or isinstance(frame, MapFrame))
 
 
 def _meanwhile(unfinished: Sheet, before: Sheet | None) -> Sheet:
@@ -52,7 +65,11 @@ def _meanwhile(unfinished: Sheet, before: Sheet | None) -> Sheet:
     old = {}
     if before:
         was, now = (bench_of(sheet).scene for sheet in (before, unfinished))
-        same = {PartFrame: was.line_key == now.line_key, MaskFrame: was.trace_key == now.trace_key}
+        same: dict[type, bool] = {
+            PartFrame: was.line_key == now.line_key,
+            MaskFrame: was.trace_key == now.trace_key,
+        }
+        same |= dict.fromkeys([MapFrame, NorthUpFrame], was.survey is now.survey)
         old = {(type(p.frame), p.cell): p.layers for p in before.pictures if same.get(type(p.frame))}
 
     def filled(picture: Picture) -> Picture:
@@ -80,6 +97,8 @@ class FilterPane(Pane):
         self.problem.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.notes = configured(label(role="warning"), margin=4, visible=False)
         cast(QVBoxLayout, self.layout()).addWidget(self.notes)
+        self.offer = Offer(self.state)
+        cast(QVBoxLayout, self.layout()).addWidget(self.offer)
         # Behind its tab this bar must not hold the narrower section view open.
         self.bar.addWidget(holder := configured(QWidget(), minimumWidth=200), 1)
         self._row = QHBoxLayout(holder)
@@ -90,7 +109,7 @@ class FilterPane(Pane):
         binding = Binding(
             self.state, lambda s: setup(s).shows, lambda shows: arrange(self.state, shows=shows)
         )
-        self.shows = choice(binding, _SHOWS, "Give all the room to the line, or to the chosen trace", 11)
+        self.shows = choice(binding, _layouts, "What is shown before and after the filter", 11)
         self._row.addWidget(self.shows)
         enabled_when(self.state, self.shows, no_survey)
         self.feed.shown.connect(self._adopt)
@@ -122,7 +141,16 @@ class FilterPane(Pane):
             state.watch(lambda s: s.survey is None or len(s.survey.ilines) == 1, widget.setHidden)
         for widget in (trace_name, self.trace):
             self._row.addWidget(widget)
-            state.watch(lambda s: s.survey is None or s.survey.n_traces == 1, widget.setHidden)
+            state.watch(
+                lambda s: s.survey is None or s.survey.n_traces == 1 or _with_map(s), widget.setHidden
+            )
+        level = Binding(state, navigation.level, partial(navigation.go_to_level, state))
+        hint = "Moves the map up and down, as Page Up and Page Down do. Its surface is chosen in the Map view"
+        self.level, level_name = number(level, navigation.level_limits, hint, "time"), label()
+        state.watch(lambda s: "Shift" if level_field(s.project) == "shift" else "Map at", level_name.setText)
+        for widget in (level_name, self.level):
+            self._row.addWidget(widget)
+            state.watch(lambda s: not _with_map(s) or level_field(s.project) == "fraction", widget.setHidden)
         self._row.addStretch(1)
 
     def _add_gain(self) -> None:
@@ -147,6 +175,8 @@ class FilterPane(Pane):
 
     def ignores(self, state: State) -> set[str]:
         ignored = {"compare", "cursor", "ridges", "mix", "shared_scale", *TRACE_IGNORES} - {"style"}
+        if _with_map(state):
+            ignored -= {"north_up", *SURFACE_FIELDS}
         return ignored if state.view.style == "density" else ignored - {"zoom"}
 
     def depends(self, state: State) -> object:
@@ -169,6 +199,9 @@ class FilterPane(Pane):
         if isinstance(frame, PartFrame) and picture.values and setup(state).shows == "all":
             x, _ = frame.point(Place(state.view.inline, state.view.crossline))
             guides.append(Guide("trace", True, x, GUIDE, 1.5, dashed=True))
+        elif isinstance(frame, MapFrame) and picture.cell[1] == 0:
+            ends, inline = frame.survey.xlines[[0, -1]].astype(float), np.full(2, float(state.view.inline))
+            guides.append(as_drawn(Curve(ends, inline, GUIDE), frame))
         elif isinstance(frame, MaskFrame):
             guides += drawing.sketch(frame, self._over.place if self._over else Place())
         elif isinstance(frame, SpectrumFrame) and (found := corner(in_force(recipe(state), drawing.bench))):
@@ -191,6 +224,7 @@ class FilterPane(Pane):
         sheet = self.canvas.sheet
         self.drawing.set(shown=bench_of(sheet) if sheet else None)
         self.notes.setText(" ".join(bench_of(sheet).notes) if sheet else "")
+        self.offer.follow(bench_of(sheet) if sheet else None)
         self.notes.setVisible(bool(self.notes.text()))
         self.guides.refresh()
         self._show_problem()

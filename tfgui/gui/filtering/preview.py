@@ -7,13 +7,16 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.filters.base import BaseRecipe
-from tfgui.filters.recipes import GroundRoll
+from tfgui.filters.recipes import GroundRoll, fits_3d, is_3d
 from tfgui.gui.sheets.scene import Scene
+from tfgui.interpret.attributes import Query
 from tfgui.interpret.lines import nearest, node
+from tfgui.interpret.sections import read_line
 from tfgui.notes import gathered
 from tfgui.progress import Progress, silent
 from tfgui.project.filtering import Setup
 from tfgui.project.model import HorizonEntry, Project, find
+from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
 
 
@@ -32,6 +35,7 @@ class Bench:
     cone: GroundRoll | None = None  # the ground-roll recipe with its estimates filled in
     problem: str = ""  # why there is no result
     notes: tuple[str, ...] = ()  # what the filter wants the user to know about its result
+    slight: bool = False  # the denoiser has removed next to nothing
 
     @property
     def trace(self) -> Floats:
@@ -46,10 +50,15 @@ class Bench:
 
     @property
     def key(self) -> tuple[object, ...]:
-        """What the result depends on."""
+        """What the filtered line depends on."""
+        return self.work, self.scene.line.key
+
+    @property
+    def work(self) -> tuple[object, ...]:
+        """What the filtered survey depends on."""
         followed = followed_horizon(self.scene.project, self.setup) if self.recipe.needs_horizon else None
         spacing = self.setup.spacing if self.recipe.needs_offsets else None
-        return self.scene.line_key, self.recipe, spacing, followed and followed.grid
+        return self.scene.survey, self.recipe, spacing, followed and followed.grid
 
 
 class FilteredLine(NamedTuple):
@@ -110,6 +119,8 @@ def lay_out(scene: Scene, progress: Progress = silent) -> Bench:
 def _missing(bench: Bench) -> str:
     recipe, name = bench.recipe, bench.scene.name
     needs = "A mask follows offset" if bench.setup.chosen == "masking" else "This filter needs offsets"
+    if is_3d(recipe) and bench.scene.survey.kind != "3d":
+        return f"Denoising in 3D needs a volume, and {name} is none. Choose another method."
     if recipe.needs_offsets and bench.scene.survey.kind == "3d":
         return f"{needs}, and {name} is a stacked volume. Open shot gathers, or choose another filter."
     if recipe.needs_offsets and bench.offsets is None:
@@ -134,6 +145,14 @@ def with_cone(bench: Bench) -> Bench:
     return replace(bench, cone=cone)
 
 
+def cleaned_volume(bench: Bench) -> Survey | None:
+    """The survey under the 3D denoiser, if that is the filter. The Clean switch shares what it has done."""
+    scene, recipe = bench.scene, bench.recipe
+    if not is_3d(recipe) or not fits_3d(scene.survey.kind, scene.survey.grid.shape):
+        return None
+    return Query(scene.survey, scene.view.settings, scene.cache).cleaned(recipe.strength).survey
+
+
 def filtered_line(bench: Bench, progress: Progress = silent) -> FilteredLine:
     """The samples that an export would write, with NaN where the input has no data."""
     from tfgui.batch.rows import filter_row
@@ -141,6 +160,8 @@ def filtered_line(bench: Bench, progress: Progress = silent) -> FilteredLine:
     scene, line = bench.scene, bench.scene.line
 
     def compute() -> FilteredLine:
+        if volume := cleaned_volume(bench):
+            return FilteredLine(read_line(volume, line, progress), ())
         row, arguments = int(line.rows[0]), batch_arguments(scene)
         with gathered() as notes:
             result = filter_row(scene.survey, bench.recipe, row, line.columns, progress=progress, **arguments)

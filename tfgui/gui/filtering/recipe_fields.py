@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
 from tfgui.filters.recipes import Denoise, GroundRoll
 from tfgui.gui.app import App
-from tfgui.gui.controls import Binding, button, enabled_when, label, row, slider
+from tfgui.gui.controls import Binding, button, choice, enabled_when, label, row, slider
 from tfgui.gui.filtering import fields
 from tfgui.gui.filtering.drawing import Drawing
 from tfgui.gui.filtering.marks import in_force
@@ -29,6 +29,11 @@ _ESTIMATED = tuple(name for name, field in GroundRoll.model_fields.items() if fi
 def _is_used(name: FilterName, field: str, state: State) -> bool:
     chosen = setup(state)
     return chosen.chosen == name and (name != "denoise" or field in chosen.denoise.used)
+
+
+def _denoisers(state: State) -> dict[str, str]:
+    labels = fields.labels_of(Denoise, "method")
+    return {name: text for name, text in labels.items() if name != "3d" or state.is_volume}
 
 
 def _all_automatic(state: State) -> bool:
@@ -66,7 +71,10 @@ class RecipeFields:
     def _add(self, rows: QFormLayout, name: FilterName, field: str) -> None:
         model = FILTERS[name]
         binding = Binding(self._state, partial(self._value, name, field), partial(self._put, name, field))
-        widget: QWidget = fields.control(model, field, binding)
+        if model is Denoise and field == "method":
+            widget: QWidget = choice(binding, _denoisers, fields.hint_of(model, field))
+        else:
+            widget = fields.control(model, field, binding)
         self.boxes[name, field] = widget
         if model is Denoise and field == "strength":
             low, high, step = fields.limits_of(model, field)

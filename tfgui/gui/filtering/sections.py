@@ -13,6 +13,7 @@ from tfgui.gui.sheets.overlays import section_overlays
 from tfgui.gui.sheets.section import line_axis
 from tfgui.gui.sheets.sheet import ColourBar, Picture, Raster, Values
 from tfgui.gui.sheets.wiggles import wiggles
+from tfgui.interpret.surfaces import Surface
 from tfgui.threads import spans
 
 _GAINED = {"none": "Amplitude", "agc": "Amplitude after AGC", "time": "Amplitude after gain"}
@@ -31,7 +32,7 @@ class _Gained:
 
 
 @dataclass(frozen=True, eq=False)
-class _Drawn:
+class _Painted:
     layer: Raster
     values: Values
     energy: float
@@ -42,7 +43,7 @@ class _Drawn:
         return 2 * self.values.channels.nbytes
 
 
-def section_pictures(bench: Bench, result: Floats | None) -> list[Picture]:
+def section_pictures(bench: Bench, result: Floats | None, surface: Surface | None = None) -> list[Picture]:
     """Without a `result`, the second and third are empty."""
     scene, traces, gain = bench.scene, bench.traces, bench.setup.gain
     view, survey, line = scene.view, scene.survey, scene.line
@@ -56,15 +57,15 @@ def section_pictures(bench: Bench, result: Floats | None) -> list[Picture]:
 
     gained = scene.cache.get(("gain", scene.line_key, look), measure)
 
-    def drawn(key: object, samples: Callable[[], Floats], boost: float = 1) -> _Drawn:
-        def draw() -> _Drawn:
+    def drawn(key: object, samples: Callable[[], Floats], boost: float = 1) -> _Painted:
+        def draw() -> _Painted:
             true = samples()  # what the read-out gives
             layer = through(gained.bar, (boost * true * gained.factors).T).layer
-            return _Drawn(layer, Values("Amplitude", true.T[None]), _energy(true), boost)
+            return _Painted(layer, Values("Amplitude", true.T[None]), energy(true), boost)
 
         return scene.cache.get(("filter picture", key, look, boost), draw)
 
-    def picture(name: Part, title: str, shown: _Drawn | None) -> Picture:
+    def picture(name: Part, title: str, shown: _Painted | None) -> Picture:
         frame = PartFrame(survey, line, bench, name)
         bare = view.style == "wiggle"
         layers = [shown.layer] if shown and not bare else []
@@ -73,7 +74,7 @@ def section_pictures(bench: Bench, result: Floats | None) -> list[Picture]:
             small = replace(scene, pixels=(max(width // 3, 20), height))
             samples = shown.boost * shown.values.channels[0].T * gained.factors
             layers.append(wiggles(small, samples, gained.bar.high, x, y, on_white=bare))
-        curves = section_overlays(scene, frame) if name == "Input" else ()
+        curves = section_overlays(scene, frame, surface) if name == "Input" else ()
         legend = None if bare else gained.bar
         return Picture(title, x, y, frame, tuple(layers), curves, legend, shown.values if shown else None)
 
@@ -84,16 +85,20 @@ def section_pictures(bench: Bench, result: Floats | None) -> list[Picture]:
         return [first, picture("Result", "Result", None), picture("Removed", "Removed", None)]
     kept = drawn(("result", bench.key), lambda: result)
     removed = drawn(("removed", bench.key), lambda: traces - result, bench.setup.boost)
-    boosted = f" × {removed.boost:g}" if removed.boost != 1 else ""
     return [
         first,
         picture("Result", "Result", kept),
-        picture("Removed", f"Removed{boosted}  ·  {_share(removed.energy, given.energy)}", removed),
+        picture("Removed", removed_title(removed.energy, given.energy, removed.boost), removed),
     ]
 
 
-def _energy(traces: Floats) -> float:
+def energy(traces: Floats) -> float:
     return sum(float(np.nansum(np.square(traces[block], dtype=float))) for block in spans(len(traces), 128))
+
+
+def removed_title(removed: float, given: float, boost: float) -> str:
+    """From the energies of the removed part and of the input."""
+    return f"Removed{f' × {boost:g}' * (boost != 1)}  ·  {_share(removed, given)}"
 
 
 def _share(removed: float, given: float) -> str:

@@ -38,7 +38,11 @@ def arrange(state: State, **changes: Any) -> None:
 
 
 def choose_filter(state: State, name: FilterName) -> None:
-    arrange(state, chosen=name)
+    """Only the denoiser opens on the map: masks and corners are set on the pictures of the trace."""
+    shows = setup(state).shows
+    if shows in ("all", "map") and name != setup(state).chosen:
+        shows = "map" if name == "denoise" and state.is_volume else "all"
+    arrange(state, chosen=name, shows=shows)
 
 
 def tune(state: State, name: FilterName, merge: object = None, **changes: Any) -> None:

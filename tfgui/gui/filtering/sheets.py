@@ -7,15 +7,20 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
+from tfgui.filters.recipes import Denoise
 from tfgui.gui.filtering.frames import MaskFrame, PartFrame
+from tfgui.gui.filtering.maps import MapParts, filtered_map, input_map, map_pictures
 from tfgui.gui.filtering.marks import EDGE, corner, in_force, marks
 from tfgui.gui.filtering.preview import Bench, filtered_line, filtered_trace, lay_out, with_cone
-from tfgui.gui.filtering.sections import section_pictures
+from tfgui.gui.filtering.sections import energy, section_pictures
 from tfgui.gui.filtering.traces import spectra_picture, time_frequency_pictures, trace_name, wiggle_pictures
 from tfgui.gui.sheets.frames import SpectrumFrame
 from tfgui.gui.sheets.scene import Preview, Scene, no_preview
 from tfgui.gui.sheets.sheet import Curve, Picture, Sheet
+from tfgui.interpret.maps import require_volume
 from tfgui.progress import Progress, part, silent
+
+SLIGHT = 0.01  # of the energy: less cannot be seen to have gone
 
 
 def filter_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_preview) -> Sheet:
@@ -36,41 +41,60 @@ def filter_sheet(scene: Scene, progress: Progress = silent, preview: Preview = n
 
 def bare_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_preview) -> Sheet:
     """A filter that cannot run still shows the input; its bench then holds the problem."""
-    bench = lay_out(scene, part(progress, 0, 0.05))
-
-    waiting = True
+    bench, parts = lay_out(scene, part(progress, 0, 0.05)), None
+    if bench.setup.shows == "map":
+        try:
+            require_volume(scene.survey)
+            parts = input_map(bench, part(progress, 0.05, 0.05))
+        except Refusal as error:
+            bench = replace(bench, notes=(str(error),))
+    waiting, result, halfway = True, None, 0.2 if parts else 0.95
 
     def unfinished() -> Sheet:
         nonlocal waiting
         waiting = False
-        return _sheet(bench, None, filtered_trace(bench))
+        return _sheet(bench, result, None if parts else filtered_trace(bench), parts)
 
     def report(fraction: float) -> None:
         if waiting:
             preview(unfinished)
-        progress(0.05 + 0.9 * fraction)
+        progress(fraction)
 
     if bench.problem:
-        return _sheet(bench, None, None)
+        return _sheet(bench, None, None, parts)
     try:
         bench = with_cone(bench)
-        result, notes = filtered_line(bench, report)
+        result, notes = filtered_line(bench, part(report, 0.05, halfway))
+        bench, waiting = replace(bench, notes=bench.notes + notes, slight=_is_slight(bench, result)), True
+        if parts:
+            parts = filtered_map(bench, parts, part(report, halfway, 0.95))
     except ValueError as error:
-        return _sheet(replace(bench, problem=str(error)), None, None)
-    return _sheet(replace(bench, notes=notes), result, result[bench.index])
+        return _sheet(replace(bench, problem=str(error)), None, None, parts)
+    return _sheet(bench, result, result[bench.index], parts)
+
+
+def _is_slight(bench: Bench, result: Floats) -> bool:
+    if not isinstance(bench.recipe, Denoise) or bench.recipe.strength < 1:
+        return False
+    return bench.scene.cache.get(
+        ("slight", bench.key), lambda: energy(bench.traces - result) < SLIGHT * energy(bench.traces)
+    )
 
 
 def bench_of(sheet: Sheet) -> Bench:
     return next(p.frame.bench for p in sheet.pictures if isinstance(p.frame, PartFrame | MaskFrame))
 
 
-def _sheet(bench: Bench, result: Floats | None, after: Floats | None) -> Sheet:
+def _sheet(bench: Bench, result: Floats | None, after: Floats | None, parts: MapParts | None) -> Sheet:
     """`after` is the chosen trace of the `result`, which may be there first."""
     scene, shows = bench.scene, bench.setup.shows
     title = f"{scene.line.title}  ·  {bench.recipe.label}"
     footnote = f"{scene.name}  ·  {in_force(bench.recipe, bench).describe()}{_gain_note(bench)}"
     if shows == "line":
         return Sheet(title, _in_row(section_pictures(bench, result), 0), footnote)
+    if parts:
+        line, maps = section_pictures(bench, result, parts.surface), map_pictures(bench, parts)
+        return Sheet(title, (*_in_row(line, 0), *_in_row(maps, 1)), footnote, (1, 1, 1), (4, 5))
     footnote += f"  ·  {scene.parameters()}"
     pair = time_frequency_pictures(bench, after)
     if shows == "trace":
@@ -95,7 +119,7 @@ def _gain_note(bench: Bench) -> str:
 
 
 def _in_row(pictures: Sequence[Picture], row: int) -> tuple[Picture, ...]:
-    """Side by side, with one time axis and one legend."""
+    """Side by side, with one upright axis and one legend."""
     return tuple(
         replace(
             picture,
