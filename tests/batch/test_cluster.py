@@ -103,7 +103,7 @@ def test_both_workers_take_part_and_give_the_local_bytes(pair, long_survey, out,
 def test_the_filter_command_gives_the_local_bytes(pair, survey, out):
     words = ["filter", survey.path, "--denoise", "-o", out / "a.sgy", "--removed", out / "b.sgy"]
     assert main([*map(str, words), "--scheduler", pair.address]) == 0
-    local = filter_survey(survey, Denoise(), out / "c.sgy", removed=out / "d.sgy")
+    local = filter_survey(survey, Denoise(method="3d"), out / "c.sgy", removed=out / "d.sgy")
     assert contents([out / "a.sgy", out / "b.sgy"]) == contents(local)
 
 
