@@ -70,3 +70,26 @@ def test_picking_controls_show_only_while_picking(tones):
     assert snap.isVisible()
     tones.press("Esc")
     assert not snap.isVisible()
+
+
+def test_a_small_window_puts_views_behind_tabs_and_a_larger_one_brings_them_back(tones):
+    def seen():
+        return {name for name, pane in tones.app.panes.items() if pane.feed.active}
+
+    for size, views in (((960, 500), {"map", "section"}), ((683, 360), {"section"})):
+        tones.window.resize(*size)
+        tones.wait()
+        assert seen() == views and tones.state.pane in views
+        assert tones.window.docks.all["transform"].geometry().right() < size[0]
+    tones.click_tab("Map")
+    assert seen() == {"map"} and tones.state.pane == "map"
+    tones.window.resize(1366, 728)
+    tones.wait()
+    assert seen() == {"map", "section", "trace"} and tones.dock("map").slider.width() > 100
+
+
+def test_a_problem_stays_in_front_of_docks_that_are_rearranged(tones):
+    tones.app.complain("The disk is full.", lambda _: True)
+    tones.command("Reset layout")
+    notice = tones.window.notice
+    assert notice.isAncestorOf(tones.window.childAt(notice.geometry().center()))

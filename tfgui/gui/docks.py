@@ -52,7 +52,6 @@ _PANEL_OF = {"section": "transform", "compare": "transform", "tie": "transform",
 _OBSTACLES = {"tie": no_tie}
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
-_DIVIDER = 5  # pixels
 _ON_A_DIVIDER = Qt.CursorShape.SplitHCursor, Qt.CursorShape.SplitVCursor
 _BESIDE = ("survey", "map", _ACROSS), ("map", "section", _ACROSS), ("section", "transform", _ACROSS)
 _SPLITS: dict[Shape, tuple[tuple[str, str, Qt.Orientation], ...]] = {
@@ -64,7 +63,11 @@ _SPLITS: dict[Shape, tuple[tuple[str, str, Qt.Orientation], ...]] = {
     ),
     "column": (*_BESIDE, ("section", "trace", _DOWN)),
     "row": (*_BESIDE, ("section", "trace", _ACROSS)),
+    "pair": _BESIDE[1:],
+    "single": _BESIDE[2:],
 }
+# Where a shape has no place of its own for a dock.
+_CROWDED = {"map": "section", "trace": "section", "survey": "transform"}
 
 
 def _map_aspect(state: State) -> float | None:
@@ -136,12 +139,7 @@ class Docks(QObject):
         window = self._window
         bars = (window.menuBar(), window.statusBar(), *window.findChildren(QToolBar))
         height = window.height() - sum(bar.sizeHint().height() for bar in bars)
-        width = window.width() - sum(self._side_widths()) - 3 * _DIVIDER
-        return arrangement(width, height, window.fontMetrics().height(), self._aspect)
-
-    def _side_widths(self) -> list[int]:
-        width, line = self._window.width(), self._window.fontMetrics().height()
-        return [max(12 * line, width // 9), max(17 * line, width // 7)]
+        return arrangement(window.width(), height, window.fontMetrics().height(), self._aspect)
 
     def _place(self, shape: Shape, shown: set[str]) -> None:
         """From nothing, since Qt cannot split a dock that has tabs."""
@@ -149,12 +147,15 @@ class Docks(QObject):
         for dock in docks.values():
             window.removeDockWidget(dock)
             dock.setFloating(False)
-        window.addDockWidget(Qt.DockWidgetArea.TopDockWidgetArea, docks["survey"])
-        for first, second, direction in _SPLITS[shape]:
+        splits = _SPLITS[shape]
+        window.addDockWidget(Qt.DockWidgetArea.TopDockWidgetArea, docks[splits[0][0]])
+        for first, second, direction in splits:
             window.splitDockWidget(docks[first], docks[second], direction)
+        placed = {name for split in splits for name in split[:2]}
+        for name, front in (_CROWDED | _BEHIND).items():
+            if name not in placed:
+                window.tabifyDockWidget(docks[front], docks[name])
         for name, dock in docks.items():
-            if name in _BEHIND:
-                window.tabifyDockWidget(docks[_BEHIND[name]], dock)
             dock.setVisible(name in shown)
 
     def _suit(self, aspect: float | None) -> None:
@@ -178,29 +179,29 @@ class Docks(QObject):
             ahead = [name for name in shown if docks[name] not in self._unseen and name not in _PANEL_OF]
             focused = window.focusWidget()
             self._place(plan.shape, shown)
-            for name in ("survey", _PANEL_OF[self._front], *ahead, self._front):
+            for name in ("survey", *sorted(ahead), _PANEL_OF[self._front], self._front):
                 docks[name].raise_()
             if focused:
                 focused.setFocus()
-        sizes = {"map": plan.map, self._front: plan.section, "trace": plan.trace}
-        sizes = {name: size for name, size in sizes.items() if not docks[name].isHidden()}
-        views = [docks[name] for name in sizes]
-        widths, heights = ([size[axis] for size in sizes.values()] for axis in (0, 1))
-        for name, fold in self.titles.folds.items():
-            if len(views) == 3 and name in sizes:
-                fold.fit(sizes[name][0])
+        self._resize(plan)
+
+    def _resize(self, plan: Arrangement) -> None:
+        """The views that are shown take the room of those that are not."""
+        window, docks = self._window, self.all
+        sizes = {docks[self._front if name == "section" else name]: size for name, size in plan.views.items()}
+        views = [dock for dock in sizes if not dock.isHidden()]
+        widths, heights = ([sizes[dock][axis] for dock in views] for axis in (0, 1))
         if layout := window.layout():
             layout.activate()
         window.resizeDocks(views, heights, _DOWN)
-        if len(views) == 3:
-            window.resizeDocks(views, widths, _ACROSS)
-        middle = window.width() - sum(side := self._side_widths())
-        sides = [docks["survey"], docks["transform"]]
-        if len(views) == 3:
-            window.resizeDocks([*sides, docks["map"]], [*side, plan.map[0]], _ACROSS)
-        else:
-            window.resizeDocks(views, [middle * each // max(1, sum(widths)) for each in widths], _ACROSS)
-            window.resizeDocks(sides, side, _ACROSS)
+        panels = {docks[name]: width for name, width in plan.panels.items()}
+        if len(views) < len(sizes):
+            middle = window.width() - sum(panels.values())
+            widths = [middle * each // max(1, sum(widths)) for each in widths]
+        elif docks["map"] in sizes:
+            panels[docks["map"]] = sizes[docks["map"]][0]
+        window.resizeDocks(views, widths, _ACROSS)
+        window.resizeDocks(list(panels), list(panels.values()), _ACROSS)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
@@ -271,8 +272,16 @@ class Docks(QObject):
 
     def _seen(self, pane: Pane, visible: bool) -> None:
         pane.feed.set_active(visible)
-        if visible and pane.name in _PANEL_OF and pane.name != self._front:
-            QTimer.singleShot(0, self, lambda: self._come_to_front(pane.name) if pane.feed.active else None)
+        if visible:
+            QTimer.singleShot(0, self, partial(self._take_over, pane))
+
+    def _take_over(self, pane: Pane) -> None:
+        """From the view whose tab it has covered, which Capture would otherwise take unseen."""
+        state = self._app.state
+        if pane.feed.active and pane.name in _PANEL_OF:
+            self._come_to_front(pane.name)
+        if pane.feed.active and self.all[state.pane] in self._unseen:
+            state.set(pane=pane.name)
 
     def _come_to_front(self, name: str) -> None:
         if name != self._front:

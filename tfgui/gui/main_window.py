@@ -26,6 +26,7 @@ from tfgui.gui.status import StatusBar
 from tfgui.project.preferences import Preferences
 
 _FIRST_SIZE = QSize(1680, 1000)
+_SMALLEST = QSize(640, 320)  # below what the docks ask for, since they then rearrange themselves
 
 
 def _title(state: State) -> str:
@@ -36,7 +37,7 @@ def _title(state: State) -> str:
 class MainWindow(QMainWindow):
     def __init__(self, preferences: Preferences, interactive: bool = True) -> None:
         super().__init__()
-        configured(self, acceptDrops=True)
+        configured(self, acceptDrops=True, minimumSize=_SMALLEST)
         state = State(preferences)
         state.watch(lambda s: s.preferences.theme, lambda name: theme.apply(theme.named(name)))
         state.watch(_title, self.setWindowTitle)

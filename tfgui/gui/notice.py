@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from textwrap import fill
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QDockWidget, QFrame, QHBoxLayout, QPushButton
 
 from tfgui.gui.app import App, Cause
 from tfgui.gui.controls import button, configured, highlight, label
@@ -55,7 +55,8 @@ class Notice(QFrame):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._show_problem)
         self.hide()
-        app.window.installEventFilter(self)
+        for watched in (app.window, *app.window.findChildren(QDockWidget)):
+            watched.installEventFilter(self)
         app.told.connect(self._tell)
         app.hinted.connect(lambda message: self._show(message, None))
         app.gestured.connect(self._hint_taken)
@@ -153,6 +154,8 @@ class Notice(QFrame):
         self.setGeometry((self._window.width() - width) // 2, foot - height, width, height)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
+        if event.type() == QEvent.Type.Resize and watched is self._window:
             self._place()
+        elif event.type() in (QEvent.Type.ZOrderChange, QEvent.Type.Show):
+            QTimer.singleShot(0, self, self.raise_)  # later: a dock takes its tab only while it is on top
         return False

@@ -1,11 +1,20 @@
 """The names of the docks: each shows once, on its tab or else in its title bar, and activates its view."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QMargins, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QBoxLayout, QDockWidget, QHBoxLayout, QLabel, QSlider, QTabBar, QWidget
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QSlider,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from tfgui.gui import theme
 from tfgui.gui.app import App
@@ -14,41 +23,75 @@ from tfgui.gui.panes.pane import Pane
 
 _GRIP = "⋮"
 _BUTTONS = 2  # at the end of a view's title bar
+_EDGES = 8  # pixels, at both ends of a row together
+_ROOM = 9  # lines of text, for a name in a list or a slider to scrub with
 
 
-class Fold(QObject):
-    """In a narrow view, the controls after its slider go to a second row rather than be cut short."""
+class TitleBar(QWidget):
+    """A view's name and controls. In a narrow view some go to a second row, rather than be cut short."""
 
     def __init__(self, pane: Pane) -> None:
-        super().__init__(pane)
-        self._pane, self._row, self._folded = pane, QHBoxLayout(), False
+        super().__init__()
+        self._first, self._second, self._folded = pane.bar, QHBoxLayout(), False
         items = (pane.bar.itemAt(index) for index in range(pane.bar.count()))
-        widgets = [widget for item in items if item and (widget := item.widget())]
-        after = next((n + 1 for n, each in enumerate(widgets) if isinstance(each, QSlider)), len(widgets))
-        self._movers = widgets[after:]
-        column = pane.layout()
-        assert isinstance(column, QBoxLayout)
-        column.insertLayout(0, self._row)
+        self._widgets = [widget for item in items if item and (widget := item.widget())]
+        self._movers = pane.second_row or _later(self._widgets[1:-_BUTTONS])
+        self._places = {widget: pane.bar.indexOf(widget) for widget in self._movers}
+        self._second.setSpacing(pane.bar.spacing())
+        column = QVBoxLayout(self)
         column.setSpacing(0)
-        self._row.setSpacing(pane.bar.spacing())
-        pane.head.installEventFilter(self)
+        column.setContentsMargins(QMargins())
+        column.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
+        column.addWidget(pane.head)
+        column.addLayout(self._second)
 
-    def fit(self, width: int) -> None:
-        bar, row = self._pane.bar, self._row
-        needed = bar.minimumSize().width() + (row.minimumSize().width() if self._folded else 0)
-        if self._movers and (width <= needed) != self._folded:
-            self._folded = not self._folded
-            row.setContentsMargins(*((4, 0, 4, 3) if self._folded else (0, 0, 0, 0)))
-            for widget in self._movers:
-                shown = widget.isVisibleTo(widget.parentWidget() or widget)
-                (bar if self._folded else row).removeWidget(widget)
-                row.addWidget(widget) if self._folded else bar.insertWidget(bar.count() - _BUTTONS, widget)
-                widget.setVisible(shown)
+    def _width(self, widgets: Iterable[QWidget], width: Callable[[QWidget], int]) -> int:
+        return _EDGES + sum(width(each) + self._first.spacing() for each in widgets if _is_wanted(each))
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self.fit(self._pane.head.width())
-        return False
+    def minimumSizeHint(self) -> QSize:
+        rows = [each for each in self._widgets if each not in self._places], self._movers
+        return QSize(max(self._width(row, _least) for row in rows), self.sizeHint().height())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            self._fold(self.width() < self._width(self._widgets, _legible))
+        return super().event(event)
+
+    def _fold(self, folded: bool) -> None:
+        if folded == self._folded or not self._movers:
+            return
+        self._folded = folded
+        self._second.setContentsMargins(QMargins(4, 0, 4, 3) if folded else QMargins())
+        for widget, place in self._places.items():
+            wanted, stretch = _is_wanted(widget), isinstance(widget, QSlider)
+            (self._first if folded else self._second).removeWidget(widget)
+            if folded:
+                self._second.addWidget(widget, stretch)
+            else:
+                self._first.insertWidget(place, widget, stretch)
+            widget.setVisible(wanted)
+
+
+def _least(widget: QWidget) -> int:
+    return widget.minimumWidth() or widget.minimumSizeHint().width()
+
+
+def _legible(widget: QWidget) -> int:
+    lines = widget.fontMetrics().height() * _ROOM
+    return (
+        lines if isinstance(widget, QSlider) else max(_least(widget), min(lines, widget.sizeHint().width()))
+    )
+
+
+def _is_wanted(widget: QWidget) -> bool:
+    return not (widget.isHidden() and widget.testAttribute(Qt.WidgetAttribute.WA_WState_ExplicitShowHide))
+
+
+def _later(controls: list[QWidget]) -> list[QWidget]:
+    """Those after the slider, or else the second half, with no label parted from its field."""
+    sliders = (index + 1 for index, each in enumerate(controls) if isinstance(each, QSlider))
+    cut = next(sliders, len(controls) // 2)
+    return controls[cut - (cut > 0 and isinstance(controls[cut - 1], QLabel)) :]
 
 
 class Titles(QObject):
@@ -56,7 +99,6 @@ class Titles(QObject):
         super().__init__(app)
         self._app, self._docks = app, docks
         self._panes = {dock: pane for dock in docks.values() if isinstance(pane := dock.widget(), Pane)}
-        self.folds = {pane.name: Fold(pane) for pane in self._panes.values()}
         self.names = {pane.name: self._name(dock, pane) for dock, pane in self._panes.items()}
         self._strips = {dock: _strip(dock) for dock in docks.values() if dock not in self._panes}
         self._timer = QTimer(self, singleShot=True)  # Qt makes its tabs after it has signalled
@@ -84,7 +126,7 @@ class Titles(QObject):
         pane.bar.addWidget(button("arrow-expand", "Enlarge this view, or bring the others back (M)", enlarge))
         pane.bar.addWidget(button("close", "Close this view; View ▸ Docks opens it again", dock.close))
         pane.head.installEventFilter(self)
-        dock.setTitleBarWidget(pane.head)
+        dock.setTitleBarWidget(TitleBar(pane))
         return name
 
     def _activate(self, pane: Pane) -> None:
@@ -115,6 +157,7 @@ class Titles(QObject):
             if not bar.property("activates"):
                 bar.setProperty("activates", True)
                 bar.tabBarClicked.connect(partial(self._tab_clicked, bar))
+            bar.setElideMode(Qt.TextElideMode.ElideNone)
             for index in range(bar.count()):
                 bar.setTabTextColor(index, accent if bar.tabText(index) == active.title else QColor())
 

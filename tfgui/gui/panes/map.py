@@ -57,6 +57,7 @@ class MapPane(Pane):
         for widget in (self.surface, self._caption, self.level, self.fraction, self.slider, self.shows):
             self.bar.addWidget(widget, widget is self.slider)
             enabled_when(state, widget, no_volume)
+        self.second_row = [self._caption, self.level, self.fraction, self.slider]
         state.watch(lambda s: level_field(s.project), self._show_level)
 
     def _show_level(self, field: str) -> None:

@@ -37,6 +37,7 @@ class Pane(QWidget):
         self.bar = QHBoxLayout(self.head)
         self.bar.setContentsMargins(4, 2, 4, 3)
         self.bar.setSpacing(4)
+        self.second_row: list[QWidget] = []  # in a narrow view, if not the later controls
         self.canvas = Canvas(self)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         layout = QVBoxLayout(self)
