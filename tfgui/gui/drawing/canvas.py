@@ -92,6 +92,10 @@ class Canvas(pg.GraphicsView):
         self._zoom = zoom
         self._lay_out()
 
+    def leave_free(self, above: float, below: float) -> None:
+        self.inset = QMarginsF(2, 2 + above, 2, 2 + below)
+        self._lay_out()
+
     def set_mode(self, mode: DragMode) -> None:
         self._mode = mode
         self._point_at(None)

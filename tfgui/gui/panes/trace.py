@@ -1,13 +1,15 @@
 """The trace viewer."""
 
+from functools import partial
+
 from tfgui.gui.app import App
 from tfgui.gui.controls import enabled_when, label, number, switch, to_view
 from tfgui.gui.drawing.canvas import Gesture
-from tfgui.gui.drawing.guides import Guide
 from tfgui.gui.navigation import top_limits
-from tfgui.gui.panes.pane import GUIDE, MAP_FIELDS, SECTION_FIELDS, SURFACE_FIELDS, Pane
-from tfgui.gui.sheets.frames import Place
-from tfgui.gui.sheets.sheet import Picture
+from tfgui.gui.panes.aligning import Aligner
+from tfgui.gui.panes.pane import MAP_FIELDS, SECTION_FIELDS, SURFACE_FIELDS, Pane
+from tfgui.gui.sheets.makers import SheetMaker
+from tfgui.gui.sheets.trace import trace_sheet
 from tfgui.gui.state import State
 from tfgui.transforms.methods import METHODS
 
@@ -36,6 +38,8 @@ class TracePane(Pane):
 
     def __init__(self, app: App) -> None:
         super().__init__(app)
+        self._aligner = Aligner(app.panes["section"].canvas, self.canvas)
+        self._aligner.changed.connect(self.feed.refresh)
         self.ridges = switch(
             to_view(self.state, "ridges"), "Ridges", "Draw the frequency of each mode against time"
         )
@@ -52,9 +56,12 @@ class TracePane(Pane):
     def ignores(self, state: State) -> set[str]:
         return {"compare", *TRACE_IGNORES}
 
+    def depends(self, state: State) -> object:
+        return super().depends(state), state.view.zoom.get("time")
+
+    def sheet_maker(self) -> SheetMaker:
+        return partial(trace_sheet, full_height=self._aligner.beside)
+
     def _move_cursor(self, gesture: Gesture | None) -> None:
         if gesture and (time := gesture.place.time) is not None:
             self.state.change(cursor=time)
-
-    def guides_on(self, picture: Picture) -> list[Guide]:
-        return [Guide("spectrum", False, picture.frame.point(Place(time=self.state.view.cursor))[1], GUIDE)]

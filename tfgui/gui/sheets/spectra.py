@@ -47,7 +47,7 @@ def spectrum_sheet(scene: Scene, polygon: Pick | None, progress: Progress = sile
     """The spectrum of the data in view, or that inside a polygon beside that of the rest."""
     if polygon is None:
         spectrum = spectrum_in_view(scene, progress)
-        title = f"Around {top.title}" if (top := _top(scene, progress)) else "Whole traces"
+        title = top.title if (top := _top(scene, progress)) else "Whole traces"
         curves: tuple[Curve, ...] = (_hill(spectrum.freqs, spectrum.amplitude),)
     else:
         freqs = np.linspace(1, _ROWS, _ROWS) * min(scene.view.fmax, 0.45 / scene.survey.dt) / _ROWS

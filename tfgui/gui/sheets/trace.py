@@ -22,17 +22,42 @@ from tfgui.transforms.methods import METHODS
 
 ROWS = 160
 TRACE_GAMMA = 0.7  # a trace spans more amplitudes than a slice
-_RIDGE = "#00e5ff"
+_STANDING = 0.14  # the height of a spectrum over the picture, as a share of the view
+_MARKER = "#00b8d4"
+_RIDGE = "#b2ff59"
 _ERROR = "#ff5252"
 
 
-def trace_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_preview) -> Sheet:
-    trace = current_trace(scene)
-    amplitude = trace_amplitude(scene)
+def trace_sheet(
+    scene: Scene, progress: Progress = silent, preview: Preview = no_preview, full_height: bool = False
+) -> Sheet:
+    """With `full_height` the spectrum stands on its marker, so that time can line up with a section's."""
+    wiggle, amplitude = wiggle_picture(scene, current_trace(scene)), trace_amplitude(scene)
     picture = time_frequency_picture(scene, amplitude, trace_level(scene, amplitude))
     picture = replace(picture, y=scene.time_axis(ticks=False), cell=(0, 1))
-    pictures = (wiggle_picture(scene, trace), picture, _spectrum_picture(scene, amplitude))
-    return Sheet(picture.title, pictures, scene.footnote(), (1, 4), (5, 1))
+    sample = nearest(scene.survey.times, scene.view.cursor)
+    spectrum, at = _spectrum_picture(scene, amplitude, sample), scene.survey.times[sample]
+    level = np.full(2, at * scene.survey.domain.z_scale)
+    wiggle, picture = (
+        replace(each, curves=(*each.curves, Curve(np.array([each.x.low, each.x.high]), level, _MARKER, 1)))
+        for each in (wiggle, picture)
+    )
+    if full_height:
+        picture = replace(picture, curves=(*picture.curves, *_standing(scene, spectrum, level[0])))
+        return Sheet(picture.title, (wiggle, picture), scene.footnote(), (1, 4))
+    picture = replace(picture, x=replace(picture.x, label=""))
+    return Sheet(picture.title, (wiggle, picture, spectrum), scene.footnote(), (1, 4), (5, 1))
+
+
+def _standing(scene: Scene, spectrum: Picture, level: float) -> tuple[Curve, Curve]:
+    """The spectrum and its title, on a line at `level`. Near the top of the view it hangs from it."""
+    axis, (curve,) = scene.time_axis(), spectrum.curves
+    top, bottom = scene.view.zoom.get(axis.name, (axis.low, axis.high))
+    height = _STANDING * (bottom - top)
+    rise = -height if level - height > top else height
+    beside = np.array([level - rise / 5])
+    title = Curve(curve.x[-1:], beside, _MARKER, 0, label=spectrum.title, tag="note")
+    return replace(curve, y=level + rise * curve.y, colour=_MARKER, fill=0.2), title
 
 
 def trace_title(scene: Scene) -> str:
@@ -139,8 +164,7 @@ def wiggle_picture(scene: Scene, trace: Floats) -> Picture:
     )
 
 
-def _spectrum_picture(scene: Scene, amplitude: Floats) -> Picture:
-    sample = nearest(scene.survey.times, scene.view.cursor)
+def _spectrum_picture(scene: Scene, amplitude: Floats, sample: int) -> Picture:
     spectrum = amplitude[sample]
     spectrum, freqs = spectrum / (spectrum.max() or 1), trace_freqs(scene)
     return Picture(

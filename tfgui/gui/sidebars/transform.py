@@ -32,7 +32,7 @@ class TransformSidebar(Sidebar):
         hint = "1 takes the random noise that is measured; more takes weak dips too"
         binding, limits = to_view(app.state, "strength"), (0.25, 3, 0.25)
         self.strength = number(binding, limits, hint)
-        rows.addRow(self.clean, self.strength)
+        rows.addRow(row(self.clean, self.strength))
         enabled_when(app.state, self.strength, lambda s: "Switch Clean on first" * (not s.view.clean))
         rows = self.group("Map")
         self.surface = SurfaceFields(app.state, rows)
