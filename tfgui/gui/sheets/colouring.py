@@ -76,7 +76,7 @@ def coloured(
             "seismic": SEISMIC_COLOURS[view.seismic_colours],
             "spectral": SPECTRAL_COLOURS[view.spectral_colours],
             "time": TIME_COLOURS,
-            "grey": "matplotlib:gray",
+            "grey": "matplotlib:binary_r",
         }[scale.palette]
     )
     if scale.fades and opacity < 1:
