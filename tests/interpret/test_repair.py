@@ -9,11 +9,6 @@ HOLE = (abs(ROWS - 11) < 8) & (abs(COLUMNS - 18) < 12)
 BEDS = reflections(DOME) - 0.8 * reflections(DOME + 0.045) + 0.9 * reflections(DOME - 0.05)
 
 
-def test_a_polygon_is_given_in_line_numbers(volume):  # noqa: F811
-    area = repair.polygon_area(volume(BEDS), [(107, 506.5), (137, 506.5), (137, 529.5), (107, 529.5)])
-    np.testing.assert_array_equal(area, HOLE)
-
-
 def test_holes_are_filled_along_the_layers_and_picks_stay(volume):  # noqa: F811
     between = DOME + 0.011
     holed = np.where(HOLE | (COLUMNS > 35), np.nan, between)

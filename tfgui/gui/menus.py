@@ -21,7 +21,7 @@ from tfgui.gui.kinds.wells import IMPORT
 from tfgui.gui.opening import projects
 from tfgui.gui.opening.files import choose_files, open_files
 from tfgui.gui.opening.surveys import flip, no_mate, open_demo
-from tfgui.gui.picking import horizons, shapes
+from tfgui.gui.picking import horizons, layers, repair, shapes
 from tfgui.gui.picking.tools import TOOL_ACTIONS
 from tfgui.gui.sidebars.presets import all_presets, apply_preset
 from tfgui.gui.toolbar import install_toolbar
@@ -37,7 +37,8 @@ _ABOUT = f"""<h3>tfgui {__version__}</h3>
 Zhou et al. (2023).</p><p>It uses Qt and PySide6 under the GNU Lesser General Public License, version 3. The
 notices of the libraries that it uses are in NOTICES.txt, in the folder of the app.</p>"""
 _MOUSE = {
-    "Click": "Show that trace",
+    "Click": "Show that trace; on a section, start or correct the layer that the map follows",
+    "Shift+click": "Correct that layer, however far off; Ctrl+click starts a new one",
     "Wheel": "Zoom; over an axis, that axis alone",
     "Middle button": "Pan, with any tool",
     "Shift+drag": "Erase, while picking a horizon",
@@ -267,9 +268,13 @@ MENUS = (
             None,
             *shapes.ACTIONS,
             None,
+            layers.FOLLOW,
+            layers.KEEP,
+            None,
             horizons.NEW,
             horizons.TRACK_LINE,
             horizons.TRACK,
+            Menu("Repair horizon", (*repair.IN_POLYGON, *repair.ALL_OVER)),
             None,
             SECTION,
             TIE,

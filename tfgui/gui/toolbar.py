@@ -11,6 +11,7 @@ from tfgui.gui.actions import Action
 from tfgui.gui.app import App
 from tfgui.gui.controls import Binding, choice, configured
 from tfgui.gui.opening.surveys import no_mate
+from tfgui.gui.picking import layers
 from tfgui.gui.picking.tools import TOOL_ACTIONS, TOOLS
 from tfgui.gui.state import State
 from tfgui.project.model import find
@@ -57,5 +58,7 @@ def install_toolbar(app: App, bound: Mapping[Action, QAction], groups: Sequence[
         add(action, tool.offered)
     bar.addSeparator()
     add(_volume_box, lambda s: not no_mate(s))
+    for control in layers.CONTROLS:
+        add(control, layers.takes_clicks)
     for control in dict.fromkeys(control for tool in TOOLS.values() for control in tool.controls):
         add(control, partial(_in_use, control))

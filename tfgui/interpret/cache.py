@@ -46,6 +46,10 @@ class Cache:
             del self._making[key]
             mine.set()
 
+    def peek(self, key: Hashable) -> Any:
+        """None unless it is at hand."""
+        return self._kept.get(key)
+
     def __contains__(self, key: Hashable) -> bool:
         return key in self._kept
 

@@ -10,9 +10,9 @@ from tfgui.errors import Refusal
 from tfgui.interpret.events import Event, event_of, nearest_events
 from tfgui.interpret.layers.faults import fault_corners
 from tfgui.interpret.layers.settling import Between
+from tfgui.interpret.lines import node
 from tfgui.interpret.seeds import Seeds, period_near
-from tfgui.interpret.shapes import inside
-from tfgui.interpret.tracking import THRESHOLD, pick_along
+from tfgui.interpret.tracking import THRESHOLD, pick_along, track_horizon
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 from tfgui.threads import run_blocks, serial_blas, spans
@@ -24,11 +24,6 @@ _SAMPLED = 400  # picks that tell which event a horizon lies on
 _HALF_RING = [(i, j) for i in range(3) for j in range(-2, 3) if (i, j) > (0, 0)]
 _BAND = 4  # periods each side of the straight line between two clicks that are searched
 _BEND = 12.0  # the cost of a step of one period, against 1 for a trace on the event
-
-
-def polygon_area(survey: Survey, corners: Iterable[Sequence[float]]) -> Bools:
-    """The traces inside a polygon of (inline, crossline) corners."""
-    return inside(np.array([corner[:2] for corner in corners], float), survey.ilines, survey.xlines)
 
 
 def fill_holes(
@@ -69,6 +64,25 @@ def track_holes(
         picks = pick_along(survey, grid, layer, seeds, threshold, part(progress, 0.7, 1))
         tracked[holes] = (survey.t0 + survey.dt * picks)[holes[box]]
     return tracked
+
+
+def track_again(
+    survey: Survey,
+    times: Floats,
+    area: Bools,
+    seeds: Iterable[Sequence[float]] = (),
+    *,
+    threshold: float = THRESHOLD,
+    faults: Faults = (),
+    progress: Progress = silent,
+) -> Floats:
+    """Erase `area`, and track it from the `seeds` that lie in it and then from the picks around it."""
+    times = np.where(area, np.nan, times)
+    if inner := [seed for seed in seeds if area[node(survey, *seed[:2])]]:
+        first, progress = part(progress, 0, 0.5), part(progress, 0.5, 1)
+        new = track_horizon(survey, inner, threshold=threshold, within=area, faults=faults, progress=first)
+        times[area] = new.times[area]
+    return track_holes(survey, times, within=area, threshold=threshold, faults=faults, progress=progress)
 
 
 def _holes(survey: Survey, times: Floats, within: Bools | None) -> Bools:

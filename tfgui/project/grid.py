@@ -1,6 +1,7 @@
 """A horizon's times as a project holds them: by line number, so that they outlive a change of import."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -28,6 +29,10 @@ class Grid:
     def of(cls, survey: Survey, times: Floats | None = None) -> Self:
         times = np.full(survey.grid.shape, np.nan) if times is None else times
         return cls(survey.ilines, survey.xlines, times.astype(np.float32, copy=False))
+
+    @cached_property
+    def has_picks(self) -> bool:
+        return bool(np.isfinite(self.times).any())
 
     def on(self, survey: Survey) -> Floats:
         """The times at the survey's own lines."""

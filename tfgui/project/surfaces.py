@@ -1,7 +1,7 @@
 """The surface and the line that a view asks for. The window and the command line both come through here."""
 
 from collections.abc import Callable
-from typing import Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
@@ -10,11 +10,23 @@ from tfgui.errors import Refusal
 from tfgui.interpret import lines
 from tfgui.interpret.attributes import ATTRIBUTES, Attribute
 from tfgui.interpret.cache import Cache
-from tfgui.interpret.surfaces import Surface, time_slice, z_text
+from tfgui.interpret.surfaces import Surface, time_slice
 from tfgui.progress import Progress, silent
 from tfgui.project.model import HorizonEntry, Project, find
 from tfgui.project.view import View
 from tfgui.survey import Survey
+
+if TYPE_CHECKING:
+    from tfgui.interpret.layers import Following
+
+Seeds = tuple[tuple[int, int, float], ...]
+Faults = tuple[tuple[tuple[float, float], ...], ...]
+
+
+class _LayerKey(NamedTuple):
+    survey: Survey
+    seeds: Seeds
+    faults: Faults
 
 
 def line_of(view: View, survey: Survey) -> lines.Line:
@@ -59,7 +71,7 @@ def offered(project: Project) -> list[str]:
     return [name for name, attribute in ATTRIBUTES.items() if has[attribute.needs]]
 
 
-def faults_of(project: Project) -> tuple[tuple[tuple[float, float], ...], ...]:
+def faults_of(project: Project) -> Faults:
     """The (inline, crossline) corners of each polyline that is marked as a fault."""
     faults = (pick for pick in project.here(project.picks) if pick.fault)
     return tuple(tuple(point[:2] for point in pick.points) for pick in faults)
@@ -97,30 +109,67 @@ def top_of(
         return horizon_surface(horizon, survey)
     if not follows_layers(project):
         return time_slice(survey, project.view.time)
-    seeds, faults = project.view.through, faults_of(project)
-    key, title = ("layer", survey, seeds, faults), f"Layer through {z_text(survey.domain, seeds[0][2])}"
+    key = _layer_key(project, survey)
+    return cache.get(("following", key), lambda: _Pursuit(key)).layer(cache, progress, preview)
 
-    # Any view's job may be the one that follows the layer, so its rough results are left where the map looks.
-    unseen: list[Surface] = cache.get(("rough", key), list)
 
-    def watch(fraction: float) -> None:
-        progress(fraction)
-        if preview and unseen:
-            preview(unseen.pop())
+def seeds_on(survey: Survey, seeds: Seeds) -> Seeds:
+    """Those made on a larger survey are kept, but not used."""
+    first, last = survey.times[[0, -1]] + np.array([-0.5, 0.5]) * survey.dt
+    return tuple(
+        s for s in seeds if s[0] in survey.ilines and s[1] in survey.xlines and first <= s[2] <= last
+    )
 
-    def rough(times: Floats, confidence: Floats) -> None:
-        unseen[:] = [Surface(title, object(), times, survey.domain, confidence=confidence)]
 
-    def follow() -> Surface:
-        from tfgui.interpret.layers import follow_layers  # kept off the start-up path
+def layer_so_far(project: Project, survey: Survey, cache: Cache) -> Surface | None:
+    """The layer as far as it has been followed. It never waits."""
+    key = _layer_key(project, survey)
+    layer: Surface | None = cache.peek(key) or getattr(cache.peek(("following", key)), "rough", None)
+    return layer
 
-        layer = follow_layers(survey, seeds, faults=faults, progress=watch, preview=rough)
-        return Surface(title, key, layer.times, survey.domain, confidence=layer.confidence)
 
-    top = cache.get_once(key, follow, watch)
-    if preview:
-        unseen.clear()
-    return top
+def _layer_key(project: Project, survey: Survey) -> _LayerKey:
+    """If no seed is on the survey, following them says where they are."""
+    seeds = project.view.through
+    return _LayerKey(survey, seeds_on(survey, seeds) or seeds, faults_of(project))
+
+
+class _Pursuit:
+    """A layer that is being followed. Every view's job sees its rough stages, and any can carry it on."""
+
+    def __init__(self, key: _LayerKey) -> None:
+        self.rough: Surface | None = None
+        self._key = key
+        self._following: Following | None = None
+
+    @property
+    def nbytes(self) -> int:
+        return getattr(self._following, "nbytes", 0)
+
+    def layer(self, cache: Cache, progress: Progress, preview: Callable[[Surface], None] | None) -> Surface:
+        shown = None
+
+        def watch(fraction: float) -> None:
+            nonlocal shown
+            if preview and (rough := self.rough) and rough is not shown:
+                preview(shown := rough)
+            progress(fraction)
+
+        return cache.get_once(self._key, lambda: self._follow(watch), watch)
+
+    def _follow(self, progress: Progress) -> Surface:
+        from tfgui.interpret.layers import Following  # kept off the start-up path
+
+        survey, seeds, faults = self._key
+        title = f"Layer through {seeds[0][2] * survey.domain.z_scale:.0f} {survey.domain.z_unit}"
+
+        def keep_rough(times: Floats, confidence: Floats) -> None:
+            self.rough = Surface(title, object(), times, survey.domain, confidence=confidence)
+
+        self._following = self._following or Following(survey, seeds, faults)
+        times, confidence = self._following.finish(progress, keep_rough)
+        self._following = self.rough = None
+        return Surface(title, self._key, times, survey.domain, confidence=confidence)
 
 
 def horizon_surface(horizon: HorizonEntry, survey: Survey) -> Surface:

@@ -97,6 +97,7 @@ class View(Look):
     horizon: str | None = None  # id of its horizon; without one it follows the layers, or is a time slice
     follow: bool = False
     through: tuple[tuple[int, int, float], ...] = ()  # the clicks that the layer passes through
+    clicked: bool = False  # or else `through` is only the place where the survey opened
     time: float = 0.0
     shift: float = 0.0
     base: str | None = None  # id of a second horizon

@@ -12,6 +12,7 @@ from tfgui.gui.navigation import cursor_on
 from tfgui.gui.opening.chain import one_by_one
 from tfgui.gui.opening.horizons import ask_horizon_import, open_horizon
 from tfgui.gui.opening.items import reread
+from tfgui.gui.picking import repair
 from tfgui.gui.sheets.scene import Scene
 from tfgui.project.model import HorizonEntry
 
@@ -36,6 +37,7 @@ def _show(app: App, horizon: HorizonEntry) -> None:
 
 def _actions(horizon: HorizonEntry) -> list[Action]:
     actions = [Action("Show on map", partial(_show, horizon=horizon), obstacle=no_volume), exchange.HORIZON]
+    actions += repair.ALL_OVER
     if file := horizon.file:
 
         def settings(app: App) -> None:

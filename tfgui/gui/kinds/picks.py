@@ -7,6 +7,7 @@ from tfgui.gui.actions import Action
 from tfgui.gui.app import App
 from tfgui.gui.kinds.kind import Kind, Table
 from tfgui.gui.opening.chain import one_by_one
+from tfgui.gui.picking import repair
 from tfgui.gui.picking.shapes import use_frequency
 from tfgui.gui.sheets.scene import Scene
 from tfgui.project.picks import Pick, measure, span_inside
@@ -46,6 +47,8 @@ def _actions(pick: Pick) -> list[Action]:
             checked=lambda _: pick.fault,
         )
         actions.append(mark)
+    if pick.shape == "polygon" and pick.on == "map":
+        actions += repair.IN_POLYGON
     if frequency := pick.frequency:
         actions.append(Action("Use as slice frequency", lambda app: use_frequency(app, frequency)))
     return [*actions, exchange.PICKS]

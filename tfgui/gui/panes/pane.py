@@ -112,7 +112,18 @@ class Pane(QWidget):
             self.feed.refresh()
 
 
-SURFACE_FIELDS = {"horizon", "follow", "through", "time", "shift", "base", "fraction", "above", "below"}
+SURFACE_FIELDS = {
+    "horizon",
+    "follow",
+    "through",
+    "clicked",
+    "time",
+    "shift",
+    "base",
+    "fraction",
+    "above",
+    "below",
+}
 MAP_FIELDS = {"map_shows", "north_up", "edges", "relief", "contours", "dim"}
 SECTION_FIELDS = {"section_shows", "style", "opacity", "direction", "path", "flatten"}
 TRACE_FIELDS = {"cursor", "ridges"}

@@ -13,14 +13,16 @@ from tfgui.gui.app import App
 from tfgui.gui.controls import Binding, choice, configured, label, number, row, to_state
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.jobs import Task
+from tfgui.gui.picking.repair import gained, horizon_to_mend, mend
 from tfgui.gui.picking.tool import Drag, Tool
 from tfgui.gui.sheets.frames import SectionFrame
 from tfgui.gui.state import State
-from tfgui.interpret import tracking
+from tfgui.interpret import events
 from tfgui.interpret.lines import node
 from tfgui.project.grid import Grid
 from tfgui.project.horizon import Snap
 from tfgui.project.model import HorizonEntry, find, next_colour, next_name
+from tfgui.project.surfaces import faults_of, seeds_on
 from tfgui.survey import Survey
 
 SNAPS = {"peak": "Peak", "trough": "Trough", "zero": "Zero crossing", "none": "No snap"}
@@ -49,10 +51,12 @@ def new_horizon(app: App) -> None:
 class Stroke:
     """One click or drag on a section: one step to undo. Its ends become seeds for tracking."""
 
-    def __init__(self, app: App, frame: SectionFrame, horizon: HorizonEntry, erase: bool) -> None:
+    def __init__(
+        self, app: App, frame: SectionFrame, horizon: HorizonEntry, erase: bool, step: object
+    ) -> None:
         self._app, self._frame, self._horizon, self._erase = app, frame, horizon, erase
         self._last: tuple[int, float] | None = None
-        self.step = object()  # the history keeps this, and must not keep the survey open
+        self._step = step
 
     def extend(self, gesture: Gesture) -> None:
         survey, line, snap = self._frame.survey, self._frame.line, self._horizon.snap
@@ -68,39 +72,95 @@ class Stroke:
         def work(_: Task) -> Floats:
             if self._erase:
                 return np.full(count, np.nan)
-            traces = survey.read(survey.grid[rows, columns])
-            if snap != "none":
-                drawn[:] = [
-                    survey.t0 + tracking.snap(x, survey.dt, t - survey.t0, snap)
-                    for x, t in zip(traces, drawn, strict=True)
-                ]
-            return np.where(traces.any(axis=1), drawn, np.nan)
+            return _snapped(survey, survey.grid[rows, columns], drawn, snap)
 
-        done = partial(self._keep, rows, columns, gesture.phase != "drag")
+        step, ends = "Erase picks" if self._erase else "Pick horizon", [0] * (gesture.phase != "drag")
+        done = partial(
+            _keep, self._app.state, survey, self._horizon.id, step, self._step, rows, columns, ends
+        )
         self._app.jobs.submit(_LANE, "", work, done, policy="queue")
 
-    def _keep(self, rows: Ints, columns: Ints, is_end: bool, picked: Floats) -> None:
-        state, survey = self._app.state, self._frame.survey
-        horizon = find(state.project.horizons, self._horizon.id)
-        if horizon is None or horizon.grid is None:
-            return
-        times = horizon.grid.on(survey).copy()
-        times[rows, columns] = picked
-        beyond = [seed for seed in horizon.seeds if not _is_on(survey, seed)]
-        seeded = [node(survey, *seed[:2]) for seed in horizon.seeds if seed not in beyond]
-        nodes = dict.fromkeys([*seeded, (rows[0], columns[0])] if is_end else seeded)
-        seeds = [
-            (int(survey.ilines[row]), int(survey.xlines[column]), round(float(times[row, column]), 6))
-            for row, column in nodes
-            if np.isfinite(times[row, column])
-        ]
-        changed = horizon.with_times(survey, times).but(seeds=(*beyond, *seeds), visible=True)
-        state.keep("Erase picks" if self._erase else "Pick horizon", changed, merge=self.step)
+
+def _keep(
+    state: State,
+    survey: Survey,
+    horizon_id: str,
+    step: str,
+    merge: object,
+    rows: Ints,
+    columns: Ints,
+    ends: list[int],
+    picked: Floats,
+) -> None:
+    """Put picks on a horizon. Those at `ends` become seeds, and a seed that is picked over moves."""
+    horizon = find(state.project.horizons, horizon_id)
+    if horizon is None or horizon.grid is None:
+        return
+    times = horizon.grid.on(survey).copy()
+    times[rows, columns] = picked
+    used = seeds_on(survey, horizon.seeds)
+    beyond = [seed for seed in horizon.seeds if seed not in used]
+    nodes = [*(node(survey, *seed[:2]) for seed in used), *zip(rows[ends], columns[ends], strict=True)]
+    seeds = [
+        (int(survey.ilines[row]), int(survey.xlines[column]), round(float(times[row, column]), 6))
+        for row, column in dict.fromkeys(nodes)
+        if np.isfinite(times[row, column])
+    ]
+    state.keep(
+        step, horizon.with_times(survey, times).but(seeds=(*beyond, *seeds), visible=True), merge=merge
+    )
 
 
-def _is_on(survey: Survey, seed: tuple[int, int, float]) -> bool:
-    """One made on a larger survey is kept, but not used."""
-    return seed[0] in survey.ilines and seed[1] in survey.xlines
+def _horizon_to_pick(state: State, merge: object) -> HorizonEntry:
+    if horizon := selected_horizon(state):
+        return horizon
+    horizon = _blank_horizon(state)
+    state.selected = horizon.id
+    state.keep("Pick horizon", horizon, merge=merge)
+    return horizon
+
+
+def _snapped(survey: Survey, numbers: Ints, times: Floats, snap: Snap) -> Floats:
+    """NaN on dead traces."""
+    traces = survey.read(numbers)
+    if snap != "none":
+        pairs = zip(traces, times - survey.t0, strict=True)
+        times = survey.t0 + np.array([events.snap(trace, survey.dt, time, snap) for trace, time in pairs])
+    return np.where(traces.any(axis=1), times, np.nan)
+
+
+def _join(app: App, gesture: Gesture) -> None:
+    """Pick along the event from the last click to this one. A double click ends the chain."""
+    state, frame, place = app.state, gesture.picture.frame, gesture.place
+    if not isinstance(frame, SectionFrame) or frame.survey is not state.survey or place.time is None:
+        return
+    if gesture.phase == "double":
+        state.set(draft=None)
+        return
+    survey, line, merge = frame.survey, frame.line, object()
+    here = line.index(gesture.x), float(np.clip(place.time, *survey.times[[0, -1]]))
+    start = here
+    if state.draft and selected_horizon(state):
+        last = np.array(state.draft[1][-1:], float)
+        index, distance = frame.nearest(last[:, 0], last[:, 1])
+        start = (int(index[0]), float(last[0, 2])) if distance[0] < 0.5 and index[0] != here[0] else here
+    horizon = _horizon_to_pick(state, merge)
+    along = np.linspace(start[0], here[0], abs(here[0] - start[0]) + 1).round().astype(int)
+    rows, columns, numbers = line.rows[along], line.columns[along], line.numbers(survey)[along]
+
+    def work(_: Task) -> Floats:
+        from tfgui.interpret.repair import pick_between  # kept off the start-up path
+
+        clicks = np.array([start[1], here[1]])
+        ends = _snapped(survey, numbers[[0, -1]], clicks, horizon.snap)
+        first, last = np.where(np.isnan(ends), clicks, ends)
+        return pick_between(survey, numbers, first, last, None if horizon.snap == "none" else horizon.snap)
+
+    done = partial(_keep, state, survey, horizon.id, "Pick horizon", merge, rows, columns, [0, -1])
+    app.jobs.submit(_LANE, "", work, done, policy="queue")
+    state.set(
+        draft=("section", ((float(survey.ilines[rows[-1]]), float(survey.xlines[columns[-1]]), here[1]),))
+    )
 
 
 def _start_stroke(app: App, gesture: Gesture) -> Drag | None:
@@ -109,56 +169,54 @@ def _start_stroke(app: App, gesture: Gesture) -> Drag | None:
     if frame.survey is not state.survey:  # the last survey's picture lingers for a moment
         return None
     erase = state.tool == "erase" or bool(gesture.modifiers & Qt.KeyboardModifier.ShiftModifier)
-    chosen = selected_horizon(state)
-    if chosen is None and erase:
+    if erase and selected_horizon(state) is None:
         app.tell("Select the horizon to erase in the browser first.")
         return None
-    horizon = chosen or _blank_horizon(state)
-    stroke = Stroke(app, frame, horizon, erase)
-    if chosen is None:
-        state.selected = horizon.id
-        state.keep("Pick horizon", horizon, merge=stroke.step)
+    step = object()  # the history keeps this, and must not keep the survey open
+    stroke = Stroke(app, frame, _horizon_to_pick(state, step), erase, step)
     stroke.extend(gesture)
     return stroke.extend
 
 
 def track(app: App, along_line: bool) -> None:
-    """Fill the selected horizon from its seeds. Picks that are there already stay."""
-    state, scene, horizon = app.state, app.scene(), selected_horizon(app.state)
+    """Fill the horizon from its seeds or, if it has none, from its picks. Those that are there stay."""
+    state, scene, horizon = app.state, app.scene(), horizon_to_mend(app.state)
     assert horizon
-    survey, threshold = scene.survey, state.threshold
+    survey, threshold, faults = scene.survey, state.threshold, faults_of(state.project)
 
-    def work(task: Task) -> Floats:
-        seeds, within = tuple(seed for seed in horizon.seeds if _is_on(survey, seed)), None
+    def change(times: Floats, task: Task) -> Floats:
+        from tfgui.interpret.repair import track_holes
+        from tfgui.interpret.tracking import track_horizon
+
+        seeds, within = seeds_on(survey, horizon.seeds), None
         if along_line or survey.kind != "3d":
-            line = scene.line
             within = np.zeros(survey.grid.shape, bool)
-            within[line.rows, line.columns] = True
+            within[scene.line.rows, scene.line.columns] = True
             seeds = tuple(seed for seed in seeds if within[node(survey, *seed[:2])])
-            if not seeds:
-                raise Refusal(
-                    f"{horizon.name} has no seed on this line. Click its event on the section first."
-                )
-        return tracking.track_horizon(survey, seeds, threshold=threshold, within=within, progress=task).times
+        if seeds:
+            new = track_horizon(
+                survey, seeds, threshold=threshold, within=within, faults=faults, progress=task
+            )
+            return np.where(np.isnan(times), new.times, times)
+        if np.isnan(times if within is None else times[within]).all():
+            where = " on this line" * (within is not None)
+            raise Refusal(f"{horizon.name} has no seed{where}. Click its event on the section first.")
+        return track_holes(survey, times, within=within, threshold=threshold, faults=faults, progress=task)
 
-    def done(tracked: Floats) -> None:
-        now = find(state.project.horizons, horizon.id)
-        if now is None or now.grid is None:
-            return
-        before = now.grid.on(survey)
-        times = np.where(np.isnan(before), tracked, before)
-        state.keep("Track", now.with_times(survey, times))
-        added = np.count_nonzero(np.isnan(before)) - np.count_nonzero(np.isnan(times))
-        app.tell(f"Tracked {added:,} more traces. For the gaps, add seeds or lower the threshold.")
+    def report(before: Floats, after: Floats) -> str:
+        return (
+            f"Tracked {gained(before, after):,} more traces. For the gaps, add seeds or lower the threshold."
+        )
 
     if not along_line and survey.kind == "3d":  # now, since finished work never takes the view
         state.change(horizon=horizon.id, shift=0.0)
-    app.jobs.submit("tracking", f"Tracking {horizon.name}", work, done, policy="queue")
+    mend(app, "Track", change, report)
 
 
 def _no_seed(state: State) -> str:
-    horizon = selected_horizon(state)
-    return "" if horizon and horizon.seeds else "Pick a seed first: press H and click an event on the section"
+    horizon = horizon_to_mend(state)
+    ready = state.survey and horizon and horizon.grid and (horizon.seeds or horizon.grid.has_picks)
+    return "" if ready else "Pick a seed first: press H and click an event on the section"
 
 
 def _snap_box(app: App) -> QWidget:
@@ -198,22 +256,33 @@ TRACK = Action(
     worded=True,
 )
 CONTROLS = (NEW, _snap_box, _threshold_box, TRACK_LINE, TRACK)
-TOOLS = tuple(
-    Tool(*words, _start_stroke, ("section",), drags=True, controls=CONTROLS)
-    for words in (
-        (
-            "horizon",
-            "Pick horizon",
-            "H",
-            "vector-curve",
-            "Click or drag along an event on the section; T tracks it",
-        ),
-        (
-            "erase",
-            "Erase horizon",
-            "E",
-            "eraser",
-            "Drag across the section to erase the selected horizon's picks",
-        ),
-    )
+_ON_SECTIONS = partial(Tool, panes=("section",), controls=CONTROLS)
+TOOLS = (
+    _ON_SECTIONS(
+        "horizon",
+        "Pick horizon",
+        "H",
+        "vector-curve",
+        "Click or drag along an event on the section; T tracks it",
+        _start_stroke,
+        drags=True,
+    ),
+    _ON_SECTIONS(
+        "join",
+        "Pick click to click",
+        "J",
+        "ray-start-end",
+        "Click along an event, and it is picked between the clicks. Enter or a double click ends the chain",
+        _join,
+        offered=lambda state: state.tool in ("horizon", "join", "erase"),
+    ),
+    _ON_SECTIONS(
+        "erase",
+        "Erase horizon",
+        "E",
+        "eraser",
+        "Drag across the section to erase the selected horizon's picks",
+        _start_stroke,
+        drags=True,
+    ),
 )

@@ -58,7 +58,9 @@ def finish(app: App) -> None:
         return
     on, corners = state.draft
     fewest = 3 if state.tool == "polygon" else 2
-    if len(corners) < fewest:
+    if state.tool not in ("polyline", "polygon"):  # a chain of picks, which are kept already
+        state.set(draft=None)
+    elif len(corners) < fewest:
         app.tell(f"A {state.tool} needs at least {fewest} corners. Click more, or press Esc.")
     else:
         span = _span(app, corners) if (state.tool, on) == ("polygon", "map") else None

@@ -8,7 +8,7 @@ from tfgui.gui.app import App
 from tfgui.gui.beds import outlining
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.drawing.mouse import DragMode
-from tfgui.gui.picking import corners, horizons, shapes
+from tfgui.gui.picking import corners, horizons, layers, shapes
 from tfgui.gui.picking.tool import Drag, Tool
 from tfgui.gui.state import State
 from tfgui.project.view import PaneName
@@ -68,5 +68,7 @@ class Pointer:
             if grabbed := corners.corner_at(app.state, gesture):
                 app.state.set(selected=grabbed[0].id)
             navigation.go_to(app.state, place)
+            if tool is PAN and pane == "section" and not grabbed:
+                layers.click(app, gesture)
         if phase not in ("start", "drag"):
             self._drag = None

@@ -17,7 +17,7 @@ from tfgui.interpret.surfaces import Surface
 from tfgui.project.body import BodyEntry
 from tfgui.project.item import Drawn
 from tfgui.project.model import HorizonEntry, Pick
-from tfgui.project.surfaces import follows_layers
+from tfgui.project.surfaces import base_of, follows_layers, layer_so_far
 from tfgui.project.well import WellEntry
 
 _LAYER = "#00e676"
@@ -70,7 +70,11 @@ def _surface_on_section(scene: Scene, frame: SectionFrame, surface: Surface) -> 
         seeds = np.array(view.through)
         index, distance = frame.nearest(seeds[:, 0], seeds[:, 1])
         here = distance < _ON_LINE
-        curves.append(Curve(positions, _across(frame, surface.times), colour))
+        moved = base_of(scene.project) or view.shift
+        if layer := layer_so_far(scene.project, scene.survey, scene.cache) if moved else surface:
+            curves.append(Curve(positions, _across(frame, layer.times), colour))
+        if moved and not surface.span:
+            curves.append(Curve(positions, _across(frame, surface.times), colour, 1, dashed=True))
         curves.append(Curve(positions[index[here]], frame.y(seeds[:, 2], index)[here], colour, 0, dots=_DOT))
     elif scene.horizon and surface.key is not scene.horizon.grid and not surface.span:
         curves.append(Curve(positions, _across(frame, surface.times), colour, 1, dashed=True))

@@ -1,6 +1,6 @@
 """The picture of a line: seismic, with an attribute over it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -41,13 +41,20 @@ def section_sheet(scene: Scene, progress: Progress = silent, preview: Preview = 
             shown = True
             preview(lambda: sheet(None), True)
 
-    return sheet(surface_on_section(scene, waiting))
+    def rough(surface: Surface) -> None:
+        nonlocal shown
+        shown = True
+        preview(lambda: sheet(surface), True)
+
+    return sheet(surface_on_section(scene, waiting, rough))
 
 
-def surface_on_section(scene: Scene, progress: Progress) -> Surface | None:
+def surface_on_section(
+    scene: Scene, progress: Progress, rough: Callable[[Surface], None] | None = None
+) -> Surface | None:
     """The map's surface. If there is none to be had, the map says why."""
     with suppress(Refusal):
-        return scene.surface(progress)
+        return scene.surface(progress, rough)
     return None
 
 

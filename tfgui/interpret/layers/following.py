@@ -23,6 +23,30 @@ class Layer(Horizon):
     confidence: Floats = field(kw_only=True)
 
 
+class Following:
+    """The work of `follow_layers`. If it is cancelled, `finish` carries on where it stopped."""
+
+    def __init__(
+        self, survey: Survey, seeds: Iterable[Sequence[float]], faults: Iterable[Iterable[Sequence[float]]]
+    ) -> None:
+        rows, columns, samples = locate_seeds(survey, seeds)
+        period, corners = period_near(survey, samples), fault_corners(survey, faults)
+        self._survey, self.seeds = survey, len(rows)
+        self._surface = Through(survey, survey.grid, period, (rows, columns, samples), corners)
+        self.nbytes = self._surface.slab.nbytes
+
+    def finish(self, progress: Progress, preview: Preview | None = None) -> tuple[Floats, Floats]:
+        """Times and confidence."""
+        with serial_blas():
+            for _ in self._surface.settle(progress):
+                if preview:
+                    preview(*self._picture(rough=True))
+            return self._picture(rough=False)
+
+    def _picture(self, rough: bool) -> tuple[Floats, Floats]:
+        return self._survey.t0 + self._survey.dt * self._surface.samples(), self._surface.confidence(rough)
+
+
 def follow_layers(
     survey: Survey,
     seeds: Iterable[Sequence[float]],
@@ -37,17 +61,7 @@ def follow_layers(
     A seed may lie on a reflector or between two. Further seeds correct the surface, and it may break at
     `faults`, which are polylines of (inline, crossline). Only a slab around the surface is read.
     """
-    rows, columns, samples = locate_seeds(survey, seeds)
-    period, corners = period_near(survey, samples), fault_corners(survey, faults)
-    surface = Through(survey, survey.grid, period, (rows, columns, samples), corners)
-
-    def picture(rough: bool) -> tuple[Floats, Floats]:
-        return survey.t0 + survey.dt * surface.samples(), surface.confidence(rough)
-
-    with serial_blas():
-        for _ in surface.settle(progress):
-            if preview:
-                preview(*picture(rough=True))
-        times, confidence = picture(rough=False)
-    how = f"Followed along the layers from {len(rows):,} seed{'s' * (len(rows) > 1)}."
+    following = Following(survey, seeds, faults)
+    times, confidence = following.finish(progress, preview)
+    how = f"Followed along the layers from {following.seeds:,} seed{'s' * (following.seeds > 1)}."
     return Layer(name, times, (how,), confidence=confidence)

@@ -52,6 +52,7 @@ class Settling:
         self._agreement: Ties = {}
         self._weights: Ties = {}
         self._live = grid >= 0
+        self._stage = self._round = 0
 
     def samples(self) -> Floats:
         return self.at.clip(0, self.slab.last) * self.slab.step
@@ -63,17 +64,21 @@ class Settling:
         return self.samples()
 
     def settle(self, progress: Progress) -> Iterator[None]:
-        """Yields whenever there is a better surface to show."""
-        for number, stage in enumerate(_STAGES):
-            for done in range(stage.rounds):
-                span = (number + np.array([done, done + 1]) / stage.rounds) / len(_STAGES)
-                before = self.at.copy()
-                self._move(self._measure(stage, part(progress, *span.tolist())))
-                if np.percentile(np.abs(self.at - before)[::2, ::2], 97) < stage.calm:
-                    break
-            self._after(number)
-            if number < 2:
-                yield
+        """Yields whenever there is a better surface to show. After a cancel it can be called again."""
+        while self._stage < len(_STAGES):
+            number, stage = self._stage, _STAGES[self._stage]
+            span = (number + np.array([self._round, self._round + 1]) / stage.rounds) / len(_STAGES)
+            before = self.at.copy()
+            self._move(self._measure(stage, part(progress, *span.tolist())))
+            self._round += 1
+            if (
+                self._round == stage.rounds
+                or np.percentile(np.abs(self.at - before)[::2, ::2], 97) < stage.calm
+            ):
+                self._after(number)
+                self._stage, self._round = number + 1, 0
+                if number < 2:
+                    yield
         progress(1.0)
 
     def _move(self, force: Floats) -> None:

@@ -27,6 +27,7 @@ class Slab:
         require_memory(1200 * size, f"Following layers over {size:,} traces", "Use a part of the survey")
         self._traces = np.zeros((size, 2 * self._reach + 1), np.complex64)
         self._centres = np.full(size, np.inf)
+        self.nbytes = self._traces.nbytes
         self._filter = analytic_filter(self._reach, self.step)
 
     def windows(self, surface: Floats, taper: Floats, progress: Progress = silent) -> Complexes:
