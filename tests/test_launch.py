@@ -13,7 +13,12 @@ from PIL import Image
 from tfgui.survey import write_segy
 
 ROOT = Path(__file__).parents[1]
-SCREEN_VARIABLES = {"DISPLAY", "WAYLAND_DISPLAY", "XDG_SESSION_TYPE", "QT_QPA_PLATFORM"}
+# Other systems always have a screen.
+SCREEN_VARIABLES = (
+    {"DISPLAY", "WAYLAND_DISPLAY", "XDG_SESSION_TYPE", "QT_QPA_PLATFORM"}
+    if sys.platform == "linux"
+    else set()
+)
 ABSENT = "libq.so.6"
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="elsewhere Qt brings all that it needs")
