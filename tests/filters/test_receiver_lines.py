@@ -73,6 +73,13 @@ def test_the_lines_of_any_patch_are_found(seed):
     assert starts == pytest.approx(receivers * np.arange(count), abs=1)
 
 
+def test_lines_that_cross_are_told_apart_by_their_order():
+    east = patch([30], spacing=12, receivers=61)
+    places = np.concatenate([east, east[:, ::-1] + [20, 0]])
+    starts = [line.numbers[0] for line in receiver_lines(np.hypot(*places.T), places)]
+    assert starts == pytest.approx([0, 61], abs=1)
+
+
 @pytest.mark.parametrize("recipe", [GroundRoll(), FK()])
 def test_lines_sorted_into_one_another_warn(recipe):
     places = patch([-200, 50, 300], receivers=41)

@@ -12,7 +12,7 @@ from tfgui.progress import Progress, silent
 from tfgui.versioned import Stored
 
 
-class Settings(Stored):
+class Editable(Stored):
     def changed(self, **changes: Any) -> Self:
         """A checked copy. Raises a ValueError of one sentence, fit to show."""
         try:
@@ -21,7 +21,7 @@ class Settings(Stored):
             raise Refusal(f"{_first_problem(error)}.") from None
 
 
-class BaseRecipe(Settings):
+class BaseRecipe(Editable):
     """A filter with its settings, for one line or gather at a time."""
 
     label: ClassVar[str]

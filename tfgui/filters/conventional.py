@@ -6,7 +6,7 @@ from scipy import fft
 from tfgui.arrays import Floats
 from tfgui.filters.confining import band_part
 from tfgui.filters.panel import Panel
-from tfgui.filters.spread import TANGLE, Line, doubt_about, spacing
+from tfgui.filters.spread import TANGLE, ReceiverLine, doubt_about, spacing
 from tfgui.notes import note
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans
@@ -44,7 +44,7 @@ def fk_fan(panel: Panel, velocity: float, taper: float, progress: Progress) -> F
     return result
 
 
-def _fan(panel: Panel, line: Line, velocity: float, taper: float, progress: Progress) -> Floats:
+def _fan(panel: Panel, line: ReceiverLine, velocity: float, taper: float, progress: Progress) -> Floats:
     """Traces are put on the nearest node of a regular line."""
     positions, count, samples = line.positions, len(line.numbers), panel.traces.shape[1]
     step = max(spacing(positions), np.ptp(positions) / (8 * count))

@@ -5,13 +5,13 @@ from typing import Literal
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.filters.base import Settings, choice, setting
+from tfgui.filters.base import Editable, choice, setting
 from tfgui.threads import spans
 
 _FLOOR = 1e-4  # of a trace's loudest window: AGC does not blow up silence
 
 
-class Gain(Settings):
+class Gain(Editable):
     kind: Literal["none", "agc", "time"] = choice(
         "none",
         "Gain",

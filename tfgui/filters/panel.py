@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
-from tfgui.filters.spread import Line, receiver_lines
+from tfgui.filters.spread import ReceiverLine, receiver_lines
 from tfgui.notes import note
 from tfgui.threads import spans
 
@@ -89,7 +89,7 @@ class Panel:
         return self.offsets
 
     @cached_property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[ReceiverLine]:
         return receiver_lines(self.known_offsets(), self._reach)
 
     def check_frequency(self, frequency: float) -> None:

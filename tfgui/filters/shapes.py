@@ -9,7 +9,7 @@ from pydantic import Field, field_validator
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.filters.base import Settings, choice, setting
+from tfgui.filters.base import Editable, choice, setting
 
 Coordinate = Annotated[float, Field(ge=-1e9, le=1e9)]
 Pair = tuple[Coordinate, Coordinate]
@@ -18,7 +18,7 @@ Follow = Literal["time", "offset", "horizon"]
 _SHARP = 1e-9  # stands in for a taper of zero
 
 
-class BaseMask(Settings):
+class BaseMask(Editable):
     """A mask acts fully inside its outline and fades over the tapers outside it.
 
     Its times count from `shift`: from zero, from |offset| / velocity, or from the horizon.

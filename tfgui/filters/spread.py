@@ -21,7 +21,7 @@ TANGLE = (
 )
 
 
-class Line(NamedTuple):
+class ReceiverLine(NamedTuple):
     """The traces of one receiver line, and their offsets (m), negative on one side of the shot."""
 
     numbers: Ints
@@ -52,14 +52,23 @@ class Line(NamedTuple):
         return positions
 
 
-def receiver_lines(offsets: Floats, reach: Floats | None = None) -> list[Line]:
+def receiver_lines(offsets: Floats, reach: Floats | None = None) -> list[ReceiverLine]:
     """From `reach` (traces, 2), each receiver's X and Y less the source's, or else from the traces' order."""
     distance = np.abs(offsets)
-    if reach is not None and len(groups := _by_place(reach)) > 0:
-        return [Line(numbers, _either_side(distance[numbers])) for numbers in groups]
-    if not is_one_line(offsets) and len(groups := _by_order(distance)) > 1:
-        return [Line(numbers, _either_side(distance[numbers])) for numbers in groups]
-    return [Line(np.arange(len(offsets)), signed(offsets))]
+
+    def lines(groups: list[Ints]) -> list[ReceiverLine]:
+        return [ReceiverLine(numbers, _either_side(distance[numbers])) for numbers in groups]
+
+    placed = [] if reach is None else lines(_by_place(reach))
+    ordered = [] if is_one_line(offsets) else lines(_by_order(distance))
+    if len(ordered) > 1 and not (placed and _tangles(placed) <= _tangles(ordered)):
+        return ordered  # also where lines cross, which makes one chain of them
+    return placed or [ReceiverLine(np.arange(len(offsets)), signed(offsets))]
+
+
+def _tangles(lines: list[ReceiverLine]) -> int:
+    """How many traces lie on tangled lines."""
+    return sum(len(line.numbers) for line in lines if line.tangled)
 
 
 def doubt_about(offsets: Floats, end: float) -> str:
@@ -78,7 +87,7 @@ def doubt_about(offsets: Floats, end: float) -> str:
     return f"{problem} Check the headers, or give the spacing between receivers."
 
 
-def arms(lines: list[Line], alive: Bools) -> list[Ints]:
+def arms(lines: list[ReceiverLine], alive: Bools) -> list[Ints]:
     """The numbers of the live traces on each side of each line that has any, nearest first."""
     sides = (line.numbers[side] for line in lines for side in line.sides)
     return [side[alive[side]] for side in sides if alive[side].any()]
