@@ -40,6 +40,7 @@ class Mouse(QObject):
         self._drag: Drag | None = None
         self.press = object()  # new at each press, so that the edits of one drag are one step to undo
         canvas.viewport().installEventFilter(self)
+        canvas.grabs = lambda gesture: self._grab(gesture.picture, gesture.x, gesture.y) is not None
         canvas.hovered.connect(self._hover)
         canvas.gestured.connect(partial(attempt, app, self._handle))
         deletes_masks(canvas, drawing)
@@ -81,9 +82,6 @@ class Mouse(QObject):
                 if plot.box.sceneBoundingRect().contains(position):
                     point = plot.box.mapSceneToView(position)
                     self._drag = self._grab(plot.picture, point.x(), point.y())
-                    plot.box.mode = (
-                        "tool" if self._drag else "zoom" if self._app.state.tool == "zoom" else "pan"
-                    )
         return False
 
     def _hover(self, gesture: Gesture | None) -> None:
