@@ -16,6 +16,7 @@ from tfgui.errors import Refusal
 from tfgui.handover.geotiff import TIFFS, check_mappable, write_geotiff
 from tfgui.handover.systems import epsg_code
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Attribute, Query, Settings, find_attribute
+from tfgui.interpret.attributes.beds import with_bed
 from tfgui.interpret.blend import blend, blend_levels
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.map_files import channel_files, write_grids
@@ -23,6 +24,7 @@ from tfgui.interpret.map_values import settings_for
 from tfgui.interpret.surfaces import Surface
 from tfgui.notes import gathered
 from tfgui.progress import Progress
+from tfgui.project.bed import Bed
 from tfgui.project.model import Project
 from tfgui.project.surfaces import line_of, surface_of
 from tfgui.project.view import View
@@ -53,6 +55,10 @@ def add_shared(parser: ArgumentParser) -> None:
         const=1.0,
         metavar="0..3",
         help="clean the data first (default: 1)",
+    )
+    parser.add_argument("--bed", choices=("soft", "hard"), help="for thickness (default: from the data)")
+    parser.add_argument(
+        "--velocity", type=positive, metavar="M/S", help="of the bed, for thickness in metres"
     )
     parser.add_argument("--crs", metavar="EPSG:CODE", help="the system of the survey's X and Y, for a .tif")
     add_place_flags(parser)
@@ -99,7 +105,9 @@ def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Termin
         with terminal.progress("Following the layers") as progress:
             surface = surface_of(project, survey, cache, progress).check_within(survey)
     settings = _settings(arguments, attribute, survey, surface, terminal)
-    written = [output]
+    soft = arguments.bed and arguments.bed == "soft"
+    settings = with_bed(settings, survey, attribute, soft, arguments.velocity)
+    attribute, written = attribute.under(settings), [output]
     if ending == ".png":
         _save_figure(arguments, attribute, project, settings, survey, cache, is_map and survey.kind == "3d")
     else:
@@ -176,6 +184,7 @@ def _save_figure(
         rgb=(settings.freqs[0], settings.frequency, settings.freqs[-1]),
         frequency=settings.frequency,
         fmax=settings.fmax,
+        bed=Bed(soft=settings.soft, velocity=settings.velocity),
         clean=bool(arguments.denoise),
         strength=arguments.denoise or 1.0,
         **{"map_shows" if is_map else "section_shows": attribute.name},

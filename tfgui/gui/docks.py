@@ -9,6 +9,9 @@ from PySide6.QtWidgets import QDockWidget, QTabWidget, QToolBar, QWidget
 
 from tfgui.gui.app import FITTED, App
 from tfgui.gui.arranging import Arrangement, Shape, arrangement, sheet_aspect, survey_aspect
+from tfgui.gui.beds.actions import no_calibration
+from tfgui.gui.beds.calibration_pane import CalibrationPane
+from tfgui.gui.beds.wedge_pane import WedgePane
 from tfgui.gui.controls import configured
 from tfgui.gui.export.tray import Tray
 from tfgui.gui.feed import Feed
@@ -31,6 +34,8 @@ DOCKS: dict[str, tuple[str, Callable[[App], QWidget]]] = {
     "filter": ("Filter", FilterPane),
     "compare": ("Compare", ComparePane),
     "tie": ("Tie", TiePane),
+    "wedge": ("Wedge", WedgePane),
+    "calibration": ("Calibration", CalibrationPane),
     "trace": ("Trace", TracePane),
     "map": ("Map", MapPane),
     "transform": ("Transform", TransformSidebar),
@@ -42,14 +47,19 @@ _BEHIND = {
     "filter": "section",
     "compare": "section",
     "tie": "section",
+    "wedge": "section",
+    "calibration": "section",
     "filtering": "transform",
     "report": "survey",
 }
 # Views of several panels, for which the map and the trace make way; and the panel that goes with each view.
 _WIDE = ("filter", "compare", "tie")
 _PANEL_OF = {"section": "transform", "compare": "transform", "tie": "transform", "filter": "filtering"}
+# Views that have a tab only once they are asked for. They stand beside the map, in the trace's room too.
+_ON_REQUEST = ("wedge", "calibration")
+_PANEL_OF |= dict.fromkeys(_ON_REQUEST, "transform")
 # Views that have a tab only while nothing stands in the way of using them.
-_OBSTACLES = {"tie": no_tie}
+_OBSTACLES = {"tie": no_tie, "calibration": no_calibration}
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 _ON_A_DIVIDER = Qt.CursorShape.SplitHCursor, Qt.CursorShape.SplitVCursor
@@ -110,7 +120,12 @@ class Docks(QObject):
                 if self._front == name:
                     self.bring_up("section")
                 dock.hide()
-            elif dock.isHidden() and not self._before_enlarging and not self.all["section"].isHidden():
+            elif (
+                name not in _ON_REQUEST
+                and dock.isHidden()
+                and not self._before_enlarging
+                and not self.all["section"].isHidden()
+            ):
                 self._window.tabifyDockWidget(self.all["section"], dock)
                 dock.show()
                 self.all[self._front].raise_()
@@ -129,7 +144,7 @@ class Docks(QObject):
         """As at the first start, from where the views follow the data again."""
         self._app.own_layout = False
         self._away, self._before_enlarging = set(), None
-        self._place(self._plan().shape, set(self.all))
+        self._place(self._plan().shape, set(self.all) - set(_ON_REQUEST))
         for name in ("survey", "transform", "section"):
             self.bring_up(name)
         self._make_way()
@@ -232,6 +247,8 @@ class Docks(QObject):
             self.enlarge()
         if name in ("map", "trace") and self._front in _WIDE:
             self.bring_up("section")
+        if name in _ON_REQUEST and self.all[name].isHidden() and not self.all["section"].isHidden():
+            self._window.tabifyDockWidget(self.all["section"], self.all[name])
         self._away.discard(name)
         self.all[name].show()
         self.all[name].raise_()
@@ -300,7 +317,7 @@ class Docks(QObject):
         )
         flat = state.survey is not None and not state.is_volume
         with self._steady_sides():
-            for name, away in (("map", wide or flat), ("trace", wide)):
+            for name, away in (("map", wide or flat), ("trace", wide or self._front in _ON_REQUEST)):
                 if away and not docks[name].isHidden() and not docks[name].isFloating():
                     self._away.add(name)
                     docks[name].hide()

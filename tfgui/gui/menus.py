@@ -11,6 +11,7 @@ from tfgui import __version__
 from tfgui.gui import exchange, navigation, selection
 from tfgui.gui.actions import Action, Menu, bind, fill, no_survey, no_volume, plain
 from tfgui.gui.app import App
+from tfgui.gui.beds import actions as beds
 from tfgui.gui.beds import outlining
 from tfgui.gui.dialogs.asking import ask_number
 from tfgui.gui.dialogs.reading import show_page
@@ -280,6 +281,7 @@ MENUS = (
             TIE,
             None,
             outlining.NEW,
+            *beds.MENU,
         ),
     ),
     Menu("&Report", reporting.MENU),

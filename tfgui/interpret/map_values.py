@@ -9,6 +9,7 @@ from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import Query, Settings, Spectral, find_attribute
+from tfgui.interpret.attributes.beds import with_bed
 from tfgui.interpret.maps import require_surfaces
 from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.interpret.surfaces import Surface, as_surface
@@ -37,6 +38,8 @@ def map_values(
     above: float = 0.0,
     below: float = 0.0,
     denoise: float | None = None,
+    soft: bool | None = None,
+    velocity: float | None = None,
     progress: Progress = silent,
     **window: float,
 ) -> Floats:
@@ -46,7 +49,8 @@ def map_values(
     at `fraction` of the way to it, or without a fraction covers all between the two. `above` and `below`
     (s) make it an interval too. "blend" and "frequency" give a channel for each of `freqs`, which otherwise
     come from the data's spectrum. `method`, `band` and the window are those of `slices`. `denoise` is
-    the strength, up to 3, with which the data around the surface is cleaned first.
+    the strength, up to 3, with which the data around the surface is cleaned first. `soft` is that of
+    `thickness`, and a `velocity` (m/s) gives "thickness" in metres.
     """
     require_surfaces(survey)
     attribute = find_attribute(show)
@@ -64,7 +68,8 @@ def map_values(
     settings = settings_for(survey, where.times, freqs, method, window, band, balance, fmax)
     if isinstance(attribute, Spectral):
         transforms.check_request(survey.n_samples, survey.dt, settings.freqs, method, **window)
-    return attribute.on_surface(Query(survey, settings).cleaned(denoise), where, progress)
+    settings = with_bed(settings, survey, attribute, soft, velocity)
+    return attribute.under(settings).on_surface(Query(survey, settings).cleaned(denoise), where, progress)
 
 
 def settings_for(

@@ -11,10 +11,25 @@ VELOCITIES = 100.0, 10_000.0  # m/s
 Velocity = Annotated[float, Field(ge=VELOCITIES[0], le=VELOCITIES[1])]
 
 
+class Drilled(Stored):
+    """The bed as one well found it."""
+
+    well: str  # its name
+    top: str
+    base: str
+    time: float = Field(gt=0, le=10)  # two-way s through it
+    echo: float = Field(ge=-10, le=10)  # its base's reflection over its top's
+
+
 class Bed(Stored):
     soft: bool | None = None  # whether its top is a trough; None finds out
     velocity: Velocity | None = None
-    top: str | None = None  # with `base`, the names of its tops in wells
+    metres: bool = True  # with a velocity, thickness is shown in these
+    top: str | None = None  # with `base`, the names of its tops in wells; None takes those at the map
     base: str | None = None
-    well: str | None = None  # id of the one whose interval the wedge is made of
+    drilled: Drilled | None = None  # what the wedge is made of
     legend: bool = False  # the wedge's colours stand beside a blend
+
+    @property
+    def shown_velocity(self) -> float | None:
+        return self.velocity if self.metres else None

@@ -1,9 +1,10 @@
-"""Growing a project's bodies, and measuring them."""
+"""Growing a project's bodies, measuring them, and the wells that can check that."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.interpret import shapes
 from tfgui.interpret.attributes import ATTRIBUTES, Query
@@ -18,6 +19,7 @@ from tfgui.project.body import BodyEntry
 from tfgui.project.model import Project, find
 from tfgui.project.surfaces import attribute_of, base_of, follows_layers, is_slice, surface_of
 from tfgui.survey import Survey
+from tfgui.wells import Well
 
 _MILLION = 1e6
 
@@ -57,7 +59,7 @@ def grown(
 
     project, query = _own_map(body, project, survey, cache)
     surface, shown = surface_of(project, survey, cache, part(progress, 0, 0.3)), attribute_of(project)
-    if shown.over(surface).scale.limits not in ("from zero", "symmetric"):
+    if shown.needs or shown.over(surface).scale.limits not in ("from zero", "symmetric"):
         shown = ATTRIBUTES["blend"]
     key = ("colours", surface.key, shown.name, shown.depends_on(query))
     plain = query.kept(key, lambda: Colours.of(shown.on_surface(query, surface, part(progress, 0.3, 0.6))))
@@ -124,6 +126,23 @@ def rock_in(
     return Rock(volume, velocity, tuple(doubts))
 
 
+def topped_wells(project: Project) -> list[Well]:
+    """Those that are shown and have two tops or more, under the names that the user gave them."""
+    entries = (each for each in project.here(project.wells) if each.visible)
+    return [replace(each.well, name=each.name) for each in entries if each.well and len(each.well.tops) > 1]
+
+
+def spectrum_beside(
+    body: BodyEntry, project: Project, survey: Survey, cache: Cache, freqs: Floats, progress: Progress
+) -> Floats:
+    """The mean amplitude over the rest of its map; NaN if that map is gone."""
+    try:
+        times = surface_of(_own_map(body, project, survey, cache)[0], survey, cache, progress).times
+    except Refusal:
+        return np.full(len(freqs), np.nan)
+    return Body(survey, ~body.mask(survey), times, body.view.analysis).spectrum(freqs)[1]
+
+
 def area_text(body: BodyEntry, survey: Survey) -> str:
     measured = as_body(body, survey)
     if np.isnan(measured.area):
@@ -135,4 +154,4 @@ def volume_text(volume: RockVolume) -> str:
     """With its 80 % range, to no more digits than that bears."""
     size, unit = (_MILLION, "million m³") if volume.high >= _MILLION else (1, "m³")
     best, low, high = (f"{float(f'{each / size:.3g}'):,g}" for each in volume[:3])
-    return f"{best} {unit} ({low} to {high})"
+    return f"{best} {unit} (80 %: {low} to {high})"

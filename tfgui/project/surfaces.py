@@ -62,12 +62,18 @@ def level_field(project: Project) -> Literal["time", "shift", "fraction"]:
 
 def attribute_of(project: Project) -> Attribute:
     """What the map shows; the surface's own time while it lacks what that needs."""
-    return ATTRIBUTES[shown if (shown := project.view.map_shows) in offered(project) else "time"]
+    view = project.view
+    return ATTRIBUTES[view.map_shows if view.map_shows in offered(project) else "time"].under(view.settings)
+
+
+def shows_thickness(project: Project) -> bool:
+    return ATTRIBUTES[project.view.map_shows].needs in ("top", "thickness")
 
 
 def offered(project: Project) -> list[str]:
     """The attributes that the map's surface can have."""
     has = {None: True, "isochron": base_of(project) is not None, "confidence": follows_layers(project)}
+    has |= {"top": shows_thickness(project) or not is_slice(project), "thickness": shows_thickness(project)}
     return [name for name, attribute in ATTRIBUTES.items() if has[attribute.needs]]
 
 

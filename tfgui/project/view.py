@@ -39,7 +39,7 @@ def _one_of(*names: str) -> AfterValidator:
 MethodName = Annotated[str, _one_of(*METHODS)]
 Frequency = Annotated[float, Field(gt=0)]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
-PaneName = Literal["section", "map", "trace", "compare", "tie", "filter"]
+PaneName = Literal["section", "map", "trace", "compare", "tie", "wedge", "calibration", "filter"]
 
 
 class Look(Stored):
@@ -124,5 +124,5 @@ class View(Look):
     @property
     def settings(self) -> Settings:
         """All that bears on the values of an attribute."""
-        bed = self.bed.soft, self.bed.velocity
+        bed = self.bed.soft, self.bed.shown_velocity
         return Settings(self.analysis, self.rgb, self.frequency, self.fmax, self.band, self.balance, *bed)

@@ -70,6 +70,10 @@ def paint_bar(painter: QPainter, area: QRectF, bar: ColourBar, theme: Theme) -> 
 def paint_blend_key(painter: QPainter, area: QRectF, key: BlendKey, theme: Theme) -> None:
     """Three overlapping discs, which show what the mixed colours mean, over the three frequencies."""
     line = painter.fontMetrics().height()
+    if key.strip:
+        room = min(8 * line, 0.4 * area.height())
+        paint_bar(painter, area.adjusted(0, room + line, 0, 0), key.strip, theme)
+        area = QRectF(area.left(), area.top(), area.width(), room)
     entries = [
         entry for pair in zip(key.labels, CHANNELS[key.subtractive], strict=True) for entry in _lines(*pair)
     ]

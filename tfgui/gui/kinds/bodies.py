@@ -6,6 +6,7 @@ import numpy as np
 
 from tfgui.gui.actions import Action, no_volume
 from tfgui.gui.app import App
+from tfgui.gui.beds.measures import RockPanel
 from tfgui.gui.beds.outlining import TOOL
 from tfgui.gui.kinds.kind import Kind, Table
 from tfgui.gui.sheets.scene import Scene
@@ -51,4 +52,4 @@ def _actions(body: BodyEntry) -> list[Action]:
     ]
 
 
-BODIES = Kind[BodyEntry]("Bodies", lambda _: "waves", _facts, _show, _actions)
+BODIES = Kind[BodyEntry]("Bodies", lambda _: "waves", _facts, _show, _actions, panel=RockPanel)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Generic
 
+from PySide6.QtWidgets import QWidget
+
 from tfgui.gui.actions import Action
 from tfgui.gui.app import App
 from tfgui.gui.opening.chain import Then
@@ -24,5 +26,6 @@ class Kind(Generic[AnyDrawn]):
     show: Callable[[App, AnyDrawn], object]  # on a double click
     actions: Callable[[AnyDrawn], Sequence[Action]]  # the top of its context menu
     notes: Callable[[AnyDrawn], Sequence[str]] = lambda _: ()  # under its facts
+    panel: Callable[[App], QWidget] | None = None  # under those, for what takes longer or can be changed
     recognises: Callable[[Path], bool] = lambda _: False  # a dropped file; runs in a job
     opens: Callable[[App, list[Path], Then], object] | None = None  # all that were dropped together

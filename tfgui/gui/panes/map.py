@@ -7,6 +7,8 @@ import numpy as np
 from tfgui.gui import navigation
 from tfgui.gui.actions import no_volume
 from tfgui.gui.app import App
+from tfgui.gui.beds.bar import BedBar
+from tfgui.gui.beds.outlining import clicks
 from tfgui.gui.controls import Binding, choice, enabled_when, label, number, slider
 from tfgui.gui.drawing.guides import Guide, Slant
 from tfgui.gui.panes.pane import GUIDE, SECTION_FIELDS, TRACE_FIELDS, Pane, idle_fields
@@ -58,6 +60,8 @@ class MapPane(Pane):
             self.bar.addWidget(widget, widget is self.slider)
             enabled_when(state, widget, no_volume)
         self.second_row = [self._caption, self.level, self.fraction, self.slider]
+        self.bed = BedBar(app, self.feed)
+        self.column.insertWidget(0, self.bed)
         state.watch(lambda s: level_field(s.project), self._show_level)
 
     def _show_level(self, field: str) -> None:
@@ -70,6 +74,9 @@ class MapPane(Pane):
         return {"zoom", "compare", "inline", "crossline", *SECTION_FIELDS, *TRACE_FIELDS, *idle}
 
     def guides_on(self, picture: Picture) -> list[Guide | Curve]:
+        return [*self._whereabouts(picture), *(as_drawn(each, picture.frame) for each in clicks(self.state))]
+
+    def _whereabouts(self, picture: Picture) -> list[Guide | Curve]:
         state, view = self.state, self.state.view
         trace = Curve(np.array([view.crossline]), np.array([view.inline]), GUIDE, width=0, dots=8)
         trace = as_drawn(trace, picture.frame)

@@ -40,7 +40,7 @@ class Pane(QWidget):
         self.second_row: list[QWidget] = []  # in a narrow view, if not the later controls
         self.canvas = Canvas(self)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        layout = QVBoxLayout(self)
+        layout = self.column = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.canvas, 1)
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from tfgui.gui.beds.calibration_sheet import calibration_sheet
+from tfgui.gui.beds.wedge_sheet import wedge_sheet
 from tfgui.gui.filtering.sheets import filter_sheet
 from tfgui.gui.sheets.compare import compare_sheet
 from tfgui.gui.sheets.map import map_sheet
@@ -21,5 +23,7 @@ SHEETS: dict[PaneName, SheetMaker] = {
     "trace": trace_sheet,
     "compare": compare_sheet,
     "tie": tie_sheet,
+    "wedge": wedge_sheet,
+    "calibration": calibration_sheet,
     "filter": filter_sheet,
 }

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tfgui.arrays import Floats, Ints
+from tfgui.gui.beds import marks
 from tfgui.gui.sheets import shading
 from tfgui.gui.sheets.colouring import coloured, title_of
 from tfgui.gui.sheets.frames import MapFrame
@@ -35,7 +36,8 @@ def map_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_p
     def sheet(seen: Scene, surface: Surface, values: Floats, whole: Surface) -> Sheet:
         picture = map_picture(seen, attribute, surface, values, progress=waiting)
         picture = replace(picture, frame=replace(picture.frame, surface=whole.times))  # type: ignore[call-arg]
-        return Sheet(picture.title, (picture,), seen.footnote(attribute, picture.layers[0].hatch))
+        footnote = seen.footnote(attribute, picture.layers[0].hatch)
+        return Sheet(picture.title, (picture,), footnote + marks.footnote(seen, attribute, surface, waiting))
 
     def draft(surface: Surface, least: int = 1) -> None:
         """Cleaning and edges need every neighbour, so a draft goes without them."""
@@ -109,6 +111,7 @@ def map_picture(
         aspect=along_x / along_y,
         compass=compass,
     )
+    picture = marks.marked(scene, attribute, surface, picture, progress)
     return north_up(picture) if scene.view.north_up else picture
 
 

@@ -81,6 +81,7 @@ class ColourBar:
 class BlendKey:
     labels: tuple[str, ...]  # of the three channels
     subtractive: bool
+    strip: ColourBar | None = None  # under it: the colour that each thickness takes
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The facts of what is selected in the browser, or else of the current survey."""
 
 import html
+from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QVBoxLayout, QWidget
 
@@ -22,6 +23,10 @@ _USUAL_NOISE = 10.0  # dB
 
 def _subject(state: State) -> selection.Listed | None:
     return selection.selected(state) or state.entry
+
+
+def _is_about(kind: type[Drawn], state: State) -> bool:
+    return isinstance(_subject(state), kind)
 
 
 def _opened(state: State) -> Opened | None:
@@ -88,6 +93,10 @@ class Facts(QWidget):
         layout.setSpacing(3)
         for widget in (self.page, self.note, noise, self.header):
             layout.addWidget(widget)
+        for item, kind in KINDS.items():
+            if kind.panel:
+                layout.addWidget(panel := kind.panel(app))
+                state.watch(partial(_is_about, item), panel.setVisible)
         state.watch(lambda s: _example(s) is not None, noise.setVisible)
         state.watch(
             lambda s: isinstance(_subject(s), SurveyEntry) and _opened(s) is not None, self.header.setVisible

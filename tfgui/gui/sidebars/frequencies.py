@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout
 
 from tfgui.gui import navigation
 from tfgui.gui.app import App
+from tfgui.gui.beds.measures import body_spectrum_sheet, chosen_body
 from tfgui.gui.controls import Binding, Limits, button, enabled_when, label, number, row
 from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.drawing.guides import Guide, Guides
@@ -48,7 +49,7 @@ def _depends(state: State) -> object:
     where = (
         (view.analysis, view.base, navigation.level(state), view.inline, view.crossline) if polygon else None
     )
-    return view.fmax, state.horizon, view.follow and view.through, polygon, where
+    return view.fmax, state.horizon, view.follow and view.through, polygon, where, chosen_body(state)
 
 
 def suggest_frequencies(app: App) -> None:
@@ -129,4 +130,6 @@ class Frequencies:
 
     def _prepare(self) -> Callable[[Task], Sheet]:
         scene, polygon = self._app.scene(), _polygon(self._state)
+        if body := chosen_body(self._state):
+            return partial(body_spectrum_sheet, scene, body)
         return partial(spectrum_sheet, scene, polygon)

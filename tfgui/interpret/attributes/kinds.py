@@ -37,12 +37,12 @@ class Attribute(ABC):
     name: str
     label: str
     hint: str
-    unit: Literal["z", "frequency", "amplitude", "ratio"]
+    unit: Literal["z", "metres", "frequency", "amplitude", "ratio"]
     scale: Scale
     _: KW_ONLY
     legend: str = ""  # of its colour bar, where the label would not do
     neighbours: int = 0  # traces on each side that bear on a value
-    needs: Literal["isochron", "confidence", None] = None  # what only some surfaces have
+    needs: Literal["isochron", "confidence", "top", "thickness", None] = None  # what only some surfaces have
     tuned_by: Literal["freqs", "frequency", None] = None  # the setting that names its frequencies
     of_interval: "Attribute | None" = None  # what it turns into there, if that has another name
 
@@ -69,11 +69,15 @@ class Attribute(ABC):
     def over(self, surface: Surface) -> "Attribute":
         return self.of_interval if surface.span and self.of_interval else self
 
+    def under(self, settings: Settings) -> "Attribute":
+        """As these settings make it, which may be in another unit."""
+        return self
+
     def title(self, domain: Domain) -> str:
         return self.label.replace("frequency", domain.f_label.lower()).replace("Time", domain.z_label)
 
     def unit_in(self, domain: Domain) -> str:
-        return {"z": domain.z_unit, "frequency": domain.f_unit}.get(self.unit, "")
+        return {"z": domain.z_unit, "metres": "m", "frequency": domain.f_unit}.get(self.unit, "")
 
     def shown(self, values: Floats, domain: Domain) -> Floats:
         """From Python's units to those of the window and the command line."""

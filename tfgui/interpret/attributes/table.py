@@ -3,6 +3,7 @@
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.attributes import indicators
+from tfgui.interpret.attributes.beds import OF_BEDS
 from tfgui.interpret.attributes.kinds import Attribute, Direct, Scale, Spectral
 from tfgui.interpret.attributes.query import Query, Settings, Slices
 from tfgui.interpret.coherence import NEIGHBOURS, coherence_at, coherence_on
@@ -183,6 +184,7 @@ _TABLE = (
         _confidence,
         needs="confidence",
     ),
+    *OF_BEDS,
 )
 
 ATTRIBUTES: dict[str, Attribute] = {entry.name: entry for entry in _TABLE}

@@ -32,8 +32,6 @@ def thickness(
     the data, which must be zero phase.
     """
     require_volume(survey)
-    if soft not in (None, True, False):
-        raise Refusal(f"`soft` is True, False or None, not {soft!r}.")
     bed = fit_thickness(survey, as_surface(survey, top).check_within(survey).times, soft, progress)
     for doubt in bed.doubts:
         note(doubt)

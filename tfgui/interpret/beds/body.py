@@ -1,6 +1,7 @@
 """A patch of a map, and its measures."""
 
 from dataclasses import dataclass
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -36,9 +37,9 @@ def metres_a_unit(survey: Survey, velocity: float | None) -> float:
     """Of thickness: for a two-way second, or for a km of a survey in depth."""
     if survey.domain.is_depth:
         return 1000.0
-    if velocity is None or not 100 <= velocity <= 10_000:
+    if not isinstance(velocity, Real) or not 100 <= float(velocity) <= 10_000:
         raise Refusal(f"Metres need the bed's velocity, from 100 to 10,000 m/s, not {velocity}.")
-    return velocity / 2
+    return float(velocity) / 2
 
 
 def outlines(mask: Bools, ilines: Floats, xlines: Floats) -> list[list[Floats]]:

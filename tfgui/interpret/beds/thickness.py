@@ -65,6 +65,8 @@ def fit_thickness(
     survey: Survey, top: Floats, soft: bool | None = None, progress: Progress = silent
 ) -> Thickness:
     """Of the bed whose top is at the times `top` (ilines, xlines)."""
+    if soft not in (None, True, False):
+        raise Refusal(f"`soft` is True, False or None, not {soft!r}.")
     usable = (survey.grid >= 0) & (top >= survey.times[0]) & (top <= survey.times[-1])
     require_volume(survey)
     first = survey_wavelet(survey, top)

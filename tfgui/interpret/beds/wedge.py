@@ -15,7 +15,7 @@ from tfgui.interpret.wavelet import Wavelet
 
 _BEDS = 136
 _MARGIN = 16  # tuning thicknesses of trace on each side, for the longest window
-_FINE = 8  # steps a sample, for picking
+_FINE = 120  # steps in a tuning thickness, for picking
 _HEARD = 0.15  # of the wavelet's peak: the ends of its band
 
 
@@ -24,23 +24,28 @@ class Wedge:
     wavelet: Wavelet
     thicknesses: Floats  # two-way s, at even steps from 0
     soft: bool = True
+    echo: float = -1.0  # the base's reflection over the top's
 
     @classmethod
-    def of(cls, wavelet: Wavelet, soft: bool = True, thickest: float = 0.0) -> Self:
-        return cls(wavelet, np.linspace(0, max(thickest, THICKEST * wavelet.tuning), _BEDS), soft)
+    def of(cls, wavelet: Wavelet, soft: bool = True, thickest: float = 0.0, echo: float = -1.0) -> Self:
+        return cls(wavelet, np.linspace(0, max(thickest, THICKEST * wavelet.tuning), _BEDS), soft, echo)
 
     def traces(self, lags: Floats) -> Floats:
-        """(beds, lags), at `lags` s from the top. A lone reflection has an amplitude of 1."""
-        values = self.wavelet.at(lags) - self.wavelet.at(lags - self.thicknesses[:, None])
+        """(beds, lags), at `lags` s from the top. The top alone has an amplitude of 1."""
+        values = self.wavelet.at(lags) + self.echo * self.wavelet.at(lags - self.thicknesses[:, None])
         return -values if self.soft else values
 
     def tuning_curve(self) -> tuple[Floats, Floats]:
         """The amplitude of the top's event, and the time from it to the base's, for each thickness."""
-        lags = np.arange(-1.5 * self.wavelet.tuning, self.thicknesses[-1] / 2, self.wavelet.dt / _FINE / 4)
-        above = lags <= self.thicknesses[:, None] / 2
-        values = self.traces(lags) * (-1 if self.soft else 1) * above
-        apparent = self.thicknesses - 2 * lags[values.argmax(axis=1)]  # the two events mirror each other
-        return values.max(axis=1), np.where(self.thicknesses > 0, apparent, np.nan)
+        spare, thicknesses = 1.5 * self.wavelet.tuning, self.thicknesses[:, None]
+        lags = np.arange(-spare, self.thicknesses[-1] + spare, self.wavelet.tuning / _FINE)
+        values = self.traces(lags) * (-1 if self.soft else 1)
+        top = np.where((lags <= thicknesses / 2) & (lags >= -self.wavelet.tuning), values, -np.inf)
+        base = np.where(
+            (lags >= thicknesses / 2) & (lags <= thicknesses + self.wavelet.tuning), values, np.nan
+        )
+        apparent = lags[np.nanargmax(base * self.echo, axis=1)] - lags[top.argmax(axis=1)]
+        return top.max(axis=1), np.where(self.thicknesses > 0, apparent, np.nan)
 
     def amplitudes(
         self, freqs: Sequence[float], analysis: Analysis, band: float | None = None, shift: float = 0.0
