@@ -1,13 +1,17 @@
 """The demo survey as a project, set up to show its channel."""
 
+from itertools import chain
 from pathlib import Path
 
+from tfgui.progress import Progress, part, silent
 from tfgui.project.grid import Grid
+from tfgui.project.item import Drawn
 from tfgui.project.model import Capture, HorizonEntry, HorizonFile, Project, SurveyEntry
-from tfgui.project.sources import Opened, open_entry
+from tfgui.project.sources import Opened, demo_files, open_entry
 from tfgui.project.start import first_view
 from tfgui.project.store import save_project
 from tfgui.project.view import View
+from tfgui.project.well import WellEntry, WellFile
 from tfgui.survey.horizons import read_horizon
 from tfgui.synthetic import demo
 
@@ -31,6 +35,40 @@ def channel_view(opened: Opened, horizon: HorizonEntry) -> View:
         crossline=demo.CROSSLINE,
         cursor=round(float(time), 4),
     )
+
+
+def _study(survey_id: str, opened: Opened, folder: Path, progress: Progress = silent) -> list[Drawn]:
+    """The second horizon and the wells, read from their files in `folder`."""
+    path, wells = demo.study_files(folder)
+    horizon = HorizonEntry(
+        id=f"{survey_id}-reservoir",
+        name="Reservoir top",
+        colour="#00e5ff",
+        file=HorizonFile(path=path),
+        survey=survey_id,
+    )
+    items: list[Drawn] = [horizon]
+    for name, files in wells.items():
+        sources = tuple(WellFile(path=each) for each in files)
+        items.append(WellEntry(id=f"{survey_id}-{name}", name=name, survey=survey_id, sources=sources))
+    return [item.loaded(opened.survey, part(progress, n / 4, (n + 1) / 4)) for n, item in enumerate(items)]
+
+
+def _has_study(folder: Path) -> bool:
+    horizon, wells = demo.study_files(folder)
+    return all(path.exists() for path in chain([horizon], *wells.values()))
+
+
+def own_study(survey_id: str, opened: Opened, progress: Progress = silent) -> list[Drawn]:
+    """Generated on first use. The items need no files, since the cache may be cleared."""
+    folder = demo_files()[0].parent
+    if not _has_study(folder):
+        demo.write_study(folder, part(progress, 0, 0.7))
+    items = _study(survey_id, opened, folder, part(progress, 0.7, 1))
+    return [
+        each.but(generated=True, **({"sources": ()} if isinstance(each, WellEntry) else {"file": None}))
+        for each in items
+    ]
 
 
 def write_demo_project(folder: Path) -> Path:
@@ -66,5 +104,7 @@ def write_demo_project(folder: Path) -> Path:
         ),
     )
     captures = tuple(each.but(picks=(), horizons=(horizon.but(file=None),)) for each in scenes)
-    save_project(path, Project(surveys=(entry,), view=view, horizons=(horizon,), captures=captures))
+    project = Project(surveys=(entry,), view=view, horizons=(horizon,), captures=captures)
+    study = _study(entry.id, opened, folder) if _has_study(folder) else []
+    save_project(path, project.but(**project.holding(*study)))
     return path

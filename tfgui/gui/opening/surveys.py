@@ -8,6 +8,7 @@ from tfgui.gui.dialogs.asking import ask, present
 from tfgui.gui.jobs import Task
 from tfgui.gui.opening.chain import LANE, Then, nothing, report_and
 from tfgui.gui.opening.items import add, reread
+from tfgui.gui.opening.study import add_study
 from tfgui.gui.state import State
 from tfgui.project.demo import channel_horizon, channel_view
 from tfgui.project.model import HorizonEntry, SurveyEntry, drop, find, put
@@ -161,6 +162,7 @@ def open_demo(app: App, unasked: bool = False) -> None:
             return
         add(app, horizon.but(generated=True))
         _adopt(app, entry, opened, channel_view(opened, horizon))
+        add_study(app, entry.id, opened)
         if app.interactive and not app.state.preferences.hinted:
             app.hinted.emit(_HINT)
             app.state.prefer(hinted=True)
