@@ -125,20 +125,15 @@ def open_window(user: User, name: str, *files: str) -> float:
     return seconds
 
 
-def kernels(user: User) -> dict[Path, int]:
-    return {path: path.stat().st_mtime_ns for path in user.cache.rglob("*.nb[ic]")}
-
-
 def time_starts(user: User) -> str:
     shutil.rmtree(user.cache)  # filled by the installer
     first_filled = user.tfgui("--screenshot first.png")
     shutil.rmtree(user.cache)
     first_shown = open_window(user, "first")
-    compiled = kernels(user)
     shown = sorted(open_window(user, "demo") for _ in range(3))[1]
     filled = sorted(user.tfgui("--screenshot warm.png") for _ in range(3))[1]
-    if not compiled or kernels(user) != compiled:
-        sys.exit("The second start compiled the transforms again.")
+    if any(user.cache.rglob("*.bin")):
+        sys.exit("The app compiled kernels, which it should have brought along.")
     return (
         f"Empty caches: window after {first_shown:.1f} s, demo drawn and saved after {first_filled:.1f} s\n"
         f"Later (median of 3): window after {shown:.1f} s, demo drawn and saved after {filled:.1f} s"

@@ -1,6 +1,5 @@
 """What goes into the app, and what stays out."""
 
-import hashlib
 import importlib.util
 import py_compile
 import re
@@ -95,7 +94,3 @@ def bytecode(package: Path, folder: Path) -> list[Entry]:
         py_compile.compile(str(source), str(folder / place), name, doraise=True, invalidation_mode=checked)
         entries.append((place, str(folder / place), "DATA"))
     return entries
-
-
-def digest(package: Path) -> str:
-    return hashlib.sha256(b"".join(map(Path.read_bytes, sorted(package.rglob("*.py"))))).hexdigest()

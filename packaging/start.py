@@ -2,18 +2,8 @@
 
 import os
 import sys
-from pathlib import Path
 
 from tfgui.cli import main
-from tfgui.folders import cache_folder
-
-
-def keep_kernels_with_the_user() -> None:
-    """The app's own folder may be read-only.
-
-    numba takes the executable for the source of every kernel, so each executable needs its own cache.
-    """
-    os.environ["NUMBA_CACHE_DIR"] = str(cache_folder() / "kernels" / Path(sys.executable).stem)
 
 
 def hide_our_libraries() -> None:
@@ -25,7 +15,6 @@ def hide_our_libraries() -> None:
 
 
 if __name__ == "__main__":
-    keep_kernels_with_the_user()
     if sys.platform == "linux":
         hide_our_libraries()
     sys.exit(main())

@@ -21,10 +21,10 @@ work = Path(workpath)
 app = Analysis(
     ["start.py"],
     pathex=[package.parent],
-    datas=[(resource("icon.png").parent, "tfgui/resources")],
+    datas=[(resource("icon.png").parent, "tfgui/resources"), (package / "kernels", "tfgui/kernels")],
     hiddenimports=collect_submodules("tfgui", on_error="raise"),  # commands and methods are imported by name
     excludes=contents.UNUSED_MODULES + contents.LEFT_OUT,
-    # numba only caches functions that have a source file, and the LGPL wants segyio to be replaceable.
+    # Compiled kernels are found by a digest of their sources, and the LGPL wants segyio to be replaceable.
     module_collection_mode={"tfgui": "py", "segyio": "py"},
 )
 binaries = list(filter(contents.wanted, app.binaries))
@@ -47,14 +47,12 @@ if suffix := {"win32": "ico", "darwin": "icns"}.get(sys.platform):
     icon = str(work / f"icon.{suffix}")
     Image.open(resource("icon.png")).save(icon)
 
-# numba compiles again when the executable changes, so make it change with the sources.
-stamp = [(f"X sources={contents.digest(package)}", None, "OPTION")]
 modules = PYZ(app.pure)
 
 
 def executable(name, console):
     return EXE(
-        modules, app.scripts, stamp, exclude_binaries=True, name=name, console=console, icon=icon, upx=False
+        modules, app.scripts, exclude_binaries=True, name=name, console=console, icon=icon, upx=False
     )
 
 

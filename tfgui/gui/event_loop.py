@@ -12,7 +12,6 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from tfgui import filters, transforms
 from tfgui.atomic import replacing
 from tfgui.errors import InputError
 from tfgui.folders import resource
@@ -22,11 +21,11 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.main_window import MainWindow
 from tfgui.gui.opening.files import open_files
 from tfgui.gui.opening.surveys import open_demo
-from tfgui.progress import part
 from tfgui.project.preferences import Preferences, load_preferences, save_preferences
 from tfgui.project.store import SUFFIX
 from tfgui.survey import SegyOptions
 from tfgui.transforms import interim
+from tfgui.warming import warm_up
 
 _PATIENCE = 60  # tenths of a second for which the first pictures keep the compiler waiting
 
@@ -88,10 +87,8 @@ def _remember_preferences(app: App) -> None:
 
 
 def _warm_up(task: Task) -> None:
-    """Here and not at import, so that the window does not wait for numba."""
     try:
-        filters.warm_up(part(task, 0, 0.25))
-        transforms.warm_up(part(task, 0.25, 1))
+        warm_up(task)
     finally:
         interim.allowed.clear()
 

@@ -3,18 +3,14 @@
 Each trace is computed alone and in a fixed order, so its result does not depend on its block.
 """
 
-import hashlib
 import math
 from collections.abc import Callable
-from functools import partial
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
-from numba.core.caching import FunctionCache
 
 from tfgui.arrays import Complexes, Floats, Ints
+from tfgui.compiling import compiled
 from tfgui.transforms import operators, voices
 from tfgui.transforms.simd import LANES, Vector, clear, inlined, load, piece, splat, spread, store
 from tfgui.transforms.voices import ROW, TAPS, TILE, A
@@ -64,34 +60,9 @@ class Target(NamedTuple):
     reach: Ints = np.zeros((0, 2), np.int32)  # BANDS: the range of voices of each slice
 
 
-_PIECES = [Path(__file__).with_stem(name) for name in ("simd", "voices", "operators", "sweeps", "following")]
-_SOURCES = hashlib.sha256(b"".join(path.read_bytes() for path in _PIECES if path.exists())).hexdigest()
-
-
-class _Cache(FunctionCache):
-    """numba watches only a kernel's own file; kernels also contain pieces from `_PIECES`."""
-
-    def _index_key(self, *arguments: Any) -> Any:
-        return (*super()._index_key(*arguments), _SOURCES)
-
-    def holds(self, compiled: Any) -> bool:
-        """Whether it has code from these sources for this processor."""
-        wanted = compiled.targetctx.codegen().magic_tuple(), _SOURCES
-        try:
-            return any((key[1], key[-1]) == wanted for key in self._cache_file._load_index())
-        except OSError:
-            return False
-
-
 def kernel(function: Callable[..., None]) -> Any:
-    """Compile `function`, which calls pieces and allocates nothing, and keep it on disk."""
-    compiled = njit(nogil=True, error_model="numpy", _nrt=False)(function)
-    try:
-        compiled._cache = _Cache(function)
-        compiled.is_on_disk = partial(compiled._cache.holds, compiled)
-    except RuntimeError:  # no writable folder: compile in every process
-        compiled.is_on_disk = lambda: False
-    return compiled
+    """Compile `function`, which calls pieces and allocates nothing."""
+    return compiled(function, _nrt=False)
 
 
 @piece

@@ -1,0 +1,31 @@
+"""The build hook that compiles the kernels into the wheel, so that nobody waits for a compiler later.
+
+They serve the Python, numba and system that built them. Anywhere else tfgui compiles its own.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+_NOT_NEEDED = ("pyside6", "pyqtgraph", "qtawesome", "python-pptx", "pyproj")
+
+
+class KernelHook(BuildHookInterface):
+    def dependencies(self) -> list[str]:
+        return [each for each in self.metadata.core.dependencies if not each.lower().startswith(_NOT_NEEDED)]
+
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        self._scratch = tempfile.TemporaryDirectory()
+        folder = Path(self.root) / "tfgui" / "kernels" if version == "editable" else Path(self._scratch.name)
+        self.app.display_info("Compiling the kernels, which takes about half a minute")
+        if subprocess.run([sys.executable, "-B", "-m", "tfgui.warming", folder], cwd=self.root).returncode:
+            self.app.display_warning("tfgui will compile its kernels at its first start instead.")
+        elif version != "editable":
+            build_data["force_include"][str(folder)] = "tfgui/kernels"
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        self._scratch.cleanup()

@@ -1,0 +1,35 @@
+"""Compiling every kernel ahead of its use: when tfgui is built, or else behind the window's first pictures.
+
+A new kernel needs a small call here that reaches it, with the types of array that real use gives it.
+"""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from tfgui import filters, transforms
+from tfgui.progress import Progress, part, silent
+
+
+def warm_up(progress: Progress = silent) -> None:
+    """Compile every kernel, or load it. Those for which numpy cannot stand in come first."""
+    filters.warm_up(part(progress, 0, 0.25))
+    transforms.warm_up(part(progress, 0.25, 1))
+
+
+def ship(folder: Path) -> None:
+    """Fill `folder` with every kernel, for each family of processor whose code runs here."""
+    from tfgui.compiling import families
+
+    command = [sys.executable, "-B", "-c", "from tfgui.warming import warm_up; warm_up()"]
+    builds = []
+    for name, features in families():
+        settings = {"NUMBA_CACHE_DIR": str(folder), "NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": features}
+        builds.append(subprocess.Popen(command, cwd=Path(__file__).parents[1], env=os.environ | settings))
+    if any([build.wait() for build in builds]):  # noqa: C419 (wait for all)
+        sys.exit("The kernels could not be compiled; the cause is above.")
+
+
+if __name__ == "__main__":
+    ship(Path(sys.argv[1]).absolute())
