@@ -1,6 +1,7 @@
 """The build hook that compiles the kernels into the wheel, so that nobody waits for a compiler later.
 
-They serve the Python, numba and system that built them. Anywhere else tfgui compiles its own.
+They serve the Python, numba, system and family of processor that built them.
+Anywhere else tfgui compiles its own.
 """
 
 import subprocess

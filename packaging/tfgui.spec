@@ -14,9 +14,11 @@ import notices
 import segyio
 import tfgui
 from tfgui.folders import resource
+from tfgui.warming import ship
 
 package = Path(tfgui.__file__).parent
 work = Path(workpath)
+ship(package / "kernels")  # pip compiled them only for this computer's family of processor
 
 app = Analysis(
     ["start.py"],

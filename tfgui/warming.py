@@ -18,13 +18,13 @@ def warm_up(progress: Progress = silent) -> None:
     transforms.warm_up(part(progress, 0.25, 1))
 
 
-def ship(folder: Path) -> None:
+def ship(folder: Path, best_only: bool = False) -> None:
     """Fill `folder` with every kernel, for each family of processor whose code runs here."""
     from tfgui.compiling import families
 
     command = [sys.executable, "-B", "-c", "from tfgui.warming import warm_up; warm_up()"]
     builds = []
-    for name, features in families():
+    for name, features in families()[: 1 if best_only else None]:
         settings = {"NUMBA_CACHE_DIR": str(folder), "NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": features}
         builds.append(subprocess.Popen(command, cwd=Path(__file__).parents[1], env=os.environ | settings))
     if any([build.wait() for build in builds]):  # noqa: C419 (wait for all)
@@ -32,4 +32,4 @@ def ship(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    ship(Path(sys.argv[1]).absolute())
+    ship(Path(sys.argv[1]).absolute(), best_only=True)
