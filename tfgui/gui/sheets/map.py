@@ -98,6 +98,9 @@ def map_picture(
     if (stride := surface.stride) > 1:
         covered = {"x": _covered(survey.xlines, stride), "y": _covered(survey.ilines, stride)}
         layers = [replace(layer, **covered) for layer in layers]  # type: ignore[arg-type]
+    contours = (
+        shading.contours(scene, surface, attribute.scale.palette == "grey") if scene.view.contours else ()
+    )
     shape = along_x * (x.high - x.low) / (along_y * (y.high - y.low))
     picture = Picture(
         f"{surface.title}  ·  {title_of(scene, attribute)}",
@@ -105,7 +108,7 @@ def map_picture(
         y,
         MapFrame(survey, surface.times),
         (*shading.under_holes(channels[0], shape), *layers),
-        (*(shading.contours(scene, surface) if scene.view.contours else ()), *map_overlays(scene, surface)),
+        (*contours, *map_overlays(scene, surface)),
         top.legend,
         top.values,
         aspect=along_x / along_y,

@@ -74,7 +74,7 @@ def _number(point: Floats, level: float) -> Curve:
     return Curve(point[:1], point[1:], width=0, label=f"{level:g}", small=True)
 
 
-def contours(scene: Scene, surface: Surface) -> tuple[Curve, ...]:
+def contours(scene: Scene, surface: Surface, over_grey: bool) -> tuple[Curve, ...]:
     """Of the surface's time, at round numbers. Every second level is labelled, on its longest pieces."""
     survey = scene.survey
     levels = scene.cache.get(
@@ -91,4 +91,6 @@ def contours(scene: Scene, surface: Surface) -> tuple[Curve, ...]:
         if len(line) > min(_LABELLED, min(surface.times.shape) / 2)
     ]
     x, y = np.concatenate(pieces).T
+    if over_grey:  # where a grey line would pass for a fault
+        return Curve(x, y, "#ef6c00", 1, plain=True), *labels
     return Curve(x, y, "#80000000", 2.2, plain=True), Curve(x, y, "#e6ffffff", 0.9), *labels
