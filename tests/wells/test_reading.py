@@ -6,6 +6,8 @@ from tests.wells.earth import layered_well, write_well
 from tfgui.errors import InputError, Refusal
 from tfgui.wells import FileOptions, Question, build_well, group_parts, read_parts, well_file_kind
 
+pytestmark = pytest.mark.filterwarnings("ignore::tfgui.ResultWarning")
+
 FOOT = 0.3048
 DEPTHS = np.arange(500, 3001, 500)
 TIMES = 2 * np.log(1 + 0.5 * DEPTHS / 1800) / 0.5  # for a velocity of 1800 + 0.5 z

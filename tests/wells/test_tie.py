@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import tfgui
-from tests.wells.earth import DT, layered_well, trace_of
+from tests.wells.earth import DT, TIMES, layered_well, trace_of
 from tfgui.errors import Refusal
 from tfgui.survey import DOMAINS, ArraySurvey
 from tfgui.wells.tie import WAVELETS
@@ -57,6 +57,17 @@ def test_about_one_wrong_trace_in_twenty_beats_chance(earth):
     assert sum(tie.ties for tie in ties) <= 1
 
 
+def test_a_well_that_drifts_is_tied_where_it_can_be_and_chance_allows_for_the_choice(earth):
+    well, *reflections = earth
+    other = trace_of(*layered_well(7)[1:])
+    survey = alone(np.where(TIMES > 0.9, trace_of(*reflections), 1.5 * other))
+    found = tfgui.tie_well(well, survey)
+    assert found.ties and found.between[0] > 0.85 and "best of" in found.notes[0]
+    given = tfgui.tie_well(well, survey, found.between)
+    assert given.correlation == found.correlation and given.chance < found.chance - 0.02
+    assert not tfgui.tie_well(well, alone(other)).ties
+
+
 def test_a_gap_in_the_density_makes_no_reflection_and_no_density_is_said(earth):
     well, *reflections = earth
     survey, values = alone(trace_of(*reflections)), well.density.values.copy()
@@ -102,6 +113,17 @@ def test_torosa_ties_to_its_own_trace_and_not_to_another(files):
         assert tie.shift == pytest.approx(0.0092, abs=0.0015)
         assert not tfgui.tie_well(well, other, (2.46, 2.98), wavelet=wavelet).ties
     assert tfgui.tie_well(well, own).between[0] > 2.4  # above, its logs are filled in from checkshots
+
+
+def test_torosa_does_not_tie_to_traces_from_elsewhere(data, files):
+    well = tfgui.read_well(logs=files / "poseidon/Torosa-1-calibrated.las")
+    line = tfgui.open_survey(data / "lines/penobscot-xl1155.sgy")
+    pieces = [line.windows([20 * n], 150 + 20 * n, 160)[0] for n in range(5, 29)]
+    surveys = [alone(each, t0=2.4) for each in pieces]
+    ties = [
+        tfgui.tie_well(well, each, (2.46, 2.98), wavelet=WAVELETS[n % 3]) for n, each in enumerate(surveys)
+    ]
+    assert not any(tie.ties for tie in ties) and sum(tie.correlation > tie.chance for tie in ties) <= 3
 
 
 def test_f02_1_does_not_tie(data, files):

@@ -8,6 +8,7 @@ from tfgui.cli.reading import add_survey, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
 from tfgui.cli.values import check_ending, flag, number, numbers, path, positive
 from tfgui.errors import InputError, Refusal
+from tfgui.notes import gathered
 
 if TYPE_CHECKING:
     from tfgui.survey import Survey
@@ -63,7 +64,9 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
         check_ending(output, ".png")
         refuse_overwriting(output, filter(None, [getattr(arguments, name) for name in ("file", *_FILES)]))
     between = _pair(arguments.between, "--between", "2460,2980")
-    well, survey = _read_well(arguments), read_survey(arguments, terminal)
+    with gathered():  # its doubts are told below, each in full
+        well = _read_well(arguments)
+    survey = read_survey(arguments, terminal)
     tie = tie_well(
         well,
         survey,

@@ -8,6 +8,7 @@ from tfgui.survey import Survey
 from tfgui.wells.model import Log, Well
 
 SHORTEST = 0.1  # s
+_PART = 0.5  # s, over which a sonic drifts little from the seismic
 _EDGE = 0.03  # s at each end of the logs, where the seismic holds reflections from rock that was not logged
 
 
@@ -31,13 +32,22 @@ def samples_between(times: Floats, between: tuple[float, float]) -> slice:
     return slice(*np.searchsorted(times, [between[0] - 1e-9, between[1] + 1e-9]).tolist())
 
 
+def said(span: tuple[float, float]) -> str:
+    return f"{span[0] * 1000:.0f} to {span[1] * 1000:.0f} ms"
+
+
+def parts_of(span: tuple[float, float], times: Floats, seismic: Floats) -> list[tuple[float, float]]:
+    """Live intervals that overlap by half or more and cover a long one; none if it is short itself."""
+    spare = span[1] - span[0] - _PART
+    tops = np.linspace(span[0], span[0] + spare, int(np.ceil(2 * spare / _PART)) + 1) if spare > 0.1 else []
+    parts = [(float(top), float(top + _PART)) for top in tops]
+    return [part for part in parts if (seismic[samples_between(times, part)] != 0).mean() > 0.9]
+
+
 def find_interval(
     well: Well, survey: Survey, seismic: Floats, wanted: tuple[float, float] | None
 ) -> tuple[tuple[float, float], list[str]]:
     """The part of the interval that has both logs and seismic, and what to say about it."""
-
-    def said(span: tuple[float, float]) -> str:
-        return f"{span[0] * 1000:.0f} to {span[1] * 1000:.0f} ms"
 
     def shared(*spans: tuple[float, float]) -> tuple[float, float]:
         return float(max(span[0] for span in spans)), float(min(span[1] for span in spans))

@@ -1,14 +1,24 @@
-"""The search for the wavelet, shift and phase that best match each of several traces."""
+"""The search for the wavelet, shift and phase that best match a trace, and random traces like it."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from tfgui.arrays import Floats, Ints
-from tfgui.wells.synthetic import Reflectivity
+from tfgui.interpret.wavelet import statistical_wavelet
+from tfgui.wells.synthetic import Reflectivity, ricker
 
 _HALF = 0.048  # s: an extracted wavelet reaches this far each way
 _DAMPING = 0.02
+_SURROGATES = 400
+
+
+@dataclass(frozen=True)
+class BestMatch:
+    spectrum: np.ndarray  # of the wavelet, before it is rotated by `phase`
+    shift: float
+    phase: float
+    random: Floats  # the correlations that the same search reaches on traces with random phase
 
 
 @dataclass(frozen=True)
@@ -83,3 +93,29 @@ def extract(
     weights = np.linalg.solve(gram + _DAMPING * gram.max() * np.eye(len(lags)), basis @ traces.T).T
     spectra = prior * ((weights * taper) @ np.exp(-2j * np.pi * lags[:, None] * series.freqs))
     return spectra, (standardised(weights @ basis) * traces).sum(axis=1)
+
+
+def best_match(
+    series: Reflectivity, times: Floats, trace: Floats, shifts: Floats, kind: str, frequency: float | None
+) -> BestMatch:
+    """`frequency` is that of a Ricker wavelet, which is otherwise sought too."""
+    traces = standardised(np.vstack([trace, surrogates(trace, _SURROGATES)]))
+    smooth = statistical_wavelet(trace, series.dt)
+    if kind == "ricker":
+        peaks = [frequency] if frequency else smooth.frequency * np.geomspace(0.5, 1.6, 19)
+        wavelets = [ricker(series.freqs, peak) for peak in peaks]
+    else:
+        wavelets = [np.interp(series.freqs, smooth.freqs, smooth.amplitude)]
+    best = search(series, wavelets, shifts, times, traces)
+    spectrum, scores, at = wavelets[best.wavelet[0]], best.correlation, best.shift[0]
+    near = np.interp(at + np.linspace(-1, 1, 11), np.arange(len(shifts)), shifts)
+    shift = float(near[at_best_phase(series.analytic(spectrum, near, times), traces[:1]).argmax()])
+    phase = best_phase(series.analytic(spectrum, shift, times)[0], trace)
+    if kind == "extracted":
+        for index in np.unique(best.shift):
+            own = best.shift == index
+            spectra, scores[own] = extract(series, wavelets[0], shifts[index], times, traces[own])
+            if own[0]:
+                spectrum = spectra[0] * np.exp(2j * np.pi * series.freqs * (shift - shifts[index]))
+        spectrum = spectrum * np.exp(-1j * np.radians(phase))
+    return BestMatch(spectrum, shift, phase, scores[1:])

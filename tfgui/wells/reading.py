@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from tfgui.errors import InputError, Refusal
+from tfgui.notes import note
 from tfgui.wells.building import build_well
 from tfgui.wells.files.part import Part
 from tfgui.wells.files.reading import read_parts
@@ -29,7 +30,8 @@ def read_well(
 
     `name` picks the well from files of many. `options` are the other fields of `WellOptions`, and those of
     `FileOptions` after a file's keyword, as in `checkshots_time_kind="owt"`. A file that can be read in
-    several ways raises a `Question` that lists them. How each was read is in `.assumed`.
+    several ways raises a `Question` that lists them. How each was read is in `.assumed`; what is worth
+    checking is also in `.doubts`, and gives a `ResultWarning`.
     """
     place = None if isinstance(head, str | Path) else head
     files = zip(
@@ -63,10 +65,13 @@ def read_well(
             if part.kind == kind or part.kind not in paths or all(other.kind != kind for other in own)
         ]
         names = [part.well for part in parts if part.well] + hints
-        return build_well(name or next(iter(names), "Well"), parts, settings)
+        well = build_well(name or next(iter(names), "Well"), parts, settings)
     except Question as question:
         question.prefix = next(f"{kind}_" for kind, path in paths.items() if path == question.path)
         raise
+    for doubt in well.doubts:
+        note(doubt)
+    return well
 
 
 def _read(path: Path, options: FileOptions) -> list[Part]:

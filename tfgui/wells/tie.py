@@ -1,5 +1,6 @@
 """How well a well's synthetic matches the seismic along it, and how well chance would."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, get_args
@@ -8,20 +9,21 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.interpret.wavelet import statistical_wavelet
 from tfgui.survey import Survey
+from tfgui.threads import serial_blas
 from tfgui.wells import matching
-from tfgui.wells.interval import find_interval, samples_between
+from tfgui.wells.interval import find_interval, parts_of, said, samples_between
 from tfgui.wells.model import Well
 from tfgui.wells.placing import require_course, trace_along
-from tfgui.wells.synthetic import Reflectivity, reflectivity, ricker
+from tfgui.wells.synthetic import Reflectivity, reflectivity
 
 WaveletKind = Literal["ricker", "statistical", "extracted"]
 WAVELETS: tuple[WaveletKind, ...] = get_args(WaveletKind)
 MAX_SHIFT = 0.04
-_SURROGATES = 400
+_SURE = 0.95  # the share of random traces that stay under chance
 _LEAST, _GOOD = 0.55, 0.7  # correlations that explain 30 % and half of a trace's energy
-_MARGIN = 0.05  # over chance, which one wrong trace in twenty beats
+# One wrong trace in twenty beats chance, so a tie must beat it clearly: by 0.05 at 0.6, and less towards 1.
+_MARGIN = 0.075  # in Fisher's z
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +71,7 @@ class Tie:
     @property
     def ties(self) -> bool:
         """Clearly better than chance, and good enough to be of use."""
-        return self.correlation >= max(self.chance + _MARGIN, _LEAST)
+        return self.correlation >= max(math.tanh(math.atanh(min(self.chance, 0.999)) + _MARGIN), _LEAST)
 
     @property
     def figures(self) -> str:
@@ -111,6 +113,7 @@ class Tie:
         return replace(self, shift=self.shift if shift is None else shift, phase=turn)
 
 
+@serial_blas()
 def tie_well(
     well: Well,
     survey: Survey,
@@ -122,8 +125,9 @@ def tie_well(
     phase: float | None = None,
     max_shift: float = MAX_SHIFT,
 ) -> Tie:
-    """Match a well's synthetic to the seismic along it, between two times (default: where it has logs).
+    """Match a well's synthetic to the seismic along it, between two times.
 
+    By default that is wherever it has logs; or, if it does not tie there, the best 500 ms that do.
     `frequency` is a Ricker wavelet's. It, `shift` and `phase` are found unless given. A survey of one trace
     counts as lying along the well.
     """
@@ -131,53 +135,54 @@ def tie_well(
     series = reflectivity(well, survey.t0, survey.dt)
     found = require_course(well, survey)
     seismic = trace_along(found, survey)
-    between, notes = find_interval(well, survey, seismic, between)
-    window = samples_between(survey.times, between)
-    times, trace = survey.times[window], seismic[window]
-    traces = matching.standardised(np.vstack([trace, matching.surrogates(trace, _SURROGATES)]))
-
-    smooth = statistical_wavelet(trace, survey.dt)
-    if wavelet == "ricker":
-        peaks = [frequency] if frequency else smooth.frequency * np.geomspace(0.5, 1.6, 19)
-        wavelets = [ricker(series.freqs, peak) for peak in peaks]
-    else:
-        wavelets = [np.interp(series.freqs, smooth.freqs, smooth.amplitude)]
+    span, notes = find_interval(well, survey, seismic, between)
     shifts = np.linspace(-max_shift, max_shift, 2 * min(int(np.ceil(max_shift / 0.001)), 100) + 1)
-    best = matching.search(series, wavelets, shifts, times, traces)
-    spectrum, lag, scores = wavelets[best.wavelet[0]], float(shifts[best.shift[0]]), best.correlation
-    near = np.clip(
-        lag + np.linspace(-1, 1, 11) * (shifts[1] - shifts[0] if max_shift else 0), *shifts[[0, -1]]
-    )
-    lag = float(near[matching.at_best_phase(series.analytic(spectrum, near, times), traces[:1]).argmax()])
-    turn = matching.best_phase(series.analytic(spectrum, lag, times)[0], trace)
-    if wavelet == "extracted":
-        for index in np.unique(best.shift):
-            own = best.shift == index
-            spectra, scores[own] = matching.extract(series, wavelets[0], shifts[index], times, traces[own])
-            if own[0]:
-                spectrum = spectra[0] * np.exp(2j * np.pi * series.freqs * (lag - shifts[index]))
-        spectrum = spectrum * np.exp(-1j * np.radians(turn))
 
-    if shift is not None:
-        lag, turn = shift, matching.best_phase(series.analytic(spectrum, shift, times)[0], trace)
-    elif phase is not None:
-        finer = np.linspace(-max_shift, max_shift, 5 * len(shifts) - 4)
-        turned = (series.analytic(spectrum, finer, times) * np.exp(1j * np.radians(phase))).real
-        lag = float(finer[(matching.standardised(turned) @ traces[0]).argmax()])
-    if shift is None and abs(lag) == max_shift > 0:
+    def fit(interval: tuple[float, float]) -> tuple[Tie, Floats]:
+        window = samples_between(survey.times, interval)
+        best = matching.best_match(series, survey.times[window], seismic[window], shifts, wavelet, frequency)
+        peak = frequency or float(series.freqs[np.abs(best.spectrum).argmax()])
+        figures = (peak, best.shift, best.phase, float(np.quantile(best.random, _SURE)))
+        return Tie(
+            well, survey.times, seismic, interval, wavelet, *figures, (), series, best.spectrum
+        ), best.random
+
+    tie = fit(span)[0]
+    if not tie.ties and between is None and (parts := parts_of(span, survey.times, seismic)):
+        if (part := _best_part([fit(each) for each in parts])).ties:
+            notes.append(
+                f"This is the best of {len(parts)} intervals, which chance allows for. All of "
+                f"{said(span)} does not tie, at {tie.correlation:.2f}."
+            )
+            tie = part
+    elif not tie.ties and span[1] - span[0] > 1:
+        notes.append("Drift can hide a tie in so long an interval. Try about 500 ms.")
+    tie = _held(tie, shift, phase, shifts)
+    if shift is None and abs(tie.shift) == max_shift > 0:
         notes.append(
             f"The shift is at the end of the ±{max_shift * 1000:g} ms searched. Check the well's times."
         )
-    if (away := np.interp(np.mean(between), found.times, found.away)) > 50:
+    if (away := np.interp(np.mean(tie.between), found.times, found.away)) > 50:
         notes.append(f"The well is {away:.0f} m off the line.")
-    peak = frequency or float(series.freqs[np.abs(spectrum).argmax()])
-    chance = float(np.quantile(scores[1:], 0.95))
-    tie = Tie(
-        well, survey.times, seismic, between, wavelet, peak, lag, turn, chance, tuple(notes), series, spectrum
-    )
-    if not tie.ties and between[1] - between[0] > 1:
-        tie = replace(tie, notes=(*notes, "Drift can hide a tie in so long an interval. Try about 500 ms."))
-    return tie.moved(phase=phase)
+    return replace(tie, notes=tuple(notes))
+
+
+def _best_part(fits: list[tuple[Tie, Floats]]) -> Tie:
+    """The tie that beats its chance by most. Random traces get the same choice, which raises its chance."""
+    best = max((tie for tie, _ in fits), key=lambda tie: tie.correlation - tie.chance)
+    luck = np.max([random - tie.chance for tie, random in fits], axis=0)
+    return replace(best, chance=best.chance + float(np.quantile(luck, _SURE)))
+
+
+def _held(tie: Tie, shift: float | None, phase: float | None, shifts: Floats) -> Tie:
+    """With one of shift and phase given, the other is found again."""
+    if shift is not None and phase is None:
+        analytic = tie.series.analytic(tie.spectrum, shift, tie.times[tie.window])[0]
+        phase = matching.best_phase(analytic, tie.seismic[tie.window])
+    elif phase is not None and shift is None:
+        finer = np.linspace(shifts[0], shifts[-1], 5 * len(shifts) - 4)
+        shift = float(finer[tie.moved(phase=phase).correlations(finer).argmax()])
+    return tie.moved(shift, phase)
 
 
 def _check(

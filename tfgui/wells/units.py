@@ -175,8 +175,8 @@ def find_scale(part: Part, velocity: Log | None, notes: Notes) -> Scale:
         raise source.ask(f"what are its depths and times in? {why}", answers)
     scale = (fitting or allowed)[0]
     how = "" if all(stated) else " (not all stated; no other units give plausible velocities)"
-    sonic = ", which agrees with the sonic" if agrees(scale) else ""
-    notes.say(f"{source.name}: {scale}{how}, for {_speeds(part, scale)[0]:.0f} m/s{sonic}.", not fitting)
+    sonic = "; where there is a sonic, it agrees" if agrees(scale) else ""
+    notes.say(f"{source.name}: {scale}{how}, {_speeds(part, scale)[0]:.0f} m/s overall{sonic}.", not fitting)
     return scale
 
 
@@ -187,7 +187,10 @@ def with_datum(part: Part, notes: Notes) -> Part:
         return part
     depths, times = _pairs(part, ("depth",))
     if times[0] != 0:
-        answers = [Answer(WORDS[kind].capitalize(), {"depth_kind": kind}) for kind in ("md", "tvd", "tvdss")]
+        answers = [
+            Answer(WORDS[kind][0].upper() + WORDS[kind][1:], {"depth_kind": kind})
+            for kind in ("md", "tvd", "tvdss")
+        ]
         raise part.source.ask("which kind of depth does it hold?", answers)
     kind = "md" if depths[0] > 0 else "tvdss"
     notes.say(

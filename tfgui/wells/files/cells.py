@@ -16,6 +16,8 @@ from tfgui.wells.options import Answer
 _NUMBER = re.compile(r"[-+]?(\d{1,3}([ ,.'’]\d{3})+([.,]\d*)?|\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([.,]\d*)?") for mark in ".,"}
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_WITH_UNIT = re.compile(r"(.*\d) ?(m|ft|ms|s|deg|°)")
+_NEGATIVE = re.compile(r"\((.+)\)|(.+)-")
 _BLANKS = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none", "undef", "undefined"}
 _NULLS = (-999, -999.25, -999.99, -9999, -9999.25, -99999, -999999)
 
@@ -26,6 +28,14 @@ def is_number(cell: str) -> bool:
 
 def is_blank(cell: str) -> bool:
     return cell.lower() in _BLANKS
+
+
+def number_and_unit(cell: str) -> tuple[str, str]:
+    """'88 m' gives '88' and 'm'; a spreadsheet's '(88)' and '88-' give '-88'. Others stay as they are."""
+    number, unit = found.groups() if (found := _WITH_UNIT.fullmatch(cell)) else (cell, "")
+    if negative := _NEGATIVE.fullmatch(number):
+        number = f"-{negative[1] or negative[2]}"
+    return (number, unit) if number is not cell and is_number(number) else (cell, "")
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -42,12 +52,14 @@ def find_separator(lines: Sequence[str]) -> str:
 
     def numbers(separator: str) -> int:
         rows = (split(line, separator) for line in lines)
-        return sum(sum(map(is_number, row)) for row in rows if len(row) > 1)
+        return sum(is_number(number_and_unit(cell)[0]) for row in rows if len(row) > 1 for cell in row)
 
     counts = {separator: numbers(separator) for separator in ";|\t, "}
     for separator in ";|\t":
         if counts[separator] and sum(separator in line for line in lines) >= len(lines) / 2:
             return " " if separator == "\t" and _tabs_and_spaces(lines) else separator
+    if min(counts[","], sum(", " in line for line in lines)) > len(lines) / 2:
+        return ","
     if counts[","] and counts[" "]:
         # "Top 1,846" or "Top 846,1"? Depths are larger than both the numbers in names and decimals.
         pairs = [pair for line in lines if line.count(",") == 1 for pair in re.findall(r"(\d+),(\d+)", line)]

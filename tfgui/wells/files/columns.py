@@ -26,6 +26,10 @@ _NEEDS: dict[Kind, tuple[str, list[set[str]]]] = {
     "tops": ("a name and a depth", [set(DEPTHS), {"top", "name"}]),
     "head": ("a name, X and Y", [{"well", "name"}, {"x"}, {"y"}]),
 }
+_SPELT = {role: role.upper() for role in ("md", "tvd", "tvdss", "x", "y", "kb")} | {
+    "top": "name",
+    "skip": "–",
+}
 _LAYOUTS: dict[Kind, list[str]] = {
     "logs": [],
     "deviation": ["md inclination azimuth", "md azimuth inclination", "x y tvdss md", "x y tvdss", "md tvd"],
@@ -71,11 +75,7 @@ def _by_values(source: Source, table: Table) -> list[str]:
         return ["md" if number else next(names) for number in numeric]
     if not all(numeric) or len(table.rows) < 2:
         return []
-    decimal = find_decimal(source, [cell for row in table.rows for cell in row], table.separator)
-    values = np.array(
-        [to_numbers(source, table.column(i), table.lines, decimal) for i in range(len(numeric))]
-    )
-    values = values[:, np.isfinite(values).all(axis=0)]
+    values = _values(source, table)
     if values.shape[1] < 2:
         return []
     if len(values) == 2 and _rise_together(*np.abs(values)):
@@ -88,6 +88,15 @@ def _by_values(source: Source, table: Table) -> list[str]:
         if angles and inclination[0] < 20 and np.median(np.diff(md)) > 0 and np.ptp(md) > 3 * len(md) ** 0.5:
             return ["md", "inclination", "azimuth"]
     return []
+
+
+def _values(source: Source, table: Table) -> Floats:
+    """(columns, rows) of a table of numbers, without the rows that lack one."""
+    decimal = find_decimal(source, [cell for row in table.rows for cell in row], table.separator)
+    values = np.array(
+        [to_numbers(source, cells, table.lines, decimal) for cells in zip(*table.rows, strict=True)]
+    )
+    return values[:, np.isfinite(values).all(axis=0)]
 
 
 def _rise_together(first: Floats, second: Floats) -> bool:
@@ -130,7 +139,29 @@ def find_kind(table: Table, roles: dict[str, int]) -> Kind | None:
             return "head"
     if has & {"tvd", "tvdss"} and ("md" in has or has >= {"x", "y", "well"}):
         return "deviation"
-    return "logs" if "md" in has and len(table.headings) > 1 else None
+    return "logs" if "md" in has and sum(map(table.holds_numbers, range(len(table.headings)))) > 1 else None
+
+
+def _check_order(source: Source, table: Table, roles: dict[str, int]) -> None:
+    """Metres and two-way ms are alike in size. If velocity falls with depth, they may be swapped."""
+    if roles != {"depth": 0, "time": 1}:
+        return
+    depths, times = np.abs(_values(source, table))
+    depths, times = np.sort(depths), np.sort(times)
+    above = np.interp(times[[0, -1]].mean(), times, depths) - depths[0]
+    if times[-1] > 15 and depths[-1] - depths[0] - above < 0.95 * above:
+        raise source.ask("which column holds the depths?", _layouts(table, "checkshots"))
+
+
+def _layouts(table: Table, kind: Kind | None) -> list[Answer]:
+    """The usual orders of columns that fit the table."""
+    numeric = [table.holds_numbers(index) for index in range(len(table.rows[0]))]
+    return [
+        Answer(f"{each.capitalize()}: {', '.join(_SPELT.get(c, c) for c in columns)}", {"columns": columns})
+        for each in ([kind] if kind else _LAYOUTS)
+        for columns in (tuple(layout.split()) for layout in _LAYOUTS[each])
+        if [role not in _NAMES for role in columns] == numeric[: len(columns)]
+    ]
 
 
 def _settle(source: Source, table: Table) -> tuple[Kind, dict[str, int]]:
@@ -142,18 +173,13 @@ def _settle(source: Source, table: Table) -> tuple[Kind, dict[str, int]]:
         and len(table.headings) < 4
     ):
         raise InputError(f"{source.name} has inclinations but no azimuths. Export it again with both.")
+    if kind == "checkshots" and not table.headings and not source.options.columns:
+        _check_order(source, table, roles)
     if kind and all(roles.keys() & need for need in _NEEDS[kind][1]):
         return kind, roles
     if kind and (other := find_kind(table, roles)):
         raise InputError(f"{source.name} holds {other}, not {kind}: it lacks {_NEEDS[kind][0]}.")
-    numeric = [table.holds_numbers(index) for index in range(len(table.rows[0]))]
-    answers = [
-        Answer(f"{each.capitalize()}: {', '.join(columns)}", {"columns": tuple(columns)})
-        for each in ([kind] if kind else _LAYOUTS)
-        for columns in map(str.split, _LAYOUTS[each])
-        if [role not in _NAMES for role in columns] == numeric[: len(columns)]
-    ]
-    if not answers or source.options.columns:
+    if not (answers := _layouts(table, kind)) or source.options.columns:
         wanted = _NEEDS[kind][0] if kind else "a well"
         raise InputError(f"{source.name}: cannot find the columns of {wanted}. Put headings above them.")
     raise source.ask("what do its columns hold?", answers)
@@ -169,7 +195,8 @@ def table_parts(source: Source, table: Table) -> list[Part]:
     if "depth" in roles and (kind != "checkshots" or roles.keys() & {"tvd", "tvdss"}):
         roles.setdefault("md", roles.pop("depth"))
     if not table.headings and not source.options.columns:
-        source.say(f"it has no headings; by their values the columns are {', '.join(roles)}.")
+        spelt = ", ".join(_SPELT.get(role, role) for role in roles)
+        source.say(f"it has no headings; by their values the columns are {spelt}.")
     headings = table.headings or [""] * len(table.rows[0])
     numeric = [index for index in range(len(headings)) if table.holds_numbers(index)]
     decimal = find_decimal(source, [row[i] for row in table.rows for i in numeric], table.separator)
@@ -202,7 +229,11 @@ def table_parts(source: Source, table: Table) -> list[Part]:
 
 
 def _say_left_out(part: Part, table: Table) -> None:
-    needed = {"deviation": ("md", "inclination", "azimuth"), "checkshots": ("md", "depth", "time")}
+    needed = {
+        "deviation": ("md", "inclination", "azimuth"),
+        "checkshots": ("md", "depth", "time"),
+        "head": ("x", "y"),
+    }
     gaps = [np.isnan(part.columns[role]) for role in needed.get(part.kind, ()) if role in part.columns]
     rows = np.flatnonzero(np.any(gaps, axis=0)) if gaps else []
     if lines := sorted({*table.left_out, *(table.lines[row] for row in rows)}):

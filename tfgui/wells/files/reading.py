@@ -1,5 +1,6 @@
 """Telling a well file by its content, and reading it alone."""
 
+import re
 from pathlib import Path
 from unicodedata import normalize
 
@@ -11,22 +12,33 @@ from tfgui.wells.files.las import is_las, las_parts
 from tfgui.wells.files.part import Part, Source
 from tfgui.wells.files.rms import is_rms, rms_parts
 from tfgui.wells.files.table import read_table
-from tfgui.wells.options import FileOptions, Kind
+from tfgui.wells.options import FileOptions, Kind, Question
 
 MAX_MB = 200
+_UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f]")  # a terminal's colours, and padding
+_BRACKETS = {ord(plain) + 0xFEE0: plain for plain in "()[]"}  # of East Asian keyboards
+
+
+def _plain(line: str) -> str:
+    line = _UNSEEN.sub("", line)
+    return line if line.isascii() else normalize("NFC", line).translate(_BRACKETS)
 
 
 def well_file_kind(path: str | Path) -> Kind | None:
     """What a file holds, by its first lines; None if it is not clearly a well's."""
     try:
         text = Text(Path(path))
-        if is_las(text.head):
+        head = list(map(_plain, text.head))
+        if is_las(head):
             return "logs"
-        if is_rms(text.head):
+        if is_rms(head):
             return "deviation"
-        table = read_table(text.path.name, list(enumerate(text.head, 1)))
-        decimal = "," if table.separator == ";" else "."  # a doubt about it is raised on reading
-        return find_kind(table, find_roles(Source.of(text, FileOptions(decimal=decimal)), table))
+        table = read_table(text.path.name, list(enumerate(head, 1)))
+        try:
+            roles = find_roles(Source.of(text, FileOptions()), table)
+        except Question as question:  # about its decimal mark, which is asked again on reading
+            roles = find_roles(Source.of(text, FileOptions(**question.answers[0].options)), table)
+        return find_kind(table, roles)
     except InputError:
         return None
 
@@ -48,10 +60,11 @@ def read_parts(
     if text.size > MAX_MB * 2**20:
         raise InputError(f"{text.path.name} is over the {MAX_MB} MB of a well file. Export fewer curves.")
     source = Source.of(text, options)
-    lines = [(number, normalize("NFC", line)) for number, line in text.lines(progress)]
-    if is_las(text.head):
+    lines = [(number, _plain(line)) for number, line in text.lines(progress)]
+    head = [line for _, line in lines[: len(text.head)]]
+    if is_las(head):
         parts = las_parts(source, lines)
-    elif is_rms(text.head):
+    elif is_rms(head):
         parts = rms_parts(source, lines)
     else:
         parts = table_parts(source, read_table(source.name, lines))

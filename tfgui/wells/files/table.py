@@ -2,15 +2,19 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 
 from tfgui.errors import InputError
 from tfgui.survey.horizons.text import quoted
-from tfgui.wells.files.cells import find_separator, is_blank, is_number, split
-from tfgui.wells.files.headings import role_of, unit_of
+from tfgui.wells.files.cells import find_separator, is_blank, is_number, number_and_unit, split
+from tfgui.wells.files.headings import name_and_unit, role_of, unit_of
 
 Line = tuple[int, str]
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]\s*(?:[,;\t]|$))|!|%|//)+")
+_IN_ONE_CELL = re.compile(r'"?(# [^"]*(?=")|\s*[-\d.]+(?: {2,}[-\d.]+)+)"?[\s,;]*')
+_OPEN_QUOTE = re.compile(r'(^|[,;\t])"[^"]*$')
 _TOTAL = re.compile(r"""[\s,;"]*(grand )?(total|sum)"?(:|\s*[,;\t]|\s+[-\d])""", re.I)
 
 
@@ -32,7 +36,7 @@ class Table:
 
 
 def read_table(name: str, lines: list[Line]) -> Table:
-    lines = [line for line in lines if line[1].strip(' \t,;"')]
+    lines = [line for line in _unquoted(lines) if line[1].strip(' \t,;"')]
     marks = [text.strip(' \t,;"').upper() for _, text in lines[:500]]
     if "BEGIN HEADER" in marks and "END HEADER" in marks:
         return _petrel(name, lines, marks.index("BEGIN HEADER"), marks.index("END HEADER"))
@@ -44,6 +48,9 @@ def read_table(name: str, lines: list[Line]) -> Table:
         live = list(range(len(lines)))
     separator = find_separator([bare[i][1] for i in live])
     cells = {i: split(bare[i][1], separator) for i in live}
+    typed = cells
+    if separator != " ":
+        cells = {i: [number_and_unit(cell)[0] for cell in row] for i, row in typed.items()}
     body = _body(cells, separator)
     if not body:
         raise InputError(f"{name} has no rows of numbers. Export it again as a text table.")
@@ -59,9 +66,57 @@ def read_table(name: str, lines: list[Line]) -> Table:
     remarks = above + [text for _, text in bare[body[-1] + 1 :]]
     if separator != " ":
         remarks = [" ".join(split(text, separator)).strip() for text in remarks]
-    beside = [body[-1] + 1] + ([] if headings else [body[0] - 1])
-    odd = tuple(bare[i][0] for i in beside if len(cells.get(i, ())) >= width and not is_blank(bare[i][1]))
-    return _squared(name, Table(headings, rows, numbers, "\n".join(remarks), separator, odd), width)
+    before = range(body[0] - 1, len(above) if headings else -1, -1)
+    odd = tuple(
+        bare[i][0]
+        for outwards in (before, range(body[-1] + 1, len(bare)))
+        for i in takewhile(lambda i: _like_a_row(cells.get(i, []), rows[0][:width]), outwards)
+    )
+    table = Table(headings, rows, numbers, "\n".join(remarks), separator, odd)
+    if separator != " ":
+        _take_units(name, table, [typed[i] for i in body])
+    return _squared(name, table, width)
+
+
+def _unquoted(lines: list[Line]) -> Iterator[Line]:
+    """As before a spreadsheet saved them: without line breaks in a cell, or whole lines in one."""
+    at = 0
+    while at < len(lines):
+        number, text = lines[at]
+        if text.count('"') % 2 and _OPEN_QUOTE.search(text):
+            end = next((i for i, line in enumerate(lines[at + 1 : at + 20], at + 1) if '"' in line[1]), at)
+            if lines[end][1].count('"') % 2:
+                text, at = " ".join(line[1] for line in lines[at : end + 1]), end
+        yield number, whole[1] if (whole := _IN_ONE_CELL.fullmatch(text)) else text
+        at += 1
+
+
+def _like_a_row(cells: list[str], row: list[str]) -> bool:
+    """Whether a line beside the table is a row that lacks its number, and no title, rule or line of units."""
+    filled = [i for i, cell in enumerate(cells) if re.search(r"\w", cell)]
+    if len(cells) < len(row) or not filled or any(unit_of(cell, "m", "ft", "s", "ms") for cell in cells):
+        return False
+    return len(filled) > 1 or any(cell and not is_number(cell) for cell in row[filled[0] :][:1])
+
+
+def _take_units(name: str, table: Table, typed: list[list[str]]) -> None:
+    """Move units that are typed beside the numbers up to the headings."""
+    units: dict[int, str] = {}
+    for row, line in zip(typed, table.lines, strict=True):
+        for index, cell in enumerate(row):
+            if not (unit := number_and_unit(cell)[1]) or not unit_of(unit, "m", "ft", "s", "ms"):
+                continue
+            if index not in units:
+                heading, stated = name_and_unit("".join(table.headings[index : index + 1]))
+                units[index] = unit_of(stated, "m", "ft", "s", "ms") or unit
+                if heading and not stated:
+                    table.headings[index] = f"{heading} ({unit})"
+                elif not heading:
+                    table.remarks += f"\n{'Time' if 's' in unit else 'Depth'} units: {unit}"
+            if unit != units[index]:
+                raise InputError(
+                    f"{name}, line {line}: {quoted(cell)} is in a column of {units[index]}. Use one unit."
+                )
 
 
 def _body(cells: dict[int, list[str]], separator: str) -> list[int]:
@@ -126,7 +181,7 @@ def _join_names(rows: list[list[str]], texts: list[str], above: list[str]) -> li
 def _headings(above: list[str], separator: str, width: int) -> tuple[list[str], list[str]]:
     """The headings with their units, and the other lines."""
     listed = [found[1] for text in above if (found := re.match(r"\s*col(?:umn)?\s*\d+\W+(.*)", text, re.I))]
-    if len(listed) == width:
+    if 1 < len(listed) <= width:
         return listed, above
     for at in range(len(above) - 1, max(len(above) - 5, -1), -1):
         text = above[at]
