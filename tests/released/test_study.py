@@ -57,7 +57,7 @@ def test_its_horizons_keep_their_times(study):
 
 
 def test_every_capture_is_drawn(study, qapp):
-    from tfgui.gui.export.pages import Album
+    from tfgui.gui.export.album import Album
     from tfgui.gui.sheets.makers import SHEETS
     from tfgui.gui.sheets.scene import no_preview
     from tfgui.interpret.cache import Cache

@@ -1,22 +1,35 @@
 """A project's items as a GIS wants them: by X and Y, with times in the units shown."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
+from tfgui.handover.bodies import measure
 from tfgui.handover.shapefiles import Feature, FeatureSet
 from tfgui.handover.systems import some_coordinates
 from tfgui.interpret import shapes
+from tfgui.interpret.cache import Cache
 from tfgui.interpret.lines import node
 from tfgui.notes import note
+from tfgui.progress import Progress, part, silent
+from tfgui.project.body import BodyEntry
 from tfgui.project.item import Drawn
 from tfgui.project.model import Pick, Project
 from tfgui.project.well import WellEntry
 from tfgui.survey import Survey
 from tfgui.wells import placing
+
+
+@dataclass(frozen=True)
+class _Study:
+    project: Project
+    survey: Survey
+    cache: Cache
+    progress: Progress
 
 
 def to_plan(survey: Survey, lines: Floats) -> Floats:
@@ -34,8 +47,9 @@ def _z_range(survey: Survey, times: Floats) -> dict[str, float | None]:
     return {f"TOP_{unit}": top, f"BASE_{unit}": base}
 
 
-def _of_picks(picks: Sequence[Pick], survey: Survey) -> Iterator[FeatureSet]:
+def _of_picks(picks: Sequence[Pick], study: _Study) -> Iterator[FeatureSet]:
     """From above, a polygon on a section is a line."""
+    survey = study.survey
     found: dict[str, list[Feature]] = {"point": [], "polyline": [], "polygon": []}
     for pick in picks:
         points = np.array(pick.points, float)
@@ -61,9 +75,9 @@ def _of_picks(picks: Sequence[Pick], survey: Survey) -> Iterator[FeatureSet]:
     yield FeatureSet("polygons", "polygon", found["polygon"])
 
 
-def _of_wells(entries: Sequence[WellEntry], survey: Survey) -> Iterator[FeatureSet]:
+def _of_wells(entries: Sequence[WellEntry], study: _Study) -> Iterator[FeatureSet]:
     """Heads, the paths of those that deviate, and tops where the hole meets them."""
-    heads, paths, tops = [], [], []
+    survey, heads, paths, tops = study.survey, [], [], []
     for entry in entries:
         well = entry.well
         if well is None or (found := placing.course(well, survey)) is None or np.isnan(found.x).any():
@@ -82,7 +96,37 @@ def _of_wells(entries: Sequence[WellEntry], survey: Survey) -> Iterator[FeatureS
     yield FeatureSet("well_tops", "point", tops)
 
 
-FEATURES: dict[type[Drawn], Callable[[Any, Survey], Iterator[FeatureSet]]] = {
+def _of_bodies(entries: Sequence[BodyEntry], study: _Study) -> Iterator[FeatureSet]:
+    survey, found = study.survey, []
+    for index, entry in enumerate(entries):
+        share = part(study.progress, index / len(entries), (index + 1) / len(entries))
+        if (measured := measure(entry, study.project, survey, study.cache, share)) is None:
+            note(f"{entry.name} lies outside {survey.name}, and is left out.")
+            continue
+        body, rock = measured.body, measured.rock
+        pieces = [[to_plan(survey, ring) for ring in piece] for piece in body.outline]
+        best, low, high = rock.volume[:3] if rock.volume else (None, None, None)
+        fields = {
+            "NAME": entry.name,
+            "SURFACE": entry.level,
+            "AREA_M2": body.area,
+            **_z_range(survey, body.times),
+            "PEAK_FREQ": measured.peak,
+            "THICK_M": measured.thickness,
+            "VELOCITY": rock.velocity,
+            "VOLUME_M3": best,
+            "VOL_LOW": low,
+            "VOL_HIGH": high,
+            "COLOUR": entry.colour,
+            "NOTE": " ".join(rock.doubts) if rock.volume else "",
+        }
+        holes = [ring for piece in pieces for ring in piece[1:]]
+        found.append(Feature([piece[0] for piece in pieces], fields, holes))
+    yield FeatureSet("bodies", "polygon", found)
+
+
+FEATURES: dict[type[Drawn], Callable[[Any, _Study], Iterator[FeatureSet]]] = {
+    BodyEntry: _of_bodies,
     Pick: _of_picks,
     WellEntry: _of_wells,
 }
@@ -94,13 +138,15 @@ def exported_items(project: Project) -> list[Drawn]:
     return [item for item in items if type(item) in FEATURES and item.visible and not item.unread]
 
 
-def feature_sets(project: Project, survey: Survey) -> list[FeatureSet]:
+def feature_sets(
+    project: Project, survey: Survey, cache: Cache | None = None, progress: Progress = silent
+) -> list[FeatureSet]:
     some_coordinates(survey)
-    items = exported_items(project)
+    items, study = exported_items(project), _Study(project, survey, cache or Cache(), progress)
     sets = [
         each
         for kind, convert in FEATURES.items()
-        for each in convert([item for item in items if type(item) is kind], survey)
+        for each in convert([item for item in items if type(item) is kind], study)
         if each.features
     ]
     if not sets:

@@ -124,7 +124,7 @@ def _views(project: Project) -> dict[str, View | None]:
 
 
 def _settings(project: Project) -> list[object]:
-    settings: list[object] = [project.filtering, project.epsg]
+    settings: list[object] = [project.filtering, project.epsg, project.title]
     for entry, view in zip(project.surveys, _views(project).values(), strict=True):
         look = view and [value for name, value in vars(view).items() if name not in _WHEREABOUTS]
         settings.append((entry.id, entry.name, entry.path, entry.options, entry.snr_db, look))

@@ -108,6 +108,7 @@ class Project(Holdings):
     view: View = View()
     filtering: Filtering = Filtering()
     captures: tuple[Capture, ...] = ()
+    title: str = ""  # of its report
     epsg: int | None = Field(default=None, gt=0)  # the system of the surveys' X and Y
     layout: str = ""  # of the docks, as Qt encodes it
     origin: Path | None = None  # in a recovery file, the project that it is a copy of

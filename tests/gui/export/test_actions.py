@@ -125,7 +125,7 @@ def test_volumes_are_cleaned_if_the_window_is(user, tmp_path):
     user.drop(survey.path)
     user.state.change(clean=True, strength=2.0, section_shows="frequency", frequency=60.0, follow=False)
     user.command("Export frequency volumes…")
-    assert "cleaned first, at strength 2" in user.dialog().informativeText()
+    assert "cleaned first, at strength 2" in user.dialog().text()
     user.answer("Choose folder…")
     user.name_file(tmp_path)
     row = list(survey.ilines).index(user.state.view.inline)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from tfgui.gui.app import App
-from tfgui.gui.export.pages import Album
+from tfgui.gui.export.album import Album
 from tfgui.gui.export.report import REPORTS, write_report
 from tfgui.gui.export.writing import ask_and_write
 from tfgui.gui.sheets.makers import SHEETS

@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QImage, QPainter, QPicture, QTransform
 
+from tfgui.gui.export.location import Location
 from tfgui.gui.export.text import Paragraph
 from tfgui.progress import Progress, silent
 
@@ -42,6 +43,7 @@ class Figure:
     canvas: QRectF  # where the panels are
     panels: tuple[RecordedPlot, ...]
     texts: tuple[tuple[QRectF, Paragraph], ...]
+    inset: tuple[QPointF, Location] | None = None  # with its top left corner
 
     def height_at(self, width: int) -> int:
         return round(width * self.size.height() / self.size.width())
@@ -53,6 +55,8 @@ class Figure:
         painter.fillRect(QRectF(0, 0, self.size.width(), self.size.height()), QColor(self.paper))
         for area, paragraph in self.texts:
             paragraph.paint(painter, area)
+        if self.inset:
+            self.inset[1].paint(painter, self.inset[0])
         painter.translate(self.canvas.topLeft())
         for index, panel in enumerate(self.panels):
             progress(index / len(self.panels))

@@ -113,14 +113,18 @@ def export_geotiff(app: App) -> None:
 def export_shapefiles(app: App) -> None:
     scene = app.scene()
 
-    def prepare(path: Path, _: Task) -> tuple[Path, list[Path]]:
+    def prepare(path: Path, task: Task) -> tuple[Path, list[Path]]:
         with gathered():  # told when they are written
-            names = shapefile_names(path, feature_sets(scene.project, scene.survey))
+            names = shapefile_names(path, feature_sets(scene.project, scene.survey, scene.cache, task))
         return path, [file for file in names if file != path and file.exists()]
 
     def start(path: Path) -> None:
         app.jobs.submit(
-            "export", "", partial(prepare, path), lambda made: _confirm(app, scene, *made), policy="queue"
+            "export",
+            f"Measuring for {path.name}",
+            partial(prepare, path),
+            lambda made: _confirm(app, scene, *made),
+            policy="queue",
         )
 
     ask_save(
@@ -132,9 +136,9 @@ def _confirm(app: App, scene: Scene, path: Path, taken: list[Path]) -> None:
     """The file dialog has asked about `path` alone."""
     project, survey = scene.project, scene.survey
 
-    def work(_: Task) -> list[Path]:
+    def work(task: Task) -> list[Path]:
         return write_shapefiles(
-            path, feature_sets(project, survey), survey, project.epsg, data_files(project)
+            path, feature_sets(project, survey, scene.cache, task), survey, project.epsg, data_files(project)
         )
 
     write = partial(_write, app, path, work)

@@ -3,11 +3,24 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer
+from PySide6.QtCore import QBuffer, QRectF
+from PySide6.QtGui import QColor, QPainter
 
 from tfgui.atomic import refuse_overwriting
+from tfgui.gui.export.album import Album
 from tfgui.gui.export.files import embed_in_pdf, ending, pdf_pages, write
-from tfgui.gui.export.pages import PAGE, TITLE, Album, Page
+from tfgui.gui.export.page import (
+    COVER_RULE,
+    COVER_TEXT,
+    COVER_TITLE,
+    PADDING,
+    PAGE,
+    THEME,
+    TITLE,
+    Cover,
+    Page,
+    Tabulation,
+)
 from tfgui.gui.export.studio import Studio
 from tfgui.progress import Progress
 from tfgui.project.store import data_files
@@ -26,28 +39,42 @@ def write_report(album: Album, path: Path, studio: Studio) -> None:
         studio.progress(reached := max(reached, fraction))
 
     pages = album.pages(Studio(advance, studio.post))
+    title = album.project.title.strip() or path.stem
     if kind == ".pptx":
         from tfgui.gui.export.slides import slides  # python-pptx is slow to import
 
-        content = slides(pages, path.stem, lambda _: advance(0))
+        content = slides(pages, title, lambda _: advance(0))
     else:
-        content = _document(pages, path.stem, lambda _: advance(0))
+        content = _document(pages, title, lambda _: advance(0))
     advance(1)
     write(path, content, inputs)
 
 
-def _document(pages: Iterable[Page], title: str, waiting: Progress) -> bytes:
+def _document(pages: Iterable[Cover | Page], title: str, waiting: Progress) -> bytes:
     file = QBuffer()
     with pdf_pages(file, PAGE, title) as (document, painter):
         for index, page in enumerate(pages):
             if index:
                 document.newPage()
-            spare = TITLE.height() - page.title.height(TITLE.width())
-            page.title.paint(painter, TITLE.translated(0, spare / 2))
+            if isinstance(page, Cover):
+                page.title.paint(painter, COVER_TITLE, down=1)
+                painter.fillRect(COVER_RULE, QColor(THEME.accent))
+                page.text.paint(painter, COVER_TEXT)
+                continue
+            page.title.paint(painter, TITLE, down=0.5)
             page.caption.paint(painter, page.caption_area)
+            if isinstance(page.content, Tabulation):
+                _paint_table(painter, page.content, page.area)
+                continue
             painter.save()
-            painter.translate(page.figure_area.topLeft())
-            painter.scale(*[page.figure_area.width() / page.figure.size.width()] * 2)
-            page.figure.paint(painter, waiting, embed_in_pdf)
+            painter.translate(page.area.topLeft())
+            painter.scale(*[page.area.width() / page.content.size.width()] * 2)
+            page.content.paint(painter, waiting, embed_in_pdf)
             painter.restore()
     return bytes(file.data().data())
+
+
+def _paint_table(painter: QPainter, table: Tabulation, area: QRectF) -> None:
+    for row, column, cell in table.cells(area):
+        painter.fillRect(cell, QColor(table.ground(row, column)))
+        table.rows[row][column].paint(painter, cell.adjusted(PADDING, 0, -PADDING, 0), down=0.5)

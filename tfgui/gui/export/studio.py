@@ -5,9 +5,11 @@ from collections.abc import Callable, Generator
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
 
-from PySide6.QtCore import QRectF, QSize, QSizeF
+from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF
 
 from tfgui.gui.drawing.plot import Zoom
+from tfgui.gui.export import location
+from tfgui.gui.export.explaining import footnote_of, with_horizon_names
 from tfgui.gui.export.figure import Figure
 from tfgui.gui.export.recording import Recording
 from tfgui.gui.export.text import Paragraph, printable
@@ -33,6 +35,7 @@ class Format:
     height: float = 720
     exact: bool = False  # False gives up the room that a map does not need
     dark: bool = False
+    located: bool = False  # a section has a small map beside it
 
     @property
     def theme(self) -> Theme:
@@ -66,12 +69,23 @@ class Studio:
     def view(self, scene: Scene, pane: PaneName, format: Format, beneath: str = "") -> Figure:
         """What `pane` shows. It has no heading if that would repeat `beneath`, the title of its page."""
         sheet = SHEETS[pane](format.sized(scene), part(self.progress, 0, 0.9), no_preview)
-        return self.part(0.9, 1).figure(sheet, scene.view.zoom, format, headed=sheet.title != beneath)
+        inset = location.locate(scene, sheet, format.theme) if format.located else None
+        beside = location.WIDTH + _MARGIN if inset else 0
+        figure = self.part(0.9, 1).figure(
+            with_horizon_names(sheet, scene),
+            scene.view.zoom,
+            replace(format, width=format.width - beside),
+            headed=sheet.title != beneath,
+        )
+        if inset is None:
+            return figure
+        corner = QPointF(figure.size.width(), figure.canvas.top() + figure.panels[0].data.top())
+        return replace(figure, size=figure.size + QSizeF(beside, 0), inset=(corner, inset))
 
     def figure(self, sheet: Sheet, zoom: Zoom, format: Format, headed: bool = True) -> Figure:
         theme = format.theme
         heading = Paragraph(sheet.title if headed else "", 18, theme.ink, bold=True)
-        footnote = Paragraph(sheet.footnote, 12, theme.muted)
+        footnote = Paragraph(footnote_of(sheet), 12, theme.muted)
         sheet = replace(sheet, pictures=tuple(_tidied(picture, sheet.title) for picture in sheet.pictures))
         width, tallest = format.width - 2 * _MARGIN, format.height - 2 * _MARGIN
         heading, footnote = (text.fitted(width, tallest / 5, 6) for text in (heading, footnote))

@@ -40,9 +40,11 @@ class Paragraph:
         sizes = (replace(self, size=size) for size in range(self.size, smallest, -1))
         return next((each for each in sizes if each.height(width) <= height), replace(self, size=smallest))
 
-    def paint(self, painter: QPainter, area: QRectF) -> None:
+    def paint(self, painter: QPainter, area: QRectF, down: float = 0) -> None:
+        """`down` is the share of the spare height that goes above it."""
+        spare = down and down * (area.height() - self.height(area.width()))
         painter.setPen(QColor(self.colour))
-        self._laid_out(area.width()).draw(painter, area.topLeft())
+        self._laid_out(area.width()).draw(painter, area.topLeft() + QPointF(0, spare))
 
     def _laid_out(self, width: float) -> QTextLayout:
         layout = QTextLayout(printable(self.text).replace("\n", "\u2028"), figure_font(self.size, self.bold))

@@ -8,9 +8,9 @@ from PySide6.QtGui import QImage
 from tfgui.errors import EXPECTED, Cancelled, explain
 from tfgui.gui import theme
 from tfgui.gui.app import App
+from tfgui.gui.export.album import Album
 from tfgui.gui.export.captures import album
 from tfgui.gui.export.files import reduced
-from tfgui.gui.export.pages import Album
 from tfgui.gui.export.studio import Format, Studio
 from tfgui.gui.jobs import Task
 from tfgui.gui.state import State

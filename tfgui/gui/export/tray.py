@@ -81,6 +81,13 @@ class Tray(QWidget):
         self.thumbnails = Thumbnails(app)
         self.empty = label(_EMPTY, "hint")
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.heading = configured(
+            QLineEdit(),
+            placeholderText="Title of the report",
+            maxLength=300,
+            toolTip=tip("For its first slide"),
+        )
+        self.heading.textEdited.connect(lambda text: self._state.adjust(title=text))
         self.cards = self._make_cards()
         self.title = configured(
             QLineEdit(), placeholderText="Title", maxLength=300, toolTip=tip("The title of its slide")
@@ -110,6 +117,11 @@ class Tray(QWidget):
         self._editor = QWidget()
         self._lay_out()
         self._state.watch(lambda s: s.project.captures, self._show)
+        self._state.watch(lambda s: s.project.title, self._show_heading)
+
+    def _show_heading(self, title: str) -> None:
+        if self.heading.text() != title:
+            self.heading.setText(title)
 
     def _make_cards(self) -> QListWidget:
         cards = configured(
@@ -132,6 +144,7 @@ class Tray(QWidget):
         editor, column = QVBoxLayout(self._editor), QVBoxLayout(self)
         editor.setContentsMargins(0, 0, 0, 0)
         editor.setSpacing(4)
+        editor.addWidget(self.heading)
         editor.addWidget(self.cards, 1)
         editor.addLayout(_spread(self.up, self.down, self.back, self.delete))
         editor.addWidget(self.title)

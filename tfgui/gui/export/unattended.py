@@ -8,8 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QCoreApplication, QEvent
 
 from tfgui.errors import InputError
+from tfgui.gui.export.album import Album
 from tfgui.gui.export.files import Size, save_figure
-from tfgui.gui.export.pages import Album
 from tfgui.gui.export.report import write_report
 from tfgui.gui.export.studio import Studio
 from tfgui.gui.sheets.scene import Scene

@@ -1,0 +1,67 @@
+"""A 16:9 page of a report, the same for PowerPoint and for PDF. Lengths are in points."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF, QSizeF
+
+from tfgui.gui.export.figure import Figure
+from tfgui.gui.export.text import Paragraph
+from tfgui.gui.theme import THEMES
+
+PAGE, THEME = QSizeF(960, 540), THEMES["light"]
+TITLE, TITLE_SIZE = QRectF(36, 12, 888, 38), 24
+CAPTION, CAPTION_SIZE = QRectF(36, 496, 888, 34), 14
+COVER_TITLE, COVER_SIZE = QRectF(72, 110, 816, 130), 40
+COVER_TEXT, COVER_TEXT_SIZE = QRectF(72, 264, 816, 240), 18
+COVER_RULE = QRectF(72, 249, 120, 4)
+ROW, CELL_SIZE, PADDING = 36, 13, 6
+_LONGEST_CAPTION = 150  # beyond which its type shrinks, and no longer what is above it
+
+
+@dataclass(frozen=True, eq=False)
+class Cover:
+    title: Paragraph
+    text: Paragraph
+
+
+@dataclass(frozen=True, eq=False)
+class Tabulation:
+    """The first row holds the headings, and the first column, which has no text, a colour for each other."""
+
+    rows: list[list[Paragraph]]
+    widths: list[float]
+    colours: list[str]
+
+    def cells(self, area: QRectF) -> Iterator[tuple[int, int, QRectF]]:
+        """The row, column and place of each."""
+        for row in range(len(self.rows)):
+            for column, width in enumerate(self.widths):
+                left = area.left() + sum(self.widths[:column])
+                yield row, column, QRectF(left, area.top() + row * ROW, width, ROW)
+
+    def ground(self, row: int, column: int) -> str:
+        if row == 0:
+            return THEME.rule
+        return self.colours[row - 1] if column == 0 else THEME.paper if row % 2 else THEME.window
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    title: Paragraph
+    content: Figure | Tabulation
+    area: QRectF
+    caption: Paragraph
+    caption_area: QRectF
+
+
+def heading(text: str) -> Paragraph:
+    return Paragraph(text, TITLE_SIZE, THEME.ink, bold=True).fitted(TITLE.width(), TITLE.height(), 6)
+
+
+def caption_of(text: str) -> tuple[Paragraph, QRectF] | None:
+    """With its place, which grows upwards; None if no page could hold it."""
+    caption = Paragraph(text, CAPTION_SIZE, THEME.ink).fitted(CAPTION.width(), _LONGEST_CAPTION, 6)
+    area, height = QRectF(CAPTION), caption.height(CAPTION.width())
+    area.setTop(min(CAPTION.top(), CAPTION.bottom() - height))
+    return (caption, area) if height <= 2 * _LONGEST_CAPTION else None

@@ -1,0 +1,95 @@
+"""The pages of a report that are not captures: its title page, and the table of bodies."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from tfgui.gui.export import page
+from tfgui.gui.export.page import THEME, TITLE, Cover, Page, Tabulation
+from tfgui.gui.export.text import Paragraph
+from tfgui.gui.sheets.scene import Scene
+from tfgui.handover.bodies import MeasuredBody
+from tfgui.handover.systems import system
+from tfgui.project.bodies import area_text, volume_text
+from tfgui.project.model import Project, find
+
+_ROWS = 8  # bodies on a page
+_SWATCH = 14
+_MOST_NAMES = 12
+
+
+def usual_title(project: Project) -> str:
+    """For a report that was given none: its first survey."""
+    view = project.captures[0].view if project.captures else project.view
+    return entry.name if (entry := find(project.surveys, view.survey)) else ""
+
+
+def _listed(label: str, names: Iterable[str]) -> str:
+    found = list(dict.fromkeys(names))
+    more = f" and {len(found) - _MOST_NAMES} more" * (len(found) > _MOST_NAMES)
+    return f"{label}{'s' * (len(found) > 1)}: {', '.join(found[:_MOST_NAMES])}{more}" if found else ""
+
+
+def cover(project: Project, scenes: Sequence[Scene]) -> Cover:
+    """It names what the captures, whose `scenes` these are, were made from."""
+    today = date.today()
+    wells = (well for scene in scenes for well in scene.project.here(scene.project.wells) if well.visible)
+    lines = (
+        _listed("Survey", (scene.name for scene in scenes)),
+        _listed("Horizon", (h.name for scene in scenes for h in (scene.horizon, *scene.horizons) if h)),
+        _listed("Well", (well.name for well in wells)),
+        project.epsg and f"Coordinates: {system(project.epsg).name} (EPSG:{project.epsg})",
+        f"{today.day} {today:%B %Y}",
+    )
+    title = Paragraph(project.title.strip() or usual_title(project), page.COVER_SIZE, THEME.ink, bold=True)
+    text = Paragraph("\n".join(filter(None, lines)), page.COVER_TEXT_SIZE, THEME.muted)
+    return Cover(
+        title.fitted(*page.COVER_TITLE.size().toTuple(), 6), text.fitted(*page.COVER_TEXT.size().toTuple(), 6)
+    )
+
+
+def _span(each: MeasuredBody) -> str:
+    domain, times = each.body.survey.domain, each.body.times
+    ends = dict.fromkeys(f"{end * domain.z_scale:.0f}" for end in (np.nanmin(times), np.nanmax(times)))
+    return f"{' to '.join(ends)} {domain.z_unit}"
+
+
+# Heading, share of the width, and text. A column without any text is left out.
+_COLUMNS: tuple[tuple[str, float, Callable[[MeasuredBody], str]], ...] = (
+    ("Body", 1.3, lambda each: each.entry.name),
+    ("Outlined on", 1.6, lambda each: each.entry.level),
+    ("Lies at", 1.25, _span),
+    ("Area", 1, lambda each: area_text(each.entry, each.body.survey)),
+    ("Peak frequency", 0.9, lambda each: f"{each.peak:.3g} {each.body.survey.domain.f_unit}"),
+    ("Mean thickness", 0.9, lambda each: f"{each.thickness:.1f} m" if each.thickness is not None else ""),
+    ("Velocity", 0.9, lambda each: f"{each.rock.velocity:,.0f} m/s" if each.rock.velocity else ""),
+    ("Rock volume (80 % range)", 2, lambda each: volume_text(each.rock.volume) if each.rock.volume else ""),
+)
+
+
+def body_pages(bodies: Sequence[MeasuredBody]) -> Iterator[Page]:
+    columns = [column for column in _COLUMNS if any(map(column[2], bodies))]
+    total = sum(share for _, share, _ in columns)
+    widths = [_SWATCH, *((TITLE.width() - _SWATCH) * share / total for _, share, _ in columns)]
+
+    def row(texts: Iterable[str], bold: bool = False) -> list[Paragraph]:
+        cells = (Paragraph(text[:200], page.CELL_SIZE, THEME.ink, bold) for text in ("", *texts))
+        room = (width - 2 * page.PADDING for width in widths)
+        return [cell.fitted(width, page.ROW - 2, 5) for cell, width in zip(cells, room, strict=True)]
+
+    for start in range(0, len(bodies), _ROWS):
+        some = bodies[start : start + _ROWS]
+        rows = [row((name for name, _, _ in columns), bold=True)]
+        rows += [row(text(each) or "–" for _, _, text in columns) for each in some]
+        doubts = (
+            f"{each.entry.name[:60]}: {' '.join(each.rock.doubts)}"
+            for each in some
+            if each.rock.volume and each.rock.doubts
+        )
+        caption = page.caption_of("\n".join(doubts))
+        assert caption
+        table = Tabulation(rows, widths, [each.entry.colour for each in some])
+        area = QRectF(TITLE.left(), TITLE.bottom() + 4, TITLE.width(), page.ROW * len(rows))
+        yield Page(page.heading("Bodies, continued" if start else "Bodies"), table, area, *caption)
