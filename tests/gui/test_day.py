@@ -49,6 +49,6 @@ def test_open_seed_track_blend_outline_capture_save_reopen_export(user, new_wind
     assert [curve.label for curve in tomorrow.picture("map").curves] == ["Polygon 1"]
     tomorrow.press("Ctrl+R")
     tomorrow.name_file(tmp_path / "day.pptx")
-    (slide,) = Presentation(tmp_path / "day.pptx").slides
+    _, slide = Presentation(tmp_path / "day.pptx").slides
     assert slide.shapes.title.text == TITLE
     assert any(hasattr(shape, "image") for shape in slide.shapes)

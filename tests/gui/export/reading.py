@@ -9,7 +9,7 @@ from PIL import Image
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-NAME = "<b>Ålesund & 地震"
+NAME = "<b>Ålesund & Пласт"  # in letters that the plainest system font has
 
 
 def poppler(tool, *arguments):

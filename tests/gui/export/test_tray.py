@@ -61,9 +61,11 @@ def test_captures_get_titles_and_thumbnails_and_become_slides(interpreter, tray,
     user.press("Ctrl+Z")
     assert (tray.title.text(), tray.caption.toPlainText()) == ("<b>Channel & bar", "")
     tray.caption.insertPlainText(NAME)
+    user.type(tray.heading, "Block 7")
     user.push(tray.slides)
     user.name_file(tmp_path / "talk")
-    slides = Presentation(tmp_path / "talk.pptx").slides
+    cover, *slides = Presentation(tmp_path / "talk.pptx").slides
+    assert cover.shapes.title.text == "Block 7"
     assert [shape.text for shape in slides[0].placeholders] == ["<b>Channel & bar", NAME]
     assert len(slides) == 2 and not user.problems
 

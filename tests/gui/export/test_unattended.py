@@ -36,10 +36,12 @@ def test_slides_have_editable_words_and_a_sharp_undistorted_picture(project):
     save_report(project, output := project.with_suffix(".pptx"), silent)
     deck = Presentation(output)
     assert deck.slide_width * 9 == deck.slide_height * 16
-    words = [[shape.text for shape in slide.placeholders] for slide in deck.slides]
+    cover, *slides = deck.slides
+    assert cover.shapes.title.text == "Demo survey"
+    words = [[shape.text for shape in slide.placeholders] for slide in slides]
     assert len(words) == 3
     assert words[0] == [f"{NAME} ", f"One two\n{NAME}"] and words[1][1] == LONG
-    for slide in deck.slides:
+    for slide in slides:
         title, caption, picture = slide.shapes
         width, height = Image.open(io.BytesIO(picture.image.blob)).size
         assert picture.width / picture.height == pytest.approx(width / height, rel=0.002)
@@ -52,7 +54,7 @@ def test_slides_have_editable_words_and_a_sharp_undistorted_picture(project):
 def test_a_pdf_has_a_page_a_capture_and_its_progress_only_rises(project):
     fractions = []
     save_report(project, output := project.with_suffix(".pdf"), fractions.append)
-    first, second, third = pdf_pages(output)
+    _, first, second, third = pdf_pages(output)
     assert first.count(squeezed(NAME)) == 2
     for words in ("Crossline", "Inline", "18 Hz", "km", "Demo survey · SST, cycles"):
         assert squeezed(words) in first

@@ -66,5 +66,5 @@ def test_an_applied_shift_moves_the_well_and_a_capture_outlives_it(tying, well_f
     save_report(tmp_path / "study.tfproj", tmp_path / "report.pptx", silent)
     from pptx import Presentation
 
-    (slide,) = Presentation(str(tmp_path / "report.pptx")).slides
+    _, slide = Presentation(str(tmp_path / "report.pptx")).slides
     assert slide.shapes.title.text.startswith("A-1 ties.")

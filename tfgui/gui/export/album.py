@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRectF
 
 from tfgui.errors import InputError, Refusal
-from tfgui.gui.export.page import TITLE, Cover, Page, caption_of, heading
+from tfgui.gui.export.page import CAPTION, CAPTION_SIZE, THEME, TITLE, Cover, Page, heading
 from tfgui.gui.export.studio import Format, Studio
 from tfgui.gui.export.summary import body_pages, cover
+from tfgui.gui.export.text import Paragraph
 from tfgui.gui.sheets.scene import Scene
 from tfgui.handover.bodies import MeasuredBody, measure
 from tfgui.interpret.cache import Cache
@@ -20,6 +21,7 @@ from tfgui.project.model import Capture, Project, find
 from tfgui.project.sources import Opened
 from tfgui.project.start import within
 
+_LONGEST_CAPTION = 150  # beyond which its type shrinks, and no longer the figure
 _POINTS_A_UNIT = 0.8
 
 
@@ -96,11 +98,14 @@ class Album:
 
 
 def _page(capture: Capture, scene: Scene, studio: Studio) -> Page:
-    if (placed := caption_of(capture.caption)) is None:
+    caption = Paragraph(capture.caption, CAPTION_SIZE, THEME.ink).fitted(CAPTION.width(), _LONGEST_CAPTION, 6)
+    words, height = QRectF(CAPTION), caption.height(CAPTION.width())
+    if height > 2 * _LONGEST_CAPTION:
         raise Refusal("Its caption is too long for a page. Shorten it.")
-    room = QRectF(TITLE.bottomLeft(), placed[1].topRight())
+    words.setTop(min(CAPTION.top(), CAPTION.bottom() - height))
+    room = QRectF(TITLE.bottomLeft(), words.topRight())
     format = Format(*(room.size() / _POINTS_A_UNIT).toTuple(), located=True)
     figure = studio.view(scene, capture.pane, format, beneath=capture.name)
     area = QRectF(room.topLeft(), figure.size * min(_POINTS_A_UNIT, room.height() / figure.size.height()))
     area.moveCenter(room.center())
-    return Page(heading(capture.name), figure, area, *placed)
+    return Page(heading(capture.name), figure, area, caption, words)

@@ -15,8 +15,7 @@ CAPTION, CAPTION_SIZE = QRectF(36, 496, 888, 34), 14
 COVER_TITLE, COVER_SIZE = QRectF(72, 110, 816, 130), 40
 COVER_TEXT, COVER_TEXT_SIZE = QRectF(72, 264, 816, 240), 18
 COVER_RULE = QRectF(72, 249, 120, 4)
-ROW, CELL_SIZE, PADDING = 36, 13, 6
-_LONGEST_CAPTION = 150  # beyond which its type shrinks, and no longer what is above it
+ROW, CELL_SIZE, PADDING = 38, 12, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +56,3 @@ class Page:
 
 def heading(text: str) -> Paragraph:
     return Paragraph(text, TITLE_SIZE, THEME.ink, bold=True).fitted(TITLE.width(), TITLE.height(), 6)
-
-
-def caption_of(text: str) -> tuple[Paragraph, QRectF] | None:
-    """With its place, which grows upwards; None if no page could hold it."""
-    caption = Paragraph(text, CAPTION_SIZE, THEME.ink).fitted(CAPTION.width(), _LONGEST_CAPTION, 6)
-    area, height = QRectF(CAPTION), caption.height(CAPTION.width())
-    area.setTop(min(CAPTION.top(), CAPTION.bottom() - height))
-    return (caption, area) if height <= 2 * _LONGEST_CAPTION else None

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF
 
 from tfgui.gui.drawing.plot import Zoom
 from tfgui.gui.export import location
-from tfgui.gui.export.explaining import footnote_of, with_horizon_names
+from tfgui.gui.export.explaining import footnote_of, with_names
 from tfgui.gui.export.figure import Figure
 from tfgui.gui.export.recording import Recording
 from tfgui.gui.export.text import Paragraph, printable
@@ -72,7 +72,7 @@ class Studio:
         inset = location.locate(scene, sheet, format.theme) if format.located else None
         beside = location.WIDTH + _MARGIN if inset else 0
         figure = self.part(0.9, 1).figure(
-            with_horizon_names(sheet, scene),
+            with_names(sheet, scene),
             scene.view.zoom,
             replace(format, width=format.width - beside),
             headed=sheet.title != beneath,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from tfgui.gui.export import page
 from tfgui.gui.export.page import THEME, TITLE, Cover, Page, Tabulation
@@ -56,16 +56,20 @@ def _span(each: MeasuredBody) -> str:
     return f"{' to '.join(ends)} {domain.z_unit}"
 
 
+def _volume(each: MeasuredBody) -> str:
+    return volume_text(each.rock.volume).replace(" (", "\n(") if each.rock.volume else ""
+
+
 # Heading, share of the width, and text. A column without any text is left out.
 _COLUMNS: tuple[tuple[str, float, Callable[[MeasuredBody], str]], ...] = (
-    ("Body", 1.3, lambda each: each.entry.name),
-    ("Outlined on", 1.6, lambda each: each.entry.level),
-    ("Lies at", 1.25, _span),
-    ("Area", 1, lambda each: area_text(each.entry, each.body.survey)),
-    ("Peak frequency", 0.9, lambda each: f"{each.peak:.3g} {each.body.survey.domain.f_unit}"),
-    ("Mean thickness", 0.9, lambda each: f"{each.thickness:.1f} m" if each.thickness is not None else ""),
-    ("Velocity", 0.9, lambda each: f"{each.rock.velocity:,.0f} m/s" if each.rock.velocity else ""),
-    ("Rock volume (80 % range)", 2, lambda each: volume_text(each.rock.volume) if each.rock.volume else ""),
+    ("Body", 1.4, lambda each: each.entry.name),
+    ("Outlined on", 1.85, lambda each: each.entry.level),
+    ("Lies at", 1.45, _span),
+    ("Area", 1.05, lambda each: area_text(each.entry, each.body.survey)),
+    ("Peak frequency", 1, lambda each: f"{each.peak:.3g} {each.body.survey.domain.f_unit}"),
+    ("Mean thickness", 1, lambda each: f"{each.thickness:.1f} m" if each.thickness is not None else ""),
+    ("Velocity", 0.95, lambda each: f"{each.rock.velocity:,.0f} m/s" if each.rock.velocity else ""),
+    ("Rock volume\n(80 % range)", 1.5, _volume),
 )
 
 
@@ -88,8 +92,8 @@ def body_pages(bodies: Sequence[MeasuredBody]) -> Iterator[Page]:
             for each in some
             if each.rock.volume and each.rock.doubts
         )
-        caption = page.caption_of("\n".join(doubts))
-        assert caption
         table = Tabulation(rows, widths, [each.entry.colour for each in some])
         area = QRectF(TITLE.left(), TITLE.bottom() + 4, TITLE.width(), page.ROW * len(rows))
-        yield Page(page.heading("Bodies, continued" if start else "Bodies"), table, area, *caption)
+        below = QRectF(area.bottomLeft() + QPointF(0, 12), page.CAPTION.bottomRight())
+        notes = Paragraph("\n".join(doubts), page.CAPTION_SIZE, THEME.ink).fitted(*below.size().toTuple(), 5)
+        yield Page(page.heading("Bodies, continued" if start else "Bodies"), table, area, notes, below)
