@@ -29,6 +29,7 @@ def test_paths_agree_with_wellpathpy(seed):
     np.testing.assert_allclose(minimum_curvature(md, inclination, azimuth).at(md), expected, atol=1e-4)
 
 
+@pytest.mark.filterwarnings("ignore::tfgui.ResultWarning")
 def test_volve_top_hugin_is_where_it_is_published(volve, files):
     assert volve.position_at(3821.5)[2] + volve.kb == pytest.approx(3037.99, abs=0.05)
     assert volve.time_at(3821.5) == pytest.approx(2.6463, abs=0.0005)

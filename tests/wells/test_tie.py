@@ -9,6 +9,8 @@ from tfgui.errors import Refusal
 from tfgui.survey import DOMAINS, ArraySurvey
 from tfgui.wells.tie import WAVELETS
 
+pytestmark = pytest.mark.filterwarnings("ignore::tfgui.ResultWarning")
+
 BETWEEN = (0.4, 1.2)
 
 

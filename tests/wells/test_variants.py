@@ -66,7 +66,8 @@ def test_a_table_reads_the_same_however_it_is_saved(write, kind):
         path = write("file.csv", save(FILES[kind]))
         well = tfgui.read_well(**{kind: path})
         assert well_file_kind(path) == kind and is_right(kind, well), way
-        assert not [each for each in well.doubts if "left out" in each], way
+        like_a_top = (kind, way) == ("tops", "title and footer")  # a name without a depth
+        assert any("left out" in each for each in well.doubts) == like_a_top, way
 
 
 @pytest.mark.parametrize("missing", ["", "n/a", "#DIV/0!", "about 430"])
