@@ -142,9 +142,9 @@ def test_a_layer_is_kept_where_the_map_is_and_saved_with_its_clicks(user, earth,
     np.testing.assert_array_equal(on_map(user), shown)
     user.press("K")
     user.press("Ctrl+S")
-    user.name_file(tmp_path / "study.tfgui")
+    user.name_file(tmp_path / "study.tfproj")
     user.press("Ctrl+N")
-    user.drop(tmp_path / "study.tfgui")
+    user.drop(tmp_path / "study.tfproj")
     np.testing.assert_allclose(on_map(user), shown, atol=1e-6)
     user.choose(user.dock("map").surface, "Follow")
     assert user.state.view.through == clicks
