@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.manual import RELEASED_PAGES, examples, run
+from tfgui.synthetic.demo import write_study
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -29,6 +30,8 @@ def to_run(page):
 def test_the_examples_run(page, demo, tmp_path, monkeypatch, qapp):
     for path in demo:
         shutil.copy(path, tmp_path)
+    if "demo-wells" in page.read_text("utf-8"):
+        write_study(tmp_path)
     monkeypatch.chdir(tmp_path)
     run(to_run(page))
 
