@@ -8,19 +8,23 @@ it does within the whole volume. They are taken one column at a time, which stay
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import product
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Bools, Complexes, Floats
+from tfgui.threads import spans
 
 Item = TypeVar("Item")
 
 HOP = 8  # traces between patches, which are twice as wide
 MARGIN = 2  # hops around a box that bear on it
 FILL_REACH = 3  # traces
-_FILL_SIGMA = 1.2
+_FILL_SIGMA = 1.4
+_FILL_FADE = 0.2  # the share of live neighbours below which the fill fades
+_FILL_BLOCK = 24  # traces each way at a time, so that only rims cost anything
 
 # The gain is the product of two factors odds / (1 + odds): a gentle one, like Wiener's, and a gate that
 # shuts where the surroundings hold only noise. The odds are products of powers over the noise, with these
@@ -54,23 +58,29 @@ class _Column(NamedTuple):
     noise: Floats  # likewise, but (frame, frequency)
 
 
-def filled(cube: Floats, live: Bools) -> Floats:
-    """With holes and mutes continued from the traces around, fading out. A step there would dim its rim."""
-    if live.all():
-        return cube
-    fill = _blurred(cube * live)
-    fill /= np.maximum(_blurred(live.astype(np.float32)), 0.4)
-    np.copyto(fill, cube, where=live)
-    return fill
+def fill(cube: Floats, live: Bools) -> None:
+    """Continue holes and mutes from the traces around, fading out. A step there would dim its rim."""
+    for rows, columns in product(*(spans(count, _FILL_BLOCK) for count in cube.shape[:2])):
+        wide = tuple(slice(max(s.start - FILL_REACH, 0), s.stop + FILL_REACH) for s in (rows, columns))
+        levels = np.flatnonzero(~live[rows, columns].all(axis=(0, 1)) & live[wide].any(axis=(0, 1)))
+        if not len(levels):
+            continue
+        depth = slice(levels[0], levels[-1] + 1)
+        known = live[(*wide, depth)].astype(np.float32)
+        mean = _blurred(cube[(*wide, depth)] * known) / np.maximum(_blurred(known), _FILL_FADE)
+        own = mean[rows.start - wide[0].start :, columns.start - wide[1].start :][:_FILL_BLOCK, :_FILL_BLOCK]
+        np.copyto(cube[rows, columns, depth], own, where=~live[rows, columns, depth])
 
 
 def _blurred(cube: Floats) -> Floats:
-    def matrix(size: int) -> Floats:
-        steps = np.arange(size) - np.arange(size)[:, None]
-        weights = np.exp(-0.5 * (steps / _FILL_SIGMA) ** 2) * (np.abs(steps) <= FILL_REACH)
-        return (weights / weights[size // 2].sum()).astype(np.float32)
+    return _blur(cube.shape[1]) @ (_blur(len(cube)) @ cube.reshape(len(cube), -1)).reshape(cube.shape)
 
-    return matrix(cube.shape[1]) @ (matrix(len(cube)) @ cube.reshape(len(cube), -1)).reshape(cube.shape)
+
+@cache
+def _blur(size: int) -> Floats:
+    steps = np.arange(size) - np.arange(size)[:, None]
+    weights = np.exp(-0.5 * (steps / _FILL_SIGMA) ** 2) * (np.abs(steps) <= FILL_REACH)
+    return (weights / (_FILL_SIGMA * np.sqrt(2 * np.pi))).astype(np.float32)
 
 
 def noise_in(cube: Floats, hop: int, strength: float) -> Floats:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.filters.panel import muted
-from tfgui.filters.patches import FILL_REACH, HOP, MARGIN, filled, noise_in
+from tfgui.filters.patches import FILL_REACH, HOP, MARGIN, fill, noise_in
 from tfgui.progress import Progress, silent
 from tfgui.threads import run_blocks
 
@@ -79,7 +79,7 @@ class Volume:
             return given[own]
         cube = np.where(live, given, 0)
         cube *= np.float32(2.0**-exponent)
-        cube = filled(cube, live & ~_spikes(cube))
+        fill(cube, live & ~_spikes(cube))
         inner = cube[FILL_REACH:-FILL_REACH, FILL_REACH:-FILL_REACH, _MUTE_REACH:-_MUTE_REACH]
         result = cube[own] - noise_in(inner, int(self.cell[2]), strength)
         return np.where(live[own], result * np.float32(2.0**exponent), given[own])
