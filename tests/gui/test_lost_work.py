@@ -12,9 +12,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from tests.surveys import DT, ILINES, TIMES, XLINES, tone_cube
-from tfgui.gui.event_loop import FileOpener, start
+from tfgui.gui.event_loop import FileOpener, remember_preferences, start
 from tfgui.gui.filtering import files
 from tfgui.gui.jobs import WRITING
+from tfgui.project.preferences import load_preferences
+from tfgui.project.presets import Preset
 from tfgui.project.store import load_project
 from tfgui.survey import SegyOptions, write_segy
 
@@ -231,6 +233,49 @@ def test_finished_work_leaves_a_shape_that_is_being_drawn(tones, tmp_path, monke
     assert len(tones.state.project.picks[0].points) == 3
 
 
+def test_the_corners_of_a_shape_outlast_a_stray_click_an_undo_and_another_tool(tones):
+    point(tones)
+    tones.press("G")
+    for corner in ((103, 14), (112, 14), (112, 30), (103, 30)):
+        tones.click("map", *corner)
+    tones.click("section", 105, 300)
+    tones.press("G")
+    tones.press("Ctrl+Z")
+    tones.press("B")
+    assert [len(pick.points) for pick in tones.state.project.picks] == [1, 3]
+    tones.press("L")
+    for corner in ((104, 16), (110, 20)):
+        tones.click("map", *corner)
+    tones.window.close()
+    tones.answer("Cancel")
+    assert tones.state.project.picks[-1].shape == "polyline"
+
+
+def test_undo_brings_back_the_clicks_that_returning_to_a_capture_replaced(tones):
+    clicks = ((22, 103, 0.35), (14, 104, 0.35))
+    tones.press("C")
+    tones.state.edit("Correct the layer", view=tones.state.view.but(through=clicks))
+    tones.push(tones.dock("report").back)
+    assert len(tones.state.view.through) == 1
+    tones.command("Undo")
+    assert tones.state.view.through == clicks
+
+
+def test_two_windows_keep_each_others_presets(new_window):
+    one, other = new_window(), new_window()
+    for user, name in ((one, "Mine"), (other, "Yours")):
+        remember_preferences(user.app)
+        user.state.prefer(presets=(Preset.of(name, user.state.view),))
+        user.wait()
+    one.state.prefer(cache_mb=300)
+    one.wait()
+    assert {preset.name for preset in load_preferences()[0].presets} == {"Mine", "Yours"}
+    one.state.prefer(presets=())
+    one.wait()
+    stored, _ = load_preferences()
+    assert ([preset.name for preset in stored.presets], stored.cache_mb) == (["Yours"], 300)
+
+
 def test_the_warning_of_close_survey_defaults_to_cancel(tones):
     point(tones)
     tones.click_row("tones")
@@ -261,10 +306,14 @@ def test_the_demo_gives_way_to_a_file_that_comes_just_after_the_start(user, tmp_
 def test_an_absurd_project_is_refused_with_the_limit_and_the_open_one_stays(tones, tmp_path):
     point(tones)
     stored = save(tones, tmp_path / "day.tfproj").read_text()
-    far, huge = json.loads(stored), json.loads(stored)
+    far, huge, shifted, tangle, crowd = (json.loads(stored) for _ in range(5))
     far["picks"][0] |= {"shape": "polyline", "points": [[12, 100, None], [1e9, 100, None]]}
     huge["view"]["inline"] = 10**400
-    for fields, limit in ((far, "the limit is 10,000,000"), (huge, "the limit is 18")):
+    shifted["view"]["shift"] = 1e300
+    tangle["view"]["path"] = [[12, 100], [30, 114]] * 6000
+    crowd["picks"] *= 10_001
+    limits = ("10,000,000", "18", "1,000,000,000,000", "10,000", "10,000")
+    for fields, limit in zip((far, huge, shifted, tangle, crowd), limits, strict=True):
         (tmp_path / "bad.tfproj").write_text(json.dumps(fields))
         tones.drop(tmp_path / "bad.tfproj")
-        assert limit in tones.problems[-1] and tones.state.path.name == "day.tfproj"
+        assert f"the limit is {limit}." in tones.problems[-1] and tones.state.path.name == "day.tfproj"

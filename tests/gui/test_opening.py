@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetricsF
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QTextBrowser
 
 from tests.surveys import tone_cube
@@ -68,7 +69,9 @@ def test_depth_data_is_labelled_in_its_own_units(user, tmp_path):
     user.wait()
     assert user.picture("section").y.label == "Depth (m)"
     assert user.picture("trace", 1).x.label == "Wavenumber (cycles/km)"
-    assert user.picture("map").legend.labels[0].endswith("cycles/km")
+    (plot,), label = user.dock("map").canvas.plots, user.picture("map").legend.labels[-1]
+    assert label.endswith("cycles/km")
+    assert plot.margins().right() > QFontMetricsF(plot.font()).horizontalAdvance(label) + plot.line
     assert user.dock("transform").frequencies.channels[0].text().endswith("cycles/km")
 
 

@@ -237,7 +237,7 @@ def slider(binding: Binding, limits: Limits | Callable[[State], Limits], hint: s
         low, high, step = _limits(limits, state)
         with QSignalBlocker(bar):
             bar.setRange(0, round((high - low) / step))
-            bar.setValue(round((binding.get(state) - low) / step))
+            bar.setValue(round((min(max(binding.get(state), low), high) - low) / step))
 
     def moved(position: int) -> None:
         low, _, step = _limits(limits, state)

@@ -3,6 +3,7 @@
 import gc
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from itertools import count
@@ -21,7 +22,7 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.main_window import MainWindow
 from tfgui.gui.opening.files import open_files
 from tfgui.gui.opening.surveys import open_demo
-from tfgui.project.preferences import Preferences, load_preferences, save_preferences
+from tfgui.project.preferences import Preferences, load_preferences, save_changes
 from tfgui.project.store import SUFFIX
 from tfgui.survey import SegyOptions
 from tfgui.transforms import interim
@@ -76,14 +77,20 @@ class FileOpener(QObject):
         return True
 
 
-def _remember_preferences(app: App) -> None:
-    loaded = app.state.preferences
+def remember_preferences(app: App) -> Callable[[], None]:
+    """Save them as they change. Returns what saves the last changes, once no job can run."""
+    saved = app.state.preferences
 
-    def save(preferences: Preferences) -> None:
-        if preferences is not loaded:
-            app.jobs.submit("preferences", "", lambda _: save_preferences(preferences), policy="live")
+    def save() -> None:
+        nonlocal saved
+        if (now := app.state.preferences) is not saved:
+            save_changes(saved, now)
+            saved = now
 
-    app.state.watch(lambda state: state.preferences, save)
+    app.state.watch(
+        lambda s: s.preferences, lambda _: app.jobs.submit("preferences", "", lambda _: save(), policy="live")
+    )
+    return save
 
 
 def _warm_up(task: Task) -> None:
@@ -132,7 +139,7 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     if sys.platform == "darwin":
         qt.installEventFilter(opener)
     keep_responsive(app)
-    _remember_preferences(app)
+    save_preferences = remember_preferences(app)
     window.show()
     if problem:
         app.complain(problem)
@@ -141,7 +148,7 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     start(window, [*files, *opener.take_early()], options)
     status = qt.exec()
     with suppress(InputError, OSError):  # the window has gone, and only its layout is at stake
-        save_preferences(app.state.preferences)
+        save_preferences()
     return status
 
 

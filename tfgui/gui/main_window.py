@@ -20,6 +20,7 @@ from tfgui.gui.opening.claims import Claim
 from tfgui.gui.opening.files import open_files
 from tfgui.gui.opening.projects import when_safe
 from tfgui.gui.opening.recovery import Recovery
+from tfgui.gui.picking.shapes import put_down
 from tfgui.gui.picking.tools import Pointer
 from tfgui.gui.state import State
 from tfgui.gui.status import StatusBar
@@ -86,6 +87,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         app = self.app
+        put_down(app)
         writing = [task.label for task in app.jobs.running if task.lane in WRITING and not task.dropped]
         if app.interactive and (writing or app.state.history.unsaved) and not self._may_close:
             event.ignore()

@@ -132,6 +132,9 @@ def _step(text: str, keys: str, count: int) -> Action:
 def _travel(app: App, back: bool) -> None:
     """Undo or redo where it can be seen. The state goes to the survey and line; this brings up the dock."""
     state, before = app.state, app.state.project
+    if back and shapes.is_drawing(state):
+        shapes.take_back(app)
+        return
     what = f"Undid: {state.history.to_undo}." if back else f"Redid: {state.history.to_redo}."
     state.undo() if back else state.redo()
     if state.project.captures != before.captures:
@@ -154,8 +157,8 @@ UNDO = Action(
     partial(_travel, back=True),
     keys=Key.Undo,
     icon="undo",
-    obstacle=lambda s: "" if s.history.to_undo else "There is nothing to undo",
-    detail=lambda s: s.history.to_undo,
+    obstacle=lambda s: "" if s.history.to_undo or shapes.is_drawing(s) else "There is nothing to undo",
+    detail=lambda s: "corner" if shapes.is_drawing(s) else s.history.to_undo,
 )
 REDO = Action(
     "Redo",

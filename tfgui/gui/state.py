@@ -171,12 +171,20 @@ class State:
             self.show(self.view_of(entry))
 
     def show(self, view: View) -> None:
-        """Go to a view, perhaps of another survey, and remember where the user was on this grid."""
+        """Go to a view, perhaps of another survey, and remember where the user was on this grid.
+
+        Undo brings back the clicks of a corrected layer that it replaces.
+        """
         project, mates = self.project, self.project.mates
         surveys = tuple(each.but(view=self.view) if each in mates else each for each in project.surveys)
         if not find(mates, view.survey):
             self.draft = None
-        self.adjust(surveys=surveys, view=view)
+        entry = find(project.surveys, view.survey)
+        if entry and len(clicks := self.view_of(entry).through) > 1 and clicks != view.through:
+            self.history.project = project.but(surveys=surveys, view=view.but(through=clicks))
+            self.edit("Change layer", view=view)
+        else:
+            self.adjust(surveys=surveys, view=view)
 
     def prefer(self, **fields: Any) -> None:
         self.set(preferences=self.preferences.but(**fields))

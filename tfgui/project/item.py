@@ -54,8 +54,13 @@ class Drawn(Item):
 
     @property
     def files(self) -> tuple[Path, ...]:
-        """The inputs that it is read from. With none, it is the user's own work."""
+        """The inputs that it is read from."""
         return ()
+
+    @property
+    def has_work(self) -> bool:
+        """Whether it holds something that opening its files again would not bring back."""
+        return not self.files and not self.generated
 
     @property
     def unread(self) -> bool:

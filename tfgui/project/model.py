@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, Self, TypeVar, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from tfgui.errors import Refusal
+from tfgui.limits import PICK_CORNERS, PICKS, check_count
 from tfgui.project.body import BodyEntry
 from tfgui.project.filtering import Filtering
 from tfgui.project.horizon import HorizonEntry as HorizonEntry
@@ -113,6 +114,13 @@ class Project(Holdings):
     layout: str = ""  # of the docks, as Qt encodes it
     origin: Path | None = None  # in a recovery file, the project that it is a copy of
     origin_stamp: str = ""  # and `store.stamp` of that file
+
+    @field_validator("picks")
+    @classmethod
+    def _few_enough(cls, picks: tuple[Pick, ...]) -> tuple[Pick, ...]:
+        check_count(len(picks), PICKS, "points, polylines and polygons")
+        check_count(sum(len(pick.points) for pick in picks), PICK_CORNERS, "corners of picks")
+        return picks
 
     def mates_of(self, survey_id: str | None) -> tuple[SurveyEntry, ...]:
         """The surveys on the grid of this one, itself included."""

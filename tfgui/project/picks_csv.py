@@ -15,6 +15,7 @@ from tfgui.arrays import Floats
 from tfgui.atomic import replacing
 from tfgui.errors import InputError, Refusal
 from tfgui.interpret.lines import node
+from tfgui.limits import PICK_CORNERS, PICKS
 from tfgui.notes import note
 from tfgui.project.model import Pick
 from tfgui.project.picks import measure
@@ -98,8 +99,12 @@ def is_picks_file(path: Path) -> bool:
 def read_picks(path: Path, survey: Survey, survey_id: str) -> list[Pick]:
     text, guessed = _decode(path.read_bytes())
     try:
-        rows = list(_rows(text, survey))
-        picks = [_pick(group, survey, survey_id) for group in _groups(rows)]
+        if text.count("\n") > PICK_CORNERS + _TITLE_ROWS:
+            raise Refusal(f"it has more than the limit of {PICK_CORNERS:,} corners")
+        groups = list(islice(_groups(_rows(text, survey)), PICKS + 1))
+        if len(groups) > PICKS:
+            raise Refusal(f"it has more than the limit of {PICKS:,} picks")
+        picks = [_pick(group, survey, survey_id) for group in groups]
     except (ValueError, csv.Error) as error:
         raise InputError(f"{path.name} cannot be read as picks: {error}.") from error
     if not picks:
@@ -132,7 +137,7 @@ def _rows(text: str, survey: Survey) -> Iterator[Row]:
         yield row | {name: row.get(name, "").strip().replace(",", ".") for name in numeric}
 
 
-def _groups(rows: list[Row]) -> Iterator[list[Row]]:
+def _groups(rows: Iterator[Row]) -> Iterator[list[Row]]:
     """The rows of each pick. Sorting them in a spreadsheet loses the order of the corners."""
     seen = set()
     for number, each in groupby(rows, lambda row: row["pick"]):
@@ -172,5 +177,7 @@ def _pick(rows: list[Row], survey: Survey, survey_id: str) -> Pick:
     try:
         return Pick.model_validate(fields)
     except ValidationError as error:
-        what = error.errors()[0]["loc"][0]
-        raise Refusal(f"the pick that starts on line {first['#']} has no usable '{what}'") from error
+        fault, where = error.errors()[0], f"the pick that starts on line {first['#']}"
+        if isinstance(refusal := fault.get("ctx", {}).get("error"), Refusal):
+            raise Refusal(f"in {where}, {refusal}") from error
+        raise Refusal(f"{where} has no usable '{fault['loc'][0]}'") from error

@@ -52,3 +52,13 @@ def load_preferences() -> tuple[Preferences, str]:
 def save_preferences(preferences: Preferences) -> None:
     _path().parent.mkdir(parents=True, exist_ok=True)
     write_text(_path(), preferences.model_dump_json(indent=1))
+
+
+def save_changes(before: Preferences, now: Preferences) -> None:
+    """Only what a window has changed, since another may have saved its own presets meanwhile."""
+    stored, problem = load_preferences()
+    stored = stored if _path().exists() and not problem else before
+    changed = {name: value for name, value in now if value != getattr(before, name)}
+    ours = {preset.name for preset in (*before.presets, *now.presets)}
+    changed["presets"] = (*now.presets, *(each for each in stored.presets if each.name not in ours))
+    save_preferences(stored.but(**changed))

@@ -1,12 +1,13 @@
 """Everything that decides what is on screen. Times are in seconds, and frequencies in Hz."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Settings
+from tfgui.limits import LARGEST_NUMBER, LAYER_CLICKS, LINE_CORNERS, check_count
 from tfgui.project.bed import Bed
 from tfgui.transforms.methods import METHODS
 from tfgui.versioned import Stored
@@ -115,6 +116,15 @@ class View(Look):
     bed: Bed = Bed()
     compare: Comparison = Comparison()
     zoom: dict[str, tuple[float, float]] = Field(default_factory=dict)  # by axis, in the units shown
+
+    @model_validator(mode="after")
+    def _within_limits(self) -> Self:
+        check_count(len(self.path), LINE_CORNERS, "corners of an arbitrary line")
+        check_count(len(self.through), LAYER_CLICKS, "clicks on a layer")
+        for name, value in (*vars(self).items(), *self.window.items()):
+            if isinstance(value, int | float) and abs(value) > LARGEST_NUMBER:
+                raise Refusal(f"{name} is {value:g}, and the limit is {LARGEST_NUMBER:,.0f}")
+        return self
 
     @property
     def cleaning(self) -> float:

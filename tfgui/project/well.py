@@ -68,6 +68,12 @@ class WellEntry(Drawn):
         return tuple(source.path for source in self.sources)
 
     @property
+    def has_work(self) -> bool:
+        return not self.generated and (
+            not self.files or self.tie != TieChoice() or self.options != WellOptions()
+        )
+
+    @property
     def unread(self) -> bool:
         return self.well is None
 

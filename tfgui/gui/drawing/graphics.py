@@ -13,6 +13,7 @@ from tfgui.gui.sheets.sheet import HATCH, Curve, Picture, Raster
 from tfgui.gui.theme import Theme
 
 _HALO = QColor(0, 0, 0, 175)  # keeps a coloured line visible on any picture
+_TANGLED = 1000  # times that a line crosses its own extent, both ways
 
 
 class RasterItem(pg.GraphicsObject):
@@ -48,10 +49,15 @@ class RasterItem(pg.GraphicsObject):
 
 
 class _Stroke(QGraphicsPathItem):
+    tangled = False
+
     def paint(self, painter: QPainter, *_: object) -> None:
         """Qt takes the width of a cosmetic pen in device pixels, which are small on dense screens."""
         pen = self.pen()
         pen.setWidthF(pen.widthF() * painter.device().devicePixelRatioF())
+        if self.tangled:  # Qt would take minutes to outline a wide line
+            pen.setWidthF(1)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(pen)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawPath(self.path())
@@ -89,6 +95,7 @@ def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
         for pen in pens:
             line = _Stroke(path)
             line.setPen(pen)
+            line.tangled = all(np.abs(np.diff(v[shown])).sum() > _TANGLED * np.ptp(v[shown]) for v in (x, y))
             items.append(line)
     if curve.dots:
         style_of_dots = {

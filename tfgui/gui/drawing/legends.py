@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from tfgui.gui.sheets.sheet import BlendKey, ColourBar, CurveKey, Raster
 from tfgui.gui.theme import Theme
@@ -74,10 +74,8 @@ def paint_blend_key(painter: QPainter, area: QRectF, key: BlendKey, theme: Theme
         room = min(8 * line, 0.4 * area.height())
         paint_bar(painter, area.adjusted(0, room + line, 0, 0), key.strip, theme)
         area = QRectF(area.left(), area.top(), area.width(), room)
-    entries = [
-        entry for pair in zip(key.labels, CHANNELS[key.subtractive], strict=True) for entry in _lines(*pair)
-    ]
-    side = min(area.width() - 6, area.height() - (len(entries) + 0.5) * line)
+    entries = list(zip(key.labels, CHANNELS[key.subtractive], strict=True))
+    side = min(4 * line, area.height() - (len(entries) + 0.5) * line)
     side = side if side > 1.5 * line else 0
     top = area.center().y() - (side + (len(entries) + 0.5) * line) / 2
     if side:
@@ -87,10 +85,13 @@ def paint_blend_key(painter: QPainter, area: QRectF, key: BlendKey, theme: Theme
     _paint_entries(painter, below, entries, theme)
 
 
-def _lines(label: str, swatch: str) -> list[tuple[str, str | None]]:
-    """A long unit, such as cycles/km, goes under its number."""
-    number, unit = label.split(" ")
-    return [(label, swatch)] if len(unit) <= 2 else [(number, swatch), (unit, None)]
+def width_of(legend: ColourBar | BlendKey | CurveKey | None, metrics: QFontMetricsF) -> float:
+    """It depends on a blend's unit, and not on its frequencies, so that nothing jumps as they are dragged."""
+    line = metrics.height()
+    if isinstance(legend, BlendKey):
+        unit = legend.labels[0].partition(" ")[2]
+        return max(4.4 * line, 0.9 * line + metrics.horizontalAdvance(f"00.0 {unit}"))
+    return line * (5.4 if isinstance(legend, CurveKey) else 4.4 if legend else 0)
 
 
 @cache
@@ -106,18 +107,13 @@ def paint_curve_key(painter: QPainter, area: QRectF, key: CurveKey, theme: Theme
     _paint_entries(painter, area, [(name, swatch or theme.ink) for name, swatch in key.entries], theme)
 
 
-def _paint_entries(
-    painter: QPainter, area: QRectF, entries: list[tuple[str, str | None]], theme: Theme
-) -> None:
+def _paint_entries(painter: QPainter, area: QRectF, entries: list[tuple[str, str]], theme: Theme) -> None:
     line = painter.fontMetrics().height()
     painter.setPen(QColor(theme.ink))
     for index, (text, swatch) in enumerate(entries):
         row = QRectF(area.left(), area.top() + index * line, area.width(), line)
-        if swatch:
-            painter.fillRect(
-                QRectF(row.left(), row.top() + 0.2 * line, 0.6 * line, 0.6 * line), QColor(swatch)
-            )
-            row.setLeft(row.left() + 0.85 * line)
+        painter.fillRect(QRectF(row.left(), row.top() + 0.2 * line, 0.6 * line, 0.6 * line), QColor(swatch))
+        row.setLeft(row.left() + 0.85 * line)
         write(painter, row, text, LEFT)
 
 

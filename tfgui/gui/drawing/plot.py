@@ -104,8 +104,7 @@ class Plot(pg.GraphicsWidget):
         )
 
     def _legend_width(self) -> float:
-        legend = self.picture.legend
-        return self.line * (5.4 if isinstance(legend, CurveKey) else 4.4 if legend else 0)
+        return legends.width_of(self.picture.legend, QFontMetricsF(self.font()))
 
     def place(self, room: QRectF, margins: QMarginsF, zoom: Zoom) -> None:
         """Show the zoomed part of the picture in `room` of the scene, with the margins around that."""

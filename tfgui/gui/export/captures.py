@@ -7,6 +7,7 @@ from tfgui.gui.app import App
 from tfgui.gui.export.album import Album
 from tfgui.gui.export.report import REPORTS, write_report
 from tfgui.gui.export.writing import ask_and_write
+from tfgui.gui.picking.shapes import put_down
 from tfgui.gui.sheets.makers import SHEETS
 from tfgui.gui.sheets.scene import no_preview
 from tfgui.gui.state import State
@@ -45,6 +46,7 @@ def go_back(app: App, capture: Capture) -> None:
     if (opened := state.opened.get(view.survey or "")) is None:
         app.complain(f"The survey of “{capture.name}” is not open.")
         return
+    put_down(app)
     seen = as_captured(state.project, capture)
     named = (item for item in seen.drawn if item.id in vars(view).values() and not item.unread)
     if deleted := [item for item in named if not find(state.project.drawn, item.id)]:

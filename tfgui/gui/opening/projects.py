@@ -10,6 +10,7 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.opening.chain import LANE, Then, nothing
 from tfgui.gui.opening.items import reread
 from tfgui.gui.opening.surveys import announce, reopen
+from tfgui.gui.picking.shapes import put_down
 from tfgui.project.history import History, work
 from tfgui.project.item import Drawn
 from tfgui.project.model import Project, SurveyEntry, find
@@ -21,6 +22,7 @@ SAVE_LANE = "save"
 
 def when_safe(app: App, then: Then) -> None:
     """Go on once unsaved work is saved or given up."""
+    put_down(app)
     if not app.state.history.unsaved or not app.interactive:
         then()
         return

@@ -9,6 +9,7 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.opening.chain import LANE, Then, nothing, report_and
 from tfgui.gui.opening.items import add, reread
 from tfgui.gui.opening.study import add_study
+from tfgui.gui.picking.shapes import put_down
 from tfgui.gui.state import State
 from tfgui.project.demo import channel_horizon, channel_view
 from tfgui.project.model import HorizonEntry, SurveyEntry, drop, find, put
@@ -199,9 +200,10 @@ def close_survey(app: App, entry: SurveyEntry) -> None:
         state.history.forget_idle_steps()
         state.set()
 
+    put_down(app)
     project, left = state.project, state.project.without(entry.id)
     gone = [item for item in project.drawn if not find(left.drawn, item.id)]
-    own = [item for item in gone if not item.files and not item.generated]
+    own = [item for item in gone if item.has_work]
     lost = [item.name for item in own[:3]] + [f"{len(own) - 3} more"] * (len(own) > 3)
     if captures := len(project.captures) - len(left.captures):
         lost.append(counted(captures, "capture"))

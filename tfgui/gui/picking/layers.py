@@ -13,6 +13,7 @@ from tfgui.gui.app import App
 from tfgui.gui.controls import configured, label
 from tfgui.gui.drawing.canvas import Gesture
 from tfgui.gui.jobs import Task
+from tfgui.gui.picking.shapes import put_down
 from tfgui.gui.sheets.frames import SectionFrame
 from tfgui.gui.state import State
 from tfgui.interpret.lines import node
@@ -112,7 +113,8 @@ def keep(app: App) -> None:
 
 def _toggle(app: App) -> None:
     state = app.state
-    state.set(tool="pan", draft=None)
+    put_down(app)
+    state.set(tool="pan")
     navigation.choose_surface(state, None if follows_layers(state.project) else navigation.FOLLOW)
 
 

@@ -12,6 +12,8 @@ from tfgui.gui.state import State
 from tfgui.project.model import Pick, Point, next_colour, next_name
 from tfgui.project.picks import span_inside
 
+_FEWEST = {"polyline": 2, "polygon": 3}  # corners
+
 
 def point_at(place: Place) -> Point:
     assert place.inline is not None and place.crossline is not None
@@ -30,6 +32,8 @@ def click(app: App, gesture: Gesture) -> None:
             _add(state, "Reading", "point", on, (point,), **reading)
     elif state.tool == "point":
         _add(state, "Point", "point", on, (point,))
+    elif state.draft and state.draft[0] != on and len(state.draft[1]) > 1:
+        app.tell(f"This {state.tool} is on the {state.draft[0]}. Finish it with Enter, or drop it with Esc.")
     else:
         corners = state.draft[1] if state.draft and state.draft[0] == on else ()
         state.set(draft=(on, corners if corners[-1:] == (point,) else (*corners, point)))
@@ -57,14 +61,25 @@ def finish(app: App) -> None:
     if state.draft is None:
         return
     on, corners = state.draft
-    fewest = 3 if state.tool == "polygon" else 2
-    if state.tool not in ("polyline", "polygon"):  # a chain of picks, which are kept already
+    if (fewest := _FEWEST.get(state.tool)) is None:  # a chain of picks, which are kept already
         state.set(draft=None)
     elif len(corners) < fewest:
         app.tell(f"A {state.tool} needs at least {fewest} corners. Click more, or press Esc.")
     else:
         span = _span(app, corners) if (state.tool, on) == ("polygon", "map") else None
         _add(state, state.tool.capitalize(), state.tool, on, corners, span=span)
+
+
+def put_down(app: App) -> None:
+    """Before the user turns to something else: keep the shape, if it has enough corners."""
+    state = app.state
+    if state.draft and len(state.draft[1]) >= _FEWEST.get(state.tool, 0):
+        finish(app)
+    state.set(draft=None)
+
+
+def is_drawing(state: State) -> bool:
+    return state.draft is not None and state.tool in _FEWEST
 
 
 def _span(app: App, corners: tuple[Point, ...]) -> tuple[float, float] | None:
@@ -75,7 +90,7 @@ def _span(app: App, corners: tuple[Point, ...]) -> tuple[float, float] | None:
     return span_inside(corners, frame.survey, frame.surface) if frame else None
 
 
-def _take_back(app: App) -> None:
+def take_back(app: App) -> None:
     if draft := app.state.draft:
         app.state.set(draft=(draft[0], draft[1][:-1]) if len(draft[1]) > 1 else None)
 
@@ -101,7 +116,7 @@ TOOLS = tuple(
 )
 ACTIONS = (
     Action("Finish shape", finish, "Keep the polyline or polygon", "Return Enter", obstacle=_not_drawing),
-    Action("Take back corner", _take_back, "Remove the last corner", "Backspace", obstacle=_not_drawing),
+    Action("Take back corner", take_back, "Remove the last corner", "Backspace", obstacle=_not_drawing),
     Action(
         "Stop picking",
         _escape,

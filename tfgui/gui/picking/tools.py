@@ -23,9 +23,14 @@ TOOLS = {tool.name: tool for tool in (PAN, ZOOM, *shapes.TOOLS, *horizons.TOOLS,
 
 
 def _choose(tool: Tool) -> Action:
+    def take_up(app: App) -> None:
+        if app.state.tool != tool.name:
+            shapes.put_down(app)
+            app.state.set(tool=tool.name)
+
     return Action(
         tool.text,
-        lambda app: app.state.set(tool=tool.name, draft=None),
+        take_up,
         tool.hint,
         tool.key,
         tool.icon,

@@ -13,6 +13,7 @@ from tfgui.gui.app import App
 from tfgui.gui.controls import configured, tip
 from tfgui.gui.kinds import KINDS
 from tfgui.gui.opening.surveys import open_demo, open_example
+from tfgui.gui.picking.shapes import put_down
 from tfgui.gui.sidebars.facts import Facts
 from tfgui.gui.state import State
 from tfgui.gui.theme import icon
@@ -150,6 +151,8 @@ class Browser(QSplitter):
         if key is None:
             item.setExpanded(not item.isExpanded())
             return
+        if not find((*self._state.project.mates, *self._state.project.drawn), key):
+            put_down(self._app)
         self._highlight(item)
         if entry := find(self._state.project.surveys, key):
             self._state.activate(entry)
