@@ -9,6 +9,7 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.survey.domain import FOOT
+from tfgui.wells.files.headings import role_of
 from tfgui.wells.files.part import Curve, Part
 from tfgui.wells.model import Log, Well
 from tfgui.wells.options import Answer, Notes
@@ -120,6 +121,6 @@ def usual_log(well: Well) -> Log | None:
     """The log to draw beside a well until the user picks one: gamma ray, else the sonic, else the first."""
     for pattern in (*_GAMMA, *_SONIC, ".*"):
         for name, log in well.logs.items():
-            if re.fullmatch(pattern, name, re.I):
+            if re.fullmatch(pattern, name, re.I) and not role_of(name):  # such as a depth or a time
                 return log
     return None

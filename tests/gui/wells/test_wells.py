@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 
 from tests.wells.earth import layered_well, write_well
 from tfgui.gui import selection
+from tfgui.survey import write_segy
 
 
 def labelled(user, pane):
@@ -70,7 +71,6 @@ def test_settings_set_the_start_and_the_place_as_one_step(surveyor, well_files, 
     user.choose(dialog.curves["log"], "RHOB")
     qtbot.waitUntil(dialog.open_button.isEnabled)
     user.push(dialog.open_button)
-    user.click_row("A-1", double=True)
     assert user.state.project.wells[0].well.time_at(225) == pytest.approx(0.3)
     assert (user.state.view.inline, user.state.view.crossline) == (104, 220)
     assert "A-1 · RHOB" in labelled(user, "section")
@@ -86,3 +86,36 @@ def test_one_action_cuts_a_section_through_the_ticked_wells(surveyor, tmp_path):
     user.command("Section through wells")
     curves = labelled(user, "section")
     assert sorted(curves, key=lambda name: curves[name].x[0]) == ["A-2 · DT", "A-3 · DT", "A-1 · DT"]
+
+
+def test_a_crowd_of_wells_does_not_bury_a_line(user, tmp_path):
+    x = 1000 + 25 * np.arange(40)
+    traces = np.random.default_rng(0).normal(size=(40, 400)).astype(np.float32)
+    write_segy(tmp_path / "line.sgy", traces, 0.004, x=x, y=np.full(40, 2000))
+    picks = ("Sand,500,500", "Base,900,900")
+    rows = (f"B-{n},{pick},{1100 + 90 * n},{2000 + 50 * n}\n" for n in range(8) for pick in picks)
+    (tops := tmp_path / "tops.csv").write_text("Well,Top,MD (m),TWT (ms),X,Y\n" + "".join(rows))
+    user.drop(tmp_path / "line.sgy", tops, write_well(tmp_path, head=(1000, 2600))[0])
+    wells = user.state.project.wells
+    assert len(wells) == 9 and [each.name for each in wells if each.visible] == [
+        "A-1",
+        "B-0",
+        "B-1",
+        "B-2",
+        "B-3",
+    ]
+    hole, curves = labelled(user, "section")["A-1, 600 m off · DT"], user.picture("section").curves
+    assert min(np.nanmin(each.x) for each in curves if each.fill) >= hole.x[0]  # its log is not cut off
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_files_of_several_wells_can_be_dropped_in_any_order(surveyor, tmp_path, seed):
+    heads = {"A-1": (1250, 2250), "A-11": (1100, 2400)}
+    files = [file for name, head in heads.items() for file in write_well(tmp_path, name, head)]
+    for drop in np.array_split(np.random.default_rng(seed).permutation(files), 4):
+        surveyor.drop(*drop)
+    wells, truth = surveyor.state.project.wells, layered_well()[0]
+    assert {each.name: each.well.head for each in wells} == heads and not surveyor.problems
+    for entry in wells:
+        assert len(entry.files) == 4 and len(entry.well.tops) == 2
+        assert entry.well.time_at(825) == pytest.approx(truth.time_at(800), abs=1e-4)

@@ -32,6 +32,8 @@ class Tag(pg.TextItem):
             point = box.mapFromView(QPointF(self._x[index], self._y[index]))
             offset = QPointF(-size.width() / 2, 2) if self.named else QPointF(self._gap, -size.height() / 2)
             area = QRectF(point + offset, size)
+            if not self.named and area.right() > room.right():  # pushed back, it would cover its own point
+                area.moveRight(point.x() - self._gap)
             area.moveLeft(max(min(area.left(), room.right() - size.width() - 1), room.left() + 1))
             area.moveTop(max(min(area.top(), room.bottom() - size.height() - 1), room.top() + 1))
             if not any(map(area.intersects, taken)):

@@ -24,14 +24,16 @@ def _facts(entry: WellEntry, scene: Scene) -> Table:
     if (well := entry.well) is None:
         return [("Files", "not read: locate them, or see Well settings")]
     facts = [("Hidden", why)] if (why := why_unseen(entry, scene.survey)) else []
-    facts += [("Length", f"{well.bottom:,.0f} m"), ("KB", f"{well.kb:.1f} m")]
+    if well.lines:
+        facts += zip(("Inline", "Crossline"), (f"{each:g}" for each in well.lines), strict=True)
+    elif well.head:
+        facts += zip("XY", (f"{each:.1f}" for each in well.head), strict=True)
+    facts += [("KB", f"{well.kb:.1f} m"), ("Length", f"{well.bottom:,.0f} m")]
     if well.time_depth:
-        facts.append(
-            ("Times", f"from its {well.time_depth.source}, to {well.time_at(well.bottom) * 1000:.0f} ms")
-        )
+        facts.append(("Times", f"to {well.time_at(well.bottom) * 1000:.0f} ms, by {well.time_depth.source}"))
     if entry.options.shift:
         facts.append(("Shift", f"{entry.options.shift * 1000:+.1f} ms"))
-    return [*facts, ("Logs", ", ".join(well.logs) or "none"), ("Tops", str(len(well.tops) or "none"))]
+    return [*facts, ("Logs", str(len(well.logs) or "none")), ("Tops", str(len(well.tops) or "none"))]
 
 
 def _notes(entry: WellEntry) -> list[str]:

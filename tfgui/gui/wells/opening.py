@@ -1,7 +1,8 @@
 """Opening well files: any number, of any kinds, for one well or many."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -21,6 +22,7 @@ from tfgui.wells import Answer, FileOptions, Question, well_file_kind
 from tfgui.wells.placing import require_course
 
 _READING = "Reading wells"
+_CROWD = 5  # wells that one drop draws on a 2D line
 _SUFFIXES = (".las", ".dev", ".track", ".rmswell")
 _NAMED = re.compile(r"check.?shot|deviation|well.?(path|head|tops)|markers", re.I)
 
@@ -69,7 +71,7 @@ def open_wells(
             found = import_wells(paths, survey_id, present, chosen, task)
         except Question as question:
             return question
-        return found, [why_unseen(entry, survey) for entry in found.wells]
+        return _thinned_out(found, survey, present), [why_unseen(entry, survey) for entry in found.wells]
 
     def done(result: tuple[Imported, list[str]] | Question) -> None:
         if isinstance(result, Question):
@@ -97,27 +99,42 @@ def open_wells(
     app.jobs.submit(LANE, _READING, work, done, failed=report_and(app, then), policy="queue")
 
 
+def _thinned_out(found: Imported, survey: Survey, present: Sequence[WellEntry]) -> Imported:
+    """A field's wells would bury a 2D line. Of the new ones, those with logs and the nearest stay ticked."""
+    known, ranks = {each.id for each in present}, {}
+    for entry in found.wells if survey.kind == "2d" else ():
+        if entry.well and entry.id not in known and not why_unseen(entry, survey):
+            ranks[entry.id] = not entry.well.logs, require_course(entry.well, survey).away.min()
+    rest = sorted(ranks, key=ranks.__getitem__)[_CROWD:]
+    return replace(
+        found, wells=[each.but(visible=False) if each.id in rest else each for each in found.wells]
+    )
+
+
 def _keep(app: App, found: Imported, unseen: list[str]) -> None:
     state, wells = app.state, found.wells
     if wells:
         what = wells[0].name if len(wells) == 1 else f"{len(wells)} wells"
+        unticked = sum(not each.visible and not find(state.project.wells, each.id) for each in wells)
         state.keep(f"Import {what}", *wells)
-        doubted = [each for each in wells if each.well and each.well.doubts]
         hidden = [each for each, why in zip(wells, unseen, strict=True) if why]
-        first = (hidden or doubted or wells)[0]
-        state.set(selected=first.id)
-        if len(wells) == 1 and not hidden and state.view.direction != "arbitrary":
-            go_to_well(app, first)
-        message = f"Read {what}."
+        shown = [each for each, why in zip(wells, unseen, strict=True) if each.visible and not why]
+        doubts = [(each, each.well.doubts[0]) for each in shown if each.well and each.well.doubts]
+        state.set(selected=(shown or wells)[0].id)
+        if len(shown) == 1 and state.view.direction != "arbitrary":
+            go_to_well(app, shown[0])
+        message, check = f"Read {what}.", None
+        if unticked:
+            message += f" To keep the line clear, {unticked} are not ticked."
         if hidden:
-            several = f"{message} {len(hidden)} cannot be shown. " if len(wells) > 1 else ""
-            message = several + next(filter(None, unseen))
-        elif first.well and first.well.doubts:
-            message += f" Check: {first.well.doubts[0]}"
+            several = f"{message} {len(hidden)} cannot be shown here. " if len(wells) > 1 else ""
+            message, check = several + next(filter(None, unseen)), hidden[0]
+        elif doubts:
+            message, check = f"{message} Check: {doubts[0][1]}", doubts[0][0]
         if not found.problems:
             app.tell(message)
-            if hidden or doubted:
-                app.offered.emit("Well settings…", partial(ask_settings, app, first.id))
+            if check:
+                app.offered.emit("Well settings…", partial(ask_settings, app, check.id))
     if found.problems:
         more = len(found.problems) - 3
         app.complain(" ".join(found.problems[:3]) + f" And {more} more." * (more > 0))

@@ -77,13 +77,16 @@ def well_on_section(scene: Scene, frame: SectionFrame, entry: WellEntry) -> list
     def close(md: Floats) -> Floats:
         return np.where(found.at(md, np.minimum(away, 1e9) + leaps) <= near, 0, np.nan)
 
-    length = float(np.ptp(positions))
+    length = float(np.ptp(positions)) or 1.0
     x, y = drawn(found.md)
     curves = [Curve(x + leaps, y, _UNCUT, 1, dashed=True)] if (away > near).any() else []
     if log := entry.shown_log:
         md, share = _log_points(log, *found.md[shown][[0, -1]])
         log_x, log_y = drawn(md)
-        curves += _log_curves(log_x + close(md), log_y, (1.15 - share) * _LOG_WIDTH * length)
+        width, room = _LOG_WIDTH * length, (x[shown].min() - positions.min()) / 1.25
+        if len(positions) > 1 and room < width:  # at the start of the line: narrower, or on the other side
+            width = room if room > width / 2 else -width
+        curves += _log_curves(log_x + close(md), log_y, (1.15 - share) * width)
     curves.append(Curve(x + close(found.md), y, entry.colour, 3))
 
     md = np.array(list(well.tops.values()))
@@ -98,7 +101,7 @@ def well_on_section(scene: Scene, frame: SectionFrame, entry: WellEntry) -> list
 
 
 def _log_curves(x: Floats, y: Floats, swing: Floats) -> list[Curve]:
-    """A dark line left of the hole, filled up to it so that it shows on any picture."""
+    """A dark line beside the hole, filled up to it so that it shows on any picture."""
     if not len(x):
         return []
     curves = [Curve(x - swing, y, "#000000", 1)]

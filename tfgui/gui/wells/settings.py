@@ -14,6 +14,7 @@ from tfgui.gui.controls import button, configured, label, row
 from tfgui.gui.dialogs.asking import present
 from tfgui.gui.dialogs.importing import ImportDialog, add_rows, automatic, automatic_box, automatic_edit
 from tfgui.gui.jobs import Task
+from tfgui.gui.wells.navigation import go_to_well
 from tfgui.gui.wells.question import ask_about, file_preview
 from tfgui.project.model import find
 from tfgui.project.well import WellEntry
@@ -106,7 +107,7 @@ class WellDialog(ImportDialog):
 
     def _show_options(self) -> None:
         given = self.entry.options
-        times = [None if not time else time * 1000 for time in (given.start, given.shift)]
+        times = [None if time is None else time * 1000 for time in (given.start, given.shift or None)]
         values = (*(given.head or [None] * 2), *(given.lines or [None] * 2), given.kb, *times)
         for edit, value in zip(self.numbers.values(), values, strict=True):
             edit.setText("" if value is None else f"{value:.10g}")
@@ -228,6 +229,9 @@ def ask_settings(app: App, well_id: str) -> None:
         if now := find(app.state.project.wells, well_id):
             fields = {name: getattr(dialog.entry, name) for name in (*WellEntry.from_files, "log")}
             app.state.keep(f"Settings of {now.name}", now.but(**fields))
+            was, well = now.well, dialog.entry.well
+            if was and well and (was.head, was.lines) != (well.head, well.lines) and not dialog.reason.text():
+                go_to_well(app, dialog.entry)
             app.tell(dialog.reason.text() or f"{now.name} is read with its new settings.")
 
     if (entry := find(app.state.project.wells, well_id)) and entry.sources:
