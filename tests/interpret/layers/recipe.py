@@ -1,6 +1,7 @@
 """The plain least-squares recipe (Lomask 2006) as a slow reference, and the measures of a surface."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import sparse
 from scipy.signal import hilbert
 from scipy.sparse.linalg import cg
@@ -8,13 +9,13 @@ from scipy.sparse.linalg import cg
 
 def windows(cube, samples):
     """25 samples of each trace around a surface."""
-    rows, columns, lags = np.ogrid[: cube.shape[0], : cube.shape[1], -12:13]
-    at = samples[..., None] + lags
+    rows, columns = np.ogrid[: cube.shape[0], : cube.shape[1]]
+    at = samples.clip(-13, cube.shape[2] + 12)
     below = np.floor(at).astype(int)
-    a, b, c, d = (cube[rows, columns, (below + k).clip(0, cube.shape[2] - 1)] for k in (-1, 0, 1, 2))
-    u = (at - below).astype(np.float32)
-    cut = b + 0.5 * u * (c - a + u * (2 * a - 5 * b + 4 * c - d + u * (3 * (b - c) + d - a)))
-    return cut * ((at >= 0) & (at <= cube.shape[2] - 1))
+    frames = sliding_window_view(np.pad(cube, ((0, 0), (0, 0), (26, 27))), 28, axis=2)
+    near, u = frames[rows, columns, below + 13], (at - below).astype(np.float32)[..., None]
+    cubic = (-u * (1 - u) ** 2, 2 - u**2 * (5 - 3 * u), u * (1 + u * (4 - 3 * u)), -(u**2) * (1 - u))
+    return sum(weight / 2 * near[..., k : k + 25] for k, weight in enumerate(cubic))
 
 
 def unit(traces):
@@ -24,24 +25,29 @@ def unit(traces):
 def recipe(survey, seed, rounds=20):
     """Times of the surface through one (inline, crossline, time)."""
     cube = hilbert(survey.read(survey.grid))
-    nodes = np.arange(survey.grid.size).reshape(survey.grid.shape)
-    held = nodes[list(survey.ilines).index(seed[0]), list(survey.xlines).index(seed[1])]
-    samples = np.full(nodes.shape, (seed[2] - survey.t0) / survey.dt)
+    shape, size = survey.grid.shape, survey.grid.size
+    held = list(survey.ilines).index(seed[0]), list(survey.xlines).index(seed[1])
+    samples = np.full(shape, (seed[2] - survey.t0) / survey.dt)
     for number in range(rounds):
-        cut = unit(windows(cube, samples) * np.hanning(27)[1:-1].astype(np.float32)).reshape(nodes.size, -1)
-        frequency = np.angle(np.vecdot(cut[:, :-1], cut[:, 1:])).clip(0.1)
-        matrix, force = 1e-6 * sparse.eye_array(nodes.size), np.zeros(nodes.size)
+        cut = unit(windows(cube, samples) * np.hanning(27)[1:-1].astype(np.float32))
+        frequency = np.angle(np.vecdot(cut[..., :-1], cut[..., 1:])).clip(0.1)
+        bands, force = {}, np.zeros(shape)
         for lag in (1,) if number < 10 else (1, 2, 4, 8):
-            for near, far in ((nodes[:-lag], nodes[lag:]), (nodes[:, :-lag], nodes[:, lag:])):
-                near, far = near.ravel(), far.ravel()
-                product = np.vecdot(cut[far], cut[near])
-                weight = np.abs(product) ** 4 / lag + 1e-4
-                shift = 2 * np.angle(product) / (frequency[near] + frequency[far])
-                pick = sparse.eye_array(nodes.size, format="csr")
-                step = pick[far] - pick[near]
-                matrix, force = matrix + step.T @ (step * weight[:, None]), force + step.T @ (weight * shift)
-        move, _ = cg(matrix, force, rtol=1e-2, maxiter=300, M=sparse.diags_array(1 / matrix.diagonal()))
-        samples += (move - move[held]).reshape(nodes.shape)
+            for near, far, offset in (
+                (np.s_[:-lag], np.s_[lag:], lag * shape[1]),
+                (np.s_[:, :-lag], np.s_[:, lag:], lag),
+            ):
+                product, weight = np.vecdot(cut[far], cut[near]), np.zeros(shape)
+                weight[near] = np.abs(product) ** 4 / lag + 1e-4
+                pull = weight[near] * 2 * np.angle(product) / (frequency[near] + frequency[far])
+                force[far] += pull
+                force[near] -= pull
+                bands[offset] = bands[-offset] = -weight.ravel()[:-offset]
+        ties = sparse.diags_array(list(bands.values()), offsets=list(bands))
+        diagonal = 1e-6 - ties @ np.ones(size)
+        matrix, jacobi = ties + sparse.diags_array(diagonal), sparse.diags_array(1 / diagonal)
+        move = cg(matrix, force.ravel(), rtol=1e-2, maxiter=300, M=jacobi)[0].reshape(shape)
+        samples += move - move[held]
     return survey.t0 + survey.dt * samples
 
 
