@@ -2,17 +2,17 @@
 
 import time
 import warnings
-from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from docs.remake._tables import DOCS, replace_table
-from tests.benchmarks.timing import machine, table
+from tests.benchmarks.timing import machine, ranges, table
 from tests.conftest import DATA
 from tests.filters import baselines as best
-from tests.filters import land
-from tfgui import ResultWarning, open_survey
+from tests.filters import cubes, land
+from tfgui import ResultWarning, denoise, open_survey
 from tfgui.arrays import Floats
 from tfgui.filters.masks import Box
 from tfgui.filters.recipes import FK, Denoise, GroundRoll, HighPass, Masking
@@ -32,7 +32,13 @@ LINES = {
 
 
 def draw(
-    name: str, panels: dict[str, Floats], across: Floats, label: str, times: Floats, clip: float = 1.5
+    name: str,
+    panels: dict[str, Floats],
+    across: Floats,
+    label: str,
+    times: Floats,
+    clip: float = 1.5,
+    down: str = "Time (ms)",
 ) -> None:
     """Rows of three on one scale."""
     rows = len(panels) // 3
@@ -42,20 +48,10 @@ def draw(
         extent = (across[0], across[-1], 1000 * times[-1], 1000 * times[0])
         image = axis.imshow(traces.T, cmap="RdBu_r", vmin=-clip, vmax=clip, aspect="auto", extent=extent)
         axis.set_title(title, fontsize=10)
-        axis.set(xlabel=label, ylabel="Time (ms)")
+        axis.set(xlabel=label, ylabel=down)
         axis.label_outer()
     figure.colorbar(image, ax=axes, shrink=0.5, label="Amplitude")
     figure.savefig(DOCS / "images" / f"filtering-{name}.jpg", dpi=100, pil_kwargs={"quality": 88})
-
-
-def ranges(rows: Sequence[Sequence[float]], digits: int = 1) -> list[str]:
-    """The lowest and highest value of each column."""
-
-    def shown(column: Floats) -> str:
-        ends = (f"{round(value, digits) + 0:.{digits}f}" for value in (column.min(), column.max()))
-        return " to ".join(dict.fromkeys(ends)).replace("-", "−")
-
-    return [shown(column) for column in np.transpose(rows)]
 
 
 def real_lines() -> str:
@@ -77,6 +73,61 @@ def real_lines() -> str:
                 draw("random-noise", panels, survey.xlines[trace : trace + 200], "Crossline", times, 3)
         rows.append(row)
     return table(["Real line", "From 0 dB: best f-x", "Default", "From 6 dB: best f-x", "Default"], rows)
+
+
+def _by_inline(cube: Floats, dt: float) -> Floats:
+    return np.array([denoise(line, dt) for line in cube])
+
+
+def real_cubes() -> str:
+    rows = []
+    for name, file in (("F3", "f3-140x180"), ("nuwara", "nuwara-3d"), ("Parihaka", "parihaka-260x270")):
+        for level in (0, 6):
+            scores, stripes = [], []
+            for seed in SEEDS:
+                clean, dt = cubes.real_crop(DATA, file, seed)
+                noisy = with_noise(clean, dt, level, (5, 80), seed)
+                results = _by_inline(noisy, dt), cubes.wiener(noisy), denoise(noisy, dt)
+                lines, floor, ours = (cubes.decibels(clean, each) for each in results)
+                scores.append([lines, floor, ours, ours - floor])
+                stripes.append([cubes.stripes(clean, each) for each in results[::2]])
+            rows.append([f"{name}, from {level} dB", *ranges(scores), *ranges(stripes, 2)])
+    _draw_slices()
+    header = ["Real cube", "Inline by inline", "3D Wiener", "Default", "Its lead"]
+    return table([*header, "Stripes, inline by inline", "Stripes, default"], rows)
+
+
+def _draw_slices() -> None:
+    survey = open_survey(DATA / "volumes/f3-140x180.sgy")
+    clean, dt = survey.read(survey.grid)[..., 24:88], survey.dt
+    noisy = with_noise(clean, dt, 0, (5, 80))
+    result = denoise(noisy, dt)
+    panels = {"With added noise": noisy, "Result, no settings given": result, "Removed": noisy - result}
+    panels |= {"Without added noise": clean, "3D Wiener": cubes.wiener(noisy)}
+    panels["Inline by inline"] = _by_inline(noisy, dt)
+    maps = {name: cube[..., 32].T / clean[..., 32].std() for name, cube in panels.items()}
+    draw("volume", maps, survey.xlines, "Crossline", survey.ilines / 1000, 2.5, "Inline")
+
+
+def small_features() -> str:
+    methods = {
+        "Inline by inline": partial(_by_inline, dt=cubes.DT),
+        "3D Wiener": cubes.wiener,
+        "Default": partial(denoise, dt=cubes.DT),
+    }
+    rows = []
+    for name, method in methods.items():
+        kept, change = [], []
+        for seed in SEEDS:
+            clean = cubes.layered_cube(seed=seed)
+            noises = [with_noise(clean, cubes.DT, level, (5, 80), seed) - clean for level in (0, 6)]
+            measures = cubes.channel_kept, cubes.step_kept
+            kept.append([100 * measure(method, noise, seed) for measure in measures for noise in noises])
+            whole = cubes.layered_cube(seed=seed, throw=0.008, channel=2)
+            change.append([100 * 10 ** (-cubes.decibels(whole, method(whole)) / 20)])
+        rows.append([name, *ranges(kept, 0), *ranges(change)])
+    header = ["Generated cube", "Channel kept at 0 dB (%)", "At 6 dB", "Step kept at 0 dB (%)", "At 6 dB"]
+    return table([*header, "Change to a clean cube (%)"], rows)
 
 
 def real_shots() -> str:
@@ -167,7 +218,7 @@ def cost() -> str:
     shot = land_shot(spread(10, 240, split=True))
     gather = with_noise(shot.gather, DT, 25)
     recipes = {
-        "Random noise": Denoise(),
+        "Noise on a line": Denoise(),
         "f-x": Denoise(method="fx"),
         "SST threshold": Denoise(method="threshold"),
         "Ground roll": GroundRoll(),
@@ -175,17 +226,21 @@ def cost() -> str:
         "High-pass": HighPass(),
         "f-k": FK(),
     }
+    cube = np.random.default_rng(0).standard_normal((144, 144, gather.shape[1]), np.float32)
+    works = {"Noise in 3D": partial(denoise, cube, DT)}
+    works |= {name: partial(each.apply, gather, DT, offsets=shot.offsets) for name, each in recipes.items()}
     row = []
-    for recipe in recipes.values():
+    for work in works.values():
         clock = []
         for _ in range(4):
             clock.append(time.process_time())
-            recipe.apply(gather, DT, offsets=shot.offsets)
-        row.append(f"{1000 * np.diff(clock).min() / len(gather):.2g}")
-    return f"{table(list(recipes), [row])}\n\nMeasured on {machine()}."
+            traces = work()[..., 0].size
+        row.append(f"{1000 * np.diff(clock).min() / traces:.2g}")
+    return f"{table(list(works), [row])}\n\nMeasured on {machine()}."
 
 
 def main() -> None:
     warnings.simplefilter("ignore", ResultWarning)  # the search for the best settings tries bad ones too
-    for make in (*[real_lines, real_shots] * DATA.is_dir(), false_events, ground_roll, random_noise, cost):
+    real = [real_cubes, real_lines, real_shots] * DATA.is_dir()
+    for make in (*real, small_features, false_events, ground_roll, random_noise, cost):
         replace_table("filtering.md", make.__name__, make())

@@ -54,8 +54,8 @@ def main():
     print(table(header, [measure(volume, survey, times, cycles) for cycles in (0.7, 1.0, 2.0)]))
     print(
         "\nAn `sst` blend on a horizon of 401 × 401 generated traces, from the file in the system's cache; "
-        f"processor time of all cores, median of {ROUNDS}. The script takes the nearest sample and cuts every "
-        "window to 129 samples; tfgui interpolates, and keeps whole windows."
+        f"processor time of all cores, median of {ROUNDS}. The script takes the nearest sample and cuts "
+        "every window to 129 samples; tfgui interpolates, and keeps whole windows."
     )
 
 

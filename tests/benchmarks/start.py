@@ -22,11 +22,16 @@ def main():
 
         first, later = start(), start()
     rows = [
-        [what, *(f"{run[key][0]:.1f} s ({run[key][1]:.1f} s CPU)" for run in (first, later))]
-        + [f"{first[key][0] / later[key][0]:.1f}×"]
+        [
+            what,
+            *(f"{run[key][0]:.1f} s ({run[key][1]:.1f} s CPU)" for run in (first, later)),
+            f"{first[key][0] / later[key][0]:.1f}×",
+        ]
         for key, what in (("map", "The demo's whole map"), ("ready", "All kernels ready, in the background"))
     ]
-    rows.append(["Functions compiled after that, by every method and filter", first["late"], later["late"], ""])
+    rows.append(
+        ["Functions compiled after that, by every method and filter", first["late"], later["late"], ""]
+    )
     print(table(("From the start to", "First start ever", "Later start", "Ratio"), rows))
 
 

@@ -52,3 +52,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """A Markdown table."""
     lines = [f"| {' | '.join(row)} |" for row in (header, *rows)]
     return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])
+
+
+def ranges(rows: Sequence[Sequence[float]], digits: int = 1) -> list[str]:
+    """The lowest and highest value of each column."""
+
+    def shown(column: np.ndarray) -> str:
+        ends = (f"{round(value, digits) + 0:.{digits}f}" for value in (column.min(), column.max()))
+        return " to ".join(dict.fromkeys(ends)).replace("-", "−")
+
+    return [shown(column) for column in np.transpose(rows)]

@@ -66,7 +66,7 @@ def test_an_arbitrary_line_takes_the_traces_along_its_corners(tfgui, survey):
         *(
             f"--through 20,104,500 --base lower.txt --fraction 0.5 --show {name}"
             for name in ATTRIBUTES
-            if name not in ON_SECTIONS
+            if name not in ON_SECTIONS and not name.startswith("thickness")
         ),
         "--horizon upper.txt --above 8 --below 32 --show amplitude --contours --relief",
         "--horizon upper.txt --path 10,100,32,115 --flatten --show peak-frequency",
@@ -74,7 +74,18 @@ def test_an_arbitrary_line_takes_the_traces_along_its_corners(tfgui, survey):
 )
 def test_a_figure_is_in_colour(tfgui, survey, flags):
     tfgui(f"map tones.sgy {flags} -o a.png")
-    assert np.mean(np.ptp(np.asarray(Image.open("a.png").convert("RGB"), int), axis=2) > 40) > 0.05
+    assert coloured("a.png") > 0.05
+
+
+@pytest.mark.usefixtures("qapp")
+def test_thickness_is_in_colour_on_a_bed_and_grey_where_there_is_none(tfgui, survey, demo):
+    assert main(["map", str(demo[0]), "--horizon", str(demo[1]), "--show", "thickness", "-o", "bed.png"]) == 0
+    tfgui("map tones.sgy --horizon upper.txt --show thickness -o tones.png")
+    assert coloured("bed.png") > 0.05 > coloured("tones.png")
+
+
+def coloured(path):
+    return np.mean(np.ptp(np.asarray(Image.open(path).convert("RGB"), int), axis=2) > 40)
 
 
 @pytest.mark.parametrize(

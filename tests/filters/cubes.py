@@ -3,6 +3,8 @@
 import numpy as np
 from scipy import fft, ndimage
 
+from tfgui import open_survey
+
 DT = 0.004
 CHANNEL_SAMPLE = 40
 
@@ -24,6 +26,15 @@ def layered_cube(shape=(48, 48, 96), seed=0, throw=0.0, channel=0.0, dip=(0.15, 
     spectra = layers / fft.irfft(layers).std() + channel * inside[..., None] * bed / fft.irfft(bed).max()
     cube = fft.irfft(spectra * np.exp(-2j * np.pi * freqs * shift[..., None]))
     return cube[..., : shape[2]].astype(np.float32)
+
+
+def real_crop(data, name, seed, shape=(64, 64, 128)):
+    """A piece of a public volume, placed by lot, with an RMS of 1, and its sample interval."""
+    survey, rng = open_survey(data / f"volumes/{name}.sgy"), np.random.default_rng(seed)
+    first = rng.integers(np.subtract((*survey.grid.shape, survey.n_samples), shape) + 1)
+    rows, columns, samples = map(slice, first, first + shape)
+    cube = survey.read(survey.grid[rows, columns])[..., samples]
+    return cube / cube.std(), survey.dt
 
 
 def decibels(clean, result):

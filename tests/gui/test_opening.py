@@ -68,7 +68,7 @@ def test_depth_data_is_labelled_in_its_own_units(user, tmp_path):
     start(user.window, [tone_cube(tmp_path / "depth.sgy")], SegyOptions(domain="m"))
     user.wait()
     assert user.picture("section").y.label == "Depth (m)"
-    assert user.picture("trace", 1).x.label == "Wavenumber (cycles/km)"
+    assert user.picture("trace", -1).x.label == "Wavenumber (cycles/km)"
     (plot,), label = user.dock("map").canvas.plots, user.picture("map").legend.labels[-1]
     assert label.endswith("cycles/km")
     assert plot.margins().right() > QFontMetricsF(plot.font()).horizontalAdvance(label) + plot.line
@@ -120,7 +120,9 @@ def test_an_unexpected_exception_is_shown_and_logged_and_the_app_stays_up(tones,
 
 
 def test_docks_are_where_they_were_left(user, new_window):
-    user.window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, user.window.docks.all["transform"])
+    (dock := user.window.docks.all["transform"]).setFloating(True)  # as every drag starts
+    user.window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
+    dock.setFloating(False)
     user.window.close()
     later = new_window(user.state.preferences)
     assert (
@@ -135,7 +137,7 @@ def test_a_view_can_be_enlarged_and_put_back(tones):
     before = tones.dock("map").size()
     tones.click("map", 105, 22)
     tones.press("M")
-    assert tones.dock("map").height() > 1.7 * before.height()
+    assert tones.dock("map").width() > 1.5 * before.width()
     tones.press("M")
     assert tones.dock("map").size() == before
 

@@ -120,7 +120,7 @@ def test_balance_levels_the_average_spectrum_but_spares_an_empty_frequency(weak)
 @pytest.mark.parametrize("name", ON_SECTIONS)
 @pytest.mark.parametrize("live", [0, 1])
 def test_dead_traces_are_blank(survey_of, name, live):
-    values = section(name, survey_of(np.outer([0, live], np.cos(2 * np.pi * 30 * TIMES))))
+    values = section(name, survey_of(np.outer([0, live, live], np.cos(2 * np.pi * 30 * TIMES))))
     assert np.isnan(values[0]).all()
     assert np.isfinite(values[1]).all() == bool(live)
 

@@ -77,6 +77,8 @@ def check_place(arguments: Namespace) -> None:
         raise Refusal(f"{stray} needs a second horizon. Give it with --base.")
     if arguments.time is not None and (stray := given(arguments, ("base", "flatten"))):
         raise Refusal(f"{stray} goes with --horizon or --through, not with --time.")
+    if arguments.time is not None and (stray := given(arguments, ("inline", "crossline", "path"))):
+        raise Refusal(f"--time makes a map, so it is not allowed with {stray}.")
     if arguments.fault and not arguments.through:
         raise Refusal("--fault lets a layer break, so it goes with --through.")
     if not 0 <= (arguments.fraction or 0) <= 1:

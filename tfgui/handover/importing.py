@@ -64,7 +64,7 @@ def read_shapefile(
             extents += [plan.min(axis=0), plan.max(axis=0)]
             lines = np.column_stack(geometry.to_lines(*plan.T)).round(4)
             drawn = {"point": shapely.MultiPoint, "polyline": shapely.LineString, "polygon": shapely.Polygon}
-            if not (np.abs(lines) < limits.LINE_NUMBER).all() or not area.intersects(drawn[shape](lines)):
+            if not np.ptp(lines, axis=0).max() < limits.PICK_SPAN or not area.intersects(drawn[shape](lines)):
                 outside += 1
                 continue
             name = fields["name"] or f"{path.stem} {number}"

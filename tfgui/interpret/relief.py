@@ -47,7 +47,8 @@ def contours(survey: Survey, surface: Surface, count: int) -> dict[float, list[F
     wanted = np.ptp(known) / count
     intervals = np.array([1, 2, 5, 10]) * 10.0 ** np.floor(np.log10(wanted))
     interval = intervals[np.abs(np.log(intervals / wanted)).argmin()]
-    levels = np.arange(np.ceil(known.min() / interval), np.floor(known.max() / interval) + 1) * interval
+    low, high = known.min() / interval + 1e-6, known.max() / interval - 1e-6  # an extreme itself has no line
+    levels = np.arange(np.ceil(low), np.floor(high) + 1) * interval
     x, y = (numbers[:: surface.stride] for numbers in (survey.xlines, survey.ilines))
     generator = contour_generator(x, y, np.ma.masked_invalid(times), line_type="Separate")
     return {round(float(level), 6): [np.asarray(line) for line in generator.lines(level)] for level in levels}

@@ -7,7 +7,7 @@ import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
-from tfgui.interpret.events import EVENTS, Event, nearest_events, resampled
+from tfgui.interpret.events import EVENTS, Event, event_of, nearest_events, resampled
 from tfgui.survey import Survey
 
 _CONTEXT = 64  # samples each side of a seed, from which its period is measured
@@ -108,7 +108,9 @@ def _event(traces: Floats, at: Floats, period: float, snap: str) -> Event:
     value = resampled(traces, at, 1)[:, 0]
     half = round(period / 2)
     level = value / np.abs(traces[:, _CONTEXT - half : _CONTEXT + half + 1]).max(axis=1).clip(1e-30)
-    if snap == "zero" or (snap == "auto" and np.abs(level).max() < _ON_ZERO):
+    if snap == "auto" and np.abs(level).max() < _ON_ZERO:
+        return event_of(traces, at)  # a faint peak is no crossing
+    if snap == "zero":
         before, _, after = resampled(traces, np.nan_to_num(nearest_events(traces, at, "zero")) - 1, 3).T
         return "rising" if np.sum(after - before) > 0 else "falling"
     if snap == "auto":

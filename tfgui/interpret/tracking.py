@@ -4,7 +4,9 @@ Growing from trace to trace would carry each skipped cycle on over the map. So t
 whole, says which event is meant at every trace, and growing only decides how far that can be trusted.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from scipy import ndimage
@@ -32,6 +34,7 @@ _STRAY = 0.15  # periods by which the event may part from the layering, little b
 _SMOOTH = 15  # traces over which it does so
 _STUCK = 10  # seeds that reach under one in so many picks are stuck
 _BLOCK = 4096
+_LOOPS: tuple[Event, ...] = ("peak", "trough")
 
 
 def track_horizon(
@@ -55,6 +58,7 @@ def track_horizon(
     allowed = np.ones(survey.grid.shape, bool) if within is None else np.array(within, bool)
     if allowed.shape != survey.grid.shape:
         raise Refusal(f"`within` has shape {allowed.shape}, but the survey's grid is {survey.grid.shape}.")
+    seeds = list(seeds) if isinstance(seeds, Iterator) else seeds
     placed = place_seeds(survey, seeds, snap)
     if not allowed[placed.rows, placed.columns].any():
         raise Refusal("No seed lies in the area to be tracked. Pick a seed there.")
@@ -75,8 +79,16 @@ def track_horizon(
         points = (rows, columns, samples)
         layer = Through(survey, grid, inner.period, points, corners).settled(part(progress, 0, 0.7))
         picks = pick_along(survey, grid, layer, inner, threshold, part(progress, 0.7, 1))
+        # A crossing that leads nowhere is a ripple within a wider peak or trough, which is then meant.
+        for kind in _LOOPS if snap == "auto" and inner.event not in _LOOPS else ():
+            if _STUCK * np.isfinite(picks).sum() < np.count_nonzero(grid >= 0):
+                with suppress(Refusal):  # there is none near a seed
+                    other = replace(inner, samples=place_seeds(survey, seeds, kind).samples[used], event=kind)
+                    found = pick_along(survey, grid, layer, other, threshold, part(progress, 1, 1))
+                    if np.isfinite(found).sum() > _STUCK * np.isfinite(picks).sum():
+                        inner, picks = other, found
     times[box] = survey.t0 + survey.dt * picks
-    event = placed.event if placed.event in ("peak", "trough") else f"{placed.event} zero crossing"
+    event = inner.event if inner.event in _LOOPS else f"{inner.event} zero crossing"
     count = f"{len(placed.rows):,} seed{'s' * (len(placed.rows) > 1)}"
     how = f"Tracked along a {event} from {count}, down to a correlation of {threshold:g}."
     return Horizon(name, times, (how,))

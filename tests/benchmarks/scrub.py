@@ -1,0 +1,110 @@
+"""Dragging the map's slider in the real window, on 401 × 401 traces. Needs a screen, or `xvfb-run`."""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint
+from PySide6.QtTest import QTest
+
+from tests.benchmarks.scripted_user import LEFT, ScriptedUser, now
+from tests.benchmarks.surveys import SIDE, field_survey
+from tests.benchmarks.timing import table
+from tfgui.gui import for_cli
+from tfgui.gui.event_loop import keep_responsive, settle
+from tfgui.gui.main_window import MainWindow
+from tfgui.gui.opening.files import open_files
+from tfgui.project.preferences import Preferences
+from tfgui.warming import warm_up
+
+SIZE, SECONDS, STOPS = (1366, 768), 3, 7
+
+
+class Scrubber(ScriptedUser):
+    """Counts a frame when the map is painted with a picture of another level."""
+
+    def __init__(self, qt):
+        super().__init__(qt, SIZE)
+        self.pane, self.painted, self.frames = self.app.panes["map"], None, 0
+        self.pane.canvas.viewport().installEventFilter(self)
+
+    def eventFilter(self, watched, event):
+        if event.type() == QEvent.Type.Paint and (sheet := self.pane.canvas.sheet):
+            self.frames += self.painted is None or sheet.title != self.painted.title
+            self.painted = sheet
+        return False
+
+    def is_full(self):
+        """Whether every trace of the level that is asked for has been painted."""
+        picture = self.painted.pictures[0]
+        return picture.values.channels.shape[1] == SIDE and picture.title.startswith(self.wanted)
+
+    def drag(self):
+        slider = self.pane.slider
+        width, y = slider.width() - 16, slider.height() // 2
+        slider.setValue(slider.maximum() // 8)
+        settle(self.window)
+        x = 8 + width // 8
+        QTest.mousePress(slider, LEFT, pos=QPoint(x, y))
+        start, used, self.frames = now(), time.process_time(), 0
+        while (passed := now() - start) < SECONDS:  # to and fro; a mouse reports a hundred times a second
+            QTest.mouseMove(slider, QPoint(x + round(0.6 * width * (1 - abs(2 * passed % 2 - 1))), y))
+            self.pause(0.01 - (now() - start) % 0.01)
+        rate, cost = self.frames / (now() - start), (time.process_time() - used) / self.frames
+        waits = []
+        for stop in range(STOPS):  # at levels that the drag has not seen, with the button still down
+            used = time.process_time()
+            QTest.mouseMove(slider, QPoint(x + round(width * (0.64 + 0.03 * stop)), y))
+            start, self.wanted = now(), self.app.scene().surface().title
+            self.until(self.is_full)
+            waits.append((now() - start, time.process_time() - used))
+        QTest.mouseRelease(slider, LEFT)
+        settle(self.window)
+        wait, work = np.median(waits, axis=0)
+        return [f"{rate:.0f}", f"{1000 * cost:.0f} ms", f"{wait:.2f} s", f"{work:.2f} s"]
+
+
+def measure(qt, scratch):
+    volume, top = field_survey()
+    picks = np.loadtxt(top)
+    picks[:, 2] += 60 + 0.1 * picks[:, 0]
+    np.savetxt(scratch / "base.txt", picks, "%d %d %.2f")
+    window = MainWindow(Preferences(), interactive=False)
+    keep_responsive(window.app)
+    window.resize(*SIZE)
+    window.show()
+    warm_up()
+    user, state = Scrubber(qt), window.app.state
+    for path in (volume, top, scratch / "base.txt"):
+        open_files(window.app, [path])
+        settle(window)
+    upper, lower = (horizon.id for horizon in state.horizons)
+    views = {
+        "Shift": {"horizon": upper},
+        "Time": {"horizon": None, "follow": False},
+        "Fraction between two horizons": {"horizon": upper, "base": lower, "fraction": 0.5, "shift": 0.0},
+    }
+    for name, view in views.items():
+        state.change(map_shows="blend", **view)
+        settle(window)
+        yield [name, *user.drag()]
+    window.close_anyway()
+
+
+def main():
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["TFGUI_HOME"] = scratch
+        rows = list(measure(for_cli.application(True), Path(scratch)))
+    header = ["Dragging", "Frames a second", "Processor time a frame", "Full map after", "Its processor time"]
+    print(table(header, rows))
+    print(
+        f"\nAn `sst` blend of {SIDE} × {SIDE} generated traces, in a window of {SIZE[0]} × {SIZE[1]}, with "
+        "the section following. The targets are 20 frames a second, and the full map 0.3 s after the mouse "
+        "stops."
+    )
+
+
+if __name__ == "__main__":
+    main()
