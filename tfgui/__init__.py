@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from tfgui.transforms import optimise_window, slices, tfr
     from tfgui.wells import read_well, tie_well
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "InputError",

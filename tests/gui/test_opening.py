@@ -134,10 +134,10 @@ def test_docks_are_where_they_were_left(user, new_window):
 
 
 def test_a_view_can_be_enlarged_and_put_back(tones):
-    before = tones.dock("map").size()
+    before, beside = tones.dock("map").size(), tones.dock("section").width()
     tones.click("map", 105, 22)
     tones.press("M")
-    assert tones.dock("map").width() > 1.5 * before.width()
+    assert tones.dock("map").width() >= before.width() + beside
     tones.press("M")
     assert tones.dock("map").size() == before
 

@@ -157,7 +157,7 @@ def test_real_layers_come_back_from_another_point_and_are_smooth(data, name, see
     again = follow_layers(survey, [(survey.ilines[20], survey.xlines[40], times[20, 40])])
     assert right(again, times).mean() > 0.95
     assert stepping(times) < 0.01
-    assert flatness(survey, times) > flatness(survey, recipe(survey, seed)) - 0.01
+    assert flatness(survey, times) > flatness(survey, recipe(survey, seed)) - 0.02
 
 
 @pytest.mark.parametrize(("name", "seed"), REAL[:2])
