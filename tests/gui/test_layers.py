@@ -123,10 +123,11 @@ def test_confidence_is_a_map_and_dims_what_is_wrong(user, faulted):
     sure, unsure = (user.picture("map").read(1 + column, 10)[0] for column in (8, 55))
     assert sure > 0.85 and unsure < sure - 0.2
     user.choose(user.dock("map").shows, "RGB")
-    plain = len(user.picture("map").layers)
-    user.state.change(dim=True)
+    dimmed = [user.colour("map", 1 + column, 14) for column in (4, 55)]
+    user.state.change(dim=False)
     user.wait()
-    assert len(user.picture("map").layers) == plain + 1
+    plain = [user.colour("map", 1 + column, 14) for column in (4, 55)]
+    assert dimmed[0] == plain[0] and np.ptp(dimmed[1]) < np.ptp(plain[1])
 
 
 def test_a_layer_is_kept_where_the_map_is_and_saved_with_its_clicks(user, earth, tmp_path):

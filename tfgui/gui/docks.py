@@ -264,7 +264,7 @@ class Docks(QObject):
             return
         self._before_enlarging = self._window.saveState()
         active = self._app.state.pane
-        with self._steady_sides():
+        with self._steady_sides(self.all[active]):
             for name in self._app.panes:
                 self.all[name].setVisible(name == active)
 
@@ -329,10 +329,12 @@ class Docks(QObject):
         self._settling.start()
 
     @contextmanager
-    def _steady_sides(self) -> Iterator[None]:
-        """Keep the side panels at their widths while views come and go."""
+    def _steady_sides(self, alone: QDockWidget | None = None) -> Iterator[None]:
+        """Keep the side panels at their widths while views come and go. A view `alone` gets the rest."""
         sides = [self.all["survey"], self.all["transform"]]
         widths = [dock.width() for dock in sides]
         yield
+        if alone:
+            sides, widths = [*sides, alone], [*widths, self._window.width() - sum(widths)]
         if self._window.isVisible():
             self._window.resizeDocks(sides, widths, _ACROSS)

@@ -28,6 +28,7 @@ def first_view(survey: Survey, spectrum: Spectrum) -> View:
         time=middle,
         cursor=middle,
         follow=survey.kind == "3d",  # until a horizon is opened
+        dim=True,
         through=((int(survey.ilines[row]), int(survey.xlines[column]), middle),) * (survey.kind == "3d"),
         style="wiggle" if len(columns) < FEW_TRACES else "density",
         seismic_colours="Grey" if survey.kind == "gathers" else View().seismic_colours,

@@ -165,7 +165,8 @@ def _tolerance_box(app: App) -> QWidget:
     bar = slider(
         binding, (0.02, 0.98, 0.02), "To the right the body takes in fainter and more different colours"
     )
-    return row(label("  Tolerance"), configured(bar, objectName="tolerance", fixedWidth=130))
+    box = row(label("  Tolerance"), configured(bar, objectName="tolerance", fixedWidth=130))
+    return configured(box, maximumWidth=box.sizeHint().width())
 
 
 def _within_box(app: App) -> QWidget:

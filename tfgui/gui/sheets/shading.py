@@ -19,6 +19,8 @@ from tfgui.progress import Progress
 
 _HATCH_SIZE, _HATCH_PITCH = 720, 12  # pixels of the image that figures stretch over their axes
 _EDGE_FROM, _EDGE_RANGE = 0.01, 0.25  # the fall in coherence at which shade starts, and over which it grows
+_SURE, _DOUBT_RANGE = 0.45, 0.2  # confidence that always counts as low, and the fall to full dimming
+_DOUBT_WIDTH = 21  # traces
 _CONTOURS = 14  # about
 _LABELLED = 25  # points that a contour needs to carry its time
 
@@ -66,8 +68,20 @@ def veils(scene: Scene, surface: Surface, values: Floats, progress: Progress) ->
         layers.append(_veil(view.relief * 0.8 * -light * has_data, 0))
         layers.append(_veil(view.relief * 0.3 * light * has_data, 255))
     if view.dim and surface.confidence is not None:
-        layers.append(_veil(0.9 * (1 - surface.confidence) * has_data, 70))
+        layers.append(_veil(0.85 * _doubt(surface.confidence, surface.stride) * has_data, 60))
     return layers
+
+
+def _doubt(confidence: Floats, stride: int) -> Floats:
+    """0 to 1 over wide areas that are less sure than the rest. A channel is unsure too, but narrow."""
+    from scipy.ndimage import uniform_filter  # kept off the start-up path
+
+    known = confidence > 0  # or the rim of a ragged survey would count as unsure
+    total, count = (
+        uniform_filter(1.0 * each, max(_DOUBT_WIDTH // stride, 1)) for each in (confidence, known)
+    )
+    sure = max(0.7 * percentile(confidence, 75), _SURE)
+    return np.where(known, (sure - total / count.clip(1e-6)) / _DOUBT_RANGE, 1).clip(0, 1)
 
 
 def _number(point: Floats, level: float) -> Curve:
