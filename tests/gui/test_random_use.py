@@ -17,6 +17,7 @@ def things(project):
     """All the user's work, each piece as its owner's id and its content."""
     found = {(pick.id, pick.points) for pick in project.picks}
     found |= {(capture.id, capture.caption) for capture in project.captures}
+    found |= {(body.id, body.seeds) for body in project.bodies}
     for horizon in project.horizons:
         found |= {(horizon.id, tuple(node)) for node in np.argwhere(np.isfinite(horizon.grid.times)).tolist()}
         found.add((horizon.id, "itself"))
@@ -52,6 +53,11 @@ class Wanderer:
         self.show("Section")
         self.user.press("H")
         self.user.click("section", self.random.randint(102, 114), 345)
+
+    def body(self):
+        self.show("Section")
+        self.user.command("New body")
+        self.user.click("map", self.random.randint(101, 114), self.random.randint(15, 31))
 
     def capture(self):
         self.user.press("C")
@@ -117,12 +123,14 @@ class Wanderer:
 
     def step(self):
         moves = ["point", "pick", "capture", "delete", "delete", "undo", "switch_tab", "select"] * 2
-        move = self.random.choice([*moves, "redo", "next_line", "save", "reopen", *["switch_survey"] * 3])
+        move = self.random.choice(
+            [*moves, "redo", "next_line", "body", "body", "save", "reopen", *["switch_survey"] * 3]
+        )
         before, project = self.work, self.state.project
         allowed = getattr(self, move)() or set()
         assert {owner for owner, _ in before - self.work} <= allowed, move
         assert not self.user.problems and not self.user.asked, move
-        if move in ("point", "pick", "capture") or (move == "delete" and before != self.work):
+        if move in ("point", "pick", "body", "capture") or (move == "delete" and before != self.work):
             assert self.state.project != project, move
             self.past.append(before)
             self.future.clear()

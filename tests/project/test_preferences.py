@@ -12,14 +12,23 @@ def test_preferences_read_back_with_the_newest_file_first():
     assert saved.recent == (Path("a"), Path("b"))
 
 
-def test_version_1_preferences_open_whole():
+def sample(version):
     settings_folder().mkdir()
-    shutil.copy(
-        Path(__file__).parents[1] / "samples" / "preferences-1.json", settings_folder() / "preferences.json"
-    )
+    kept = Path(__file__).parents[1] / "samples" / f"preferences-{version}.json"
+    shutil.copy(kept, settings_folder() / "preferences.json")
     preferences, problem = load_preferences()
     assert (problem, preferences.theme, preferences.cache_mb) == ("", "light", 300)
-    assert (preferences.presets[0].look.window, preferences.presets[0].rgb) == ({"sigma": 0.02}, (10, 20, 35))
+    return preferences
+
+
+def test_version_1_preferences_open_whole():
+    (preset,) = sample(1).presets
+    assert (preset.look.window, preset.rgb) == ({"sigma": 0.02}, (10, 20, 35))
+
+
+def test_version_2_preferences_open_whole():
+    (preset,) = sample(2).presets
+    assert (preset.look.edges, preset.look.relief) == (0.5, 0.2)
 
 
 def test_unreadable_preferences_are_set_aside_and_not_lost():

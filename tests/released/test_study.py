@@ -56,21 +56,36 @@ def test_its_horizons_keep_their_times(study):
     np.testing.assert_allclose(earlier.grid.times, TOP - 0.004, atol=1e-6)
 
 
-def test_every_capture_is_drawn(study, qapp):
+def drawn(data):
     from tfgui.gui.export.album import Album
     from tfgui.gui.sheets.makers import SHEETS
     from tfgui.gui.sheets.scene import no_preview
     from tfgui.interpret.cache import Cache
     from tfgui.progress import silent
 
-    data = open_data(load_project(study))
     album = Album(data.project, data.opened, Cache())
     sheets = {
         each.name: SHEETS[each.pane](album.scene(each), silent, no_preview) for each in data.project.captures
     }
-    assert len(sheets) == 21
     for name, sheet in sheets.items():
         assert all(picture.layers or picture.curves for picture in sheet.pictures), name
+    return sheets
+
+
+def test_a_version_2_project_opens_whole(tmp_path, qapp):
+    path = shutil.copytree(STUDY.parents[1] / "samples" / "study-2", tmp_path / "study") / "study.tfproj"
+    data = open_data(load_project(path))
+    save_project(path.with_stem("again"), project := data.project)
+    assert (data.problems, missing(stored(path), stored(path.with_stem("again")))) == ({}, [])
+    assert project.wells[0].well.tops == {"Top sand": 325, "Base sand": 345}
+    assert project.bodies[0].mask(data.opened[project.view.survey].survey)[2, 2]
+    assert project.picks[0].fault and project.view.through and project.epsg == 23031
+    assert len(drawn(data)) == 5
+
+
+def test_every_capture_is_drawn(study, qapp):
+    sheets = drawn(open_data(load_project(study)))
+    assert len(sheets) == 21
     structure = sheets["Structure of an imported horizon"].pictures[0]
     assert structure.read(104, 14)[0] == pytest.approx(308, abs=0.01)
     labels = {curve.label for curve in structure.curves}
