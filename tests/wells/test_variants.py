@@ -77,6 +77,13 @@ def test_a_first_or_last_top_without_a_depth_is_named(write, missing):
         assert list(tfgui.read_well(tops=write("tops.csv", text)).tops) == ["A", "B", "C"]
 
 
+def test_one_odd_cell_does_not_change_the_separator(write):
+    tops = tfgui.read_well(tops=write("tops.csv", "Top,MD (m)\nSand&nbsp;,325\nBase,345\n")).tops
+    assert list(tops.values()) == [325, 345]
+    text = 'MD (m),TWT (ms)\n525,550.5\n725,740.5\n925,930.5\n"1,025","1,020.25"\n'
+    assert tfgui.read_well(checkshots=write("shots.csv", text)).time_at(1025) == pytest.approx(1.02025)
+
+
 def test_two_units_in_a_column_are_refused(write):
     with pytest.raises(InputError, match="line 3: “900 ft” is in a column of m"):
         tfgui.read_well(tops=write("tops.csv", "Top,MD\nA,846 m\nB,900 ft\n"))

@@ -52,7 +52,8 @@ def find_separator(lines: Sequence[str]) -> str:
 
     def numbers(separator: str) -> int:
         rows = (split(line, separator) for line in lines)
-        return sum(is_number(number_and_unit(cell)[0]) for row in rows if len(row) > 1 for cell in row)
+        cells = (cell for row in rows if len(row) > 1 for cell in row if cell[:1] != ",")  # "a;,325"
+        return sum(is_number(number_and_unit(cell)[0]) for cell in cells)
 
     counts = {separator: numbers(separator) for separator in ";|\t, "}
     for separator in ";|\t":
@@ -60,7 +61,7 @@ def find_separator(lines: Sequence[str]) -> str:
             return " " if separator == "\t" and _tabs_and_spaces(lines) else separator
     if min(counts[","], sum(", " in line for line in lines)) > len(lines) / 2:
         return ","
-    if counts[","] and counts[" "]:
+    if counts[","] and counts[" "] > len(lines) / 2:
         # "Top 1,846" or "Top 846,1"? Depths are larger than both the numbers in names and decimals.
         pairs = [pair for line in lines if line.count(",") == 1 for pair in re.findall(r"(\d+),(\d+)", line)]
         if len(pairs) > len(lines) / 2:
