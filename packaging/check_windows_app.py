@@ -69,9 +69,7 @@ def check(setup: Path, folder: Path, volumes: list[Path]) -> None:
     expect(
         marks() == [f'"{app / "tfgui.exe"}" "%1"', str(app), "", True], "It is listed, and opens its files"
     )
-    expect(
-        any((folder / "home").rglob("*.nbc")), "The installer ran the window, which compiled the transforms"
-    )
+    expect(any((folder / "home").rglob("demo.sgy")), "The installer ran the window on the demo")
     # As Windows does, so that it can delete itself; `_?` then makes it wait until it is done.
     shutil.copy(app / "uninstall.exe", folder)
     (app / "mine.txt").touch()
@@ -80,6 +78,7 @@ def check(setup: Path, folder: Path, volumes: list[Path]) -> None:
             run(job.split(), folder / result)
         for words, path in jobs.study(folder, volumes):
             run(words, path)
+        expect(not any((folder / "home").rglob("*.bin")), "It brought its kernels along")
         expect(not list((folder / "home").rglob("*.log")), "No error was logged")
         with (app / "tfgui.exe").open("rb"):
             expect(status(uninstall) == 2 and (app / "_internal").exists(), "An app in use is left whole")

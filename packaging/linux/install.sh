@@ -48,7 +48,7 @@ else
   ln -sf "$app/tfgui" "$command"
 fi
 
-echo "Preparing the transforms for this computer. This takes up to a minute."
+echo "Trying the app, and preparing its demo."
 trial=$(mktemp -d)
 trap 'rm -rf "$trial"' EXIT
 "$app/tfgui" --screenshot "$trial/window.png" || fail "The app is installed, but did not start. See above."

@@ -121,7 +121,7 @@ SectionEnd
 
 Section -Prepare
   !insertmacro TellExplorer
-  DetailPrint "Preparing the transforms for this computer..."
+  DetailPrint "Trying the app, and preparing its demo..."
   InitPluginsDir
   ExecWait '"$INSTDIR\tfgui.exe" --screenshot "$PLUGINSDIR\window.png"'
 SectionEnd

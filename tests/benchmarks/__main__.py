@@ -1,4 +1,4 @@
-"""Remake the tables of docs/performance.md: `python -m tests.benchmarks [NAME...]`, on a quiet machine."""
+"""Remake the manual's benchmarks: `python -m tests.benchmarks [NAME...]`, on a quiet machine."""
 
 import subprocess
 import sys
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from docs.remake._tables import replace_table
 
-NAMES = ("peers", "files", "window", "scale")
+NAMES = ("peers", "blend", "files", "start", "window", "scrub", "memory", "scale", "layers")
 
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:
@@ -16,4 +16,4 @@ for name in sys.argv[1:] or NAMES:
         command, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE, encoding="utf-8", check=True
     )
     print(done.stdout, flush=True)
-    replace_table("performance.md", name, done.stdout)
+    replace_table("horizons.md" if name == "layers" else "performance.md", name, done.stdout)

@@ -1,4 +1,4 @@
-"""From a SEG-Y file to slices and to a map, beside a script: `python -m tests.benchmarks.files`.
+"""From a SEG-Y file to slices, beside a script: `python -m tests.benchmarks.files`.
 
 The script is what a geophysicist would write with segyio and ssqueezepy, at its fastest: float32, batches on
 all cores, 100 scales. It takes many minutes on the whole survey, so it is timed on a sample of the traces.
@@ -15,11 +15,8 @@ import segyio
 from tests.benchmarks import operations
 from tests.benchmarks.surveys import SAMPLES, SIDE, field_survey
 from tests.benchmarks.timing import best_times, machine, matrix_rate, seconds, table
-from tfgui import open_survey, read_horizon
+from tfgui import open_survey
 from tfgui.batch import decompose
-from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.blend import blend, blend_levels
-from tfgui.interpret.maps import map_slices
 from tfgui.synthetic.demo import DT, RGB
 from tfgui.threads import spans
 from tfgui.transforms import default_band
@@ -70,22 +67,6 @@ def script_slices(volume, folder, size):
             output.close()
 
 
-def script_map(volume, times, size):
-    """(3, traces), at the samples nearest to `times`."""
-    picks, values = np.rint(times / DT).astype(int), []
-    with segyio.open(volume, ignore_geometry=True) as source:
-        for batch in spans(SAMPLED, size):
-            pictures, triangles = _squeezed(source, batch)
-            values.append(np.abs(triangles @ pictures[np.arange(len(pictures)), :, picks[batch]].T))
-    return np.concatenate(values, axis=1)
-
-
-def our_map(volume, horizon):
-    survey = open_survey(volume)
-    amplitude = map_slices(survey, read_horizon(horizon, survey).times, RGB, Analysis.of("sst", {}))
-    return amplitude, blend(amplitude, blend_levels(amplitude))
-
-
 def _check_alike(ours, theirs):
     if (likeness := np.corrcoef(np.ravel(ours), np.ravel(theirs))[0, 1]) < 0.9:
         raise RuntimeError(f"The script computes something else than tfgui does (r = {likeness:.2f}).")
@@ -116,19 +97,8 @@ def slices_row(volume):
     return _row("Three `sst` slices, file to file", ours, theirs, count)
 
 
-def map_row(volume, horizon):
-    sample = slice(FIRST, FIRST + SAMPLED)
-    times = np.loadtxt(horizon)[sample, 2] / 1000
-    _check_alike(our_map(volume, horizon)[0].reshape(3, -1)[:, sample], script_map(volume, times, BATCHES[0]))
-    script = [partial(script_map, volume, times, size) for size in BATCHES]
-    ours, *theirs = best_times(partial(our_map, volume, horizon), *script, rounds=3)
-    count = operations.of_probe(SAMPLES, DT, "sst", max(RGB) + BAND)
-    return _row("`sst` RGB horizon map, from the files", ours, min(theirs), count)
-
-
 def main() -> None:
-    volume, horizon = field_survey()
-    rows = [slices_row(volume), map_row(volume, horizon)]
+    rows = [slices_row(field_survey()[0])]
     print(
         table(["Work", "tfgui", "segyio and ssqueezepy", "Speed-up", "Share of matrix rate"], rows),
         end="\n\n",
@@ -136,7 +106,7 @@ def main() -> None:
     print(
         f"{SIDE} × {SIDE} traces of {SAMPLES:,} samples, in the system's file cache; {machine()}. "
         f"The script's time is its best on {SAMPLED} traces, scaled to the survey. tfgui's includes opening "
-        "the survey by its cached index, reading the horizon, and flushing the slices to the disk."
+        "the survey by its cached index, and flushing the slices to the disk."
     )
 
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from tfgui.transforms import engine
 from tfgui.transforms.bank import Bank
-from tfgui.transforms.grids import LOWEST
 from tfgui.transforms.request import Request
 from tfgui.transforms.voices import TAPS
 
@@ -31,8 +30,3 @@ def of_slices(samples: int, dt: float, method: str, freqs, band: float, **window
     """For squeezed `slices` of one trace."""
     request = Request.of(samples, dt, method, window)
     return _operations(engine.slicer(request, np.array(freqs, float).tobytes(), band)[0], samples)
-
-
-def of_probe(samples: int, dt: float, method: str, fmax: float, **window: float) -> float:
-    """For one point of a map."""
-    return _operations(engine.probe(Request.of(samples, dt, method, window), LOWEST, fmax).bank, 1)

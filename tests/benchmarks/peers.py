@@ -20,9 +20,9 @@ from tfgui.synthetic.wavelets import ricker
 from tfgui.threads import CORES, spans
 from tfgui.transforms import tfr
 
-DT, SAMPLES, TRACES = 0.002, 1000, 64
+DT, SAMPLES, TRACES = 0.002, 1000, 256
 LOG_ROWS = np.geomspace(2, 0.5 / DT, 100)
-SIGMA, FOURIER_LENGTH = 0.03, 256
+SIGMA, FOURIER_LENGTH = 0.03, 198  # 100 rows
 FCWT_CYCLES = 2.0  # its own default
 
 

@@ -24,7 +24,6 @@ from tfgui.synthetic.demo import DT, RGB
 
 LARGE_SIDE = 1268
 SST = Analysis.of("sst", {})
-DENOISED = 0.03  # of the inlines: each is filtered alone, so the rest would add only hours
 
 
 def opening(volume, horizon, folder):
@@ -55,8 +54,7 @@ def filtering(volume, horizon, folder):
 
 
 def denoising(volume, horizon, folder):
-    survey = open_survey(volume)
-    filter_survey(survey, Denoise(), folder / "result.sgy", lines=range(round(DENOISED * len(survey.ilines))))
+    filter_survey(open_survey(volume), Denoise(), folder / "result.sgy")
 
 
 STEPS = {
@@ -66,7 +64,7 @@ STEPS = {
     "Read a horizon and map its whole `sst` spectrum": mapping,
     "`decompose`, one `sst` slice": decomposing,
     "`filter --high-pass --removed`": filtering,
-    f"`filter --denoise`, {100 * DENOISED:g} % of the inlines": denoising,
+    "`filter --denoise`, in 3D": denoising,
 }
 
 

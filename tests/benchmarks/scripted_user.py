@@ -68,15 +68,10 @@ class ScriptedUser(QObject):
     def pixel(self, canvas, x, y):
         return canvas.mapFromScene(canvas.plots[0].box.mapViewToScene(QPointF(x, y)))
 
-    def start(self, spawned):
-        figures, shown = {}, set()
+    def start(self):
         with self.doing("start"):
-            self.until(lambda: shown.add(self.window.status.progress.isVisible()) or self.title("map"))
-            figures["filled"] = time.time() - spawned
-        return figures | {
-            "stall": self.stalls.pop("start"),
-            "progress": "shown" if True in shown else "not shown",
-        }
+            self.until(lambda: self.title("map"))
+        return {"stall": self.stalls.pop("start")}
 
     def use(self, survey, horizon):
         self.window.showNormal()

@@ -3,14 +3,16 @@
 import os
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.scripted_user import LEFT, ScriptedUser, now
-from tests.benchmarks.surveys import SIDE, field_survey
+from tests.benchmarks.surveys import DATA, SIDE, field_survey
 from tests.benchmarks.timing import table
 from tfgui.gui import for_cli
 from tfgui.gui.event_loop import keep_responsive, settle
@@ -93,16 +95,41 @@ def measure(qt, scratch):
     window.close_anyway()
 
 
+def cleaning():
+    """Seconds from ticking Clean on Parihaka to its whole blend, and then to one at other frequencies."""
+    window = MainWindow(Preferences(), interactive=False)
+    window.resize(*SIZE)
+    window.show()
+    user, state = ScriptedUser(QApplication.instance(), SIZE), window.app.state
+    open_files(window.app, [DATA / "volumes/parihaka-260x270.sgy"])
+    settle(window)
+    state.change(through=((2238, 4812, 1.296),))
+    settle(window)
+    feed = window.app.panes["map"].feed
+    waits = [
+        user.timed(
+            partial(state.change, **view), lambda: not feed.pending and not user.app.jobs.busy(feed.lane)
+        )
+        for view in ({"clean": True}, {"rgb": (28.0, 44.0, 58.0)})
+    ]
+    window.close_anyway()
+    return (
+        f"On Parihaka, real data of 260 × 270 traces, the whole cleaned blend follows {waits[0]:.1f} s after "
+        f"**Clean** is ticked, and a change of frequency then takes {1000 * waits[1]:.0f} ms."
+    )
+
+
 def main():
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["TFGUI_HOME"] = scratch
         rows = list(measure(for_cli.application(True), Path(scratch)))
+        cleaned = cleaning() if DATA.is_dir() else ""
     header = ["Dragging", "Frames a second", "Processor time a frame", "Full map after", "Its processor time"]
     print(table(header, rows))
     print(
         f"\nAn `sst` blend of {SIDE} × {SIDE} generated traces, in a window of {SIZE[0]} × {SIZE[1]}, with "
         "the section following. The targets are 20 frames a second, and the full map 0.3 s after the mouse "
-        "stops."
+        f"stops. {cleaned}"
     )
 
 

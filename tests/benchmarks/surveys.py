@@ -11,6 +11,7 @@ from tfgui.survey.horizons import read_horizon
 from tfgui.synthetic import demo
 
 SIDE, SAMPLES = 401, 1000
+DATA = Path(__file__).parents[3] / "shared" / "data"  # not from conftest, which takes the screen away
 FOLDER = Path(tempfile.gettempdir()) / f"tfgui-benchmark-{demo.VERSION}"
 
 

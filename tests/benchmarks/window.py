@@ -20,14 +20,11 @@ def main():
     with tempfile.TemporaryDirectory() as home:
         environment = os.environ | {"TFGUI_HOME": home, "PYTHONDONTWRITEBYTECODE": ""}  # as when installed
 
-        def start(job, **more):
+        def start(job):
             command = [sys.executable, "-m", "tests.benchmarks.window", job, str(time.time()), *files]
-            done = subprocess.run(
-                command, cwd=ROOT, env=environment | more, stdout=subprocess.PIPE, check=True
-            )
+            done = subprocess.run(command, cwd=ROOT, env=environment, stdout=subprocess.PIPE, check=True)
             return json.loads(done.stdout.splitlines()[-1])
 
-        first = start("start", NUMBA_CACHE_DIR=str(Path(home) / "kernels"))
         warm = min((start("start") for _ in range(4)), key=lambda run: run["up"])
         use = start("use")
 
@@ -36,12 +33,6 @@ def main():
 
     rows = [
         ("Window up, warm start", "2 s", f"{warm['up']:.2f} s"),
-        ("Demo's map appears, warm start", "", f"{warm['filled']:.1f} s"),
-        (
-            "Demo's map appears, first ever start",
-            "progress shown",
-            f"{first['filled']:.0f} s, {first['progress']}",
-        ),
         ("First section, from opening", "1 s", ms(use["section"])),
         (
             "First RGB horizon map, from dropping the horizon",
@@ -53,11 +44,7 @@ def main():
         ("Next line's `sst` blend (median, worst)", "300 ms", ", ".join(map(ms, use["line"]))),
         ("Cancel (worst of map, tracking, export)", "200 ms", ms(max(use["cancel"].values()))),
         ("Longest stall in any of these", "50 ms", ms(max(use["stalls"].values()))),
-        (
-            "Longest stall while libraries load (warm, first start)",
-            "",
-            f"{ms(warm['stall'])}, {ms(first['stall'])}",
-        ),
+        ("Longest stall while libraries load", "", ms(warm["stall"])),
     ]
     print(table(("In the window", "Target", "Measured"), rows))
 
@@ -76,7 +63,7 @@ def _child(job, spawned, files):
         from tfgui.gui import event_loop
 
         start = event_loop.start
-        event_loop.Window.paintEvent = lambda *_: painted.append(time.time())
+        event_loop.MainWindow.paintEvent = lambda *_: painted.append(time.time())
         event_loop.start = lambda *given: (QTimer.singleShot(0, lambda: script(qt)), start(*given))
         return qt
 
@@ -85,7 +72,7 @@ def _child(job, spawned, files):
 
         user = ScriptedUser(qt, SIZE)
         try:
-            figures = user.start(spawned) | {"up": painted[0] - spawned}
+            figures = user.start() | {"up": painted[0] - spawned}
             print(json.dumps(figures if job == "start" else user.use(*map(Path, files))))
         finally:
             user.window.close_anyway()

@@ -30,7 +30,9 @@ def body_on_map(scene: Scene, surface: Surface, body: BodyEntry) -> list[Curve]:
     apart = np.maximum(top - times, times - base)[np.isfinite(times + top)]
     if not len(apart) or np.median(apart) > _NEAR * survey.dt:
         return [Curve(xlines, ilines, body.colour, 1, dashed=True)]
-    first = [np.nanargmax(ilines)]
+    # Over its middle, and so away from the north arrow in the corner.
+    middle = np.abs(xlines - np.nanmean(xlines)) <= np.nanquantile(np.abs(xlines - np.nanmean(xlines)), 0.3)
+    first = [np.argmax(np.where(middle, ilines, -np.inf))]
     name = Curve(xlines[first], ilines[first], body.colour, 0, label=body.name, tag="note")
     return [Curve(xlines, ilines, body.colour, 1.8), name]
 

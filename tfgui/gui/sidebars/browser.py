@@ -193,7 +193,7 @@ class Browser(QSplitter):
 def _dress(item: QTreeWidgetItem, row: Row) -> None:
     item.setData(0, _ID, row.id)
     item.setText(0, row.text)
-    item.setIcon(0, icon(row.icon, row.colour))
+    item.setIcon(0, icon(row.icon, None if row.colour == "#ffffff" else row.colour))  # unseen on white
     item.setToolTip(0, tip(row.hint))
     font = item.font(0)
     font.setBold(row.current)

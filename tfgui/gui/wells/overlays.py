@@ -128,8 +128,8 @@ def _log_points(log: Log, top: float, base: float) -> tuple[Floats, Floats]:
 
 
 def top_marks(names: list[str], x: Floats, y: Floats, tick: float, colour: str | None) -> list[Curve]:
-    """Ticks with names. Where they crowd, the tops of thicker units are named first."""
-    order = np.argsort(-np.diff(y, append=np.inf), kind="stable")
+    """Ticks with names. Where they crowd, the tops of thicker units are named first, and bases last."""
+    order = np.lexsort((-np.diff(y, append=np.inf), ["base" in name.lower() for name in names]))
     return [
         Curve(
             x[i] + np.array([tick, -tick]), y[[i, i]], colour, 2 if colour else 1, label=names[i], tag="note"
