@@ -8,7 +8,7 @@ from tfgui.notes import ResultWarning
 
 if TYPE_CHECKING:
     from tfgui.filters import denoise, suppress_ground_roll
-    from tfgui.interpret.beds.api import grow_body, thickness
+    from tfgui.interpret.bed_values import grow_body, thickness
     from tfgui.interpret.layers import follow_layers
     from tfgui.interpret.map_values import map_values
     from tfgui.interpret.tracking import track_horizon
@@ -42,7 +42,7 @@ __all__ = [
 _HOMES = {
     "denoise": "filters",
     "follow_layers": "interpret.layers",
-    "grow_body": "interpret.beds.api",
+    "grow_body": "interpret.bed_values",
     "map_values": "interpret.map_values",
     "open_survey": "survey",
     "optimise_window": "transforms",
@@ -51,7 +51,7 @@ _HOMES = {
     "slices": "transforms",
     "suppress_ground_roll": "filters",
     "tfr": "transforms",
-    "thickness": "interpret.beds.api",
+    "thickness": "interpret.bed_values",
     "tie_well": "wells",
     "track_horizon": "interpret.tracking",
 }

@@ -21,6 +21,7 @@ from tfgui.synthetic.shots import land_shot, spread
 
 DT = 0.002
 SEEDS = range(1, 6)
+_LINE_COLUMNS = "From {} dB: best SST threshold", "Best f-x", "Default"
 # The file, its first trace and its first sample. Each crop has 200 traces of 350 samples.
 LINES = {
     "F3, inline 362": ("f3-il362", 400, 100),
@@ -64,7 +65,7 @@ def real_lines() -> str:
             noisy = with_noise(line, dt, level, (5, 80), seed=level)
             score = best.on_section(line, noisy, dt)
             rival = best.best_fx(score)
-            row += ranges([[rival[0], score(Denoise())]])
+            row += ranges([[best.best_threshold(score)[0], rival[0], score(Denoise())]])
             if file == "f3-il362" and level == 0:
                 ours, fx = (recipe.apply(noisy, dt) for recipe in (Denoise(), rival[1]))
                 panels = {"With added noise": noisy, "Result, no settings given": ours, "Best f-x": fx}
@@ -72,7 +73,7 @@ def real_lines() -> str:
                 times = survey.times[sample : sample + 350]
                 draw("random-noise", panels, survey.xlines[trace : trace + 200], "Crossline", times, 3)
         rows.append(row)
-    return table(["Real line", "From 0 dB: best f-x", "Default", "From 6 dB: best f-x", "Default"], rows)
+    return table(["Real line", *(each.format(level) for level in (0, 6) for each in _LINE_COLUMNS)], rows)
 
 
 def _by_inline(cube: Floats, dt: float) -> Floats:
@@ -89,11 +90,12 @@ def real_cubes() -> str:
                 noisy = with_noise(clean, dt, level, (5, 80), seed)
                 results = _by_inline(noisy, dt), cubes.wiener(noisy), denoise(noisy, dt)
                 lines, floor, ours = (cubes.decibels(clean, each) for each in results)
-                scores.append([lines, floor, ours, ours - floor])
+                threshold = cubes.decibels(clean, denoise(noisy, dt, method="threshold"))
+                scores.append([threshold, lines, floor, ours, ours - floor])
                 stripes.append([cubes.stripes(clean, each) for each in results[::2]])
             rows.append([f"{name}, from {level} dB", *ranges(scores), *ranges(stripes, 2)])
     _draw_slices()
-    header = ["Real cube", "Inline by inline", "3D Wiener", "Default", "Its lead"]
+    header = ["Real cube", "SST threshold", "Inline by inline", "3D Wiener", "Default", "Its lead"]
     return table([*header, "Stripes, inline by inline", "Stripes, default"], rows)
 
 
@@ -139,10 +141,12 @@ def real_shots() -> str:
                 shot = land.planted(DATA, file, seed, statics)
                 quieting = shot.quieting(recipe := shot.default())
                 rivals = [shot.rival(recipes, quieting) for recipes in (land.HIGH_PASSES, land.FANS)]
-                found.append([quieting, *rivals, shot.fidelity(recipe)])
+                mask = shot.fidelity(recipe.but(method="mask"))
+                found.append([quieting, *rivals, mask, shot.fidelity(recipe)])
             rows.append([name, "4 ms" if statics else "none", *ranges(found)])
     return table(
-        ["Real shot", "Statics", "Cone quieter by", "Best high-pass", "Best f-k fan", "Default"], rows
+        ["Real shot", "Statics", "Cone quieter by", "Best high-pass", "Best f-k fan", "SST mask", "Default"],
+        rows,
     )
 
 

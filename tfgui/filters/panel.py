@@ -64,7 +64,7 @@ class Panel:
         for block in spans(len(finite), _BLOCK):
             finite[block][_bad(finite[block], exponent)] = 0
             np.ldexp(finite[block], -exponent, out=finite[block])
-        reach = np.asarray(offsets, np.float64) if np.shape(offsets) == (len(finite), 2) else None
+        reach = np.asarray(offsets, np.float64) if np.asarray(offsets).shape == (len(finite), 2) else None
         offsets = _per_trace(offsets if reach is None else np.hypot(*reach.T), "offsets", len(finite))
         horizon = _per_trace(horizon, "horizon times", len(finite))
         return cls(finite, float(dt), float(t0), offsets, horizon, alive, given, exponent, reach)

@@ -161,7 +161,7 @@ def _by_order(distance: Floats) -> list[Ints]:
     bends = np.pad(np.abs(np.diff(distance, 2)), 2, constant_values=np.inf)
     # The farthest trace stays with the line that it continues more smoothly.
     starts = [turn + int(bends[turn] <= bends[turn + 2]) for turn in _turns(distance)]
-    groups = [group for group in np.split(np.arange(len(distance)), starts) if len(group)]
+    groups: list[Ints] = [group for group in np.split(np.arange(len(distance)), starts) if len(group)]
     shuffled = np.mean(np.diff(np.sign(np.diff(distance))) != 0) > 0.5
     return [] if shuffled or np.median([len(group) for group in groups]) < _FEWEST else groups
 

@@ -170,6 +170,11 @@ class State:
         if entry.id != self.view.survey:
             self.show(self.view_of(entry))
 
+    def activate_by_id(self, key: str | None) -> None:
+        """It may have been closed since it was offered."""
+        if entry := find(self.project.surveys, key):
+            self.activate(entry)
+
     def show(self, view: View) -> None:
         """Go to a view, perhaps of another survey, and remember where the user was on this grid.
 

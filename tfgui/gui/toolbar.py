@@ -14,18 +14,13 @@ from tfgui.gui.opening.surveys import no_mate
 from tfgui.gui.picking import layers
 from tfgui.gui.picking.tools import TOOL_ACTIONS, TOOLS
 from tfgui.gui.state import State
-from tfgui.project.model import find
 
 Control = Action | Callable[[App], QWidget]
 
 
 def _volume_box(app: App) -> QWidget:
     state = app.state
-    binding = Binding(
-        state,
-        lambda s: s.view.survey,
-        lambda key: (to := find(state.project.surveys, key)) and state.activate(to),
-    )
+    binding = Binding(state, lambda s: s.view.survey, state.activate_by_id)
     hint = "The volumes on this grid share their picks and the view. W flips between them"
     return choice(binding, lambda s: {entry.id: entry.name for entry in s.project.mates}, hint, 12)
 
@@ -58,6 +53,7 @@ def install_toolbar(app: App, bound: Mapping[Action, QAction], groups: Sequence[
         add(action, tool.offered)
     bar.addSeparator()
     add(_volume_box, lambda s: not no_mate(s))
+    control: Control
     for control in layers.CONTROLS:
         add(control, layers.takes_clicks)
     for control in dict.fromkeys(control for tool in TOOLS.values() for control in tool.controls):

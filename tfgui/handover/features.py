@@ -90,7 +90,9 @@ def _of_wells(entries: Sequence[WellEntry], study: _Study) -> Iterator[FeatureSe
         for name, md in well.tops.items():
             place = np.array([[found.at(md, found.x), found.at(md, found.y)]])
             fields = {"NAME": name, "WELL": entry.name, "MD_M": md, "TVDSS_M": well.depth_at(md)}
-            tops.append(Feature([place], fields | {"TWT_MS": well.time_depth and 1000 * well.time_at(md)}))
+            tops.append(
+                Feature([place], {**fields, "TWT_MS": 1000 * well.time_at(md) if well.time_depth else None})
+            )
     yield FeatureSet("wells", "point", heads)
     yield FeatureSet("well_paths", "polyline", paths)
     yield FeatureSet("well_tops", "point", tops)

@@ -71,7 +71,7 @@ def write_geotiff(
             compression="zlib",
             software="tfgui",
             metadata=None,
-            extratags=[(*tag, True) for tag in tags],
+            extratags=[(code, kind, count, value, True) for code, kind, count, value in tags],
         )
 
 

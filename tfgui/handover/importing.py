@@ -160,7 +160,7 @@ def _records(path: Path, progress: Progress) -> Iterator[tuple[str, list[Floats]
                 yield (
                     kind,
                     [p for p in parts if len(p) >= fewest],
-                    _fields(record.as_dict() if record else {}, encoding),
+                    _fields({} if isinstance(record, bool) else record.as_dict(), encoding),
                 )
     except (shapefile.ShapefileException, struct.error, LookupError, ValueError, OverflowError) as error:
         raise InputError(f"{path.name} is not a shapefile, or is damaged. Export it again.") from error

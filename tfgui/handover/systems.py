@@ -61,7 +61,7 @@ def misfit(epsg: int, survey: Survey) -> str:
     to_degrees = np.degrees(crs.geodetic_crs.axis_info[0].unit_conversion_factor)
     meridian = crs.prime_meridian
     east = east * to_degrees + (
-        np.degrees(meridian.longitude * meridian.unit_conversion_factor) if meridian else 0
+        np.degrees(meridian.longitude * float(meridian.unit_conversion_factor)) if meridian else 0
     )
     area = crs.area_of_use
     width = (area.east - area.west) % 360 or 360

@@ -3,7 +3,6 @@
 import threading
 from collections import OrderedDict, defaultdict, deque
 from collections.abc import Sequence
-from numbers import Real
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -40,10 +39,11 @@ class Cleaned(Survey):
     """
 
     def __init__(self, source: Survey, strength: float = 1.0, memory: int = MEMORY) -> None:
-        if not isinstance(strength, Real) or not 0 <= strength <= 3:
+        if not isinstance(strength, int | float | np.number) or not 0 <= strength <= 3:
             raise Refusal(f"The strength of cleaning runs from 0 to 3, so not {strength!r}.")
         super().__init__(source.path, source.frame)
-        self.source, self.strength = source, float(strength)
+        self.source = source
+        self.strength = float(strength)
         self.name, self.options, self.text_header = source.name, source.options, source.text_header
         self.nbytes = min(memory, 4 * source.grid.size * source.n_samples)
         self._recipe = Denoise(strength=self.strength).suited_to(source.kind, source.grid.shape)

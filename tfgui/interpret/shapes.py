@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tfgui.arrays import Bools, Floats
+from tfgui.arrays import Bools, Floats, Ints
 
 
 def length(corners: Floats) -> float:
@@ -14,7 +14,7 @@ def area(corners: Floats) -> float:
     return float(abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2)
 
 
-def inside(corners: Floats, first: Floats, second: Floats) -> Bools:
+def inside(corners: Floats, first: Floats | Ints, second: Floats | Ints) -> Bools:
     """Which nodes of the grid (first, second) lie in the polygon, by the even-odd rule."""
     crossed = np.zeros((len(first), len(second)), bool)
     for (a0, b0), (a1, b1) in zip(corners, np.roll(corners, -1, axis=0), strict=True):

@@ -115,7 +115,7 @@ def pick_along(
     picks[(picks < 0) | (picks > survey.n_samples - 1)] = np.nan
     picks.flat[at] = seeds.samples
 
-    live, known = traces.any(axis=1).reshape(grid.shape), np.isfinite(picks)
+    live, known = np.reshape(traces.any(axis=1), grid.shape), np.isfinite(picks)
     first = np.where(known, picks - starts - half, 0).ravel()
     taper = np.sqrt(np.hanning(2 * half + 3)[1:-1]).astype(np.float32)
 

@@ -1,6 +1,7 @@
 """Captures keep their own picks and horizons, so that later work does not change a report."""
 
 from collections.abc import Callable
+from typing import Any
 
 from tfgui.project.grid import Grid
 from tfgui.project.item import Drawn, Gridded
@@ -14,7 +15,7 @@ _Choice = Callable[[Grid | None, Grid | None], Grid | None]
 def capture_of(project: Project, pane: PaneName, name: str) -> Capture:
     """What `pane` shows now. Its items become its survey's, so they stay whatever happens to the others."""
     view = project.view
-    here = {field: project.here(items) for field, items in project.held.items()}
+    here: dict[str, Any] = {field: project.here(items) for field, items in project.held.items()}
     capture = Capture(name=name, pane=pane, view=view, filtering=project.filtering, **here)
     return capture.mapped(lambda item: item.but(survey=view.survey).captured(view, pane))
 

@@ -29,7 +29,8 @@ def thinned(well: Well, log: Log | None) -> Well:
     if path.directions is None:
         path = Trajectory(*(each[_every(len(each))] for each in (path.md, path.points)))
     if times:
-        times = TimeDepth(*(each[_every(len(each))] for each in (times.depths, times.times)), times.source)
+        kept = _every(len(times.depths))
+        times = TimeDepth(times.depths[kept], times.times[kept], times.source)
     if log:
         starts = _every(len(log.md))
         counts = np.diff(starts, append=len(log.md))
@@ -56,7 +57,7 @@ def _unpacked(text: str, count: int, least: int = 2) -> Floats:
 
 def _to_text(well: Well) -> dict[str, Any]:
     def log(each: Log | None) -> list[str] | None:
-        return each and [each.name, each.unit, _packed(each.md, each.values)]
+        return [each.name, each.unit, _packed(each.md, each.values)] if each else None
 
     path, times = well.path, well.time_depth
     return {

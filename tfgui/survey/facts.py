@@ -1,7 +1,7 @@
 """A survey described in words, for the browser and the command line."""
 
 from tfgui.arrays import Ints
-from tfgui.survey.frame import Frame
+from tfgui.survey.frame import SurveyFrame
 from tfgui.survey.options import KINDS
 
 
@@ -19,7 +19,7 @@ def file_size(size: int) -> str:
     return f"{size / 1e6:.1f} MB" if size >= 1e6 else f"{size / 1e3:.0f} kB"
 
 
-def list_facts(frame: Frame) -> list[tuple[str, str]]:
+def list_facts(frame: SurveyFrame) -> list[tuple[str, str]]:
     domain = frame.domain
     first, last = ((frame.t0 + frame.dt * sample) * domain.z_scale for sample in (0, frame.n_samples - 1))
     facts = [("Kind", KINDS[frame.kind])]

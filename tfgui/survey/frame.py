@@ -11,7 +11,7 @@ from tfgui.survey.options import Kind
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class SurveyFrame:
     """`grid` holds a trace number for each of `ilines` by `xlines`, and -1 for a hole."""
 
     ilines: Ints
@@ -41,10 +41,10 @@ def full_frame(
     t0: float = 0.0,
     geometry: Geometry | None = None,
     domain: Domain = TIME,
-) -> Frame:
+) -> SurveyFrame:
     """A trace at every position, numbered inline by inline. One inline alone is a 2D line."""
     count = len(ilines) * len(xlines)
     grid = np.arange(count, dtype=np.int32).reshape(len(ilines), len(xlines))
     kind: Kind = "3d" if len(ilines) > 1 else "2d"
     unit = geometry.unit if geometry else "m"
-    return Frame(ilines, xlines, grid, count, n_samples, dt, t0, geometry, domain, kind, xy_unit=unit)
+    return SurveyFrame(ilines, xlines, grid, count, n_samples, dt, t0, geometry, domain, kind, xy_unit=unit)

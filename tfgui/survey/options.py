@@ -80,7 +80,7 @@ class ChoiceNeeded(InputError):
 
 
 @dataclass
-class Notes:
+class SurveyNotes:
     """The guesses and repairs made while a file is opened. Doubts are those that the user should confirm."""
 
     warnings: list[str] = field(default_factory=list)

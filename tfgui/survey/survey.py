@@ -12,7 +12,7 @@ from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 from tfgui.survey.domain import FOOT
 from tfgui.survey.facts import list_facts
-from tfgui.survey.frame import Frame
+from tfgui.survey.frame import SurveyFrame
 from tfgui.survey.options import SegyOptions
 from tfgui.survey.source import require_memory
 
@@ -30,7 +30,7 @@ class Survey(ABC):
     text_header = ""
     size = 0  # of its file, in bytes
 
-    def __init__(self, path: Path, frame: Frame) -> None:
+    def __init__(self, path: Path, frame: SurveyFrame) -> None:
         self.path, self.name, self.frame = path, path.stem, frame
         self.kind, self.domain, self.geometry = frame.kind, frame.domain, frame.geometry
         self.line_label, self.trace_label = frame.labels

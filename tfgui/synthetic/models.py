@@ -24,12 +24,12 @@ _FULL_COLUMN = 10.0  # m of gas that absorb that much; a thicker column absorbs 
 _LAYERING = 0.035  # reflection coefficient of the faint beds
 
 
-class Rock(NamedTuple):
+class Medium(NamedTuple):
     velocity: float  # m/s
     density: float  # g/cm³
 
 
-_GAS = Rock(1400, 1.20)
+_GAS = Medium(1400, 1.20)
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def _faint_beds() -> tuple[Floats, Floats]:
     return depths, _LAYERING * random.choice([-1, 1], depths.size) * random.uniform(0.8, 1.2, depths.size)
 
 
-def _column(layers: list[tuple[Rock, float]], lift: float, samples: int) -> tuple[Floats, float, float]:
+def _column(layers: list[tuple[Medium, float]], lift: float, samples: int) -> tuple[Floats, float, float]:
     """The trace over `layers` of (rock, thickness), and the times of the top and base of its gas.
 
     The faint beds are raised by `lift` metres, to follow the structure.
@@ -89,9 +89,9 @@ def _section(columns: list[tuple[Floats, float, float]]) -> Model:
 @cache
 def flat_gas() -> Model:
     """Table 1 of the paper: gas in three stretches, 600, 300 and 200 m wide, of a flat 10 m bed."""
-    above = [(Rock(1300, 1.20), 200.0), (Rock(1500, 1.25), 200.0)]
-    below = [(Rock(1700, 1.35), 290.0), (Rock(1800, 1.40), 800.0)]
-    wet, gas = (_column([*above, (rock, 10.0), *below], 0, 550) for rock in (Rock(1600, 1.30), _GAS))
+    above = [(Medium(1300, 1.20), 200.0), (Medium(1500, 1.25), 200.0)]
+    below = [(Medium(1700, 1.35), 290.0), (Medium(1800, 1.40), 800.0)]
+    wet, gas = (_column([*above, (rock, 10.0), *below], 0, 550) for rock in (Medium(1600, 1.30), _GAS))
     stretches = ((400, 1000), (1500, 1800), (2300, 2500))
     positions = np.arange(0, 3000, TRACE_SPACING)
     return _section([gas if any(a <= x < b for a, b in stretches) else wet for x in positions])
@@ -100,7 +100,7 @@ def flat_gas() -> Model:
 @cache
 def faulted_gas() -> Model:
     """Table 2 of the paper: a dipping 30 m sand, with gas trapped against a fault at about 300 m."""
-    shale, sand, floor = Rock(1300, 1.20), Rock(1600, 1.30), Rock(1800, 1.40)
+    shale, sand, floor = Medium(1300, 1.20), Medium(1600, 1.30), Medium(1800, 1.40)
     fault, throw, dip, contact, thickness = 1800, 90, 0.05, 325, 30.0
     columns = []
     for x in np.arange(0, 3000, TRACE_SPACING):

@@ -91,7 +91,7 @@ def _scattered(values: Complexes, places: Floats, count: int, axis: int) -> Comp
     shape = list(values.shape)
     shape[axis] = count + 3
     below = np.floor(places)
-    indices = list(np.indices(values.shape, sparse=True))
+    indices: list[np.ndarray] = list(np.indices(values.shape, sparse=True))
     out = np.zeros(shape, np.complex64)
     for step, share in ((1, below + 1 - places), (2, places - below)):
         indices[axis] = below.astype(np.intp) + step

@@ -40,7 +40,8 @@ def tops_at(
         apart = {
             name: each for name, each in distances(wells, survey, surface).items() if following.get(name)
         }
-        if not apart or abs(apart[top := min(apart, key=lambda name: abs(apart[name]))]) > FAR:
+        top = min(apart, key=lambda name: abs(apart[name]), default="")
+        if not apart or abs(apart[top]) > FAR:
             raise Refusal(
                 f"No well has a top within {FAR * 1000:.0f} ms of the map's surface. "
                 "Move the map to the bed's top, or choose its tops."

@@ -10,9 +10,9 @@ from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.survey.domain import FOOT
 from tfgui.wells.files.headings import role_of
-from tfgui.wells.files.part import Curve, Part
+from tfgui.wells.files.part import Part, RawCurve
 from tfgui.wells.model import Log, Well
-from tfgui.wells.options import Answer, Notes
+from tfgui.wells.options import Answer, WellNotes
 
 # The better names come first.
 _SONIC = (
@@ -32,7 +32,7 @@ _SONIC_UNITS = {
 }
 _SPEED = {"us/ft": 1e6 * FOOT, "us/m": 1e6, "m/s": 1.0, "ft/s": FOOT, "km/s": 1000.0}
 
-Found = dict[str, tuple[Part, Curve]]
+Found = dict[str, tuple[Part, RawCurve]]
 
 
 def list_curves(parts: list[Part]) -> Found:
@@ -49,7 +49,7 @@ def unused(name: str, taken: dict[str, Any]) -> str:
     return next(each for n in count(1) if (each := name if n == 1 else f"{name} ({n})") not in taken)
 
 
-def as_log(name: str, part: Part, curve: Curve) -> Log:
+def as_log(name: str, part: Part, curve: RawCurve) -> Log:
     depths = next(part.columns[role] for role in ("md", "tvd", "tvdss") if role in part.columns)
     md, rows = np.unique(depths, return_index=True)
     return Log(name, curve.unit, md[np.isfinite(md)], curve.values[rows[np.isfinite(md)]])
@@ -74,7 +74,7 @@ def _velocity(values: Floats, unit: str) -> Floats:
     return _SPEED[unit] / values if unit.startswith("us") else _SPEED[unit] * values
 
 
-def find_velocity(found: Found, wanted: str | None, notes: Notes) -> Log | None:
+def find_velocity(found: Found, wanted: str | None, notes: WellNotes) -> Log | None:
     """In m/s, without values that no rock has."""
     if (name := _choose(found, _SONIC, wanted)) is None:
         return None
@@ -102,7 +102,7 @@ def find_velocity(found: Found, wanted: str | None, notes: Notes) -> Log | None:
     return _within(log, "m/s", _velocity(log.values, unit), 1000, 9000)
 
 
-def find_density(found: Found, wanted: str | None, notes: Notes) -> Log | None:
+def find_density(found: Found, wanted: str | None, notes: WellNotes) -> Log | None:
     """In kg/m³. The two units in use differ a thousandfold, so the values tell."""
     if (name := _choose(found, _DENSITY, wanted)) is None:
         return None

@@ -39,7 +39,7 @@ def said(span: tuple[float, float]) -> str:
 def parts_of(span: tuple[float, float], times: Floats, seismic: Floats) -> list[tuple[float, float]]:
     """Live intervals that overlap by half or more and cover a long one; none if it is short itself."""
     spare = span[1] - span[0] - _PART
-    tops = np.linspace(span[0], span[0] + spare, int(np.ceil(2 * spare / _PART)) + 1) if spare > 0.1 else []
+    tops = np.linspace(span[0], span[0] + spare, int(np.ceil(2 * spare / _PART)) + 1 if spare > 0.1 else 0)
     parts = [(float(top), float(top + _PART)) for top in tops]
     return [part for part in parts if (seismic[samples_between(times, part)] != 0).mean() > 0.9]
 

@@ -111,7 +111,7 @@ class Question(InputError):
 
 
 @dataclass
-class Notes:
+class WellNotes:
     """Sentences that say how a well was read. `doubts` are those that the user should check."""
 
     assumed: list[str] = field(default_factory=list)

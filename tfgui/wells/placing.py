@@ -57,7 +57,9 @@ def line_points(survey: Survey) -> Floats | None:
     if survey not in _POINTS:
         found = survey.xy(survey.grid[0])
         points = None if found is None else np.column_stack(found)
-        _POINTS[survey] = None if points is None else np.where(points.any(axis=1)[:, None], points, np.nan)
+        _POINTS[survey] = (
+            None if points is None else np.where(points.any(axis=1, keepdims=True), points, np.nan)
+        )
     return _POINTS[survey]
 
 
@@ -130,6 +132,7 @@ def course(well: Well, survey: Survey) -> Course | None:
     md, offsets = _hole(well)
     times, unit, none = z_at(well, survey, md), METRES[survey.xy_unit], np.zeros(len(md))
     row, column, head = 0.0, 0.0, None
+    away: Floats
     if survey.n_traces > 1 and well.lines:
         row, column, head = _head_at_lines(well, survey)
     elif survey.n_traces > 1:
@@ -204,10 +207,10 @@ def trace_along(found: Course, survey: Survey) -> Floats:
         np.interp(survey.times, found.times[deeper], each[deeper])
         for each in (found.rows, found.columns, found.away)
     )
-    rows, columns = (
+    nodes = tuple(
         np.clip(np.rint(each), 0, count - 1).astype(int)
         for each, count in zip((rows, columns), survey.grid.shape, strict=True)
     )
-    numbers, which = np.unique(survey.grid[rows, columns], return_inverse=True)
+    numbers, which = np.unique(survey.grid[nodes], return_inverse=True)
     samples = survey.read(numbers)[which, np.arange(survey.n_samples)]
     return np.where(away <= reach(survey), samples, 0).astype(np.float64)

@@ -9,7 +9,7 @@ from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.wells.files.part import Part
 from tfgui.wells.model import Well
-from tfgui.wells.options import METRES, Answer, Notes, WellOptions
+from tfgui.wells.options import METRES, Answer, WellNotes, WellOptions
 from tfgui.wells.path import VERTICAL, Trajectory, minimum_curvature
 
 _TRUST = ("head", "deviation", "logs", "tops", "checkshots")
@@ -25,7 +25,7 @@ def _rows(part: Part, *roles: str) -> list[Floats]:
     return list(values[:, np.unique(values[0], return_index=True)[1]]) if values.size else []
 
 
-def _surveyed(part: Part, notes: Notes) -> Trajectory | None:
+def _surveyed(part: Part, notes: WellNotes) -> Trajectory | None:
     rows, name = _rows(part, "md", "inclination", "azimuth"), part.source.name
     if not rows or rows[0][-1] <= 0:
         return None
@@ -55,7 +55,7 @@ def _xy_unit(part: Part) -> str:
     return min(METRES, key=lambda u: abs((np.hypot(np.hypot(east, north) * METRES[u], down) - along).sum()))
 
 
-def _joined(part: Part, kb: float, head: Place | None, notes: Notes) -> Trajectory | None:
+def _joined(part: Part, kb: float, head: Place | None, notes: WellNotes) -> Trajectory | None:
     """Straight lines through whatever positions the part has."""
     vertical = "tvd" if "tvd" in part.columns else "tvdss"
     datum = 0 if vertical == "tvd" else kb
@@ -63,7 +63,7 @@ def _joined(part: Part, kb: float, head: Place | None, notes: Notes) -> Trajecto
         start = part.head or (rows[2][0], rows[3][0])
         if head and part.kind != "deviation":
             start = head
-        offsets = [(rows[2 + i] - start[i]) * METRES[_xy_unit(part)] for i in (0, 1)]
+        offsets: list[Floats] = [(rows[2 + i] - start[i]) * METRES[_xy_unit(part)] for i in (0, 1)]
     elif rows := _rows(part, "md", vertical, "east", "north"):
         offsets = rows[2:]
     elif rows := _rows(part, "md", vertical):
@@ -144,7 +144,7 @@ def _said(head: Place | None, kb: float | None) -> str:
     )
 
 
-def site(name: str, parts: list[Part], options: WellOptions, notes: Notes) -> Well:
+def site(name: str, parts: list[Part], options: WellOptions, notes: WellNotes) -> Well:
     """A well that knows where it is, and nothing else yet."""
     parts = sorted(map(_with_md, parts), key=lambda part: _TRUST.index(part.kind))
     surveyed = next(
@@ -160,9 +160,9 @@ def site(name: str, parts: list[Part], options: WellOptions, notes: Notes) -> We
         notes.say(f"The KB is {kb:.2f} m above sea level, by {heights[0][0]}.")
     else:
         notes.say("No file gives the height of the KB, so it is taken to be at sea level.", True)
-    for file, other in heights:
-        if abs(other - kb) > 1:
-            notes.say(f"{file} puts the KB at {other:.2f} m, which is not used.", True)
+    for file, height in heights:
+        if abs(height - kb) > 1:
+            notes.say(f"{file} puts the KB at {height:.2f} m, which is not used.", True)
 
     places = [(part.source.name, head, part.xy_unit) for part, head, _ in told if head]
     if options.head:

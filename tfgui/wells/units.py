@@ -10,7 +10,7 @@ from tfgui.errors import InputError
 from tfgui.wells.files.columns import DEPTHS
 from tfgui.wells.files.part import Part
 from tfgui.wells.model import Log
-from tfgui.wells.options import METRES, SECONDS, WORDS, Answer, Notes
+from tfgui.wells.options import METRES, SECONDS, WORDS, Answer, WellNotes
 
 DEEPEST = 13_000  # m: no hole is longer
 _INTERVAL = (1350, 7500)  # m/s, over the whole of a table
@@ -18,7 +18,7 @@ _AVERAGE = (1400, 6000)  # m/s, from the datum to its last row
 
 
 @dataclass(frozen=True)
-class Scale:
+class UnitChoice:
     depth_unit: str
     time_unit: str
     time_kind: str
@@ -42,7 +42,7 @@ def reach(part: Part) -> float:
     return float(max((each.max(initial=0) for each in depths), default=0))
 
 
-def find_depth_unit(part: Part, others: list[Part], notes: Notes) -> str:
+def find_depth_unit(part: Part, others: list[Part], notes: WellNotes) -> str:
     """The unit of a part that has no times to check it by. `others` are the well's parts of known unit."""
     name, deepest = part.source.name, reach(part)
     if unit := stated_unit(part):
@@ -69,7 +69,7 @@ def find_depth_unit(part: Part, others: list[Part], notes: Notes) -> str:
     return "m"
 
 
-def downwards(part: Part, notes: Notes) -> Part:
+def downwards(part: Part, notes: WellNotes) -> Part:
     """With depths and times that grow downwards, and a lone depth named as the user says."""
     columns = dict(part.columns)
     depths = [role for role in DEPTHS if role in columns]
@@ -109,7 +109,7 @@ def _pairs(part: Part, roles: tuple[str, ...]) -> tuple[Floats, Floats]:
     return depths[known], part.columns["time"][known]
 
 
-def _speeds(part: Part, scale: Scale) -> tuple[float, float]:
+def _speeds(part: Part, scale: UnitChoice) -> tuple[float, float]:
     """The interval velocity over the table, and the average velocity down to its end."""
     depths, times = _pairs(part, ("tvdss", "tvd", "md", "depth"))
     depths, times = depths * METRES[scale.depth_unit], times * scale.seconds / 2
@@ -117,7 +117,7 @@ def _speeds(part: Part, scale: Scale) -> tuple[float, float]:
     return float(np.ptp(depths) / np.ptp(times) if np.ptp(times) else average), float(average)
 
 
-def _against_sonic(part: Part, scale: Scale, velocity: Log | None) -> float | None:
+def _against_sonic(part: Part, scale: UnitChoice, velocity: Log | None) -> float | None:
     """The table's time over the sonic's, where they overlap by 100 m or more."""
     if velocity is None:
         return None
@@ -136,23 +136,23 @@ def _against_sonic(part: Part, scale: Scale, velocity: Log | None) -> float | No
     return float(taken / (2 * thickness * np.nanmean(slowness)))
 
 
-def find_scale(part: Part, velocity: Log | None, notes: Notes) -> Scale:
+def find_scale(part: Part, velocity: Log | None, notes: WellNotes) -> UnitChoice:
     """The units of a table of depths and times."""
     source, options = part.source, part.source.options
     if not len(_pairs(part, DEPTHS)[0]):
         raise InputError(f"{source.name} has no row with both a depth and a time.")
     given = (options.depth_unit, options.time_unit, options.time_kind)
     stated = [a or b for a, b in zip(given, (part.depth_unit, part.time_unit, part.time_kind), strict=True)]
-    every = [Scale(*each) for each in product(METRES, SECONDS, ("twt", "owt"))]
+    every = [UnitChoice(*each) for each in product(METRES, SECONDS, ("twt", "owt"))]
     allowed = [s for s in every if all(a in (None, b) for a, b in zip(stated, vars(s).values(), strict=True))]
 
-    def plausible(scale: Scale) -> bool:
+    def plausible(scale: UnitChoice) -> bool:
         interval, average = _speeds(part, scale)
         # Stated units are not doubted for the average, which depends on the datum.
         from_datum = all(stated) or _AVERAGE[0] <= average <= _AVERAGE[1]
         return _INTERVAL[0] <= interval <= _INTERVAL[1] and from_datum
 
-    def agrees(scale: Scale) -> bool | None:
+    def agrees(scale: UnitChoice) -> bool | None:
         ratio = _against_sonic(part, scale, velocity)
         return None if ratio is None else 0.65 < ratio < 1.4
 
@@ -180,7 +180,7 @@ def find_scale(part: Part, velocity: Log | None, notes: Notes) -> Scale:
     return scale
 
 
-def with_datum(part: Part, notes: Notes) -> Part:
+def with_datum(part: Part, notes: WellNotes) -> Part:
     """Checkshots whose depth was only called 'depth', with its kind settled."""
     columns = dict(part.columns)
     if "depth" not in columns:

@@ -36,7 +36,7 @@ class CalibrationPane(Pane):
     def _shown(self) -> None:
         frame = self.canvas.sheet and self.canvas.sheet.pictures[0].frame
         frame = frame if isinstance(frame, CalibrationFrame) else None
-        self._velocity = velocity = frame and round(frame.found.velocity, -1)
+        self._velocity = velocity = round(frame.found.velocity, -1) if frame else None
         self.verdict.setText(f"{frame.verdict}." if frame else "")
         self.notes.setText(" ".join(frame.notes) if frame else "")
         usable = velocity is not None and VELOCITIES[0] <= velocity <= VELOCITIES[1]

@@ -39,7 +39,7 @@ def _with_doubt(
     picture = replace(picture, values=Values(f"Thickness, low and high ({ruler.unit})", maps))
     if not bed.poor.any():
         return picture
-    veil = Raster.of(bed.poor[..., None] * np.array(_GREY, np.uint8))
+    veil = Raster.of(np.where(bed.poor[..., None], _GREY, 0).astype(np.uint8))
     return replace(
         picture, title=f"{picture.title}  ·  grey: one bed does not fit", layers=(*picture.layers, veil)
     )

@@ -28,7 +28,7 @@ _MOST_DOUBTS = 3  # above the controls; the list below has them all
 
 
 @dataclass(frozen=True)
-class Inspection:
+class HorizonInspection:
     problem: str = ""
     text: str = ""
     assumed: tuple[str, ...] = ()
@@ -36,15 +36,15 @@ class Inspection:
     sheet: Sheet | None = None
 
 
-def inspect(path: Path, survey: Survey, options: HorizonOptions, progress: Progress) -> Inspection:
+def inspect(path: Path, survey: Survey, options: HorizonOptions, progress: Progress) -> HorizonInspection:
     text = ""
     try:
         text = first_lines(path, options.encoding)
         horizons = read_horizons(path, survey, progress=progress, **options.model_dump())
     except InputError as error:
-        return Inspection(str(error), text, tuple(getattr(error, "__notes__", ())))
+        return HorizonInspection(str(error), text, tuple(getattr(error, "__notes__", ())))
     picture = _picture(survey, horizons[0])
-    return Inspection("", text, horizons[0].assumed, horizons, Sheet(picture.title, (picture,)))
+    return HorizonInspection("", text, horizons[0].assumed, horizons, Sheet(picture.title, (picture,)))
 
 
 def _picture(survey: Survey, horizon: Horizon) -> Picture:
@@ -123,10 +123,10 @@ class HorizonImportDialog(ImportDialog):
         self.inspect(
             lambda task: inspect(path, survey, options, task),
             lambda found: self._show(options, found),
-            lambda why: self._show(options, Inspection(why, self.text.toPlainText())),
+            lambda why: self._show(options, HorizonInspection(why, self.text.toPlainText())),
         )
 
-    def _show(self, options: HorizonOptions, found: Inspection) -> None:
+    def _show(self, options: HorizonOptions, found: HorizonInspection) -> None:
         if self.text.toPlainText() != found.text:
             self.text.setPlainText(found.text)
         doubts = list(dict.fromkeys(doubt for horizon in found.horizons for doubt in horizon.doubts))

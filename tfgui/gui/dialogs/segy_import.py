@@ -18,7 +18,7 @@ from tfgui.gui import theme
 from tfgui.gui.controls import label, tip
 from tfgui.gui.dialogs.importing import ImportDialog
 from tfgui.gui.dialogs.segy_form import BYTES, SegyForm, bytes_in_use
-from tfgui.gui.dialogs.segy_preview import Inspection, inspect
+from tfgui.gui.dialogs.segy_preview import SegyInspection, inspect
 from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.jobs import Jobs
 from tfgui.survey import SegyOptions
@@ -129,10 +129,10 @@ class SegyImportDialog(ImportDialog):
         self.inspect(
             lambda task: inspect(path, options, task),
             lambda found: self._show(options, found),
-            lambda why: self._show(options, Inspection(Listing(""), why)),
+            lambda why: self._show(options, SegyInspection(Listing(""), why)),
         )
 
-    def _show(self, options: SegyOptions, found: Inspection) -> None:
+    def _show(self, options: SegyOptions, found: SegyInspection) -> None:
         survey = None if found.problem else found.survey
         first = self.headers.columnCount() == 0
         if survey is None:

@@ -27,7 +27,7 @@ _COLOURS = "Red, white, blue"
 
 
 @dataclass(frozen=True)
-class Inspection:
+class SegyInspection:
     """A picture is a string where it is replaced by the reason for its absence."""
 
     listing: Listing
@@ -43,7 +43,7 @@ def _open(path: Path, options: SegyOptions, progress: Progress) -> Survey:
     return open_survey(path, progress=progress, **options.model_dump())
 
 
-def inspect(path: Path, options: SegyOptions, progress: Progress) -> Inspection:
+def inspect(path: Path, options: SegyOptions, progress: Progress) -> SegyInspection:
     bricked, reading = bool(bricked_format(path)), part(progress, 0, 0.8)
     listing = Listing("") if bricked else list_headers(path, options)
     problem, survey = "", None
@@ -59,12 +59,12 @@ def inspect(path: Path, options: SegyOptions, progress: Progress) -> Inspection:
         with suppress(InputError):
             survey = _open(path, options.but(dt=0.001), reading)
     if survey is None:
-        return Inspection(listing, problem, wanted, bricked=bricked)
+        return SegyInspection(listing, problem, wanted, bricked=bricked)
     row = _full_and_central((survey.grid >= 0).sum(axis=1))
     line = lines.inline(survey, int(survey.ilines[row]))
     section, liveliest = _sections(survey, line, not problem, part(progress, 0.8, 0.8))
     outline = _outline(survey, row, liveliest, not problem, part(progress, 0.8, 1))
-    return Inspection(
+    return SegyInspection(
         Listing(survey.text_header, listing.fields), problem, wanted, survey, outline, section, bricked
     )
 

@@ -85,13 +85,13 @@ def _arrow(painter: QPainter, line: QPolygonF) -> None:
     painter.drawPolygon(QPolygonF([tip - back * 0.4, tip + back * 0.7 + side, tip + back * 0.7 - side]))
 
 
-def _plan(survey: Survey, ilines: Floats, xlines: Floats) -> Floats:
+def _plan(survey: Survey, ilines: np.ndarray, xlines: np.ndarray) -> Floats:
     if survey.geometry:
         return np.column_stack(survey.geometry.to_xy(ilines, xlines))
     return np.column_stack([xlines, ilines]) * lines.spacing(survey)[::-1]
 
 
-def _thinned(points: Floats) -> Floats:
+def _thinned(points: np.ndarray) -> np.ndarray:
     return points[np.unique(np.linspace(0, len(points) - 1, _DETAIL).round().astype(int))]
 
 

@@ -40,7 +40,7 @@ def cover(project: Project, scenes: Sequence[Scene]) -> Cover:
         _listed("Survey", (scene.name for scene in scenes)),
         _listed("Horizon", (h.name for scene in scenes for h in (scene.horizon, *scene.horizons) if h)),
         _listed("Well", (well.name for well in wells)),
-        project.epsg and f"Coordinates: {system(project.epsg).name} (EPSG:{project.epsg})",
+        f"Coordinates: {system(project.epsg).name} (EPSG:{project.epsg})" if project.epsg else "",
         f"{today.day} {today:%B %Y}",
     )
     title = Paragraph(project.title.strip() or usual_title(project), page.COVER_SIZE, THEME.ink, bold=True)

@@ -1,6 +1,6 @@
 """Opening whatever the user drops or names, by its content."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import filterfalse
 from pathlib import Path
@@ -52,7 +52,7 @@ def _open_masks(app: App, path: Path, then: Then) -> None:
 def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = None) -> None:
     """Projects first, then surveys, then items, which go onto the last survey."""
 
-    openers = {
+    openers: dict[str | type[Drawn], Callable[[App, list[Path], Then], object] | None] = {
         "project": one_by_one(open_project),
         "survey": one_by_one(partial(open_segy, options=options)),
         **{model: kind.opens for model, kind in KINDS.items()},

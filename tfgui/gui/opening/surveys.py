@@ -109,10 +109,7 @@ def announce(app: App, survey_id: str, change: str) -> None:
 def offer_survey(app: App, entry: SurveyEntry, message: str, problem: bool = False) -> None:
     """Finished work never takes the view: the user goes to it when ready."""
     app.complain(message, lambda s: s.view.survey != entry.id) if problem else app.tell(message)
-    state = app.state
-    app.offered.emit(
-        "Show it", lambda: (now := find(state.project.surveys, entry.id)) and state.activate(now)
-    )
+    app.offered.emit("Show it", lambda: app.state.activate_by_id(entry.id))
 
 
 def reopen(app: App, entry: SurveyEntry, then: Then = nothing) -> None:

@@ -45,8 +45,12 @@ def start_drag(app: App, gesture: Gesture) -> Drag | None:
         if pick is None or not may_reshape(state):
             return
         points = (*pick.points[:index], point_at(gesture.clipped.place), *pick.points[index + 1 :])
-        measured = gesture.phase == "end" and pick.shape == "polygon" and isinstance(frame, MapFrame)
-        span = span_inside(points, frame.survey, frame.surface) if measured else None
+        measured = gesture.phase == "end" and pick.shape == "polygon"
+        span = (
+            span_inside(points, frame.survey, frame.surface)
+            if measured and isinstance(frame, MapFrame)
+            else None
+        )
         if pick.on == "map" and view.path == tuple(point[:2] for point in pick.points):
             view = view.but(path=tuple(point[:2] for point in points))
         moved = state.project.holding(pick.but(points=points, span=span, generated=False))

@@ -35,7 +35,8 @@ def map_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_p
 
     def sheet(seen: Scene, surface: Surface, values: Floats, whole: Surface) -> Sheet:
         picture = map_picture(seen, attribute, surface, values, progress=waiting)
-        picture = replace(picture, frame=replace(picture.frame, surface=whole.times))  # type: ignore[call-arg]
+        assert isinstance(picture.frame, MapFrame)
+        picture = replace(picture, frame=replace(picture.frame, surface=whole.times))
         footnote = seen.footnote(attribute, picture.layers[0].hatch)
         return Sheet(picture.title, (picture,), footnote + marks.footnote(seen, attribute, surface, waiting))
 

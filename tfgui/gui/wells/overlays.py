@@ -129,7 +129,9 @@ def _log_points(log: Log, top: float, base: float) -> tuple[Floats, Floats]:
 
 def top_marks(names: list[str], x: Floats, y: Floats, tick: float, colour: str | None) -> list[Curve]:
     """Ticks with names. Where they crowd, the tops of thicker units are named first, and bases last."""
-    order = np.lexsort((-np.diff(y, append=np.inf), ["base" in name.lower() for name in names]))
+    order = np.lexsort(
+        (-np.diff(y, append=np.inf), np.array(["base" in name.lower() for name in names], float))
+    )
     return [
         Curve(
             x[i] + np.array([tick, -tick]), y[[i, i]], colour, 2 if colour else 1, label=names[i], tag="note"

@@ -176,7 +176,7 @@ def _pictures(scene: Scene, tie: Tie, down: Axis) -> list[Picture]:
         picture_amplitude(scene, trace.astype(np.float32)) for trace in (tie.synthetic, tie.seismic)
     ]
     level, whole = trace_level(scene, amplitudes[1][tie.window]), scene.time_axis()
-    pictures = []
+    pictures: list[Picture] = []
     for name, amplitude in zip(("Synthetic", "Seismic"), amplitudes, strict=True):
         made = time_frequency_picture(scene.but(ridges=False), amplitude, level)
         layers = tuple(replace(layer, y=(whole.low, whole.high)) for layer in made.layers)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tfgui.arrays import Bools, Floats
+from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.beds.thickness import Thickness
@@ -42,11 +42,11 @@ def metres_a_unit(survey: Survey, velocity: float | None) -> float:
     return float(velocity) / 2
 
 
-def outlines(mask: Bools, ilines: Floats, xlines: Floats) -> list[list[Floats]]:
+def outlines(mask: Bools, ilines: Ints, xlines: Ints) -> list[list[Floats]]:
     """Each piece as closed rings (points, 2) of inline and crossline: its edge, then its holes."""
     from contourpy import contour_generator
 
-    def beyond(lines: Floats) -> Floats:
+    def beyond(lines: Ints) -> Floats:
         return np.pad(np.asarray(lines, float), 1, mode="reflect", reflect_type="odd")
 
     generator = contour_generator(beyond(ilines), beyond(xlines), np.pad(mask, 1).T, fill_type="OuterOffset")

@@ -59,7 +59,7 @@ class Colours:
         edges = ndimage.grey_closing(np.linalg.norm(np.concatenate(slopes), axis=0), 3)
         edges = ndimage.gaussian_filter(ndimage.grey_erosion(edges, 3), 0.7)
         both = [each / max(float(np.quantile(each[known], 0.4)), 0.04) for each in (unlike, edges)]
-        return cls(values, known, np.sqrt(0.35 * both[0] ** 2 + 0.65 * both[1] ** 2), lift)
+        return cls(values, np.asarray(known), np.sqrt(0.35 * both[0] ** 2 + 0.65 * both[1] ** 2), lift)
 
     def with_coherence(self, coherence: Floats) -> Self:
         """Broken ground stands out too, even where it is as dark as what lies beside it."""

@@ -104,7 +104,7 @@ def fit_thickness(
         | (times > 0.94 * model.thicknesses[-1])
     )
     if not model.resolved:
-        low = low / 4
+        low /= 4
     return Thickness(times, low, high, misfit, poor, model.contrast < 0, model.wavelet, model.resolved)
 
 

@@ -1,14 +1,16 @@
 """Paths over the grid, from trace to neighbouring trace."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
 from tfgui.arrays import Bools, Floats, Ints
-from tfgui.interpret.layers.network import Ties, pairs
+from tfgui.interpret.layers.network import Pair, Ties, pairs
 
 
-def _graph(costs: Ties, shape: tuple[int, ...]) -> sparse.csr_array:
+def _graph(costs: Mapping[Pair, Floats | Bools], shape: tuple[int, ...]) -> sparse.csr_array:
     """A cost of 0 means no tie."""
     nodes = np.arange(np.prod(shape), dtype=np.int32).reshape(shape)
     graph = sparse.csr_array((nodes.size, nodes.size))
@@ -19,7 +21,7 @@ def _graph(costs: Ties, shape: tuple[int, ...]) -> sparse.csr_array:
     return graph
 
 
-def components(tied: Ties, shape: tuple[int, ...]) -> Ints:
+def components(tied: Mapping[Pair, Bools], shape: tuple[int, ...]) -> Ints:
     """Numbers the parts that hang together."""
     return np.asarray(csgraph.connected_components(_graph(tied, shape), directed=False)[1]).reshape(shape)
 

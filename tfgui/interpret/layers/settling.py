@@ -47,7 +47,7 @@ class Settling:
     def __init__(self, survey: Survey, grid: Ints, period: float, faults: Sequence[Floats] = ()) -> None:
         self.slab = Slab(survey, grid, period, _LONG)
         self.shape = grid.shape
-        self.at = np.zeros(self.shape)
+        self.at: Floats = np.zeros(self.shape)
         self._cuts: Cuts = cut_by(faults, grid >= 0) if faults else {}
         self._agreement: Ties = {}
         self._weights: Ties = {}
@@ -157,7 +157,7 @@ class Through(Settling):
         faults: Sequence[Floats] = (),
     ) -> None:
         super().__init__(survey, grid, period, faults)
-        rows, columns, samples = (values[::-1] for values in seeds)
+        rows, columns, samples = seeds[0][::-1], seeds[1][::-1], seeds[2][::-1]
         kept = np.unique(rows * self.shape[1] + columns, return_index=True)[1]
         self._seeds, self._wanted = (rows[kept], columns[kept]), samples[kept] / self.slab.step
         self._faults = self._cuts

@@ -9,9 +9,9 @@ from tfgui.errors import InputError
 from tfgui.limits import LINE_NUMBER
 from tfgui.survey.bricked.store import Description
 from tfgui.survey.domain import DOMAINS, Domain
-from tfgui.survey.frame import Frame, full_frame
+from tfgui.survey.frame import SurveyFrame, full_frame
 from tfgui.survey.geometry import Geometry
-from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions
+from tfgui.survey.options import ChoiceNeeded, SegyOptions, SurveyNotes
 from tfgui.survey.segy.layout import MAX_SAMPLES, MAX_TRACES
 from tfgui.survey.source import require_memory
 
@@ -27,7 +27,7 @@ _UNITS = {
 _IN_SECONDS, _COARSE = 0.02, 10  # a bare step below the first is no ms, and from the second on may be depth
 
 
-def find_frame(name: str, said: Description, options: SegyOptions, notes: Notes) -> Frame:
+def find_frame(name: str, said: Description, options: SegyOptions, notes: SurveyNotes) -> SurveyFrame:
     """Its lines rise, whichever way the file's run."""
     rows, columns, n_samples = said.shape
     if min(*said.shape, *said.brick) < 1:
@@ -59,7 +59,7 @@ def directions(said: Description) -> tuple[int, int]:
     return -1 if said.steps[0] < 0 else 1, -1 if said.steps[1] < 0 else 1
 
 
-def _numbers(said: Description, axis: int, notes: Notes) -> Ints:
+def _numbers(said: Description, axis: int, notes: SurveyNotes) -> Ints:
     """In the file's order."""
     count = said.shape[axis]
     exact = said.firsts[axis] + said.steps[axis] * np.arange(count)
@@ -71,7 +71,7 @@ def _numbers(said: Description, axis: int, notes: Notes) -> Ints:
 
 
 def _vertical(
-    name: str, said: Description, options: SegyOptions, notes: Notes
+    name: str, said: Description, options: SegyOptions, notes: SurveyNotes
 ) -> tuple[Domain, float, float]:
     start, step = said.firsts[2], said.steps[2]
     stated = _UNITS.get(said.z_unit.strip().lower())
@@ -99,7 +99,7 @@ def _vertical(
     return domain, start / domain.z_scale, options.dt or step / domain.z_scale
 
 
-def _geometry(said: Description, ilines: Ints, xlines: Ints, notes: Notes) -> Geometry | None:
+def _geometry(said: Description, ilines: Ints, xlines: Ints, notes: SurveyNotes) -> Geometry | None:
     unit, size = _UNITS.get(said.xy_unit.strip().lower(), ("m", 1.0))
     first, across, along = corner = said.corner * size
     sides = np.hypot(*across) * np.hypot(*along)

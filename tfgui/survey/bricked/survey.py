@@ -16,7 +16,7 @@ from tfgui.survey.bricked.boxes import Boxes
 from tfgui.survey.bricked.framing import directions, find_frame
 from tfgui.survey.bricked.store import Store, Triple
 from tfgui.survey.facts import file_size
-from tfgui.survey.options import Notes, SegyOptions, note_bad_samples
+from tfgui.survey.options import SegyOptions, SurveyNotes, note_bad_samples
 from tfgui.survey.source import Source
 from tfgui.survey.survey import Survey
 from tfgui.threads import spans
@@ -80,7 +80,7 @@ class BrickedSurvey(Survey):
         given = options.model_dump(exclude_none=True)
         if wrong := [name for name, value in given.items() if name not in OPTIONS and value != "3d"]:
             raise Refusal(f"{path.name} is a {label} file, and {wrong[0]} is only for SEG-Y. Leave it out.")
-        self._source, self._notes = Source(path), Notes()
+        self._source, self._notes = Source(path), SurveyNotes()
         with _blaming(label, self._source):
             store = _open_store(label, self._source.path)
         self._said = said = store.description

@@ -7,7 +7,7 @@ import numpy as np
 from tfgui.arrays import Floats, Ints
 from tfgui.survey.domain import FOOT
 from tfgui.survey.geometry import Geometry, fit_geometry
-from tfgui.survey.options import XY_FORMATS, Notes, SegyOptions, XyFormat
+from tfgui.survey.options import XY_FORMATS, SegyOptions, SurveyNotes, XyFormat
 from tfgui.survey.segy.columns import Columns
 from tfgui.survey.segy.fields import (
     CDP_XY,
@@ -152,7 +152,7 @@ class Coordinates:
             np.hypot(np.diff(x), np.diff(y)).sum() > 4 * np.hypot(np.ptp(x), np.ptp(y))
         )
 
-    def note_oddities(self, pair: Pair, steps: tuple[float, ...] | None, notes: Notes) -> None:
+    def note_oddities(self, pair: Pair, steps: tuple[float, ...] | None, notes: SurveyNotes) -> None:
         """`steps` are the sides of a bin, or None for the spacing of successive traces."""
         form, where = self.form(pair), f"X and Y at bytes {pair[0]} and {pair[1]}"
         if not self._given_form and (form != "integer" or len(self._readings(pair)) > 1):
@@ -177,7 +177,7 @@ class Coordinates:
                 f"{where} are implausible coordinates: traces lie {odd[0]:.3g} {self.unit} apart. {advice}"
             )
 
-    def are_lengths(self, pair: Pair, notes: Notes) -> bool:
+    def are_lengths(self, pair: Pair, notes: SurveyNotes) -> bool:
         """False for longitude and latitude, from which no distance or map is made."""
         numbers, x, y = self._points(pair)
         units = int(self._columns[XY_UNITS][numbers[0]]) if len(numbers) else 0

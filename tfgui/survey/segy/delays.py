@@ -4,7 +4,7 @@ import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.survey.domain import Domain
-from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions, counted
+from tfgui.survey.options import ChoiceNeeded, SegyOptions, SurveyNotes, counted
 from tfgui.survey.segy.columns import Columns
 from tfgui.survey.segy.fields import DELAY, INTERVAL, LAG, SAMPLE_COUNT, TIME_SCALAR, scaled, varies
 from tfgui.survey.segy.layout import MAX_SAMPLES, Layout
@@ -28,7 +28,7 @@ def _witnesses(columns: Columns, live: Bools) -> Bools:
 
 
 def _stated(
-    layout: Layout, columns: Columns, sound: Bools, unit: str, options: SegyOptions, notes: Notes
+    layout: Layout, columns: Columns, sound: Bools, unit: str, options: SegyOptions, notes: SurveyNotes
 ) -> Floats:
     """Each trace's start in ms, m or ft."""
     # Programs that keep the start in byte 105 disagree on its sign.
@@ -68,7 +68,7 @@ def find_delays(
     dt: float,
     domain: Domain,
     options: SegyOptions,
-    notes: Notes,
+    notes: SurveyNotes,
 ) -> tuple[float, Ints]:
     """The earliest start, and how many samples after it each trace starts (empty if none is later)."""
     none, unit, step = np.zeros(0, np.int32), domain.z_unit, dt * domain.z_scale

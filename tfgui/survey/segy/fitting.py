@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from tfgui.errors import InputError
-from tfgui.survey.options import ChoiceNeeded, Endian, Notes, SegyOptions, counted
+from tfgui.survey.options import ChoiceNeeded, Endian, SegyOptions, SurveyNotes, counted
 from tfgui.survey.segy import extension
 from tfgui.survey.segy.fields import HEADER_SIZE
 from tfgui.survey.segy.layout import HEAD_SIZE, MAX_SAMPLES, MAX_TRACES, ORDERS, Layout, number_at
@@ -45,7 +45,7 @@ def looks_like_segy(path: str | Path) -> bool:
         return False
 
 
-def find_layout(source: Source, options: SegyOptions, notes: Notes) -> Layout:
+def find_layout(source: Source, options: SegyOptions, notes: SurveyNotes) -> Layout:
     """The reading of the headers that fits the file's size and its successive trace headers."""
     head, name = source.read(0, HEAD_SIZE).tobytes(), source.path.name
     if unix := unix_layout(source):
@@ -92,7 +92,7 @@ def find_layout(source: Source, options: SegyOptions, notes: Notes) -> Layout:
     return layout if options.format else _with_true_floats(source, layout, notes)
 
 
-def _checked_unix(source: Source, found: Layout, options: SegyOptions, notes: Notes) -> Layout:
+def _checked_unix(source: Source, found: Layout, options: SegyOptions, notes: SurveyNotes) -> Layout:
     layout = unix_layout(source, options.endian) if options.endian else found
     cause = f"{source.path.name} is a Seismic Unix file of {found.endian}-endian 4-byte samples"
     if layout is None:
@@ -196,7 +196,7 @@ def _no_traces(name: str, claim: Layout) -> InputError:
     return InputError(f"{name} {cause}. Export or copy it again.")
 
 
-def _note_repairs(source: Source, layout: Layout, notes: Notes) -> None:
+def _note_repairs(source: Source, layout: Layout, notes: SurveyNotes) -> None:
     extended = layout.override(3269, "I")
     stated = {
         "the binary header": extended if extended == layout.n_samples else layout.binary(3221) or extended,
@@ -220,7 +220,7 @@ def _note_repairs(source: Source, layout: Layout, notes: Notes) -> None:
         notes.warn(f"The header claims {counted(count, 'trace')}, but the file has {layout.n_traces:,}.")
 
 
-def _with_true_floats(source: Source, layout: Layout, notes: Notes) -> Layout:
+def _with_true_floats(source: Source, layout: Layout, notes: SurveyNotes) -> Layout:
     if layout.format not in (IBM, IEEE):
         return layout
     numbers = layout.spread(max(2, 50_000 // layout.n_samples))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tfgui.arrays import Bools, Ints
-from tfgui.survey.options import ChoiceNeeded, Kind, Notes, counted
+from tfgui.survey.options import ChoiceNeeded, Kind, SurveyNotes, counted
 from tfgui.survey.segy.fields import Pair
 from tfgui.survey.segy.strays import stray_lines
 
@@ -74,16 +74,19 @@ def _live_last(numbers: Ints, live: Bools) -> Ints:
     return np.concatenate([numbers[live[numbers]], numbers[~live[numbers]]])[::-1].copy()
 
 
-def _note_strays(strays: Ints, example: str, notes: Notes) -> None:
+def _note_strays(strays: Ints, example: str, notes: SurveyNotes) -> None:
     notes.warn(
         f"Left out for numbers that do not fit the rest: {counted(len(strays), 'stray trace')}, such as "
         f"trace {strays[0] + 1:,} of the file, with {example}."
     )
 
 
-def place_volume(name: str, ilines: Ints, xlines: Ints, live: Bools, pair: Pair, notes: Notes) -> Placing:
+def place_volume(
+    name: str, ilines: Ints, xlines: Ints, live: Bools, pair: Pair, notes: SurveyNotes
+) -> Placing:
     keep = believable(ilines, xlines)
-    numbers, strays = np.flatnonzero(keep).astype(np.int32), np.flatnonzero(numbered(ilines, xlines) & ~keep)
+    numbers: Ints = np.flatnonzero(keep).astype(np.int32)
+    strays = np.flatnonzero(numbered(ilines, xlines) & ~keep)
     if len(strays):
         _note_strays(strays, f"inline {ilines[strays[0]]}, crossline {xlines[strays[0]]}", notes)
     if blank := len(ilines) - len(numbers) - len(strays):
@@ -136,7 +139,12 @@ def nearly_numbers_line(values: Ints) -> bool:
 
 
 def place_line(
-    line: int, values: Ints, labels: tuple[str, str], live: Bools, notes: Notes, pair: Pair | None = None
+    line: int,
+    values: Ints,
+    labels: tuple[str, str],
+    live: Bools,
+    notes: SurveyNotes,
+    pair: Pair | None = None,
 ) -> Placing:
     keep, label = _on_line(values), labels[1] if labels[1] == "CDP" else labels[1].lower()
     if len(strays := np.flatnonzero(~keep)):

@@ -9,7 +9,7 @@ from tfgui.errors import InputError
 from tfgui.progress import Progress, part
 from tfgui.survey.domain import TIME
 from tfgui.survey.geometry import Geometry
-from tfgui.survey.options import Kind, Notes, SegyOptions, XyFormat, counted
+from tfgui.survey.options import Kind, SegyOptions, SurveyNotes, XyFormat, counted
 from tfgui.survey.segy import fields
 from tfgui.survey.segy.columns import Columns
 from tfgui.survey.segy.coordinates import XY_PAIRS, Coordinates, given_pair
@@ -55,7 +55,7 @@ class Summary:
     reach_format: XyFormat  # of the source and receiver coordinates
     geometry: Geometry | None
     offsets_from: str | None  # "header" or "coordinates"
-    notes: Notes
+    notes: SurveyNotes
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class Index:
 
 
 def build_index(source: Source, layout: Layout, options: SegyOptions, progress: Progress) -> Index:
-    name, notes = source.path.name, Notes()
+    name, notes = source.path.name, SurveyNotes()
     pairs = [*LINE_PAIRS, *XY_PAIRS, given_pair(options.x_byte, options.y_byte) or ()]
     positions = {options.iline_byte, options.xline_byte, *(byte for pair in pairs for byte in pair)}
     wanted = [*_FIELDS, *((byte, "i4") for byte in positions if byte)]
@@ -108,7 +108,7 @@ def build_index(source: Source, layout: Layout, options: SegyOptions, progress: 
     return Index(summary, placing.ilines, placing.xlines, placing.grid, dead, shifts, weights)
 
 
-def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: Notes) -> None:
+def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: SurveyNotes) -> None:
     """Past a trace of another length, or a lost piece of the file, samples would be read as headers."""
     if layout.spare and counts[0] == layout.n_samples:
         refuse_varying_lengths(source, layout, layout.n_traces)
@@ -129,7 +129,7 @@ def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: Notes) -
         )
 
 
-def _find_dead(columns: Columns, notes: Notes) -> Bools:
+def _find_dead(columns: Columns, notes: SurveyNotes) -> Bools:
     """Dead and auxiliary traces."""
     codes = columns[fields.TRACE_CODE]
     dead, auxiliary = codes == fields.DEAD, np.isin(codes, fields.AUXILIARY)
@@ -148,7 +148,9 @@ def _find_dead(columns: Columns, notes: Notes) -> Bools:
     return dead | auxiliary
 
 
-def _find_weights(layout: Layout, columns: Columns, live: Bools, options: SegyOptions, notes: Notes) -> Ints:
+def _find_weights(
+    layout: Layout, columns: Columns, live: Bools, options: SegyOptions, notes: SurveyNotes
+) -> Ints:
     """Floats need no weighting factor, and their writers put other things there."""
     weights, none = np.where(live, columns[fields.WEIGHT], 0), np.zeros(0, np.int8)
     if layout.format in FLOAT_FORMATS or not weights.any() or options.names_byte(fields.WEIGHT[0]):
@@ -166,7 +168,7 @@ def _find_weights(layout: Layout, columns: Columns, live: Bools, options: SegyOp
 
 
 def _locate(
-    placing: Placing, coordinates: Coordinates, options: SegyOptions, notes: Notes
+    placing: Placing, coordinates: Coordinates, options: SegyOptions, notes: SurveyNotes
 ) -> tuple[Pair | None, Geometry | None]:
     """The bytes of X and Y, and a volume's geometry."""
     given = given_pair(options.x_byte, options.y_byte)
@@ -190,19 +192,21 @@ def _locate(
     if pair is None or not coordinates.are_lengths(pair, notes):
         return None, None
     if placing.kind != "gathers":
-        coordinates.note_oddities(pair, geometry and geometry.bin(placing.ilines, placing.xlines), notes)
+        coordinates.note_oddities(
+            pair, geometry.bin(placing.ilines, placing.xlines) if geometry else None, notes
+        )
     if not given and pair != fields.CDP_XY and placing.kind != "gathers":
         notes.warn(f"X and Y are taken from bytes {pair[0]} and {pair[1]}, not 181 and 185.")
     return pair, geometry
 
 
-def _find_offsets(columns: Columns, coordinates: Coordinates, notes: Notes) -> str | None:
+def _find_offsets(columns: Columns, coordinates: Coordinates, notes: SurveyNotes) -> str | None:
     if varies(columns[fields.OFFSET]):
         return "header"
     pairs = zip(fields.SOURCE_XY, fields.RECEIVER_XY, strict=True)
     apart = any(varies(np.subtract(columns[receiver], columns[source])) for source, receiver in pairs)
     moving = any(varies(columns[byte]) for byte in fields.RECEIVER_XY)
-    if apart and moving and coordinates.are_lengths(fields.RECEIVER_XY, Notes()):
+    if apart and moving and coordinates.are_lengths(fields.RECEIVER_XY, SurveyNotes()):
         notes.warn(
             "The headers hold no offsets, so they are worked out from source and receiver coordinates."
         )

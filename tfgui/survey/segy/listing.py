@@ -9,7 +9,7 @@ import numpy as np
 from segyio import tracefield
 
 from tfgui.errors import InputError
-from tfgui.survey.options import Notes, SegyOptions
+from tfgui.survey.options import SegyOptions, SurveyNotes
 from tfgui.survey.segy.fields import INTERVAL, SAMPLE_COUNT, WIDTHS, column
 from tfgui.survey.segy.fitting import find_layout
 from tfgui.survey.segy.layout import Layout
@@ -83,7 +83,7 @@ def _any_layout(source: Source, options: SegyOptions) -> Layout | None:
     """Headers can be found knowing only the width of a sample, so each is tried if the format is unknown."""
     for attempt in (options, *(SegyOptions(format=code) for code in (2, 3, 8, 6, 7))):
         with suppress(InputError):
-            notes = Notes()
+            notes = SurveyNotes()
             layout = find_layout(source, attempt, notes)
             if attempt is options or not notes.doubts:
                 return layout

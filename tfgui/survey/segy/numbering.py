@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tfgui.arrays import Bools, Ints
-from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions
+from tfgui.survey.options import ChoiceNeeded, SegyOptions, SurveyNotes
 from tfgui.survey.segy import grids
 from tfgui.survey.segy.columns import Columns
 from tfgui.survey.segy.coordinates import Coordinates
@@ -59,7 +59,7 @@ class Numbering:
     live: Bools
     stacked: bool  # according to the binary header
     options: SegyOptions
-    notes: Notes
+    notes: SurveyNotes
 
     def place(self) -> Placing:
         kind = self.options.kind

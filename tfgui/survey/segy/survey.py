@@ -11,8 +11,8 @@ from tfgui.arrays import Floats, Ints, Words
 from tfgui.progress import Progress, part, silent
 from tfgui.survey.domain import DOMAINS, FOOT
 from tfgui.survey.facts import file_size
-from tfgui.survey.frame import Frame
-from tfgui.survey.options import Notes, SegyOptions, XyFormat, note_bad_samples, with_stated
+from tfgui.survey.frame import SurveyFrame
+from tfgui.survey.options import SegyOptions, SurveyNotes, XyFormat, note_bad_samples, with_stated
 from tfgui.survey.segy import fields
 from tfgui.survey.segy.cache import cached_index
 from tfgui.survey.segy.coordinates import are_angles, read_points
@@ -33,7 +33,7 @@ class SegySurvey(Survey):
     """Read from the file as it is asked for, through an index of its trace headers."""
 
     def __init__(self, path: Path, options: SegyOptions, progress: Progress = silent) -> None:
-        self._source, self._notes = Source(path), Notes()
+        self._source, self._notes = Source(path), SurveyNotes()
         self.layout = find_layout(self._source, options, self._notes)
         self.text_header = decode_text(self.layout.head[:TEXT_SIZE])
         options = with_stated(options, self.text_header)
@@ -42,7 +42,7 @@ class SegySurvey(Survey):
         self._summary = summary = index.summary
         self._dead, self._shifts = index.dead, index.shifts
 
-        frame = Frame(
+        frame = SurveyFrame(
             ilines=index.ilines,
             xlines=index.xlines,
             grid=index.grid,

@@ -6,7 +6,7 @@ import numpy as np
 
 from tfgui.arrays import Ints
 from tfgui.survey.domain import DOMAINS, Domain
-from tfgui.survey.options import ChoiceNeeded, Notes, SegyOptions
+from tfgui.survey.options import ChoiceNeeded, SegyOptions, SurveyNotes
 from tfgui.survey.segy.columns import Columns
 from tfgui.survey.segy.fields import (
     INTERVAL,
@@ -51,7 +51,7 @@ def stated_domain(layout: Layout, options: SegyOptions) -> Domain | None:
     return next((each for each in DOMAINS.values() if re.search(rf"{each.statement}\b", text)), None)
 
 
-def question_time(layout: Layout, columns: Columns, dt: float | None, notes: Notes) -> None:
+def question_time(layout: Layout, columns: Columns, dt: float | None, notes: SurveyNotes) -> None:
     """SEG-Y has no dependable flag for depth, so signs of it raise a question and decide nothing.
 
     `dt` is the interval if it came from the file.
@@ -82,7 +82,7 @@ def _extended_interval(layout: Layout, others: set[int]) -> float:
 
 
 def find_interval(
-    name: str, layout: Layout, columns: Columns, domain: Domain, options: SegyOptions, notes: Notes
+    name: str, layout: Layout, columns: Columns, domain: Domain, options: SegyOptions, notes: SurveyNotes
 ) -> float:
     """The sample interval in seconds (km in depth): the user's or the headers', never a default."""
 

@@ -10,7 +10,7 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.survey.horizons.text import quoted
-from tfgui.wells.files.part import Source
+from tfgui.wells.files.part import WellSource
 from tfgui.wells.options import Answer
 
 _NUMBER = re.compile(r"[-+]?(\d{1,3}([ ,.'’]\d{3})+([.,]\d*)?|\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?")
@@ -82,7 +82,7 @@ def _tabs_and_spaces(lines: Sequence[str]) -> bool:
     return even and len(rows) > len(lines) / 2
 
 
-def find_decimal(source: Source, cells: Sequence[str], separator: str) -> str:
+def find_decimal(source: WellSource, cells: Sequence[str], separator: str) -> str:
     """The decimal mark of a table with these cells. Only '1,234' and '1.234' leave it open."""
     if source.options.decimal:
         return source.options.decimal
@@ -101,7 +101,7 @@ def find_decimal(source: Source, cells: Sequence[str], separator: str) -> str:
     raise _which_number(source, commas[0], ",")
 
 
-def _which_number(source: Source, cell: str, mark: str) -> InputError:
+def _which_number(source: WellSource, cell: str, mark: str) -> InputError:
     answers = [
         Answer(cell.replace(mark, ""), {"decimal": "." if mark == "," else ","}),
         Answer(f"About {cell.split(mark)[0]}, with decimals", {"decimal": mark}),
@@ -109,7 +109,7 @@ def _which_number(source: Source, cell: str, mark: str) -> InputError:
     return source.ask(f"which number is {cell}?", answers)
 
 
-def to_numbers(source: Source, cells: Sequence[str], lines: Sequence[int], decimal: str = ".") -> Floats:
+def to_numbers(source: WellSource, cells: Sequence[str], lines: Sequence[int], decimal: str = ".") -> Floats:
     """NaN for blanks and for the usual null values."""
     values = np.empty(len(cells))
     thousands = "." if decimal == "," else ","

@@ -9,8 +9,8 @@ from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.wells.files.cells import find_decimal, is_blank, to_numbers
 from tfgui.wells.files.headings import name_and_unit, read_remarks, role_of, time_kind, unit_of
-from tfgui.wells.files.part import Curve, Part, Source
-from tfgui.wells.files.table import Table
+from tfgui.wells.files.part import Part, RawCurve, WellSource
+from tfgui.wells.files.table import WellTable
 from tfgui.wells.options import METRES, Answer, Kind
 
 DEPTHS = ("md", "tvd", "tvdss", "depth")
@@ -39,7 +39,7 @@ _LAYOUTS: dict[Kind, list[str]] = {
 }
 
 
-def find_roles(source: Source, table: Table) -> dict[str, int]:
+def find_roles(source: WellSource, table: WellTable) -> dict[str, int]:
     """The index of the column for each role."""
     width = len(table.rows[0])
     if given := source.options.columns:
@@ -67,7 +67,7 @@ def _all_null(cells: list[str]) -> bool:
     return all(is_blank(cell) or re.fullmatch(r"-999([.,]\d*)?", cell) for cell in cells)
 
 
-def _by_values(source: Source, table: Table) -> list[str]:
+def _by_values(source: WellSource, table: WellTable) -> list[str]:
     """The roles of columns without headings, where their values leave no doubt."""
     numeric = [table.holds_numbers(index) for index in range(len(table.rows[0]))]
     if numeric.count(True) == 1 and len(numeric) in (2, 3):
@@ -90,7 +90,7 @@ def _by_values(source: Source, table: Table) -> list[str]:
     return []
 
 
-def _values(source: Source, table: Table) -> Floats:
+def _values(source: WellSource, table: WellTable) -> Floats:
     """(columns, rows) of a table of numbers, without the rows that lack one."""
     decimal = find_decimal(source, [cell for row in table.rows for cell in row], table.separator)
     values = np.array(
@@ -115,7 +115,7 @@ def _is_track(values: Floats) -> bool:
     return bool(fits and np.ptp(values[2]) > 0.1 * along.sum() > 0 and 0.3 < steps.sum() / along.sum() < 3.3)
 
 
-def find_kind(table: Table, roles: dict[str, int]) -> Kind | None:
+def find_kind(table: WellTable, roles: dict[str, int]) -> Kind | None:
     """None unless the columns are those of a well: a horizon also has names, X, Y and Z."""
     has = roles.keys()
     along = bool(has & {"md", "tvd", "well"}) or not has & {"x", "y", "seismic"}
@@ -142,7 +142,7 @@ def find_kind(table: Table, roles: dict[str, int]) -> Kind | None:
     return "logs" if "md" in has and sum(map(table.holds_numbers, range(len(table.headings)))) > 1 else None
 
 
-def _check_order(source: Source, table: Table, roles: dict[str, int]) -> None:
+def _check_order(source: WellSource, table: WellTable, roles: dict[str, int]) -> None:
     """Metres and two-way ms are alike in size. If velocity falls with depth, they may be swapped."""
     if roles != {"depth": 0, "time": 1}:
         return
@@ -153,7 +153,7 @@ def _check_order(source: Source, table: Table, roles: dict[str, int]) -> None:
         raise source.ask("which column holds the depths?", _layouts(table, "checkshots"))
 
 
-def _layouts(table: Table, kind: Kind | None) -> list[Answer]:
+def _layouts(table: WellTable, kind: Kind | None) -> list[Answer]:
     """The usual orders of columns that fit the table."""
     numeric = [table.holds_numbers(index) for index in range(len(table.rows[0]))]
     return [
@@ -164,7 +164,7 @@ def _layouts(table: Table, kind: Kind | None) -> list[Answer]:
     ]
 
 
-def _settle(source: Source, table: Table) -> tuple[Kind, dict[str, int]]:
+def _settle(source: WellSource, table: WellTable) -> tuple[Kind, dict[str, int]]:
     roles = find_roles(source, table)
     kind = source.options.kind or find_kind(table, roles)
     if (
@@ -185,7 +185,7 @@ def _settle(source: Source, table: Table) -> tuple[Kind, dict[str, int]]:
     raise source.ask("what do its columns hold?", answers)
 
 
-def table_parts(source: Source, table: Table) -> list[Part]:
+def table_parts(source: WellSource, table: WellTable) -> list[Part]:
     """One part for each well in the table."""
     kind, roles = _settle(source, table)
     if kind == "logs":  # where RT is a resistivity, and no rotary table
@@ -220,7 +220,7 @@ def table_parts(source: Source, table: Table) -> list[Part]:
         part.tops = table.column(roles["top"])
     if kind == "logs":
         taken = (roles["md"], roles.get("well"))
-        part.curves = [Curve(*name_and_unit(headings[i]), numbers(i)) for i in numeric if i not in taken]
+        part.curves = [RawCurve(*name_and_unit(headings[i]), numbers(i)) for i in numeric if i not in taken]
     _say_left_out(part, table)
     read_remarks(part, table.remarks)
     if "petrel" in table.remarks.lower() and "time" in roles:
@@ -228,14 +228,14 @@ def table_parts(source: Source, table: Table) -> list[Part]:
     return _by_well(part, table.column(roles["well"])) if "well" in roles else [part]
 
 
-def _say_left_out(part: Part, table: Table) -> None:
+def _say_left_out(part: Part, table: WellTable) -> None:
     needed = {
         "deviation": ("md", "inclination", "azimuth"),
         "checkshots": ("md", "depth", "time"),
         "head": ("x", "y"),
     }
     gaps = [np.isnan(part.columns[role]) for role in needed.get(part.kind, ()) if role in part.columns]
-    rows = np.flatnonzero(np.any(gaps, axis=0)) if gaps else []
+    rows = np.flatnonzero(np.any(gaps, axis=0))
     if lines := sorted({*table.left_out, *(table.lines[row] for row in rows)}):
         listed = ", ".join(map(str, lines[:5])) + (f" and {len(lines) - 5} more" if lines[5:] else "")
         part.source.say(f"left out for lack of a number: line{'s' * (len(lines) > 1)} {listed}.", True)

@@ -10,8 +10,8 @@ from tfgui.errors import InputError
 from tfgui.wells.files.cells import is_number, split, to_numbers
 from tfgui.wells.files.columns import table_parts
 from tfgui.wells.files.headings import depth_kind, head_in, role_of, time_kind, unit_of
-from tfgui.wells.files.part import Curve, Part, Source
-from tfgui.wells.files.table import Line, Table
+from tfgui.wells.files.part import Part, RawCurve, WellSource
+from tfgui.wells.files.table import Line, WellTable
 from tfgui.wells.options import METRES, Answer, Kind
 
 _KB = ("EKB", "KB", "EREF", "ELEV", "EDF", "DF", "ERT", "APD", "APDAT")
@@ -21,7 +21,7 @@ _EXTRAS: dict[str, Kind] = {"inclinometry": "deviation", "tops": "tops"}
 
 
 @dataclass(frozen=True)
-class Item:
+class HeaderLine:
     name: str
     unit: str
     value: str
@@ -54,19 +54,19 @@ def _sections(lines: list[Line]) -> dict[str, list[Line]]:
     return sections
 
 
-def _items(lines: list[Line], section: str = "Well") -> list[Item]:
+def _items(lines: list[Line], section: str = "Well") -> list[HeaderLine]:
     from lasio.reader import read_header_line
 
     items = []
     for _, text in lines:
         if "." in text or ":" in text:
             found = read_header_line(text[:1000], section_name=section)
-            items.append(Item(*(found[key].strip() for key in ("name", "unit", "value", "descr"))))
+            items.append(HeaderLine(*(found[key].strip() for key in ("name", "unit", "value", "descr"))))
     return items
 
 
-def _rows(source: Source, lines: list[Line], width: int, separator: str, wrapped: bool) -> Table:
-    table = Table([], [], [])
+def _rows(source: WellSource, lines: list[Line], width: int, separator: str, wrapped: bool) -> WellTable:
+    table = WellTable([], [], [])
     for number, text in lines:
         cells = split(text, separator)
         if separator == " " and len(cells) != width:  # fixed columns run together at a minus sign
@@ -85,11 +85,11 @@ def _rows(source: Source, lines: list[Line], width: int, separator: str, wrapped
     return table
 
 
-def las_parts(source: Source, lines: list[Line]) -> list[Part]:
+def las_parts(source: WellSource, lines: list[Line]) -> list[Part]:
     sections = _sections(lines)
     version = {item.name.upper(): item.value.upper() for item in _items(sections.get("v", []))}
     separator = {"COMMA": ",", "TAB": "\t"}.get(version.get("DLM", ""), " ")
-    header: dict[str, Item] = {}
+    header: dict[str, HeaderLine] = {}
     for item in _items(sections.get("w", [])):
         if version.get("VERS", "").startswith("1") and item.name.upper() not in (
             "STRT",
@@ -112,7 +112,7 @@ def las_parts(source: Source, lines: list[Line]) -> list[Part]:
             values = to_numbers(source, [cell.replace(",", ".") for cell in table.column(index)], table.lines)
             if is_number(null):
                 values[values == to_numbers(source, [null], [0])[0]] = np.nan
-            curves.append(Curve(item.name, item.unit, values, f"{item.value} {item.description}".strip()))
+            curves.append(RawCurve(item.name, item.unit, values, f"{item.value} {item.description}".strip()))
     logs = _logs(source, curves, header)
     _place(logs, header)
 
@@ -130,7 +130,7 @@ def las_parts(source: Source, lines: list[Line]) -> list[Part]:
     return parts
 
 
-def _depth_curve(source: Source, curves: list[Curve]) -> Curve:
+def _depth_curve(source: WellSource, curves: list[RawCurve]) -> RawCurve:
     if wanted := source.options.depth_curve:
         for curve in curves:
             if curve.name.lower() == wanted.lower():
@@ -153,7 +153,7 @@ def _in_order(values: Floats) -> bool:
     return len(steps) > 0 and max((steps > 0).mean(), (steps < 0).mean()) > 0.9
 
 
-def _logs(source: Source, curves: list[Curve], header: dict[str, Item]) -> Part:
+def _logs(source: WellSource, curves: list[RawCurve], header: dict[str, HeaderLine]) -> Part:
     depth = _depth_curve(source, curves)
     kind = role_of(depth.name)
     part = Part(source, "logs", columns={kind if kind in ("tvd", "tvdss") else "md": depth.values})
@@ -189,7 +189,7 @@ def _logs(source: Source, curves: list[Curve], header: dict[str, Item]) -> Part:
     return part
 
 
-def _place(part: Part, header: dict[str, Item]) -> None:
+def _place(part: Part, header: dict[str, HeaderLine]) -> None:
     """The well's name, head and elevations."""
     part.well = next(
         (header[key].value for key in ("WBN", "WELL", "UWI") if key in header and header[key].value), None

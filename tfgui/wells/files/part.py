@@ -6,20 +6,20 @@ from pathlib import Path
 
 from tfgui.arrays import Floats
 from tfgui.survey.horizons.text import Text
-from tfgui.wells.options import Answer, FileOptions, Kind, Notes, Question
+from tfgui.wells.options import Answer, FileOptions, Kind, Question, WellNotes
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class WellSource:
     """A file and the user's choices for it."""
 
     path: Path
     options: FileOptions
     preview: str
-    notes: Notes = field(default_factory=Notes)
+    notes: WellNotes = field(default_factory=WellNotes)
 
     @classmethod
-    def of(cls, text: Text, options: FileOptions) -> "Source":
+    def of(cls, text: Text, options: FileOptions) -> "WellSource":
         return cls(text.path, options, "\n".join(line[:200].rstrip() for line in text.head[:200]))
 
     @property
@@ -34,7 +34,7 @@ class Source:
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class RawCurve:
     name: str
     unit: str
     values: Floats
@@ -45,12 +45,12 @@ class Curve:
 class Part:
     """Columns are named as in `headings.ROLES`. A unit is None where the file does not state it."""
 
-    source: Source
+    source: WellSource
     kind: Kind
     well: str | None = None
     columns: dict[str, Floats] = field(default_factory=dict)
     tops: list[str] = field(default_factory=list)  # one a row
-    curves: list[Curve] = field(default_factory=list)
+    curves: list[RawCurve] = field(default_factory=list)
     depth_unit: str | None = None
     time_unit: str | None = None
     time_kind: str | None = None

@@ -9,7 +9,7 @@ from tfgui.progress import Progress, silent
 from tfgui.survey.horizons.text import Text
 from tfgui.wells.files.columns import find_kind, find_roles, table_parts
 from tfgui.wells.files.las import is_las, las_parts
-from tfgui.wells.files.part import Part, Source
+from tfgui.wells.files.part import Part, WellSource
 from tfgui.wells.files.rms import is_rms, rms_parts
 from tfgui.wells.files.table import read_table
 from tfgui.wells.options import FileOptions, Kind, Question
@@ -35,9 +35,9 @@ def well_file_kind(path: str | Path) -> Kind | None:
             return "deviation"
         table = read_table(text.path.name, list(enumerate(head, 1)))
         try:
-            roles = find_roles(Source.of(text, FileOptions()), table)
+            roles = find_roles(WellSource.of(text, FileOptions()), table)
         except Question as question:  # about its decimal mark, which is asked again on reading
-            roles = find_roles(Source.of(text, FileOptions(**question.answers[0].options)), table)
+            roles = find_roles(WellSource.of(text, FileOptions(**question.answers[0].options)), table)
         return find_kind(table, roles)
     except InputError:
         return None
@@ -46,7 +46,7 @@ def well_file_kind(path: str | Path) -> Kind | None:
 def first_lines(path: Path, options: FileOptions) -> str:
     """For a preview; empty if the file cannot be read as text."""
     try:
-        return Source.of(Text(path, options.encoding), options).preview
+        return WellSource.of(Text(path, options.encoding), options).preview
     except InputError:
         return ""
 
@@ -59,7 +59,7 @@ def read_parts(
     text = Text(Path(path), options.encoding)
     if text.size > MAX_MB * 2**20:
         raise InputError(f"{text.path.name} is over the {MAX_MB} MB of a well file. Export fewer curves.")
-    source = Source.of(text, options)
+    source = WellSource.of(text, options)
     lines = [(number, _plain(line)) for number, line in text.lines(progress)]
     head = [line for _, line in lines[: len(text.head)]]
     if is_las(head):

@@ -5,7 +5,7 @@ import numpy as np
 from tfgui.errors import InputError
 from tfgui.wells.files.cells import is_number, split, to_numbers
 from tfgui.wells.files.headings import role_of
-from tfgui.wells.files.part import Curve, Part, Source
+from tfgui.wells.files.part import Part, RawCurve, WellSource
 from tfgui.wells.files.table import Line
 
 
@@ -16,7 +16,7 @@ def is_rms(lines: list[str]) -> bool:
     return all(map(is_number, top[2][-2:])) and len(top[3]) == 1 and top[3][0].isdecimal()
 
 
-def rms_parts(source: Source, lines: list[Line]) -> list[Part]:
+def rms_parts(source: WellSource, lines: list[Line]) -> list[Part]:
     rows = [(number, split(text, " ")) for number, text in lines if text.strip() and not text.startswith("#")]
     count = int(rows[3][1][0])
     logs, body = [cells for _, cells in rows[4 : 4 + count]], rows[4 + count :]
@@ -41,7 +41,7 @@ def rms_parts(source: Source, lines: list[Line]) -> list[Part]:
         if role_of(words[0]) == "md":
             path.columns["md"] = curve
             continue
-        curves.append(Curve(words[0], "", curve))
+        curves.append(RawCurve(words[0], "", curve))
         if words[1:2] == ["DISC"] and "zone" in words[0].lower():
             zones.append((curve, dict(zip(words[2::2], words[3::2], strict=False))))
     if "md" not in path.columns:

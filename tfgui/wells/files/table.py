@@ -19,7 +19,7 @@ _TOTAL = re.compile(r"""[\s,;"]*(grand )?(total|sum)"?(:|\s*[,;\t]|\s+[-\d])""",
 
 
 @dataclass
-class Table:
+class WellTable:
     headings: list[str]  # empty if the file has none
     rows: list[list[str]]  # all of one length
     lines: list[int]  # where each row is in the file
@@ -35,7 +35,7 @@ class Table:
         return 2 * sum(map(is_number, cells)) >= len(cells)
 
 
-def read_table(name: str, lines: list[Line]) -> Table:
+def read_table(name: str, lines: list[Line]) -> WellTable:
     lines = [line for line in _unquoted(lines) if line[1].strip(' \t,;"')]
     marks = [text.strip(' \t,;"').upper() for _, text in lines[:500]]
     if "BEGIN HEADER" in marks and "END HEADER" in marks:
@@ -72,7 +72,7 @@ def read_table(name: str, lines: list[Line]) -> Table:
         for outwards in (before, range(body[-1] + 1, len(bare)))
         for i in takewhile(lambda i: _like_a_row(cells.get(i, []), rows[0][:width]), outwards)
     )
-    table = Table(headings, rows, numbers, "\n".join(remarks), separator, odd)
+    table = WellTable(headings, rows, numbers, "\n".join(remarks), separator, odd)
     if separator != " ":
         _take_units(name, table, [typed[i] for i in body])
     return _squared(name, table, width)
@@ -99,7 +99,7 @@ def _like_a_row(cells: list[str], row: list[str]) -> bool:
     return len(filled) > 1 or any(cell and not is_number(cell) for cell in row[filled[0] :][:1])
 
 
-def _take_units(name: str, table: Table, typed: list[list[str]]) -> None:
+def _take_units(name: str, table: WellTable, typed: list[list[str]]) -> None:
     """Move units that are typed beside the numbers up to the headings."""
     units: dict[int, str] = {}
     for row, line in zip(typed, table.lines, strict=True):
@@ -202,7 +202,7 @@ def _headings(above: list[str], separator: str, width: int) -> tuple[list[str], 
     return [], above
 
 
-def _squared(name: str, table: Table, width: int) -> Table:
+def _squared(name: str, table: WellTable, width: int) -> WellTable:
     """With two stations a row unfolded, short rows filled and empty columns left out."""
     half = len(table.headings) // 2
     roles = [role_of(heading) for heading in table.headings]
@@ -225,7 +225,7 @@ def _squared(name: str, table: Table, width: int) -> Table:
     return table
 
 
-def _petrel(name: str, lines: list[Line], begin: int, end: int) -> Table:
+def _petrel(name: str, lines: list[Line], begin: int, end: int) -> WellTable:
     headings = [text.strip(' \t,;"').split(",")[-1] for _, text in lines[begin + 1 : end]]
     body = [line for line in lines[end + 1 :] if not _COMMENT.match(line[1])]
     if not body:
@@ -236,4 +236,4 @@ def _petrel(name: str, lines: list[Line], begin: int, end: int) -> Table:
         for _, text in body
     ]
     remarks = "\n".join(text for _, text in lines[:begin])
-    return _squared(name, Table(headings, rows, [number for number, _ in body], remarks), len(headings))
+    return _squared(name, WellTable(headings, rows, [number for number, _ in body], remarks), len(headings))
