@@ -80,8 +80,10 @@ def check(setup: Path, folder: Path, volumes: list[Path]) -> None:
             run(words, path)
         expect(not any((folder / "home").rglob("*.bin")), "It brought its kernels along")
         expect(not list((folder / "home").rglob("*.log")), "No error was logged")
-        with (app / "tfgui.exe").open("rb"):
-            expect(status(uninstall) == 2 and (app / "_internal").exists(), "An app in use is left whole")
+        with subprocess.Popen([app / "tfgui.exe"], env=variables) as running:
+            refused = status(uninstall) == 2 and (app / "_internal").exists()
+            running.kill()
+        expect(refused, "An app in use is left whole")
     finally:
         for path in (*folder.glob("*.png"), *folder.glob("report.*"), *folder.rglob("*.log")):
             shutil.copy(path, PICTURES)
