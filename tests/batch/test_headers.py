@@ -56,7 +56,9 @@ def test_every_public_file_reopens_as_the_same_survey_here_and_in_segyio(data, o
             assert in_segyio(result) == theirs, path.name
         with segyio.open(result.path, endian=result.layout.endian, ignore_geometry=True) as file:
             assert np.array_equal(file.trace.raw[:], source.read(np.arange(source.n_traces))), path.name
-        result.path.unlink()
+        written = result.path
+        del result  # Windows keeps an open file
+        written.unlink()
         copied += 1
     assert copied > 50
 

@@ -97,6 +97,7 @@ def test_a_line_hides_the_map_and_a_volume_brings_it_back_where_it_was(tones, tm
     assert tones.sheet("section").title.startswith("Inline 24")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let an open file be cut")
 def test_a_source_shortened_while_open_is_explained_and_picks_stay(tones, tmp_path):
     tones.press("P")
     tones.click("map", 105, 22)

@@ -13,6 +13,7 @@ Shape = Literal["below", "column", "row", "pair", "single"]
 Sizes = dict[str, tuple[int, int]]  # width and height
 
 _DIVIDER = 5  # pixels
+_CONTROLS = 238  # pixels for the widest row of icons, which do not shrink with the text
 _FRAME = 9.0, 8.0  # lines of text across and down: a map's axes, legend, title and controls
 _NARROWEST, _LOWEST = 27.0, 16.0  # lines of text in which a view can still be read
 _SECTION_SHARE = 5 / 8  # of a row
@@ -41,7 +42,7 @@ def sheet_aspect(sheet: Sheet) -> float | None:
 
 def arrangement(width: int, height: int, line: float, aspect: float | None) -> Arrangement:
     """For docks that have this room. `line` is the height of text; an `aspect` of None has no map."""
-    browser, controls = round(max(12 * line, width // 9)), round(max(17 * line, width // 7))
+    browser, controls = round(max(12 * line, width // 9)), round(max(17 * line, width // 7, _CONTROLS))
     middle = width - browser - controls - 3 * _DIVIDER
     if middle >= 2 * _NARROWEST * line and height >= 2 * _LOWEST * line:
         shape, views = _roomy(middle, height, line, aspect)

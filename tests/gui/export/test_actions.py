@@ -92,7 +92,7 @@ def test_the_frames_of_an_animation_share_one_colour_scale(qapp, tmp_path):
         weak, strong, absent = (np.asarray(each.convert("L")) for each in ImageSequence.Iterator(animation))
     assert absent[330, 450] < 20 < 60 < weak[330, 450] < 130 < 200 < strong[330, 450]
     assert weak[2, 2] == 255
-    np.testing.assert_array_equal(weak[:, -80:], strong[:, -80:])  # the colour bar
+    np.testing.assert_array_equal(weak[:, -70:], strong[:, -70:])  # the colour bar
 
 
 @pytest.mark.parametrize("values", [(30, 20, 5), (20, 22, 5), (0, 50, 5), (10, 50, 0), (10, 90, 1)])

@@ -119,7 +119,7 @@ def test_a_start_only_in_byte_105_is_offered(sgy, lag):
     assert "byte 105" in survey.doubts[0] and "1200 ms" in survey.doubts[0]
     chosen = open_survey(sgy, delay_byte=105)
     assert (chosen.t0, chosen.doubts) == (1.2, [])
-    assert not open_survey(make_cube(sgy, {105: lag, 109: 1200})).doubtful
+    assert not open_survey(make_cube(sgy.with_stem("both"), {105: lag, 109: 1200})).doubtful
 
 
 @pytest.mark.parametrize("trace", [0, 20, 47])
