@@ -20,7 +20,7 @@ now = time.perf_counter
 class ScriptedUser(QObject):
     def __init__(self, qt, size):
         super().__init__()
-        (self.window,) = (widget for widget in qt.topLevelWidgets() if isinstance(widget, MainWindow))
+        (self.window,) = (w for w in qt.topLevelWidgets() if isinstance(w, MainWindow) and w.isVisible())
         self.app, self.state, self.size = self.window.app, self.window.app.state, size
         self.stalls, self._beat, self._doing = {}, now(), None
         self._heart = QTimer(self, interval=5, timerType=Qt.TimerType.PreciseTimer)

@@ -108,7 +108,7 @@ def cleaning():
     feed = window.app.panes["map"].feed
     waits = [
         user.timed(
-            partial(state.change, **view), lambda: not feed.pending and not user.app.jobs.busy(feed.lane)
+            partial(state.change, **view), lambda: not feed.pending and not user.app.jobs.busy("map")
         )
         for view in ({"clean": True}, {"rgb": (28.0, 44.0, 58.0)})
     ]

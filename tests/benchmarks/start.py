@@ -85,7 +85,7 @@ def _child(spawned):
         user, figures = ScriptedUser(qt, None), {}
         try:
             feed = user.app.panes["map"].feed
-            user.until(lambda: user.title("map") and not feed.pending and not user.app.jobs.busy(feed.lane))
+            user.until(lambda: user.title("map") and not feed.pending and not user.app.jobs.busy("map"))
             figures["map"] = time.time() - spawned, time.process_time()
             while interim.allowed.is_set():
                 user.pause(0.2)
