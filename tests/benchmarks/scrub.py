@@ -59,7 +59,9 @@ class Scrubber(ScriptedUser):
         for stop in range(STOPS):  # at levels that the drag has not seen, with the button still down
             used = time.process_time()
             QTest.mouseMove(slider, QPoint(x + round(width * (0.64 + 0.03 * stop)), y))
-            start, self.wanted = now(), self.app.scene().surface().title
+            start = now()
+            self.pause(0.03)  # until the slider has passed it on
+            self.wanted = self.app.scene().surface().title
             self.until(self.is_full)
             waits.append((now() - start, time.process_time() - used))
         QTest.mouseRelease(slider, LEFT)
@@ -105,13 +107,17 @@ def cleaning():
     settle(window)
     state.change(through=((2238, 4812, 1.296),))
     settle(window)
-    feed = window.app.panes["map"].feed
-    waits = [
-        user.timed(
-            partial(state.change, **view), lambda: not feed.pending and not user.app.jobs.busy("map")
-        )
-        for view in ({"clean": True}, {"rgb": (28.0, 44.0, 58.0)})
-    ]
+    canvas = window.app.panes["map"].canvas
+
+    def is_shown():
+        picture = canvas.sheet.pictures[0]
+        red = float(picture.legend.labels[0].split()[0])
+        return "cleaned" in canvas.sheet.footnote and abs(red - state.view.rgb[0]) < 0.1
+
+    waits = []
+    for view in ({"clean": True}, {"rgb": (28.0, 44.0, 58.0)}):
+        waits.append(user.timed(partial(state.change, **view), is_shown))
+        settle(window)
     window.close_anyway()
     return (
         f"On Parihaka, real data of 260 × 270 traces, the whole cleaned blend follows {waits[0]:.1f} s after "

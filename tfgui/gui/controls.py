@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtGui import QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -30,6 +30,7 @@ Widget = TypeVar("Widget", bound=QWidget)
 # "time" is seconds in the state and ms (or m, ft) on screen; "frequency" is Hz or cycles/km.
 Unit = Literal["time", "frequency"] | str
 Limits = tuple[float, float, float]  # lowest, highest and step, in the state's units
+_DRAG_PAUSE = 20  # ms between changes while a slider is dragged
 
 
 @dataclass(frozen=True)
@@ -239,10 +240,27 @@ def slider(binding: Binding, limits: Limits | Callable[[State], Limits], hint: s
             bar.setRange(0, round((high - low) / step))
             bar.setValue(round((min(max(binding.get(state), low), high) - low) / step))
 
-    def moved(position: int) -> None:
+    def put() -> None:
         low, _, step = _limits(limits, state)
-        binding.put(round(low + position * step, 9))
+        binding.put(round(low + wanted * step, 9))
 
+    def moved(position: int) -> None:
+        """A mouse reports more often than pictures can follow, and each report would slow them."""
+        nonlocal wanted
+        wanted = position
+        if not bar.isSliderDown():
+            put()
+        elif not soon.isActive():
+            soon.start()
+
+    def released() -> None:
+        if soon.isActive():
+            soon.stop()
+            put()
+
+    wanted, soon = 0, QTimer(bar, singleShot=True, interval=_DRAG_PAUSE)
+    soon.timeout.connect(put)
+    bar.sliderReleased.connect(released)
     state.watch(lambda s: (binding.get(s), _limits(limits, s)), show)
     bar.valueChanged.connect(moved)
     return bar

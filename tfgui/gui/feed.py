@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QElapsedTimer, QEvent, QObject, Qt, QTimer, Signal
 
 from tfgui.errors import EXPECTED, Cancelled, explain
 from tfgui.gui import theme
@@ -38,6 +38,8 @@ class Feed(QObject):
         self._survey: str | None = None
         self._source: Opened | None = None  # of the sheet
         self._posted = False
+        self._last = QElapsedTimer()  # since a sheet was asked for
+        self._last.start()
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._submit)
         self._blank = QTimer(self, singleShot=True)
@@ -81,6 +83,11 @@ class Feed(QObject):
                     self, QEvent(QEvent.Type.User), Qt.EventPriority.HighEventPriority.value
                 )
 
+    def slow_down(self, interval: int) -> None:
+        """Put off a pending sheet, so that a drag brings at most one in `interval` ms."""
+        if self._posted:
+            self._timer.start(max(0, interval - self._last.elapsed()))
+
     def customEvent(self, event: QEvent) -> None:
         self._posted = False
         if not self._timer.isActive():
@@ -91,6 +98,7 @@ class Feed(QObject):
         if not self.active:
             return
         self._stale = False
+        self._last.start()
         if state.survey is None:
             jobs.drop(self._lane)
             self._say(_why_empty(state) if self._label else "")

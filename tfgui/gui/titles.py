@@ -33,6 +33,7 @@ class TitleBar(QWidget):
     def __init__(self, pane: Pane) -> None:
         super().__init__()
         self._first, self._second, self._folded = pane.bar, QHBoxLayout(), False
+        self._narrowest: int | None = None
         items = (pane.bar.itemAt(index) for index in range(pane.bar.count()))
         self._widgets = [widget for item in items if item and (widget := item.widget())]
         self._movers = pane.second_row or _later(self._widgets[1:-_BUTTONS])
@@ -49,11 +50,14 @@ class TitleBar(QWidget):
         return _EDGES + sum(width(each) + self._first.spacing() for each in widgets if _is_wanted(each))
 
     def minimumSizeHint(self) -> QSize:
-        rows = [each for each in self._widgets if each not in self._places], self._movers
-        return QSize(max(self._width(row, _least) for row in rows), self.sizeHint().height())
+        if self._narrowest is None or not self.isVisible():  # the window asks many times a frame
+            rows = [each for each in self._widgets if each not in self._places], self._movers
+            self._narrowest = max(self._width(row, _least) for row in rows)
+        return QSize(self._narrowest, self.sizeHint().height())
 
     def event(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            self._narrowest = None
             self._fold(self.width() < self._width(self._widgets, _legible))
         return super().event(event)
 

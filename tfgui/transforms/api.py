@@ -21,8 +21,8 @@ from tfgui.arrays import Bools, Complexes, Floats, Words
 from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 from tfgui.transforms import interim
-from tfgui.transforms.grids import LOWEST, Windows
-from tfgui.transforms.narrow import SqueezedSpots
+from tfgui.transforms.grids import LOWEST
+from tfgui.transforms.narrow import squeezed_spots
 from tfgui.transforms.request import Freqs, Request, check_memory, checked_band
 from tfgui.transforms.result import Transform
 from tfgui.transforms.spots import squeeze_spots
@@ -180,7 +180,7 @@ class Spots:
         squeezes = request.method.operator == "squeeze" and request.method.module == "engine"
         self.takes_words = squeezes and not interim.stands_in(squeeze_spots)
         if self.takes_words:
-            self._spots = SqueezedSpots(Windows.down_to(request, fmin), rows, band)
+            self._spots = squeezed_spots(request, float(fmin), rows.astype(float).tobytes(), band)
         else:
             fmax = min(max(rows.max() + band, LOWEST), request.nyquist)
             self._probe = _maths(request).probe(

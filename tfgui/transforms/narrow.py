@@ -1,7 +1,7 @@
 """A few slices at one time a trace, for a caller who will not ask for other frequencies."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from tfgui.arrays import Bools, Floats, Words
 from tfgui.transforms.bank import Bank, read_only, scratch
 from tfgui.transforms.grids import Windows
 from tfgui.transforms.probes import bands, nearest_shifts, sinc_table
+from tfgui.transforms.request import Request
 from tfgui.transforms.simd import LANES
 from tfgui.transforms.spots import GROUP, TAPS, squeeze_spots
 from tfgui.transforms.sweeps import SINC_REACH
@@ -53,3 +54,9 @@ class SqueezedSpots:
         frames = read_only(words.data), words.swapped, words.ibm, length, places, ends
         squeeze_spots(*frames, _taps(), *self._tables, out, *map(scratch, sizes))
         return out[:-1, :count], out[-1, :count] != 0
+
+
+@lru_cache(8)
+def squeezed_spots(request: Request, fmin: float, freqs: bytes, band: float) -> SqueezedSpots:
+    """Kept, since a drag through the layers asks for the same at every frame."""
+    return SqueezedSpots(Windows.down_to(request, fmin), np.frombuffer(freqs), band)

@@ -19,6 +19,7 @@ from tfgui.project.view import SHOWS
 
 STYLES = {"density": "Density", "wiggle": "Wiggle", "both": "Both"}
 _AFTER_THE_MAP = 120  # ms
+_BESIDE_THE_MAP = 300  # ms between its pictures while the map is dragged through the layers
 
 
 def _directions(state: State) -> dict[str, str]:
@@ -59,6 +60,7 @@ class SectionPane(Pane):
             self.bar.addWidget(widget, widget is self.slider)
         state.watch(lambda s: is_slice(s.project), self.flatten.setHidden)
         state.watch(lambda s: (s.view.rgb, s.view.frequency, s.view.band), self._yield_to_map)
+        state.watch(lambda s: (s.view.shift, s.view.fraction), lambda _: self.feed.slow_down(_BESIDE_THE_MAP))
 
     def _yield_to_map(self, _: object) -> None:
         """A new frequency is a look-up for the map and a computation here, so wait for the drag to pause."""

@@ -16,14 +16,15 @@ from tfgui.gui.sheets.overlays import map_overlays
 from tfgui.gui.sheets.scene import Preview, Scene, no_preview
 from tfgui.gui.sheets.sheet import Axis, Compass, Picture, Sheet
 from tfgui.interpret import lines
-from tfgui.interpret.attributes import Attribute
+from tfgui.interpret.attributes import Attribute, Spectral
 from tfgui.interpret.maps import require_volume
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part, silent
 from tfgui.project.surfaces import attribute_of, follows_layers
 from tfgui.survey import Survey
+from tfgui.transforms.methods import METHODS
 
-_DRAFT_TRACES = 11_000  # a frame of a drag
+_DRAFT_TRACES = 8_000  # a frame of a drag
 _SCAN_COST = 4  # of an indicator or an interval, in blends
 
 
@@ -53,6 +54,9 @@ def map_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_p
         if not drafted:
             drafted = True
             draft(surface, least=1 if scene.view.clean else 2)
+            if _is_quicker_alone(scene, attribute, surface):
+                alone = attribute.on_surface(replace(scene.query(attribute), cache=None), surface, waiting)
+                preview(lambda: sheet(scene.but(edges=0.0), surface, alone, surface), True)
 
     start, stop = 0.5 * follows_layers(scene.project), 0.7 if scene.view.edges else 1
     surface = scene.surface(part(progress, 0, start), None if preview is no_preview else draft)
@@ -67,6 +71,12 @@ def map_sheet(scene: Scene, progress: Progress = silent, preview: Preview = no_p
 
         shading.edges(scene, surface, part(progress, stop, 1), without_edges)
     return sheet(scene, surface, values, surface)
+
+
+def _is_quicker_alone(scene: Scene, attribute: Attribute, surface: Surface) -> bool:
+    """Whether its few slices are worth showing before the whole spectrum, which takes four times as long."""
+    few = isinstance(attribute, Spectral) and not (attribute.measure or surface.span or scene.view.balance)
+    return few and _stride(attribute, surface) > 1 and METHODS[scene.view.method].operator == "squeeze"
 
 
 def _stride(attribute: Attribute, surface: Surface) -> int:
