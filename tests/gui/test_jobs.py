@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+from PySide6.QtCore import QThread
 
 from tfgui.errors import Cancelled
 from tfgui.gui.jobs import Jobs
@@ -16,6 +17,12 @@ def endless(task):
     while True:
         task(0.5)
         threading.Event().wait(0.002)
+
+
+def test_a_job_has_the_stack_that_a_compiler_needs(jobs, qtbot):
+    seen = []
+    jobs.submit("a", "", lambda _: QThread.currentThread().stackSize(), seen.append)
+    qtbot.waitUntil(lambda: seen == [16 * 2**20])
 
 
 def test_work_runs_off_the_gui_thread_and_its_result_arrives_on_it(jobs, qtbot):

@@ -71,6 +71,8 @@ class Source:
                 file.seek(start)
                 if file.readinto(data.data) < len(data):
                     raise self._changed("shortened")
+        except FileNotFoundError as error:  # since the check
+            raise self._changed("removed or renamed") from error
         except OSError as error:
             raise self._unreadable(error) from error
         return data
