@@ -13,14 +13,14 @@ import psutil
 from tests.benchmarks.surveys import SIDE, field_survey, write_survey
 from tests.benchmarks.timing import table
 from tfgui import open_survey, read_horizon, transforms
-from tfgui.batch import decompose, filter_survey
-from tfgui.filters.recipes import Denoise, HighPass
+from tfgui.batch import filter_survey
+from tfgui.filters.recipes import Denoise
 from tfgui.interpret import lines
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.maps import MapSpectra, amplitude_map
 from tfgui.interpret.sections import read_line, section_slices
 from tfgui.interpret.surfaces import time_slice
-from tfgui.synthetic.demo import DT, RGB
+from tfgui.synthetic.demo import RGB
 
 LARGE_SIDE = 1268
 SST = Analysis.of("sst", {})
@@ -45,16 +45,8 @@ def mapping(volume, horizon, folder):
     spectra.amplitude(RGB)
 
 
-def decomposing(volume, horizon, folder):
-    decompose(open_survey(volume), folder, RGB[1:2])
-
-
-def filtering(volume, horizon, folder):
-    filter_survey(open_survey(volume), HighPass(), folder / "result.sgy", removed=folder / "removed.sgy")
-
-
 def denoising(volume, horizon, folder):
-    filter_survey(open_survey(volume), Denoise(), folder / "result.sgy")
+    filter_survey(open_survey(volume), Denoise(method="3d"), folder / "result.sgy")
 
 
 STEPS = {
@@ -62,17 +54,8 @@ STEPS = {
     "Open again": opening,
     "Browse: six `sst` sections and a time slice": browsing,
     "Read a horizon and map its whole `sst` spectrum": mapping,
-    "`decompose`, one `sst` slice": decomposing,
-    "`filter --high-pass --removed`": filtering,
     "`filter --denoise`, in 3D": denoising,
 }
-
-
-def warm_up():
-    traces = np.random.default_rng(0).normal(size=(20, 1000))
-    transforms.warm_up()
-    for recipe in (Denoise(), HighPass()):
-        recipe.apply(traces, DT)
 
 
 def timed(step, *arguments):
@@ -91,7 +74,7 @@ def measure(step, files, scratch):
     """Seconds on the clock, CPU seconds and peak bytes, in a process of its own."""
     with (
         tempfile.TemporaryDirectory(dir=scratch) as folder,
-        ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=warm_up) as pool,
+        ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=transforms.warm_up) as pool,
     ):
         process = psutil.Process(pool.submit(os.getpid).result())
         future, peak = pool.submit(timed, step, *files, Path(folder)), own_memory(process)
