@@ -3,6 +3,7 @@
 import gc
 import signal
 import sys
+import weakref
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -22,6 +23,7 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.main_window import MainWindow
 from tfgui.gui.opening.files import open_files
 from tfgui.gui.opening.surveys import open_demo
+from tfgui.interpret.cache import give_back
 from tfgui.project.preferences import Preferences, load_preferences, save_changes
 from tfgui.project.store import SUFFIX
 from tfgui.survey import SegyOptions
@@ -39,8 +41,13 @@ def keep_responsive(app: App) -> None:
     sys.setswitchinterval(0.0005)
     gc.disable()
     gc.freeze()
+    cache = weakref.ref(app.cache)
 
     def collect() -> None:
+        nonlocal cache
+        if cache() is not app.cache:  # a survey was closed
+            cache = weakref.ref(app.cache)
+            app.jobs.submit("give back", "", lambda _: give_back())
         young = gc.get_count()[0]
         if young > 100_000:  # a library was imported or a kernel compiled: too many to walk without a stall
             gc.freeze()

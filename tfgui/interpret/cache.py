@@ -1,5 +1,7 @@
 """Results kept for reuse, within a memory budget."""
 
+import ctypes
+import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
@@ -56,6 +58,12 @@ class Cache:
     def clear(self) -> None:
         with self._lock:
             self._kept.clear()
+
+
+def give_back() -> None:
+    """Return freed memory to the system. glibc can hold on to a whole cache's worth, in a thread's heap."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def _size(value: object) -> int:
