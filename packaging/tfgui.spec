@@ -22,7 +22,7 @@ ship(package / "kernels")  # pip compiled them only for this computer's family o
 
 app = Analysis(
     ["start.py"],
-    pathex=[package.parent],
+    pathex=[] if package.parent.name == "site-packages" else [package.parent],  # for an editable install
     datas=[(resource("icon.png").parent, "tfgui/resources"), (package / "kernels", "tfgui/kernels")],
     hiddenimports=collect_submodules("tfgui", on_error="raise"),  # commands and methods are imported by name
     excludes=contents.UNUSED_MODULES + contents.LEFT_OUT,
