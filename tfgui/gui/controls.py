@@ -233,6 +233,7 @@ def number(
 def slider(binding: Binding, limits: Limits | Callable[[State], Limits], hint: str) -> QSlider:
     bar = configured(QSlider(Qt.Orientation.Horizontal), toolTip=tip(hint), minimumWidth=40)
     state = binding.state
+    wanted, soon = 0, QTimer(bar, singleShot=True, interval=_DRAG_PAUSE)
 
     def show(_: object) -> None:
         low, high, step = _limits(limits, state)
@@ -258,7 +259,6 @@ def slider(binding: Binding, limits: Limits | Callable[[State], Limits], hint: s
             soon.stop()
             put()
 
-    wanted, soon = 0, QTimer(bar, singleShot=True, interval=_DRAG_PAUSE)
     soon.timeout.connect(put)
     bar.sliderReleased.connect(released)
     state.watch(lambda s: (binding.get(s), _limits(limits, s)), show)
