@@ -109,10 +109,13 @@ class Driver:
     def click(self, where, x, y, plot=0, double=False):
         widget, point = self._pixel(where, x, y, plot)
         self._move(widget, point)
+        self.click_pixel(widget, point, double)
+
+    def click_pixel(self, widget, point, double=False):
         QTest.mouseClick(widget, LEFT, pos=point)
         if double:
             QTest.mouseDClick(widget, LEFT, pos=point)
-            QTest.mouseRelease(widget, LEFT, pos=point)
+            QTest.mouseRelease(widget, LEFT, pos=point)  # or Qt holds the button down into later tests
         self.wait()
 
     def drag(self, where, *points, plot=0):
@@ -159,8 +162,4 @@ class Driver:
     def click_row(self, text, double=False):
         tree, item = self.dock("survey").tree, self.row(text)
         tree.scrollToItem(item)
-        point = tree.visualItemRect(item).center()
-        QTest.mouseClick(tree.viewport(), LEFT, pos=point)
-        if double:
-            QTest.mouseDClick(tree.viewport(), LEFT, pos=point)
-        self.wait()
+        self.click_pixel(tree.viewport(), tree.visualItemRect(item).center(), double)

@@ -8,7 +8,6 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton
 
-from tests.gui.driver import LEFT
 from tests.gui.export.reading import NAME
 from tfgui.gui.export.captures import album
 from tfgui.project.grid import Grid
@@ -31,11 +30,7 @@ def panes(user):
 
 def click_card(user, row, double=False):
     cards = user.dock("report").cards
-    point = cards.visualItemRect(cards.item(row)).center()
-    QTest.mouseClick(cards.viewport(), LEFT, pos=point)
-    if double:
-        QTest.mouseDClick(cards.viewport(), LEFT, pos=point)
-    user.wait()
+    user.click_pixel(cards.viewport(), cards.visualItemRect(cards.item(row)).center(), double)
 
 
 def test_an_empty_tray_says_what_to_do_and_is_narrow(user):
