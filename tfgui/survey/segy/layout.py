@@ -79,10 +79,12 @@ class Layout:
         """Where these traces' headers start."""
         return self.start + numbers.astype(np.int64) * self.stride
 
-    def headers(self, source: Source, numbers: Ints) -> Bytes:
-        if self.extended:
-            return folded(source.gather(self.positions(numbers), 2 * HEADER_SIZE), self.order)
-        return source.gather(self.positions(numbers), HEADER_SIZE)
+    def headers(self, source: Source, numbers: Ints, *, whole: bool = False) -> Bytes:
+        """`whole` reads a run of traces with their samples: more bytes, but it survives a cut in mid-read."""
+        size = HEADER_SIZE * (1 + self.extended)
+        length = self.stride if whole and (np.diff(numbers) == 1).all() else size
+        rows = source.gather(self.positions(numbers), length)[:, :size]
+        return folded(rows, self.order) if self.extended else rows
 
     def resemble_first(self, source: Source, numbers: Ints) -> Bools:
         """Whether what should be these traces' headers resemble the first, as samples or text would not."""

@@ -27,6 +27,7 @@ from tfgui.threads import spans
 
 _CHECKED_WHOLE = 8_000_000  # samples; of a larger file only some traces are checked on opening
 _CHECKED_TRACES = 200
+_RUN = 1 << 21  # bytes of whole traces that are read at once for their headers
 
 
 class SegySurvey(Survey):
@@ -130,7 +131,7 @@ class SegySurvey(Survey):
         They describe what `read` gives: every trace starts at `t0`, and has the coordinates of extension 1.
         """
         wanted, order = self._checked(numbers).ravel(), self.layout.order
-        headers = self._stored_headers(wanted)
+        headers = self._stored_headers(wanted, whole=True)
         start = self.t0 * self.domain.z_scale
         stated = scaled(*(column(headers, field, order) for field in (fields.DELAY, fields.TIME_SCALAR)))
         for field, value in fields.delay_fields(start).items():
@@ -141,10 +142,10 @@ class SegySurvey(Survey):
         headers[wanted < 0] = 0
         return headers
 
-    def _stored_headers(self, numbers: Ints) -> Bytes:
+    def _stored_headers(self, numbers: Ints, *, whole: bool = False) -> Bytes:
         headers = np.empty((len(numbers), HEADER_SIZE), np.uint8)
-        for span in spans(len(numbers), 4096):
-            headers[span] = self.layout.headers(self._source, np.maximum(numbers[span], 0))
+        for span in spans(len(numbers), max(1, _RUN // self.layout.stride) if whole else 4096):
+            headers[span] = self.layout.headers(self._source, np.maximum(numbers[span], 0), whole=whole)
         return headers
 
     def _points(self, headers: Bytes, pair: Pair, form: XyFormat) -> Floats:
