@@ -7,7 +7,9 @@ _DENOISE = """
 import sys, tfgui
 from tfgui.synthetic.sections import folded_section, with_noise
 
-sys.stdout.buffer.write(tfgui.denoise(with_noise(folded_section(traces=20), 0.002, 3), 0.002).tobytes())
+section = with_noise(folded_section(traces=20), 0.002, 3)
+sys.stdout.buffer.write(tfgui.denoise(section, 0.002).tobytes())
+sys.stdout.buffer.write(tfgui.denoise(section.reshape(4, 5, -1), 0.002, "3d").tobytes())
 """
 
 
@@ -17,5 +19,5 @@ def test_kernels_give_the_same_bytes_when_just_compiled_and_when_loaded(tmp_path
     compiled, loaded = (
         subprocess.check_output([sys.executable, "-c", _DENOISE], **settings) for _ in range(2)
     )
-    assert len(compiled) == 4 * 20 * 500
+    assert len(compiled) == 2 * 4 * 20 * 500
     assert compiled == loaded

@@ -28,6 +28,7 @@ def warm_up(progress: Progress = silent) -> None:
     import numpy as np
 
     from tfgui.filters.recipes import Denoise, GroundRoll
+    from tfgui.filters.volume import Volume
 
     traces = np.random.default_rng(0).standard_normal((12, 128))
     recipes = (Denoise(), Denoise(method="fx"), GroundRoll(vmin=300, vmax=900, fmax=20))
@@ -35,3 +36,4 @@ def warm_up(progress: Progress = silent) -> None:
         report = part(progress, number / len(recipes), (number + 1) / len(recipes))
         with gathered():
             recipe.apply(traces, 0.004, offsets=10.0 * np.arange(len(traces)), progress=report)
+    Volume.of(traces.reshape(3, 4, -1), 0.004).denoised(1.0)

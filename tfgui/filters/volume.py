@@ -10,14 +10,15 @@ from numpy.typing import ArrayLike
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
+from tfgui.filters.holes import FILL_REACH, fill
 from tfgui.filters.panel import muted
-from tfgui.filters.patches import FILL_REACH, HOP, MARGIN, fill, noise_in
+from tfgui.filters.patches import HOP, MARGIN, noise_in
 from tfgui.progress import Progress, silent
 from tfgui.threads import run_blocks
 
 Box = tuple[slice, ...]  # inlines, crosslines and samples
 
-_LARGEST = np.array([18, 18, 10])  # cells of a box: about 150 MB of work, and a second
+_LARGEST = np.array([18, 18, 10])  # cells of a box: about 150 MB of work
 _MUTE_REACH = 8  # samples that tell a mute from a chance zero
 _WILD = 2.0**20  # times the usual peak of a trace: a damaged sample, whose square could overflow
 _SPIKE = 8  # times the largest sample around
@@ -71,18 +72,21 @@ class Volume:
 
     def denoised_box(self, box: Box, strength: float) -> Floats:
         """The cleaned samples of a box of whole cells. Holes, mutes and bad samples stay as they are."""
-        margins = (REACH, REACH, MARGIN * self.cell[2] + _MUTE_REACH)
+        depth = int(self.cell[2])
+        margins = (REACH, REACH, MARGIN * depth + _MUTE_REACH)
         wide = tuple(slice(s.start - m, s.stop + m) for s, m in zip(box, margins, strict=True))
-        given, own = self.padded(wide), within(box, wide)
+        # Above and below the traces there is nothing to look at, nor to fill from.
+        held = (*wide[:2], slice(max(wide[2].start, 0), min(wide[2].stop, self.cells[2] * depth)))
+        given, own = self.padded(held), within(box, held)
         live, exponent = _live(given)
         if strength < 0.01 or not live[own].any():
             return given[own]
-        cube = np.where(live, given, 0)
-        cube *= np.float32(2.0**-exponent)
-        fill(cube, live & ~_spikes(cube))
+        cube = np.zeros([span.stop - span.start for span in wide], np.float32)
+        samples = np.multiply(given, np.float32(2.0**-exponent), out=cube[within(held, wide)], where=live)
+        fill(samples, _without_spikes(samples, live))
         inner = cube[FILL_REACH:-FILL_REACH, FILL_REACH:-FILL_REACH, _MUTE_REACH:-_MUTE_REACH]
-        result = cube[own] - noise_in(inner, int(self.cell[2]), strength)
-        return np.where(live[own], result * np.float32(2.0**exponent), given[own])
+        result = samples[own] - noise_in(inner, depth, strength)
+        return np.multiply(result, np.float32(2.0**exponent), out=given[own].copy(), where=live[own])
 
     def denoised(self, strength: float, region: Box | None = None, progress: Progress = silent) -> Floats:
         """The cleaned samples of `region`, or of the whole volume."""
@@ -140,11 +144,14 @@ def _live(given: Floats) -> tuple[Bools, int]:
     return live, int(np.clip(np.frexp(usual)[1], -120, 120))
 
 
-def _spikes(cube: Floats) -> Bools:
-    """Samples far above all in the eight traces around. One would pass for noise in all its patches."""
+def _without_spikes(cube: Floats, live: Bools) -> Bools:
+    """Less the samples far above all in the eight traces around, which would pass for noise in a patch."""
     size = np.abs(cube).reshape(*cube.shape[:2], -1, _MUTE_REACH)
     peaks = np.pad(reduce(np.maximum, np.moveaxis(size, 3, 0)), ((1, 1), (1, 1), (0, 0)))
     beside = np.maximum(peaks[:, :-2], peaks[:, 2:])
     three = np.maximum(beside, peaks[:, 1:-1])
     around = np.maximum(beside[1:-1], np.maximum(three[:-2], three[2:]))
-    return (size > np.where(around > 0, _SPIKE * around, np.inf)[..., None]).reshape(cube.shape)
+    spiked = np.nonzero((peaks[1:-1, 1:-1] > _SPIKE * around) & (around > 0))
+    sound = live.copy()
+    sound.reshape(size.shape)[spiked] &= size[spiked] <= _SPIKE * around[spiked][:, None]
+    return sound

@@ -16,13 +16,13 @@ from tfgui.transforms.simd import (
     arranged,
     byte_of,
     copy,
-    exponent_and_mantissa,
     inlined,
     interleave,
     lane_numbers,
     larger,
     load,
     load_pairs,
+    logarithm,
     piece,
     root,
     smaller,
@@ -165,19 +165,10 @@ def place_evenly(work: Floats, count: int, first: float, spacing: float, low: fl
 def place_growing(
     work: Floats, count: int, first: float, spacing: float, growth: float, low: float, high: float
 ) -> None:
-    """The same for rows whose gaps grow from `spacing` by the factor exp(`growth`), which is near 1.
-
-    `series` is ln(1 + z) / z, fitted so that the logarithm is good to 3e-6.
-    """
+    """The same for rows whose gaps grow from `spacing` by the factor exp(`growth`), which is near 1."""
     rate, least = math.expm1(growth) / spacing, math.exp(-2 * growth)
     for t in range(0, count, LANES):
-        exponent, mantissa = exponent_and_mantissa(larger((load(work, FREQ + t) - first) * rate + 1.0, least))
-        z = mantissa - 1.0
-        square = z * z
-        series = (z * -0.4998481 + 1.0000128) + (
-            (z * -0.2548489 + 0.3322914) + (z * -0.1419811 + 0.2228830) * square
-        ) * square
-        place = series * (z * (1 / growth)) + exponent * (math.log(2.0) / growth)
+        place = logarithm(larger((load(work, FREQ + t) - first) * rate + 1.0, least)) * (1 / growth)
         store(work, FREQ + t, smaller(larger(place, low), high))
 
 

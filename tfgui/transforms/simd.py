@@ -5,6 +5,7 @@ these vectors to whatever the processor has: AVX-512, AVX2, SSE or NEON. Arrays 
 element number and nothing is bounds-checked, so buffers are padded to whole vectors.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -226,12 +227,18 @@ def interleave(builder: Any, a: Any, b: Any) -> Any:
 
 
 @_instruction(_two_vectors, _as_vector)
-def exponent_and_mantissa(builder: Any, a: Any) -> Any:
+def _exponent_and_mantissa(builder: Any, a: Any) -> Any:
     """n and m such that a positive `a` is m·2ⁿ, with m from √½ to √2."""
     bits = builder.bitcast(a, _INTS)
     exponent = builder.ashr(builder.sub(bits, _each(_BITS_OF_ROOT_HALF)), _each(23))
     mantissa = builder.sub(bits, builder.shl(exponent, _each(23)))
     return [builder.sitofp(exponent, _FLOATS), builder.bitcast(mantissa, _FLOATS)]
+
+
+@_lanewise
+def _power_of_two(builder: Any, biased: Any) -> Any:
+    """2 to the power of a whole number less 127."""
+    return builder.bitcast(builder.shl(builder.fptosi(biased, _INTS), _each(23)), _FLOATS)
 
 
 def _masked(builder: Any, a: Any, mask: int) -> Any:
@@ -350,3 +357,23 @@ def store_pairs(data: Any, index: int, re: Vector, im: Vector) -> None:
     first, second = interleave(arranged(re), arranged(im))
     store(data, index, first)
     store(data, index + LANES, second)
+
+
+@inlined
+def logarithm(a: Vector) -> Vector:
+    """Of a positive `a`, good to 3e-6. The series is a fit to ln(1 + z) / z."""
+    exponent, mantissa = _exponent_and_mantissa(a)
+    z = mantissa - 1.0
+    square = z * z
+    tail = (z * -0.2548489 + 0.3322914) + (z * -0.1419811 + 0.2228830) * square
+    return ((z * -0.4998481 + 1.0000128) + tail * square) * z + exponent * math.log(2.0)
+
+
+@inlined
+def exponential(a: Vector) -> Vector:
+    """Of `a` from −87 to 87, good to 4 parts in a million."""
+    biased = whole(a * (1 / math.log(2.0)) + 127.5)
+    z = a - (biased - 127.0) * math.log(2.0)
+    square = z * z
+    tail = (z * (1 / 6) + 0.5) + (z * (1 / 120) + 1 / 24) * square
+    return (z + 1.0 + tail * square) * _power_of_two(biased)
