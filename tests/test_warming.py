@@ -36,7 +36,9 @@ def use_everything():
                 survey, 0.4, name, freqs=[20, 30, 40][: 1 if attribute.tuned_by == "frequency" else 3]
             )
     tfgui.map_values(survey, 0.4, "coherence", denoise=1.0)
-    tfgui.follow_layers(survey, [(6, 6, 0.4)])
+    tfgui.follow_layers(survey, [(6, 6, 0.4), (9, 2, 0.42)], faults=[[(1, 4), (12, 4)]])
+    tfgui.track_horizon(ArraySurvey(cube[:1], 0.004), [(1, 6, 0.4)])
+    tfgui.denoise(cube, 0.002, strength=2)
     tfgui.denoise(cube[0], 0.004)
     tfgui.denoise(cube, 0.004)
     Denoise(method="fx").apply(cube[0], 0.004)

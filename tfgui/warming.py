@@ -14,8 +14,19 @@ from tfgui.progress import Progress, part, silent
 
 def warm_up(progress: Progress = silent) -> None:
     """Compile every kernel, or load it. Those for which numpy cannot stand in come first."""
-    filters.warm_up(part(progress, 0, 0.25))
-    transforms.warm_up(part(progress, 0.25, 1))
+    _follow_a_layer(part(progress, 0, 0.1))
+    filters.warm_up(part(progress, 0.1, 0.4))
+    transforms.warm_up(part(progress, 0.4, 1))
+
+
+def _follow_a_layer(progress: Progress) -> None:
+    import numpy as np
+
+    from tfgui.interpret.layers import follow_layers
+    from tfgui.survey import ArraySurvey
+
+    survey = ArraySurvey(np.broadcast_to(np.cos(np.arange(64)), (24, 24, 64)), 0.004)  # enough for multigrid
+    follow_layers(survey, [(survey.ilines[0], survey.xlines[0], 0.1)], progress=progress)
 
 
 def ship(folder: Path, best_only: bool = False) -> None:

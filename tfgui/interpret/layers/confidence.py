@@ -6,6 +6,7 @@ from scipy import ndimage
 from tfgui.arrays import Bools, Complexes, Floats, Ints
 from tfgui.interpret.layers.network import Ties, pairs
 from tfgui.interpret.layers.paths import bottleneck
+from tfgui.interpret.layers.slab import products
 
 _FAR = 8  # traces between those that tell whether a cycle was skipped
 _PATCH = 4  # traces each way that count as one in the search for paths
@@ -28,7 +29,7 @@ def weakest_link(windows: Complexes, seeds: tuple[Ints, Ints]) -> Floats:
     shape = windows.shape[:2]
     links = np.ones(shape)
     for pair in pairs(shape, (_FAR,)):
-        agreement = np.vecdot(windows[pair.far], windows[pair.near]).real
+        agreement = products(windows, pair).real
         both = ndimage.uniform_filter((agreement != 0).astype(np.float32), _FAR + 1)
         mean = (ndimage.uniform_filter(agreement, _FAR + 1) + 1e-3 * _UNKNOWN) / (both + 1e-3)
         edges = [(_FAR // 2 * (axis == pair.axis),) * 2 for axis in (0, 1)]

@@ -7,6 +7,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from tfgui.arrays import Floats
+from tfgui.interpret.layers.loops import resistance
 
 _DIRECT = 400  # nodes of the coarsest grid, which is solved outright
 _DAMPING = 0.8
@@ -52,20 +53,26 @@ class Network:
 
     def __init__(self, weights: Ties, anchors: Floats) -> None:
         self._shape = rows, columns = anchors.shape
-        bands = np.zeros((1 + 2 * len(weights), rows, columns))
-        bands[0], offsets = anchors, [0]
-        for number, (pair, weight) in enumerate(weights.items()):
-            bands[2 * number + 1][pair.far] = bands[2 * number + 2][pair.near] = -weight
-            offset = pair.lag * (1 if pair.axis else columns)
-            offsets += [offset, -offset]
-        bands[0] -= bands[1:].sum(axis=0)
-        self._matrix = sparse.dia_array((bands.reshape(len(bands), -1), offsets), (anchors.size,) * 2)
-        self._relax = _DAMPING / bands[0].ravel()
+        ties, diagonal = np.zeros((len(weights), rows, columns), np.float32), anchors.astype(float)
+        for tie, (pair, weight) in zip(ties, weights.items(), strict=True):
+            tie[pair.near] = weight
+            diagonal[pair.near] += tie[pair.near]
+            diagonal[pair.far] += tie[pair.near]
+        offsets = np.array([pair.lag * (1 if pair.axis else columns) for pair in weights], np.int64)
+        self._ties = ties.reshape(len(ties), anchors.size), offsets, anchors.astype(float).ravel()
+        self._relax = _DAMPING / diagonal.ravel()
         self._coarser = None
         if anchors.size <= _DIRECT or min(rows, columns) == 1:
-            self._direct = splu(self._matrix.tocsc(), "NATURAL", diag_pivot_thresh=0).solve
+            lower = sparse.dia_array((-self._ties[0], -offsets), (anchors.size,) * 2).tocsc()
+            matrix = sparse.diags_array(diagonal.ravel(), format="csc") + lower + lower.T
+            self._direct = splu(matrix, "NATURAL", diag_pivot_thresh=0).solve
         else:
             self._coarser = Network(_coarsened(weights, self._shape), _halved(_halved(anchors, 0), 1))
+
+    def _response(self, x: Floats) -> Floats:
+        out = np.empty_like(x)
+        resistance(*self._ties, x, out)
+        return out
 
     def solve(self, force: Floats, steps: int) -> Floats:
         residual = force.ravel().astype(float)
@@ -76,7 +83,7 @@ class Network:
             if now <= 1e-20:
                 break
             direction = guess + now / before * direction
-            response = self._matrix @ direction
+            response = self._response(direction)
             length = now / (direction @ response)
             x += length * direction
             residual -= length * response
@@ -88,10 +95,10 @@ class Network:
             return np.asarray(self._direct(force))
         rows, columns = self._shape
         x = self._relax * force
-        left = _halved(_halved((force - self._matrix @ x).reshape(self._shape), 0), 1)
+        left = _halved(_halved((force - self._response(x)).reshape(self._shape), 0), 1)
         coarse = _BOOST * self._coarser._cycle(left.ravel()).reshape(left.shape)
         x += coarse.repeat(2, axis=1)[:, :columns].repeat(2, axis=0)[:rows].ravel()
-        x += self._relax * (force - self._matrix @ x)
+        x += self._relax * (force - self._response(x))
         return x
 
 

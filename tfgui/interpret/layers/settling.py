@@ -10,11 +10,12 @@ from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.interpret.layers.confidence import likeness, weakest_link
 from tfgui.interpret.layers.cycles import jumps
 from tfgui.interpret.layers.faults import Cuts, crossing, cut_by, throws
-from tfgui.interpret.layers.network import Network, Ties, forces, pairs
-from tfgui.interpret.layers.slab import PERIOD, TURN, Slab
+from tfgui.interpret.layers.network import Network, Pair, Ties, forces, pairs
+from tfgui.interpret.layers.slab import PERIOD, TURN, Slab, advances, products
 from tfgui.interpret.layers.territories import territories
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
+from tfgui.threads import run_blocks
 
 
 class _Stage(NamedTuple):
@@ -36,7 +37,7 @@ _STAGES = [
 _FALL = 0.6  # a pair counts as one over its lag to this power
 _HASTE = 0.5  # far pairs understate broad moves, so those are enlarged by this share
 _SLACK = 1e-3  # weight of the ties that keep the surface level where there is nothing to follow
-_STIFF = 0.4  # weight of the ties that keep the dip where no trace resembles the next
+_STIFF = 0.6  # weight of the ties that keep the dip where no trace resembles the next
 _HELD = 1e3
 _APART = 0.4 * PERIOD  # seeds that miss by this much more than their neighbours are on another cycle
 
@@ -90,36 +91,40 @@ class Settling:
     def _measure(self, stage: _Stage, progress: Progress) -> Floats:
         """Weighs the ties, and gives their pull on each node."""
         windows = self._windows(stage.half, progress)
-        onward = np.vecdot(windows[..., :-1], windows[..., 1:])
+        onward = advances(windows)
         turn = (TURN + np.angle(onward)).clip(0.5 * TURN, None)
         self._live = onward != 0
         gaps = ~self._live & (self.at >= 0) & (self.at <= self.slab.last)
-        self._weights, self._agreement, pulls = {}, {}, {}
-        for pair in pairs(self.shape, tuple(sorted({*stage.lags, 2, 4})) if gaps.any() else stage.lags):
-            product = np.vecdot(windows[pair.far], windows[pair.near])
-            weight = np.abs(product) ** 4 / pair.lag**_FALL
+
+        def tie(pair: Pair) -> tuple[Floats, Floats, Floats]:
+            product = products(windows, pair)
+            agreement, size = product.real.copy(), np.abs(product)
+            weight = np.square(size * size) / pair.lag**_FALL
             if stage is _STAGES[-1]:  # what is still half a cycle out spans a fault
-                weight *= 0.5 + 0.5 * product.real / (np.abs(product) + 1e-9)
-            if pair.lag in stage.lags:
-                self._agreement[pair] = product.real
-            else:  # only to bridge dead traces
+                weight *= 0.5 + 0.5 * agreement / (size + 1e-9)
+            if pair.lag not in stage.lags:  # only to bridge dead traces
                 weight *= np.roll(gaps, -(pair.lag // 2), pair.axis)[pair.near]
             pull = weight * 2 * np.angle(product) / (turn[pair.near] + turn[pair.far])
             if pair.lag == 1:
-                ties, lags, match = jumps(windows, product.real, pair)
+                ties, lags, match = jumps(windows, agreement, pair)
                 weight[ties], pull[ties] = match**4, match**4 * lags
-                step = pair.step(self.at)
+                step = pair.step(self.at).astype(np.float32)
                 weight += _SLACK
                 pull -= _SLACK * step
                 if stage is _STAGES[-1]:  # amid chaos, keep to the dip around rather than fit the noise
-                    stiffness = _STIFF * (1 - ndimage.uniform_filter(product.real, 7)).clip(0, 1) ** 2
+                    stiffness = _STIFF * (1 - ndimage.uniform_filter(agreement, 7)).clip(0, 1) ** 2
                     weight += stiffness
                     pull += stiffness * (ndimage.uniform_filter(step, 5) - step)
             if self._cuts:
                 cut = crossing(self._cuts, pair)
                 weight[cut], pull[cut] = 1e-6, 0
-            self._weights[pair], pulls[pair] = weight, pull
-        return forces(pulls, self.shape)
+            return agreement, weight, pull
+
+        compared = pairs(self.shape, tuple(sorted({*stage.lags, 2, 4})) if gaps.any() else stage.lags)
+        found = dict(zip(compared, run_blocks(tie, compared), strict=True))
+        self._agreement = {pair: each[0] for pair, each in found.items() if pair.lag in stage.lags}
+        self._weights = {pair: each[1] for pair, each in found.items()}
+        return forces({pair: each[2] for pair, each in found.items()}, self.shape)
 
     def _windows(self, half: int, progress: Progress = silent) -> Complexes:
         taper = np.sqrt(np.hanning(2 * half + 3)[1:-1]).astype(np.float32)
@@ -174,8 +179,9 @@ class Through(Settling):
 
     def _move(self, force: Floats) -> None:
         # Pinning a seed would only raise a spike: the surface is solved free, then moved onto the seeds.
-        move = Network(self._weights, np.full(self.shape, 1e-9)).solve(force, 3)
-        if any(pair.lag == _STAGES[-1].lags[-1] for pair in self._weights):
+        is_last = any(pair.lag == _STAGES[-1].lags[-1] for pair in self._weights)
+        move = Network(self._weights, np.full(self.shape, 1e-9)).solve(force, 2 if is_last else 3)
+        if is_last:
             move += _HASTE * ndimage.uniform_filter(move, 9)
         self.at += move
         misses = self._wanted - self.at[self._seeds]

@@ -1,9 +1,10 @@
 """The analytic traces around a surface, read once and again only where the surface leaves them."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Complexes, Floats, Ints
+from tfgui.interpret.layers.loops import cut_windows, inner_products
+from tfgui.interpret.layers.network import Pair
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
 from tfgui.survey.source import require_memory
@@ -13,7 +14,7 @@ PERIOD = 4  # steps. Surfaces are held in steps, so that no setting depends on t
 TURN = 2 * np.pi / PERIOD
 _PLAY = 10  # steps that a surface may move before its trace is read again
 _SKIRT = 6  # steps beyond the slab that the filter reads
-_BLOCK = 4096
+_BLOCK = 8192
 
 
 class Slab:
@@ -33,37 +34,39 @@ class Slab:
     def windows(self, surface: Floats, taper: Floats, progress: Progress = silent) -> Complexes:
         """(rows, columns, taper) centred on `surface`, each of unit energy or else all zero."""
         at, half = surface.ravel(), len(taper) // 2
-        out = np.empty((len(at), len(taper)), np.complex64)
-        frames = sliding_window_view(self._traces, len(taper) + 1, axis=1)
+        height, width = self.grid.shape
+        out = np.empty((height, len(taper), width), np.complex64)
 
-        def cut(span: slice) -> None:
-            nodes = np.arange(span.start, span.stop)
-            stale = nodes[np.abs(at[span] - self._centres[span]) > _PLAY]
+        def cut(rows: slice) -> None:
+            span = slice(rows.start * width, rows.stop * width)
+            stale = span.start + np.flatnonzero(np.abs(at[span] - self._centres[span]) > _PLAY)
             if stale.size:
                 self._read(stale, at[stale])
-            first = at[span] - self._centres[span] + self._reach - half
-            whole = first.astype(np.intp)
-            u = (first - whole).astype(np.float32)
-            near = frames[nodes, whole]
             # The traces are held without their carrier, and so are smooth enough to interpolate linearly.
-            window = out[span]
-            np.subtract(near[:, 1:], near[:, :-1], out=window)
-            window *= u[:, None]
-            window += near[:, :-1]
-            window *= taper
-            parts = window.view(np.float32)
-            energy = np.einsum("ns,ns->n", parts, parts)
-            angle = (TURN * (first + half - self._reach)).astype(np.float32)
-            gain = (energy > 1e-12) / np.sqrt(energy + 1e-20)
-            window *= (gain * (np.cos(angle) + 1j * np.sin(angle)))[:, None]
+            moved = at[span] - self._centres[span]
+            cut_windows(self._traces[span], moved + self._reach - half, TURN * moved, taper, out[rows])
 
-        run_blocks(cut, spans(len(at), _BLOCK), progress)
-        return out.reshape(*self.grid.shape, -1)
+        run_blocks(cut, spans(height, max(1, _BLOCK // width)), progress)
+        return out.swapaxes(1, 2)
 
     def _read(self, nodes: Ints, at: Floats) -> None:
         centres = np.rint(at * self.step).astype(np.intp)
         self._traces[nodes] = analytic(self.survey, self.grid.flat[nodes], centres, self._filter)
         self._centres[nodes] = centres / self.step
+
+
+def products(windows: Complexes, pair: Pair) -> Complexes:
+    """The inner product of each near window with its far one."""
+    out = np.zeros(windows[pair.near].shape[:2], np.complex64)
+    inner_products(windows.swapaxes(1, 2), pair.lag * (1 - pair.axis), pair.lag * pair.axis, 0, out)
+    return out
+
+
+def advances(windows: Complexes) -> Complexes:
+    """The inner product of each window with itself, one step later."""
+    out = np.zeros(windows.shape[:2], np.complex64)
+    inner_products(windows.swapaxes(1, 2), 0, 0, 1, out)
+    return out
 
 
 def analytic_filter(reach: int, step: float) -> Complexes:
