@@ -72,6 +72,22 @@ def test_a_waiting_user_is_shown_unfinished_results(jobs, qtbot):
     qtbot.waitUntil(lambda: shown[:1] == ["so far"])
 
 
+def test_in_a_drag_a_job_stops_at_its_draft_for_the_next_request(jobs, qtbot, monkeypatch):
+    def work(task):
+        task.preview(lambda: "draft", True)
+        task(0)
+        return "full"
+
+    monkeypatch.setattr("tfgui.gui.jobs._LULL", 30)
+    shown = []
+    jobs.submit("a", "", endless, policy="live")
+    jobs.submit("a", "", work, shown.append, partial=shown.append, policy="live")
+    qtbot.waitUntil(lambda: shown == ["draft"])
+    jobs.submit("a", "", lambda _: "next", shown.append, policy="live")
+    qtbot.waitUntil(lambda: not jobs.running)
+    assert shown == ["draft", "next"]
+
+
 def test_the_cancel_button_stops_the_job_that_it_shows(user, qtbot):
     errors, status = [], user.window.status
     user.app.jobs.submit("a", "Working", endless, failed=errors.append)

@@ -206,17 +206,22 @@ def number(
     box.setDecimals(decimals)
     box.setSpecialValueText(lowest_means)
     state = binding.state
+    shown_form: tuple[str, float, float] | None = None
 
     def scale() -> float:
         return state.domain.z_scale if unit == "time" else 1
 
     def show(_: object) -> None:
+        nonlocal shown_form
         low, high, step = (scale() * limit for limit in _limits(limits, state))
         value = scale() * binding.get(state)
         suffix = {"time": state.domain.z_unit, "frequency": state.domain.f_unit}.get(unit, unit)
+        form = f" {suffix}" if suffix else "", min(low, value), max(high, value)
         with QSignalBlocker(box):
-            box.setSuffix(f" {suffix}" if suffix else "")
-            box.setRange(min(low, value), max(high, value))
+            if form != shown_form:  # setting it lays the whole window out again
+                shown_form = form
+                box.setSuffix(form[0])
+                box.setRange(*form[1:])
             box.setSingleStep(step)
             box.setValue(value)
 

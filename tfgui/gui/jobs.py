@@ -26,6 +26,7 @@ WRITING = ("save", "export", "volumes", "apply filter", "masks")
 _NICENESS = 5  # the window and its display come first when every core is busy
 _GRACE = 0.15  # s
 _FIRST_PREVIEW, _NEXT_PREVIEW = 0.12, 0.2
+_LULL = 0.04  # s without a newer request after which a drag counts as paused
 
 
 @dataclass(eq=False)
@@ -43,7 +44,8 @@ class Task:
     started: float = 0.0
     previewed: float = 0.0
     grace: float = _GRACE
-    outdated: bool = False
+    interrupts: bool = False  # it came while another was running, as in a drag
+    outdated: threading.Event = field(default_factory=threading.Event)
     dropped: bool = False
     cancel: threading.Event = field(default_factory=threading.Event)
 
@@ -53,16 +55,18 @@ class Task:
 
     def __call__(self, fraction: float) -> None:
         self.fraction = fraction
-        if self.cancel.is_set() or (self.outdated and self.age >= self.grace):
+        if self.cancel.is_set() or (self.outdated.is_set() and self.age >= self.grace):
             raise Cancelled
 
     def preview(self, make: Callable[[], Any], now: bool = False) -> None:
         """Offer an unfinished result. It is only made when the user has been kept waiting, or if `now`."""
         due = self.previewed + _NEXT_PREVIEW if self.previewed else _FIRST_PREVIEW
         if (partial := self.partial) and (now or self.age > due):
-            result = make()
+            result, is_first = make(), not self.previewed
             self.previewed, self.grace = self.age, 0.0  # the drag has had its frame
             self.post(lambda: self.dropped or partial(result))
+            if is_first and self.interrupts:  # work that is begun now would hold up the next frame
+                self.outdated.wait(_LULL)
 
 
 class _Worker(QThread):
@@ -120,13 +124,15 @@ class Jobs(QObject):
         if self._closed:
             return
         waiting = self._waiting.setdefault(lane, deque())
+        task = Task(lane, label, work, done, failed, partial, self._posted.emit)
         if policy == "newest":
             self.drop(lane)
         elif policy == "live":
             waiting.clear()
             if lane in self._workers:
-                self._workers[lane].task.outdated = True
-        waiting.append(Task(lane, label, work, done, failed, partial, self._posted.emit))
+                self._workers[lane].task.outdated.set()
+                task.interrupts = True
+        waiting.append(task)
         self._start_next(lane)
 
     def drop(self, lane: str) -> None:
@@ -181,5 +187,5 @@ class Jobs(QObject):
             self.crashed.emit(error)
         elif task.failed is None and not isinstance(error, Cancelled):
             self.refused.emit(error, task.lane)
-        if task.failed and not task.outdated:
+        if task.failed and not task.outdated.is_set():
             task.failed(error)

@@ -18,8 +18,14 @@ class Preset(Stored):
         )
 
     def applied(self, view: View, nyquist: float) -> View:
+        return view.but(**self._fields(view, nyquist))
+
+    def is_applied(self, view: View, nyquist: float) -> bool:
+        return self._fields(view, nyquist).items() <= vars(view).items()
+
+    def _fields(self, view: View, nyquist: float) -> dict[str, object]:
         rgb = self.rgb if self.rgb and max(self.rgb) <= nyquist else view.rgb
-        return view.but(**dict(self.look), rgb=rgb, fmax=max(view.fmax, *rgb))
+        return vars(self.look) | {"rgb": rgb, "fmax": max(view.fmax, *rgb)}
 
 
 PRESETS = (
