@@ -53,7 +53,7 @@ def figures(seed):
     return made.words, [*errors(bed.times, made), held, *simple, *bodies]
 
 
-def main(first=100, count=24):
+def main(first=200, count=24):
     warnings.simplefilter("ignore")
     print(*COLUMNS, sep=" | ")
     rows = []

@@ -19,7 +19,7 @@ def script(path, samples, dt, times, cycles=1.0):
     starts = np.rint(times.ravel() / dt).astype(int) - 64
     frames = sliding_window_view(traces, 129, 1)[np.arange(times.size), starts].astype("f4")
     u = dt * np.arange(-64, 65)[:, None] * (f := np.geomspace(8, 110, 60, dtype="f4")) / cycles
-    kernel = f * np.exp(-0.5 * u**2 - 2j * np.pi * cycles * u)
+    kernel = f * np.exp(-0.5 * u**2 - 2j * np.pi * cycles * u) * (abs(u) < 6)  # subnormal tails would be slow
     w, slope = np.split((frames @ np.hstack([kernel, kernel * u]).astype("c8").view("f4")).view("c8"), 2, 1)
     heard = f + f * (slope / w).imag / np.float32(2 * np.pi * cycles)
     return np.array([np.abs((w * np.maximum(1 - np.abs(heard - each) / BAND, 0)).sum(1)) for each in FREQS])

@@ -42,6 +42,12 @@ class BedModel:
         shift, thickness = np.divmod(chosen, len(self.thicknesses))
         return self.shifts[shift], self.thicknesses[thickness]
 
+    @property
+    def drift(self) -> float:
+        """In tuning thicknesses, how far the pick leaves the top as the bed thins. One on a trough does."""
+        tuning = self.wavelet.tuning
+        return float(np.std((self.shifts @ self.placing)[self.thicknesses <= 2 * tuning]) / tuning)
+
     @cached_property
     def shapes(self) -> Floats:
         """(candidates, lags)"""

@@ -16,7 +16,9 @@ from tfgui.survey import Survey
 from tfgui.threads import run_blocks, serial_blas, spans
 
 _POOR = 0.25, 0.5  # a misfit is poor at three times the map's median, but within these limits
-_WIDER = 1.2  # than the model's own range, since its wavelet and contrast are estimates too
+# The range against the model's own, by the pick's drift. Shared evidence has less noise than the model takes,
+# but under a pick that drifts, a thin bed can pass for a thicker one higher up. Set on generated channels.
+_DRIFTS, _WIDTHS = (0, 0.16), (0.92, 1.65)
 _SAMPLE = 3000  # traces that the model is learnt from
 _FEWEST = 9
 _BLOCK = 256  # traces whose candidates fit in the processor's cache
@@ -129,7 +131,8 @@ def _fitted(model: BedModel, windows: Floats, inside: Bools, progress: Progress)
     evidence, best = (np.concatenate(each) for each in zip(*found, strict=True))
     chances = model.chances(shared(np.maximum(evidence, -_SUREST)))
     low, times, high = (_quantile(model, chances, share) for share in (0.1, 0.5, 0.9))
-    low, high = np.maximum(times - _WIDER * (times - low), 0), times + _WIDER * (high - times)
+    width = np.interp(model.drift, _DRIFTS, _WIDTHS)
+    low, high = np.maximum(times - width * (times - low), 0), times + width * (high - times)
     misfit = shared(model.misfit(windows, best, times > 0)[:, None])[:, 0]
     maps[:, live] = times, low, high, misfit
     return maps
