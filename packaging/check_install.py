@@ -1,8 +1,9 @@
-"""Install tfgui in a new environment, and do its main job there from another folder.
+"""Do tfgui's main job from an installation of it, in another folder.
 
-python packaging/check_install.py wheel    builds the source archive, and the wheel from that
-python packaging/check_install.py git      installs the last commit from this checkout's git URL
-python packaging/check_install.py app      takes what build.py left in dist/, on any platform
+python packaging/check_install.py wheel      builds the source archive, and the wheel from that
+python packaging/check_install.py git        installs the last commit from this checkout's git URL
+python packaging/check_install.py installed  takes what pip has installed for this Python
+python packaging/check_install.py app        takes what build.py left in dist/, on any platform
 """
 
 import argparse
@@ -38,15 +39,18 @@ def check_resources(python: Path, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("source", choices=["wheel", "git", "app"])
+    parser.add_argument("source", choices=["wheel", "git", "installed", "app"])
     source = parser.parse_args().source
     with tempfile.TemporaryDirectory(prefix="tfgui check ") as name:
         scratch = Path(name)
         if source == "app":
             program = DIST / APP[sys.platform]
+        elif source == "installed":
+            program = Path(sys.executable).with_name("tfgui")
         else:
             requirement = build_wheel(scratch / "dist") if source == "wheel" else f"git+{ROOT.as_uri()}"
             program = install(requirement, scratch / "environment") / "tfgui"
+        if source != "app":
             check_resources(program.with_name("python"), scratch)
         for job, result in jobs.MAIN_JOB.items():
             run(program, job.split(), scratch)

@@ -13,8 +13,10 @@ from tfgui.project.preferences import Preferences
 def collect_on_the_gui_thread():
     """As the app does: a collection on a worker thread would destroy Qt objects there."""
     gc.disable()
+    gc.freeze()  # so that a collection walks only what this test made
     yield
-    gc.collect(1)
+    gc.collect()
+    gc.unfreeze()
     gc.enable()
 
 
@@ -34,7 +36,6 @@ def new_window(qtbot):
         window.close_anyway()
         window.deleteLater()
     qtbot.wait(1)
-    gc.collect()
 
 
 @pytest.fixture

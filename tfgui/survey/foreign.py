@@ -11,7 +11,7 @@ _BY_START = {
     b"\x55\x3a": ("a SEG-2 file", _EXPORT),
     b"\x3a\x55": ("a SEG-2 file", _EXPORT),
     b"\x89HDF": ("an HDF5 or NetCDF file", _EXPORT),
-    b"\x93NUMPY": ("a NumPy array", "Write it as SEG-Y with `tfgui.write_segy`"),
+    b"\x93NUMPY": ("a NumPy array", "Write it as SEG-Y with `tfgui.survey.write_segy`"),
 }
 _BY_SUFFIX = {
     ".sgz": _SGZ,

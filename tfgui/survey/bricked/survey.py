@@ -35,7 +35,7 @@ def _open_store(label: str, path: Path) -> Store:
 
         return VdsStore(path)
     except ImportError as error:
-        way_out = 'Install tfgui with its "formats" extra (pip install "tfgui[formats]"), or export the data'
+        way_out = 'Install tfgui with its "formats" extra (pip install ".[formats]"), or export the data'
         if label == "VDS" and sys.platform == "darwin":
             way_out = "There is none for macOS, so export the data"
         elif getattr(sys, "frozen", False):
