@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 import tfgui
 from tests.benchmarks.surveys import field_survey
-from tests.benchmarks.timing import table
+from tests.benchmarks.timing import machine, table
 from tfgui.threads import serial_blas
 
 FREQS, BAND, ROUNDS = (18, 32, 48), 10.5, 7
@@ -55,7 +55,7 @@ def main():
     print(
         "\nAn `sst` blend on a horizon of 401 × 401 generated traces, from the file in the system's cache; "
         f"processor time of all cores, median of {ROUNDS}. The script takes the nearest sample and cuts "
-        "every window to 129 samples; tfgui interpolates, and keeps whole windows."
+        f"every window to 129 samples; tfgui interpolates, and keeps whole windows. Measured on {machine()}."
     )
 
 

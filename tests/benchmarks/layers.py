@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 import tfgui
-from tests.benchmarks.timing import ranges, seconds, table
+from tests.benchmarks.timing import machine, ranges, seconds, table
 from tests.conftest import DATA
 from tests.interpret.layers.recipe import flatness, recipe, stepping
 from tfgui.survey import ArraySurvey
@@ -89,7 +89,8 @@ def speed():
     return (
         f"On Parihaka's 260 × 270 traces the first surface takes {shown[0]:.2f} s and the final one "
         f"{ours:.1f} s, against {theirs:.1f} s for the plain method. Mirrored to ten times the traces, it "
-        f"takes {slower:.1f} times as long and {larger:.1f} times the memory ({costs[1][1] / 1e9:.2f} GB)."
+        f"takes {slower:.1f} times as long and {larger:.1f} times the memory ({costs[1][1] / 1e9:.2f} GB). "
+        f"Measured on {machine()}."
     )
 
 

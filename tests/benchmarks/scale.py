@@ -11,8 +11,8 @@ import numpy as np
 import psutil
 
 from tests.benchmarks.surveys import SIDE, field_survey, write_survey
-from tests.benchmarks.timing import table
-from tfgui import open_survey, read_horizon, transforms
+from tests.benchmarks.timing import machine, table
+from tfgui import open_survey, read_horizon
 from tfgui.batch import filter_survey
 from tfgui.filters.recipes import Denoise
 from tfgui.interpret import lines
@@ -21,6 +21,7 @@ from tfgui.interpret.maps import MapSpectra, amplitude_map
 from tfgui.interpret.sections import read_line, section_slices
 from tfgui.interpret.surfaces import time_slice
 from tfgui.synthetic.demo import RGB
+from tfgui.warming import warm_up
 
 LARGE_SIDE = 1268
 SST = Analysis.of("sst", {})
@@ -74,7 +75,7 @@ def measure(step, files, scratch):
     """Seconds on the clock, CPU seconds and peak bytes, in a process of its own."""
     with (
         tempfile.TemporaryDirectory(dir=scratch) as folder,
-        ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=transforms.warm_up) as pool,
+        ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=warm_up) as pool,
     ):
         process = psutil.Process(pool.submit(os.getpid).result())
         future, peak = pool.submit(timed, step, *files, Path(folder)), own_memory(process)
@@ -96,6 +97,7 @@ def main() -> None:
             )
             times = f"{wall:.3g} s ({cpu:.3g} s CPU) | {large_wall:.3g} s ({large_cpu:.3g} s CPU)"
             print(f"| {label} | {times} | {large_cpu / cpu:.1f}× | {peak / 1e9:.2f} GB |", flush=True)
+    print(f"\nMeasured on {machine()}.")
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.scripted_user import LEFT, ScriptedUser, now
 from tests.benchmarks.surveys import DATA, SIDE, field_survey
-from tests.benchmarks.timing import table
+from tests.benchmarks.timing import machine, table
 from tfgui.gui import for_cli
 from tfgui.gui.event_loop import keep_responsive, settle
 from tfgui.gui.main_window import MainWindow
@@ -135,7 +135,7 @@ def main():
     print(
         f"\nAn `sst` blend of {SIDE} × {SIDE} generated traces, in a window of {SIZE[0]} × {SIZE[1]}, with "
         "the section following. The targets are 20 frames a second, and the full map 0.3 s after the mouse "
-        f"stops. {cleaned}"
+        f"stops. {cleaned} Measured on {machine()}."
     )
 
 

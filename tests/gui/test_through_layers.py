@@ -80,7 +80,13 @@ def test_contours_lie_at_their_labels_time(layered):
     assert len(times) > 8
     assert times % 5 == pytest.approx(0, abs=0.01)
     labels = [curve for curve in layered.picture("map").curves if curve.label]
-    assert labels
+    assert len(labels) > 3
+    x, y = layered.picture("map").x, layered.picture("map").y
+    at = np.array(
+        [((c.x[0] - x.low) / (x.high - x.low), (c.y[0] - y.low) / (y.high - y.low)) for c in labels]
+    )
+    assert np.abs(at - 0.5).max() < 0.48  # none is cut by the edge, or lies on another
+    assert (np.abs(at[:, None] - at) < (0.08, 0.04)).all(axis=2).sum() == len(labels)
     assert [float(each.label) for each in labels] == pytest.approx(
         [400 + DIP * (c.x[0] - 100) for c in labels]
     )

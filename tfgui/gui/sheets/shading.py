@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Floats, Ints
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import HATCH, Curve, Raster
 from tfgui.interpret import relief
@@ -23,6 +23,9 @@ _SURE, _DOUBT_RANGE = 0.45, 0.2  # confidence that always counts as low, and the
 _DOUBT_WIDTH = 21  # traces
 _CONTOURS = 14  # about
 _LABELLED = 25  # points that a contour needs to carry its time
+_LABEL_SIZE = np.array([0.1, 0.05])  # as shares of the map's width and height
+# The scale bar and the north arrow, in whichever corners the axes put them.
+_CORNER_MARKS = np.array([(x, y) for x in (0.05, 0.16, 0.84, 0.95) for y in (0.05, 0.95)])
 
 
 def under_holes(values: Floats, shape: float = 1.5) -> tuple[Raster, ...]:
@@ -84,8 +87,17 @@ def _doubt(confidence: Floats, stride: int) -> Floats:
     return np.where(known, (sure - total / count.clip(1e-6)) / _DOUBT_RANGE, 1).clip(0, 1)
 
 
-def _number(point: Floats, level: float) -> Curve:
-    return Curve(point[:1], point[1:], width=0, label=f"{level:g}", small=True)
+def _numbers(lines: list[tuple[float, Floats]], ends: Ints) -> list[Curve]:
+    """Each where its line has most room. `ends` are the map's first and last (x, y)."""
+    taken, numbers = list(_CORNER_MARKS), []
+    for level, line in lines:
+        at = (line - ends[0]) / (ends[1] - ends[0])
+        apart = np.abs((at[:, None] - taken) / _LABEL_SIZE).max(axis=2).min(axis=1)
+        room = np.minimum(apart, (np.minimum(at, 1 - at) / _LABEL_SIZE * 2).min(axis=1))
+        if room[best := room.argmax()] >= 1:
+            taken.append(at[best])
+            numbers.append(Curve(line[best, :1], line[best, 1:], width=0, label=f"{level:g}", small=True))
+    return numbers
 
 
 def contours(scene: Scene, surface: Surface, over_grey: bool) -> tuple[Curve, ...]:
@@ -98,12 +110,13 @@ def contours(scene: Scene, surface: Surface, over_grey: bool) -> tuple[Curve, ..
     pieces = [part for lines in levels.values() for line in lines for part in (line, gap)]
     if not pieces:
         return ()
-    labels = [
-        _number(line[(2 + index % 5) * len(line) // 8], level)
-        for index, (level, lines) in enumerate(list(levels.items())[::2])
+    long = [
+        (level, line)
+        for level, lines in list(levels.items())[::2]
         for line in sorted(lines, key=len)[-2:]
         if len(line) > min(_LABELLED, min(surface.times.shape) / 2)
     ]
+    labels = _numbers(long, np.column_stack([survey.xlines[[0, -1]], survey.ilines[[0, -1]]]))
     x, y = np.concatenate(pieces).T
     if over_grey:  # where a grey line would pass for a fault
         return Curve(x, y, "#ef6c00", 1, plain=True), *labels
