@@ -125,11 +125,14 @@ def squeeze_spots(
         clear(sums, 0, len(sums))
         for coming in range(7, GROUP, 8):  # pages that are not mapped yet cannot be prefetched
             spare[coming] = data[np.uintp(places[0, first + GROUP + coming])]
+        fetched = 0
         for voice in range(len(voices)):
             # The next frames come from memory while these are multiplied.
-            for coming in range(voice * GROUP // len(voices), (voice + 1) * GROUP // len(voices)):
+            while fetched * len(voices) < (voice + 1) * GROUP:
+                frame = places[0, np.uintp(first + GROUP + fetched)]
                 for t in range(0, length + LANES, LANES):
-                    prefetch(data, places[0, first + GROUP + coming] + t)
+                    prefetch(data, frame + t)
+                fetched += 1
             half, plain = voices[voice, 0], voices[voice, 1]
             slope = plain + 2 * (half + 1)
             a_re = a_im = b_re = b_im = c_re = c_im = d_re = d_im = splat(0.0)
