@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 import tfgui
-from tests.benchmarks.timing import machine, ranges, seconds, table
+from tests.benchmarks.timing import best_times, machine, ranges, seconds, table
 from tests.conftest import DATA
 from tests.interpret.layers.recipe import flatness, recipe, stepping
 from tfgui.survey import ArraySurvey
@@ -34,10 +34,10 @@ def real(name):
     survey = tfgui.open_survey(DATA / f"volumes/{VOLUMES[name]}.sgy")
     back, steps, flat, tracked = [], [], [], []
     for seed, rng in starts(survey):
-        times = tfgui.follow_layers(survey, [seed]).times
+        layer = tfgui.follow_layers(survey, [seed])
+        times = layer.times
         inside = np.where((times > survey.times[0]) & (times < survey.times[-1]), times, np.nan)
-        again = tfgui.follow_layers(survey, [seed_on(survey, inside, rng)]).times
-        back.append([100 * np.mean(np.abs(again - times) <= CLOSE)])
+        anywhere = seed_on(survey, inside, rng)
         steps.append([100 * stepping(times)])
         others = recipe(survey, seed), np.full(times.shape, seed[2])
         flat.append([flatness(survey, each) for each in (times, *others)])
@@ -45,6 +45,9 @@ def real(name):
         apart = tfgui.track_horizon(survey, [seed_on(survey, first, rng)]).times - first
         both = np.isfinite(apart)
         tracked.append([100 * np.mean(np.abs(apart[both]) <= CLOSE), 100 * both.mean()])
+        sure = np.where(layer.confidence >= np.quantile(layer.confidence, 0.25), inside, np.nan)
+        again = (tfgui.follow_layers(survey, [each]).times for each in (seed_on(survey, sure, rng), anywhere))
+        back.append([100 * np.mean(np.abs(each - times) <= CLOSE) for each in again])
     return [name, *ranges(back), *ranges(steps), *ranges(flat, 2)], [name, *ranges(tracked, 0)]
 
 
@@ -80,7 +83,7 @@ def speed():
     for cube in (wide[:260, :270], wide):
         held = ArraySurvey(cube, survey.dt, t0=survey.t0)
         work = partial(tfgui.follow_layers, held, [(held.ilines[100], held.xlines[120], seed[2])])
-        taken = seconds(work)
+        (taken,) = best_times(work, rounds=2)
         tracemalloc.start()
         work()
         costs.append((taken, tracemalloc.get_traced_memory()[1]))
@@ -96,7 +99,8 @@ def speed():
 
 def main():
     layers, tracks = zip(*map(real, VOLUMES), strict=True)
-    header = ["Comes back (%)", "Steps over 8 ms (%)", "Flattened traces agree", "Plain method", "Time slice"]
+    header = ["Comes back from a sure point (%)", "From any point", "Steps over 8 ms (%)"]
+    header += ["Flattened traces agree", "Plain method", "Time slice"]
     print(table(["Real volume", *header], layers), end="\n\n")
     print(table(["Tracking", "Picks of two seeds that agree (%)", "Covered by both (%)"], tracks), end="\n\n")
     print(generated(), speed(), sep="\n\n")

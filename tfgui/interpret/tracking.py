@@ -32,6 +32,7 @@ _WINDOW = 1.5  # periods each side that are compared
 _LEEWAY = 0.2  # periods between a pick and where it is expected, at the default threshold or above
 _STRAY = 0.25  # periods by which the event may part from the layering, little by little
 _SMOOTH = 15  # traces over which it does so
+_CLEARER = 0.05  # periods by which it must then be nearer than the next such event
 _STUCK = 10  # seeds that reach under one in so many picks are stuck
 _BLOCK = 4096
 _LOOPS: tuple[Event, ...] = ("peak", "trough")
@@ -153,9 +154,10 @@ def _events(traces: Floats, layer: Floats, seeds: Seeds, leeway: float) -> Float
     centre = nearest(flat.mean(axis=0)[None], np.array([middle]), 0.5 * seeds.period)
     centre = np.full(layer.size, np.nan_to_num(centre[0], nan=middle))
     nearby = ndimage.uniform_filter(flat.reshape(*shape, -1), (_SMOOTH, _SMOOTH, 1)).reshape(flat.shape)
-    stray = np.nan_to_num(_nearest(nearby, centre, seeds.event) - centre).clip(
-        -_STRAY * seeds.period, _STRAY * seeds.period
-    )
+    away = np.nan_to_num(_nearest(nearby, centre, seeds.event) - centre)
+    # With another event as near on the other side, the seed would decide. A hole there fences that off.
+    rival = _nearest(nearby, centre - np.sign(away) * _CLEARER * seeds.period / 2, seeds.event) - centre
+    stray = np.where(rival * away < 0, np.nan, away).clip(-_STRAY * seeds.period, _STRAY * seeds.period)
     return nearest(traces, layer.ravel() + centre - middle + stray, leeway).reshape(shape)
 
 
