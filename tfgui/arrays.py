@@ -11,7 +11,7 @@ Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 
 
-class Words(NamedTuple):
+class RawSamples(NamedTuple):
     """Windows of traces where they lie among 4-byte floats, such as those of a mapped file."""
 
     data: Floats  # flat

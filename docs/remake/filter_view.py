@@ -12,8 +12,8 @@ from tests.gui.filtering.bench import Processor
 from tfgui.gui.main_window import MainWindow
 from tfgui.gui.opening.surveys import open_example
 from tfgui.project.preferences import Preferences
-from tfgui.survey.writing import write_segy
-from tfgui.synthetic.sections import with_noise
+from tfgui.survey.segy.segy_writer import write_segy
+from tfgui.synthetic.noisy_sections import with_noise
 from tfgui.synthetic.shots import land_shot, spread
 
 IMAGES = Path(__file__).parents[1] / "images"

@@ -16,7 +16,7 @@ from tfgui import ResultWarning, denoise, open_survey
 from tfgui.arrays import Floats
 from tfgui.filters.masks import Box
 from tfgui.filters.recipes import FK, Denoise, GroundRoll, HighPass, Masking
-from tfgui.synthetic.sections import folded_section, with_noise
+from tfgui.synthetic.noisy_sections import folded_section, with_noise
 from tfgui.synthetic.shots import land_shot, spread
 
 DT = 0.002

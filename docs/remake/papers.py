@@ -20,7 +20,7 @@ from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import ATTRIBUTES, Query, Settings
 from tfgui.progress import silent
 from tfgui.survey import write_segy
-from tfgui.synthetic import models
+from tfgui.synthetic import gas_models
 from tfgui.synthetic.examples import EXAMPLES, Example
 from tfgui.transforms import METHODS, concentration, renyi_entropy, ridges, search_window
 
@@ -167,7 +167,7 @@ def indicator(example: Example, setting: Setting) -> Floats:
 
 
 def draw_section(axis: Axes, values: Floats, title: str, colours: str, limits: Sequence[float]) -> None:
-    extent = (0, len(values), values.shape[1] * models.DT * 1000, 0)
+    extent = (0, len(values), values.shape[1] * gas_models.DT * 1000, 0)
     image = axis.imshow(values.T, colours, extent=extent, aspect="auto", vmin=limits[0], vmax=limits[1])
     axis.set(title=title, xlabel="Trace")
     axis.figure.colorbar(image, ax=axis, pad=0.02)
@@ -175,7 +175,7 @@ def draw_section(axis: Axes, values: Floats, title: str, colours: str, limits: S
 
 def gas() -> str:
     figure, rows = Figure((12, 6), layout="constrained"), []
-    cases = {"yu-flat-gas": models.flat_gas(), "yu-faulted-gas": models.faulted_gas()}
+    cases = {"yu-flat-gas": gas_models.flat_gas(), "yu-faulted-gas": gas_models.faulted_gas()}
     for axes, (key, model) in zip(figure.subplots(2, 4, sharey="row"), cases.items(), strict=True):
         example = EXAMPLES[key]
         shadows = [indicator(example, setting) for setting in settings(example)]
@@ -194,7 +194,7 @@ def gas() -> str:
 
 
 def wedge() -> str:
-    example, model = EXAMPLES["wedge"], models.wedge()
+    example, model = EXAMPLES["wedge"], gas_models.wedge()
     figure = Figure((10.5, 3.4), layout="constrained")
     seismic, section, graph = figure.subplots(1, 3)
     middle = np.rint((model.top + model.base) / (2 * example.dt)).astype(int)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from tfgui.gui.event_loop import settle
 from tfgui.gui.main_window import MainWindow
 from tfgui.gui.opening.files import open_files
-from tfgui.project.demo import write_demo_project
+from tfgui.project.demo_project import write_demo_project
 from tfgui.project.preferences import Preferences
 from tfgui.synthetic.demo import write_demo
 

@@ -14,7 +14,7 @@ import pytest
 
 from tests.batch.surveys import patch, volume
 from tfgui import open_survey
-from tfgui.batch import cluster, decompose, drafts, filter_survey, source
+from tfgui.batch import cluster, decompose, filter_survey, partial_outputs, source_identity
 from tfgui.cli import main
 from tfgui.filters.recipes import Denoise
 
@@ -115,7 +115,7 @@ def test_another_version_on_the_cluster_is_refused(pair, survey, out, monkeypatc
 
 
 def test_a_workers_refusal_reaches_the_user_as_it_is(pair, survey, out, monkeypatch):
-    monkeypatch.setattr(source, "fingerprint", lambda path: "of another file")
+    monkeypatch.setattr(source_identity, "fingerprint", lambda path: "of another file")
     with pytest.raises(ValueError, match="A worker does not see"):
         decompose(survey, out, [20], scheduler=pair.address)
     assert not list(out.iterdir())
@@ -161,14 +161,14 @@ def test_a_worker_killed_midway_changes_no_byte(pair, long_survey, out, tmp_path
 
 def test_work_done_before_the_scheduler_died_is_kept(shared, long_survey, out, tmp_path, monkeypatch):
     def kill_scheduler(fraction):
-        if any(drafts.read_journal(path)[0] for path in out.glob("*.journal")):
+        if any(partial_outputs.read_journal(path)[0] for path in out.glob("*.journal")):
             shared.scheduler.kill()
             shared.scheduler.wait(PATIENCE)
         else:
             time.sleep(fraction)
 
     shared.staff(1)
-    monkeypatch.setattr(drafts, "SAVE_EVERY", 0)
+    monkeypatch.setattr(partial_outputs, "SAVE_EVERY", 0)
     with pytest.raises(ValueError, match="was lost"):
         decompose(long_survey, out, [20], scheduler=shared.address, progress=kill_scheduler)
     assert not list(out.glob("*.sgy"))

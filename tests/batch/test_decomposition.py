@@ -6,8 +6,8 @@ from tfgui import map_values, open_survey, slices
 from tfgui.batch import decompose, decomposition
 from tfgui.batch.blocks import BlockWork
 from tfgui.interpret.attributes import EXPORTED, ON_SECTIONS
-from tfgui.interpret.cleaned import Cleaned
 from tfgui.interpret.coherence import coherence_at
+from tfgui.interpret.denoised_survey import DenoisedSurvey
 from tfgui.transforms import METHODS
 
 MIDDLE = slice(80, 120)
@@ -117,7 +117,9 @@ def test_every_attribute_of_sections_is_a_volume_whose_slices_are_its_maps(ragge
         wanted = map_values(ragged, TIMES[100], name, **asked)
         error = np.abs(found[name] - wanted)[:, ragged.grid >= 0]
         assert np.quantile(error, 0.98) < 0.03 * np.nanmax(wanted), name
-    whole = coherence_at(Cleaned(ragged, denoise or 0), *ragged.places(ragged.grid.ravel()), asked["freqs"])
+    whole = coherence_at(
+        DenoisedSurvey(ragged, denoise or 0), *ragged.places(ragged.grid.ravel()), asked["freqs"]
+    )
     assert np.nanmax(np.abs(found["coherence"].ravel() - whole[:, 100])) < 1e-3  # no block shows
     assert ("strength 1.5" in written[0].read_bytes()[:3200].decode("cp037")) == bool(denoise)
     assert np.array_equal(trace_headers(written[0]), trace_headers(ragged.path))

@@ -13,10 +13,10 @@ import pytest
 
 from tests.batch.surveys import SAMPLES, header_byte, patch
 from tfgui import InputError, open_survey
-from tfgui.batch import blocks, decompose, drafts, filter_survey, source
+from tfgui.batch import blocks, decompose, filter_survey, partial_outputs, source_identity
 from tfgui.errors import Cancelled
 from tfgui.filters.recipes import HighPass
-from tfgui.survey.source import Source
+from tfgui.survey.source_file import Source
 
 ROOT = Path(__file__).parents[2]
 FREQS, BLOCKS = [20, 40], 18
@@ -25,13 +25,16 @@ FREQS, BLOCKS = [20, 40], 18
 KILLED = f"""
 import os, pathlib, sys, time
 from tfgui import open_survey
-from tfgui.batch import decompose, decomposition, drafts, runners
+from tfgui.batch import decompose
+from tfgui.batch import decomposition
+from tfgui.batch import partial_outputs
+from tfgui.batch import runners
 
-decomposition.BLOCK_SAMPLES, drafts.SAVE_EVERY, runners.CORES = {7 * SAMPLES}, 0, 1
+decomposition.BLOCK_SAMPLES, partial_outputs.SAVE_EVERY, runners.CORES = {7 * SAMPLES}, 0, 1
 out = pathlib.Path(sys.argv[2])
 
 def die_midway(fraction):
-    if any(drafts.read_journal(path)[0] for path in out.glob("*.journal")):
+    if any(partial_outputs.read_journal(path)[0] for path in out.glob("*.journal")):
         os._exit(9)
     time.sleep(fraction**2 * 20)  # however slow the disk, the journal is written before the end
 
@@ -60,7 +63,7 @@ def killed(survey, out):
     )
     assert not list(out.glob("*.sgy"))
     (journal,) = out.glob("*.journal")
-    done = drafts.read_journal(journal)[0]
+    done = partial_outputs.read_journal(journal)[0]
     assert 0 < done < BLOCKS
     return done
 
@@ -73,7 +76,7 @@ def abandoned(survey, out):
         self._save(BLOCKS, [])
 
     with pytest.MonkeyPatch.context() as monkeypatch:
-        monkeypatch.setattr(drafts.Drafts, "finish", abandon)
+        monkeypatch.setattr(partial_outputs.Drafts, "finish", abandon)
         decompose(survey, out, FREQS)
 
 
@@ -111,7 +114,7 @@ def test_an_unfinished_export_starts_again_if_anything_changed(
 )
 def test_the_sample_journals_are_read_up_to_their_torn_lines(version, notes):
     sample = ROOT / "tests" / "samples" / f"export-v{version}.journal"
-    assert drafts.read_journal(sample) == (12, [90960, 90960], notes)
+    assert partial_outputs.read_journal(sample) == (12, [90960, 90960], notes)
 
 
 def test_progress_rises_to_one_on_the_callers_thread(survey, out):
@@ -132,7 +135,7 @@ def test_a_cancel_leaves_the_older_result_and_nothing_else(survey, out, monkeypa
         if fraction >= when:
             raise Cancelled
 
-    monkeypatch.setattr(drafts, "SAVE_EVERY", 0)
+    monkeypatch.setattr(partial_outputs, "SAVE_EVERY", 0)
     (out / "a.sgy").write_text("older")
     with pytest.raises(Cancelled):
         filter_survey(survey, HighPass(), out / "a.sgy", removed=out / "b.sgy", progress=cancel)
@@ -223,9 +226,8 @@ def test_a_second_export_to_a_name_is_refused_and_harms_nothing(survey, out, tmp
 
 
 def test_the_lock_of_another_process_holds_until_it_is_killed(survey, out):
-    script = (
-        "import sys, pathlib, tfgui.batch.locks as l\nwith l.claimed([pathlib.Path(sys.argv[1])]): input('.')"
-    )
+    script = "import sys, pathlib, tfgui.batch.file_locks as l\n"
+    script += "with l.claimed([pathlib.Path(sys.argv[1])]): input('.')"
     command = [sys.executable, "-c", script, out / "a.sgy"]
     with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as rival:
         try:
@@ -253,7 +255,7 @@ def forge(path, how="in place"):
 def any_system(request, monkeypatch):
     """Windows does not tell when a file last changed."""
     if request.param == "only the content tells":
-        monkeypatch.setattr(source, "_stamp", lambda status: ())
+        monkeypatch.setattr(source_identity, "_stamp", lambda status: ())
 
 
 @pytest.mark.parametrize("how", ["in place", "by renaming"][: 1 if sys.platform == "win32" else 2])

@@ -17,11 +17,11 @@ from tests.batch.surveys import (
     volume,
 )
 from tfgui import InputError, open_survey
-from tfgui.batch import filter_survey, rows
+from tfgui.batch import filter_survey, filtered_rows
 from tfgui.batch.offsets import source_position
 from tfgui.filters.masks import Box
 from tfgui.filters.recipes import Denoise, GroundRoll, HighPass, Masking
-from tfgui.interpret import pieces
+from tfgui.interpret import row_pieces
 from tfgui.survey import write_segy
 from tfgui.survey.horizons import Horizon
 
@@ -59,27 +59,29 @@ def test_any_order_and_outline_gives_the_same_cube(tmp_path_factory, order, miss
 def test_a_line_filtered_in_pieces_has_no_seams(tmp_path, monkeypatch, method):
     traces, recipe = section(420), Denoise(method=method)
     write_segy(tmp_path / "line.sgy", traces, DT)
-    monkeypatch.setattr(pieces, "PIECE_SAMPLES", 150 * SAMPLES)
+    monkeypatch.setattr(row_pieces, "PIECE_SAMPLES", 150 * SAMPLES)
     (result,) = filter_survey(open_survey(tmp_path / "line.sgy"), recipe, tmp_path / "out.sgy")
     whole = recipe.apply(traces, DT)
     assert (samples(result) - whole).std(axis=1).max() < 0.02 * (traces - whole).std()
 
 
 def test_a_preview_of_a_thinned_line_is_what_the_export_writes(tmp_path, monkeypatch):
-    monkeypatch.setattr(pieces, "PIECE_SAMPLES", 25 * SAMPLES)
+    monkeypatch.setattr(row_pieces, "PIECE_SAMPLES", 25 * SAMPLES)
     survey = volume(tmp_path / "in.sgy", (2, 60), np.r_[:60, 63:90, 91:120])
     (result,) = filter_survey(survey, FX, tmp_path / "out.sgy")
     columns = np.arange(0, 60, 3)
     numbers = survey.grid[1, columns]
     expected = np.where(numbers[:, None] >= 0, samples(result)[numbers], 0)
-    assert np.array_equal(rows.filter_row(survey, FX, 1, columns), expected)
+    assert np.array_equal(filtered_rows.filter_row(survey, FX, 1, columns), expected)
 
 
 def test_a_short_gather_has_no_offsets_beyond_its_end(tmp_path):
     write_segy(
         tmp_path / "in.sgy", section(7), DT, offsets=[10, 20, 30, 40, 5, 15, 25], records=[1] * 4 + [2] * 3
     )
-    np.testing.assert_equal(rows.row_offsets(open_survey(tmp_path / "in.sgy"), 1, None), [5, 15, 25, np.nan])
+    np.testing.assert_equal(
+        filtered_rows.row_offsets(open_survey(tmp_path / "in.sgy"), 1, None), [5, 15, 25, np.nan]
+    )
 
 
 def test_dead_traces_stay_dead(tmp_path, out):

@@ -10,26 +10,30 @@ import pytest
 import tfgui
 from tests.batch.surveys import DT, SAMPLES, samples, volume
 from tests.filters.cubes import layered_cube
-from tfgui.batch import blocks, drafts, filter_survey, tiles
+from tfgui.batch import blocks, filter_survey, partial_outputs, volume_tiles
 from tfgui.cli import main
 from tfgui.filters.recipes import Denoise
-from tfgui.synthetic.sections import with_noise
+from tfgui.synthetic.noisy_sections import with_noise
 
 SHAPE, TILES = (20, 35), 6
 CUBE = with_noise(layered_cube((*SHAPE, SAMPLES)), DT, 3)
 IN_3D = Denoise(method="3d")
 KILLED = """
 import os, pathlib, sys, time
-from tfgui.batch import blocks, drafts, runners, tiles
+from tfgui.batch import blocks
+from tfgui.batch import partial_outputs
+from tfgui.batch import runners
+from tfgui.batch import volume_tiles
 from tfgui.cli import main
 
-tiles.TILE_SAMPLES, drafts.SAVE_EVERY, runners.CORES = 0, 0, 1
+volume_tiles.TILE_SAMPLES, partial_outputs.SAVE_EVERY, runners.CORES = 0, 0, 1
 run, done = blocks.BlockWork.run, []
 
 def die_in_the_third(*arguments):
     done.append(notes := run(*arguments))
     while len(done) == 3:
-        if any(drafts.read_journal(path)[0] for path in pathlib.Path(sys.argv[2]).parent.glob("*.journal")):
+        journals = pathlib.Path(sys.argv[2]).parent.glob("*.journal")
+        if any(partial_outputs.read_journal(path)[0] for path in journals):
             os._exit(9)
         time.sleep(0.01)
     return notes
@@ -41,7 +45,7 @@ main(["filter", sys.argv[1], "--denoise", "-o", sys.argv[2]])
 
 @pytest.fixture(autouse=True)
 def small_tiles(monkeypatch):
-    monkeypatch.setattr(tiles, "TILE_SAMPLES", 0)
+    monkeypatch.setattr(volume_tiles, "TILE_SAMPLES", 0)
 
 
 def cube_file(path, order=slice(None)):
@@ -60,7 +64,7 @@ def test_tiles_leave_no_edges(tmp_path, out, sorting):
     ragged = numbers[(rows + columns > 12) & (np.hypot(rows - 15, columns - 16) > 3)]
     order = {"inlines": numbers.ravel(), "crosslines": numbers.T.ravel(), "ragged": ragged}[sorting]
     survey, held = cube_file(tmp_path / "a.sgy", order), CUBE * np.isin(numbers, order)[..., None]
-    assert len(tiles.tiles(survey, range(SHAPE[0]))) == TILES
+    assert len(volume_tiles.tiles(survey, range(SHAPE[0]))) == TILES
     result = command(survey.path, out / "b.sgy", "--removed", out / "c.sgy")
     np.testing.assert_allclose(result, tfgui.denoise(held, DT).reshape(-1, SAMPLES)[order], atol=1e-4)
     np.testing.assert_allclose(result + samples(out / "c.sgy"), samples(survey.path), atol=1e-5)
@@ -75,7 +79,7 @@ def test_a_killed_command_goes_on_and_gives_the_same_bytes(tmp_path, out, monkey
     survey = cube_file(tmp_path / "a.sgy")
     words = [sys.executable, "-c", KILLED, survey.path, out / "b.sgy"]
     assert subprocess.run(words, cwd=Path(__file__).parents[2], timeout=300).returncode == 9
-    done = drafts.read_journal(next(out.glob("*.journal")))[0]
+    done = partial_outputs.read_journal(next(out.glob("*.journal")))[0]
     seen, run = [], blocks.BlockWork.run
     monkeypatch.setattr(blocks.BlockWork, "run", lambda *args: seen.append(args[2]) or run(*args))
     command(survey.path, out / "b.sgy")
@@ -87,7 +91,7 @@ def test_a_killed_command_goes_on_and_gives_the_same_bytes(tmp_path, out, monkey
 @pytest.mark.parametrize(("name", "module"), [("channel-zip.vds", "openvds"), ("channel-zfp.zgy", "openzgy")])
 def test_a_bricked_volume_gives_what_its_samples_give(data, out, monkeypatch, name, module):
     pytest.importorskip(module)
-    monkeypatch.setattr(tiles, "TILE_SAMPLES", 500_000)
+    monkeypatch.setattr(volume_tiles, "TILE_SAMPLES", 500_000)
     survey = tfgui.open_survey(data / "bricked" / name)
     command(survey.path, out / "b.sgy")
     written, cube = tfgui.open_survey(out / "b.sgy"), survey.read(survey.grid)

@@ -11,7 +11,7 @@ from tests.benchmarks.timing import best_times, machine, ranges, seconds, table
 from tests.conftest import DATA
 from tests.interpret.layers.recipe import flatness, recipe, stepping
 from tfgui.survey import ArraySurvey
-from tfgui.synthetic.layers import folded_layers
+from tfgui.synthetic.folded_layers import folded_layers
 
 VOLUMES = {"Parihaka": "parihaka-260x270", "F3": "f3-140x180", "nuwara": "nuwara-3d"}
 DRAWS, CLOSE = 6, 0.006

@@ -17,8 +17,8 @@ from tfgui.batch import filter_survey
 from tfgui.filters.recipes import Denoise
 from tfgui.interpret import lines
 from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.maps import MapSpectra, amplitude_map
-from tfgui.interpret.sections import read_line, section_slices
+from tfgui.interpret.section_slices import read_line, section_slices
+from tfgui.interpret.surface_sampling import MapSpectra, amplitude_map
 from tfgui.interpret.surfaces import time_slice
 from tfgui.synthetic.demo import RGB
 from tfgui.warming import warm_up

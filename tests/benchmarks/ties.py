@@ -8,7 +8,7 @@ import numpy as np
 import tfgui
 from tests.conftest import DATA
 from tfgui.survey import ArraySurvey
-from tfgui.wells.tie import WAVELETS
+from tfgui.wells.well_tie import WAVELETS
 
 TRIALS = 120  # for each well
 WELLS = DATA / "wells"

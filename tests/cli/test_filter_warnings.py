@@ -6,9 +6,9 @@ import segyio
 
 from tests.filters.baselines import snr
 from tfgui import ResultWarning, open_survey
-from tfgui.batch import blocks, drafts, filter_survey
+from tfgui.batch import blocks, filter_survey, partial_outputs
 from tfgui.filters.recipes import GroundRoll
-from tfgui.survey.writing import write_segy
+from tfgui.survey.segy.segy_writer import write_segy
 from tfgui.synthetic.shots import land_shot, patch, spread
 
 DT = 0.004
@@ -40,7 +40,7 @@ def test_they_are_named_from_a_cluster(tfgui, shots):
 
 def test_they_are_named_after_a_resume(tfgui, shots, monkeypatch):
     with monkeypatch.context() as killed:  # every block is done and in the journal, and nothing is tidied
-        killed.setattr(drafts.Drafts, "finish", lambda self, _: self._save(3, self.notes.dump()))
+        killed.setattr(partial_outputs.Drafts, "finish", lambda self, _: self._save(3, self.notes.dump()))
         tfgui("filter shots.sgy --ground-roll -o out.sgy")
     monkeypatch.delattr(blocks.BlockWork, "run")
     assert "s 11 and 13: No ground roll" in tfgui("filter shots.sgy --ground-roll -o out.sgy").err

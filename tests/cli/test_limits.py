@@ -8,9 +8,16 @@ import pytest
 
 from tfgui import limits
 from tfgui.batch.blocks import BlockWork
-from tfgui.cli import COMMANDS, _parser, main, values
+from tfgui.cli import COMMANDS, _parser, flag_types, main
 
-NUMERIC = {values.number, values.positive, values.whole, values.spacing, values.numbers, values.line_number}
+NUMERIC = {
+    flag_types.number,
+    flag_types.positive,
+    flag_types.whole,
+    flag_types.spacing,
+    flag_types.numbers,
+    flag_types.line_number,
+}
 
 
 def flags_of(command):

@@ -10,7 +10,7 @@ import pytest
 from tfgui import __version__
 from tfgui.batch.blocks import BlockWork
 from tfgui.cli import COMMANDS, main
-from tfgui.cli.reading import HORIZON_FLAGS, SEGY_FLAGS
+from tfgui.cli.input_flags import HORIZON_FLAGS, SEGY_FLAGS
 from tfgui.cli.terminal import Terminal
 from tfgui.survey import SegyOptions
 from tfgui.survey.horizons import HorizonOptions

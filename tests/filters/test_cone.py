@@ -5,9 +5,9 @@ import pytest
 
 from tests.filters.land import LAND, read_shot
 from tfgui.filters import cone
-from tfgui.filters.panel import Panel
-from tfgui.filters.rays import map_rays
+from tfgui.filters.ray_power import map_rays
 from tfgui.filters.recipes import GroundRoll
+from tfgui.filters.trace_panel import Panel
 from tfgui.progress import silent
 from tfgui.synthetic.shots import land_shot, spread
 

@@ -3,8 +3,8 @@ import pytest
 from scipy import signal
 
 from tests.filters.baselines import snr
+from tfgui.filters.receiver_layout import signed
 from tfgui.filters.recipes import FK, HighPass
-from tfgui.filters.spread import signed
 from tfgui.synthetic.wavelets import ricker
 
 DT = 0.002

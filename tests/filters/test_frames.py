@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy.ndimage import gaussian_filter
 
 from tests.filters.baselines import snr
-from tfgui.filters import steering
-from tfgui.filters.frames import Frames
+from tfgui.filters import steering_kernels
+from tfgui.filters.coarse_voices import Frames
 from tfgui.filters.smoothing import average, blur
 from tfgui.synthetic.wavelets import ricker
 
@@ -26,8 +26,8 @@ def test_voices_carried_along_the_dip_land_on_the_next_trace(dip):
     )
     live = np.repeat(np.float32([[1], [0]]), frames.count, axis=1)
     dips, still = np.full((1, frames.count), dip, np.float32), np.zeros((1, *voices.shape[1:]), np.float32)
-    means, _ = steering.running_mean(
-        voices, live, dips, still, 0 * dips, steering.turn_table(frames.bands), 1
+    means, _ = steering_kernels.running_mean(
+        voices, live, dips, still, 0 * dips, steering_kernels.turn_table(frames.bands), 1
     )
     assert snr(frames.traces(voices)[1], frames.traces(means)[1]) > 28
 

@@ -8,7 +8,7 @@ from tests.filters.baselines import best_fx, on_section, snr
 from tfgui.filters import denoise, random_noise
 from tfgui.filters.recipes import Denoise
 from tfgui.filters.threshold import kept_share, noise_deviation
-from tfgui.synthetic.sections import Fault, folded_section, with_noise
+from tfgui.synthetic.noisy_sections import Fault, folded_section, with_noise
 from tfgui.synthetic.wavelets import ricker
 
 DT = 0.002

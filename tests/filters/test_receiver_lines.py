@@ -8,8 +8,8 @@ import pytest
 from tests.filters.baselines import snr
 from tfgui import ResultWarning, suppress_ground_roll
 from tfgui.filters.masks import Box
+from tfgui.filters.receiver_layout import receiver_lines
 from tfgui.filters.recipes import FK, GroundRoll, HighPass, Masking
-from tfgui.filters.spread import receiver_lines
 from tfgui.synthetic.shots import land_shot, patch, spread
 
 DT = 0.004

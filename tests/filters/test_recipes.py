@@ -13,7 +13,7 @@ from tfgui.errors import Cancelled
 from tfgui.filters import denoise, warm_up
 from tfgui.filters.masks import Box
 from tfgui.filters.recipes import FK, RECIPES, Denoise, GroundRoll, HighPass, Masking, Recipe
-from tfgui.synthetic.sections import with_noise
+from tfgui.synthetic.noisy_sections import with_noise
 from tfgui.synthetic.shots import land_shot, spread
 
 CONE = {"vmin": 300, "vmax": 1000, "fmax": 25}
@@ -147,9 +147,15 @@ def test_recipes_load_without_numba_or_scipy():
 
 
 def test_after_warming_up_no_kernel_is_left_to_compile():
-    from tfgui.filters import fx, smoothing, steering
+    from tfgui.filters import fx, smoothing, steering_kernels
 
-    kernels = [fx._predict, smoothing._blur, steering.running_mean, steering.misties, steering.join]
+    kernels = [
+        fx._predict,
+        smoothing._blur,
+        steering_kernels.running_mean,
+        steering_kernels.misties,
+        steering_kernels.join,
+    ]
     warm_up()
     for recipe in ALL:
         run(recipe, np.asfortranarray(GATHER, float))

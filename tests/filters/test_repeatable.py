@@ -5,7 +5,7 @@ from pathlib import Path
 
 _DENOISE = """
 import sys, tfgui
-from tfgui.synthetic.sections import folded_section, with_noise
+from tfgui.synthetic.noisy_sections import folded_section, with_noise
 
 section = with_noise(folded_section(traces=20), 0.002, 3)
 sys.stdout.buffer.write(tfgui.denoise(section, 0.002).tobytes())

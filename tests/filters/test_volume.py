@@ -16,8 +16,8 @@ from tests.filters.cubes import (
     stripes,
     wiener,
 )
-from tfgui.filters import volume
-from tfgui.synthetic.sections import with_noise
+from tfgui.filters import volume_denoiser
+from tfgui.synthetic.noisy_sections import with_noise
 
 denoise = partial(tfgui.denoise, dt=DT)
 
@@ -60,5 +60,5 @@ def test_holes_mutes_and_edges_leave_no_halo():
 def test_the_size_of_the_blocks_does_not_show(monkeypatch):
     noisy = layered_cube() + noise_at(0)
     whole = denoise(noisy)
-    monkeypatch.setattr(volume, "_LARGEST", np.array([2, 3, 2]))
+    monkeypatch.setattr(volume_denoiser, "_LARGEST", np.array([2, 3, 2]))
     np.testing.assert_allclose(denoise(noisy), whole, atol=1e-4)

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from tests.gui.driver import LEFT
 from tfgui.gui import selection
 from tfgui.survey import write_segy
-from tfgui.synthetic.layers import folded_layers
+from tfgui.synthetic.folded_layers import folded_layers
 
 SHAPE = (30, 60, 150)
 ROWS, COLUMNS = np.mgrid[: SHAPE[0], : SHAPE[1]]

@@ -6,13 +6,13 @@ from hypothesis import strategies as st
 from tfgui import map_values, open_survey
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import ON_SECTIONS, Query, Settings, find_attribute
-from tfgui.interpret.attributes.reference import reference
+from tfgui.interpret.attributes.reference_spectrum import reference
 from tfgui.progress import silent
 from tfgui.survey import write_segy
-from tfgui.synthetic import models
+from tfgui.synthetic import gas_models
 from tfgui.synthetic.wavelets import add_noise, ricker
 
-DT = models.DT
+DT = gas_models.DT
 TIMES = np.arange(500) * DT
 
 
@@ -32,7 +32,7 @@ def section(name, survey, method="stft", balance=False, freqs=(15.0, 35.0)):
 
 @pytest.mark.parametrize("snr_db", [None, 15])
 @pytest.mark.parametrize("method", ["stft", "cwt", "sst", "gsst", "dssst"])
-@pytest.mark.parametrize("build", [models.flat_gas, models.faulted_gas])
+@pytest.mark.parametrize("build", [gas_models.flat_gas, gas_models.faulted_gas])
 def test_the_shadow_lights_up_under_the_gas_and_not_beside_or_above_it(survey_of, build, method, snr_db):
     model = build()
     shadow = section("shadow", survey_of(add_noise(model.traces, snr_db)), method)
@@ -59,7 +59,7 @@ def test_the_loss_of_high_frequencies_with_depth_is_no_shadow(survey_of):
 
 
 def test_a_map_of_the_shadow_agrees_with_the_section(survey_of):
-    survey = survey_of(models.faulted_gas().traces)
+    survey = survey_of(gas_models.faulted_gas().traces)
     traces = np.arange(survey.n_traces)
     picked = map_values(survey, (250 + traces[None]) * DT, "shadow", freqs=[15, 35], method="stft")[0, 0]
     assert picked.max() > 0.2
@@ -68,7 +68,7 @@ def test_a_map_of_the_shadow_agrees_with_the_section(survey_of):
 
 @pytest.mark.parametrize("method", ["stft", "cwt", "sst"])
 def test_peak_frequency_falls_without_terraces_as_the_wedge_thickens(survey_of, method):
-    model = models.wedge()
+    model = gas_models.wedge()
     middle = np.rint((model.top + model.base) / (2 * DT)).astype(int)
     peak = section("peak-frequency", survey_of(model.traces), method)[np.arange(len(middle)), middle]
     assert (np.diff(peak[::8]) < 0).all()
@@ -77,8 +77,8 @@ def test_peak_frequency_falls_without_terraces_as_the_wedge_thickens(survey_of, 
 
 
 def test_a_very_thin_bed_peaks_where_the_derivative_of_the_wavelet_does(survey_of):
-    peak = section("peak-frequency", survey_of(models.wedge().traces))[0, 140]
-    assert peak == pytest.approx(np.sqrt(1.5) * models.WEDGE_WAVELET, abs=1)
+    peak = section("peak-frequency", survey_of(gas_models.wedge().traces))[0, 140]
+    assert peak == pytest.approx(np.sqrt(1.5) * gas_models.WEDGE_WAVELET, abs=1)
 
 
 @pytest.mark.parametrize("size", [3e-20, 3.0, 3e25])

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tfgui.interpret.blend import blend, blend_levels, clip_level, colour
+from tfgui.interpret.colour_scales import blend, blend_levels, clip_level, colour
 
 RAMP = np.linspace(0, 1, 1001, dtype=np.float32)[1:]
 

@@ -4,9 +4,9 @@ import pytest
 import tfgui
 from tests.filters.cubes import DT, layered_cube
 from tfgui.errors import Cancelled, Refusal
-from tfgui.filters.volume import Volume
-from tfgui.interpret import cleaned
-from tfgui.interpret.cleaned import Cleaned
+from tfgui.filters.volume_denoiser import Volume
+from tfgui.interpret import denoised_survey
+from tfgui.interpret.denoised_survey import DenoisedSurvey
 from tfgui.survey import ArraySurvey
 from tfgui.threads import run_blocks
 
@@ -22,7 +22,7 @@ def cube():
 def boxes(monkeypatch):
     """The boxes that are filtered, in tiles of 24 traces."""
     seen, real = [], Volume.denoised_box
-    monkeypatch.setattr(cleaned, "_TILE", 3)
+    monkeypatch.setattr(denoised_survey, "_TILE", 3)
     monkeypatch.setattr(Volume, "denoised_box", lambda v, box, s: (seen.append(box), real(v, box, s))[1])
     return seen
 
@@ -30,7 +30,7 @@ def boxes(monkeypatch):
 @pytest.mark.parametrize("memory", [2**30, 2**15])
 def test_any_windows_are_those_of_the_volume_filtered_first(cube, boxes, memory):
     first, rng = ArraySurvey(tfgui.denoise(cube, DT, strength=1.3), DT), np.random.default_rng(1)
-    view = Cleaned(ArraySurvey(cube, DT), 1.3, memory)
+    view = DenoisedSurvey(ArraySurvey(cube, DT), 1.3, memory)
     for length, blank in [(1, np.nan), (33, 0.0), (200, np.nan)]:
         numbers = np.r_[-1, view.grid[6, 11], view.grid[20, 20], rng.integers(0, view.n_traces, 60)]
         starts = np.r_[0, -50, 70, rng.integers(-60, 170, 60)]
@@ -40,21 +40,21 @@ def test_any_windows_are_those_of_the_volume_filtered_first(cube, boxes, memory)
 
 
 def test_a_map_filters_its_slab_once_however_threads_ask(cube, boxes):
-    view = Cleaned(ArraySurvey(cube, DT))
+    view = DenoisedSurvey(ArraySurvey(cube, DT))
     run_blocks(lambda numbers: view.windows(numbers, 70, 5), list(view.grid))
     assert len(boxes) == 4
     assert {(box[2].start, box[2].stop) for box in boxes} == {(48, 96)}
 
 
 def test_a_section_filters_only_the_lines_beside_it(cube, boxes):
-    view = Cleaned(ArraySurvey(cube, DT))
+    view = DenoisedSurvey(ArraySurvey(cube, DT))
     ours = view.read(view.grid[:, 19], np.nan)
     assert {(box[1].start, box[1].stop) for box in boxes} == {(16, 24)}
     np.testing.assert_allclose(ours, tfgui.denoise(cube, DT)[:, 19], atol=1e-4)
 
 
 def test_preparing_can_be_cancelled_and_leaves_nothing_to_filter(cube, boxes):
-    view = Cleaned(ArraySurvey(cube, DT))
+    view = DenoisedSurvey(ArraySurvey(cube, DT))
 
     def cancel(fraction):
         raise Cancelled
@@ -68,7 +68,7 @@ def test_preparing_can_be_cancelled_and_leaves_nothing_to_filter(cube, boxes):
 
 
 def test_a_line_is_cleaned_along_the_dip(cube):
-    view = Cleaned(ArraySurvey(cube[6], DT), 0.8)
+    view = DenoisedSurvey(ArraySurvey(cube[6], DT), 0.8)
     expected = tfgui.denoise(cube[6], DT, strength=0.8)
     np.testing.assert_array_equal(view.traces(), expected)
     np.testing.assert_array_equal(
@@ -80,4 +80,4 @@ def test_a_line_is_cleaned_along_the_dip(cube):
 @pytest.mark.parametrize("strength", [-1, 4, np.nan, "strong"])
 def test_a_senseless_strength_is_refused(cube, strength):
     with pytest.raises(Refusal, match="from 0 to 3"):
-        Cleaned(ArraySurvey(cube, DT), strength)
+        DenoisedSurvey(ArraySurvey(cube, DT), strength)

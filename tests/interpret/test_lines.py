@@ -4,7 +4,7 @@ import pytest
 import tfgui
 from tests.surveys import ILINES, XLINES, tone_cube
 from tfgui.interpret import lines
-from tfgui.interpret.sections import read_line
+from tfgui.interpret.section_slices import read_line
 
 
 @pytest.fixture

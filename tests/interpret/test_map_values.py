@@ -8,7 +8,7 @@ from tests.surveys import DT, ILINES, TIMES, XLINES, tone_cube
 from tfgui.interpret import relief
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Query
 from tfgui.interpret.map_values import settings_for
-from tfgui.interpret.sections import moved_up
+from tfgui.interpret.section_slices import moved_up
 from tfgui.interpret.surfaces import as_surface
 from tfgui.progress import silent
 from tfgui.survey import write_segy

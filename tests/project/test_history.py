@@ -1,9 +1,9 @@
 from tfgui.project.history import History
-from tfgui.project.model import HorizonEntry, Pick, Project
+from tfgui.project.model import HorizonEntry, Project, Shape
 
 
 def with_pick(history, name, merge=None):
-    pick = Pick(name=name, survey="s", shape="point", on="map", points=((1, 1, None),))
+    pick = Shape(name=name, survey="s", shape="point", on="map", points=((1, 1, None),))
     history.edit(name, history.project.but(picks=(*history.project.picks, pick)), merge)
 
 

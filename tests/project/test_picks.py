@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 import tfgui
 from tests.surveys import tone_cube
-from tfgui.project.model import Pick
-from tfgui.project.picks import measure
-from tfgui.project.picks_csv import read_picks, write_picks
+from tfgui.project.model import Shape
+from tfgui.project.shapes import measure
+from tfgui.project.shapes_csv import read_picks, write_picks
 
 BOX = ((10, 100, 0.5), (10, 112, 0.5), (30, 112, 0.5125), (30, 100, None))
 
@@ -19,7 +19,7 @@ def survey(tmp_path_factory):
 
 
 def pick(shape="polygon", on="map", points=BOX, name="Channel", **more):
-    return Pick(id="", name=name, survey="s", shape=shape, on=on, points=points, **more)
+    return Shape(id="", name=name, survey="s", shape=shape, on=on, points=points, **more)
 
 
 def round_trip(picks, survey):

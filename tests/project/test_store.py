@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import tfgui
 from tests.surveys import tone_cube
-from tfgui.project.grid import Grid
-from tfgui.project.model import Capture, HorizonEntry, Pick, Project, SurveyEntry
+from tfgui.project.horizon_grid import Grid
+from tfgui.project.model import Capture, HorizonEntry, Project, Shape, SurveyEntry
 from tfgui.project.sources import open_data
 from tfgui.project.store import load_project, save_project
 from tfgui.project.view import View
@@ -37,7 +37,9 @@ def make_project(folder):
             ),
         ),
         picks=(
-            Pick(name=NAME, survey="s", shape="point", on="map", points=((12.5, 104.25, None),), note="a\nb"),
+            Shape(
+                name=NAME, survey="s", shape="point", on="map", points=((12.5, 104.25, None),), note="a\nb"
+            ),
         ),
         captures=(Capture(name="Map", pane="map", view=view, caption=NAME),),
         view=view,

@@ -75,7 +75,7 @@ def test_bad_samples_are_counted_zeroed_and_masked(sgy, code):
 
 
 def test_bad_samples_of_a_large_file_are_reported_once_they_are_met(sgy, monkeypatch):
-    monkeypatch.setattr("tfgui.survey.segy.survey._CHECKED_WHOLE", 2 * SAMPLES)
+    monkeypatch.setattr("tfgui.survey.segy.segy_survey._CHECKED_WHOLE", 2 * SAMPLES)
     traces = TRACES.copy()
     traces[[5, 6], 8] = np.nan
     survey = open_survey(make_cube(sgy, traces=traces))

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.signal import hilbert
 
-from tfgui.synthetic import models
+from tfgui.synthetic import gas_models
 from tfgui.synthetic.examples import EXAMPLES
 from tfgui.synthetic.wavelets import add_noise, morlet, ricker, ricker_spectrum
 from tfgui.transforms import METHODS, check_request
@@ -56,21 +56,21 @@ def test_the_modulated_cosine_has_the_frequencies_of_the_paper():
 
 
 def test_the_flat_gas_lies_at_the_time_and_widths_of_the_table():
-    model = models.flat_gas()
+    model = gas_models.flat_gas()
     gas = np.isfinite(model.top)
     assert model.top[gas] == pytest.approx(400 / 1300 + 400 / 1500)
     assert (model.base - model.top)[gas] == pytest.approx(20 / 1400)
     edges = np.flatnonzero(np.diff(gas)).reshape(-1, 2)
-    assert list(np.diff(edges).ravel() * models.TRACE_SPACING) == [600, 300, 200]
+    assert list(np.diff(edges).ravel() * gas_models.TRACE_SPACING) == [600, 300, 200]
 
 
 def test_the_flat_gas_is_a_bright_spot():
-    traces, top = models.flat_gas().traces, models.flat_gas().top
+    traces, top = gas_models.flat_gas().traces, gas_models.flat_gas().top
     assert np.median(np.abs(traces[np.isfinite(top)]).max(axis=1)) > 1.1 * np.abs(traces[0]).max()
 
 
 def test_the_wedge_tunes_at_the_thickness_that_theory_gives():
-    model = models.wedge()
+    model = gas_models.wedge()
     tuned = np.abs(model.traces).max(axis=1).argmax()
-    expected = np.sqrt(6) / (2 * np.pi * models.WEDGE_WAVELET)
+    expected = np.sqrt(6) / (2 * np.pi * gas_models.WEDGE_WAVELET)
     assert (model.base - model.top)[tuned] == pytest.approx(expected, abs=0.001)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tfgui.synthetic.sections import Fault, folded_section, with_noise
+from tfgui.synthetic.noisy_sections import Fault, folded_section, with_noise
 from tfgui.synthetic.shots import land_shot, spread
 
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from tfgui import open_survey, slices, tfr
 from tfgui.synthetic.examples import EXAMPLES
 from tfgui.synthetic.wavelets import add_noise
-from tfgui.transforms import Probe, renyi_entropy, ridges
+from tfgui.transforms import PointSpectrum, renyi_entropy, ridges
 
 YU, ZHOU = EXAMPLES["yu-cosine"], EXAMPLES["zhou-modes"]
 PLAIN = {"gsst": "sst", "dssst": "ssst"}
@@ -134,7 +134,7 @@ def test_a_map_is_demodulated_like_a_section_even_between_samples(method, dt):
     samples, freqs = round(3 / dt), [35, 45, 55]
     fine = mode(swinging(dt / 2, 2 * samples), dt / 2)
     centres = samples // 2 + np.arange(0, round(0.3 / dt), 3)
-    probe = Probe(dt, samples, method, fmax=70)
+    probe = PointSpectrum(dt, samples, method, fmax=70)
     frames = fine[::2][centres[:, None] + np.arange(-probe.reach, probe.reach + 1)]
     mapped = probe.amplitude(probe.spectra(frames, np.full(len(centres), 0.5)), freqs)
     assert error(mapped, slices(fine[1::2], dt, freqs, method)[:, centres]) < 0.03

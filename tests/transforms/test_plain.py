@@ -5,7 +5,7 @@ import pytest
 
 from tests.transforms.engine_cases import ENGINE, misfit, noise
 from tests.transforms.test_probes import DT, FREQS, SAMPLES, probed, reflections
-from tfgui.transforms import Probe, bank, interim, slices, sweeps, tfr
+from tfgui.transforms import PointSpectrum, bank, filterbank_kernels, interim, slices, tfr
 
 # `set` jumps where a peak appears, `sst2` divides by a small difference, and `tsst` probes at a coarser step.
 TOLERANCE = {"set": 0.05, "sst2": 0.02, "tsst": 0.02}
@@ -17,7 +17,7 @@ def both(monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(bank, "stands_in", lambda kernel: True)
             for name in ("sweep", "probe", "look_up", "probe_retimed"):
-                patch.setattr(sweeps, name, None)
+                patch.setattr(filterbank_kernels, name, None)
             stand_in = work()
         return stand_in, work()
 
@@ -28,7 +28,7 @@ def both(monkeypatch):
 def test_pictures_slices_and_maps_agree(method, both):
     x = np.stack([1e6 * reflections(), 1e6 * noise(SAMPLES), np.zeros(SAMPLES)])
     x[1, 50] = np.nan
-    probe = Probe(DT, SAMPLES, method)
+    probe = PointSpectrum(DT, SAMPLES, method)
 
     def picture(**rows):
         """Rounding decides which of two rows a peak of `set` goes to, and whether Nyquist has one."""
@@ -45,7 +45,7 @@ def test_pictures_slices_and_maps_agree(method, both):
 
 
 def test_a_map_begun_by_numpy_is_read_by_the_kernel(both):
-    probe = Probe(DT, SAMPLES, "sst")
+    probe = PointSpectrum(DT, SAMPLES, "sst")
     spectra = both(lambda: probed(probe, reflections(), np.arange(SAMPLES)))
     assert misfit(*(probe.amplitude(each, FREQS) for each in spectra)) < 1e-3
 
@@ -69,4 +69,4 @@ def test_numpy_stands_in_only_where_allowed_and_needed(monkeypatch):
 
 def test_a_compiled_kernel_is_known_to_be_on_disk():
     slices(noise(SAMPLES), DT, FREQS)
-    assert sweeps.sweep.is_on_disk()
+    assert filterbank_kernels.sweep.is_on_disk()

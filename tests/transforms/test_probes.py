@@ -4,7 +4,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from tests.transforms.engine_cases import ENGINE, misfit, noise, worst
 from tfgui.synthetic.wavelets import ricker
-from tfgui.transforms import Probe, slices
+from tfgui.transforms import PointSpectrum, slices
 
 DT, SAMPLES, FREQS = 0.004, 400, [12.3, 30, 55.7]
 # `set` jumps where a peak appears, `sst2` divides by a small difference, and `tsst` probes at a coarser step.
@@ -24,7 +24,7 @@ def probed(probe, x, at, fraction=0.0):
 @pytest.mark.parametrize("method", ENGINE)
 @pytest.mark.parametrize("fraction", [0, 0.3, -0.5])
 def test_a_probe_equals_slices_at_that_time(method, fraction):
-    probe, at = Probe(DT, SAMPLES, method), np.arange(SAMPLES)
+    probe, at = PointSpectrum(DT, SAMPLES, method), np.arange(SAMPLES)
     amplitude = probe.amplitude(probed(probe, reflections(), at, fraction), FREQS, 9)
     expected = slices(reflections(fraction), DT, FREQS, method, band=9)
     assert amplitude.dtype == np.float32
@@ -35,22 +35,22 @@ def test_a_probe_equals_slices_at_that_time(method, fraction):
 @pytest.mark.parametrize("band", [1, 5, 25])
 def test_a_probe_is_exact_between_the_limits_it_is_given(method, band):
     x, freqs = noise(SAMPLES), [2.5, 30]
-    probe = Probe(DT, SAMPLES, method, fmin=2.5, fmax=30 + band)
-    assert len(probe.freqs) < len(Probe(DT, SAMPLES, method, fmin=2.5).freqs)
+    probe = PointSpectrum(DT, SAMPLES, method, fmin=2.5, fmax=30 + band)
+    assert len(probe.freqs) < len(PointSpectrum(DT, SAMPLES, method, fmin=2.5).freqs)
     amplitude = probe.amplitude(probed(probe, x, np.arange(SAMPLES)), freqs, band)
     assert worst(amplitude, slices(x, DT, freqs, method, band=band)) < 5e-3
 
 
 @pytest.mark.parametrize("method", ["cwt", "sst", "tsst"])
 def test_a_probe_works_on_traces_shorter_than_its_windows(method):
-    x, probe = reflections()[100:175], Probe(DT, 75, method)
+    x, probe = reflections()[100:175], PointSpectrum(DT, 75, method)
     amplitude = probe.amplitude(probed(probe, x, np.arange(75)), FREQS)
     assert misfit(amplitude, slices(x, DT, FREQS, method)) < TOLERANCE.get(method, 2e-3)
 
 
 @pytest.mark.parametrize("method", ENGINE)
 def test_points_do_not_affect_each_other(method):
-    probe = Probe(DT, SAMPLES, method)
+    probe = PointSpectrum(DT, SAMPLES, method)
     frames, fractions = noise(37, 2 * probe.reach + 1), np.linspace(-0.5, 0.5, 37)
     frames[3], frames[4], frames[5], frames[6] = np.nan, 0, 1e20 * frames[7], 1e-20 * frames[7]
     fractions[5:7] = fractions[7]
@@ -64,7 +64,7 @@ def test_points_do_not_affect_each_other(method):
 
 
 def test_a_probe_refuses_what_it_cannot_read():
-    probe = Probe(DT, SAMPLES, "sst", fmax=50)
+    probe = PointSpectrum(DT, SAMPLES, "sst", fmax=50)
     spectra = probed(probe, noise(SAMPLES), [200])
     with pytest.raises(ValueError, match="ends at 50 Hz"):
         probe.amplitude(spectra, [60])

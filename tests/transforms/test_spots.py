@@ -7,16 +7,16 @@ from tests.transforms.engine_cases import misfit, noise
 from tests.transforms.test_probes import DT, SAMPLES, probed, reflections
 from tfgui import open_survey
 from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.maps import MapSpectra, map_slices
-from tfgui.transforms import METHODS, Probe, Spots
+from tfgui.interpret.surface_sampling import MapSpectra, map_slices
+from tfgui.transforms import METHODS, PointSlices, PointSpectrum
 
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("freqs", [[55.7, 30, 42], [9], [120]])
 def test_spots_are_what_the_whole_spectrum_gives(method, freqs):
     x, at = reflections() + 0.1 * noise(SAMPLES), np.arange(0, SAMPLES, 9)
-    spots = Spots(DT, SAMPLES, freqs, method, band=6)
-    probe = Probe(DT, SAMPLES, method, fmax=max(freqs) + 6)
+    spots = PointSlices(DT, SAMPLES, freqs, method, band=6)
+    probe = PointSpectrum(DT, SAMPLES, method, fmax=max(freqs) + 6)
     frames = sliding_window_view(np.pad(x, spots.reach), 2 * spots.reach + 1)[at]
     expected = probe.amplitude(probed(probe, x, at, -0.3), freqs, 6)
     assert misfit(spots.amplitude(frames, np.full(len(at), -0.3)), expected) < (
@@ -25,7 +25,7 @@ def test_spots_are_what_the_whole_spectrum_gives(method, freqs):
 
 
 def test_points_do_not_affect_each_other():
-    spots = Spots(DT, SAMPLES, [20, 40])
+    spots = PointSlices(DT, SAMPLES, [20, 40])
     frames = noise(37, 2 * spots.reach + 1)
     frames[3], frames[4], frames[5], frames[6] = np.nan, 0, 1e30 * frames[7], 1e-20 * frames[7]
     amplitude = spots.amplitude(frames, np.zeros(37))

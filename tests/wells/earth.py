@@ -5,7 +5,7 @@ from scipy.signal import hilbert
 
 from tfgui.survey import write_segy
 from tfgui.wells import Log, Well
-from tfgui.wells.model import TimeDepth
+from tfgui.wells.well import TimeDepth
 
 DT = 0.004
 TIMES = DT * np.arange(400)

@@ -6,7 +6,7 @@ import pytest
 import tfgui
 from tfgui.errors import Refusal
 from tfgui.interpret.beds.thickness import Thickness
-from tfgui.survey.array import ArraySurvey
+from tfgui.survey.array_survey import ArraySurvey
 from tfgui.survey.geometry import Geometry
 from tfgui.synthetic import demo as settings
 from tfgui.synthetic.drilling import TOPS

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tfgui
-from tfgui.wells.path import minimum_curvature
+from tfgui.wells.well_path import minimum_curvature
 
 
 def test_a_steady_build_is_a_circle_between_stations_too():

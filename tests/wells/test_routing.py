@@ -6,7 +6,7 @@ import pytest
 from tests.wells.test_placing import SLANT, cube
 from tfgui.errors import Refusal
 from tfgui.wells import Well
-from tfgui.wells.routing import route
+from tfgui.wells.section_route import route
 
 
 def test_the_line_takes_the_wells_in_order_and_follows_a_slanted_one():

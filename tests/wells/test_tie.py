@@ -7,7 +7,7 @@ import tfgui
 from tests.wells.earth import DT, TIMES, layered_well, trace_of
 from tfgui.errors import Refusal
 from tfgui.survey import DOMAINS, ArraySurvey
-from tfgui.wells.tie import WAVELETS
+from tfgui.wells.well_tie import WAVELETS
 
 pytestmark = pytest.mark.filterwarnings("ignore::tfgui.ResultWarning")
 

@@ -13,8 +13,8 @@ from typing import Any
 
 from tfgui import __version__
 from tfgui.batch.blocks import Block, BlockWork
-from tfgui.batch.drafts import Paused
-from tfgui.batch.source import WatchedSource, fingerprint
+from tfgui.batch.partial_outputs import Paused
+from tfgui.batch.source_identity import WatchedSource, fingerprint
 from tfgui.errors import EXPECTED, InputError, Refusal, explain
 from tfgui.notes import Note
 from tfgui.progress import silent

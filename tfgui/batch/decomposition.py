@@ -9,8 +9,8 @@ import numpy as np
 
 from tfgui import limits, transforms
 from tfgui.arrays import Floats
+from tfgui.batch.block_layout import in_file_order, in_squares
 from tfgui.batch.blocks import Block
-from tfgui.batch.cuts import in_file_order, in_squares
 from tfgui.batch.export import ExportPlan, Output, export, make_folder
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
@@ -24,9 +24,9 @@ from tfgui.interpret.attributes import (
     values_along,
 )
 from tfgui.interpret.attributes.query import Slices
-from tfgui.interpret.attributes.reference import Reference
+from tfgui.interpret.attributes.reference_spectrum import Reference
 from tfgui.interpret.cache import Cache
-from tfgui.interpret.cleaned import Cleaned, prepare
+from tfgui.interpret.denoised_survey import DenoisedSurvey, prepare
 from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Domain, Survey
@@ -97,7 +97,7 @@ def decompose(
     work = _work(
         survey, Analysis.of(method, arguments), [*map(float, freqs)], band, attributes, balance, fmax
     )
-    strength = Cleaned(survey, denoise).strength if denoise else 0
+    strength = DenoisedSurvey(survey, denoise).strength if denoise else 0
     groups, references = [], {}
     for settings, names in work:
         query = Query(survey, settings, Cache())

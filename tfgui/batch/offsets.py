@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Floats, Ints
-from tfgui.filters.spread import doubt_about, receiver_lines
+from tfgui.filters.receiver_layout import doubt_about, receiver_lines
 from tfgui.survey import Survey
 
 _ARRIVED = 0.2  # of a trace's energy

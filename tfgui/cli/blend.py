@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
+from tfgui.cli.flag_types import add_output, check_ending
 from tfgui.cli.map import add_shared, write
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.values import add_output, check_ending
 from tfgui.interpret.attributes import ATTRIBUTES
 
 

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 
 from tfgui.batch import decompose
-from tfgui.cli.reading import add_survey, read_survey, tell_assumptions
+from tfgui.cli.flag_types import add_output, add_scheduler, number, numbers, positive
+from tfgui.cli.input_flags import add_survey, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.transform import add_transform_flags, given_window
-from tfgui.cli.values import add_output, add_scheduler, number, numbers, positive
+from tfgui.cli.transform_flags import add_transform_flags, given_window
 from tfgui.errors import Refusal
 from tfgui.interpret.attributes import ON_SECTIONS
 

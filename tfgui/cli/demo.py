@@ -6,8 +6,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tfgui.atomic import write_error
+from tfgui.cli.flag_types import add_output
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.values import add_output
 from tfgui.progress import part
 
 
@@ -16,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace, terminal: Terminal) -> None:
-    from tfgui.project.demo import write_demo_project
+    from tfgui.project.demo_project import write_demo_project
     from tfgui.synthetic.demo import write_demo, write_study
 
     folder: Path = arguments.output

@@ -8,12 +8,12 @@ import numpy as np
 from tfgui.atomic import refuse_overwriting
 from tfgui.batch import filter_survey
 from tfgui.batch.offsets import has_offsets
-from tfgui.cli.reading import add_horizon_flags, add_survey, read_horizon, read_survey, tell_assumptions
+from tfgui.cli.flag_types import add_output, add_scheduler, flag, number, numbers, path, spacing
+from tfgui.cli.input_flags import add_horizon_flags, add_survey, read_horizon, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.transform import FIELDS, add_transform_flags, given_window
-from tfgui.cli.values import add_output, add_scheduler, flag, number, numbers, path, spacing
+from tfgui.cli.transform_flags import FIELDS, add_transform_flags, given_window
 from tfgui.errors import Refusal
-from tfgui.filters.base import BaseRecipe
+from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.masks import Masking, load_masks
 from tfgui.filters.recipes import RECIPES, Denoise
 from tfgui.interpret.lines import inline

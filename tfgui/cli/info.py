@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from tfgui.arrays import Ints
-from tfgui.cli.reading import add_horizon_flags, add_survey, read_horizon, read_survey
+from tfgui.cli.flag_types import path
+from tfgui.cli.input_flags import add_horizon_flags, add_survey, read_horizon, read_survey
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.values import path
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
 

@@ -7,27 +7,27 @@ from typing import Any
 import numpy as np
 
 from tfgui.atomic import refuse_overwriting, replacing
-from tfgui.cli.reading import add_horizon_flags, add_survey, read_survey, tell_assumptions
+from tfgui.cli.flag_types import add_output, check_ending, flag, number, numbers, positive
+from tfgui.cli.input_flags import add_horizon_flags, add_survey, read_survey, tell_assumptions
+from tfgui.cli.surface_flags import LINES, SURFACES, add_place_flags, check_place, given, project_at
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.transform import add_transform_flags, given_window
-from tfgui.cli.values import add_output, check_ending, flag, number, numbers, positive
-from tfgui.cli.where import LINES, SURFACES, add_place_flags, check_place, given, project_at
+from tfgui.cli.transform_flags import add_transform_flags, given_window
 from tfgui.errors import Refusal
-from tfgui.handover.geotiff import TIFFS, check_mappable, write_geotiff
-from tfgui.handover.systems import epsg_code
+from tfgui.gis.coordinate_systems import epsg_code
+from tfgui.gis.geotiff import TIFFS, check_mappable, write_geotiff
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Attribute, Query, Settings, find_attribute
-from tfgui.interpret.attributes.beds import with_bed
-from tfgui.interpret.blend import blend, blend_levels
+from tfgui.interpret.attributes.bed_attributes import with_bed
 from tfgui.interpret.cache import Cache
+from tfgui.interpret.colour_scales import blend, blend_levels
 from tfgui.interpret.map_files import channel_files, write_grids
 from tfgui.interpret.map_values import settings_for
 from tfgui.interpret.surfaces import Surface
 from tfgui.notes import gathered
 from tfgui.progress import Progress
-from tfgui.project.bed import Bed
+from tfgui.project.bed_settings import Bed
 from tfgui.project.model import Project
-from tfgui.project.surfaces import line_of, surface_of
 from tfgui.project.view import View
+from tfgui.project.view_surfaces import line_of, surface_of
 from tfgui.survey import Survey
 
 VERSION = 1  # of the .npz

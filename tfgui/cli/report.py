@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from tfgui.atomic import refuse_overwriting
+from tfgui.cli.flag_types import add_output, check_ending, path
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.values import add_output, check_ending, path
 
 
 def add_arguments(parser: ArgumentParser) -> None:

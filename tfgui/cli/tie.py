@@ -4,9 +4,9 @@ import json
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING, Any
 
-from tfgui.cli.reading import add_survey, read_survey, tell_assumptions
+from tfgui.cli.flag_types import check_ending, flag, number, numbers, path, positive
+from tfgui.cli.input_flags import add_survey, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.values import check_ending, flag, number, numbers, path, positive
 from tfgui.errors import InputError, Refusal
 from tfgui.notes import gathered
 
@@ -89,8 +89,8 @@ def _save_figure(tie: "Tie", survey: "Survey", arguments: Namespace) -> None:
     from tfgui.interpret.cache import Cache
     from tfgui.interpret.spectrum import survey_spectrum
     from tfgui.project.model import Project
-    from tfgui.project.start import first_view
-    from tfgui.project.well import TieChoice, WellEntry
+    from tfgui.project.opening_view import first_view
+    from tfgui.project.well_item import TieChoice, WellEntry
 
     between = tie.between if arguments.between else None
     chosen = TieChoice(

@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 from difflib import get_close_matches
 
 from tfgui.cli import COMMANDS
-from tfgui.cli.reading import add_segy_flags, segy_options
+from tfgui.cli.flag_types import check_ending, path
+from tfgui.cli.input_flags import add_segy_flags, segy_options
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.values import check_ending, path
 from tfgui.errors import InputError
 
 

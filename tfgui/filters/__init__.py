@@ -8,13 +8,13 @@ from tfgui.progress import Progress, part, silent
 
 if TYPE_CHECKING:
     from tfgui.filters.cone import estimate_cone
-    from tfgui.filters.on_gathers import suppress_ground_roll
+    from tfgui.filters.gather_recipes import suppress_ground_roll
     from tfgui.filters.recipes import denoise
 
 __all__ = ["denoise", "estimate_cone", "suppress_ground_roll", "warm_up"]
 
 # Imported on first use: a project holds recipes, and opening one must not wait for numba or scipy.
-_HOMES = {"denoise": "recipes", "estimate_cone": "cone", "suppress_ground_roll": "on_gathers"}
+_HOMES = {"denoise": "recipes", "estimate_cone": "cone", "suppress_ground_roll": "gather_recipes"}
 
 
 def __getattr__(name: str) -> Any:
@@ -28,7 +28,7 @@ def warm_up(progress: Progress = silent) -> None:
     import numpy as np
 
     from tfgui.filters.recipes import Denoise, GroundRoll
-    from tfgui.filters.volume import Volume
+    from tfgui.filters.volume_denoiser import Volume
 
     traces = np.random.default_rng(0).standard_normal((12, 128))
     recipes = (Denoise(), Denoise(method="fx"), GroundRoll(vmin=300, vmax=900, fmax=20))

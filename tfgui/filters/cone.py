@@ -11,8 +11,8 @@ import numpy as np
 
 from tfgui.arrays import Bools, Floats
 from tfgui.filters.bounds import Bounds
-from tfgui.filters.panel import Panel
-from tfgui.filters.rays import RAYS, RayMap, map_rays
+from tfgui.filters.ray_power import RAYS, RayMap, map_rays
+from tfgui.filters.trace_panel import Panel
 from tfgui.progress import Progress, silent
 
 # Is there ground roll? Shares and factors are of power. The peak is the strongest slow cell of the map.

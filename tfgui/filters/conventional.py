@@ -5,8 +5,8 @@ from scipy import fft
 
 from tfgui.arrays import Floats
 from tfgui.filters.confining import band_part
-from tfgui.filters.panel import Panel
-from tfgui.filters.spread import TANGLE, ReceiverLine, doubt_about, spacing
+from tfgui.filters.receiver_layout import TANGLE, ReceiverLine, doubt_about, spacing
+from tfgui.filters.trace_panel import Panel
 from tfgui.notes import note
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans

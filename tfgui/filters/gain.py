@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.filters.base import Editable, choice, setting
+from tfgui.filters.filter_recipe import Editable, choice, setting
 from tfgui.threads import spans
 
 _FLOOR = 1e-4  # of a trace's loudest window: AGC does not blow up silence

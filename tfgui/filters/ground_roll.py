@@ -8,13 +8,13 @@ from scipy import fft
 
 from tfgui.arrays import Floats, Ints
 from tfgui.filters.bounds import Bounds
+from tfgui.filters.coarse_voices import OVERLAP, Frames
 from tfgui.filters.cone import Cone, complete
 from tfgui.filters.confining import band_part, confine
-from tfgui.filters.frames import OVERLAP, Frames
 from tfgui.filters.masks import subtract_masked
-from tfgui.filters.panel import Panel
+from tfgui.filters.receiver_layout import TANGLE, arms, doubt_about
 from tfgui.filters.separation import Arm, ground_roll_voices
-from tfgui.filters.spread import TANGLE, arms, doubt_about
+from tfgui.filters.trace_panel import Panel
 from tfgui.notes import note
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans

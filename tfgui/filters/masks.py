@@ -13,9 +13,9 @@ from tfgui import limits
 from tfgui.arrays import Floats, Ints
 from tfgui.atomic import write_text
 from tfgui.errors import Refusal
-from tfgui.filters.base import BaseRecipe
-from tfgui.filters.panel import Panel
-from tfgui.filters.shapes import Band, Box, Mask, Polygon
+from tfgui.filters.filter_recipe import BaseRecipe
+from tfgui.filters.mask_shapes import Band, Box, Mask, Polygon
+from tfgui.filters.trace_panel import Panel
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks
 from tfgui.transforms.methods import METHODS

@@ -9,6 +9,7 @@ Everything is inlined: a separate piece can round differently when just compiled
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.transforms.filterbank_kernels import kernel
 from tfgui.transforms.simd import (
     LANES,
     Vector,
@@ -23,7 +24,6 @@ from tfgui.transforms.simd import (
     store,
     where_positive,
 )
-from tfgui.transforms.sweeps import kernel
 from tfgui.transforms.voices import times
 
 _SIDE = 16  # traces; `_fourier` is written for this size

@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.filters import fx, steered
-from tfgui.filters.panel import Panel
+from tfgui.filters import dip_averaging, fx
+from tfgui.filters.trace_panel import Panel
 from tfgui.progress import Progress, part
 from tfgui.threads import CORES, run_blocks, spans
 
@@ -20,8 +20,10 @@ Method = Callable[[Floats], Generator[None, None, Floats]]
 
 
 def along_the_dip(panel: Panel, strength: float, halo: int, progress: Progress) -> Floats:
-    steer = partial(steered.steer, dt=panel.dt, strength=strength)
-    return _in_tiles(panel.traces, steer, steered.STEPS, halo, steered.hop_for(panel.dt), progress)
+    steer = partial(dip_averaging.steer, dt=panel.dt, strength=strength)
+    return _in_tiles(
+        panel.traces, steer, dip_averaging.STEPS, halo, dip_averaging.hop_for(panel.dt), progress
+    )
 
 
 def by_prediction(

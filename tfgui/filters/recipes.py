@@ -7,11 +7,11 @@ from pydantic import Field
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.filters.base import BaseRecipe, choice, setting
+from tfgui.filters.filter_recipe import BaseRecipe, choice, setting
+from tfgui.filters.gather_recipes import FK, GroundRoll
 from tfgui.filters.masks import Masking
-from tfgui.filters.on_gathers import FK, GroundRoll
-from tfgui.filters.panel import Panel
-from tfgui.filters.volume import Volume
+from tfgui.filters.trace_panel import Panel
+from tfgui.filters.volume_denoiser import Volume
 from tfgui.progress import Progress, part, silent
 
 __all__ = ["FK", "RECIPES", "Denoise", "GroundRoll", "HighPass", "Masking", "Recipe", "denoise"]

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tfgui.arrays import Bools, Complexes, Floats
-from tfgui.filters.frames import power, trace_gains
+from tfgui.filters.coarse_voices import power, trace_gains
 from tfgui.filters.smoothing import average, blur
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks

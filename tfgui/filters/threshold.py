@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from tfgui.arrays import Complexes, Floats, Ints
-from tfgui.filters.panel import Panel, muted
+from tfgui.filters.trace_panel import Panel, muted
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks
 from tfgui.transforms import tfr

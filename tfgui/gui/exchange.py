@@ -16,10 +16,10 @@ from tfgui.gui.state import State
 from tfgui.interpret.attributes import ATTRIBUTES, EXPORTED
 from tfgui.interpret.map_files import channel_files, write_grids
 from tfgui.interpret.surfaces import Surface
-from tfgui.project.model import HorizonEntry, Pick, find
-from tfgui.project.picks_csv import read_picks, write_picks
+from tfgui.project.model import HorizonEntry, Shape, find
+from tfgui.project.shapes_csv import read_picks, write_picks
 from tfgui.project.store import data_files
-from tfgui.project.surfaces import attribute_of
+from tfgui.project.view_surfaces import attribute_of
 
 _LANE = "export"
 _GRIDS = {".txt": "Inline, crossline, X, Y and value", ".zmap": "ZMAP+ grid"}
@@ -71,7 +71,7 @@ def export_map(app: App) -> None:
     app.jobs.submit("surface", "", scene.surface, choose)
 
 
-def _picks(state: State) -> list[Pick]:
+def _picks(state: State) -> list[Shape]:
     return list(state.project.here(state.project.picks)) if state.survey else []
 
 
@@ -99,7 +99,7 @@ def import_picks(app: App, path: Path, then: Callable[[], object]) -> None:
         app.complain(f"{path.name} holds picks. Open their survey first.")
         return
 
-    def done(picks: list[Pick]) -> None:
+    def done(picks: list[Shape]) -> None:
         state.edit("Import picks", picks=(*state.project.picks, *picks))
         then()
 

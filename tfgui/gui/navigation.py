@@ -6,8 +6,8 @@ from tfgui.gui.controls import Limits
 from tfgui.gui.sheets.frames import Place
 from tfgui.gui.state import State
 from tfgui.interpret.lines import nearest, node, step
-from tfgui.project.model import Pick, find
-from tfgui.project.surfaces import follows_layers, is_slice, level_field
+from tfgui.project.model import Shape, find
+from tfgui.project.view_surfaces import follows_layers, is_slice, level_field
 
 
 def _direction(state: State) -> str:
@@ -62,7 +62,7 @@ def go_to(state: State, place: Place) -> None:
         state.change(inline=int(survey.ilines[row]), crossline=int(survey.xlines[column]), cursor=cursor)
 
 
-def go_to_pick(state: State, pick: Pick) -> None:
+def go_to_pick(state: State, pick: Shape) -> None:
     """Show the line through a pick; a polyline on the map is itself that line."""
     ilines, xlines, _ = zip(*pick.points, strict=True)
     if len(set(ilines)) == 1 or not state.is_volume:

@@ -9,10 +9,10 @@ from tfgui.gui.kinds import KINDS
 from tfgui.gui.opening.projects import locate
 from tfgui.gui.opening.surveys import ask_import, close_survey
 from tfgui.gui.state import State
-from tfgui.project.item import Drawn
+from tfgui.project.item import GridItem
 from tfgui.project.model import SurveyEntry, find, put
 
-Listed = SurveyEntry | Drawn
+Listed = SurveyEntry | GridItem
 
 
 def selected(state: State) -> Listed | None:
@@ -41,13 +41,13 @@ def delete(app: App) -> None:
 def delete_in_view(app: App) -> None:
     """The Delete key over a view takes only what is selected and drawn, and says so."""
     item = selected(app.state)
-    if isinstance(item, Drawn) and item.visible and app.state.pane != "filter":
+    if isinstance(item, GridItem) and item.visible and app.state.pane != "filter":
         delete(app)
         app.tell(f"Deleted {item.name}. Undo brings it back.")
 
 
 def show(app: App) -> None:
-    if isinstance(item := selected(app.state), Drawn):
+    if isinstance(item := selected(app.state), GridItem):
         KINDS[type(item)].show(app, item)
 
 

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from tfgui.project.history import History, Step
-from tfgui.project.horizon import Snap
-from tfgui.project.item import Drawn
+from tfgui.project.horizon_item import Snap
+from tfgui.project.item import GridItem
 from tfgui.project.model import HorizonEntry, Point, Project, SurveyEntry, find
+from tfgui.project.opening_view import first_view, suit, within
 from tfgui.project.preferences import Preferences
 from tfgui.project.sources import Opened
-from tfgui.project.start import first_view, suit, within
 from tfgui.project.view import PaneName, View
 from tfgui.survey import Survey
 from tfgui.survey.domain import TIME, Domain
@@ -115,7 +115,7 @@ class State:
         self.history.edit(label, self.project.but(**fields), merge, self.pane)
         self.set()
 
-    def keep(self, label: str, *items: Drawn, merge: object = None) -> None:
+    def keep(self, label: str, *items: GridItem, merge: object = None) -> None:
         """Add or replace items of any kind, as a step to undo."""
         self.edit(label, merge=merge, **self.project.holding(*(item.but(generated=False) for item in items)))
 
@@ -145,9 +145,9 @@ class State:
         if not changed and not step.restores and now.filtering.setups == then.filtering.setups:
             return
         entry = find(now.surveys, changed[0].survey if changed else step.view.survey)
-        if entry and not (entry in now.mates and (changed or step.restores)):
+        if entry and not (entry in now.surveys_on_grid and (changed or step.restores)):
             self.activate(entry)
-        same_grid = find(now.mates_of(self.view.survey), step.view.survey)
+        same_grid = find(now.surveys_on_grid_of(self.view.survey), step.view.survey)
         if changed and step.pane in ("section", "trace") and same_grid and self.survey:
             place = {name: getattr(step.view, name) for name in ("inline", "crossline", "direction", "path")}
             self.adjust(view=within(self.view.but(**place), self.survey))
@@ -155,7 +155,7 @@ class State:
     def view_of(self, entry: SurveyEntry) -> View:
         """Where the user is on this survey's grid, or left it."""
         project, opened = self.project, self.opened.get(entry.id)
-        mates = project.mates_of(entry.id)
+        mates = project.surveys_on_grid_of(entry.id)
         left = entry.view or next((each.view for each in mates if each.view), None)
         view = self.view if find(mates, self.view.survey) else left
         if opened is None:
@@ -180,7 +180,7 @@ class State:
 
         Undo brings back the clicks of a corrected layer that it replaces.
         """
-        project, mates = self.project, self.project.mates
+        project, mates = self.project, self.project.surveys_on_grid
         surveys = tuple(each.but(view=self.view) if each in mates else each for each in project.surveys)
         if not find(mates, view.survey):
             self.draft = None

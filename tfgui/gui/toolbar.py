@@ -22,7 +22,7 @@ def _volume_box(app: App) -> QWidget:
     state = app.state
     binding = Binding(state, lambda s: s.view.survey, state.activate_by_id)
     hint = "The volumes on this grid share their picks and the view. W flips between them"
-    return choice(binding, lambda s: {entry.id: entry.name for entry in s.project.mates}, hint, 12)
+    return choice(binding, lambda s: {entry.id: entry.name for entry in s.project.surveys_on_grid}, hint, 12)
 
 
 def _in_use(control: Control, state: State) -> bool:

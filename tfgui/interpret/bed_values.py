@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.interpret import shapes
+from tfgui.interpret import plane_geometry
 from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.beds.body import Body
-from tfgui.interpret.beds.growing import TOLERANCE, Colours, grow, node_at
+from tfgui.interpret.beds.body_growth import TOLERANCE, Colours, grow, node_at
+from tfgui.interpret.beds.body_measures import Body
 from tfgui.interpret.beds.thickness import Thickness, fit_thickness
 from tfgui.interpret.coherence import coherence_on
 from tfgui.interpret.map_values import AnySurface, map_values
-from tfgui.interpret.maps import require_volume
+from tfgui.interpret.surface_sampling import require_volume
 from tfgui.interpret.surfaces import as_surface
 from tfgui.notes import note
 from tfgui.progress import Progress, silent
@@ -62,7 +62,9 @@ def grow_body(
     nodes = [node_at(survey, *each) for each in places]
     excluded = [node_at(survey, *each) for each in _pairs(exclude, "exclude", 0)]
     inside = (
-        None if within is None else shapes.inside(_pairs(within, "within", 3), survey.ilines, survey.xlines)
+        None
+        if within is None
+        else plane_geometry.inside(_pairs(within, "within", 3), survey.ilines, survey.xlines)
     )
     where = as_surface(survey, surface)
     colours = Colours.of(map_values(survey, where, "blend", freqs=freqs, method=method, **options))

@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.errors import Refusal
-from tfgui.interpret.cleaned import prepare
+from tfgui.interpret.denoised_survey import prepare
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 from tfgui.threads import run_blocks, spans

@@ -9,9 +9,9 @@ from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import Query, Settings, Spectral, find_attribute
-from tfgui.interpret.attributes.beds import with_bed
-from tfgui.interpret.maps import require_surfaces
+from tfgui.interpret.attributes.bed_attributes import with_bed
 from tfgui.interpret.spectrum import survey_spectrum
+from tfgui.interpret.surface_sampling import require_surfaces
 from tfgui.interpret.surfaces import Surface, as_surface
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey

@@ -8,8 +8,8 @@ from scipy import ndimage
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.events import Event, event_of, nearest_events
-from tfgui.interpret.layers.faults import fault_corners
-from tfgui.interpret.layers.settling import Between
+from tfgui.interpret.layers.fault_polylines import fault_corners
+from tfgui.interpret.layers.layer_solver import GapFiller
 from tfgui.interpret.lines import node
 from tfgui.interpret.seeds import Seeds, period_near
 from tfgui.interpret.tracking import THRESHOLD, pick_along, track_horizon
@@ -104,7 +104,7 @@ def _layer(
     period = period_near(survey, known[np.isfinite(known)])
     corners = [fault - (box[0].start, box[1].start) for fault in fault_corners(survey, faults)]
     with serial_blas():
-        return box, Between(survey, survey.grid[box], period, known, corners).settled(progress), period
+        return box, GapFiller(survey, survey.grid[box], period, known, corners).settled(progress), period
 
 
 def _event(survey: Survey, numbers: Ints, samples: Floats, period: float) -> Event:

@@ -88,7 +88,7 @@ def local_spectrum(survey: Survey, numbers: Ints, times: Floats, analysis: Analy
         return np.full(len(freqs), np.nan)
     chosen = np.sort(np.random.default_rng(0).choice(usable, min(len(usable), _POINTS), replace=False))
     centres = samples[chosen].round().astype(np.int64)
-    probe = transforms.Probe(survey.dt, survey.n_samples, analysis.method, **analysis.window)
+    probe = transforms.PointSpectrum(survey.dt, survey.n_samples, analysis.method, **analysis.window)
     frames = survey.windows(numbers[chosen], centres - probe.reach, 2 * probe.reach + 1)
     spectra = probe.spectra(frames, (samples[chosen] - centres).astype(np.float32))
     return probe.amplitude(spectra, freqs, freqs[-1] / 10).mean(axis=1)

@@ -14,9 +14,9 @@ from scipy import ndimage
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.events import Event, nearest_events, resampled, snap
-from tfgui.interpret.layers.faults import fault_corners
-from tfgui.interpret.layers.paths import reached
-from tfgui.interpret.layers.settling import Through
+from tfgui.interpret.layers.fault_polylines import fault_corners
+from tfgui.interpret.layers.grid_paths import reached
+from tfgui.interpret.layers.layer_solver import SeededSolver
 from tfgui.interpret.seeds import Seeds, period_near, place_seeds
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
@@ -78,7 +78,7 @@ def track_horizon(
     corners = [fault - corner for fault in fault_corners(survey, faults)]
     with serial_blas():
         points = (rows, columns, samples)
-        layer = Through(survey, grid, inner.period, points, corners).settled(part(progress, 0, 0.7))
+        layer = SeededSolver(survey, grid, inner.period, points, corners).settled(part(progress, 0, 0.7))
         picks = pick_along(survey, grid, layer, inner, threshold, part(progress, 0.7, 1))
         # A crossing that leads nowhere is a ripple within a wider peak or trough, which is then meant.
         for kind in _LOOPS if snap == "auto" and inner.event not in _LOOPS else ():

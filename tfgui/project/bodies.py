@@ -6,18 +6,18 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.interpret import shapes
+from tfgui.interpret import plane_geometry
 from tfgui.interpret.attributes import ATTRIBUTES, Query
-from tfgui.interpret.attributes.beds import bed_under
-from tfgui.interpret.beds.body import Body, RockVolume
+from tfgui.interpret.attributes.bed_attributes import bed_under
+from tfgui.interpret.beds.body_measures import Body, RockVolume
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.coherence import coherence_on
 from tfgui.interpret.lines import node
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part, silent
-from tfgui.project.body import BodyEntry
+from tfgui.project.body_item import BodyEntry
 from tfgui.project.model import Project, find
-from tfgui.project.surfaces import attribute_of, base_of, follows_layers, is_slice, surface_of
+from tfgui.project.view_surfaces import attribute_of, base_of, follows_layers, is_slice, surface_of
 from tfgui.survey import Survey
 from tfgui.wells import Well
 
@@ -55,7 +55,7 @@ def grown(
     body: BodyEntry, project: Project, survey: Survey, cache: Cache, progress: Progress = silent
 ) -> BodyEntry:
     """From its clicks. A map whose colours are not strengths, such as time, gives way to the blend."""
-    from tfgui.interpret.beds.growing import Colours, grow  # kept off the start-up path
+    from tfgui.interpret.beds.body_growth import Colours, grow  # kept off the start-up path
 
     project, query = _own_map(body, project, survey, cache)
     surface, shown = surface_of(project, survey, cache, part(progress, 0, 0.3)), attribute_of(project)
@@ -63,7 +63,9 @@ def grown(
         shown = ATTRIBUTES["blend"]
     key = ("colours", surface.key, shown.name, shown.depends_on(query))
     plain = query.kept(key, lambda: Colours.of(shown.on_surface(query, surface, part(progress, 0.3, 0.6))))
-    inside = shapes.inside(np.array(body.within), survey.ilines, survey.xlines) if body.within else None
+    inside = (
+        plane_geometry.inside(np.array(body.within), survey.ilines, survey.xlines) if body.within else None
+    )
     seeds, excluded = (
         [node(survey, *click) for click in clicks if click[0] in survey.ilines and click[1] in survey.xlines]
         for clicks in (body.seeds, body.excluded)

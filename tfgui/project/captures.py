@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from tfgui.project.grid import Grid
-from tfgui.project.item import Drawn, Gridded
+from tfgui.project.horizon_grid import Grid
+from tfgui.project.item import Gridded, GridItem
 from tfgui.project.model import Capture, Project
 from tfgui.project.view import PaneName
 
@@ -47,7 +47,7 @@ def _all_regridded(project: Project, choose: _Choice) -> Project:
 def _regridded(project: Project, capture: Capture, choose: _Choice) -> Capture:
     shared = {item.id: item.grid for item in project.drawn if isinstance(item, Gridded)}
 
-    def regridded(item: Drawn) -> Drawn:
+    def regridded(item: GridItem) -> GridItem:
         return item.but(grid=choose(item.grid, shared.get(item.id))) if isinstance(item, Gridded) else item
 
     return capture.mapped(regridded)

@@ -87,7 +87,7 @@ class History:
                 step
                 for step, then in zip(steps, after, strict=False)
                 if any(getattr(step.project, name) != getattr(then, name) for name in _WORK)
-                or (step.restores and self.project.mates_of(step.view.survey))
+                or (step.restores and self.project.surveys_on_grid_of(step.view.survey))
             ]
         self._merge = None
 
@@ -119,7 +119,7 @@ def work(project: Project) -> tuple[object, ...]:
 
 def _views(project: Project) -> dict[str, View | None]:
     """Of each survey: that on screen, or the one that the user left."""
-    here = {entry.id for entry in project.mates}
+    here = {entry.id for entry in project.surveys_on_grid}
     return {entry.id: project.view if entry.id in here else entry.view for entry in project.surveys}
 
 

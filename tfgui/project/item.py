@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import BeforeValidator, Field, PlainSerializer, SerializationInfo, ValidationInfo
 
 from tfgui.progress import Progress
-from tfgui.project.grid import StoredGrid
+from tfgui.project.horizon_grid import StoredGrid
 from tfgui.project.view import Colour, PaneName, View
 from tfgui.survey import Survey
 from tfgui.versioned import Stored
@@ -42,7 +42,7 @@ class Item(Stored):
     name: str
 
 
-class Drawn(Item):
+class GridItem(Item):
     """It shows on `survey`, and on every other on that grid."""
 
     from_files: ClassVar[tuple[str, ...]] = ()  # the fields that reading its files changes
@@ -88,7 +88,7 @@ class Drawn(Item):
         return 0
 
 
-class Gridded(Drawn):
+class Gridded(GridItem):
     """With a value at each trace. Captures and undo share a grid until it changes."""
 
     grid: StoredGrid | None = None

@@ -8,26 +8,26 @@ from pydantic import Field, field_validator, model_validator
 
 from tfgui.errors import Refusal
 from tfgui.limits import PICK_CORNERS, PICKS, check_count
-from tfgui.project.body import BodyEntry
-from tfgui.project.filtering import Filtering
-from tfgui.project.horizon import HorizonEntry as HorizonEntry
-from tfgui.project.horizon import HorizonFile as HorizonFile
-from tfgui.project.item import DataPath, Drawn, Item
-from tfgui.project.picks import Pick as Pick
-from tfgui.project.picks import Point as Point
+from tfgui.project.body_item import BodyEntry
+from tfgui.project.filter_settings import Filtering
+from tfgui.project.horizon_item import HorizonEntry as HorizonEntry
+from tfgui.project.horizon_item import HorizonFile as HorizonFile
+from tfgui.project.item import DataPath, GridItem, Item
+from tfgui.project.shapes import Point as Point
+from tfgui.project.shapes import Shape as Shape
 from tfgui.project.view import PaneName, View
-from tfgui.project.well import WellEntry
+from tfgui.project.well_item import WellEntry
 from tfgui.survey import SegyOptions
 from tfgui.versioned import Stored
 
 AnyItem = TypeVar("AnyItem", bound=Item)
-AnyDrawn = TypeVar("AnyDrawn", bound=Drawn)
+AnyDrawn = TypeVar("AnyDrawn", bound=GridItem)
 
 
-class Holdings(Stored):
+class ItemSet(Stored):
     """The table of kinds of item. A field here is saved, undone, captured and shared on its grid."""
 
-    picks: tuple[Pick, ...] = ()
+    picks: tuple[Shape, ...] = ()
     horizons: tuple[HorizonEntry, ...] = ()
     wells: tuple[WellEntry, ...] = ()
     bodies: tuple[BodyEntry, ...] = ()
@@ -38,11 +38,11 @@ class Holdings(Stored):
         return {name: items for name in KINDS.values() if (items := getattr(self, name)) is not None}
 
     @property
-    def drawn(self) -> tuple[Drawn, ...]:
+    def drawn(self) -> tuple[GridItem, ...]:
         """The items of all kinds."""
         return sum(self.held.values(), ())
 
-    def holding(self, *items: Drawn) -> dict[str, Any]:
+    def holding(self, *items: GridItem) -> dict[str, Any]:
         """The changed fields once `items` are added or replaced, for `but` or `State.edit`."""
         fields: dict[str, Any] = {}
         for item in items:
@@ -50,15 +50,15 @@ class Holdings(Stored):
             fields[name] = put(fields.get(name, getattr(self, name)), item)
         return fields
 
-    def mapped(self, change: Callable[[Any], Drawn | None]) -> Self:
+    def mapped(self, change: Callable[[Any], GridItem | None]) -> Self:
         """With `change` of each item, or without those for which it gives None."""
         return self.but(
             **{name: tuple(filter(None, map(change, items))) for name, items in self.held.items()}
         )
 
 
-KINDS: dict[type[Drawn], str] = {
-    get_args(field.annotation)[0]: name for name, field in Holdings.model_fields.items()
+KINDS: dict[type[GridItem], str] = {
+    get_args(field.annotation)[0]: name for name, field in ItemSet.model_fields.items()
 }
 
 
@@ -91,7 +91,7 @@ class SurveyEntry(Item):
         return self
 
 
-class Capture(Holdings, Item):
+class Capture(ItemSet, Item):
     """A view to come back to. `name` is its title in a report."""
 
     pane: PaneName
@@ -99,11 +99,11 @@ class Capture(Holdings, Item):
     filtering: Filtering = Filtering()
     caption: str = ""
     # As they were when it was made; None follows the project's.
-    picks: tuple[Pick, ...] | None = None  # type: ignore[assignment]
+    picks: tuple[Shape, ...] | None = None  # type: ignore[assignment]
     horizons: tuple[HorizonEntry, ...] | None = None  # type: ignore[assignment]
 
 
-class Project(Holdings):
+class Project(ItemSet):
     version: int = 2
     surveys: tuple[SurveyEntry, ...] = ()
     view: View = View()
@@ -117,24 +117,24 @@ class Project(Holdings):
 
     @field_validator("picks")
     @classmethod
-    def _few_enough(cls, picks: tuple[Pick, ...]) -> tuple[Pick, ...]:
+    def _few_enough(cls, picks: tuple[Shape, ...]) -> tuple[Shape, ...]:
         check_count(len(picks), PICKS, "points, polylines and polygons")
         check_count(sum(len(pick.points) for pick in picks), PICK_CORNERS, "corners of picks")
         return picks
 
-    def mates_of(self, survey_id: str | None) -> tuple[SurveyEntry, ...]:
+    def surveys_on_grid_of(self, survey_id: str | None) -> tuple[SurveyEntry, ...]:
         """The surveys on the grid of this one, itself included."""
         entry = find(self.surveys, survey_id)
         return tuple(each for each in self.surveys if entry and each.grid_id == entry.grid_id)
 
     @property
-    def mates(self) -> tuple[SurveyEntry, ...]:
+    def surveys_on_grid(self) -> tuple[SurveyEntry, ...]:
         """Those of the survey in view."""
-        return self.mates_of(self.view.survey)
+        return self.surveys_on_grid_of(self.view.survey)
 
     def on(self, survey_id: str | None, items: Iterable[AnyDrawn]) -> tuple[AnyDrawn, ...]:
         """Those of `items` that show on this survey."""
-        ids = {survey_id, *(entry.id for entry in self.mates_of(survey_id))}
+        ids = {survey_id, *(entry.id for entry in self.surveys_on_grid_of(survey_id))}
         return tuple(item for item in items if item.survey in ids)
 
     def here(self, items: Iterable[AnyDrawn]) -> tuple[AnyDrawn, ...]:
@@ -143,9 +143,9 @@ class Project(Holdings):
 
     def without(self, survey_id: str) -> "Project":
         """A survey's captures go with it, and so do its items unless another on its grid shows them."""
-        heirs = drop(self.mates_of(survey_id), survey_id)
+        heirs = drop(self.surveys_on_grid_of(survey_id), survey_id)
 
-        def inherited(item: Drawn) -> Drawn | None:
+        def inherited(item: GridItem) -> GridItem | None:
             return item if item.survey != survey_id else item.but(survey=heirs[0].id) if heirs else None
 
         captures = tuple(each.mapped(inherited) for each in self.captures if each.view.survey != survey_id)

@@ -13,11 +13,11 @@ from tfgui.folders import cache_folder
 from tfgui.interpret.spectrum import Spectrum, survey_spectrum
 from tfgui.progress import Progress, part, silent
 from tfgui.project.captures import unpacked
-from tfgui.project.item import Drawn
+from tfgui.project.item import GridItem
 from tfgui.project.model import Fingerprint, Project, SurveyEntry
-from tfgui.project.start import within
+from tfgui.project.opening_view import within
 from tfgui.survey import Survey, open_survey, write_segy
-from tfgui.survey.options import counted
+from tfgui.survey.segy_options import counted
 from tfgui.synthetic import demo
 from tfgui.synthetic.examples import EXAMPLES
 
@@ -90,9 +90,12 @@ def regrouped(project: Project, opened: Mapping[str, Opened]) -> Project:
     return project.but(surveys=tuple(surveys))
 
 
-def survey_for(project: Project, opened: Mapping[str, Opened], item: Drawn) -> Survey | None:
+def survey_for(project: Project, opened: Mapping[str, Opened], item: GridItem) -> Survey | None:
     """One that is open on the item's grid."""
-    return next((opened[each.id].survey for each in project.mates_of(item.survey) if each.id in opened), None)
+    return next(
+        (opened[each.id].survey for each in project.surveys_on_grid_of(item.survey) if each.id in opened),
+        None,
+    )
 
 
 def open_data(project: Project, progress: Progress = silent) -> Data:
@@ -109,7 +112,7 @@ def open_data(project: Project, progress: Progress = silent) -> Data:
                 data.changes[entry.id] = change
     project = regrouped(project, data.opened)
 
-    def loaded(item: Drawn) -> Drawn:
+    def loaded(item: GridItem) -> GridItem:
         try:
             survey = survey_for(project, data.opened, item)
             return item.loaded(survey, part(progress, 1, 1)) if survey else item

@@ -11,9 +11,9 @@ from pydantic import PlainSerializer, PlainValidator
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.wells.model import Log, TimeDepth, Well
-from tfgui.wells.options import METRES
-from tfgui.wells.path import Trajectory
+from tfgui.wells.well import Log, TimeDepth, Well
+from tfgui.wells.well_options import METRES
+from tfgui.wells.well_path import Trajectory
 
 _POINTS = 2000  # of each curve, in a picture
 _MAX_BYTES = 200 * 2**20

@@ -8,7 +8,7 @@ from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Settings
 from tfgui.limits import LARGEST_NUMBER, LAYER_CLICKS, LINE_CORNERS, check_count
-from tfgui.project.bed import Bed
+from tfgui.project.bed_settings import Bed
 from tfgui.transforms.methods import METHODS
 from tfgui.versioned import Stored
 

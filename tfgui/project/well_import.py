@@ -6,9 +6,9 @@ from pathlib import Path
 
 from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
-from tfgui.project.well import WellEntry, WellFile
+from tfgui.project.well_item import WellEntry, WellFile
 from tfgui.wells import FileOptions, Part, Question, build_well, group_parts
-from tfgui.wells.naming import is_nameless
+from tfgui.wells.well_names import is_nameless
 
 
 @dataclass

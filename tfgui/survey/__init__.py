@@ -1,13 +1,13 @@
 """Seismic files, read lazily, and their geometry."""
 
-from tfgui.survey.array import ArraySurvey
+from tfgui.survey.array_survey import ArraySurvey
 from tfgui.survey.domain import DOMAINS, Domain
 from tfgui.survey.geometry import Geometry
-from tfgui.survey.opening import looks_like_survey, open_survey
-from tfgui.survey.options import ChoiceNeeded, SegyOptions
-from tfgui.survey.segy.fitting import looks_like_segy
-from tfgui.survey.segy.writing import write_segy
+from tfgui.survey.segy.layout_detection import looks_like_segy
+from tfgui.survey.segy.segy_writer import write_segy
+from tfgui.survey.segy_options import ChoiceNeeded, SegyOptions
 from tfgui.survey.survey import Survey
+from tfgui.survey.survey_opening import looks_like_survey, open_survey
 
 __all__ = [
     "DOMAINS",

@@ -7,8 +7,8 @@ from pathlib import Path
 from tfgui.atomic import write_error, write_text
 from tfgui.errors import InputError
 from tfgui.folders import settings_folder
-from tfgui.survey.options import SegyOptions
-from tfgui.survey.source import Source
+from tfgui.survey.segy_options import SegyOptions
+from tfgui.survey.source_file import Source
 from tfgui.versioned import Stored, read_versioned
 
 _START = 3840  # the file's headers and its first trace header

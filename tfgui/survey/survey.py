@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfgui.arrays import Floats, Ints, Words
+from tfgui.arrays import Floats, Ints, RawSamples
 from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 from tfgui.survey.domain import FOOT
-from tfgui.survey.facts import list_facts
-from tfgui.survey.frame import SurveyFrame
-from tfgui.survey.options import SegyOptions
-from tfgui.survey.source import require_memory
+from tfgui.survey.segy_options import SegyOptions
+from tfgui.survey.source_file import require_memory
+from tfgui.survey.survey_frame import SurveyFrame
+from tfgui.survey.survey_summary import list_facts
 
 _COMPARED = 25  # traces whose positions are compared between two surveys
 
@@ -94,7 +94,7 @@ class Survey(ABC):
                 out[present] = self._windows(flat[present], firsts[present], length, blank)
         return out.reshape(*wanted.shape, length)
 
-    def words(self, numbers: Ints, starts: Ints, length: int) -> Words | None:
+    def words(self, numbers: Ints, starts: Ints, length: int) -> RawSamples | None:
         """These windows where they lie in the file, for a kernel to decode at once; None if it cannot."""
         return None
 

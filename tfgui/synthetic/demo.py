@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from tfgui.arrays import Complexes, Floats
 from tfgui.atomic import write_error, write_text
 from tfgui.progress import Progress, part, silent
-from tfgui.survey.writing import write_segy
+from tfgui.survey.segy.segy_writer import write_segy
 from tfgui.synthetic.drilling import Site, drill, well_texts
 from tfgui.synthetic.earth import SHAPE, Earth
 from tfgui.synthetic.wavelets import ricker

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.synthetic import models, signals
+from tfgui.synthetic import gas_models, signals
 from tfgui.synthetic.wavelets import add_noise
 
 
@@ -120,8 +120,8 @@ _EXAMPLES = (
         title="Gas in a flat bed",
         paper="Yu et al. 2022",
         summary="Three gas pockets in a 10 m bed. They absorb high frequencies and cast a shadow below.",
-        dt=models.DT,
-        clean=lambda: models.flat_gas().traces,
+        dt=gas_models.DT,
+        clean=lambda: gas_models.flat_gas().traces,
         method="gsst",
         window={"cycles": 1.0},
         compare=("cwt", "sst", "gsst"),
@@ -135,8 +135,8 @@ _EXAMPLES = (
         title="Gas against a fault",
         paper="Yu et al. 2022",
         summary="A dipping sand with gas trapped at a fault, and the low-frequency shadow under the gas.",
-        dt=models.DT,
-        clean=lambda: models.faulted_gas().traces,
+        dt=gas_models.DT,
+        clean=lambda: gas_models.faulted_gas().traces,
         method="gsst",
         window={"cycles": 1.0},
         compare=("cwt", "sst", "gsst"),
@@ -178,8 +178,8 @@ _EXAMPLES = (
         title="Wedge",
         paper="Tuning model",
         summary="A bed that thickens from 2 to 28 ms. Its peak frequency falls as it does.",
-        dt=models.DT,
-        clean=lambda: models.wedge().traces,
+        dt=gas_models.DT,
+        clean=lambda: gas_models.wedge().traces,
         method="stft",
         window={"sigma": 0.03},
         compare=("stft", "cwt", "sst", "tsst"),

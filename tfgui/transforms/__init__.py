@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Any
 from tfgui.transforms.methods import METHODS, Field, Method
 
 if TYPE_CHECKING:
-    from tfgui.transforms.api import Probe, Spots, slices, tfr
+    from tfgui.transforms.api import PointSlices, PointSpectrum, slices, tfr
     from tfgui.transforms.entropy import concentration, renyi_entropy
     from tfgui.transforms.request import check_request, default_band
     from tfgui.transforms.result import Transform
     from tfgui.transforms.ridge import ridges
     from tfgui.transforms.search import optimise_window, search_window, window_width
-    from tfgui.transforms.warming import warm_up
+    from tfgui.transforms.warm_transforms import warm_up
 
 __all__ = [
     "METHODS",
     "Field",
     "Method",
-    "Probe",
-    "Spots",
+    "PointSlices",
+    "PointSpectrum",
     "Transform",
     "check_request",
     "concentration",
@@ -36,8 +36,8 @@ __all__ = [
 
 # Imported on first use, so that reading the table does not wait for numba.
 _HOMES = {
-    "Probe": "api",
-    "Spots": "api",
+    "PointSpectrum": "api",
+    "PointSlices": "api",
     "Transform": "result",
     "check_request": "request",
     "concentration": "entropy",
@@ -48,7 +48,7 @@ _HOMES = {
     "search_window": "search",
     "slices": "api",
     "tfr": "api",
-    "warm_up": "warming",
+    "warm_up": "warm_transforms",
     "window_width": "search",
 }
 

@@ -5,7 +5,7 @@ Such a module has:
 - `tfr(traces, request, rows) -> Transform`, where `rows` ascend or are None;
 - `slices(traces, request, freqs, band, progress) -> (traces, freqs, samples)`, where `freqs` ascend;
 - `probe(request, fmin, fmax, bottom)`, which returns an object with the `reach`, `freqs`, `spectra` and
-  `amplitude` of `Probe`. Nothing below `bottom`, if that is given, will be asked of it.
+  `amplitude` of `PointSpectrum`. Nothing below `bottom`, if that is given, will be asked of it.
 
 `traces` is always a contiguous float32 array (traces, samples), and may hold NaN.
 """
@@ -17,15 +17,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfgui.arrays import Bools, Complexes, Floats, Words
+from tfgui.arrays import Bools, Complexes, Floats, RawSamples
 from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 from tfgui.transforms import interim
 from tfgui.transforms.grids import LOWEST
-from tfgui.transforms.narrow import squeezed_spots
+from tfgui.transforms.point_slice_kernels import squeeze_spots
+from tfgui.transforms.point_slices import squeezed_spots
 from tfgui.transforms.request import Freqs, Request, check_memory, checked_band
 from tfgui.transforms.result import Transform
-from tfgui.transforms.spots import squeeze_spots
 
 
 def _maths(request: Request) -> Any:
@@ -113,7 +113,7 @@ def slices(
     return amplitude.reshape(*array.shape[:-1], *amplitude.shape[1:])
 
 
-class Probe:
+class PointSpectrum:
     """The whole spectrum at one time of each trace: what maps are made of.
 
     `n_samples` is the length of the whole traces. Slices are exact from `fmin` up to `fmax`, band included.
@@ -159,8 +159,8 @@ class Probe:
         return self._probe.amplitude(spectra, rows, checked_band(band, rows))
 
 
-class Spots:
-    """What a `Probe` gives at `freqs` alone, at a fraction of the cost. `fmin` is as there."""
+class PointSlices:
+    """What a `PointSpectrum` gives at `freqs` alone, at a fraction of the cost. `fmin` is as there."""
 
     def __init__(
         self,
@@ -189,14 +189,16 @@ class Spots:
         self.reach: int = (self._spots if self.takes_words else self._probe).reach
 
     def amplitude(self, frames: Floats, fraction: Floats) -> Floats:
-        """(freqs, traces), from the arguments of `Probe.spectra`."""
+        """(freqs, traces), from the arguments of `PointSpectrum.spectra`."""
         frames, fraction = _checked_frames(frames, fraction, self.reach)
         if not self.takes_words:
             return self._probe.amplitude(self._probe.spectra(frames, fraction), self._freqs, self._band)
         length = frames.shape[1]
-        return self.of_words(Words(frames.ravel(), length * np.arange(len(frames)), 0, length), fraction)[0]
+        return self.of_words(
+            RawSamples(frames.ravel(), length * np.arange(len(frames)), 0, length), fraction
+        )[0]
 
-    def of_words(self, words: Words, fraction: Floats) -> tuple[Floats, Bools]:
+    def of_words(self, words: RawSamples, fraction: Floats) -> tuple[Floats, Bools]:
         """The same with no copy of the frames, and which of them were silent or had bad samples."""
         return self._spots.amplitude(words, fraction.clip(-0.5, 0.5))
 

@@ -10,11 +10,11 @@ import numpy as np
 from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.progress import Progress, silent
 from tfgui.threads import CORES, run_blocks, spans
-from tfgui.transforms import plain, sweeps
+from tfgui.transforms import filterbank_kernels, plain
+from tfgui.transforms.filterbank_kernels import Plan, Target
 from tfgui.transforms.grids import FADE, Windows
 from tfgui.transforms.interim import stands_in
 from tfgui.transforms.simd import LANES
-from tfgui.transforms.sweeps import Plan, Target
 from tfgui.transforms.voices import COARSE, HALVED_BAND, HALVING_REACH, ROW, TAPS, WORK
 
 CUT = 4.0  # kernels end this many σ from their centre
@@ -24,11 +24,11 @@ _LONGEST_SHIFT = 8
 _BLOCK_POINTS = 2_000_000  # voices × samples in a block: about 10 ms
 _PLAIN_POINTS = 4_000_000  # voices × samples of one trace; numpy would take too much memory for more
 _OPERATORS = {  # the kernels' code for it, and the channels that it reads
-    "linear": (sweeps.LINEAR, 1),
-    "squeeze": (sweeps.SQUEEZE, 2),
-    "squeeze2": (sweeps.SQUEEZE2, 3),
-    "extract": (sweeps.EXTRACT, 2),
-    "retime": (sweeps.RETIME, 2),
+    "linear": (filterbank_kernels.LINEAR, 1),
+    "squeeze": (filterbank_kernels.SQUEEZE, 2),
+    "squeeze2": (filterbank_kernels.SQUEEZE2, 3),
+    "extract": (filterbank_kernels.EXTRACT, 2),
+    "retime": (filterbank_kernels.RETIME, 2),
 }
 
 
@@ -115,7 +115,7 @@ class Bank:
             for (first, size, shift, level, half), start in zip(groups, starts, strict=False)
         ]
         # Squeezing in time draws on the voices beyond the times asked for.
-        retime = self._operator == sweeps.RETIME
+        retime = self._operator == filterbank_kernels.RETIME
         margin = max(
             group.half * (1 + retime) + ((TAPS + 6) << group.shift - group.level) for group in groups
         )
@@ -160,7 +160,7 @@ class Bank:
 
     def _group(self, first: int, size: int, shift: int, level: int) -> _Group:
         half = -(-max(self._halves[first : first + size]) >> level)
-        if self._operator != sweeps.RETIME:
+        if self._operator != filterbank_kernels.RETIME:
             # Further from its centre than the trace is long, a kernel meets only zeros.
             half = min(half, (self._samples + (TAPS << shift) >> level) + HALVING_REACH)
         return _Group(first, size, shift, level, half)
@@ -221,12 +221,12 @@ class Bank:
 
     def sweep(self, traces: Floats, target: Target, out: Floats | Complexes) -> None:
         """Transform contiguous float32 `traces` into contiguous `out` (traces, rows, ...), on this thread."""
-        if self.is_interim(sweeps.sweep):
+        if self.is_interim(filterbank_kernels.sweep):
             plain.sweep(traces, self.plan, self.unfolded, target, out)
             return
         sums = scratch(2 * ROW * len(target.reach))
         buffers = self.buffers(traces.shape[1])
-        sweeps.sweep(read_only(traces), self.plan, target, out.view(np.float32), sums, *buffers)
+        filterbank_kernels.sweep(read_only(traces), self.plan, target, out.view(np.float32), sums, *buffers)
 
     def buffers(self, samples: int) -> tuple[Floats, Floats, Floats]:
         """Room for a trace at every rate, for one coarse group, and for one voice."""

@@ -12,15 +12,15 @@ from tfgui.progress import Progress, silent
 from tfgui.threads import run_blocks, spans
 from tfgui.transforms import engine
 from tfgui.transforms.bank import Bank, scratch
-from tfgui.transforms.following import FIELDS, FREQUENCY, dominant_mode, rows
-from tfgui.transforms.framing import TILE, framing_of, straighten_centres, sweep_frames
+from tfgui.transforms.demodulation_kernels import TILE, framing_of, straighten_centres, sweep_frames
+from tfgui.transforms.filterbank_kernels import Target
 from tfgui.transforms.grids import Windows, default_rows
-from tfgui.transforms.probes import SqueezedProbe
+from tfgui.transforms.point_spectra import SqueezedProbe
 from tfgui.transforms.request import Request, check_memory
 from tfgui.transforms.result import Transform
+from tfgui.transforms.ridge_tracking import FIELDS, FREQUENCY, dominant_mode, rows
 from tfgui.transforms.simd import LANES
 from tfgui.transforms.subbands import CANDIDATES, separate_modes
-from tfgui.transforms.sweeps import Target
 from tfgui.transforms.voices import ROW, WORK
 
 _BLOCK_SAMPLES = 24_000

@@ -8,15 +8,15 @@ import numpy as np
 from tfgui.arrays import Complexes, Floats
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks, spans
-from tfgui.transforms import inverse, sweeps
+from tfgui.transforms import filterbank_kernels, inverse
 from tfgui.transforms.bank import Bank, scratch
+from tfgui.transforms.buffer_reuse import recycled
+from tfgui.transforms.filterbank_kernels import Target
 from tfgui.transforms.grids import LOWEST, Windows, default_rows
-from tfgui.transforms.probes import bands, straddling
-from tfgui.transforms.probes import probe as probe
-from tfgui.transforms.recycling import recycled
+from tfgui.transforms.point_spectra import bands, straddling
+from tfgui.transforms.point_spectra import probe as probe
 from tfgui.transforms.request import Request, check_memory, default_band
 from tfgui.transforms.result import Transform
-from tfgui.transforms.sweeps import Target
 
 _GROWTHS = (1.002, 1.13)  # ratios of one gap to the next for which a logarithm finds the row
 _MOST_CELLS = 1 << 16
@@ -42,7 +42,9 @@ def slices(traces: Floats, request: Request, freqs: Floats, band: float, progres
     elif request.method.operator == "retime":
         _retimed_slices(traces, request, freqs, amplitude, progress)
     else:
-        picture(request, freqs.tobytes()).bank.run(traces, Target(sweeps.AMPLITUDE), amplitude, progress)
+        picture(request, freqs.tobytes()).bank.run(
+            traces, Target(filterbank_kernels.AMPLITUDE), amplitude, progress
+        )
     return amplitude
 
 
@@ -74,12 +76,12 @@ def _retimed_slices(traces: Floats, request: Request, freqs: Floats, out: Floats
     pairs, weights = straddling(voices, freqs)
     used, pairs = np.unique(pairs, return_inverse=True)
     bank = Bank(windows, voices[used])
-    widths = np.maximum(sweeps.BELL * bank.plan.sigmas, sweeps.NARROWEST_BELL)
+    widths = np.maximum(filterbank_kernels.BELL * bank.plan.sigmas, filterbank_kernels.NARROWEST_BELL)
     bells = [(1 - (np.arange(-int(width), int(width) + 1) / width) ** 2) ** 2 for width in widths]
 
     def work(block: slice) -> None:
         values = np.empty((len(traces[block]), len(used), request.samples), np.complex64)
-        bank.sweep(traces[block], Target(sweeps.TIMES), values)
+        bank.sweep(traces[block], Target(filterbank_kernels.TIMES), values)
         rows = [convolve1d(values[:, n], bell / bell.sum(), mode="constant") for n, bell in enumerate(bells)]
         for row, ((below, above), (lower, upper)) in enumerate(zip(pairs, weights, strict=True)):
             out[block, row] = lower * np.abs(rows[below]) + upper * np.abs(rows[above])
@@ -104,7 +106,9 @@ class RowBank:
                 self._windows, voices, None if operator == "extract" else self._windows.weights(voices)
             )
         else:
-            self.target = Target(sweeps.TIMES if operator == "retime" else sweeps.VALUES)
+            self.target = Target(
+                filterbank_kernels.TIMES if operator == "retime" else filterbank_kernels.VALUES
+            )
             self.bank = Bank(self._windows, rows)
 
     def _choose_windows(self) -> Windows:
@@ -166,7 +170,9 @@ def _row_target(edges: Floats, keep_all: bool) -> Target:
         steps = np.append(0, np.cumsum(factor ** np.arange(len(rows) - 1)))
         first = np.ptp(rows) / steps[-1] if len(rows) > 1 else gaps[0]
         if (np.abs(rows[0] + first * steps - rows) < 1e-3 * gaps[1:]).all():
-            return Target(sweeps.ROWS, single, float(first), float(np.log(factor)), bool(keep_all))
+            return Target(
+                filterbank_kernels.ROWS, single, float(first), float(np.log(factor)), bool(keep_all)
+            )
     starts = np.linspace(edges[0], edges[-1], int(min(8 * span / gaps.min(), _MOST_CELLS)))
     cells = (np.searchsorted(edges, starts - 1e-6 * span) - 1).clip(0, len(gaps) - 1).astype(np.int32)
-    return Target(sweeps.ROWS, single, keep_all=bool(keep_all), cells=cells)
+    return Target(filterbank_kernels.ROWS, single, keep_all=bool(keep_all), cells=cells)

@@ -10,9 +10,9 @@ import scipy  # its `fft` loads at first use
 
 from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.threads import spans
-from tfgui.transforms import sweeps
+from tfgui.transforms import filterbank_kernels
+from tfgui.transforms.filterbank_kernels import SINC_REACH, Plan, Target
 from tfgui.transforms.operators import BRIEF, CODES, SILENCE, VANISHING
-from tfgui.transforms.sweeps import SINC_REACH, Plan, Target
 
 _POINTS = 100_000  # voices × samples at a time
 
@@ -35,13 +35,13 @@ def _triangle(distance: Floats) -> Floats:
 def _finish(plan: Plan, channels: Complexes) -> tuple[Complexes, Floats]:
     """The weighted values of (channels, ..., voices, points), and the frequency or delay of each."""
     values = channels[0] * _column(plan.weights)
-    if plan.operator == sweeps.LINEAR:
+    if plan.operator == filterbank_kernels.LINEAR:
         return values, np.zeros(0, np.float32)
     inverse = channels[0].conj() * (1 / (channels[0].real ** 2 + channels[0].imag ** 2 + SILENCE))
     ratio = channels[1] * inverse
-    if plan.operator == sweeps.RETIME:
+    if plan.operator == filterbank_kernels.RETIME:
         return values, ratio.real * _column(plan.sigmas)
-    if plan.operator == sweeps.SQUEEZE2:
+    if plan.operator == filterbank_kernels.SQUEEZE2:
         d = 1 + channels[2] * inverse - ratio.astype(complex) ** 2
         size = np.abs(d) ** 2
         trust = size / (size**2 + (d.real**2 / (size * BRIEF**2 + SILENCE)) ** 2 + VANISHING**4)
@@ -49,7 +49,7 @@ def _finish(plan: Plan, channels: Complexes) -> tuple[Complexes, Floats]:
     away = ratio.imag * _column(1 / (2 * math.pi * plan.sigmas))
     return (
         _extracted(plan, values, away)
-        if plan.operator == sweeps.EXTRACT
+        if plan.operator == filterbank_kernels.EXTRACT
         else (values, away + _column(plan.freqs))
     )
 
@@ -117,24 +117,28 @@ def sweep(traces: Floats, plan: Plan, kernels: Complexes, target: Target, out: F
     spectra, size = _spectra(kernels, samples + 2 * plan.beyond)
     for block in spans(len(traces), max(1, _POINTS // (len(plan.freqs) * size))):
         values, places = _voices(traces[block], plan, spectra, plan.beyond, size)
-        if target.kind == sweeps.BANDS:
+        if target.kind == filterbank_kernels.BANDS:
             out[block] = gathered(values, places, target)
-        elif target.kind == sweeps.TIMES:
+        elif target.kind == filterbank_kernels.TIMES:
             times = places + np.arange(-plan.beyond, samples + plan.beyond)
             out[block] = _scattered(values, times.clip(0, samples - 1), samples, 2)
-        elif target.kind == sweeps.ROWS:
+        elif target.kind == filterbank_kernels.ROWS:
             places = np.interp(places, target.freqs, np.arange(-1, rows + 1))
             places = places.clip(0, rows - 1) if target.keep_all else places
             out[block] = _scattered(
-                values, np.rint(places) if plan.operator == sweeps.EXTRACT else places, rows, 1
+                values, np.rint(places) if plan.operator == filterbank_kernels.EXTRACT else places, rows, 1
             )
         else:
-            out[block] = values if target.kind == sweeps.VALUES else np.abs(values)
+            out[block] = values if target.kind == filterbank_kernels.VALUES else np.abs(values)
 
 
 def probe_retimed(frames: Floats, fractions: Floats, plan: Plan, kernels: Complexes, out: Complexes) -> None:
     spectra, size = _spectra(kernels, frames.shape[1])
-    bells = _column(np.sqrt(np.maximum(sweeps.BELL * plan.sigmas, sweeps.NARROWEST_BELL) ** 2 + 7 / 6))
+    bells = _column(
+        np.sqrt(
+            np.maximum(filterbank_kernels.BELL * plan.sigmas, filterbank_kernels.NARROWEST_BELL) ** 2 + 7 / 6
+        )
+    )
     lags = np.arange(frames.shape[1], dtype=np.float32) - frames.shape[1] // 2
     for block in spans(len(frames), max(1, _POINTS // (len(plan.freqs) * size))):
         values, delays = _voices(frames[block], plan, spectra, 0, size)

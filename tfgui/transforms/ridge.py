@@ -7,9 +7,9 @@ from tfgui.arrays import Bools, Floats
 from tfgui.errors import Refusal
 from tfgui.transforms.api import as_array
 from tfgui.transforms.demodulation import lowest_ridge, normalised
-from tfgui.transforms.following import FREQUENCY, IMAG, PRESENCE, REAL, dominant_mode
 from tfgui.transforms.grids import Windows
 from tfgui.transforms.request import Request
+from tfgui.transforms.ridge_tracking import FREQUENCY, IMAG, PRESENCE, REAL, dominant_mode
 from tfgui.transforms.subbands import CANDIDATES, RidgeField, separate_modes
 
 _FAINT = 0.05  # of the trace's strongest

@@ -11,7 +11,8 @@ import numpy as np
 import scipy.fft
 
 from tfgui.arrays import Complexes, Floats
-from tfgui.transforms.following import (
+from tfgui.transforms.filterbank_kernels import kernel
+from tfgui.transforms.ridge_tracking import (
     FIELDS,
     FREQUENCY,
     IMAG,
@@ -37,7 +38,6 @@ from tfgui.transforms.simd import (
     store,
     where_positive,
 )
-from tfgui.transforms.sweeps import kernel
 
 CANDIDATES = 4  # ridges tried when the count is not given; those that are not modes fade out
 

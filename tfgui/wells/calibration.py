@@ -9,8 +9,8 @@ from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.interpret.beds.thickness import Thickness
 from tfgui.survey import Survey
-from tfgui.wells.model import Well
-from tfgui.wells.placing import course
+from tfgui.wells.on_survey import course
+from tfgui.wells.well import Well
 
 _ROCK = 1300, 7000  # m/s
 

@@ -10,9 +10,9 @@ from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.survey.domain import FOOT
 from tfgui.wells.files.headings import role_of
-from tfgui.wells.files.part import Part, RawCurve
-from tfgui.wells.model import Log, Well
-from tfgui.wells.options import Answer, WellNotes
+from tfgui.wells.files.well_part import Part, RawCurve
+from tfgui.wells.well import Log, Well
+from tfgui.wells.well_options import Answer, WellNotes
 
 # The better names come first.
 _SONIC = (

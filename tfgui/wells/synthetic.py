@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.wells.model import Log, Well
+from tfgui.wells.well import Log, Well
 
 _FINE = 8  # steps a sample, so that thin beds are not aliased
 _DESPIKE = 2.0  # m, the length of a running median

@@ -11,6 +11,9 @@ from pptx import Presentation
 
 from tests.gui.export.reading import NAME, pdf_pages, rendered, squeezed, where
 from tests.surveys import ILINES, XLINES, tone_cube
+from tfgui.gis import body_fields
+from tfgui.gis.gis_features import feature_sets
+from tfgui.gis.shapefile_export import write_shapefiles
 from tfgui.gui.export.album import Album
 from tfgui.gui.export.files import Size, save_figure
 from tfgui.gui.export.report import write_report
@@ -18,15 +21,12 @@ from tfgui.gui.export.studio import Format, Studio
 from tfgui.gui.export.sweep import Sweep, save_sweep
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import HATCH
-from tfgui.handover import bodies
-from tfgui.handover.features import feature_sets
-from tfgui.handover.shapefiles import write_shapefiles
-from tfgui.interpret.beds.body import RockVolume
+from tfgui.interpret.beds.body_measures import RockVolume
 from tfgui.interpret.cache import Cache
 from tfgui.project.bodies import Rock
-from tfgui.project.body import BodyEntry
+from tfgui.project.body_item import BodyEntry
 from tfgui.project.captures import capture_of
-from tfgui.project.grid import Grid
+from tfgui.project.horizon_grid import Grid
 from tfgui.project.model import HorizonEntry, Project, SurveyEntry
 from tfgui.project.sources import open_entry
 from tfgui.project.view import View
@@ -79,7 +79,7 @@ def test_a_report_names_its_study_and_measures_its_bodies(album, tmp_path):
 
 def test_many_bodies_take_more_slides_and_keep_their_doubts(album, tmp_path, monkeypatch):
     rock = Rock(RockVolume(29 * 1250 * 20, 5e5, 9e5, 0), 2500, ("It is thin.",))
-    monkeypatch.setattr(bodies, "rock_in", lambda *_: rock)
+    monkeypatch.setattr(body_fields, "rock_in", lambda *_: rock)
     (captured,) = album.project.bodies
     more = tuple(captured.but(id=str(n), name=f"Bar {n}", visible=n > 0) for n in range(10))
     write_report(replace(album, project=album.project.but(bodies=more)), tmp_path / "a.pptx", Studio())

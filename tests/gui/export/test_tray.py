@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QAbstractButton
 
 from tests.gui.export.reading import NAME
 from tfgui.gui.export.captures import album
-from tfgui.project.grid import Grid
-from tfgui.project.model import Pick
+from tfgui.project.horizon_grid import Grid
+from tfgui.project.model import Shape
 
 
 @pytest.fixture
@@ -106,7 +106,7 @@ def test_a_capture_outlives_later_picking_and_reopening(interpreter, tray, new_w
     user.name_file(path := tmp_path / "day.tfproj")
     assert all(each["horizons"][0]["grid"] is None for each in json.loads(path.read_text())["captures"])
 
-    well = Pick(name="Well", survey=horizon.survey, shape="point", on="map", points=((1100, 2100, None),))
+    well = Shape(name="Well", survey=horizon.survey, shape="point", on="map", points=((1100, 2100, None),))
     moved = horizon.but(file=None, grid=Grid.of(state.survey, horizon.grid.times + 0.1))
     state.edit("Pick", picks=(well,), horizons=(moved,))
     user.press("Ctrl+S")

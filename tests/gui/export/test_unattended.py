@@ -11,7 +11,7 @@ from tfgui.cli import main
 from tfgui.errors import Cancelled, InputError
 from tfgui.gui.export.unattended import save_report
 from tfgui.progress import silent
-from tfgui.project.demo import write_demo_project
+from tfgui.project.demo_project import write_demo_project
 from tfgui.project.store import load_project, save_project
 from tfgui.survey import write_segy
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from tests.gui.filtering.bench import DT, OFFSETS, TIMES, Processor, chirp, tone
-from tfgui.survey.writing import write_segy
-from tfgui.synthetic.sections import folded_section, with_noise
+from tfgui.survey.segy.segy_writer import write_segy
+from tfgui.synthetic.noisy_sections import folded_section, with_noise
 from tfgui.synthetic.shots import land_shot
 
 

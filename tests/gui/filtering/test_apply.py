@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from tests.gui.filtering.bench import REMOVED, RESULT
 from tfgui import open_survey
-from tfgui.filters.base import BaseRecipe
+from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.gui.filtering import files
 
 

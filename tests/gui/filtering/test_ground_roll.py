@@ -7,7 +7,7 @@ from tfgui.filters import estimate_cone
 from tfgui.filters.recipes import GroundRoll
 from tfgui.gui.sidebars.presets import apply_preset
 from tfgui.project.presets import PRESETS
-from tfgui.survey.writing import write_segy
+from tfgui.survey.segy.segy_writer import write_segy
 from tfgui.synthetic.shots import land_shot
 
 CONE = ("vmin", "vmax", "fmax")

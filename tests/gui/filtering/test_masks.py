@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 
 from tests.gui.filtering.bench import BEFORE, DT, OFFSETS, REMOVED, RESULT, chirp, decibels, during, tone
 from tfgui import cli, open_survey
-from tfgui.survey.writing import write_segy
+from tfgui.survey.segy.segy_writer import write_segy
 
 MIDDLE = during(0.7, 1.3)
 AROUND_THE_TONE = (6, 400), (26, 1600)

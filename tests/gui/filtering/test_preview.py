@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.gui.filtering.bench import AFTER, DT, REMOVED, RESULT
 from tfgui import open_survey
-from tfgui.filters.base import BaseRecipe
+from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.recipes import FK, GroundRoll
 from tfgui.gui.filtering import ridge
 from tfgui.gui.filtering.cone import velocity_through

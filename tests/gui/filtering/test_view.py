@@ -4,13 +4,13 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QLis
 
 from tests.gui.filtering.bench import AFTER, BEFORE, DT, INPUT, REMOVED, RESULT, SPECTRA, decibels
 from tfgui import denoise, open_survey
-from tfgui.filters.base import BaseRecipe
+from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.gui.filtering.settings import FILTERS
 from tfgui.gui.filtering.sheets import filter_sheet
 from tfgui.gui.opening.surveys import open_segy
 from tfgui.project.store import load_project, save_project
 from tfgui.survey import SegyOptions
-from tfgui.survey.writing import write_segy
+from tfgui.survey.segy.segy_writer import write_segy
 
 
 def test_a_line_starts_with_the_denoiser_and_its_parts_add_up(processor, noisy_file, clean):

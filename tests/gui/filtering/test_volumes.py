@@ -5,7 +5,7 @@ import tfgui
 from tests.batch.surveys import DT, SAMPLES, T0, volume
 from tests.filters.cubes import layered_cube
 from tests.gui.filtering.bench import INPUT, REMOVED, RESULT
-from tfgui.synthetic.sections import with_noise
+from tfgui.synthetic.noisy_sections import with_noise
 
 SHAPE, SAMPLE, MAPS = (10, 20), 60, 3
 CLEAN = layered_cube((*SHAPE, SAMPLES))

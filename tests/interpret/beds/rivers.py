@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
-from tfgui.survey.array import ArraySurvey
+from tfgui.survey.array_survey import ArraySurvey
 
 SAMPLES = 128
 PROFILES = {

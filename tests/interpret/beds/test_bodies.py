@@ -5,9 +5,9 @@ import shapely
 import tfgui
 from tests.interpret.beds.channels import BIN, channel
 from tfgui.errors import Refusal
-from tfgui.interpret.beds.body import bin_area, outlines
-from tfgui.interpret.beds.growing import Colours, grow
-from tfgui.survey.array import ArraySurvey
+from tfgui.interpret.beds.body_growth import Colours, grow
+from tfgui.interpret.beds.body_measures import bin_area, outlines
+from tfgui.survey.array_survey import ArraySurvey
 from tfgui.survey.geometry import Geometry
 
 FREQS = [20, 35, 50]

@@ -6,7 +6,7 @@ from tests.interpret.beds.channels import T0, channel
 from tfgui.errors import Cancelled, Refusal
 from tfgui.interpret.beds import thickness as module
 from tfgui.notes import ResultWarning
-from tfgui.survey.array import ArraySurvey
+from tfgui.survey.array_survey import ArraySurvey
 from tfgui.synthetic.wavelets import add_noise, ricker
 
 TIMES = T0 + 0.004 * np.arange(110)

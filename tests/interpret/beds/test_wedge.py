@@ -5,7 +5,7 @@ from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.beds.wedge import Wedge, tunable, tuned_frequencies
 from tfgui.interpret.map_values import map_values
 from tfgui.interpret.wavelet import Wavelet
-from tfgui.survey.array import ArraySurvey
+from tfgui.survey.array_survey import ArraySurvey
 from tfgui.synthetic.wavelets import ricker, ricker_spectrum
 
 RICKER = Wavelet(0.004, ricker_spectrum(np.linspace(0, 125, 257), 30))

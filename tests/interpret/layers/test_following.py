@@ -6,7 +6,7 @@ from tests.interpret.layers.recipe import flatness, recipe, stepping
 from tfgui import follow_layers, open_survey
 from tfgui.errors import Cancelled, Refusal
 from tfgui.survey import write_segy
-from tfgui.synthetic.layers import folded_layers
+from tfgui.synthetic.folded_layers import folded_layers
 
 SHAPE = (50, 70, 150)
 ROWS, COLUMNS = np.mgrid[: SHAPE[0], : SHAPE[1]]

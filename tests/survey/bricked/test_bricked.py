@@ -8,7 +8,7 @@ from tests.survey.bricked.bricked_files import CORNERS, write_vds, write_zgy
 from tfgui import InputError
 from tfgui.errors import Refusal
 from tfgui.survey import ArraySurvey, ChoiceNeeded, looks_like_survey, open_survey
-from tfgui.survey.bricked import boxes
+from tfgui.survey.bricked import brick_cache
 
 CUBE = np.random.default_rng(0).normal(size=(70, 67, 75)).astype(np.float32)
 SMALL = CUBE[:5, :6, :20]
@@ -20,9 +20,9 @@ def cube_file(request, tmp_path_factory):
     return WRITERS[request.param](tmp_path_factory.mktemp("bricks") / f"Snøhvit 50% #1.{request.param}", CUBE)
 
 
-@pytest.mark.parametrize("budget", [boxes.BUDGET, 300_000])
+@pytest.mark.parametrize("budget", [brick_cache.BUDGET, 300_000])
 def test_any_windows_are_those_of_the_array(cube_file, budget, monkeypatch):
-    monkeypatch.setattr(boxes, "BUDGET", budget)
+    monkeypatch.setattr(brick_cache, "BUDGET", budget)
     survey, truth, random = open_survey(cube_file), ArraySurvey(CUBE, 0.004), np.random.default_rng(1)
     assert (survey.t0, survey.dt, survey.ilines[-1], survey.xlines[-1]) == (0.1, 0.004, 79, 332)
     for numbers in (survey.grid[3], survey.grid[62:66], survey.grid[:, 65], random.integers(-1, 4690, 300)):
@@ -32,17 +32,17 @@ def test_any_windows_are_those_of_the_array(cube_file, budget, monkeypatch):
                 survey.windows(numbers, starts, length, np.nan),
                 truth.windows(numbers, starts, length, np.nan),
             )
-            assert sum(box.nbytes for box in boxes._kept.values()) <= budget
+            assert sum(box.nbytes for box in brick_cache._kept.values()) <= budget
 
 
 def test_only_the_bricks_in_view_are_read_and_they_go_with_the_survey(cube_file):
     gc.collect()
     survey = open_survey(cube_file)
-    before = len(boxes._kept)
+    before = len(brick_cache._kept)
     survey.windows(survey.grid[66, :20], 5, 10)
-    assert len(boxes._kept) == before + 1
+    assert len(brick_cache._kept) == before + 1
     del survey
-    assert len(boxes._kept) == before - 3 + 1
+    assert len(brick_cache._kept) == before - 3 + 1
 
 
 @pytest.mark.parametrize("order", [(0, 1, 2), (1, 0, 2), (2, 0, 1), (1, 2, 0)])

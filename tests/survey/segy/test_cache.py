@@ -7,7 +7,7 @@ import pytest
 from tests.survey.segy_files import CUBE, IL, ILINES, make_cube
 from tfgui.folders import cache_folder
 from tfgui.survey import open_survey
-from tfgui.survey.segy import cache
+from tfgui.survey.segy import index_cache
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "header-index-2.npz"
 
@@ -15,9 +15,9 @@ SAMPLE = Path(__file__).parents[2] / "samples" / "header-index-2.npz"
 @pytest.fixture
 def scans(monkeypatch):
     """Grows by one for each pass over a file's headers."""
-    seen, build = [], cache.build_index
-    monkeypatch.setattr(cache, "MIN_TRACES", 1)
-    monkeypatch.setattr(cache, "build_index", lambda *given: seen.append(1) or build(*given))
+    seen, build = [], index_cache.build_index
+    monkeypatch.setattr(index_cache, "MIN_TRACES", 1)
+    monkeypatch.setattr(index_cache, "build_index", lambda *given: seen.append(1) or build(*given))
     return seen
 
 
@@ -61,7 +61,7 @@ def test_a_damaged_index_is_harmless(sgy, scans):
 
 def test_an_index_of_another_version_is_rebuilt(sgy, scans, monkeypatch):
     open_survey(make_cube(sgy))
-    monkeypatch.setattr(cache, "VERSION", cache.VERSION + 1)
+    monkeypatch.setattr(index_cache, "VERSION", index_cache.VERSION + 1)
     open_survey(sgy)
     assert len(scans) == 2
 
@@ -73,7 +73,7 @@ def test_a_cache_that_cannot_be_written_is_harmless(sgy, scans):
 
 def test_the_cache_keeps_to_its_budget(sgy, scans, monkeypatch):
     open_survey(make_cube(sgy))
-    monkeypatch.setattr(cache, "BUDGET", 2.5 * stored()[0].stat().st_size)
+    monkeypatch.setattr(index_cache, "BUDGET", 2.5 * stored()[0].stat().st_size)
     for name in "abcd":
         open_survey(make_cube(sgy.with_stem(name)))
     assert len(stored()) == 2
@@ -81,10 +81,10 @@ def test_the_cache_keeps_to_its_budget(sgy, scans, monkeypatch):
 
 def test_an_index_of_the_first_version_is_not_believed():
     """It may hold a misreading that has been mended since."""
-    assert cache.load_index(SAMPLE.with_name("header-index-1.npz"), "sample") is None
+    assert index_cache.load_index(SAMPLE.with_name("header-index-1.npz"), "sample") is None
 
 
 def test_the_sample_index_opens():
-    index = cache.load_index(SAMPLE, "sample")
+    index = index_cache.load_index(SAMPLE, "sample")
     np.testing.assert_array_equal(index.grid, np.arange(48).reshape(6, 8))
     assert index.summary.geometry.spacing == pytest.approx((25, 12.5), rel=1e-3)

@@ -234,6 +234,6 @@ def test_an_absurd_sample_count_is_refused(sgy):
 
 
 def test_more_traces_than_the_limit_are_refused_before_they_are_indexed(sgy, monkeypatch):
-    monkeypatch.setattr("tfgui.survey.segy.fitting.MAX_TRACES", 47)
+    monkeypatch.setattr("tfgui.survey.segy.layout_detection.MAX_TRACES", 47)
     with pytest.raises(InputError, match="48 traces, and the limit is 47"):
         open_survey(make_cube(sgy), progress=pytest.fail)

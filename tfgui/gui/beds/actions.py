@@ -3,7 +3,7 @@
 from tfgui.gui.actions import Action, no_survey, no_volume
 from tfgui.gui.app import App
 from tfgui.gui.state import State
-from tfgui.project.surfaces import is_slice, shows_thickness
+from tfgui.project.view_surfaces import is_slice, shows_thickness
 
 
 def _no_top(state: State) -> str:

@@ -10,8 +10,8 @@ from tfgui.gui.controls import Binding, button, choice, configured, label
 from tfgui.gui.feed import Feed
 from tfgui.gui.jobs import Task
 from tfgui.interpret.attributes import ATTRIBUTES
-from tfgui.interpret.attributes.beds import bed_under
-from tfgui.project.surfaces import shows_thickness
+from tfgui.interpret.attributes.bed_attributes import bed_under
+from tfgui.project.view_surfaces import shows_thickness
 
 
 class BedBar(QWidget):

@@ -6,7 +6,7 @@ from tfgui.gui.beds.calibration_sheet import CalibrationFrame
 from tfgui.gui.controls import button, configured, label
 from tfgui.gui.panes.pane import SURFACE_FIELDS, Pane
 from tfgui.gui.state import State
-from tfgui.project.bed import VELOCITIES
+from tfgui.project.bed_settings import VELOCITIES
 
 
 class CalibrationPane(Pane):

@@ -9,11 +9,11 @@ from tfgui.gui.sheets.frames import Frame
 from tfgui.gui.sheets.scene import Preview, Scene, no_preview
 from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
 from tfgui.interpret.attributes import ATTRIBUTES
-from tfgui.interpret.attributes.beds import bed_under
+from tfgui.interpret.attributes.bed_attributes import bed_under
 from tfgui.progress import Progress, part, silent
 from tfgui.project.bodies import topped_wells
-from tfgui.wells.bed import FAR, distances, tops_at
 from tfgui.wells.calibration import Calibration, calibrate
+from tfgui.wells.drilled_bed import FAR, distances, tops_at
 
 _WELL, _UNSURE = "#e8590c", "#8a8f98"
 _FEW = 5  # wells with the bed

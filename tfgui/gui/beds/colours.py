@@ -8,11 +8,11 @@ from tfgui.arrays import Floats
 from tfgui.gui.sheets.scene import Scene
 from tfgui.interpret.attributes import ATTRIBUTES, Spectral
 from tfgui.interpret.beds.wedge import Wedge
-from tfgui.interpret.blend import Pixels, blend, blend_levels
+from tfgui.interpret.colour_scales import Pixels, blend, blend_levels
 from tfgui.interpret.wavelet import survey_wavelet
 from tfgui.progress import Progress
-from tfgui.project.surfaces import is_slice, top_of
 from tfgui.project.view import View
+from tfgui.project.view_surfaces import is_slice, top_of
 from tfgui.survey import Domain
 
 BLEND = ATTRIBUTES["blend"]

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QVBoxLayou
 
 from tfgui.gui.controls import Binding, choice, number
 from tfgui.gui.state import State
-from tfgui.project.bed import VELOCITIES
+from tfgui.project.bed_settings import VELOCITIES
 from tfgui.project.bodies import is_on_map
 
 POLARITY = "A soft bed, such as a porous sand in shale, has a trough at its top; a hard one has a peak"

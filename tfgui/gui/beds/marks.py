@@ -9,7 +9,7 @@ from tfgui.gui.beds.colours import Ruler, strengths, strip, wedge_of
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import BlendKey, ColourBar, Picture, Raster, Values
 from tfgui.interpret.attributes import Attribute
-from tfgui.interpret.attributes.beds import OfBed, bed_under
+from tfgui.interpret.attributes.bed_attributes import OfBed, bed_under
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress
 

@@ -13,7 +13,7 @@ from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
 from tfgui.gui.state import State
 from tfgui.progress import Progress
 from tfgui.project.bodies import as_body, is_on_map, rock_in, spectrum_beside, velocity_of, volume_text
-from tfgui.project.body import BodyEntry
+from tfgui.project.body_item import BodyEntry
 from tfgui.project.model import find
 
 _FREQUENCIES = 48

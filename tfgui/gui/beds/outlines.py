@@ -6,9 +6,9 @@ from tfgui.arrays import Floats
 from tfgui.gui.sheets.frames import SectionFrame
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Curve
-from tfgui.interpret.beds.body import outlines
+from tfgui.interpret.beds.body_measures import outlines
 from tfgui.interpret.surfaces import Surface
-from tfgui.project.body import BodyEntry
+from tfgui.project.body_item import BodyEntry
 
 _NEAR = 3  # samples between a body and a map that still shows it
 _GAP = np.full((1, 2), np.nan)

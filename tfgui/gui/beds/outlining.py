@@ -15,11 +15,11 @@ from tfgui.gui.picking.tool import Tool
 from tfgui.gui.sheets.frames import MapFrame
 from tfgui.gui.sheets.sheet import Curve
 from tfgui.gui.state import State
-from tfgui.interpret import shapes
+from tfgui.interpret import plane_geometry
 from tfgui.interpret.lines import node
 from tfgui.project.bodies import grown, is_on_map, viewed
-from tfgui.project.body import BodyEntry
-from tfgui.project.model import Pick, find, next_colour, next_name
+from tfgui.project.body_item import BodyEntry
+from tfgui.project.model import Shape, find, next_colour, next_name
 
 Corners = tuple[tuple[float, float], ...]
 
@@ -27,7 +27,7 @@ _GROWN = ("grid", "level", "view", "seeds", "excluded", "tolerance", "within")
 _ADDED, _EXCLUDED = "#ffffff", "#ff1744"
 
 
-def polygons(state: State) -> list[Pick]:
+def polygons(state: State) -> list[Shape]:
     return [
         each
         for each in state.project.here(state.project.picks)
@@ -35,7 +35,7 @@ def polygons(state: State) -> list[Pick]:
     ]
 
 
-def corners_of(polygon: Pick) -> Corners:
+def corners_of(polygon: Shape) -> Corners:
     return tuple(point[:2] for point in polygon.points)
 
 
@@ -83,7 +83,7 @@ class Outliner(QObject):
                 return
             name, colour = next_name(state.project.bodies, "Body"), next_colour(state.project)
             body = BodyEntry(name=name, survey=state.view.survey or "", colour=colour, **self._next)
-        if body.within and not shapes.inside(np.array(body.within), *np.array(place)[:, None]).all():
+        if body.within and not plane_geometry.inside(np.array(body.within), *np.array(place)[:, None]).all():
             self._app.tell("That is outside the polygon. To reach it, set Within to Anywhere.")
             return
         seeds, excluded = ([each for each in old if each != place] for old in (body.seeds, body.excluded))
@@ -112,7 +112,7 @@ class Outliner(QObject):
             last, old = settled(), find(state.project.bodies, found.id)
             if (
                 state.history is not history
-                or not state.project.mates_of(found.survey)
+                or not state.project.surveys_on_grid_of(found.survey)
                 or (wanted.grid and not old)
             ):
                 return  # closed, deleted or undone meanwhile

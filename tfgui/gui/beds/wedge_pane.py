@@ -17,10 +17,10 @@ from tfgui.gui.panes.pane import MAP_FIELDS, SECTION_FIELDS, TRACE_FIELDS, Pane
 from tfgui.gui.sheets.sheet import Picture
 from tfgui.gui.state import State
 from tfgui.interpret.beds.wedge import tunable, tuned_frequencies
-from tfgui.project.bed import Drilled
+from tfgui.project.bed_settings import Drilled
 from tfgui.project.bodies import topped_wells
 from tfgui.transforms import default_band
-from tfgui.wells.bed import logged, tops_at
+from tfgui.wells.drilled_bed import logged, tops_at
 
 _NAMES = {"rgb": ("Red", "Green", "Blue"), "cmy": ("Cyan", "Magenta", "Yellow")}
 

@@ -10,9 +10,9 @@ from tfgui.errors import Refusal
 from tfgui.gui.controls import label
 from tfgui.gui.dialogs.importing import add_rows, automatic, automatic_box, automatic_edit
 from tfgui.survey import DOMAINS, Domain, SegyOptions, Survey
-from tfgui.survey.options import KINDS, LAST_BYTE, XY_FORMATS, checked_options
-from tfgui.survey.segy.samples import FORMATS
-from tfgui.survey.segy.survey import SegySurvey
+from tfgui.survey.segy.sample_formats import FORMATS
+from tfgui.survey.segy.segy_survey import SegySurvey
+from tfgui.survey.segy_options import KINDS, LAST_BYTE, XY_FORMATS, checked_options
 
 BYTES = {"iline_byte": "Inline", "xline_byte": "Crossline", "x_byte": "X", "y_byte": "Y"}
 _CHOICES: dict[str, Mapping[Any, str]] = {

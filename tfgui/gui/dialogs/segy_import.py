@@ -22,8 +22,8 @@ from tfgui.gui.dialogs.segy_preview import SegyInspection, inspect
 from tfgui.gui.drawing.canvas import Canvas
 from tfgui.gui.jobs import Jobs
 from tfgui.survey import SegyOptions
-from tfgui.survey.bricked.survey import OPTIONS
-from tfgui.survey.segy.listing import ListedField, Listing
+from tfgui.survey.bricked.bricked_survey import OPTIONS
+from tfgui.survey.segy.header_listing import ListedField, Listing
 
 _IN_THE_FORM = ("Kind", "Line bytes", "X, Y bytes", "Format")
 

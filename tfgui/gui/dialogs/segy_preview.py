@@ -14,10 +14,10 @@ from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
 from tfgui.interpret import lines
 from tfgui.progress import Progress, part
 from tfgui.survey import ChoiceNeeded, SegyOptions, Survey, open_survey
-from tfgui.survey.opening import bricked_format
-from tfgui.survey.segy.listing import Listing, list_headers
-from tfgui.survey.segy.samples import FORMATS
-from tfgui.survey.segy.survey import SegySurvey
+from tfgui.survey.segy.header_listing import Listing, list_headers
+from tfgui.survey.segy.sample_formats import FORMATS
+from tfgui.survey.segy.segy_survey import SegySurvey
+from tfgui.survey.survey_opening import bricked_format
 from tfgui.threads import spans
 
 _MAP_PIXELS = 200

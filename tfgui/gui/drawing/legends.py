@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from tfgui.gui.sheets.sheet import BlendKey, ColourBar, CurveKey, Raster
 from tfgui.gui.theme import Theme
-from tfgui.interpret.blend import colour
+from tfgui.interpret.colour_scales import colour
 
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter

@@ -7,19 +7,19 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRectF
 
 from tfgui.errors import InputError, Refusal
+from tfgui.gis.body_fields import MeasuredBody, measure
 from tfgui.gui.export.page import CAPTION, CAPTION_SIZE, THEME, TITLE, Cover, Page, heading
 from tfgui.gui.export.studio import Format, Studio
 from tfgui.gui.export.summary import body_pages, cover
 from tfgui.gui.export.text import Paragraph
 from tfgui.gui.sheets.scene import Scene
-from tfgui.handover.bodies import MeasuredBody, measure
 from tfgui.interpret.cache import Cache
 from tfgui.progress import Progress, part
-from tfgui.project.body import BodyEntry
+from tfgui.project.body_item import BodyEntry
 from tfgui.project.captures import as_captured
 from tfgui.project.model import Capture, Project, find
+from tfgui.project.opening_view import within
 from tfgui.project.sources import Opened
-from tfgui.project.start import within
 
 _LONGEST_CAPTION = 150  # beyond which its type shrinks, and no longer the figure
 _POINTS_A_UNIT = 0.8

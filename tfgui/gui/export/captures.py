@@ -13,7 +13,7 @@ from tfgui.gui.sheets.scene import no_preview
 from tfgui.gui.state import State
 from tfgui.project.captures import as_captured, capture_of
 from tfgui.project.model import Capture, drop, find, put
-from tfgui.project.start import within
+from tfgui.project.opening_view import within
 from tfgui.survey import Survey
 
 

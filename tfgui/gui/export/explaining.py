@@ -10,7 +10,7 @@ from tfgui.gui.sheets.overlays import ON_LINES
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Curve, Picture, Sheet
 from tfgui.interpret.lines import node
-from tfgui.project.surfaces import follows_layers, layer_so_far
+from tfgui.project.view_surfaces import follows_layers, layer_so_far
 
 _HOLES = "hatched: no data"
 

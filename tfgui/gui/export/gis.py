@@ -8,6 +8,11 @@ import numpy as np
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QInputDialog
 
+from tfgui.gis.coordinate_systems import epsg_code, misfit, system
+from tfgui.gis.geotiff import write_geotiff
+from tfgui.gis.gis_features import exported_items, feature_sets
+from tfgui.gis.shapefile_export import shapefile_names, write_shapefiles
+from tfgui.gis.shapefile_import import read_shapefile
 from tfgui.gui.actions import Action, no_survey, no_volume
 from tfgui.gui.app import App
 from tfgui.gui.controls import configured
@@ -19,17 +24,12 @@ from tfgui.gui.sheets.map import map_picture, map_values
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Picture
 from tfgui.gui.state import State
-from tfgui.handover.features import exported_items, feature_sets
-from tfgui.handover.geotiff import write_geotiff
-from tfgui.handover.importing import read_shapefile
-from tfgui.handover.shapefiles import shapefile_names, write_shapefiles
-from tfgui.handover.systems import epsg_code, misfit, system
-from tfgui.interpret.blend import Pixels
+from tfgui.interpret.colour_scales import Pixels
 from tfgui.interpret.surfaces import Surface
 from tfgui.notes import gathered
-from tfgui.project.model import Pick
+from tfgui.project.model import Shape
 from tfgui.project.store import data_files
-from tfgui.project.surfaces import attribute_of
+from tfgui.project.view_surfaces import attribute_of
 
 
 def no_coordinates(state: State) -> str:
@@ -156,11 +156,11 @@ def import_shapefile(app: App, path: Path, then: Then) -> None:
         app.complain(f"{path.name} is a shapefile. Open its survey first.")
         return
 
-    def read(task: Task) -> tuple[list[Pick], list[str]]:
+    def read(task: Task) -> tuple[list[Shape], list[str]]:
         with gathered() as notes:
             return read_shapefile(path, survey, survey_id, epsg, task), notes.sentences()
 
-    def done(found: tuple[list[Pick], list[str]]) -> None:
+    def done(found: tuple[list[Shape], list[str]]) -> None:
         state.edit(f"Import {path.name}", picks=(*state.project.picks, *found[0]))
         if found[1]:
             app.tell(" ".join(found[1]))

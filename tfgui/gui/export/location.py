@@ -14,10 +14,10 @@ from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Sheet
 from tfgui.gui.theme import Theme
 from tfgui.interpret import lines
-from tfgui.interpret.beds.body import outlines
+from tfgui.interpret.beds.body_measures import outlines
 from tfgui.project.bodies import as_body
 from tfgui.survey import Survey
-from tfgui.wells import placing
+from tfgui.wells import on_survey
 
 WIDTH = 170  # in the units of a figure
 _DETAIL = 150  # points across the outline, and along the line
@@ -122,7 +122,7 @@ def locate(scene: Scene, sheet: Sheet, theme: Theme) -> Location | None:
     if survey.kind == "3d":
         course = _plan(survey, survey.ilines[line.rows[shown]], survey.xlines[line.columns[shown]])
         footprint = _footprint(survey)
-    elif (points := placing.line_points(survey)) is not None:
+    elif (points := on_survey.line_points(survey)) is not None:
         course, whole = (each[np.isfinite(each[:, 0])] for each in (points[line.columns[shown]], points))
         footprint = [_thinned(whole)] if len(whole) else []
     else:
@@ -137,14 +137,14 @@ def locate(scene: Scene, sheet: Sheet, theme: Theme) -> Location | None:
     wells = [
         (_thinned(_well_plan(survey, found)), entry.colour)
         for entry in project.here(project.wells)
-        if entry.visible and entry.well and (found := placing.course(entry.well, survey))
+        if entry.visible and entry.well and (found := on_survey.course(entry.well, survey))
     ]
     wells = [(path, colour) for path, colour in wells if np.isfinite(path).all()]
     caption = _caption(course, survey.kind == "2d" or survey.geometry is not None)
     return Location(footprint, _thinned(course), bodies, wells, caption, theme)
 
 
-def _well_plan(survey: Survey, found: placing.Course) -> Floats:
+def _well_plan(survey: Survey, found: on_survey.Course) -> Floats:
     if survey.kind == "3d":
-        return _plan(survey, *placing.line_numbers(survey, found.rows, found.columns))
+        return _plan(survey, *on_survey.line_numbers(survey, found.rows, found.columns))
     return np.column_stack([found.x, found.y])

@@ -6,12 +6,12 @@ from datetime import date
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
+from tfgui.gis.body_fields import MeasuredBody
+from tfgui.gis.coordinate_systems import system
 from tfgui.gui.export import page
 from tfgui.gui.export.page import THEME, TITLE, Cover, Page, Tabulation
 from tfgui.gui.export.text import Paragraph
 from tfgui.gui.sheets.scene import Scene
-from tfgui.handover.bodies import MeasuredBody
-from tfgui.handover.systems import system
 from tfgui.project.bodies import area_text, volume_text
 from tfgui.project.model import Project, find
 

@@ -10,7 +10,7 @@ from tfgui.gui.export.dialog import SavingDialog, options
 from tfgui.gui.export.files import KINDS
 from tfgui.gui.export.sweep import Sweep, save_sweep
 from tfgui.gui.export.writing import Saver
-from tfgui.project.surfaces import level_field
+from tfgui.project.view_surfaces import level_field
 
 _KINDS = {suffix: f"Panels, as {kind.name}" for suffix, kind in KINDS.items()} | {".gif": "Animated GIF"}
 

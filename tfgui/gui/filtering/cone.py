@@ -3,7 +3,7 @@
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.filters.base import BaseRecipe
+from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.recipes import GroundRoll
 from tfgui.gui.filtering.corners import distances
 from tfgui.gui.filtering.drawing import Drag

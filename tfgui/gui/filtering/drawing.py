@@ -7,8 +7,8 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
+from tfgui.filters.mask_shapes import Follow
 from tfgui.filters.masks import Band, Box, Mask, Polygon
-from tfgui.filters.shapes import Follow
 from tfgui.gui.filtering import corners, ridge
 from tfgui.gui.filtering.frames import MaskFrame
 from tfgui.gui.filtering.marks import MASK_COLOURS, outline_curve, shift_here

@@ -12,7 +12,7 @@ from tfgui.gui.sheets.map import map_picture
 from tfgui.gui.sheets.north_up import north_up
 from tfgui.gui.sheets.sheet import Picture
 from tfgui.interpret.attributes import ATTRIBUTES
-from tfgui.interpret.maps import amplitude_map
+from tfgui.interpret.surface_sampling import amplitude_map
 from tfgui.interpret.surfaces import Surface
 from tfgui.notes import gathered
 from tfgui.progress import Progress
@@ -56,7 +56,7 @@ def filtered_map(bench: Bench, parts: MapParts, progress: Progress) -> MapParts:
 
 
 def _by_inlines(bench: Bench, surface: Surface, progress: Progress) -> Floats:
-    from tfgui.batch.rows import filter_row
+    from tfgui.batch.filtered_rows import filter_row
 
     survey, cache, arguments = bench.scene.survey, bench.scene.cache, batch_arguments(bench.scene)
     times, columns = surface.times, np.arange(len(survey.xlines))

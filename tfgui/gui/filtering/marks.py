@@ -3,7 +3,7 @@
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.filters.base import BaseRecipe
+from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.masks import Mask, Masking
 from tfgui.filters.recipes import FK, GroundRoll, HighPass
 from tfgui.gui.filtering.corners import handles

@@ -34,7 +34,7 @@ from tfgui.gui.sheets.sheet import Curve, Picture, Sheet
 from tfgui.gui.state import State
 from tfgui.interpret.lines import step
 from tfgui.progress import Progress
-from tfgui.project.surfaces import level_field
+from tfgui.project.view_surfaces import level_field
 
 _SHOWS = {"map": "Line and map", "all": "Line and trace", "line": "Line only", "trace": "Trace only"}
 

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.filters.base import BaseRecipe
+from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.recipes import GroundRoll, fits_3d, is_3d
 from tfgui.gui.sheets.scene import Scene
 from tfgui.interpret.attributes import Query
 from tfgui.interpret.lines import nearest, node
-from tfgui.interpret.sections import read_line
+from tfgui.interpret.section_slices import read_line
 from tfgui.notes import gathered
 from tfgui.progress import Progress, silent
-from tfgui.project.filtering import Setup
+from tfgui.project.filter_settings import Setup
 from tfgui.project.model import HorizonEntry, Project, find
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
@@ -89,8 +89,8 @@ def _horizon(scene: Scene, setup: Setup) -> Horizon | None:
 
 def lay_out(scene: Scene, progress: Progress = silent) -> Bench:
     """Read the line. It is always a row of the grid, as that is the way in which files are filtered."""
+    from tfgui.batch.filtered_rows import row_offsets
     from tfgui.batch.offsets import has_offsets
-    from tfgui.batch.rows import row_offsets
 
     scene = scene.but(direction="inline")
     survey, view, line, filtering = scene.survey, scene.view, scene.line, scene.project.filtering
@@ -135,7 +135,7 @@ def _missing(bench: Bench) -> str:
 
 def with_cone(bench: Bench) -> Bench:
     """With the cone that the filter will use, if it is the ground-roll filter."""
-    from tfgui.batch.rows import row_cone
+    from tfgui.batch.filtered_rows import row_cone
 
     recipe, scene = bench.recipe, bench.scene
     if not isinstance(recipe, GroundRoll) or bench.offsets is None:
@@ -155,7 +155,7 @@ def cleaned_volume(bench: Bench) -> Survey | None:
 
 def filtered_line(bench: Bench, progress: Progress = silent) -> FilteredLine:
     """The samples that an export would write, with NaN where the input has no data."""
-    from tfgui.batch.rows import filter_row
+    from tfgui.batch.filtered_rows import filter_row
 
     scene, line = bench.scene, bench.scene.line
 

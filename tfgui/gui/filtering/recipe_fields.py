@@ -14,7 +14,7 @@ from tfgui.gui.filtering.marks import in_force
 from tfgui.gui.filtering.mouse import attempt
 from tfgui.gui.filtering.settings import FILTERS, setup, tune
 from tfgui.gui.state import State
-from tfgui.project.filtering import FilterName
+from tfgui.project.filter_settings import FilterName
 
 # Any other setting of these filters is folded away.
 _COMMON: dict[FilterName, tuple[str, ...]] = {

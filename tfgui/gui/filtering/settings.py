@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from tfgui.filters.base import BaseRecipe
+from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.masks import Mask
 from tfgui.filters.recipes import FK, Denoise, GroundRoll, HighPass, Masking
 from tfgui.gui.state import State
-from tfgui.project.filtering import FilterName, Setup
+from tfgui.project.filter_settings import FilterName, Setup
 
 # In menu order.
 FILTERS: dict[FilterName, type[BaseRecipe]] = {

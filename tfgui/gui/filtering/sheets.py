@@ -17,7 +17,7 @@ from tfgui.gui.filtering.traces import spectra_picture, time_frequency_pictures,
 from tfgui.gui.sheets.frames import SpectrumFrame
 from tfgui.gui.sheets.scene import Preview, Scene, no_preview
 from tfgui.gui.sheets.sheet import Curve, Picture, Sheet
-from tfgui.interpret.maps import require_volume
+from tfgui.interpret.surface_sampling import require_volume
 from tfgui.progress import Progress, part, silent
 
 SLIGHT = 0.01  # of the energy: less cannot be seen to have gone

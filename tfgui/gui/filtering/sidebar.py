@@ -26,7 +26,7 @@ from tfgui.gui.filtering.settings import FILTERS, arrange, choose_filter, masks,
 from tfgui.gui.panes.section import STYLES
 from tfgui.gui.sidebars.sidebar import Sidebar
 from tfgui.gui.state import State
-from tfgui.project.filtering import FilterName
+from tfgui.project.filter_settings import FilterName
 from tfgui.project.view import SEISMIC_COLOURS
 from tfgui.transforms.methods import METHODS
 

@@ -7,15 +7,15 @@ from tfgui.gui.kinds.horizons import HORIZONS
 from tfgui.gui.kinds.kind import Kind
 from tfgui.gui.kinds.picks import PICKS
 from tfgui.gui.kinds.wells import WELLS
-from tfgui.project.body import BodyEntry
-from tfgui.project.item import Drawn
-from tfgui.project.model import HorizonEntry, Pick
-from tfgui.project.well import WellEntry
+from tfgui.project.body_item import BodyEntry
+from tfgui.project.item import GridItem
+from tfgui.project.model import HorizonEntry, Shape
+from tfgui.project.well_item import WellEntry
 
 # In the order of the browser, and of opening files that are dropped together.
-KINDS: dict[type[Drawn], Kind[Any]] = {
+KINDS: dict[type[GridItem], Kind[Any]] = {
     HorizonEntry: HORIZONS,
-    Pick: PICKS,
+    Shape: PICKS,
     WellEntry: WELLS,
     BodyEntry: BODIES,
 }

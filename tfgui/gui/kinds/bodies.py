@@ -11,8 +11,8 @@ from tfgui.gui.beds.outlining import TOOL
 from tfgui.gui.kinds.kind import Kind, Table
 from tfgui.gui.sheets.scene import Scene
 from tfgui.project.bodies import area_text
-from tfgui.project.body import BodyEntry
-from tfgui.project.start import within
+from tfgui.project.body_item import BodyEntry
+from tfgui.project.opening_view import within
 
 _ITS_MAP = ("horizon", "follow", "through", "time", "shift", "base", "fraction", "above", "below")
 

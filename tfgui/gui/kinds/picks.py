@@ -10,13 +10,13 @@ from tfgui.gui.opening.chain import one_by_one
 from tfgui.gui.picking import repair
 from tfgui.gui.picking.shapes import use_frequency
 from tfgui.gui.sheets.scene import Scene
-from tfgui.project.picks import Pick, measure, span_inside
-from tfgui.project.picks_csv import is_picks_file
+from tfgui.project.shapes import Shape, measure, span_inside
+from tfgui.project.shapes_csv import is_picks_file
 
 _ICONS = {"point": "map-marker", "polyline": "vector-polyline", "polygon": "vector-polygon"}
 
 
-def _facts(pick: Pick, scene: Scene) -> Table:
+def _facts(pick: Shape, scene: Scene) -> Table:
     """An imported or older polygon does not know its inside, so it is measured on the map's horizon."""
     facts, survey, horizon = measure(pick, scene.survey), scene.survey, scene.horizon
     unknown = pick.shape == "polygon" and pick.on == "map" and not pick.span
@@ -31,12 +31,12 @@ def _facts(pick: Pick, scene: Scene) -> Table:
     return facts
 
 
-def _show(app: App, pick: Pick) -> None:
+def _show(app: App, pick: Shape) -> None:
     navigation.go_to_pick(app.state, pick)
     app.raised.emit("section")
 
 
-def _actions(pick: Pick) -> list[Action]:
+def _actions(pick: Shape) -> list[Action]:
     as_line = pick.shape == "polyline" and pick.on == "map"
     actions = [Action("Open as section" if as_line else "Go to", partial(_show, pick=pick))]
     if as_line:
@@ -54,7 +54,7 @@ def _actions(pick: Pick) -> list[Action]:
     return [*actions, exchange.PICKS]
 
 
-PICKS = Kind[Pick](
+PICKS = Kind[Shape](
     "Picks",
     lambda pick: "flash-outline" if pick.fault else _ICONS[pick.shape],
     _facts,

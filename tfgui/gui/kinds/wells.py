@@ -10,7 +10,7 @@ from tfgui.gui.wells.navigation import SECTION, go_to_well
 from tfgui.gui.wells.opening import choose_wells, is_well_file, open_wells, why_unseen
 from tfgui.gui.wells.settings import ask_settings
 from tfgui.gui.wells.tie_pane import no_tie, show_tie
-from tfgui.project.well import WellEntry
+from tfgui.project.well_item import WellEntry
 
 IMPORT = Action(
     "Import wells…",

@@ -6,6 +6,7 @@ from itertools import filterfalse
 from pathlib import Path
 
 from tfgui.errors import InputError
+from tfgui.gis.shapefile_import import main_file
 from tfgui.gui.app import App
 from tfgui.gui.dialogs.asking import ask_files
 from tfgui.gui.export.gis import import_shapefile
@@ -14,8 +15,7 @@ from tfgui.gui.kinds import KINDS
 from tfgui.gui.opening.chain import LANE, Then, nothing, one_by_one
 from tfgui.gui.opening.projects import open_project
 from tfgui.gui.opening.surveys import open_segy
-from tfgui.handover.importing import main_file
-from tfgui.project.item import Drawn
+from tfgui.project.item import GridItem
 from tfgui.project.model import HorizonEntry
 from tfgui.project.store import SUFFIX
 from tfgui.survey import SegyOptions, looks_like_survey
@@ -25,7 +25,7 @@ _PATTERNS = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in _SURVEYS)
 _FILTERS = f"All files (*);;Seismic ({_PATTERNS});;Projects (*{SUFFIX})"
 
 
-def _kind(path: Path) -> str | type[Drawn]:
+def _kind(path: Path) -> str | type[GridItem]:
     suffix = path.suffix.lower()
     if not path.exists():
         raise InputError(f"{path} does not exist.")
@@ -52,7 +52,7 @@ def _open_masks(app: App, path: Path, then: Then) -> None:
 def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = None) -> None:
     """Projects first, then surveys, then items, which go onto the last survey."""
 
-    openers: dict[str | type[Drawn], Callable[[App, list[Path], Then], object] | None] = {
+    openers: dict[str | type[GridItem], Callable[[App, list[Path], Then], object] | None] = {
         "project": one_by_one(open_project),
         "survey": one_by_one(partial(open_segy, options=options)),
         **{model: kind.opens for model, kind in KINDS.items()},
@@ -60,14 +60,14 @@ def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = No
         "masks": one_by_one(_open_masks),
     }
 
-    def chain(kinds: list[tuple[str | type[Drawn], Path]]) -> None:
+    def chain(kinds: list[tuple[str | type[GridItem], Path]]) -> None:
         then: Then = nothing
         for name, opener in reversed(openers.items()):
             if opener and (files := [path for kind, path in kinds if kind == name]):
                 then = partial(opener, app, files, then)
         then()
 
-    def sort(_: object) -> list[tuple[str | type[Drawn], Path]]:
+    def sort(_: object) -> list[tuple[str | type[GridItem], Path]]:
         parts = dict.fromkeys(filter(None, map(main_file, paths)))  # a shapefile is several files
         return [(_kind(path), path.resolve()) for path in (*filterfalse(main_file, paths), *parts)]
 

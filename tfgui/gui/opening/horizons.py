@@ -12,9 +12,9 @@ from tfgui.gui.navigation import cursor_on
 from tfgui.gui.opening.chain import LANE, Then, nothing, report_and
 from tfgui.gui.opening.items import add
 from tfgui.interpret.spectrum import Spectrum, survey_spectrum
-from tfgui.project.grid import Grid
+from tfgui.project.horizon_grid import Grid
 from tfgui.project.model import HorizonEntry, HorizonFile, find, next_colour
-from tfgui.project.start import suit
+from tfgui.project.opening_view import suit
 from tfgui.survey.horizons import Horizon, HorizonOptions, read_horizons
 
 

@@ -4,19 +4,19 @@ from functools import partial
 
 from tfgui.gui.app import App
 from tfgui.gui.opening.chain import LANE, Then, nothing, report_and
-from tfgui.project.item import Drawn
+from tfgui.project.item import GridItem
 from tfgui.project.sources import survey_for
 
 
-def add(app: App, item: Drawn) -> None:
+def add(app: App, item: GridItem) -> None:
     app.state.amend(lambda project: project.but(**project.holding(item)))
 
 
-def reread(app: App, item: Drawn, then: Then = nothing) -> None:
+def reread(app: App, item: GridItem, then: Then = nothing) -> None:
     """After its file, its import choices or its survey have changed."""
 
-    def done(read: Drawn) -> None:
-        def updated(old: Drawn) -> Drawn:
+    def done(read: GridItem) -> None:
+        def updated(old: GridItem) -> GridItem:
             if old.id != read.id or not old.files:  # picked on since, so no longer the file's
                 return old
             return old.but(**{name: getattr(read, name) for name in read.from_files})

@@ -12,7 +12,7 @@ from tfgui.gui.opening.items import reread
 from tfgui.gui.opening.surveys import announce, reopen
 from tfgui.gui.picking.shapes import put_down
 from tfgui.project.history import History, work
-from tfgui.project.item import Drawn
+from tfgui.project.item import GridItem
 from tfgui.project.model import Project, SurveyEntry, find
 from tfgui.project.sources import Data, open_data
 from tfgui.project.store import SUFFIX, load_project, save_project, stamp
@@ -78,7 +78,7 @@ def adopt(
     then()
 
 
-def _ask_where(app: App, item: SurveyEntry | Drawn, problem: str, then: Then) -> None:
+def _ask_where(app: App, item: SurveyEntry | GridItem, problem: str, then: Then) -> None:
     if not app.interactive:
         app.complain(problem)
         then()
@@ -87,7 +87,7 @@ def _ask_where(app: App, item: SurveyEntry | Drawn, problem: str, then: Then) ->
     ask(app.window, f"Where is {item.name}?", f"{problem}\n\nYour picks are kept either way.", answers)
 
 
-def locate(app: App, item: SurveyEntry | Drawn, then: Then = nothing) -> None:
+def locate(app: App, item: SurveyEntry | GridItem, then: Then = nothing) -> None:
     def found(paths: list[Path]) -> None:
         if isinstance(item, SurveyEntry):
             reopen(app, item.but(path=paths[0], example=None), then)

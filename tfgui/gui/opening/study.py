@@ -3,8 +3,8 @@
 from functools import partial
 
 from tfgui.gui.app import App
-from tfgui.project.demo import own_study
-from tfgui.project.item import Drawn
+from tfgui.project.demo_project import own_study
+from tfgui.project.item import GridItem
 from tfgui.project.sources import Opened
 
 
@@ -20,7 +20,7 @@ def add_study(app: App, survey_id: str, opened: Opened) -> None:
     def is_open() -> bool:
         return app.state.opened.get(survey_id) is opened
 
-    def done(items: list[Drawn]) -> None:
+    def done(items: list[GridItem]) -> None:
         if is_open():
             app.state.amend(lambda project: project.but(**project.holding(*items)))
 

@@ -11,13 +11,13 @@ from tfgui.gui.opening.items import add, reread
 from tfgui.gui.opening.study import add_study
 from tfgui.gui.picking.shapes import put_down
 from tfgui.gui.state import State
-from tfgui.project.demo import channel_horizon, channel_view
+from tfgui.project.demo_project import channel_horizon, channel_view
 from tfgui.project.model import HorizonEntry, SurveyEntry, drop, find, put
+from tfgui.project.opening_view import example_view, first_view
 from tfgui.project.sources import DEMO, Opened, demo_files, open_entry, regrouped, what_changed
-from tfgui.project.start import example_view, first_view
 from tfgui.project.view import View
 from tfgui.survey import ChoiceNeeded, SegyOptions, choices
-from tfgui.survey.options import counted
+from tfgui.survey.segy_options import counted
 from tfgui.synthetic.examples import EXAMPLES
 
 _HINT = (
@@ -130,14 +130,16 @@ def reopen(app: App, entry: SurveyEntry, then: Then = nothing) -> None:
 
 def flip(state: State, step: int) -> None:
     """To the next volume on this grid, with everything else in the view as it is."""
-    ids = [entry.id for entry in state.project.mates if entry.id in state.opened]
+    ids = [entry.id for entry in state.project.surveys_on_grid if entry.id in state.opened]
     following = find(state.project.surveys, ids[(ids.index(state.view.survey or "") + step) % len(ids)])
     assert following
     state.activate(following)
 
 
 def no_mate(state: State) -> str:
-    others = any(each.id in state.opened and each.id != state.view.survey for each in state.project.mates)
+    others = any(
+        each.id in state.opened and each.id != state.view.survey for each in state.project.surveys_on_grid
+    )
     return "" if state.survey and others else "Open another volume on the same grid, such as a filtered copy"
 
 
@@ -189,7 +191,7 @@ def close_survey(app: App, entry: SurveyEntry) -> None:
 
     def close() -> None:
         if entry.id == state.view.survey:
-            others = drop(state.project.mates, entry.id) or drop(state.project.surveys, entry.id)
+            others = drop(state.project.surveys_on_grid, entry.id) or drop(state.project.surveys, entry.id)
             state.activate(others[-1]) if others else state.show(View())
         state.opened.pop(entry.id, None)
         app.forget_results()
@@ -204,7 +206,7 @@ def close_survey(app: App, entry: SurveyEntry) -> None:
     lost = [item.name for item in own[:3]] + [f"{len(own) - 3} more"] * (len(own) > 3)
     if captures := len(project.captures) - len(left.captures):
         lost.append(counted(captures, "capture"))
-    if len(project.mates_of(entry.id)) == 1 and (clicks := len(state.view_of(entry).through)) > 1:
+    if len(project.surveys_on_grid_of(entry.id)) == 1 and (clicks := len(state.view_of(entry).through)) > 1:
         lost.append(f"{clicks} clicks on a layer")
     if lost:
         detail = f"These leave the project with it: {', '.join(lost)}. This cannot be undone."

@@ -25,7 +25,7 @@ def _subjects(state: State) -> dict[str, str]:
 
 
 def _ways(state: State) -> dict[str, str]:
-    offer = len(state.project.mates) > 1 or state.view.compare.by in _BY_VOLUME
+    offer = len(state.project.surveys_on_grid) > 1 or state.view.compare.by in _BY_VOLUME
     return _BY | _BY_VOLUME if offer else _BY
 
 
@@ -56,7 +56,7 @@ class ComparePane(Pane):
         self.methods = self._ticks("methods", lambda _: labels, lambda s: s.view.compare.methods)
         self.volumes = self._ticks(
             "volumes",
-            lambda s: {e.id: e.name for e in s.project.mates},
+            lambda s: {e.id: e.name for e in s.project.surveys_on_grid},
             lambda s: compared_volumes(s.project),
         )
         self.shows = choice(self._binding("shows"), _attributes, "What each panel is coloured by", 11)
@@ -93,7 +93,9 @@ class ComparePane(Pane):
         return {"cursor"} | ({"zoom"} if state.view.style == "density" else set())
 
     def depends(self, state: State) -> object:
-        return super().depends(state), [(e.name, state.opened.get(e.id)) for e in state.project.mates]
+        return super().depends(state), [
+            (e.name, state.opened.get(e.id)) for e in state.project.surveys_on_grid
+        ]
 
     def _compare_by(self, by: str) -> None:
         """A trace shows every frequency, and a difference of traces is seen best on a section."""

@@ -16,7 +16,7 @@ from tfgui.gui.sheets.north_up import NorthUpFrame, as_drawn
 from tfgui.gui.sheets.sheet import Curve, Picture
 from tfgui.gui.state import State
 from tfgui.interpret.attributes import ATTRIBUTES
-from tfgui.project.surfaces import attribute_of, level_field, offered
+from tfgui.project.view_surfaces import attribute_of, level_field, offered
 
 
 def _surfaces(state: State) -> dict[str | None, str]:

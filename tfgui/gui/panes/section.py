@@ -14,8 +14,8 @@ from tfgui.gui.sheets.frames import Place
 from tfgui.gui.sheets.sheet import Picture
 from tfgui.gui.state import State
 from tfgui.interpret.attributes import ATTRIBUTES
-from tfgui.project.surfaces import is_slice
 from tfgui.project.view import SHOWS
+from tfgui.project.view_surfaces import is_slice
 
 STYLES = {"density": "Density", "wiggle": "Wiggle", "both": "Both"}
 _AFTER_THE_MAP = 120  # ms

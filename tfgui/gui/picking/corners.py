@@ -11,16 +11,16 @@ from tfgui.gui.picking.sketch import corners_on, may_reshape
 from tfgui.gui.picking.tool import Drag
 from tfgui.gui.sheets.frames import MapFrame
 from tfgui.gui.state import State
-from tfgui.project.model import Pick, find
-from tfgui.project.picks import span_inside
+from tfgui.project.model import Shape, find
+from tfgui.project.shapes import span_inside
 
 _REACH = 7  # pixels
 
 
-def corner_at(state: State, gesture: Gesture) -> tuple[Pick, int] | None:
+def corner_at(state: State, gesture: Gesture) -> tuple[Shape, int] | None:
     """The nearest corner within reach of the mouse, first of the selected pick."""
 
-    def within_reach() -> Iterator[tuple[bool, float, int, Pick]]:
+    def within_reach() -> Iterator[tuple[bool, float, int, Shape]]:
         for pick in state.project.here(state.project.picks):
             chosen = pick.id == state.selected
             if (chosen or pick.shape != "point") and (at := corners_on(gesture.picture, pick)) is not None:

@@ -17,9 +17,9 @@ from tfgui.gui.picking.shapes import put_down
 from tfgui.gui.sheets.frames import SectionFrame
 from tfgui.gui.state import State
 from tfgui.interpret.lines import node
-from tfgui.project.grid import Grid
+from tfgui.project.horizon_grid import Grid
 from tfgui.project.model import HorizonEntry, next_colour, next_name
-from tfgui.project.surfaces import base_of, follows_layers, layer_so_far, seeds_on, top_of
+from tfgui.project.view_surfaces import base_of, follows_layers, layer_so_far, seeds_on, top_of
 from tfgui.survey import Survey
 
 Seed = tuple[int, int, float]
@@ -96,7 +96,7 @@ def keep(app: App) -> None:
 
     def done(times: Floats) -> None:
         project, view = state.project, state.view
-        if not project.mates_of(asked.survey):
+        if not project.surveys_on_grid_of(asked.survey):
             return
         name, grid = next_name(project.horizons, "Layer"), Grid.of(survey, times)
         horizon = HorizonEntry(

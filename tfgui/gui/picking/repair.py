@@ -11,9 +11,9 @@ from tfgui.gui.app import App
 from tfgui.gui.jobs import Task
 from tfgui.gui.state import State
 from tfgui.interpret.lines import node
-from tfgui.interpret.shapes import inside
-from tfgui.project.model import HorizonEntry, Pick, find
-from tfgui.project.surfaces import faults_of, seeds_on
+from tfgui.interpret.plane_geometry import inside
+from tfgui.project.model import HorizonEntry, Shape, find
+from tfgui.project.view_surfaces import faults_of, seeds_on
 from tfgui.survey import Survey
 
 
@@ -24,13 +24,13 @@ def horizon_to_mend(state: State) -> HorizonEntry | None:
     return horizon if horizon and horizon.grid else None
 
 
-def _polygon(state: State) -> Pick | None:
+def _polygon(state: State) -> Shape | None:
     """The selected one, or else the last that was drawn on the map and is shown."""
     picks = [p for p in state.project.here(state.project.picks) if (p.shape, p.on) == ("polygon", "map")]
     return find(picks, state.selected) or next((pick for pick in reversed(picks) if pick.visible), None)
 
 
-def _area(survey: Survey, polygon: Pick) -> Bools:
+def _area(survey: Survey, polygon: Shape) -> Bools:
     return inside(np.array(polygon.points, float)[:, :2], survey.ilines, survey.xlines)
 
 

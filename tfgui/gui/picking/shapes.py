@@ -9,8 +9,8 @@ from tfgui.gui.picking.sketch import surface_of
 from tfgui.gui.picking.tool import Tool
 from tfgui.gui.sheets.frames import MapFrame, Place
 from tfgui.gui.state import State
-from tfgui.project.model import Pick, Point, next_colour, next_name
-from tfgui.project.picks import span_inside
+from tfgui.project.model import Point, Shape, next_colour, next_name
+from tfgui.project.shapes import span_inside
 
 _FEWEST = {"polyline": 2, "polygon": 3}  # corners
 
@@ -42,7 +42,7 @@ def click(app: App, gesture: Gesture) -> None:
 def _add(state: State, stem: str, shape: Any, on: Any, points: tuple[Point, ...], **more: Any) -> None:
     project = state.project
     name, colour = next_name(project.picks, stem), next_colour(project)
-    pick = Pick(
+    pick = Shape(
         name=name, survey=state.view.survey or "", colour=colour, shape=shape, on=on, points=points, **more
     )
     state.selected, state.draft = pick.id, None

@@ -6,7 +6,7 @@ from tfgui.arrays import Floats
 from tfgui.gui.sheets.frames import Frame, MapFrame, Place, SectionFrame
 from tfgui.gui.sheets.sheet import Curve, Picture
 from tfgui.gui.state import State
-from tfgui.project.model import Pick, find, next_colour
+from tfgui.project.model import Shape, find, next_colour
 
 
 def surface_of(frame: Frame) -> str:
@@ -18,7 +18,7 @@ def may_reshape(state: State) -> bool:
     return state.tool in ("pan", "point", "polyline", "polygon") and state.draft is None
 
 
-def corners_on(picture: Picture, pick: Pick) -> Floats | None:
+def corners_on(picture: Picture, pick: Shape) -> Floats | None:
     """(corners, 2) of x and y, if the pick was drawn on such a picture and all of it lies in this one."""
     if not pick.visible or pick.on == "trace" or pick.on != surface_of(picture.frame):
         return None

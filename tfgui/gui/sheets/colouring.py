@@ -11,7 +11,7 @@ from tfgui.arrays import Floats
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import BlendKey, ColourBar, Raster, Values
 from tfgui.interpret.attributes import Attribute, Scale
-from tfgui.interpret.blend import blend, blend_levels, clip_level, colour, percentile
+from tfgui.interpret.colour_scales import blend, blend_levels, clip_level, colour, percentile
 from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS
 
 TIME_COLOURS = "bids:viridis_r"

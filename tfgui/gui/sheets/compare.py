@@ -23,11 +23,11 @@ from tfgui.gui.sheets.trace import (
     wiggle_picture,
 )
 from tfgui.interpret.attributes import ATTRIBUTES, Attribute, Scale, Spectral
-from tfgui.interpret.maps import require_volume
+from tfgui.interpret.surface_sampling import require_volume
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part, silent
 from tfgui.project.model import Project
-from tfgui.project.surfaces import attribute_of, top_of
+from tfgui.project.view_surfaces import attribute_of, top_of
 
 _CAPTIONS = 40  # pixels that a row of panels loses to titles and axes
 
@@ -70,7 +70,7 @@ def level_sheet(scene: Scene, field: str, levels: dict[float, str], progress: Pr
 
 def compared_volumes(project: Project) -> list[str]:
     """The ids of those that were chosen, or else of the first six on the grid."""
-    mates = [entry.id for entry in project.mates]
+    mates = [entry.id for entry in project.surveys_on_grid]
     chosen = [each for each in project.view.compare.volumes if each in mates]
     return chosen if len(chosen) > 1 else mates[:6]
 

@@ -17,10 +17,10 @@ from tfgui.gui.sheets.scene import Preview, Scene, no_preview
 from tfgui.gui.sheets.sheet import Axis, Compass, Picture, Sheet
 from tfgui.interpret import lines
 from tfgui.interpret.attributes import Attribute, Spectral
-from tfgui.interpret.maps import require_volume
+from tfgui.interpret.surface_sampling import require_volume
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part, silent
-from tfgui.project.surfaces import attribute_of, follows_layers
+from tfgui.project.view_surfaces import attribute_of, follows_layers
 from tfgui.survey import Survey
 from tfgui.transforms.methods import METHODS
 

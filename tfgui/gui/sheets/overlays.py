@@ -12,32 +12,32 @@ from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Curve
 from tfgui.gui.wells.overlays import well_on_map, well_on_section
 from tfgui.interpret.lines import node
-from tfgui.interpret.shapes import densify
+from tfgui.interpret.plane_geometry import densify
 from tfgui.interpret.surfaces import Surface
-from tfgui.project.body import BodyEntry
-from tfgui.project.item import Drawn
-from tfgui.project.model import HorizonEntry, Pick
-from tfgui.project.surfaces import base_of, follows_layers, layer_so_far
-from tfgui.project.well import WellEntry
+from tfgui.project.body_item import BodyEntry
+from tfgui.project.item import GridItem
+from tfgui.project.model import HorizonEntry, Shape
+from tfgui.project.view_surfaces import base_of, follows_layers, layer_so_far
+from tfgui.project.well_item import WellEntry
 
 _LAYER = "#00e676"
 _DOT = 8.0
 _ON_LINE = 0.75  # traces
 
 
-def corners(pick: Pick) -> Floats:
+def corners(pick: Shape) -> Floats:
     """(points, 3) of inline, crossline and time, NaN where unknown; a polygon's first comes again."""
     points = pick.points + pick.points[:1] if pick.shape == "polygon" else pick.points
     return np.array(points, float)
 
 
-def _shape(pick: Pick, x: Floats, y: Floats) -> Curve:
+def _shape(pick: Shape, x: Floats, y: Floats) -> Curve:
     if pick.shape == "point":
         return Curve(x, y, pick.colour, width=0, dots=_DOT, label=pick.name)
     return Curve(x, y, pick.colour, 2, dashed=pick.fault, label=pick.name)  # a fill would tint the colours
 
 
-def _pick_on_map(scene: Scene, surface: Surface, pick: Pick) -> list[Curve]:
+def _pick_on_map(scene: Scene, surface: Surface, pick: Shape) -> list[Curve]:
     ilines, xlines, _ = corners(pick).T
     if pick.on == "map" or pick.shape == "point":
         return [_shape(pick, xlines, ilines)]
@@ -81,7 +81,7 @@ def _surface_on_section(scene: Scene, frame: SectionFrame, surface: Surface) -> 
     return curves
 
 
-def _pick_on_section(scene: Scene, frame: SectionFrame, pick: Pick) -> list[Curve]:
+def _pick_on_section(scene: Scene, frame: SectionFrame, pick: Shape) -> list[Curve]:
     points, positions, scale = corners(pick), frame.line.positions, scene.survey.domain.z_scale
     index, distance = frame.nearest(points[:, 0], points[:, 1])
     if pick.shape == "point" and pick.on == "map":  # such as a well, which runs through every time
@@ -124,21 +124,21 @@ def trace_overlays(scene: Scene, across: tuple[float, float], readings: bool) ->
 
 
 # How each kind of item is drawn. Map curves are (crossline, inline), and section curves (position, frame.y).
-ON_MAPS: dict[type[Drawn], Callable[[Scene, Surface, Any], Iterable[Curve]]] = {
+ON_MAPS: dict[type[GridItem], Callable[[Scene, Surface, Any], Iterable[Curve]]] = {
     BodyEntry: body_on_map,
-    Pick: _pick_on_map,
+    Shape: _pick_on_map,
     WellEntry: well_on_map,
 }
-ON_LINES: dict[type[Drawn], Callable[[Scene, SectionFrame, Any], Iterable[Curve]]] = {
+ON_LINES: dict[type[GridItem], Callable[[Scene, SectionFrame, Any], Iterable[Curve]]] = {
     HorizonEntry: _horizon_on_section,
     BodyEntry: body_on_section,
-    Pick: _pick_on_section,
+    Shape: _pick_on_section,
     WellEntry: well_on_section,
 }
 
 
 def _drawn(
-    table: Mapping[type[Drawn], Callable[..., Iterable[Curve]]], scene: Scene, on: object
+    table: Mapping[type[GridItem], Callable[..., Iterable[Curve]]], scene: Scene, on: object
 ) -> list[Curve]:
     items = [item for item in scene.project.here(scene.project.drawn) if item.visible]
     return [

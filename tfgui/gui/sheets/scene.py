@@ -12,12 +12,12 @@ from tfgui.gui.sheets.sheet import Axis, Sheet
 from tfgui.interpret.attributes import Attribute, Query, Spectral
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.lines import Line
-from tfgui.interpret.sections import read_line
+from tfgui.interpret.section_slices import read_line
 from tfgui.interpret.surfaces import Surface, z_text
 from tfgui.progress import Progress, silent
-from tfgui.project.model import HorizonEntry, Pick, Project, find
-from tfgui.project.surfaces import line_of, surface_of
+from tfgui.project.model import HorizonEntry, Project, Shape, find
 from tfgui.project.view import View
+from tfgui.project.view_surfaces import line_of, surface_of
 from tfgui.survey import Survey
 from tfgui.transforms.methods import METHODS
 
@@ -62,7 +62,7 @@ class Scene:
         return [each for each in self.project.here(self.project.horizons) if each.visible and each.grid]
 
     @property
-    def picks(self) -> list[Pick]:
+    def picks(self) -> list[Shape]:
         return [pick for pick in self.project.here(self.project.picks) if pick.visible]
 
     @property

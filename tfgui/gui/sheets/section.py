@@ -16,10 +16,10 @@ from tfgui.gui.sheets.shading import under_holes
 from tfgui.gui.sheets.sheet import Axis, Picture, Sheet
 from tfgui.gui.sheets.wiggles import wiggles
 from tfgui.interpret.attributes import ATTRIBUTES, Attribute
-from tfgui.interpret.sections import moved_up
+from tfgui.interpret.section_slices import moved_up
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, silent
-from tfgui.project.surfaces import is_slice
+from tfgui.project.view_surfaces import is_slice
 
 _SEISMIC = ATTRIBUTES["amplitude"]
 

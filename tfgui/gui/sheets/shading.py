@@ -12,7 +12,7 @@ from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import HATCH, Curve, Raster
 from tfgui.interpret import relief
 from tfgui.interpret.attributes import ATTRIBUTES
-from tfgui.interpret.blend import percentile
+from tfgui.interpret.colour_scales import percentile
 from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress

@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage, QTransform
 
 from tfgui.arrays import Floats
 from tfgui.gui.sheets.frames import Frame
-from tfgui.interpret.blend import Pixels
+from tfgui.interpret.colour_scales import Pixels
 from tfgui.interpret.lines import step
 
 HATCH = (112, 116, 124), (160, 164, 172)  # the ground and the stripes of holes

@@ -10,12 +10,12 @@ from tfgui.gui.sheets.frames import Frame, SectionFrame, SpectrumFrame
 from tfgui.gui.sheets.overlays import corners
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
-from tfgui.interpret.shapes import inside
+from tfgui.interpret.plane_geometry import inside
 from tfgui.interpret.spectrum import Spectrum, local_spectrum, survey_spectrum
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, silent
-from tfgui.project.model import Pick
-from tfgui.project.surfaces import is_slice, top_of
+from tfgui.project.model import Shape
+from tfgui.project.view_surfaces import is_slice, top_of
 from tfgui.transforms.methods import METHODS
 
 _ROWS = 48
@@ -43,7 +43,7 @@ def _hill(freqs: Floats, amplitude: Floats, colour: str | None = None) -> Curve:
     return Curve(np.r_[freqs[0], freqs, freqs[-1]], np.r_[0, amplitude, 0], colour, width=1, fill=0.2)
 
 
-def spectrum_sheet(scene: Scene, polygon: Pick | None, progress: Progress = silent) -> Sheet:
+def spectrum_sheet(scene: Scene, polygon: Shape | None, progress: Progress = silent) -> Sheet:
     """The spectrum of the data in view, or that inside a polygon beside that of the rest."""
     if polygon is None:
         spectrum = spectrum_in_view(scene, progress)
@@ -63,7 +63,7 @@ def spectrum_sheet(scene: Scene, polygon: Pick | None, progress: Progress = sile
     return Sheet(title, (Picture(title, _frequency_axis(scene), y, SpectrumFrame(), curves=curves),))
 
 
-def _region(scene: Scene, polygon: Pick, progress: Progress) -> tuple[Ints, Floats, Bools]:
+def _region(scene: Scene, polygon: Shape, progress: Progress) -> tuple[Ints, Floats, Bools]:
     """Trace number and time of each point of the map or section, and whether it is in the polygon."""
     survey, points = scene.survey, corners(polygon)
     if polygon.on == "map":

@@ -13,7 +13,7 @@ from tfgui.gui.sheets.overlays import trace_overlays
 from tfgui.gui.sheets.scene import Preview, Scene, no_preview
 from tfgui.gui.sheets.sheet import Axis, Curve, Picture, Sheet
 from tfgui.gui.sheets.wiggles import filled_peaks
-from tfgui.interpret.blend import clip_level
+from tfgui.interpret.colour_scales import clip_level
 from tfgui.interpret.lines import nearest, node
 from tfgui.progress import Progress, silent
 from tfgui.project.model import find

@@ -17,7 +17,7 @@ from tfgui.gui.picking.shapes import put_down
 from tfgui.gui.sidebars.facts import Facts
 from tfgui.gui.state import State
 from tfgui.gui.theme import icon
-from tfgui.project.item import Drawn
+from tfgui.project.item import GridItem
 from tfgui.project.model import SurveyEntry, find
 from tfgui.project.sources import DEMO
 from tfgui.synthetic.examples import EXAMPLES
@@ -151,7 +151,7 @@ class Browser(QSplitter):
         if key is None:
             item.setExpanded(not item.isExpanded())
             return
-        if not find((*self._state.project.mates, *self._state.project.drawn), key):
+        if not find((*self._state.project.surveys_on_grid, *self._state.project.drawn), key):
             put_down(self._app)
         self._highlight(item)
         if entry := find(self._state.project.surveys, key):
@@ -162,7 +162,7 @@ class Browser(QSplitter):
             open_example(self._app, key)
 
     def _show(self, item: QTreeWidgetItem) -> None:
-        if isinstance(selection.selected(self._state), Drawn):
+        if isinstance(selection.selected(self._state), GridItem):
             selection.show(self._app)
         elif item.data(0, _ID) and not self._app.jobs.running:
             self._select(item)
@@ -171,7 +171,7 @@ class Browser(QSplitter):
         row, project = self._shown[item.data(0, _ID)], self._state.project
         found = find((*project.surveys, *project.drawn), row.id)
         visible = item.checkState(0) == Qt.CheckState.Checked
-        if isinstance(found, Drawn) and visible != found.visible:
+        if isinstance(found, GridItem) and visible != found.visible:
             selection.update(
                 self._state, f"{'Show' if visible else 'Hide'} {found.name}", found.id, visible=visible
             )

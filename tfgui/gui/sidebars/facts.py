@@ -13,8 +13,8 @@ from tfgui.gui.kinds import KINDS
 from tfgui.gui.opening.surveys import reopen
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.state import State
-from tfgui.project.item import Drawn
-from tfgui.project.model import Pick, SurveyEntry
+from tfgui.project.item import GridItem
+from tfgui.project.model import Shape, SurveyEntry
 from tfgui.project.sources import Opened
 from tfgui.synthetic.examples import EXAMPLES
 
@@ -25,7 +25,7 @@ def _subject(state: State) -> selection.Listed | None:
     return selection.selected(state) or state.entry
 
 
-def _is_about(kind: type[Drawn], state: State) -> bool:
+def _is_about(kind: type[GridItem], state: State) -> bool:
     return isinstance(_subject(state), kind)
 
 
@@ -45,7 +45,7 @@ def _page(
         why = "Its file was not found." if subject else "Nothing is open."
         return f"<p style='color:{colours.muted}'>{why}</p>"
     note_colour = colours.muted
-    if isinstance(subject, Drawn):
+    if isinstance(subject, GridItem):
         assert scene
         kind = KINDS[type(subject)]
         facts, notes = kind.facts(subject, scene), kind.notes(subject)
@@ -77,7 +77,7 @@ class Facts(QWidget):
             toolTip=tip("A note on this pick; it is exported with it"),
         )
         self.note.textEdited.connect(self._set_note)  # at once, so that saving or closing has it
-        self._noted: Pick | None = None
+        self._noted: Shape | None = None
 
         level = Binding(state, lambda s: _USUAL_NOISE if _noise(s) is None else _noise(s), self._set_noise)
         noisy = Binding(
@@ -104,7 +104,7 @@ class Facts(QWidget):
         state.watch(
             lambda s: (_subject(s), _opened(s), s.preferences.theme, (s.warnings, s.horizon)), self._describe
         )
-        state.watch(lambda s: each if isinstance(each := _subject(s), Pick) else None, self._show_note)
+        state.watch(lambda s: each if isinstance(each := _subject(s), Shape) else None, self._show_note)
 
     def _describe(self, what: tuple[selection.Listed | None, Opened | None, str, object]) -> None:
         subject, opened, name, _ = what
@@ -113,7 +113,7 @@ class Facts(QWidget):
             "facts", "", lambda _: _page(subject, opened, scene, colours), self.page.setHtml, policy="live"
         )
 
-    def _show_note(self, pick: Pick | None) -> None:
+    def _show_note(self, pick: Shape | None) -> None:
         self._noted = pick
         self.note.setVisible(self._noted is not None)
         if (note := pick.note if pick else "") != self.note.text():

@@ -16,8 +16,8 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.sheets.sheet import Picture, Sheet
 from tfgui.gui.sheets.spectra import spectrum_in_view, spectrum_sheet
 from tfgui.gui.state import State
-from tfgui.project.model import Pick, find
-from tfgui.project.start import suit
+from tfgui.project.model import Shape, find
+from tfgui.project.opening_view import suit
 from tfgui.transforms import default_band
 from tfgui.transforms.methods import METHODS
 
@@ -32,7 +32,7 @@ def _limits(state: State) -> Limits:
     return 0.1, nyquist, 1 if state.view.fmax > 30 else 0.2
 
 
-def _polygon(state: State) -> Pick | None:
+def _polygon(state: State) -> Shape | None:
     pick = find(state.project.here(state.project.picks), state.selected)
     return pick if pick and pick.shape == "polygon" else None
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from tfgui.gui import navigation
 from tfgui.gui.controls import Binding, Limits, choice, enabled_when, number, row, slider, switch, to_view
 from tfgui.gui.state import State
-from tfgui.project.surfaces import base_of, follows_layers, is_slice
+from tfgui.project.view_surfaces import base_of, follows_layers, is_slice
 
 
 def _reach(state: State) -> Limits:

@@ -8,9 +8,9 @@ from tfgui.gui.app import App
 from tfgui.gui.jobs import Task
 from tfgui.gui.sheets.frames import Place
 from tfgui.gui.state import State
-from tfgui.project.well import WellEntry
-from tfgui.wells.placing import line_numbers, reach, require_course
-from tfgui.wells.routing import route
+from tfgui.project.well_item import WellEntry
+from tfgui.wells.on_survey import line_numbers, reach, require_course
+from tfgui.wells.section_route import route
 
 
 def wells_here(state: State) -> tuple[WellEntry, ...]:

@@ -15,11 +15,11 @@ from tfgui.gui.wells.navigation import go_to_well
 from tfgui.gui.wells.question import ask_about
 from tfgui.gui.wells.settings import ask_settings
 from tfgui.project.model import find
-from tfgui.project.well import WellEntry
 from tfgui.project.well_import import Imported, import_wells
+from tfgui.project.well_item import WellEntry
 from tfgui.survey import Survey, looks_like_survey
 from tfgui.wells import Answer, FileOptions, Question, well_file_kind
-from tfgui.wells.placing import require_course
+from tfgui.wells.on_survey import require_course
 
 _READING = "Reading wells"
 _CROWD = 5  # wells that one drop draws on a 2D line

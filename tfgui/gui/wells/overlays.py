@@ -8,9 +8,9 @@ from tfgui.gui.sheets.frames import SectionFrame
 from tfgui.gui.sheets.scene import Scene
 from tfgui.gui.sheets.sheet import Curve
 from tfgui.interpret.surfaces import Surface
-from tfgui.project.well import WellEntry
-from tfgui.wells import Log, placing
-from tfgui.wells.placing import Course
+from tfgui.project.well_item import WellEntry
+from tfgui.wells import Log, on_survey
+from tfgui.wells.on_survey import Course
 
 _NEAR = 6  # traces of a volume, within which a well is drawn on a section
 _BAND = 200.0  # m further from a 2D line than the well's nearest point
@@ -22,17 +22,17 @@ _UNCUT, _LOG_FILL = "#9aa0a6", "#ffe066"
 def well_on_map(scene: Scene, surface: Surface, entry: WellEntry) -> list[Curve]:
     """A dot where it cuts the surface, on its path. One that does not is a small grey dot at its end."""
     survey, well = scene.survey, entry.well
-    if well is None or (found := placing.course(well, survey)) is None or found.away.min() > 0:
+    if well is None or (found := on_survey.course(well, survey)) is None or found.away.min() > 0:
         return []
-    ilines, xlines = placing.line_numbers(survey, found.rows, found.columns)
+    ilines, xlines = on_survey.line_numbers(survey, found.rows, found.columns)
     curves = []
     if np.hypot(np.ptp(found.rows), np.ptp(found.columns)) > 1:
         curves += [
             Curve(xlines, ilines, entry.colour),
             Curve(xlines[:1], ilines[:1], entry.colour, 0, dots=5),
         ]
-    if cut := placing.crossing(well, survey, surface.times):
-        y, x = placing.line_numbers(survey, [cut.row], [cut.column])
+    if cut := on_survey.crossing(well, survey, surface.times):
+        y, x = on_survey.line_numbers(survey, [cut.row], [cut.column])
         return [*curves, Curve(x, y, entry.colour, 0, dots=10, label=entry.name, tag="note")]
     last = np.flatnonzero(found.away == 0)[-1:]
     why = "no times" if np.isnan(found.times).all() else "misses this surface"
@@ -46,20 +46,20 @@ def _onto(scene: Scene, frame: SectionFrame, found: Course) -> tuple[Floats, Flo
     """For each point, the fractional index of the nearest trace and its distance; and what counts as near."""
     survey, line = scene.survey, frame.line
     if survey.kind == "2d":
-        return found.columns / line.stride, found.away, min(found.away.min() + _BAND, placing.reach(survey))
+        return found.columns / line.stride, found.away, min(found.away.min() + _BAND, on_survey.reach(survey))
     size = np.array(survey.frame.bin or (1.0, 1.0))
     points, traces = np.column_stack([found.rows, found.columns]), np.column_stack([line.rows, line.columns])
     if len(traces) > 9:  # an oblique line steps from trace to trace, which would make a hole wobble
         traces = traces.astype(float)
         traces[2:-2] = sliding_window_view(traces, 5, axis=0).mean(axis=-1)
-    index, away = placing.project(points * size, traces * size)
+    index, away = on_survey.project(points * size, traces * size)
     return index, np.where(found.away > 0, np.inf, away), _NEAR * size.max()
 
 
 def well_on_section(scene: Scene, frame: SectionFrame, entry: WellEntry) -> list[Curve]:
     """Solid, with its tops and log, where it is near the line; dashed where it has left it."""
     survey, well, positions = scene.survey, entry.well, frame.line.positions
-    if well is None or (found := placing.course(well, survey)) is None:
+    if well is None or (found := on_survey.course(well, survey)) is None:
         return []
     index, away, near = _onto(scene, frame, found)
     first, last = survey.times[[0, -1]]
@@ -71,7 +71,7 @@ def well_on_section(scene: Scene, frame: SectionFrame, entry: WellEntry) -> list
 
     def drawn(md: Floats) -> tuple[Floats, Floats]:
         at = found.at(md, index).clip(0, len(positions) - 1)
-        y = frame.y(placing.z_at(well, survey, md), np.rint(at).astype(int))
+        y = frame.y(on_survey.z_at(well, survey, md), np.rint(at).astype(int))
         return np.interp(at, np.arange(len(positions)), positions), y
 
     def close(md: Floats) -> Floats:

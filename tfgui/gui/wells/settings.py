@@ -17,11 +17,11 @@ from tfgui.gui.jobs import Task
 from tfgui.gui.wells.navigation import go_to_well
 from tfgui.gui.wells.question import ask_about, file_preview
 from tfgui.project.model import find
-from tfgui.project.well import WellEntry
+from tfgui.project.well_item import WellEntry
 from tfgui.wells import Answer, FileOptions, Question, WellOptions
-from tfgui.wells.files.reading import first_lines
-from tfgui.wells.options import WORDS, checked
-from tfgui.wells.placing import require_course
+from tfgui.wells.files.well_file_reader import first_lines
+from tfgui.wells.on_survey import require_course
+from tfgui.wells.well_options import WORDS, checked
 
 _NUMBER = r"-?\d*[.,]?\d*"
 _WELL_ROWS = {

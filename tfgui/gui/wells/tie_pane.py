@@ -18,9 +18,9 @@ from tfgui.gui.sheets.sheet import Picture
 from tfgui.gui.state import State
 from tfgui.gui.wells.tie_sheet import INTERVAL, TieFrame, tieable, tied_well
 from tfgui.project.model import find
-from tfgui.project.well import TieChoice, WellEntry
-from tfgui.wells.interval import SHORTEST
-from tfgui.wells.tie import WAVELETS
+from tfgui.project.well_item import TieChoice, WellEntry
+from tfgui.wells.tie_interval import SHORTEST
+from tfgui.wells.well_tie import WAVELETS
 
 _MOST = 0.4  # s of shift
 _TURN = 90  # degrees for a drag across a panel

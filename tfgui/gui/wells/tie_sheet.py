@@ -14,11 +14,11 @@ from tfgui.gui.sheets.wiggles import filled_peaks
 from tfgui.gui.wells.overlays import top_marks
 from tfgui.progress import Progress, silent
 from tfgui.project.model import Project, find
-from tfgui.project.well import WellEntry
+from tfgui.project.well_item import WellEntry
 from tfgui.wells import Log, Tie, tie_well
-from tfgui.wells.interval import logged_span
-from tfgui.wells.placing import require_course, trace_along
+from tfgui.wells.on_survey import require_course, trace_along
 from tfgui.wells.synthetic import in_time
+from tfgui.wells.tie_interval import logged_span
 
 SYNTHETIC, INTERVAL, _CHANCE = "#e8590c", "#00a3bf", "#8a8f98"
 _LOG_COLOURS = "#2f9e44", "#3b82f6", "#ae66e0"

@@ -7,7 +7,7 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.interpret.attributes.query import Settings, Slices
-from tfgui.interpret.attributes.reference import Reference
+from tfgui.interpret.attributes.reference_spectrum import Reference
 
 _ROWS = 31
 # Each side of the shadow is a few slices wide, or every notch between two reflections would light up.

@@ -9,10 +9,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.attributes.reference import Reference, reference
+from tfgui.interpret.attributes.reference_spectrum import Reference, reference
 from tfgui.interpret.cache import Cache
-from tfgui.interpret.cleaned import Cleaned
-from tfgui.interpret.maps import MapSpectra
+from tfgui.interpret.denoised_survey import DenoisedSurvey
+from tfgui.interpret.surface_sampling import MapSpectra
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part
 from tfgui.survey import Survey
@@ -53,13 +53,13 @@ class Query:
     @property
     def source(self) -> Survey:
         """Not cleaned: for statistics, whose scattered traces would each cost a thousand neighbours."""
-        return self.survey.source if isinstance(self.survey, Cleaned) else self.survey
+        return self.survey.source if isinstance(self.survey, DenoisedSurvey) else self.survey
 
     def cleaned(self, strength: float | None) -> "Query":
         """The same, of the volume seen through the denoiser."""
         if not strength:
             return self
-        make = partial(Cleaned, self.survey, strength)
+        make = partial(DenoisedSurvey, self.survey, strength)
         if self.cache is None:
             return replace(self, survey=make())
         key = ("cleaned", self.survey, strength)

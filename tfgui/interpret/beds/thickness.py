@@ -6,10 +6,10 @@ import numpy as np
 
 from tfgui.arrays import Bools, Floats
 from tfgui.errors import Refusal
-from tfgui.interpret.beds.learning import THICKEST, learn
-from tfgui.interpret.beds.model import BedModel
-from tfgui.interpret.beds.windows import hung
-from tfgui.interpret.maps import require_volume
+from tfgui.interpret.beds.bed_estimation import THICKEST, learn
+from tfgui.interpret.beds.bed_model import BedModel
+from tfgui.interpret.beds.trace_windows import hung
+from tfgui.interpret.surface_sampling import require_volume
 from tfgui.interpret.wavelet import Wavelet, survey_wavelet
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey

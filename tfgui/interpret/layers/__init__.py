@@ -1,5 +1,5 @@
 """Surfaces that follow the layering through a point, solved for as a whole."""
 
-from tfgui.interpret.layers.following import Following, Layer, follow_layers
+from tfgui.interpret.layers.layer_following import Following, Layer, follow_layers
 
 __all__ = ["Following", "Layer", "follow_layers"]

@@ -4,8 +4,8 @@ import numpy as np
 from scipy import ndimage
 
 from tfgui.arrays import Bools, Complexes, Floats, Ints
-from tfgui.interpret.layers.network import Ties, pairs
-from tfgui.interpret.layers.paths import bottleneck
+from tfgui.interpret.layers.grid_least_squares import Ties, pairs
+from tfgui.interpret.layers.grid_paths import bottleneck
 from tfgui.interpret.layers.slab import products
 
 _FAR = 8  # traces between those that tell whether a cycle was skipped

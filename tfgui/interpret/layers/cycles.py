@@ -3,7 +3,7 @@
 import numpy as np
 
 from tfgui.arrays import Complexes, Floats, Ints
-from tfgui.interpret.layers.network import Pair
+from tfgui.interpret.layers.grid_least_squares import Pair
 from tfgui.interpret.layers.slab import TURN
 
 _POOR = 0.4  # correlation under which a tie is looked at again

@@ -3,11 +3,11 @@
 import numpy as np
 
 from tfgui.arrays import Complexes, Floats, Ints
-from tfgui.interpret.layers.loops import cut_windows, inner_products
-from tfgui.interpret.layers.network import Pair
+from tfgui.interpret.layers.grid_least_squares import Pair
+from tfgui.interpret.layers.layer_kernels import cut_windows, inner_products
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
-from tfgui.survey.source import require_memory
+from tfgui.survey.source_file import require_memory
 from tfgui.threads import run_blocks, spans
 
 PERIOD = 4  # steps. Surfaces are held in steps, so that no setting depends on the band or the sampling

@@ -8,10 +8,10 @@ import openvds
 
 from tfgui.arrays import Bools, Floats
 from tfgui.errors import InputError
-from tfgui.survey.bricked.store import Description, Triple, half_step
+from tfgui.survey.bricked.brick_store import Description, Triple, half_step
 from tfgui.survey.bricked.vds_extent import check_extent
-from tfgui.survey.segy.text import TEXT_SIZE, decode_text
-from tfgui.survey.source import Source
+from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
+from tfgui.survey.source_file import Source
 
 _ROLES = {"inline": 0, "crossline": 1, "sample": 2, "time": 2, "depth": 2}
 _BITS = {"Format_U8": 8, "Format_U16": 16}

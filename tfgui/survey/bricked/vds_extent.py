@@ -4,7 +4,7 @@ import struct
 
 import numpy as np
 
-from tfgui.survey.source import Source
+from tfgui.survey.source_file import Source
 
 _HEADER = struct.Struct("<16xqii")  # where the table of layers is, their number, the length of a name
 _LAYER = struct.Struct("<qi4xi4xii")  # its directory; bricks; bricks a page; bytes more a brick, and a layer

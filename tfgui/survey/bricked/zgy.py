@@ -7,7 +7,7 @@ import numpy as np
 import zfpy  # noqa: F401  without it, OpenZGY would fail only at the first compressed brick
 
 from tfgui.arrays import Floats
-from tfgui.survey.bricked.store import Description, Triple, half_step
+from tfgui.survey.bricked.brick_store import Description, Triple, half_step
 
 with warnings.catch_warnings(action="ignore"):  # of cloud storage
     from openzgy.api import ZgyReader

@@ -1,9 +1,9 @@
 """Horizon files: reading any layout onto a survey's grid, and exporting."""
 
-from tfgui.survey.horizons.model import Horizon, HorizonOptions
-from tfgui.survey.horizons.reading import read_horizon, read_horizons, read_map
+from tfgui.survey.horizons.horizon import Horizon, HorizonOptions
+from tfgui.survey.horizons.horizon_reader import read_horizon, read_horizons, read_map
+from tfgui.survey.horizons.horizon_writer import write_points, write_zmap
 from tfgui.survey.horizons.text import first_lines
-from tfgui.survey.horizons.writing import write_points, write_zmap
 
 __all__ = [
     "Horizon",

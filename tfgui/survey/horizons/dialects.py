@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import get_args
 
-from tfgui.survey.horizons.model import HorizonOptions, Separator
+from tfgui.survey.horizons.horizon import HorizonOptions, Separator
 
 MAX_LINE = 4000
 COMMENTS = ("#", "!", "@", "%", "//")

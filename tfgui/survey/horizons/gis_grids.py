@@ -8,7 +8,7 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.progress import Progress
-from tfgui.survey.horizons.grids import (
+from tfgui.survey.horizons.gridded_surface import (
     FileGrid,
     arranged,
     bad_header,
@@ -19,7 +19,7 @@ from tfgui.survey.horizons.grids import (
     node_count,
     read_values,
 )
-from tfgui.survey.horizons.model import Assumptions
+from tfgui.survey.horizons.horizon import Assumptions
 from tfgui.survey.horizons.text import Text
 
 SURFER = re.compile(r"\s*DSAA(?:\s|$)")

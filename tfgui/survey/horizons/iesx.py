@@ -6,11 +6,11 @@ import numpy as np
 
 from tfgui.errors import InputError
 from tfgui.progress import Progress
-from tfgui.survey.horizons.model import Assumptions
+from tfgui.survey.horizons.horizon import Assumptions
+from tfgui.survey.horizons.point_lists import BadRows, Rows, Table
 from tfgui.survey.horizons.remarks import Remarks, unit_in
-from tfgui.survey.horizons.tables import BadRows, Rows, Table
 from tfgui.survey.horizons.text import Text
-from tfgui.survey.options import counted
+from tfgui.survey.segy_options import counted
 
 IESX = re.compile(r"\s*(?:PROFILE\s.{0,200}?\sTYPE\s|SNAPPING PARAMETERS)")
 

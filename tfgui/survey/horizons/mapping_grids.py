@@ -10,7 +10,7 @@ from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.limits import GRIDS
 from tfgui.progress import Progress
-from tfgui.survey.horizons.grids import (
+from tfgui.survey.horizons.gridded_surface import (
     FileGrid,
     arranged,
     bad_header,
@@ -21,7 +21,7 @@ from tfgui.survey.horizons.grids import (
     node_count,
     read_values,
 )
-from tfgui.survey.horizons.model import Assumptions
+from tfgui.survey.horizons.horizon import Assumptions
 from tfgui.survey.horizons.remarks import Remarks
 from tfgui.survey.horizons.text import Text
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from tfgui.errors import InputError
-from tfgui.survey.horizons.model import ZUnit
+from tfgui.survey.horizons.horizon import ZUnit
 
 VERSION = 1
 LINE_AXES = "X is the crossline number and Y the inline number"

@@ -6,7 +6,7 @@ import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import InputError
-from tfgui.survey.horizons.model import Positions, span
+from tfgui.survey.horizons.horizon import Positions, span
 from tfgui.survey.survey import Survey
 
 

@@ -5,9 +5,9 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.survey.domain import FOOT
-from tfgui.survey.horizons.model import Assumptions, ZUnit, span
+from tfgui.survey.horizons.horizon import Assumptions, ZUnit, span
 from tfgui.survey.horizons.remarks import Remarks
-from tfgui.survey.options import counted
+from tfgui.survey.segy_options import counted
 from tfgui.survey.survey import Survey
 
 HUGE = 1e29  # anything beyond is a null in every layout

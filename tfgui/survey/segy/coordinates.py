@@ -7,9 +7,7 @@ import numpy as np
 from tfgui.arrays import Floats, Ints
 from tfgui.survey.domain import FOOT
 from tfgui.survey.geometry import Geometry, fit_geometry
-from tfgui.survey.options import XY_FORMATS, SegyOptions, SurveyNotes, XyFormat
-from tfgui.survey.segy.columns import Columns
-from tfgui.survey.segy.fields import (
+from tfgui.survey.segy.header_fields import (
     CDP_XY,
     LINES,
     RECEIVER_XY,
@@ -19,9 +17,11 @@ from tfgui.survey.segy.fields import (
     Pair,
     scaled,
 )
+from tfgui.survey.segy.header_outliers import cut_off, stray_lines
+from tfgui.survey.segy.header_scan import Columns
 from tfgui.survey.segy.layout import Layout
-from tfgui.survey.segy.samples import IBM, IEEE, decode
-from tfgui.survey.segy.strays import cut_off, stray_lines
+from tfgui.survey.segy.sample_formats import IBM, IEEE, decode
+from tfgui.survey.segy_options import XY_FORMATS, SegyOptions, SurveyNotes, XyFormat
 
 XY_PAIRS = (CDP_XY, SOURCE_XY, RECEIVER_XY, LINES)
 # The largest longitude and latitude in seconds of arc, in degrees, and written as DDDMMSS.

@@ -4,12 +4,12 @@ import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.survey.domain import Domain
-from tfgui.survey.options import ChoiceNeeded, SegyOptions, SurveyNotes, counted
-from tfgui.survey.segy.columns import Columns
-from tfgui.survey.segy.fields import DELAY, INTERVAL, LAG, SAMPLE_COUNT, TIME_SCALAR, scaled, varies
+from tfgui.survey.segy.header_fields import DELAY, INTERVAL, LAG, SAMPLE_COUNT, TIME_SCALAR, scaled, varies
+from tfgui.survey.segy.header_outliers import cut_off
+from tfgui.survey.segy.header_scan import Columns
 from tfgui.survey.segy.layout import MAX_SAMPLES, Layout
-from tfgui.survey.segy.strays import cut_off
-from tfgui.survey.segy.timing import commonest
+from tfgui.survey.segy.vertical_axis import commonest
+from tfgui.survey.segy_options import ChoiceNeeded, SegyOptions, SurveyNotes, counted
 
 _FAR_LENGTHS, _FAR_SAMPLES = 10, 5000  # no slope leaves such a gap between traces
 _ABSURD = 10_000  # ms, m or ft between two groups of traces

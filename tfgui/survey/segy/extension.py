@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tfgui.survey.segy.fields import (
+from tfgui.survey.segy.header_fields import (
     CDP_XY,
     HEADER_SIZE,
     OFFSET,
@@ -12,7 +12,7 @@ from tfgui.survey.segy.fields import (
     column,
     scaled,
 )
-from tfgui.survey.source import Bytes
+from tfgui.survey.source_file import Bytes
 
 NAMES = (b"SEG00001", "SEG00001".encode("cp037"), bytes(8))  # in its last eight bytes
 _COORDINATES = dict(zip((*SOURCE_XY, *RECEIVER_XY, *CDP_XY), (97, 105, 113, 121, 161, 169), strict=True))

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from tfgui.arrays import Bools, Ints
-from tfgui.survey.options import Endian
 from tfgui.survey.segy.extension import folded
-from tfgui.survey.segy.fields import HEADER_SIZE
-from tfgui.survey.segy.samples import FORMATS
-from tfgui.survey.source import Bytes, Source
+from tfgui.survey.segy.header_fields import HEADER_SIZE
+from tfgui.survey.segy.sample_formats import FORMATS
+from tfgui.survey.segy_options import Endian
+from tfgui.survey.source_file import Bytes, Source
 
 HEAD_SIZE = 3600
 MAX_SAMPLES = 1_000_000

@@ -6,11 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from tfgui.arrays import Bools, Ints
-from tfgui.survey.options import ChoiceNeeded, SegyOptions, SurveyNotes
-from tfgui.survey.segy import grids
-from tfgui.survey.segy.columns import Columns
+from tfgui.survey.segy import trace_grids
 from tfgui.survey.segy.coordinates import Coordinates
-from tfgui.survey.segy.fields import (
+from tfgui.survey.segy.header_fields import (
     CDP,
     CHANNEL,
     LINES,
@@ -21,8 +19,10 @@ from tfgui.survey.segy.fields import (
     Pair,
     varies,
 )
-from tfgui.survey.segy.grids import Placing, distinct, joined
-from tfgui.survey.segy.strays import stray_lines
+from tfgui.survey.segy.header_outliers import stray_lines
+from tfgui.survey.segy.header_scan import Columns
+from tfgui.survey.segy.trace_grids import Placing, distinct, joined
+from tfgui.survey.segy_options import ChoiceNeeded, SegyOptions, SurveyNotes
 
 # Inline and crossline bytes: the standard, Petrel's, then other programs' habits.
 LINE_PAIRS = (LINES, (5, 21), (9, 21), (17, 13), (221, 21), (181, 185), (9, 13))
@@ -104,7 +104,7 @@ class Numbering:
         ilines, xlines = (self.columns[byte] for byte in pair)
         if not (varies(ilines) and varies(xlines)):
             return None
-        keep = grids.believable(ilines, xlines)
+        keep = trace_grids.believable(ilines, xlines)
         ilines, xlines = ilines[keep], xlines[keep]
         rows, columns, places = (len(distinct(each)) for each in (ilines, xlines, joined(ilines, xlines)))
         fill = places / (rows * columns)
@@ -113,7 +113,7 @@ class Numbering:
             return None
         linear = self.coordinates.on_grid(pair) is not None
         if not linear and pair not in (LINES, self.given):
-            spread = len(grids.axis(ilines)) * len(grids.axis(xlines))
+            spread = len(trace_grids.axis(ilines)) * len(trace_grids.axis(xlines))
             if places < 0.9 * len(ilines) or places < 0.2 * spread:
                 return None
         return _Candidate(pair, places == len(ilines), fill, linear)
@@ -184,7 +184,7 @@ class Numbering:
                 self.notes.warn(f"{found}; they agree with the coordinates.")
             else:
                 self.notes.doubt(f"{found}; no coordinates confirm this.")
-        return grids.place_volume(self.name, ilines, xlines, self.live, pair, self.notes)
+        return trace_grids.place_volume(self.name, ilines, xlines, self.live, pair, self.notes)
 
     def _line(self) -> Placing:
         for pair in [self.given] if self.given else (LINES, (9, 21), (5, 21)):
@@ -194,9 +194,11 @@ class Numbering:
             # Away from the standard bytes, a constant 1 is a record number and not a line.
             iline, xline = _constant(ilines), _constant(xlines)
             if iline is not None and (pair in (self.given, LINES) or iline > 1):
-                if grids.nearly_numbers_line(xlines):
+                if trace_grids.nearly_numbers_line(xlines):
                     return self._row(iline, xlines, ("Inline", "Crossline"), pair)
-            elif pair in (self.given, LINES) and xline is not None and grids.nearly_numbers_line(ilines):
+            elif (
+                pair in (self.given, LINES) and xline is not None and trace_grids.nearly_numbers_line(ilines)
+            ):
                 return self._row(xline, ilines, ("Crossline", "Inline"), pair)
         if self.given and self.options.kind is None:
             self.notes.doubt(
@@ -204,7 +206,7 @@ class Numbering:
                 "shown as a 2D line."
             )
         for byte in (self.options.xline_byte or CDP[0], CDP[0], LINES[1]):
-            if self.columns[byte].any() and grids.nearly_numbers_line(self.columns[byte]):
+            if self.columns[byte].any() and trace_grids.nearly_numbers_line(self.columns[byte]):
                 return self._row(1, self.columns[byte], ("Line", "CDP"))
         count = len(self.live)
         if count > 1:
@@ -213,10 +215,10 @@ class Numbering:
         return self._row(1, np.arange(1, count + 1), ("Line", "Trace"))
 
     def _row(self, line: int, values: Ints, labels: tuple[str, str], pair: Pair | None = None) -> Placing:
-        return grids.place_line(line, values, labels, self.live, self.notes, pair)
+        return trace_grids.place_line(line, values, labels, self.live, self.notes, pair)
 
     def _gathers(self) -> Placing:
-        placing = grids.place_gathers(self.name, *self._gather_keys())
+        placing = trace_grids.place_gathers(self.name, *self._gather_keys())
         what = "shot gathers" if placing.labels[0] == "Shot" else "prestack gathers"
         self.notes.warn(f"The traces are unstacked {what}. Maps and horizons need a stack.")
         return placing
@@ -224,7 +226,9 @@ class Numbering:
     def _gather_keys(self) -> tuple[Ints, str, bool]:
         """What the traces of one gather share, what to call a gather, and whether that number names it."""
         records, cdps = self.columns[RECORD], self.columns[CDP]
-        one_shot = records.any() and not varies(records) and grids.can_number_line(self.columns[CHANNEL])
+        one_shot = (
+            records.any() and not varies(records) and trace_grids.can_number_line(self.columns[CHANNEL])
+        )
         choices = [
             (records, "Shot", True),
             (self._positions, "Gather", False),

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from tfgui.survey.segy.fields import HEADER_SIZE
+from tfgui.survey.segy.header_fields import HEADER_SIZE
 from tfgui.survey.segy.layout import HEAD_SIZE, Layout
-from tfgui.survey.segy.text import TEXT_SIZE, decode_text
-from tfgui.survey.source import Source
+from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
+from tfgui.survey.source_file import Source
 
 _MAX_TEXTS = 1000
 

@@ -10,8 +10,8 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.survey.horizons.text import quoted
-from tfgui.wells.files.part import WellSource
-from tfgui.wells.options import Answer
+from tfgui.wells.files.well_part import WellSource
+from tfgui.wells.well_options import Answer
 
 _NUMBER = re.compile(r"[-+]?(\d{1,3}([ ,.'’]\d{3})+([.,]\d*)?|\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([.,]\d*)?") for mark in ".,"}

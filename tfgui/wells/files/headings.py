@@ -2,7 +2,7 @@
 
 import re
 
-from tfgui.wells.files.part import Part
+from tfgui.wells.files.well_part import Part
 
 _KB = "(r?kb|rt|df|brt)"
 ROLES = {

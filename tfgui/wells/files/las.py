@@ -8,11 +8,11 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.wells.files.cells import is_number, split, to_numbers
-from tfgui.wells.files.columns import table_parts
 from tfgui.wells.files.headings import depth_kind, head_in, role_of, time_kind, unit_of
-from tfgui.wells.files.part import Part, RawCurve, WellSource
-from tfgui.wells.files.table import Line, WellTable
-from tfgui.wells.options import METRES, Answer, Kind
+from tfgui.wells.files.well_columns import table_parts
+from tfgui.wells.files.well_part import Part, RawCurve, WellSource
+from tfgui.wells.files.well_tables import Line, WellTable
+from tfgui.wells.well_options import METRES, Answer, Kind
 
 _KB = ("EKB", "KB", "EREF", "ELEV", "EDF", "DF", "ERT", "APD", "APDAT")
 _GROUND = ("EGL", "GL")

@@ -5,8 +5,8 @@ import numpy as np
 from tfgui.errors import InputError
 from tfgui.wells.files.cells import is_number, split, to_numbers
 from tfgui.wells.files.headings import role_of
-from tfgui.wells.files.part import Part, RawCurve, WellSource
-from tfgui.wells.files.table import Line
+from tfgui.wells.files.well_part import Part, RawCurve, WellSource
+from tfgui.wells.files.well_tables import Line
 
 
 def is_rms(lines: list[str]) -> bool:

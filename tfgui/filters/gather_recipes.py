@@ -1,0 +1,119 @@
+"""The recipes for shot gathers. Their maths is imported on use, so that opening a project stays quick."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from tfgui.arrays import Floats
+from tfgui.errors import Refusal
+from tfgui.filters.bounds import Bounds
+from tfgui.filters.filter_recipe import BaseRecipe, choice, setting
+from tfgui.filters.trace_panel import Panel
+from tfgui.progress import Progress, silent
+
+
+class _OnGathers(BaseRecipe):
+    @property
+    def needs_offsets(self) -> bool:
+        return True
+
+    @property
+    def halo(self) -> None:
+        return None
+
+
+class GroundRoll(_OnGathers):
+    """A setting left at None is estimated from each gather."""
+
+    label = "Ground roll"
+    summary = "Remove slow, low-frequency waves inside a cone"
+
+    kind: Literal["ground-roll"] = "ground-roll"
+    method: Literal["separate", "mask"] = choice(
+        "separate",
+        "Method",
+        "Separating spares the reflections in the cone; the mask removes their low frequencies too",
+        {"separate": "Separate by neighbours", "mask": "SST mask"},
+    )
+    vmin: float | None = setting(None, "Slow edge", "Velocity of the cone's late edge", 1, 20_000, 10, "m/s")
+    vmax: float | None = setting(None, "Fast edge", "Velocity of the cone's early edge", 1, 20_000, 10, "m/s")
+    fmax: float | None = setting(None, "Corner", "Nothing above this frequency is touched", 0, 5000, 1, "Hz")
+    apex: float | None = setting(None, "Apex", "How long the ground roll lasts at the shot", 0, 5, 0.02, "s")
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.vmin is not None and self.vmax is not None and self.vmin >= self.vmax:
+            raise Refusal(
+                f"The slow edge, {self.vmin:g} m/s, must be slower than the fast edge, {self.vmax:g} m/s"
+            )
+        return self
+
+    @property
+    def _bounds(self) -> Bounds:
+        return Bounds(self.vmin, self.vmax, self.fmax, self.apex)
+
+    def completed(self, traces: Floats, dt: float, offsets: Floats | None, t0: float = 0.0) -> "GroundRoll":
+        """The recipe with the estimates that `apply` would make on this gather in place of every None."""
+        from tfgui.filters.cone import complete
+
+        return self.changed(**complete(self._bounds, Panel.checked(traces, dt, t0, offsets))._asdict())
+
+    def edges(self, offsets: Floats) -> tuple[Floats, Floats]:
+        """Early and late times (s) of a completed cone: offset / velocity, rounded off by the apex."""
+        return self._bounds.edges(offsets)
+
+    def describe(self) -> str:
+        vmin, vmax, fmax = (
+            "auto" if value is None else f"{value:.4g}" for value in (self.vmin, self.vmax, self.fmax)
+        )
+        name = "Ground roll" if self.method == "separate" else "Ground roll by SST mask"
+        return f"{name}: {vmin} to {vmax} m/s, below {fmax} Hz"
+
+    def _filter(self, panel: Panel, progress: Progress) -> Floats:
+        from tfgui.filters.ground_roll import remove_ground_roll
+
+        return remove_ground_roll(panel, self._bounds, self.method, progress)
+
+
+class FK(_OnGathers):
+    label = "f-k fan"
+    summary = "Remove everything that crosses the spread slowly"
+
+    kind: Literal["f-k"] = "f-k"
+    velocity: float = setting(1500.0, "Velocity", "Slower events are removed", 1, 20_000, 50, "m/s")
+    taper: float = setting(
+        0.3, "Taper", "Half-width of the fan's edge, as a share of its slowness", 0.01, 1, 0.05
+    )
+
+    def describe(self) -> str:
+        return f"f-k fan: below {self.velocity:g} m/s, taper {self.taper:g}"
+
+    def _filter(self, panel: Panel, progress: Progress) -> Floats:
+        from tfgui.filters.conventional import fk_fan
+
+        return fk_fan(panel, self.velocity, self.taper, progress)
+
+
+def suppress_ground_roll(
+    gather: Floats,
+    dt: float,
+    offsets: Floats,
+    *,
+    vmin: float | None = None,
+    vmax: float | None = None,
+    fmax: float | None = None,
+    t0: float = 0.0,
+    progress: Progress = silent,
+    **settings: float | str,
+) -> Floats:
+    """One shot `gather` (traces, samples) without its ground roll, as float32.
+
+    `offsets` (m) may be irregular, unsigned and in any order. Several receiver lines must follow one
+    another, unless `offsets` is (traces, 2): each receiver's X and Y less the source's.
+
+    Only what arrives between `vmax` and `vmin` (m/s) and lies below `fmax` (Hz) is touched; those not given
+    are estimated. A gather in which no ground roll is found comes back as it is, with a `ResultWarning`.
+    `t0` is the time of the first sample after the shot, and `settings` are the other fields of `GroundRoll`.
+    """
+    recipe = GroundRoll().changed(vmin=vmin, vmax=vmax, fmax=fmax, **settings)
+    return recipe.apply(gather, dt, t0=t0, offsets=offsets, progress=progress)

@@ -1,0 +1,156 @@
+"""A project's items as a GIS wants them: by X and Y, with times in the units shown."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.errors import Refusal
+from tfgui.gis.body_fields import measure
+from tfgui.gis.coordinate_systems import some_coordinates
+from tfgui.gis.shapefile_export import Feature, FeatureSet
+from tfgui.interpret import plane_geometry
+from tfgui.interpret.cache import Cache
+from tfgui.interpret.lines import node
+from tfgui.notes import note
+from tfgui.progress import Progress, part, silent
+from tfgui.project.body_item import BodyEntry
+from tfgui.project.item import GridItem
+from tfgui.project.model import Project, Shape
+from tfgui.project.well_item import WellEntry
+from tfgui.survey import Survey
+from tfgui.wells import on_survey
+
+
+@dataclass(frozen=True)
+class _Study:
+    project: Project
+    survey: Survey
+    cache: Cache
+    progress: Progress
+
+
+def to_plan(survey: Survey, lines: Floats) -> Floats:
+    """(points, 2) of inline and crossline as X and Y. On a 2D line, those of the nearest traces."""
+    if survey.geometry:
+        return np.column_stack(survey.geometry.to_xy(*lines.T))
+    found = survey.xy([survey.grid[node(survey, *point)] for point in lines])
+    assert found is not None
+    return np.column_stack(found)
+
+
+def _z_range(survey: Survey, times: Floats) -> dict[str, float | None]:
+    known, unit = times[np.isfinite(times)] * survey.domain.z_scale, survey.domain.z_unit.upper()
+    top, base = (float(known.min()), float(known.max())) if len(known) else (None, None)
+    return {f"TOP_{unit}": top, f"BASE_{unit}": base}
+
+
+def _of_picks(picks: Sequence[Shape], study: _Study) -> Iterator[FeatureSet]:
+    """From above, a polygon on a section is a line."""
+    survey = study.survey
+    found: dict[str, list[Feature]] = {"point": [], "polyline": [], "polygon": []}
+    for pick in picks:
+        points = np.array(pick.points, float)
+        plan, times = to_plan(survey, points[:, :2]), np.r_[points[:, 2], pick.span or ()]
+        if not np.isfinite(plan).all():
+            raise Refusal(f"{pick.name} lies in a gap of {survey.name}, where there is no X or Y. Hide it.")
+        fields: dict[str, Any] = {"NAME": pick.name, "PICKED_ON": pick.on}
+        shape = "polyline" if pick.shape == "polygon" and pick.on != "map" else pick.shape
+        shape = "point" if len(plan) == 1 else shape
+        if shape == "point":
+            fields |= {"LINE": points[0, 0], "TRACE": points[0, 1], "FREQUENCY": pick.frequency}
+            fields[f"Z_{survey.domain.z_unit.upper()}"] = points[0, 2] * survey.domain.z_scale
+        elif shape == "polygon":
+            fields |= {
+                f"AREA_{survey.xy_unit.upper()}2": plane_geometry.area(plan - plan[0]),
+                **_z_range(survey, times),
+            }
+        else:
+            fields |= {"FAULT": "yes" * pick.fault, **_z_range(survey, times)}
+        found[shape].append(Feature([plan], fields | {"COLOUR": pick.colour, "NOTE": pick.note}))
+    yield FeatureSet("points", "point", found["point"])
+    yield FeatureSet("lines", "polyline", found["polyline"])
+    yield FeatureSet("polygons", "polygon", found["polygon"])
+
+
+def _of_wells(entries: Sequence[WellEntry], study: _Study) -> Iterator[FeatureSet]:
+    """Heads, the paths of those that deviate, and tops where the hole meets them."""
+    survey, heads, paths, tops = study.survey, [], [], []
+    for entry in entries:
+        well = entry.well
+        if well is None or (found := on_survey.course(well, survey)) is None or np.isnan(found.x).any():
+            note(f"{entry.name} has no X and Y on {survey.name}, and is left out.")
+            continue
+        plan = np.column_stack([found.x, found.y])
+        heads.append(Feature([plan[:1]], {"NAME": entry.name, "KB_M": well.kb, "TD_MD_M": well.bottom}))
+        if np.ptp(plan, axis=0).max() > 1:
+            paths.append(Feature([plan], {"NAME": entry.name}))
+        for name, md in well.tops.items():
+            place = np.array([[found.at(md, found.x), found.at(md, found.y)]])
+            fields = {"NAME": name, "WELL": entry.name, "MD_M": md, "TVDSS_M": well.depth_at(md)}
+            tops.append(
+                Feature([place], {**fields, "TWT_MS": 1000 * well.time_at(md) if well.time_depth else None})
+            )
+    yield FeatureSet("wells", "point", heads)
+    yield FeatureSet("well_paths", "polyline", paths)
+    yield FeatureSet("well_tops", "point", tops)
+
+
+def _of_bodies(entries: Sequence[BodyEntry], study: _Study) -> Iterator[FeatureSet]:
+    survey, found = study.survey, []
+    for index, entry in enumerate(entries):
+        share = part(study.progress, index / len(entries), (index + 1) / len(entries))
+        if (measured := measure(entry, study.project, survey, study.cache, share)) is None:
+            note(f"{entry.name} lies outside {survey.name}, and is left out.")
+            continue
+        body, rock = measured.body, measured.rock
+        pieces = [[to_plan(survey, ring) for ring in piece] for piece in body.outline]
+        best, low, high = rock.volume[:3] if rock.volume else (None, None, None)
+        fields = {
+            "NAME": entry.name,
+            "SURFACE": entry.level,
+            "AREA_M2": body.area,
+            **_z_range(survey, body.times),
+            "PEAK_FREQ": measured.peak,
+            "THICK_M": measured.thickness,
+            "VELOCITY": rock.velocity,
+            "VOLUME_M3": best,
+            "VOL_LOW": low,
+            "VOL_HIGH": high,
+            "COLOUR": entry.colour,
+            "NOTE": " ".join(rock.doubts) if rock.volume else "",
+        }
+        holes = [ring for piece in pieces for ring in piece[1:]]
+        found.append(Feature([piece[0] for piece in pieces], fields, holes))
+    yield FeatureSet("bodies", "polygon", found)
+
+
+FEATURES: dict[type[GridItem], Callable[[Any, _Study], Iterator[FeatureSet]]] = {
+    BodyEntry: _of_bodies,
+    Shape: _of_picks,
+    WellEntry: _of_wells,
+}
+
+
+def exported_items(project: Project) -> list[GridItem]:
+    """What is shown on the survey in view, and has a shape on a map."""
+    items = project.here(project.drawn)
+    return [item for item in items if type(item) in FEATURES and item.visible and not item.unread]
+
+
+def feature_sets(
+    project: Project, survey: Survey, cache: Cache | None = None, progress: Progress = silent
+) -> list[FeatureSet]:
+    some_coordinates(survey)
+    items, study = exported_items(project), _Study(project, survey, cache or Cache(), progress)
+    sets = [
+        each
+        for kind, convert in FEATURES.items()
+        for each in convert([item for item in items if type(item) is kind], study)
+        if each.features
+    ]
+    if not sets:
+        raise Refusal("Nothing that is shown has a place on the map, so there is nothing to export.")
+    return sets

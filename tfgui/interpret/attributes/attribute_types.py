@@ -1,0 +1,209 @@
+"""The two kinds of attribute: those with maths of their own, and those read from frequency slices."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+import numpy as np
+
+from tfgui import transforms
+from tfgui.arrays import Floats, Ints
+from tfgui.errors import Refusal
+from tfgui.interpret.attributes.indicators import Spectra
+from tfgui.interpret.attributes.query import Query, Settings, Slices
+from tfgui.interpret.section_slices import read_traces, section_slices
+from tfgui.interpret.surface_sampling import map_slices, rms_over
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress, part
+from tfgui.survey import Domain
+from tfgui.threads import run_blocks, spans
+from tfgui.transforms.grids import LOWEST
+
+_SCAN_SAMPLES = 10_000  # at a time, for indicators, which take some thirty slices
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How values become colours."""
+
+    palette: Literal["seismic", "spectral", "blend", "time", "grey"]
+    limits: Literal["symmetric", "from zero", "range"] | tuple[float, float]
+    fades: bool = False  # over seismic, low values let it show through
+
+
+@dataclass(frozen=True)
+class Attribute(ABC):
+    name: str
+    label: str
+    hint: str
+    unit: Literal["z", "metres", "frequency", "amplitude", "ratio"]
+    scale: Scale
+    _: KW_ONLY
+    legend: str = ""  # of its colour bar, where the label would not do
+    neighbours: int = 0  # traces on each side that bear on a value
+    needs: Literal["isochron", "confidence", "top", "thickness", None] = None  # what only some surfaces have
+    tuned_by: Literal["freqs", "frequency", None] = None  # the setting that names its frequencies
+    of_interval: "Attribute | None" = None  # what it turns into there, if that has another name
+
+    @property
+    @abstractmethod
+    def on_sections(self) -> bool: ...
+
+    @abstractmethod
+    def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
+        """float32 (channels, ilines, xlines) in Python's units, NaN where there is nothing."""
+
+    @abstractmethod
+    def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
+        """The same as (channels, traces, samples), for the traces of a section or of an export's block."""
+
+    def frequencies(self, settings: Settings) -> tuple[float, ...]:
+        """Those of the user's that it is computed at."""
+        return {"freqs": settings.freqs, "frequency": (settings.frequency,), None: ()}[self.tuned_by]
+
+    def depends_on(self, query: Query) -> Hashable:
+        """The settings that bear on its values."""
+        return self.frequencies(query.settings)
+
+    def over(self, surface: Surface) -> "Attribute":
+        return self.of_interval if surface.span and self.of_interval else self
+
+    def under(self, settings: Settings) -> "Attribute":
+        """As these settings make it, which may be in another unit."""
+        return self
+
+    def title(self, domain: Domain) -> str:
+        return self.label.replace("frequency", domain.f_label.lower()).replace("Time", domain.z_label)
+
+    def unit_in(self, domain: Domain) -> str:
+        return {"z": domain.z_unit, "metres": "m", "frequency": domain.f_unit}.get(self.unit, "")
+
+    def shown(self, values: Floats, domain: Domain) -> Floats:
+        """From Python's units to those of the window and the command line."""
+        return values * np.float32(domain.z_scale) if self.unit == "z" else values
+
+
+@dataclass(frozen=True)
+class Direct(Attribute):
+    """`map_of` gives (ilines, xlines), and `section_of` (traces, samples)."""
+
+    map_of: Callable[[Query, Surface, Progress], Floats]
+    section_of: Callable[[Query, Ints, Progress], Floats] | None = None
+
+    @property
+    def on_sections(self) -> bool:
+        return self.section_of is not None
+
+    def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
+        return self.map_of(query, surface, progress).astype(np.float32, copy=False)[None]
+
+    def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
+        if self.section_of is None:
+            raise Refusal(f"{self.label} belongs to a surface, so it shows on maps alone.")
+        return self.section_of(query, numbers, progress)[None]
+
+
+@dataclass(frozen=True)
+class Spectral(Attribute):
+    """The slices that `slices_of` names, as they are, or reduced to one value by `measure`."""
+
+    slices_of: Callable[[Settings, float], Slices]
+    measure: Callable[[Spectra], Floats] | None = None
+
+    @property
+    def on_sections(self) -> bool:
+        return True
+
+    def slices(self, query: Query) -> Slices:
+        return self.slices_of(query.settings, query.survey.dt)
+
+    def depends_on(self, query: Query) -> Hashable:
+        return query.settings.analysis, self.slices(query), self.compared_with(query), query.settings.balance
+
+    def compared_with(self, query: Query) -> Slices | None:
+        """The slices whose usual levels it needs. A single one is balanced against those of the blend."""
+        freqs, band = self.slices(query)
+        if self.measure is None and freqs != query.settings.freqs:
+            freqs += query.settings.freqs
+        return Slices(freqs, band) if self.measure or query.settings.balance else None
+
+    def reducer(self, query: Query, progress: Progress) -> Callable[[Floats, Floats], Floats]:
+        """From amplitude (..., freqs, points), and the points' times, to (..., channels, points)."""
+        freqs, compared = np.array(self.slices(query).freqs, np.float32), self.compared_with(query)
+        usual = query.reference(compared, progress) if compared else None
+
+        def reduce(amplitude: Floats, times: Floats) -> Floats:
+            if usual is None:
+                return amplitude
+            if self.measure is None:
+                return amplitude * usual.balance[: len(freqs), None]
+            with np.errstate(divide="ignore", invalid="ignore"):
+                values = self.measure(Spectra(amplitude, freqs, times, usual, query.settings.balance))
+            return values.astype(np.float32)[..., None, :]
+
+        return reduce
+
+    def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
+        (freqs, band), survey, analysis = self.slices(query), query.survey, query.settings.analysis
+        transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
+        reduce = self.reducer(query, progress)
+        # A scan starts very low, where an exact window is not worth its length.
+        lowest = max(LOWEST, min(freqs)) if self.measure else min(freqs)
+
+        def level(times: Floats, share: Progress) -> Floats:
+            return map_slices(survey, times, freqs, analysis, band, share, surface.stride)
+
+        if span := surface.span:
+            amplitude = query.kept(
+                ("interval", surface.key, analysis, freqs, band),
+                lambda: rms_over(survey, span, level, progress),
+            )
+        elif (spectra := query.spectra(surface, lowest, progress)) is None:
+            times, stride = surface.times, surface.stride
+            return map_slices(
+                survey, times, freqs, analysis, band, progress, stride, reduce=reduce, fmin=lowest
+            )
+        elif self.measure:
+            return spectra.measure(freqs, band, reduce, part(progress, 1, 1))
+        else:
+            amplitude = spectra.amplitude(freqs, band)
+        return reduce(amplitude.reshape(len(freqs), -1), surface.times.ravel()).reshape(
+            -1, *surface.times.shape
+        )
+
+    def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
+        return _sharing_slices([self], query, numbers, progress)[0]
+
+
+def values_along(
+    attributes: Sequence[Attribute], query: Query, numbers: Ints, progress: Progress
+) -> list[Floats]:
+    """`along` of each attribute. Those that are read from the same slices share them."""
+    groups: dict[object, list[Attribute]] = {}
+    for each in attributes:
+        groups.setdefault(each.slices(query) if isinstance(each, Spectral) else each.name, []).append(each)
+    results: dict[Attribute, Floats] = {}
+    for index, group in enumerate(groups.values()):
+        share = part(progress, index / len(groups), (index + 1) / len(groups))
+        if spectral := [each for each in group if isinstance(each, Spectral)]:
+            results.update(zip(group, _sharing_slices(spectral, query, numbers, share), strict=True))
+        else:
+            results[group[0]] = group[0].along(query, numbers, share)
+    return [results[each] for each in attributes]
+
+
+def _sharing_slices(group: list[Spectral], query: Query, numbers: Ints, progress: Progress) -> list[Floats]:
+    (freqs, band), survey = group[0].slices(query), query.survey
+    reducers = [each.reducer(query, progress) for each in group]
+    traces = read_traces(survey, numbers, part(progress, 0, 0.05))
+
+    def compute(span: slice, report: Progress = lambda _: None) -> list[Floats]:
+        amplitude = section_slices(traces[span], survey.dt, freqs, query.settings.analysis, band, report)
+        return [reduce(amplitude, survey.times).swapaxes(0, 1) for reduce in reducers]
+
+    if not any(each.measure for each in group):
+        return compute(slice(None), part(progress, 0.05, 1))
+    blocks = spans(len(traces), max(1, _SCAN_SAMPLES // survey.n_samples))
+    results = run_blocks(compute, blocks, part(progress, 0.05, 1))
+    return [np.concatenate(parts, axis=1) for parts in zip(*results, strict=True)]

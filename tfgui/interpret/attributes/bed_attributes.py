@@ -1,0 +1,98 @@
+"""The thickness of the bed under a surface, as attributes. They all share one fit."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from tfgui.arrays import Floats, Ints
+from tfgui.errors import Refusal
+from tfgui.interpret.attributes.attribute_types import Attribute, Scale
+from tfgui.interpret.attributes.query import Query, Settings
+from tfgui.interpret.beds.body_measures import metres_a_unit
+from tfgui.interpret.beds.thickness import Thickness, fit_thickness
+from tfgui.interpret.surfaces import Surface
+from tfgui.notes import note
+from tfgui.progress import Progress
+from tfgui.survey import Survey
+
+
+def bed_under(query: Query, surface: Surface, progress: Progress) -> Thickness:
+    if surface.span:
+        raise Refusal("A bed's thickness needs one surface, its top, and not an interval.")
+    survey, soft = query.survey, query.settings.soft
+
+    def fit() -> Thickness:
+        return fit_thickness(survey, surface.times, soft, progress)
+
+    if query.cache is not None:
+        return query.cache.get_once((survey, "thickness", surface.key, soft), fit, progress)
+    for doubt in (bed := fit()).doubts:  # a caller with a cache comes back for these
+        note(doubt)
+    return bed
+
+
+@dataclass(frozen=True)
+class OfBed(Attribute):
+    """One of the maps of a `Thickness`. A velocity turns its times into metres."""
+
+    field: Literal["times", "low", "high", "poor"]
+
+    @property
+    def on_sections(self) -> bool:
+        return False
+
+    def under(self, settings: Settings) -> Attribute:
+        return replace(self, unit="metres") if settings.velocity and self.unit == "z" else self
+
+    def depends_on(self, query: Query) -> tuple[object, ...]:
+        return query.settings.soft, query.settings.velocity
+
+    def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
+        scale = metres_a_unit(query.survey, query.settings.velocity) if self.unit == "metres" else 1
+        bed = bed_under(query, surface, progress)
+        return np.where(np.isnan(bed.times), np.nan, scale * getattr(bed, self.field)).astype(np.float32)[
+            None
+        ]
+
+    def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
+        raise Refusal(f"{self.label} belongs to a surface, so it shows on maps alone.")
+
+
+def with_bed(
+    settings: Settings, survey: Survey, attribute: Attribute, soft: bool | None, velocity: float | None
+) -> Settings:
+    """Checked."""
+    if soft is None and velocity is None:
+        return settings
+    if not isinstance(attribute, OfBed):
+        raise Refusal(f"A bed's polarity and velocity bear on thickness alone, not on {attribute.name}.")
+    if velocity is not None and survey.domain.is_depth:
+        raise Refusal(f"{survey.name} is in depth, so its thickness needs no velocity.")
+    if velocity is not None:
+        metres_a_unit(survey, velocity)
+    return replace(settings, soft=soft, velocity=velocity)
+
+
+def _thickness(name: str, label: str, hint: str, field: Literal["times", "low", "high"]) -> OfBed:
+    needs: Literal["top", "thickness"] = "top" if field == "times" else "thickness"
+    return OfBed(name, label, hint, "z", Scale("spectral", "from zero"), field, neighbours=1, needs=needs)
+
+
+OF_BEDS = (
+    _thickness(
+        "thickness", "Bed thickness", "Of the bed whose top is the surface; 0 where there is none.", "times"
+    ),
+    _thickness("thickness-low", "Thickness, low", "The low end of its 80 % range.", "low"),
+    _thickness("thickness-high", "Thickness, high", "The high end of its 80 % range.", "high"),
+    OfBed(
+        "thickness-misfit",
+        "Bed does not fit",
+        "1 where one bed does not explain the trace, so its thickness is not to be trusted.",
+        "ratio",
+        Scale("spectral", (0, 1)),
+        "poor",
+        neighbours=1,
+        needs="thickness",
+    ),
+)

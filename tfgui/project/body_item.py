@@ -1,0 +1,44 @@
+"""Bodies as a project keeps them: the traces inside, and the clicks from which they grew."""
+
+from typing import Self
+
+import numpy as np
+from pydantic import Field
+
+from tfgui.arrays import Bools, Floats
+from tfgui.project.horizon_grid import Grid, LineNumber, Position
+from tfgui.project.item import Gridded
+from tfgui.project.view import PaneName, View
+from tfgui.survey import Survey
+
+Click = tuple[LineNumber, LineNumber]  # inline and crossline
+
+
+class BodyEntry(Gridded):
+    """`grid` has the map's time at each trace inside it, so it stays whatever becomes of that map."""
+
+    view: View = View()  # of that map; its `bed` is this body's
+    level: str = ""  # the title of that map's surface
+    seeds: tuple[Click, ...] = ()
+    excluded: tuple[Click, ...] = ()
+    tolerance: float = Field(default=0.5, ge=0, le=1)
+    within: tuple[tuple[Position, Position], ...] = ()  # the corners of a polygon that confines it
+
+    def times(self, survey: Survey) -> Floats:
+        """(ilines, xlines), NaN outside it."""
+        return (self.grid or Grid.of(survey)).on(survey)
+
+    def mask(self, survey: Survey) -> Bools:
+        return np.isfinite(self.times(survey))
+
+    def covering(self, survey: Survey, mask: Bools, times: Floats) -> Self:
+        """Only the lines that it touches are kept."""
+        rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
+        inside = np.where(mask, times, np.nan)[np.ix_(rows, columns)].astype(np.float32)
+        return self.but(grid=Grid(survey.ilines[rows], survey.xlines[columns], inside))
+
+    def captured(self, view: View, pane: PaneName) -> Self | None:
+        return self if self.visible and pane in ("map", "section", "compare") else None
+
+    def outside(self, survey: Survey) -> int:
+        return self.grid.outside(survey) if self.grid else 0

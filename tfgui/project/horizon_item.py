@@ -1,0 +1,64 @@
+"""Horizons as a project keeps them: picked, or read from a file."""
+
+from pathlib import Path
+from typing import Literal, Self
+
+from tfgui.arrays import Floats
+from tfgui.progress import Progress
+from tfgui.project.horizon_grid import Grid, LineNumber, Time
+from tfgui.project.item import DataPath, Gridded
+from tfgui.project.view import PaneName, View
+from tfgui.survey import Survey
+from tfgui.survey.horizons import HorizonOptions, read_horizons
+from tfgui.versioned import Stored
+
+Snap = Literal["peak", "trough", "zero", "none"]
+
+
+class HorizonFile(Stored):
+    path: DataPath
+    options: HorizonOptions = HorizonOptions()  # names the horizon if the file has several
+    assumed: tuple[str, ...] = ()
+
+
+class HorizonEntry(Gridded):
+    """While it has a `file`, only that reference is saved; picking on it makes it the project's own."""
+
+    from_files = ("file", "grid")
+
+    file: HorizonFile | None = None
+    seeds: tuple[tuple[LineNumber, LineNumber, Time], ...] = ()
+    snap: Snap = "peak"
+
+    def with_times(self, survey: Survey, times: Floats) -> Self:
+        """Picked anew on the survey's lines. Picks beyond them, made on a larger survey, stay."""
+        grid = self.grid.updated(survey, times) if self.grid else Grid.of(survey, times)
+        return self.but(grid=grid, file=None, generated=False)
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return (self.file.path,) if self.file else ()
+
+    @property
+    def unread(self) -> bool:
+        return self.grid is None
+
+    def loaded(self, survey: Survey, progress: Progress) -> Self:
+        if (file := self.file) is None:
+            return self
+        found = read_horizons(file.path, survey, progress=progress, **file.options.model_dump())[0]
+        return self.but(file=file.but(assumed=found.assumed), grid=Grid.of(survey, found.times))
+
+    def located(self, path: Path) -> Self:
+        return self.but(file=self.file and self.file.but(path=path))
+
+    def for_saving(self) -> Self:
+        return self.but(grid=None) if self.file else self
+
+    def captured(self, view: View, pane: PaneName) -> Self | None:
+        """A view may name it in any field, and a filter's masks may follow one that is hidden."""
+        used = self.id in vars(view).values() or pane == "filter" or (self.visible and pane != "map")
+        return self.but(file=None, seeds=()) if used and self.grid else None
+
+    def outside(self, survey: Survey) -> int:
+        return self.grid.outside(survey) if self.grid and not self.file else 0

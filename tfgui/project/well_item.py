@@ -1,0 +1,127 @@
+"""Wells as a project keeps them: their files, and what the user says about them."""
+
+import os
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Self
+
+from pydantic import Field
+
+from tfgui.errors import InputError, Refusal
+from tfgui.progress import Progress, silent
+from tfgui.project.item import DataPath, GridItem
+from tfgui.project.stored_well import StoredWell, thinned
+from tfgui.project.view import Colour, PaneName, View
+from tfgui.survey import Survey
+from tfgui.versioned import Stored
+from tfgui.wells import FileOptions, Log, Part, WellOptions, build_well, read_parts, usual_log
+from tfgui.wells.well_names import pick
+from tfgui.wells.well_tie import MAX_SHIFT, WaveletKind
+
+
+@lru_cache(8)
+def _read(path: Path, options: FileOptions, stamp: tuple[int, int]) -> list[Part]:
+    """Many wells share a file of tops, and a change of KB need not read the logs again."""
+    return read_parts(path, options)
+
+
+class WellFile(Stored):
+    path: DataPath
+    options: FileOptions = FileOptions()
+    well: str | None = None  # which of its wells, if it holds several
+
+    def parts(self) -> list[Part]:
+        try:
+            found = self.path.stat()
+        except OSError as error:
+            raise InputError(f"Cannot read {self.path}: {error.strerror}.") from error
+        parts = _read(self.path, self.options, (found.st_mtime_ns, found.st_size))
+        return pick(parts, self.well) if self.well else parts
+
+
+class TieChoice(Stored):
+    """None is found by the tie."""
+
+    wavelet: WaveletKind = "ricker"
+    frequency: float | None = Field(default=None, gt=0)
+    between: tuple[float, float] | None = None
+    shift: float | None = Field(default=None, ge=-0.4, le=0.4)
+    phase: float | None = Field(default=None, ge=-180, le=180)
+    max_shift: float = Field(default=MAX_SHIFT, ge=0, le=0.4)
+
+
+class WellEntry(GridItem):
+    """Only references to its files are saved. `well` is None until they have been read."""
+
+    from_files = ("sources", "options", "well")
+
+    colour: Colour = "#ffffff"  # which no blend has much of
+    sources: tuple[WellFile, ...] = ()
+    options: WellOptions = WellOptions()
+    log: str | None = None  # drawn beside it on sections: None is the usual one, and "" is none
+    tie: TieChoice = TieChoice()
+    well: StoredWell | None = None
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return tuple(source.path for source in self.sources)
+
+    @property
+    def has_work(self) -> bool:
+        return not self.generated and (
+            not self.files or self.tie != TieChoice() or self.options != WellOptions()
+        )
+
+    @property
+    def unread(self) -> bool:
+        return self.well is None
+
+    @property
+    def shown_log(self) -> Log | None:
+        if self.well is None or self.log == "":
+            return None
+        return self.well.logs.get(self.log or "") or usual_log(self.well)
+
+    def read(self, progress: Progress = silent) -> Self:
+        """With its files read as they are now. A file that leaves something open raises a `Question`."""
+        parts = []
+        for index, source in enumerate(self.sources):
+            progress(index / len(self.sources))
+            parts += source.parts()
+        return self.but(well=build_well(self.name, parts, self.options)) if self.sources else self
+
+    def shifted(self, by: float) -> Self:
+        options = self.options.but(shift=min(max(round(self.options.shift + by, 6), -1), 1))
+        return self.but(
+            options=options, well=self.well and self.well.shifted(options.shift - self.options.shift)
+        )
+
+    def loaded(self, survey: Survey, progress: Progress) -> Self:
+        try:
+            return self.read(progress)
+        except InputError:
+            raise
+        except Refusal as error:  # such as a chosen curve that its file no longer has
+            raise InputError(f"{self.name}: {error}") from error
+
+    def located(self, path: Path) -> Self:
+        """The other files that were beside the one found are looked for beside it again."""
+        lost = [file for file in self.files if not os.path.exists(file)] or self.files  # noqa: PTH110
+        was = next((file for file in self.files if file.name == path.name), lost[0])
+        moved = {file: path.with_name(file.name) for file in lost if file.parent == was.parent} | {was: path}
+        return self.but(sources=[each.but(path=moved.get(each.path, each.path)) for each in self.sources])
+
+    def for_saving(self) -> Self:
+        return self.but(well=None) if self.sources else self
+
+    def captured(self, view: View, pane: PaneName) -> Self | None:
+        if (well := self.well) is None:
+            return None
+        if pane == "tie":
+            log = self.shown_log
+            well = replace(well, logs={log.name: log} if log else {})
+            return self.but(sources=(), well=well) if self.id == view.well else None
+        if not self.visible or pane in ("trace", "filter"):
+            return None
+        return self.but(sources=(), well=thinned(well, None if pane == "map" else self.shown_log))

@@ -1,0 +1,119 @@
+"""From what a bricked file says of itself to a survey's frame, with every guess noted."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tfgui.arrays import Floats, Ints
+from tfgui.errors import InputError
+from tfgui.limits import LINE_NUMBER
+from tfgui.survey.bricked.brick_store import Description
+from tfgui.survey.domain import DOMAINS, Domain
+from tfgui.survey.geometry import Geometry
+from tfgui.survey.segy.layout import MAX_SAMPLES, MAX_TRACES
+from tfgui.survey.segy_options import ChoiceNeeded, SegyOptions, SurveyNotes
+from tfgui.survey.source_file import require_memory
+from tfgui.survey.survey_frame import SurveyFrame, full_frame
+
+# Each unit's domain, and its size in that domain's ms, m or ft.
+_UNITS = {
+    **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), ("time", 1.0)),
+    **dict.fromkeys(("s", "sec", "second", "seconds"), ("time", 1000.0)),
+    **dict.fromkeys(("us", "µs"), ("time", 0.001)),
+    **dict.fromkeys(("m", "meter", "meters", "metre", "metres"), ("m", 1.0)),
+    **dict.fromkeys(("ft", "ftus", "foot", "feet", "us survey foot"), ("ft", 1.0)),
+    "km": ("m", 1000.0),
+}
+_IN_SECONDS, _COARSE = 0.02, 10  # a bare step below the first is no ms, and from the second on may be depth
+
+
+def find_frame(name: str, said: Description, options: SegyOptions, notes: SurveyNotes) -> SurveyFrame:
+    """Its lines rise, whichever way the file's run."""
+    rows, columns, n_samples = said.shape
+    if min(*said.shape, *said.brick) < 1:
+        raise InputError(f"{name} holds no samples, or is damaged. Export or copy it again.")
+    if rows * columns > MAX_TRACES or n_samples > MAX_SAMPLES:
+        raise InputError(
+            f"{name} claims {rows * columns:,} traces of {n_samples:,} samples, and the limits are "
+            f"{MAX_TRACES:,} and {MAX_SAMPLES:,}. Export a part."
+        )
+    require_memory(20 * rows * columns, f"Indexing the {rows * columns:,} traces of {name}", "Export a part")
+    ilines, xlines = (_numbers(said, axis, notes) for axis in (0, 1))
+    domain, t0, dt = _vertical(name, said, options, notes)
+    geometry = _geometry(said, ilines, xlines, notes)
+    frame = full_frame(np.sort(ilines), np.sort(xlines), n_samples, dt, t0, geometry, domain)
+    if said.present is None or said.present.all():
+        return frame
+    present = said.present[:: directions(said)[0], :: directions(said)[1]]
+    count = int(present.sum())
+    notes.warn(
+        f"Traces are missing at {present.size - count:,} of the grid's {present.size:,} positions, which "
+        "stay blank."
+    )
+    grid = np.where(present, np.cumsum(present, dtype=np.int32).reshape(present.shape) - 1, -1)
+    return replace(frame, grid=grid, n_traces=count)
+
+
+def directions(said: Description) -> tuple[int, int]:
+    """-1 for an axis whose line numbers fall."""
+    return -1 if said.steps[0] < 0 else 1, -1 if said.steps[1] < 0 else 1
+
+
+def _numbers(said: Description, axis: int, notes: SurveyNotes) -> Ints:
+    """In the file's order."""
+    count = said.shape[axis]
+    exact = said.firsts[axis] + said.steps[axis] * np.arange(count)
+    whole = np.rint(exact)
+    if (np.abs(exact) <= LINE_NUMBER).all() and (np.abs(exact - whole) < 0.01).all() and np.diff(whole).all():
+        return whole.astype(np.int64)
+    notes.warn(f"The {('inlines', 'crosslines')[axis]} have no whole numbers, so they are counted from 1.")
+    return np.arange(1, count + 1)[:: directions(said)[axis]]
+
+
+def _vertical(
+    name: str, said: Description, options: SegyOptions, notes: SurveyNotes
+) -> tuple[Domain, float, float]:
+    start, step = said.firsts[2], said.steps[2]
+    stated = _UNITS.get(said.z_unit.strip().lower())
+    kind, size = stated or ("time", 1000.0 if 0 < step < _IN_SECONDS else 1.0)
+    domain = DOMAINS[options.domain or kind]
+    # Both are stored as 4-byte floats, in which 0.004 is 0.0040000002.
+    start, step = float(f"{start * size:.7g}") + 0.0, float(f"{step * size:.6g}")
+    if not abs(start) < 1e9:
+        raise InputError(f"{name} is damaged: its first sample is at {start:g}. Export or copy it again.")
+    if not options.dt and not 1e-6 <= step <= 1e4:
+        remedy = "Every frequency depends on it, so enter the true sample interval"
+        raise ChoiceNeeded(f"{name} gives a sample interval of {step:g}", remedy, "dt")
+    if options.dt and abs(options.dt * domain.z_scale - step) > 1e-6 * abs(step):
+        notes.warn(
+            f"The sample interval is set to {options.dt * domain.z_scale:g} {domain.z_unit}; the file says "
+            f"{step:g} {domain.z_unit}."
+        )
+    if stated and domain.name != kind:
+        notes.warn(f"The vertical axis is set to {domain.z_unit}; the file says {said.z_unit}.")
+    elif not stated and not options.domain:
+        (notes.doubt if step >= _COARSE else notes.warn)(
+            f"The file states no known vertical unit, so it is read as time, at {step:g} ms a sample. If it "
+            "is in depth, set the domain to m or ft."
+        )
+    return domain, start / domain.z_scale, options.dt or step / domain.z_scale
+
+
+def _geometry(said: Description, ilines: Ints, xlines: Ints, notes: SurveyNotes) -> Geometry | None:
+    unit, size = _UNITS.get(said.xy_unit.strip().lower(), ("m", 1.0))
+    first, across, along = corner = said.corner * size
+    sides = np.hypot(*across) * np.hypot(*along)
+    spread = np.isfinite(corner).all() and abs(np.linalg.det(corner[1:])) > 0.2 * sides
+    if not spread or min(len(ilines), len(xlines)) < 2 or said.xy_unit.lower().startswith("deg"):
+        notes.warn(
+            "No coordinates fit the grid. Maps are drawn in line numbers, and horizons need inline and "
+            "crossline columns."
+        )
+        return None
+    across, along = across / (ilines[1] - ilines[0]), along / (xlines[1] - xlines[0])
+    origin = first - ilines[0] * across - xlines[0] * along
+    return Geometry(_pair(origin), _pair(across), _pair(along), "ft" if unit == "ft" else "m")
+
+
+def _pair(point: Floats) -> tuple[float, float]:
+    return float(point[0]), float(point[1])

@@ -1,0 +1,154 @@
+"""An open ZGY or VDS file."""
+
+import sys
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from tfgui.arrays import Bools, Floats, Ints
+from tfgui.errors import InputError, Refusal
+from tfgui.progress import Progress, silent
+from tfgui.survey.bricked.brick_cache import Boxes
+from tfgui.survey.bricked.brick_store import Store, Triple
+from tfgui.survey.bricked.bricked_axes import directions, find_frame
+from tfgui.survey.segy_options import SegyOptions, SurveyNotes, note_bad_samples
+from tfgui.survey.source_file import Source
+from tfgui.survey.survey import Survey
+from tfgui.survey.survey_summary import file_size
+from tfgui.threads import spans
+
+OPTIONS = ("domain", "dt")  # the others say where SEG-Y keeps things
+_BLOCK = 1 << 21  # samples
+
+
+def _open_store(label: str, path: Path) -> Store:
+    try:
+        if label == "ZGY":
+            from tfgui.survey.bricked.zgy import ZgyStore
+
+            return ZgyStore(path)
+        from tfgui.survey.bricked.vds import VdsStore
+
+        return VdsStore(path)
+    except ImportError as error:
+        way_out = 'Install tfgui with its "formats" extra (pip install ".[formats]"), or export the data'
+        if label == "VDS" and sys.platform == "darwin":
+            way_out = "There is none for macOS, so export the data"
+        elif getattr(sys, "frozen", False):
+            way_out = 'The app has none: use tfgui from pip with its "formats" extra, or export the data'
+        raise InputError(
+            f"{path.name} is a {label} file, whose reader is not installed. {way_out} as SEG-Y."
+        ) from error
+
+
+@contextmanager
+def _blaming(label: str, source: Source) -> Iterator[None]:
+    """The libraries fail on a damaged file in many ways."""
+    source.check()
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except Refusal:
+        raise
+    except Exception as error:
+        source.check()
+        raise InputError(
+            f"{source.path.name} is a {label} file that is damaged, cut short or of an unknown version "
+            f"({str(error).strip()[:100] or type(error).__name__}). Copy it again, or export it as SEG-Y."
+        ) from error
+
+
+def _read(label: str, source: Source, store: Store, start: Triple, shape: Triple) -> Floats:
+    with _blaming(label, source):
+        return store.read(start, shape)
+
+
+def _close(store: Store, boxes: Boxes) -> None:
+    boxes.forget()
+    with suppress(Exception):
+        store.close()
+
+
+class BrickedSurvey(Survey):
+    """Read brick by brick as it is asked for. Traces are numbered inline by inline."""
+
+    def __init__(self, path: Path, label: str, options: SegyOptions) -> None:
+        given = options.model_dump(exclude_none=True)
+        if wrong := [name for name, value in given.items() if name not in OPTIONS and value != "3d"]:
+            raise Refusal(f"{path.name} is a {label} file, and {wrong[0]} is only for SEG-Y. Leave it out.")
+        self._source, self._notes = Source(path), SurveyNotes()
+        with _blaming(label, self._source):
+            store = _open_store(label, self._source.path)
+        self._said = said = store.description
+        self._boxes = Boxes(partial(_read, label, self._source, store), said.shape, said.brick)
+        weakref.finalize(self, _close, store, self._boxes)
+        with _blaming(label, self._source):
+            super().__init__(self._source.path, find_frame(path.name, said, options, self._notes))
+        self.options, self.size, self.text_header = options, self._source.size, said.text
+        self.doubts, self._label = self._notes.doubts, label
+        self._known_live, self._known_empty = np.zeros((2, self.n_traces), bool)
+        self._bad_counts, self._all_checked = np.zeros(self.n_traces, np.int32), False
+        # A file that is cut short has lost one of these.
+        self._stored(np.array([0, self.n_traces - 1]), np.array([0, self.n_samples - 1]), 1, 0.0)
+
+    @property
+    def warnings(self) -> list[str]:
+        return self._notes.warnings + note_bad_samples(self._bad_counts, self._all_checked)
+
+    def facts(self) -> list[tuple[str, str]]:
+        return [
+            *super().facts(),
+            ("Format", f"{self._label}, {self._said.storage}"),
+            ("Size", file_size(self.size)),
+        ]
+
+    def check(self) -> None:
+        self._source.check()
+
+    def check_samples(self, progress: Progress = silent) -> None:
+        for span in spans(self.n_traces, max(1, _BLOCK // self.n_samples)):
+            self.traces(span.start, span.stop)
+            progress(span.stop / self.n_traces)
+        self._all_checked = True
+
+    def _stored(self, numbers: Ints, starts: Ints, length: int, blank: float) -> Floats:
+        rows, columns = (
+            places if way > 0 else count - 1 - places
+            for places, way, count in zip(
+                self.places(numbers), directions(self._said), self.grid.shape, strict=True
+            )
+        )
+        out = self._boxes.windows(rows, columns, starts, length)
+        if not (good := np.isfinite(out)).all():
+            out[~good] = blank
+            self._bad_counts[numbers] = np.maximum(self._bad_counts[numbers], (~good).sum(axis=1))
+        return out
+
+    def _windows(self, numbers: Ints, starts: Ints, length: int, blank: float) -> Floats:
+        self.check()
+        out = self._stored(numbers, starts, length, blank)
+        if blank != 0:
+            quiet = np.flatnonzero(~(np.abs(out[:, length // 2]) > self._said.quiet))
+            quiet = quiet[~self._have_sound(out[quiet])]
+            out[quiet[self._are_empty(numbers[quiet], starts[quiet])]] = blank
+        return out
+
+    def _have_sound(self, windows: Floats) -> Bools:
+        return np.any(np.abs(windows) > self._said.quiet, axis=1)
+
+    def _are_empty(self, numbers: Ints, near: Ints) -> Bools:
+        """The padding round a survey's outline. Glances clear most traces without unpacking other bricks."""
+        middle, whole = np.full_like(near, self.n_samples // 2), np.zeros_like(near)
+        for starts, length in ((near - 8, 16), (middle, 16), (whole, self.n_samples)):
+            unknown = np.flatnonzero(~(self._known_live[numbers] | self._known_empty[numbers]))
+            for span in spans(len(unknown), max(1, _BLOCK // length)):
+                some = numbers[unknown[span]]
+                live = self._have_sound(self._stored(some, starts[unknown[span]], length, 0.0))
+                self._known_live[some[live]] = True
+                if starts is whole:
+                    self._known_empty[some[~live]] = True
+        return self._known_empty[numbers]
