@@ -1,4 +1,4 @@
-"""The pictures and tables of docs/filtering.md. The tables of real data need the public files."""
+"""The filters' pictures and tables in docs/validation.md. The tables of real data need the public files."""
 
 import time
 import warnings
@@ -246,5 +246,6 @@ def cost() -> str:
 def main() -> None:
     warnings.simplefilter("ignore", ResultWarning)  # the search for the best settings tries bad ones too
     real = [real_cubes, real_lines, real_shots] * DATA.is_dir()
-    for make in (*real, small_features, false_events, ground_roll, random_noise, cost):
-        replace_table("filtering.md", make.__name__, make())
+    for make in (*real, small_features, false_events, ground_roll, random_noise):
+        replace_table("validation.md", make.__name__, make())
+    replace_table("performance.md", "cost", cost())

@@ -16,4 +16,4 @@ for name in sys.argv[1:] or NAMES:
         command, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE, encoding="utf-8", check=True
     )
     print(done.stdout, flush=True)
-    replace_table("horizons.md" if name == "layers" else "performance.md", name, done.stdout)
+    replace_table("validation.md" if name == "layers" else "performance.md", name, done.stdout)

@@ -1,4 +1,4 @@
-"""The figures of docs/wells.md: ties of public wells, and how often they pass on a wrong trace.
+"""The figures of docs/validation.md: ties of public wells, and how often they pass on a wrong trace.
 
 python -m tests.benchmarks.ties
 """
