@@ -1,6 +1,6 @@
 """Points, polylines, polygons and readings, and their measures."""
 
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 from pydantic import Field, field_validator
@@ -12,6 +12,7 @@ from tfgui.interpret.lines import spacing
 from tfgui.limits import PICK_SPAN
 from tfgui.project.horizon_grid import Position, Time
 from tfgui.project.item import GridItem
+from tfgui.project.view import PaneName, View
 from tfgui.survey import Survey
 
 Point = tuple[Position, Position, Time | None]  # inline, crossline, time
@@ -35,6 +36,10 @@ class Shape(GridItem):
                 f"the corners of a pick are {apart:,.0f} lines apart, and the limit is {PICK_SPAN:,}"
             )
         return points
+
+    def captured(self, view: View, pane: PaneName) -> Self | None:
+        """A hidden fault still breaks the layers, so a capture keeps it."""
+        return self if self.visible or self.fault else None
 
     def outside(self, survey: Survey) -> int:
         lines = survey.ilines, survey.xlines
