@@ -48,6 +48,7 @@ class App(QObject):
         self.cache = Cache()
         self.panes: dict[PaneName, Viewer] = {}
         self.own_layout = False  # the user has moved a dock or a divider, so the views stay as they are
+        self.stored_layouts = True  # False after a start that died, which one of them may have caused
         self._unwritten: set[str] = set()  # lanes whose last file failed
         self.jobs.refused.connect(self._refused)
         self.jobs.started.connect(self._retried)

@@ -22,6 +22,7 @@ from tfgui.gui.panes.map import MapPane
 from tfgui.gui.panes.pane import Pane
 from tfgui.gui.panes.section import SectionPane
 from tfgui.gui.panes.trace import TracePane
+from tfgui.gui.safe_start import restore_layout
 from tfgui.gui.sidebars.browser import Browser
 from tfgui.gui.sidebars.transform import TransformSidebar
 from tfgui.gui.state import State
@@ -233,9 +234,7 @@ class Docks(QObject):
         """From `App.layout`. None resets the docks, and an empty text leaves them."""
         if layout is None:
             self.reset()
-        elif layout and self._window.restoreState(
-            QByteArray.fromBase64(layout.removeprefix(FITTED).encode())
-        ):
+        elif self._app.stored_layouts and restore_layout(self._window, layout.removeprefix(FITTED)):
             self._app.own_layout, self._shape = not layout.startswith(FITTED), None
             self._before_enlarging = None
             self._away = {name for name in ("map", "trace") if self.all[name].isHidden()}

@@ -21,8 +21,10 @@ from tfgui.gui.app import App
 from tfgui.gui.feed import Feed
 from tfgui.gui.jobs import Task
 from tfgui.gui.main_window import MainWindow
+from tfgui.gui.opening.chain import LANE
 from tfgui.gui.opening.files import open_files
 from tfgui.gui.opening.surveys import open_demo
+from tfgui.gui.safe_start import LAST_START_DIED, StartMark, without_layout
 from tfgui.interpret.cache import give_back
 from tfgui.project.preferences import Preferences, load_preferences, save_changes
 from tfgui.project.store import SUFFIX
@@ -138,8 +140,11 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     qt.setDesktopFileName("tfgui")
     qt.setWindowIcon(QIcon(str(resource("icon.png"))))
     preferences, problem = load_preferences()
-    window = MainWindow(preferences)
+    mark = StartMark()
+    died = mark.begin()
+    window = MainWindow(without_layout(preferences) if died else preferences)
     app = window.app
+    app.stored_layouts = not died
     sys.excepthook = lambda kind, error, trace: window.crashes.report(error)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     opener = FileOpener(app)
@@ -150,10 +155,14 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     window.show()
     if problem:
         app.complain(problem)
+    if died:
+        app.complain(LAST_START_DIED)
     qt.processEvents()  # paint before jobs compete for the GIL
     warm_up_soon(window)
     start(window, [*files, *opener.take_early()], options)
+    mark.end_when(app, lambda: not any(task.lane == LANE for task in app.jobs.running))
     status = qt.exec()
+    mark.end()
     with suppress(InputError, OSError):  # the window has gone, and only its layout is at stake
         save_preferences()
     return status
