@@ -24,5 +24,5 @@ def test_no_module_imports_itself_by_way_of_others(graph):
 
 
 def test_a_circle_would_be_found(graph):
-    graph.add_import(importer="tfgui.errors", imported="tfgui.gui.app")
-    assert {"tfgui.errors", "tfgui.gui.app"} <= set(circle(graph))
+    graph.add_import(importer="tfgui.errors", imported="tfgui.gui.core.app")
+    assert {"tfgui.errors", "tfgui.gui.core.app"} <= set(circle(graph))

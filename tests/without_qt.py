@@ -2,7 +2,7 @@
 
 import pytest
 
-from tfgui.gui import for_cli
+from tfgui.gui.shell import for_cli
 
 
 class WithoutQt:

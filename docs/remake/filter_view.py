@@ -8,9 +8,9 @@ from PIL import Image
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.driver import Driver
-from tests.gui.filtering.bench import Processor
-from tfgui.gui.main_window import MainWindow
-from tfgui.gui.opening.surveys import open_example
+from tests.gui.features.filtering.bench import Processor
+from tfgui.gui.features.surveys.survey_commands import open_example
+from tfgui.gui.shell.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 from tfgui.survey.segy.segy_writer import write_segy
 from tfgui.synthetic.noisy_sections import with_noise

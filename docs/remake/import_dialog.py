@@ -8,9 +8,9 @@ from PIL import Image
 from PySide6.QtWidgets import QApplication
 from segyio import BinField
 
-from tfgui.gui import theme
-from tfgui.gui.dialogs.segy_import import SegyImportDialog
-from tfgui.gui.jobs import Jobs
+from tfgui.gui.core import theme
+from tfgui.gui.core.jobs import Jobs
+from tfgui.gui.features.surveys.segy_import import SegyImportDialog
 from tfgui.survey import SegyOptions
 from tfgui.synthetic.demo import write_demo
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from PIL import Image
 from PySide6.QtWidgets import QApplication
 
-from tfgui.gui.event_loop import settle
-from tfgui.gui.main_window import MainWindow
-from tfgui.gui.opening.files import open_files
+from tfgui.gui.shell.event_loop import settle
+from tfgui.gui.shell.file_opening import open_files
+from tfgui.gui.shell.main_window import MainWindow
 from tfgui.project.demo_project import write_demo_project
 from tfgui.project.preferences import Preferences
 from tfgui.synthetic.demo import write_demo

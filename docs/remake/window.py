@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from tests.conftest import DATA
 from tests.gui.driver import Driver
-from tfgui.gui.main_window import MainWindow
-from tfgui.gui.sidebars.presets import apply_preset
+from tfgui.gui.features.transform.preset_bar import apply_preset
+from tfgui.gui.shell.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 from tfgui.project.presets import PRESETS
 from tfgui.synthetic import demo

@@ -10,11 +10,12 @@ from tests.benchmarks.scale import own_memory
 from tests.benchmarks.scripted_user import ScriptedUser
 from tests.benchmarks.surveys import SIDE, field_survey
 from tests.benchmarks.timing import table
-from tfgui.gui import for_cli, navigation
-from tfgui.gui.event_loop import is_idle, keep_responsive
-from tfgui.gui.main_window import MainWindow
-from tfgui.gui.opening.files import open_files
-from tfgui.gui.opening.surveys import close_survey, open_demo
+from tfgui.gui.core import navigation
+from tfgui.gui.features.surveys.survey_commands import close_survey, open_demo
+from tfgui.gui.shell import for_cli
+from tfgui.gui.shell.event_loop import is_idle, keep_responsive
+from tfgui.gui.shell.file_opening import open_files
+from tfgui.gui.shell.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 from tfgui.warming import warm_up
 

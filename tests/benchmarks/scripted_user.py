@@ -9,9 +9,9 @@ from statistics import median
 from PySide6.QtCore import QEventLoop, QObject, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 
-from tfgui.gui.event_loop import is_idle, settle
-from tfgui.gui.main_window import MainWindow
-from tfgui.gui.opening.files import open_files
+from tfgui.gui.shell.event_loop import is_idle, settle
+from tfgui.gui.shell.file_opening import open_files
+from tfgui.gui.shell.main_window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
 now = time.perf_counter
@@ -62,8 +62,8 @@ class ScriptedUser(QObject):
         return now() - start
 
     def title(self, pane):
-        sheet = self.app.panes[pane].canvas.sheet
-        return sheet.title if sheet else ""
+        spec = self.app.panes[pane].canvas.spec
+        return spec.title if spec else ""
 
     def pixel(self, canvas, x, y):
         return canvas.mapFromScene(canvas.plots[0].box.mapViewToScene(QPointF(x, y)))
@@ -85,7 +85,7 @@ class ScriptedUser(QObject):
             )
         with self.doing("map"):
             steps = []
-            self.app.panes["map"].feed.shown.connect(lambda: steps.append(now()))
+            self.app.panes["map"].updater.shown.connect(lambda: steps.append(now()))
             filled = lambda: horizon.stem in self.title("map") and is_idle(self.window)  # noqa: E731
             figures["map"], figures["steps"] = (
                 self.timed(lambda: open_files(self.app, [horizon]), filled),

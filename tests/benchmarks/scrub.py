@@ -14,10 +14,10 @@ from PySide6.QtWidgets import QApplication
 from tests.benchmarks.scripted_user import LEFT, ScriptedUser, now
 from tests.benchmarks.surveys import DATA, SIDE, field_survey
 from tests.benchmarks.timing import machine, table
-from tfgui.gui import for_cli
-from tfgui.gui.event_loop import keep_responsive, settle
-from tfgui.gui.main_window import MainWindow
-from tfgui.gui.opening.files import open_files
+from tfgui.gui.shell import for_cli
+from tfgui.gui.shell.event_loop import keep_responsive, settle
+from tfgui.gui.shell.file_opening import open_files
+from tfgui.gui.shell.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 from tfgui.warming import warm_up
 
@@ -33,9 +33,9 @@ class Scrubber(ScriptedUser):
         self.pane.canvas.viewport().installEventFilter(self)
 
     def eventFilter(self, watched, event):
-        if event.type() == QEvent.Type.Paint and (sheet := self.pane.canvas.sheet):
-            self.frames += self.painted is None or sheet.title != self.painted.title
-            self.painted = sheet
+        if event.type() == QEvent.Type.Paint and (spec := self.pane.canvas.spec):
+            self.frames += self.painted is None or spec.title != self.painted.title
+            self.painted = spec
         return False
 
     def is_full(self):
@@ -61,7 +61,7 @@ class Scrubber(ScriptedUser):
             QTest.mouseMove(slider, QPoint(x + round(width * (0.64 + 0.03 * stop)), y))
             start = now()
             self.pause(0.03)  # until the slider has passed it on
-            self.wanted = self.app.scene().surface().title
+            self.wanted = self.app.context().surface().title
             self.until(self.is_full)
             waits.append((now() - start, time.process_time() - used))
         QTest.mouseRelease(slider, LEFT)
@@ -110,9 +110,9 @@ def cleaning():
     canvas = window.app.panes["map"].canvas
 
     def is_shown():
-        picture = canvas.sheet.pictures[0]
+        picture = canvas.spec.pictures[0]
         red = float(picture.legend.labels[0].split()[0])
-        return "cleaned" in canvas.sheet.footnote and abs(red - state.view.rgb[0]) < 0.1
+        return "cleaned" in canvas.spec.footnote and abs(red - state.view.rgb[0]) < 0.1
 
     waits = []
     for view in ({"clean": True}, {"rgb": (28.0, 44.0, 58.0)}):

@@ -64,7 +64,7 @@ def late_compilations():
 
 def _child(spawned):
     from tfgui.cli import main as tfgui
-    from tfgui.gui import for_cli
+    from tfgui.gui.shell import for_cli
 
     application = for_cli.application
 
@@ -72,7 +72,7 @@ def _child(spawned):
         qt = application(on_screen)
         from PySide6.QtCore import QTimer
 
-        from tfgui.gui import event_loop
+        from tfgui.gui.shell import event_loop
 
         start = event_loop.start
         event_loop.start = lambda *given: (QTimer.singleShot(0, lambda: script(qt)), start(*given))
@@ -84,8 +84,8 @@ def _child(spawned):
 
         user, figures = ScriptedUser(qt, None), {}
         try:
-            feed = user.app.panes["map"].feed
-            user.until(lambda: user.title("map") and not feed.pending and not user.app.jobs.busy("map"))
+            updater = user.app.panes["map"].updater
+            user.until(lambda: user.title("map") and not updater.pending and not user.app.jobs.busy("map"))
             figures["map"] = time.time() - spawned, time.process_time()
             while interim.allowed.is_set():
                 user.pause(0.2)

@@ -52,7 +52,7 @@ def main():
 def _child(job, spawned, files):
     """The app as `tfgui` starts it, with a script in the place of the user."""
     from tfgui.cli import main as tfgui
-    from tfgui.gui import for_cli
+    from tfgui.gui.shell import for_cli
 
     application, painted = for_cli.application, []
 
@@ -60,7 +60,7 @@ def _child(job, spawned, files):
         qt = application(on_screen)
         from PySide6.QtCore import QTimer
 
-        from tfgui.gui import event_loop
+        from tfgui.gui.shell import event_loop
 
         start = event_loop.start
         event_loop.MainWindow.paintEvent = lambda *_: painted.append(time.time())

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 
 from tests.gui.driver import Driver
 from tests.surveys import tone_cube
-from tfgui.gui.main_window import MainWindow
+from tfgui.gui.shell.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 
 

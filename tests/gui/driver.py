@@ -5,7 +5,7 @@ from PySide6.QtGui import QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox, QTabBar
 
-from tfgui.gui.event_loop import settle
+from tfgui.gui.shell.event_loop import settle
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -29,13 +29,13 @@ class Driver:
     def dock(self, name):
         return self.window.docks.all[name].widget()
 
-    def sheet(self, name):
+    def spec(self, name):
         canvas = self.dock(name).canvas
-        assert canvas.sheet, canvas.message
-        return canvas.sheet
+        assert canvas.spec, canvas.message
+        return canvas.spec
 
     def picture(self, name, index=0):
-        return self.sheet(name).pictures[index]
+        return self.spec(name).pictures[index]
 
     def drop(self, *paths):
         mime = QMimeData()

@@ -11,7 +11,7 @@ def comparing(tones):
 
 
 def test_trace_panels_show_that_squeezing_lowers_the_entropy(comparing):
-    titles = [picture.title.split() for picture in comparing.sheet("compare").pictures[1:]]
+    titles = [picture.title.split() for picture in comparing.spec("compare").pictures[1:]]
     assert [words[0] for words in titles] == ["CWT", "SST", "SST2"]
     assert float(titles[1][-2]) < float(titles[0][-2]) - 2
 
@@ -21,7 +21,7 @@ def test_frequency_panels_share_a_scale_a_zoom_and_a_cursor(comparing):
     comparing.choose(pane.subject, "Map")
     comparing.choose(pane.by, "By frequency")
     comparing.type(pane.freqs, "20, 30, 40 Hz")
-    assert [picture.title for picture in comparing.sheet("compare").pictures] == ["20 Hz", "30 Hz", "40 Hz"]
+    assert [picture.title for picture in comparing.spec("compare").pictures] == ["20 Hz", "30 Hz", "40 Hz"]
     assert comparing.colour("compare", 103, 30, plot=0) == comparing.colour("compare", 112, 30, plot=2)
     assert max(comparing.colour("compare", 103, 30, plot=1)) < 30
     comparing.press("B")
@@ -41,12 +41,12 @@ def test_there_are_two_to_six_panels(comparing):
         if not action.isChecked():
             action.trigger()
     comparing.wait()
-    assert len(comparing.sheet("compare").pictures) == 6
+    assert len(comparing.spec("compare").pictures) == 6
     for action in pane.methods.menu().actions():
         if action.isChecked():
             action.trigger()
     comparing.wait()
-    assert len(comparing.sheet("compare").pictures) == 2
+    assert len(comparing.spec("compare").pictures) == 2
 
 
 def test_each_example_opens_with_its_papers_settings(user):
@@ -59,7 +59,7 @@ def test_each_example_opens_with_its_papers_settings(user):
             example.window,
             example.dt,
         )
-        assert user.sheet("section" if example.attribute else "compare").pictures
+        assert user.spec("section" if example.attribute else "compare").pictures
 
 
 def test_an_examples_noise_is_adjustable(user):

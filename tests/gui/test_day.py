@@ -27,7 +27,7 @@ def test_open_seed_track_blend_outline_capture_save_reopen_export(user, new_wind
 
     for field, frequency in zip(user.dock("transform").frequencies.channels, (18, 32, 48), strict=True):
         user.type(field, frequency)
-    assert user.sheet("map").title == "Horizon 1  ·  RGB blend"
+    assert user.spec("map").title == "Horizon 1  ·  RGB blend"
     blend = user.picture("map").values.channels
 
     user.press("G")

@@ -28,7 +28,7 @@ def test_a_map_of_any_shape_fills_its_pane_on_a_small_screen(user, tmp_path):
         user.drop(cube(tmp_path / f"{name}.sgy", *shape))
         assert max(filled(user)) > 0.95 and min(filled(user)) > 0.75, (name, filled(user))
         assert user.window.width() == 1366
-        assert all(user.dock(view).feed.active for view in ("section", "trace"))
+        assert all(user.dock(view).updater.active for view in ("section", "trace"))
 
 
 def test_the_users_own_arrangement_stays_until_it_is_reset(user, new_window, tmp_path):
@@ -74,7 +74,7 @@ def test_picking_controls_show_only_while_picking(tones):
 
 def test_a_small_window_puts_views_behind_tabs_and_a_larger_one_brings_them_back(tones):
     def seen():
-        return {name for name, pane in tones.app.panes.items() if pane.feed.active}
+        return {name for name, pane in tones.app.panes.items() if pane.updater.active}
 
     for size, views in (((960, 500), {"map", "section"}), ((683, 360), {"section"})):
         tones.window.resize(*size)

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QThread
 
 from tfgui.errors import Cancelled
-from tfgui.gui.jobs import Jobs
+from tfgui.gui.core.jobs import Jobs
 
 
 @pytest.fixture
@@ -78,7 +78,7 @@ def test_in_a_drag_a_job_stops_at_its_draft_for_the_next_request(jobs, qtbot, mo
         task(0)
         return "full"
 
-    monkeypatch.setattr("tfgui.gui.jobs._LULL", 30)
+    monkeypatch.setattr("tfgui.gui.core.jobs._LULL", 30)
     shown = []
     jobs.submit("a", "", endless, policy="live")
     jobs.submit("a", "", work, shown.append, partial=shown.append, policy="live")

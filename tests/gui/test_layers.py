@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from tests.gui.driver import LEFT
-from tfgui.gui import selection
+from tfgui.gui.features.browser import selection
 from tfgui.survey import write_segy
 from tfgui.synthetic.folded_layers import folded_layers
 
@@ -43,7 +43,7 @@ def click(user, column, time, keys=Qt.KeyboardModifier.NoModifier):
 
 
 def on_map(user):
-    return user.picture("map").frame.surface
+    return user.picture("map").coords.surface
 
 
 def share(times, truth, within=0.006):

@@ -12,9 +12,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from tests.surveys import DT, ILINES, TIMES, XLINES, tone_cube
-from tfgui.gui.event_loop import FileOpener, remember_preferences, start
-from tfgui.gui.filtering import files
-from tfgui.gui.jobs import WRITING
+from tfgui.gui.core.jobs import WRITING
+from tfgui.gui.features.filtering import filter_files
+from tfgui.gui.shell.event_loop import FileOpener, remember_preferences, start
 from tfgui.project.preferences import load_preferences
 from tfgui.project.presets import Preset
 from tfgui.project.store import load_project
@@ -220,8 +220,8 @@ def test_finished_work_leaves_a_shape_that_is_being_drawn(tones, tmp_path, monke
         tones.click("map", *corner)
     view = tones.state.view
     if finishing == "filter":
-        monkeypatch.setattr(files, "ask_save", lambda *arguments: arguments[-1](tmp_path / "out.sgy"))
-        files.apply(tones.app, whole=True, with_removed=False)
+        monkeypatch.setattr(filter_files, "ask_save", lambda *arguments: arguments[-1](tmp_path / "out.sgy"))
+        filter_files.apply(tones.app, whole=True, with_removed=False)
         tones.wait()
     elif finishing == "survey":
         tones.drop(part_of_tones(tmp_path / "other.sgy", slice(0, 4)))

@@ -1,7 +1,7 @@
 import numpy as np
 
 from tfgui.errors import Refusal
-from tfgui.gui.crash import log_path
+from tfgui.gui.shell.crash_reporter import log_path
 
 
 def test_problems_show_one_at_a_time_and_go_when_the_user_moves_on(tones, tmp_path):

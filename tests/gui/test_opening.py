@@ -9,15 +9,15 @@ from PySide6.QtGui import QFontMetricsF
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QTextBrowser
 
 from tests.surveys import tone_cube
-from tfgui.gui.crash import log_path
-from tfgui.gui.event_loop import start
+from tfgui.gui.shell.crash_reporter import log_path
+from tfgui.gui.shell.event_loop import start
 from tfgui.survey import SegyOptions, write_segy
 
 
 def test_the_first_start_shows_the_demos_channel_in_rgb_with_a_hint(user):
     start(user.window, [], SegyOptions())
     user.wait()
-    assert user.sheet("map").title == "Channel level  ·  RGB blend"
+    assert user.spec("map").title == "Channel level  ·  RGB blend"
     assert "Drag the red, green and blue markers" in user.window.notice.text.text()
     assert not user.state.history.unsaved
 
@@ -44,7 +44,7 @@ def test_a_bad_file_is_explained_and_the_survey_stays(tones, tmp_path, name, con
     tones.drop(tmp_path / name)
     assert tones.window.notice.isVisible()
     assert name.split(".")[0] in tones.problems[0] and cause in tones.problems[0]
-    assert tones.sheet("section").footnote == "tones"
+    assert tones.spec("section").footnote == "tones"
 
 
 def test_a_file_without_an_interval_asks_once_and_the_choice_is_remembered(user, new_window, tmp_path):
@@ -94,7 +94,7 @@ def test_a_line_hides_the_map_and_a_volume_brings_it_back_where_it_was(tones, tm
     assert not tones.dock("map").isVisible()
     tones.click_row("tones")
     assert tones.dock("map").isVisible()
-    assert tones.sheet("section").title.startswith("Inline 24")
+    assert tones.spec("section").title.startswith("Inline 24")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let an open file be cut")
@@ -117,7 +117,7 @@ def test_an_unexpected_exception_is_shown_and_logged_and_the_app_stays_up(tones,
     assert "KeyError: 'missing'" in log_path().read_text()
     tones.dialog().reject()
     tones.press("X")
-    assert tones.sheet("section").title.startswith("Inline 24")
+    assert tones.spec("section").title.startswith("Inline 24")
 
 
 def test_docks_are_where_they_were_left(user, new_window):
@@ -152,9 +152,9 @@ def test_help_lists_every_key_and_no_key_has_two_jobs(user):
 
 
 def test_the_window_does_not_wait_for_the_heavy_libraries():
-    code = "import sys, tfgui.gui.event_loop; print(*sys.modules)"
+    code = "import sys, tfgui.gui.shell.event_loop; print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, text=True
     )
-    assert "tfgui.gui.main_window" in loaded.stdout.split()
+    assert "tfgui.gui.shell.main_window" in loaded.stdout.split()
     assert not {"numba", "scipy", "pptx", "cmap", "dask"} & set(loaded.stdout.split())

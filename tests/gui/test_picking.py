@@ -52,11 +52,11 @@ def test_tracking_stops_where_the_waveform_changes_and_the_map_follows(tones):
     assert np.argwhere(np.isfinite(times(tones))).tolist() == [[6, column] for column in range(8)]
     tones.press("T")
     assert np.isfinite(times(tones)).sum() == 12 * 8 - 1
-    assert tones.sheet("map").title.startswith("Horizon 1")
+    assert tones.spec("map").title.startswith("Horizon 1")
     assert tones.picture("map").read(103, 30)[0] == pytest.approx(3, rel=0.02)
     for _ in range(3):
         tones.press("Ctrl+Z")
-    assert tones.sheet("map").title.startswith("Time slice")
+    assert tones.spec("map").title.startswith("Time slice")
     assert tones.dock("map").surface.currentText() == "Time slice"
 
 
@@ -64,7 +64,7 @@ def test_a_polygon_has_its_area_and_its_spectrum_beside_the_rest(tones):
     draw(tones, "G", "map", (108, 14), (114, 14), (114, 30), (108, 30))
     page = tones.dock("survey").facts.page.toPlainText().split()
     assert float(page[page.index("Area") + 1]) == pytest.approx(0.15 * 0.4, rel=0.04)
-    rest, inside = tones.dock("transform").frequencies.plot.sheet.pictures[0].curves
+    rest, inside = tones.dock("transform").frequencies.plot.spec.pictures[0].curves
     assert (rest.x[rest.y.argmax()], inside.x[inside.y.argmax()]) == pytest.approx((20, 40), abs=1)
     assert tones.picture("section").curves[0].x.tolist() == [114, 108]  # where it cuts the line
 

@@ -5,14 +5,14 @@ from pathlib import Path
 import pytest
 
 from tests.surveys import tone_cube
-from tfgui.gui.event_loop import start
+from tfgui.gui.shell.event_loop import start
 from tfgui.survey import SegyOptions
 
 _KILLED = """
 import os, sys
 from PySide6.QtWidgets import QApplication
 from tests.gui.driver import Driver
-from tfgui.gui.main_window import MainWindow
+from tfgui.gui.shell.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 
 qt = QApplication([])

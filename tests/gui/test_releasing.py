@@ -4,7 +4,7 @@ import weakref
 
 import pytest
 
-from tfgui.gui.drawing.plot import Plot
+from tfgui.gui.plots.plot import Plot
 
 
 @pytest.mark.parametrize("command", ["Delete selected", "New project"])

@@ -13,7 +13,7 @@ def test_they_share_picks_and_the_view_and_one_key_flips_between_them(tones, tmp
     view = tones.state.view
     tones.drop(tone_cube(tmp_path / "monitor.sgy", dead=[(30, 103)]))
     assert tones.state.view.but(survey=view.survey) == view
-    assert tones.sheet("map").title.startswith("Horizon 1")
+    assert tones.spec("map").title.startswith("Horizon 1")
     assert "Point 1" in [curve.label for curve in tones.picture("map").curves]
     assert tones.picture("map").read(103, 30) is None
     tones.press("X")

@@ -47,7 +47,7 @@ def map_of(user):
 def test_a_fraction_lies_between_two_horizons_and_keys_step_it(layered):
     layered.choose(layered.dock("transform").surface.base, "lower")
     layered.type(layered.dock("map").fraction, 40)
-    assert layered.sheet("map").title.startswith("40 % from upper to lower")
+    assert layered.spec("map").title.startswith("40 % from upper to lower")
     assert map_of(layered) == pytest.approx(strength(480), rel=0.02)
     layered.press("PgDown")
     layered.press("PgDown")
@@ -60,7 +60,7 @@ def test_an_interval_gives_the_rms_and_is_drawn_on_the_section(layered):
     fields = layered.dock("transform").surface
     layered.type(fields.above, 40)
     layered.type(fields.below, 120)
-    assert "RMS" in layered.sheet("map").title
+    assert "RMS" in layered.spec("map").title
     assert map_of(layered) == pytest.approx(strength(440) / np.sqrt(2), rel=0.03)
     starts = [curve.y[0] for curve in layered.picture("section").curves if curve.dashed]
     assert starts == pytest.approx([360, 520], abs=0.01)
@@ -97,7 +97,7 @@ def test_a_flattened_section_has_level_layers_and_reads_true_times(layered):
     picture = layered.picture("section")
     middle = picture.values.channels[0, 40:200]
     assert np.ptp(middle, axis=1).max() < 0.05 * np.abs(middle).max()
-    assert picture.frame.place(115, 430).time == pytest.approx(0.460, abs=1e-4)
+    assert picture.coords.place(115, 430).time == pytest.approx(0.460, abs=1e-4)
 
 
 def test_the_spectrum_is_taken_at_a_horizon_that_is_opened(layered):
@@ -119,7 +119,7 @@ def test_clean_takes_noise_out_of_map_and_section_and_writes_nothing(user, tmp_p
     user.push(user.dock("transform").clean)
     assert (errors() < before / 3).all()
     assert map_of(user).mean() == pytest.approx(strength(400), rel=0.1)
-    assert "cleaned" in user.sheet("map").footnote
+    assert "cleaned" in user.spec("map").footnote
     assert {path.name for path in tmp_path.iterdir()} == {"noisy.sgy", "upper.txt"}
 
 
@@ -139,7 +139,7 @@ def test_volumes_compare_on_one_scale_and_as_a_difference(layered, tmp_path, sub
     layered.choose(pane.subject, subject)
     layered.choose(pane.by, "By volume")
     layered.choose(pane.shows, "Seismic")
-    base, monitor = layered.sheet("compare").pictures
+    base, monitor = layered.spec("compare").pictures
     assert (base.title, monitor.title) == ("layers", "monitor")
     assert monitor.values.channels == pytest.approx(1.25 * base.values.channels, abs=1e-3)
     assert len({each.legend.high for each in (base, monitor) if each.legend}) == 1

@@ -45,7 +45,7 @@ def test_dragging_a_marker_only_looks_the_map_up(tones, monkeypatch):
     tones.drag(tones.dock("transform").frequencies.plot, (20, 0.5), (39.9, 0.5))
     assert tones.state.view.rgb[0] == pytest.approx(40, abs=0.5)
     assert tones.picture("map").read(112, 30)[0] == pytest.approx(3, rel=0.08)
-    assert float(tones.sheet("map").footnote.split("band ")[1].split()[0]) == pytest.approx(
+    assert float(tones.spec("map").footnote.split("band ")[1].split()[0]) == pytest.approx(
         0.75 * (40 - 30) / 2, abs=0.2
     )
     assert tones.picture("map").legend.labels[0] == f"{tones.state.view.rgb[0]:g} Hz"
@@ -56,10 +56,10 @@ def test_lines_step_by_key_number_slider_and_the_line_on_the_map(tones):
     tones.type(section.number, 15)  # there are only even inlines
     assert section.number.value() == 14
     tones.press("X")
-    assert tones.sheet("section").title.startswith("Inline 16")
+    assert tones.spec("section").title.startswith("Inline 16")
     assert tones.picture("section").values.channels.max() == pytest.approx(1.6)
     tones.drag("map", (113, 16), (113, 28))
-    assert tones.sheet("section").title.startswith("Inline 28")
+    assert tones.spec("section").title.startswith("Inline 28")
     section.slider.triggerAction(QSlider.SliderAction.SliderToMinimum)
     assert tones.state.view.inline == 10
     tones.press("I")
@@ -69,7 +69,7 @@ def test_lines_step_by_key_number_slider_and_the_line_on_the_map(tones):
 @pytest.mark.parametrize(("pane", "x", "y", "tone"), [("section", 103, 300, 20), ("map", 112, 30, 40)])
 def test_a_click_shows_that_traces_picture_and_spectrum(tones, pane, x, y, tone):
     tones.click(pane, x, y)
-    wiggle, picture, spectrum = tones.sheet("trace").pictures
+    wiggle, picture, spectrum = tones.spec("trace").pictures
     assert f"Crossline {x}" in picture.title
     assert wiggle.y.name == picture.y.name
     assert spectrum.curves[0].x[spectrum.curves[0].y.argmax()] == pytest.approx(tone, abs=0.5)
@@ -106,7 +106,7 @@ def test_every_method_shows_its_own_fields_and_fills_every_view(tones):
         assert {key for key, box in panel.fields.items() if box.isVisible()} == {
             f.name for f in method.fields
         }
-        assert all(name.upper() in tones.sheet(pane).footnote for pane in ("section", "map", "trace"))
+        assert all(name.upper() in tones.spec(pane).footnote for pane in ("section", "map", "trace"))
         assert tones.picture("section").read(112, 500)[2] == pytest.approx(2.2, rel=0.03)
 
 
@@ -137,15 +137,15 @@ def test_a_window_longer_than_the_trace_is_explained_and_the_app_carries_on(tone
     tones.type(panel.fields["sigma"], 1000)
     assert "longer than the trace" in tones.dock("map").canvas.message
     tones.type(panel.fields["sigma"], 40)
-    assert "sigma 40 ms" in tones.sheet("map").footnote
+    assert "sigma 40 ms" in tones.spec("map").footnote
 
 
 def test_optimise_lengthens_the_window_for_a_tone(tones):
     panel = tones.dock("transform").method
     tones.choose(panel.chooser, "TPST")
-    before = np.interp(40, panel.plot.sheet.pictures[0].curves[1].x, panel.plot.sheet.pictures[0].curves[1].y)
+    before = np.interp(40, panel.plot.spec.pictures[0].curves[1].x, panel.plot.spec.pictures[0].curves[1].y)
     tones.push(panel.on_section)
-    curve = panel.plot.sheet.pictures[0].curves[1]
+    curve = panel.plot.spec.pictures[0].curves[1]
     assert np.interp(40, curve.x, curve.y) > 1.5 * before
 
 
@@ -156,7 +156,7 @@ def test_a_preset_sets_method_and_display_and_users_keep_their_own(tones):
     tones.dialog().setTextValue("Mine & <b>")
     tones.dialog().accept()
     tones.choose(bar.chooser, "Gas shadow")
-    assert "shadow" in tones.sheet("section").title
+    assert "shadow" in tones.spec("section").title
     tones.choose(bar.chooser, "Mine & <b>")
     assert (tones.state.view.method, tones.picture("map").legend.subtractive) == ("stft", True)
     tones.push(bar.delete)

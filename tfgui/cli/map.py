@@ -170,7 +170,7 @@ def _save_figure(
     cache: Cache,
     is_map: bool,
 ) -> None:
-    from tfgui.gui.for_cli import save_figure
+    from tfgui.gui.shell.for_cli import save_figure
 
     if not is_map:
         line_of(project.view, survey)  # raises if there is no such line

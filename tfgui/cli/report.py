@@ -15,7 +15,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace, terminal: Terminal) -> None:
     check_ending(arguments.output, ".pptx", ".pdf")
     refuse_overwriting(arguments.output, [arguments.project])
-    from tfgui.gui.for_cli import save_report
+    from tfgui.gui.shell.for_cli import save_report
 
     with terminal.progress("Drawing the captures") as progress:
         save_report(arguments.project, arguments.output, progress)

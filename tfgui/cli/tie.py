@@ -85,7 +85,7 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
 
 
 def _save_figure(tie: "Tie", survey: "Survey", arguments: Namespace) -> None:
-    from tfgui.gui.for_cli import save_figure
+    from tfgui.gui.shell.for_cli import save_figure
     from tfgui.interpret.cache import Cache
     from tfgui.interpret.spectrum import survey_spectrum
     from tfgui.project.model import Project

@@ -35,6 +35,6 @@ def run(arguments: Namespace, terminal: Terminal) -> int:
         check_ending(arguments.screenshot, ".png")
         refuse_overwriting(arguments.screenshot, arguments.files)
     options = segy_options(arguments)
-    from tfgui.gui.for_cli import run_window
+    from tfgui.gui.shell.for_cli import run_window
 
     return run_window(arguments.files, options, arguments.screenshot)

@@ -1,1 +1,0 @@
-"""Bodies, thickness and the wedge in the window."""

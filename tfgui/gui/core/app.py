@@ -1,0 +1,94 @@
+"""What every part of the window is given: the state, the job runner and a way to speak to the user."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import ClassVar, Protocol
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMainWindow
+
+from tfgui.errors import explain
+from tfgui.gui.core.jobs import WRITING, Jobs
+from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.core.state import State
+from tfgui.gui.plots.canvas import Canvas
+from tfgui.interpret.cache import Cache
+from tfgui.project.view import PaneName
+
+FITTED = "fitted:"  # starts a layout that is still to follow the data
+
+Cause = Callable[[State], object]  # true while a problem lasts
+
+
+class Viewer(Protocol):
+    """As much of a pane as the other parts need."""
+
+    title: ClassVar[str]
+    canvas: Canvas
+
+
+class App(QObject):
+    told = Signal(str, bool)  # a message, and whether it is a problem
+    lasted = Signal(object)  # the Cause of the problem just told
+    offered = Signal(str, object)  # a button for the message just told, and what it does
+    hinted = Signal(str)  # a message that stays until it is dismissed
+    hovered = Signal(object)  # Gesture or None: the shared cursor
+    gestured = Signal(str, object)  # the pane's name, and a Gesture
+    raised = Signal(str)  # bring the dock of this name to the front
+    laid_out = Signal(object)  # arrange the docks as a project saved them; None resets them
+    enlarged = Signal()  # give the active view all the room, or give it back
+    refreshed = Signal()  # draw everything again, as after a cancel
+
+    def __init__(self, window: QMainWindow, state: State, interactive: bool = True) -> None:
+        super().__init__(window)
+        self.window = window
+        self.state = state
+        self.interactive = interactive  # False asks no questions and remembers nothing
+        self.jobs = Jobs(self)
+        self.cache = Cache()
+        self.panes: dict[PaneName, Viewer] = {}
+        self.own_layout = False  # the user has moved a dock or a divider, so the views stay as they are
+        self.stored_layouts = True  # False after a start that died, which one of them may have caused
+        self._unwritten: set[str] = set()  # lanes whose last file failed
+        self.jobs.refused.connect(self._refused)
+        self.jobs.started.connect(self._retried)
+        state.watch(lambda s: s.preferences.cache_mb, lambda mb: setattr(self.cache, "budget", mb * 2**20))
+
+    def context(self, pixels: tuple[int, int] = RenderContext.pixels) -> RenderContext:
+        """What is open now, for a job to work on. There must be a survey."""
+        assert self.state.survey
+        state, opened = self.state, {key: each.survey for key, each in self.state.opened.items()}
+        return RenderContext(state.project, self.state.survey, self.cache, pixels, state.held_band, opened)
+
+    def forget_results(self) -> None:
+        """Their keys would keep a closed file open, and running jobs may still add to the old cache."""
+        self.cache.clear()
+        self.cache = Cache(self.cache.budget)
+
+    def layout(self) -> str:
+        """The arrangement of the docks, as text."""
+        return FITTED * (not self.own_layout) + bytes(self.window.saveState().toBase64().data()).decode()
+
+    def folder(self) -> Path:
+        """Where file dialogs start."""
+        state = self.state
+        near = (state.path, state.entry and state.entry.path, *state.preferences.recent)
+        return next((path.parent for path in near if path), Path.home())
+
+    def tell(self, message: str) -> None:
+        self.told.emit(message, False)
+
+    def complain(self, error: Exception | str, cause: Cause | None = None) -> None:
+        """It shows while `cause` is true; without one, until the user gets on with something else."""
+        self.told.emit(error if isinstance(error, str) else explain(error), True)
+        if cause:
+            self.lasted.emit(cause)
+
+    def _refused(self, error: Exception, lane: str) -> None:
+        """That a file was not written must not slip by while the user works on."""
+        if lane in WRITING:
+            self._unwritten.add(lane)
+        self.complain(error, (lambda _: lane in self._unwritten) if lane in WRITING else None)
+
+    def _retried(self, lane: str) -> None:
+        self._unwritten.discard(lane)

@@ -1,0 +1,65 @@
+"""Files open one after another, since a horizon needs its survey and either may ask a question."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from tfgui.errors import EXPECTED
+from tfgui.gui.core.app import App
+from tfgui.project.item import GridItem
+from tfgui.project.sources import survey_for
+
+Then = Callable[[], object]
+
+LANE = "open"
+
+
+def nothing() -> None:
+    """What follows the last file."""
+
+
+def one_by_one(opener: Callable[..., object]) -> Callable[[App, list[Path], Then], None]:
+    """From `opener(app, path, then=...)`, what opens several files."""
+
+    def open_all(app: App, paths: list[Path], then: Then) -> None:
+        for path in reversed(paths):
+            then = partial(opener, app, path, then=then)
+        then()
+
+    return open_all
+
+
+def report_and(app: App, then: Then) -> Callable[[Exception], None]:
+    """For a job's `failed`: say what is wrong and go on to the next file, unless the user cancelled."""
+
+    def failed(error: Exception) -> None:
+        if isinstance(error, EXPECTED):
+            app.complain(error)
+            then()
+
+    return failed
+
+
+def add(app: App, item: GridItem) -> None:
+    app.state.amend(lambda project: project.but(**project.holding(item)))
+
+
+def reread(app: App, item: GridItem, then: Then = nothing) -> None:
+    """After its file, its import choices or its survey have changed."""
+
+    def done(read: GridItem) -> None:
+        def updated(old: GridItem) -> GridItem:
+            if old.id != read.id or not old.files:  # picked on since, so no longer the file's
+                return old
+            return old.but(**{name: getattr(read, name) for name in read.from_files})
+
+        app.state.amend(lambda project: project.mapped(updated))
+        then()
+
+    if survey := survey_for(app.state.project, app.state.opened, item):
+        work = partial(item.loaded, survey)
+        app.jobs.submit(
+            LANE, f"Reading {item.name}", work, done, failed=report_and(app, then), policy="queue"
+        )
+    else:
+        then()

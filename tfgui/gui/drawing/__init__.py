@@ -1,1 +1,0 @@
-"""Drawing a sheet of pictures with pyqtgraph, on screen or for export."""

@@ -1,1 +1,0 @@
-"""Figures, captures and reports."""

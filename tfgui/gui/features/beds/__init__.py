@@ -1,0 +1,1 @@
+"""Thickness, the wedge, calibration and bodies."""

@@ -1,0 +1,61 @@
+"""Bodies in the browser."""
+
+from functools import partial
+
+import numpy as np
+
+from tfgui.gui.core.actions import Action, no_volume
+from tfgui.gui.core.app import App
+from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.features.beds.body_panel import RockPanel
+from tfgui.gui.features.beds.outline_tool import TOOL
+from tfgui.gui.plots.item_kind import ItemKind, Table
+from tfgui.project.bodies import area_text
+from tfgui.project.body_item import BodyEntry
+from tfgui.project.opening_view import within
+
+_ITS_MAP = ("horizon", "follow", "through", "time", "shift", "base", "fraction", "above", "below")
+
+
+def _facts(body: BodyEntry, context: RenderContext) -> Table:
+    domain, times = context.survey.domain, body.times(context.survey)
+    facts = [("Area", area_text(body, context.survey)), ("On", body.level)]
+    if len(inside := times[np.isfinite(times)] * domain.z_scale):
+        span = " to ".join(dict.fromkeys(f"{end:.0f}" for end in (inside.min(), inside.max())))
+        facts.append((domain.z_label, f"{span} {domain.z_unit}"))
+    return facts
+
+
+def _show(app: App, body: BodyEntry) -> None:
+    state = app.state
+    if state.survey and state.is_volume:
+        place = dict(zip(("inline", "crossline"), body.seeds[0], strict=True)) if body.seeds else {}
+        view = state.view.but(**{name: getattr(body.view, name) for name in _ITS_MAP}, **place)
+        state.adjust(view=within(view, state.survey))
+        app.raised.emit("map")
+
+
+def _change(app: App, body: BodyEntry) -> None:
+    _show(app, body)
+    app.state.set(selected=body.id, tool=TOOL.name, draft=None)
+
+
+def _actions(body: BodyEntry) -> list[Action]:
+    return [
+        Action(
+            "Show on map",
+            partial(_show, body=body),
+            "On the surface where it was outlined",
+            disabled_reason=no_volume,
+        ),
+        Action(
+            "Change outline",
+            partial(_change, body=body),
+            TOOL.hint,
+            icon=TOOL.icon,
+            disabled_reason=no_volume,
+        ),
+    ]
+
+
+BODIES = ItemKind[BodyEntry]("Bodies", lambda _: "waves", _facts, _show, _actions, panel=RockPanel)

@@ -1,0 +1,1 @@
+"""The tree of the project's surveys and items."""

@@ -1,0 +1,1 @@
+"""Several methods, frequencies or volumes side by side."""

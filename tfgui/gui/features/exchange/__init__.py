@@ -1,0 +1,1 @@
+"""Maps and volumes as files for other programs."""

@@ -1,0 +1,1 @@
+"""Trying a filter on a line, and applying it to the file."""

@@ -1,0 +1,113 @@
+"""The filter drawn over the pictures: the cone, the fan's edge and the masks."""
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.filters.filter_recipe import BaseRecipe
+from tfgui.filters.masks import Mask, Masking
+from tfgui.filters.recipes import FK, GroundRoll, HighPass
+from tfgui.gui.core.figure_spec import Curve, PlotSpec
+from tfgui.gui.features.filtering.filter_coords import MaskCoords, PartCoords
+from tfgui.gui.features.filtering.filter_preview import FilterPreview
+from tfgui.gui.features.filtering.mask_handles import handles
+
+EDGE = "#ffd400"
+MASK_COLOURS = {"remove": "#00e5ff", "keep": "#69f0ae"}  # neither is in the spectral colour maps
+
+
+def in_force(recipe: BaseRecipe, bench: FilterPreview | None) -> BaseRecipe:
+    """`recipe` with the last estimates of the cone for what it leaves open."""
+    if isinstance(recipe, GroundRoll) and bench and bench.cone:
+        return bench.cone.model_copy(update=recipe.model_dump(exclude_none=True))
+    return recipe
+
+
+def edges(recipe: BaseRecipe, offsets: Floats | None) -> dict[str, Floats]:
+    """The time (s) of each edge at `offsets`, by the setting that holds its velocity."""
+    if offsets is None:
+        return {}
+    if isinstance(recipe, GroundRoll) and None not in (recipe.vmin, recipe.vmax, recipe.apex):
+        return dict(zip(("vmax", "vmin"), recipe.edges(offsets), strict=True))
+    return {"velocity": np.abs(offsets) / recipe.velocity} if isinstance(recipe, FK) else {}
+
+
+def corner(recipe: BaseRecipe) -> tuple[str, float] | None:
+    """The setting that is a corner frequency, and its value."""
+    if isinstance(recipe, GroundRoll) and recipe.fmax:
+        return "fmax", recipe.fmax
+    return ("corner", recipe.corner) if isinstance(recipe, HighPass) else None
+
+
+def shift_here(mask: Mask, bench: FilterPreview) -> float:
+    """How much later the mask is on the chosen trace; NaN if what it follows is unknown there."""
+    try:
+        return float(mask.shift(**bench.here))
+    except ValueError:
+        return np.nan
+
+
+def marks(picture: PlotSpec, recipe: BaseRecipe, selected: int | None = None) -> list[Curve]:
+    coords = picture.coords
+    if isinstance(coords, PartCoords) and coords.part != "Result":
+        recipe = in_force(recipe, coords.bench)
+        return [*_edges(coords, recipe), *_reach(coords, recipe, selected)]
+    if isinstance(coords, MaskCoords):
+        recipe = in_force(recipe, coords.bench)
+        masks = recipe.masks if isinstance(recipe, Masking) else ()
+        outlines = (_mask(coords, mask, index == selected) for index, mask in enumerate(masks))
+        return [*_cone_here(coords, recipe), *(curve for curves in outlines for curve in curves)]
+    return []
+
+
+def _edges(coords: PartCoords, recipe: BaseRecipe) -> list[Curve]:
+    """They join the times at each trace's own offset, so they bend where the spread is uneven."""
+    faint = coords.part != "Input" or (isinstance(recipe, GroundRoll) and not recipe.fmax)
+    scale = coords.survey.domain.z_scale
+    return [
+        Curve(coords.line.positions, times * scale, EDGE, 1.8 if coords.part == "Input" else 1, dashed=faint)
+        for times in edges(recipe, coords.bench.offsets).values()
+    ]
+
+
+def _reach(coords: PartCoords, recipe: BaseRecipe, selected: int | None) -> list[Curve]:
+    """The first and last time of the selected mask on every trace."""
+    if not isinstance(recipe, Masking) or selected is None or coords.part != "Input":
+        return []
+    mask, bench, positions = recipe.masks[selected], coords.bench, coords.line.positions
+    try:
+        shifts = np.broadcast_to(mask.shift(bench.offsets, bench.horizon), positions.shape)
+    except ValueError:
+        return []
+    times, scale = mask.outline()[:, 0], coords.survey.domain.z_scale
+    return [
+        Curve(positions, (time + shifts) * scale, MASK_COLOURS[mask.action], 1.2)
+        for time in (times.min(), times.max())
+    ]
+
+
+def _cone_here(coords: MaskCoords, recipe: BaseRecipe) -> list[Curve]:
+    """The part of this trace's picture that the ground-roll filter may touch."""
+    times = edges(recipe, coords.bench.offsets)
+    if not isinstance(recipe, GroundRoll) or not times or not recipe.fmax:
+        return []
+    y = np.repeat([edge[coords.bench.index] * coords.z_scale for edge in times.values()], 2)
+    return [Curve(np.array([0, 1, 1, 0]) * recipe.fmax, y, MASK_COLOURS["remove"], 1, dashed=True)]
+
+
+def outline_curve(coords: MaskCoords, points: Floats, colour: str, **style: float) -> Curve:
+    """Through (time, frequency) points."""
+    return Curve(points[:, 1], points[:, 0] * coords.z_scale, colour, **style)  # type: ignore[arg-type]
+
+
+def _mask(coords: MaskCoords, mask: Mask, selected: bool) -> list[Curve]:
+    shift, colour = np.array([shift_here(mask, coords.bench), 0]), MASK_COLOURS[mask.action]
+    outline = mask.outline() + shift
+    closed = np.concatenate([outline, outline[:1]])
+    if coords.part != "Input":
+        return [outline_curve(coords, closed, colour, width=1, dashed=True)]
+    if not selected:
+        return [outline_curve(coords, closed, colour, width=1.2, fill=0.06)]
+    return [
+        outline_curve(coords, closed, colour, width=2, fill=0.14),
+        outline_curve(coords, handles(mask) + shift, "#ffffff", width=0, dots=7),
+    ]

@@ -1,0 +1,150 @@
+"""The sheet of the filter view: input, result and removed part, of the line and of the chosen trace."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.errors import Refusal
+from tfgui.filters.recipes import Denoise
+from tfgui.gui.core.coords import SpectrumCoords
+from tfgui.gui.core.figure_spec import Curve, FigureSpec, PlotSpec
+from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
+from tfgui.gui.features.filtering.filter_coords import MaskCoords, PartCoords
+from tfgui.gui.features.filtering.filter_maps import MapParts, filtered_map, input_map, map_pictures
+from tfgui.gui.features.filtering.filter_overlays import EDGE, corner, in_force, marks
+from tfgui.gui.features.filtering.filter_preview import (
+    FilterPreview,
+    filtered_line,
+    filtered_trace,
+    lay_out,
+    with_cone,
+)
+from tfgui.gui.features.filtering.filter_sections import energy, section_pictures
+from tfgui.gui.features.filtering.filter_traces import (
+    spectra_picture,
+    time_frequency_pictures,
+    trace_name,
+    wiggle_pictures,
+)
+from tfgui.interpret.surface_sampling import require_volume
+from tfgui.progress import Progress, part, silent
+
+SLIGHT = 0.01  # of the energy: less cannot be seen to have gone
+
+
+def filter_figure(
+    context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
+) -> FigureSpec:
+    """For figures: with the cone or the masks drawn in."""
+    spec = bare_figure(context, progress, preview)
+    bench = bench_of(spec)
+    if bench.problem:
+        raise Refusal(bench.problem)
+
+    def marked(picture: PlotSpec) -> PlotSpec:
+        curves = marks(picture, bench.recipe)
+        if isinstance(picture.coords, SpectrumCoords) and (found := corner(in_force(bench.recipe, bench))):
+            curves.append(Curve(np.full(2, found[1]), np.array([picture.y.low, picture.y.high]), EDGE))
+        return replace(picture, curves=(*picture.curves, *curves))
+
+    return replace(spec, pictures=tuple(map(marked, spec.pictures)))
+
+
+def bare_figure(
+    context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
+) -> FigureSpec:
+    """A filter that cannot run still shows the input; its bench then holds the problem."""
+    bench, parts = lay_out(context, part(progress, 0, 0.05)), None
+    if bench.setup.shows == "map":
+        try:
+            require_volume(context.survey)
+            parts = input_map(bench, part(progress, 0.05, 0.05))
+        except Refusal as error:
+            bench = replace(bench, notes=(str(error),))
+    waiting, result, halfway = True, None, 0.2 if parts else 0.95
+
+    def unfinished() -> FigureSpec:
+        nonlocal waiting
+        waiting = False
+        return _spec(bench, result, None if parts else filtered_trace(bench), parts)
+
+    def report(fraction: float) -> None:
+        if waiting:
+            preview(unfinished)
+        progress(fraction)
+
+    if bench.problem:
+        return _spec(bench, None, None, parts)
+    try:
+        bench = with_cone(bench)
+        result, notes = filtered_line(bench, part(report, 0.05, halfway))
+        bench, waiting = replace(bench, notes=bench.notes + notes, slight=_is_slight(bench, result)), True
+        if parts:
+            parts = filtered_map(bench, parts, part(report, halfway, 0.95))
+    except ValueError as error:
+        return _spec(replace(bench, problem=str(error)), None, None, parts)
+    return _spec(bench, result, result[bench.index], parts)
+
+
+def _is_slight(bench: FilterPreview, result: Floats) -> bool:
+    if not isinstance(bench.recipe, Denoise) or bench.recipe.strength < 1:
+        return False
+    return bench.context.cache.get(
+        ("slight", bench.key), lambda: energy(bench.traces - result) < SLIGHT * energy(bench.traces)
+    )
+
+
+def bench_of(spec: FigureSpec) -> FilterPreview:
+    return next(p.coords.bench for p in spec.pictures if isinstance(p.coords, PartCoords | MaskCoords))
+
+
+def _spec(
+    bench: FilterPreview, result: Floats | None, after: Floats | None, parts: MapParts | None
+) -> FigureSpec:
+    """`after` is the chosen trace of the `result`, which may be there first."""
+    context, shows = bench.context, bench.setup.shows
+    title = f"{context.line.title}  ·  {bench.recipe.label}"
+    footnote = f"{context.name}  ·  {in_force(bench.recipe, bench).describe()}{_gain_note(bench)}"
+    if shows == "line":
+        return FigureSpec(title, _in_row(section_pictures(bench, result), 0), footnote)
+    if parts:
+        line, maps = section_pictures(bench, result, parts.surface), map_pictures(bench, parts)
+        return FigureSpec(title, (*_in_row(line, 0), *_in_row(maps, 1)), footnote, (1, 1, 1), (4, 5))
+    footnote += f"  ·  {context.parameters()}"
+    pair = time_frequency_pictures(bench, after)
+    if shows == "trace":
+        upper = _in_row([*wiggle_pictures(bench, after), *pair], 0)
+        kept = None if after is None else after[None]
+        spectra = replace(spectra_picture(bench, trace_name(bench), bench.trace[None], kept), cell=(1, 0))
+        return FigureSpec(
+            title, (*upper, spectra), footnote, (1, 1, 1, 4.5, 4.5), (4, 1), own_columns={1: (1,)}
+        )
+    upper = _in_row(section_pictures(bench, result), 0)
+    subject = "gather" if context.survey.kind == "gathers" else "line"
+    lower = (*_in_row(pair, 1), replace(spectra_picture(bench, subject, bench.traces, result), cell=(1, 2)))
+    rows, columns = ((1, 2), (5, 4, 2.6)) if bench.setup.chosen == "masking" else ((5, 3), (1, 1, 1))
+    return FigureSpec(title, (*upper, *lower), footnote, (1, 1, 1), rows, own_columns={1: columns})
+
+
+def _gain_note(bench: FilterPreview) -> str:
+    gain = bench.setup.gain
+    notes = {
+        "agc": f"AGC over {bench.context.z_text(gain.window)}",
+        "time": f"gain to the power {gain.power:g}",
+    }
+    return f"  ·  {notes[gain.kind]}" if gain.kind in notes else ""
+
+
+def _in_row(pictures: Sequence[PlotSpec], row: int) -> tuple[PlotSpec, ...]:
+    """Side by side, with one upright axis and one legend."""
+    return tuple(
+        replace(
+            picture,
+            cell=(row, column),
+            y=replace(picture.y, ticks=column == 0),
+            legend=picture.legend if column == len(pictures) - 1 else None,
+        )
+        for column, picture in enumerate(pictures)
+    )

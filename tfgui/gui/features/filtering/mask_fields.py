@@ -1,0 +1,199 @@
+"""The tools that draw masks, the list of masks, and the settings of the selected one."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QToolButton, QWidget
+
+from tfgui.filters.masks import Band, Box, Mask
+from tfgui.gui.core.app import App
+from tfgui.gui.core.controls import (
+    Binding,
+    button,
+    choice,
+    configured,
+    enabled_when,
+    label,
+    number,
+    row,
+    switch,
+    tip,
+)
+from tfgui.gui.core.state import State
+from tfgui.gui.core.theme import icon
+from tfgui.gui.features.filtering import filter_controls, filter_files
+from tfgui.gui.features.filtering.filter_mouse import attempt, deletes_masks
+from tfgui.gui.features.filtering.filter_overlays import MASK_COLOURS, shift_here
+from tfgui.gui.features.filtering.filter_preview import followed_horizon
+from tfgui.gui.features.filtering.filter_state import arrange, masks, setup
+from tfgui.gui.features.filtering.mask_editor import MaskEditor, Tool
+
+# Name, icon, and how it is used.
+_TOOLS: dict[Tool, tuple[str, str, str]] = {
+    "select": ("Select", "cursor-move", "Drag a mask or its corners. Double-click adds or removes a corner."),
+    "box": ("Box", "vector-rectangle", "Drag from corner to corner on the Before picture."),
+    "polygon": (
+        "Polygon",
+        "vector-polygon",
+        "Click its corners on the Before picture; double-click to finish.",
+    ),
+    "band": ("Band along a ridge", "vector-curve", "Drag along a ridge of the Before picture."),
+}
+_NO_MASKS = "Choose a box, a polygon or a band, and draw it on the Before picture."
+_STAND_IN = Band(points=((0, 0), (1, 0)))  # gives hidden controls something to show
+_ROWS = 3
+
+
+def _describe(mask: Mask, state: State) -> str:
+    freqs = mask.outline()[:, 1]
+    low, high = (f"{float(f'{max(end, 0):.3g}'):g}" for end in (freqs.min(), freqs.max()))
+    follows = "" if mask.follow == "time" else f", on {mask.follow}"
+    return f"{mask.action.capitalize()} {low}–{high} {state.domain.f_unit}{follows}"
+
+
+class MaskFields:
+    def __init__(self, app: App, drawing: MaskEditor, common: QFormLayout, rare: QFormLayout) -> None:
+        self._app, self._state, self._drawing, self._common = app, app.state, drawing, common
+        self.boxes: dict[str, Any] = {}
+        self._add_tools()
+        self._add_list()
+        self._add_field("action")
+        self._add_following()
+        self._add_field("width", lambda mask: isinstance(mask, Band))
+        self._add_field("time_taper")
+        self._add_field("freq_taper")
+        for title, name, unit in (("Time", "times", "time"), ("Frequency", "freqs", "frequency")):
+            for end, word in enumerate(("from", "to")):
+                self._add_limit(rare, f"{title} {word}", name, end, unit)
+
+    def _add(self, title: str, widget: QWidget, when: Callable[[Mask], bool] | None = None) -> None:
+        """With `when`, only while a mask is selected that it holds for."""
+        drawing = self._drawing
+
+        def wanted(_: State) -> bool:
+            return drawing.active if when is None else drawing.mask is not None and when(drawing.mask)
+
+        filter_controls.add_row(self._common, self._state, title, widget, wanted)
+
+    def _tool(self, tool: Tool) -> QToolButton:
+        name, picture, hint = _TOOLS[tool]
+
+        def take() -> None:
+            if setup(self._state).shows == "line":
+                arrange(self._state, shows="all")
+            self._app.raised.emit("filter")
+            self._drawing.take(tool)
+            made.setChecked(True)
+
+        made = configured(button(picture, f"{name}. {hint}", take), checkable=True)
+        self._state.watch(lambda _: self._drawing.tool == tool, made.setChecked)
+        return made
+
+    def _add_tools(self) -> None:
+        app, state, drawing = self._app, self._state, self._drawing
+        self.tools = {tool: self._tool(tool) for tool in _TOOLS}
+        self.delete = button("delete-outline", "Delete the selected mask (Del)", drawing.delete)
+        enabled_when(state, self.delete, lambda _: "" if drawing.mask else "Select a mask to delete it")
+        self.load = button(
+            "folder-open-outline", "Load masks in place of these", partial(filter_files.load, app)
+        )
+        hint = "Save the masks, for another project or for tfgui filter --mask"
+        self.save = button("content-save-outline", hint, partial(filter_files.save, app))
+        enabled_when(state, self.save, lambda s: "" if masks(s) else "Draw a mask before saving")
+        self._add("", row(*self.tools.values(), label(), self.delete, self.load, self.save))
+        self._add("", advice := label(role="hint"))
+        state.watch(
+            lambda s: _NO_MASKS if drawing.tool == "select" and not masks(s) else _TOOLS[drawing.tool][2],
+            advice.setText,
+        )
+        binding = Binding(state, lambda _: drawing.snap, lambda on: drawing.set(snap=on))
+        self.snap = switch(
+            binding, "Snap to the ridge", "Move the band onto the strongest path near your stroke"
+        )
+        filter_controls.add_row(
+            self._common, state, "", self.snap, lambda _: drawing.active and drawing.tool == "band"
+        )
+
+    def _add_list(self) -> None:
+        state, drawing = self._state, self._drawing
+        self.list = configured(QListWidget(), toolTip=tip("The masks. Click one to select it"))
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.list.setFixedHeight(_ROWS * (self.list.fontMetrics().height() + 4) + 6)
+        self.list.currentRowChanged.connect(lambda index: drawing.set(chosen=index if index >= 0 else None))
+        deletes_masks(self.list, drawing)
+
+        def fill(_: object) -> None:
+            with QSignalBlocker(self.list):
+                self.list.clear()
+                for mask in masks(state):
+                    picture = icon(_TOOLS[mask.shape][1], MASK_COLOURS[mask.action])
+                    self.list.addItem(QListWidgetItem(picture, _describe(mask, state)))
+                self.list.setCurrentRow(-1 if drawing.selected is None else drawing.selected)
+
+        state.watch(lambda s: ([(m.shape, _describe(m, s)) for m in masks(s)], drawing.selected), fill)
+        filter_controls.add_row(
+            self._common, state, "", self.list, lambda s: drawing.active and bool(masks(s))
+        )
+
+    def _binding(self, name: str, put: Callable[[Any], object]) -> Binding:
+        def get(_: State) -> Any:
+            return getattr(self._drawing.mask, name, getattr(_STAND_IN, name))
+
+        return Binding(self._state, get, partial(attempt, self._app, put))
+
+    def _add_field(
+        self,
+        name: str,
+        when: Callable[[Mask], bool] = lambda _: True,
+        put: Callable[[Any], object] | None = None,
+    ) -> None:
+        binding = self._binding(name, put or (lambda value: self._drawing.change(**{name: value})))
+        self.boxes[name] = filter_controls.control(Band, name, binding)
+        self._add(filter_controls.title_of(Band, name), self.boxes[name], when)
+
+    def _add_following(self) -> None:
+        state, drawing = self._state, self._drawing
+        self._add_field("follow", put=self._follow)
+        self._add_field("velocity", lambda mask: mask.follow == "offset", partial(drawing.follow, "offset"))
+        binding = Binding(
+            state,
+            lambda s: getattr(followed_horizon(s.project, setup(s)), "id", None),
+            lambda chosen: arrange(state, horizon=chosen),
+        )
+        self.horizon = choice(
+            binding, lambda s: {h.id: h.name for h in s.horizons if h.grid}, "The horizon that masks follow"
+        )
+        self.horizon.setPlaceholderText("None is open")
+        self._add("Horizon", self.horizon, lambda mask: mask.follow == "horizon")
+
+    def _follow(self, follow: Any) -> None:
+        try:
+            self._drawing.follow(follow)
+        finally:  # if it is refused, the box must go back
+            modes = list(filter_controls.labels_of(Band, "follow"))
+            self.boxes["follow"].setCurrentIndex(modes.index((self._drawing.mask or _STAND_IN).follow))
+
+    def _add_limit(self, rows: QFormLayout, title: str, name: str, end: int, unit: str) -> None:
+        """One of the four limits of a box, as it lies on the chosen trace."""
+        drawing = self._drawing
+
+        def shift() -> float:
+            later = shift_here(drawing.mask, drawing.bench) if drawing.mask and drawing.bench else 0
+            return later if name == "times" and math.isfinite(later) else 0
+
+        def get(_: State) -> float:
+            return getattr(drawing.mask, name)[end] + shift() if isinstance(drawing.mask, Box) else 0
+
+        def put(value: float) -> None:
+            drawing.change(**{name: (value - shift(), getattr(drawing.mask, name)[1 - end])})
+
+        limits = (-100, 1000, 0.01) if name == "times" else (0, 100_000, 1)
+        box = filter_controls.narrow(
+            number(Binding(self._state, get, put), limits, "A side of the box, on this trace", unit)
+        )
+        self.boxes[title] = box
+        filter_controls.add_row(rows, self._state, title, box, lambda _: isinstance(drawing.mask, Box))

@@ -1,0 +1,1 @@
+"""Importing, picking, tracking and repairing horizons."""

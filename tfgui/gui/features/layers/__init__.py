@@ -1,0 +1,1 @@
+"""Following the layers from a click."""

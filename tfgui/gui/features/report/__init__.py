@@ -1,0 +1,1 @@
+"""Captures, figures and reports."""

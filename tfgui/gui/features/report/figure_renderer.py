@@ -1,0 +1,141 @@
+"""From a scene to a figure, in a job or with no window at all."""
+
+import math
+from collections.abc import Callable, Generator
+from concurrent.futures import Future, wait
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF
+
+from tfgui.gui.core.figure_spec import FigureSpec, PlotSpec
+from tfgui.gui.core.jobs import Task
+from tfgui.gui.core.render_context import RenderContext, no_preview
+from tfgui.gui.core.theme import THEMES, Theme
+from tfgui.gui.features.report import location_map
+from tfgui.gui.features.report.annotations import footnote_of, with_names
+from tfgui.gui.features.report.canvas_recording import Recording
+from tfgui.gui.features.report.figure import Figure
+from tfgui.gui.features.report.makers import SHEETS
+from tfgui.gui.features.report.paragraph import Paragraph, printable
+from tfgui.gui.plots.plot import Zoom
+from tfgui.progress import Progress, part, silent
+from tfgui.project.view import PaneName
+
+_MARGIN = 14
+_GAP = 4  # above the footnote
+_NARROWEST = 480  # that a heading and a footnote are wrapped to
+_WIGGLE_DETAIL = 1.6  # pixels to a unit
+
+
+@dataclass(frozen=True)
+class Format:
+    """The room for a figure, in units of about a screen pixel, and its colours."""
+
+    width: float = 1100
+    height: float = 720
+    exact: bool = False  # False gives up the room that a map does not need
+    dark: bool = False
+    located: bool = False  # a section has a small map beside it
+
+    @property
+    def theme(self) -> Theme:
+        return THEMES["dark" if self.dark else "light"]
+
+    def sized(self, context: RenderContext) -> RenderContext:
+        """`context`, for sheets that are made to fit."""
+        return replace(
+            context, pixels=(round(_WIGGLE_DETAIL * self.width), round(_WIGGLE_DETAIL * self.height))
+        )
+
+
+def _at_once(call: Callable[[], object]) -> None:
+    call()
+
+
+@dataclass(frozen=True)
+class FigureRenderer:
+    """Makes figures. `post` has a function called on the GUI thread."""
+
+    progress: Progress = silent
+    post: Callable[[Callable[[], object]], None] = _at_once
+
+    @classmethod
+    def of(cls, task: Task) -> "FigureRenderer":
+        return cls(task, task.post)
+
+    def part(self, start: float, stop: float) -> "FigureRenderer":
+        return replace(self, progress=part(self.progress, start, stop))
+
+    def view(self, context: RenderContext, pane: PaneName, format: Format, beneath: str = "") -> Figure:
+        """What `pane` shows. It has no heading if that would repeat `beneath`, the title of its page."""
+        spec = SHEETS[pane](format.sized(context), part(self.progress, 0, 0.9), no_preview)
+        inset = location_map.locate(context, spec, format.theme) if format.located else None
+        beside = location_map.WIDTH + _MARGIN if inset else 0
+        figure = self.part(0.9, 1).figure(
+            with_names(spec, context),
+            context.view.zoom,
+            replace(format, width=format.width - beside),
+            headed=spec.title != beneath,
+        )
+        if inset is None:
+            return figure
+        corner = QPointF(figure.size.width(), figure.canvas.top() + figure.panels[0].data.top())
+        return replace(figure, size=figure.size + QSizeF(beside, 0), inset=(corner, inset))
+
+    def figure(self, spec: FigureSpec, zoom: Zoom, format: Format, headed: bool = True) -> Figure:
+        theme = format.theme
+        heading = Paragraph(spec.title if headed else "", 18, theme.ink, bold=True)
+        footnote = Paragraph(footnote_of(spec), 12, theme.muted)
+        spec = replace(spec, pictures=tuple(_tidied(picture, spec.title) for picture in spec.pictures))
+        width, tallest = format.width - 2 * _MARGIN, format.height - 2 * _MARGIN
+        heading, footnote = (text.fitted(width, tallest / 5, 6) for text in (heading, footnote))
+        room = max(tallest - heading.height(width) - _GAP - footnote.height(width), tallest / 2)
+        recording = Recording(spec, zoom, theme, QSize(int(width), int(room)))
+        self._run(recording.steps())
+
+        plots = QSizeF(recording.size + QSize(0, _GAP))
+        if not format.exact:
+            width = min(width, max(plots.width(), _NARROWEST))
+        above, below = heading.height(width), footnote.height(width)
+        height = tallest if format.exact else math.ceil(above + plots.height() + below)
+        top = _MARGIN + (height - above - plots.height() - below) / 2
+        canvas = QRectF(
+            _MARGIN + (width - plots.width()) // 2, round(top + above), plots.width(), plots.height()
+        )
+        texts = (
+            (QRectF(_MARGIN, top, width, above), heading),
+            (QRectF(_MARGIN, canvas.bottom(), width, below), footnote),
+        )
+        size = QSizeF(width + 2 * _MARGIN, height + 2 * _MARGIN)
+        return Figure(size, theme.paper, canvas, tuple(recording.panels), texts)
+
+    def _run(self, steps: Generator[None]) -> None:
+        try:
+            while self._step(steps):
+                self.progress(0)
+        finally:
+            self.post(steps.close)
+
+    def _step(self, steps: Generator[None]) -> bool:
+        """Take a step on the GUI thread, and say whether there was one."""
+        taken: Future[bool] = Future()
+
+        def take() -> None:
+            try:
+                taken.set_result(next(steps, False) is None)
+            except Exception as error:
+                taken.set_exception(error)
+
+        self.post(take)
+        while not wait([taken], timeout=0.02).done:
+            self.progress(0)  # a closing window waits for this job, and will never take the step
+        return taken.result()
+
+
+def _tidied(picture: PlotSpec, heading: str) -> PlotSpec:
+    """Without a title that repeats the heading, and with labels that any file can hold."""
+    return replace(
+        picture,
+        title="" if picture.title == heading else printable(picture.title),
+        curves=tuple(replace(curve, label=printable(curve.label)) for curve in picture.curves),
+    )

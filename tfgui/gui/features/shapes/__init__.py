@@ -1,0 +1,1 @@
+"""Points, polylines, polygons and readings."""

@@ -1,0 +1,1 @@
+"""The panel that sets the method, frequencies and display."""

@@ -1,0 +1,1 @@
+"""The map, section and trace views."""

@@ -1,0 +1,1 @@
+"""Importing, drawing and tying wells."""

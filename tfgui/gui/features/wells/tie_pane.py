@@ -1,0 +1,203 @@
+"""The tie view's controls, and what dragging in it does."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+
+from tfgui import wells
+from tfgui.gui.core.actions import Action
+from tfgui.gui.core.app import App
+from tfgui.gui.core.controls import Binding, button, choice, configured, enabled_when, label, number, row
+from tfgui.gui.core.figure_spec import PlotSpec
+from tfgui.gui.core.state import State
+from tfgui.gui.features.wells.tie_plot import INTERVAL, TieCoords, tieable, tied_well
+from tfgui.gui.plots.canvas import Gesture
+from tfgui.gui.plots.guides import Guide
+from tfgui.gui.plots.pane import PlotPane
+from tfgui.gui.plots.plot import DragMode
+from tfgui.project.model import find
+from tfgui.project.well_item import TieChoice, WellEntry
+from tfgui.wells.tie_interval import SHORTEST
+from tfgui.wells.well_tie import WAVELETS
+
+_MOST = 0.4  # s of shift
+_TURN = 90  # degrees for a drag across a panel
+
+
+def no_tie(state: State) -> str:
+    if state.domain.is_depth:
+        return "A tie needs seismic in time"
+    return "" if state.project.wells and tieable(state.project) else "Import a well with a sonic log first"
+
+
+def show_tie(app: App, entry: WellEntry | None = None) -> None:
+    if entry := entry or find(tieable(app.state.project), app.state.selected):
+        app.state.change(well=entry.id)
+    app.raised.emit("tie")
+
+
+TIE = Action(
+    "Tie well", show_tie, "Match a well's synthetic to the seismic", icon="sine-wave", disabled_reason=no_tie
+)
+
+
+def _chosen(state: State) -> TieChoice:
+    return entry.tie if (entry := tied_well(state.project)) else _AUTOMATIC
+
+
+_AUTOMATIC = TieChoice()
+
+
+class TiePane(PlotPane):
+    name = "tie"
+    title = "Tie"
+
+    def __init__(self, app: App) -> None:
+        super().__init__(app)
+        state = self.state
+        self.tie: wells.Tie | None = None  # the one on screen
+        self._drag: tuple[Gesture, wells.Tie, str] | None = None  # where it began, and what it moves
+        self._step = object()  # the same throughout one drag, which is one step to undo
+
+        def found(name: str) -> Callable[[State], float]:
+            return lambda s: (
+                held if (held := getattr(_chosen(s), name)) is not None else getattr(self.tie, name, 0)
+            )
+
+        which = Binding(state, lambda s: s.view.well, lambda well: state.change(well=well))
+        kind = Binding(
+            state, lambda s: _chosen(s).wavelet, lambda kind: self._set(wavelet=kind, frequency=None)
+        )
+        peak = Binding(state, found("frequency"), lambda hertz: self._set(frequency=hertz))
+        shift = Binding(state, found("shift"), lambda shift: self._move(shift=shift))
+        phase = Binding(state, found("phase"), lambda phase: self._move(phase=phase))
+        self.well = choice(
+            which, lambda s: {each.id: each.name for each in tieable(s.project)}, "The well", 5
+        )
+        self.wavelet = choice(
+            kind,
+            {each: each.capitalize() for each in WAVELETS},
+            "Statistical has the seismic's spectrum; extracted is fitted, so its chance is higher too",
+        )
+        self.frequency = number(peak, (2, 200, 1), "The wavelet's peak frequency", "Hz", 0)
+        self.shift = number(shift, (-_MOST, _MOST, 0.001), "Shift: or drag the traces up and down", "time", 1)
+        self.phase = number(phase, (-180, 180, 5), "Phase: or drag the traces sideways", "°", 0)
+        self.shift.setPrefix("Shift ")
+        self.phase.setPrefix("Phase ")
+        self.again = button("auto-fix", "Find wavelet, shift and phase again", self._find, "Find")
+        self.zero = button("angle-acute", "Find the best shift at zero phase", self._zero, "Zero phase")
+        self.apply = button("check", "Move the well by this shift, in every view", self._apply, "Apply shift")
+        enabled_when(
+            state, self.frequency, lambda s: "" if _chosen(s).wavelet == "ricker" else "Only for a Ricker"
+        )
+        for control in (self.well, self.wavelet, self.frequency, self.shift, self.phase):
+            self.bar.addWidget(control)
+        self.bar.addStretch()
+
+        self.verdict = configured(label(role="heading"), wordWrap=True, indent=6)
+        self.notes = configured(label(role="hint"), indent=6)
+        said, layout = QHBoxLayout(), self.layout()
+        said.addWidget(self.verdict, 1)
+        said.addWidget(row(self.again, self.zero, self.apply))
+        assert isinstance(layout, QVBoxLayout)
+        layout.insertLayout(0, said)
+        layout.insertWidget(1, self.notes)
+        self.updater.shown.connect(self._shown)
+        self.canvas.gestured.connect(self._dragged)
+
+    def depends(self, state: State) -> object:
+        view = state.view
+        return (
+            tied_well(state.project),
+            view.analysis,
+            view.fmax,
+            view.clip,
+            view.gamma,
+            view.spectral_colours,
+        )
+
+    def drag_mode(self, state: State) -> DragMode:
+        return "zoom" if state.tool == "zoom" else "tool"
+
+    def _shown(self) -> None:
+        coords = self.canvas.spec and self.canvas.spec.pictures[0].coords
+        self.tie = tie = coords.tie if isinstance(coords, TieCoords) else None
+        self.verdict.setText(tie.verdict if tie else "")
+        usual = "Drag up or down to shift, and sideways to turn the phase. The blue lines set the interval."
+        self.notes.setText(" ".join(tie.notes) or usual if tie else "")
+        for control in (self.shift, self.phase, self.zero, self.apply):
+            control.setEnabled(tie is not None)
+        if self.updater.active and (entry := tied_well(self.state.project)):
+            self.state.change(well=entry.id)  # so that a capture knows its well
+        self.state.set()
+
+    def _set(self, step: object = None, **fields: Any) -> None:
+        if (entry := tied_well(self.state.project)) and (chosen := entry.tie.but(**fields)) != entry.tie:
+            self.state.keep(f"Tie {entry.name}", entry.but(tie=chosen), merge=step)
+
+    def _move(self, shift: float | None = None, phase: float | None = None, step: object = None) -> None:
+        """The other of the two stays as it is on screen."""
+        if self.tie:
+            held = _chosen(self.state)
+            tie = self.tie.moved(held.shift, held.phase).moved(shift, phase)
+            self._set(step, shift=round(min(max(tie.shift, -_MOST), _MOST), 4), phase=round(tie.phase, 1))
+
+    def _find(self) -> None:
+        """If there is no tie to be had in the chosen interval, that is found again too."""
+        self._set(frequency=None, shift=None, phase=None, **({} if self.tie else {"between": None}))
+
+    def _zero(self) -> None:
+        self._set(shift=None, phase=0)
+
+    def _apply(self) -> None:
+        state, entry, tie = self.state, tied_well(self.state.project), self.tie
+        if entry and entry.well and tie:
+            moved = entry.shifted(tie.shift)
+            state.keep(f"Shift {entry.name}", moved.but(tie=entry.tie.but(shift=0, phase=tie.phase)))
+
+    def _dragged(self, gesture: Gesture) -> None:
+        coords = gesture.picture.coords
+        if not isinstance(coords, TieCoords):
+            return
+        if gesture.phase in ("start", "click"):
+            self._drag, self._step = (gesture, coords.tie, ""), object()
+        if coords.part == "shift":
+            self._move(shift=gesture.x / 1000, step=self._step)
+        elif self._drag and gesture.phase in ("drag", "end"):
+            start, tie, moves = self._drag
+            plot = next(each for each in self.canvas.plots if each.picture.cell == start.picture.cell)
+            across, down = gesture.x - start.x, gesture.y - start.y
+            if not moves:  # one at a time, by the way that the drag sets out
+                width, height = plot.box.viewPixelSize()
+                moves = "shift" if coords.timed and abs(down / height) > abs(across / width) else "phase"
+                self._drag = start, tie, moves
+            if moves == "shift":
+                self._move(shift=tie.shift + down / 1000, step=self._step)
+            else:
+                turn = _TURN * across / (start.picture.x.high - start.picture.x.low)
+                self._move(phase=tie.phase + turn, step=self._step)
+
+    def guides_on(self, picture: PlotSpec) -> list[Guide]:
+        coords = picture.coords
+        if not isinstance(coords, TieCoords) or not coords.timed:
+            return []
+        between = _chosen(self.state).between or coords.tie.between
+
+        def moved(end: int, y: float) -> None:
+            top, base = coords.tie.times[[0, -1]]
+            room = max(SHORTEST, 12 * coords.tie.series.dt) + 0.01
+            low, high = (between[0] + room, base) if end else (top, between[1] - room)
+            time = round(float(min(max(y / 1000, low), high)), 3)
+            self._set(self._step, between=(between[0], time) if end else (time, between[1]))
+
+        def released() -> None:
+            self._step = object()
+
+        return [
+            Guide(
+                f"end {end}", False, time * 1000, INTERVAL, 1.5, moved=partial(moved, end), released=released
+            )
+            for end, time in enumerate(between)
+        ]

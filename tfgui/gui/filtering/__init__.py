@@ -1,1 +1,0 @@
-"""The filter workbench: its view, its panel, and drawing masks."""

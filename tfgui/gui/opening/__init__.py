@@ -1,1 +1,0 @@
-"""Opening and closing files and projects, with the questions that this may raise."""

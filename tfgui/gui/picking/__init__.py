@@ -1,1 +1,0 @@
-"""Picking horizons, shapes and readings with the mouse."""

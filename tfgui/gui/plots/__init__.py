@@ -1,0 +1,1 @@
+"""Drawing maps, sections and traces, and the records from which a feature is made."""

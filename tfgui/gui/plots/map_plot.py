@@ -1,0 +1,155 @@
+"""The picture of a map."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from tfgui.arrays import Floats, Ints
+from tfgui.gui.core.coords import MapCoords
+from tfgui.gui.core.figure_spec import Axis, Compass, FigureSpec, PlotSpec
+from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
+from tfgui.gui.features.beds import thickness_overlay
+from tfgui.gui.plots import shading
+from tfgui.gui.plots.colouring import coloured, title_of
+from tfgui.gui.plots.north_up import north_up
+from tfgui.gui.plots.overlays import map_overlays
+from tfgui.interpret import lines
+from tfgui.interpret.attributes import Attribute, Spectral
+from tfgui.interpret.surface_sampling import require_volume
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress, part, silent
+from tfgui.project.view_surfaces import attribute_of, follows_layers
+from tfgui.survey import Survey
+from tfgui.transforms.methods import METHODS
+
+_DRAFT_TRACES = 8_000  # a frame of a drag
+_SCAN_COST = 4  # of an indicator or an interval, in blends
+
+
+def map_figure(
+    context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
+) -> FigureSpec:
+    """A map that is not at hand is first offered coarse, so that dragging through the layers is smooth."""
+    require_volume(context.survey)
+    attribute = attribute_of(context.project)
+    drafted, waiting = False, part(progress, 0, 0)
+
+    def spec(seen: RenderContext, surface: Surface, values: Floats, whole: Surface) -> FigureSpec:
+        picture = map_picture(seen, attribute, surface, values, progress=waiting)
+        assert isinstance(picture.coords, MapCoords)
+        picture = replace(picture, coords=replace(picture.coords, surface=whole.times))
+        footnote = seen.footnote(attribute, picture.layers[0].hatch)
+        return FigureSpec(
+            picture.title,
+            (picture,),
+            footnote + thickness_overlay.footnote(seen, attribute, surface, waiting),
+        )
+
+    def draft(surface: Surface, least: int = 1) -> None:
+        """Cleaning and edges need every neighbour, so a draft goes without them."""
+        stride, plain = _stride(attribute, surface), context.but(clean=False, edges=0.0)
+        if stride >= least and not attribute.neighbours:
+            thin = surface.thinned(stride)
+            preview(lambda: spec(plain, thin, map_values(plain, attribute, thin, waiting), surface), True)
+            progress(0)
+
+    def before_waiting() -> None:
+        nonlocal drafted
+        if not drafted:
+            drafted = True
+            draft(surface, least=1 if context.view.clean else 2)
+            if _is_quicker_alone(context, attribute, surface):
+                alone = attribute.on_surface(replace(context.query(attribute), cache=None), surface, waiting)
+                preview(lambda: spec(context.but(edges=0.0), surface, alone, surface), True)
+
+    start, stop = 0.5 * follows_layers(context.project), 0.7 if context.view.edges else 1
+    surface = context.surface(part(progress, 0, start), None if preview is no_preview else draft)
+    query = replace(context.query(attribute), before_waiting=before_waiting)
+    values = attribute.shown(
+        attribute.on_surface(query, surface, part(progress, start, stop)), context.survey.domain
+    )
+    if context.view.edges:
+
+        def without_edges() -> None:
+            preview(lambda: spec(context.but(edges=0.0), surface, values, surface), True)
+
+        shading.edges(context, surface, part(progress, stop, 1), without_edges)
+    return spec(context, surface, values, surface)
+
+
+def _is_quicker_alone(context: RenderContext, attribute: Attribute, surface: Surface) -> bool:
+    """Whether its few slices are worth showing before the whole spectrum, which takes four times as long."""
+    few = isinstance(attribute, Spectral) and not (attribute.measure or surface.span or context.view.balance)
+    return few and _stride(attribute, surface) > 1 and METHODS[context.view.method].operator == "squeeze"
+
+
+def _stride(attribute: Attribute, surface: Surface) -> int:
+    costly = (getattr(attribute, "measure", None) is not None) + (surface.span is not None)
+    return math.ceil(math.sqrt(surface.times.size * _SCAN_COST**costly / _DRAFT_TRACES) - 0.1)
+
+
+def map_values(context: RenderContext, attribute: Attribute, surface: Surface, progress: Progress) -> Floats:
+    """(channels, ilines, xlines) in the units shown."""
+    return attribute.shown(
+        attribute.on_surface(context.query(attribute), surface, progress), context.survey.domain
+    )
+
+
+def map_picture(
+    context: RenderContext,
+    attribute: Attribute,
+    surface: Surface,
+    channels: Floats,
+    among: Sequence[Floats] = (),
+    progress: Progress = silent,
+) -> PlotSpec:
+    survey, attribute = context.survey, attribute.over(surface)
+    flip_x, flip_y, compass = orientation(survey)
+    along_y, along_x = lines.spacing(survey)
+    x = Axis.over("map.crossline", "Crossline", survey.xlines.astype(float), reverse=flip_x, whole=True)
+    y = Axis.over("map.inline", "Inline", survey.ilines.astype(float), reverse=flip_y, whole=True)
+    top = coloured(context, attribute, channels, among=among)
+    layers = [top.layer, *shading.veils(context, surface, channels[0], progress)]
+    if (stride := surface.stride) > 1:
+        covered = {"x": _covered(survey.xlines, stride), "y": _covered(survey.ilines, stride)}
+        layers = [replace(layer, **covered) for layer in layers]  # type: ignore[arg-type]
+    contours = (
+        shading.contours(context, surface, attribute.scale.palette == "grey") if context.view.contours else ()
+    )
+    shape = along_x * (x.high - x.low) / (along_y * (y.high - y.low))
+    picture = PlotSpec(
+        f"{surface.title}  ·  {title_of(context, attribute)}",
+        x,
+        y,
+        MapCoords(survey, surface.times),
+        (*shading.under_holes(channels[0], shape), *layers),
+        (*contours, *map_overlays(context, surface)),
+        top.legend,
+        top.values,
+        aspect=along_x / along_y,
+        compass=compass,
+    )
+    picture = thickness_overlay.marked(context, attribute, surface, picture, progress)
+    return north_up(picture) if context.view.north_up else picture
+
+
+def _covered(numbers: Ints, stride: int) -> tuple[float, float]:
+    """The ends of the cells around every nth line."""
+    half = stride * lines.step(numbers) / 2
+    return float(numbers[0] - half), float(numbers[::stride][-1] + half)
+
+
+def orientation(survey: Survey) -> tuple[bool, bool, Compass | None]:
+    """Which axes to reverse so that the map is not mirrored and north points more up than down."""
+    geometry = survey.geometry
+    if geometry is None:
+        return False, False, None
+    x, y = geometry.to_xy(survey.ilines[:1], survey.xlines[:1])
+    ilines, xlines = geometry.to_lines(x + np.array([0, 1, 0]), y + np.array([0, 0, 1]))
+    (east_x, north_x), (east_y, north_y) = xlines[1:] - xlines[0], ilines[1:] - ilines[0]
+    flip_y = bool(north_y < 0)
+    mirrored = bool(east_x * north_y - east_y * north_x < 0)
+    compass = Compass((float(north_x), float(north_y)), geometry.spacing[1], geometry.unit)
+    return mirrored != flip_y, flip_y, compass

@@ -1,0 +1,123 @@
+"""The picture of a line: seismic, with an attribute over it."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.errors import Refusal
+from tfgui.gui.core.coords import SectionCoords
+from tfgui.gui.core.figure_spec import Axis, FigureSpec, PlotSpec
+from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
+from tfgui.gui.plots.colouring import coloured, seismic_bar, through, title_of
+from tfgui.gui.plots.overlays import section_overlays
+from tfgui.gui.plots.shading import under_holes
+from tfgui.gui.plots.wiggles import wiggles
+from tfgui.interpret.attributes import ATTRIBUTES, Attribute
+from tfgui.interpret.section_slices import moved_up
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress, silent
+from tfgui.project.view_surfaces import is_slice
+
+_SEISMIC = ATTRIBUTES["amplitude"]
+
+
+def section_figure(
+    context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
+) -> FigureSpec:
+    attribute = ATTRIBUTES[context.view.section_shows]
+    channels = section_values(context, attribute, progress)
+
+    shown = context.view.flatten
+
+    def spec(surface: Surface | None) -> FigureSpec:
+        picture = section_picture(context, attribute, surface, channels)
+        return FigureSpec(picture.title, (picture,), context.footnote(attribute, picture.layers[0].hatch))
+
+    def waiting(_: float) -> None:
+        nonlocal shown
+        progress(1)
+        if not shown:  # the layers are being followed, and the section need not wait for that
+            shown = True
+            preview(lambda: spec(None), True)
+
+    def rough(surface: Surface) -> None:
+        nonlocal shown
+        shown = True
+        preview(lambda: spec(surface), True)
+
+    return spec(surface_on_section(context, waiting, rough))
+
+
+def surface_on_section(
+    context: RenderContext, progress: Progress, rough: Callable[[Surface], None] | None = None
+) -> Surface | None:
+    """The map's surface. If there is none to be had, the map says why."""
+    with suppress(Refusal):
+        return context.surface(progress, rough)
+    return None
+
+
+def section_values(context: RenderContext, attribute: Attribute, progress: Progress) -> Floats:
+    """(channels, samples, traces) in the units shown."""
+    query, numbers = context.query(attribute), context.line.numbers(context.survey)
+
+    def make() -> Floats:
+        values = attribute.along(query, numbers, progress)
+        return np.ascontiguousarray(attribute.shown(values, context.survey.domain).swapaxes(1, 2))
+
+    return context.cache.get(
+        ("section", query.survey, context.line.key, attribute.name, attribute.depends_on(query)), make
+    )
+
+
+def line_axis(context: RenderContext) -> Axis:
+    line = context.line
+    return Axis.over(f"section.{context.view.direction}", line.label, line.positions, whole=True)
+
+
+def _coords(context: RenderContext, surface: Surface | None) -> SectionCoords:
+    """Flattened, the surface lies at its median time, which is the same on every line."""
+    survey, line = context.survey, context.line
+    if not (surface and context.view.flatten) or is_slice(context.project):
+        return SectionCoords(survey, line)
+    return SectionCoords(
+        survey, line, lifts=surface.times[line.rows, line.columns] - np.nanmedian(surface.times)
+    )
+
+
+def section_picture(
+    context: RenderContext,
+    attribute: Attribute,
+    surface: Surface | None,
+    channels: Floats,
+    among: Sequence[Floats] = (),
+) -> PlotSpec:
+    """`channels` of `section_values`. What is not seismic itself lies over grey seismic."""
+    view, line, coords = context.view, context.line, _coords(context, surface)
+    x, y = line_axis(context), context.time_axis()
+    alone = attribute.name == _SEISMIC.name
+    seismic = channels if alone else section_values(context, _SEISMIC, silent)
+    title = (
+        f"{context.name if context.survey.kind == '2d' else line.title}  ·  {title_of(context, attribute)}"
+    )
+    if surface and coords.lifts is not None:
+        channels, seismic = (moved_up(each, coords.lifts / context.survey.dt) for each in (channels, seismic))
+        title, y = (
+            f"{title}  ·  flattened on {surface.title}",
+            replace(y, label=f"Flattened {y.label[0].lower()}{y.label[1:]}"),
+        )
+    if line.stride > 1:
+        title += f"  ·  1 trace in {line.stride}"
+    top = coloured(context, attribute, channels, 1 if alone else view.opacity, among)
+    grey = seismic_bar(seismic[0], "Grey", view.clip)
+    bare = alone and view.style == "wiggle"
+    layers = [] if bare else [*under_holes(channels[0]), top.layer]
+    if not alone and view.opacity < 1 and view.style != "wiggle":
+        layers.insert(-1, through(grey, seismic[0]).layer)
+    if view.style != "density":
+        layers.append(wiggles(context, seismic[0].T, grey.high, x, y, on_white=bare))
+    curves = section_overlays(context, coords, surface)
+    return PlotSpec(title, x, y, coords, tuple(layers), curves, None if bare else top.legend, top.values)

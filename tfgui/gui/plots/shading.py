@@ -1,0 +1,126 @@
+"""What is laid under and over a picture's values: the hatching of holes, shade, and contours."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from tfgui.arrays import Floats, Ints
+from tfgui.gui.core.figure_spec import HATCH, Curve, Raster
+from tfgui.gui.core.render_context import RenderContext
+from tfgui.interpret import relief
+from tfgui.interpret.attributes import ATTRIBUTES
+from tfgui.interpret.colour_scales import percentile
+from tfgui.interpret.spectrum import survey_spectrum
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress
+
+_HATCH_SIZE, _HATCH_PITCH = 720, 12  # pixels of the image that figures stretch over their axes
+_EDGE_FROM, _EDGE_RANGE = 0.01, 0.25  # the fall in coherence at which shade starts, and over which it grows
+_SURE, _DOUBT_RANGE = 0.45, 0.2  # confidence that always counts as low, and the fall to full dimming
+_DOUBT_WIDTH = 21  # traces
+_CONTOURS = 14  # about
+_LABELLED = 25  # points that a contour needs to carry its time
+_LABEL_SIZE = np.array([0.1, 0.05])  # as shares of the map's width and height
+# The scale bar and the north arrow, in whichever corners the axes put them.
+_CORNER_MARKS = np.array([(x, y) for x in (0.05, 0.16, 0.84, 0.95) for y in (0.05, 0.95)])
+
+
+def under_holes(values: Floats, shape: float = 1.5) -> tuple[Raster, ...]:
+    """Hatching, if `values` has holes: any plain colour could be a blend's. `shape` is width over height."""
+    return (_hatching(round(math.log2(shape))),) if np.isnan(values).any() else ()
+
+
+@lru_cache(8)
+def _hatching(doublings: int) -> Raster:
+    root = 2 ** (np.clip(doublings, -4, 4) / 2)
+    y, x = np.ogrid[: round(_HATCH_SIZE / root), : round(_HATCH_SIZE * root)]
+    stripes = np.array([(*colour, 255) for colour in HATCH], np.uint8)
+    return Raster(
+        Raster.of(stripes[((x + y) % _HATCH_PITCH < _HATCH_PITCH / 4).astype(int)]).image, hatch=True
+    )
+
+
+def _veil(opacity: Floats, grey: int) -> Raster:
+    pixels = np.full((*opacity.shape, 4), grey, np.uint8)
+    pixels[..., 3] = np.nan_to_num(opacity).clip(0, 1) * 255
+    return Raster.of(pixels)
+
+
+def edges(
+    context: RenderContext,
+    surface: Surface,
+    progress: Progress,
+    before_waiting: Callable[[], None] = lambda: None,
+) -> Floats:
+    """0 to 1 for the sharpest. At the survey's own frequencies, so that the blend's still drag live."""
+    coherence = ATTRIBUTES["coherence"]
+    usual = context.cache.get(("spectrum", context.survey, None), lambda: survey_spectrum(context.survey))
+    query = replace(context.but(rgb=usual.suggest_rgb()).query(coherence), before_waiting=before_waiting)
+    values = coherence.on_surface(query, surface, progress)[0]
+    # Measured from what is ordinary here, or noisy data would be dark all over.
+    return ((percentile(values, 60) - _EDGE_FROM - values) / _EDGE_RANGE).clip(0, 1)
+
+
+def veils(context: RenderContext, surface: Surface, values: Floats, progress: Progress) -> list[Raster]:
+    """Edges, relief, and the dimming of what is unsure. They leave the holes of `values` (y, x) alone."""
+    view, has_data, layers = context.view, np.isfinite(values), []
+    if view.edges:
+        layers.append(_veil(view.edges * edges(context, surface, progress) * has_data, 0))
+    if view.relief:
+        light = relief.hillshade(context.survey, surface)
+        layers.append(_veil(view.relief * 0.8 * -light * has_data, 0))
+        layers.append(_veil(view.relief * 0.3 * light * has_data, 255))
+    if view.dim and surface.confidence is not None:
+        layers.append(_veil(0.85 * _doubt(surface.confidence, surface.stride) * has_data, 60))
+    return layers
+
+
+def _doubt(confidence: Floats, stride: int) -> Floats:
+    """0 to 1 over wide areas that are less sure than the rest. A channel is unsure too, but narrow."""
+    from scipy.ndimage import uniform_filter  # kept off the start-up path
+
+    known = confidence > 0  # or the rim of a ragged survey would count as unsure
+    total, count = (
+        uniform_filter(1.0 * each, max(_DOUBT_WIDTH // stride, 1)) for each in (confidence, known)
+    )
+    sure = max(0.7 * percentile(confidence, 75), _SURE)
+    return np.where(known, (sure - total / count.clip(1e-6)) / _DOUBT_RANGE, 1).clip(0, 1)
+
+
+def _numbers(lines: list[tuple[float, Floats]], ends: Ints) -> list[Curve]:
+    """Each where its line has most room. `ends` are the map's first and last (x, y)."""
+    taken, numbers = list(_CORNER_MARKS), []
+    for level, line in lines:
+        at = (line - ends[0]) / (ends[1] - ends[0])
+        apart = np.abs((at[:, None] - taken) / _LABEL_SIZE).max(axis=2).min(axis=1)
+        room = np.minimum(apart, (np.minimum(at, 1 - at) / _LABEL_SIZE * 2).min(axis=1))
+        if room[best := room.argmax()] >= 1:
+            taken.append(at[best])
+            numbers.append(Curve(line[best, :1], line[best, 1:], width=0, label=f"{level:g}", small=True))
+    return numbers
+
+
+def contours(context: RenderContext, surface: Surface, over_grey: bool) -> tuple[Curve, ...]:
+    """Of the surface's time, at round numbers. Every second level is labelled, on its longest pieces."""
+    survey = context.survey
+    levels = context.cache.get(
+        ("contours", survey, surface.key), lambda: relief.contours(survey, surface, _CONTOURS)
+    )
+    gap = np.full((1, 2), np.nan)
+    pieces = [part for lines in levels.values() for line in lines for part in (line, gap)]
+    if not pieces:
+        return ()
+    long = [
+        (level, line)
+        for level, lines in list(levels.items())[::2]
+        for line in sorted(lines, key=len)[-2:]
+        if len(line) > min(_LABELLED, min(surface.times.shape) / 2)
+    ]
+    labels = _numbers(long, np.column_stack([survey.xlines[[0, -1]], survey.ilines[[0, -1]]]))
+    x, y = np.concatenate(pieces).T
+    if over_grey:  # where a grey line would pass for a fault
+        return Curve(x, y, "#ef6c00", 1, plain=True), *labels
+    return Curve(x, y, "#80000000", 2.2, plain=True), Curve(x, y, "#e6ffffff", 0.9), *labels

@@ -1,1 +1,0 @@
-"""The sidebars: docks of controls and lists beside the views."""

@@ -1,1 +1,0 @@
-"""Wells in the window: opening them, drawing them, and the tie view."""
