@@ -1,11 +1,10 @@
 """Picks as CSV: one row a corner. It is read back also after a spreadsheet has saved it in its own way."""
 
-import codecs
 import csv
 import io
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, islice
+from itertools import groupby, islice, product
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +19,9 @@ from tfgui.notes import note
 from tfgui.project.model import Shape
 from tfgui.project.shapes import measure
 from tfgui.survey import Survey
+from tfgui.text.number_cells import find_decimal, parse_number
+from tfgui.text.separators import split
+from tfgui.text.text_file import Text, quoted
 
 # A spreadsheet runs a cell that starts with one of these. The apostrophe is there so that its own is undone.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -71,37 +73,30 @@ def write_picks(path: Path, picks: Sequence[Shape], survey: Survey, inputs: Iter
                 table.writerow([*start, *_xy(survey, inline, crossline), *rest])
 
 
-def _decode(content: bytes) -> tuple[str, bool]:
-    """The text, and whether its encoding is a guess: Excel's plain CSV is in the code page of its Windows."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace"), False
-    try:
-        return content.decode("utf-8-sig"), False
-    except UnicodeDecodeError:
-        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), True
-
-
 def _find_header(text: str) -> tuple[str, int, list[str]] | None:
     """The separator, the header's line and its column names."""
     for number, line in enumerate(text[:8000].splitlines()[:_TITLE_ROWS], 1):
         for separator in ",;\t":
-            names = [name.strip(' "').lower() for name in line.split(separator)]
+            names = [name.lower() for name in split(line, separator)]
             if _TELLTALES.issubset(names):
                 return separator, number, names
     return None
 
 
 def is_picks_file(path: Path) -> bool:
-    with path.open("rb") as file:
-        return _find_header(_decode(file.read(8000))[0]) is not None
+    try:
+        return _find_header("\n".join(Text(path).head[:_TITLE_ROWS])) is not None
+    except InputError:
+        return False
 
 
 def read_picks(path: Path, survey: Survey, survey_id: str) -> list[Shape]:
-    text, guessed = _decode(path.read_bytes())
+    file = Text(path)
+    text = file.verbatim()
     try:
         if text.count("\n") > PICK_CORNERS + _TITLE_ROWS:
             raise Refusal(f"it has more than the limit of {PICK_CORNERS:,} corners")
-        groups = list(islice(_groups(_rows(text, survey)), PICKS + 1))
+        groups = list(islice(_groups(_rows(text, survey, path.name)), PICKS + 1))
         if len(groups) > PICKS:
             raise Refusal(f"it has more than the limit of {PICKS:,} picks")
         picks = [_pick(group, survey, survey_id) for group in groups]
@@ -109,13 +104,13 @@ def read_picks(path: Path, survey: Survey, survey_id: str) -> list[Shape]:
         raise InputError(f"{path.name} cannot be read as picks: {error}.") from error
     if not picks:
         raise InputError(f"{path.name} has no picks under its header.")
-    if guessed and not all((pick.name + pick.note).isascii() for pick in picks):
+    if file.guessed_code_page and not all((pick.name + pick.note).isascii() for pick in picks):
         note(f"{path.name} is read as Western European text. If letters are wrong, save it as 'CSV UTF-8'.")
     return picks
 
 
-def _rows(text: str, survey: Survey) -> Iterator[Row]:
-    """With numbers in Python's spelling, and each row's line under "#"."""
+def _rows(text: str, survey: Survey, file: str) -> list[Row]:
+    """The rows by column, with numbers in Python's spelling and each row's line number under "#"."""
     separator, first, names = _find_header(text) or (",", 1, [])
     numeric = [name.lower() for name in (*_measured(survey), "Amplitude")]
     for name in ("Pick", "Name", "Shape", "On", *_measured(survey)[:3]):
@@ -124,20 +119,31 @@ def _rows(text: str, survey: Survey) -> Iterator[Row]:
     lines = io.StringIO(text, newline="")
     padded = f"{separator} " in "".join(islice(lines, first - 1, first))
     table = csv.reader(lines, delimiter=separator, skipinitialspace=padded, strict=True)
-    marks: set[str] = set()
+    rows = []
     for cells in table:
         if not "".join(cells).strip():
             continue
         row = dict(zip(names, cells, strict=False)) | {"#": str(first + table.line_num)}
         if any(cells[len(names) :]) or len(cells) < len([name for name in names if name]):
             raise Refusal(f"line {row['#']} has {len(cells)} cells, and the header {len(names)}")
-        marks |= {mark for name in numeric for mark in ".," if mark in row.get(name, "")}
-        if "," in marks and (separator == "," or "." in marks):
-            raise Refusal(f"a comma in a number, by line {row['#']}, may be thousands or decimals. Remove it")
-        yield row | {name: row.get(name, "").strip().replace(",", ".") for name in numeric}
+        rows.append(row | {name: row.get(name, "").strip() for name in numeric})
+    decimal = find_decimal(
+        [row[name] for row in rows for name in numeric],
+        separator,
+        lambda question, _: Refusal(
+            f"{question} Save it without thousands separators, or with decimal points"
+        ),
+    )
+    for row, name in product(rows, numeric):
+        if (value := parse_number(cell := row[name], decimal)) is None:
+            raise Refusal(f"line {row['#']} has {quoted(cell)} as its {name}, which is not a number")
+        if cell and math.isnan(value):
+            note(f"{file}, line {row['#']}: {quoted(cell)} is taken as an empty cell.")
+        row[name] = "" if math.isnan(value) else repr(value)
+    return rows
 
 
-def _groups(rows: Iterator[Row]) -> Iterator[list[Row]]:
+def _groups(rows: list[Row]) -> Iterator[list[Row]]:
     """The rows of each pick. Sorting them in a spreadsheet loses the order of the corners."""
     seen = set()
     for number, each in groupby(rows, lambda row: row["pick"]):
@@ -153,13 +159,7 @@ def _groups(rows: Iterator[Row]) -> Iterator[list[Row]]:
 def _number(row: Row, column: str, scale: float = 1) -> float | None:
     if not (cell := row[column.lower()]):
         return None
-    try:
-        value = float(cell) if cell.isascii() else math.nan
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise Refusal(f"line {row['#']} has {cell!r} as its {column}, which is not a number")
-    return value if scale == 1 else round(value / scale, 9)
+    return float(cell) if scale == 1 else round(float(cell) / scale, 9)
 
 
 def _pick(rows: list[Row], survey: Survey, survey_id: str) -> Shape:

@@ -5,14 +5,13 @@ from tfgui.survey.domain import DOMAINS, Domain
 from tfgui.survey.geometry import Geometry
 from tfgui.survey.segy.layout_detection import looks_like_segy
 from tfgui.survey.segy.segy_writer import write_segy
-from tfgui.survey.segy_options import ChoiceNeeded, SegyOptions
+from tfgui.survey.segy_options import SegyOptions
 from tfgui.survey.survey import Survey
 from tfgui.survey.survey_opening import looks_like_survey, open_survey
 
 __all__ = [
     "DOMAINS",
     "ArraySurvey",
-    "ChoiceNeeded",
     "Domain",
     "Geometry",
     "SegyOptions",

@@ -2,14 +2,13 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field, ValidationError
 
 from tfgui.arrays import Ints
-from tfgui.errors import InputError, Refusal
+from tfgui.errors import Refusal
 from tfgui.versioned import Stored
 
 Kind = Literal["3d", "2d", "gathers"]
@@ -67,31 +66,6 @@ def with_stated(options: SegyOptions, text_header: str) -> SegyOptions:
             with suppress(ValidationError):
                 options = SegyOptions(**options.model_dump() | {name: value})
     return options
-
-
-class ChoiceNeeded(InputError):
-    """The file may open once the user sets an option. The window answers with the import dialog."""
-
-    def __init__(self, cause: str, remedy: str = "", *options: str) -> None:
-        ways = " and ".join(f"{name}= or --{name.replace('_', '-')}" for name in options)
-        super().__init__(f"{cause}. {remedy} ({ways})." if options else cause)
-        self.plain = f"{cause}. {remedy}."  # for those who have neither a script nor a command line
-        self.options = options
-
-
-@dataclass
-class SurveyNotes:
-    """The guesses and repairs made while a file is opened. Doubts are those that the user should confirm."""
-
-    warnings: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
-
-    def warn(self, text: str) -> None:
-        self.warnings.append(text)
-
-    def doubt(self, text: str) -> None:
-        self.warnings.append(text)
-        self.doubts.append(text)
 
 
 def note_bad_samples(counts: Ints, complete: bool) -> list[str]:

@@ -9,10 +9,10 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.survey.domain import FOOT
+from tfgui.text.questions import Answer, ReadingNotes
 from tfgui.wells.files.headings import role_of
 from tfgui.wells.files.well_part import Part, RawCurve
 from tfgui.wells.well import Log, Well
-from tfgui.wells.well_options import Answer, WellNotes
 
 # The better names come first.
 _SONIC = (
@@ -74,7 +74,7 @@ def _velocity(values: Floats, unit: str) -> Floats:
     return _SPEED[unit] / values if unit.startswith("us") else _SPEED[unit] * values
 
 
-def find_velocity(found: Found, wanted: str | None, notes: WellNotes) -> Log | None:
+def find_velocity(found: Found, wanted: str | None, notes: ReadingNotes) -> Log | None:
     """In m/s, without values that no rock has."""
     if (name := _choose(found, _SONIC, wanted)) is None:
         return None
@@ -102,7 +102,7 @@ def find_velocity(found: Found, wanted: str | None, notes: WellNotes) -> Log | N
     return _within(log, "m/s", _velocity(log.values, unit), 1000, 9000)
 
 
-def find_density(found: Found, wanted: str | None, notes: WellNotes) -> Log | None:
+def find_density(found: Found, wanted: str | None, notes: ReadingNotes) -> Log | None:
     """In kg/m³. The two units in use differ a thousandfold, so the values tell."""
     if (name := _choose(found, _DENSITY, wanted)) is None:
         return None

@@ -5,8 +5,8 @@ from bisect import bisect_left
 import numpy as np
 
 from tfgui.arrays import Floats, Ints
+from tfgui.text.questions import ReadingNotes
 from tfgui.wells.well import TimeDepth, Well, continued
-from tfgui.wells.well_options import WellNotes
 
 WATER = 1480.0  # m/s
 SOFT, SOFT_THICKNESS = 1600.0, 200.0  # m/s and m, of the sediment under the sea bed
@@ -69,7 +69,9 @@ def from_checkshots(well: Well, depths: Floats, times: Floats, source: str) -> T
     return TimeDepth(grid, np.interp(clock, at_shots, times) + outside, source)
 
 
-def from_sonic(well: Well, start: float | None, ground: float | None, notes: WellNotes) -> TimeDepth | None:
+def from_sonic(
+    well: Well, start: float | None, ground: float | None, notes: ReadingNotes
+) -> TimeDepth | None:
     """`start` is the time at the top of the sonic; `ground` is the height of the land or sea bed."""
     if (sonic := _sonic(well)) is None:
         return None

@@ -7,10 +7,11 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
+from tfgui.text.questions import Question, ReadingNotes
 from tfgui.wells import curves, time_depth, well_units
 from tfgui.wells.files.well_part import Part
 from tfgui.wells.well import TimeDepth, Well
-from tfgui.wells.well_options import WORDS, Question, WellNotes, WellOptions
+from tfgui.wells.well_options import WORDS, WellOptions
 from tfgui.wells.wellhead import site
 
 _TIMED = ("checkshots", "logs", "tops")  # the best first
@@ -18,11 +19,10 @@ _TIMED = ("checkshots", "logs", "tops")  # the best first
 
 def build_well(name: str, parts: Sequence[Part], options: WellOptions | None = None) -> Well:
     """Raises a `Question` if a file can be read in several ways. The order of the parts does not matter."""
-    options, notes = options or WellOptions(), WellNotes()
+    options, notes = options or WellOptions(), ReadingNotes()
     ordered = sorted(parts, key=lambda part: (part.source.name, str(part.source.path)))
     for part in ordered:
-        for sentence in part.source.notes.assumed:
-            notes.say(sentence, sentence in part.source.notes.doubts)
+        notes.add(part.source.notes)
     settled = _settled([well_units.downwards(part, notes) for part in ordered], options, notes)
     well = site(name, settled, options, notes)
 
@@ -44,7 +44,7 @@ def build_well(name: str, parts: Sequence[Part], options: WellOptions | None = N
     return well.shifted(options.shift)
 
 
-def _settled(parts: list[Part], options: WellOptions, notes: WellNotes) -> list[Part]:
+def _settled(parts: list[Part], options: WellOptions, notes: ReadingNotes) -> list[Part]:
     """The parts in metres and two-way seconds."""
     known = [part for part in parts if well_units.stated_unit(part)]
     logs = {
@@ -52,7 +52,7 @@ def _settled(parts: list[Part], options: WellOptions, notes: WellNotes) -> list[
         for part in parts
         if part.kind == "logs"
     }
-    velocity = curves.find_velocity(curves.list_curves(list(logs.values())), options.sonic, WellNotes())
+    velocity = curves.find_velocity(curves.list_curves(list(logs.values())), options.sonic, ReadingNotes())
     settled = dict(logs)
     for part in sorted(parts, key=lambda part: "time" not in part.columns):
         scale = None
@@ -89,7 +89,7 @@ def _md(well: Well, part: Part) -> Floats:
     return md
 
 
-def _tops(parts: list[Part], notes: WellNotes) -> dict[str, float]:
+def _tops(parts: list[Part], notes: ReadingNotes) -> dict[str, float]:
     """By depth. A name that is met again lower down gets a number."""
     rows = [
         row for part in parts if part.tops for row in zip(part.columns["md"].tolist(), part.tops, strict=True)
@@ -104,7 +104,7 @@ def _tops(parts: list[Part], notes: WellNotes) -> dict[str, float]:
     return tops
 
 
-def _time_depth(well: Well, parts: list[Part], start: float | None, notes: WellNotes) -> TimeDepth | None:
+def _time_depth(well: Well, parts: list[Part], start: float | None, notes: ReadingNotes) -> TimeDepth | None:
     timed = sorted(
         (part for part in parts if "time" in part.columns), key=lambda part: _TIMED.index(part.kind)
     )

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
+from tfgui.text.questions import Answer
 from tfgui.wells.files.well_part import Part
-from tfgui.wells.well_options import Answer
 
 _KIND_WORDS = re.compile(
     r"(?<![a-z])(check.?shots?|cs|d2t|t2d|tdr?|time.?depth|model|dev(iation)?|survey|(well)?path|track|"

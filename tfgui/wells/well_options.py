@@ -1,13 +1,10 @@
 """What the user may say about a well and its files, and what they are asked when a file leaves it open."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from pydantic import Field, ValidationError
 
-from tfgui.errors import InputError, Refusal
+from tfgui.errors import Refusal
 from tfgui.survey.domain import FOOT
 from tfgui.versioned import Stored
 
@@ -79,45 +76,3 @@ def checked(model: type[Model], given: dict[str, Any]) -> Model:
             ) from None
         wanted = first["msg"].removeprefix("Input ")
         raise Refusal(f"{name}={given[str(name)]!r} cannot be used: it {wanted}.") from None
-
-
-@dataclass(frozen=True)
-class Answer:
-    """A button's label, and the fields of `FileOptions` that it sets."""
-
-    label: str
-    options: dict[str, Any]
-
-
-class Question(InputError):
-    """A file can be read in several ways. Read it again with `options.but(**answer.options)`."""
-
-    def __init__(self, path: Path, question: str, answers: Sequence[Answer], preview: str) -> None:
-        super().__init__(path, question, answers, preview)
-        self.path, self.question, self.answers, self.preview = path, question, tuple(answers), preview
-        self.prefix = ""  # of the keywords by which the caller takes this file's options
-
-    def keywords(self, answer: Answer) -> dict[str, Any]:
-        """The arguments of `read_well` that give this answer."""
-        return {key if key == "name" else self.prefix + key: value for key, value in answer.options.items()}
-
-    def __str__(self) -> str:
-        ways = (
-            f"{answer.label}: "
-            + ", ".join(f"{key}={value!r}" for key, value in self.keywords(answer).items())
-            for answer in self.answers
-        )
-        return "\n  ".join([self.question, *ways])
-
-
-@dataclass
-class WellNotes:
-    """Sentences that say how a well was read. `doubts` are those that the user should check."""
-
-    assumed: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
-
-    def say(self, sentence: str, doubt: bool = False) -> None:
-        if sentence not in self.assumed:
-            self.assumed.append(sentence)
-            self.doubts += [sentence] if doubt else []

@@ -5,12 +5,13 @@ from typing import Any, get_args
 
 from tfgui.errors import InputError, Refusal
 from tfgui.notes import note
+from tfgui.text.questions import Question
 from tfgui.wells.files.well_file_reader import read_parts
 from tfgui.wells.files.well_part import Part
 from tfgui.wells.well import Well
 from tfgui.wells.well_assembly import build_well
 from tfgui.wells.well_names import name_of, pick
-from tfgui.wells.well_options import FileOptions, Kind, Question, WellOptions, checked
+from tfgui.wells.well_options import FileOptions, Kind, WellOptions, checked
 
 File = str | Path | None
 

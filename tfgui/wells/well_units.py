@@ -7,10 +7,11 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
+from tfgui.text.questions import Answer, ReadingNotes
 from tfgui.wells.files.well_columns import DEPTHS
 from tfgui.wells.files.well_part import Part
 from tfgui.wells.well import Log
-from tfgui.wells.well_options import METRES, SECONDS, WORDS, Answer, WellNotes
+from tfgui.wells.well_options import METRES, SECONDS, WORDS
 
 DEEPEST = 13_000  # m: no hole is longer
 _INTERVAL = (1350, 7500)  # m/s, over the whole of a table
@@ -42,7 +43,7 @@ def reach(part: Part) -> float:
     return float(max((each.max(initial=0) for each in depths), default=0))
 
 
-def find_depth_unit(part: Part, others: list[Part], notes: WellNotes) -> str:
+def find_depth_unit(part: Part, others: list[Part], notes: ReadingNotes) -> str:
     """The unit of a part that has no times to check it by. `others` are the well's parts of known unit."""
     name, deepest = part.source.name, reach(part)
     if unit := stated_unit(part):
@@ -69,7 +70,7 @@ def find_depth_unit(part: Part, others: list[Part], notes: WellNotes) -> str:
     return "m"
 
 
-def downwards(part: Part, notes: WellNotes) -> Part:
+def downwards(part: Part, notes: ReadingNotes) -> Part:
     """With depths and times that grow downwards, and a lone depth named as the user says."""
     columns = dict(part.columns)
     depths = [role for role in DEPTHS if role in columns]
@@ -136,7 +137,7 @@ def _against_sonic(part: Part, scale: UnitChoice, velocity: Log | None) -> float
     return float(taken / (2 * thickness * np.nanmean(slowness)))
 
 
-def find_scale(part: Part, velocity: Log | None, notes: WellNotes) -> UnitChoice:
+def find_scale(part: Part, velocity: Log | None, notes: ReadingNotes) -> UnitChoice:
     """The units of a table of depths and times."""
     source, options = part.source, part.source.options
     if not len(_pairs(part, DEPTHS)[0]):
@@ -180,7 +181,7 @@ def find_scale(part: Part, velocity: Log | None, notes: WellNotes) -> UnitChoice
     return scale
 
 
-def with_datum(part: Part, notes: WellNotes) -> Part:
+def with_datum(part: Part, notes: ReadingNotes) -> Part:
     """Checkshots whose depth was only called 'depth', with its kind settled."""
     columns = dict(part.columns)
     if "depth" not in columns:

@@ -7,9 +7,10 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
+from tfgui.text.questions import Answer, ReadingNotes
 from tfgui.wells.files.well_part import Part
 from tfgui.wells.well import Well
-from tfgui.wells.well_options import METRES, Answer, WellNotes, WellOptions
+from tfgui.wells.well_options import METRES, WellOptions
 from tfgui.wells.well_path import VERTICAL, Trajectory, minimum_curvature
 
 _TRUST = ("head", "deviation", "logs", "tops", "checkshots")
@@ -25,7 +26,7 @@ def _rows(part: Part, *roles: str) -> list[Floats]:
     return list(values[:, np.unique(values[0], return_index=True)[1]]) if values.size else []
 
 
-def _surveyed(part: Part, notes: WellNotes) -> Trajectory | None:
+def _surveyed(part: Part, notes: ReadingNotes) -> Trajectory | None:
     rows, name = _rows(part, "md", "inclination", "azimuth"), part.source.name
     if not rows or rows[0][-1] <= 0:
         return None
@@ -55,7 +56,7 @@ def _xy_unit(part: Part) -> str:
     return min(METRES, key=lambda u: abs((np.hypot(np.hypot(east, north) * METRES[u], down) - along).sum()))
 
 
-def _joined(part: Part, kb: float, head: Place | None, notes: WellNotes) -> Trajectory | None:
+def _joined(part: Part, kb: float, head: Place | None, notes: ReadingNotes) -> Trajectory | None:
     """Straight lines through whatever positions the part has."""
     vertical = "tvd" if "tvd" in part.columns else "tvdss"
     datum = 0 if vertical == "tvd" else kb
@@ -144,7 +145,7 @@ def _said(head: Place | None, kb: float | None) -> str:
     )
 
 
-def site(name: str, parts: list[Part], options: WellOptions, notes: WellNotes) -> Well:
+def site(name: str, parts: list[Part], options: WellOptions, notes: ReadingNotes) -> Well:
     """A well that knows where it is, and nothing else yet."""
     parts = sorted(map(_with_md, parts), key=lambda part: _TRUST.index(part.kind))
     surveyed = next(

@@ -7,8 +7,9 @@ import pytest
 from tests.survey.bricked.bricked_files import CORNERS, write_vds, write_zgy
 from tfgui import InputError
 from tfgui.errors import Refusal
-from tfgui.survey import ArraySurvey, ChoiceNeeded, looks_like_survey, open_survey
+from tfgui.survey import ArraySurvey, looks_like_survey, open_survey
 from tfgui.survey.bricked import brick_cache
+from tfgui.text.questions import Question
 
 CUBE = np.random.default_rng(0).normal(size=(70, 67, 75)).astype(np.float32)
 SMALL = CUBE[:5, :6, :20]
@@ -95,7 +96,7 @@ def test_the_vertical_unit_is_followed_and_a_missing_one_is_said(tmp_path, unit,
 
 def test_the_user_can_set_the_vertical_axis_and_nothing_of_segy(tmp_path):
     path = write_zgy(tmp_path / "a.zgy", SMALL, zunitname="", zinc=0)
-    with pytest.raises(ChoiceNeeded, match="--dt"):
+    with pytest.raises(Question, match="--dt"):
         open_survey(path)
     assert dict(open_survey(path, dt=0.005, domain="m").facts())["Depth"] == "100 to 195 m"
     with pytest.raises(Refusal, match="iline_byte is only for SEG-Y"):

@@ -23,7 +23,8 @@ from tests.survey.horizons.surveys import (
 )
 from tfgui import InputError
 from tfgui.errors import Cancelled
-from tfgui.survey.horizons import read_horizon, read_horizons, text
+from tfgui.survey.horizons import read_horizon, read_horizons
+from tfgui.text import text_file
 
 LAYOUTS = layouts()
 PLAIN = LAYOUTS["lines"]
@@ -52,13 +53,13 @@ def test_every_layout_gives_the_same_horizon_however_it_was_saved(read, layout, 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_file_of_many_blocks_reads_like_one_block(read, layout, monkeypatch):
-    monkeypatch.setattr(text, "BLOCK", 700)
+    monkeypatch.setattr(text_file, "BLOCK", 700)
     assert_reads(read(LAYOUTS[layout]), Z)
 
 
 @pytest.mark.parametrize("layout", [name for name in LAYOUTS if name not in ("csv", "zmap")])
 def test_decimal_commas_are_understood(read, layout, monkeypatch):
-    monkeypatch.setattr(text, "BLOCK", 3000)
+    monkeypatch.setattr(text_file, "BLOCK", 3000)
     assert_reads(read(re.sub(r"(\d)\.(\d)", r"\1,\2", LAYOUTS[layout])), Z)
 
 
@@ -127,7 +128,7 @@ def test_an_attribute_is_not_taken_for_z_silently(read):
 
 @pytest.mark.parametrize(("separator", "blank"), [(",", ""), (" ", "NaN"), (" ", ""), (";", "#N/A")])
 def test_a_file_may_start_with_many_blank_z(read, monkeypatch, separator, blank):
-    monkeypatch.setattr(text, "BLOCK", 700)
+    monkeypatch.setattr(text_file, "BLOCK", 700)
     content = rows(
         separator.join(["{}"] * 3), INLINE, CROSSLINE, np.where(INLINE < 220, blank, Z.astype(str))
     )
@@ -135,7 +136,7 @@ def test_a_file_may_start_with_many_blank_z(read, monkeypatch, separator, blank)
 
 
 def test_a_row_of_totals_is_not_a_horizon(read, monkeypatch):
-    monkeypatch.setattr(text, "BLOCK", 700)
+    monkeypatch.setattr(text_file, "BLOCK", 700)
     assert not read(LAYOUTS["opendtect-named"] + "Total\t143220\t426405\t976500\n").doubtful
 
 
@@ -270,7 +271,7 @@ def test_a_missing_or_oversized_file_and_a_bad_option_say_why(read, survey, tmp_
 
 
 def test_reading_reports_progress_and_can_be_cancelled(read, monkeypatch):
-    monkeypatch.setattr(text, "BLOCK", 700)
+    monkeypatch.setattr(text_file, "BLOCK", 700)
     seen = []
     read(PLAIN, progress=seen.append)
     assert len(seen) > 10 and seen == sorted(seen) and seen[-1] == pytest.approx(1)

@@ -4,7 +4,8 @@ import segyio
 
 from tests.survey.segy_files import CUBE, SAMPLES, TRACES, ibm_word, make, make_cube, seismic, warned
 from tfgui import InputError
-from tfgui.survey import ChoiceNeeded, looks_like_segy, open_survey
+from tfgui.survey import looks_like_segy, open_survey
+from tfgui.text.questions import Question
 
 REV2 = {3501: ("B", 2)}
 
@@ -80,16 +81,16 @@ def test_floats_that_are_not_seismic_keep_their_true_label(sgy, values, code):
 @pytest.mark.parametrize("label", [0, 4, 99])
 def test_an_unknown_format_is_asked_for(sgy, label, order):
     make_cube(sgy, binary={3225: label}, order=order)
-    with pytest.raises(ChoiceNeeded, match=f"sample format {label},.*--format"):
+    with pytest.raises(Question, match=f"sample format {label},.*--format"):
         open_survey(sgy)
     np.testing.assert_array_equal(open_survey(sgy, format=5).traces(), TRACES)
 
 
 def test_a_wrong_override_is_refused_with_the_way_out(sgy):
     make_cube(sgy)
-    with pytest.raises(ChoiceNeeded, match="big-endian"):
+    with pytest.raises(Question, match="big-endian"):
         open_survey(sgy, endian="little")
-    with pytest.raises(ChoiceNeeded, match="does not fit"):
+    with pytest.raises(Question, match="does not fit"):
         open_survey(sgy, format=7)
     assert open_survey(sgy, format=3).doubtful  # the size fits by chance
 

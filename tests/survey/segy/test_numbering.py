@@ -14,7 +14,8 @@ from tests.survey.segy_files import (
     true_xy,
     warned,
 )
-from tfgui.survey import ChoiceNeeded, open_survey
+from tfgui.survey import open_survey
+from tfgui.text.questions import Question
 
 COUNT = np.arange(len(TRACES))
 RAGGED = np.flatnonzero(((IL - 10) + (XL - 200) > 2) & ~((IL == 13) & (XL == 204)))
@@ -99,13 +100,13 @@ def test_line_numbers_at_any_bytes_can_be_named(sgy):
 
 def test_naming_bytes_that_hold_no_grid_is_questioned(sgy):
     assert "do not number a grid" in open_survey(make_cube(sgy), iline_byte=41, xline_byte=45).doubts[0]
-    with pytest.raises(ChoiceNeeded, match="same in every trace"):
+    with pytest.raises(Question, match="same in every trace"):
         open_survey(sgy, iline_byte=41, xline_byte=45, kind="3d")
 
 
 def test_numbers_that_would_span_a_vast_empty_grid_are_refused(sgy):
     make_cube(sgy, {189: np.where(IL > 12, IL + 900_000, IL)})
-    with pytest.raises(ChoiceNeeded, match=r"vast, empty grid.*--iline-byte"):
+    with pytest.raises(Question, match=r"vast, empty grid.*--iline-byte"):
         open_survey(sgy)
 
 
@@ -127,7 +128,7 @@ def test_several_offsets_in_one_place_are_prestack_and_a_stack_is_requested(sgy,
     assert (survey.kind, survey.grid.shape) == ("gathers", (48, 3))
     assert warned(survey, "prestack", "need a stack")
     assert (survey.offsets(survey.grid) == [100, 200, 300]).all()
-    with pytest.raises(ChoiceNeeded, match="Export a stack"):
+    with pytest.raises(Question, match="Export a stack"):
         open_survey(sgy, kind="3d")
 
 

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from tests.survey.segy_files import IL, SAMPLES, TRACES, make_cube, warned
-from tfgui.survey import DOMAINS, ChoiceNeeded, open_survey
+from tfgui.survey import DOMAINS, open_survey
+from tfgui.text.questions import Question
 
 REV1 = {3501: ("B", 1)}
 
@@ -22,7 +23,7 @@ def test_an_interval_missing_from_one_header_comes_from_the_other(sgy, binary, o
 @pytest.mark.parametrize(("binary", "own"), [(0, 0), (2000, 4000)])
 def test_an_absent_or_conflicting_interval_is_asked_for_and_never_invented(sgy, binary, own):
     make_cube(sgy, {117: own}, binary={3217: binary})
-    with pytest.raises(ChoiceNeeded, match=r"sample interval.*dt= or --dt"):
+    with pytest.raises(Question, match=r"sample interval.*dt= or --dt"):
         open_survey(sgy)
     survey = open_survey(sgy, dt=0.003)
     assert survey.dt == 0.003

@@ -11,9 +11,10 @@ from tfgui.survey.bricked.brick_store import Description
 from tfgui.survey.domain import DOMAINS, Domain
 from tfgui.survey.geometry import Geometry
 from tfgui.survey.segy.layout import MAX_SAMPLES, MAX_TRACES
-from tfgui.survey.segy_options import ChoiceNeeded, SegyOptions, SurveyNotes
+from tfgui.survey.segy_options import SegyOptions
 from tfgui.survey.source_file import require_memory
 from tfgui.survey.survey_frame import SurveyFrame, full_frame
+from tfgui.text.questions import Question, ReadingNotes
 
 # Each unit's domain, and its size in that domain's ms, m or ft.
 _UNITS = {
@@ -27,7 +28,7 @@ _UNITS = {
 _IN_SECONDS, _COARSE = 0.02, 10  # a bare step below the first is no ms, and from the second on may be depth
 
 
-def find_frame(name: str, said: Description, options: SegyOptions, notes: SurveyNotes) -> SurveyFrame:
+def find_frame(name: str, said: Description, options: SegyOptions, notes: ReadingNotes) -> SurveyFrame:
     """Its lines rise, whichever way the file's run."""
     rows, columns, n_samples = said.shape
     if min(*said.shape, *said.brick) < 1:
@@ -46,7 +47,7 @@ def find_frame(name: str, said: Description, options: SegyOptions, notes: Survey
         return frame
     present = said.present[:: directions(said)[0], :: directions(said)[1]]
     count = int(present.sum())
-    notes.warn(
+    notes.say(
         f"Traces are missing at {present.size - count:,} of the grid's {present.size:,} positions, which "
         "stay blank."
     )
@@ -59,19 +60,19 @@ def directions(said: Description) -> tuple[int, int]:
     return -1 if said.steps[0] < 0 else 1, -1 if said.steps[1] < 0 else 1
 
 
-def _numbers(said: Description, axis: int, notes: SurveyNotes) -> Ints:
+def _numbers(said: Description, axis: int, notes: ReadingNotes) -> Ints:
     """In the file's order."""
     count = said.shape[axis]
     exact = said.firsts[axis] + said.steps[axis] * np.arange(count)
     whole = np.rint(exact)
     if (np.abs(exact) <= LINE_NUMBER).all() and (np.abs(exact - whole) < 0.01).all() and np.diff(whole).all():
         return whole.astype(np.int64)
-    notes.warn(f"The {('inlines', 'crosslines')[axis]} have no whole numbers, so they are counted from 1.")
+    notes.say(f"The {('inlines', 'crosslines')[axis]} have no whole numbers, so they are counted from 1.")
     return np.arange(1, count + 1)[:: directions(said)[axis]]
 
 
 def _vertical(
-    name: str, said: Description, options: SegyOptions, notes: SurveyNotes
+    name: str, said: Description, options: SegyOptions, notes: ReadingNotes
 ) -> tuple[Domain, float, float]:
     start, step = said.firsts[2], said.steps[2]
     stated = _UNITS.get(said.z_unit.strip().lower())
@@ -83,29 +84,29 @@ def _vertical(
         raise InputError(f"{name} is damaged: its first sample is at {start:g}. Export or copy it again.")
     if not options.dt and not 1e-6 <= step <= 1e4:
         remedy = "Every frequency depends on it, so enter the true sample interval"
-        raise ChoiceNeeded(f"{name} gives a sample interval of {step:g}", remedy, "dt")
+        raise Question.about(f"{name} gives a sample interval of {step:g}", remedy, "dt")
     if options.dt and abs(options.dt * domain.z_scale - step) > 1e-6 * abs(step):
-        notes.warn(
+        notes.say(
             f"The sample interval is set to {options.dt * domain.z_scale:g} {domain.z_unit}; the file says "
             f"{step:g} {domain.z_unit}."
         )
     if stated and domain.name != kind:
-        notes.warn(f"The vertical axis is set to {domain.z_unit}; the file says {said.z_unit}.")
+        notes.say(f"The vertical axis is set to {domain.z_unit}; the file says {said.z_unit}.")
     elif not stated and not options.domain:
-        (notes.doubt if step >= _COARSE else notes.warn)(
+        (notes.doubt if step >= _COARSE else notes.say)(
             f"The file states no known vertical unit, so it is read as time, at {step:g} ms a sample. If it "
             "is in depth, set the domain to m or ft."
         )
     return domain, start / domain.z_scale, options.dt or step / domain.z_scale
 
 
-def _geometry(said: Description, ilines: Ints, xlines: Ints, notes: SurveyNotes) -> Geometry | None:
+def _geometry(said: Description, ilines: Ints, xlines: Ints, notes: ReadingNotes) -> Geometry | None:
     unit, size = _UNITS.get(said.xy_unit.strip().lower(), ("m", 1.0))
     first, across, along = corner = said.corner * size
     sides = np.hypot(*across) * np.hypot(*along)
     spread = np.isfinite(corner).all() and abs(np.linalg.det(corner[1:])) > 0.2 * sides
     if not spread or min(len(ilines), len(xlines)) < 2 or said.xy_unit.lower().startswith("deg"):
-        notes.warn(
+        notes.say(
             "No coordinates fit the grid. Maps are drawn in line numbers, and horizons need inline and "
             "crossline columns."
         )

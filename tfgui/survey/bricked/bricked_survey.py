@@ -15,10 +15,11 @@ from tfgui.progress import Progress, silent
 from tfgui.survey.bricked.brick_cache import Boxes
 from tfgui.survey.bricked.brick_store import Store, Triple
 from tfgui.survey.bricked.bricked_axes import directions, find_frame
-from tfgui.survey.segy_options import SegyOptions, SurveyNotes, note_bad_samples
+from tfgui.survey.segy_options import SegyOptions, note_bad_samples
 from tfgui.survey.source_file import Source
 from tfgui.survey.survey import Survey
 from tfgui.survey.survey_summary import file_size
+from tfgui.text.questions import ReadingNotes
 from tfgui.threads import spans
 
 OPTIONS = ("domain", "dt")  # the others say where SEG-Y keeps things
@@ -80,7 +81,7 @@ class BrickedSurvey(Survey):
         given = options.model_dump(exclude_none=True)
         if wrong := [name for name, value in given.items() if name not in OPTIONS and value != "3d"]:
             raise Refusal(f"{path.name} is a {label} file, and {wrong[0]} is only for SEG-Y. Leave it out.")
-        self._source, self._notes = Source(path), SurveyNotes()
+        self._source, self._notes = Source(path), ReadingNotes()
         with _blaming(label, self._source):
             store = _open_store(label, self._source.path)
         self._said = said = store.description
@@ -97,7 +98,7 @@ class BrickedSurvey(Survey):
 
     @property
     def warnings(self) -> list[str]:
-        return self._notes.warnings + note_bad_samples(self._bad_counts, self._all_checked)
+        return self._notes.assumed + note_bad_samples(self._bad_counts, self._all_checked)
 
     def facts(self) -> list[tuple[str, str]]:
         return [

@@ -3,7 +3,7 @@
 from tfgui.survey.horizons.horizon import Horizon, HorizonOptions
 from tfgui.survey.horizons.horizon_reader import read_horizon, read_horizons, read_map
 from tfgui.survey.horizons.horizon_writer import write_points, write_zmap
-from tfgui.survey.horizons.text import first_lines
+from tfgui.text.text_file import first_lines
 
 __all__ = [
     "Horizon",

@@ -20,7 +20,7 @@ from tfgui.survey.horizons.gridded_surface import (
     read_values,
 )
 from tfgui.survey.horizons.horizon import Assumptions
-from tfgui.survey.horizons.text import Text
+from tfgui.text.text_file import Text
 
 SURFER = re.compile(r"\s*DSAA(?:\s|$)")
 ESRI = re.compile(r"\s*[xy]ll(?:corner|center)\s+[-+.\d]", re.I)

@@ -12,7 +12,7 @@ from tfgui.limits import GRID_NODES
 from tfgui.progress import Progress
 from tfgui.survey.horizons.horizon import Assumptions
 from tfgui.survey.horizons.remarks import Remarks
-from tfgui.survey.horizons.text import Text, quoted
+from tfgui.text.text_file import Text, quoted
 
 _TOUCHING = re.compile(r"(?<=[\d.])-")
 

@@ -7,10 +7,11 @@ import numpy as np
 from pydantic import Field, FiniteFloat, PositiveInt
 
 from tfgui.arrays import Floats
+from tfgui.text.dialects import Separator
+from tfgui.text.questions import ReadingNotes
 from tfgui.versioned import Stored
 
 Layout = Literal["table", "iesx", "zmap", "irap", "cps3", "surfer", "esri", "grass", "gxf"]
-Separator = Literal["space", "tab", ",", ";", "|"]
 Positions = Literal["lines", "xy", "trace"]
 ZUnit = Literal["ms", "s", "m", "ft"]
 
@@ -58,19 +59,16 @@ class Horizon:
 
 
 @dataclass
-class Assumptions:
-    """The user's options, and what has been assumed so far where they were left open."""
+class Assumptions(ReadingNotes):
+    """The notes on one horizon file, with the user's options and the values that detection chose."""
 
-    file: str
-    options: HorizonOptions
-    assumed: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
+    file: str = ""
+    options: HorizonOptions = field(default_factory=HorizonOptions)
     used: dict[str, Any] = field(default_factory=dict)
     misplaced: tuple[str, ...] = ()  # those of `assumed` that speak for another survey
 
-    def say(self, sentence: str, *, doubt: bool = False, **used: Any) -> None:
-        self.assumed += (sentence,)
-        self.doubts += (sentence,) if doubt else ()
+    def say(self, sentence: str, doubt: bool = False, **used: Any) -> None:
+        super().say(sentence, doubt)
         self.used.update(used)
 
     def suspect(self, sentence: str, *, doubt: bool) -> None:
@@ -79,10 +77,11 @@ class Assumptions:
 
     def fork(self) -> "Assumptions":
         """A copy for one horizon of the file."""
-        return replace(self, used=dict(self.used))
+        return replace(self, assumed=[*self.assumed], doubts=[*self.doubts], used=dict(self.used))
 
     def horizon(self, name: str, times: Floats) -> Horizon:
-        return Horizon(name, times, self.assumed, self.doubts, self.options.model_copy(update=self.used))
+        used = self.options.model_copy(update=self.used)
+        return Horizon(name, times, tuple(self.assumed), tuple(self.doubts), used)
 
 
 def span(values: Floats) -> str:

@@ -24,9 +24,9 @@ from tfgui.survey.horizons.iesx import IESX, read_iesx
 from tfgui.survey.horizons.point_lists import Table, read_table
 from tfgui.survey.horizons.remarks import Remarks, unit_in
 from tfgui.survey.horizons.targets import Targets
-from tfgui.survey.horizons.text import Text
 from tfgui.survey.horizons.vertical import to_times, without_nulls
 from tfgui.survey.survey import Survey
+from tfgui.text.text_file import Text
 
 # The line by which a layout is known, and its reader.
 _GRIDS: dict[
@@ -125,7 +125,7 @@ def _layout(text: Text) -> Layout:
 def _surfaces(path: Path, targets: Targets, options: HorizonOptions, progress: Progress) -> list[_Surface]:
     text = Text(path, options.encoding)
     layout = options.layout or _layout(text)
-    notes = Assumptions(path.name, options, used={"layout": layout, "encoding": text.encoding})
+    notes = Assumptions(file=path.name, options=options, used={"layout": layout, "encoding": text.encoding})
     if layout in _GRIDS:
         surfaces = [
             _Surface(grid.remarks.name or path.stem, grid.remarks, own, partial(_place_grid, grid))

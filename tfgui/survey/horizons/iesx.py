@@ -9,8 +9,8 @@ from tfgui.progress import Progress
 from tfgui.survey.horizons.horizon import Assumptions
 from tfgui.survey.horizons.point_lists import BadRows, Rows, Table
 from tfgui.survey.horizons.remarks import Remarks, unit_in
-from tfgui.survey.horizons.text import Text
 from tfgui.survey.segy_options import counted
+from tfgui.text.text_file import Text
 
 IESX = re.compile(r"\s*(?:PROFILE\s.{0,200}?\sTYPE\s|SNAPPING PARAMETERS)")
 

@@ -23,7 +23,7 @@ from tfgui.survey.horizons.gridded_surface import (
 )
 from tfgui.survey.horizons.horizon import Assumptions
 from tfgui.survey.horizons.remarks import Remarks
-from tfgui.survey.horizons.text import Text
+from tfgui.text.text_file import Text
 
 ZMAP = re.compile(r"\s*@(.{0,300}?),\s*GRID\s*(?:,|$)", re.I)
 IRAP = re.compile(r"\s*-996(?:\s+[-+\d.,eE]+){3}(?:\s|$)")

@@ -12,11 +12,11 @@ from tfgui import limits
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError
 from tfgui.progress import Progress
-from tfgui.survey.horizons.dialects import COMMENTS, MAX_LINE, Dialect, Row, is_comment, likely_dialects
 from tfgui.survey.horizons.horizon import Assumptions
 from tfgui.survey.horizons.remarks import Remarks
-from tfgui.survey.horizons.text import Text, quoted
 from tfgui.survey.segy_options import counted
+from tfgui.text.dialects import COMMENTS, MAX_LINE, Dialect, Row, is_comment, likely_dialects
+from tfgui.text.text_file import Text, quoted
 
 _OPENING = 100  # lines
 _UNSEEN = re.compile(r"\x1b\[[\d;]*m|\x00+$")
@@ -113,7 +113,7 @@ class BadRows:
 def read_table(text: Text, notes: Assumptions, progress: Progress) -> Table:
     charisma = any(_CHARISMA.match(line) for line in text.head[:200])
     head = [_without_charisma_words(line) for line in text.head] if charisma else text.head
-    dialects = likely_dialects(head, notes.options)
+    dialects = likely_dialects(head, notes.options.separator, notes.options.decimal)
     if not dialects:
         start = next((line for line in text.head if line.strip() and not is_comment(line)), None)
         raise InputError(

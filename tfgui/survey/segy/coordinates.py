@@ -21,7 +21,8 @@ from tfgui.survey.segy.header_outliers import cut_off, stray_lines
 from tfgui.survey.segy.header_scan import Columns
 from tfgui.survey.segy.layout import Layout
 from tfgui.survey.segy.sample_formats import IBM, IEEE, decode
-from tfgui.survey.segy_options import XY_FORMATS, SegyOptions, SurveyNotes, XyFormat
+from tfgui.survey.segy_options import XY_FORMATS, SegyOptions, XyFormat
+from tfgui.text.questions import ReadingNotes
 
 XY_PAIRS = (CDP_XY, SOURCE_XY, RECEIVER_XY, LINES)
 # The largest longitude and latitude in seconds of arc, in degrees, and written as DDDMMSS.
@@ -152,7 +153,7 @@ class Coordinates:
             np.hypot(np.diff(x), np.diff(y)).sum() > 4 * np.hypot(np.ptp(x), np.ptp(y))
         )
 
-    def note_oddities(self, pair: Pair, steps: tuple[float, ...] | None, notes: SurveyNotes) -> None:
+    def note_oddities(self, pair: Pair, steps: tuple[float, ...] | None, notes: ReadingNotes) -> None:
         """`steps` are the sides of a bin, or None for the spacing of successive traces."""
         form, where = self.form(pair), f"X and Y at bytes {pair[0]} and {pair[1]}"
         if not self._given_form and (form != "integer" or len(self._readings(pair)) > 1):
@@ -161,7 +162,7 @@ class Coordinates:
             if others:
                 notes.doubt(f"{read}, but could be {' or '.join(others)}. Check the outline.")
             else:
-                notes.warn(f"{read}; as integers they would lie off the Earth.")
+                notes.say(f"{read}; as integers they would lie off the Earth.")
         _, x, y = self._points(pair)
         size = float(np.median(np.maximum(np.abs(x), np.abs(y)))) if len(x) else 0
         odd = [
@@ -173,23 +174,23 @@ class Coordinates:
         if size * self._metre > _ON_EARTH:
             notes.doubt(f"{where} are implausible coordinates: they reach {size:,.0f} {self.unit}. {advice}")
         elif odd:
-            notes.warn(
+            notes.say(
                 f"{where} are implausible coordinates: traces lie {odd[0]:.3g} {self.unit} apart. {advice}"
             )
 
-    def are_lengths(self, pair: Pair, notes: SurveyNotes) -> bool:
+    def are_lengths(self, pair: Pair, notes: ReadingNotes) -> bool:
         """False for longitude and latitude, from which no distance or map is made."""
         numbers, x, y = self._points(pair)
         units = int(self._columns[XY_UNITS][numbers[0]]) if len(numbers) else 0
         if units not in _ANGLES:
             return True
         if are_angles(units, x, y):
-            notes.warn(
+            notes.say(
                 "The coordinates are marked as longitude and latitude and are not used. Maps are drawn in "
                 "line numbers, and horizons need inline and crossline columns."
             )
             return False
-        notes.warn(
+        notes.say(
             f"The coordinates are marked as angles but are too large for that; they are read as {self.unit}."
         )
         return True

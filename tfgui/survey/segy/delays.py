@@ -9,7 +9,8 @@ from tfgui.survey.segy.header_outliers import cut_off
 from tfgui.survey.segy.header_scan import Columns
 from tfgui.survey.segy.layout import MAX_SAMPLES, Layout
 from tfgui.survey.segy.vertical_axis import commonest
-from tfgui.survey.segy_options import ChoiceNeeded, SegyOptions, SurveyNotes, counted
+from tfgui.survey.segy_options import SegyOptions, counted
+from tfgui.text.questions import Question, ReadingNotes
 
 _FAR_LENGTHS, _FAR_SAMPLES = 10, 5000  # no slope leaves such a gap between traces
 _ABSURD = 10_000  # ms, m or ft between two groups of traces
@@ -28,7 +29,7 @@ def _witnesses(columns: Columns, live: Bools) -> Bools:
 
 
 def _stated(
-    layout: Layout, columns: Columns, sound: Bools, unit: str, options: SegyOptions, notes: SurveyNotes
+    layout: Layout, columns: Columns, sound: Bools, unit: str, options: SegyOptions, notes: ReadingNotes
 ) -> Floats:
     """Each trace's start in ms, m or ft."""
     # Programs that keep the start in byte 105 disagree on its sign.
@@ -37,13 +38,13 @@ def _stated(
     scalars = columns[TIME_SCALAR]
     if not (layout.revision and np.isin(np.abs(scalars[sound]), _SCALARS).all()):
         if raw[sound].any() and (np.abs(scalars[sound].astype(np.int32)) > 1).any():
-            notes.warn(
+            notes.say(
                 "The time scalar at byte 215 is ignored for the delay, as it is not valid in this file's "
                 "revision of SEG-Y."
             )
         scalars = np.zeros_like(scalars)
     if options.delay_byte is None and not raw[sound].any() and np.median(lags[sound]) > 0:
-        tell = notes.warn if varies(lags[sound]) else notes.doubt
+        tell = notes.say if varies(lags[sound]) else notes.doubt
         tell(
             f"The traces are taken to start at 0, but byte 105, where some programs keep the start, says "
             f"{np.median(scaled(lags, scalars)[sound]):g} {unit}. If that is right, take the start from byte "
@@ -68,7 +69,7 @@ def find_delays(
     dt: float,
     domain: Domain,
     options: SegyOptions,
-    notes: SurveyNotes,
+    notes: ReadingNotes,
 ) -> tuple[float, Ints]:
     """The earliest start, and how many samples after it each trace starts (empty if none is later)."""
     none, unit, step = np.zeros(0, np.int32), domain.z_unit, dt * domain.z_scale
@@ -88,7 +89,7 @@ def find_delays(
     differ = f"Traces start at different delays, from {first:g} to {last:g} {unit}"
     if (last - first) / step > MAX_SAMPLES - layout.n_samples:
         cause = f"{differ}, and one axis for them would pass the limit of {MAX_SAMPLES:,} samples"
-        raise ChoiceNeeded(cause, "Export a part, or choose 0 to ignore the delays", "delay_byte")
+        raise Question.about(cause, "Export a part, or choose 0 to ignore the delays", "delay_byte")
     exact = (delays - first) / step
     shifts = np.zeros(len(sound), np.int32)
     shifts[sound] = np.rint(exact)
@@ -98,5 +99,5 @@ def find_delays(
     if last - first > far and np.median(np.abs(np.diff(exact))) > layout.n_samples:
         notes.doubt(f"{placed} Neighbours do not overlap, so the delays may be junk, which can be ignored.")
     else:
-        notes.warn(placed)
+        notes.say(placed)
     return first / domain.z_scale, shifts if shifts.any() else none

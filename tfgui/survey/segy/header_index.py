@@ -20,8 +20,9 @@ from tfgui.survey.segy.numbering import LINE_PAIRS, Numbering
 from tfgui.survey.segy.sample_formats import FLOAT_FORMATS
 from tfgui.survey.segy.trace_grids import Placing
 from tfgui.survey.segy.vertical_axis import find_interval, question_time, stated_domain
-from tfgui.survey.segy_options import Kind, SegyOptions, SurveyNotes, XyFormat, counted
+from tfgui.survey.segy_options import Kind, SegyOptions, XyFormat, counted
 from tfgui.survey.source_file import Source
+from tfgui.text.questions import ReadingNotes
 
 _STACKED = 4  # the binary header's sorting code
 _WEIGHTS = (-32, 64)  # beyond these, byte 169 holds something else
@@ -55,7 +56,7 @@ class Summary:
     reach_format: XyFormat  # of the source and receiver coordinates
     geometry: Geometry | None
     offsets_from: str | None  # "header" or "coordinates"
-    notes: SurveyNotes
+    notes: ReadingNotes
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ class Index:
 
 
 def build_index(source: Source, layout: Layout, options: SegyOptions, progress: Progress) -> Index:
-    name, notes = source.path.name, SurveyNotes()
+    name, notes = source.path.name, ReadingNotes()
     pairs = [*LINE_PAIRS, *XY_PAIRS, given_pair(options.x_byte, options.y_byte) or ()]
     positions = {options.iline_byte, options.xline_byte, *(byte for pair in pairs for byte in pair)}
     wanted = [*_FIELDS, *((byte, "i4") for byte in positions if byte)]
@@ -108,7 +109,7 @@ def build_index(source: Source, layout: Layout, options: SegyOptions, progress: 
     return Index(summary, placing.ilines, placing.xlines, placing.grid, dead, shifts, weights)
 
 
-def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: SurveyNotes) -> None:
+def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: ReadingNotes) -> None:
     """Past a trace of another length, or a lost piece of the file, samples would be read as headers."""
     if layout.spare and counts[0] == layout.n_samples:
         refuse_varying_lengths(source, layout, layout.n_traces)
@@ -129,19 +130,19 @@ def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: SurveyNo
         )
 
 
-def _find_dead(columns: Columns, notes: SurveyNotes) -> Bools:
+def _find_dead(columns: Columns, notes: ReadingNotes) -> Bools:
     """Dead and auxiliary traces."""
     codes = columns[header_fields.TRACE_CODE]
     dead, auxiliary = codes == header_fields.DEAD, np.isin(codes, header_fields.AUXILIARY)
     if (dead | auxiliary).all():
-        notes.warn(
+        notes.say(
             f"Every trace is marked as {'dead' if dead.all() else 'auxiliary'}, so the mark is ignored."
         )
         return np.zeros_like(dead) if dead.all() else dead
     if dead.any():
-        notes.warn(f"Marked as dead and left blank: {counted(int(dead.sum()), 'trace')}.")
+        notes.say(f"Marked as dead and left blank: {counted(int(dead.sum()), 'trace')}.")
     if auxiliary.any():
-        notes.warn(
+        notes.say(
             "Marked as auxiliary (dummy, time break, sweep or the like) and left blank: "
             f"{counted(int(auxiliary.sum()), 'trace')}."
         )
@@ -149,7 +150,7 @@ def _find_dead(columns: Columns, notes: SurveyNotes) -> Bools:
 
 
 def _find_weights(
-    layout: Layout, columns: Columns, live: Bools, options: SegyOptions, notes: SurveyNotes
+    layout: Layout, columns: Columns, live: Bools, options: SegyOptions, notes: ReadingNotes
 ) -> Ints:
     """Floats need no weighting factor, and their writers put other things there."""
     weights, none = np.where(live, columns[header_fields.WEIGHT], 0), np.zeros(0, np.int8)
@@ -157,18 +158,18 @@ def _find_weights(
         return none
     low, high = weights.min(), weights.max()
     if low < _WEIGHTS[0] or high > _WEIGHTS[1]:
-        notes.warn(
+        notes.say(
             f"The weighting factors at byte 169 run from {low} to {high}, which is absurd, so are ignored."
         )
         return none
-    notes.warn(
+    notes.say(
         f"Scaled by the weighting factor at byte 169: {counted(int(np.count_nonzero(weights)), 'trace')}."
     )
     return weights.astype(np.int8)
 
 
 def _locate(
-    placing: Placing, coordinates: Coordinates, options: SegyOptions, notes: SurveyNotes
+    placing: Placing, coordinates: Coordinates, options: SegyOptions, notes: ReadingNotes
 ) -> tuple[Pair | None, Geometry | None]:
     """The bytes of X and Y, and a volume's geometry."""
     given = given_pair(options.x_byte, options.y_byte)
@@ -185,7 +186,7 @@ def _locate(
     elif placing.line_bytes and (found := coordinates.on_grid(placing.line_bytes)):
         pair, geometry = found
     else:
-        notes.warn(
+        notes.say(
             "No coordinates fit the grid. Maps are drawn in line numbers, and horizons need inline and "
             "crossline columns."
         )
@@ -196,20 +197,18 @@ def _locate(
             pair, geometry.bin(placing.ilines, placing.xlines) if geometry else None, notes
         )
     if not given and pair != header_fields.CDP_XY and placing.kind != "gathers":
-        notes.warn(f"X and Y are taken from bytes {pair[0]} and {pair[1]}, not 181 and 185.")
+        notes.say(f"X and Y are taken from bytes {pair[0]} and {pair[1]}, not 181 and 185.")
     return pair, geometry
 
 
-def _find_offsets(columns: Columns, coordinates: Coordinates, notes: SurveyNotes) -> str | None:
+def _find_offsets(columns: Columns, coordinates: Coordinates, notes: ReadingNotes) -> str | None:
     if varies(columns[header_fields.OFFSET]):
         return "header"
     pairs = zip(header_fields.SOURCE_XY, header_fields.RECEIVER_XY, strict=True)
     apart = any(varies(np.subtract(columns[receiver], columns[source])) for source, receiver in pairs)
     moving = any(varies(columns[byte]) for byte in header_fields.RECEIVER_XY)
-    if apart and moving and coordinates.are_lengths(header_fields.RECEIVER_XY, SurveyNotes()):
-        notes.warn(
-            "The headers hold no offsets, so they are worked out from source and receiver coordinates."
-        )
+    if apart and moving and coordinates.are_lengths(header_fields.RECEIVER_XY, ReadingNotes()):
+        notes.say("The headers hold no offsets, so they are worked out from source and receiver coordinates.")
         return "coordinates"
-    notes.warn("The headers hold no offsets. The ground-roll filter will need the trace spacing.")
+    notes.say("The headers hold no offsets. The ground-roll filter will need the trace spacing.")
     return None

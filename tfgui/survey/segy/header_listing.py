@@ -13,8 +13,9 @@ from tfgui.survey.segy.header_fields import INTERVAL, SAMPLE_COUNT, WIDTHS, colu
 from tfgui.survey.segy.layout import Layout
 from tfgui.survey.segy.layout_detection import find_layout
 from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
-from tfgui.survey.segy_options import SegyOptions, SurveyNotes
+from tfgui.survey.segy_options import SegyOptions
 from tfgui.survey.source_file import Source
+from tfgui.text.questions import ReadingNotes
 
 FIRST_TRACES = 5
 _SAMPLED = 500
@@ -83,7 +84,7 @@ def _any_layout(source: Source, options: SegyOptions) -> Layout | None:
     """Headers can be found knowing only the width of a sample, so each is tried if the format is unknown."""
     for attempt in (options, *(SegyOptions(format=code) for code in (2, 3, 8, 6, 7))):
         with suppress(InputError):
-            notes = SurveyNotes()
+            notes = ReadingNotes()
             layout = find_layout(source, attempt, notes)
             if attempt is options or not notes.doubts:
                 return layout

@@ -51,7 +51,7 @@ def _stamp(source: Source, layout: Layout) -> str:
 
 def save_index(path: Path, index: Index, stamp: str) -> None:
     arrays = {name: getattr(index, name) for name in _ARRAYS}
-    summary = np.frombuffer(_SUMMARY.dump_json(index.summary), np.uint8)
+    summary = np.frombuffer(_SUMMARY.dump_json(index.summary, by_alias=True), np.uint8)
     with replacing(path) as temporary, temporary.open("wb") as file:
         np.savez(file, version=VERSION, stamp=stamp, summary=summary, **arrays)
 

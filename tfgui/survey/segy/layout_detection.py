@@ -13,8 +13,9 @@ from tfgui.survey.segy.sample_formats import FORMATS, IBM, IEEE, likely_float_fo
 from tfgui.survey.segy.seismic_unix import unix_layout
 from tfgui.survey.segy.stanzas import trace_starts, without_trailer
 from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text, readability
-from tfgui.survey.segy_options import ChoiceNeeded, Endian, SegyOptions, SurveyNotes, counted
+from tfgui.survey.segy_options import Endian, SegyOptions, counted
 from tfgui.survey.source_file import Source
+from tfgui.text.questions import Question, ReadingNotes
 
 _MAX_EXTRA_HEADERS = 16
 
@@ -45,7 +46,7 @@ def looks_like_segy(path: str | Path) -> bool:
         return False
 
 
-def find_layout(source: Source, options: SegyOptions, notes: SurveyNotes) -> Layout:
+def find_layout(source: Source, options: SegyOptions, notes: ReadingNotes) -> Layout:
     """The reading of the headers that fits the file's size and its successive trace headers."""
     head, name = source.read(0, HEAD_SIZE).tobytes(), source.path.name
     if unix := unix_layout(source):
@@ -70,7 +71,7 @@ def find_layout(source: Source, options: SegyOptions, notes: SurveyNotes) -> Lay
     if not _headers_follow(source, layout):
         refuse_varying_lengths(source, layout, 0)
         if layout.spare and (layout.n_traces > 1 or layout.spare >= HEADER_SIZE):
-            raise ChoiceNeeded(
+            raise Question.about(
                 f"The size of {name} does not fit traces of {counted(layout.n_samples, 'sample')} in "
                 f"{FORMATS[layout.format].label} format, so it is damaged or its headers are wrong",
                 "Copy it again, or choose another sample format",
@@ -92,13 +93,13 @@ def find_layout(source: Source, options: SegyOptions, notes: SurveyNotes) -> Lay
     return layout if options.format else _with_true_floats(source, layout, notes)
 
 
-def _checked_unix(source: Source, found: Layout, options: SegyOptions, notes: SurveyNotes) -> Layout:
+def _checked_unix(source: Source, found: Layout, options: SegyOptions, notes: ReadingNotes) -> Layout:
     layout = unix_layout(source, options.endian) if options.endian else found
     cause = f"{source.path.name} is a Seismic Unix file of {found.endian}-endian 4-byte samples"
     if layout is None:
-        raise ChoiceNeeded(cause, "Choose that byte order", "endian")
+        raise Question.about(cause, "Choose that byte order", "endian")
     if options.format and FORMATS[options.format].width != layout.width:
-        raise ChoiceNeeded(cause, "Choose IEEE floats", "format")
+        raise Question.about(cause, "Choose IEEE floats", "format")
     _note_repairs(source, layout, notes)
     return replace(layout, format=options.format or IEEE)
 
@@ -113,10 +114,10 @@ def _claims(source: Source, head: bytes, options: SegyOptions) -> list[Layout]:
         name, code = source.path.name, min(codes.values())
         if valid:
             cause = f"{name} makes no sense as {options.endian}-endian"
-            raise ChoiceNeeded(cause, f"Choose the {valid[0]}-endian byte order", "endian")
+            raise Question.about(cause, f"Choose the {valid[0]}-endian byte order", "endian")
         what = "the obsolete fixed point with gain" if code == 4 else "which SEG-Y does not define"
         cause = f"The header of {name} gives sample format {code}, {what}"
-        raise ChoiceNeeded(cause, "Choose the true format, or export the file with float samples", "format")
+        raise Question.about(cause, "Choose the true format, or export the file with float samples", "format")
     return [
         Layout(head, endian, options.format or codes[endian], HEAD_SIZE, HEADER_SIZE, 0, source.size)
         for endian in endians
@@ -196,7 +197,7 @@ def _no_traces(name: str, claim: Layout) -> InputError:
     return InputError(f"{name} {cause}. Export or copy it again.")
 
 
-def _note_repairs(source: Source, layout: Layout, notes: SurveyNotes) -> None:
+def _note_repairs(source: Source, layout: Layout, notes: ReadingNotes) -> None:
     extended = layout.override(3269, "I")
     stated = {
         "the binary header": extended if extended == layout.n_samples else layout.binary(3221) or extended,
@@ -204,23 +205,23 @@ def _note_repairs(source: Source, layout: Layout, notes: SurveyNotes) -> None:
     }
     for where, count in stated.items():
         if count != layout.n_samples:
-            notes.warn(
+            notes.say(
                 f"The sample count in {where} is {count:,}, but {layout.n_samples:,} fits the file "
                 "and is used."
             )
     texts, found = layout.binary(3505, "h"), max(0, layout.start - HEAD_SIZE) // TEXT_SIZE
     if texts not in (-1, found):
-        notes.warn(f"The header claims {texts:,} extended text headers, but the file has {found}.")
+        notes.say(f"The header claims {texts:,} extended text headers, but the file has {found}.")
     if layout.spare:
-        notes.warn(
+        notes.say(
             f"The file is truncated: its last {counted(layout.spare, 'byte')} are an incomplete trace, which "
             f"is left out. {counted(layout.n_traces, 'complete trace')} can be read."
         )
     elif (count := layout.override(3513, "Q")) and layout.n_traces != count <= MAX_TRACES:
-        notes.warn(f"The header claims {counted(count, 'trace')}, but the file has {layout.n_traces:,}.")
+        notes.say(f"The header claims {counted(count, 'trace')}, but the file has {layout.n_traces:,}.")
 
 
-def _with_true_floats(source: Source, layout: Layout, notes: SurveyNotes) -> Layout:
+def _with_true_floats(source: Source, layout: Layout, notes: ReadingNotes) -> Layout:
     if layout.format not in (IBM, IEEE):
         return layout
     numbers = layout.spread(max(2, 50_000 // layout.n_samples))

@@ -22,7 +22,8 @@ from tfgui.survey.segy.header_fields import (
 from tfgui.survey.segy.header_outliers import stray_lines
 from tfgui.survey.segy.header_scan import Columns
 from tfgui.survey.segy.trace_grids import Placing, distinct, joined
-from tfgui.survey.segy_options import ChoiceNeeded, SegyOptions, SurveyNotes
+from tfgui.survey.segy_options import SegyOptions
+from tfgui.text.questions import Question, ReadingNotes
 
 # Inline and crossline bytes: the standard, Petrel's, then other programs' habits.
 LINE_PAIRS = (LINES, (5, 21), (9, 21), (17, 13), (221, 21), (181, 185), (9, 13))
@@ -59,7 +60,7 @@ class Numbering:
     live: Bools
     stacked: bool  # according to the binary header
     options: SegyOptions
-    notes: SurveyNotes
+    notes: ReadingNotes
 
     def place(self) -> Placing:
         kind = self.options.kind
@@ -69,7 +70,7 @@ class Numbering:
             return self._gathers()
         if self._is_prestack():
             if kind == "3d":
-                raise ChoiceNeeded(
+                raise Question.about(
                     f"{self.name} is prestack: it has several offsets at each position",
                     "Export a stack to see it as a volume, or open it as gathers",
                     "kind",
@@ -170,7 +171,7 @@ class Numbering:
         pair = self.given or (area.pair if area else LINES)
         ilines, xlines = (self.columns[byte] for byte in pair)
         if len(ilines) > 1 and not (varies(ilines) or varies(xlines)):
-            raise ChoiceNeeded(
+            raise Question.about(
                 f"Bytes {pair[0]} and {pair[1]} of {self.name} are the same in every trace",
                 "Choose the bytes that hold the line numbers",
                 "iline_byte",
@@ -181,7 +182,7 @@ class Numbering:
                 f"Inline and crossline numbers are taken from bytes {pair[0]} and {pair[1]}, not 189 and 193"
             )
             if area.linear:
-                self.notes.warn(f"{found}; they agree with the coordinates.")
+                self.notes.say(f"{found}; they agree with the coordinates.")
             else:
                 self.notes.doubt(f"{found}; no coordinates confirm this.")
         return trace_grids.place_volume(self.name, ilines, xlines, self.live, pair, self.notes)
@@ -210,7 +211,7 @@ class Numbering:
                 return self._row(1, self.columns[byte], ("Line", "CDP"))
         count = len(self.live)
         if count > 1:
-            tell = self.notes.warn if self.options.kind or varies(self._positions) else self.notes.doubt
+            tell = self.notes.say if self.options.kind or varies(self._positions) else self.notes.doubt
             tell("No header gives each trace a CDP or a grid position, so they form one line in file order.")
         return self._row(1, np.arange(1, count + 1), ("Line", "Trace"))
 
@@ -220,7 +221,7 @@ class Numbering:
     def _gathers(self) -> Placing:
         placing = trace_grids.place_gathers(self.name, *self._gather_keys())
         what = "shot gathers" if placing.labels[0] == "Shot" else "prestack gathers"
-        self.notes.warn(f"The traces are unstacked {what}. Maps and horizons need a stack.")
+        self.notes.say(f"The traces are unstacked {what}. Maps and horizons need a stack.")
         return placing
 
     def _gather_keys(self) -> tuple[Ints, str, bool]:

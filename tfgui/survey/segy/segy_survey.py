@@ -18,11 +18,12 @@ from tfgui.survey.segy.layout_detection import find_layout
 from tfgui.survey.segy.sample_formats import FLOAT_FORMATS, FORMATS, IBM, IEEE
 from tfgui.survey.segy.sample_reader import Reader
 from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
-from tfgui.survey.segy_options import SegyOptions, SurveyNotes, XyFormat, note_bad_samples, with_stated
+from tfgui.survey.segy_options import SegyOptions, XyFormat, note_bad_samples, with_stated
 from tfgui.survey.source_file import Bytes, Source
 from tfgui.survey.survey import Survey
 from tfgui.survey.survey_frame import SurveyFrame
 from tfgui.survey.survey_summary import file_size
+from tfgui.text.questions import ReadingNotes
 from tfgui.threads import spans
 
 _CHECKED_WHOLE = 8_000_000  # samples; of a larger file only some traces are checked on opening
@@ -34,7 +35,7 @@ class SegySurvey(Survey):
     """Read from the file as it is asked for, through an index of its trace headers."""
 
     def __init__(self, path: Path, options: SegyOptions, progress: Progress = silent) -> None:
-        self._source, self._notes = Source(path), SurveyNotes()
+        self._source, self._notes = Source(path), ReadingNotes()
         self.layout = find_layout(self._source, options, self._notes)
         self.text_header = decode_text(self.layout.head[:TEXT_SIZE])
         options = with_stated(options, self.text_header)
@@ -70,7 +71,7 @@ class SegySurvey(Survey):
     @property
     def warnings(self) -> list[str]:
         bad = note_bad_samples(self._reader.bad_counts, self._all_checked)
-        return self._notes.warnings + self._summary.notes.warnings + bad
+        return self._notes.assumed + self._summary.notes.assumed + bad
 
     def facts(self) -> list[tuple[str, str]]:
         pairs = (("Line bytes", self.line_bytes), ("X, Y bytes", self.xy_bytes))

@@ -7,7 +7,8 @@ import numpy as np
 from tfgui.arrays import Bools, Ints
 from tfgui.survey.segy.header_fields import Pair
 from tfgui.survey.segy.header_outliers import stray_lines
-from tfgui.survey.segy_options import ChoiceNeeded, Kind, SurveyNotes, counted
+from tfgui.survey.segy_options import Kind, counted
+from tfgui.text.questions import Question, ReadingNotes
 
 MAX_CELLS = 1_000_000_000
 _CELLS_A_TRACE = 100
@@ -74,15 +75,15 @@ def _live_last(numbers: Ints, live: Bools) -> Ints:
     return np.concatenate([numbers[live[numbers]], numbers[~live[numbers]]])[::-1].copy()
 
 
-def _note_strays(strays: Ints, example: str, notes: SurveyNotes) -> None:
-    notes.warn(
+def _note_strays(strays: Ints, example: str, notes: ReadingNotes) -> None:
+    notes.say(
         f"Left out for numbers that do not fit the rest: {counted(len(strays), 'stray trace')}, such as "
         f"trace {strays[0] + 1:,} of the file, with {example}."
     )
 
 
 def place_volume(
-    name: str, ilines: Ints, xlines: Ints, live: Bools, pair: Pair, notes: SurveyNotes
+    name: str, ilines: Ints, xlines: Ints, live: Bools, pair: Pair, notes: ReadingNotes
 ) -> Placing:
     keep = believable(ilines, xlines)
     numbers: Ints = np.flatnonzero(keep).astype(np.int32)
@@ -90,10 +91,10 @@ def place_volume(
     if len(strays):
         _note_strays(strays, f"inline {ilines[strays[0]]}, crossline {xlines[strays[0]]}", notes)
     if blank := len(ilines) - len(numbers) - len(strays):
-        notes.warn(f"Left off the map for want of line numbers: {counted(blank, 'trace')}.")
+        notes.say(f"Left off the map for want of line numbers: {counted(blank, 'trace')}.")
     rows, columns = axis(ilines[numbers]), axis(xlines[numbers])
     if _is_vast(len(rows) * len(columns), len(numbers)):
-        raise ChoiceNeeded(
+        raise Question.about(
             f"The line numbers at bytes {pair[0]} and {pair[1]} of {name} (inlines {rows[0]} to {rows[-1]}, "
             f"crosslines {columns[0]} to {columns[-1]}) would spread {counted(len(numbers), 'trace')} over a "
             f"vast, empty grid of {len(rows):,} × {len(columns):,}",
@@ -112,9 +113,7 @@ def place_volume(
             f"inline {ilines[hidden[-1]]}, crossline {xlines[hidden[-1]]}. The first live trace is shown."
         )
     if holes := grid.size - len(numbers) + len(hidden):
-        notes.warn(
-            f"Traces are missing at {holes:,} of the grid's {grid.size:,} positions, which stay blank."
-        )
+        notes.say(f"Traces are missing at {holes:,} of the grid's {grid.size:,} positions, which stay blank.")
     shape = len(rows), len(columns)
     return Placing(
         "3d", _numbers(rows), _numbers(columns), grid.reshape(shape), ("Inline", "Crossline"), pair
@@ -143,7 +142,7 @@ def place_line(
     values: Ints,
     labels: tuple[str, str],
     live: Bools,
-    notes: SurveyNotes,
+    notes: ReadingNotes,
     pair: Pair | None = None,
 ) -> Placing:
     keep, label = _on_line(values), labels[1] if labels[1] == "CDP" else labels[1].lower()
@@ -154,7 +153,7 @@ def place_line(
     grid, places = np.full((1, len(columns)), -1, np.int32), _places(values[numbers], columns)
     grid[0, places] = numbers
     if len(hidden := numbers[grid[0, places] != numbers]):
-        notes.warn(
+        notes.say(
             f"Duplicate numbers: {counted(len(hidden), 'trace')} with the number of another, such as {label} "
             f"{values[hidden[-1]]}. The first live trace is shown."
         )
@@ -168,7 +167,7 @@ def place_gathers(name: str, keys: Ints, label: str, keep_keys: bool) -> Placing
     firsts = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]]))
     folds = np.diff(firsts, append=len(keys))
     if _is_vast(len(folds) * int(folds.max()), len(keys)):
-        raise ChoiceNeeded(
+        raise Question.about(
             f"The {len(folds):,} gathers of {name} are too uneven to lay out, with {folds.min():,} to "
             f"{folds.max():,} traces each",
             "Sort it by shot, or open it as a 2D line",

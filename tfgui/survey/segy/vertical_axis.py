@@ -14,7 +14,8 @@ from tfgui.survey.segy.header_fields import (
 from tfgui.survey.segy.header_scan import Columns
 from tfgui.survey.segy.layout import Layout
 from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
-from tfgui.survey.segy_options import ChoiceNeeded, SegyOptions, SurveyNotes
+from tfgui.survey.segy_options import SegyOptions
+from tfgui.text.questions import Question, ReadingNotes
 
 _DEPTH_CODE = 25  # revision 2's trace code for depth-domain data
 _SIGN_BIT = 32768
@@ -51,7 +52,7 @@ def stated_domain(layout: Layout, options: SegyOptions) -> Domain | None:
     return next((each for each in DOMAINS.values() if re.search(rf"{each.statement}\b", text)), None)
 
 
-def question_time(layout: Layout, columns: Columns, dt: float | None, notes: SurveyNotes) -> None:
+def question_time(layout: Layout, columns: Columns, dt: float | None, notes: ReadingNotes) -> None:
     """SEG-Y has no dependable flag for depth, so signs of it raise a question and decide nothing.
 
     `dt` is the interval if it came from the file.
@@ -82,7 +83,7 @@ def _extended_interval(layout: Layout, others: set[int]) -> float:
 
 
 def find_interval(
-    name: str, layout: Layout, columns: Columns, domain: Domain, options: SegyOptions, notes: SurveyNotes
+    name: str, layout: Layout, columns: Columns, domain: Domain, options: SegyOptions, notes: ReadingNotes
 ) -> float:
     """The sample interval in seconds (km in depth): the user's or the headers', never a default."""
 
@@ -99,7 +100,7 @@ def find_interval(
     if options.dt:
         given, stated = options.dt * domain.z_scale * 1000, exact or binary or own
         if stated and round(given) not in (round(stated), own):
-            notes.warn(f"The sample interval is set to {shown(given)}; the file says {shown(stated)}.")
+            notes.say(f"The sample interval is set to {shown(given)}; the file says {shown(stated)}.")
         return options.dt
     remedy = "Every frequency depends on it, so enter the true sample interval"
     if exact:
@@ -110,11 +111,11 @@ def find_interval(
                 f"{shown(exact)}, which is used."
             )
     elif not binary and not own:
-        raise ChoiceNeeded(f"{name} gives no sample interval in any of its headers", remedy, "dt")
+        raise Question.about(f"{name} gives no sample interval in any of its headers", remedy, "dt")
     elif binary and own and binary != own:
         conflict = f"{shown(binary)} in its binary header and {shown(own)} in its trace headers"
         if (binary >= _SIGN_BIT) == (own >= _SIGN_BIT):
-            raise ChoiceNeeded(f"{name} gives a sample interval of {conflict}", remedy, "dt")
+            raise Question.about(f"{name} gives a sample interval of {conflict}", remedy, "dt")
         interval = min(binary, own)
         notes.doubt(
             f"The file gives a sample interval of {conflict}. The larger is negative as a signed number, "
@@ -126,7 +127,7 @@ def find_interval(
             empty, other = (
                 ("trace headers", "binary header") if binary else ("binary header", "trace headers")
             )
-            notes.warn(f"There is no sample interval in the {empty}; {shown(interval)} is from the {other}.")
+            notes.say(f"There is no sample interval in the {empty}; {shown(interval)} is from the {other}.")
     if odd:
         notes.doubt(f"The sample interval differs between trace headers; {shown(interval)} is used for all.")
     return float(interval / (1000 * domain.z_scale))

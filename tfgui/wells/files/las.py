@@ -7,12 +7,14 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
-from tfgui.wells.files.cells import is_number, split, to_numbers
+from tfgui.text.number_cells import is_number
+from tfgui.text.questions import Answer
+from tfgui.text.separators import split
 from tfgui.wells.files.headings import depth_kind, head_in, role_of, time_kind, unit_of
 from tfgui.wells.files.well_columns import table_parts
 from tfgui.wells.files.well_part import Part, RawCurve, WellSource
 from tfgui.wells.files.well_tables import Line, WellTable
-from tfgui.wells.well_options import METRES, Answer, Kind
+from tfgui.wells.well_options import METRES, Kind
 
 _KB = ("EKB", "KB", "EREF", "ELEV", "EDF", "DF", "ERT", "APD", "APDAT")
 _GROUND = ("EGL", "GL")
@@ -109,9 +111,9 @@ def las_parts(source: WellSource, lines: list[Line]) -> list[Part]:
     curves = []
     for index, item in enumerate(items):
         if table.holds_numbers(index):
-            values = to_numbers(source, [cell.replace(",", ".") for cell in table.column(index)], table.lines)
+            values = source.numbers([cell.replace(",", ".") for cell in table.column(index)], table.lines)
             if is_number(null):
-                values[values == to_numbers(source, [null], [0])[0]] = np.nan
+                values[values == source.numbers([null], [0])[0]] = np.nan
             curves.append(RawCurve(item.name, item.unit, values, f"{item.value} {item.description}".strip()))
     logs = _logs(source, curves, header)
     _place(logs, header)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from tfgui.errors import InputError
-from tfgui.wells.files.cells import is_number, split, to_numbers
+from tfgui.text.number_cells import is_number
+from tfgui.text.separators import split
 from tfgui.wells.files.headings import role_of
 from tfgui.wells.files.well_part import Part, RawCurve, WellSource
 from tfgui.wells.files.well_tables import Line
@@ -27,12 +28,12 @@ def rms_parts(source: WellSource, lines: list[Line]) -> list[Part]:
             raise InputError(f"{source.name}, line {number}: there are {len(cells)} values, not {count + 3}.")
     numbers = [number for number, _ in body]
     x, y, z, *values = (
-        to_numbers(source, [row[i] for _, row in body], numbers, _mark(body)) for i in range(count + 3)
+        source.numbers([row[i] for _, row in body], numbers, _mark(body)) for i in range(count + 3)
     )
 
     words = rows[2][1]
     given = 3 if len(words) > 3 and is_number(words[-3]) else 2
-    place = to_numbers(source, words[-given:], [rows[2][0]] * given, _mark(body))
+    place = source.numbers(words[-given:], [rows[2][0]] * given, _mark(body))
     path = Part(source, "deviation", " ".join(words[:-given]), {"x": x, "y": y, "tvdss": z})
     path.head = float(place[0]), float(place[1])
     path.kb = float(place[2]) if given == 3 and np.isfinite(place[2]) else None

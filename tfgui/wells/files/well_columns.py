@@ -7,11 +7,12 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
-from tfgui.wells.files.cells import find_decimal, is_blank, to_numbers
+from tfgui.text.number_cells import is_blank
+from tfgui.text.questions import Answer
 from tfgui.wells.files.headings import name_and_unit, read_remarks, role_of, time_kind, unit_of
 from tfgui.wells.files.well_part import Part, RawCurve, WellSource
 from tfgui.wells.files.well_tables import WellTable
-from tfgui.wells.well_options import METRES, Answer, Kind
+from tfgui.wells.well_options import METRES, Kind
 
 DEPTHS = ("md", "tvd", "tvdss", "depth")
 _NAMES = ("well", "top", "name")
@@ -92,9 +93,9 @@ def _by_values(source: WellSource, table: WellTable) -> list[str]:
 
 def _values(source: WellSource, table: WellTable) -> Floats:
     """(columns, rows) of a table of numbers, without the rows that lack one."""
-    decimal = find_decimal(source, [cell for row in table.rows for cell in row], table.separator)
+    decimal = source.decimal([cell for row in table.rows for cell in row], table.separator)
     values = np.array(
-        [to_numbers(source, cells, table.lines, decimal) for cells in zip(*table.rows, strict=True)]
+        [source.numbers(cells, table.lines, decimal) for cells in zip(*table.rows, strict=True)]
     )
     return values[:, np.isfinite(values).all(axis=0)]
 
@@ -199,10 +200,10 @@ def table_parts(source: WellSource, table: WellTable) -> list[Part]:
         source.say(f"it has no headings; by their values the columns are {spelt}.")
     headings = table.headings or [""] * len(table.rows[0])
     numeric = [index for index in range(len(headings)) if table.holds_numbers(index)]
-    decimal = find_decimal(source, [row[i] for row in table.rows for i in numeric], table.separator)
+    decimal = source.decimal([row[i] for row in table.rows for i in numeric], table.separator)
 
     def numbers(index: int) -> Floats:
-        return to_numbers(source, table.column(index), table.lines, decimal)
+        return source.numbers(table.column(index), table.lines, decimal)
 
     def unit(among: tuple[str, ...], *units: str) -> str | None:
         found = (unit_of(name_and_unit(headings[roles[role]])[1], *units) for role in among if role in roles)

@@ -6,13 +6,14 @@ from unicodedata import normalize
 
 from tfgui.errors import InputError
 from tfgui.progress import Progress, silent
-from tfgui.survey.horizons.text import Text
+from tfgui.text.questions import Question
+from tfgui.text.text_file import Text
 from tfgui.wells.files.las import is_las, las_parts
 from tfgui.wells.files.rms import is_rms, rms_parts
 from tfgui.wells.files.well_columns import find_kind, find_roles, table_parts
 from tfgui.wells.files.well_part import Part, WellSource
 from tfgui.wells.files.well_tables import read_table
-from tfgui.wells.well_options import FileOptions, Kind, Question
+from tfgui.wells.well_options import FileOptions, Kind
 
 MAX_MB = 200
 _UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f]")  # a terminal's colours, and padding

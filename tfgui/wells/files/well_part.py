@@ -4,9 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+
 from tfgui.arrays import Floats
-from tfgui.survey.horizons.text import Text
-from tfgui.wells.well_options import Answer, FileOptions, Kind, Question, WellNotes
+from tfgui.text.number_cells import find_decimal, parse_column
+from tfgui.text.questions import Answer, Question, ReadingNotes
+from tfgui.text.text_file import Text
+from tfgui.wells.well_options import FileOptions, Kind
+
+NULLS = (-999, -999.25, -999.99, -9999, -9999.25, -99999, -999999)
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +22,7 @@ class WellSource:
     path: Path
     options: FileOptions
     preview: str
-    notes: WellNotes = field(default_factory=WellNotes)
+    notes: ReadingNotes = field(default_factory=ReadingNotes)
 
     @classmethod
     def of(cls, text: Text, options: FileOptions) -> "WellSource":
@@ -27,10 +33,20 @@ class WellSource:
         return self.path.name
 
     def ask(self, question: str, answers: Sequence[Answer]) -> Question:
-        return Question(self.path, f"{self.name}: {question}", answers, self.preview)
+        return Question(f"{self.name}: {question}", answers, path=self.path, preview=self.preview)
 
     def say(self, sentence: str, doubt: bool = False) -> None:
         self.notes.say(f"{self.name}: {sentence}", doubt)
+
+    def decimal(self, cells: Sequence[str], separator: str) -> str:
+        """The decimal mark that the user chose, or else the one that these cells show."""
+        return self.options.decimal or find_decimal(cells, separator, self.ask)
+
+    def numbers(self, cells: Sequence[str], lines: Sequence[int], decimal: str = ".") -> Floats:
+        """The values of a column, with NaN for blanks and for the usual null values."""
+        values = parse_column(cells, decimal, self.name, lines)
+        values[np.isin(values, NULLS) | (np.abs(values) >= 1e29)] = np.nan
+        return values
 
 
 @dataclass(frozen=True, eq=False)

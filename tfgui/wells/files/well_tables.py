@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from tfgui.errors import InputError
-from tfgui.survey.horizons.text import quoted
-from tfgui.wells.files.cells import find_separator, is_blank, is_number, number_and_unit, split
+from tfgui.text.number_cells import is_blank, is_number
+from tfgui.text.separators import find_separator, number_and_unit, split
+from tfgui.text.text_file import quoted
 from tfgui.wells.files.headings import name_and_unit, role_of, unit_of
 
 Line = tuple[int, str]

@@ -13,11 +13,12 @@ from tfgui.gui.core.figure_spec import Axis, Curve, FigureSpec, PlotSpec
 from tfgui.gui.plots.colouring import seismic_bar, through
 from tfgui.interpret import lines
 from tfgui.progress import Progress, part
-from tfgui.survey import ChoiceNeeded, SegyOptions, Survey, open_survey
+from tfgui.survey import SegyOptions, Survey, open_survey
 from tfgui.survey.segy.header_listing import Listing, list_headers
 from tfgui.survey.segy.sample_formats import FORMATS
 from tfgui.survey.segy.segy_survey import SegySurvey
 from tfgui.survey.survey_opening import bricked_format
+from tfgui.text.questions import Question
 from tfgui.threads import spans
 
 _MAP_PIXELS = 200
@@ -50,8 +51,8 @@ def inspect(path: Path, options: SegyOptions, progress: Progress) -> SegyInspect
     wanted: tuple[str, ...] = ()
     try:
         survey = _open(path, options, reading)
-    except ChoiceNeeded as error:
-        problem, wanted = error.plain, error.options
+    except Question as error:
+        problem, wanted = error.question, error.options
     except InputError as error:
         problem = str(error)
     if "dt" in wanted:

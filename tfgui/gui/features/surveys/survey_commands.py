@@ -15,9 +15,10 @@ from tfgui.project.model import HorizonEntry, SurveyEntry, drop, find, put
 from tfgui.project.opening_view import example_view, first_view
 from tfgui.project.sources import DEMO, Opened, demo_files, open_entry, regrouped, what_changed
 from tfgui.project.view import View
-from tfgui.survey import ChoiceNeeded, SegyOptions, choices
+from tfgui.survey import SegyOptions, choices
 from tfgui.survey.segy_options import counted
 from tfgui.synthetic.examples import EXAMPLES
+from tfgui.text.questions import Question
 
 
 def add_study(app: App, survey_id: str, opened: Opened) -> None:
@@ -57,7 +58,7 @@ def open_segy(
         asks = app.interactive and options is None and known is None
         try:
             opened = open_entry(chosen, task)
-        except ChoiceNeeded:
+        except Question:
             if not app.interactive:
                 raise
             return chosen, None

@@ -90,6 +90,16 @@ class Text:
         for first, block in self.blocks(progress):
             yield from enumerate(block.removesuffix("\n").split("\n"), first)
 
+    def verbatim(self) -> str:
+        """The whole file with its own line ends and characters, for cells whose text must stay as typed."""
+        try:
+            whole = self.path.read_bytes().decode(self.encoding, self._errors)
+        except OSError as error:
+            raise self._unreadable(error) from error
+        whole, undecoded = _UNDECODED.subn(_western, whole)
+        self.guessed_code_page |= bool(undecoded)
+        return whole.removeprefix("\ufeff")
+
     @property
     def _errors(self) -> str:
         return "surrogateescape" if self.encoding == "utf-8" else "replace"
@@ -99,12 +109,17 @@ class Text:
             return block.replace("\x1a", "")  # the end-of-file mark of DOS
         block, undecoded = _UNDECODED.subn(_western, block)
         self.guessed_code_page |= bool(undecoded)
-        return _ODD.sub(lambda odd: _PLAIN[odd[0]], block)
+        return plain_digits(block)
 
     def _unreadable(self, error: OSError) -> InputError:
         return InputError(
             f"Cannot read {self.path}: {error.strerror or error}. Check that it is still there."
         )
+
+
+def plain_digits(text: str) -> str:
+    """Replace typographic minus signs, wide digits and unusual spaces by their ASCII forms."""
+    return _ODD.sub(lambda odd: _PLAIN[odd[0]], text)
 
 
 def _western(undecoded: re.Match[str]) -> str:
@@ -123,7 +138,7 @@ def _encoding(start: bytes) -> str:
 
 
 def first_lines(path: Path, encoding: str | None = None, count: int = 60) -> str:
-    """The start of a horizon file, to show to its user."""
+    """The start of a file, to show to its user."""
     return "\n".join(line[:200].rstrip() for line in Text(path, encoding).head[:count])
 
 

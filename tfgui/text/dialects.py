@@ -1,28 +1,18 @@
-"""How a table spells its rows: the separator, the decimal mark, and which fields are numbers."""
+"""How a long list of points spells its rows: the separator, the decimal mark and the numeric fields."""
 
-import csv
 import math
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import get_args
+from typing import Literal, get_args
 
-from tfgui.survey.horizons.horizon import HorizonOptions, Separator
+from tfgui.text.number_cells import SPREADSHEET_ERRORS, parse_number
+from tfgui.text.separators import split
 
 MAX_LINE = 4000
 COMMENTS = ("#", "!", "@", "%", "//")
 
-_BLANKS = {"", "-", "--", "?", "*", ".", "na", "n/a", "null", "none", "undef", "undefined"}
-_SPREADSHEET_ERRORS = ("#N/A", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?")
-_ACCOUNTING = re.compile(r"\((\d[\d.,' ]*)\)|(\d[\d.,' ]*)-")  # negative numbers
-_WORDS = re.compile(r""""((?:[^"]|"")*)"|'([^']*)'(?!\S)|(\S+)""")
-_GROUPED = {
-    ".": re.compile(r"[-+]?[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*(?:\.\d*)?"),
-    ",": re.compile(r"[-+]?[1-9]\d{0,2}([.'’ ])\d{3}(?:\1\d{3})*(?:,\d*)?"),
-}
-_DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?")
-_FORTRAN = re.compile(r"[-+]?\d+\.\d*[dD][-+]?\d+")
-
+Separator = Literal["space", "tab", ",", ";", "|"]
 Row = tuple[str, list[float]]  # the text in it, and its numbers
 
 
@@ -37,33 +27,18 @@ class Dialect:
         return {"space": None, "tab": "\t"}.get(self.separator, self.separator)
 
     def fields(self, line: str) -> list[str]:
+        """The cells of a line, without a comment at its end."""
         if '"' not in line and "'" not in line:
-            return [field.strip() for field in line.partition(" # ")[0].split(self.delimiter)]
-        if self.delimiter is None:
-            return ["".join(parts).replace('""', '"') for parts in _WORDS.findall(line)]
-        cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
-        return [cell.strip().strip("'") for cell in cells]
+            line = line.partition(" # ")[0]
+        return split(line, self.delimiter or " ")
 
     def number(self, field: str) -> float | None:
         """The value of a field: NaN if it is left blank, None if it is text."""
-        if self.decimal == "," and _DECIMAL_COMMA.fullmatch(field):
-            return float(field.replace(",", "."))
-        if self.decimal == "." or not _GROUPED[","].fullmatch(field):
-            try:
-                return None if "_" in field else float(field)
-            except ValueError:
-                pass
         # Between commas, '5 640' is the end of one decimal and the start of the next, not thousands.
-        if _GROUPED[self.decimal].fullmatch(field) and not (" " in field and self.separator == ","):
-            return float(re.sub(f"[^-\\d{self.decimal}]", "", field).replace(",", "."))
-        if _FORTRAN.fullmatch(field):
-            return float(field.lower().replace("d", "e"))
-        if (negative := _ACCOUNTING.fullmatch(field)) and "," not in field.replace(self.decimal, "", 1):
-            return self.number(f"-{negative[1] or negative[2]}")
-        return math.nan if field.lower() in _BLANKS or field in _SPREADSHEET_ERRORS else None
+        return None if self.separator == "," and " " in field else parse_number(field, self.decimal)
 
     def shape_of(self, line: str) -> str:
-        """Like `shape`, with a dash for a blank field."""
+        """A letter for each field of a line: n for a number, t for text and a dash for a blank."""
         values = [self.number(field) for field in self.fields(line)]
         return "".join("t" if value is None else "-" if math.isnan(value) else "n" for value in values)
 
@@ -91,17 +66,19 @@ class Dialect:
 
 def is_comment(line: str) -> bool:
     start = line.lstrip(' \t"')
-    return start.startswith(COMMENTS) and not start.startswith(_SPREADSHEET_ERRORS)
+    return start.startswith(COMMENTS) and not start.startswith(SPREADSHEET_ERRORS)
 
 
-def likely_dialects(head: list[str], options: HorizonOptions) -> list[Dialect]:
+def likely_dialects(
+    head: list[str], wanted: Separator | None = None, mark: str | None = None
+) -> list[Dialect]:
     """The spellings that read most of a file's first lines, commonest first. Empty if none reads any."""
     lines = [line for line in head if line.strip(" \t,;") and len(line) < MAX_LINE and not is_comment(line)]
     lines = lines[:: max(len(lines) // 100, 1)]
     text = "".join(lines)
     scored = []
-    for separator in [options.separator] if options.separator else get_args(Separator):
-        for decimal in options.decimal or (".," if "," in text or "." not in text else "."):
+    for separator in [wanted] if wanted else get_args(Separator):
+        for decimal in mark or (".," if "," in text or "." not in text else "."):
             dialect = Dialect(separator, decimal)
             if (dialect.delimiter or "") in text and (found := _commonest_shape(dialect, lines)):
                 scored.append(found)

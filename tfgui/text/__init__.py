@@ -1,0 +1,1 @@
+"""Text that users bring: its encoding, separators and numbers, and the notes and questions of reading it."""
