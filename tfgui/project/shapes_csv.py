@@ -60,7 +60,7 @@ def write_picks(path: Path, picks: Sequence[Shape], survey: Survey, inputs: Iter
     line, trace, *units = _measured(survey)
     with replacing(path, inputs) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as file:
         table = csv.writer(file)
-        start: list[object] = ["Shape", "Name", "Shape", "On", line, trace]
+        start: list[object] = ["Pick", "Name", "Shape", "On", line, trace]
         table.writerow([*start, "X", "Y", *units, "Amplitude", "Size", "Colour", "Note", "Fault"])
         for number, pick in enumerate(picks, 1):
             facts = dict(measure(pick, survey))
