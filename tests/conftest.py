@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -51,3 +52,22 @@ def demo(tmp_path_factory):
     from tfgui.synthetic.demo import write_demo
 
     return write_demo(tmp_path_factory.mktemp("demo"))
+
+
+@pytest.fixture(scope="session")
+def demo_study(demo, tmp_path_factory):
+    """A folder with the demo survey, with its second horizon and its wells too. Shared like `demo`."""
+    from tfgui.synthetic.demo import write_study
+
+    folder = tmp_path_factory.mktemp("study")
+    for path in demo:
+        shutil.copy(path, folder)
+    write_study(folder)
+    return folder
+
+
+@pytest.fixture
+def demo_folder(demo_study, tmp_path, monkeypatch):
+    """A copy of `demo_study`, as the working folder."""
+    monkeypatch.chdir(shutil.copytree(demo_study, tmp_path, dirs_exist_ok=True))
+    return tmp_path

@@ -1,39 +1,20 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import re
-import shutil
 from pathlib import Path
 
 import pytest
 
-from tests.manual import RELEASED_PAGES, examples, run
-from tfgui.synthetic.demo import write_study
+from tests.manual import not_among, run
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-RELEASED = [example for page in RELEASED_PAGES for example in examples(page)]
+RELEASED = sorted((ROOT / "tests" / "released").glob("manual*/*.md"))  # whose examples are run there
 
 
-def to_run(page):
-    """The examples that `tests/released` does not run, and those whose names or files they may use."""
-    new = [example for example in examples(page) if example not in RELEASED]
-
-    def is_used(old):
-        if isinstance(old, str):
-            return any(isinstance(example, str) for example in new)
-        return any(old[at + 1] in str(new) for at, word in enumerate(old) if word in ("-o", "--removed"))
-
-    return [example for example in examples(page) if example in new or is_used(example)]
-
-
-@pytest.mark.parametrize("page", [page for page in PAGES if to_run(page)], ids=lambda page: page.name)
-def test_the_examples_run(page, demo, tmp_path, monkeypatch, qapp):
-    for path in demo:
-        shutil.copy(path, tmp_path)
-    if "demo-wells" in page.read_text("utf-8"):
-        write_study(tmp_path)
-    monkeypatch.chdir(tmp_path)
-    run(to_run(page))
+@pytest.mark.parametrize("page", [page for page in PAGES if not_among(page, RELEASED)], ids=lambda p: p.name)
+def test_the_examples_run(page, demo_folder, qapp):
+    run(not_among(page, RELEASED))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
