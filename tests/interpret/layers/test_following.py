@@ -169,3 +169,14 @@ def test_real_events_are_tracked_alike_from_two_seeds(data, name, seed):
     apart = second.times - first
     assert min(np.isfinite(first).mean(), np.isfinite(second.times).mean()) > 0.6
     assert np.mean(np.abs(apart[np.isfinite(apart)]) <= 0.006) > 0.95
+
+
+def test_a_layer_leaves_the_record_rather_than_run_along_its_end(volume):
+    earth = folded_layers(SHAPE, throw=0, snr_db=20)
+    truth = earth.surface(25, 8, 0.3)
+    end = round(np.quantile(truth, 0.8) / earth.dt)
+    row, column = np.unravel_index(truth.argmin(), truth.shape)
+    layer = follow_layers(volume(earth.cube[..., : end + 1]), [on(truth, row, column)])
+    beyond = truth > (end + 2) * earth.dt
+    assert beyond.any() and np.isnan(layer.times[beyond]).all() and not layer.confidence[beyond].any()
+    assert right(layer, truth)[truth < (end - 2) * earth.dt].mean() > 0.97

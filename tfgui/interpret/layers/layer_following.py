@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from tfgui.arrays import Floats
 from tfgui.interpret.layers.fault_polylines import fault_corners
 from tfgui.interpret.layers.layer_solver import SeededSolver
@@ -18,7 +20,7 @@ Preview = Callable[[Floats, Floats], None]
 
 @dataclass(frozen=True, eq=False)
 class Layer(Horizon):
-    """A horizon without holes. `confidence` is 0 to 1 at each trace."""
+    """A horizon whose only holes are where it leaves the record. `confidence` is 0 to 1 at each trace."""
 
     confidence: Floats = field(kw_only=True)
 
@@ -44,7 +46,9 @@ class Following:
             return self._picture(rough=False)
 
     def _picture(self, rough: bool) -> tuple[Floats, Floats]:
-        return self._survey.t0 + self._survey.dt * self._surface.samples(), self._surface.confidence(rough)
+        survey, samples = self._survey, self._surface.at * self._surface.slab.step
+        inside = (samples >= -0.5) & (samples <= survey.n_samples - 0.5)
+        return np.where(inside, survey.t0 + survey.dt * samples, np.nan), self._surface.confidence(rough)
 
 
 def follow_layers(
