@@ -15,7 +15,7 @@ from tfgui.wells.calibration import calibrate
 
 SURVEY = ArraySurvey(np.ones((2, 4, 9)), 0.004, geometry=Geometry((0, 0), (0, 100), (100, 0)))
 TIMES = np.tile([0.01, 0.02, 0.0, np.nan], (2, 1))
-BED = Thickness(TIMES, TIMES / 2, TIMES * 2, TIMES, TIMES == 0.02, True, None, True)
+BED = Thickness(TIMES, TIMES / 2, TIMES * 2, TIMES, TIMES == 0.02, True, None, True, TIMES < 0, 0.06, 0)
 
 
 def well(name, xline, metres):

@@ -14,6 +14,7 @@ from tfgui.interpret.cache import Cache
 from tfgui.interpret.coherence import coherence_on
 from tfgui.interpret.lines import node
 from tfgui.interpret.surfaces import Surface
+from tfgui.notes import gathered
 from tfgui.progress import Progress, part, silent
 from tfgui.project.body_item import BodyEntry
 from tfgui.project.model import Project, find
@@ -119,10 +120,11 @@ def rock_in(
             raise Refusal("Give the bed's velocity for a rock volume.")
         top: Surface = replace(surface_of(project, survey, cache, part(progress, 0, 0.2)), span=None)
         bed = bed_under(query, top, part(progress, 0.2, 1))
-        volume = measured.volume(bed, velocity)
+        with gathered():  # the Rock carries these warnings
+            volume = measured.volume(bed, velocity)
     except Refusal as why:
         return Rock(doubts=(str(why),))
-    doubts = bed.doubts[: not bed.resolved]
+    doubts = bed.scale_doubts
     if volume.unsure >= 0.1:
         doubts.append(f"One bed does not fit {100 * volume.unsure:.0f} % of it, so the range is too narrow.")
     return Rock(volume, velocity, tuple(doubts))

@@ -102,3 +102,47 @@ def test_a_real_reflector_that_is_no_beds_top_is_marked(data):
         bed = tfgui.thickness(survey, top)
     assert any("does not fit" in str(each.message) for each in told)
     assert bed.poor[:40].mean() > 0.5
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("thick", [0.075, 0.09, 0.1, 0.15, 9])
+def test_a_bed_too_thick_to_measure_keeps_its_polarity_and_gets_no_thickness(sign, thick):
+    cube = -sign * wedge(np.full(30, thick))[1] * np.linspace(0.8, 1.2, 30)[:, None]
+    with pytest.warns(ResultWarning, match="too thick to measure"):
+        bed = tfgui.thickness(survey_of(cube), 1.0)
+    assert bed.soft == (sign < 0)
+    assert bed.poor.mean() > 0.95
+    assert np.isnan(bed.times).mean() > 0.9
+
+
+def test_a_real_carbonate_of_150_ms_is_hard_and_grey(data):
+    survey = tfgui.open_survey(data / "volumes/nuwara-3d.sgy")
+    with pytest.warns(ResultWarning):
+        bed = tfgui.thickness(survey, tfgui.follow_layers(survey, [(2047, 2896, 1.416)]))
+    assert not bed.soft
+    assert bed.poor[38, 121]
+    assert bed.poor[30:45, 105:140].mean() > 0.8
+    assert not (bed.high <= bed.low).any()
+
+
+def test_no_range_is_empty_and_a_misfit_widens_it():
+    truth, cube = wedge(np.r_[np.zeros(20), np.linspace(0, 0.035, 50)], 30)
+    cube[:3, 50:65] += 1.2 * (ricker(TIMES - 0.985, 30) - ricker(TIMES - 0.97, 30))
+    bed = tfgui.thickness(survey_of(cube), 1.0)
+    assert (bed.times[:, :18] == 0).all()
+    assert (bed.high > bed.low).all()
+    assert bed.high[5:, :18].max() < 0.002
+    assert ((bed.low <= truth) & (truth <= bed.high))[bed.poor].mean() > 0.8
+
+
+@pytest.mark.parametrize("levels", [127, 32767, None])
+def test_clipped_data_gives_a_warning_and_whole_numbers_alone_do_not(levels):
+    cube = add_noise(wedge(np.linspace(0, 0.035, 40), 20)[1], 20)
+
+    def stored(limit):
+        scaled = np.clip(cube / limit, -1, 1)
+        return ArraySurvey(np.rint(levels * scaled) if levels else scaled, 0.004, t0=T0)
+
+    assert not tfgui.thickness(stored(np.abs(cube).max()), 1.0).doubts
+    with pytest.warns(ResultWarning, match="clipped"):
+        tfgui.thickness(stored(np.quantile(np.abs(cube), 0.99)), 1.0)

@@ -51,9 +51,8 @@ class OfBed(Attribute):
     def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
         scale = metres_a_unit(query.survey, query.settings.velocity) if self.unit == "metres" else 1
         bed = bed_under(query, surface, progress)
-        return np.where(np.isnan(bed.times), np.nan, scale * getattr(bed, self.field)).astype(np.float32)[
-            None
-        ]
+        blank = np.isnan(bed.times) & ~bed.too_thick
+        return np.where(blank, np.nan, scale * getattr(bed, self.field)).astype(np.float32)[None]
 
     def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
         raise Refusal(f"{self.label} belongs to a surface, so it shows on maps alone.")

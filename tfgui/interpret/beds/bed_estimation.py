@@ -66,6 +66,13 @@ def _strong(model: BedModel, chosen: Ints, contrast: Floats, match: Floats) -> t
     return strong, resolved
 
 
+def _picked_sign(windows: Floats, lags: Floats) -> int | None:
+    """The sign of the event that the surface lies on, if that is plainly the brightest in its windows."""
+    picked = windows[:, np.abs(lags).argmin()]
+    plain = abs(np.sum(picked**5)) > 0.5 * np.sum(np.abs(windows) ** 5, axis=0).max()
+    return int(np.sign(np.sum(picked**5))) if plain else None
+
+
 def _left_over(model: BedModel, windows: Floats, sign: int) -> float:
     energy = np.square((windows - model.around) @ model.whitening).sum(axis=1)
     return float(np.mean(energy - model.best_fits(windows, sign)[2] ** 2))
@@ -81,6 +88,7 @@ def learn(windows: Floats, lags: Floats, first: Wavelet, sign: int | None, progr
     model = BedModel(
         first, lags, thicknesses, tuning * _SHIFTS, _whitening(first, lags, windows, 0), even, zero, zero
     )
+    sign = sign or _picked_sign(windows, lags)
     fits = {each: model.best_fits(windows, each) for each in ([sign] if sign else [-1, 1])}
     sign = max(fits, key=lambda each: np.mean(fits[each][2].clip(0).astype(float) ** 8))
     chosen, contrast, match = fits[sign]

@@ -13,6 +13,7 @@ from tfgui.arrays import Bools, Floats, Ints
 from tfgui.interpret.wavelet import Wavelet
 
 _FAINT = 0.55  # of the usual contrast: what is fainter is some other reflector
+_LONE = 0.4  # of the brightest amplitude: such a reflection is the bed's top, even if no base follows
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +116,24 @@ class BedModel:
         prior = np.append(self.absent, np.full(count, (1 - self.absent) / count)).astype(np.float32)
         odds = np.exp(np.maximum(evidence - evidence.max(axis=-1, keepdims=True), -60)) * prior
         return odds / odds.sum(axis=-1, keepdims=True)
+
+    def lacks_base(self, windows: Floats, brightest: float) -> Bools:
+        """Mark the windows where the top is strong, and fits better alone than with any base."""
+        sign = np.float32(np.sign(self.contrast))
+        tops = self.wavelet.at(self.lags - self.shifts[:, None]).astype(np.float32)
+        length = np.linalg.norm(tops, axis=1).mean()
+        alone = (sign * windows @ tops.T).max(axis=1) / length
+        lone = alone > _LONE * brightest * length
+        beds = self.shapes / np.linalg.norm(self.shapes, axis=1, keepdims=True)
+        lone[lone] = alone[lone] > (sign * windows[lone] @ beds.T).max(axis=1)
+        return lone
+
+    @property
+    def thinnest_seen(self) -> float:
+        """The thickness (s) below which a bed is lost in the noise, so that "no bed" may hide one."""
+        middle = len(self.shifts) // 2 * len(self.thicknesses)
+        steps = 1.28 / (abs(self.contrast) * self._templates[1][middle])
+        return float(self.thicknesses[0] * np.clip(steps, 0.5, len(self.thicknesses)))
 
     def misfit(self, windows: Floats, chosen: Ints, bedded: Bools) -> Floats:
         """What is left unexplained near the bed, as a share of the amplitude that a tuned bed has."""

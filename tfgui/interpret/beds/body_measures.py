@@ -11,6 +11,7 @@ from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.beds.thickness import Thickness
 from tfgui.interpret.spectrum import local_spectrum, survey_spectrum
+from tfgui.notes import note
 from tfgui.survey import Survey
 from tfgui.survey.domain import FOOT
 
@@ -83,9 +84,15 @@ class Body:
     def volume(self, bed: Thickness, velocity: float | None = None) -> RockVolume:
         """With the bed's `velocity` in m/s. Traces without a thickness count as the mean of the others."""
         size, known = self.area * metres_a_unit(self.survey, velocity), self.mask & np.isfinite(bed.times)
+        thick = int((self.mask & bed.too_thick).sum())
+        if thick > known.sum():
+            raise Refusal("The bed is too thick to measure in most of this body. Pick its base for a volume.")
         if not known.any():
             raise Refusal("The thickness map has no values inside this body.")
+        for doubt in bed.scale_doubts:
+            note(doubt)
         best, low, high = (
             size * float(each[known].mean(dtype=float)) for each in (bed.times, bed.low, bed.high)
         )
+        high += thick / (thick + known.sum()) * max(size * bed.thickest - high, 0)
         return RockVolume(best, low, high, float(1 - (known & ~bed.poor).sum() / self.mask.sum()))

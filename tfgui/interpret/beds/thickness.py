@@ -1,6 +1,7 @@
 """The thickness of the bed under a surface, with its range and where it is not to be trusted."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from tfgui.arrays import Bools, Floats
 from tfgui.errors import Refusal
 from tfgui.interpret.beds.bed_estimation import THICKEST, learn
 from tfgui.interpret.beds.bed_model import BedModel
-from tfgui.interpret.beds.trace_windows import hung
+from tfgui.interpret.beds.trace_windows import clipped_share, hung
 from tfgui.interpret.surface_sampling import require_volume
 from tfgui.interpret.wavelet import Wavelet, survey_wavelet
 from tfgui.progress import Progress, part, silent
@@ -24,12 +25,13 @@ _FEWEST = 9
 _BLOCK = 256  # traces whose candidates fit in the processor's cache
 _STRIP = 60_000  # traces whose evidence is held at a time
 _SUREST = 30  # log-likelihood: no neighbour rules a thickness out by more, so banks stay sharp
+_CLIPPED = 0.0005  # of the samples: less clipping than this changes no thickness
 _HALO = 1  # neighbours on each side that share evidence
 
 
 @dataclass(frozen=True, eq=False)
 class Thickness:
-    """Every array is (ilines, xlines), with NaN where there is no pick or no data."""
+    """Every array is (ilines, xlines), with NaN where there is no pick, no data or no base in reach."""
 
     times: Floats  # two-way s; 0 where there is no bed
     low: Floats  # the truth lies between these 80 % of the time, if the model holds
@@ -39,20 +41,44 @@ class Thickness:
     soft: bool  # whether its top is a trough
     wavelet: Wavelet
     resolved: bool  # whether it is anywhere above tuning. If not, only wells can give its scale
+    too_thick: Bools  # where the top has no base within `thickest`; these are `poor` too
+    thickest: float  # two-way s: the thickest bed that was tried
+    clipped: float  # the share of the samples around the bed that are clipped
 
     @property
     def tuning(self) -> float:
         return self.wavelet.tuning
 
     @property
-    def doubts(self) -> list[str]:
-        """What its user should be told."""
+    def scale_doubts(self) -> list[str]:
+        """Warnings that every thickness, and so any volume made from them, may be off by one factor."""
         said = []
-        if not self.resolved:
+        if self.clipped > _CLIPPED:
+            said.append(
+                f"{100 * self.clipped:.2g} % of the samples around the bed are clipped, so thin beds read too"
+                " thick and the range may miss the truth. Use unclipped data if there is any."
+            )
+        if not self.resolved and not self.mostly_too_thick:
             said.append(
                 "The bed is nowhere well above tuning, so it may be much thinner than this. Wells can tell."
             )
-        if (share := self.poor.sum() / np.isfinite(self.times).sum()) > 0.3:
+        return said
+
+    @property
+    def mostly_too_thick(self) -> bool:
+        return bool(self.too_thick.sum() > 0.3 * (self.too_thick | (self.times > 0)).sum())
+
+    @property
+    def doubts(self) -> list[str]:
+        """All the warnings that its user should see."""
+        said, traces = self.scale_doubts, (np.isfinite(self.times) | self.too_thick).sum()
+        if self.mostly_too_thick:
+            said.append(
+                f"This {'soft' if self.soft else 'hard'} bed shows no base on"
+                f" {100 * self.too_thick.sum() / traces:.0f} % of the surface: it is too thick to measure"
+                " there, or its base is gradual. Pick the base, and map the interval."
+            )
+        if (share := (self.poor & ~self.too_thick).sum() / traces) > 0.3:
             said.append(
                 f"One bed does not fit {100 * share:.0f} % of this surface. Check that it is a bed's top."
             )
@@ -67,6 +93,8 @@ def fit_thickness(
     survey: Survey, top: Floats, soft: bool | None = None, progress: Progress = silent
 ) -> Thickness:
     """Of the bed whose top is at the times `top` (ilines, xlines)."""
+    from scipy.ndimage import binary_dilation, binary_opening
+
     if soft not in (None, True, False):
         raise Refusal(f"`soft` is True, False or None, not {soft!r}.")
     usable = (survey.grid >= 0) & (top >= survey.times[0]) & (top <= survey.times[-1])
@@ -78,6 +106,8 @@ def fit_thickness(
     nodes = np.flatnonzero(usable)
     nodes = np.sort(np.random.default_rng(0).choice(nodes, min(len(nodes), _SAMPLE), replace=False))
     sample = hung(survey, survey.grid.ravel()[nodes], top.ravel()[nodes], offsets).astype(float)
+    starts = np.rint((top.ravel()[nodes] - survey.t0) / survey.dt).astype(int) + offsets[0]
+    clipped = clipped_share(survey.windows(survey.grid.ravel()[nodes], starts, int(np.ptp(offsets)) + 1))
     sizes = np.linalg.norm(sample, axis=1)
     if np.count_nonzero(sizes) < _FEWEST:
         raise Refusal(
@@ -88,33 +118,48 @@ def fit_thickness(
     with serial_blas():
         sign = None if soft is None else -1 if soft else 1
         model = learn(sample / scale, offsets * survey.dt, first, sign, part(progress, 0, 0.15))
+    # A bed with no base misleads the fit of the wavelet and the contrast, so it is sought without them.
+    plain = replace(model, wavelet=first)
+    brightest = np.quantile(np.abs(sample[:, np.abs(model.lags) <= first.tuning]).max(axis=1), 0.99) / scale
 
     rows, columns = top.shape
-    maps = np.full((4, rows, columns), np.nan, np.float32)
+    maps = np.full((5, rows, columns), np.nan, np.float32)
     for strip in spans(rows, max(16, _STRIP // columns)):
         wide = slice(max(strip.start - _HALO, 0), strip.stop + _HALO)
         inside = usable[wide]
         windows = hung(survey, survey.grid[wide][inside], top[wide][inside], offsets) / np.float32(scale)
         share = part(progress, 0.15 + 0.85 * strip.start / rows, 0.15 + 0.85 * strip.stop / rows)
-        found = _fitted(model, windows, inside, share)
+        found = _fitted(model, windows, inside, share, lambda some: plain.lacks_base(some, brightest))
         maps[:, strip] = found[:, strip.start - wide.start : strip.stop - wide.start]
-    times, low, high, misfit = maps
-    undecided = (times > 0) & (high - low > 1.2 * model.wavelet.tuning)
-    poor = (
-        (misfit > np.clip(3 * np.nanmedian(misfit), *_POOR))
-        | undecided
-        | (times > 0.94 * model.thicknesses[-1])
-    )
+    times, low, high, misfit, lone = maps
+    tuning, thickest = model.wavelet.tuning, float(model.thicknesses[-1])
+    baseless = (lone > 0.5) | (times > 0.94 * thickest)
+    patch = np.ones(np.minimum(top.shape, 3), bool)  # a trace or two without a base are noise, and just grey
+    too_thick = binary_dilation(binary_opening(baseless, patch), patch, 0, mask=baseless)
+    undecided = (times > 0) & (high - low > 1.2 * tuning)
+    poor = (misfit > np.clip(3 * np.nanmedian(misfit), *_POOR)) | undecided | baseless
+    if poor.sum() > 0.5 * np.isfinite(times).sum():  # then the model does not know what no bed looks like
+        poor |= times == 0
     if not model.resolved:
         low /= 4
-    return Thickness(times, low, high, misfit, poor, model.contrast < 0, model.wavelet, model.resolved)
+    # The model's own range means nothing where the model does not hold.
+    low[poor] = np.minimum(low, times / 2)[poor]
+    high[poor] = np.maximum(high, np.where(times > 0, times + np.maximum(times, tuning) / 2, thickest))[poor]
+    np.maximum(high, model.thinnest_seen, out=high)
+    maps[:3, too_thick] = np.nan
+    soft = model.contrast < 0
+    return Thickness(
+        times, low, high, misfit, poor, soft, model.wavelet, model.resolved, too_thick, thickest, clipped
+    )
 
 
-def _fitted(model: BedModel, windows: Floats, inside: Bools, progress: Progress) -> Floats:
-    """(4, rows, columns): thickness, low, high and misfit from the windows of the nodes `inside`."""
+def _fitted(
+    model: BedModel, windows: Floats, inside: Bools, progress: Progress, lacks_base: Callable[[Floats], Bools]
+) -> Floats:
+    """(5, rows, columns): thickness, low, high, misfit and lack of a base, at the nodes `inside`."""
     from scipy.ndimage import gaussian_filter
 
-    live, maps = inside.copy(), np.full((4, *inside.shape), np.nan, np.float32)
+    live, maps = inside.copy(), np.full((5, *inside.shape), np.nan, np.float32)
     live[inside] = windows.any(axis=1)
     windows = windows[live[inside]]
     if len(windows) == 0:
@@ -134,7 +179,8 @@ def _fitted(model: BedModel, windows: Floats, inside: Bools, progress: Progress)
     width = np.interp(model.drift, _DRIFTS, _WIDTHS)
     low, high = np.maximum(times - width * (times - low), 0), times + width * (high - times)
     misfit = shared(model.misfit(windows, best, times > 0)[:, None])[:, 0]
-    maps[:, live] = times, low, high, misfit
+    lone = np.concatenate([lacks_base(windows[span]) for span in spans(len(windows), 8 * _BLOCK)])
+    maps[:, live] = times, low, high, misfit, shared(lone[:, None])[:, 0]
     return maps
 
 

@@ -9,6 +9,18 @@ _REACH = 6  # samples on each side that an interpolated one is made from
 _STEPS = 32  # a sample
 
 
+def clipped_share(samples: Floats) -> float:
+    """The share of samples that are piled up at the least or the greatest value; 0 if none are.
+
+    Unclipped amplitudes grow rarer towards their ends, so the last value is no commoner than those before it.
+    """
+    counts = np.unique(samples[samples != 0], return_counts=True)[1]
+    if len(counts) < 12:
+        return 0.0
+    ends = counts[:6], counts[:-7:-1]
+    return float(sum(end[0] for end in ends if end[0] > 10 + 3 * end[1:].max()) / counts.sum())
+
+
 def _kernels() -> Floats:
     """(steps, taps): tapered sincs for positions from half a sample early to half a sample late."""
     distance = np.arange(-_REACH, _REACH + 1) - np.linspace(-0.5, 0.5, _STEPS + 1)[:, None]
