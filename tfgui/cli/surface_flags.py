@@ -120,7 +120,7 @@ def project_at(arguments: Namespace, survey: Survey, terminal: Terminal) -> Proj
         )
         for corners in arguments.fault or ()
     )
-    return Project(view=view, horizons=horizons, picks=faults)
+    return Project(view=view).but(horizons=horizons, picks=faults)
 
 
 def _horizons(arguments: Namespace, survey: Survey, terminal: Terminal) -> tuple[HorizonEntry, ...]:

@@ -102,7 +102,7 @@ def _save_figure(tie: "Tie", survey: "Survey", arguments: Namespace) -> None:
     chosen = chosen.but(shift=tie.shift, phase=tie.phase)
     entry = WellEntry(name=tie.well.name, survey=survey.name, well=tie.well, tie=chosen)
     view = first_view(survey, survey_spectrum(survey)).but(survey=survey.name)
-    save_figure(Project(view=view, wells=(entry,)), survey, Cache(), "tie", arguments.output)
+    save_figure(Project(view=view).but(wells=(entry,)), survey, Cache(), "tie", arguments.output)
 
 
 def _seconds(ms: float | None) -> float | None:

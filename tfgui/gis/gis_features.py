@@ -18,6 +18,7 @@ from tfgui.notes import note
 from tfgui.progress import Progress, part, silent
 from tfgui.project.body_item import BodyEntry
 from tfgui.project.item import GridItem
+from tfgui.project.item_set import KINDS
 from tfgui.project.model import Project, Shape
 from tfgui.project.well_item import WellEntry
 from tfgui.survey import Survey
@@ -127,17 +128,39 @@ def _of_bodies(entries: Sequence[BodyEntry], study: _Study) -> Iterator[FeatureS
     yield FeatureSet("bodies", "polygon", found)
 
 
-FEATURES: dict[type[GridItem], Callable[[Any, _Study], Iterator[FeatureSet]]] = {
+def _of_map_shapes(items: Sequence[GridItem], study: _Study) -> Iterator[FeatureSet]:
+    """Convert items of one kind through `GridItem.map_shapes`, with a set for each type of shape."""
+    found: dict[Any, list[Feature]] = {}
+    for item in items:
+        for each in item.map_shapes(study.survey):
+            parts = [to_plan(study.survey, np.array(part, float).reshape(-1, 2)) for part in each.parts]
+            if not all(np.isfinite(part).all() for part in parts):
+                raise Refusal(
+                    f"{item.name} lies in a gap of {study.survey.name}, where there is no X or Y. Hide it."
+                )
+            fields = {"NAME": item.name, **each.fields, "COLOUR": item.colour}
+            found.setdefault(each.shape, []).append(Feature(parts, fields))
+    for shape, features in found.items():
+        yield FeatureSet(KINDS[type(items[0])] + f"_{shape}s" * (len(found) > 1), shape, features)
+
+
+# The kinds whose export takes more than `GridItem.map_shapes` can give.
+_CONVERTERS: dict[type[GridItem], Callable[[Any, _Study], Iterator[FeatureSet]]] = {
     BodyEntry: _of_bodies,
     Shape: _of_picks,
     WellEntry: _of_wells,
 }
 
 
+def _exported_kinds() -> dict[type[GridItem], Callable[[Any, _Study], Iterator[FeatureSet]]]:
+    shaped = (kind for kind in KINDS if kind.map_shapes is not GridItem.map_shapes)
+    return _CONVERTERS | dict.fromkeys(shaped, _of_map_shapes)
+
+
 def exported_items(project: Project) -> list[GridItem]:
-    """What is shown on the survey in view, and has a shape on a map."""
-    items = project.here(project.drawn)
-    return [item for item in items if type(item) in FEATURES and item.visible and not item.unread]
+    """List the items that are shown on the survey in view and have a shape on a map."""
+    items, kinds = project.here(project.drawn), _exported_kinds()
+    return [item for item in items if type(item) in kinds and item.visible and not item.unread]
 
 
 def feature_sets(
@@ -147,7 +170,7 @@ def feature_sets(
     items, study = exported_items(project), _Study(project, survey, cache or Cache(), progress)
     sets = [
         each
-        for kind, convert in FEATURES.items()
+        for kind, convert in _exported_kinds().items()
         for each in convert([item for item in items if type(item) is kind], study)
         if each.features
     ]

@@ -104,7 +104,7 @@ def write_demo_project(folder: Path) -> Path:
         ),
     )
     captures = tuple(each.but(picks=(), horizons=(horizon.but(file=None),)) for each in scenes)
-    project = Project(surveys=(entry,), view=view, horizons=(horizon,), captures=captures)
+    project = Project(surveys=(entry,), view=view, captures=captures).but(horizons=(horizon,))
     study = _study(entry.id, opened, folder) if _has_study(folder) else []
     save_project(path, project.but(**project.holding(*study)))
     return path

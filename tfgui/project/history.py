@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from tfgui.project.item import Gridded
-from tfgui.project.model import KINDS, Project
+from tfgui.project.model import Project
 from tfgui.project.view import PaneName, View
 
-_WORK = (*KINDS.values(), "captures", "filtering")
+_WORK = ("items", "captures", "filtering")
 _WHEREABOUTS = {
     "survey",
     "inline",

@@ -49,6 +49,12 @@ class HorizonEntry(Gridded):
         found = read_horizons(file.path, survey, progress=progress, **file.options.model_dump())[0]
         return self.but(file=file.but(assumed=found.assumed), grid=Grid.of(survey, found.times))
 
+    def file_contents(self) -> dict[str, Floats]:
+        return {"times": self.grid.times} if self.file and self.grid else {}
+
+    def advice_on_change(self) -> str:
+        return "Maps, captures and rock volumes on it now use the new ones; check them."
+
     def located(self, path: Path) -> Self:
         return self.but(file=self.file and self.file.but(path=path))
 

@@ -1,14 +1,17 @@
-"""What every kind of item has, and what the project asks of it. A kind overrides what differs."""
+"""The base classes of a project's items, and the methods that a kind of item may override."""
 
 import os
 import uuid
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, TypeVar
 
+from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, Field, PlainSerializer, SerializationInfo, ValidationInfo
 
+from tfgui.arrays import Floats
 from tfgui.progress import Progress
-from tfgui.project.horizon_grid import StoredGrid
+from tfgui.project.horizon_grid import Grid, StoredGrid
 from tfgui.project.view import Colour, PaneName, View
 from tfgui.survey import Survey
 from tfgui.versioned import Stored
@@ -23,7 +26,7 @@ def _store_path(path: Path, info: SerializationInfo) -> dict[str, str]:
 
 
 def _find_path(stored: Any, info: ValidationInfo) -> Any:
-    """Beside the project if it was moved with its data, or else where the data was."""
+    """Look beside the project, in case it was moved with its data, and then where the data was."""
     if not isinstance(stored, dict) or not all(
         isinstance(stored.get(k), str) for k in ("relative", "absolute")
     ):
@@ -42,8 +45,41 @@ class Item(Stored):
     name: str
 
 
+AnyItem = TypeVar("AnyItem", bound=Item)
+
+
+def find(items: Iterable[AnyItem], item_id: str | None) -> AnyItem | None:
+    return next((item for item in items if item.id == item_id), None)
+
+
+def put(items: tuple[AnyItem, ...], item: AnyItem) -> tuple[AnyItem, ...]:
+    """Replace the item that has the same id, or else append `item`."""
+    if find(items, item.id) is None:
+        return (*items, item)
+    return tuple(item if other.id == item.id else other for other in items)
+
+
+def drop(items: tuple[AnyItem, ...], item_id: str) -> tuple[AnyItem, ...]:
+    return tuple(item for item in items if item.id != item_id)
+
+
+class MapShape(NamedTuple):
+    """A shape seen from above, with the fields that a GIS shows for it (names of up to ten letters)."""
+
+    shape: Literal["point", "polyline", "polygon"]
+    parts: Sequence[ArrayLike]  # each (points, 2) of inline and crossline
+    fields: Mapping[str, str | float | None] = {}
+
+
+# Gives the grid to keep, from a horizon's or a body's id and the copy of its grid that an item holds.
+GridChoice = Callable[[str, Grid | None], Grid | None]
+
+
 class GridItem(Item):
-    """It shows on `survey`, and on every other on that grid."""
+    """An item that shows on `survey` and on every other survey with that grid.
+
+    A new kind subclasses this, overrides what differs, and is given to `item_set.register_kind`.
+    """
 
     from_files: ClassVar[tuple[str, ...]] = ()  # the fields that reading its files changes
 
@@ -51,44 +87,70 @@ class GridItem(Item):
     colour: Colour = "#ffd400"
     visible: bool = True
     generated: bool = False  # it came with the demo and is untouched, so closing that loses nothing
+    # A summary of `file_contents` when the project was saved; see `file_changes`.
+    fingerprint: dict[str, tuple[int, float, float]] = Field(default_factory=dict)
+
+    @classmethod
+    def check_limits(cls, items: tuple[Self, ...]) -> tuple[Self, ...]:
+        """Return all the items of this kind in a project, or refuse them if they are too many."""
+        return items
 
     @property
     def files(self) -> tuple[Path, ...]:
-        """The inputs that it is read from."""
+        """The input files that the item is read from."""
         return ()
 
     @property
     def has_work(self) -> bool:
-        """Whether it holds something that opening its files again would not bring back."""
+        """Whether the item holds something that opening its files again would not bring back."""
         return not self.files and not self.generated
 
     @property
     def unread(self) -> bool:
-        """Whether it waits for a file that was not found."""
+        """Whether the item waits for a file that was not found."""
         return False
 
     def loaded(self, survey: Survey, progress: Progress) -> Self:
-        """With its files read onto `survey`, or an InputError."""
+        """Return a copy with its files read onto `survey`, or raise an InputError."""
         return self
 
+    def file_contents(self) -> dict[str, Floats]:
+        """Return the numbers read from the item's files, by a plural name such as "times" (in s)."""
+        return {}
+
+    def advice_on_change(self) -> str:
+        """Say what the user should check after the item's files have changed."""
+        return "Check what was made from it."
+
     def located(self, path: Path) -> Self:
-        """With the file that the user found for it."""
+        """Return a copy that refers to the file that the user found for it."""
         return self
 
     def for_saving(self) -> Self:
-        """Without what `loaded` brings back."""
+        """Return a copy without what `loaded` brings back."""
+        return self
+
+    def with_grids(self, choose: GridChoice) -> Self:
+        """Return a copy in which `choose` has replaced each grid, so that a file holds a shared one once."""
         return self
 
     def captured(self, view: View, pane: PaneName) -> Self | None:
-        """What a capture keeps of it, which must need no file; None if the view does not use it."""
+        """Return what a capture keeps of the item, which must need no file; None if it is not shown."""
         return self if self.visible else None
 
     def outside(self, survey: Survey) -> int:
-        """How many of its picks lie beyond the survey's lines."""
+        """Count the item's picks that lie beyond the survey's lines."""
         return 0
+
+    def map_shapes(self, survey: Survey) -> Sequence[MapShape]:
+        """Return the item as shapes for a shapefile. Only kinds that override it are exported."""
+        return ()
 
 
 class Gridded(GridItem):
-    """With a value at each trace. Captures and undo share a grid until it changes."""
+    """An item with a value at each trace. Captures and undo share a grid until it changes."""
 
     grid: StoredGrid | None = None
+
+    def with_grids(self, choose: GridChoice) -> Self:
+        return self.but(grid=choose(self.id, self.grid))

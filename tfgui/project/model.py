@@ -1,76 +1,38 @@
 """The project: references to data, the user's own work, and what was on screen."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, Self, TypeVar, get_args
+from typing import Self, TypeVar
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from tfgui.errors import Refusal
-from tfgui.limits import PICK_CORNERS, PICKS, check_count
-from tfgui.project.body_item import BodyEntry
 from tfgui.project.filter_settings import Filtering
 from tfgui.project.horizon_item import HorizonEntry as HorizonEntry
 from tfgui.project.horizon_item import HorizonFile as HorizonFile
 from tfgui.project.item import DataPath, GridItem, Item
+from tfgui.project.item import drop as drop
+from tfgui.project.item import find as find
+from tfgui.project.item import put as put
+from tfgui.project.item_set import ItemSet
 from tfgui.project.shapes import Point as Point
 from tfgui.project.shapes import Shape as Shape
 from tfgui.project.view import PaneName, View
-from tfgui.project.well_item import WellEntry
 from tfgui.survey import SegyOptions
 from tfgui.versioned import Stored
 
-AnyItem = TypeVar("AnyItem", bound=Item)
-AnyDrawn = TypeVar("AnyDrawn", bound=GridItem)
-
-
-class ItemSet(Stored):
-    """The table of kinds of item. A field here is saved, undone, captured and shared on its grid."""
-
-    picks: tuple[Shape, ...] = ()
-    horizons: tuple[HorizonEntry, ...] = ()
-    wells: tuple[WellEntry, ...] = ()
-    bodies: tuple[BodyEntry, ...] = ()
-
-    @property
-    def held(self) -> dict[str, tuple[Any, ...]]:
-        """The items of each kind, by the name of its field."""
-        return {name: items for name in KINDS.values() if (items := getattr(self, name)) is not None}
-
-    @property
-    def drawn(self) -> tuple[GridItem, ...]:
-        """The items of all kinds."""
-        return sum(self.held.values(), ())
-
-    def holding(self, *items: GridItem) -> dict[str, Any]:
-        """The changed fields once `items` are added or replaced, for `but` or `State.edit`."""
-        fields: dict[str, Any] = {}
-        for item in items:
-            name = KINDS[type(item)]
-            fields[name] = put(fields.get(name, getattr(self, name)), item)
-        return fields
-
-    def mapped(self, change: Callable[[Any], GridItem | None]) -> Self:
-        """With `change` of each item, or without those for which it gives None."""
-        return self.but(
-            **{name: tuple(filter(None, map(change, items))) for name, items in self.held.items()}
-        )
-
-
-KINDS: dict[type[GridItem], str] = {
-    get_args(field.annotation)[0]: name for name, field in ItemSet.model_fields.items()
-}
+AnyGridItem = TypeVar("AnyGridItem", bound=GridItem)
 
 
 class Fingerprint(Stored):
-    """Enough of a survey to notice that its file has become another."""
+    """A summary of a survey, by which a change of its file is noticed."""
 
     extent: str  # in words
     samples: int  # a checksum of a few traces
 
 
 class SurveyEntry(Item):
-    """A SEG-Y file, or generated data: "demo" or a published example."""
+    """A reference to a seismic file, or to generated data: "demo" or a published example."""
 
     path: DataPath | None = None
     options: SegyOptions = SegyOptions()
@@ -92,19 +54,20 @@ class SurveyEntry(Item):
 
 
 class Capture(ItemSet, Item):
-    """A view to come back to. `name` is its title in a report."""
+    """A view to come back to, with the items as they were then. `name` is its title in a report."""
+
+    _inheritable = ("picks", "horizons")  # the first release's captures could follow the project's
 
     pane: PaneName
     view: View
     filtering: Filtering = Filtering()
     caption: str = ""
-    # As they were when it was made; None follows the project's.
-    picks: tuple[Shape, ...] | None = None  # type: ignore[assignment]
-    horizons: tuple[HorizonEntry, ...] | None = None  # type: ignore[assignment]
 
 
 class Project(ItemSet):
-    version: int = 2
+    """All that a `.tfproj` file holds."""
+
+    version: int = 3
     surveys: tuple[SurveyEntry, ...] = ()
     view: View = View()
     filtering: Filtering = Filtering()
@@ -115,34 +78,27 @@ class Project(ItemSet):
     origin: Path | None = None  # in a recovery file, the project that it is a copy of
     origin_stamp: str = ""  # and `store.stamp` of that file
 
-    @field_validator("picks")
-    @classmethod
-    def _few_enough(cls, picks: tuple[Shape, ...]) -> tuple[Shape, ...]:
-        check_count(len(picks), PICKS, "points, polylines and polygons")
-        check_count(sum(len(pick.points) for pick in picks), PICK_CORNERS, "corners of picks")
-        return picks
-
     def surveys_on_grid_of(self, survey_id: str | None) -> tuple[SurveyEntry, ...]:
-        """The surveys on the grid of this one, itself included."""
+        """Return the surveys that share a grid with the given one, itself included."""
         entry = find(self.surveys, survey_id)
         return tuple(each for each in self.surveys if entry and each.grid_id == entry.grid_id)
 
     @property
     def surveys_on_grid(self) -> tuple[SurveyEntry, ...]:
-        """Those of the survey in view."""
+        """The surveys that share a grid with the one in view, itself included."""
         return self.surveys_on_grid_of(self.view.survey)
 
-    def on(self, survey_id: str | None, items: Iterable[AnyDrawn]) -> tuple[AnyDrawn, ...]:
-        """Those of `items` that show on this survey."""
+    def on(self, survey_id: str | None, items: Iterable[AnyGridItem]) -> tuple[AnyGridItem, ...]:
+        """Select the items that lie on the given survey's grid."""
         ids = {survey_id, *(entry.id for entry in self.surveys_on_grid_of(survey_id))}
         return tuple(item for item in items if item.survey in ids)
 
-    def here(self, items: Iterable[AnyDrawn]) -> tuple[AnyDrawn, ...]:
-        """Those of `items` that show on the survey in view."""
+    def here(self, items: Iterable[AnyGridItem]) -> tuple[AnyGridItem, ...]:
+        """Select the items that lie on the grid of the survey in view."""
         return self.on(self.view.survey, items)
 
     def without(self, survey_id: str) -> "Project":
-        """A survey's captures go with it, and so do its items unless another on its grid shows them."""
+        """Remove a survey and its captures. Its items pass to another survey on its grid, or go too."""
         heirs = drop(self.surveys_on_grid_of(survey_id), survey_id)
 
         def inherited(item: GridItem) -> GridItem | None:
@@ -150,21 +106,6 @@ class Project(ItemSet):
 
         captures = tuple(each.mapped(inherited) for each in self.captures if each.view.survey != survey_id)
         return self.mapped(inherited).but(surveys=drop(self.surveys, survey_id), captures=captures)
-
-
-def find(items: Iterable[AnyItem], item_id: str | None) -> AnyItem | None:
-    return next((item for item in items if item.id == item_id), None)
-
-
-def put(items: tuple[AnyItem, ...], item: AnyItem) -> tuple[AnyItem, ...]:
-    """`items` with `item` in the place of its namesake, or at the end."""
-    if find(items, item.id) is None:
-        return (*items, item)
-    return tuple(item if other.id == item.id else other for other in items)
-
-
-def drop(items: tuple[AnyItem, ...], item_id: str) -> tuple[AnyItem, ...]:
-    return tuple(item for item in items if item.id != item_id)
 
 
 # Distinct from each other, and from red-white-blue seismic.

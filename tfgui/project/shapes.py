@@ -9,7 +9,7 @@ from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.interpret import plane_geometry
 from tfgui.interpret.lines import spacing
-from tfgui.limits import PICK_SPAN
+from tfgui.limits import PICK_CORNERS, PICK_SPAN, PICKS, check_count
 from tfgui.project.horizon_grid import Position, Time
 from tfgui.project.item import GridItem
 from tfgui.project.view import PaneName, View
@@ -36,6 +36,12 @@ class Shape(GridItem):
                 f"the corners of a pick are {apart:,.0f} lines apart, and the limit is {PICK_SPAN:,}"
             )
         return points
+
+    @classmethod
+    def check_limits(cls, items: tuple[Self, ...]) -> tuple[Self, ...]:
+        check_count(len(items), PICKS, "points, polylines and polygons")
+        check_count(sum(len(pick.points) for pick in items), PICK_CORNERS, "corners of picks")
+        return items
 
     def captured(self, view: View, pane: PaneName) -> Self | None:
         """A hidden fault still breaks the layers, so a capture keeps it."""

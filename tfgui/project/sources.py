@@ -13,6 +13,7 @@ from tfgui.folders import cache_folder
 from tfgui.interpret.spectrum import Spectrum, survey_spectrum
 from tfgui.progress import Progress, part, silent
 from tfgui.project.captures import unpacked
+from tfgui.project.file_changes import describe_change
 from tfgui.project.item import GridItem
 from tfgui.project.model import Fingerprint, Project, SurveyEntry
 from tfgui.project.opening_view import within
@@ -37,6 +38,7 @@ class Data:
     opened: dict[str, Opened] = field(default_factory=dict)
     problems: dict[str, InputError] = field(default_factory=dict)  # by the id of what could not be read
     changes: dict[str, str] = field(default_factory=dict)  # by survey id, since the project was saved
+    notes: list[str] = field(default_factory=list)  # of items whose files have changed, or of unknown kind
 
 
 def open_entry(entry: SurveyEntry, progress: Progress = silent) -> Opened:
@@ -58,7 +60,7 @@ def _fingerprint(survey: Survey) -> Fingerprint:
 
 
 def what_changed(project: Project, entry: SurveyEntry, opened: Opened) -> str:
-    """What to tell the user if the file is not the one that `entry` knew, or else nothing."""
+    """Say how a survey's file differs from when it was last opened, or return "" if it does not."""
     was, now = entry.fingerprint, opened.fingerprint
     if now is None or was == now:
         return ""
@@ -76,7 +78,7 @@ def what_changed(project: Project, entry: SurveyEntry, opened: Opened) -> str:
 
 
 def regrouped(project: Project, opened: Mapping[str, Opened]) -> Project:
-    """With the grid and fingerprint of each open survey. One that is missing stays with those that it had."""
+    """Record each open survey's grid and fingerprint. A missing survey keeps those that it had."""
     surveys = []
     grids: dict[str, Survey | None] = {}
     for entry in project.surveys:
@@ -91,7 +93,7 @@ def regrouped(project: Project, opened: Mapping[str, Opened]) -> Project:
 
 
 def survey_for(project: Project, opened: Mapping[str, Opened], item: GridItem) -> Survey | None:
-    """One that is open on the item's grid."""
+    """Return an open survey on the item's grid, if there is one."""
     return next(
         (opened[each.id].survey for each in project.surveys_on_grid_of(item.survey) if each.id in opened),
         None,
@@ -99,7 +101,7 @@ def survey_for(project: Project, opened: Mapping[str, Opened], item: GridItem) -
 
 
 def open_data(project: Project, progress: Progress = silent) -> Data:
-    """Everything that can be opened. What cannot stays in the project, with its picks."""
+    """Open every survey and item file that can be read. The others stay in the project, with their picks."""
     data = Data(project)
     count = len(project.surveys)
     for index, entry in enumerate(project.surveys):
@@ -113,13 +115,22 @@ def open_data(project: Project, progress: Progress = silent) -> Data:
     project = regrouped(project, data.opened)
 
     def loaded(item: GridItem) -> GridItem:
+        if (survey := survey_for(project, data.opened, item)) is None:
+            return item
         try:
-            survey = survey_for(project, data.opened, item)
-            return item.loaded(survey, part(progress, 1, 1)) if survey else item
+            read = item.loaded(survey, part(progress, 1, 1))
         except InputError as error:
             data.problems[item.id] = error
             return item
+        if change := describe_change(item, read, survey.domain):
+            data.notes.append(change)
+        return read.but(fingerprint={}) if read.fingerprint else read
 
+    if unknown := [name for each in (project, *project.captures) for name in each.unknown_items]:
+        data.notes.append(
+            f"This version of tfgui cannot show the project's {', '.join(dict.fromkeys(unknown))}. "
+            "They are kept, and saved with it."
+        )
     current = data.opened.get(project.view.survey or "")
     view = within(project.view, current.survey) if current else project.view
     data.project = unpacked(project.mapped(loaded).but(view=view))
@@ -127,7 +138,7 @@ def open_data(project: Project, progress: Progress = silent) -> Data:
 
 
 def demo_files(progress: Progress = silent) -> tuple[Path, Path]:
-    """The demo survey and its horizon, generated on first use."""
+    """Return the files of the demo survey and its horizon, generating them on first use."""
     folder = cache_folder() / f"demo-{demo.VERSION}"
     files = folder / "demo.sgy", folder / "demo-horizon.txt"
     return files if all(path.exists() for path in files) else demo.write_demo(folder, progress)

@@ -1,4 +1,4 @@
-"""The `.tfproj` file."""
+"""Reading and writing the `.tfproj` file."""
 
 import hashlib
 import json
@@ -7,23 +7,23 @@ from typing import Any
 
 from tfgui.atomic import write_text
 from tfgui.project.captures import packed
-from tfgui.project.model import KINDS, Project
+from tfgui.project.file_changes import fingerprinted
+from tfgui.project.model import Project
 from tfgui.versioned import read_versioned
 
 SUFFIX = ".tfproj"
 
 
 def data_files(project: Project) -> list[Path]:
-    """The inputs, which no export may overwrite."""
+    """List the project's input files, which no export may overwrite."""
     surveys = [entry.path for entry in project.surveys if entry.path]
     return surveys + [path for item in project.drawn for path in item.files]
 
 
 def save_project(path: Path, project: Project) -> None:
-    slim = packed(project).mapped(lambda item: item.for_saving())
+    slim = packed(project).mapped(lambda item: fingerprinted(item).for_saving())
     fields = slim.model_dump(mode="json", context=path.absolute().parent)
-    items = {name: fields.pop(name) for name in KINDS.values()}  # last, as they are long
-    write_text(path, json.dumps(fields | items, indent=1, ensure_ascii=False) + "\n", data_files(project))
+    write_text(path, json.dumps(fields, indent=1, ensure_ascii=False) + "\n", data_files(project))
 
 
 def _name_followed_horizons(fields: dict[str, Any]) -> None:
@@ -37,12 +37,12 @@ _MIGRATIONS = {1: _name_followed_horizons}
 
 
 def load_project(path: Path) -> Project:
-    """The project as saved; `sources.open_data` opens what it refers to."""
+    """Read a project file of any version. `sources.open_data` opens the data that it refers to."""
     return read_versioned(path, Project, "project", path.absolute().parent, _MIGRATIONS)
 
 
 def stamp(path: Path) -> str:
-    """It changes whenever the file's content does, whatever the clocks say. Empty if there is no file."""
+    """Hash a file's content, to notice a change whatever the clocks say. Empty if there is no file."""
     try:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()

@@ -6,8 +6,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Self
 
+import numpy as np
 from pydantic import Field
 
+from tfgui.arrays import Floats
 from tfgui.errors import InputError, Refusal
 from tfgui.progress import Progress, silent
 from tfgui.project.item import DataPath, GridItem
@@ -104,6 +106,22 @@ class WellEntry(GridItem):
             raise
         except Refusal as error:  # such as a chosen curve that its file no longer has
             raise InputError(f"{self.name}: {error}") from error
+
+    def file_contents(self) -> dict[str, Floats]:
+        if (well := self.well) is None or not self.sources:
+            return {}
+        times, place = well.time_depth, np.r_[well.head or (), well.kb, well.path.points.ravel()]
+        return {
+            **({"times": times.times, "timed depths": times.depths} if times else {}),
+            "positions": place,
+            "tops": np.array(list(well.tops.values())),
+            "logs": np.concatenate([[], *(np.r_[log.md, log.values] for log in well.logs.values())]),
+        }
+
+    def advice_on_change(self) -> str:
+        if shift := self.options.shift:
+            return f"Its shift of {1000 * shift:+g} ms was found with the old ones; tie it again."
+        return "Check its tie."
 
     def located(self, path: Path) -> Self:
         """The other files that were beside the one found are looked for beside it again."""

@@ -63,7 +63,7 @@ def go_back(app: App, capture: Capture) -> None:
     app.raised.emit(capture.pane)
     state.set(pane=capture.pane)
     now = capture_of(state.project, capture.pane, capture.name).but(id=capture.id)
-    if capture.picks is not None and now.drawn != seen.drawn:
+    if "picks" in capture.items and now.drawn != seen.drawn:
         app.tell("Picks or horizons have changed since this capture, which still shows them as they were.")
         app.offered.emit(
             "Update the capture",
