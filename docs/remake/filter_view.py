@@ -40,7 +40,7 @@ def main() -> None:
         write_segy(path, with_noise(shot.gather, shot.dt, 30), shot.dt, offsets=shot.offsets)
         user.open(path)
         user.choose(user.view.gain["kind"], "None")
-        user.state.change(clip=92.0, crossline=55, fmax=70.0)
+        user.state.without_undo(clip=92.0, crossline=55, fmax=70.0)
         user.wait()
         _save(user, "filter-view")
 

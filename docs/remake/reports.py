@@ -29,7 +29,7 @@ def main() -> None:
         settle(window)
         window.app.laid_out.emit(None)
         window.app.raised.emit("report")
-        window.app.state.set(pane="map")
+        window.app.state.without_undo(pane="map")
         window.app.enlarged.emit()
         settle(window)
         Image.fromqpixmap(window.grab()).convert("RGB").save(PICTURE, quality=88, subsampling=0)

@@ -27,7 +27,7 @@ def _save(widget: QWidget, name: str, part: QRect | None = None) -> None:
 def _parihaka(user: Driver) -> None:
     user.drop(DATA / "volumes/parihaka-260x270.sgy")
     apply_preset(user.app, PRESETS[0])
-    user.state.change(inline=2238, section_shows="amplitude", rgb=(30.0, 45.0, 60.0))
+    user.state.without_undo(inline=2238, section_shows="amplitude", rgb=(30.0, 45.0, 60.0))
     user.wait()
     user.click("section", 4812, 1296)
     user.app.hovered.emit(None)
@@ -43,12 +43,12 @@ def main() -> None:
     user.command("Open demo survey")
     _save(window, "window")
 
-    user.state.change(inline=demo.GAS_INLINE, section_shows="shadow")
+    user.state.without_undo(inline=demo.GAS_INLINE, section_shows="shadow")
     user.wait()
     _save(user.dock("section"), "gas-shadow")
 
-    user.state.change(inline=demo.INLINE, section_shows="amplitude")
-    user.state.prefer(theme="light")
+    user.state.without_undo(inline=demo.INLINE, section_shows="amplitude")
+    user.state.without_undo(preferences=user.state.preferences.but(theme="light"))
     user.press("G")
     for corner in OUTLINE:
         user.click("map", *corner)
@@ -59,7 +59,7 @@ def main() -> None:
 
     user.press("Ctrl+Z")
     user.app.raised.emit("compare")
-    user.state.change(
+    user.state.without_undo(
         compare=user.state.view.compare.but(subject="map", methods=("stft", "cwt", "sst", "tsst"))
     )
     user.wait()

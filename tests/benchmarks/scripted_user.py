@@ -96,7 +96,7 @@ class ScriptedUser(QObject):
         with self.doing("click"):
             figures["click"] = _typical([self._click(crossline) for crossline in range(20, 400, 19)])
         with self.doing("line"):
-            self.state.change(section_shows="blend")
+            self.state.without_undo(section_shows="blend")
             settle(self.window)
             figures["line"] = _typical([self._next_line() for _ in range(15)])
         return figures | {"cancel": self._cancels(), "stalls": self.stalls}
@@ -152,7 +152,7 @@ class ScriptedUser(QObject):
             }
             for name in (*works, "map"):
                 with self.doing(f"{name} and cancel"):
-                    jobs.submit(name, name, works[name]) if name in works else self.state.change(
+                    jobs.submit(name, name, works[name]) if name in works else self.state.without_undo(
                         method="dssst"
                     )
                     self.pause(1.0)

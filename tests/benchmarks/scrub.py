@@ -91,7 +91,7 @@ def measure(qt, scratch):
         "Fraction between two horizons": {"horizon": upper, "base": lower, "fraction": 0.5, "shift": 0.0},
     }
     for name, view in views.items():
-        state.change(map_shows="blend", **view)
+        state.without_undo(map_shows="blend", **view)
         settle(window)
         yield [name, *user.drag()]
     window.close_anyway()
@@ -105,7 +105,7 @@ def cleaning():
     user, state = ScriptedUser(QApplication.instance(), SIZE), window.app.state
     open_files(window.app, [DATA / "volumes/parihaka-260x270.sgy"])
     settle(window)
-    state.change(through=((2238, 4812, 1.296),))
+    state.without_undo(through=((2238, 4812, 1.296),))
     settle(window)
     canvas = window.app.panes["map"].canvas
 
@@ -116,7 +116,7 @@ def cleaning():
 
     waits = []
     for view in ({"clean": True}, {"rgb": (28.0, 44.0, 58.0)}):
-        waits.append(user.timed(partial(state.change, **view), is_shown))
+        waits.append(user.timed(partial(state.without_undo, **view), is_shown))
         settle(window)
     window.close_anyway()
     return (

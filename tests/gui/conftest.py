@@ -55,6 +55,6 @@ def interpreter(user, demo):
 def tones(user, tmp_path):
     """On a time slice of a cube of known tones, at 20, 30 and 40 Hz and with a hole at (12, 101)."""
     user.drop(tone_cube(tmp_path / "tones.sgy", holes=[(12, 101)]))
-    user.state.change(rgb=(20.0, 30.0, 40.0), window={"cycles": 2.0}, fmax=60.0, follow=False)
+    user.state.without_undo(rgb=(20.0, 30.0, 40.0), window={"cycles": 2.0}, fmax=60.0, follow=False)
     user.wait()
     return user

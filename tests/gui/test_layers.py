@@ -124,7 +124,7 @@ def test_confidence_is_a_map_and_dims_what_is_wrong(user, faulted):
     assert sure > 0.85 and unsure < sure - 0.2
     user.choose(user.dock("map").shows, "RGB")
     dimmed = [user.colour("map", 1 + column, 14) for column in (4, 55)]
-    user.state.change(dim=False)
+    user.state.without_undo(dim=False)
     user.wait()
     plain = [user.colour("map", 1 + column, 14) for column in (4, 55)]
     assert dimmed[0] == plain[0] and np.ptp(dimmed[1]) < np.ptp(plain[1])

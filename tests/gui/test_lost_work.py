@@ -131,7 +131,7 @@ def test_recovering_a_named_project_leaves_the_user_in_it(tones, new_window, qtb
     later.wait()
     assert "day.tfproj, last changed on" in question(later)
     later.answer("Recover")
-    assert not later.asked and (later.state.path, len(later.state.project.picks)) == (project, 1)
+    assert not later.asked and (later.state.project_path, len(later.state.project.picks)) == (project, 1)
     assert load_project(later.window.recovery.path).picks
     later.press("Ctrl+S")
     assert not later.asked and load_project(project).picks
@@ -153,7 +153,7 @@ def test_changed_settings_are_asked_about_and_moving_around_is_not(tones, tmp_pa
     project = save(tones, tmp_path / "day.tfproj")
     tones.press("X")
     assert "•" not in tones.window.windowTitle()
-    tones.state.change(rgb=(15.0, 25.0, 35.0), window={"cycles": 3.0})
+    tones.state.without_undo(rgb=(15.0, 25.0, 35.0), window={"cycles": 3.0})
     tones.window.close()
     tones.answer("Save")
     view = load_project(project).view
@@ -173,7 +173,7 @@ def test_a_note_that_is_still_being_typed_is_saved(tones, tmp_path):
 def test_clicks_on_a_layer_are_work_that_is_undone_and_asked_about(tones, tmp_path):
     state, clicks = tones.state, ((22, 103, 0.35), (14, 104, 0.35))
     before = state.view
-    state.edit("Follow layer", view=state.view.but(follow=True, through=clicks))
+    state.with_undo("Follow layer", view=state.view.but(follow=True, through=clicks))
     tones.drop(part_of_tones(tmp_path / "other.sgy", slice(0, 4)))
     assert state.history.unsaved
     tones.command("Undo")
@@ -186,7 +186,7 @@ def test_a_capture_keeps_the_base_of_its_slice(tones, tmp_path):
     for name, time in (("base", 600), ("top", 400)):
         (tmp_path / f"{name}.txt").write_text("".join(f"{i} {x} {time}\n" for i in ILINES for x in XLINES))
         tones.drop(tmp_path / f"{name}.txt")
-    tones.state.change(base=tones.state.horizons[0].id, fraction=0.25, map_shows="time")
+    tones.state.without_undo(base=tones.state.horizons[0].id, fraction=0.25, map_shows="time")
     tones.click("map", 105, 22)
     tones.press("C")
     tones.click_tab("Survey")
@@ -254,7 +254,7 @@ def test_the_corners_of_a_shape_outlast_a_stray_click_an_undo_and_another_tool(t
 def test_undo_brings_back_the_clicks_that_returning_to_a_capture_replaced(tones):
     clicks = ((22, 103, 0.35), (14, 104, 0.35))
     tones.press("C")
-    tones.state.edit("Correct the layer", view=tones.state.view.but(through=clicks))
+    tones.state.with_undo("Correct the layer", view=tones.state.view.but(through=clicks))
     tones.push(tones.dock("report").back)
     assert len(tones.state.view.through) == 1
     tones.command("Undo")
@@ -265,12 +265,14 @@ def test_two_windows_keep_each_others_presets(new_window):
     one, other = new_window(), new_window()
     for user, name in ((one, "Mine"), (other, "Yours")):
         remember_preferences(user.app)
-        user.state.prefer(presets=(Preset.of(name, user.state.view),))
+        user.state.without_undo(
+            preferences=user.state.preferences.but(presets=(Preset.of(name, user.state.view),))
+        )
         user.wait()
-    one.state.prefer(cache_mb=300)
+    one.state.without_undo(preferences=one.state.preferences.but(cache_mb=300))
     one.wait()
     assert {preset.name for preset in load_preferences()[0].presets} == {"Mine", "Yours"}
-    one.state.prefer(presets=())
+    one.state.without_undo(preferences=one.state.preferences.but(presets=()))
     one.wait()
     stored, _ = load_preferences()
     assert ([preset.name for preset in stored.presets], stored.cache_mb) == (["Yours"], 300)
@@ -316,4 +318,6 @@ def test_an_absurd_project_is_refused_with_the_limit_and_the_open_one_stays(tone
     for fields, limit in zip((far, huge, shifted, tangle, crowd), limits, strict=True):
         (tmp_path / "bad.tfproj").write_text(json.dumps(fields))
         tones.drop(tmp_path / "bad.tfproj")
-        assert f"the limit is {limit}." in tones.problems[-1] and tones.state.path.name == "day.tfproj"
+        assert (
+            f"the limit is {limit}." in tones.problems[-1] and tones.state.project_path.name == "day.tfproj"
+        )

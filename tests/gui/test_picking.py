@@ -71,7 +71,7 @@ def test_a_polygon_has_its_area_and_its_spectrum_beside_the_rest(tones):
 
 def test_a_polyline_on_the_map_opens_as_a_section(tones):
     draw(tones, "L", "map", (103, 10), (103, 32))
-    tones.state.edit(
+    tones.state.with_undo(
         "Bend",
         picks=(tones.state.project.picks[0].but(points=((10, 103, 0.5), (32, 103, 0.5), (32, 107, 0.5))),),
     )

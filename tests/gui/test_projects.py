@@ -53,7 +53,7 @@ def test_closing_asks_about_unsaved_work(picked, new_window, tmp_path):
 
 
 def test_a_failed_save_keeps_the_window_and_the_work(picked, tmp_path):
-    picked.state.set(path=tmp_path / "gone" / "day.tfproj")
+    picked.state.without_undo(project_path=tmp_path / "gone" / "day.tfproj")
     picked.window.close()
     picked.answer("Save")
     assert "folder does not exist" in picked.problems[0]

@@ -72,7 +72,7 @@ class Wanderer:
         self.show("Survey")
         self.user.click_row(self.random.choice(list(GRIDS)))
         self.user.dock("map").canvas.setFocus()  # Delete on the row itself would ask to close it
-        self.state.set(selected=None)
+        self.state.without_undo(selected=None)
 
     def select(self):
         tray, here = self.user.dock("report"), self.state.project.here(self.state.project.drawn)
@@ -140,9 +140,9 @@ class Wanderer:
 
 def test_nothing_goes_that_the_user_did_not_visibly_remove(tones, tmp_path):
     tones.drop(tone_cube(tmp_path / "elsewhere.sgy", turned=40))
-    tones.state.change(follow=False, map_shows="amplitude")
+    tones.state.without_undo(follow=False, map_shows="amplitude")
     tones.drop(tone_cube(tmp_path / "monitor.sgy"))
-    tones.state.change(map_shows="amplitude")
+    tones.state.without_undo(map_shows="amplitude")
     wanderer = Wanderer(tones, tmp_path, SEED)
     tones.command("Save project")
     tones.name_file(wanderer.file)

@@ -31,7 +31,7 @@ def test_time_lines_up_with_the_section_beside_it(on_a_line, size):
 
 
 def test_the_spectrum_stands_on_its_time_beside_a_section_and_a_figure_marks_that_time(on_a_line):
-    on_a_line.state.change(cursor=0.6, window={"cycles": 2.0})
+    on_a_line.state.without_undo(cursor=0.6, window={"cycles": 2.0})
     on_a_line.wait()
     *_, spectrum, title = on_a_line.picture("trace", 1).curves
     assert title.label == "Spectrum at 600 ms"

@@ -100,7 +100,7 @@ def test_zoom_survives_a_change_of_line_and_method_and_is_shared_with_the_trace(
 
 def test_every_method_shows_its_own_fields_and_fills_every_view(tones):
     panel = tones.dock("transform").method
-    tones.state.change(section_shows="blend", window={}, ridges=True)
+    tones.state.without_undo(section_shows="blend", window={}, ridges=True)
     for name, method in METHODS.items():
         tones.choose(panel.chooser, method.label)
         assert {key for key, box in panel.fields.items() if box.isVisible()} == {
@@ -114,7 +114,9 @@ def test_every_thing_to_show_and_every_colour_map_can_be_drawn(tones):
     for (shows, text), seismic, spectral in zip(
         SHOWS.items(), cycle(SEISMIC_COLOURS), cycle(SPECTRAL_COLOURS)
     ):
-        tones.state.change(seismic_colours=seismic, spectral_colours=spectral, balance=shows != "amplitude")
+        tones.state.without_undo(
+            seismic_colours=seismic, spectral_colours=spectral, balance=shows != "amplitude"
+        )
         for pane in ("section", "map"):
             tones.choose(tones.dock(pane).shows, text)
             assert tones.picture(pane).legend
@@ -125,7 +127,7 @@ def test_every_thing_to_show_and_every_colour_map_can_be_drawn(tones):
 
 def test_wiggles_fill_peaks_and_leave_troughs_white(tones):
     tones.choose(tones.dock("section").style_box, "Wiggle")
-    tones.state.change(zoom={"time": (150.0, 300.0)}, crossline=115)
+    tones.state.without_undo(zoom={"time": (150.0, 300.0)}, crossline=115)
     tones.wait()
     assert tones.colour("section", 103.5, 200) == (0, 0, 0)
     assert tones.colour("section", 103.5, 225) == (255, 255, 255)
@@ -151,7 +153,7 @@ def test_optimise_lengthens_the_window_for_a_tone(tones):
 
 def test_a_preset_sets_method_and_display_and_users_keep_their_own(tones):
     bar = tones.dock("transform").presets
-    tones.state.change(method="stft", mix="cmy")
+    tones.state.without_undo(method="stft", mix="cmy")
     tones.push(bar.save)
     tones.dialog().setTextValue("Mine & <b>")
     tones.dialog().accept()

@@ -72,7 +72,7 @@ class App(QObject):
     def folder(self) -> Path:
         """Where file dialogs start."""
         state = self.state
-        near = (state.path, state.entry and state.entry.path, *state.preferences.recent)
+        near = (state.project_path, state.entry and state.entry.path, *state.preferences.recent)
         return next((path.parent for path in near if path), Path.home())
 
     def tell(self, message: str) -> None:

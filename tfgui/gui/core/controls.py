@@ -41,11 +41,13 @@ class Binding:
 
 
 def to_view(state: State, field: str) -> Binding:
-    return Binding(state, lambda s: getattr(s.view, field), lambda value: state.change(**{field: value}))
+    return Binding(
+        state, lambda s: getattr(s.view, field), lambda value: state.without_undo(**{field: value})
+    )
 
 
 def to_state(state: State, field: str) -> Binding:
-    return Binding(state, lambda s: getattr(s, field), lambda value: state.set(**{field: value}))
+    return Binding(state, lambda s: getattr(s, field), lambda value: state.without_undo(**{field: value}))
 
 
 def configured(widget: Widget, **properties: object) -> Widget:

@@ -42,7 +42,7 @@ def go_to_line(state: State, number: float) -> None:
     """The nearest line that exists."""
     numbers = _numbers(state)
     field = "crossline" if _direction(state) == "crossline" else "inline"
-    state.change(**{field: int(numbers[nearest(numbers, number)])})
+    state.without_undo(**{field: int(numbers[nearest(numbers, number)])})
 
 
 def step_line(state: State, count: int) -> None:
@@ -51,7 +51,7 @@ def step_line(state: State, count: int) -> None:
 
 
 def turn(state: State) -> None:
-    state.change(direction="crossline" if state.view.direction == "inline" else "inline")
+    state.without_undo(direction="crossline" if state.view.direction == "inline" else "inline")
 
 
 def go_to(state: State, place: Place) -> None:
@@ -59,19 +59,21 @@ def go_to(state: State, place: Place) -> None:
     if (survey := state.survey) and place.inline is not None and place.crossline is not None:
         row, column = node(survey, place.inline, place.crossline)
         cursor = state.view.cursor if place.time is None else place.time
-        state.change(inline=int(survey.ilines[row]), crossline=int(survey.xlines[column]), cursor=cursor)
+        state.without_undo(
+            inline=int(survey.ilines[row]), crossline=int(survey.xlines[column]), cursor=cursor
+        )
 
 
 def go_to_pick(state: State, pick: Shape) -> None:
     """Show the line through a pick; a polyline on the map is itself that line."""
     ilines, xlines, _ = zip(*pick.points, strict=True)
     if len(set(ilines)) == 1 or not state.is_volume:
-        state.change(direction="inline")
+        state.without_undo(direction="inline")
     elif len(set(xlines)) == 1:
-        state.change(direction="crossline")
+        state.without_undo(direction="crossline")
     elif pick.on != "map" or pick.shape == "polyline":
         zoom = {name: span for name, span in state.view.zoom.items() if name != "section.arbitrary"}
-        state.change(direction="arbitrary", path=tuple(zip(ilines, xlines, strict=True)), zoom=zoom)
+        state.without_undo(direction="arbitrary", path=tuple(zip(ilines, xlines, strict=True)), zoom=zoom)
     go_to(state, Place(*pick.points[0]))
 
 
@@ -88,11 +90,11 @@ def choose_surface(state: State, chosen: str | None) -> None:
     view = state.view
     if chosen == FOLLOW:
         time = view.time if is_slice(state.project) else view.cursor
-        state.change(
+        state.without_undo(
             horizon=None, follow=True, through=view.through or ((view.inline, view.crossline, time),)
         )
     else:
-        state.change(horizon=chosen, follow=False, cursor=cursor_on(state, chosen))
+        state.without_undo(horizon=chosen, follow=False, cursor=cursor_on(state, chosen))
 
 
 def cursor_on(state: State, horizon_id: str | None) -> float:
@@ -106,7 +108,7 @@ def cursor_on(state: State, horizon_id: str | None) -> float:
 
 def choose_base(state: State, horizon_id: str | None) -> None:
     """The fraction takes the place of the shift."""
-    state.change(base=horizon_id, shift=0.0)
+    state.without_undo(base=horizon_id, shift=0.0)
 
 
 def level(state: State) -> float:
@@ -126,7 +128,7 @@ def level_limits(state: State) -> Limits:
 
 def go_to_level(state: State, value: float) -> None:
     low, high, _ = level_limits(state)
-    state.change(**{level_field(state.project): round(min(max(value, low), high), 9)})
+    state.without_undo(**{level_field(state.project): round(min(max(value, low), high), 9)})
 
 
 def step_level(state: State, count: int) -> None:

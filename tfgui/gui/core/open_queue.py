@@ -41,7 +41,7 @@ def report_and(app: App, then: Then) -> Callable[[Exception], None]:
 
 
 def add(app: App, item: GridItem) -> None:
-    app.state.amend(lambda project: project.but(**project.holding(item)))
+    app.state.without_undo(lambda project: project.but(**project.holding(item)))
 
 
 def reread(app: App, item: GridItem, then: Then = nothing) -> None:
@@ -53,7 +53,7 @@ def reread(app: App, item: GridItem, then: Then = nothing) -> None:
                 return old
             return old.but(**{name: getattr(read, name) for name in read.from_files})
 
-        app.state.amend(lambda project: project.mapped(updated))
+        app.state.without_undo(lambda project: project.mapped(updated))
         then()
 
     if survey := survey_for(app.state.project, app.state.opened, item):

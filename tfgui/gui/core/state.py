@@ -1,6 +1,10 @@
-"""What the window shows, without Qt. Controls change it; widgets watch it."""
+"""What the window shows, without Qt. Widgets watch it, and controls change it.
 
-from collections.abc import Callable
+There is one way in, under two names: `with_undo` for the user's work, and `without_undo` for all else.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -23,7 +27,7 @@ Value = TypeVar("Value")
 class State:
     preferences: Preferences = field(default_factory=Preferences)
     history: History = field(default_factory=lambda: History(Project()))
-    path: Path | None = None  # of the project file
+    project_path: Path | None = None
     opened: dict[str, Opened] = field(default_factory=dict)  # by survey id; a missing file is absent
 
     warnings: dict[str, list[str]] = field(default_factory=dict)  # by survey id; reading can add to them
@@ -38,7 +42,13 @@ class State:
     # The automatic band stays put while a marker is dragged, so that only that marker's channel changes.
     held_band: float | None = None
 
+    _held: bool = False
     _watchers: list[Callable[[], None]] = field(default_factory=list)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if "_watchers" in vars(self):  # no widget would hear of it
+            raise AttributeError(f"Change {name} through with_undo or without_undo.")
+        super().__setattr__(name, value)
 
     @property
     def project(self) -> Project:
@@ -90,39 +100,54 @@ class State:
         self._watchers.append(check)
         apply(seen[0])
 
-    def set(self, **fields: Any) -> None:
-        """Change fields of the state itself, such as the tool."""
-        for name, value in fields.items():
-            setattr(self, name, value)
-        for check in self._watchers:
+    def with_undo(self, label: str, /, *items: GridItem, merge: object = None, **fields: Any) -> None:
+        """Change the user's work as one step to undo: add or replace `items`, and set `fields`.
+
+        Steps in a row with the same `merge` become one. Undo restores the fields of the view that were
+        set here, but not those of the state itself, such as the selection.
+        """
+        if items:
+            fields |= self.project.holding(*(item.but(generated=False) for item in items))
+        self.history.edit(label, self._changed(fields), merge, self.pane)
+        self.notify()
+
+    def without_undo(self, amend: Callable[[Project], Project] | None = None, /, **fields: Any) -> None:
+        """Set fields of the state (`tool`), the project (`epsg`) or its view (`rgb`), by their names.
+
+        `amend` is applied to the project and to every step of its history, as when a file is opened.
+        """
+        if amend:
+            self.history.amend(amend)
+        project = self._changed(fields)
+        if amend or project is not self.project or fields.keys() & vars(self).keys():
+            self.history.project = project
+            self.notify()
+
+    def _changed(self, fields: dict[str, Any]) -> Project:
+        """Set those of `fields` that are the state's own, and return the project with the rest."""
+        own = fields.keys() & vars(self).keys()
+        vars(self).update({name: fields[name] for name in own})
+        of_project = {name: value for name, value in fields.items() if name in Project.model_fields}
+        of_view = {name: fields[name] for name in fields.keys() - own - of_project.keys()}
+        view = of_project.get("view", self.view)
+        if of_view and (changed := view.but(**of_view)) != view:
+            of_project["view"] = changed
+        return self.project.but(**of_project) if of_project else self.project
+
+    def notify(self) -> None:
+        """Have every watcher look again, as after a change in something that a widget keeps itself."""
+        for check in () if self._held else self._watchers:
             check()
 
-    def change(self, **fields: Any) -> None:
-        """Change fields of the view."""
-        if any(getattr(self.view, name) != value for name, value in fields.items()):
-            self.adjust(view=self.view.but(**fields))
-
-    def adjust(self, **fields: Any) -> None:
-        """Change settings of the project, without an undo step."""
-        self.history.project = self.project.but(**fields)
-        self.set()
-
-    def edit(self, label: str, *, merge: object = None, **fields: Any) -> None:
-        """Change the user's work, as a step to undo. Edits in a row with the same `merge` are one step.
-
-        With `view=`, undo also restores the fields of the view that this changes.
-        """
-        self.history.edit(label, self.project.but(**fields), merge, self.pane)
-        self.set()
-
-    def keep(self, label: str, *items: GridItem, merge: object = None) -> None:
-        """Add or replace items of any kind, as a step to undo."""
-        self.edit(label, merge=merge, **self.project.holding(*(item.but(generated=False) for item in items)))
-
-    def amend(self, change: Callable[[Project], Project]) -> None:
-        """Add or remove data, in a way that undo does not reverse."""
-        self.history.amend(change)
-        self.set()
+    @contextmanager
+    def at_once(self) -> Iterator[None]:
+        """Tell the watchers of several changes together, so that none sees the state half changed."""
+        held, vars(self)["_held"] = self._held, True
+        try:
+            yield
+        finally:
+            vars(self)["_held"] = held
+            self.notify()
 
     def undo(self) -> None:
         self._travel(self.history.past, self.history.undo)
@@ -134,7 +159,7 @@ class State:
         if steps:
             self._go_to(steps[-1])
             move()
-            self.set()
+            self.notify()
 
     def _go_to(self, step: Step) -> None:
         """To the survey and the line on which the step will be seen."""
@@ -150,14 +175,14 @@ class State:
         same_grid = find(now.surveys_on_grid_of(self.view.survey), step.view.survey)
         if changed and step.pane in ("section", "trace") and same_grid and self.survey:
             place = {name: getattr(step.view, name) for name in ("inline", "crossline", "direction", "path")}
-            self.adjust(view=within(self.view.but(**place), self.survey))
+            self.without_undo(view=within(self.view.but(**place), self.survey))
 
     def view_of(self, entry: SurveyEntry) -> View:
         """Where the user is on this survey's grid, or left it."""
         project, opened = self.project, self.opened.get(entry.id)
-        mates = project.surveys_on_grid_of(entry.id)
-        left = entry.view or next((each.view for each in mates if each.view), None)
-        view = self.view if find(mates, self.view.survey) else left
+        on_grid = project.surveys_on_grid_of(entry.id)
+        left = entry.view or next((each.view for each in on_grid if each.view), None)
+        view = self.view if find(on_grid, self.view.survey) else left
         if opened is None:
             return (view or View()).but(survey=entry.id)
         view = within(view, opened.survey) if view else first_view(opened.survey, opened.spectrum)
@@ -168,28 +193,25 @@ class State:
 
     def activate(self, entry: SurveyEntry) -> None:
         if entry.id != self.view.survey:
-            self.show(self.view_of(entry))
+            self.go_to_view(self.view_of(entry))
 
     def activate_by_id(self, key: str | None) -> None:
         """It may have been closed since it was offered."""
         if entry := find(self.project.surveys, key):
             self.activate(entry)
 
-    def show(self, view: View) -> None:
+    def go_to_view(self, view: View) -> None:
         """Go to a view, perhaps of another survey, and remember where the user was on this grid.
 
         Undo brings back the clicks of a corrected layer that it replaces.
         """
-        project, mates = self.project, self.project.surveys_on_grid
-        surveys = tuple(each.but(view=self.view) if each in mates else each for each in project.surveys)
-        if not find(mates, view.survey):
-            self.draft = None
+        project, on_grid = self.project, self.project.surveys_on_grid
+        surveys = tuple(each.but(view=self.view) if each in on_grid else each for each in project.surveys)
+        draft = self.draft if find(on_grid, view.survey) else None
         entry = find(project.surveys, view.survey)
         if entry and len(clicks := self.view_of(entry).through) > 1 and clicks != view.through:
-            self.history.project = project.but(surveys=surveys, view=view.but(through=clicks))
-            self.edit("Change layer", view=view)
+            with self.at_once():
+                self.without_undo(surveys=surveys, view=view.but(through=clicks), draft=draft)
+                self.with_undo("Change layer", view=view)
         else:
-            self.adjust(surveys=surveys, view=view)
-
-    def prefer(self, **fields: Any) -> None:
-        self.set(preferences=self.preferences.but(**fields))
+            self.without_undo(surveys=surveys, view=view, draft=draft)

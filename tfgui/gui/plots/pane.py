@@ -99,12 +99,11 @@ class PlotPane(QWidget):
 
     def _gestured(self, gesture: Gesture) -> None:
         if self.state.pane != self.name:
-            self.state.set(pane=self.name)
+            self.state.without_undo(pane=self.name)
         self.app.gestured.emit(self.name, gesture)
 
     def _zoomed(self, axes: dict[str, tuple[float, float]]) -> None:
-        self.state.pane = self.name
-        self.state.adjust(view=self.state.view.but(zoom=self.state.view.zoom | axes))
+        self.state.without_undo(pane=self.name, zoom=self.state.view.zoom | axes)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -134,7 +134,7 @@ class Titles(QObject):
         return name
 
     def _activate(self, pane: PlotPane) -> None:
-        self._app.state.set(pane=pane.name)
+        self._app.state.without_undo(pane=pane.name)
         pane.canvas.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -299,13 +299,13 @@ class Docks(QObject):
         if pane.updater.active and pane.name in _PANEL_OF:
             self._come_to_front(pane.name)
         if pane.updater.active and self.all[state.pane] in self._unseen:
-            state.set(pane=pane.name)
+            state.without_undo(pane=pane.name)
 
     def _come_to_front(self, name: str) -> None:
         if name != self._front:
             self._front = name
             self.all[_PANEL_OF[name]].raise_()
-            self._app.state.set(pane=name)
+            self._app.state.without_undo(pane=name)
             self._make_way()
 
     def _make_way(self) -> None:
@@ -326,7 +326,7 @@ class Docks(QObject):
                     self._away.discard(name)
                     docks[name].show()
         if docks[state.pane].isHidden():
-            state.set(pane=self._front)
+            state.without_undo(pane=self._front)
         self._settling.start()
 
     @contextmanager

@@ -32,7 +32,7 @@ _SMALLEST = QSize(640, 320)  # below what the docks ask for, since they then rea
 
 
 def _title(state: State) -> str:
-    name = state.path.stem if state.path else state.entry.name if state.entry else ""
+    name = state.project_path.stem if state.project_path else state.entry.name if state.entry else ""
     return f"{name}{' •' if state.history.unsaved else ''} – tfgui" if name else "tfgui"
 
 
@@ -101,7 +101,7 @@ class MainWindow(QMainWindow):
                 leave()
             return
         geometry = bytes(self.saveGeometry().toBase64().data()).decode()
-        app.state.prefer(layout=app.layout(), geometry=geometry)
+        app.state.without_undo(preferences=app.state.preferences.but(layout=app.layout(), geometry=geometry))
         self.hide()
         app.jobs.shut_down()
         self.recovery.finish()

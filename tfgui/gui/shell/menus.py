@@ -67,7 +67,9 @@ def _presets(app: App) -> list[Action]:
 
 def _theme(name: str, text: str) -> Action:
     return Action(
-        text, lambda app: app.state.prefer(theme=name), checked=lambda s: s.preferences.theme == name
+        text,
+        lambda app: app.state.without_undo(preferences=app.state.preferences.but(theme=name)),
+        checked=lambda s: s.preferences.theme == name,
     )
 
 
@@ -77,7 +79,7 @@ def _dock(name: str) -> Action:
 
 def _show(shows: str, key: str) -> Action:
     def run(app: App) -> None:
-        app.state.change(**{"map_shows" if app.state.pane == "map" else "section_shows": shows})
+        app.state.without_undo(**{"map_shows" if app.state.pane == "map" else "section_shows": shows})
 
     return Action(
         f"Show {SHOWS[shows].replace('Seismic', 'seismic').replace('One', 'one')}",
@@ -91,7 +93,12 @@ def _show(shows: str, key: str) -> Action:
 def _ask_budget(app: App) -> None:
     prompt, now = "Memory for maps and sections that are kept (MB):", app.state.preferences.cache_mb
     ask_number(
-        app.window, "Memory budget", prompt, now, (50, 1_000_000), lambda mb: app.state.prefer(cache_mb=mb)
+        app.window,
+        "Memory budget",
+        prompt,
+        now,
+        (50, 1_000_000),
+        lambda mb: app.state.without_undo(preferences=app.state.preferences.but(cache_mb=mb)),
     )
 
 
@@ -180,7 +187,7 @@ REDO = Action(
     detail=lambda s: s.history.to_redo,
 )
 FIT = Action(
-    "Zoom out fully", lambda app: app.state.change(zoom={}), "", "F", "fit-to-screen-outline", no_survey
+    "Zoom out fully", lambda app: app.state.without_undo(zoom={}), "", "F", "fit-to-screen-outline", no_survey
 )
 ENLARGE = Action(
     "Enlarge active view",

@@ -30,7 +30,7 @@ def _choose(tool: Tool) -> Action:
     def take_up(app: App) -> None:
         if app.state.tool != tool.name:
             shape_tools.put_down(app)
-            app.state.set(tool=tool.name)
+            app.state.without_undo(tool=tool.name)
 
     return Action(
         tool.text,
@@ -75,7 +75,7 @@ class Pointer:
             shape_tools.use_frequency(app, place.frequency)
         elif clicked:
             if grabbed := corner_dragging.corner_at(app.state, gesture):
-                app.state.set(selected=grabbed[0].id)
+                app.state.without_undo(selected=grabbed[0].id)
             navigation.go_to(app.state, place)
             if tool is PAN and pane == "section" and not grabbed:
                 layer_clicks.click(app, gesture)

@@ -20,6 +20,6 @@ def sand(tmp_path_factory):
 def geologist(user, sand):
     """On the blend of that channel's top."""
     user.drop(sand.survey.path, sand.horizon)
-    user.state.change(rgb=(20.0, 35.0, 50.0))
+    user.state.without_undo(rgb=(20.0, 35.0, 50.0))
     user.wait()
     return user

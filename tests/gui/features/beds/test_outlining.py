@@ -70,7 +70,7 @@ def test_quick_clicks_make_one_body_and_another_level_starts_another(geologist, 
     user.wait()
     (body,) = user.state.project.bodies
     assert len(body.seeds) == 2
-    user.state.change(shift=0.06)
+    user.state.without_undo(shift=0.06)
     user.wait()
     assert [curve.dashed for curve in user.picture("map").curves] == [True]
     user.click("map", *axis(sand, 25))
@@ -85,7 +85,7 @@ def test_a_body_is_saved_and_a_capture_keeps_it_as_it_was(geologist, sand, tmp_p
     user.press("O")
     user.click("map", *axis(sand, 10))
     first = mask(user)
-    user.state.edit("Capture", captures=(capture_of(user.state.project, "map", "Channel"),))
+    user.state.with_undo("Capture", captures=(capture_of(user.state.project, "map", "Channel"),))
     for _ in range(2):
         user.push(user.window.findChild(QSlider, "tolerance"))
     save_project(tmp_path / "study.tfproj", user.state.project)

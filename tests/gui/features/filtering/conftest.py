@@ -54,6 +54,6 @@ def tones_file(folder):
 @pytest.fixture
 def masker(processor, tones_file):
     processor.open(tones_file, "Masks")
-    processor.state.change(window={"cycles": 2.0}, fmax=80.0)
+    processor.state.without_undo(window={"cycles": 2.0}, fmax=80.0)
     processor.wait()
     return processor

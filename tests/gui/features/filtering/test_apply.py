@@ -31,7 +31,7 @@ def test_the_whole_file_is_written_as_previewed_and_opened(processor, shots_file
 
 def test_one_inline_is_written_as_previewed_whichever_way_the_section_runs(processor, tones_file, tmp_path):
     processor.drop(tones_file)
-    processor.state.change(direction="crossline", inline=3)
+    processor.state.without_undo(direction="crossline", inline=3)
     processor.command("Filter")
     preview = processor.shown(RESULT)
     processor.choose(processor.panel.scope, "Inline 3 only")

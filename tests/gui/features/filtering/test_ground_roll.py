@@ -86,7 +86,7 @@ def test_the_edge_of_the_fan_is_dragged_too(processor, shots_file):
 
 def test_a_drag_away_from_the_edges_pans(processor, shots_file):
     processor.open(shots_file)
-    processor.state.change(zoom={"time": (1000.0, 1500.0)})
+    processor.state.without_undo(zoom={"time": (1000.0, 1500.0)})
     processor.drag("filter", (32, 1400), (32, 1200))
     assert processor.state.view.zoom["time"][0] > 1100 and processor.recipe == GroundRoll()
 

@@ -171,7 +171,7 @@ def test_saved_masks_give_the_preview_on_the_command_line_and_load_again(masker,
     assert cli.main(["filter", str(tones_file), "--mask", str(saved), "-o", str(tmp_path / "out.sgy")]) == 0
     assert np.array_equal(open_survey(tmp_path / "out.sgy").traces()[12:24], result)
     masker.push(masker.panel.masks.delete)
-    masker.state.change(method="stft", window={})
+    masker.state.without_undo(method="stft", window={})
     masker.push(masker.panel.masks.load)
     masker.name_file(saved)
     assert masker.masks == drawn and np.array_equal(masker.shown(RESULT), result)

@@ -16,7 +16,7 @@ NOISY[2, 3] = 0
 def opened(processor, path, cube):
     volume(path, SHAPE, traces=cube.reshape(-1, SAMPLES))
     processor.drop(path)
-    processor.state.change(follow=False, time=T0 + SAMPLE * DT)
+    processor.state.without_undo(follow=False, time=T0 + SAMPLE * DT)
     processor.command("Filter")
     return processor
 
@@ -46,7 +46,7 @@ def test_a_volume_opens_in_3d_with_its_three_parts_on_the_map(cleaner, tmp_path)
 
     cleaner.type(cleaner.view.level, 1000 * (T0 + 90 * DT))
     cleaner.choose(cleaner.panel.boost, "10 times")
-    cleaner.state.change(north_up=True)
+    cleaner.state.without_undo(north_up=True)
     cleaner.wait()
     check_maps(cleaner, filtered, 90)
     assert cleaner.picture("filter", MAPS + REMOVED).title.startswith("Removed × 10")

@@ -123,7 +123,7 @@ def test_closing_the_window_stops_a_figure_that_waits_for_it(interpreter):
 def test_volumes_are_cleaned_if_the_window_is(user, tmp_path):
     survey = volume(tmp_path / "noisy.sgy", (12, 12))
     user.drop(survey.path)
-    user.state.change(clean=True, strength=2.0, section_shows="frequency", frequency=60.0, follow=False)
+    user.state.without_undo(clean=True, strength=2.0, section_shows="frequency", frequency=60.0, follow=False)
     user.command("Export frequency volumes…")
     assert "cleaned first, at strength 2" in user.dialog().text()
     user.answer("Choose folder…")

@@ -13,7 +13,7 @@ from tfgui.project.store import load_project
 @pytest.fixture
 def turned(user, tmp_path):
     user.drop(tone_cube(tmp_path / "tones.sgy", turned=30, holes=[(14, 104)]))
-    user.state.change(rgb=(20.0, 30.0, 40.0), window={"cycles": 2.0}, fmax=60.0, follow=False)
+    user.state.without_undo(rgb=(20.0, 30.0, 40.0), window={"cycles": 2.0}, fmax=60.0, follow=False)
     user.wait()
     return user
 
@@ -36,7 +36,7 @@ PLACES = [(12, 102), (16, 102), (18, 107)]
 
 
 def test_a_north_up_map_has_each_colour_and_value_at_its_x_and_y(turned):
-    turned.state.change(inline=10, crossline=100)
+    turned.state.without_undo(inline=10, crossline=100)
     turned.wait()
     before = [(turned.colour("map", xl, il), turned.picture("map").read(xl, il)) for il, xl in PLACES]
     turned.press("U")
@@ -83,7 +83,7 @@ def test_a_geotiff_has_the_colours_on_screen_and_the_projects_system(turned, tmp
     set_system(turned, "4326")
     assert "not a map projection" in turned.problems.pop()
     set_system(turned, "epsg:23031")
-    turned.state.change(mix="cmy", inline=10, crossline=100)
+    turned.state.without_undo(mix="cmy", inline=10, crossline=100)
     turned.command("Export GeoTIFF…")
     turned.name_file(tmp_path / "blend")
     with rasterio.open(tmp_path / "blend.tif") as file:

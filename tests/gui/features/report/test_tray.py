@@ -108,7 +108,7 @@ def test_a_capture_outlives_later_picking_and_reopening(interpreter, tray, new_w
 
     well = Shape(name="Well", survey=horizon.survey, shape="point", on="map", points=((1100, 2100, None),))
     moved = horizon.but(file=None, grid=Grid.of(state.survey, horizon.grid.times + 0.1))
-    state.edit("Pick", picks=(well,), horizons=(moved,))
+    state.with_undo("Pick", picks=(well,), horizons=(moved,))
     user.press("Ctrl+S")
     (later := new_window()).drop(path)
     for each in (user, later):
@@ -125,15 +125,15 @@ def test_a_capture_outlives_later_picking_and_reopening(interpreter, tray, new_w
 def test_returning_to_a_capture_brings_back_its_deleted_horizon(interpreter, tray):
     user, state = interpreter, interpreter.state
     title = user.spec("map").title
-    state.edit("Delete", horizons=(), view=state.view.but(horizon=None))
+    state.with_undo("Delete", horizons=(), view=state.view.but(horizon=None))
     click_card(user, 0, double=True)
     assert user.spec("map").title == title and state.history.to_undo == "Restore horizon"
 
 
 def test_a_view_that_cannot_be_drawn_is_not_captured(interpreter):
     interpreter.press("N")
-    interpreter.state.change(horizon=interpreter.state.project.horizons[-1].id)
-    interpreter.state.set(pane="map")
+    interpreter.state.without_undo(horizon=interpreter.state.project.horizons[-1].id)
+    interpreter.state.without_undo(pane="map")
     interpreter.press("C")
     assert not interpreter.state.project.captures and "no picks" in interpreter.problems[-1]
 
@@ -142,7 +142,7 @@ def test_returning_to_a_filter_capture_restores_its_filter_alone(interpreter):
     user, state = interpreter, interpreter.state
 
     def choose(**changes):
-        state.adjust(filtering=state.project.filtering.with_setup(state.view, state.survey, **changes))
+        state.without_undo(filtering=state.project.filtering.with_setup(state.view, state.survey, **changes))
 
     choose(chosen="high_pass")
     user.app.raised.emit("filter")
@@ -150,7 +150,7 @@ def test_returning_to_a_filter_capture_restores_its_filter_alone(interpreter):
     title = user.spec("filter").title
     choose(chosen="fk")
     elsewhere = state.view.but(survey="another")
-    state.adjust(filtering=state.project.filtering.with_setup(elsewhere, None, spacing=12.5))
+    state.without_undo(filtering=state.project.filtering.with_setup(elsewhere, None, spacing=12.5))
     user.app.raised.emit("section")
     click_card(user, 0, double=True)
     assert user.dock("filter").isVisible() and user.spec("filter").title == title

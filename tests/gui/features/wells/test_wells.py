@@ -34,10 +34,10 @@ def test_dropped_files_become_a_well_on_the_map_and_the_section(surveyor, well_f
     assert user.state.view.inline == 110 and "A-1 · DT" in on_section
     assert on_section["Top <b>sand"].y[0] == pytest.approx(1000 * truth.time_at(800), abs=0.5)
 
-    user.state.change(inline=113)
+    user.state.without_undo(inline=113)
     user.wait()
     assert "A-1, 75 m off · DT" in labelled(user, "section")
-    user.state.change(inline=118)
+    user.state.without_undo(inline=118)
     user.wait()
     assert not labelled(user, "section")
     user.press("Ctrl+Z")

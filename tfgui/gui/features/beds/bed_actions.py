@@ -24,7 +24,7 @@ def _show_thickness(app: App) -> None:
     view = app.state.view
     shows = view.map_shows if shows_thickness(app.state.project) else "thickness"
     fraction = 0.0 if view.fraction is None else view.fraction
-    app.state.change(map_shows=shows, above=0.0, below=0.0, fraction=fraction)
+    app.state.without_undo(map_shows=shows, above=0.0, below=0.0, fraction=fraction)
     app.raised.emit("map")
 
 

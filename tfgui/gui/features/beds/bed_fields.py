@@ -24,9 +24,9 @@ def set_bed(state: State, **fields: Any) -> None:
         if is_on_map(body, project) and (changed := body.view.bed.but(**rock)) != body.view.bed
     ]
     if bodies:
-        state.edit("Change the bed", view=state.view.but(bed=bed), **project.holding(*bodies))
+        state.with_undo("Change the bed", view=state.view.but(bed=bed), **project.holding(*bodies))
     else:
-        state.change(bed=bed)
+        state.without_undo(bed=bed)
 
 
 def to_bed(state: State, field: str) -> Binding:

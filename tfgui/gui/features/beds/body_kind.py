@@ -31,13 +31,13 @@ def _show(app: App, body: BodyEntry) -> None:
     if state.survey and state.is_volume:
         place = dict(zip(("inline", "crossline"), body.seeds[0], strict=True)) if body.seeds else {}
         view = state.view.but(**{name: getattr(body.view, name) for name in _ITS_MAP}, **place)
-        state.adjust(view=within(view, state.survey))
+        state.without_undo(view=within(view, state.survey))
         app.raised.emit("map")
 
 
 def _change(app: App, body: BodyEntry) -> None:
     _show(app, body)
-    app.state.set(selected=body.id, tool=TOOL.name, draft=None)
+    app.state.without_undo(selected=body.id, tool=TOOL.name, draft=None)
 
 
 def _actions(body: BodyEntry) -> list[Action]:

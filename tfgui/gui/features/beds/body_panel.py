@@ -73,7 +73,7 @@ class RockPanel(QWidget):
         if (body := chosen_body(state)) and is_on_map(body, state.project):
             bed_fields.set_bed(state, velocity=velocity, drilled=None)
         elif body:
-            state.keep(
+            state.with_undo(
                 "Change the bed", body.but(view=body.view.but(bed=body.view.bed.but(velocity=velocity)))
             )
 

@@ -73,7 +73,7 @@ class Outliner(QObject):
             self._grow(label, body.but(**fields), merge=(label, body.id, body.seeds, body.excluded))
         else:
             self._next |= fields
-            self._state.set()
+            self._state.notify()
 
     def click(self, place: tuple[int, int], exclude: bool) -> None:
         state, body = self._state, self.body
@@ -94,7 +94,7 @@ class Outliner(QObject):
 
     def start_another(self) -> None:
         self._wanted, self._next["within"] = None, ()
-        self._state.set(selected=None, tool=TOOL.name, draft=None)
+        self._state.without_undo(selected=None, tool=TOOL.name, draft=None)
 
     def _grow(self, label: str, wanted: BodyEntry, merge: object = None) -> None:
         app, state, context = self._app, self._state, self._app.context()
@@ -116,14 +116,14 @@ class Outliner(QObject):
                 or (wanted.grid and not old)
             ):
                 return  # closed, deleted or undone meanwhile
-            if last:
-                state.selected = found.id
             new = old.but(**{name: getattr(found, name) for name in _GROWN}) if old else found
-            state.keep(label, new.but(visible=True), merge=merge)
+            state.with_undo(
+                label, new.but(visible=True), merge=merge, selected=found.id if last else state.selected
+            )
 
         def failed(error: Exception) -> None:
             settled()
-            state.set()
+            state.notify()
             if isinstance(error, EXPECTED) and not isinstance(error, Cancelled):
                 app.complain(error)
 

@@ -101,14 +101,14 @@ class WedgePane(PlotPane):
             return
         time, (thinnest, thickest) = max(thickness / ruler.scale, 1e-6), tunable(coords.wedge.wavelet)
         if dragged:
-            state.held_band = state.held_band or default_band(state.view.rgb)
+            state.without_undo(held_band=state.held_band or default_band(state.view.rgb))
         elif not thinnest <= time <= thickest:
             self.app.tell(
                 f"This data's band tunes beds from {ruler.text(thinnest)} to {ruler.text(thickest)} only."
             )
         frequency = round(tuned_frequencies(coords.wedge.wavelet, [time])[0], 2)
         rgb = tuple(frequency if n == index else other for n, other in enumerate(state.view.rgb))
-        state.change(rgb=rgb, fmax=max(state.view.fmax, frequency))
+        state.without_undo(rgb=rgb, fmax=max(state.view.fmax, frequency))
 
     def guides_on(self, picture: PlotSpec) -> list[Guide]:
         coords, view = picture.coords, self.state.view
@@ -122,7 +122,7 @@ class WedgePane(PlotPane):
                 colour,
                 2.5,
                 moved=partial(self._tune, n, dragged=True),
-                released=lambda: self.state.set(held_band=None),
+                released=lambda: self.state.without_undo(held_band=None),
             )
             for n, colour in enumerate(CHANNEL_COLOURS[view.mix])
         ]

@@ -116,7 +116,7 @@ class Browser(QSplitter):
         """Bad samples are only found as they are read."""
         warnings = {key: opened.survey.warnings for key, opened in self._state.opened.items()}
         if warnings != self._state.warnings:
-            self._state.set(warnings=warnings)
+            self._state.without_undo(warnings=warnings)
 
     def _sync(self, rows: list[Row]) -> None:
         """In place, so that scrolling and an open editor are left alone."""
@@ -144,7 +144,7 @@ class Browser(QSplitter):
                 self.tree.clearSelection()
 
     def _highlight(self, item: QTreeWidgetItem | None) -> None:
-        self._state.set(selected=item.data(0, _ID) if item else None)
+        self._state.without_undo(selected=item.data(0, _ID) if item else None)
 
     def _select(self, item: QTreeWidgetItem) -> None:
         key = item.data(0, _ID)

@@ -23,9 +23,9 @@ def selected(state: State) -> Listed | None:
 def update(state: State, label: str, item_id: str, merge: object = None, **fields: object) -> None:
     """Change the item as it is now: it may have changed, or gone, while a dialog or an editor was open."""
     if entry := find(state.project.surveys, item_id):
-        state.amend(lambda project: project.but(surveys=put(project.surveys, entry.but(**fields))))
+        state.without_undo(lambda project: project.but(surveys=put(project.surveys, entry.but(**fields))))
     elif item := find(state.project.drawn, item_id):
-        state.keep(label, item.but(**fields), merge=merge)
+        state.with_undo(label, item.but(**fields), merge=merge)
 
 
 def delete(app: App) -> None:
@@ -33,7 +33,7 @@ def delete(app: App) -> None:
     if isinstance(item, SurveyEntry):
         close_survey(app, item)
     elif item:
-        state.edit(
+        state.with_undo(
             f"Delete {item.name}", **state.project.mapped(lambda each: None if each is item else each).held
         )
 

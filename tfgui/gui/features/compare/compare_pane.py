@@ -110,7 +110,7 @@ class ComparePane(PlotPane):
         )
 
     def _change(self, **fields: object) -> None:
-        self.state.change(compare=self.state.view.compare.but(**fields))
+        self.state.without_undo(compare=self.state.view.compare.but(**fields))
 
     def _ticks(
         self, field: str, options: Callable[[State], dict[str, str]], ticked: Callable[[State], Sequence[str]]

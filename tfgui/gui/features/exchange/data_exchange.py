@@ -100,7 +100,7 @@ def import_picks(app: App, path: Path, then: Callable[[], object]) -> None:
         return
 
     def done(picks: list[Shape]) -> None:
-        state.edit("Import picks", picks=(*state.project.picks, *picks))
+        state.with_undo("Import picks", picks=(*state.project.picks, *picks))
         then()
 
     app.jobs.submit(

@@ -61,7 +61,7 @@ def ask_system(app: App) -> None:
         return code, doubt or f"The coordinate system is EPSG:{code}, {system(code).name}."
 
     def done(found: tuple[int | None, str]) -> None:
-        app.state.adjust(epsg=found[0])
+        app.state.without_undo(epsg=found[0])
         app.tell(found[1])
 
     dialog = configured(QInputDialog(app.window), windowTitle="Coordinate system")
@@ -167,7 +167,7 @@ def import_shapefile(app: App, path: Path, then: Then) -> None:
             return read_shapefile(path, survey, survey_id, epsg, task), notes.sentences()
 
     def done(found: tuple[list[Shape], list[str]]) -> None:
-        state.edit(f"Import {path.name}", picks=(*state.project.picks, *found[0]))
+        state.with_undo(f"Import {path.name}", picks=(*state.project.picks, *found[0]))
         if found[1]:
             app.tell(" ".join(found[1]))
         then()
@@ -177,7 +177,7 @@ def import_shapefile(app: App, path: Path, then: Then) -> None:
 
 NORTH_UP = Action(
     "North up",
-    lambda app: app.state.change(north_up=not app.state.view.north_up),
+    lambda app: app.state.without_undo(north_up=not app.state.view.north_up),
     "Turn maps so that their axes are X and Y",
     "U",
     "compass-outline",

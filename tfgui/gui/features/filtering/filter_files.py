@@ -48,7 +48,7 @@ def open_masks(app: App, path: Path) -> None:
 
     def done(masking: Masking) -> None:
         defaults = state.view.but(method=masking.method, window=masking.window).analysis.window
-        state.change(method=masking.method, window=state.view.window | defaults)
+        state.without_undo(method=masking.method, window=state.view.window | defaults)
         choose_filter(state, "masking")
         edit_masks(state, "Load masks", masking.masks)
         app.tell(f"Loaded {path.name}. {masking.describe()}.")

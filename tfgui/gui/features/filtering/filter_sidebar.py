@@ -153,7 +153,7 @@ class FilterSidebar(Sidebar):
 
     def _set_scope(self, whole: bool) -> None:
         self._whole = whole
-        self._state.set()
+        self._state.notify()
 
     def _disabled_reason(self, state: State) -> str:
         if self._drawing.active and not masks(state):

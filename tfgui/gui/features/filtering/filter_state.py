@@ -34,7 +34,9 @@ def masks(state: State) -> tuple[Mask, ...]:
 def arrange(state: State, **changes: Any) -> None:
     """Change fields of the setup that undo must leave alone, such as the gain."""
     view, survey = state.view, state.survey
-    state.amend(lambda project: project.but(filtering=project.filtering.with_setup(view, survey, **changes)))
+    state.without_undo(
+        lambda project: project.but(filtering=project.filtering.with_setup(view, survey, **changes))
+    )
 
 
 def choose_filter(state: State, name: FilterName) -> None:
@@ -50,11 +52,11 @@ def tune(state: State, name: FilterName, merge: object = None, **changes: Any) -
     old = getattr(setup(state), name)
     if (new := old.changed(**changes)) != old:
         filtering = state.project.filtering.with_setup(state.view, state.survey, **{name: new})
-        state.edit(f"Change {old.label.lower()} filter", merge=merge, filtering=filtering)
+        state.with_undo(f"Change {old.label.lower()} filter", merge=merge, filtering=filtering)
 
 
 def edit_masks(state: State, label: str, edited: Sequence[Mask], merge: object = None) -> None:
     filtering = state.project.filtering
     if tuple(edited) != masks(state):
         masking = filtering.masking.model_copy(update={"masks": tuple(edited)})
-        state.edit(label, merge=merge, filtering=filtering.but(masking=masking))
+        state.with_undo(label, merge=merge, filtering=filtering.but(masking=masking))

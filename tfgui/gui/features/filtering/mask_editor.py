@@ -56,7 +56,7 @@ class MaskEditor:
     def set(self, **fields: Any) -> None:
         for name, value in fields.items():
             setattr(self, name, value)
-        self.state.set()
+        self.state.notify()
 
     @property
     def bench(self) -> FilterPreview | None:
@@ -81,7 +81,7 @@ class MaskEditor:
         self.set(tool="select", draft=())
 
     def take(self, tool: Tool) -> None:
-        self.state.set(tool="pan", draft=None)
+        self.state.without_undo(tool="pan", draft=None)
         self.set(tool=tool, draft=())
 
     def put(self, label: str, mask: Mask, merge: object = None) -> None:

@@ -31,7 +31,7 @@ def _facts(horizon: HorizonEntry, context: RenderContext) -> Table:
 
 
 def _show(app: App, horizon: HorizonEntry) -> None:
-    app.state.change(horizon=horizon.id, shift=0.0, cursor=cursor_on(app.state, horizon.id))
+    app.state.without_undo(horizon=horizon.id, shift=0.0, cursor=cursor_on(app.state, horizon.id))
 
 
 def _actions(horizon: HorizonEntry) -> list[Action]:

@@ -50,8 +50,8 @@ def open_horizon(app: App, path: Path, options: HorizonOptions | None = None, th
         if state.view.survey == survey_id and state.current and not state.draft:
             untouched = state.view.rgb == state.current.spectrum.suggest_rgb()
             view, first = suit(state.view, spectrum) if untouched else state.view, entries[0].id
-            state.adjust(view=view.but(horizon=first, shift=0.0, cursor=cursor_on(state, first)))
-        state.set(selected=entries[0].id)
+            state.without_undo(view=view.but(horizon=first, shift=0.0, cursor=cursor_on(state, first)))
+        state.without_undo(selected=entries[0].id)
         then()
 
     def failed(error: Exception) -> None:

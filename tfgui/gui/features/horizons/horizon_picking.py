@@ -44,8 +44,7 @@ def _blank_horizon(state: State) -> HorizonEntry:
 
 def new_horizon(app: App) -> None:
     state, horizon = app.state, _blank_horizon(app.state)
-    state.selected, state.tool = horizon.id, "horizon"
-    state.keep(f"Add {horizon.name}", horizon)
+    state.with_undo(f"Add {horizon.name}", horizon, selected=horizon.id, tool="horizon")
 
 
 class Stroke:
@@ -106,7 +105,7 @@ def _keep(
         for row, column in dict.fromkeys(nodes)
         if np.isfinite(times[row, column])
     ]
-    state.keep(
+    state.with_undo(
         step, horizon.with_times(survey, times).but(seeds=(*beyond, *seeds), visible=True), merge=merge
     )
 
@@ -115,8 +114,7 @@ def _horizon_to_pick(state: State, merge: object) -> HorizonEntry:
     if horizon := selected_horizon(state):
         return horizon
     horizon = _blank_horizon(state)
-    state.selected = horizon.id
-    state.keep("Pick horizon", horizon, merge=merge)
+    state.with_undo("Pick horizon", horizon, merge=merge, selected=horizon.id)
     return horizon
 
 
@@ -135,7 +133,7 @@ def _join(app: App, gesture: Gesture) -> None:
     if not isinstance(coords, SectionCoords) or coords.survey is not state.survey or place.time is None:
         return
     if gesture.phase == "double":
-        state.set(draft=None)
+        state.without_undo(draft=None)
         return
     survey, line, merge = coords.survey, coords.line, object()
     here = line.index(gesture.x), float(np.clip(place.time, *survey.times[[0, -1]]))
@@ -158,7 +156,7 @@ def _join(app: App, gesture: Gesture) -> None:
 
     done = partial(_keep, state, survey, horizon.id, "Pick horizon", merge, rows, columns, [0, -1])
     app.jobs.submit(_LANE, "", work, done, policy="queue")
-    state.set(
+    state.without_undo(
         draft=("section", ((float(survey.ilines[rows[-1]]), float(survey.xlines[columns[-1]]), here[1]),))
     )
 
@@ -209,7 +207,7 @@ def track(app: App, along_line: bool) -> None:
         )
 
     if not along_line and survey.kind == "3d":  # now, since finished work never takes the view
-        state.change(horizon=horizon.id, shift=0.0)
+        state.without_undo(horizon=horizon.id, shift=0.0)
     mend(app, "Track", change, report)
 
 
@@ -223,9 +221,9 @@ def _snap_box(app: App) -> QWidget:
     state = app.state
 
     def put(snap: Snap) -> None:
-        state.set(snap=snap)
+        state.without_undo(snap=snap)
         if (horizon := selected_horizon(state)) and horizon.snap != snap:
-            state.keep("Snap", horizon.but(snap=snap))
+            state.with_undo("Snap", horizon.but(snap=snap))
 
     binding = Binding(state, lambda s: (selected_horizon(s) or s).snap, put)
     box = choice(binding, SNAPS, "The event that picks snap to. Each horizon remembers its own", 8)

@@ -54,7 +54,7 @@ def mend(
                 seed for seed in seeds_on(survey, now.seeds) if np.isnan(times[node(survey, *seed[:2])])
             ]
             seeds = tuple(seed for seed in now.seeds if seed not in erased)
-            state.keep(step, now.with_times(survey, times).but(seeds=seeds))
+            state.with_undo(step, now.with_times(survey, times).but(seeds=seeds))
         app.tell(report(current, times))
 
     app.jobs.submit("tracking", f"{step}: {horizon.name}", partial(change, before), done, policy="queue")

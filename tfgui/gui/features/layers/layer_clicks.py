@@ -81,7 +81,7 @@ def _correct(state: State, seeds: tuple[Seed, ...], shift: float) -> None:
 def _put(state: State, step: str, seeds: tuple[Seed, ...], shift: float) -> None:
     # A button of a message may be pressed after the user has gone on to something else.
     if state.survey and follows_layers(state.project) and seeds_on(state.survey, seeds) == seeds:
-        state.edit(step, view=state.view.but(through=seeds, clicked=True, shift=shift))
+        state.with_undo(step, view=state.view.but(through=seeds, clicked=True, shift=shift))
 
 
 def keep(app: App) -> None:
@@ -95,7 +95,7 @@ def keep(app: App) -> None:
         return np.where(survey.grid >= 0, times, np.nan)
 
     def done(times: Floats) -> None:
-        project, view = state.project, state.view
+        project, view, selected = state.project, state.view, state.selected
         if not project.surveys_on_grid_of(asked.survey):
             return
         name, grid = next_name(project.horizons, "Layer"), Grid.of(survey, times)
@@ -104,8 +104,8 @@ def keep(app: App) -> None:
         )
         if follows_layers(project) and (view.survey, view.through) == (asked.survey, asked.through):
             view = view.but(horizon=horizon.id, shift=round(view.shift - shift, 9))
-            state.selected = horizon.id
-        state.edit(f"Keep {name}", view=view, **project.holding(horizon))
+            selected = horizon.id
+        state.with_undo(f"Keep {name}", horizon, view=view, selected=selected)
         app.tell(f"Kept as the horizon {name}. Follow layers goes back to your clicks.")
 
     app.jobs.submit("tracking", "Keeping the layer", work, done, policy="queue")
@@ -114,7 +114,7 @@ def keep(app: App) -> None:
 def _toggle(app: App) -> None:
     state = app.state
     put_down(app)
-    state.set(tool="pan")
+    state.without_undo(tool="pan")
     navigation.choose_surface(state, None if follows_layers(state.project) else navigation.FOLLOW)
 
 

@@ -50,7 +50,7 @@ def open_project(app: App, path: Path, then: Then = nothing) -> None:
             open_project(app, path, then)
             return
         adopt(app, result[1], path, result[0], then=then)
-        app.state.set(preferences=app.state.preferences.with_recent(path))
+        app.state.without_undo(preferences=app.state.preferences.with_recent(path))
 
     def start() -> None:
         app.jobs.submit(
@@ -66,7 +66,7 @@ def adopt(
     """Replace what is open, say which files have changed, and ask for each that was not found."""
     history = History(data.project.but(origin=None, origin_stamp=""), saved=saved, stamp=stamp)
     app.forget_results()
-    app.state.set(history=history, opened=data.opened, path=path, selected=None, draft=None)
+    app.state.without_undo(history=history, opened=data.opened, project_path=path, selected=None, draft=None)
     app.laid_out.emit(data.project.layout)
     for survey_id, change in data.changes.items():
         announce(app, survey_id, change)
@@ -97,15 +97,17 @@ def locate(app: App, item: SurveyEntry | GridItem, then: Then = nothing) -> None
 
 
 def save(app: App, then: Then = nothing) -> None:
-    if app.state.path:
-        _write(app, app.state.path, then)
+    if app.state.project_path:
+        _write(app, app.state.project_path, then)
     else:
         save_as(app, then)
 
 
 def save_as(app: App, then: Then = nothing) -> None:
     state = app.state
-    suggested = state.path or app.folder() / f"{file_stem(state.entry.name if state.entry else '')}{SUFFIX}"
+    suggested = (
+        state.project_path or app.folder() / f"{file_stem(state.entry.name if state.entry else '')}{SUFFIX}"
+    )
     ask_save(
         app.window, "Save project", {SUFFIX: "tfgui project"}, suggested, lambda path: _write(app, path, then)
     )
@@ -116,7 +118,7 @@ def _write(app: App, path: Path, then: Then, replace: bool = False) -> None:
     named = path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
     project = state.project.but(layout=app.layout())
     # The file dialog has asked about any other file, if that is the name that it saw.
-    replace = replace or (named == path and named != state.path)
+    replace = replace or (named == path and named != state.project_path)
 
     def write(_: Task) -> bool:
         if not replace and stamp(named) not in ("", history.stamp):
@@ -137,7 +139,7 @@ def _write(app: App, path: Path, then: Then, replace: bool = False) -> None:
             return
         history.saved = project
         if state.history is history:
-            state.set(path=named, preferences=state.preferences.with_recent(named))
+            state.without_undo(project_path=named, preferences=state.preferences.with_recent(named))
         app.tell(f"Saved {named.name}.")
         then()
 

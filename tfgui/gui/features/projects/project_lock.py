@@ -32,7 +32,7 @@ class ProjectLock:
     def __init__(self, app: App) -> None:
         self._app = app
         self._lock: QLockFile | None = None
-        app.state.watch(lambda s: s.path, self._follow)
+        app.state.watch(lambda s: s.project_path, self._follow)
 
     def _follow(self, path: Path | None) -> None:
         def warn(taken: bool) -> None:
@@ -40,7 +40,7 @@ class ProjectLock:
                 message = (
                     f"{path.name} is also open in another window. Neither will overwrite the other unasked."
                 )
-                self._app.complain(message, lambda s: s.path == path)
+                self._app.complain(message, lambda s: s.project_path == path)
 
         if self._app.interactive and (path or self._lock):
             self._app.jobs.submit("claim", "", lambda _: self._take(path), warn, policy="queue")

@@ -45,7 +45,7 @@ class Recovery(QObject):
 
     def _update(self) -> None:
         state = self._app.state
-        copy = state.project.but(origin=state.path, origin_stamp=state.history.stamp)
+        copy = state.project.but(origin=state.project_path, origin_stamp=state.history.stamp)
         project = copy if state.history.unsaved_work else None
         self._app.jobs.submit(_LANE, "", lambda _: self._write(project), policy="live")
 

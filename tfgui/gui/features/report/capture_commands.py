@@ -31,7 +31,7 @@ def capture(app: App) -> None:
 
     def add(title: str) -> None:
         if state.opened.get(context.view.survey or ""):
-            state.edit(
+            state.with_undo(
                 "Capture", captures=put(state.project.captures, capture_of(context.project, pane, title))
             )
             app.raised.emit("report")
@@ -54,14 +54,14 @@ def go_back(app: App, capture: Capture) -> None:
     seen = as_captured(state.project, capture)
     named = (item for item in seen.drawn if item.id in vars(view).values() and not item.unread)
     if deleted := [item for item in named if not find(state.project.drawn, item.id)]:
-        state.keep("Restore horizon", *deleted)
+        state.with_undo("Restore horizon", *deleted)
     if view.horizon and find(state.project.horizons, view.horizon) is None:
         view = view.but(horizon=None)
     if capture.pane == "filter":
         _restore_filter(state, capture, opened.survey)
-    state.show(within(view, opened.survey))
+    state.go_to_view(within(view, opened.survey))
     app.raised.emit(capture.pane)
-    state.set(pane=capture.pane)
+    state.without_undo(pane=capture.pane)
     now = capture_of(state.project, capture.pane, capture.name).but(id=capture.id)
     if "picks" in capture.items and now.drawn != seen.drawn:
         app.tell("Picks or horizons have changed since this capture, which still shows them as they were.")
@@ -77,27 +77,27 @@ def _restore_filter(state: State, capture: Capture, survey: Survey) -> None:
     masking = capture.filtering.masking if setup.chosen == "masking" else now.masking
     if (setup, masking) != (now.setup(capture.view, survey), now.masking):
         restored = now.with_setup(capture.view, survey, **dict(setup)).but(masking=masking)
-        state.edit("Restore filter", filtering=restored)
+        state.with_undo("Restore filter", filtering=restored)
 
 
 def change(state: State, capture_id: str, label: str, **fields: object) -> None:
     """Typing in one field is one step."""
     if capture := find(state.project.captures, capture_id):
         captures = put(state.project.captures, capture.but(**fields))
-        state.edit(label, merge=(label, capture_id), captures=captures)
+        state.with_undo(label, merge=(label, capture_id), captures=captures)
 
 
 def reorder(state: State, ids: Sequence[str]) -> None:
     captures = tuple(sorted(state.project.captures, key=lambda capture: ids.index(capture.id)))
     if captures != state.project.captures:
-        state.edit("Move capture", captures=captures)
+        state.with_undo("Move capture", captures=captures)
 
 
 def delete(state: State, capture_id: str) -> None:
-    state.edit("Delete capture", captures=drop(state.project.captures, capture_id))
+    state.with_undo("Delete capture", captures=drop(state.project.captures, capture_id))
 
 
 def export_report(app: App, kind: str = ".pptx") -> None:
     state = app.state
-    name = state.path.stem if state.path else state.entry.name if state.entry else "report"
+    name = state.project_path.stem if state.project_path else state.entry.name if state.entry else "report"
     ask_and_write(app, "Export report", REPORTS, kind, name, partial(write_report, report_builder(app)))

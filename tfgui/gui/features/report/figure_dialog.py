@@ -70,7 +70,9 @@ class FigureDialog(SavingDialog):
 
     def saver(self) -> tuple[str, Saver]:
         context, pane, size, dark = self.context, self._pane, self._size(), self.dark
-        self.app.state.prefer(figure_size=(size.width, size.height))
+        self.app.state.without_undo(
+            preferences=self.app.state.preferences.but(figure_size=(size.width, size.height))
+        )
 
         def save(path: Path, renderer: FigureRenderer) -> None:
             figure = renderer.part(0, 0.5).view(context, pane, size.format(dark))

@@ -55,7 +55,9 @@ MENU = (
     ),
     Action(
         "Dark figures",
-        lambda app: app.state.prefer(dark_figures=not app.state.preferences.dark_figures),
+        lambda app: app.state.without_undo(
+            preferences=app.state.preferences.but(dark_figures=not app.state.preferences.dark_figures)
+        ),
         "Copy and save on a dark background, not on white",
         checked=lambda state: state.preferences.dark_figures,
     ),

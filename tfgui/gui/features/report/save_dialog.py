@@ -98,5 +98,5 @@ class SavingDialog(QDialog):
         self.save.setEnabled(ready)
 
     def _choose_file(self) -> None:
-        self.app.state.prefer(dark_figures=self.dark)
+        self.app.state.without_undo(preferences=self.app.state.preferences.but(dark_figures=self.dark))
         ask_and_write(self.app, self.windowTitle(), self._kinds, self.kind.currentData(), *self.saver())

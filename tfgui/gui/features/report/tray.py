@@ -87,7 +87,7 @@ class Tray(QWidget):
             maxLength=300,
             toolTip=tip("For its first slide"),
         )
-        self.heading.textEdited.connect(lambda text: self._state.adjust(title=text))
+        self.heading.textEdited.connect(lambda text: self._state.without_undo(title=text))
         self.cards = self._make_cards()
         self.title = configured(
             QLineEdit(), placeholderText="Title", maxLength=300, toolTip=tip("The title of its slide")

@@ -38,7 +38,7 @@ def start_drag(app: App, gesture: Gesture) -> Drag | None:
     if (grabbed := corner_at(state, gesture)) is None:
         return None
     pick_id, index = grabbed[0].id, grabbed[1]
-    state.set(selected=pick_id)
+    state.without_undo(selected=pick_id)
 
     def move(gesture: Gesture) -> None:
         pick, coords, view = find(state.project.picks, pick_id), gesture.picture.coords, state.view
@@ -54,6 +54,6 @@ def start_drag(app: App, gesture: Gesture) -> Drag | None:
         if pick.on == "map" and view.path == tuple(point[:2] for point in pick.points):
             view = view.but(path=tuple(point[:2] for point in points))
         moved = state.project.holding(pick.but(points=points, span=span, generated=False))
-        state.edit(f"Reshape {pick.name}", merge=step, view=view, **moved)
+        state.with_undo(f"Reshape {pick.name}", merge=step, view=view, **moved)
 
     return move

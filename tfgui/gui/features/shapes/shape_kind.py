@@ -43,7 +43,7 @@ def _actions(pick: Shape) -> list[Action]:
     if as_line:
         mark = Action(
             "Mark as fault",
-            lambda app: app.state.keep("Mark as fault", pick.but(fault=not pick.fault)),
+            lambda app: app.state.with_undo("Mark as fault", pick.but(fault=not pick.fault)),
             "Layers may break along it",
             checked=lambda _: pick.fault,
         )

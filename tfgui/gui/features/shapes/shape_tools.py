@@ -36,7 +36,7 @@ def click(app: App, gesture: Gesture) -> None:
         app.tell(f"This {state.tool} is on the {state.draft[0]}. Finish it with Enter, or drop it with Esc.")
     else:
         corners = state.draft[1] if state.draft and state.draft[0] == on else ()
-        state.set(draft=(on, corners if corners[-1:] == (point,) else (*corners, point)))
+        state.without_undo(draft=(on, corners if corners[-1:] == (point,) else (*corners, point)))
 
 
 def _add(state: State, stem: str, shape: Any, on: Any, points: tuple[Point, ...], **more: Any) -> None:
@@ -45,14 +45,13 @@ def _add(state: State, stem: str, shape: Any, on: Any, points: tuple[Point, ...]
     pick = Shape(
         name=name, survey=state.view.survey or "", colour=colour, shape=shape, on=on, points=points, **more
     )
-    state.selected, state.draft = pick.id, None
-    state.keep(f"Add {name}", pick)
+    state.with_undo(f"Add {name}", pick, selected=pick.id, draft=None)
 
 
 def use_frequency(app: App, frequency: float) -> None:
     """Show this frequency as a slice."""
     state = app.state
-    state.change(frequency=max(0.1, round(frequency, 1)), section_shows="frequency")
+    state.without_undo(frequency=max(0.1, round(frequency, 1)), section_shows="frequency")
     app.tell(f"The slice frequency is now {state.view.frequency:g} {state.domain.f_unit}.")
 
 
@@ -62,7 +61,7 @@ def finish(app: App) -> None:
         return
     on, corners = state.draft
     if (fewest := _FEWEST.get(state.tool)) is None:  # a chain of picks, which are kept already
-        state.set(draft=None)
+        state.without_undo(draft=None)
     elif len(corners) < fewest:
         app.tell(f"A {state.tool} needs at least {fewest} corners. Click more, or press Esc.")
     else:
@@ -75,7 +74,7 @@ def put_down(app: App) -> None:
     state = app.state
     if state.draft and len(state.draft[1]) >= _FEWEST.get(state.tool, 0):
         finish(app)
-    state.set(draft=None)
+    state.without_undo(draft=None)
 
 
 def is_drawing(state: State) -> bool:
@@ -92,11 +91,11 @@ def _span(app: App, corners: tuple[Point, ...]) -> tuple[float, float] | None:
 
 def take_back(app: App) -> None:
     if draft := app.state.draft:
-        app.state.set(draft=(draft[0], draft[1][:-1]) if len(draft[1]) > 1 else None)
+        app.state.without_undo(draft=(draft[0], draft[1][:-1]) if len(draft[1]) > 1 else None)
 
 
 def _escape(app: App) -> None:
-    app.state.set(draft=None) if app.state.draft else app.state.set(tool="pan")
+    app.state.without_undo(draft=None) if app.state.draft else app.state.without_undo(tool="pan")
 
 
 def _not_drawing(state: State) -> str:

@@ -35,7 +35,7 @@ def add_study(app: App, survey_id: str, opened: Opened) -> None:
 
     def done(items: list[GridItem]) -> None:
         if is_open():
-            app.state.amend(lambda project: project.but(**project.holding(*items)))
+            app.state.without_undo(lambda project: project.but(**project.holding(*items)))
 
     app.jobs.changed.connect(when_drawn)
 
@@ -72,7 +72,7 @@ def open_segy(
         if known and chosen.options != known.options:  # it reads differently at the user's own wish
             chosen = chosen.but(fingerprint=None)
         _adopt(app, chosen, opened, show=show)
-        app.state.set(preferences=app.state.preferences.with_recent(path))
+        app.state.without_undo(preferences=app.state.preferences.with_recent(path))
         then()
 
     app.jobs.submit(LANE, f"Opening {path.name}", work, done, failed=report_and(app, then), policy="queue")
@@ -101,18 +101,18 @@ def _adopt(app: App, entry: SurveyEntry, opened: Opened, view: View | None = Non
     change = what_changed(state.project, entry, opened)
     if before and (before.survey.dt, before.survey.domain) != (survey.dt, survey.domain):
         view = view or first_view(survey, opened.spectrum).but(survey=entry.id)
-    state.opened[entry.id] = opened
-    surveys = regrouped(state.project.but(surveys=put(state.project.surveys, entry)), state.opened).surveys
-    state.history.amend(lambda project: project.but(surveys=surveys))
+    all_open = state.opened | {entry.id: opened}
+    surveys = regrouped(state.project.but(surveys=put(state.project.surveys, entry)), all_open).surveys
     if before:
         app.forget_results()
-    if entry.id == state.view.survey or (show and not state.draft):
-        state.show(view or state.view_of(entry))
+    with state.at_once():
+        state.without_undo(lambda project: project.but(surveys=surveys), opened=all_open)
+        if shown := entry.id == state.view.survey or (show and not state.draft):
+            state.go_to_view(view or state.view_of(entry))
+    if shown:
         app.raised.emit("section")
-    else:
-        state.set()
-        if show:
-            offer_survey(app, entry, f"Opened {entry.name}.")
+    elif show:
+        offer_survey(app, entry, f"Opened {entry.name}.")
     if change:
         announce(app, entry.id, change)
     for item in state.project.on(entry.id, state.project.drawn):
@@ -138,8 +138,10 @@ def reopen(app: App, entry: SurveyEntry, then: Then = nothing) -> None:
     def done(opened: Opened) -> None:
         state = app.state
         if entry.example and entry.id in state.opened:  # only the samples differ, so stay in this view
-            state.opened[entry.id] = opened
-            state.amend(lambda project: project.but(surveys=put(project.surveys, entry)))
+            state.without_undo(
+                lambda project: project.but(surveys=put(project.surveys, entry)),
+                opened=state.opened | {entry.id: opened},
+            )
         else:
             _adopt(app, entry, opened)
         then()
@@ -185,7 +187,7 @@ def open_demo(app: App, unasked: bool = False) -> None:
         add_study(app, entry.id, opened)
         if app.interactive and not app.state.preferences.hinted:
             app.hinted.emit(_HINT)
-            app.state.prefer(hinted=True)
+            app.state.without_undo(preferences=app.state.preferences.but(hinted=True))
 
     app.jobs.submit(LANE, "Making the demo survey", work, done, policy="queue")
 
@@ -212,12 +214,12 @@ def close_survey(app: App, entry: SurveyEntry) -> None:
     def close() -> None:
         if entry.id == state.view.survey:
             others = drop(state.project.surveys_on_grid, entry.id) or drop(state.project.surveys, entry.id)
-            state.activate(others[-1]) if others else state.show(View())
-        state.opened.pop(entry.id, None)
+            state.activate(others[-1]) if others else state.go_to_view(View())
         app.forget_results()
-        state.history.amend(lambda project: project.without(entry.id))
-        state.history.forget_idle_steps()
-        state.set()
+        still_open = {key: each for key, each in state.opened.items() if key != entry.id}
+        with state.at_once():
+            state.without_undo(lambda project: project.without(entry.id), opened=still_open)
+            state.history.forget_idle_steps()
 
     put_down(app)
     project, left = state.project, state.project.without(entry.id)

@@ -58,7 +58,7 @@ def suggest_frequencies(app: App) -> None:
         "suggest",
         "",
         partial(spectrum_in_view, context),
-        lambda found: state.adjust(view=suit(state.view, found)),
+        lambda found: state.without_undo(view=suit(state.view, found)),
     )
 
 
@@ -77,12 +77,16 @@ class Frequencies:
         rows.addRow(self.plot)
 
         self.channels = [self._add_channel(rows, index) for index in range(3)]
-        binding = Binding(state, lambda s: s.view.frequency, lambda value: state.change(frequency=value))
+        binding = Binding(
+            state, lambda s: s.view.frequency, lambda value: state.without_undo(frequency=value)
+        )
         self.single = number(binding, _limits, "The frequency of views that show only one", "frequency", 1)
         rows.addRow("Single", self.single)
         state.watch(_single, partial(rows.setRowVisible, self.single))
 
-        binding = Binding(state, lambda s: s.view.band or 0, lambda value: state.change(band=value or None))
+        binding = Binding(
+            state, lambda s: s.view.band or 0, lambda value: state.without_undo(band=value or None)
+        )
         hint = "How far to each side a slice gathers energy. Narrow gives speckle; wide gives pale colours"
         self.band = number(binding, lambda s: (0, *_limits(s)[1:]), hint, "frequency", 1, lowest_means="Auto")
         enabled_when(
@@ -102,10 +106,10 @@ class Frequencies:
     def _set_channel(self, index: int, frequency: float) -> None:
         view = self._state.view
         rgb = tuple(frequency if n == index else other for n, other in enumerate(view.rgb))
-        self._state.change(rgb=rgb, fmax=max(view.fmax, frequency))
+        self._state.without_undo(rgb=rgb, fmax=max(view.fmax, frequency))
 
     def _drag_channel(self, index: int, frequency: float) -> None:
-        self._state.held_band = self._state.held_band or default_band(self._state.view.rgb)
+        self._state.without_undo(held_band=self._state.held_band or default_band(self._state.view.rgb))
         self._set_channel(index, frequency)
 
     def _dragged(self, put: Callable[[float], object], frequency: float) -> None:
@@ -122,11 +126,11 @@ class Frequencies:
                 colour,
                 2.5,
                 moved=partial(self._dragged, partial(self._drag_channel, n)),
-                released=lambda: state.set(held_band=None),
+                released=lambda: state.without_undo(held_band=None),
             )
             for n, (_, colour) in enumerate(_MARKERS[view.mix])
         ]
-        moved = partial(self._dragged, lambda frequency: state.change(frequency=frequency))
+        moved = partial(self._dragged, lambda frequency: state.without_undo(frequency=frequency))
         at = view.frequency if _single(state) else None
         return [*guides, Guide("single", True, at, self.plot.theme.ink, 2, dashed=True, moved=moved)]
 

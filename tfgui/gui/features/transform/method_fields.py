@@ -70,7 +70,7 @@ class MethodFields:
         binding = Binding(
             state,
             lambda s: s.view.window.get(field.name, field.default),
-            lambda value: state.change(window=state.view.window | {field.name: value}),
+            lambda value: state.without_undo(window=state.view.window | {field.name: value}),
         )
         limits = (field.minimum, field.maximum, field.step)
         if field.kind == "count":
@@ -103,7 +103,7 @@ class MethodFields:
 
     def _adopt(self, found: Any) -> None:
         state = self._app.state
-        state.change(
+        state.without_undo(
             window=state.view.window | {name: round(value, 3) for name, value in found.window.items()}
         )
         floor = " It is as short as allowed: wavelets favour ever shorter windows." if found.at_floor else ""

@@ -17,7 +17,7 @@ def all_presets(state: State) -> tuple[Preset, ...]:
 def apply_preset(app: App, preset: Preset) -> None:
     state = app.state
     if state.survey:
-        state.adjust(view=preset.applied(state.view, 0.5 / state.survey.dt))
+        state.without_undo(view=preset.applied(state.view, 0.5 / state.survey.dt))
         if preset.pane == "filter":
             choose_filter(state, "ground_roll")
         if preset.pane:
@@ -63,9 +63,13 @@ class PresetBar(QWidget):
     def _save(self, name: str) -> None:
         state = self._app.state
         others = (preset for preset in state.preferences.presets if preset.name != name)
-        state.prefer(presets=(*others, Preset.of(name, state.view)))
+        state.without_undo(preferences=state.preferences.but(presets=(*others, Preset.of(name, state.view))))
 
     def _delete(self) -> None:
         state = self._app.state
         chosen = all_presets(state)[_in_use(state) or 0]
-        state.prefer(presets=tuple(preset for preset in state.preferences.presets if preset is not chosen))
+        state.without_undo(
+            preferences=state.preferences.but(
+                presets=tuple(preset for preset in state.preferences.presets if preset is not chosen)
+            )
+        )

@@ -64,7 +64,9 @@ class SurfaceFields:
         rows.addRow("Base", self.base)
         state.watch(lambda s: len(_bases(s)) > 1, partial(rows.setRowVisible, self.base))
         binding = Binding(
-            state, lambda s: s.view.fraction is None, lambda on: state.change(fraction=None if on else 0.5)
+            state,
+            lambda s: s.view.fraction is None,
+            lambda on: state.without_undo(fraction=None if on else 0.5),
         )
         self.whole = switch(
             binding, "All between", "Average over all that lies between the two, not one slice"

@@ -53,7 +53,7 @@ def _display(state: State, rows: QFormLayout) -> None:
     hint = "Below 1 brings out weak amplitudes; above 1 keeps only the strong"
     rows.addRow("Gamma", row(slider(gamma, limits, hint), number(gamma, limits, hint)))
     opacity = Binding(
-        state, lambda s: 100 * s.view.opacity, lambda percent: state.change(opacity=percent / 100)
+        state, lambda s: 100 * s.view.opacity, lambda percent: state.without_undo(opacity=percent / 100)
     )
     hint, limits = "How much the colours hide the seismic under them on sections", (0, 100, 5)
     rows.addRow("Opacity", row(slider(opacity, limits, hint), number(opacity, limits, hint, "%", 0)))

@@ -52,7 +52,7 @@ class MapPane(PlotPane):
         self.fraction = number(percent, (0, 100, 5), "From 0 % on the top to 100 % on the base", "%", 1)
         self.slider = slider(level, navigation.level_limits, hint)
         shows = Binding(
-            state, lambda s: attribute_of(s.project).name, lambda name: state.change(map_shows=name)
+            state, lambda s: attribute_of(s.project).name, lambda name: state.without_undo(map_shows=name)
         )
         self.shows = choice(shows, _attributes, "What the map shows", 11)
         self._caption = label()

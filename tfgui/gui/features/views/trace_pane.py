@@ -103,4 +103,4 @@ class TracePane(PlotPane):
 
     def _move_cursor(self, gesture: Gesture | None) -> None:
         if gesture and (time := gesture.place.time) is not None:
-            self.state.change(cursor=time)
+            self.state.without_undo(cursor=time)

@@ -34,7 +34,7 @@ def no_tie(state: State) -> str:
 
 def show_tie(app: App, entry: WellEntry | None = None) -> None:
     if entry := entry or find(tieable(app.state.project), app.state.selected):
-        app.state.change(well=entry.id)
+        app.state.without_undo(well=entry.id)
     app.raised.emit("tie")
 
 
@@ -66,7 +66,7 @@ class TiePane(PlotPane):
                 held if (held := getattr(_chosen(s), name)) is not None else getattr(self.tie, name, 0)
             )
 
-        which = Binding(state, lambda s: s.view.well, lambda well: state.change(well=well))
+        which = Binding(state, lambda s: s.view.well, lambda well: state.without_undo(well=well))
         kind = Binding(
             state, lambda s: _chosen(s).wavelet, lambda kind: self._set(wavelet=kind, frequency=None)
         )
@@ -130,12 +130,12 @@ class TiePane(PlotPane):
         for control in (self.shift, self.phase, self.zero, self.apply):
             control.setEnabled(tie is not None)
         if self.updater.active and (entry := tied_well(self.state.project)):
-            self.state.change(well=entry.id)  # so that a capture knows its well
-        self.state.set()
+            self.state.without_undo(well=entry.id)  # so that a capture knows its well
+        self.state.notify()
 
     def _set(self, step: object = None, **fields: Any) -> None:
         if (entry := tied_well(self.state.project)) and (chosen := entry.tie.but(**fields)) != entry.tie:
-            self.state.keep(f"Tie {entry.name}", entry.but(tie=chosen), merge=step)
+            self.state.with_undo(f"Tie {entry.name}", entry.but(tie=chosen), merge=step)
 
     def _move(self, shift: float | None = None, phase: float | None = None, step: object = None) -> None:
         """The other of the two stays as it is on screen."""
@@ -155,7 +155,7 @@ class TiePane(PlotPane):
         state, entry, tie = self.state, tied_well(self.state.project), self.tie
         if entry and entry.well and tie:
             moved = entry.shifted(tie.shift)
-            state.keep(f"Shift {entry.name}", moved.but(tie=entry.tie.but(shift=0, phase=tie.phase)))
+            state.with_undo(f"Shift {entry.name}", moved.but(tie=entry.tie.but(shift=0, phase=tie.phase)))
 
     def _dragged(self, gesture: Gesture) -> None:
         coords = gesture.picture.coords

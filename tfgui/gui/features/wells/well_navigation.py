@@ -33,7 +33,9 @@ def go_to_well(app: App, entry: WellEntry) -> None:
 
     def done(place: Place) -> None:
         if state.survey is survey:
-            state.change(direction="inline" if state.view.direction == "arbitrary" else state.view.direction)
+            state.without_undo(
+                direction="inline" if state.view.direction == "arbitrary" else state.view.direction
+            )
             navigation.go_to(state, place)
 
     app.jobs.submit("wells", "", work, done)
@@ -47,7 +49,7 @@ def section_through(app: App) -> None:
     def done(path: tuple[tuple[float, float], ...]) -> None:
         if state.survey is survey:
             zoom = {name: span for name, span in state.view.zoom.items() if name != "section.arbitrary"}
-            state.change(direction="arbitrary", path=path, zoom=zoom)
+            state.without_undo(direction="arbitrary", path=path, zoom=zoom)
             navigation.go_to(state, Place(*path[1]))
             app.raised.emit("section")
 

@@ -116,11 +116,11 @@ def _keep(app: App, found: Imported, unseen: list[str]) -> None:
     if wells:
         what = wells[0].name if len(wells) == 1 else f"{len(wells)} wells"
         unticked = sum(not each.visible and not find(state.project.wells, each.id) for each in wells)
-        state.keep(f"Import {what}", *wells)
+        state.with_undo(f"Import {what}", *wells)
         hidden = [each for each, why in zip(wells, unseen, strict=True) if why]
         shown = [each for each, why in zip(wells, unseen, strict=True) if each.visible and not why]
         doubts = [(each, each.well.doubts[0]) for each in shown if each.well and each.well.doubts]
-        state.set(selected=(shown or wells)[0].id)
+        state.without_undo(selected=(shown or wells)[0].id)
         if len(shown) == 1 and state.view.direction != "arbitrary":
             go_to_well(app, shown[0])
         message, check = f"Read {what}.", None

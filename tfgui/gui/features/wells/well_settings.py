@@ -228,7 +228,7 @@ def ask_settings(app: App, well_id: str) -> None:
     def apply() -> None:
         if now := find(app.state.project.wells, well_id):
             fields = {name: getattr(dialog.entry, name) for name in (*WellEntry.from_files, "log")}
-            app.state.keep(f"Settings of {now.name}", now.but(**fields))
+            app.state.with_undo(f"Settings of {now.name}", now.but(**fields))
             was, well = now.well, dialog.entry.well
             if was and well and (was.head, was.lines) != (well.head, well.lines) and not dialog.reason.text():
                 go_to_well(app, dialog.entry)
