@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tfgui.interpret.map_values import map_values
     from tfgui.interpret.tracking import track_horizon
     from tfgui.survey import open_survey
+    from tfgui.survey.faults import read_faults
     from tfgui.survey.horizons import read_horizon
     from tfgui.transforms import optimise_window, slices, tfr
     from tfgui.wells import read_well, tie_well
@@ -28,6 +29,7 @@ __all__ = [
     "map_values",
     "open_survey",
     "optimise_window",
+    "read_faults",
     "read_horizon",
     "read_well",
     "slices",
@@ -46,6 +48,7 @@ _HOMES = {
     "map_values": "interpret.map_values",
     "open_survey": "survey",
     "optimise_window": "transforms",
+    "read_faults": "survey.faults",
     "read_horizon": "survey.horizons",
     "read_well": "wells",
     "slices": "transforms",

@@ -25,6 +25,7 @@ HORIZONS = 500  # in a file
 GRIDS = 50  # in a file
 GRID_NODES = 100_000_000
 HORIZON_PICKS = 250_000_000  # in all the horizons of a file, once they are on the survey
+STICK_POINTS = 1_000_000  # lines in a file of fault sticks
 IMPORTED_SHAPES = 1_000  # of a shapefile, on the survey
 IMPORTED_CORNERS = 200_000  # of all those together
 

@@ -59,3 +59,18 @@ def fit_geometry(ilines: Floats, xlines: Floats, x: Floats, y: Floats, unit: str
         return None
     origin, per_inline, per_crossline = ((float(x), float(y)) for x, y in (centre - middle @ steps, *steps))
     return Geometry(origin, per_inline, per_crossline, unit)
+
+
+def nearest_on_line(points: Floats, line: Floats) -> tuple[Floats, Floats]:
+    """For (n, 2) points, the fractional index of the nearest place on a line, and the distance to it."""
+    from scipy.spatial import cKDTree
+
+    known = np.flatnonzero(np.isfinite(line).all(axis=1))
+    line = line[known]
+    nearest = cKDTree(line).query(points)[1]
+    before, after = np.maximum(nearest - 1, 0), np.minimum(nearest + 1, len(line) - 1)
+    way = (line[after] - line[before]) / np.maximum(after - before, 1)[:, None]
+    share = ((points - line[nearest]) * way).sum(axis=1) / np.maximum((way**2).sum(axis=1), 1e-12)
+    share = np.clip(share, (before - nearest) / 2, (after - nearest) / 2)
+    apart = np.hypot(*(points - line[nearest] - share[:, None] * way).T)
+    return np.interp(nearest + share, np.arange(len(known)), known), apart

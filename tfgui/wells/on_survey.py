@@ -11,6 +11,7 @@ from tfgui.arrays import Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.lines import step
 from tfgui.survey import Survey
+from tfgui.survey.geometry import nearest_on_line
 from tfgui.wells.well import Well
 from tfgui.wells.well_options import METRES
 
@@ -61,21 +62,6 @@ def line_points(survey: Survey) -> Floats | None:
             None if points is None else np.where(points.any(axis=1, keepdims=True), points, np.nan)
         )
     return _POINTS[survey]
-
-
-def project(points: Floats, line: Floats) -> tuple[Floats, Floats]:
-    """For (n, 2) points, the fractional index of the nearest place on a line, and the distance to it."""
-    from scipy.spatial import cKDTree
-
-    known = np.flatnonzero(np.isfinite(line).all(axis=1))
-    line = line[known]
-    nearest = cKDTree(line).query(points)[1]
-    before, after = np.maximum(nearest - 1, 0), np.minimum(nearest + 1, len(line) - 1)
-    way = (line[after] - line[before]) / np.maximum(after - before, 1)[:, None]
-    share = ((points - line[nearest]) * way).sum(axis=1) / np.maximum((way**2).sum(axis=1), 1e-12)
-    share = np.clip(share, (before - nearest) / 2, (after - nearest) / 2)
-    apart = np.hypot(*(points - line[nearest] - share[:, None] * way).T)
-    return np.interp(nearest + share, np.arange(len(known)), known), apart
 
 
 def _index(numbers: Ints, wanted: ArrayLike) -> Floats:
@@ -153,7 +139,7 @@ def course(well: Well, survey: Survey) -> Course | None:
     else:
         line = line_points(survey)
         assert line is not None
-        rows, (columns, away) = none, project(points, line)
+        rows, (columns, away) = none, nearest_on_line(points, line)
     return Course(md, times, points[:, 0], points[:, 1], rows, columns, away * unit)
 
 

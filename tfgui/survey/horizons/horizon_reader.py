@@ -25,6 +25,8 @@ from tfgui.survey.horizons.point_lists import Table, read_table
 from tfgui.survey.horizons.remarks import Remarks, unit_in
 from tfgui.survey.horizons.targets import Targets
 from tfgui.survey.horizons.vertical import to_times, without_nulls
+from tfgui.survey.stick_files import LAYOUTS as STICK_LAYOUTS
+from tfgui.survey.stick_files import stick_layout
 from tfgui.survey.survey import Survey
 from tfgui.text.text_file import Text
 
@@ -113,6 +115,10 @@ def _checked(options: dict[str, Any]) -> HorizonOptions:
 
 
 def _layout(text: Text) -> Layout:
+    if sticks := stick_layout(text):
+        raise InputError(
+            f"{text.path.name} holds fault sticks ({STICK_LAYOUTS[sticks]}), not a horizon. Open as faults."
+        )
     for line in text.head[:1000]:
         if IESX.match(line[:1000]):
             return "iesx"

@@ -9,6 +9,7 @@ from tfgui.gui.core.figure_spec import Curve
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.interpret.surfaces import Surface
 from tfgui.project.well_item import WellEntry
+from tfgui.survey.geometry import nearest_on_line
 from tfgui.wells import Log, on_survey
 from tfgui.wells.on_survey import Course
 
@@ -52,7 +53,7 @@ def _onto(context: RenderContext, coords: SectionCoords, found: Course) -> tuple
     if len(traces) > 9:  # an oblique line steps from trace to trace, which would make a hole wobble
         traces = traces.astype(float)
         traces[2:-2] = sliding_window_view(traces, 5, axis=0).mean(axis=-1)
-    index, away = on_survey.project(points * size, traces * size)
+    index, away = nearest_on_line(points * size, traces * size)
     return index, np.where(found.away > 0, np.inf, away), _NEAR * size.max()
 
 
