@@ -18,7 +18,7 @@ def test_problems_show_one_at_a_time_and_go_when_the_user_moves_on(tones, tmp_pa
 
 def test_a_failed_save_is_shown_until_a_save_works(tones, tmp_path):
     notice = tones.window.notice
-    tones.state.without_undo(path=tmp_path / "gone" / "day.tfproj")
+    tones.state.without_undo(project_path=tmp_path / "gone" / "day.tfproj")
     tones.press("Ctrl+S")
     tones.press("X")
     assert notice.isVisible() and "folder does not exist" in notice.text.text()
