@@ -9,6 +9,7 @@ Floats = NDArray[np.floating[Any]]
 Complexes = NDArray[np.complexfloating[Any, Any]]
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
+Bytes = NDArray[np.uint8]
 
 
 class RawSamples(NamedTuple):

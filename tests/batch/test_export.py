@@ -16,7 +16,6 @@ from tfgui import InputError, open_survey
 from tfgui.batch import blocks, decompose, filter_survey, partial_outputs, source_identity
 from tfgui.errors import Cancelled
 from tfgui.filters.recipes import HighPass
-from tfgui.survey.source_file import Source
 
 ROOT = Path(__file__).parents[2]
 FREQS, BLOCKS = [20, 40], 18
@@ -202,13 +201,6 @@ def test_a_source_lost_midway_is_named_as_the_cause(survey, out, harm, cause):
     with pytest.raises(InputError, match=cause):
         decompose(survey, out, FREQS, progress=midway(lambda: harm(survey.path)))
     assert not list(out.iterdir())
-
-
-def test_decomposing_keeps_off_the_memory_map(survey, out, monkeypatch):
-    """A file that is cut during a read through the map ends the process, with no message."""
-    touched, mapped = [], Source.mapped
-    monkeypatch.setattr(Source, "mapped", lambda *args: touched.append(args) or mapped(*args))
-    assert len(decompose(survey, out, FREQS)) == len(FREQS) and not touched
 
 
 @pytest.mark.parametrize(("freqs", "window"), [(FREQS, {}), (FREQS, {"cycles": 2}), ([10, 40], {})])

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tfgui.arrays import Floats, Ints
+from tfgui.arrays import Bytes, Floats, Ints
 from tfgui.atomic import write_error
 from tfgui.batch.file_locks import shared_range
 from tfgui.batch.output_headers import sample_type, trace_headers
@@ -16,7 +16,6 @@ from tfgui.notes import Note, gathered
 from tfgui.progress import Progress
 from tfgui.survey import Survey
 from tfgui.survey.segy.layout import HEAD_SIZE, HEADER_SIZE
-from tfgui.survey.source_file import Bytes
 from tfgui.threads import serial_blas
 from tfgui.transforms.interim import insisting
 

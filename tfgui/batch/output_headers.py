@@ -11,7 +11,7 @@ import numpy as np
 from segyio import BinField, TraceField
 
 from tfgui import __version__
-from tfgui.arrays import Ints
+from tfgui.arrays import Bytes, Ints
 from tfgui.survey import Survey
 from tfgui.survey.segy import header_fields
 from tfgui.survey.segy.header_fields import HEADER_SIZE, HeaderField, column
@@ -19,7 +19,6 @@ from tfgui.survey.segy.layout import HEAD_SIZE, Layout
 from tfgui.survey.segy.sample_formats import IEEE
 from tfgui.survey.segy.segy_survey import SegySurvey
 from tfgui.survey.segy.text_header import TEXT_SIZE, encode_text
-from tfgui.survey.source_file import Bytes
 
 _LARGEST = 65535  # in the 16 bits that revision 1 has for the interval and the sample count
 _REVISION_0_END = 3260

@@ -264,6 +264,7 @@ def map_slices(
         if not words:
             return reduce(from_frames(span), points.times[span])
         amplitude, doubtful = spots.of_words(words, points.fractions[span])
+        survey.check()
         if doubtful.any():  # the survey knows a dead trace from a mute, and counts bad samples
             amplitude[:, doubtful] = from_frames(span.start + np.flatnonzero(doubtful))
         return reduce(amplitude, points.times[span])

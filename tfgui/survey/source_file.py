@@ -1,18 +1,23 @@
 """The bytes of an open file, read without holding the GIL and only while the file is still the same."""
 
-import mmap
 import os
 import stat
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BufferedReader
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tfgui.arrays import Ints
+from tfgui.arrays import Bytes, Ints
 from tfgui.errors import InputError
+from tfgui.survey.memory_map import MappedFile, map_file
 
-Bytes = NDArray[np.uint8]
-_SPARSE_GAP = 250_000  # bytes between reads
+_SPARSE_GAP = 250_000  # bytes between pieces, from which a map would read ahead more than it is asked for
+_RUN_GAP = 32_000  # bytes between pieces, up to which one read through the gap is cheaper than two
+_RUN = 2**20  # bytes in such a read
 
 
 def _stamp(status: os.stat_result) -> tuple[int, int]:
@@ -24,6 +29,8 @@ class Source:
 
     def __init__(self, path: Path) -> None:
         self.path = path.absolute()
+        self._map: MappedFile | None = None
+        self._mapping, self._map_tried = threading.Lock(), False
         try:
             self.status = path.stat()
             self.size = self.status.st_size
@@ -31,13 +38,7 @@ class Source:
                 raise InputError(f"{path} is a folder or a device, not a file. Choose a seismic file.")
             if self.size == 0:
                 raise InputError(f"{path.name} is empty, so it is not a SEG-Y file. Copy it again.")
-            with path.open("rb") as file:
-                self._map, self._sparse_map = (
-                    mmap.mmap(file.fileno(), self.size, access=mmap.ACCESS_READ) for _ in range(2)
-                )
-            # Reading ahead suits a map, but for a crossline it would fetch the whole file from the disk.
-            if hasattr(mmap, "MADV_RANDOM"):
-                self._sparse_map.madvise(mmap.MADV_RANDOM)
+            path.open("rb").close()
         except FileNotFoundError as error:
             raise InputError(f"{path} does not exist. Check its name and folder.") from error
         except OSError as error:
@@ -50,50 +51,85 @@ class Source:
         return InputError(f"{self.path.name} was {how} while it was open. Restore it and open it again.")
 
     def check(self) -> None:
-        """Raise if the file is no longer the one that was opened: touching a lost page kills the process."""
+        """Raise if the file is no longer the one that was opened."""
         try:
             now = self.path.stat()
         except FileNotFoundError as error:
-            raise self._changed("removed or renamed") from error
+            raise self._changed("removed, renamed or disconnected") from error
         except OSError as error:
             raise self._unreadable(error) from error
         if _stamp(now) != _stamp(self.status):
             raise self._changed("shortened" if now.st_size < self.size else "changed")
+        if self._map and self._map.lost:
+            raise self._changed("cut off from its disk")
 
     def read(self, start: int, length: int) -> Bytes:
-        """The bytes from `start`, fewer if the file ends first."""
+        """Read `length` bytes from `start`, or fewer if the file ends first."""
+        with self._opened() as file:
+            return self._read_from(file, start, max(0, min(length, self.size - start)))
+
+    @contextmanager
+    def _opened(self) -> Iterator[BufferedReader]:
+        """Open the file for plain reads, and explain any failure. No handle outlasts a read."""
         self.check()
-        data = np.empty(max(0, min(length, self.size - start)), np.uint8)
-        if len(data) == 0:
-            return data
         try:
             with self.path.open("rb") as file:
-                file.seek(start)
-                if file.readinto(data.data) < len(data):
-                    raise self._changed("shortened")
-        except FileNotFoundError as error:  # since the check
-            raise self._changed("removed or renamed") from error
+                yield file
         except OSError as error:
+            self.check()
             raise self._unreadable(error) from error
+        self.check()
+
+    def _read_from(self, file: BufferedReader, start: int, length: int) -> Bytes:
+        data = np.empty(length, np.uint8)
+        if length:
+            file.seek(start)
+            if file.readinto(data.data) < length:
+                raise self._changed("shortened")
         return data
 
     def gather(self, starts: Ints, length: int) -> Bytes:
-        """(len(starts), length) bytes, each row contiguous."""
+        """Read `length` bytes from each of `starts`, as the rows of an array."""
+        if not len(starts):
+            return np.empty((0, length), np.uint8)
         step = abs(int(starts[1] - starts[0])) if len(starts) > 1 else length
-        if len(starts) and length <= step <= 2 * length + 240 and not np.diff(starts, 2).any():
-            # Neighbouring traces: a plain read is as fast as the map, and survives a cut in mid-read.
+        if length <= step <= 2 * length + 240 and not np.diff(starts, 2).any():  # neighbouring traces
             run = self.read(int(starts.min()), step * (len(starts) - 1) + length)
             rows: Bytes = np.ndarray((len(starts), length), np.uint8, run, strides=(step, 1))
             return rows if starts[0] <= starts[-1] else rows[::-1]
-        mapped = self.mapped(starts, length)
-        every: Bytes = np.ndarray((self.size - length + 1, length), np.uint8, mapped, strides=(1, 1))
-        return every[starts]
-
-    def mapped(self, starts: Ints, length: int) -> mmap.mmap:
-        """The whole file, as suits reading these parts of it at once."""
+        if (mapped := self.mapped(starts, length)) is None:
+            return self._gather_plainly(starts, length)
+        rows = np.ndarray((self.size - length + 1, length), np.uint8, mapped, strides=(1, 1))[starts]
         self.check()
-        sparse = len(starts) > 0 and np.ptp(starts) > len(starts) * (length + _SPARSE_GAP)
-        return self._sparse_map if sparse else self._map
+        return rows
+
+    def mapped(self, starts: Ints, length: int) -> Bytes | None:
+        """Return the whole file as an array, or None if these pieces are better read plainly.
+
+        What was read from the array is true only if `check` passes afterwards.
+        """
+        self.check()
+        if np.ptp(starts) > len(starts) * (length + _SPARSE_GAP):
+            return None
+        with self._mapping:
+            if not self._map_tried:
+                self._map, self._map_tried = map_file(self.path, self.size), True
+        return self._map.data if self._map else None
+
+    def _gather_plainly(self, starts: Ints, length: int) -> Bytes:
+        """Gather with plain reads, one for each run of pieces that lie close together."""
+        order = np.argsort(starts, kind="stable")
+        rising = starts[order]
+        breaks = (np.diff(rising) > length + _RUN_GAP) | (np.diff(rising // _RUN) > 0)
+        edges = [0, *(np.flatnonzero(breaks) + 1).tolist(), len(starts)]
+        rows = np.empty((len(starts), length), np.uint8)
+        with self._opened() as file:
+            for first, stop in pairwise(edges):
+                within = rising[first:stop] - rising[first]
+                run = self._read_from(file, int(rising[first]), int(within[-1]) + length)
+                every = np.ndarray((len(run) - length + 1, length), np.uint8, run, strides=(1, 1))
+                rows[order[first:stop]] = every[within]
+        return rows
 
 
 def require_memory(size: int, what: str, remedy: str) -> None:

@@ -95,7 +95,10 @@ class Survey(ABC):
         return out.reshape(*wanted.shape, length)
 
     def words(self, numbers: Ints, starts: Ints, length: int) -> RawSamples | None:
-        """These windows where they lie in the file, for a kernel to decode at once; None if it cannot."""
+        """Locate these windows in the mapped file, for a kernel to decode; None if it cannot.
+
+        Call `check` after the kernel, since a file that is lost meanwhile reads as zeros.
+        """
         return None
 
     def traces(self, start: int = 0, stop: int | None = None) -> Floats:

@@ -61,6 +61,7 @@ def _blaming(label: str, source: Source) -> Iterator[None]:
             f"{source.path.name} is a {label} file that is damaged, cut short or of an unknown version "
             f"({str(error).strip()[:100] or type(error).__name__}). Copy it again, or export it as SEG-Y."
         ) from error
+    source.check()  # a library need not notice that a brick has gone
 
 
 def _read(label: str, source: Source, store: Store, start: Triple, shape: Triple) -> Floats:

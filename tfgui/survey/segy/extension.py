@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tfgui.arrays import Bytes
 from tfgui.survey.segy.header_fields import (
     CDP_XY,
     HEADER_SIZE,
@@ -12,7 +13,6 @@ from tfgui.survey.segy.header_fields import (
     column,
     scaled,
 )
-from tfgui.survey.source_file import Bytes
 
 NAMES = (b"SEG00001", "SEG00001".encode("cp037"), bytes(8))  # in its last eight bytes
 _COORDINATES = dict(zip((*SOURCE_XY, *RECEIVER_XY, *CDP_XY), (97, 105, 113, 121, 161, 169), strict=True))

@@ -5,8 +5,7 @@ from itertools import pairwise
 import numpy as np
 from segyio import tracefield
 
-from tfgui.arrays import Floats, Ints
-from tfgui.survey.source_file import Bytes
+from tfgui.arrays import Bytes, Floats, Ints
 
 HEADER_SIZE = 240
 # The bytes that each standard field takes, by its first.

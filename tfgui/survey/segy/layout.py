@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from tfgui.arrays import Bools, Ints
+from tfgui.arrays import Bools, Bytes, Ints
 from tfgui.survey.segy.extension import folded
 from tfgui.survey.segy.header_fields import HEADER_SIZE
 from tfgui.survey.segy.sample_formats import FORMATS
 from tfgui.survey.segy_options import Endian
-from tfgui.survey.source_file import Bytes, Source
+from tfgui.survey.source_file import Source
 
 HEAD_SIZE = 3600
 MAX_SAMPLES = 1_000_000

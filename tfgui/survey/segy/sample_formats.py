@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tfgui.arrays import Floats
-from tfgui.survey.source_file import Bytes
+from tfgui.arrays import Bytes, Floats
 
 IBM, IEEE = 1, 5
 

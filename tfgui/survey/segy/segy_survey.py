@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfgui.arrays import Floats, Ints, RawSamples
+from tfgui.arrays import Bytes, Floats, Ints, RawSamples
 from tfgui.progress import Progress, part, silent
 from tfgui.survey.domain import DOMAINS, FOOT
 from tfgui.survey.segy import header_fields
@@ -19,7 +19,7 @@ from tfgui.survey.segy.sample_formats import FLOAT_FORMATS, FORMATS, IBM, IEEE
 from tfgui.survey.segy.sample_reader import Reader
 from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
 from tfgui.survey.segy_options import SegyOptions, XyFormat, note_bad_samples, with_stated
-from tfgui.survey.source_file import Bytes, Source
+from tfgui.survey.source_file import Source
 from tfgui.survey.survey import Survey
 from tfgui.survey.survey_frame import SurveyFrame
 from tfgui.survey.survey_summary import file_size
@@ -122,7 +122,9 @@ class SegySurvey(Survey):
         places = layout.positions(numbers) + layout.header_size + 4 * starts
         if places.min() < 0 or places.max() + 4 * length > self.size:
             return None
-        data = np.ndarray(self.size // 4, np.float32, self._source.mapped(places, 4 * length))
+        if (mapped := self._source.mapped(places, 4 * length)) is None:
+            return None
+        data = np.ndarray(self.size // 4, np.float32, mapped)
         highs = np.where(self._dead[numbers], 0, layout.n_samples) - starts
         return RawSamples(
             data, places // 4, -starts, highs, layout.endian != sys.byteorder, layout.format == IBM
