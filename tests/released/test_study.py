@@ -60,7 +60,6 @@ def drawn(data):
     from tfgui.gui.export.album import Album
     from tfgui.gui.sheets.makers import SHEETS
     from tfgui.gui.sheets.scene import no_preview
-
     from tfgui.interpret.cache import Cache
     from tfgui.progress import silent
 
