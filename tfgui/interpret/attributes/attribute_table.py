@@ -87,6 +87,7 @@ _TABLE = (
         _amplitude,
         _traces,
         legend="Amplitude",
+        as_recorded=True,
         of_interval=Direct("amplitude", "RMS amplitude", "", "amplitude", _STRENGTH, _amplitude),
     ),
     Spectral(

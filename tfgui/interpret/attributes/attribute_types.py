@@ -12,6 +12,7 @@ from tfgui.arrays import Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.attributes.indicators import Spectra
 from tfgui.interpret.attributes.query import Query, Settings, Slices
+from tfgui.interpret.live_data import live_traces
 from tfgui.interpret.section_slices import read_traces, section_slices
 from tfgui.interpret.surface_sampling import map_slices, rms_over
 from tfgui.interpret.surfaces import Surface
@@ -44,6 +45,7 @@ class Attribute(ABC):
     neighbours: int = 0  # traces on each side that bear on a value
     needs: Literal["isochron", "confidence", "top", "thickness", None] = None  # what only some surfaces have
     tuned_by: Literal["freqs", "frequency", None] = None  # the setting that names its frequencies
+    as_recorded: bool = False  # its sections show mutes and water too, so that a blank can be judged
     of_interval: "Attribute | None" = None  # what it turns into there, if that has another name
 
     @property
@@ -51,12 +53,22 @@ class Attribute(ABC):
     def on_sections(self) -> bool: ...
 
     @abstractmethod
-    def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
-        """float32 (channels, ilines, xlines) in Python's units, NaN where there is nothing."""
+    def compute_map(self, query: Query, surface: Surface, progress: Progress) -> Floats:
+        """Compute what `on_surface` returns, with no regard to mutes and water."""
 
-    @abstractmethod
+    def compute_section(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
+        """Compute what `along` returns, with no regard to mutes and water."""
+        raise Refusal(f"{self.label} belongs to a surface, so it shows on maps alone.")
+
+    def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
+        """Return the map, float32 (channels, ilines, xlines) in Python's units and NaN without data."""
+        live, within = query.live_part(surface, part(progress, 0, 0))
+        values = self.compute_map(query, within, progress)
+        return values if live.all() else np.where(live, values, np.float32(np.nan))
+
     def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
-        """The same as (channels, traces, samples), for the traces of a section or of an export's block."""
+        """Return the values (channels, traces, samples) for a section or an export's block."""
+        return values_along([self], query, numbers, progress)[0]
 
     def frequencies(self, settings: Settings) -> tuple[float, ...]:
         """Those of the user's that it is computed at."""
@@ -95,12 +107,12 @@ class Direct(Attribute):
     def on_sections(self) -> bool:
         return self.section_of is not None
 
-    def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
+    def compute_map(self, query: Query, surface: Surface, progress: Progress) -> Floats:
         return self.map_of(query, surface, progress).astype(np.float32, copy=False)[None]
 
-    def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
+    def compute_section(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
         if self.section_of is None:
-            raise Refusal(f"{self.label} belongs to a surface, so it shows on maps alone.")
+            return super().compute_section(query, numbers, progress)
         return self.section_of(query, numbers, progress)[None]
 
 
@@ -144,7 +156,7 @@ class Spectral(Attribute):
 
         return reduce
 
-    def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
+    def compute_map(self, query: Query, surface: Surface, progress: Progress) -> Floats:
         (freqs, band), survey, analysis = self.slices(query), query.survey, query.settings.analysis
         transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
         reduce = self.reducer(query, progress)
@@ -172,9 +184,6 @@ class Spectral(Attribute):
             -1, *surface.times.shape
         )
 
-    def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
-        return _sharing_slices([self], query, numbers, progress)[0]
-
 
 def values_along(
     attributes: Sequence[Attribute], query: Query, numbers: Ints, progress: Progress
@@ -189,7 +198,11 @@ def values_along(
         if spectral := [each for each in group if isinstance(each, Spectral)]:
             results.update(zip(group, _sharing_slices(spectral, query, numbers, share), strict=True))
         else:
-            results[group[0]] = group[0].along(query, numbers, share)
+            results[group[0]] = group[0].compute_section(query, numbers, share)
+    if derived := [values for each, values in results.items() if not each.as_recorded]:
+        blank = ~live_traces(query.survey, numbers)
+        for values in derived:
+            np.copyto(values, np.nan, where=blank)
     return [results[each] for each in attributes]
 
 

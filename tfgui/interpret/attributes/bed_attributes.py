@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from tfgui.arrays import Floats, Ints
+from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.interpret.attributes.attribute_types import Attribute, Scale
 from tfgui.interpret.attributes.query import Query, Settings
@@ -48,14 +48,11 @@ class OfBed(Attribute):
     def depends_on(self, query: Query) -> tuple[object, ...]:
         return query.settings.soft, query.settings.velocity
 
-    def on_surface(self, query: Query, surface: Surface, progress: Progress) -> Floats:
+    def compute_map(self, query: Query, surface: Surface, progress: Progress) -> Floats:
         scale = metres_a_unit(query.survey, query.settings.velocity) if self.unit == "metres" else 1
         bed = bed_under(query, surface, progress)
         blank = np.isnan(bed.times) & ~bed.too_thick
         return np.where(blank, np.nan, scale * getattr(bed, self.field)).astype(np.float32)[None]
-
-    def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
-        raise Refusal(f"{self.label} belongs to a surface, so it shows on maps alone.")
 
 
 def with_bed(

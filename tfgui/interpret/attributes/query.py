@@ -8,10 +8,12 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from tfgui.arrays import Bools
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes.reference_spectrum import Reference, reference
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.denoised_survey import DenoisedSurvey
+from tfgui.interpret.live_data import has_data, live_interval
 from tfgui.interpret.surface_sampling import MapSpectra
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part
@@ -73,6 +75,20 @@ class Query:
             return make()
 
         return make() if self.cache is None else self.cache.get((self.survey, key), slowly)
+
+    def live_part(self, surface: Surface, progress: Progress) -> tuple[Bools, Surface]:
+        """Return where `surface` meets data, and the surface with its interval, if any, cut to the data."""
+        survey, span, stride = self.source, surface.span, surface.stride
+
+        def find() -> np.ndarray:
+            if span:
+                return np.stack(live_interval(survey, *span, progress, stride))
+            return has_data(survey, surface.times, progress, stride)
+
+        found = find() if self.cache is None else self.cache.get(("live", survey, surface.key), find)
+        return (
+            (np.isfinite(found[0]), replace(surface, span=(found[0], found[1]))) if span else (found, surface)
+        )
 
     def reference(self, slices: Slices, progress: Progress) -> Reference:
         analysis, waiting = self.settings.analysis, part(progress, 0, 0)
