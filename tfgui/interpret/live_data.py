@@ -27,9 +27,9 @@ _PAIRS = 48  # of neighbouring traces, from which the water is measured
 _LEAST_WATER, _SEABED = 8, 10  # samples of water, and of the reflection that ends it
 _TAPER = 24  # samples after a mute that may be weak because of its taper
 _JUMP = 4.0  # the seabed's RMS over the water's
-_LOUDEST, _SILENT = 0.25, 3e-4  # of a trace's RMS: water is never above the first, nor a layer below the last
+_LOUDEST, _SILENT = 0.13, 3e-4  # of the RMS below: water is never above the first, nor a layer under the last
 _ALIKE = 0.5  # correlation between neighbours from which a quiet zone is a layer
-_SWELL = 4.0  # Hz: no reflection is this slow
+_SWELL = 0.35  # of the frequency below: no layer is this slow
 _NOISE_PEAK = 5.0  # the largest sample of water, in its RMS
 _ONSET = 2  # samples of the seabed's wavelet that are still under the noise
 
@@ -128,20 +128,24 @@ def _measure_water(survey: Survey) -> float:
     rows, columns = (random.integers(size, size=8 * _PAIRS) for size in (len(grid), grid.shape[1] - 1))
     pairs = np.column_stack([grid[rows, columns], grid[rows, columns + 1]])
     pairs = pairs[(pairs >= 0).all(axis=1)][: np.clip(_SAMPLES // survey.n_samples, 4, _PAIRS)]
-    levels, shares, freqs, alike, length = [], [], [], np.zeros(5), 0
+    levels, shares, slopes, alike, length = [], [], [], np.zeros(5), 0
     for trace, neighbour in survey.read(pairs).astype(float):
         if (zone := _quiet_top(trace)) is None:
             continue
         levels.append(np.sqrt(np.mean(trace[zone] ** 2)))
         shares.append(levels[-1] / np.sqrt(np.mean(trace[zone.stop :] ** 2)))
-        freqs.append(np.sqrt(np.mean(np.diff(trace[zone]) ** 2)) / levels[-1] / (2 * np.pi * survey.dt))
+        slopes.append(np.sqrt(np.mean(np.diff(trace[zone]) ** 2) / np.mean(np.diff(trace[zone.stop :]) ** 2)))
         beside = sliding_window_view(np.pad(neighbour, 2)[zone.start : zone.stop + 4], len(trace[zone]))
         if beside.any(axis=1).all():  # at five dips
             alike += beside @ trace[zone] / (levels[-1] * np.sqrt(np.mean(beside**2, axis=1)))
             length += len(trace[zone])
-    if len(levels) < max(2, len(pairs) / 8):
+    if len(levels) < max(2, len(pairs) / 8) or np.median(shares) > _LOUDEST:
         return 0.0
-    if np.median(shares) > _SILENT and np.median(freqs) > _SWELL and alike.max() >= _ALIKE * length:
+    if (
+        np.median(shares) > _SILENT
+        and np.median(np.divide(slopes, shares)) > _SWELL
+        and alike.max() >= _ALIKE * length
+    ):
         return 0.0
     return float(_NOISE_PEAK * np.quantile(levels, 0.75))
 
@@ -154,7 +158,7 @@ def _quiet_top(trace: Floats) -> slice | None:
     above = energy[ends - 1] / ends
     seabed = (energy[ends + _SEABED - 1] - energy[ends - 1]) / _SEABED
     below = (energy[-1] - energy[ends - 1]) / (len(energy) - ends)
-    jumps = (seabed > _JUMP**2 * above) & (above < _LOUDEST**2 * below) & (above > 0)
+    jumps = (seabed > _JUMP**2 * above) & (_JUMP**2 * above < below) & (above > 0)
     return slice(start, start + int(ends[jumps.argmax()])) if jumps.any() else None
 
 
