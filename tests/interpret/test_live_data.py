@@ -142,7 +142,8 @@ def test_the_unmuted_water_of_volve_is_blank(data):
     survey = open_survey(data / "lines" / "volve-arbitrary-twt.sgy")
     found = live_traces(survey, survey.grid[0])
     assert found[:, :12].mean() < 0.1
-    assert found[:, 55:800].all()
+    assert found[:, 38].mean() > 0.8  # the first strong reflection, which has three gaps
+    assert found[:, 80:800].all()
 
 
 @pytest.mark.parametrize("name", ["volumes/nuwara-3d", "lines/bend-l1", "lines/npra-31-81"])

@@ -29,7 +29,7 @@ _TAPER = 24  # samples after a mute that may be weak because of its taper
 _JUMP = 4.0  # the seabed's RMS over the water's
 _LOUDEST, _SILENT = 0.13, 3e-4  # of the RMS below: water is never above the first, nor a layer under the last
 _ALIKE = 0.5  # correlation between neighbours from which a quiet zone is a layer
-_SWELL = 0.35  # of the frequency below: no layer is this slow
+_SWELL, _SLOWER = 10.0, 0.35  # no layer is both under these Hz and under this share of the frequency below
 _NOISE_PEAK = 5.0  # the largest sample of water, in its RMS
 _ONSET = 2  # samples of the seabed's wavelet that are still under the noise
 
@@ -45,8 +45,7 @@ def live_samples(survey: Survey, traces: Floats) -> Bools:
     first, last = signal.argmax(axis=1), count - 1 - signal[:, ::-1].argmax(axis=1)
     first[first < _END_MUTE], last[last >= count - _END_MUTE] = 0, count - 1
     if water := water_level(survey):
-        # A trace that is weak from top to bottom is not all water.
-        seabed = (sizes > np.minimum(water, _rms(sizes))[:, None]).argmax(axis=1)
+        seabed = _seabed(sizes, water)
         first = np.where(seabed >= _LEAST_WATER, np.maximum(first, seabed - _ONSET), first)
     live = finite & (samples >= first[:, None]) & (samples <= last[:, None]) & signal.any(axis=1)[:, None]
     for trace in np.flatnonzero(np.count_nonzero(live & ~signal, axis=1) >= _INNER_MUTE):
@@ -128,26 +127,33 @@ def _measure_water(survey: Survey) -> float:
     rows, columns = (random.integers(size, size=8 * _PAIRS) for size in (len(grid), grid.shape[1] - 1))
     pairs = np.column_stack([grid[rows, columns], grid[rows, columns + 1]])
     pairs = pairs[(pairs >= 0).all(axis=1)][: np.clip(_SAMPLES // survey.n_samples, 4, _PAIRS)]
-    levels, shares, slopes, alike, length = [], [], [], np.zeros(5), 0
+    levels, shares, freqs, alike, length = [], [], [], np.zeros(5), 0
     for trace, neighbour in survey.read(pairs).astype(float):
         if (zone := _quiet_top(trace)) is None:
             continue
         levels.append(np.sqrt(np.mean(trace[zone] ** 2)))
         shares.append(levels[-1] / np.sqrt(np.mean(trace[zone.stop :] ** 2)))
-        slopes.append(np.sqrt(np.mean(np.diff(trace[zone]) ** 2) / np.mean(np.diff(trace[zone.stop :]) ** 2)))
+        freqs.append((_frequency(trace[zone], survey.dt), _frequency(trace[zone.stop :], survey.dt)))
         beside = sliding_window_view(np.pad(neighbour, 2)[zone.start : zone.stop + 4], len(trace[zone]))
         if beside.any(axis=1).all():  # at five dips
             alike += beside @ trace[zone] / (levels[-1] * np.sqrt(np.mean(beside**2, axis=1)))
             length += len(trace[zone])
     if len(levels) < max(2, len(pairs) / 8) or np.median(shares) > _LOUDEST:
         return 0.0
-    if (
-        np.median(shares) > _SILENT
-        and np.median(np.divide(slopes, shares)) > _SWELL
-        and alike.max() >= _ALIKE * length
-    ):
+    top, below = np.median(freqs, axis=0)
+    if np.median(shares) > _SILENT and top > min(_SWELL, _SLOWER * below) and alike.max() >= _ALIKE * length:
         return 0.0
     return float(_NOISE_PEAK * np.quantile(levels, 0.75))
+
+
+def _seabed(sizes: Floats, water: float) -> Ints:
+    """Find each trace's first sample that rises out of the survey's noise, or far out of its own."""
+    rms = _rms(sizes)[:, None]
+    seabed = (sizes > np.minimum(water, rms)).argmax(axis=1)  # a trace that is weak throughout is not water
+    power = np.square(sizes[:, : seabed.max(initial=0) + 1], dtype=float)
+    counts = np.cumsum(power > 0, axis=1) - 1
+    rises = (counts >= _TAPER) & (power * counts > (2 * _JUMP) ** 2 * (power.cumsum(axis=1) - power))
+    return np.where(rises.any(axis=1), np.minimum(seabed, rises.argmax(axis=1)), seabed)
 
 
 def _quiet_top(trace: Floats) -> slice | None:
@@ -160,6 +166,10 @@ def _quiet_top(trace: Floats) -> slice | None:
     below = (energy[-1] - energy[ends - 1]) / (len(energy) - ends)
     jumps = (seabed > _JUMP**2 * above) & (_JUMP**2 * above < below) & (above > 0)
     return slice(start, start + int(ends[jumps.argmax()])) if jumps.any() else None
+
+
+def _frequency(samples: Floats, dt: float) -> float:
+    return float(np.sqrt(np.mean(np.diff(samples) ** 2) / np.mean(samples**2)) / (2 * np.pi * dt))
 
 
 def _inner_mutes(sizes: Floats) -> list[slice]:

@@ -10,6 +10,7 @@ from tfgui.errors import Refusal
 from tfgui.interpret.beds.bed_estimation import THICKEST, learn
 from tfgui.interpret.beds.bed_model import BedModel
 from tfgui.interpret.beds.trace_windows import clipped_share, hung
+from tfgui.interpret.live_data import has_data
 from tfgui.interpret.surface_sampling import require_volume
 from tfgui.interpret.wavelet import Wavelet, survey_wavelet
 from tfgui.progress import Progress, part, silent
@@ -72,6 +73,8 @@ class Thickness:
     def doubts(self) -> list[str]:
         """All the warnings that its user should see."""
         said, traces = self.scale_doubts, (np.isfinite(self.times) | self.too_thick).sum()
+        if not traces:
+            return ["This surface lies in a mute or in the water, so it has no thickness."]
         if self.mostly_too_thick:
             said.append(
                 f"This {'soft' if self.soft else 'hard'} bed shows no base on"
@@ -99,6 +102,10 @@ def fit_thickness(
         raise Refusal(f"`soft` is True, False or None, not {soft!r}.")
     usable = (survey.grid >= 0) & (top >= survey.times[0]) & (top <= survey.times[-1])
     require_volume(survey)
+    live = usable & has_data(survey, top)
+    if live.sum() < _FEWEST <= usable.sum():
+        return _without_data(survey, bool(soft))
+    usable, top = live, np.where(live, top, np.nan)
     first = survey_wavelet(survey, top)
     stride = max(1, int(first.tuning / survey.dt / 3))  # finer samples would add nothing
     step = stride * survey.dt / first.tuning
@@ -140,6 +147,7 @@ def fit_thickness(
     poor = (misfit > np.clip(3 * np.nanmedian(misfit), *_POOR)) | undecided | baseless
     if poor.sum() > 0.5 * np.isfinite(times).sum():  # then the model does not know what no bed looks like
         poor |= times == 0
+    poor |= usable & ~has_data(survey, top + times + tuning)  # a mute or the record's end may hide the base
     if not model.resolved:
         low /= 4
     # The model's own range means nothing where the model does not hold.
@@ -151,6 +159,13 @@ def fit_thickness(
     return Thickness(
         times, low, high, misfit, poor, soft, model.wavelet, model.resolved, too_thick, thickest, clipped
     )
+
+
+def _without_data(survey: Survey, soft: bool) -> Thickness:
+    """Return the blank result for a surface that lies in a mute or in the water."""
+    times, low, high, misfit = np.full((4, *survey.grid.shape), np.nan, np.float32)
+    poor, too_thick = np.zeros((2, *survey.grid.shape), bool)
+    return Thickness(times, low, high, misfit, poor, soft, survey_wavelet(survey), False, too_thick, 0, 0)
 
 
 def _fitted(
