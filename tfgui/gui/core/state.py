@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from tfgui.project.history import History, Step
 from tfgui.project.horizon_item import Snap
 from tfgui.project.item import GridItem
+from tfgui.project.item_set import KINDS
 from tfgui.project.model import HorizonEntry, Point, Project, SurveyEntry, find
 from tfgui.project.opening_view import first_view, suit, within
 from tfgui.project.preferences import Preferences
@@ -127,7 +128,8 @@ class State:
         """Set those of `fields` that are the state's own, and return the project with the rest."""
         own = fields.keys() & vars(self).keys()
         vars(self).update({name: fields[name] for name in own})
-        of_project = {name: value for name, value in fields.items() if name in Project.model_fields}
+        names = {*Project.model_fields, *KINDS.values()}
+        of_project = {name: value for name, value in fields.items() if name in names}
         of_view = {name: fields[name] for name in fields.keys() - own - of_project.keys()}
         view = of_project.get("view", self.view)
         if of_view and (changed := view.but(**of_view)) != view:
