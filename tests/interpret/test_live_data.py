@@ -142,7 +142,7 @@ def test_the_unmuted_water_of_volve_is_blank(data):
     survey = open_survey(data / "lines" / "volve-arbitrary-twt.sgy")
     found = live_traces(survey, survey.grid[0])
     assert found[:, :12].mean() < 0.1
-    assert found[:, 38].mean() > 0.8  # the first strong reflection, which has three gaps
+    assert found[35:90, 38].all()  # the first strong reflection, between two gaps in it
     assert found[:, 80:800].all()
 
 
