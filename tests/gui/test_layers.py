@@ -72,7 +72,7 @@ def test_a_volume_opens_on_its_layers_and_one_click_moves_the_map(user, earth):
     opened = on_map(user)
     click(user, 8, opened[ROW, 8] + 0.02)  # near the first guess, which is not the user's to correct
     truth = earth.surface(ROW, 8, opened[ROW, 8] + 0.02)
-    assert len(user.state.view.through) == 1 and share(on_map(user), truth) > 0.99
+    assert len(user.state.view.surface.through) == 1 and share(on_map(user), truth) > 0.99
     np.testing.assert_allclose(drawn(user), [on_map(user)[ROW]])
     user.press("Ctrl+Z")
     np.testing.assert_array_equal(on_map(user), opened)
@@ -86,9 +86,9 @@ def test_a_click_near_the_layer_corrects_it_and_one_far_off_starts_another(user,
     click(user, 30, 0.45)
     assert share(on_map(user), earth.surface(ROW, 30, 0.45)) > 0.99
     user.push(user.window.notice.offer)
-    assert len(user.state.view.through) == 3
+    assert len(user.state.view.surface.through) == 3
     click(user, 40, on_map(user)[ROW, 40], Qt.KeyboardModifier.ControlModifier)
-    assert len(user.state.view.through) == 1
+    assert len(user.state.view.surface.through) == 1
 
 
 def test_a_click_on_the_shifted_level_follows_the_layer_there(user, earth):
@@ -98,7 +98,9 @@ def test_a_click_on_the_shifted_level_follows_the_layer_there(user, earth):
     layer, level = drawn(user)
     np.testing.assert_allclose(level - layer, 0.02, atol=1e-6)
     click(user, 40, level[40])
-    assert user.state.view.shift == 0 and share(on_map(user), earth.surface(ROW, 40, level[40])) > 0.99
+    assert (
+        user.state.view.surface.shift == 0 and share(on_map(user), earth.surface(ROW, 40, level[40])) > 0.99
+    )
 
 
 def test_a_second_click_or_a_drawn_fault_carries_the_layer_over_a_large_throw(user, faulted):
@@ -134,7 +136,7 @@ def test_a_layer_is_kept_where_the_map_is_and_saved_with_its_clicks(user, earth,
     click(user, 8, 0.2)
     click(user, 50, on_map(user)[ROW, 50] + 0.005)
     user.press("PgDown")
-    shown, clicks = on_map(user), user.state.view.through
+    shown, clicks = on_map(user), user.state.view.surface.through
     user.press("K")
     assert user.dock("map").surface.currentText() == "Layer 1"
     np.testing.assert_allclose([times_of(user), on_map(user)], [shown, shown], atol=1e-6)
@@ -148,7 +150,7 @@ def test_a_layer_is_kept_where_the_map_is_and_saved_with_its_clicks(user, earth,
     user.drop(tmp_path / "study.tfproj")
     np.testing.assert_allclose(on_map(user), shown, atol=1e-6)
     user.choose(user.dock("map").surface, "Follow")
-    assert user.state.view.through == clicks
+    assert user.state.view.surface.through == clicks
 
 
 def test_a_layer_is_followed_and_kept_on_a_2d_line(user, tmp_path):

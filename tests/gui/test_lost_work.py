@@ -179,7 +179,7 @@ def test_clicks_on_a_layer_are_work_that_is_undone_and_asked_about(tones, tmp_pa
     tones.command("Undo")
     assert state.view == before and not state.history.unsaved
     tones.command("Redo")
-    assert state.view.through == clicks
+    assert state.view.surface.through == clicks
 
 
 def test_a_capture_keeps_the_base_of_its_slice(tones, tmp_path):
@@ -256,9 +256,9 @@ def test_undo_brings_back_the_clicks_that_returning_to_a_capture_replaced(tones)
     tones.press("C")
     tones.state.with_undo("Correct the layer", view=tones.state.view.but(through=clicks))
     tones.push(tones.dock("report").back)
-    assert len(tones.state.view.through) == 1
+    assert len(tones.state.view.surface.through) == 1
     tones.command("Undo")
-    assert tones.state.view.through == clicks
+    assert tones.state.view.surface.through == clicks
 
 
 def test_two_windows_keep_each_others_presets(new_window):

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from tfgui.atomic import refuse_overwriting
 from tfgui.cli.flag_types import add_output, check_ending, path
 from tfgui.cli.terminal import Terminal
+from tfgui.notes import gathered
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,6 +18,7 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
     refuse_overwriting(arguments.output, [arguments.project])
     from tfgui.gui.shell.for_cli import save_report
 
-    with terminal.progress("Drawing the captures") as progress:
+    with terminal.progress("Drawing the captures") as progress, gathered() as notes:
         save_report(arguments.project, arguments.output, progress)
+    terminal.warn(notes.sentences())
     terminal.say(arguments.output)

@@ -1,6 +1,6 @@
 """A project's items as a GIS wants them: by X and Y, with times in the units shown."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,6 +29,7 @@ from tfgui.wells import on_survey
 class _Study:
     project: Project
     survey: Survey
+    opened: Mapping[str, Survey]
     cache: Cache
     progress: Progress
 
@@ -42,10 +43,12 @@ def to_plan(survey: Survey, lines: Floats) -> Floats:
     return np.column_stack(found)
 
 
-def _z_range(survey: Survey, times: Floats) -> dict[str, float | None]:
+def _z_range(
+    survey: Survey, times: Floats, names: tuple[str, str] = ("TOP", "BASE")
+) -> dict[str, float | None]:
     known, unit = times[np.isfinite(times)] * survey.domain.z_scale, survey.domain.z_unit.upper()
     top, base = (float(known.min()), float(known.max())) if len(known) else (None, None)
-    return {f"TOP_{unit}": top, f"BASE_{unit}": base}
+    return {f"{names[0]}_{unit}": top, f"{names[1]}_{unit}": base}
 
 
 def _of_picks(picks: Sequence[Shape], study: _Study) -> Iterator[FeatureSet]:
@@ -103,7 +106,7 @@ def _of_bodies(entries: Sequence[BodyEntry], study: _Study) -> Iterator[FeatureS
     survey, found = study.survey, []
     for index, entry in enumerate(entries):
         share = part(study.progress, index / len(entries), (index + 1) / len(entries))
-        if (measured := measure(entry, study.project, survey, study.cache, share)) is None:
+        if (measured := measure(entry, study.project, survey, study.opened, study.cache, share)) is None:
             note(f"{entry.name} lies outside {survey.name}, and is left out.")
             continue
         body, rock = measured.body, measured.rock
@@ -112,8 +115,9 @@ def _of_bodies(entries: Sequence[BodyEntry], study: _Study) -> Iterator[FeatureS
         fields = {
             "NAME": entry.name,
             "SURFACE": entry.level,
+            "SEISMIC": measured.source,
             "AREA_M2": body.area,
-            **_z_range(survey, body.times),
+            **_z_range(survey, body.times, ("MAP_MIN", "MAP_MAX")),  # of its surface: no thickness
             "PEAK_FREQ": measured.peak,
             "THICK_M": measured.thickness,
             "VELOCITY": rock.velocity,
@@ -164,10 +168,16 @@ def exported_items(project: Project) -> list[GridItem]:
 
 
 def feature_sets(
-    project: Project, survey: Survey, cache: Cache | None = None, progress: Progress = silent
+    project: Project,
+    survey: Survey,
+    cache: Cache | None = None,
+    progress: Progress = silent,
+    opened: Mapping[str, Survey] | None = None,
 ) -> list[FeatureSet]:
+    """Convert what is shown on `survey`, the one in view. `opened` has the others by id, for their bodies."""
     some_coordinates(survey)
-    items, study = exported_items(project), _Study(project, survey, cache or Cache(), progress)
+    opened = {**(opened or {}), project.view.survey or "": survey}
+    items, study = exported_items(project), _Study(project, survey, opened, cache or Cache(), progress)
     sets = [
         each
         for kind, convert in _exported_kinds().items()

@@ -1,6 +1,7 @@
 """Writing points, lines and polygons with their fields as shapefiles."""
 
 import io
+import struct
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
@@ -12,9 +13,13 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.atomic import check_replaceable, replacing
 from tfgui.gis.coordinate_systems import checked_system
+from tfgui.project.item_set import KINDS
 from tfgui.survey import Survey
 
 STALE = (".prj", ".qpj", ".qix", ".sbn", ".sbx")  # they would describe the file that is replaced
+_PARTS = (".shp", ".shx", ".dbf", ".cpg", *STALE)
+_SET_NAMES = ("points", "lines", "polygons", "well_paths", "well_tops")  # besides those of the kinds of item
+_SHAPE_ENDINGS = ("", "_points", "_polylines", "_polygons")
 _LONGEST_TEXT = 254  # bytes
 
 
@@ -41,10 +46,36 @@ def shapefile_names(path: Path, sets: Sequence[FeatureSet]) -> list[Path]:
     return [path.with_name(f"{path.stem}{f'_{each.name}' * (len(sets) > 1)}.shp") for each in sets]
 
 
+def stale_shapefiles(path: Path, sets: Sequence[FeatureSet], inputs: Iterable[Path] = ()) -> list[Path]:
+    """Find the shapefiles that an earlier export under this name wrote, and this one does not replace."""
+    kinds = (*_SET_NAMES, *(f"{kind}{end}" for kind in KINDS.values() for end in _SHAPE_ENDINGS))
+    earlier = {path.with_suffix(".shp"), *(path.with_name(f"{path.stem}_{kind}.shp") for kind in kinds)}
+    spared = {each.resolve() for each in (*shapefile_names(path, sets), *inputs)}
+    return sorted(each for each in earlier if each.resolve() not in spared and _is_ours(each))
+
+
+def _is_ours(path: Path) -> bool:
+    """Whether a shapefile's table is laid out as `_encoded` does it. A user's own file is never removed."""
+    import shapefile
+
+    try:
+        with path.with_suffix(".dbf").open("rb") as table:
+            fields = [tuple(field) for field in shapefile.Reader(dbf=table).fields[1:]]
+        ours = path.with_suffix(".cpg").read_bytes() == b"UTF-8" and fields[0][0] == "NAME"
+    except (OSError, ValueError, LookupError, struct.error, shapefile.ShapefileException):
+        return False
+    numbers = [field[2:] for field in fields if field[1] != "C"]
+    marked = numbers or len(fields) == 1 or any(field[0] == "COLOUR" for field in fields)
+    return bool(ours and marked) and all(each == (24, 6) for each in numbers)
+
+
 def write_shapefiles(
     path: Path, sets: Sequence[FeatureSet], survey: Survey, epsg: int | None, inputs: Iterable[Path] = ()
 ) -> list[Path]:
-    """No file takes its name until all are written. Without `epsg` there is no .prj."""
+    """Write a shapefile for each set, and remove those left over from an earlier export under this name.
+
+    No file takes its name until all are written. Without `epsg` there is no .prj.
+    """
     crs, names = checked_system(epsg, survey), shapefile_names(path, sets)
     projection = {".prj": (crs.to_wkt("WKT1_ESRI") or crs.to_wkt()).encode()} if crs else {}
     contents = {
@@ -53,12 +84,15 @@ def write_shapefiles(
         for suffix, content in (_encoded(each) | projection).items()
     }
     inputs = [survey.path, *inputs]
+    stale = [each.with_suffix(end) for each in stale_shapefiles(path, sets, inputs) for end in _PARTS]
+    for file in stale:
+        check_replaceable(file)
     with ExitStack() as stack:
         for file, content in contents.items():
             temporary = stack.enter_context(replacing(file, inputs))
             check_replaceable(file)  # a GIS keeps its layers open
             temporary.write_bytes(content)
-    for file in {name.with_suffix(suffix) for name in names for suffix in STALE} - contents.keys():
+    for file in {name.with_suffix(suffix) for name in names for suffix in STALE} - contents.keys() | {*stale}:
         with suppress(FileNotFoundError):
             file.unlink()
     return names

@@ -1,5 +1,6 @@
 """Growing a project's bodies, measuring them, and the wells that can check that."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,48 +19,74 @@ from tfgui.notes import gathered
 from tfgui.progress import Progress, part, silent
 from tfgui.project.body_item import BodyEntry
 from tfgui.project.model import Project, find
-from tfgui.project.view_surfaces import attribute_of, base_of, follows_layers, is_slice, surface_of
+from tfgui.project.surface_recipe import SurfaceRecipe
+from tfgui.project.view_surfaces import attribute_of, pinned, recipe_of, surface_from, without_missing
 from tfgui.survey import Survey
 from tfgui.wells import Well
 
 _MILLION = 1e6
+_SAME_TIME = 1e-5  # s; a body stores its times as float32
 
 
-def _level(project: Project) -> tuple[object, ...]:
-    view = project.view
-    if is_slice(project):
-        return (view.time,)
-    between = (view.base, view.fraction) if base_of(project) else ()
-    return view.through if follows_layers(project) else view.horizon, view.shift, *between
+def _own_recipe(body: BodyEntry, project: Project) -> SurfaceRecipe:
+    return pinned(body.view.surface, project, body.survey)
 
 
 def is_on_map(body: BodyEntry, project: Project) -> bool:
-    """Whether the map lies where it did when the body was outlined."""
-    return _level(project) == _level(project.but(view=body.view))
+    """Whether the map is at the level where the body was outlined."""
+    return recipe_of(project).level() == _own_recipe(body, project).level()
 
 
-def _own_map(body: BodyEntry, project: Project, survey: Survey, cache: Cache) -> tuple[Project, Query]:
-    view = body.view.but(survey=body.survey)
-    if any(key and not find(project.horizons, key) for key in (view.horizon, view.base)):
+def own_survey(body: BodyEntry, project: Project, opened: Mapping[str, Survey]) -> Survey:
+    """Return the volume that the body was outlined on. It is always measured there, whichever is in view."""
+    if (survey := opened.get(body.survey)) is None:
+        raise Refusal(f"{body.name} was outlined on {volume_name(body, project)}, which is not open.")
+    return survey
+
+
+def volume_name(body: BodyEntry, project: Project) -> str:
+    return entry.name if (entry := find(project.surveys, body.survey)) else "another volume"
+
+
+def own_surface(
+    body: BodyEntry, project: Project, survey: Survey, cache: Cache, progress: Progress = silent
+) -> Surface:
+    """Return the surface that the body was outlined on, whatever has become of its horizon or faults."""
+    recipe = _own_recipe(body, project)
+    if not all(map(recipe.horizon_input, filter(None, (recipe.horizon, recipe.essential().base)))):
         raise Refusal(f"{body.name} was outlined on {body.level}, which is no longer in the project.")
-    return project.but(view=view), Query(survey, view.settings, cache).cleaned(view.cleaning)
+    surface, own = surface_from(recipe, survey, cache, progress), body.times(survey)
+    inside = np.isfinite(own)
+    misses = (own - surface.times)[inside]
+    if (abs(misses) < _SAME_TIME).all():
+        return surface
+    # The horizon's file has changed, or an earlier release followed the layer in another way.
+    moved = surface.shifted(float(np.nanmedian(misses)) if np.isfinite(misses).any() else 0.0)
+    times = np.where(inside, own, moved.times)
+    return replace(moved, title=surface.title, key=(surface.key, body.grid), times=times)
 
 
 def viewed(body: BodyEntry, project: Project) -> BodyEntry:
-    """To be grown on the map as it is now."""
-    view, base = project.view, base_of(project)
-    horizon = view.horizon if find(project.horizons, view.horizon) else None
-    return body.but(view=view.but(horizon=horizon, base=base and base.id, zoom={}))
+    """Return the body with the volume, settings and pinned surface of the map in view, to be grown there."""
+    view = project.view
+    surface = pinned(without_missing(view.surface, project), project, view.survey)
+    # Its velocity was given on its own level, and the view's may since have been changed on another.
+    bed = body.view.bed if body.grid else view.bed
+    return body.but(survey=view.survey, view=view.but(surface=surface, bed=bed, zoom={}))
+
+
+def _query(body: BodyEntry, survey: Survey, cache: Cache) -> Query:
+    return Query(survey, body.view.settings, cache).cleaned(body.view.cleaning)
 
 
 def grown(
     body: BodyEntry, project: Project, survey: Survey, cache: Cache, progress: Progress = silent
 ) -> BodyEntry:
-    """From its clicks. A map whose colours are not strengths, such as time, gives way to the blend."""
+    """Grow a body from its clicks on its own map, or on the blend if that map's colours are not strengths."""
     from tfgui.interpret.beds.body_growth import Colours, grow  # kept off the start-up path
 
-    project, query = _own_map(body, project, survey, cache)
-    surface, shown = surface_of(project, survey, cache, part(progress, 0, 0.3)), attribute_of(project)
+    surface = own_surface(body, project, survey, cache, part(progress, 0, 0.3))
+    query, shown = _query(body, survey, cache), attribute_of(project.but(view=body.view))
     if shown.needs or shown.over(surface).scale.limits not in ("from zero", "symmetric"):
         shown = ATTRIBUTES["blend"]
     key = ("colours", surface.key, shown.name, shown.depends_on(query))
@@ -88,7 +115,7 @@ def grown(
 
 
 def as_body(body: BodyEntry, survey: Survey) -> Body:
-    """With its `area`, `outline` and `spectrum`."""
+    """Return the body as an object that gives its `area`, `outline` and `spectrum`."""
     return Body(survey, body.mask(survey), body.times(survey), body.view.analysis)
 
 
@@ -101,25 +128,21 @@ class Rock:
     doubts: tuple[str, ...] = ()
 
 
-def velocity_of(body: BodyEntry, project: Project) -> float | None:
-    return body.view.bed.velocity or project.view.bed.velocity
-
-
 def rock_in(
-    body: BodyEntry, project: Project, survey: Survey, cache: Cache, progress: Progress = silent
+    body: BodyEntry, project: Project, opened: Mapping[str, Survey], cache: Cache, progress: Progress = silent
 ) -> Rock:
-    """From the thickness of the bed whose top is the surface that it was outlined on."""
-    velocity, measured = None if survey.domain.is_depth else velocity_of(body, project), as_body(body, survey)
+    """Measure a body from the thickness of the bed under its own surface. `opened` has the surveys by id."""
     try:
-        project, query = _own_map(body, project, survey, cache)
-        if is_slice(project):
+        survey = own_survey(body, project, opened)
+        velocity, measured = None if survey.domain.is_depth else body.view.bed.velocity, as_body(body, survey)
+        if body.view.surface.kind == "slice":
             raise Refusal("For a rock volume, outline it on a horizon or a layer at the bed's top.")
         if np.isnan(measured.area):
             raise Refusal(f"{survey.name} has no coordinates, so there is no rock volume.")
         if velocity is None and not survey.domain.is_depth:
             raise Refusal("Give the bed's velocity for a rock volume.")
-        top: Surface = replace(surface_of(project, survey, cache, part(progress, 0, 0.2)), span=None)
-        bed = bed_under(query, top, part(progress, 0.2, 1))
+        top: Surface = replace(own_surface(body, project, survey, cache, part(progress, 0, 0.2)), span=None)
+        bed = bed_under(_query(body, survey, cache), top, part(progress, 0.2, 1))
         with gathered():  # the Rock carries these warnings
             volume = measured.volume(bed, velocity)
     except Refusal as why:
@@ -131,7 +154,7 @@ def rock_in(
 
 
 def topped_wells(project: Project) -> list[Well]:
-    """Those that are shown and have two tops or more, under the names that the user gave them."""
+    """List the wells that are shown and have two tops or more, under the names that the user gave them."""
     entries = (each for each in project.here(project.wells) if each.visible)
     return [replace(each.well, name=each.name) for each in entries if each.well and len(each.well.tops) > 1]
 
@@ -139,9 +162,9 @@ def topped_wells(project: Project) -> list[Well]:
 def spectrum_beside(
     body: BodyEntry, project: Project, survey: Survey, cache: Cache, freqs: Floats, progress: Progress
 ) -> Floats:
-    """The mean amplitude over the rest of its map; NaN if that map is gone."""
+    """Return the mean amplitude at `freqs` over the rest of a body's map, or NaN if that map is gone."""
     try:
-        times = surface_of(_own_map(body, project, survey, cache)[0], survey, cache, progress).times
+        times = own_surface(body, project, survey, cache, progress).times
     except Refusal:
         return np.full(len(freqs), np.nan)
     return Body(survey, ~body.mask(survey), times, body.view.analysis).spectrum(freqs)[1]
@@ -155,7 +178,7 @@ def area_text(body: BodyEntry, survey: Survey) -> str:
 
 
 def volume_text(volume: RockVolume) -> str:
-    """With its 80 % range, to no more digits than that bears."""
+    """Word a rock volume and its 80 % range, to no more digits than that range bears."""
     size, unit = (_MILLION, "million m³") if volume.high >= _MILLION else (1, "m³")
     best, low, high = (f"{float(f'{each / size:.3g}'):,g}" for each in volume[:3])
     return f"{best} {unit} (80 %: {low} to {high})"

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from tfgui.arrays import Bools, Floats
 from tfgui.project.horizon_grid import Grid, LineNumber, Position
-from tfgui.project.item import Gridded
+from tfgui.project.item import GridChoice, Gridded
 from tfgui.project.view import PaneName, View
 from tfgui.survey import Survey
 
@@ -15,9 +15,11 @@ Click = tuple[LineNumber, LineNumber]  # inline and crossline
 
 
 class BodyEntry(Gridded):
-    """`grid` has the map's time at each trace inside it, so it stays whatever becomes of that map."""
+    """A body outlined on a map of `survey`. `grid` has the map's time at each trace inside it."""
 
-    view: View = View()  # of that map; its `bed` is this body's
+    tied_to_survey = True
+
+    view: View = View()  # of that map, with its surface pinned; its `bed` is this body's
     level: str = ""  # the title of that map's surface
     seeds: tuple[Click, ...] = ()
     excluded: tuple[Click, ...] = ()
@@ -25,17 +27,29 @@ class BodyEntry(Gridded):
     within: tuple[tuple[Position, Position], ...] = ()  # the corners of a polygon that confines it
 
     def times(self, survey: Survey) -> Floats:
-        """(ilines, xlines), NaN outside it."""
+        """Return the time (s) of its map at each trace, as (ilines, xlines), with NaN outside it."""
         return (self.grid or Grid.of(survey)).on(survey)
 
     def mask(self, survey: Survey) -> Bools:
         return np.isfinite(self.times(survey))
 
     def covering(self, survey: Survey, mask: Bools, times: Floats) -> Self:
-        """Only the lines that it touches are kept."""
+        """Return a copy that covers `mask` at `times`. Only the lines that it touches are stored."""
         rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
         inside = np.where(mask, times, np.nan)[np.ix_(rows, columns)].astype(np.float32)
         return self.but(grid=Grid(survey.ilines[rows], survey.xlines[columns], inside))
+
+    def measures_as(self, other: "BodyEntry") -> bool:
+        """Whether another version of this body has the same outline, volume and bed."""
+        beds = {(each.survey, each.view.bed.soft, each.view.bed.velocity) for each in (self, other)}
+        return len(beds) == 1 and bool(self.grid and other.grid and self.grid.same_as(other.grid))
+
+    def with_grids(self, choose: GridChoice) -> Self:
+        body = super().with_grids(choose)
+        if not (inputs := self.view.surface.inputs) or not inputs.horizons:
+            return body
+        horizons = tuple(each.but(grid=choose(each.id, each.grid)) for each in inputs.horizons)
+        return body.but(view=self.view.but(inputs=inputs.but(horizons=horizons)))
 
     def captured(self, view: View, pane: PaneName) -> Self | None:
         return self if self.visible and pane in ("map", "section", "compare") else None

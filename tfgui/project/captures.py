@@ -1,53 +1,76 @@
-"""Captures keep their own picks and horizons, so that later work does not change a report."""
+"""Captures keep their own copies of the items that they show, so that later work does not change a report."""
 
 from collections.abc import Callable
 from typing import Any
 
 from tfgui.project.horizon_grid import Grid
-from tfgui.project.item import Gridded, GridItem
+from tfgui.project.item import GridChoice, Gridded, GridItem
 from tfgui.project.model import Capture, Project
 from tfgui.project.view import PaneName
+from tfgui.project.view_surfaces import pinned, recipe_of, without_missing
 
-# Gives the grid that a captured item should have, from its own and that of the project's item.
-_Choice = Callable[[Grid | None, Grid | None], Grid | None]
+# Gives the grid that a copy of an item should have, from its own and that of the project's item.
+_Rule = Callable[[Grid | None, Grid | None], Grid | None]
 
 
 def capture_of(project: Project, pane: PaneName, name: str) -> Capture:
-    """What `pane` shows now. Its items become its survey's, so they stay whatever happens to the others."""
-    view = project.view
+    """Capture what `pane` shows now, with every item that its surface depends on, hidden or not."""
+    view = project.view.but(surface=without_missing(project.view.surface, project))
+    needed = recipe_of(project).depends_on
+
+    def kept(item: GridItem) -> GridItem | None:
+        # It becomes the captured survey's, so that it stays whatever happens to the others on the grid.
+        item = item if item.tied_to_survey else item.but(survey=view.survey)
+        return item.standalone() if item.id in needed else item.captured(view, pane)
+
     here: dict[str, Any] = {field: project.here(items) for field, items in project.held.items()}
-    capture = Capture(name=name, pane=pane, view=view, filtering=project.filtering, **here)
-    return capture.mapped(lambda item: item.but(survey=view.survey).captured(view, pane))
+    return Capture(name=name, pane=pane, view=view, filtering=project.filtering, **here).mapped(kept)
 
 
 def as_captured(project: Project, capture: Capture) -> Project:
-    """The project as far as `capture` saw it."""
-    capture = _regridded(project, capture, _own_or_shared)
-    return project.but(view=capture.view, filtering=capture.filtering, captures=(), **capture.held)
+    """Return the project with the view and the items of `capture` in place of its own."""
+    choose = _choice(project, _own_or_shared)
+    items = capture.mapped(lambda item: item.with_grids(choose)).held
+    return project.but(view=capture.view, filtering=capture.filtering, captures=(), **items)
 
 
 def packed(project: Project) -> Project:
-    """For saving: without the captured grids that are still those of the project's horizons."""
-    return _all_regridded(project, lambda own, shared: None if own is shared else own)
+    """Prepare for saving: drop the copies of grids that are still those of the project's own items."""
+    return _with_copies(project, lambda own, shared: None if own is shared else own)
 
 
 def unpacked(project: Project) -> Project:
-    """After opening: with those grids put back."""
-    return _all_regridded(project, _own_or_shared)
+    """Put back the grids that `packed` dropped, and pin the surfaces of bodies from before version 3."""
+    project = _with_copies(project, _own_or_shared)
+    captures = tuple(
+        each.but(**each.holding(*_pinned_bodies(project.but(view=each.view, bodies=each.bodies))))
+        for each in project.captures
+    )
+    return project.but(captures=captures, **project.holding(*_pinned_bodies(project)))
+
+
+def _pinned_bodies(project: Project) -> list[GridItem]:
+    return [
+        body.but(view=body.view.but(surface=pinned(body.view.surface, project, body.survey)))
+        for body in project.bodies
+        if body.view.surface.inputs is None
+    ]
 
 
 def _own_or_shared(own: Grid | None, shared: Grid | None) -> Grid | None:
     return own or shared
 
 
-def _all_regridded(project: Project, choose: _Choice) -> Project:
-    return project.but(captures=tuple(_regridded(project, each, choose) for each in project.captures))
-
-
-def _regridded(project: Project, capture: Capture, choose: _Choice) -> Capture:
+def _choice(project: Project, rule: _Rule) -> GridChoice:
     shared = {item.id: item.grid for item in project.drawn if isinstance(item, Gridded)}
+    return lambda key, own: rule(own, shared.get(key))
 
-    def regridded(item: GridItem) -> GridItem:
-        return item.but(grid=choose(item.grid, shared.get(item.id))) if isinstance(item, Gridded) else item
 
-    return capture.mapped(regridded)
+def _with_copies(project: Project, rule: _Rule) -> Project:
+    """Apply `rule` to every grid but the one that each of the project's own items has of itself."""
+    choose = _choice(project, rule)
+    captures = tuple(each.mapped(lambda item: item.with_grids(choose)) for each in project.captures)
+    own = project.mapped(
+        lambda item: item.with_grids(lambda key, grid: grid if key == item.id else choose(key, grid))
+    )
+    return own.but(captures=captures)

@@ -64,7 +64,7 @@ class History:
         if merge is None or merge != self._merge:
             self.past.append(Step(label, self.project, view, pane))
         if project.view is not view:
-            changed = {name for name, value in project.view if value != getattr(view, name)}
+            changed = project.view.differences(view)
             self.past[-1] = replace(self.past[-1], restores=self.past[-1].restores | changed)
         self.project, self._merge = project, merge
         self.future.clear()
@@ -101,7 +101,7 @@ class History:
         if source:
             step = source.pop()
             target.append(replace(step, project=self.project))
-            view = self.project.view.but(**{name: getattr(step.project.view, name) for name in step.restores})
+            view = self.project.view.but(**{name: step.project.view.setting(name) for name in step.restores})
             self.project = self.project.but(
                 view=view, **{name: getattr(step.project, name) for name in _WORK}
             )
@@ -113,7 +113,7 @@ class History:
 
 
 def work(project: Project) -> tuple[object, ...]:
-    clicks = {view.through for view in _views(project).values() if view and len(view.through) > 1}
+    clicks = {each for view in _views(project).values() if view and len(each := view.surface.through) > 1}
     return project.drawn, project.captures, project.filtering.masking.masks, clicks
 
 

@@ -47,6 +47,11 @@ class Grid:
         times[np.ix_(rows, columns)] = self.times[np.ix_(own_rows, own_columns)]
         return times
 
+    def same_as(self, other: "Grid") -> bool:
+        """Compare by value; `==` compares by identity, which is what caches and undo want."""
+        pairs = (self.ilines, other.ilines), (self.xlines, other.xlines), (self.times, other.times)
+        return self is other or all(np.array_equal(*pair, equal_nan=True) for pair in pairs)
+
     def outside(self, survey: Survey) -> int:
         """How many picks are on lines that the survey does not have."""
         if (shown := self.on(survey)) is self.times:

@@ -7,6 +7,7 @@ from tfgui.arrays import Floats
 from tfgui.progress import Progress
 from tfgui.project.horizon_grid import Grid, LineNumber, Time
 from tfgui.project.item import DataPath, Gridded
+from tfgui.project.surface_recipe import HorizonInput, KeptLayer
 from tfgui.project.view import PaneName, View
 from tfgui.survey import Survey
 from tfgui.survey.horizons import HorizonOptions, read_horizons
@@ -22,16 +23,17 @@ class HorizonFile(Stored):
 
 
 class HorizonEntry(Gridded):
-    """While it has a `file`, only that reference is saved; picking on it makes it the project's own."""
+    """A horizon. While it has a `file` only that reference is saved, until the user picks on it."""
 
     from_files = ("file", "grid")
 
     file: HorizonFile | None = None
     seeds: tuple[tuple[LineNumber, LineNumber, Time], ...] = ()
     snap: Snap = "peak"
+    kept_from: KeptLayer | None = None
 
     def with_times(self, survey: Survey, times: Floats) -> Self:
-        """Picked anew on the survey's lines. Picks beyond them, made on a larger survey, stay."""
+        """Replace the picks on the survey's lines. Those beyond them, made on a larger survey, stay."""
         grid = self.grid.updated(survey, times) if self.grid else Grid.of(survey, times)
         return self.but(grid=grid, file=None, generated=False)
 
@@ -53,7 +55,7 @@ class HorizonEntry(Gridded):
         return {"times": self.grid.times} if self.file and self.grid else {}
 
     def advice_on_change(self) -> str:
-        return "Maps, captures and rock volumes on it now use the new ones; check them."
+        return "Its maps and captures now use the new ones. Bodies stay where they were outlined."
 
     def located(self, path: Path) -> Self:
         return self.but(file=self.file and self.file.but(path=path))
@@ -61,10 +63,15 @@ class HorizonEntry(Gridded):
     def for_saving(self) -> Self:
         return self.but(grid=None) if self.file else self
 
+    def as_input(self) -> HorizonInput:
+        return HorizonInput(id=self.id, name=self.name, grid=self.grid, kept_from=self.kept_from)
+
+    def standalone(self) -> Self | None:
+        return self.but(file=None, seeds=()) if self.grid else None
+
     def captured(self, view: View, pane: PaneName) -> Self | None:
-        """A view may name it in any field, and a filter's masks may follow one that is hidden."""
-        used = self.id in vars(view).values() or pane == "filter" or (self.visible and pane != "map")
-        return self.but(file=None, seeds=()) if used and self.grid else None
+        """A filter's masks may follow a horizon that is hidden."""
+        return self.standalone() if pane == "filter" or (self.visible and pane != "map") else None
 
     def outside(self, survey: Survey) -> int:
         return self.grid.outside(survey) if self.grid and not self.file else 0

@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer, SerializationInfo,
 from tfgui.arrays import Floats
 from tfgui.progress import Progress
 from tfgui.project.horizon_grid import Grid, StoredGrid
+from tfgui.project.surface_recipe import FaultInput
 from tfgui.project.view import Colour, PaneName, View
 from tfgui.survey import Survey
 from tfgui.versioned import Stored
@@ -82,6 +83,7 @@ class GridItem(Item):
     """
 
     from_files: ClassVar[tuple[str, ...]] = ()  # the fields that reading its files changes
+    tied_to_survey: ClassVar[bool] = False  # whether its numbers come from the samples of `survey`
 
     survey: str
     colour: Colour = "#ffd400"
@@ -132,6 +134,14 @@ class GridItem(Item):
 
     def with_grids(self, choose: GridChoice) -> Self:
         """Return a copy in which `choose` has replaced each grid, so that a file holds a shared one once."""
+        return self
+
+    def as_fault(self) -> FaultInput | None:
+        """Return the item's geometry if layers and tracking break along it, shown or hidden."""
+        return None
+
+    def standalone(self) -> Self | None:
+        """Return a copy that needs no file, for a capture whose surface is made from the item."""
         return self
 
     def captured(self, view: View, pane: PaneName) -> Self | None:

@@ -45,7 +45,7 @@ def within(view: View, survey: Survey) -> View:
     return view.but(
         inline=int(survey.ilines[row]),
         crossline=int(survey.xlines[column]),
-        time=float(np.clip(view.time, survey.times[0], survey.times[-1])),
+        time=float(np.clip(view.surface.time, survey.times[0], survey.times[-1])),
         direction="inline" if flat else view.direction,
     )
 

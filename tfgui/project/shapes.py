@@ -12,7 +12,7 @@ from tfgui.interpret.lines import spacing
 from tfgui.limits import PICK_CORNERS, PICK_SPAN, PICKS, check_count
 from tfgui.project.horizon_grid import Position, Time
 from tfgui.project.item import GridItem
-from tfgui.project.view import PaneName, View
+from tfgui.project.surface_recipe import FaultInput
 from tfgui.survey import Survey
 
 Point = tuple[Position, Position, Time | None]  # inline, crossline, time
@@ -43,9 +43,8 @@ class Shape(GridItem):
         check_count(sum(len(pick.points) for pick in items), PICK_CORNERS, "corners of picks")
         return items
 
-    def captured(self, view: View, pane: PaneName) -> Self | None:
-        """A hidden fault still breaks the layers, so a capture keeps it."""
-        return self if self.visible or self.fault else None
+    def as_fault(self) -> FaultInput | None:
+        return FaultInput(id=self.id, corners=tuple(each[:2] for each in self.points)) if self.fault else None
 
     def outside(self, survey: Survey) -> int:
         lines = survey.ilines, survey.xlines

@@ -1,14 +1,22 @@
 """Everything that decides what is on screen. Times are in seconds, and frequencies in Hz."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    Field,
+    JsonValue,
+    SerializerFunctionWrapHandler,
+    model_serializer,
+    model_validator,
+)
 
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Settings
-from tfgui.limits import LARGEST_NUMBER, LAYER_CLICKS, LINE_CORNERS, check_count
+from tfgui.limits import LINE_CORNERS, check_count
 from tfgui.project.bed_settings import Bed
+from tfgui.project.surface_recipe import Seed, SurfaceRecipe, check_sizes
 from tfgui.transforms.methods import METHODS
 from tfgui.versioned import Stored
 
@@ -40,7 +48,7 @@ def _one_of(*names: str) -> AfterValidator:
 MethodName = Annotated[str, _one_of(*METHODS)]
 Frequency = Annotated[float, Field(gt=0)]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
-PaneName = Literal["section", "map", "trace", "compare", "tie", "wedge", "calibration", "filter"]
+PaneName = str  # as its feature names it, such as "section" or "map"
 
 
 class Look(Stored):
@@ -78,7 +86,12 @@ class Comparison(Stored):
     freqs: tuple[Frequency, ...] = Field(default=(20.0, 30.0, 40.0), min_length=1, max_length=6)
 
 
+_OF_THE_SURFACE = frozenset(SurfaceRecipe.model_fields)
+
+
 class View(Look):
+    """The place, surface, frequencies and look of every pane."""
+
     survey: str | None = None  # its id in the project
 
     rgb: tuple[Frequency, Frequency, Frequency] = (20.0, 30.0, 40.0)
@@ -94,17 +107,7 @@ class View(Look):
 
     flatten: bool = False  # the section, on the map's surface
 
-    # Where the map lies. `surfaces.surface_of` makes one value of these.
-    horizon: str | None = None  # id of its horizon; without one it follows the layers, or is a time slice
-    follow: bool = False
-    through: tuple[tuple[int, int, float], ...] = ()  # the clicks that the layer passes through
-    clicked: bool = False  # or else `through` is only the place where the survey opened
-    time: float = 0.0
-    shift: float = 0.0
-    base: str | None = None  # id of a second horizon
-    fraction: float | None = Field(default=0.5, ge=0, le=1)  # of the way to it; None is all between
-    above: float = 0.0
-    below: float = 0.0
+    surface: SurfaceRecipe = SurfaceRecipe()  # where the map lies
 
     north_up: bool = False  # maps have X and Y as their axes, if the survey has coordinates
     contours: bool = False
@@ -115,24 +118,52 @@ class View(Look):
     well: str | None = None  # id of the one in the tie view
     bed: Bed = Bed()
     compare: Comparison = Comparison()
+    pane_settings: dict[str, dict[str, JsonValue]] = Field(default_factory=dict)  # by the pane's name
     zoom: dict[str, tuple[float, float]] = Field(default_factory=dict)  # by axis, in the units shown
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_surface(cls, fields: Any) -> Any:
+        """Files, the constructor and `but` may give the recipe's fields beside the view's own."""
+        if not isinstance(fields, dict) or not (names := _OF_THE_SURFACE & fields.keys()):
+            return fields
+        rest = {name: value for name, value in fields.items() if name not in names}
+        known = vars(surface) if isinstance(surface := fields.get("surface"), SurfaceRecipe) else {}
+        return rest | {"surface": known | {name: fields[name] for name in names}}
+
+    @model_serializer(mode="wrap")
+    def _spread_surface(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        fields: dict[str, Any] = dump(self)
+        surface: dict[str, Any] = fields.pop("surface", {})
+        return fields | surface
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:
         check_count(len(self.path), LINE_CORNERS, "corners of an arbitrary line")
-        check_count(len(self.through), LAYER_CLICKS, "clicks on a layer")
-        for name, value in (*vars(self).items(), *self.window.items()):
-            if isinstance(value, int | float) and abs(value) > LARGEST_NUMBER:
-                raise Refusal(f"{name} is {value:g}, and the limit is {LARGEST_NUMBER:,.0f}")
+        check_sizes(vars(self) | self.window)
         return self
+
+    def setting(self, name: str) -> Any:
+        """Return a field of the view or of its surface, by the name that `but` takes."""
+        return getattr(self.surface if name in _OF_THE_SURFACE else self, name)
+
+    def differences(self, other: "View") -> set[str]:
+        """Name the settings, the surface's included, in which `other` differs."""
+        names = (View.model_fields.keys() - {"surface"}) | _OF_THE_SURFACE
+        return {name for name in names if self.setting(name) != other.setting(name)}
+
+    @property
+    def through(self) -> tuple[Seed, ...]:
+        """The clicks on the layer, as the earlier releases named them."""
+        return self.surface.through
 
     @property
     def cleaning(self) -> float:
-        """The strength in use."""
+        """The strength of the denoising, or 0 while it is off."""
         return self.strength if self.clean else 0
 
     @property
     def settings(self) -> Settings:
-        """All that bears on the values of an attribute."""
+        """The settings that bear on the values of an attribute."""
         bed = self.bed.soft, self.bed.shown_velocity
         return Settings(self.analysis, self.rgb, self.frequency, self.fmax, self.band, self.balance, *bed)

@@ -1,6 +1,7 @@
 """The surface and the line that a view asks for. The window and the command line both come through here."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from tfgui.interpret.cache import Cache
 from tfgui.interpret.surfaces import Surface, time_slice
 from tfgui.progress import Progress, silent
 from tfgui.project.model import HorizonEntry, Project, find
+from tfgui.project.surface_recipe import FaultInput, SurfaceInputs, SurfaceRecipe
 from tfgui.project.view import View
 from tfgui.survey import Survey
 
@@ -37,31 +39,62 @@ def line_of(view: View, survey: Survey) -> lines.Line:
     return lines.inline(survey, view.inline)
 
 
+def without_missing(recipe: SurfaceRecipe, project: Project) -> SurfaceRecipe:
+    """Forget horizons that are deleted or undone: the map is then the slice or layer that it was."""
+    gone = [
+        name
+        for name in ("horizon", "base")
+        if (key := getattr(recipe, name)) and not find(project.horizons, key)
+    ]
+    return recipe.but(**dict.fromkeys(gone)) if gone else recipe
+
+
+def pinned(recipe: SurfaceRecipe, project: Project, survey_id: str | None) -> SurfaceRecipe:
+    """Give a recipe copies of the items that it depends on, as they are now. Copies that it has stay."""
+    used, horizons = recipe.essential(), []
+    for key in filter(None, (used.horizon, used.base)):
+        own, now = recipe.horizon_input(key), find(project.horizons, key)
+        if horizon := own if own and (own.grid or not now) else now and now.as_input():
+            horizons.append(horizon)
+    faults = recipe.faults if recipe.inputs or used.kind != "layer" else faults_on(project, survey_id)
+    return recipe.but(inputs=SurfaceInputs(horizons=tuple(horizons), faults=faults))
+
+
+def recipe_of(project: Project) -> SurfaceRecipe:
+    """Return the pinned recipe of the map in view."""
+    recipe = project.view.surface
+    recipe = recipe if recipe.inputs else without_missing(recipe, project)
+    return pinned(recipe, project, project.view.survey).essential()
+
+
+def _kind(project: Project) -> str:
+    recipe = project.view.surface
+    return (recipe if recipe.inputs else without_missing(recipe, project)).kind
+
+
 def follows_layers(project: Project) -> bool:
-    """A horizon comes first; while it is deleted or undone, the map is what it was before."""
-    view = project.view
-    return view.follow and bool(view.through) and find(project.horizons, view.horizon) is None
+    return _kind(project) == "layer"
 
 
 def is_slice(project: Project) -> bool:
-    return not follows_layers(project) and find(project.horizons, project.view.horizon) is None
+    return _kind(project) == "slice"
 
 
 def base_of(project: Project) -> HorizonEntry | None:
-    """The second horizon, if the map lies between two."""
-    view = project.view
-    return None if is_slice(project) or view.base == view.horizon else find(project.horizons, view.base)
+    """Return the second horizon, if the map lies between two."""
+    recipe = project.view.surface
+    return None if is_slice(project) or recipe.base == recipe.horizon else find(project.horizons, recipe.base)
 
 
 def level_field(project: Project) -> Literal["time", "shift", "fraction"]:
-    """The field of the view that moves the map up and down."""
+    """Name the field of the recipe that moves the map up and down."""
     if is_slice(project):
         return "time"
-    return "fraction" if base_of(project) and project.view.fraction is not None else "shift"
+    return "fraction" if base_of(project) and project.view.surface.fraction is not None else "shift"
 
 
 def attribute_of(project: Project) -> Attribute:
-    """What the map shows; the surface's own time while it lacks what that needs."""
+    """Return the attribute that the map shows, or time while the surface lacks what that needs."""
     view = project.view
     return ATTRIBUTES[view.map_shows if view.map_shows in offered(project) else "time"].under(view.settings)
 
@@ -71,16 +104,20 @@ def shows_thickness(project: Project) -> bool:
 
 
 def offered(project: Project) -> list[str]:
-    """The attributes that the map's surface can have."""
+    """Name the attributes that the map's surface can have."""
     has = {None: True, "isochron": base_of(project) is not None, "confidence": follows_layers(project)}
     has |= {"top": shows_thickness(project) or not is_slice(project), "thickness": shows_thickness(project)}
     return [name for name, attribute in ATTRIBUTES.items() if has[attribute.needs]]
 
 
+def faults_on(project: Project, survey_id: str | None) -> tuple[FaultInput, ...]:
+    """Collect the faults on a survey's grid, from the items of every kind."""
+    return tuple(filter(None, (item.as_fault() for item in project.on(survey_id, project.drawn))))
+
+
 def faults_of(project: Project) -> Faults:
-    """The (inline, crossline) corners of each polyline that is marked as a fault."""
-    faults = (pick for pick in project.here(project.picks) if pick.fault)
-    return tuple(tuple(point[:2] for point in pick.points) for pick in faults)
+    """Return the faults on the survey in view, as tracking and `layer_stack` take them."""
+    return tuple(fault.corners for fault in faults_on(project, project.view.survey))
 
 
 def surface_of(
@@ -90,37 +127,43 @@ def surface_of(
     progress: Progress = silent,
     preview: Callable[[Surface], None] | None = None,
 ) -> Surface:
-    """Where the map lies. `preview` gets rough surfaces while the layers are being followed."""
-    view, base = project.view, base_of(project)
-
-    def placed(top: Surface) -> Surface:
-        if base:
-            top = top.towards(horizon_surface(base, survey), view.fraction)
-        return top.shifted(view.shift).widened(view.above, view.below)
-
-    if is_slice(project):
-        return time_slice(survey, view.time).widened(view.above, view.below)
-    return placed(top_of(project, survey, cache, progress, preview and (lambda top: preview(placed(top)))))
+    """Compute the surface of the map in view."""
+    return surface_from(recipe_of(project), survey, cache, progress, preview)
 
 
-def top_of(
-    project: Project,
+def top_of(project: Project, survey: Survey, cache: Cache, progress: Progress = silent) -> Surface:
+    """Compute the horizon, layer or slice from which the map in view is shifted."""
+    return surface_from(recipe_of(project).top(), survey, cache, progress)
+
+
+def surface_from(
+    recipe: SurfaceRecipe,
     survey: Survey,
     cache: Cache,
     progress: Progress = silent,
     preview: Callable[[Surface], None] | None = None,
 ) -> Surface:
-    """The horizon, layer or slice from which the map is shifted."""
-    if horizon := find(project.horizons, project.view.horizon):
-        return horizon_surface(horizon, survey)
-    if not follows_layers(project):
-        return time_slice(survey, project.view.time)
-    key = _layer_key(project, survey)
-    return cache.get(("following", key), lambda: _Pursuit(key)).layer(cache, progress, preview)
+    """Compute the surface of a pinned recipe. `preview` gets rough ones while a layer is being followed."""
+    recipe = recipe.essential()
+
+    def placed(top: Surface) -> Surface:
+        if recipe.base:
+            top = top.towards(_horizon_surface(recipe, recipe.base, survey), recipe.fraction)
+        return top.shifted(recipe.shift).widened(recipe.above, recipe.below)
+
+    if recipe.horizon:
+        top = _horizon_surface(recipe, recipe.horizon, survey)
+    elif recipe.kind == "slice":
+        top = time_slice(survey, recipe.time)
+    else:
+        key = _layer_key(recipe, survey)
+        rough = preview and (lambda layer: preview(placed(layer)))
+        top = cache.get(("following", key), lambda: _Pursuit(key)).layer(cache, progress, rough)
+    return replace(placed(top), key=(survey, recipe))
 
 
 def seeds_on(survey: Survey, seeds: Seeds) -> Seeds:
-    """Those made on a larger survey are kept, but not used."""
+    """Select the clicks that lie inside the survey. Those made on a larger one are kept, but not used."""
     first, last = survey.times[[0, -1]] + np.array([-0.5, 0.5]) * survey.dt
     return tuple(
         s for s in seeds if s[0] in survey.ilines and s[1] in survey.xlines and first <= s[2] <= last
@@ -129,15 +172,15 @@ def seeds_on(survey: Survey, seeds: Seeds) -> Seeds:
 
 def layer_so_far(project: Project, survey: Survey, cache: Cache) -> Surface | None:
     """The layer as far as it has been followed. It never waits."""
-    key = _layer_key(project, survey)
+    key = _layer_key(recipe_of(project), survey)
     layer: Surface | None = cache.peek(key) or getattr(cache.peek(("following", key)), "rough", None)
     return layer
 
 
-def _layer_key(project: Project, survey: Survey) -> _LayerKey:
+def _layer_key(recipe: SurfaceRecipe, survey: Survey) -> _LayerKey:
     """If no seed is on the survey, following them says where they are."""
-    seeds = project.view.through
-    return _LayerKey(survey, seeds_on(survey, seeds) or seeds, faults_of(project))
+    faults = tuple(fault.corners for fault in recipe.faults)
+    return _LayerKey(survey, seeds_on(survey, recipe.through) or recipe.through, faults)
 
 
 class _Pursuit:
@@ -178,7 +221,9 @@ class _Pursuit:
         return Surface(title, self._key, times, survey.domain, confidence=confidence)
 
 
-def horizon_surface(horizon: HorizonEntry, survey: Survey) -> Surface:
+def _horizon_surface(recipe: SurfaceRecipe, horizon_id: str, survey: Survey) -> Surface:
+    if (horizon := recipe.horizon_input(horizon_id)) is None:
+        raise Refusal("Its horizon is no longer in the project.")
     if horizon.grid is None:
         raise Refusal(f"The file of {horizon.name} was not found. Choose another surface.")
     times = horizon.grid.on(survey)

@@ -41,9 +41,7 @@ class Binding:
 
 
 def to_view(state: State, field: str) -> Binding:
-    return Binding(
-        state, lambda s: getattr(s.view, field), lambda value: state.without_undo(**{field: value})
-    )
+    return Binding(state, lambda s: s.view.setting(field), lambda value: state.without_undo(**{field: value}))
 
 
 def to_state(state: State, field: str) -> Binding:

@@ -89,9 +89,9 @@ def choose_surface(state: State, chosen: str | None) -> None:
     """A first layer passes through the current trace, at the slice or else at the cursor."""
     view = state.view
     if chosen == FOLLOW:
-        time = view.time if is_slice(state.project) else view.cursor
+        time = view.surface.time if is_slice(state.project) else view.cursor
         state.without_undo(
-            horizon=None, follow=True, through=view.through or ((view.inline, view.crossline, time),)
+            horizon=None, follow=True, through=view.surface.through or ((view.inline, view.crossline, time),)
         )
     else:
         state.without_undo(horizon=chosen, follow=False, cursor=cursor_on(state, chosen))
@@ -113,7 +113,7 @@ def choose_base(state: State, horizon_id: str | None) -> None:
 
 def level(state: State) -> float:
     """The time of the map's slice, its shift from a surface, or its fraction between two."""
-    return getattr(state.view, level_field(state.project)) or 0.0
+    return getattr(state.view.surface, level_field(state.project)) or 0.0
 
 
 def level_limits(state: State) -> Limits:

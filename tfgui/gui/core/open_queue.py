@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tfgui.errors import EXPECTED
 from tfgui.gui.core.app import App
+from tfgui.project.file_changes import describe_change
 from tfgui.project.item import GridItem
 from tfgui.project.sources import survey_for
 
@@ -54,6 +55,9 @@ def reread(app: App, item: GridItem, then: Then = nothing) -> None:
             return old.but(**{name: getattr(read, name) for name in read.from_files})
 
         app.state.without_undo(lambda project: project.mapped(updated))
+        # Only an item that has not been read since the project was opened has a fingerprint.
+        if item.unread and (change := describe_change(item, read, app.state.domain)):
+            app.complain(change)
         then()
 
     if survey := survey_for(app.state.project, app.state.opened, item):

@@ -68,7 +68,7 @@ class RenderContext:
     @property
     def horizon(self) -> HorizonEntry | None:
         """The one that the map is on."""
-        return find(self.project.horizons, self.view.horizon)
+        return find(self.project.horizons, self.view.surface.horizon)
 
     def surface(
         self, progress: Progress = silent, preview: Callable[[Surface], None] | None = None

@@ -87,7 +87,7 @@ class State:
     @property
     def horizon(self) -> HorizonEntry | None:
         """The one that the map is on. While it is deleted or undone, the map is a time slice."""
-        return find(self.project.horizons, self.view.horizon)
+        return find(self.project.horizons, self.view.surface.horizon)
 
     def watch(self, select: Callable[["State"], Value], apply: Callable[[Value], object]) -> None:
         """Call `apply` with what `select` gives: now, and whenever that changes."""
@@ -211,7 +211,7 @@ class State:
         surveys = tuple(each.but(view=self.view) if each in on_grid else each for each in project.surveys)
         draft = self.draft if find(on_grid, view.survey) else None
         entry = find(project.surveys, view.survey)
-        if entry and len(clicks := self.view_of(entry).through) > 1 and clicks != view.through:
+        if entry and len(clicks := self.view_of(entry).through) > 1 and clicks != view.surface.through:
             with self.at_once():
                 self.without_undo(surveys=surveys, view=view.but(through=clicks), draft=draft)
                 self.with_undo("Change layer", view=view)

@@ -66,17 +66,17 @@ def _surface_on_section(context: RenderContext, coords: SectionCoords, surface: 
     view, positions = context.view, coords.line.positions
     colour = context.horizon.colour if context.horizon else _LAYER
     curves = [Curve(positions, _across(coords, end), colour, 1, dashed=True) for end in surface.span or ()]
+    moved = base_of(context.project) or view.surface.shift
     if follows_layers(context.project):
-        seeds = np.array(view.through)
+        seeds = np.array(view.surface.through)
         index, distance = coords.nearest(seeds[:, 0], seeds[:, 1])
         here = distance < _ON_LINE
-        moved = base_of(context.project) or view.shift
         if layer := layer_so_far(context.project, context.survey, context.cache) if moved else surface:
             curves.append(Curve(positions, _across(coords, layer.times), colour))
         if moved and not surface.span:
             curves.append(Curve(positions, _across(coords, surface.times), colour, 1, dashed=True))
         curves.append(Curve(positions[index[here]], coords.y(seeds[:, 2], index)[here], colour, 0, dots=_DOT))
-    elif context.horizon and surface.key is not context.horizon.grid and not surface.span:
+    elif context.horizon and moved and not surface.span:
         curves.append(Curve(positions, _across(coords, surface.times), colour, 1, dashed=True))
     return curves
 

@@ -111,18 +111,7 @@ class PlotPane(QWidget):
             self.updater.refresh()
 
 
-SURFACE_FIELDS = {
-    "horizon",
-    "follow",
-    "through",
-    "clicked",
-    "time",
-    "shift",
-    "base",
-    "fraction",
-    "above",
-    "below",
-}
+SURFACE_FIELDS = {"surface"}
 MAP_FIELDS = {"map_shows", "north_up", "edges", "relief", "contours", "dim"}
 SECTION_FIELDS = {"section_shows", "style", "opacity", "direction", "path", "flatten"}
 TRACE_FIELDS = {"cursor", "ridges"}

@@ -14,6 +14,7 @@ from tfgui.gui.features.report.figure_renderer import FigureRenderer
 from tfgui.gui.features.report.report_builder import ReportBuilder
 from tfgui.gui.features.report.report_writer import write_report
 from tfgui.interpret.cache import Cache
+from tfgui.notes import note
 from tfgui.progress import Progress, part
 from tfgui.project.captures import as_captured
 from tfgui.project.model import Project
@@ -57,6 +58,8 @@ def save_report(project: Path, output: Path, progress: Progress) -> None:
         for needed in (seen.view.survey, *unread):
             if needed in data.problems:
                 raise data.problems[needed]
+    for said in (*data.changes.values(), *data.notes):
+        note(said)
     write_report(
         ReportBuilder(data.project, data.opened, Cache()), output, FigureRenderer(part(progress, 0.1, 1))
     )

@@ -77,7 +77,7 @@ def test_quick_clicks_make_one_body_and_another_level_starts_another(geologist, 
     assert user.state.project.bodies[0] is body
     assert len(user.state.project.bodies) == 2
     user.click_row("Body 1", double=True)
-    assert user.state.view.shift == 0
+    assert user.state.view.surface.shift == 0
 
 
 def test_a_body_is_saved_and_a_capture_keeps_it_as_it_was(geologist, sand, tmp_path):

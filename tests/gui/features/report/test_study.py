@@ -72,7 +72,13 @@ def test_a_report_names_its_study_and_measures_its_bodies(report_builder, tmp_pa
     headings, row = ([cell.text for cell in each.cells] for each in last.shapes[-1].table.rows)
     found = dict(zip(headings, row, strict=True))
     assert float(found.pop("Peak frequency").removesuffix(" Hz")) == pytest.approx(40, abs=1.5)
-    assert found == {"": "", "Body": NAME, "Outlined on": "Top Åre", "Lies at": "400 ms", "Area": "0.036 km²"}
+    assert found == {
+        "": "",
+        "Body": NAME,
+        "Outlined on": "Top Åre\nin Tones",
+        "Lies at": "400 ms",
+        "Area": "0.036 km²",
+    }
 
     write_report(report_builder, tmp_path / "a.pdf", FigureRenderer())
     _, section, table = pdf_pages(tmp_path / "a.pdf")
@@ -105,7 +111,7 @@ def test_a_body_is_a_polygon_around_its_own_traces(report_builder, tmp_path):
         ((polygon, fields),) = [(shapely.geometry.shape(each.shape), each.record.as_dict()) for each in file]
     inside = shapely.contains_xy(polygon, *survey.xy(survey.grid))
     assert polygon.is_valid and np.array_equal(inside, report_builder.project.bodies[0].mask(survey))
-    assert (fields["NAME"], fields["TOP_MS"], fields["VOLUME_M3"]) == (NAME, pytest.approx(400), None)
+    assert (fields["NAME"], fields["MAP_MIN_MS"], fields["VOLUME_M3"]) == (NAME, pytest.approx(400), None)
     assert fields["AREA_M2"] == pytest.approx(29 * 50 * 25, rel=1e-3)
 
 

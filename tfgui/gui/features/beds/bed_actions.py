@@ -23,7 +23,7 @@ def no_calibration(state: State) -> str:
 def _show_thickness(app: App) -> None:
     view = app.state.view
     shows = view.map_shows if shows_thickness(app.state.project) else "thickness"
-    fraction = 0.0 if view.fraction is None else view.fraction
+    fraction = 0.0 if view.surface.fraction is None else view.surface.fraction
     app.state.without_undo(map_shows=shows, above=0.0, below=0.0, fraction=fraction)
     app.raised.emit("map")
 

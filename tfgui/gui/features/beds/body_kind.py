@@ -10,16 +10,15 @@ from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.beds.body_panel import RockPanel
 from tfgui.gui.features.beds.outline_tool import TOOL
 from tfgui.gui.plots.item_kind import ItemKind, Table
-from tfgui.project.bodies import area_text
+from tfgui.project.bodies import area_text, volume_name
 from tfgui.project.body_item import BodyEntry
 from tfgui.project.opening_view import within
-
-_ITS_MAP = ("horizon", "follow", "through", "time", "shift", "base", "fraction", "above", "below")
 
 
 def _facts(body: BodyEntry, context: RenderContext) -> Table:
     domain, times = context.survey.domain, body.times(context.survey)
     facts = [("Area", area_text(body, context.survey)), ("On", body.level)]
+    facts.append(("Seismic", volume_name(body, context.project)))
     if len(inside := times[np.isfinite(times)] * domain.z_scale):
         span = " to ".join(dict.fromkeys(f"{end:.0f}" for end in (inside.min(), inside.max())))
         facts.append((domain.z_label, f"{span} {domain.z_unit}"))
@@ -30,7 +29,7 @@ def _show(app: App, body: BodyEntry) -> None:
     state = app.state
     if state.survey and state.is_volume:
         place = dict(zip(("inline", "crossline"), body.seeds[0], strict=True)) if body.seeds else {}
-        view = state.view.but(**{name: getattr(body.view, name) for name in _ITS_MAP}, **place)
+        view = state.view.but(surface=body.view.surface.but(inputs=None), **place)
         state.without_undo(view=within(view, state.survey))
         app.raised.emit("map")
 

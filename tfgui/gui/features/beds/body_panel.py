@@ -12,7 +12,7 @@ from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.core.state import State
 from tfgui.gui.features.beds import bed_fields
 from tfgui.progress import Progress
-from tfgui.project.bodies import as_body, is_on_map, rock_in, spectrum_beside, velocity_of, volume_text
+from tfgui.project.bodies import as_body, is_on_map, rock_in, spectrum_beside, volume_text
 from tfgui.project.body_item import BodyEntry
 from tfgui.project.model import find
 
@@ -24,7 +24,7 @@ def chosen_body(state: State) -> BodyEntry | None:
 
 
 def _velocity(state: State) -> float | None:
-    return velocity_of(body, state.project) if (body := chosen_body(state)) else None
+    return body.view.bed.velocity if (body := chosen_body(state)) else None
 
 
 def body_spectrum_figure(context: RenderContext, body: BodyEntry, progress: Progress) -> FigureSpec:
@@ -65,7 +65,7 @@ class RockPanel(QWidget):
             column.addWidget(widget)
         state.watch(lambda s: not s.domain.is_depth, self.velocity.setVisible)
         state.watch(
-            lambda s: (body := chosen_body(s)) and (body, _velocity(s), s.horizons, s.survey), self._measure
+            lambda s: (body := chosen_body(s)) and (body, s.horizons, list(s.opened.values())), self._measure
         )
 
     def _set_velocity(self, velocity: float | None) -> None:
@@ -86,10 +86,10 @@ class RockPanel(QWidget):
         context = app.context()
 
         def work(task: Task) -> tuple[str, str]:
-            rock = rock_in(body, context.project, context.survey, context.cache, task)
+            rock = rock_in(body, context.project, context.opened, context.cache, task)
             if rock.volume is None:
                 return "", " ".join(rock.doubts)
-            mean = rock.volume.best / as_body(body, context.survey).area
+            mean = rock.volume.best / as_body(body, context.opened[body.survey]).area
             return f"Rock volume {volume_text(rock.volume)}, {mean:.1f} m thick on average", " ".join(
                 rock.doubts
             )

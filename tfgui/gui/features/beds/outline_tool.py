@@ -12,18 +12,19 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, choice, configured, label, row, slider
 from tfgui.gui.core.coords import MapCoords
 from tfgui.gui.core.figure_spec import Curve
+from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
 from tfgui.gui.plots.canvas import Gesture
 from tfgui.gui.plots.tool import Tool
 from tfgui.interpret import plane_geometry
 from tfgui.interpret.lines import node
-from tfgui.project.bodies import grown, is_on_map, viewed
+from tfgui.project.bodies import grown, is_on_map, own_survey, viewed
 from tfgui.project.body_item import BodyEntry
 from tfgui.project.model import Shape, find, next_colour, next_name
 
 Corners = tuple[tuple[float, float], ...]
 
-_GROWN = ("grid", "level", "view", "seeds", "excluded", "tolerance", "within")
+_GROWN = ("survey", "grid", "level", "view", "seeds", "excluded", "tolerance", "within")
 _ADDED, _EXCLUDED = "#ffffff", "#ff1744"
 
 
@@ -121,6 +122,10 @@ class Outliner(QObject):
                 label, new.but(visible=True), merge=merge, selected=found.id if last else state.selected
             )
 
+        def work(task: Task) -> BodyEntry:
+            survey = own_survey(wanted, context.project, context.opened)
+            return grown(wanted, context.project, survey, context.cache, task)
+
         def failed(error: Exception) -> None:
             settled()
             state.notify()
@@ -130,7 +135,7 @@ class Outliner(QObject):
         app.jobs.submit(
             "body",
             f"Outlining {wanted.name}",
-            lambda task: grown(wanted, context.project, context.survey, context.cache, task),
+            work,
             done,
             failed=failed,
             policy="live" if merge else "queue",

@@ -62,7 +62,7 @@ def _rows(state: State) -> list[Row]:
     for each in project.here(project.drawn):
         kind = KINDS[type(each)]
         picture = "file-question-outline" if each.unread else kind.icon(each)
-        hint, mapped = getattr(each, "note", "") or each.name, each.id == state.view.horizon
+        hint, mapped = getattr(each, "note", "") or each.name, each.id == state.view.surface.horizon
         rows.append(Row(kind.group, each.id, each.name, picture, each.colour, hint, each.visible, mapped))
     if find(project.surveys, DEMO) is None:
         rows.append(

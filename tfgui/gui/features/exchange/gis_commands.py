@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QInputDialog
 from tfgui.gis.coordinate_systems import epsg_code, misfit, system
 from tfgui.gis.geotiff import write_geotiff
 from tfgui.gis.gis_features import exported_items, feature_sets
-from tfgui.gis.shapefile_export import shapefile_names, write_shapefiles
+from tfgui.gis.shapefile_export import shapefile_names, stale_shapefiles, write_shapefiles
 from tfgui.gis.shapefile_import import read_shapefile
 from tfgui.gui.core.actions import Action, no_survey, no_volume
 from tfgui.gui.core.app import App
@@ -117,8 +117,10 @@ def export_shapefiles(app: App) -> None:
 
     def prepare(path: Path, task: Task) -> tuple[Path, list[Path]]:
         with gathered():  # told when they are written
-            names = shapefile_names(path, feature_sets(context.project, context.survey, context.cache, task))
-        return path, [file for file in names if file != path and file.exists()]
+            sets = feature_sets(context.project, context.survey, context.cache, task, context.opened)
+        names = shapefile_names(path, sets)
+        taken = [file for file in names if file != path and file.exists()]
+        return path, taken + stale_shapefiles(path, sets, data_files(context.project))
 
     def start(path: Path) -> None:
         app.jobs.submit(
@@ -141,7 +143,7 @@ def _confirm(app: App, context: RenderContext, path: Path, taken: list[Path]) ->
     def work(task: Task) -> list[Path]:
         return write_shapefiles(
             path,
-            feature_sets(project, survey, context.cache, task),
+            feature_sets(project, survey, context.cache, task, context.opened),
             survey,
             project.epsg,
             data_files(project),

@@ -19,6 +19,7 @@ from tfgui.gui.plots.canvas import Gesture
 from tfgui.interpret.lines import node
 from tfgui.project.horizon_grid import Grid
 from tfgui.project.model import HorizonEntry, next_colour, next_name
+from tfgui.project.surface_recipe import KeptLayer
 from tfgui.project.view_surfaces import base_of, follows_layers, layer_so_far, seeds_on, top_of
 from tfgui.survey import Survey
 
@@ -37,18 +38,21 @@ def click(app: App, gesture: Gesture) -> None:
     if gesture.phase != "click" or time is None:
         return
     seed = view.inline, view.crossline, round(float(np.clip(time, *survey.times[[0, -1]])), 6)
-    earlier = seeds_on(survey, view.through)
+    earlier = seeds_on(survey, view.surface.through)
     others = tuple(each for each in earlier if _apart(survey, each, seed) > _SAME)
     forced = bool(gesture.modifiers & Qt.KeyboardModifier.ShiftModifier)
     anew = bool(gesture.modifiers & Qt.KeyboardModifier.ControlModifier)
-    start, correct = partial(_start, state, seed), partial(_correct, state, (*others, seed), view.shift)
-    if others and not anew and (forced or (view.clicked and _is_near(app, survey, seed, earlier))):
+    start, correct = (
+        partial(_start, state, seed),
+        partial(_correct, state, (*others, seed), view.surface.shift),
+    )
+    if others and not anew and (forced or (view.surface.clicked and _is_near(app, survey, seed, earlier))):
         correct()
         app.tell(f"Corrected: the layer passes through {len(others) + 1} clicks.")
         app.offered.emit("Start a new layer here", start)
     else:
         start()
-        if others and view.clicked and not anew:
+        if others and view.surface.clicked and not anew:
             app.tell("Started a new layer.")
             app.offered.emit("Correct the last one instead", correct)
 
@@ -66,7 +70,8 @@ def _is_near(app: App, survey: Survey, seed: Seed, earlier: tuple[Seed, ...]) ->
     else:
         miss = seed[2] - min(earlier, key=partial(_apart, survey, seed))[2]
     return bool(
-        abs(miss) <= min(_NEAR / state.current.spectrum.suggest_rgb()[1], abs(miss - state.view.shift))
+        abs(miss)
+        <= min(_NEAR / state.current.spectrum.suggest_rgb()[1], abs(miss - state.view.surface.shift))
     )
 
 
@@ -88,7 +93,7 @@ def keep(app: App) -> None:
     """The horizon lies where the map does, shift and all, so that the picture does not change."""
     state, context = app.state, app.context()
     survey, asked = context.survey, context.view
-    shift = 0.0 if base_of(context.project) else asked.shift
+    shift = 0.0 if base_of(context.project) else asked.surface.shift
 
     def work(task: Task) -> Floats:
         times = top_of(context.project, survey, context.cache, task).times + shift
@@ -100,10 +105,18 @@ def keep(app: App) -> None:
             return
         name, grid = next_name(project.horizons, "Layer"), Grid.of(survey, times)
         horizon = HorizonEntry(
-            name=name, survey=asked.survey or "", colour=next_colour(project), grid=grid, snap="none"
+            name=name,
+            survey=asked.survey or "",
+            colour=next_colour(project),
+            grid=grid,
+            snap="none",
+            kept_from=KeptLayer(through=asked.surface.through, shift=shift),
         )
-        if follows_layers(project) and (view.survey, view.through) == (asked.survey, asked.through):
-            view = view.but(horizon=horizon.id, shift=round(view.shift - shift, 9))
+        if follows_layers(project) and (view.survey, view.surface.through) == (
+            asked.survey,
+            asked.surface.through,
+        ):
+            view = view.but(horizon=horizon.id, shift=round(view.surface.shift - shift, 9))
             selected = horizon.id
         state.with_undo(f"Keep {name}", horizon, view=view, selected=selected)
         app.tell(f"Kept as the horizon {name}. Follow layers goes back to your clicks.")
@@ -132,7 +145,7 @@ def _advice(app: App) -> QWidget:
         "Click a section to follow the layer there",
         "Click near the layer to correct it, or far for another",
     )
-    app.state.watch(lambda s: texts[s.view.clicked], advice.setText)
+    app.state.watch(lambda s: texts[s.view.surface.clicked], advice.setText)
     return advice
 
 

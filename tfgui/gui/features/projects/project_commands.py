@@ -70,6 +70,8 @@ def adopt(
     app.laid_out.emit(data.project.layout)
     for survey_id, change in data.changes.items():
         announce(app, survey_id, change)
+    for said in data.notes:
+        app.complain(said)
     for item_id, error in reversed(data.problems.items()):
         item = find(data.project.surveys, item_id) or find(data.project.drawn, item_id)
         assert item

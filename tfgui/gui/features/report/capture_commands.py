@@ -14,6 +14,7 @@ from tfgui.gui.features.shapes.shape_tools import put_down
 from tfgui.project.captures import as_captured, capture_of
 from tfgui.project.model import Capture, drop, find, put
 from tfgui.project.opening_view import within
+from tfgui.project.view_surfaces import recipe_of, without_missing
 from tfgui.survey import Survey
 
 
@@ -52,11 +53,10 @@ def go_back(app: App, capture: Capture) -> None:
         return
     put_down(app)
     seen = as_captured(state.project, capture)
-    named = (item for item in seen.drawn if item.id in vars(view).values() and not item.unread)
-    if deleted := [item for item in named if not find(state.project.drawn, item.id)]:
-        state.with_undo("Restore horizon", *deleted)
-    if view.horizon and find(state.project.horizons, view.horizon) is None:
-        view = view.but(horizon=None)
+    needed = (item for item in seen.drawn if item.id in {*recipe_of(seen).depends_on, view.well})
+    if deleted := [item for item in needed if not item.unread and not find(state.project.drawn, item.id)]:
+        state.with_undo(f"Restore {deleted[0].name}", *deleted)
+    view = view.but(surface=without_missing(view.surface, state.project))
     if capture.pane == "filter":
         _restore_filter(state, capture, opened.survey)
     state.go_to_view(within(view, opened.survey))

@@ -51,7 +51,7 @@ class ReportBuilder:
                 else "Its survey is no longer in the project. Delete the capture."
             )
         mapped = capture.pane == "map" or (capture.pane == "compare" and view.compare.subject == "map")
-        if mapped and view.horizon and find(project.horizons, view.horizon) is None:
+        if mapped and view.surface.horizon and find(project.horizons, view.surface.horizon) is None:
             raise Refusal("Its horizon is no longer in the project. Delete the capture.")
         for item in project.here(project.drawn):
             if item.visible and item.unread:
@@ -78,25 +78,31 @@ class ReportBuilder:
         )
 
     def _bodies(self, contexts: list[RenderContext], progress: Progress) -> list[MeasuredBody]:
-        """Those that are shown on the captures' surveys now, and those that only a capture still shows."""
-        found: dict[str, tuple[BodyEntry, Project, RenderContext]] = {}
+        """Measure the bodies on the captures' surveys as they are now, and as each capture shows them.
+
+        A captured body that has changed since gets a row of its own, which names its slide.
+        """
+        found: list[tuple[BodyEntry, RenderContext]] = []
         for context in contexts:
             for body in self.project.on(context.view.survey, self.project.bodies):
-                if body.visible:
-                    found.setdefault(body.id, (body, self.project, context))
-        for context in contexts:
+                if body.visible and not find((each for each, _ in found), body.id):
+                    found.append((body, context))
+        for slide, context in enumerate(contexts, 2):  # after the title
             for body in context.project.here(context.project.bodies):
-                if body.visible:
-                    found.setdefault(body.id, (body, context.project, context))
+                versions = [each for each, _ in found if each.id == body.id]
+                if body.visible and not any(map(body.measures_as, versions)):
+                    name = f"{body.name}, as on slide {slide}" if versions else body.name
+                    found.append((body.but(name=name), context))
         measured = (
             measure(
                 body,
-                project,
-                context.opened.get(body.survey, context.survey),
+                self.project,
+                context.survey,
+                context.opened,
                 self.cache,
                 part(progress, index / len(found), (index + 1) / len(found)),
             )
-            for index, (body, project, context) in enumerate(found.values())
+            for index, (body, context) in enumerate(found)
         )
         return [each for each in measured if each]
 

@@ -67,10 +67,14 @@ def _volume(each: MeasuredBody) -> str:
 # Heading, share of the width, and text. A column without any text is left out.
 _COLUMNS: tuple[tuple[str, float, Callable[[MeasuredBody], str]], ...] = (
     ("Body", 1.4, lambda each: each.entry.name),
-    ("Outlined on", 1.85, lambda each: each.entry.level),
+    ("Outlined on", 1.85, lambda each: f"{each.entry.level}\nin {each.source}"),
     ("Lies at", 1.45, _span),
     ("Area", 1.05, lambda each: area_text(each.entry, each.body.survey)),
-    ("Peak frequency", 1, lambda each: f"{each.peak:.3g} {each.body.survey.domain.f_unit}"),
+    (
+        "Peak frequency",
+        1,
+        lambda each: f"{each.peak:.3g} {each.body.survey.domain.f_unit}" if each.peak else "",
+    ),
     ("Mean thickness", 1, lambda each: f"{each.thickness:.1f} m" if each.thickness is not None else ""),
     ("Velocity", 0.95, lambda each: f"{each.rock.velocity:,.0f} m/s" if each.rock.velocity else ""),
     ("Rock volume\n(80 % range)", 1.5, _volume),

@@ -67,7 +67,7 @@ class SweepDialog(SavingDialog):
             first, last, step, low, high, unit = 0, 1, 0.2, 0, 1, "%"
         else:
             step, length, unit = 2 * survey.dt, float(np.ptp(survey.times)), survey.domain.z_unit
-            first, last = getattr(view, field) - 2 * step, getattr(view, field) + 3 * step
+            first, last = view.setting(field) - 2 * step, view.setting(field) + 3 * step
             low, high = survey.times[[0, -1]] if field == "time" else (-length, length)
         for box, value in ((self.first, first), (self.last, last), (self.step, step)):
             configured(box, decimals=2 if field in ("time", "shift") else 1, suffix=f" {unit}")

@@ -5,7 +5,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout
 
-from tfgui.gui.core import navigation
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, Limits, button, enabled_when, label, number, row
 from tfgui.gui.core.figure_spec import FigureSpec, PlotSpec
@@ -18,6 +17,7 @@ from tfgui.gui.plots.guides import Guide, Guides
 from tfgui.gui.plots.plot_updater import PlotUpdater
 from tfgui.project.model import Shape, find
 from tfgui.project.opening_view import suit
+from tfgui.project.view_surfaces import is_slice, recipe_of
 from tfgui.transforms import default_band
 from tfgui.transforms.methods import METHODS
 
@@ -46,10 +46,9 @@ def _single(state: State) -> bool:
 
 def _depends(state: State) -> object:
     view, polygon = state.view, _polygon(state)
-    where = (
-        (view.analysis, view.base, navigation.level(state), view.inline, view.crossline) if polygon else None
-    )
-    return view.fmax, state.horizon, view.follow and view.through, polygon, where, chosen_body(state)
+    where = (view.analysis, view.surface, view.inline, view.crossline) if polygon else None
+    top = None if is_slice(state.project) else recipe_of(state.project).top()
+    return view.fmax, top, polygon, where, chosen_body(state)
 
 
 def suggest_frequencies(app: App) -> None:

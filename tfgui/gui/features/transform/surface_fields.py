@@ -27,7 +27,9 @@ def _reach(state: State) -> Limits:
 
 def _bases(state: State) -> dict[str | None, str]:
     others = (
-        each for each in state.horizons if each.id != state.view.horizon and not is_slice(state.project)
+        each
+        for each in state.horizons
+        if each.id != state.view.surface.horizon and not is_slice(state.project)
     )
     return dict([(None, "None"), *((each.id, each.name) for each in others)])
 
@@ -65,7 +67,7 @@ class SurfaceFields:
         state.watch(lambda s: len(_bases(s)) > 1, partial(rows.setRowVisible, self.base))
         binding = Binding(
             state,
-            lambda s: s.view.fraction is None,
+            lambda s: s.view.surface.fraction is None,
             lambda on: state.without_undo(fraction=None if on else 0.5),
         )
         self.whole = switch(

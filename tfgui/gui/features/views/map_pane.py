@@ -48,7 +48,9 @@ class MapPane(PlotPane):
         surface = Binding(state, navigation.surface, partial(navigation.choose_surface, state))
         self.surface = choice(surface, _surfaces, "The surface that the map follows", 11)
         self.level = number(level, navigation.level_limits, hint, "time")
-        percent = Binding(state, lambda s: 100 * (s.view.fraction or 0), lambda value: level.put(value / 100))
+        percent = Binding(
+            state, lambda s: 100 * (s.view.surface.fraction or 0), lambda value: level.put(value / 100)
+        )
         self.fraction = number(percent, (0, 100, 5), "From 0 % on the top to 100 % on the base", "%", 1)
         self.slider = slider(level, navigation.level_limits, hint)
         shows = Binding(

@@ -61,7 +61,8 @@ class SectionPane(PlotPane):
         state.watch(lambda s: is_slice(s.project), self.flatten.setHidden)
         state.watch(lambda s: (s.view.rgb, s.view.frequency, s.view.band), self._yield_to_map)
         state.watch(
-            lambda s: (s.view.shift, s.view.fraction), lambda _: self.updater.slow_down(_BESIDE_THE_MAP)
+            lambda s: (s.view.surface.shift, s.view.surface.fraction),
+            lambda _: self.updater.slow_down(_BESIDE_THE_MAP),
         )
 
     def _yield_to_map(self, _: object) -> None:
@@ -71,8 +72,9 @@ class SectionPane(PlotPane):
 
     def ignores(self, state: State) -> set[str]:
         view = state.view
+        interval = view.surface.above or view.surface.below
         ignored = {"compare", *MAP_FIELDS, *TRACE_FIELDS, *idle_fields(ATTRIBUTES[view.section_shows])}
-        ignored |= set() if view.above or view.below else {"time"}  # a slice is only a guide
+        ignored |= {"surface"} if is_slice(state.project) and not interval else set()  # it is only a guide
         ignored |= {"inline", "crossline"} - {view.direction}
         return ignored | ({"zoom"} if view.style == "density" else set())
 
@@ -81,7 +83,7 @@ class SectionPane(PlotPane):
 
     def guides_on(self, picture: PlotSpec) -> list[Guide]:
         state = self.state
-        x, y = picture.coords.point(Place(state.view.inline, state.view.crossline, state.view.time))
+        x, y = picture.coords.point(Place(state.view.inline, state.view.crossline, state.view.surface.time))
         sliced = state.is_volume and is_slice(state.project)
         scale = state.domain.z_scale
 

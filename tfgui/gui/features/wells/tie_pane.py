@@ -154,8 +154,11 @@ class TiePane(PlotPane):
     def _apply(self) -> None:
         state, entry, tie = self.state, tied_well(self.state.project), self.tie
         if entry and entry.well and tie:
-            moved = entry.shifted(tie.shift)
-            state.with_undo(f"Shift {entry.name}", moved.but(tie=entry.tie.but(shift=0, phase=tie.phase)))
+            # The tie on screen lags behind the project, so a second click would apply its shift again.
+            held = tie.moved(entry.tie.shift, entry.tie.phase)
+            moved = entry.shifted(held.shift) if held.shift else entry
+            if (moved := moved.but(tie=entry.tie.but(shift=0, phase=held.phase))) != entry:
+                state.with_undo(f"Shift {entry.name}", moved)
 
     def _dragged(self, gesture: Gesture) -> None:
         coords = gesture.picture.coords
