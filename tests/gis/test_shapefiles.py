@@ -8,6 +8,7 @@ from pyproj import CRS, Transformer
 
 from tests.survey.horizons.surveys import coordinates, volume
 from tests.wells.earth import write_cube, write_well
+from tfgui import ResultWarning
 from tfgui.errors import InputError, Refusal
 from tfgui.gis.gis_features import feature_sets
 from tfgui.gis.shapefile_export import write_shapefiles
@@ -173,3 +174,31 @@ def test_a_damaged_file_gives_picks_or_a_message(tmp_path, survey, suffix):
         except InputError:
             refused += 1
     assert 0 < refused < 150
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "driver", "page"),
+    [
+        ("Русло", "cp866", 0x26, None),
+        ("Русло", "cp1251", 0xC9, None),
+        ("Złoże", "cp1250", 0xC8, None),
+        ("Snøhvit", "cp850", 0x02, None),
+        ("河道", "gbk", 0x4D, None),
+        ("Snøhvit", "cp1252", 0x57, None),
+        ("Русло", "utf-8", 0x57, None),
+        ("Русло", "utf-8", 0xC9, "UTF-8"),
+        ("Złoże", "iso8859-2", 0, "88592"),
+    ],
+)
+def test_names_are_read_by_the_code_page_of_the_dbf(tmp_path, survey, name, encoding, driver, page):
+    with shapefile.Writer(tmp_path / "a", encoding=encoding) as writer:
+        writer.field("NAME", "C", 30)
+        writer.point(*map(float, survey.geometry.to_xy(survey.ilines[1], survey.xlines[1])))
+        writer.record(name)
+    content = (tmp_path / "a.dbf").read_bytes()
+    (tmp_path / "a.dbf").write_bytes(content[:29] + bytes([driver]) + content[30:])
+    (tmp_path / "a.cpg").unlink(missing_ok=True)
+    if page:
+        (tmp_path / "a.cpg").write_text(page)
+    with pytest.warns(ResultWarning, match="no known coordinate system"):
+        assert read_shapefile(tmp_path / "a.shp", survey, "s")[0].name == name

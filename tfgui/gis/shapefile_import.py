@@ -26,6 +26,39 @@ from tfgui.survey.segy_options import counted
 _PARTS = (".shp", ".shx", ".dbf", ".cpg", ".qmd", ".shp.xml", *STALE)
 _SHAPES = {1: "point", 8: "point", 3: "polyline", 5: "polygon"}  # by the last digit of the file's type
 _MARK, _MULTIPATCH = 9994, 31
+# The code page for each "language driver", byte 29 of a .dbf.
+_DRIVERS = {
+    driver: page
+    for page, drivers in {
+        "cp437": "01 09 0B 0D 0F 11 15 18 19 1B",
+        "cp737": "6A 86",
+        "cp850": "02 0A 0E 10 12 14 16 1A 1D 25 37",
+        "cp852": "1F 22 23 40 64 87",
+        "cp857": "6B 88",
+        "cp860": "24",
+        "cp861": "67",
+        "cp863": "1C 6C",
+        "cp865": "08 17 66",
+        "cp866": "26 65",
+        "cp874": "50 7C",
+        "cp932": "13 7B",
+        "cp936": "4D 7A",
+        "cp949": "4E 79",
+        "cp950": "4F 78",
+        "cp1250": "C8",
+        "cp1251": "C9",
+        "cp1253": "CB",
+        "cp1254": "CA",
+        "cp1255": "7D",
+        "cp1256": "7E",
+        "cp1257": "CC",
+        "mac_roman": "04",
+        "mac_cyrillic": "96",
+        "mac_latin2": "97",
+        "mac_greek": "98",
+    }.items()
+    for driver in bytes.fromhex(drivers)
+}
 
 
 def main_file(path: Path) -> Path | None:
@@ -134,7 +167,8 @@ def _records(path: Path, progress: Progress) -> Iterator[tuple[str, list[Floats]
     import shapefile
 
     table, page = _beside(path, ".dbf"), _beside(path, ".cpg")
-    encoding = _encoding(page.read_text("ascii", "replace") if page else "")
+    content = table.read_bytes() if table else b""
+    encodings = _encodings(page.read_text("utf-8-sig", "replace") if page else "", content[29:30])
     try:
         with path.open("rb") as file:
             head, size = file.read(28), path.stat().st_size
@@ -143,7 +177,7 @@ def _records(path: Path, progress: Progress) -> Iterator[tuple[str, list[Floats]
             file.seek(0)
             reader = shapefile.Reader(shp=file)
             # Latin-1 keeps every byte, for `_text` to decode.
-            cells = table and shapefile.Reader(dbf=BytesIO(table.read_bytes()), encoding="latin-1")
+            cells = table and shapefile.Reader(dbf=BytesIO(content), encoding="latin-1")
             for index, shape in enumerate(reader.iterShapes()):
                 progress(file.tell() / size)
                 record = cells.record(index) if isinstance(cells, shapefile.Reader) else False
@@ -160,30 +194,35 @@ def _records(path: Path, progress: Progress) -> Iterator[tuple[str, list[Floats]
                 yield (
                     kind,
                     [p for p in parts if len(p) >= fewest],
-                    _fields({} if isinstance(record, bool) else record.as_dict(), encoding),
+                    _fields({} if isinstance(record, bool) else record.as_dict(), encodings),
                 )
     except (shapefile.ShapefileException, struct.error, LookupError, ValueError, OverflowError) as error:
         raise InputError(f"{path.name} is not a shapefile, or is damaged. Export it again.") from error
 
 
-def _encoding(page: str) -> str:
-    name = page.strip().upper().removeprefix("ANSI").strip()
+def _encodings(page: str, driver: bytes) -> list[str]:
+    """List the encodings to try, given the text of the .cpg and byte 29 of the .dbf.
+
+    Writers put a Western driver, or none, on any text, so those leave UTF-8 to be tried first.
+    """
+    name = page.strip().upper().removeprefix("ANSI").removeprefix("OEM").strip()
+    name = re.sub(r"^8859-?(\d+)$", r"iso8859-\1", name)
     with suppress(LookupError, ValueError):
-        return codecs.lookup(f"cp{name}" if name.isdigit() else name).name
-    return "utf-8"
+        return [codecs.lookup(f"cp{name}" if name.isdigit() else name).name]
+    return [_DRIVERS[driver[0]], "utf-8"] if driver and driver[0] in _DRIVERS else ["utf-8"]
 
 
-def _fields(record: dict[str, Any], encoding: str) -> dict[str, str]:
+def _fields(record: dict[str, Any], encodings: list[str]) -> dict[str, str]:
     """With a "name" from the field so called, or else from the first of text."""
-    texts = {key.lower(): _text(value, encoding) for key, value in record.items() if isinstance(value, str)}
+    texts = {key.lower(): _text(value, encodings) for key, value in record.items() if isinstance(value, str)}
     named = sorted(texts.keys() - {"colour", "note", "fault", "picked_on"}, key=list(texts).index)
     named.sort(key=lambda key: (key != "name", "name" not in key))
     return texts | {"name": texts[named[0]] if named else ""}
 
 
-def _text(cell: str, encoding: str) -> str:
+def _text(cell: str, encodings: list[str]) -> str:
     content = cell.encode("latin-1")
-    try:
-        return content.decode(encoding).strip()
-    except (UnicodeError, LookupError):
-        return content.decode("cp1252", "replace").strip()
+    for encoding in encodings:
+        with suppress(UnicodeError, LookupError):
+            return content.decode(encoding).strip()
+    return content.decode("cp1252", "replace").strip()

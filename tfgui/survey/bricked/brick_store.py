@@ -7,6 +7,21 @@ from tfgui.arrays import Bools, Floats
 
 Triple = tuple[int, int, int]  # inlines, crosslines, samples
 
+# Each unit's domain, and its size in that domain's ms, m or ft. The two feet differ by 2 parts in a million.
+UNITS = {
+    **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), ("time", 1.0)),
+    **dict.fromkeys(("s", "sec", "second", "seconds"), ("time", 1000.0)),
+    **dict.fromkeys(("us", "µs"), ("time", 0.001)),
+    **dict.fromkeys(("m", "meter", "meters", "metre", "metres"), ("m", 1.0)),
+    **dict.fromkeys(("ft", "foot", "feet"), ("ft", 1.0)),
+    **dict.fromkeys(("ussft", "usft", "ftus", "us-ft", "us survey foot", "us survey feet"), ("ft", 1.0)),
+    "mm": ("m", 0.001),
+    "cm": ("m", 0.01),
+    "dm": ("m", 0.1),
+    "km": ("m", 1000.0),
+    "yd": ("ft", 3.0),
+}
+
 
 @dataclass(frozen=True)
 class Description:
@@ -22,7 +37,10 @@ class Description:
     storage: str  # such as "16-bit integers"
     quiet: float = 0.0  # the size up to which a sample stands for zero
     present: Bools | None = None  # (inlines, crosslines), if the file marks its holes
-    text: str = ""
+    text: str = ""  # the text header of the SEG-Y file from which it was made
+    z_name: str = ""  # of the vertical axis
+    was_in_feet: bool = False  # that SEG-Y file was
+    doubts: tuple[str, ...] = ()
 
 
 class Store(Protocol):

@@ -7,25 +7,19 @@ import numpy as np
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import InputError
 from tfgui.limits import LINE_NUMBER
-from tfgui.survey.bricked.brick_store import Description
+from tfgui.survey.bricked.brick_store import UNITS, Description
 from tfgui.survey.domain import DOMAINS, Domain
 from tfgui.survey.geometry import Geometry
 from tfgui.survey.segy.layout import MAX_SAMPLES, MAX_TRACES
+from tfgui.survey.segy.vertical_axis import domain_in_text, question_time
 from tfgui.survey.segy_options import SegyOptions
 from tfgui.survey.source_file import require_memory
 from tfgui.survey.survey_frame import SurveyFrame, full_frame
 from tfgui.text.questions import Question, ReadingNotes
 
-# Each unit's domain, and its size in that domain's ms, m or ft.
-_UNITS = {
-    **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), ("time", 1.0)),
-    **dict.fromkeys(("s", "sec", "second", "seconds"), ("time", 1000.0)),
-    **dict.fromkeys(("us", "µs"), ("time", 0.001)),
-    **dict.fromkeys(("m", "meter", "meters", "metre", "metres"), ("m", 1.0)),
-    **dict.fromkeys(("ft", "ftus", "foot", "feet", "us survey foot"), ("ft", 1.0)),
-    "km": ("m", 1000.0),
-}
 _IN_SECONDS, _COARSE = 0.02, 10  # a bare step below the first is no ms, and from the second on may be depth
+_NOT_SECONDS = 0.25  # no survey is sampled so coarsely
+_DEPTH_NAMES = ("depth", "tvd", "tvdss")
 
 
 def find_frame(name: str, said: Description, options: SegyOptions, notes: ReadingNotes) -> SurveyFrame:
@@ -39,6 +33,8 @@ def find_frame(name: str, said: Description, options: SegyOptions, notes: Readin
             f"{MAX_TRACES:,} and {MAX_SAMPLES:,}. Export a part."
         )
     require_memory(20 * rows * columns, f"Indexing the {rows * columns:,} traces of {name}", "Export a part")
+    for doubt in said.doubts:
+        notes.doubt(doubt)
     ilines, xlines = (_numbers(said, axis, notes) for axis in (0, 1))
     domain, t0, dt = _vertical(name, said, options, notes)
     geometry = _geometry(said, ilines, xlines, notes)
@@ -75,7 +71,12 @@ def _vertical(
     name: str, said: Description, options: SegyOptions, notes: ReadingNotes
 ) -> tuple[Domain, float, float]:
     start, step = said.firsts[2], said.steps[2]
-    stated = _UNITS.get(said.z_unit.strip().lower())
+    stated = UNITS.get(said.z_unit.strip().lower())
+    if stated == UNITS["s"] and step >= _NOT_SECONDS:
+        stated = UNITS["ms"]
+        notes.say(f"The file's step of {step:g} cannot be in seconds, as it says, so it is read as ms.")
+    elif stated == UNITS["ms"] and (own := domain_in_text(said.text)):
+        stated = own.name, 1.0  # SEGYImport labels all samples ms unless it is told otherwise
     kind, size = stated or ("time", 1000.0 if 0 < step < _IN_SECONDS else 1.0)
     domain = DOMAINS[options.domain or kind]
     # Both are stored as 4-byte floats, in which 0.004 is 0.0040000002.
@@ -92,16 +93,34 @@ def _vertical(
         )
     if stated and domain.name != kind:
         notes.say(f"The vertical axis is set to {domain.z_unit}; the file says {said.z_unit}.")
-    elif not stated and not options.domain:
-        (notes.doubt if step >= _COARSE else notes.say)(
-            f"The file states no known vertical unit, so it is read as time, at {step:g} ms a sample. If it "
-            "is in depth, set the domain to m or ft."
-        )
+    if not options.domain and not domain.is_depth:
+        _question_time(said, step, bool(stated), notes)
     return domain, start / domain.z_scale, options.dt or step / domain.z_scale
 
 
+def _question_time(said: Description, step: float, has_unit: bool, notes: ReadingNotes) -> None:
+    """Say so if data that is read as time, at `step` ms a sample, may be in depth."""
+    if not has_unit:
+        named = f", only “{said.z_unit}”" if _is_named(said.z_unit) else ""
+        notes.say(
+            f"The file states no known vertical unit{named}, so it is read as time, at {step:g} ms a sample. "
+            "If it is in depth, set the domain to m or ft.",
+            doubt=bool(named) or step >= _COARSE,
+        )
+    mark = f"its vertical axis is called {said.z_name}" if said.z_name.lower() in _DEPTH_NAMES else None
+    if not domain_in_text(said.text):
+        from_segy = has_unit and bool(said.text)
+        question_time(said.text, mark, step / 1000 if from_segy else None, notes)
+
+
+def _is_named(unit: str) -> bool:
+    return unit.strip().lower() not in ("", "unitless", "unknown")
+
+
 def _geometry(said: Description, ilines: Ints, xlines: Ints, notes: ReadingNotes) -> Geometry | None:
-    unit, size = _UNITS.get(said.xy_unit.strip().lower(), ("m", 1.0))
+    stated = UNITS.get(said.xy_unit.strip().lower())
+    is_length = stated is not None and stated[0] != "time"
+    unit, size = stated if stated and is_length else UNITS["m"]
     first, across, along = corner = said.corner * size
     sides = np.hypot(*across) * np.hypot(*along)
     spread = np.isfinite(corner).all() and abs(np.linalg.det(corner[1:])) > 0.2 * sides
@@ -111,6 +130,13 @@ def _geometry(said: Description, ilines: Ints, xlines: Ints, notes: ReadingNotes
             "crossline columns."
         )
         return None
+    if not is_length:
+        named = f", only “{said.xy_unit}”" if _is_named(said.xy_unit) else ""
+        notes.say(
+            f"The file states no known unit of X and Y{named}, so they are read as metres.", bool(named)
+        )
+    elif said.was_in_feet and unit == "m":
+        notes.say("The file was made from a SEG-Y in feet, but its own X and Y are in metres.")
     across, along = across / (ilines[1] - ilines[0]), along / (xlines[1] - xlines[0])
     origin = first - ilines[0] * across - xlines[0] * along
     return Geometry(_pair(origin), _pair(across), _pair(along), "ft" if unit == "ft" else "m")

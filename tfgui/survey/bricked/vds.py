@@ -13,9 +13,20 @@ from tfgui.survey.bricked.vds_extent import check_extent
 from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
 from tfgui.survey.source_file import Source
 
-_ROLES = {"inline": 0, "crossline": 1, "sample": 2, "time": 2, "depth": 2}
+_ROLES = {
+    "inline": 0,
+    "crossline": 1,
+    "sample": 2,
+    "time": 2,
+    "depth": 2,
+    "twt": 2,
+    "tvd": 2,
+    "tvdss": 2,
+    "z": 2,
+}
 _BITS = {"Format_U8": 8, "Format_U16": 16}
 _PLACE = "SurveyCoordinateSystem"
+_MEASUREMENT, _FEET = slice(54, 56), (b"\0\2", b"\2\0")  # in SEG-Y's binary header, in either byte order
 
 
 class VdsStore:
@@ -64,6 +75,8 @@ class VdsStore:
             quiet=half_step(channel.valueRangeMin, channel.valueRangeMax, bits) if bits else 0.0,
             present=self._present(il.numSamples, xl.numSamples),
             text=decode_text(bytes(self._stated("SEGY", "TextHeader", "BLOB") or b"")[:TEXT_SIZE]),
+            z_name=z.name,
+            was_in_feet=bytes(self._stated("SEGY", "BinaryHeader", "BLOB") or b"")[_MEASUREMENT] in _FEET,
         )
 
     def _stated(self, category: str, key: str, kind: str) -> Any:

@@ -9,6 +9,7 @@ from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.survey.horizons.horizon import Assumptions, Positions
 from tfgui.survey.horizons.point_lists import Table
+from tfgui.survey.horizons.remarks import heading_fits
 from tfgui.survey.horizons.targets import Targets
 from tfgui.survey.horizons.vertical import HUGE, fraction_inside
 
@@ -104,7 +105,8 @@ class _Chooser:
         best = max(usable, key=lambda place: (self._inside(place) > 0, place.kind == "lines"))
         lines, xy = (next((p for p in usable if p.kind == kind), None) for kind in ("lines", "xy"))
         if lines and xy and self.targets.survey.geometry and any(map(self._inside, (lines, xy))):
-            apart = self.targets.apart(*self._cells(lines), *self._cells(xy))
+            factor = self.targets.xy_factor(*self._cells(xy))
+            apart = self.targets.apart(*self._cells(lines), *(factor * each for each in self._cells(xy)))
             if apart > 1:
                 self.notes.suspect(
                     f"The file's X and Y lie about {apart:,.0f} traces from its line numbers in this survey.",
@@ -127,8 +129,11 @@ class _Chooser:
             free = [column for column in free if not self._counts(column)] or free[::-1]
         fitting = [c for c in free if fraction_inside(self.sample[:, c], self.targets.survey) > 0.9]
         if self.roles.get("z") in free:
-            chosen = [self.roles["z"]]
-            alike = [c for c in fitting if _role(self.labels[c]) == "z"]
+            headed = [c for c in free if _role(self.labels[c]) == "z"]
+            in_depth = self.targets.survey.domain.is_depth  # a file may give both time and depth
+            headed = sorted(c for c in headed if heading_fits(self.labels[c], in_depth)) or sorted(headed)
+            chosen = headed[:1]
+            alike = [c for c in fitting if c in headed]
             empty = np.isnan(self.sample[:, chosen[0]]).all()  # as a column of names may be
             chosen = alike if chosen[0] in alike or (empty and alike) else chosen
         elif self.labels and free[0] in fitting:

@@ -43,6 +43,8 @@ class Placer:
         if complete and self.notes.options.interpolate is None:
             self.interpolate = False
         if kind == "xy":
+            if (factor := self._xy_factor(*cells)) != 1:
+                cells = [cell * factor for cell in cells]
             values = self._by_xy(cells[0], cells[1], z)
         else:
             first = cells[0] if kind == "lines" else np.full(len(z), float(survey.ilines[0]))
@@ -67,7 +69,8 @@ class Placer:
             )
             kind, cells, nodes = "lines", [y, x], grid.to_nodes(*targets.lines[::-1])
         else:
-            cells, nodes = [x, y], grid.to_nodes(*targets.xy)
+            factor = self._xy_factor(x, y)
+            cells, nodes = [x * factor, y * factor], grid.to_nodes(*(axis / factor for axis in targets.xy))
         if self.notes.options.interpolate or (self.interpolate and not remarks.ours):
             values = bilinear(grid.values, *nodes, NEARLY, self.progress)
             self.notes.say("Interpolated between the grid's nodes; nulls stay holes.", interpolate=True)
@@ -77,6 +80,13 @@ class Placer:
         outside = 0 if remarks.ours else int((~targets.inside(kind, *cells)).sum())
         self._report_cover(values, kind, cells, outside, "node")
         return values
+
+    def _xy_factor(self, x: Floats, y: Floats) -> float:
+        factor = self.targets.xy_factor(x, y)
+        if factor != 1:
+            theirs, ours = ("feet", "metres") if factor < 1 else ("metres", "feet")
+            self.notes.doubt(f"X and Y fit the survey only as {theirs}, and are converted to its {ours}.")
+        return factor
 
     def _by_lines(self, inline: Floats, crossline: Floats, z: Floats) -> Floats:
         survey = self.targets.survey

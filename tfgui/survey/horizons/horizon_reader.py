@@ -22,9 +22,10 @@ from tfgui.survey.horizons.horizon_columns import Locator, choose_columns
 from tfgui.survey.horizons.horizon_placement import Placer
 from tfgui.survey.horizons.iesx import IESX, read_iesx
 from tfgui.survey.horizons.point_lists import Table, read_table
-from tfgui.survey.horizons.remarks import Remarks, unit_in
+from tfgui.survey.horizons.remarks import Remarks
 from tfgui.survey.horizons.targets import Targets
 from tfgui.survey.horizons.vertical import to_times, without_nulls
+from tfgui.survey.horizons.zmap_points import ZMAP_POINTS, read_zmap_points
 from tfgui.survey.stick_files import LAYOUTS as STICK_LAYOUTS
 from tfgui.survey.stick_files import stick_layout
 from tfgui.survey.survey import Survey
@@ -122,6 +123,8 @@ def _layout(text: Text) -> Layout:
     for line in text.head[:1000]:
         if IESX.match(line[:1000]):
             return "iesx"
+        if ZMAP_POINTS.match(line[:1000]):
+            return "zmap"
         for layout, (opening, _) in _GRIDS.items():
             if opening.match(line[:1000]):
                 return layout
@@ -132,13 +135,15 @@ def _surfaces(path: Path, targets: Targets, options: HorizonOptions, progress: P
     text = Text(path, options.encoding)
     layout = options.layout or _layout(text)
     notes = Assumptions(file=path.name, options=options, used={"layout": layout, "encoding": text.encoding})
-    if layout in _GRIDS:
+    are_points = layout == "zmap" and any(ZMAP_POINTS.match(line[:1000]) for line in text.head[:1000])
+    if layout in _GRIDS and not are_points:
         surfaces = [
             _Surface(grid.remarks.name or path.stem, grid.remarks, own, partial(_place_grid, grid))
             for grid, own in _GRIDS[layout][1](text, notes, progress)
         ]
     else:
-        table = (read_iesx if layout == "iesx" else read_table)(text, notes, progress)
+        reader = read_zmap_points if are_points else read_iesx if layout == "iesx" else read_table
+        table = reader(text, notes, progress)
         surfaces = list(_table_surfaces(table, path.stem, targets, notes))
     seen: Counter[str] = Counter()
     for surface in surfaces:
@@ -166,7 +171,7 @@ def _table_surfaces(table: Table, stem: str, targets: Targets, notes: Assumption
     for name, rows in groups:
         for column in z_columns:
             label = table.labels[column] if table.labels else ""
-            remarks = replace(table.remarks, z_unit=table.remarks.z_unit or unit_in(label))
+            remarks = table.remarks.for_column(label)
             title = name if len(z_columns) == 1 else label if len(groups) == 1 else f"{name} {label}"
             yield _Surface(title, remarks, notes.fork(), partial(_place_rows, table, rows, place, column))
 

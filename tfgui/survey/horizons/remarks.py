@@ -3,7 +3,7 @@
 import json
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tfgui.errors import InputError
 from tfgui.survey.horizons.horizon import ZUnit
@@ -13,7 +13,7 @@ LINE_AXES = "X is the crossline number and Y the inline number"
 
 _OURS = re.compile(r"\W*tfgui export, version (\d{1,9})")
 _NAME = re.compile(r"\W*(?:horizon[ _]?name|horizon|name)_*\s*(?:->|:|=)\s*(\S.*)", re.I)
-_UNIT = re.compile(r"\W*(?:export_)?z[ _]?units?_*\s*(?:->|:|=)\s*(\w+)", re.I)
+_UNIT = re.compile(r"\W*(?:(?:export_)?z[ _]?units?|unit in (?:depth|time))_*\s*(?:->|:|=)\s*(\w+)", re.I)
 _NULL = re.compile(
     r"\W*(?:null|undefined|no[ _]?data)(?:[ _]value)?_*\s*(?:->|:|=)\s*(-?\d+\.?\d*)\s*$", re.I
 )
@@ -23,6 +23,13 @@ _UNITS: dict[ZUnit, str] = {
     "m": "m|meters?|metres?",
     "ft": "ft|feet|foot",
 }
+_DEPTH = r"depths?|tvd(?:ss|msl|sd|kb)?|sstvd|subsea"
+_TIME = r"twtt?|two way(?: time)?|time"
+# A line that holds nothing else, as OpenWorks writes, or that gives the domain.
+_AXIS_LINE = re.compile(rf"(?:(?:\w+ )?(?:domain|type|attribute|z) )?({_DEPTH}|{_TIME})(?: domain)?", re.I)
+_OTHER_MEANINGS = re.compile(
+    r"(water|source|cable) depth|(depth|time) migrat|(date|and|export\w*|creat\w*) time|time \d\d? \d\d", re.I
+)
 
 
 @dataclass
@@ -32,8 +39,34 @@ class Remarks:
     null: float | None = None
     ours: bool = False  # one value a trace, in the survey's own unit: nothing is to be guessed
     line_axes: bool = False
+    # Words for time or depth: in the heading of Z, on lines that give the domain, and in any other text.
+    axis_words: tuple[str, str, str] = ("", "", "")
+
+    def for_column(self, heading: str) -> "Remarks":
+        """Return a copy that also holds what the heading of the Z column says."""
+        words = _axis_words(heading) or self.axis_words[0], *self.axis_words[1:]
+        return replace(self, z_unit=self.z_unit or unit_in(heading), axis_words=words)
+
+    def other_domain(self, in_depth: bool, name: str, file: str) -> str | None:
+        """Return the word by which a horizon says that it is not in the survey's domain, if it does.
+
+        The plainest source that speaks of either domain decides. Loose text that names both says nothing.
+        """
+        heading, stated, loose = self.axis_words
+        for words in (heading, stated, _axis_words(name), loose, _axis_words(file)):
+            if words:
+                ours, other = (_DEPTH, _TIME) if in_depth else (_TIME, _DEPTH)
+                found = re.search(other, words, re.I)
+                return found[0] if found and (words == stated or not re.search(ours, words, re.I)) else None
+        return None
 
     def read(self, line: str) -> None:
+        if (words := _axis_words(line)) and sum(map(len, self.axis_words)) < 1000:
+            heading, stated, loose = self.axis_words
+            if _AXIS_LINE.fullmatch(_plain_words(line)):
+                self.axis_words = heading, f"{stated} {words}", loose
+            else:
+                self.axis_words = heading, stated, f"{loose} {words}"
         if ours := _OURS.match(line):
             if int(ours[1]) > VERSION:
                 raise InputError("This horizon was exported by a newer tfgui. Update tfgui to read it.")
@@ -46,6 +79,26 @@ class Remarks:
             self.null = float(null[1])
         elif LINE_AXES in line:
             self.line_axes = True
+
+
+def _plain_words(text: str) -> str:
+    """Split text at signs and where small letters turn into capitals, as in Top_SandDepth."""
+    return " ".join(re.findall("[A-Za-z]+|[0-9]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", text)))
+
+
+def _axis_words(text: str) -> str:
+    """Return those words of a text that name time or depth as a vertical axis."""
+    return " ".join(
+        re.findall(rf"\b(?:{_DEPTH}|{_TIME})\b", _OTHER_MEANINGS.sub("", _plain_words(text)), re.I)
+    )
+
+
+def heading_fits(heading: str, in_depth: bool) -> bool:
+    """Tell whether a column with this heading may be in the survey's domain."""
+    remarks = Remarks().for_column(heading)
+    if remarks.z_unit:
+        return (remarks.z_unit in ("m", "ft")) == in_depth
+    return not remarks.other_domain(in_depth, "", "")
 
 
 def unit_in(label: str) -> ZUnit | None:

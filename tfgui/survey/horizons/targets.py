@@ -6,8 +6,11 @@ import numpy as np
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import InputError
+from tfgui.survey.domain import FOOT
 from tfgui.survey.horizons.horizon import Positions, span
 from tfgui.survey.survey import Survey
+
+_ON_A_MAP = 50_000  # smaller coordinates may be local ones, which fit in the other unit by chance
 
 
 def line_step(numbers: Ints) -> int:
@@ -82,6 +85,17 @@ class Targets:
             for cell, (low, high, slack) in zip(cells, limits[-len(cells) :], strict=True)
         ]
         return within[0] & within[-1]
+
+    def xy_factor(self, x: Floats, y: Floats) -> float:
+        """Return the factor to the survey's coordinates: 1, unless they fit only in the other unit."""
+        factor = 1 / FOOT if self.survey.xy_unit == "ft" else FOOT
+        if self.inside("xy", x, y).any():
+            return 1.0
+        return (
+            factor
+            if (self.inside("xy", x * factor, y * factor) & (np.hypot(x, y) > _ON_A_MAP)).any()
+            else 1.0
+        )
 
     def apart(self, inline: Floats, crossline: Floats, x: Floats, y: Floats) -> float:
         """The typical distance, in traces, between positions given both ways."""

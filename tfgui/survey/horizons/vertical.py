@@ -133,6 +133,15 @@ def _unit(picks: Floats, name: str, remarks: Remarks, survey: Survey, notes: Ass
 
     units = _plausible_units(picks, survey)
     best = max(units, key=fit)
+    if not stated and (word := remarks.other_domain(not in_time, name, notes.file)):
+        conflict = (
+            f"{name} seems to be in {'depth' if in_time else 'time'}, since its file says “{word}”, but the "
+            f"survey is in {survey.domain.z_label.lower()}"
+        )
+        if not fit(best):
+            raise InputError(f"{conflict}. Convert the horizon, or correct the survey's domain.")
+        notes.say(f"{conflict}: its Z is used as if it were {_UNIT_NAMES[best]}.", doubt=True, z_unit=best)
+        return best
     if stated and (notes.options.z_unit or remarks.ours or (stated in units and fit(stated)) or not in_time):
         told = "" if notes.options.z_unit else ", as the file says"
         notes.say(f"Z is in {_UNIT_NAMES[stated]}{told}.", z_unit=stated)

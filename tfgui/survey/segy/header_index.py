@@ -18,8 +18,9 @@ from tfgui.survey.segy.layout import Layout
 from tfgui.survey.segy.layout_detection import refuse_varying_lengths
 from tfgui.survey.segy.numbering import LINE_PAIRS, Numbering
 from tfgui.survey.segy.sample_formats import FLOAT_FORMATS
+from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
 from tfgui.survey.segy.trace_grids import Placing
-from tfgui.survey.segy.vertical_axis import find_interval, question_time, stated_domain
+from tfgui.survey.segy.vertical_axis import depth_mark, find_interval, question_time, stated_domain
 from tfgui.survey.segy_options import Kind, SegyOptions, XyFormat, counted
 from tfgui.survey.source_file import Source
 from tfgui.text.questions import ReadingNotes
@@ -82,7 +83,8 @@ def build_index(source: Source, layout: Layout, options: SegyOptions, progress: 
     domain = stated or TIME
     dt = find_interval(name, layout, columns, domain, options, notes)
     if stated is None:
-        question_time(layout, columns, None if options.dt else dt, notes)
+        text = decode_text(layout.head[:TEXT_SIZE])
+        question_time(text, depth_mark(columns), None if options.dt else dt, notes)
     t0, shifts = find_delays(layout, columns, ~dead, dt, domain, options, notes)
     weights = _find_weights(layout, columns, ~dead, options, notes)
     progress(0.9)

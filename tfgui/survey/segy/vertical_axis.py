@@ -46,23 +46,29 @@ def commonest(values: Ints) -> int:
 
 def stated_domain(layout: Layout, options: SegyOptions) -> Domain | None:
     """The user's, or the one that our own results state."""
-    if options.domain:
-        return DOMAINS[options.domain]
-    text = decode_text(layout.head[:TEXT_SIZE])
+    return DOMAINS[options.domain] if options.domain else domain_in_text(decode_text(layout.head[:TEXT_SIZE]))
+
+
+def domain_in_text(text: str) -> Domain | None:
+    """Return the domain that the text header of one of our own results states."""
     return next((each for each in DOMAINS.values() if re.search(rf"{each.statement}\b", text)), None)
 
 
-def question_time(layout: Layout, columns: Columns, dt: float | None, notes: ReadingNotes) -> None:
-    """SEG-Y has no dependable flag for depth, so signs of it raise a question and decide nothing.
+def depth_mark(columns: Columns) -> str | None:
+    """Say how the trace headers mark the data as depth, if they do."""
+    return "the trace headers mark it so" if (columns[TRACE_CODE] == _DEPTH_CODE).any() else None
 
-    `dt` is the interval if it came from the file.
+
+def question_time(text: str, mark: str | None, dt: float | None, notes: ReadingNotes) -> None:
+    """Raise a doubt if there are signs of depth. SEG-Y has no dependable flag, so they decide nothing.
+
+    `text` is the text header, `mark` any other sign in words, and `dt` the interval if it came from the file.
     """
-    text = decode_text(layout.head[:TEXT_SIZE])
     words = (not _TIME_WORDS.search(text) and _DEPTH_WORDS.search(text)) or _DEPTH_AXIS.search(text)
     if words and not _TIME_AXIS.search(text):
         sign = f'the text header says "{words[1]}"'
-    elif (columns[TRACE_CODE] == _DEPTH_CODE).any():
-        sign = "the trace headers mark it so"
+    elif mark:
+        sign = mark
     elif dt and _COARSE <= round(dt * 1e6) <= 50_000:
         sign = f"a sample interval of {dt * 1000:g} ms is unusually long"
     else:
