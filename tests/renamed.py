@@ -14,9 +14,9 @@ def _album():
 
 
 def _makers():
-    from tfgui.gui.features.report.makers import SHEETS
+    from tfgui.gui.plots.feature import panes
 
-    return {"SHEETS": SHEETS}
+    return {"SHEETS": {name: pane.figure for name, pane in panes().items()}}
 
 
 def _scene():

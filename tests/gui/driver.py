@@ -27,7 +27,7 @@ class Driver:
             raise self.crashes.pop()
 
     def dock(self, name):
-        return self.window.docks.all[name].widget()
+        return self.window.docks.widget(name)
 
     def spec(self, name):
         canvas = self.dock(name).canvas

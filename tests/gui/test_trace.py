@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from tests.surveys import DT, TIMES
-from tfgui.gui.features.report.makers import SHEETS
+from tfgui.gui.plots.feature import figure_of
 from tfgui.survey import write_segy
 
 
@@ -36,6 +36,6 @@ def test_the_spectrum_stands_on_its_time_beside_a_section_and_a_figure_marks_tha
     *_, spectrum, title = on_a_line.picture("trace", 1).curves
     assert title.label == "Spectrum at 600 ms"
     assert (spectrum.y.max(), spectrum.x[spectrum.y.argmin()]) == pytest.approx((600, 30), abs=0.5)
-    wiggle, picture, below = SHEETS["trace"](on_a_line.app.context((800, 600))).pictures
+    wiggle, picture, below = figure_of("trace", on_a_line.app.context((800, 600))).pictures
     assert below.title == "Spectrum at 600 ms"
     assert [*wiggle.curves[-1].y, *picture.curves[-1].y] == pytest.approx([600] * 4)

@@ -167,9 +167,7 @@ def test_a_preset_sets_method_and_display_and_users_keep_their_own(tones):
 
 def test_every_control_has_a_tooltip(tones):
     kinds = (QAbstractButton, QAbstractSpinBox, QComboBox, QSlider)
-    parts = [dock.widget() for dock in tones.window.docks.all.values()] + [
-        p.head for p in tones.app.panes.values()
-    ]
+    parts = [tones.dock(name) for name in tones.window.docks.all] + [p.head for p in tones.app.panes.values()]
     controls = [control for part in parts for kind in kinds for control in part.findChildren(kind)]
     assert len(controls) > 40
     assert [

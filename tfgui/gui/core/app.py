@@ -2,18 +2,17 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import ClassVar, Protocol
+from typing import Any, ClassVar, Protocol
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMainWindow
 
 from tfgui.errors import explain
+from tfgui.gui.core.figure_spec import FigureSpec
 from tfgui.gui.core.jobs import WRITING, Jobs
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.core.state import State
-from tfgui.gui.plots.canvas import Canvas
 from tfgui.interpret.cache import Cache
-from tfgui.project.view import PaneName
 
 FITTED = "fitted:"  # starts a layout that is still to follow the data
 
@@ -24,7 +23,20 @@ class Viewer(Protocol):
     """As much of a pane as the other parts need."""
 
     title: ClassVar[str]
-    canvas: Canvas
+
+    @property
+    def spec(self) -> FigureSpec | None: ...
+
+    def take_focus(self) -> None: ...
+
+
+class Panes(dict[str, Viewer]):
+    """The views that have been built, by name. Asking for another has it built."""
+
+    build: Callable[[str], Any]
+
+    def __missing__(self, name: str) -> Viewer:
+        return self.build(name)
 
 
 class App(QObject):
@@ -46,7 +58,7 @@ class App(QObject):
         self.interactive = interactive  # False asks no questions and remembers nothing
         self.jobs = Jobs(self)
         self.cache = Cache()
-        self.panes: dict[PaneName, Viewer] = {}
+        self.panes = Panes()
         self.own_layout = False  # the user has moved a dock or a divider, so the views stay as they are
         self.stored_layouts = True  # False after a start that died, which one of them may have caused
         self._unwritten: set[str] = set()  # lanes whose last file failed

@@ -5,7 +5,9 @@ from functools import partial
 from pathlib import Path
 
 from tfgui.errors import EXPECTED
+from tfgui.gui.core.actions import Action, no_survey
 from tfgui.gui.core.app import App
+from tfgui.gui.core.dialogs import ask_files
 from tfgui.project.file_changes import describe_change
 from tfgui.project.item import GridItem
 from tfgui.project.sources import survey_for
@@ -67,3 +69,13 @@ def reread(app: App, item: GridItem, then: Then = nothing) -> None:
         )
     else:
         then()
+
+
+def import_action(text: str, hint: str, opens: Callable[[App, list[Path], Then], object]) -> Action:
+    """A menu entry that asks for files and opens them onto the current survey."""
+
+    def choose(app: App) -> None:
+        title = text.removesuffix("…")
+        ask_files(app.window, title, "All files (*)", app.folder(), lambda paths: opens(app, paths, nothing))
+
+    return Action(text, choose, hint, disabled_reason=no_survey)

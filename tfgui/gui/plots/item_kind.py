@@ -1,16 +1,17 @@
 """What the window needs to know of a kind of item."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Generic
 
 from PySide6.QtWidgets import QWidget
 
 from tfgui.gui.core.actions import Action
 from tfgui.gui.core.app import App
-from tfgui.gui.core.open_queue import Then
+from tfgui.gui.core.coords import SectionCoords
+from tfgui.gui.core.figure_spec import Curve
 from tfgui.gui.core.render_context import RenderContext
+from tfgui.interpret.surfaces import Surface
 from tfgui.project.model import AnyGridItem
 
 Table = list[tuple[str, str]]
@@ -18,7 +19,7 @@ Table = list[tuple[str, str]]
 
 @dataclass(frozen=True)
 class ItemKind(Generic[AnyGridItem]):
-    """Rename, colour, hide, delete and Locate come with every kind."""
+    """How the browser lists a kind of item and the views draw it. All can be renamed, hidden and deleted."""
 
     group: str  # its heading in the browser
     icon: Callable[[AnyGridItem], str]
@@ -27,5 +28,8 @@ class ItemKind(Generic[AnyGridItem]):
     actions: Callable[[AnyGridItem], Sequence[Action]]  # the top of its context menu
     notes: Callable[[AnyGridItem], Sequence[str]] = lambda _: ()  # under its facts
     panel: Callable[[App], QWidget] | None = None  # under those, for what takes longer or can be changed
-    recognises: Callable[[Path], bool] = lambda _: False  # a dropped file; runs in a job
-    opens: Callable[[App, list[Path], Then], object] | None = None  # all that were dropped together
+    # Its curves: (crossline, inline) on a map, and (position, `coords.y`) on a section. They run in a job.
+    on_map: Callable[[RenderContext, Surface, AnyGridItem], Iterable[Curve]] = lambda *_: ()
+    on_section: Callable[[RenderContext, SectionCoords, AnyGridItem], Iterable[Curve]] = lambda *_: ()
+    unlabelled: bool = False  # its curves on sections carry no name, so a figure adds one
+    z_order: int = 9  # higher is drawn on top, and listed later

@@ -10,9 +10,9 @@ from tfgui.arrays import Floats, Ints
 from tfgui.gui.core.coords import MapCoords
 from tfgui.gui.core.figure_spec import Axis, Compass, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
-from tfgui.gui.features.beds import thickness_overlay
 from tfgui.gui.plots import shading
 from tfgui.gui.plots.colouring import coloured, title_of
+from tfgui.gui.plots.feature import FEATURES, MapOverlay
 from tfgui.gui.plots.north_up import north_up
 from tfgui.gui.plots.overlays import map_overlays
 from tfgui.interpret import lines
@@ -40,11 +40,12 @@ def map_figure(
         picture = map_picture(seen, attribute, surface, values, progress=waiting)
         assert isinstance(picture.coords, MapCoords)
         picture = replace(picture, coords=replace(picture.coords, surface=whole.times))
+        added = "".join(each.footnote(seen, attribute, surface, waiting) for each in _overlays())
         footnote = seen.footnote(attribute, picture.layers[0].hatch)
         return FigureSpec(
             picture.title,
             (picture,),
-            footnote + thickness_overlay.footnote(seen, attribute, surface, waiting),
+            footnote + added,
         )
 
     def draft(surface: Surface, least: int = 1) -> None:
@@ -131,8 +132,13 @@ def map_picture(
         aspect=along_x / along_y,
         compass=compass,
     )
-    picture = thickness_overlay.marked(context, attribute, surface, picture, progress)
+    for overlay in _overlays():
+        picture = overlay.draw(context, attribute, surface, picture, progress)
     return north_up(picture) if context.view.north_up else picture
+
+
+def _overlays() -> list[MapOverlay]:
+    return [each for feature in FEATURES for each in feature.map_overlays]
 
 
 def _covered(numbers: Ints, stride: int) -> tuple[float, float]:

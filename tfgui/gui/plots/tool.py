@@ -1,4 +1,4 @@
-"""What a mouse tool is."""
+"""Mouse tools, and the handles that can be dragged with any of them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,10 +12,13 @@ from tfgui.gui.plots.canvas import Gesture
 from tfgui.project.view import PaneName
 
 Drag = Callable[[Gesture], None]  # takes the moves and the end of a drag
+Control = Action | Callable[[App], QWidget]  # on the toolbar
 
 
 @dataclass(frozen=True, eq=False)
 class Tool:
+    """What clicks and drags do while the user has chosen it on the toolbar."""
+
     name: str
     text: str
     key: str
@@ -25,6 +28,21 @@ class Tool:
     use: Callable[[App, Gesture], Drag | None] | None = None
     panes: tuple[PaneName, ...] = ()  # elsewhere a click goes to that trace
     drags: bool = False
-    controls: tuple[Action | Callable[[App], QWidget], ...] = ()  # on the toolbar while it is in use
+    controls: tuple[Control, ...] = ()  # on the toolbar while it is in use
     disabled_reason: Callable[[State], str] = no_survey
     offered: Callable[[State], bool] = lambda _: True  # whether the toolbar has it now
+    put_down: Callable[[App], object] | None = None  # keeps its unfinished work, if that is worth keeping
+
+
+@dataclass(frozen=True)
+class Handles:
+    """Points of a kind of item that the mouse can drag on the map and the section."""
+
+    item_at: Callable[[State, Gesture], str | None]  # the id of the item whose handle is under the mouse
+    start_drag: Callable[[App, Gesture], Drag | None]
+
+
+PAN = Tool(
+    "pan", "Pan and select", "V", "cursor-default-outline", "Click for a trace, drag to pan, scroll to zoom"
+)
+ZOOM = Tool("zoom", "Zoom to box", "B", "magnify-scan", "Drag a box to zoom to it; F shows everything again")

@@ -19,7 +19,8 @@ from PySide6.QtWidgets import (
 from tfgui.gui.core import theme
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import button, configured, highlight, label
-from tfgui.gui.plots.pane import PlotPane
+from tfgui.gui.plots.feature import panes
+from tfgui.gui.plots.pane import Pane
 
 _GRIP = "⋮"
 _BUTTONS = 2  # at the end of a view's title bar
@@ -30,7 +31,7 @@ _ROOM = 9  # lines of text, for a name in a list or a slider to scrub with
 class TitleBar(QWidget):
     """A view's name and controls. In a narrow view some go to a second row, rather than be cut short."""
 
-    def __init__(self, pane: PlotPane) -> None:
+    def __init__(self, pane: Pane) -> None:
         super().__init__()
         self._first, self._second, self._folded = pane.bar, QHBoxLayout(), False
         self._narrowest: int | None = None
@@ -102,9 +103,9 @@ class Titles(QObject):
     def __init__(self, app: App, docks: Mapping[str, QDockWidget]) -> None:
         super().__init__(app)
         self._app, self._docks = app, docks
-        self._panes = {dock: pane for dock in docks.values() if isinstance(pane := dock.widget(), PlotPane)}
-        self.names = {pane.name: self._name(dock, pane) for dock, pane in self._panes.items()}
-        self._strips = {dock: _strip(dock) for dock in docks.values() if dock not in self._panes}
+        self._panes: dict[QDockWidget, Pane] = {}
+        self.names: dict[str, QLabel] = {}
+        self._strips = {dock: _strip(dock) for name, dock in docks.items() if name not in panes()}
         self._timer = QTimer(self, singleShot=True)  # Qt makes its tabs after it has signalled
         self._timer.timeout.connect(self.refresh)
         for dock in docks.values():
@@ -112,14 +113,19 @@ class Titles(QObject):
                 signal.connect(self._refresh_soon)
         app.state.watch(lambda s: (s.pane, s.preferences.theme), self._refresh_soon)
 
+    def add(self, dock: QDockWidget, pane: Pane) -> None:
+        """Give a view that has just been built its title bar."""
+        self._panes[dock], self.names[pane.name] = pane, self._name(dock, pane)
+        self._refresh_soon()
+
     def _refresh_soon(self, *_: object) -> None:
         self._timer.start()
 
-    def _name(self, dock: QDockWidget, pane: PlotPane) -> QLabel:
+    def _name(self, dock: QDockWidget, pane: Pane) -> QLabel:
         """A view's controls share a row with its name, by which it is dragged."""
 
         def enlarge() -> None:
-            self._activate(pane)
+            self._activate(pane.name)
             self._app.enlarged.emit()
 
         name = label(pane.title, "title")
@@ -133,19 +139,19 @@ class Titles(QObject):
         dock.setTitleBarWidget(TitleBar(pane))
         return name
 
-    def _activate(self, pane: PlotPane) -> None:
-        self._app.state.without_undo(pane=pane.name)
-        pane.canvas.setFocus()
+    def _activate(self, name: str) -> None:
+        self._app.state.without_undo(pane=name)
+        self._app.panes[name].take_focus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.MouseButtonPress:
-            self._activate(next(pane for pane in self._panes.values() if pane.head is watched))
+            self._activate(next(pane.name for pane in self._panes.values() if pane.head is watched))
         return False
 
     def _tab_clicked(self, bar: QTabBar, index: int) -> None:
-        for pane in self._panes.values():
-            if pane.title == bar.tabText(index):
-                self._activate(pane)
+        for name, kind in panes().items():
+            if kind.title == bar.tabText(index):
+                self._activate(name)
 
     def refresh(self) -> None:
         window, state = self._app.window, self._app.state
@@ -153,10 +159,10 @@ class Titles(QObject):
             tabbed = not all(each.isHidden() for each in window.tabifiedDockWidgets(dock))
             if pane := self._panes.get(dock):
                 self.names[pane.name].setText(_GRIP if tabbed else pane.title)
-            elif tabbed != (dock.titleBarWidget() is not None):
+            elif dock in self._strips and tabbed != (dock.titleBarWidget() is not None):
                 dock.setTitleBarWidget(self._strips[dock] if tabbed else None)  # type: ignore[arg-type]
                 self._strips[dock].setVisible(tabbed)
-        accent, active = QColor(theme.named(state.preferences.theme).accent), self._app.panes[state.pane]
+        accent, active = QColor(theme.named(state.preferences.theme).accent), panes()[state.pane]
         for bar in window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
             if not bar.property("activates"):
                 bar.setProperty("activates", True)

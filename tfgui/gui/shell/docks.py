@@ -7,60 +7,16 @@ from functools import partial
 from PySide6.QtCore import QByteArray, QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QTabWidget, QToolBar, QWidget
 
+from tfgui.gui.core.actions import always
 from tfgui.gui.core.app import FITTED, App
 from tfgui.gui.core.controls import configured
 from tfgui.gui.core.state import State
-from tfgui.gui.features.beds.bed_actions import no_calibration
-from tfgui.gui.features.beds.calibration_pane import CalibrationPane
-from tfgui.gui.features.beds.wedge_pane import WedgePane
-from tfgui.gui.features.browser.browser import Browser
-from tfgui.gui.features.compare.compare_pane import ComparePane
-from tfgui.gui.features.filtering.filter_pane import FilterPane
-from tfgui.gui.features.filtering.filter_sidebar import FilterSidebar
-from tfgui.gui.features.report.tray import Tray
-from tfgui.gui.features.transform.transform_sidebar import TransformSidebar
-from tfgui.gui.features.views.map_pane import MapPane
-from tfgui.gui.features.views.section_pane import SectionPane
-from tfgui.gui.features.views.trace_pane import TracePane
-from tfgui.gui.features.wells.tie_pane import TiePane, no_tie
-from tfgui.gui.plots.pane import PlotPane
+from tfgui.gui.plots.feature import FEATURES, Panel, panes
+from tfgui.gui.plots.pane import Pane
 from tfgui.gui.plots.plot_updater import PlotUpdater
 from tfgui.gui.shell.dock_titles import Titles
 from tfgui.gui.shell.safe_start import restore_layout
 from tfgui.gui.shell.view_sizes import Arrangement, Shape, arrangement, map_aspect, survey_aspect
-
-DOCKS: dict[str, tuple[str, Callable[[App], QWidget]]] = {
-    "survey": ("Survey", Browser),
-    "section": ("Section", SectionPane),
-    "filter": ("Filter", FilterPane),
-    "compare": ("Compare", ComparePane),
-    "tie": ("Tie", TiePane),
-    "wedge": ("Wedge", WedgePane),
-    "calibration": ("Calibration", CalibrationPane),
-    "trace": ("Trace", TracePane),
-    "map": ("Map", MapPane),
-    "transform": ("Transform", TransformSidebar),
-    "filtering": ("Filter settings", FilterSidebar),
-    "report": ("Report", Tray),
-}
-# Docks that start as tabs behind another.
-_BEHIND = {
-    "filter": "section",
-    "compare": "section",
-    "tie": "section",
-    "wedge": "section",
-    "calibration": "section",
-    "filtering": "transform",
-    "report": "survey",
-}
-# Views of several panels, for which the map and the trace make way; and the panel that goes with each view.
-_WIDE = ("filter", "compare", "tie")
-_PANEL_OF = {"section": "transform", "compare": "transform", "tie": "transform", "filter": "filtering"}
-# Views that have a tab only once they are asked for. They stand beside the map, in the trace's room too.
-_ON_REQUEST = ("wedge", "calibration")
-_PANEL_OF |= dict.fromkeys(_ON_REQUEST, "transform")
-# Views that have a tab only while nothing stands in the way of using them.
-_OBSTACLES = {"tie": no_tie, "calibration": no_calibration}
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 _ON_A_DIVIDER = Qt.CursorShape.SplitHCursor, Qt.CursorShape.SplitVCursor
@@ -81,6 +37,17 @@ _SPLITS: dict[Shape, tuple[tuple[str, str, Qt.Orientation], ...]] = {
 _CROWDED = {"map": "section", "trace": "section", "survey": "transform"}
 
 
+def _panels() -> dict[str, Panel]:
+    """Those with a place of their own first, since the others start behind them."""
+    panels = [panel for feature in FEATURES for panel in feature.panels]
+    return {panel.name: panel for panel in sorted(panels, key=lambda panel: panel.behind is not None)}
+
+
+def dock_titles() -> dict[str, str]:
+    """The title of every view and panel, by its name."""
+    return {name: each.title for kinds in (panes(), _panels()) for name, each in kinds.items()}
+
+
 def _map_aspect(state: State) -> float | None:
     """An empty window is ready for a square map."""
     return 1.0 if state.survey is None else survey_aspect(state.survey) if state.is_volume else None
@@ -93,7 +60,17 @@ class Docks(QObject):
         self._window.setDockNestingEnabled(True)
         self._window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         self._unseen: set[QDockWidget] = set()  # behind a tab, where Qt still counts them as shown
-        self.all = {name: self._make(name, title, make(app)) for name, (title, make) in DOCKS.items()}
+        self._panes, self._panels = panes(), _panels()
+        self._wide, self._on_request = (
+            [name for name, pane in self._panes.items() if pane.room == room]
+            for room in ("wide", "on request")
+        )
+        self._behind = {name: "section" for name, pane in self._panes.items() if pane.room != "own"}
+        # The section and the views that take its place, each with the panel that goes with it.
+        self._panel_of = {name: self._panes[name].panel for name in ("section", *self._behind)}
+        self._behind |= {name: panel.behind for name, panel in self._panels.items() if panel.behind}
+        self.all = {name: self._make(name, title) for name, title in dock_titles().items()}
+        self._built: dict[str, QWidget] = {}
         self._front = "section"
         self._away: set[str] = set()  # hidden by us, not by the user
         self._before_enlarging: QByteArray | None = None
@@ -102,6 +79,10 @@ class Docks(QObject):
         self._settling = QTimer(self, singleShot=True)
         self._settling.timeout.connect(self.share_out)
         self.titles = Titles(app, self.all)
+        app.panes.build = self.widget
+        for name in self.all:
+            if name not in self._behind:
+                self.widget(name)
         self.reset()
         self._window.installEventFilter(self)
         for updater in self.all["map"].findChildren(PlotUpdater):
@@ -112,19 +93,20 @@ class Docks(QObject):
         app.state.watch(lambda s: s.is_volume or s.survey is None, lambda _: self._make_way())
         app.state.watch(_map_aspect, self._suit)
         app.laid_out.connect(self._offer)
-        app.state.watch(
-            lambda s: [not disabled_reason(s) for disabled_reason in _OBSTACLES.values()], self._offer
-        )
+        app.state.watch(lambda s: [not pane.disabled_reason(s) for pane in self._panes.values()], self._offer)
 
     def _offer(self, _: object = None) -> None:
-        for name, disabled_reason in _OBSTACLES.items():
+        """Give a tab to each view that can now be used, and take it from those that cannot."""
+        for name, pane in self._panes.items():
             dock = self.all[name]
-            if disabled_reason(self._app.state):
+            if pane.disabled_reason is always:
+                continue
+            if pane.disabled_reason(self._app.state):
                 if self._front == name:
                     self.bring_up("section")
                 dock.hide()
             elif (
-                name not in _ON_REQUEST
+                name not in self._on_request
                 and dock.isHidden()
                 and not self._before_enlarging
                 and not self.all["section"].isHidden()
@@ -133,21 +115,38 @@ class Docks(QObject):
                 dock.show()
                 self.all[self._front].raise_()
 
-    def _make(self, name: str, title: str, widget: QWidget) -> QDockWidget:
+    def _make(self, name: str, title: str) -> QDockWidget:
         dock = configured(QDockWidget(title, self._window), objectName=name)
-        dock.setWidget(widget)
+        dock.setWidget(QWidget())
         dock.visibilityChanged.connect(partial(self._guard_keys, dock))
+        dock.visibilityChanged.connect(partial(self._seen, name))
         dock.topLevelChanged.connect(self._floated)
-        if isinstance(widget, PlotPane):
-            widget.updater.set_active(False)
-            dock.visibilityChanged.connect(partial(self._seen, widget))
         return dock
+
+    def widget(self, name: str) -> QWidget:
+        """The view or panel of this name, which is built now if nobody has needed it yet."""
+        if name not in self._built:
+            dock, build = self.all[name], self._panes.get(name) or self._panels[name].build
+            widget = self._built[name] = build(self._app)
+            if empty := dock.widget():
+                empty.deleteLater()
+            dock.setWidget(widget)
+            if isinstance(widget, Pane):
+                for strip in filter(None, (feature.strips.get(name) for feature in FEATURES)):
+                    widget.column.insertWidget(0, strip(widget))
+                self.titles.add(dock, widget)
+                widget.set_active(self._is_seen(name))
+            widget.show()
+        return self._built[name]
+
+    def _is_seen(self, name: str) -> bool:
+        return self.all[name].isVisible() and self.all[name] not in self._unseen
 
     def reset(self) -> None:
         """As at the first start, from where the views follow the data again."""
         self._app.own_layout = False
         self._away, self._before_enlarging = set(), None
-        self._place(self._plan().shape, set(self.all) - set(_ON_REQUEST))
+        self._place(self._plan().shape, set(self.all) - set(self._on_request))
         for name in ("survey", "transform", "section"):
             self.bring_up(name)
         self._make_way()
@@ -170,7 +169,7 @@ class Docks(QObject):
         for first, second, direction in splits:
             window.splitDockWidget(docks[first], docks[second], direction)
         placed = {name for split in splits for name in split[:2]}
-        for name, front in (_CROWDED | _BEHIND).items():
+        for name, front in (_CROWDED | self._behind).items():
             if name not in placed:
                 window.tabifyDockWidget(docks[front], docks[name])
         for name, dock in docks.items():
@@ -183,7 +182,7 @@ class Docks(QObject):
 
     def _follow_map(self) -> None:
         """It may be turned, and then has another shape than its grid."""
-        spec = self._app.panes["map"].canvas.spec
+        spec = self._app.panes["map"].spec
         if spec and self._aspect and (drawn := map_aspect(spec)) and abs(drawn / self._aspect - 1) > 0.02:
             self._suit(drawn)
 
@@ -194,10 +193,10 @@ class Docks(QObject):
         window, docks, plan = self._window, self.all, self._plan()
         if plan.shape != self._shape:
             shown = {name for name, dock in docks.items() if not dock.isHidden()}
-            ahead = [name for name in shown if docks[name] not in self._unseen and name not in _PANEL_OF]
+            ahead = [name for name in shown if docks[name] not in self._unseen and name not in self._panel_of]
             focused = window.focusWidget()
             self._place(plan.shape, shown)
-            for name in ("survey", *sorted(ahead), _PANEL_OF[self._front], self._front):
+            for name in ("survey", *sorted(ahead), self._panel_of[self._front], self._front):
                 docks[name].raise_()
             if focused:
                 focused.setFocus()
@@ -246,14 +245,15 @@ class Docks(QObject):
     def bring_up(self, name: str) -> None:
         if self._before_enlarging and self.all[name].isHidden():
             self.enlarge()
-        if name in ("map", "trace") and self._front in _WIDE:
+        if name in ("map", "trace") and self._front in self._wide:
             self.bring_up("section")
-        if name in _ON_REQUEST and self.all[name].isHidden() and not self.all["section"].isHidden():
+        if name in self._on_request and self.all[name].isHidden() and not self.all["section"].isHidden():
             self._window.tabifyDockWidget(self.all["section"], self.all[name])
         self._away.discard(name)
+        self.widget(name)
         self.all[name].show()
         self.all[name].raise_()
-        if name in _PANEL_OF:
+        if name in self._panel_of:
             self._come_to_front(name)
 
     def enlarge(self) -> None:
@@ -266,7 +266,7 @@ class Docks(QObject):
         self._before_enlarging = self._window.saveState()
         active = self._app.state.pane
         with self._steady_sides(self.all[active]):
-            for name in self._app.panes:
+            for name in self._panes:
                 self.all[name].setVisible(name == active)
 
     def _guard_keys(self, dock: QDockWidget, visible: bool) -> None:
@@ -275,7 +275,7 @@ class Docks(QObject):
         if self._focus_unseen():
             active = self._app.state.pane
             names = (name for name in (active, *self._app.panes) if self.all[name] not in self._unseen)
-            (self._app.panes[name].canvas if (name := next(names, None)) else self._window).setFocus()
+            self._app.panes[name].take_focus() if (name := next(names, None)) else self._window.setFocus()
 
     def _focus_unseen(self) -> bool:
         focused = self._window.focusWidget()
@@ -288,23 +288,26 @@ class Docks(QObject):
                 break
         return moved
 
-    def _seen(self, pane: PlotPane, visible: bool) -> None:
-        pane.updater.set_active(visible)
-        if visible:
-            QTimer.singleShot(0, self, partial(self._take_over, pane))
+    def _seen(self, name: str, visible: bool) -> None:
+        if isinstance(pane := self._built.get(name), Pane):
+            pane.set_active(visible)
+        if visible:  # later, since Qt also shows a dock for a moment while it lays out the tabs
+            QTimer.singleShot(0, self, partial(self._take_over, name))
 
-    def _take_over(self, pane: PlotPane) -> None:
-        """From the view whose tab it has covered, which Capture would otherwise take unseen."""
+    def _take_over(self, name: str) -> None:
+        """Make a dock that has come to the front the active one, or Capture would take the one it covers."""
         state = self._app.state
-        if pane.updater.active and pane.name in _PANEL_OF:
-            self._come_to_front(pane.name)
-        if pane.updater.active and self.all[state.pane] in self._unseen:
-            state.without_undo(pane=pane.name)
+        if self._is_seen(name) and isinstance(self.widget(name), Pane):
+            if name in self._panel_of:
+                self._come_to_front(name)
+            if self.all[state.pane] in self._unseen:
+                state.without_undo(pane=name)
 
     def _come_to_front(self, name: str) -> None:
         if name != self._front:
             self._front = name
-            self.all[_PANEL_OF[name]].raise_()
+            self.widget(self._panel_of[name])
+            self.all[self._panel_of[name]].raise_()
             self._app.state.without_undo(pane=name)
             self._make_way()
 
@@ -313,12 +316,12 @@ class Docks(QObject):
         state, docks = self._app.state, self.all
         if self._before_enlarging:
             return
-        wide = self._front in _WIDE and docks["section"] in self._window.tabifiedDockWidgets(
+        wide = self._front in self._wide and docks["section"] in self._window.tabifiedDockWidgets(
             docks[self._front]
         )
         flat = state.survey is not None and not state.is_volume
         with self._steady_sides():
-            for name, away in (("map", wide or flat), ("trace", wide or self._front in _ON_REQUEST)):
+            for name, away in (("map", wide or flat), ("trace", wide or self._front in self._on_request)):
                 if away and not docks[name].isHidden() and not docks[name].isFloating():
                     self._away.add(name)
                     docks[name].hide()

@@ -17,7 +17,7 @@ from tfgui.gui.features.browser import selection
 from tfgui.gui.features.projects.project_commands import when_safe
 from tfgui.gui.features.projects.project_lock import ProjectLock
 from tfgui.gui.features.projects.recovery import Recovery
-from tfgui.gui.features.shapes.shape_tools import put_down
+from tfgui.gui.plots.feature import FEATURES, put_down
 from tfgui.gui.shell.crash_reporter import CrashReporter
 from tfgui.gui.shell.docks import Docks
 from tfgui.gui.shell.file_opening import open_files
@@ -57,7 +57,10 @@ class MainWindow(QMainWindow):
         app.laid_out.emit(preferences.layout)
         self.notice = Notice(app)
         self._may_close = False
-        app.panes["section"].canvas.setFocus()
+        app.panes["section"].take_focus()
+        for feature in FEATURES:
+            if feature.start:
+                feature.start(app)
 
     def _take_first_size(self, on_screen: bool) -> None:
         room = (

@@ -1,8 +1,9 @@
 """The menus and the toolbar."""
 
 import html
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import starmap
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
@@ -12,23 +13,15 @@ from tfgui.gui.core import navigation
 from tfgui.gui.core.actions import Action, Menu, bind, fill, no_survey, no_volume, plain
 from tfgui.gui.core.app import App
 from tfgui.gui.core.dialogs import ask_number, show_page
-from tfgui.gui.features.beds import bed_actions as beds
-from tfgui.gui.features.beds import outline_tool
 from tfgui.gui.features.browser import selection
-from tfgui.gui.features.exchange import data_exchange, gis_commands
-from tfgui.gui.features.horizons import horizon_picking, horizon_repair
-from tfgui.gui.features.layers import layer_clicks
 from tfgui.gui.features.projects import project_commands
-from tfgui.gui.features.report import report_actions as reporting
 from tfgui.gui.features.shapes import shape_tools
 from tfgui.gui.features.surveys.survey_commands import flip, no_mate, open_demo
 from tfgui.gui.features.transform.preset_bar import all_presets, apply_preset
-from tfgui.gui.features.wells.tie_pane import TIE
-from tfgui.gui.features.wells.well_kind import IMPORT
-from tfgui.gui.features.wells.well_navigation import SECTION
-from tfgui.gui.shell.docks import DOCKS
+from tfgui.gui.plots.feature import FEATURES, MenuName, tools
+from tfgui.gui.shell.docks import dock_titles
 from tfgui.gui.shell.file_opening import choose_files, open_files
-from tfgui.gui.shell.pointer import TOOL_ACTIONS
+from tfgui.gui.shell.pointer import tool_action
 from tfgui.gui.shell.toolbar import install_toolbar
 from tfgui.project.view import SHOWS
 
@@ -73,8 +66,8 @@ def _theme(name: str, text: str) -> Action:
     )
 
 
-def _dock(name: str) -> Action:
-    return Action(DOCKS[name][0], lambda app: app.raised.emit(name), "Bring it to the front")
+def _dock(name: str, title: str) -> Action:
+    return Action(title, lambda app: app.raised.emit(name), "Bring it to the front")
 
 
 def _show(shows: str, key: str) -> Action:
@@ -119,7 +112,7 @@ def _show_keys(app: App) -> None:
         menu.title.replace("&", ""): {
             keys(action): action.text.removesuffix("…") for action in _actions(menu) if action.keys
         }
-        for menu in MENUS
+        for menu in _menus(map(tool_action, tools().values()))
     }
     rows = []
     for title, pairs in (groups | {"Mouse": _MOUSE}).items():
@@ -197,143 +190,145 @@ ENLARGE = Action(
     "arrow-expand-all",
 )
 
-MENUS = (
-    Menu(
-        "&File",
-        (
-            Action("New project", project_commands.new_project, "Close everything", Key.New),
-            OPEN,
-            IMPORT,
-            Menu("Open recent", _recent),
-            Action("Open demo survey", open_demo, "A channel and a gas sand in a faulted volume"),
-            None,
-            SAVE,
-            Action("Save project as…", project_commands.save_as, keys="Ctrl+Shift+S"),
-            None,
-            *data_exchange.ACTIONS,
-            None,
-            *gis_commands.ACTIONS,
-            None,
-            Action("Quit", lambda app: app.window.close(), keys="Ctrl+Q", role=Role.QuitRole),
-        ),
-    ),
-    Menu(
-        "&Edit",
-        (
-            UNDO,
-            REDO,
-            None,
-            Action(
-                "Delete selected",
-                selection.delete,
-                "What is selected in the browser",
-                icon="delete-outline",
-                disabled_reason=lambda s: "" if selection.selected(s) else "Select something in the browser",
-            ),
-            None,
-            Action(
-                "Memory budget…",
-                _ask_budget,
-                "For results that are kept for reuse",
-                role=Role.PreferencesRole,
+
+def _offered(menu: MenuName, apart: bool = True) -> list[Action | Menu | None]:
+    """The entries that features add to a menu, with a separator between features if `apart`."""
+    entries: list[Action | Menu | None] = []
+    for feature in FEATURES:
+        if own := feature.actions.get(menu):
+            entries += [None] * (apart and bool(entries)) + [*own]
+    return entries
+
+
+def _menus(tool_actions: Iterable[Action]) -> tuple[Menu, ...]:
+    return (
+        Menu(
+            "&File",
+            (
+                Action("New project", project_commands.new_project, "Close everything", Key.New),
+                OPEN,
+                Menu("Open recent", _recent),
+                Action("Open demo survey", open_demo, "A channel and a gas sand in a faulted volume"),
+                None,
+                SAVE,
+                Action("Save project as…", project_commands.save_as, keys="Ctrl+Shift+S"),
+                None,
+                *_offered("Import", apart=False),
+                None,
+                *_offered("Export"),
+                None,
+                Action("Quit", lambda app: app.window.close(), keys="Ctrl+Q", role=Role.QuitRole),
             ),
         ),
-    ),
-    Menu(
-        "&View",
-        (
-            _step("Next line", "X", 1),
-            _step("Previous line", "Z", -1),
-            _step("Ten lines on", "Shift+X", 10),
-            _step("Ten lines back", "Shift+Z", -10),
-            Action(
-                "Inline or crossline",
-                lambda app: navigation.turn(app.state),
-                keys="I",
-                disabled_reason=no_volume,
-            ),
-            Action(
-                "Map up",
-                lambda app: navigation.step_level(app.state, -1),
-                keys="PgUp",
-                disabled_reason=no_volume,
-            ),
-            Action(
-                "Map down",
-                lambda app: navigation.step_level(app.state, 1),
-                keys="PgDown",
-                disabled_reason=no_volume,
-            ),
-            Action(
-                "Next volume",
-                lambda app: flip(app.state, 1),
-                "On this grid, keeping the view",
-                "W",
-                disabled_reason=no_mate,
-            ),
-            Action(
-                "Previous volume", lambda app: flip(app.state, -1), keys="Shift+W", disabled_reason=no_mate
-            ),
-            None,
-            _show("amplitude", "1"),
-            _show("frequency", "2"),
-            _show("blend", "3"),
-            Menu("Presets", _presets),
-            None,
-            gis_commands.NORTH_UP,
-            FIT,
-            ENLARGE,
-            Action("Refresh", lambda app: app.refreshed.emit(), "Carry on after a cancel", "F5"),
-            None,
-            Menu(
-                "Docks",
-                (*map(_dock, DOCKS), None, Action("Reset layout", lambda app: app.laid_out.emit(None))),
-            ),
-            Menu(
-                "Theme", (_theme("system", "As the system"), _theme("light", "Light"), _theme("dark", "Dark"))
+        Menu(
+            "&Edit",
+            (
+                UNDO,
+                REDO,
+                None,
+                Action(
+                    "Delete selected",
+                    selection.delete,
+                    "What is selected in the browser",
+                    icon="delete-outline",
+                    disabled_reason=lambda s: (
+                        "" if selection.selected(s) else "Select something in the browser"
+                    ),
+                ),
+                None,
+                Action(
+                    "Memory budget…",
+                    _ask_budget,
+                    "For results that are kept for reuse",
+                    role=Role.PreferencesRole,
+                ),
             ),
         ),
-    ),
-    Menu(
-        "&Tools",
-        (
-            *TOOL_ACTIONS.values(),
-            None,
-            *shape_tools.ACTIONS,
-            None,
-            layer_clicks.FOLLOW,
-            layer_clicks.KEEP,
-            None,
-            horizon_picking.NEW,
-            horizon_picking.TRACK_LINE,
-            horizon_picking.TRACK,
-            Menu("Repair horizon", (*horizon_repair.IN_POLYGON, *horizon_repair.ALL_OVER)),
-            None,
-            SECTION,
-            TIE,
-            None,
-            outline_tool.NEW,
-            *beds.MENU,
-        ),
-    ),
-    Menu("&Report", reporting.MENU),
-    Menu(
-        "&Help",
-        (
-            Action("Keys", _show_keys, "Every shortcut", "F1", "keyboard-outline"),
-            Action(
-                "About tfgui",
-                lambda app: show_page(app.window, "About", _ABOUT, (440, 260)),
-                role=Role.AboutRole,
+        Menu(
+            "&View",
+            (
+                _step("Next line", "X", 1),
+                _step("Previous line", "Z", -1),
+                _step("Ten lines on", "Shift+X", 10),
+                _step("Ten lines back", "Shift+Z", -10),
+                Action(
+                    "Inline or crossline",
+                    lambda app: navigation.turn(app.state),
+                    keys="I",
+                    disabled_reason=no_volume,
+                ),
+                Action(
+                    "Map up",
+                    lambda app: navigation.step_level(app.state, -1),
+                    keys="PgUp",
+                    disabled_reason=no_volume,
+                ),
+                Action(
+                    "Map down",
+                    lambda app: navigation.step_level(app.state, 1),
+                    keys="PgDown",
+                    disabled_reason=no_volume,
+                ),
+                Action(
+                    "Next volume",
+                    lambda app: flip(app.state, 1),
+                    "On this grid, keeping the view",
+                    "W",
+                    disabled_reason=no_mate,
+                ),
+                Action(
+                    "Previous volume",
+                    lambda app: flip(app.state, -1),
+                    keys="Shift+W",
+                    disabled_reason=no_mate,
+                ),
+                None,
+                _show("amplitude", "1"),
+                _show("frequency", "2"),
+                _show("blend", "3"),
+                Menu("Presets", _presets),
+                None,
+                *_offered("View", apart=False),
+                FIT,
+                ENLARGE,
+                Action("Refresh", lambda app: app.refreshed.emit(), "Carry on after a cancel", "F5"),
+                None,
+                Menu(
+                    "Docks",
+                    (
+                        *starmap(_dock, dock_titles().items()),
+                        None,
+                        Action("Reset layout", lambda app: app.laid_out.emit(None)),
+                    ),
+                ),
+                Menu(
+                    "Theme",
+                    (_theme("system", "As the system"), _theme("light", "Light"), _theme("dark", "Dark")),
+                ),
             ),
         ),
-    ),
-)
+        Menu("&Tools", (*tool_actions, None, *_offered("Tools"))),
+        Menu("&Report", _offered("Report")),
+        Menu(
+            "&Help",
+            (
+                *_offered("Help", apart=False),
+                Action("Keys", _show_keys, "Every shortcut", "F1", "keyboard-outline"),
+                Action(
+                    "About tfgui",
+                    lambda app: show_page(app.window, "About", _ABOUT, (440, 260)),
+                    role=Role.AboutRole,
+                ),
+            ),
+        ),
+    )
 
 
 def install_menus(app: App) -> dict[str, QAction]:
     """Fill the menu bar and the toolbar. Returns the actions by their text."""
-    bound = {action: bind(app, action) for menu in MENUS for action in _actions(menu)}
+    tool_actions = {tool: tool_action(tool) for tool in tools().values()}
+    menus = _menus(tool_actions.values())
+    bound = {action: bind(app, action) for menu in menus for action in _actions(menu)}
 
     def build(made: QMenu, menu: Menu) -> None:
         made.setToolTipsVisible(True)
@@ -346,7 +341,8 @@ def install_menus(app: App) -> dict[str, QAction]:
             else:
                 made.addAction(bound[entry]) if entry else made.addSeparator()
 
-    for menu in MENUS:
+    for menu in menus:
         build(app.window.menuBar().addMenu(menu.title), menu)
-    install_toolbar(app, bound, ((OPEN, SAVE), (UNDO, REDO), reporting.TOOLBAR, (gis_commands.NORTH_UP, FIT)))
+    offered = [action for feature in FEATURES for action in feature.toolbar]
+    install_toolbar(app, bound, ((OPEN, SAVE), (UNDO, REDO), (*offered, FIT)), tool_actions)
     return {action.text: made for action, made in bound.items()}

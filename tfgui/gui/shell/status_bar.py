@@ -8,7 +8,7 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import button, configured, label
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.plots.canvas import Gesture
-from tfgui.gui.shell.pointer import TOOLS
+from tfgui.gui.plots.feature import tools
 from tfgui.survey import Survey
 
 _NOTICEABLE = 0.3  # s
@@ -62,7 +62,7 @@ class StatusBar(QStatusBar):
         if state.survey is None:
             self.where.clear()
         else:
-            self.where.setText(readout(state.survey, gesture) if gesture else TOOLS[state.tool].hint)
+            self.where.setText(readout(state.survey, gesture) if gesture else tools()[state.tool].hint)
 
     def _wake(self) -> None:
         if self._task:

@@ -11,11 +11,9 @@ from tfgui.gui.core.actions import Action
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, choice, configured
 from tfgui.gui.core.state import State
-from tfgui.gui.features.layers import layer_clicks
 from tfgui.gui.features.surveys.survey_commands import no_mate
-from tfgui.gui.shell.pointer import TOOL_ACTIONS, TOOLS
-
-Control = Action | Callable[[App], QWidget]
+from tfgui.gui.plots.feature import FEATURES, tools
+from tfgui.gui.plots.tool import Control, Tool
 
 
 def _volume_box(app: App) -> QWidget:
@@ -26,10 +24,15 @@ def _volume_box(app: App) -> QWidget:
 
 
 def _in_use(control: Control, state: State) -> bool:
-    return state.survey is not None and control in TOOLS[state.tool].controls
+    return state.survey is not None and control in tools()[state.tool].controls
 
 
-def install_toolbar(app: App, bound: Mapping[Action, QAction], groups: Sequence[Sequence[Action]]) -> None:
+def install_toolbar(
+    app: App,
+    bound: Mapping[Action, QAction],
+    groups: Sequence[Sequence[Action]],
+    tool_actions: Mapping[Tool, Action],
+) -> None:
     """`groups` come first and the tools last, so that no button moves when a tool is chosen."""
     bar = configured(app.window.addToolBar("Tools"), objectName="tools", movable=False)
 
@@ -49,12 +52,12 @@ def install_toolbar(app: App, bound: Mapping[Action, QAction], groups: Sequence[
         for action in group:
             add(action)
         bar.addSeparator()
-    for tool, action in TOOL_ACTIONS.items():
+    for tool, action in tool_actions.items():
         add(action, tool.offered)
     bar.addSeparator()
     add(_volume_box, lambda s: not no_mate(s))
-    control: Control
-    for control in layer_clicks.CONTROLS:
-        add(control, layer_clicks.takes_clicks)
-    for control in dict.fromkeys(control for tool in TOOLS.values() for control in tool.controls):
+    for feature in FEATURES:
+        for control, wanted in feature.toolbar_controls.items():
+            add(control, wanted)
+    for control in dict.fromkeys(control for tool in tools().values() for control in tool.controls):
         add(control, partial(_in_use, control))

@@ -2,22 +2,22 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, button, choice, configured, label
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.features.beds import bed_fields
 from tfgui.gui.features.beds.bed_actions import CALIBRATE, WEDGE
 from tfgui.gui.features.beds.wedge_colours import Ruler
-from tfgui.gui.plots.plot_updater import PlotUpdater
+from tfgui.gui.plots.plot_pane import PlotPane
 from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.interpret.attributes.bed_attributes import bed_under
 from tfgui.project.view_surfaces import shows_thickness
 
 
 class BedBar(QWidget):
-    def __init__(self, app: App, updater: PlotUpdater) -> None:
+    def __init__(self, pane: PlotPane) -> None:
         super().__init__()
-        self._app, state = app, app.state
+        app, state = pane.app, pane.state
+        self._app = app
         soft = Binding(
             state, lambda s: s.view.bed.soft, lambda to: bed_fields.set_bed(state, soft=to, drilled=None)
         )
@@ -38,12 +38,12 @@ class BedBar(QWidget):
         bed_fields.show_in_time(state, self.velocity, self.unit)
         state.watch(lambda s: not CALIBRATE.disabled_reason(s), self.calibrate.setVisible)
         state.watch(lambda s: s.is_volume and shows_thickness(s.project), self.setVisible)
-        updater.shown.connect(self._describe)
+        pane.updater.shown.connect(self._describe)
         self._say(("", ""))
 
     def _describe(self) -> None:
         app = self._app
-        if self.isHidden() or app.state.survey is None or app.panes["map"].canvas.spec is None:
+        if self.isHidden() or app.state.survey is None or app.panes["map"].spec is None:
             app.jobs.drop("bed")
             self._say(("", ""))
             return

@@ -7,6 +7,7 @@ import numpy as np
 from tfgui.gui.core.actions import Action, no_volume
 from tfgui.gui.core.app import App
 from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.features.beds.body_overlays import body_on_map, body_on_section
 from tfgui.gui.features.beds.body_panel import RockPanel
 from tfgui.gui.features.beds.outline_tool import TOOL
 from tfgui.gui.plots.item_kind import ItemKind, Table
@@ -57,4 +58,15 @@ def _actions(body: BodyEntry) -> list[Action]:
     ]
 
 
-BODIES = ItemKind[BodyEntry]("Bodies", lambda _: "waves", _facts, _show, _actions, panel=RockPanel)
+BODIES = ItemKind[BodyEntry](
+    "Bodies",
+    lambda _: "waves",
+    _facts,
+    _show,
+    _actions,
+    panel=RockPanel,
+    on_map=body_on_map,
+    on_section=body_on_section,
+    unlabelled=True,
+    z_order=1,
+)

@@ -4,14 +4,18 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import button, configured, label
 from tfgui.gui.core.state import State
 from tfgui.gui.features.beds import bed_fields
-from tfgui.gui.features.beds.calibration_plot import CalibrationCoords
-from tfgui.gui.plots.pane import SURFACE_FIELDS, PlotPane
+from tfgui.gui.features.beds.bed_actions import no_calibration
+from tfgui.gui.features.beds.calibration_plot import CalibrationCoords, calibration_figure
+from tfgui.gui.plots.plot_pane import SURFACE_FIELDS, PlotPane
 from tfgui.project.bed_settings import VELOCITIES
 
 
 class CalibrationPane(PlotPane):
     name = "calibration"
     title = "Calibration"
+    figure = staticmethod(calibration_figure)
+    room = "on request"
+    disabled_reason = staticmethod(no_calibration)
 
     def __init__(self, app: App) -> None:
         super().__init__(app)

@@ -10,11 +10,12 @@ from tfgui.errors import EXPECTED, Cancelled
 from tfgui.gui.core.actions import Action, no_volume
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, choice, configured, label, row, slider
-from tfgui.gui.core.coords import MapCoords
-from tfgui.gui.core.figure_spec import Curve
+from tfgui.gui.core.coords import MapCoords, Place
+from tfgui.gui.core.figure_spec import Curve, PlotSpec
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
 from tfgui.gui.plots.canvas import Gesture
+from tfgui.gui.plots.north_up import as_drawn
 from tfgui.gui.plots.tool import Tool
 from tfgui.interpret import plane_geometry
 from tfgui.interpret.lines import node
@@ -151,14 +152,15 @@ def _click(app: App, gesture: Gesture) -> None:
         Outliner.of(app).click((int(coords.survey.ilines[row]), int(coords.survey.xlines[column])), exclude)
 
 
-def clicks(state: State) -> list[Curve]:
+def clicks(state: State, picture: PlotSpec, cursor: Place) -> list[Curve]:
     """Those of the body that is being worked on. They are on screen alone, and not in figures."""
-    body = selected_body(state) if state.tool == TOOL.name else None
+    body = selected_body(state) if state.tool == TOOL.name and isinstance(picture.coords, MapCoords) else None
     if body is None or not body.visible or not is_on_map(body, state.project):
         return []
     places = (np.array(each, float).reshape(-1, 2).T for each in (body.seeds, body.excluded))
     return [
-        Curve(x, y, colour, 0, dots=7) for (y, x), colour in zip(places, (_ADDED, _EXCLUDED), strict=True)
+        as_drawn(Curve(x, y, colour, 0, dots=7), picture.coords)
+        for (y, x), colour in zip(places, (_ADDED, _EXCLUDED), strict=True)
     ]
 
 

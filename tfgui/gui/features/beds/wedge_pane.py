@@ -13,9 +13,9 @@ from tfgui.gui.core.state import State
 from tfgui.gui.features.beds import bed_fields
 from tfgui.gui.features.beds.bed_actions import no_tops
 from tfgui.gui.features.beds.wedge_colours import Ruler
-from tfgui.gui.features.beds.wedge_plot import CHANNEL_COLOURS, WedgeCoords
+from tfgui.gui.features.beds.wedge_plot import CHANNEL_COLOURS, WedgeCoords, wedge_figure
 from tfgui.gui.plots.guides import Guide
-from tfgui.gui.plots.pane import MAP_FIELDS, SECTION_FIELDS, TRACE_FIELDS, PlotPane
+from tfgui.gui.plots.plot_pane import MAP_FIELDS, SECTION_FIELDS, TRACE_FIELDS, PlotPane
 from tfgui.interpret.beds.wedge import tunable, tuned_frequencies
 from tfgui.project.bed_settings import Drilled
 from tfgui.project.bodies import topped_wells
@@ -41,6 +41,8 @@ def _wells(state: State) -> dict[str | None, str]:
 class WedgePane(PlotPane):
     name = "wedge"
     title = "Wedge"
+    figure = staticmethod(wedge_figure)
+    room = "on request"
 
     def __init__(self, app: App) -> None:
         super().__init__(app)

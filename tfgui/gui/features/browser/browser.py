@@ -14,9 +14,8 @@ from tfgui.gui.core.state import State
 from tfgui.gui.core.theme import icon
 from tfgui.gui.features.browser import selection
 from tfgui.gui.features.browser.facts_panel import Facts
-from tfgui.gui.features.browser.kinds import KINDS
-from tfgui.gui.features.shapes.shape_tools import put_down
 from tfgui.gui.features.surveys.survey_commands import open_demo, open_example
+from tfgui.gui.plots.feature import item_kinds, put_down
 from tfgui.project.item import GridItem
 from tfgui.project.model import SurveyEntry, find
 from tfgui.project.sources import DEMO
@@ -27,7 +26,6 @@ _SURVEYS = {
     "2d": ("Lines", "reorder-horizontal"),
     "gathers": ("Gathers", "triangle-outline"),
 }
-_GROUPS = ("Volumes", "Lines", "Gathers", "Not found", *(kind.group for kind in KINDS.values()), "Examples")
 _WARNING = "#e08a00"
 _ID = Qt.ItemDataRole.UserRole
 
@@ -60,7 +58,7 @@ def _rows(state: State) -> list[Row]:
     project, here = state.project, state.view.survey
     rows = [_survey_row(state, entry) for entry in project.surveys if entry.example not in EXAMPLES]
     for each in project.here(project.drawn):
-        kind = KINDS[type(each)]
+        kind = item_kinds()[type(each)]
         picture = "file-question-outline" if each.unread else kind.icon(each)
         hint, mapped = getattr(each, "note", "") or each.name, each.id == state.view.surface.horizon
         rows.append(Row(kind.group, each.id, each.name, picture, each.colour, hint, each.visible, mapped))
@@ -88,7 +86,9 @@ class Browser(QSplitter):
         self.tree = configured(QTreeWidget(), headerHidden=True, indentation=12, uniformRowHeights=True)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.tree.setEditTriggers(QTreeWidget.EditTrigger.EditKeyPressed)
-        self.groups = {name: QTreeWidgetItem(self.tree, [name]) for name in _GROUPS}
+        kinds = (kind.group for kind in item_kinds().values())
+        names = dict.fromkeys(("Volumes", "Lines", "Gathers", "Not found", *kinds, "Examples"))
+        self.groups = {name: QTreeWidgetItem(self.tree, [name]) for name in names}
         for name, group in self.groups.items():
             group.setFlags(Qt.ItemFlag.ItemIsEnabled)
             group.setExpanded(name != "Examples")

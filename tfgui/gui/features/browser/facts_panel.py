@@ -12,8 +12,8 @@ from tfgui.gui.core.dialogs import show_text
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.core.state import State
 from tfgui.gui.features.browser import selection
-from tfgui.gui.features.browser.kinds import KINDS
 from tfgui.gui.features.surveys.survey_commands import reopen
+from tfgui.gui.plots.feature import item_kinds
 from tfgui.project.item import GridItem
 from tfgui.project.model import Shape, SurveyEntry
 from tfgui.project.sources import Opened
@@ -51,7 +51,7 @@ def _page(
     note_colour = colours.muted
     if isinstance(subject, GridItem):
         assert context
-        kind = KINDS[type(subject)]
+        kind = item_kinds()[type(subject)]
         facts, notes = kind.facts(subject, context), kind.notes(subject)
     elif subject.example in EXAMPLES:
         facts, notes = [], [EXAMPLES[subject.example].paper, EXAMPLES[subject.example].summary]
@@ -97,7 +97,7 @@ class Facts(QWidget):
         layout.setSpacing(3)
         for widget in (self.page, self.note, noise, self.header):
             layout.addWidget(widget)
-        for item, kind in KINDS.items():
+        for item, kind in item_kinds().items():
             if kind.panel:
                 layout.addWidget(panel := kind.panel(app))
                 state.watch(partial(_is_about, item), panel.setVisible)

@@ -6,9 +6,9 @@ from tfgui.gui.core.actions import Action
 from tfgui.gui.core.app import App
 from tfgui.gui.core.dialogs import ask_colour
 from tfgui.gui.core.state import State
-from tfgui.gui.features.browser.kinds import KINDS
 from tfgui.gui.features.projects.project_commands import locate
 from tfgui.gui.features.surveys.survey_commands import ask_import, close_survey
+from tfgui.gui.plots.feature import item_kinds
 from tfgui.project.item import GridItem
 from tfgui.project.model import SurveyEntry, find, put
 
@@ -48,7 +48,7 @@ def delete_in_view(app: App) -> None:
 
 def show(app: App) -> None:
     if isinstance(item := selected(app.state), GridItem):
-        KINDS[type(item)].show(app, item)
+        item_kinds()[type(item)].show(app, item)
 
 
 def actions_for(state: State, rename: Callable[[], object]) -> list[Action]:
@@ -70,7 +70,7 @@ def actions_for(state: State, rename: Callable[[], object]) -> list[Action]:
         ask_colour(app.window, item.colour, lambda colour: update(state, "Colour", item.id, colour=colour))
 
     return [
-        *KINDS[type(item)].actions(item),
+        *item_kinds()[type(item)].actions(item),
         *([locating] if item.files else []),
         renaming,
         Action("Colour…", recolour, icon="palette-outline"),

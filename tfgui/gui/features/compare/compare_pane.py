@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, choice, configured, tip
 from tfgui.gui.core.state import State
-from tfgui.gui.features.compare.compare_plot import compared_volumes
+from tfgui.gui.features.compare.compare_plot import compare_figure, compared_volumes
 from tfgui.gui.features.views.section_pane import line_controls
 from tfgui.gui.features.views.trace_pane import TRACE_IGNORES
-from tfgui.gui.plots.pane import PlotPane
+from tfgui.gui.plots.plot_pane import PlotPane
 from tfgui.interpret.attributes import ON_SECTIONS, Spectral
 from tfgui.transforms.methods import METHODS
 
@@ -46,6 +46,9 @@ def _attributes(state: State) -> dict[str, str]:
 class ComparePane(PlotPane):
     name = "compare"
     title = "Compare"
+    figure = staticmethod(compare_figure)
+    room = "wide"
+    made_to_fit = True
 
     def __init__(self, app: App) -> None:
         super().__init__(app)

@@ -10,7 +10,7 @@ from tfgui.filters.masks import Masking, load_masks, save_masks
 from tfgui.gui.core.app import App
 from tfgui.gui.core.dialogs import ask_files, ask_save, file_stem
 from tfgui.gui.core.jobs import Task
-from tfgui.gui.core.open_queue import one_by_one
+from tfgui.gui.core.open_queue import Then, one_by_one
 from tfgui.gui.features.filtering.filter_preview import batch_arguments
 from tfgui.gui.features.filtering.filter_state import choose_filter, edit_masks, recipe
 from tfgui.gui.features.surveys.survey_commands import offer_survey, open_segy
@@ -40,6 +40,11 @@ def save(app: App) -> None:
 def load(app: App) -> None:
     kinds = "tfgui masks (*.json);;All files (*)"
     ask_files(app.window, "Load masks", kinds, app.folder(), lambda paths: open_masks(app, paths[0]))
+
+
+def open_dropped_masks(app: App, path: Path, then: Then) -> None:
+    open_masks(app, path)
+    then()
 
 
 def open_masks(app: App, path: Path) -> None:

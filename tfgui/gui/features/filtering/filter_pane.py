@@ -35,16 +35,16 @@ from tfgui.gui.features.filtering.filter_controls import limits_of
 from tfgui.gui.features.filtering.filter_coords import MaskCoords, PartCoords
 from tfgui.gui.features.filtering.filter_mouse import Mouse
 from tfgui.gui.features.filtering.filter_overlays import EDGE, corner, in_force, marks
-from tfgui.gui.features.filtering.filter_plot import bare_figure, bench_of
+from tfgui.gui.features.filtering.filter_plot import bare_figure, bench_of, filter_figure
 from tfgui.gui.features.filtering.filter_preview import FilterPreview
 from tfgui.gui.features.filtering.filter_state import arrange, recipe, setup, tune
 from tfgui.gui.features.filtering.mask_editor import MaskEditor
-from tfgui.gui.features.report.makers import FigureMaker
 from tfgui.gui.features.views.trace_pane import TRACE_IGNORES
 from tfgui.gui.plots.canvas import Gesture
 from tfgui.gui.plots.guides import Guide
 from tfgui.gui.plots.north_up import NorthUpCoords, as_drawn
-from tfgui.gui.plots.pane import GUIDE, SURFACE_FIELDS, PlotPane
+from tfgui.gui.plots.pane import FigureMaker
+from tfgui.gui.plots.plot_pane import GUIDE, SURFACE_FIELDS, PlotPane
 from tfgui.interpret.lines import step
 from tfgui.progress import Progress
 from tfgui.project.view_surfaces import level_field
@@ -124,6 +124,9 @@ def _meanwhile(unfinished: FigureSpec, before: FigureSpec | None) -> FigureSpec:
 class FilterPane(PlotPane):
     name = "filter"
     title = "Filter"
+    figure = staticmethod(filter_figure)
+    room = "wide"
+    panel = "filtering"
 
     def __init__(self, app: App) -> None:
         self.drawing = drawing = MaskEditor(app.state)

@@ -6,13 +6,16 @@ import numpy as np
 
 from tfgui.gui.core.actions import Action, no_volume
 from tfgui.gui.core.app import App
+from tfgui.gui.core.coords import SectionCoords
+from tfgui.gui.core.figure_spec import Curve
 from tfgui.gui.core.navigation import cursor_on
-from tfgui.gui.core.open_queue import one_by_one, reread
+from tfgui.gui.core.open_queue import reread
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.exchange import data_exchange
 from tfgui.gui.features.horizons import horizon_repair
-from tfgui.gui.features.horizons.horizon_opening import ask_horizon_import, open_horizon
+from tfgui.gui.features.horizons.horizon_opening import ask_horizon_import
 from tfgui.gui.plots.item_kind import ItemKind, Table
+from tfgui.gui.plots.overlays import surface_across
 from tfgui.project.model import HorizonEntry
 
 
@@ -54,6 +57,15 @@ def _actions(horizon: HorizonEntry) -> list[Action]:
     return actions
 
 
+def _on_section(context: RenderContext, coords: SectionCoords, horizon: HorizonEntry) -> list[Curve]:
+    if horizon.grid is None:
+        return []
+    x, y = coords.line.positions, surface_across(coords, horizon.grid.on(context.survey))
+    picked = np.pad(np.isfinite(y), 1)
+    alone = picked[1:-1] & ~picked[:-2] & ~picked[2:]
+    return [Curve(x, y, horizon.colour), Curve(x[alone], y[alone], horizon.colour, width=0, dots=5)]
+
+
 HORIZONS = ItemKind[HorizonEntry](
     "Horizons",
     lambda _: "layers",
@@ -61,5 +73,7 @@ HORIZONS = ItemKind[HorizonEntry](
     _show,
     _actions,
     notes=lambda horizon: horizon.file.assumed if horizon.file else (),
-    opens=one_by_one(open_horizon),  # every file that nothing else recognises
+    on_section=_on_section,
+    unlabelled=True,
+    z_order=0,
 )

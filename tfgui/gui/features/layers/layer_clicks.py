@@ -14,8 +14,8 @@ from tfgui.gui.core.controls import configured, label
 from tfgui.gui.core.coords import SectionCoords
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
-from tfgui.gui.features.shapes.shape_tools import put_down
 from tfgui.gui.plots.canvas import Gesture
+from tfgui.gui.plots.feature import put_down
 from tfgui.interpret.lines import node
 from tfgui.project.horizon_grid import Grid
 from tfgui.project.model import HorizonEntry, next_colour, next_name
@@ -29,13 +29,13 @@ _NEAR = 2.5  # periods from the layer within which a click is taken for a correc
 _SAME = 4  # traces within which a click takes the place of an earlier one
 
 
-def click(app: App, gesture: Gesture) -> None:
+def click(app: App, pane: str, gesture: Gesture) -> None:
     """Near the layer, or with Shift, it corrects. Elsewhere, or with Ctrl, it starts anew."""
     state, coords, view = app.state, gesture.picture.coords, app.state.view
     survey, time = state.survey, gesture.place.time
     if not (isinstance(coords, SectionCoords) and coords.survey is survey and follows_layers(state.project)):
         return
-    if gesture.phase != "click" or time is None:
+    if pane != "section" or gesture.phase != "click" or time is None:
         return
     seed = view.inline, view.crossline, round(float(np.clip(time, *survey.times[[0, -1]])), 6)
     earlier = seeds_on(survey, view.surface.through)

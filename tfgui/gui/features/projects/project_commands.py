@@ -8,8 +8,8 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.dialogs import Answers, ask, ask_files, ask_save, file_stem
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.open_queue import LANE, Then, nothing, reread
-from tfgui.gui.features.shapes.shape_tools import put_down
 from tfgui.gui.features.surveys.survey_commands import announce, reopen
+from tfgui.gui.plots.feature import put_down
 from tfgui.project.history import History, work
 from tfgui.project.item import GridItem
 from tfgui.project.model import Project, SurveyEntry, find

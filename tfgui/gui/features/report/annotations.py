@@ -8,7 +8,7 @@ import numpy as np
 from tfgui.gui.core.coords import SectionCoords, TraceCoords
 from tfgui.gui.core.figure_spec import Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import RenderContext
-from tfgui.gui.plots.overlays import ON_LINES
+from tfgui.gui.plots.feature import item_kinds
 from tfgui.interpret.lines import node
 from tfgui.project.view_surfaces import follows_layers, layer_so_far
 
@@ -30,8 +30,11 @@ def with_names(spec: FigureSpec, context: RenderContext) -> FigureSpec:
 def _unnamed(picture: PlotSpec, context: RenderContext) -> Iterator[tuple[str, Curve]]:
     coords, project, survey = picture.coords, context.project, context.survey
     if isinstance(coords, SectionCoords):
-        for item in project.here((*project.horizons, *project.bodies)):
-            for curve in [*ON_LINES[type(item)](context, coords, item)][:1] if item.visible else ():
+        for item in project.here(project.drawn):
+            kind = item_kinds()[type(item)]
+            for curve in (
+                [*kind.on_section(context, coords, item)][:1] if item.visible and kind.unlabelled else ()
+            ):
                 yield item.name, curve
         drawn = next((curve for curve in picture.curves if not curve.dashed), None)  # a layer comes first
         if drawn and follows_layers(project) and (layer := layer_so_far(project, survey, context.cache)):

@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 
 from tfgui.gui.core.app import App
-from tfgui.gui.core.render_context import no_preview
 from tfgui.gui.core.state import State
-from tfgui.gui.features.report.makers import SHEETS
 from tfgui.gui.features.report.report_builder import ReportBuilder
 from tfgui.gui.features.report.report_writer import REPORTS, write_report
 from tfgui.gui.features.report.save_dialog import ask_and_write
-from tfgui.gui.features.shapes.shape_tools import put_down
+from tfgui.gui.plots.feature import figure_of, put_down
 from tfgui.project.captures import as_captured, capture_of
 from tfgui.project.model import Capture, drop, find, put
 from tfgui.project.opening_view import within
@@ -40,7 +38,7 @@ def capture(app: App) -> None:
     app.jobs.submit(
         "capture",
         "Capturing",
-        lambda task: SHEETS[pane](context, task, no_preview).title,
+        lambda task: figure_of(pane, context, task).title,
         add,
         policy="queue",
     )

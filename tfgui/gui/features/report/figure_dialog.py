@@ -78,7 +78,7 @@ class FigureDialog(SavingDialog):
             figure = renderer.part(0, 0.5).view(context, pane, size.format(dark))
             save_figure(figure, size, path, data_files(context.project), renderer.part(0.5, 1).progress)
 
-        spec = self.app.panes[pane].canvas.spec
+        spec = self.app.panes[pane].spec
         return spec.title if spec else pane, save
 
 

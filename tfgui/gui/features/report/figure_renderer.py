@@ -9,14 +9,14 @@ from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF
 
 from tfgui.gui.core.figure_spec import FigureSpec, PlotSpec
 from tfgui.gui.core.jobs import Task
-from tfgui.gui.core.render_context import RenderContext, no_preview
+from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.core.theme import THEMES, Theme
 from tfgui.gui.features.report import location_map
 from tfgui.gui.features.report.annotations import footnote_of, with_names
 from tfgui.gui.features.report.canvas_recording import Recording
 from tfgui.gui.features.report.figure import Figure
-from tfgui.gui.features.report.makers import SHEETS
 from tfgui.gui.features.report.paragraph import Paragraph, printable
+from tfgui.gui.plots.feature import figure_of
 from tfgui.gui.plots.plot import Zoom
 from tfgui.progress import Progress, part, silent
 from tfgui.project.view import PaneName
@@ -68,7 +68,7 @@ class FigureRenderer:
 
     def view(self, context: RenderContext, pane: PaneName, format: Format, beneath: str = "") -> Figure:
         """What `pane` shows. It has no heading if that would repeat `beneath`, the title of its page."""
-        spec = SHEETS[pane](format.sized(context), part(self.progress, 0, 0.9), no_preview)
+        spec = figure_of(pane, format.sized(context), part(self.progress, 0, 0.9))
         inset = location_map.locate(context, spec, format.theme) if format.located else None
         beside = location_map.WIDTH + _MARGIN if inset else 0
         figure = self.part(0.9, 1).figure(

@@ -7,9 +7,9 @@ import numpy as np
 from tfgui.gui.core.app import App
 from tfgui.gui.core.coords import MapCoords
 from tfgui.gui.core.state import State
+from tfgui.gui.features.shapes.shape_sketch import corners_on, may_reshape
 from tfgui.gui.features.shapes.shape_tools import point_at
 from tfgui.gui.plots.canvas import Gesture
-from tfgui.gui.plots.sketch import corners_on, may_reshape
 from tfgui.gui.plots.tool import Drag
 from tfgui.project.model import Shape, find
 from tfgui.project.shapes import span_inside
@@ -30,6 +30,11 @@ def corner_at(state: State, gesture: Gesture) -> tuple[Shape, int] | None:
 
     found = min(within_reach(), key=lambda each: each[:2], default=None) if may_reshape(state) else None
     return found and (found[3], found[2])
+
+
+def shape_at(state: State, gesture: Gesture) -> str | None:
+    """The id of the shape that has a corner under the mouse."""
+    return found[0].id if (found := corner_at(state, gesture)) else None
 
 
 def start_drag(app: App, gesture: Gesture) -> Drag | None:

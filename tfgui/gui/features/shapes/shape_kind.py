@@ -5,14 +5,13 @@ from functools import partial
 from tfgui.gui.core import navigation
 from tfgui.gui.core.actions import Action
 from tfgui.gui.core.app import App
-from tfgui.gui.core.open_queue import one_by_one
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.exchange import data_exchange
 from tfgui.gui.features.horizons import horizon_repair
+from tfgui.gui.features.shapes.shape_overlays import shape_on_map, shape_on_section
 from tfgui.gui.features.shapes.shape_tools import use_frequency
 from tfgui.gui.plots.item_kind import ItemKind, Table
 from tfgui.project.shapes import Shape, measure, span_inside
-from tfgui.project.shapes_csv import is_picks_file
 
 _ICONS = {"point": "map-marker", "polyline": "vector-polyline", "polygon": "vector-polygon"}
 
@@ -61,6 +60,7 @@ PICKS = ItemKind[Shape](
     _facts,
     _show,
     _actions,
-    recognises=is_picks_file,
-    opens=one_by_one(data_exchange.import_picks),
+    on_map=shape_on_map,
+    on_section=shape_on_section,
+    z_order=2,
 )

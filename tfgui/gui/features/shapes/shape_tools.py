@@ -6,8 +6,8 @@ from tfgui.gui.core.actions import Action
 from tfgui.gui.core.app import App
 from tfgui.gui.core.coords import MapCoords, Place
 from tfgui.gui.core.state import State
+from tfgui.gui.features.shapes.shape_sketch import surface_of
 from tfgui.gui.plots.canvas import Gesture
-from tfgui.gui.plots.sketch import surface_of
 from tfgui.gui.plots.tool import Tool
 from tfgui.project.model import Point, Shape, next_colour, next_name
 from tfgui.project.shapes import span_inside
@@ -69,12 +69,9 @@ def finish(app: App) -> None:
         _add(state, state.tool.capitalize(), state.tool, on, corners, span=span)
 
 
-def put_down(app: App) -> None:
-    """Before the user turns to something else: keep the shape, if it has enough corners."""
-    state = app.state
-    if state.draft and len(state.draft[1]) >= _FEWEST.get(state.tool, 0):
+def _keep_if_whole(app: App) -> None:
+    if app.state.draft and len(app.state.draft[1]) >= _FEWEST.get(app.state.tool, 0):
         finish(app)
-    state.without_undo(draft=None)
 
 
 def is_drawing(state: State) -> bool:
@@ -83,7 +80,7 @@ def is_drawing(state: State) -> bool:
 
 def _span(app: App, corners: tuple[Point, ...]) -> tuple[float, float] | None:
     """On the surface that is on screen, whatever its kind."""
-    specs = (app.panes[name].canvas.spec for name in (app.state.pane, "map"))
+    specs = (app.panes[name].spec for name in (app.state.pane, "map"))
     frames = (picture.coords for spec in specs if spec for picture in spec.pictures)
     coords = next((each for each in frames if isinstance(each, MapCoords)), None)
     return span_inside(corners, coords.survey, coords.surface) if coords else None
@@ -106,7 +103,16 @@ _CORNERS = (
     "Click corners on the map or a section. Double-click or Enter finishes, Backspace takes a corner back"
 )
 TOOLS = tuple(
-    Tool(name, name.capitalize(), key, icon, hint, click, ("section", "map", "trace", "compare"))
+    Tool(
+        name,
+        name.capitalize(),
+        key,
+        icon,
+        hint,
+        click,
+        ("section", "map", "trace", "compare"),
+        put_down=_keep_if_whole,
+    )
     for name, key, icon, hint in (
         ("point", "P", "map-marker-outline", "Click the map, a section or a time-frequency picture"),
         ("polyline", "L", "vector-polyline", _CORNERS),

@@ -8,7 +8,7 @@ from tfgui.gui.core.dialogs import ask, present
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.open_queue import LANE, Then, add, nothing, report_and, reread
 from tfgui.gui.core.state import State
-from tfgui.gui.features.shapes.shape_tools import put_down
+from tfgui.gui.plots.feature import put_down
 from tfgui.project.demo_project import channel_horizon, channel_view, own_study
 from tfgui.project.item import GridItem
 from tfgui.project.model import HorizonEntry, SurveyEntry, drop, find, put
@@ -23,7 +23,7 @@ from tfgui.text.questions import Question
 
 def add_study(app: App, survey_id: str, opened: Opened) -> None:
     def when_drawn() -> None:
-        if not app.jobs.busy("map") and any(pane.canvas.spec for pane in app.panes.values()):
+        if not app.jobs.busy("map") and any(pane.spec for pane in app.panes.values()):
             app.jobs.changed.disconnect(when_drawn)
             if is_open():
                 app.jobs.submit(

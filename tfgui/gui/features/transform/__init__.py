@@ -1,1 +1,6 @@
 """The panel that sets the method, frequencies and display."""
+
+from tfgui.gui.features.transform.transform_sidebar import TransformSidebar
+from tfgui.gui.plots.feature import Feature, Panel
+
+FEATURE = Feature(panels=(Panel("transform", "Transform", TransformSidebar, behind=None),))

@@ -9,7 +9,7 @@ from tfgui.errors import Refusal
 from tfgui.gui.core.coords import Coords, SectionCoords, SpectrumCoords
 from tfgui.gui.core.figure_spec import Axis, Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import RenderContext
-from tfgui.gui.plots.overlays import corners
+from tfgui.gui.features.shapes.shape_overlays import corners
 from tfgui.interpret.plane_geometry import inside
 from tfgui.interpret.spectrum import Spectrum, local_spectrum, survey_spectrum
 from tfgui.interpret.surfaces import Surface

@@ -10,11 +10,10 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, choice, enabled_when, label, number, slider
 from tfgui.gui.core.figure_spec import Curve, PlotSpec
 from tfgui.gui.core.state import State
-from tfgui.gui.features.beds.bed_bar import BedBar
-from tfgui.gui.features.beds.outline_tool import clicks
 from tfgui.gui.plots.guides import Guide, Slant
+from tfgui.gui.plots.map_plot import map_figure
 from tfgui.gui.plots.north_up import NorthUpCoords, as_drawn
-from tfgui.gui.plots.pane import GUIDE, SECTION_FIELDS, TRACE_FIELDS, PlotPane, idle_fields
+from tfgui.gui.plots.plot_pane import GUIDE, SECTION_FIELDS, TRACE_FIELDS, PlotPane, idle_fields
 from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.project.view_surfaces import attribute_of, level_field, offered
 
@@ -39,6 +38,8 @@ def _slant(picture: PlotSpec, crosslines: bool) -> Slant | None:
 class MapPane(PlotPane):
     name = "map"
     title = "Map"
+    figure = staticmethod(map_figure)
+    room = "own"
 
     def __init__(self, app: App) -> None:
         super().__init__(app)
@@ -62,8 +63,6 @@ class MapPane(PlotPane):
             self.bar.addWidget(widget, widget is self.slider)
             enabled_when(state, widget, no_volume)
         self.second_row = [self._caption, self.level, self.fraction, self.slider]
-        self.bed = BedBar(app, self.updater)
-        self.column.insertWidget(0, self.bed)
         state.watch(lambda s: level_field(s.project), self._show_level)
 
     def _show_level(self, field: str) -> None:
@@ -76,9 +75,6 @@ class MapPane(PlotPane):
         return {"zoom", "compare", "inline", "crossline", *SECTION_FIELDS, *TRACE_FIELDS, *idle}
 
     def guides_on(self, picture: PlotSpec) -> list[Guide | Curve]:
-        return [*self._whereabouts(picture), *(as_drawn(each, picture.coords) for each in clicks(self.state))]
-
-    def _whereabouts(self, picture: PlotSpec) -> list[Guide | Curve]:
         state, view = self.state, self.state.view
         trace = Curve(np.array([view.crossline]), np.array([view.inline]), GUIDE, width=0, dots=8)
         trace = as_drawn(trace, picture.coords)

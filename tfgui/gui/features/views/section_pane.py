@@ -11,8 +11,8 @@ from tfgui.gui.core.coords import Place
 from tfgui.gui.core.figure_spec import PlotSpec
 from tfgui.gui.core.state import State
 from tfgui.gui.plots.guides import Guide
-from tfgui.gui.plots.pane import GUIDE, MAP_FIELDS, TRACE_FIELDS, PlotPane, idle_fields
-from tfgui.gui.plots.plot import DragMode
+from tfgui.gui.plots.plot_pane import GUIDE, MAP_FIELDS, TRACE_FIELDS, PlotPane, idle_fields
+from tfgui.gui.plots.section_plot import section_figure
 from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.project.view import SHOWS
 from tfgui.project.view_surfaces import is_slice
@@ -45,6 +45,8 @@ def line_controls(state: State) -> list[QWidget]:
 class SectionPane(PlotPane):
     name = "section"
     title = "Section"
+    figure = staticmethod(section_figure)
+    room = "own"
 
     def __init__(self, app: App) -> None:
         super().__init__(app)
@@ -77,9 +79,6 @@ class SectionPane(PlotPane):
         ignored |= {"surface"} if is_slice(state.project) and not interval else set()  # it is only a guide
         ignored |= {"inline", "crossline"} - {view.direction}
         return ignored | ({"zoom"} if view.style == "density" else set())
-
-    def drag_mode(self, state: State) -> DragMode:
-        return "tool" if state.tool in ("horizon", "erase") else super().drag_mode(state)
 
     def guides_on(self, picture: PlotSpec) -> list[Guide]:
         state = self.state

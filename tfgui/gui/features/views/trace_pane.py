@@ -8,9 +8,9 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import enabled_when, label, number, switch, to_view
 from tfgui.gui.core.navigation import top_limits
 from tfgui.gui.core.state import State
-from tfgui.gui.features.report.makers import FigureMaker
 from tfgui.gui.plots.canvas import Canvas, Gesture
-from tfgui.gui.plots.pane import MAP_FIELDS, SECTION_FIELDS, SURFACE_FIELDS, PlotPane
+from tfgui.gui.plots.pane import FigureMaker
+from tfgui.gui.plots.plot_pane import MAP_FIELDS, SECTION_FIELDS, SURFACE_FIELDS, PlotPane
 from tfgui.gui.plots.trace_plot import trace_figure
 from tfgui.transforms.methods import METHODS
 
@@ -74,10 +74,14 @@ def _no_ridges(state: State) -> str:
 class TracePane(PlotPane):
     name = "trace"
     title = "Trace"
+    figure = staticmethod(trace_figure)
+    room = "own"
 
     def __init__(self, app: App) -> None:
         super().__init__(app)
-        self._aligner = Aligner(app.panes["section"].canvas, self.canvas)
+        section = app.panes["section"]
+        assert isinstance(section, PlotPane)
+        self._aligner = Aligner(section.canvas, self.canvas)
         self._aligner.changed.connect(self.updater.refresh)
         self.ridges = switch(
             to_view(self.state, "ridges"), "Ridges", "Draw the frequency of each mode against time"

@@ -1,1 +1,15 @@
 """Importing, drawing and tying wells."""
+
+from tfgui.gui.features.wells.tie_pane import TIE, TiePane
+from tfgui.gui.features.wells.well_kind import IMPORT, WELLS
+from tfgui.gui.features.wells.well_navigation import SECTION
+from tfgui.gui.features.wells.well_opening import is_well_file, open_wells
+from tfgui.gui.plots.feature import Feature, FileType
+from tfgui.project.well_item import WellEntry
+
+FEATURE = Feature(
+    panes=(TiePane,),
+    items={WellEntry: WELLS},
+    files=(FileType(open_wells, is_well_file),),
+    actions={"Import": (IMPORT,), "Tools": (SECTION, TIE)},
+)

@@ -12,11 +12,11 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, button, choice, configured, enabled_when, label, number, row
 from tfgui.gui.core.figure_spec import PlotSpec
 from tfgui.gui.core.state import State
-from tfgui.gui.features.wells.tie_plot import INTERVAL, TieCoords, tieable, tied_well
+from tfgui.gui.features.wells.tie_plot import INTERVAL, TieCoords, tie_figure, tieable, tied_well
 from tfgui.gui.plots.canvas import Gesture
 from tfgui.gui.plots.guides import Guide
-from tfgui.gui.plots.pane import PlotPane
 from tfgui.gui.plots.plot import DragMode
+from tfgui.gui.plots.plot_pane import PlotPane
 from tfgui.project.model import find
 from tfgui.project.well_item import TieChoice, WellEntry
 from tfgui.wells.tie_interval import SHORTEST
@@ -53,6 +53,9 @@ _AUTOMATIC = TieChoice()
 class TiePane(PlotPane):
     name = "tie"
     title = "Tie"
+    figure = staticmethod(tie_figure)
+    room = "wide"
+    disabled_reason = staticmethod(no_tie)
 
     def __init__(self, app: App) -> None:
         super().__init__(app)

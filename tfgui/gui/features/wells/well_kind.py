@@ -7,7 +7,8 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.wells.tie_pane import no_tie, show_tie
 from tfgui.gui.features.wells.well_navigation import SECTION, go_to_well
-from tfgui.gui.features.wells.well_opening import choose_wells, is_well_file, open_wells, why_unseen
+from tfgui.gui.features.wells.well_opening import choose_wells, why_unseen
+from tfgui.gui.features.wells.well_overlays import well_on_map, well_on_section
 from tfgui.gui.features.wells.well_settings import ask_settings
 from tfgui.gui.plots.item_kind import ItemKind, Table
 from tfgui.project.well_item import WellEntry
@@ -76,6 +77,7 @@ WELLS = ItemKind[WellEntry](
     _show,
     _actions,
     _notes,
-    recognises=is_well_file,
-    opens=open_wells,
+    on_map=well_on_map,
+    on_section=well_on_section,
+    z_order=3,
 )
