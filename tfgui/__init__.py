@@ -7,6 +7,8 @@ from tfgui.errors import InputError
 from tfgui.notes import ResultWarning
 
 if TYPE_CHECKING:
+    from tfgui.depth.depth_conversion import to_depth
+    from tfgui.depth.rock_volumes import rock_volume
     from tfgui.filters import denoise, suppress_ground_roll
     from tfgui.interpret.bed_values import grow_body, thickness
     from tfgui.interpret.layers import follow_layers
@@ -32,11 +34,13 @@ __all__ = [
     "read_faults",
     "read_horizon",
     "read_well",
+    "rock_volume",
     "slices",
     "suppress_ground_roll",
     "tfr",
     "thickness",
     "tie_well",
+    "to_depth",
     "track_horizon",
 ]
 
@@ -51,11 +55,13 @@ _HOMES = {
     "read_faults": "survey.faults",
     "read_horizon": "survey.horizons",
     "read_well": "wells",
+    "rock_volume": "depth.rock_volumes",
     "slices": "transforms",
     "suppress_ground_roll": "filters",
     "tfr": "transforms",
     "thickness": "interpret.bed_values",
     "tie_well": "wells",
+    "to_depth": "depth.depth_conversion",
     "track_horizon": "interpret.tracking",
 }
 

@@ -15,6 +15,7 @@ from tfgui.progress import Progress, part, silent
 def warm_up(progress: Progress = silent) -> None:
     """Compile every kernel, or load it. Those for which numpy cannot stand in come first."""
     _follow_a_layer(part(progress, 0, 0.1))
+    _find_a_closure()
     filters.warm_up(part(progress, 0.1, 0.4))
     transforms.warm_up(part(progress, 0.4, 1))
 
@@ -27,6 +28,14 @@ def _follow_a_layer(progress: Progress) -> None:
 
     survey = ArraySurvey(np.broadcast_to(np.cos(np.arange(64)), (24, 24, 64)), 0.004)  # enough for multigrid
     follow_layers(survey, [(survey.ilines[0], survey.xlines[0], 0.1)], progress=progress)
+
+
+def _find_a_closure() -> None:
+    import numpy as np
+
+    from tfgui.depth.closure import spill_levels
+
+    spill_levels(np.zeros((3, 3)))
 
 
 def ship(folder: Path, best_only: bool = False) -> None:

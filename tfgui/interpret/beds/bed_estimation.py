@@ -33,11 +33,16 @@ def _whitening(wavelet: Wavelet, lags: Floats, residuals: Floats, trust: float) 
     return white @ (vectors / np.sqrt(power))
 
 
-def _refined(model: BedModel, first: Wavelet, windows: Floats, chosen: Ints, contrast: Floats) -> Wavelet:
-    """The wavelet that best explains these beds: `first`, which other layers colour, under a smooth gain."""
+def wavelet_parts(first: Wavelet) -> Floats:
+    """(parts, freqs): a wavelet's amplitude spectrum, cut into overlapping bands that sum to it."""
     knots = np.linspace(0, 2.4 * first.frequency, 13)
     parts = np.array([first.amplitude * np.interp(first.freqs, knots, hat) for hat in np.eye(len(knots))])
-    parts = parts[parts.sum(axis=1) > 1e-6 * parts.sum()]
+    return parts[parts.sum(axis=1) > 1e-6 * parts.sum()]
+
+
+def _refined(model: BedModel, first: Wavelet, windows: Floats, chosen: Ints, contrast: Floats) -> Wavelet:
+    """The wavelet that best explains these beds: `first`, which other layers colour, under a smooth gain."""
+    parts = wavelet_parts(first)
     columns = [
         part.sum() / parts.sum() * model.responses(*model.candidates(chosen), Wavelet(first.dt, part))
         for part in parts

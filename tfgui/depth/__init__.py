@@ -1,0 +1,1 @@
+"""Answers in metres: surfaces in depth, their closures, and the rock that they enclose."""
