@@ -16,6 +16,16 @@ def cache_folder() -> Path:
     return _folder("cache", platformdirs.user_cache_path("tfgui", appauthor=False))
 
 
+def trim_cache(folder: Path, budget: float) -> None:
+    """Drop the least recently used files of a folder beyond `budget` bytes, but never the newest."""
+    entries = sorted(((path.stat(), path) for path in folder.iterdir()), key=lambda e: -e[0].st_mtime_ns)
+    total = entries[0][0].st_size
+    for status, path in entries[1:]:
+        total += status.st_size
+        if total > budget:
+            path.unlink()
+
+
 def settings_folder() -> Path:
     """Preferences, import choices, recovery files and the log. May not exist yet."""
     return _folder("settings", platformdirs.user_config_path("tfgui", appauthor=False))

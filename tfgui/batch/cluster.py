@@ -1,4 +1,4 @@
-"""Blocks on Dask distributed. Workers read and write the files themselves; only trace numbers travel."""
+"""Blocks on Dask distributed. Workers read and write the files themselves, so no traces travel."""
 
 import logging
 import threading
@@ -9,15 +9,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, Protocol
 
 from tfgui import __version__
-from tfgui.batch.blocks import Block, BlockWork
+from tfgui.batch.blocks import Destination
 from tfgui.batch.partial_outputs import Paused
 from tfgui.batch.source_identity import WatchedSource, fingerprint
 from tfgui.errors import EXPECTED, InputError, Refusal, explain
-from tfgui.notes import Note
-from tfgui.progress import silent
+from tfgui.progress import Progress, silent
 from tfgui.survey import SegyOptions, Survey, open_survey
 from tfgui.threads import Pool
 
@@ -26,6 +25,15 @@ WORKER_TIMEOUT = 60.0  # s without any worker
 _COUNT_EVERY = 1.0  # s
 _VERSION = "tfgui.batch.cluster:__version__"  # asked for by name, which needs no tfgui at the other end
 _opening = threading.Lock()
+
+
+class Work(Protocol):
+    """What a worker does with each block, such as a block of an export or a tile of an atlas."""
+
+    @property
+    def targets(self) -> tuple[Destination, ...]: ...
+
+    def run(self, survey: Survey, block: Any, progress: Progress, *, shared: bool = False) -> Any: ...
 
 
 @dataclass(frozen=True)
@@ -52,7 +60,7 @@ def _not_shared(path: Path) -> InputError:
     )
 
 
-def _run_block(source: _Source, task: BlockWork, block: Block) -> list[Note] | Exception:
+def _run_block(source: _Source, task: Work, block: Any) -> Any:
     """On a worker. A refusal is returned, since Dask would log a raised one as a crash."""
     try:
         with _opening:
@@ -102,7 +110,7 @@ def _connect(address: str) -> Any:
 class Cluster:
     """A `Runner` on the workers of a scheduler. The scheduler gives a lost worker's blocks to another."""
 
-    def __init__(self, address: str, survey: Survey, source: WatchedSource, task: BlockWork) -> None:
+    def __init__(self, address: str, survey: Survey, source: WatchedSource, task: Work) -> None:
         self._address, self._task = address, task
         changed = source.status.st_mtime_ns, source.status.st_ctime_ns
         self._source = _Source(survey.path, survey.options, source.content, changed)
@@ -125,8 +133,8 @@ class Cluster:
             answer = error
         _check_version(f"The scheduler at {self._address}", answer)
 
-    def submit(self, block: Block) -> Future[list[Note]]:
-        local: Future[list[Note]] = Future()
+    def submit(self, block: Any) -> Future[Any]:
+        local: Future[Any] = Future()
 
         def settle(remote: Any) -> None:
             try:
@@ -146,7 +154,7 @@ class Cluster:
         remote.add_done_callback(settle)
         return local
 
-    def _outcome(self, remote: Any) -> list[Note] | Exception:
+    def _outcome(self, remote: Any) -> Any:
         from distributed import KilledWorker
 
         try:

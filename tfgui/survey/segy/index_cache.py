@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 
 from tfgui.atomic import replacing
 from tfgui.errors import InputError
-from tfgui.folders import cache_folder
+from tfgui.folders import cache_folder, trim_cache
 from tfgui.progress import Progress
 from tfgui.survey.segy.header_index import Index, Summary, build_index
 from tfgui.survey.segy.layout import Layout
@@ -38,7 +38,7 @@ def cached_index(source: Source, layout: Layout, options: SegyOptions, progress:
     with suppress(OSError, InputError):
         path.parent.mkdir(parents=True, exist_ok=True)
         save_index(path, index, stamp)
-        _trim(path.parent)
+        trim_cache(path.parent, BUDGET)
     return index
 
 
@@ -66,13 +66,3 @@ def load_index(path: Path, stamp: str) -> Index | None:
             return Index(summary, *(stored[name] for name in _ARRAYS))
     except Exception:  # a damaged archive fails in many ways, and the cure is always to rebuild it
         return None
-
-
-def _trim(folder: Path) -> None:
-    """Drop the least recently used indexes beyond the budget, but never the newest."""
-    entries = sorted(((path.stat(), path) for path in folder.iterdir()), key=lambda e: -e[0].st_mtime_ns)
-    total = entries[0][0].st_size
-    for status, path in entries[1:]:
-        total += status.st_size
-        if total > BUDGET:
-            path.unlink()
