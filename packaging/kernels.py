@@ -4,9 +4,11 @@ They serve the Python, numba, system and family of processor that built them.
 Anywhere else tfgui compiles its own.
 """
 
+import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,12 +23,20 @@ class KernelHook(BuildHookInterface):
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._scratch = tempfile.TemporaryDirectory()
-        folder = Path(self.root) / "tfgui" / "kernels" if version == "editable" else Path(self._scratch.name)
-        self.app.display_info("Compiling the kernels, which takes about half a minute")
+        folder = Path(self._scratch.name)
+        self.app.display_info("Compiling the kernels, which takes about a minute")
         if subprocess.run([sys.executable, "-B", "-m", "tfgui.warming", folder], cwd=self.root).returncode:
             self.app.display_warning("tfgui will compile its kernels at its first start instead.")
-        elif version != "editable":
+            return
+        with suppress(
+            OSError
+        ):  # for the tests, `main.py` and an editable install; a checkout may be read-only
+            in_checkout = Path(self.root) / "tfgui" / "kernels"
+            shutil.rmtree(in_checkout, ignore_errors=True)
+            shutil.copytree(folder, in_checkout)
+        if version != "editable":
             build_data["force_include"][str(folder)] = "tfgui/kernels"
+            build_data.update(pure_python=False, infer_tag=True)  # the wheel names its Python and system
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._scratch.cleanup()

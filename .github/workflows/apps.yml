@@ -13,17 +13,23 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The Linux app runs on the C library that it was built with, or a newer one: so an old Ubuntu.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        os: [windows-latest, macos-latest]
+        include:
+          # The Linux app needs the C library that it was built with, or a newer one. An image keeps that old,
+          # whichever runners are on offer.
+          - os: ubuntu-latest
+            image: python:3.11-slim-bookworm
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.image }}
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - if: runner.os != 'Linux'
+        uses: actions/setup-python@v5
         with:
           python-version: "3.11"
       - if: runner.os == 'Linux'
-        run: sudo bash packaging/linux/install-packages.sh imagemagick xdotool
+        run: bash packaging/linux/install-packages.sh imagemagick
       - if: runner.os == 'Windows'
         run: choco upgrade nsis --yes --no-progress
       - run: python packaging/build.py

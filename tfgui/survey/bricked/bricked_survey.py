@@ -1,5 +1,6 @@
 """An open ZGY or VDS file."""
 
+import platform
 import sys
 import weakref
 from collections.abc import Iterator
@@ -39,6 +40,10 @@ def _open_store(label: str, path: Path) -> Store:
         way_out = 'Install tfgui with its "formats" extra (pip install ".[formats]"), or export the data'
         if label == "VDS" and sys.platform == "darwin":
             way_out = "There is none for macOS, so export the data"
+        elif label == "VDS" and (
+            sys.version_info >= (3, 14) or platform.machine() not in ("x86_64", "AMD64")
+        ):
+            way_out = "It needs Python 3.13 or older on an x86 processor. Use that, or export the data"
         elif getattr(sys, "frozen", False):
             way_out = 'The app has none: use tfgui from pip with its "formats" extra, or export the data'
         raise InputError(
