@@ -1,7 +1,8 @@
 """Install the Linux archive in dist/ as a user would, use it, and time its start.
 
 The app runs under Xvfb, outside the checkout, from a read-only folder, with nothing on the PATH, and as
-`nobody` if this is run by root. Needs Xvfb, xdotool and ImageMagick. The pictures are left in dist/check.
+`nobody` if this is run by root. Needs ImageMagick and what `desktop.py` does. The pictures
+are left in dist/check.
 """
 
 import argparse
@@ -14,13 +15,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import jobs
+from desktop import Desktop, desktop
 from environments import DIST
+from restarts import Restarts
 
 PICTURES = DIST / "check"
 PATIENCE = 600  # s
@@ -80,17 +81,6 @@ def finish(process: subprocess.Popen[str]) -> str:
     if process.returncode or "Traceback" in output:
         sys.exit(f"{process.args!r} ended with status {process.returncode}.\n{output}")
     return output
-
-
-@contextmanager
-def screen() -> Iterator[str]:
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        assert server.stdout
-        try:
-            yield f":{server.stdout.readline().strip()}"
-        finally:
-            server.terminate()
 
 
 def wait_until_idle(process: subprocess.Popen[str]) -> None:
@@ -157,6 +147,18 @@ def work(user: User, volumes: list[Path]) -> None:
         sys.exit(f"The window logged an error:\n{log.read_text()}")
 
 
+def restart(user: User, volume: Path) -> None:
+    """Make a study on the volume, and open it again after each way of leaving the window."""
+
+    def launch(screen: Desktop, files: list[Path]) -> subprocess.Popen[str]:
+        return User(user.home, screen.display).start(user.app / "tfgui", *files, folder=Path("/"))
+
+    def photograph(screen: Desktop, name: str) -> None:
+        screen.run("import", "-window", "root", user.home / f"restart-{name}.png")
+
+    Restarts(launch, user.home / ".config" / "tfgui", user.home / "study.tfproj", photograph).run(volume)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("volumes", nargs="*", type=Path, help="SEG-Y or ZGY files, to show and filter too")
@@ -166,8 +168,8 @@ def main() -> None:
         sys.exit("There is no archive in dist/. Run packaging/build.py first.")
     shutil.rmtree(PICTURES, ignore_errors=True)
     PICTURES.mkdir()
-    with tempfile.TemporaryDirectory(prefix="tfgui check ") as name, screen() as display:
-        user = User(Path(name), display)
+    with tempfile.TemporaryDirectory(prefix="tfgui check ") as name, desktop() as screen:
+        user = User(Path(name), screen.display)
         user.run("tar", "-xf", shutil.copy(archives[-1], user.home))
         print(user.run("tfgui/install.sh"), end="", flush=True)
         shutil.rmtree(user.home / "tfgui")
@@ -175,6 +177,7 @@ def main() -> None:
         try:
             times = time_starts(user)
             work(user, volumes)
+            restart(user, user.home / (volumes[0].name if volumes else "demo.sgy"))
         finally:
             for result in (*user.home.glob("*.png"), *user.home.glob("report.*")):
                 shutil.copy(result, PICTURES)
