@@ -11,18 +11,25 @@ from tests.benchmarks.timing import machine, table
 from tfgui.threads import serial_blas
 
 FREQS, BAND, ROUNDS = (18, 32, 48), 10.5, 7
+BLOCK = 2000  # traces
 
 
 def script(path, samples, dt, times, cycles=1.0):
     """An SST blend of a big-endian IEEE file at the samples nearest `times`: 129 samples, 60 voices."""
     traces = np.memmap(path, ">f4", "r", 3600).reshape(-1, 60 + samples)[:, 60:]
-    starts = np.rint(times.ravel() / dt).astype(int) - 64
-    frames = sliding_window_view(traces, 129, 1)[np.arange(times.size), starts].astype("f4")
+    windows, starts = sliding_window_view(traces, 129, 1), np.rint(times.ravel() / dt).astype(int) - 64
     u = dt * np.arange(-64, 65)[:, None] * (f := np.geomspace(8, 110, 60, dtype="f4")) / cycles
     kernel = f * np.exp(-0.5 * u**2 - 2j * np.pi * cycles * u) * (abs(u) < 6)  # subnormal tails would be slow
-    w, slope = np.split((frames @ np.hstack([kernel, kernel * u]).astype("c8").view("f4")).view("c8"), 2, 1)
-    heard = f + f * (slope / w).imag / np.float32(2 * np.pi * cycles)
-    return np.array([np.abs((w * np.maximum(1 - np.abs(heard - each) / BAND, 0)).sum(1)) for each in FREQS])
+    kernels = np.hstack([kernel, kernel * u]).astype("c8").view("f4")
+    blend = np.empty((len(FREQS), times.size), "f4")
+    for first in range(0, times.size, BLOCK):  # blocks stay in the processor's cache
+        block = np.arange(first, min(first + BLOCK, times.size))
+        w, slope = np.split((windows[block, starts[block]].astype("f4") @ kernels).view("c8"), 2, 1)
+        heard = f + f * (slope / w).imag / np.float32(2 * np.pi * cycles)
+        blend[:, block] = [
+            np.abs((w * np.maximum(1 - np.abs(heard - each) / BAND, 0)).sum(1)) for each in FREQS
+        ]
+    return blend
 
 
 def processor_time(work):
@@ -54,8 +61,9 @@ def main():
     print(table(header, [measure(volume, survey, times, cycles) for cycles in (0.7, 1.0, 2.0)]))
     print(
         "\nAn `sst` blend on a horizon of 401 × 401 generated traces, from the file in the system's cache; "
-        f"processor time of all cores, median of {ROUNDS}. The script takes the nearest sample and cuts "
-        f"every window to 129 samples; tfgui interpolates, and keeps whole windows. Measured on {machine()}."
+        f"processor time of all cores, median of {ROUNDS}. The script works in blocks of {BLOCK:,} traces, "
+        "takes the nearest sample and cuts every window to 129 samples; tfgui interpolates, and keeps whole "
+        f"windows. Measured on {machine()}."
     )
 
 
