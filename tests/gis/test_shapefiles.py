@@ -202,3 +202,19 @@ def test_names_are_read_by_the_code_page_of_the_dbf(tmp_path, survey, name, enco
         (tmp_path / "a.cpg").write_text(page)
     with pytest.warns(ResultWarning, match="no known coordinate system"):
         assert read_shapefile(tmp_path / "a.shp", survey, "s")[0].name == name
+
+
+def test_a_second_export_leaves_no_stale_file_and_spares_the_users_own(survey, tmp_path):
+    area, line, point = pick("polygon"), pick("polyline"), pick("point", BOX[:1])
+    written(tmp_path / "a_wells.shp", {"Mine": [CLOCKWISE]})
+
+    def files():
+        return {path.stem for path in tmp_path.iterdir()} - {"a_wells"}
+
+    export(tmp_path / "a.shp", survey, area, line, point)
+    export(tmp_path / "a.shp", survey, area, line)
+    assert files() == {"a_polygons", "a_lines"}
+    export(tmp_path / "a.shp", survey, point)
+    assert files() == {"a"}
+    export(tmp_path / "a.shp", survey, area, point)
+    assert files() == {"a_polygons", "a_points"} and len(contents(tmp_path / "a_wells.shp")) == 1

@@ -1,4 +1,4 @@
-"""What is said of a body when it is handed on, the same in a shapefile and in a report."""
+"""The measures of a body, which are the same in a shapefile and in a report."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

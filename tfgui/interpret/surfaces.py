@@ -15,7 +15,10 @@ from tfgui.survey.horizons import Horizon
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Every array is (ilines, xlines) in s, with NaN at holes. Surfaces of equal `key` are the same."""
+    """The times at which a map is taken, as arrays (ilines, xlines) in s with NaN at holes.
+
+    Surfaces of equal `key` are the same.
+    """
 
     title: str
     key: Hashable
@@ -38,7 +41,7 @@ class Surface:
         return replace(self, title=title, key=(self.key, "shift", shift), times=self.times + shift, span=span)
 
     def towards(self, base: "Surface", fraction: float | None) -> Self:
-        """The proportional slice (Zeng 1998), or with no `fraction` all that lies between the two."""
+        """Return the proportional slice (Zeng 1998), or with no `fraction` all that lies down to `base`."""
         if fraction is not None and not 0 <= fraction <= 1:
             raise Refusal(f"The fraction runs from 0, on the top, to 1, on the base, so not {fraction:g}.")
         isochron, ends = base.times - self.times, f"{self.title} to {base.title}"
@@ -56,7 +59,7 @@ class Surface:
         )
 
     def widened(self, above: float, below: float) -> Self:
-        """The interval from `above` it to `below` it. One may be negative, to leave the surface out."""
+        """Return the interval from `above` to `below` the surface. A negative one leaves it out."""
         if not above and not below:
             return self
         if not 0 <= above + below < np.inf:
@@ -96,7 +99,7 @@ class Surface:
 
 
 def z_text(domain: Domain, time: float, sign: str = "") -> str:
-    """A time or depth with its unit, as it is shown."""
+    """Format a time or a depth with its unit, as the window shows it."""
     return f"{round(time * domain.z_scale, 2) + 0.0:{sign}g} {domain.z_unit}"
 
 
@@ -112,7 +115,7 @@ def time_slice(survey: Survey, time: float) -> Surface:
 
 
 def as_surface(survey: Survey, surface: "Surface | Horizon | Floats | float") -> Surface:
-    """From what a script may give: a horizon, an array (ilines, xlines) of times in s, or one time."""
+    """Make a surface of a horizon, an array (ilines, xlines) of times in s, or one time."""
     if isinstance(surface, Surface):
         return surface
     if isinstance(surface, Real) or getattr(surface, "shape", None) == ():

@@ -38,7 +38,7 @@ def channel_view(opened: Opened, horizon: HorizonEntry) -> View:
 
 
 def _study(survey_id: str, opened: Opened, folder: Path, progress: Progress = silent) -> list[GridItem]:
-    """The second horizon and the wells, read from their files in `folder`."""
+    """Read the demo's second horizon and its wells from their files in `folder`."""
     path, wells = demo.study_files(folder)
     horizon = HorizonEntry(
         id=f"{survey_id}-reservoir",
@@ -60,7 +60,7 @@ def _has_study(folder: Path) -> bool:
 
 
 def own_study(survey_id: str, opened: Opened, progress: Progress = silent) -> list[GridItem]:
-    """Generated on first use. The items need no files, since the cache may be cleared."""
+    """Return the demo's second horizon and wells as items that need no files, as the cache may be cleared."""
     folder = demo_files()[0].parent
     if not _has_study(folder):
         demo.write_study(folder, part(progress, 0, 0.7))
@@ -72,7 +72,7 @@ def own_study(survey_id: str, opened: Opened, progress: Progress = silent) -> li
 
 
 def write_demo_project(folder: Path) -> Path:
-    """`demo.tfproj`, with three captures, beside the demo's files in `folder`. One that is there is kept."""
+    """Write `demo.tfproj`, with three captures, beside the demo's files in `folder`, unless it is there."""
     folder = folder.absolute()
     if (path := folder / "demo.tfproj").exists():
         return path

@@ -48,7 +48,7 @@ class History:
 
     @property
     def unsaved(self) -> bool:
-        """Settings count too once there is a project file. Someone who only looks at data is never asked."""
+        """Whether to ask before closing. Settings count too, but only once there is a project file."""
         return self.unsaved_work or (bool(self.stamp) and _settings(self.project) != _settings(self.saved))
 
     @property
@@ -80,7 +80,7 @@ class History:
             steps[:] = [replace(step, project=change(step.project)) for step in steps]
 
     def forget_idle_steps(self) -> None:
-        """Drop those that no longer change anything, as after their survey was closed."""
+        """Drop the steps that no longer change anything, as after their survey was closed."""
         for steps in (self.past, self.future):
             after = [*(step.project for step in steps[1:]), self.project]
             steps[:] = [
@@ -113,12 +113,13 @@ class History:
 
 
 def work(project: Project) -> tuple[object, ...]:
+    """Collect what the user has made, as against settings, in a form that can be compared."""
     clicks = {each for view in _views(project).values() if view and len(each := view.surface.through) > 1}
     return project.drawn, project.captures, project.filtering.masking.masks, clicks
 
 
 def _views(project: Project) -> dict[str, View | None]:
-    """Of each survey: that on screen, or the one that the user left."""
+    """Return each survey's view by its id: the one on screen, or the one that the user left."""
     here = {entry.id for entry in project.surveys_on_grid}
     return {entry.id: project.view if entry.id in here else entry.view for entry in project.surveys}
 

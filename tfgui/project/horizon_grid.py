@@ -35,7 +35,7 @@ class Grid:
         return bool(np.isfinite(self.times).any())
 
     def on(self, survey: Survey) -> Floats:
-        """The times at the survey's own lines."""
+        """Return the times at the survey's own lines, with NaN on those that the grid lacks."""
         return self._at(survey.ilines, survey.xlines)
 
     def _at(self, ilines: Ints, xlines: Ints) -> Floats:
@@ -53,13 +53,13 @@ class Grid:
         return self is other or all(np.array_equal(*pair, equal_nan=True) for pair in pairs)
 
     def outside(self, survey: Survey) -> int:
-        """How many picks are on lines that the survey does not have."""
+        """Count the picks on lines that the survey does not have."""
         if (shown := self.on(survey)) is self.times:
             return 0
         return int(np.isfinite(self.times).sum() - np.isfinite(shown).sum())
 
     def updated(self, survey: Survey, times: Floats) -> "Grid":
-        """With `times` on the survey's lines, and as it is on all others."""
+        """Return a grid with `times` on the survey's lines, and unchanged on all others."""
         if not self.outside(survey):
             return Grid.of(survey, times)
         ilines, xlines = np.union1d(self.ilines, survey.ilines), np.union1d(self.xlines, survey.xlines)

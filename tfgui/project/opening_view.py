@@ -12,7 +12,7 @@ FEW_TRACES = 12
 
 
 def first_view(survey: Survey, spectrum: Spectrum) -> View:
-    """The middle of the data, with frequencies that suit its spectrum."""
+    """Return a view of the middle of the data, with frequencies that suit its spectrum."""
     filled = survey.grid >= 0
     rows = np.flatnonzero(filled.any(axis=1))
     row = rows[0 if survey.kind == "gathers" else len(rows) // 2]
@@ -39,7 +39,7 @@ def first_view(survey: Survey, spectrum: Spectrum) -> View:
 
 
 def within(view: View, survey: Survey) -> View:
-    """`view` moved to the nearest place that exists, for a survey that may have changed since."""
+    """Move `view` to the nearest place that exists, for a survey that may have changed since."""
     row, column = node(survey, view.inline, view.crossline)
     flat = survey.kind != "3d" or (view.direction == "arbitrary" and len(view.path) < 2)
     return view.but(
@@ -51,13 +51,13 @@ def within(view: View, survey: Survey) -> View:
 
 
 def suit(view: View, spectrum: Spectrum) -> View:
-    """`view` with the frequencies that the spectrum suggests."""
+    """Give `view` the frequencies that the spectrum suggests."""
     rgb = spectrum.suggest_rgb()
     return view.but(rgb=rgb, frequency=rgb[1], fmax=max(view.fmax, rgb[2]))
 
 
 def example_view(view: View, example: Example, survey: Survey) -> View:
-    """`view` with the paper's settings."""
+    """Give `view` the settings of the paper that the example comes from."""
     many = survey.n_traces > 1
     return view.but(
         method=example.method,

@@ -36,7 +36,7 @@ def _path() -> Path:
 
 
 def load_preferences() -> tuple[Preferences, str]:
-    """The preferences, and what to tell the user if they were unreadable and have been set aside."""
+    """Return the preferences, and what to tell the user if they were unreadable and were set aside."""
     path = _path()
     if not path.exists():
         return Preferences(), ""
@@ -55,7 +55,7 @@ def save_preferences(preferences: Preferences) -> None:
 
 
 def save_changes(before: Preferences, now: Preferences) -> None:
-    """Only what a window has changed, since another may have saved its own presets meanwhile."""
+    """Save only what this window has changed, since another may have saved its own presets meanwhile."""
     stored, problem = load_preferences()
     stored = stored if _path().exists() and not problem else before
     changed = {name: value for name, value in now if value != getattr(before, name)}

@@ -54,14 +54,14 @@ class Shape(GridItem):
 
 
 def span_inside(corners: tuple[Point, ...], survey: Survey, surface: Floats) -> tuple[float, float] | None:
-    """The earliest and latest time of `surface` within a polygon on the map; None over a hole."""
+    """Return the earliest and latest time of `surface` within a polygon on the map; None over a hole."""
     inside = plane_geometry.inside(np.array(corners, float)[:, :2], survey.ilines, survey.xlines)
     times = surface[inside & np.isfinite(surface)]
     return (round(float(times.min()), 6), round(float(times.max()), 6)) if len(times) else None
 
 
 def measure(pick: Shape, survey: Survey) -> list[tuple[str, str]]:
-    """Length or area in the survey's own units, and where the pick lies."""
+    """List a pick's length or area, in the survey's own units, and where it lies, as labels and texts."""
     domain, points = survey.domain, np.array(pick.points, float)
     unit = survey.geometry.unit if survey.geometry else "traces"
     plan, z = points[:, :2] * spacing(survey), points[:, 2] * domain.z_scale

@@ -24,7 +24,7 @@ def _every(count: int) -> np.ndarray:
 
 
 def thinned(well: Well, log: Log | None) -> Well:
-    """As much as a map or a section draws: the path, tops and times, and one log."""
+    """Reduce a well to what a map or a section draws: the path, tops and times, and one log."""
     path, times, logs = well.path, well.time_depth, {}
     if path.directions is None:
         path = Trajectory(*(each[_every(len(each))] for each in (path.md, path.points)))
@@ -42,7 +42,7 @@ def thinned(well: Well, log: Log | None) -> Well:
 
 
 def _packed(*columns: Floats) -> str:
-    """Little-endian doubles, column after column. Bytes of one rank go together, which compresses better."""
+    """Encode columns as compressed little-endian doubles, with the bytes of one rank together."""
     ranks = np.concatenate(columns).astype("<f8").view(np.uint8).reshape(-1, 8).T
     return base64.b64encode(zlib.compress(ranks.tobytes())).decode()
 

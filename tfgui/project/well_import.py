@@ -24,7 +24,10 @@ def import_wells(
     answers: Mapping[Path, FileOptions] | None = None,
     progress: Progress = silent,
 ) -> Imported:
-    """Raises a `Question`; call again with its answer among `answers`. A bad file does not stop the rest."""
+    """Sort files into new and existing wells. A bad file does not stop the rest.
+
+    After a `Question`, call again with its answer among `answers`.
+    """
     result, answers = Imported(), dict(answers or {})
     for entry in present:
         for source in entry.sources:

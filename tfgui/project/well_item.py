@@ -24,7 +24,7 @@ from tfgui.wells.well_tie import MAX_SHIFT, WaveletKind
 
 @lru_cache(8)
 def _read(path: Path, options: FileOptions, stamp: tuple[int, int]) -> list[Part]:
-    """Many wells share a file of tops, and a change of KB need not read the logs again."""
+    """Read a well file once: many wells share one of tops, and a new KB need not read the logs again."""
     return read_parts(path, options)
 
 
@@ -43,7 +43,7 @@ class WellFile(Stored):
 
 
 class TieChoice(Stored):
-    """None is found by the tie."""
+    """The user's settings for a well's tie. Those that are None are found by the tie itself."""
 
     wavelet: WaveletKind = "ricker"
     frequency: float | None = Field(default=None, gt=0)
@@ -54,7 +54,7 @@ class TieChoice(Stored):
 
 
 class WellEntry(GridItem):
-    """Only references to its files are saved. `well` is None until they have been read."""
+    """A well, saved as references to its files. `well` is None until they have been read."""
 
     from_files = ("sources", "options", "well")
 
@@ -86,7 +86,7 @@ class WellEntry(GridItem):
         return self.well.logs.get(self.log or "") or usual_log(self.well)
 
     def read(self, progress: Progress = silent) -> Self:
-        """With its files read as they are now. A file that leaves something open raises a `Question`."""
+        """Return a copy with its files read anew. A file that leaves something open raises a `Question`."""
         parts = []
         for index, source in enumerate(self.sources):
             progress(index / len(self.sources))

@@ -68,3 +68,14 @@ def test_an_applied_shift_moves_the_well_and_a_capture_outlives_it(tying, well_f
 
     _, slide = Presentation(str(tmp_path / "report.pptx")).slides
     assert slide.shapes.title.text.startswith("A-1 ties.")
+
+
+def test_a_double_click_applies_the_shift_once(tying):
+    user, pane = tying, tying.dock("tie")
+    shift = pane.tie.shift
+    pane.apply.click()
+    pane.apply.click()
+    user.wait()
+    assert user.state.project.wells[0].options.shift == pytest.approx(shift, abs=1e-6) and shift > 0.01
+    user.press("Ctrl+Z")
+    assert user.state.project.wells[0].options.shift == 0

@@ -158,9 +158,10 @@ class TiePane(PlotPane):
         state, entry, tie = self.state, tied_well(self.state.project), self.tie
         if entry and entry.well and tie:
             # The tie on screen lags behind the project, so a second click would apply its shift again.
-            held = tie.moved(entry.tie.shift, entry.tie.phase)
-            moved = entry.shifted(held.shift) if held.shift else entry
-            if (moved := moved.but(tie=entry.tie.but(shift=0, phase=held.phase))) != entry:
+            shift = tie.shift if entry.tie.shift is None else entry.tie.shift
+            phase = tie.phase if entry.tie.phase is None else entry.tie.phase
+            moved = entry.shifted(shift) if shift else entry
+            if (moved := moved.but(tie=entry.tie.but(shift=0, phase=phase))) != entry:
                 state.with_undo(f"Shift {entry.name}", moved)
 
     def _dragged(self, gesture: Gesture) -> None:
