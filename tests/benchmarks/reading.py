@@ -9,7 +9,7 @@ import tfgui
 from tests.benchmarks.surveys import field_survey
 from tests.benchmarks.timing import machine, table
 from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.surface_sampling import MapSpectra
+from tfgui.interpret.map_spectra import MapSpectra
 from tfgui.survey import memory_map
 
 ROUNDS = 9

@@ -16,9 +16,10 @@ from tfgui import open_survey, read_horizon
 from tfgui.batch import filter_survey
 from tfgui.filters.recipes import Denoise
 from tfgui.interpret import lines
-from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.section_slices import read_line, section_slices
-from tfgui.interpret.surface_sampling import MapSpectra, amplitude_map
+from tfgui.interpret.analysis import Analysis, section_slices
+from tfgui.interpret.map_spectra import MapSpectra
+from tfgui.interpret.section_slices import read_line
+from tfgui.interpret.surface_sampling import amplitude_map
 from tfgui.interpret.surfaces import time_slice
 from tfgui.synthetic.demo import RGB
 from tfgui.warming import warm_up

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QSlider
 
 from tests.surveys import tone_cube
-from tfgui.interpret.surface_sampling import MapSpectra
+from tfgui.interpret.map_spectra import MapSpectra
 from tfgui.project.view import SEISMIC_COLOURS, SHOWS, SPECTRAL_COLOURS
 from tfgui.transforms import METHODS
 

@@ -4,11 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tfgui import map_values, open_survey
-from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.analysis import DECOMPOSITIONS, Analysis
 from tfgui.interpret.attributes import ON_SECTIONS, Query, Settings, find_attribute
 from tfgui.interpret.attributes.reference_spectrum import reference
+from tfgui.interpret.decomposition import SliceJob
 from tfgui.progress import silent
-from tfgui.survey import write_segy
+from tfgui.survey import ArraySurvey, write_segy
 from tfgui.synthetic import gas_models
 from tfgui.synthetic.wavelets import add_noise, ricker
 
@@ -105,14 +106,8 @@ def test_balancing_lets_a_locally_strong_high_frequency_be_the_peak(survey_of):
 @given(st.floats(0.3, 1))
 def test_balance_levels_the_average_spectrum_but_spares_an_empty_frequency(weak):
     trace = np.cos(2 * np.pi * 20 * TIMES) + weak * np.cos(2 * np.pi * 60 * TIMES)
-
-    class OneTrace:
-        n_traces, n_samples, dt, times = 1, len(TIMES), DT, TIMES
-
-        def read(self, numbers):
-            return trace[None].astype(np.float32)
-
-    balance = reference(OneTrace(), np.array([20.0, 60, 150]), "stft", None).balance
+    job = SliceJob(ArraySurvey(trace[None], DT), (20.0, 60, 150), None, {})
+    balance = reference(DECOMPOSITIONS["stft"], job).balance
     assert balance[:2] * [1, weak] == pytest.approx([1, 1], abs=0.06)
     assert balance[2] < 10.1
 

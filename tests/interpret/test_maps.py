@@ -5,8 +5,9 @@ import tfgui
 from tests.surveys import DT, ILINES, XLINES, tone_cube
 from tfgui.errors import Cancelled
 from tfgui.interpret import lines, surface_sampling
-from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.section_slices import read_line, section_slices
+from tfgui.interpret.analysis import Analysis, map_slices, section_slices
+from tfgui.interpret.map_spectra import MapSpectra
+from tfgui.interpret.section_slices import read_line
 from tfgui.interpret.surfaces import time_slice
 from tfgui.transforms import METHODS
 
@@ -25,7 +26,7 @@ def dipping(survey):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_map_reads_each_tones_amplitude(survey, method):
-    low, high = surface_sampling.map_slices(survey, dipping(survey), [20, 40], Analysis.of(method, {}))
+    low, high = map_slices(survey, dipping(survey), [20, 40], Analysis.of(method, {}))
     assert low[:, :8] == pytest.approx(AMPLITUDES[:, :8], rel=0.02)
     assert high[:, 8:] == pytest.approx(AMPLITUDES[:, 8:], rel=0.02)
 
@@ -41,14 +42,14 @@ def test_holes_dead_traces_and_missing_picks_are_blank_and_do_not_spread(tmp_pat
     surface = dipping(survey)
     surface[3, 3], surface[4, 4] = np.nan, 5.0
     blank = [[1, 1], [2, 2], [3, 3], [4, 4]]
-    assert np.argwhere(np.isnan(surface_sampling.map_slices(survey, surface, [20], SST)[0])).tolist() == blank
+    assert np.argwhere(np.isnan(map_slices(survey, surface, [20], SST)[0])).tolist() == blank
     assert np.argwhere(np.isnan(surface_sampling.amplitude_map(survey, surface))).tolist() == blank
     section = section_slices(read_line(survey, lines.inline(survey, 14)), DT, [20], SST)
     assert np.flatnonzero(np.isnan(section).any(axis=(1, 2))).tolist() == [2]
 
 
 def test_a_kept_spectrum_answers_without_the_file(survey, monkeypatch):
-    spectra = surface_sampling.MapSpectra(survey, dipping(survey), SST)
+    spectra = MapSpectra(survey, dipping(survey), SST)
     spectra.fill()
     monkeypatch.setattr(survey, "windows", None)
     assert spectra.amplitude([40])[0, :, 8:] == pytest.approx(AMPLITUDES[:, 8:], rel=0.02)
@@ -62,7 +63,7 @@ def test_a_cancelled_map_shows_what_it_has_and_resumes(demo):
     def cancel(fraction):
         raise Cancelled
 
-    spectra = surface_sampling.MapSpectra(survey, surface, SST)
+    spectra = MapSpectra(survey, surface, SST)
     with pytest.raises(Cancelled):
         spectra.fill(cancel)
     assert 0 < np.isfinite(spectra.amplitude([30])).mean() < 1
@@ -74,9 +75,9 @@ def test_a_cancelled_map_shows_what_it_has_and_resumes(demo):
 
 
 def test_spectra_over_the_budget_go_to_a_file_and_read_the_same(survey):
-    spectra = surface_sampling.MapSpectra(survey, dipping(survey), SST, memory=1000)
+    spectra = MapSpectra(survey, dipping(survey), SST, memory=1000)
     spectra.fill()
-    assert spectra.nbytes < surface_sampling.MapSpectra(survey, dipping(survey), SST).nbytes / 5
+    assert spectra.nbytes < MapSpectra(survey, dipping(survey), SST).nbytes / 5
     assert spectra.amplitude([20])[0, :, :8] == pytest.approx(AMPLITUDES[:, :8], rel=0.02)
 
 

@@ -4,7 +4,8 @@ import pytest
 import tfgui
 from tests.surveys import tone_cube
 from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.spectrum import local_spectrum, survey_spectrum
+from tfgui.interpret.map_spectra import local_spectrum
+from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.survey import write_segy
 from tfgui.synthetic.wavelets import ricker
 

@@ -6,8 +6,8 @@ from tests.survey.segy_files import IL, TRACES, make_cube
 from tests.transforms.engine_cases import misfit, noise
 from tests.transforms.test_probes import DT, SAMPLES, probed, reflections
 from tfgui import open_survey
-from tfgui.interpret.analysis import Analysis
-from tfgui.interpret.surface_sampling import MapSpectra, map_slices
+from tfgui.interpret.analysis import Analysis, map_slices
+from tfgui.interpret.map_spectra import MapSpectra
 from tfgui.transforms import METHODS, PointSlices, PointSpectrum
 
 

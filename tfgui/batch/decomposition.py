@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from tfgui import limits, transforms
+from tfgui import limits
 from tfgui.arrays import Floats
 from tfgui.batch.block_layout import in_file_order, in_squares
 from tfgui.batch.blocks import Block
 from tfgui.batch.export import ExportPlan, Output, export, make_folder
 from tfgui.errors import Refusal
-from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.analysis import Analysis, find_decomposition
 from tfgui.interpret.attributes import (
     ATTRIBUTES,
     ON_SECTIONS,
@@ -26,11 +26,11 @@ from tfgui.interpret.attributes import (
 from tfgui.interpret.attributes.query import Slices
 from tfgui.interpret.attributes.reference_spectrum import Reference
 from tfgui.interpret.cache import Cache
+from tfgui.interpret.decomposition import Decomposition
 from tfgui.interpret.denoised_survey import DenoisedSurvey, prepare
 from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Domain, Survey
-from tfgui.transforms.methods import Method, find_method
 from tfgui.transforms.request import checked_band
 
 BLOCK_SAMPLES = 1_000_000
@@ -53,10 +53,13 @@ class _Decomposition:
     work: tuple[tuple[Settings, tuple[str, ...]], ...]  # names in the table of attributes, in output order
     references: dict[Slices, Reference]  # worked out once, so that every block has the same
     denoise: float
+    learnt: dict[Analysis, Any]  # by the method, once too
 
     def __call__(self, survey: Survey, block: Block, progress: Progress) -> list[Floats]:
         results: list[Floats] = []
-        seen = Query(survey, self.work[0][0], references=self.references).cleaned(self.denoise)
+        seen = Query(survey, self.work[0][0], references=self.references, learnt=self.learnt).cleaned(
+            self.denoise
+        )
         if self.denoise:
             prepare(seen.survey, block.numbers, 0, survey.n_samples, part(progress, 0, 0.5))
             progress = part(progress, 0.5, 1)
@@ -92,20 +95,21 @@ def decompose(
     indicators scan up to `fmax`; what is not given comes from the survey's spectrum. With `denoise`, a
     strength, the data is cleaned first and STEM ends in `_clean`. `scheduler` is a Dask cluster's address.
     """
-    chosen = find_method(method)
+    chosen = find_decomposition(method)
     arguments: dict[str, Any] = chosen.window(window or {})
     work = _work(
         survey, Analysis.of(method, arguments), [*map(float, freqs)], band, attributes, balance, fmax
     )
     strength = DenoisedSurvey(survey, denoise).strength if denoise else 0
     groups, references = [], {}
+    learnt = {work[0][0].analysis: chosen.learn(survey, None, arguments, part(progress, 0, 0))}
     for settings, names in work:
-        query = Query(survey, settings, Cache())
+        query = Query(survey, settings, Cache(), learnt=learnt)
         for attribute in (ATTRIBUTES[name] for name in names):
             rows, width = attribute.frequencies(settings), 0.0
             if isinstance(attribute, Spectral):
                 rows, width = attribute.slices(query)
-            transforms.check_request(survey.n_samples, survey.dt, rows or settings.freqs, method, **arguments)
+            chosen.check(survey, rows or settings.freqs, arguments)
             if isinstance(attribute, Spectral) and (compared := attribute.compared_with(query)):
                 references[compared] = query.reference(compared, progress)
             groups.append(_Group(rows, width, () if attribute.name in _SLICES else (attribute.name,)))
@@ -124,14 +128,19 @@ def decompose(
         for group in groups
         for ending, meaning in _meanings(group, survey.domain)
     ]
-    operation = _Decomposition(work, references, strength)
+    operation = _Decomposition(work, references, strength, learnt)
     plan = _plan(survey, operation, len(outputs), repr((method, arguments, balance, groups)).encode())
     make_folder(Path(folder))
     return export(survey, plan, outputs, scheduler, progress)
 
 
 def _plan(survey: Survey, operation: _Decomposition, outputs: int, parameters: bytes) -> ExportPlan:
-    spreads = operation.denoise or any(ATTRIBUTES[n].neighbours for _, names in operation.work for n in names)
+    method = operation.work[0][0].analysis.decomposition
+    spreads = (
+        operation.denoise
+        or method.neighbours
+        or any(ATTRIBUTES[n].neighbours for _, names in operation.work for n in names)
+    )
     cut, size = (in_squares, _SQUARE) if spreads and survey.kind == "3d" else (in_file_order, 1)
     cuts = cut(survey, round(BLOCK_SAMPLES * min(size, _HELD / outputs)))
 
@@ -186,7 +195,7 @@ def _meanings(group: _Group, domain: Domain) -> list[tuple[str, str]]:
 
 
 def _settings(
-    method: Method, window: dict[str, float], band: float, balance: bool, domain: Domain
+    method: Decomposition, window: dict[str, float], band: float, balance: bool, domain: Domain
 ) -> list[str]:
     values = [
         f"{field.name} {window[field.name] * domain.z_scale:g} {domain.z_unit}"

@@ -11,7 +11,7 @@ from tfgui.batch.offsets import has_offsets
 from tfgui.cli.flag_types import add_output, add_scheduler, flag, number, numbers, path, spacing
 from tfgui.cli.input_flags import add_horizon_flags, add_survey, read_horizon, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
-from tfgui.cli.transform_flags import FIELDS, add_transform_flags, given_window
+from tfgui.cli.transform_flags import add_transform_flags, given_window, window_fields
 from tfgui.errors import Refusal
 from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.masks import Masking, load_masks
@@ -105,11 +105,11 @@ def _recipe(arguments: Namespace, survey: Survey, terminal: Terminal) -> BaseRec
     takes = [
         *units,
         *({"method"} & chosen.model_fields.keys()),
-        *([*FIELDS, "kpm"] if arguments.mask else []),
+        *([*window_fields(), "kpm"] if arguments.mask else []),
     ]
     for name in [
         *(name for recipe in _BY_FLAGS for name in _numbers_of(recipe)),
-        *FIELDS,
+        *window_fields(),
         "kpm",
         "method",
         "band",

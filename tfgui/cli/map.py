@@ -2,11 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from tfgui.atomic import refuse_overwriting, replacing
+from tfgui.atomic import refuse_overwriting
 from tfgui.cli.flag_types import add_output, check_ending, flag, number, numbers, positive
 from tfgui.cli.input_flags import add_horizon_flags, add_survey, read_survey, tell_assumptions
 from tfgui.cli.surface_flags import LINES, SURFACES, add_place_flags, check_place, given, project_at
@@ -14,12 +13,12 @@ from tfgui.cli.terminal import Terminal
 from tfgui.cli.transform_flags import add_transform_flags, given_window
 from tfgui.errors import Refusal
 from tfgui.gis.coordinate_systems import epsg_code
-from tfgui.gis.geotiff import TIFFS, check_mappable, write_geotiff
+from tfgui.gis.geotiff import TIFFS, check_mappable
+from tfgui.gis.map_writer import ENDINGS, write_map, write_npz
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Attribute, Query, Settings, find_attribute
 from tfgui.interpret.attributes.bed_attributes import with_bed
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.colour_scales import blend, blend_levels
-from tfgui.interpret.map_files import channel_files, write_grids
 from tfgui.interpret.map_values import settings_for
 from tfgui.interpret.surfaces import Surface
 from tfgui.notes import gathered
@@ -30,8 +29,6 @@ from tfgui.project.view import View
 from tfgui.project.view_surfaces import line_of, surface_of
 from tfgui.survey import Survey
 
-VERSION = 1  # of the .npz
-_GRIDS = (".txt", ".zmap")
 _LOOKS = ("edges", "relief", "contours", "dim", "north_up")  # fields of the view that only a figure shows
 
 
@@ -79,7 +76,7 @@ def add_shared(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace, terminal: Terminal) -> None:
-    check_ending(arguments.output, ".png", ".npz", *_GRIDS, *TIFFS)
+    check_ending(arguments.output, ".png", *ENDINGS)
     write(arguments, find_attribute(arguments.show), "values", terminal)
 
 
@@ -89,7 +86,7 @@ def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Termin
     inputs = [each for each in (arguments.file, arguments.horizon, arguments.base) if each]
     refuse_overwriting(output, inputs)
     _check(arguments, attribute, ending)
-    epsg, coloured = epsg_code(arguments.crs or ""), attribute.name == "blend"
+    epsg, coloured = epsg_code(arguments.crs or ""), attribute.name == "blend" and ending in TIFFS
     survey = read_survey(arguments, terminal)
     is_map = bool(given(arguments, SURFACES)) and not given(arguments, LINES)
     if is_map and attribute.name == "frequency" and arguments.freqs and ending != ".png":
@@ -113,12 +110,12 @@ def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Termin
     else:
         query = Query(survey, settings).cleaned(arguments.denoise)
         with terminal.progress("Computing") as progress:
-            if surface and ending in TIFFS:
+            if surface and is_map:
+                result = attribute.map(query, surface, progress)
+                pixels = blend(result.values, blend_levels(result.values)) if coloured else None
                 with gathered() as notes:
-                    _save_geotiff(output, attribute, query, surface, coloured, epsg, progress)
+                    written = write_map(output, result, inputs=inputs, epsg=epsg, colours=pixels, key=key)
                 terminal.warn(notes.sentences())
-            elif surface and is_map:
-                written = _save_map(output, key, attribute, query, surface, inputs, progress)
             else:
                 _save_section(output, key, attribute, query, project.view, progress)
     tell_assumptions(terminal, survey)
@@ -193,63 +190,18 @@ def _save_figure(
     save_figure(project.but(view=view), survey, cache, "map" if is_map else "section", arguments.output)
 
 
-def _save_map(
-    output: Path,
-    key: str,
-    attribute: Attribute,
-    query: Query,
-    surface: Surface,
-    inputs: list[Path],
-    progress: Progress,
-) -> list[Path]:
-    survey, domain = query.survey, query.survey.domain
-    values = attribute.shown(attribute.on_surface(query, surface, progress), domain)
-    if output.suffix.lower() in _GRIDS:
-        files = channel_files(output, len(values), query.settings.freqs)
-        name = f"{surface.title} {attribute.over(surface).title(domain)}"
-        write_grids(files, values, survey, name, attribute.unit_in(domain), inputs)
-        return files
-    times = surface.times * domain.z_scale
-    _save_arrays(output, query, ilines=survey.ilines, xlines=survey.xlines, times_ms=times, **{key: values})
-    return [output]
-
-
-def _save_geotiff(
-    output: Path,
-    attribute: Attribute,
-    query: Query,
-    surface: Surface,
-    coloured: bool,
-    epsg: int | None,
-    progress: Progress,
-) -> None:
-    """A blend in the colours of its figure; anything else as values, a band for each frequency."""
-    survey, domain = query.survey, query.survey.domain
-    values = attribute.shown(attribute.on_surface(query, surface, progress), domain)
-    names = [f"{surface.title} {freq:g} {domain.f_unit}" for freq in attribute.frequencies(query.settings)]
-    if attribute.name not in ("blend", "frequency"):
-        names = [f"{surface.title} {attribute.over(surface).title(domain)}"]
-    image = blend(values, blend_levels(values)) if coloured else values
-    write_geotiff(output, survey, image, names, unit=attribute.unit_in(domain), epsg=epsg)
-
-
 def _save_section(
     output: Path, key: str, attribute: Attribute, query: Query, view: View, progress: Progress
 ) -> None:
     survey, line = query.survey, line_of(view, query.survey)
     values = attribute.shown(attribute.along(query, line.numbers(survey), progress), survey.domain)
-    _save_arrays(
+    write_npz(
         output,
-        query,
+        query.settings.freqs,
+        query.settings.analysis.method,
         positions=line.positions,
         ilines=survey.ilines[line.rows],
         xlines=survey.xlines[line.columns],
         times_ms=survey.times * survey.domain.z_scale,
         **{key: np.ascontiguousarray(values)},
     )
-
-
-def _save_arrays(output: Path, query: Query, **arrays: Any) -> None:
-    settings = query.settings
-    with replacing(output) as temporary, temporary.open("wb") as file:
-        np.savez(file, version=VERSION, freqs=settings.freqs, method=settings.analysis.method, **arrays)

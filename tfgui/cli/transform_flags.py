@@ -6,24 +6,27 @@ from typing import TYPE_CHECKING
 from tfgui.cli.flag_types import flag, number, numbers, positive, whole
 from tfgui.cli.terminal import Terminal
 from tfgui.errors import Refusal
-from tfgui.transforms.methods import METHODS, find_method
+from tfgui.interpret.analysis import DECOMPOSITIONS, find_decomposition
+from tfgui.transforms.methods import Field
 from tfgui.transforms.request import checked_band
 
 if TYPE_CHECKING:
     from tfgui.survey import Domain
 
-FIELDS = {field.name: field for method in METHODS.values() for field in method.fields}
+
+def window_fields() -> dict[str, Field]:
+    return {field.name: field for method in DECOMPOSITIONS.values() for field in method.fields}
 
 
 def _takers(name: str) -> str:
-    return ", ".join(method.name for method in METHODS.values() if name in (f.name for f in method.fields))
+    return ", ".join(each.name for each in DECOMPOSITIONS.values() if name in (f.name for f in each.fields))
 
 
 def add_transform_flags(parser: ArgumentParser, default: str | None = "sst", method_hint: str = "") -> None:
     group = parser.add_argument_group("transform")
-    hint = method_hint or f"{', '.join(METHODS)} (default: {default})"
+    hint = method_hint or f"{', '.join(DECOMPOSITIONS)} (default: {default})"
     group.add_argument("--method", type=str.lower, default=default, metavar="NAME", help=hint)
-    for name, field in FIELDS.items():
+    for name, field in window_fields().items():
         is_time = field.kind == "time"
         shown = f"{field.default * (1000 if is_time else 1):g}"
         group.add_argument(
@@ -43,9 +46,9 @@ def add_transform_flags(parser: ArgumentParser, default: str | None = "sst", met
 
 def given_window(arguments: Namespace, method: str, domain: "Domain", terminal: Terminal) -> dict[str, float]:
     """The window arguments on the command line, in Python's units."""
-    chosen = find_method(method)
+    chosen = find_decomposition(method)
     names = [field.name for field in chosen.fields]
-    given = {name: value for name in FIELDS if (value := getattr(arguments, name)) is not None}
+    given = {name: value for name in window_fields() if (value := getattr(arguments, name)) is not None}
     if arguments.kpm:
         if len(arguments.kpm) != 3 or given.keys() & set("kpm"):
             raise Refusal("Give either --kpm with three numbers, such as 0.5,0.8,2, or --k, --p and --m.")
@@ -56,11 +59,13 @@ def given_window(arguments: Namespace, method: str, domain: "Domain", terminal: 
         if name not in names:
             used = "--kpm" if arguments.kpm and name in "kpm" else flag(name)
             raise Refusal(
-                f"The method {method} has no {used}; it takes {', '.join(map(flag, names))}. "
+                f"The method {method} has no {used}; it takes {', '.join(map(flag, names)) or 'none'}. "
                 f"Leave it out, or choose --method from {_takers(name)}."
             )
     if arguments.band:
         checked_band(arguments.band, getattr(arguments, "freqs", None) or [0])
     if arguments.band and not chosen.banded:
         terminal.warn([f"The slices of {method} have no band, so --band is not used."])
-    return {name: v / domain.z_scale if FIELDS[name].kind == "time" else v for name, v in given.items()}
+    return {
+        name: v / domain.z_scale if window_fields()[name].kind == "time" else v for name, v in given.items()
+    }

@@ -4,10 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from numbers import Real
 
-from tfgui import transforms
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.analysis import Analysis, find_decomposition
 from tfgui.interpret.attributes import Query, Settings, Spectral, find_attribute
 from tfgui.interpret.attributes.bed_attributes import with_bed
 from tfgui.interpret.spectrum import survey_spectrum
@@ -16,8 +15,7 @@ from tfgui.interpret.surfaces import Surface, as_surface
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
-from tfgui.transforms.methods import find_method
-from tfgui.transforms.request import Request, checked_band
+from tfgui.transforms.request import checked_band, usable_freqs
 
 AnySurface = Surface | Horizon | Floats | float
 
@@ -67,7 +65,7 @@ def map_values(
         attribute = find_attribute("blend")
     settings = settings_for(survey, where.times, freqs, method, window, band, balance, fmax)
     if isinstance(attribute, Spectral):
-        transforms.check_request(survey.n_samples, survey.dt, settings.freqs, method, **window)
+        settings.analysis.decomposition.check(survey, settings.freqs, settings.analysis.window)
     settings = with_bed(settings, survey, attribute, soft, velocity)
     return attribute.under(settings).on_surface(Query(survey, settings).cleaned(denoise), where, progress)
 
@@ -83,10 +81,10 @@ def settings_for(
     fmax: float | None = None,
 ) -> Settings:
     """Checked. What is None comes from the spectrum around `times`, or of whole traces."""
-    analysis = Analysis.of(method, find_method(method).window(window))
+    analysis = Analysis.of(method, find_decomposition(method).window(window))
     if freqs is None:
         freqs = survey_spectrum(survey, times).suggest_rgb()
-    given = tuple(Request.of(survey.n_samples, survey.dt, method, window).in_band(freqs).tolist())
+    given = tuple(usable_freqs(freqs, survey.dt, survey.n_samples).tolist())
     if fmax is not None and not (isinstance(fmax, Real) and 0 < fmax < math.inf):
         raise Refusal(f"The top frequency is {fmax!r}. Give one greater than zero.")
     band = None if band is None else checked_band(band, given)

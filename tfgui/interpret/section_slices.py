@@ -1,12 +1,8 @@
-"""Frequency slices of the traces of one line."""
-
-from collections.abc import Sequence
+"""The traces of one line: reading them, and flattening them."""
 
 import numpy as np
 
-from tfgui import transforms
 from tfgui.arrays import Floats, Ints
-from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.denoised_survey import prepare
 from tfgui.interpret.lines import Line
 from tfgui.progress import Progress, part, silent
@@ -28,25 +24,6 @@ def read_traces(survey: Survey, numbers: Ints, progress: Progress = silent) -> F
         traces[span] = survey.read(numbers[span], blank=np.nan)
         progress(0.9 + 0.1 * span.stop / len(numbers))
     return traces
-
-
-def section_slices(
-    traces: Floats,
-    dt: float,
-    freqs: Sequence[float] | Floats,
-    analysis: Analysis,
-    band: float | None = None,
-    progress: Progress = silent,
-) -> Floats:
-    """Amplitude (traces, freqs, samples); NaN where `traces` is, and nowhere else."""
-    blank = np.isnan(traces)
-    filled = np.where(blank, np.float32(0), traces)
-    amplitude = transforms.slices(
-        filled, dt, freqs, analysis.method, band=band, progress=progress, **analysis.window
-    )
-    if blank.any():
-        np.copyto(amplitude, np.nan, where=blank[:, None])
-    return amplitude
 
 
 def moved_up(values: Floats, lifts: Floats) -> Floats:

@@ -4,14 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tfgui import transforms
-from tfgui.arrays import Floats, Ints
-from tfgui.interpret.analysis import Analysis
+from tfgui.arrays import Floats
 from tfgui.survey import Survey
 
 FITTING_CYCLES = 2.5  # that a trace must hold for a window of one cycle
 _TRACES = 200
-_POINTS = 1000
 _SAMPLES = 400_000
 _SURFACE_WINDOW = 64  # samples
 _FLOOR = 0.2  # of the peak: what lies under it is noise
@@ -78,17 +75,3 @@ def survey_spectrum(survey: Survey, surface: Floats | None = None) -> Spectrum:
     peaks = np.abs(traces).max(axis=1, keepdims=True).astype(float)
     freqs, amplitude = mean_amplitude(traces / np.where(peaks > 0, peaks, 1), survey.dt)
     return Spectrum(freqs, amplitude / (amplitude.max() or 1), survey.n_samples * survey.dt)
-
-
-def local_spectrum(survey: Survey, numbers: Ints, times: Floats, analysis: Analysis, freqs: Floats) -> Floats:
-    """The mean amplitude at `freqs` over points of the survey, from an even sample of them."""
-    samples = (times - survey.t0) / survey.dt
-    usable = np.flatnonzero((numbers >= 0) & (samples >= 0) & (samples <= survey.n_samples - 1))
-    if len(usable) == 0:
-        return np.full(len(freqs), np.nan)
-    chosen = np.sort(np.random.default_rng(0).choice(usable, min(len(usable), _POINTS), replace=False))
-    centres = samples[chosen].round().astype(np.int64)
-    probe = transforms.PointSpectrum(survey.dt, survey.n_samples, analysis.method, **analysis.window)
-    frames = survey.windows(numbers[chosen], centres - probe.reach, 2 * probe.reach + 1)
-    spectra = probe.spectra(frames, (samples[chosen] - centres).astype(np.float32))
-    return probe.amplitude(spectra, freqs, freqs[-1] / 10).mean(axis=1)

@@ -60,7 +60,8 @@ class Filtering(Stored):
 
     def masking_in(self, view: View) -> Masking:
         """The masks act in the picture on which they are drawn, which is that of the view's transform."""
-        return self.masking.model_copy(update={"method": view.method, "window": view.analysis.window})
+        analysis = view.analysis.for_one_trace
+        return self.masking.model_copy(update={"method": analysis.method, "window": analysis.window})
 
     def recipe(self, view: View, survey: Survey | None) -> BaseRecipe:
         """The chosen filter."""

@@ -12,12 +12,11 @@ from pydantic import (
 )
 
 from tfgui.errors import Refusal
-from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.analysis import Analysis, find_decomposition
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Settings
 from tfgui.limits import LINE_CORNERS, check_count
 from tfgui.project.bed_settings import Bed
 from tfgui.project.surface_recipe import Seed, SurfaceRecipe, check_sizes
-from tfgui.transforms.methods import METHODS
 from tfgui.versioned import Stored
 
 SEISMIC_COLOURS = {
@@ -45,7 +44,7 @@ def _one_of(*names: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-MethodName = Annotated[str, _one_of(*METHODS)]
+MethodName = Annotated[str, AfterValidator(lambda name: find_decomposition(name).name)]
 Frequency = Annotated[float, Field(gt=0)]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
 PaneName = str  # as its feature names it, such as "section" or "map"

@@ -65,11 +65,7 @@ class Method:
 
     def window(self, given: Mapping[str, float]) -> dict[str, float]:
         """The window arguments, checked, with defaults for those not given."""
-        names = [field.name for field in self.fields]
-        for name in given:
-            if name not in names:
-                raise Refusal(f"The method {self.name} has no setting '{name}'; it takes {', '.join(names)}.")
-        return {field.name: _checked(field, given.get(field.name, field.default)) for field in self.fields}
+        return checked_window(self.name, self.fields, given)
 
     def law(self, given: Mapping[str, float]) -> Law:
         """The window law for these arguments."""
@@ -81,6 +77,17 @@ class Method:
         if window["k"] == 0 and window["m"] == 0:
             raise Refusal("With k and m both 0 the window is endless; make one of them larger.")
         return Law(window["k"], window.get("p", 1), window["m"])
+
+
+def checked_window(method: str, fields: tuple[Field, ...], given: Mapping[str, float]) -> dict[str, float]:
+    """Check the settings `given` against a method's `fields`, and add the defaults of the others."""
+    names = [field.name for field in fields]
+    for name in given:
+        if name not in names:
+            raise Refusal(
+                f"The method {method} has no setting '{name}'; it takes {', '.join(names) or 'none'}."
+            )
+    return {field.name: _checked(field, given.get(field.name, field.default)) for field in fields}
 
 
 def _checked(field: Field, value: object) -> float:

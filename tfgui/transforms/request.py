@@ -65,25 +65,9 @@ class Request:
 
     def checked_freqs(self, freqs: Freqs) -> Floats:
         """`freqs` as an array, once they and the window suit the traces."""
-        rows = self.in_band(freqs)
+        rows = usable_freqs(freqs, self.dt, self.samples)
         self._check_window(rows)
         return rows
-
-    def in_band(self, freqs: Freqs) -> Floats:
-        rows = _as_freqs(freqs)
-        if rows.min() < 0:
-            raise Refusal(
-                f"The frequency {rows.min():g} Hz is negative; choose one from 0 to {self.nyquist:g} Hz."
-            )
-        lowest = limits.LOWEST_FREQUENCY / max(self.duration, 1)
-        if (slowest := rows[rows > 0].min(initial=lowest)) < lowest:
-            raise Refusal(f"{slowest:g} Hz is too low: the limit is {lowest:.2g} Hz. Choose a higher one.")
-        if rows.max() > self.nyquist * (1 + 1e-6):
-            raise Refusal(
-                f"{rows.max():g} Hz is above the Nyquist frequency of this data, {self.nyquist:g} Hz; "
-                "choose a lower frequency."
-            )
-        return np.minimum(rows, self.nyquist)
 
     def _check_window(self, freqs: Floats) -> None:
         """Refuse only when no frequency has a usable window: the lowest rows of a picture seldom do."""
@@ -103,6 +87,23 @@ class Request:
             raise Refusal(
                 f"The window is shorter than one sample ({1000 * self.dt:g} ms); choose a longer window."
             )
+
+
+def usable_freqs(freqs: Freqs, dt: float, samples: int) -> Floats:
+    """Return `freqs` (Hz) as an array, or refuse those that traces of this sampling cannot hold."""
+    nyquist = 0.5 / dt
+    rows = _as_freqs(freqs)
+    if rows.min() < 0:
+        raise Refusal(f"The frequency {rows.min():g} Hz is negative; choose one from 0 to {nyquist:g} Hz.")
+    lowest = limits.LOWEST_FREQUENCY / max(samples * dt, 1)
+    if (slowest := rows[rows > 0].min(initial=lowest)) < lowest:
+        raise Refusal(f"{slowest:g} Hz is too low: the limit is {lowest:.2g} Hz. Choose a higher one.")
+    if rows.max() > nyquist * (1 + 1e-6):
+        raise Refusal(
+            f"{rows.max():g} Hz is above the Nyquist frequency of this data, {nyquist:g} Hz; "
+            "choose a lower frequency."
+        )
+    return np.minimum(rows, nyquist)
 
 
 def _as_freqs(freqs: Freqs) -> Floats:

@@ -19,7 +19,6 @@ from tfgui.project.model import HorizonEntry, Project, Shape, find
 from tfgui.project.view import View
 from tfgui.project.view_surfaces import line_of, surface_of
 from tfgui.survey import Survey
-from tfgui.transforms.methods import METHODS
 
 
 class Preview(Protocol):
@@ -124,7 +123,8 @@ class RenderContext:
         return "  ·  ".join(part for part in parts if part)
 
     def parameters(self, attribute: Attribute | None = None) -> str:
-        method, window = METHODS[self.view.method], self.view.analysis.window
+        analysis = self.view.analysis if attribute else self.view.analysis.for_one_trace
+        method, window = analysis.decomposition, analysis.window
         parts = [method.name.upper()]
         for each in method.fields:
             value = window[each.name]

@@ -17,12 +17,12 @@ from tfgui.gui.plots.north_up import north_up
 from tfgui.gui.plots.overlays import map_overlays
 from tfgui.interpret import lines
 from tfgui.interpret.attributes import Attribute, Spectral
+from tfgui.interpret.map_result import MapResult
 from tfgui.interpret.surface_sampling import require_volume
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part, silent
 from tfgui.project.view_surfaces import attribute_of, follows_layers
 from tfgui.survey import Survey
-from tfgui.transforms.methods import METHODS
 
 _DRAFT_TRACES = 8_000  # a frame of a drag
 _SCAN_COST = 4  # of an indicator or an interval, in blends
@@ -68,9 +68,7 @@ def map_figure(
     start, stop = 0.5 * follows_layers(context.project), 0.7 if context.view.edges else 1
     surface = context.surface(part(progress, 0, start), None if preview is no_preview else draft)
     query = replace(context.query(attribute), before_waiting=before_waiting)
-    values = attribute.shown(
-        attribute.on_surface(query, surface, part(progress, start, stop)), context.survey.domain
-    )
+    values = attribute.map(query, surface, part(progress, start, stop)).shown
     if context.view.edges:
 
         def without_edges() -> None:
@@ -83,7 +81,10 @@ def map_figure(
 def _is_quicker_alone(context: RenderContext, attribute: Attribute, surface: Surface) -> bool:
     """Whether its few slices are worth showing before the whole spectrum, which takes four times as long."""
     few = isinstance(attribute, Spectral) and not (attribute.measure or surface.span or context.view.balance)
-    return few and _stride(attribute, surface) > 1 and METHODS[context.view.method].operator == "squeeze"
+    transform = context.view.analysis.decomposition.transform
+    return (
+        few and _stride(attribute, surface) > 1 and transform is not None and transform.operator == "squeeze"
+    )
 
 
 def _stride(attribute: Attribute, surface: Surface) -> int:
@@ -91,11 +92,17 @@ def _stride(attribute: Attribute, surface: Surface) -> int:
     return math.ceil(math.sqrt(surface.times.size * _SCAN_COST**costly / _DRAFT_TRACES) - 0.1)
 
 
+def map_result(
+    context: RenderContext, attribute: Attribute, surface: Surface, progress: Progress
+) -> MapResult:
+    """Compute the map of `attribute` with the view's settings, under the title that the window gives it."""
+    result = attribute.map(context.query(attribute), surface, progress)
+    return replace(result, title=title_of(context, attribute.over(surface)))
+
+
 def map_values(context: RenderContext, attribute: Attribute, surface: Surface, progress: Progress) -> Floats:
-    """(channels, ilines, xlines) in the units shown."""
-    return attribute.shown(
-        attribute.on_surface(context.query(attribute), surface, progress), context.survey.domain
-    )
+    """Return the same map's values (channels, ilines, xlines) in the units shown."""
+    return attribute.map(context.query(attribute), surface, progress).shown
 
 
 def map_picture(

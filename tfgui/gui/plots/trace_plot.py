@@ -93,7 +93,7 @@ def frequency_axis(context: RenderContext) -> Axis:
 
 def picture_amplitude(context: RenderContext, trace: Floats) -> Floats:
     """(samples, freqs) on the rows of `trace_freqs`, with voices enough that no ripple shows."""
-    analysis, dt, freqs = context.view.analysis, context.survey.dt, trace_freqs(context)
+    analysis, dt, freqs = context.view.analysis.for_one_trace, context.survey.dt, trace_freqs(context)
     result = transforms.tfr(trace, dt, analysis.method, freqs=freqs, voices_per_row=2, **analysis.window)
     return np.ascontiguousarray(np.abs(result.values).T)
 
@@ -107,7 +107,7 @@ def trace_amplitude(context: RenderContext) -> Floats:
 def trace_level(context: RenderContext, amplitude: Floats) -> float:
     """The top of the scale. Taken from each time's strongest row, as squeezing leaves most rows empty."""
     peaks = amplitude.max(axis=1)
-    if METHODS[context.view.method].operator == "linear":
+    if METHODS[context.view.analysis.for_one_trace.method].operator == "linear":
         return clip_level(peaks, context.view.clip)
     return 0.8 * clip_level(peaks, context.view.clip - 2)
 
@@ -118,7 +118,7 @@ def time_frequency_picture(context: RenderContext, amplitude: Floats, level: flo
     bar = spectral_bar(context, level)
     top = through(replace(bar, gamma=TRACE_GAMMA * bar.gamma), amplitude)
     return PlotSpec(
-        f"{view.method.upper()}  ·  {trace_title(context)}",
+        f"{view.analysis.for_one_trace.method.upper()}  ·  {trace_title(context)}",
         x,
         context.time_axis(),
         TraceCoords(view.inline, view.crossline, context.survey.domain.z_scale, spectral=True),
@@ -132,7 +132,7 @@ def time_frequency_picture(context: RenderContext, amplitude: Floats, level: flo
 def _ridges(context: RenderContext) -> list[Curve]:
     if not context.view.ridges:
         return []
-    analysis, survey = context.view.analysis, context.survey
+    analysis, survey = context.view.analysis.for_one_trace, context.survey
     ridges = context.cache.get(
         ("ridges", context.trace_key),
         lambda: transforms.ridges(current_trace(context), survey.dt, analysis.method, **analysis.window),
@@ -141,7 +141,7 @@ def _ridges(context: RenderContext) -> list[Curve]:
 
 
 def _round_trip(context: RenderContext, trace: Floats) -> Floats:
-    analysis = context.view.analysis
+    analysis = context.view.analysis.for_one_trace
     return transforms.tfr(trace, context.survey.dt, analysis.method, **analysis.window).inverse()
 
 

@@ -7,16 +7,16 @@ from typing import Literal
 
 import numpy as np
 
-from tfgui import transforms
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.attributes.indicators import Spectra
 from tfgui.interpret.attributes.query import Query, Settings, Slices
+from tfgui.interpret.denoised_survey import prepare
 from tfgui.interpret.live_data import live_traces
-from tfgui.interpret.section_slices import read_traces, section_slices
-from tfgui.interpret.surface_sampling import map_slices, rms_over
+from tfgui.interpret.map_result import MapResult, Unit, in_shown_units, unit_label
+from tfgui.interpret.surface_sampling import rms_over
 from tfgui.interpret.surfaces import Surface
-from tfgui.progress import Progress, part
+from tfgui.progress import Progress, part, silent
 from tfgui.survey import Domain
 from tfgui.threads import run_blocks, spans
 from tfgui.transforms.grids import LOWEST
@@ -38,7 +38,7 @@ class Attribute(ABC):
     name: str
     label: str
     hint: str
-    unit: Literal["z", "metres", "frequency", "amplitude", "ratio"]
+    unit: Unit
     scale: Scale
     _: KW_ONLY
     legend: str = ""  # of its colour bar, where the label would not do
@@ -66,6 +66,21 @@ class Attribute(ABC):
         values = self.compute_map(query, within, progress)
         return values if live.all() else np.where(live, values, np.float32(np.nan))
 
+    def map(self, query: Query, surface: Surface, progress: Progress) -> MapResult:
+        """Return the values of `on_surface` with their unit, title and surface."""
+        survey, settings = query.source, query.settings
+        sliced = isinstance(self, Spectral) and self.measure is None
+        return MapResult(
+            self.on_surface(query, surface, progress),
+            self.unit,
+            self.over(surface).title(survey.domain),
+            surface,
+            survey,
+            self.frequencies(settings) if sliced else settings.freqs,
+            settings.analysis.method,
+            by_frequency=sliced,
+        )
+
     def along(self, query: Query, numbers: Ints, progress: Progress) -> Floats:
         """Return the values (channels, traces, samples) for a section or an export's block."""
         return values_along([self], query, numbers, progress)[0]
@@ -89,11 +104,11 @@ class Attribute(ABC):
         return self.label.replace("frequency", domain.f_label.lower()).replace("Time", domain.z_label)
 
     def unit_in(self, domain: Domain) -> str:
-        return {"z": domain.z_unit, "metres": "m", "frequency": domain.f_unit}.get(self.unit, "")
+        return unit_label(self.unit, domain)
 
     def shown(self, values: Floats, domain: Domain) -> Floats:
         """From Python's units to those of the window and the command line."""
-        return values * np.float32(domain.z_scale) if self.unit == "z" else values
+        return in_shown_units(values, self.unit, domain)
 
 
 @dataclass(frozen=True)
@@ -157,25 +172,23 @@ class Spectral(Attribute):
         return reduce
 
     def compute_map(self, query: Query, surface: Surface, progress: Progress) -> Floats:
-        (freqs, band), survey, analysis = self.slices(query), query.survey, query.settings.analysis
-        transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
-        reduce = self.reducer(query, progress)
+        slices, survey, analysis = self.slices(query), query.survey, query.settings.analysis
+        (freqs, band), method, stride = slices, analysis.decomposition, surface.stride
+        method.check(survey, freqs, analysis.window)
+        reduce, job = self.reducer(query, progress), query.job(slices, surface, progress)
         # A scan starts very low, where an exact window is not worth its length.
         lowest = max(LOWEST, min(freqs)) if self.measure else min(freqs)
 
         def level(times: Floats, share: Progress) -> Floats:
-            return map_slices(survey, times, freqs, analysis, band, share, surface.stride)
+            return method.on_surface(job, times, stride, share)
 
+        key = ("slices", surface.key, analysis, slices)
         if span := surface.span:
-            amplitude = query.kept(
-                ("interval", surface.key, analysis, freqs, band),
-                lambda: rms_over(survey, span, level, progress),
-            )
+            amplitude = query.kept(key, lambda: rms_over(survey, span, level, progress))
+        elif query.cache is not None and stride == 1 and not method.transform:
+            amplitude = query.kept(key, lambda: level(surface.times, progress))
         elif (spectra := query.spectra(surface, lowest, progress)) is None:
-            times, stride = surface.times, surface.stride
-            return map_slices(
-                survey, times, freqs, analysis, band, progress, stride, reduce=reduce, fmin=lowest
-            )
+            return method.reduced_on_surface(job, surface.times, stride, reduce, lowest, progress)
         elif self.measure:
             return spectra.measure(freqs, band, reduce, part(progress, 1, 1))
         else:
@@ -207,16 +220,19 @@ def values_along(
 
 
 def _sharing_slices(group: list[Spectral], query: Query, numbers: Ints, progress: Progress) -> list[Floats]:
-    (freqs, band), survey = group[0].slices(query), query.survey
-    reducers = [each.reducer(query, progress) for each in group]
-    traces = read_traces(survey, numbers, part(progress, 0, 0.05))
+    survey, method = query.survey, query.settings.analysis.decomposition
+    reducers, job = (
+        [each.reducer(query, progress) for each in group],
+        query.job(group[0].slices(query), None, progress),
+    )
+    prepare(survey, numbers, 0, survey.n_samples, part(progress, 0, 0.05))
 
-    def compute(span: slice, report: Progress = lambda _: None) -> list[Floats]:
-        amplitude = section_slices(traces[span], survey.dt, freqs, query.settings.analysis, band, report)
+    def compute(span: slice, report: Progress = silent) -> list[Floats]:
+        amplitude = method.along(job, numbers[span], report)
         return [reduce(amplitude, survey.times).swapaxes(0, 1) for reduce in reducers]
 
     if not any(each.measure for each in group):
         return compute(slice(None), part(progress, 0.05, 1))
-    blocks = spans(len(traces), max(1, _SCAN_SAMPLES // survey.n_samples))
+    blocks = spans(len(numbers), max(1, 16 * method.neighbours, _SCAN_SAMPLES // survey.n_samples))
     results = run_blocks(compute, blocks, part(progress, 0.05, 1))
     return [np.concatenate(parts, axis=1) for parts in zip(*results, strict=True)]

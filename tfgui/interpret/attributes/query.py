@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from tfgui.arrays import Bools
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes.reference_spectrum import Reference, reference
 from tfgui.interpret.cache import Cache
+from tfgui.interpret.decomposition import SliceJob
 from tfgui.interpret.denoised_survey import DenoisedSurvey
 from tfgui.interpret.live_data import has_data, live_interval
-from tfgui.interpret.surface_sampling import MapSpectra
+from tfgui.interpret.map_spectra import MapSpectra
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part
 from tfgui.survey import Survey
@@ -50,6 +51,7 @@ class Query:
     settings: Settings
     cache: Cache | None = None  # None for a caller who will not ask again
     references: Mapping[Slices, Reference] = field(default_factory=dict)  # worked out beforehand
+    learnt: Mapping[Analysis, Any] = field(default_factory=dict)  # from whole traces, likewise
     before_waiting: Callable[[], None] = _nothing  # called as slow work on a map is about to start
 
     @property
@@ -90,12 +92,27 @@ class Query:
             (np.isfinite(found[0]), replace(surface, span=(found[0], found[1]))) if span else (found, surface)
         )
 
+    def job(self, slices: Slices, surface: Surface | None, progress: Progress) -> SliceJob:
+        """Return the job for `slices`, with what the method learns around `surface` or of whole traces."""
+        analysis, waiting = self.settings.analysis, part(progress, 0, 0)
+
+        def learn() -> Any:
+            return analysis.decomposition.learn(self.source, surface, analysis.window, waiting)
+
+        if surface is None and analysis in self.learnt:
+            learnt = self.learnt[analysis]
+        elif self.cache is None:
+            learnt = learn()
+        else:
+            learnt = self.cache.get(("learnt", self.source, analysis, surface and surface.key), learn)
+        return SliceJob(self.survey, slices.freqs, slices.band, analysis.window, learnt)
+
     def reference(self, slices: Slices, progress: Progress) -> Reference:
         analysis, waiting = self.settings.analysis, part(progress, 0, 0)
 
         def make() -> Reference:
-            freqs, method = np.array(slices.freqs), analysis.method
-            return reference(self.source, freqs, method, slices.band, progress=waiting, **analysis.window)
+            job = replace(self.job(slices, None, waiting), survey=self.source)
+            return reference(analysis.decomposition, job, waiting)
 
         if slices in self.references:
             return self.references[slices]

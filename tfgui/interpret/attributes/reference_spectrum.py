@@ -1,12 +1,11 @@
 """What is usual in a survey at each frequency: the measure for balancing and for the shadow."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from tfgui import transforms
-from tfgui.arrays import Floats
+from tfgui.arrays import Floats, Ints
+from tfgui.interpret.decomposition import Decomposition, SliceJob
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
 
@@ -32,21 +31,12 @@ class Reference:
         return (1 + _WATER_LEVEL**2) ** 0.5 / np.hypot(self.levels / strongest, _WATER_LEVEL)
 
 
-def reference(
-    survey: Survey,
-    freqs: Floats,
-    method: str,
-    band: float | None,
-    *,
-    progress: Progress = silent,
-    **window: Any,
-) -> Reference:
-    """The levels of `survey` at `freqs`, from a sample of its live traces that is always the same."""
+def reference(method: Decomposition, job: SliceJob, progress: Progress = silent) -> Reference:
+    """Measure the usual levels of the job's slices, on a sample of live traces that is always the same."""
     from scipy.ndimage import gaussian_filter1d  # kept off the start-up path
 
-    amplitude = transforms.slices(
-        _sample(survey), survey.dt, freqs, method, band=band, progress=progress, **window
-    )
+    survey, freqs = job.survey, job.freqs
+    amplitude = np.nan_to_num(method.along(job, _sample(survey), progress), copy=False)
     power = np.mean(np.square(amplitude, dtype=float), axis=0)
     overall = power.mean(axis=1)
     sigma = min(_TREND_PERIODS / float(np.median(freqs)) / survey.dt, survey.n_samples)
@@ -56,14 +46,14 @@ def reference(
     return Reference(np.sqrt(overall).astype(np.float32), trend.astype(np.float32), np.asarray(survey.times))
 
 
-def _sample(survey: Survey) -> Floats:
-    """Live traces from all over the survey. Drawn at random, since a stride can follow one crossline."""
+def _sample(survey: Survey) -> Ints:
+    """Choose live traces from all over the survey. Drawn at random, since a stride can follow a crossline."""
     count = min(survey.n_traces, 16 * _SAMPLE_TRACES)
     numbers = np.random.default_rng(0).choice(survey.n_traces, count, replace=False)
-    live = np.zeros((0, survey.n_samples), np.float32)
+    live = numbers[:0]
     for start in range(0, count, _SAMPLE_TRACES):
-        traces = survey.read(np.sort(numbers[start : start + _SAMPLE_TRACES]))
-        live = np.concatenate([live, traces[traces.any(axis=1)]])
+        some = np.sort(numbers[start : start + _SAMPLE_TRACES])
+        live = np.concatenate([live, some[survey.read(some).any(axis=1)]])
         if len(live) >= _SAMPLE_TRACES:
             break
-    return live[:_SAMPLE_TRACES] if len(live) else np.zeros((1, survey.n_samples), np.float32)
+    return live[:_SAMPLE_TRACES] if len(live) else numbers[:1]

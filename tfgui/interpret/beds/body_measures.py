@@ -10,7 +10,8 @@ from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.beds.thickness import Thickness
-from tfgui.interpret.spectrum import local_spectrum, survey_spectrum
+from tfgui.interpret.map_spectra import local_spectrum
+from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.notes import note
 from tfgui.survey import Survey
 from tfgui.survey.domain import FOOT

@@ -8,9 +8,8 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.interpret.analysis import Analysis
+from tfgui.interpret.analysis import Analysis, section_slices
 from tfgui.interpret.beds.bed_estimation import THICKEST
-from tfgui.interpret.section_slices import section_slices
 from tfgui.interpret.wavelet import Wavelet
 
 _BEDS = 136

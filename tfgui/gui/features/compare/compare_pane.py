@@ -12,8 +12,8 @@ from tfgui.gui.features.compare.compare_plot import compare_figure, compared_vol
 from tfgui.gui.features.views.section_pane import line_controls
 from tfgui.gui.features.views.trace_pane import TRACE_IGNORES
 from tfgui.gui.plots.plot_pane import PlotPane
+from tfgui.interpret.analysis import DECOMPOSITIONS
 from tfgui.interpret.attributes import ON_SECTIONS, Spectral
-from tfgui.transforms.methods import METHODS
 
 FEWEST, MOST = 2, 6
 _BY = {"method": "By method", "frequency": "By frequency"}
@@ -55,7 +55,7 @@ class ComparePane(PlotPane):
         state = self.state
         self.subject = choice(self._binding("subject"), _subjects, "What each panel shows", 6)
         self.by = choice(Binding(state, _by, self._compare_by), _ways, "What differs from panel to panel", 10)
-        labels = {name: method.label for name, method in METHODS.items()}
+        labels = {name: method.label for name, method in DECOMPOSITIONS.items()}
         self.methods = self._ticks("methods", lambda _: labels, lambda s: s.view.compare.methods)
         self.volumes = self._ticks(
             "volumes",

@@ -213,7 +213,8 @@ def _traces(context: RenderContext, progress: Progress) -> FigureSpec:
     pictures = [wiggle_picture(context, current_trace(context))]
     for column, each in enumerate(contexts, 1):
         amplitude = trace_amplitude(each)
-        title = f"{each.view.method.upper()}  ·  {transforms.renyi_entropy(amplitude):.1f} bits"
+        method = each.view.analysis.for_one_trace.method
+        title = f"{method.upper()}  ·  {transforms.renyi_entropy(amplitude):.1f} bits"
         picture = time_frequency_picture(each, amplitude, trace_level(each, amplitude))
         # Squeezed rows hold less each than linear ones, so every panel is on its own scale.
         legend = replace(

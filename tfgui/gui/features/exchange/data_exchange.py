@@ -1,20 +1,21 @@
 """Horizons, map values, picks and frequency volumes as files for other programs."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from tfgui.arrays import Floats
 from tfgui.errors import Refusal
+from tfgui.gis.map_writer import map_files, write_map
 from tfgui.gui.core.actions import Action, no_survey, no_volume
 from tfgui.gui.core.app import App
 from tfgui.gui.core.dialogs import ask, ask_folder, ask_save, file_stem
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
 from tfgui.gui.plots.colouring import title_of
-from tfgui.gui.plots.map_plot import map_values
+from tfgui.gui.plots.map_plot import map_result
 from tfgui.interpret.attributes import ATTRIBUTES, EXPORTED
-from tfgui.interpret.map_files import channel_files, write_grids
+from tfgui.interpret.map_result import MapResult
 from tfgui.interpret.surfaces import Surface
 from tfgui.project.model import HorizonEntry, Shape, find
 from tfgui.project.shapes_csv import read_picks, write_picks
@@ -25,17 +26,15 @@ _LANE = "export"
 _GRIDS = {".txt": "Inline, crossline, X, Y and value", ".zmap": "ZMAP+ grid"}
 
 
-def _export_grids(app: App, name: str, unit: str, channels: Callable[[Task], Floats]) -> None:
-    """`channels` gives (files, ilines, xlines); a blend has three."""
+def _export_grids(app: App, name: str, compute: Callable[[Task], MapResult]) -> None:
     context = app.context()
 
     def write(path: Path, task: Task) -> str:
-        values = channels(task)
-        files = channel_files(path, len(values), context.view.rgb)
-        for file in files:
+        result = compute(task)
+        for file in map_files(path, result):
             if file != path and file.exists():  # the dialog only asked about `path`
                 raise Refusal(f"{file.name} exists already. Choose another name.")
-        write_grids(files, values, context.survey, name, unit, data_files(context.project), task)
+        files = write_map(path, result, inputs=list(data_files(context.project)), progress=task)
         return f"Wrote {', '.join(file.name for file in files)}."
 
     def start(path: Path) -> None:
@@ -53,10 +52,13 @@ def _horizon(state: State) -> HorizonEntry | None:
 def export_horizon(app: App) -> None:
     horizon, survey = _horizon(app.state), app.context().survey
     assert horizon and horizon.grid
-    grid, domain = horizon.grid, survey.domain
-    _export_grids(
-        app, horizon.name, domain.z_unit, lambda _: grid.on(survey).astype(float)[None] * domain.z_scale
-    )
+    name, grid = horizon.name, horizon.grid
+
+    def times(_: Task) -> MapResult:
+        surface = Surface(name, horizon.id, grid.on(survey).astype(float), survey.domain)
+        return replace(MapResult.of_surface(survey, surface), title="")
+
+    _export_grids(app, name, times)
 
 
 def export_map(app: App) -> None:
@@ -65,8 +67,7 @@ def export_map(app: App) -> None:
 
     def choose(surface: Surface) -> None:
         name = f"{surface.title} {title_of(context, attribute.over(surface))}"
-        unit = attribute.unit_in(context.survey.domain)
-        _export_grids(app, name, unit, partial(map_values, context, attribute, surface))
+        _export_grids(app, name, partial(map_result, context, attribute, surface))
 
     app.jobs.submit("surface", "", context.surface, choose)
 

@@ -9,8 +9,8 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QInputDialog
 
 from tfgui.gis.coordinate_systems import epsg_code, misfit, system
-from tfgui.gis.geotiff import write_geotiff
 from tfgui.gis.gis_features import exported_items, feature_sets
+from tfgui.gis.map_writer import write_map
 from tfgui.gis.shapefile_export import shapefile_names, stale_shapefiles, write_shapefiles
 from tfgui.gis.shapefile_import import read_shapefile
 from tfgui.gui.core.actions import Action, no_survey, no_volume
@@ -23,7 +23,7 @@ from tfgui.gui.core.open_queue import LANE, Then
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.core.state import State
 from tfgui.gui.plots.colouring import title_of
-from tfgui.gui.plots.map_plot import map_picture, map_values
+from tfgui.gui.plots.map_plot import map_picture, map_result
 from tfgui.interpret.colour_scales import Pixels
 from tfgui.interpret.surfaces import Surface
 from tfgui.notes import gathered
@@ -87,17 +87,14 @@ def _colours(picture: PlotSpec) -> Pixels:
 
 def export_geotiff(app: App) -> None:
     context = app.context()
-    attribute, survey = attribute_of(context.project), context.survey
+    attribute = attribute_of(context.project)
 
-    def write(path: Path, name: str, surface: Surface, task: Task) -> list[Path]:
-        values, unit = map_values(context, attribute, surface, task), attribute.unit_in(survey.domain)
-        blended = attribute.scale.palette == "blend"
-        image = (
-            _colours(map_picture(context, attribute, surface, values, progress=task)) if blended else values
-        )
+    def write(path: Path, surface: Surface, task: Task) -> list[Path]:
+        result, pixels = map_result(context, attribute, surface, task), None
+        if attribute.scale.palette == "blend":
+            pixels = _colours(map_picture(context, attribute, surface, result.shown, progress=task))
         inputs = list(data_files(context.project))
-        write_geotiff(path, survey, image, name, unit=unit, epsg=context.project.epsg, inputs=inputs)
-        return [path]
+        return write_map(path, result, inputs=inputs, epsg=context.project.epsg, colours=pixels)
 
     def choose(surface: Surface) -> None:
         name = f"{surface.title} {title_of(context, attribute.over(surface))}"
@@ -106,7 +103,7 @@ def export_geotiff(app: App) -> None:
             "Export GeoTIFF",
             {".tif": "GeoTIFF"},
             app.folder() / file_stem(name),
-            lambda path: _write(app, path, partial(write, path, name, surface)),
+            lambda path: _write(app, path, partial(write, path, surface)),
         )
 
     app.jobs.submit("surface", "", context.surface, choose)

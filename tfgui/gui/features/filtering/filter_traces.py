@@ -58,7 +58,9 @@ def time_frequency_pictures(bench: FilterPreview, after: Floats | None) -> list[
         )
     assert isinstance(first.legend, ColourBar)
     gained = "" if bench.setup.gain.kind == "none" else ", gained"
-    legend = replace(first.legend, label=f"{context.view.method.upper()} amplitude{gained}")
+    legend = replace(
+        first.legend, label=f"{context.view.analysis.for_one_trace.method.upper()} amplitude{gained}"
+    )
     offset = bench.here["offset"]
     unstacked = context.survey.kind == "gathers" or bench.recipe.needs_offsets
     at = f"  ·  offset {offset:.0f} m" if unstacked and offset is not None and np.isfinite(offset) else ""

@@ -15,11 +15,11 @@ from tfgui.gui.features.transform.spectrum_plots import spectrum_figure, spectru
 from tfgui.gui.plots.canvas import Canvas
 from tfgui.gui.plots.guides import Guide, Guides
 from tfgui.gui.plots.plot_updater import PlotUpdater
+from tfgui.interpret.analysis import DECOMPOSITIONS
 from tfgui.project.model import Shape, find
 from tfgui.project.opening_view import suit
 from tfgui.project.view_surfaces import is_slice, recipe_of
 from tfgui.transforms import default_band
-from tfgui.transforms.methods import METHODS
 
 _MARKERS = {
     "rgb": (("Red", "#ff453a"), ("Green", "#22c55e"), ("Blue", "#3d8bfd")),
@@ -89,7 +89,9 @@ class Frequencies:
         hint = "How far to each side a slice gathers energy. Narrow gives speckle; wide gives pale colours"
         self.band = number(binding, lambda s: (0, *_limits(s)[1:]), hint, "frequency", 1, lowest_means="Auto")
         enabled_when(
-            state, self.band, lambda s: "" if METHODS[s.view.method].banded else "This method has no band"
+            state,
+            self.band,
+            lambda s: "" if DECOMPOSITIONS[s.view.method].banded else "This method has no band",
         )
         hint = "Put the markers on the low flank, the peak and the high flank of the spectrum"
         self.suggest = button("auto-fix", hint, partial(suggest_frequencies, app))

@@ -17,14 +17,15 @@ from tfgui.gui.features.transform.spectrum_plots import width_figure
 from tfgui.gui.plots.canvas import Canvas
 from tfgui.gui.plots.plot_updater import PlotUpdater
 from tfgui.gui.plots.trace_plot import current_trace, trace_freqs
-from tfgui.transforms.methods import METHODS, Field
+from tfgui.interpret.analysis import DECOMPOSITIONS
+from tfgui.transforms.methods import Field
 
 _SEARCHED_AS = {"mst": "mst", "tpst": "tpst", "stpst": "tpst"}
 _SAMPLE_TRACES = 12
 
 
 def _has(field: Field, state: State) -> bool:
-    return field in METHODS[state.view.method].fields
+    return field in DECOMPOSITIONS[state.view.method].fields
 
 
 def _searchable(state: State) -> bool:
@@ -35,13 +36,13 @@ class MethodFields:
     def __init__(self, app: App, rows: QFormLayout) -> None:
         self._app, self._rows = app, rows
         state = app.state
-        labels = {name: method.label for name, method in METHODS.items()}
+        labels = {name: method.label for name, method in DECOMPOSITIONS.items()}
         self.chooser = choice(to_view(state, "method"), labels, "The time-frequency transform")
         rows.addRow(self.chooser)
         rows.addRow(summary := label(role="hint"))
-        state.watch(lambda s: METHODS[s.view.method].summary, summary.setText)
+        state.watch(lambda s: DECOMPOSITIONS[s.view.method].summary, summary.setText)
         fullest_first = sorted(
-            METHODS.values(), key=lambda method: -len(method.fields)
+            DECOMPOSITIONS.values(), key=lambda method: -len(method.fields)
         )  # keeps k, p, m in order
         fields = dict.fromkeys(field for method in fullest_first for field in method.fields)
         self.fields = {field.name: self._add_field(field) for field in fields}

@@ -10,8 +10,9 @@ from tfgui.gui.core.coords import Coords, SectionCoords, SpectrumCoords
 from tfgui.gui.core.figure_spec import Axis, Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.shapes.shape_overlays import corners
+from tfgui.interpret.map_spectra import local_spectrum
 from tfgui.interpret.plane_geometry import inside
-from tfgui.interpret.spectrum import Spectrum, local_spectrum, survey_spectrum
+from tfgui.interpret.spectrum import Spectrum, survey_spectrum
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, silent
 from tfgui.project.model import Shape
@@ -89,7 +90,8 @@ def width_figure(context: RenderContext) -> FigureSpec:
     """The window's σ against frequency, beside that of the plain S-transform."""
     view, domain = context.view, context.survey.domain
     freqs = np.linspace(0.05, 1, _ROWS) * view.fmax
-    width = METHODS[view.method].law(view.analysis.window)(freqs) * domain.z_scale
+    analysis = view.analysis.for_one_trace
+    width = METHODS[analysis.method].law(analysis.window)(freqs) * domain.z_scale
     plain = domain.z_scale / freqs
     y = Axis("", f"σ ({domain.z_unit})", 0, 1.1 * float(max(width[_ROWS // 8], plain[_ROWS // 6])))
     curves = (Curve(freqs, plain, width=1, dashed=True), Curve(freqs, width, width=2))

@@ -68,7 +68,11 @@ TRACE_IGNORES = {
 
 def _no_ridges(state: State) -> str:
     following = " or ".join(name.upper() for name, method in METHODS.items() if method.ridged)
-    return "" if METHODS[state.view.method].ridged else f"Choose {following}, which follow ridges"
+    return (
+        ""
+        if METHODS[state.view.analysis.for_one_trace.method].ridged
+        else f"Choose {following}, which follow ridges"
+    )
 
 
 class TracePane(PlotPane):

@@ -182,7 +182,10 @@ def _pictures(context: RenderContext, tie: Tie, down: Axis) -> list[PlotSpec]:
     for name, amplitude in zip(("Synthetic", "Seismic"), amplitudes, strict=True):
         made = time_frequency_picture(context.but(ridges=False), amplitude, level)
         layers = tuple(replace(layer, y=(whole.low, whole.high)) for layer in made.layers)
-        title, legend = f"{name}, {context.view.method.upper()}", made.legend if pictures else None
+        title, legend = (
+            f"{name}, {context.view.analysis.for_one_trace.method.upper()}",
+            made.legend if pictures else None,
+        )
         pictures.append(PlotSpec(title, made.x, down, TieCoords(tie, "picture"), layers, (), legend))
     return pictures
 
