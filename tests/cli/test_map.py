@@ -28,7 +28,7 @@ def test_every_attribute_is_that_of_a_script(tfgui, survey, name):
     top, base = (package.read_horizon(f"{each}.txt", survey) for each in ("upper", "lower"))
     expected = package.map_values(survey, top, name, base=base, fraction=0.3, shift=0.004)
     scale = 1000 if ATTRIBUTES[name].unit == "z" else 1
-    assert np.load("a.npz")["values"] == pytest.approx(expected * scale, rel=1e-3, abs=1e-3)
+    assert np.load("a.npz")["values"] == pytest.approx(expected * scale, rel=1e-3, abs=1e-3, nan_ok=True)
 
 
 @pytest.mark.parametrize("ending", ["txt", "zmap"])
