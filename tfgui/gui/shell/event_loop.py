@@ -156,7 +156,7 @@ def run(qt: QApplication, files: list[Path], options: SegyOptions) -> int:
     if problem:
         app.complain(problem)
     if died:
-        app.complain(LAST_START_DIED)
+        app.complain(LAST_START_DIED, lambda _: True)  # until it is dismissed, whatever opens meanwhile
     qt.processEvents()  # paint before jobs compete for the GIL
     warm_up_soon(window)
     start(window, [*files, *opener.take_early()], options)

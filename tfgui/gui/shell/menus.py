@@ -6,7 +6,7 @@ from functools import partial
 from itertools import starmap
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QDockWidget, QMenu
 
 from tfgui import __version__
 from tfgui.gui.core import navigation
@@ -68,6 +68,17 @@ def _theme(name: str, text: str) -> Action:
 
 def _dock(name: str, title: str) -> Action:
     return Action(title, lambda app: app.raised.emit(name), "Bring it to the front")
+
+
+def _active(app: App) -> QDockWidget:
+    dock = app.window.findChild(QDockWidget, app.state.pane)
+    assert dock
+    return dock
+
+
+def _float(app: App) -> None:
+    dock = _active(app)
+    dock.setFloating(not dock.isFloating())
 
 
 def _show(shows: str, key: str) -> Action:
@@ -182,6 +193,8 @@ REDO = Action(
 FIT = Action(
     "Zoom out fully", lambda app: app.state.without_undo(zoom={}), "", "F", "fit-to-screen-outline", no_survey
 )
+FLOAT = Action("Float active view", _float, "In a window of its own, as for a second screen", "Ctrl+Shift+F")
+CLOSE = Action("Close active view", lambda app: _active(app).close(), "View ▸ Docks opens it again", "Ctrl+W")
 ENLARGE = Action(
     "Enlarge active view",
     lambda app: app.enlarged.emit(),
@@ -291,6 +304,8 @@ def _menus(tool_actions: Iterable[Action]) -> tuple[Menu, ...]:
                 *_offered("View", apart=False),
                 FIT,
                 ENLARGE,
+                FLOAT,
+                CLOSE,
                 Action("Refresh", lambda app: app.refreshed.emit(), "Carry on after a cancel", "F5"),
                 None,
                 Menu(
