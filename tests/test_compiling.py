@@ -34,9 +34,7 @@ def is_loaded(add):
 
 
 def test_a_kernel_is_compiled_once_and_again_when_its_source_changes(start, tmp_path):
-    assert not start().is_on_disk()
     assert [is_loaded(start()) for _ in range(2)] == [False, True]
-    assert start().is_on_disk()
     assert start(5)(1) == 6
     assert len(list(tmp_path.rglob("*.bin"))) == 1
 

@@ -36,7 +36,6 @@ def compiled(function: Callable[..., Any], **options: Any) -> Any:
     """`function` as serial machine code that releases the GIL."""
     kernel = numba.njit(nogil=True, error_model="numpy", **options)(function)
     kernel._cache = _Kept(kernel)
-    kernel.is_on_disk = kernel._cache.holds_any
     KERNELS.append(kernel)
     return kernel
 
@@ -106,11 +105,6 @@ class _Kept(caching.NullCache):
         if not numba.config.CPU_NAME:  # which asks for that processor's code and no other
             yield from ((SHIPPED, self._stem(family)) for family in families())
         yield from ((folder, self._stem(self._processor)) for folder in self._folders())
-
-    def holds_any(self) -> bool:
-        with suppress(OSError):
-            return any(any(folder.glob(f"{stem}.*.bin")) for folder, stem in self._places())
-        return False
 
     def load_overload(self, types: Any, context: Any) -> Any:
         context.refresh()

@@ -80,14 +80,14 @@ def _child(spawned):
 
     def script(qt):
         from tests.benchmarks.scripted_user import ScriptedUser
-        from tfgui.transforms import interim
 
         user, figures = ScriptedUser(qt, None), {}
         try:
             updater = user.app.panes["map"].updater
             user.until(lambda: user.title("map") and not updater.pending and not user.app.jobs.busy("map"))
             figures["map"] = time.time() - spawned, time.process_time()
-            while interim.allowed.is_set():
+            user.pause(1)  # the warming up begins once the window is idle
+            while user.app.jobs.busy("warm-up"):
                 user.pause(0.2)
             figures["ready"] = time.time() - spawned, time.process_time()
             print(json.dumps(figures | {"late": ", ".join(late_compilations()) or "none"}))

@@ -17,7 +17,6 @@ from tfgui.progress import Progress
 from tfgui.survey import Survey
 from tfgui.survey.segy.layout import HEAD_SIZE, HEADER_SIZE
 from tfgui.threads import serial_blas
-from tfgui.transforms.interim import insisting
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ class BlockWork:
 
     def run(self, survey: Survey, block: Block, progress: Progress, *, shared: bool = False) -> list[Note]:
         """Write the block, and return its notes. `shared` is for files that other computers write too."""
-        with serial_blas(), insisting(), gathered() as notes:
+        with serial_blas(), gathered() as notes:
             results = self.operation(survey, block, progress)
         for target, runs in zip(self.targets, _runs(survey, block, results), strict=True):
             span = runs[0][0], runs[-1][0] + runs[-1][1].size
@@ -71,7 +70,7 @@ class BlockWork:
 
     def is_written(self, survey: Survey, block: Block, progress: Progress) -> bool:
         """Whether the files already hold what `run` would write."""
-        with serial_blas(), insisting(), gathered():
+        with serial_blas(), gathered():
             results = self.operation(survey, block, progress)
         return all(
             np.fromfile(target.part, np.uint8, records.size, offset=position).tobytes() == records.tobytes()

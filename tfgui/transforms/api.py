@@ -20,9 +20,7 @@ from numpy.typing import ArrayLike
 from tfgui.arrays import Bools, Complexes, Floats, RawSamples
 from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
-from tfgui.transforms import interim
 from tfgui.transforms.grids import LOWEST
-from tfgui.transforms.point_slice_kernels import squeeze_spots
 from tfgui.transforms.point_slices import squeezed_spots
 from tfgui.transforms.request import Freqs, Request, check_memory, checked_band
 from tfgui.transforms.result import Transform
@@ -177,8 +175,7 @@ class PointSlices:
         self._freqs = rows = request.checked_freqs(freqs)
         self._band = band = checked_band(band, rows)
         fmin = min(rows.min() if fmin is None else fmin, LOWEST)
-        squeezes = request.method.operator == "squeeze" and request.method.module == "engine"
-        self.takes_words = squeezes and not interim.stands_in(squeeze_spots)
+        self.takes_words = request.method.operator == "squeeze" and request.method.module == "engine"
         if self.takes_words:
             self._spots = squeezed_spots(request, float(fmin), rows.astype(float).tobytes(), band)
         else:

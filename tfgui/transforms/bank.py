@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +10,9 @@ import numpy as np
 from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.progress import Progress, silent
 from tfgui.threads import CORES, run_blocks, spans
-from tfgui.transforms import filterbank_kernels, plain
+from tfgui.transforms import filterbank_kernels
 from tfgui.transforms.filterbank_kernels import Plan, Target
 from tfgui.transforms.grids import FADE, Windows
-from tfgui.transforms.interim import stands_in
 from tfgui.transforms.simd import LANES
 from tfgui.transforms.voices import COARSE, HALVED_BAND, HALVING_REACH, ROW, TAPS, WORK
 
@@ -22,7 +21,6 @@ _STEPS_PER_SIGMA = 2.5  # at least; interpolation is then good to 2 parts in 10,
 _FOR_CURVATURE = (4.8, 5.0)  # the same two for channel C, a second derivative, which magnifies their errors
 _LONGEST_SHIFT = 8
 _BLOCK_POINTS = 2_000_000  # voices × samples in a block: about 10 ms
-_PLAIN_POINTS = 4_000_000  # voices × samples of one trace; numpy would take too much memory for more
 _OPERATORS = {  # the kernels' code for it, and the channels that it reads
     "linear": (filterbank_kernels.LINEAR, 1),
     "squeeze": (filterbank_kernels.SQUEEZE, 2),
@@ -205,25 +203,8 @@ class Bank:
         summed[0] *= 2
         return summed
 
-    @cached_property
-    def unfolded(self) -> Complexes:
-        """The kernels as (channels, voices, lags from −half to half)."""
-        half = min(self.half, max(self._halves))
-        later = self._kernels(slice(None), half, self._channels).swapaxes(0, 1)
-        later *= np.arange(half + 1) <= np.array(self._halves)[:, None]
-        kernels = np.pad(later, ((0, 0), (0, 0), (half, 0)))
-        kernels[..., half::-1] += later.conj() * np.array([1, -1, 1])[: self._channels, None, None]
-        return kernels
-
-    def is_interim(self, kernel: object) -> bool:
-        """Whether `plain.py` is to stand in for this kernel."""
-        return len(self.freqs) * (self._samples + 3 * self.half) <= _PLAIN_POINTS and stands_in(kernel)
-
     def sweep(self, traces: Floats, target: Target, out: Floats | Complexes) -> None:
         """Transform contiguous float32 `traces` into contiguous `out` (traces, rows, ...), on this thread."""
-        if self.is_interim(filterbank_kernels.sweep):
-            plain.sweep(traces, self.plan, self.unfolded, target, out)
-            return
         sums = scratch(2 * ROW * len(target.reach))
         buffers = self.buffers(traces.shape[1])
         filterbank_kernels.sweep(read_only(traces), self.plan, target, out.view(np.float32), sums, *buffers)

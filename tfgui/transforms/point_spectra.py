@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from tfgui.arrays import Complexes, Floats, Ints
-from tfgui.transforms import filterbank_kernels, plain
+from tfgui.transforms import filterbank_kernels
 from tfgui.transforms.bank import Bank, read_only, scratch
 from tfgui.transforms.filterbank_kernels import SINC_REACH, Target
 from tfgui.transforms.grids import Windows
@@ -82,8 +82,6 @@ class VoiceProbe:
 
     def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
         shifts = nearest_shifts(fraction)
-        if self.bank.is_interim(filterbank_kernels.probe):
-            return plain.probe(frames, sinc_table(), shifts, self.bank.plan, self.bank.unfolded, *self._range)
         length = (frames.shape[1] // LANES + 3 | 1) * LANES  # an odd number of cache lines
         out = np.empty((len(self.freqs), len(frames)), np.complex64)
         buffers = (scratch(size) for size in (length, length * LANES, length * LANES, LANES, WORK))
@@ -118,9 +116,6 @@ class SqueezedProbe(VoiceProbe):
     def amplitude(self, spectra: Complexes, freqs: Floats, band: float) -> Floats:
         amplitude = np.empty((len(freqs), spectra.shape[1]), np.float32)
         target = bands(self._windows, self.freqs, freqs, band)
-        if self.bank.is_interim(filterbank_kernels.look_up):
-            plain.look_up(spectra, *self._range, target, amplitude)
-            return amplitude
         # One type of array, whatever the layout of the caller's, so that one compiled kernel serves.
         floats = np.lib.stride_tricks.as_strided(
             spectra.view(np.float32), (len(spectra), 1), (4, 4), writeable=False
@@ -141,9 +136,6 @@ class RetimedProbe(VoiceProbe):
 
     def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
         out = np.empty((len(self.freqs), len(frames)), np.complex64)
-        if self.bank.is_interim(filterbank_kernels.probe_retimed):
-            plain.probe_retimed(frames, fraction, self.bank.plan, self.bank.unfolded, out)
-            return out
         buffers = self.bank.buffers(frames.shape[1])
         filterbank_kernels.probe_retimed(read_only(frames), fraction, self.bank.plan, out, *buffers)
         return out

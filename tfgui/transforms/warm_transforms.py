@@ -9,7 +9,6 @@ from numba.core import event
 from tfgui.errors import Cancelled
 from tfgui.progress import Progress, silent
 from tfgui.transforms.api import PointSlices, PointSpectrum, slices
-from tfgui.transforms.interim import insisting
 from tfgui.transforms.methods import METHODS
 
 _FUNCTIONS = 110  # about how many numba compiles on a first start
@@ -43,14 +42,10 @@ def _try_out(method: str) -> None:
 
 
 def warm_up(progress: Progress = silent) -> None:
-    """Compile every kernel, or load it from the cache. Those for which numpy cannot stand in come first."""
+    """Compile every kernel, or load it from the cache."""
     compiling = _Compiling(progress)
     with event.install_listener("numba:compile", compiling):
-        for name in (name for name, method in METHODS.items() if method.module != "engine"):
+        for name in METHODS:
             compiling.report()
             _try_out(name)
-        for name in (name for name, method in METHODS.items() if method.module == "engine"):
-            compiling.report()
-            with insisting():
-                _try_out(name)
     progress(1)

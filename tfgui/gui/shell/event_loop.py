@@ -18,7 +18,6 @@ from tfgui.atomic import replacing
 from tfgui.errors import InputError
 from tfgui.folders import resource
 from tfgui.gui.core.app import App
-from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.open_queue import LANE
 from tfgui.gui.features.surveys.survey_commands import open_demo
 from tfgui.gui.plots.plot_updater import PlotUpdater
@@ -29,7 +28,6 @@ from tfgui.interpret.cache import give_back
 from tfgui.project.preferences import Preferences, load_preferences, save_changes
 from tfgui.project.store import SUFFIX
 from tfgui.survey import SegyOptions
-from tfgui.transforms import interim
 from tfgui.warming import warm_up
 
 _PATIENCE = 60  # tenths of a second for which the first pictures keep the compiler waiting
@@ -102,24 +100,16 @@ def remember_preferences(app: App) -> Callable[[], None]:
     return save
 
 
-def _warm_up(task: Task) -> None:
-    try:
-        warm_up(task)
-    finally:
-        interim.allowed.clear()
-
-
 def warm_up_soon(window: MainWindow) -> None:
-    """After the first pictures, from which a compiler would take the processor. numpy makes those."""
+    """Load or compile the kernels that the first pictures did not need, once those are drawn."""
     timer, ticks = QTimer(window, interval=100), count(1)
 
     def begin() -> None:
         tick = next(ticks)
         if tick >= _PATIENCE or (tick > 2 and is_idle(window)):
             timer.stop()
-            window.app.jobs.submit("warm-up", "Preparing the transforms", _warm_up)
+            window.app.jobs.submit("warm-up", "Preparing the transforms", warm_up)
 
-    interim.allowed.set()
     timer.timeout.connect(begin)
     timer.start()
 
@@ -194,7 +184,6 @@ def photograph(files: list[Path], options: SegyOptions, output: Path) -> int:
     window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     window.show()
     try:
-        interim.allowed.set()
         start(window, files, options)
         settle(window)
         if problems:
@@ -204,5 +193,4 @@ def photograph(files: list[Path], options: SegyOptions, output: Path) -> int:
                 raise InputError(f"Cannot write {output}. Check that its disk has space.")
     finally:
         window.close()
-        interim.allowed.clear()
     return 0
