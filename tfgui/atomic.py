@@ -1,9 +1,14 @@
 """Writing files so that the final name holds either the old content or all of the new."""
 
+import ctypes
 import errno
 import os
+import platform
+import re
 import sys
+import time
 import uuid
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -22,6 +27,11 @@ _CAUSES = {
     errno.ENOLCK: "its disk cannot lock files, which several computers need. Turn on NFS locking",
     errno.EISDIR: "a folder has that name. Choose another name",
 }
+_HOST = f"{zlib.crc32(platform.node().encode(errors='replace')):08x}"
+_TEMPORARY = re.compile(
+    r"\.(?P<name>.*?)(\.tfgui-(?P<host>[0-9a-f]{8})-(?P<process>\d{1,9}))?\.[0-9a-f]{8}\.part"
+)
+_ABANDONED = 3600  # s without a change, after which nobody on another computer is still writing a file
 
 
 def write_error(path: Path, error: OSError) -> InputError:
@@ -75,11 +85,47 @@ def replace_together(pairs: Sequence[tuple[Path, Path]]) -> None:
             old.unlink()
 
 
+def remove_abandoned(path: Path) -> None:
+    """Remove the temporary files that killed writers left in the folder of `path`.
+
+    A temporary file's name holds its writer's computer and process. Those of version 1.1 hold neither.
+    """
+    with suppress(OSError):
+        for name in os.listdir(path.parent):  # noqa: PTH208 (a Path for each would be slow in a large folder)
+            found = _TEMPORARY.fullmatch(name) if name.endswith(".part") else None
+            if found and (found["host"] or found["name"] == path.name[:40]):
+                with suppress(OSError):
+                    if found["host"] == _HOST:
+                        abandoned = not _is_running(int(found["process"]))
+                    else:
+                        abandoned = time.time() - (path.parent / name).stat().st_mtime > _ABANDONED
+                    if abandoned:
+                        (path.parent / name).unlink()
+
+
+def _is_running(process: int) -> bool:
+    if sys.platform == "win32":  # where os.kill would end it
+        kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+        if not (handle := kernel.OpenProcess(0x100000, False, process)):  # SYNCHRONIZE
+            return ctypes.get_last_error() != 87  # ERROR_INVALID_PARAMETER: there is no such process
+        running = kernel.WaitForSingleObject(handle, 0) != 0
+        kernel.CloseHandle(handle)
+        return bool(running)
+    try:
+        os.kill(process, 0)
+    except ProcessLookupError:
+        return False
+    except PermissionError:  # another user's
+        pass
+    return True
+
+
 @contextmanager
 def replacing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
     """Yield an empty temporary file beside `path`, which takes that name if the block succeeds."""
     refuse_overwriting(path, inputs)
-    temporary = path.parent / f".{path.name[:40]}.{uuid.uuid4().hex[:8]}.part"
+    remove_abandoned(path)
+    temporary = path.parent / f".{path.name[:40]}.tfgui-{_HOST}-{os.getpid()}.{uuid.uuid4().hex[:8]}.part"
     try:
         temporary.touch()
         yield temporary

@@ -22,8 +22,13 @@ from numba.core.dispatcher import Dispatcher
 from numba.core.extending import _Intrinsic
 
 from tfgui.atomic import replacing
-from tfgui.errors import InputError
+from tfgui.errors import InputError, Refusal
 from tfgui.folders import cache_folder
+
+if numba.config.DISABLE_JIT:
+    raise Refusal(
+        "NUMBA_DISABLE_JIT is set, and tfgui's kernels cannot run uncompiled. Unset it and start again."
+    )
 
 SHIPPED = Path(__file__).with_name("kernels")
 KERNELS: list[Any] = []  # of the modules imported so far

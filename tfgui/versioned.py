@@ -26,7 +26,14 @@ class Stored(BaseModel):
         try:
             return self.model_validate(self.__dict__ | changes)
         except ValidationError as error:
-            raise Refusal(f"This cannot be used: {_first_fault(error)}.") from None
+            raise refusal_in(error) from None
+
+
+def refusal_in(error: ValueError) -> Refusal:
+    """Return the refusal for a value that a `Stored` model rejected. Any other error is raised again."""
+    if not isinstance(error, ValidationError):
+        raise error
+    return Refusal(f"This cannot be used: {_first_fault(error).removeprefix('at the top, ')}.")
 
 
 def _first_fault(error: ValidationError) -> str:

@@ -1,11 +1,15 @@
 """Absurd values for every flag that takes a number, found from the commands themselves."""
 
+import os
 import re
+import subprocess
+import sys
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
+import tfgui as package
 from tfgui import limits
 from tfgui.batch.blocks import BlockWork
 from tfgui.cli import COMMANDS, _parser, flag_types, main
@@ -53,6 +57,8 @@ def test_no_flag_takes_a_number_that_is_not_one_or_is_huge(command):
         ("map cube.sgy --time 400 -o a.npz --show peak-frequency --fmax 1e9", "1250"),
         ("map cube.sgy -o a.npz --path 12,102,1e9,110", "2000 at most"),
         ("map cube.sgy -o a.npz --through 14,105,440 --fault 12,102,1e11,110", "2,147,483,647"),
+        ("map cube.sgy -o a.npz --through 14,105,440 --fault 12,102,1e9,110", "10,000,000"),
+        ("map cube.sgy -o a.npz --through 14,105,44000", r"Give its time as \d+ to \d+ ms\.$"),
         ("filter cube.sgy --denoise -o a.sgy --lines 1e300", r"1e\+12"),
         ("filter cube.sgy --ground-roll -o a.sgy --spacing 1e-30", "0.001 to 10,000"),
     ],
@@ -81,3 +87,24 @@ def test_the_manual_states_every_limit():
 def test_commands_need_no_home_to_write_in(tfgui, folder, monkeypatch, line):
     monkeypatch.setenv("TFGUI_HOME", str(folder / "top.txt" / "home"))  # not even root can make it
     assert (folder / tfgui(line).out.strip()).exists()
+
+
+def test_python_has_the_same_limits_on_clicks(folder):
+    survey = package.open_survey("cube.sgy")
+    for call, limit in (
+        (lambda: package.follow_layers(survey, [(14, 105, 0.44)] * 1001), "1,000"),
+        (lambda: package.track_horizon(survey, [(14, 105, 0.44)] * 100_001), "100,000"),
+        (lambda: package.grow_body(survey, 0.44, [(14, 105)] * 1001), "1,000"),
+        (lambda: package.grow_body(survey, 0.44, [(14, 105)], exclude=[(12, 102)] * 1001), "1,000"),
+    ):
+        with pytest.raises(ValueError, match=f"the limit is {limit}"):
+            call()
+
+
+def test_switching_numba_off_is_ignored_by_the_command_and_explained_in_python(folder):
+    def run(*words):
+        settings = os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(Path(__file__).parents[2])}
+        return subprocess.run([sys.executable, *words], env=settings, capture_output=True, text=True)
+
+    assert run(Path(__file__).parents[2] / "main.py", *"blend cube.sgy --time 400 -o a.npz".split()).returncode == 0
+    assert "NUMBA_DISABLE_JIT is set" in run("-c", "import tfgui; tfgui.tfr").stderr

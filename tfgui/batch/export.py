@@ -1,6 +1,5 @@
 """An export from start to finish: its checks, its blocks, and what is left if it stops."""
 
-import hashlib
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -12,7 +11,7 @@ from tfgui.atomic import check_replaceable, refuse_overwriting, write_error
 from tfgui.batch.blocks import Block, BlockWork, Operation, trace_size
 from tfgui.batch.cluster import Cluster
 from tfgui.batch.file_locks import claimed
-from tfgui.batch.old_journals import released_key
+from tfgui.batch.old_journals import ResumeKeys
 from tfgui.batch.output_headers import file_header
 from tfgui.batch.partial_outputs import Drafts, Paused, read_journal
 from tfgui.batch.runners import Runner, Threads
@@ -52,12 +51,13 @@ def export(
     source = WatchedSource(survey)
     _prepare(survey, paths)
     size = HEAD_SIZE + plan.n_traces * trace_size(survey)
-    drafts = Drafts(paths, _key(survey, source, plan, paths, heads), size)
+    keys = ResumeKeys(survey, source, paths, plan.n_blocks, plan.parameters)
+    drafts = Drafts(paths, keys.current(heads), size)
     task = BlockWork(plan.operation, drafts.targets)
     with claimed(paths):
         for path in paths:
             check_replaceable(path)
-        if key := released_key(survey, source.status, paths, plan.n_blocks, plan.parameters):
+        if key := keys.earlier(keys.current(heads)):
             older = Drafts(paths, key, size)
             if _is_still_right(older, survey, plan, part(progress, 0, 0)):
                 drafts.adopt(older, heads)
@@ -77,14 +77,6 @@ def export(
             raise
     drafts.notes.tell()
     return [output.path for output in outputs]
-
-
-def _key(
-    survey: Survey, source: WatchedSource, plan: ExportPlan, paths: Sequence[Path], heads: Sequence[bytes]
-) -> str:
-    identity = survey.path, source.status.st_mtime_ns, source.status.st_ctime_ns, source.content
-    facts = repr((identity, survey.options, paths, heads, plan.n_blocks)).encode(errors="backslashreplace")
-    return hashlib.sha256(facts + plan.parameters).hexdigest()
 
 
 def _is_still_right(older: Drafts, survey: Survey, plan: ExportPlan, progress: Progress) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,16 +11,20 @@ import numpy as np
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.batch.blocks import Block
 from tfgui.batch.export import ExportPlan, Output, export
-from tfgui.batch.filtered_rows import filter_piece
+from tfgui.batch.filtered_rows import filter_piece, row_cone
 from tfgui.batch.volume_tiles import denoise_tile, tiles
 from tfgui.errors import InputError, Refusal
 from tfgui.filters.filter_recipe import BaseRecipe
+from tfgui.filters.gather_recipes import GroundRoll
 from tfgui.filters.recipes import is_3d
 from tfgui.interpret.row_pieces import PIECE_SAMPLES, pieces, with_neighbours
-from tfgui.progress import Progress, silent
+from tfgui.notes import gathered
+from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
 from tfgui.threads import spans
+
+_LISTED_SHOTS = 12  # a text header has 38 lines
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,8 @@ def filter_survey(
         slots = np.where(own & (numbers >= 0), np.searchsorted(written, numbers), -1)
         return Block(numbers, slots, None if times is None else times[row, columns])
 
-    details = [recipe.describe(), f"Parameters: {recipe.model_dump_json(exclude_none=True)[:900]}"]
+    details = _settings_used(survey, recipe, rows, spacing, part(progress, 0, 0))
+    details.append(f"Parameters: {recipe.model_dump_json(exclude_none=True)[:900]}")
     if spacing and recipe.needs_offsets:
         details.append(f"Receiver spacing where there are no offsets: {spacing:g} m")
     if horizon and times is not None:
@@ -106,6 +112,25 @@ def filter_survey(
     operation = _Filtering(recipe, spacing, removed is not None)
     plan = ExportPlan(operation, len(written), len(cuts) + len(copies), block, parameters)
     return export(survey, plan, outputs, scheduler, progress)
+
+
+def _settings_used(
+    survey: Survey, recipe: BaseRecipe, rows: Sequence[int], spacing: float | None, progress: Progress
+) -> list[str]:
+    """Describe the filter for a text header, with the estimates that it makes for shots across the file."""
+    if not isinstance(recipe, GroundRoll) or None not in (recipe.vmin, recipe.vmax, recipe.fmax):
+        return [recipe.describe()]
+    shots = [row for row in rows if (survey.grid[row] >= 0).any()]
+    listed = np.linspace(0, len(shots) - 1, min(len(shots), _LISTED_SHOTS)).round().astype(int)
+    which = "" if len(listed) == len(shots) else f"; {len(listed)} of {len(shots)} are listed"
+    lines = [f"{recipe.title}, with the cone estimated for each shot{which}"]
+    for row in (shots[index] for index in listed):
+        progress(0)
+        with gathered(), suppress(Refusal):  # filtering that shot will say what is wrong with it
+            cone = row_cone(survey, row, recipe, spacing)
+            used = f"{cone.describe_cone()}, apex {cone.apex:g} s" if cone.fmax else "none found, not changed"
+            lines.append(f"{survey.line_label} {survey.ilines[row]}: {used}")
+    return lines
 
 
 def _check(survey: Survey, recipe: BaseRecipe, horizon: Horizon | None, spacing: float | None) -> None:

@@ -71,6 +71,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         import multiprocessing
 
         multiprocessing.freeze_support()
+    if "numba" not in sys.modules:
+        os.environ.pop("NUMBA_DISABLE_JIT", None)  # meant for debugging other programs: ours must be compiled
     terminal = Terminal()
     try:
         return _run(list(sys.argv[1:] if argv is None else argv), terminal)
@@ -79,6 +81,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     except EXPECTED as error:
         terminal.fail(explain(error))
+        return BAD_INPUT
+    except ValueError as error:
+        from tfgui.versioned import refusal_in  # slow to import
+
+        terminal.fail(str(refusal_in(error)))
         return BAD_INPUT
     except (KeyboardInterrupt, Cancelled):
         terminal.fail("Stopped. Nothing unfinished is left behind.")

@@ -91,6 +91,7 @@ def project_at(arguments: Namespace, survey: Survey, terminal: Terminal) -> Proj
     """As the window would hold it, with the surface and the line in its view."""
     scale = survey.domain.z_scale
     shift, above, below = ((getattr(arguments, name) or 0) / scale for name in ("shift", "above", "below"))
+    _check_clicks(arguments, survey)
     horizons = _horizons(arguments, survey, terminal)
     fields: dict[str, Any] = {each.id: each.id for each in horizons}
     if arguments.time is not None:
@@ -121,6 +122,18 @@ def project_at(arguments: Namespace, survey: Survey, terminal: Terminal) -> Proj
         for corners in arguments.fault or ()
     )
     return Project(view=view).but(horizons=horizons, picks=faults)
+
+
+def _check_clicks(arguments: Namespace, survey: Survey) -> None:
+    """Refuse a click above or below the traces, in the unit that the flag takes."""
+    unit, slack = survey.domain.z_unit, survey.dt / 2 * survey.domain.z_scale
+    first, last = survey.times[[0, -1]] * survey.domain.z_scale
+    for inline, crossline, time in arguments.through or ():
+        if not first - slack <= time <= last + slack:
+            raise Refusal(
+                f"--through {inline},{crossline},{time:g} is outside the traces. Give its "
+                f"{survey.domain.z_label.lower()} as {first:g} to {last:g} {unit}."
+            )
 
 
 def _horizons(arguments: Namespace, survey: Survey, terminal: Terminal) -> tuple[HorizonEntry, ...]:

@@ -62,12 +62,18 @@ class GroundRoll(_OnGathers):
         """Early and late times (s) of a completed cone: offset / velocity, rounded off by the apex."""
         return self._bounds.edges(offsets)
 
-    def describe(self) -> str:
+    @property
+    def title(self) -> str:
+        return "Ground roll" if self.method == "separate" else "Ground roll by SST mask"
+
+    def describe_cone(self) -> str:
         vmin, vmax, fmax = (
             "auto" if value is None else f"{value:.4g}" for value in (self.vmin, self.vmax, self.fmax)
         )
-        name = "Ground roll" if self.method == "separate" else "Ground roll by SST mask"
-        return f"{name}: {vmin} to {vmax} m/s, below {fmax} Hz"
+        return f"{vmin} to {vmax} m/s, below {fmax} Hz"
+
+    def describe(self) -> str:
+        return f"{self.title}: {self.describe_cone()}"
 
     def _filter(self, panel: Panel, progress: Progress) -> Floats:
         from tfgui.filters.ground_roll import remove_ground_roll

@@ -18,6 +18,7 @@ from tfgui.interpret.coherence import coherence_on
 from tfgui.interpret.map_values import AnySurface, map_values
 from tfgui.interpret.surface_sampling import require_volume
 from tfgui.interpret.surfaces import as_surface
+from tfgui.limits import BODY_CLICKS, PICK_CORNERS, check_count
 from tfgui.notes import note
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
@@ -93,4 +94,5 @@ def _pairs(given: ArrayLike, name: str, fewest: int) -> Floats:
         return np.empty((0, 2))
     if pairs.shape[1:] != (2,) or len(pairs) < fewest or not np.isfinite(pairs).all():
         raise Refusal(f"`{name}` is a list of (inline, crossline){f', at least {fewest}' * (fewest > 0)}.")
+    check_count(len(pairs), PICK_CORNERS if name == "within" else BODY_CLICKS, f"points in `{name}`")
     return pairs

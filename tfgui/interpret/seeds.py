@@ -8,6 +8,7 @@ import numpy as np
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.events import EVENTS, Event, event_of, nearest_events, resampled
+from tfgui.limits import LAYER_CLICKS, TRACKING_SEEDS, check_count
 from tfgui.survey import Survey
 
 _CONTEXT = 64  # samples each side of a seed, from which its period is measured
@@ -23,7 +24,9 @@ class Seeds:
     period: float  # of the data around them, in samples
 
 
-def locate_seeds(survey: Survey, points: Iterable[Sequence[float]]) -> tuple[Ints, Ints, Floats]:
+def locate_seeds(
+    survey: Survey, points: Iterable[Sequence[float]], most: int = LAYER_CLICKS
+) -> tuple[Ints, Ints, Floats]:
     """The rows, columns and fractional samples of (line, trace, time) points, which must be in the survey."""
     try:
         seeds = np.array(list(points), float)
@@ -33,6 +36,7 @@ def locate_seeds(survey: Survey, points: Iterable[Sequence[float]]) -> tuple[Int
         raise Refusal("A surface needs a seed. Pick at least one point on it.")
     if seeds.ndim != 2 or seeds.shape[1] != 3 or not np.isfinite(seeds).all():
         raise Refusal("Seeds must be a list of (inline, crossline, time in seconds), all numbers.")
+    check_count(len(seeds), most, "seeds")
     rows = _places(seeds[:, 0], survey.ilines, survey.line_label)
     columns = _places(seeds[:, 1], survey.xlines, survey.trace_label)
     samples = (seeds[:, 2] - survey.t0) / survey.dt
@@ -53,7 +57,7 @@ def place_seeds(survey: Survey, points: Iterable[Sequence[float]], snap: str) ->
     """Check (line, trace, time) points, and move each to the nearest event of the kind that they agree on."""
     if snap != "auto" and snap not in EVENTS:
         raise Refusal(f"Tracking cannot snap to {snap!r}; choose auto, peak, trough or zero.")
-    rows, columns, samples = locate_seeds(survey, points)
+    rows, columns, samples = locate_seeds(survey, points, TRACKING_SEEDS)
     seeds = np.column_stack([survey.ilines[rows], survey.xlines[columns], survey.t0 + survey.dt * samples])
     starts = np.rint(samples).astype(np.intp) - _CONTEXT
     traces = survey.windows(survey.grid[rows, columns], starts, 2 * _CONTEXT + 1).astype(float)
