@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -24,6 +26,7 @@ from tfgui.filters.recipes import Denoise, GroundRoll, HighPass, Masking
 from tfgui.interpret import row_pieces
 from tfgui.survey import write_segy
 from tfgui.survey.horizons import Horizon
+from tfgui.synthetic.shots import land_shot, spread
 
 FX = Denoise(method="fx")
 ROLL = GroundRoll(vmin=400, vmax=900, fmax=20)
@@ -171,3 +174,21 @@ def test_the_input_is_never_overwritten_under_any_name(survey, out):
     with pytest.raises(ValueError, match="Two results"):
         filter_survey(survey, FX, out / "a.sgy", removed=out / "a.sgy")
     assert survey.path.read_bytes() == before
+
+
+def test_the_text_header_gives_the_cone_that_was_estimated_for_each_shot(tmp_path, out):
+    shots = [land_shot(spread(spacing)) for spacing in (10, 25)]
+    traces, offsets = (
+        np.concatenate([getattr(each, part) for each in shots]) for part in ("gather", "offsets")
+    )
+    records = np.repeat([7, 8], len(traces) // 2)
+    write_segy(tmp_path / "shots.sgy", traces, shots[0].dt, offsets=offsets, records=records)
+    (result,) = filter_survey(open_survey(tmp_path / "shots.sgy"), GroundRoll(), out / "a.sgy")
+    written = open_survey(result)
+    assert "auto" not in written.text_header
+    pattern = r"Shot \d: (\S+) to (\S+) m/s, below (\S+) Hz, apex (\S+) s"
+    stated = np.array(re.findall(pattern, written.text_header), float)
+    for each, cone, row in zip(shots, stated, written.grid, strict=True):
+        recipe = GroundRoll(**dict(zip(("vmin", "vmax", "fmax", "apex"), cone, strict=True)))
+        again = recipe.apply(each.gather, each.dt, offsets=each.offsets)
+        np.testing.assert_allclose(written.read(row), again, atol=1e-3 * np.abs(again).max())

@@ -1,4 +1,4 @@
-"""An export that version 1.0 left unfinished. Its key held the file's times, so no sample stands for it."""
+"""An export that an earlier version left unfinished. Its key held the file's times, so it has no sample."""
 
 import hashlib
 import json
@@ -8,6 +8,7 @@ import pytest
 from tests.batch.surveys import SAMPLES, header_byte, patch
 from tfgui import open_survey
 from tfgui.batch import decompose
+from tfgui.batch.source_identity import WatchedSource
 
 BLOCKS, DONE = 18, 12
 PARAMETERS = b"('sst', {'cycles': 1.0}, False, [_Group(freqs=(20.0, 40.0), band=15.0, attributes=())])"
@@ -24,15 +25,20 @@ def straight(survey, tmp_path):
     return decompose(survey, tmp_path / "straight", [20, 40])
 
 
-@pytest.fixture
-def parts(survey, straight, out):
+@pytest.fixture(params=["1.0", "1.1"])
+def parts(survey, straight, out, request):
     """Twelve blocks, under a text header that is no longer today's."""
     paths = [out / path.name for path in straight]
     size = 3600 + DONE * 7 * (240 + 4 * SAMPLES)
     contents = [b"older text" + path.read_bytes()[10:size] for path in straight]
     status = survey.path.stat()
     source = survey.path, status.st_size, status.st_mtime_ns, status.st_ctime_ns, ReleasedOptions()
-    facts = repr((source, paths, [content[:3600] for content in contents], BLOCKS))
+    rest = paths, [content[:3600] for content in contents], BLOCKS
+    facts = repr((source, *rest))
+    if request.param == "1.1":
+        identity = survey.path, status.st_mtime_ns, status.st_ctime_ns, WatchedSource(survey).content
+        options = repr(ReleasedOptions()).replace(")", ", xy_format=None, delay_byte=None)")
+        facts = f"({identity!r}, {options}, {repr(rest)[1:]}"
     key = hashlib.sha256(facts.encode() + PARAMETERS).hexdigest()[:12]
     entry = {"version": 1, "blocks": DONE, "sizes": [size, size]}
     (out / f"{paths[0].name}.{key}.journal").write_text("\n" + json.dumps(entry))

@@ -106,5 +106,6 @@ def test_switching_numba_off_is_ignored_by_the_command_and_explained_in_python(f
         settings = os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(Path(__file__).parents[2])}
         return subprocess.run([sys.executable, *words], env=settings, capture_output=True, text=True)
 
-    assert run(Path(__file__).parents[2] / "main.py", *"blend cube.sgy --time 400 -o a.npz".split()).returncode == 0
+    words = ["blend", "cube.sgy", "--time", "400", "-o", "a.npz"]
+    assert run(Path(__file__).parents[2] / "main.py", *words).returncode == 0
     assert "NUMBA_DISABLE_JIT is set" in run("-c", "import tfgui; tfgui.tfr").stderr

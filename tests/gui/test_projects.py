@@ -6,6 +6,7 @@ import pytest
 
 from tests.surveys import tone_cube
 from tfgui.gui.shell.event_loop import start
+from tfgui.project.store import load_project
 from tfgui.survey import SegyOptions
 
 _KILLED = """
@@ -101,3 +102,11 @@ def test_closing_a_survey_with_picks_asks_first(picked):
     picked.command("Delete selected")
     picked.answer("Close")
     assert (picked.state.survey, picked.state.project.picks) == (None, ())
+
+
+def test_settings_made_after_the_last_edit_are_in_the_recovery_file(picked, qtbot):
+    path = picked.window.recovery.path
+    qtbot.waitUntil(path.exists)
+    picked.state.without_undo(epsg=23031, title="Sand study", rgb=(21.0, 31.0, 41.0))
+    qtbot.waitUntil(lambda: load_project(path).epsg == 23031)
+    assert (load_project(path).title, load_project(path).view.rgb) == ("Sand study", (21, 31, 41))

@@ -49,7 +49,7 @@ class History:
     @property
     def unsaved(self) -> bool:
         """Whether to ask before closing. Settings count too, but only once there is a project file."""
-        return self.unsaved_work or (bool(self.stamp) and _settings(self.project) != _settings(self.saved))
+        return self.unsaved_work or (bool(self.stamp) and settings(self.project) != settings(self.saved))
 
     @property
     def to_undo(self) -> str | None:
@@ -124,9 +124,10 @@ def _views(project: Project) -> dict[str, View | None]:
     return {entry.id: project.view if entry.id in here else entry.view for entry in project.surveys}
 
 
-def _settings(project: Project) -> list[object]:
-    settings: list[object] = [project.filtering, project.epsg, project.title]
+def settings(project: Project) -> list[object]:
+    """List what the user has set, as against made, leaving out where they happen to be looking."""
+    found: list[object] = [project.filtering, project.epsg, project.title]
     for entry, view in zip(project.surveys, _views(project).values(), strict=True):
         look = view and [value for name, value in vars(view).items() if name not in _WHEREABOUTS]
-        settings.append((entry.id, entry.name, entry.path, entry.options, entry.snr_db, look))
-    return settings
+        found.append((entry.id, entry.name, entry.path, entry.options, entry.snr_db, look))
+    return found

@@ -75,6 +75,7 @@ class ColourBar:
     high: float
     label: str
     gamma: float = 1.0
+    downward: bool = False  # low values at the top, as time and depth run
 
 
 @dataclass(frozen=True)

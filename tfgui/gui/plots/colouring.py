@@ -89,7 +89,9 @@ def coloured(
         colours = np.column_stack([colours[:, :3], _FADE_IN])
     low, high = _limits(scale, among, view.clip)
     unit, name = attribute.unit_in(domain), attribute.legend or attribute.title(domain)
-    bar = ColourBar(colours, low, high, f"{name} ({unit})" if unit else name)
+    bar = ColourBar(
+        colours, low, high, f"{name} ({unit})" if unit else name, downward=scale.palette == "time"
+    )
     return through(replace(bar, gamma=view.gamma) if low == 0 else bar, channels[0], opacity)
 
 

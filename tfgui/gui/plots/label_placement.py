@@ -1,5 +1,6 @@
 """Labels that keep within the picture and off each other, as those of wells and their tops must."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 import numpy as np
@@ -21,10 +22,19 @@ class Tag(pg.TextItem):
         self.named, self._x, self._y = curve.tag == "name", x, y
         super().__init__(curve.label, "white", fill=_GROUND, border=curve.colour if self.named else None)
         self.textItem.document().setDocumentMargin(3 if self.named else 1)
-        self._gap = 2 + curve.dots / 2
+        self._gap, self._label, self._covers = 2 + curve.dots / 2, curve.label, 0
         self.setVisible(False)
 
-    def settle(self, box: pg.ViewBox, taken: list[QRectF]) -> None:
+    def show_covered(self, count: int) -> bool:
+        """Say how many other labels found no room because of this one. Return whether the text changed."""
+        changed, self._covers = count != self._covers, count
+        if changed:
+            self.setText(f"{self._label} (+{count})" if count else self._label)
+        return changed
+
+    def settle(self, box: pg.ViewBox, taken: dict["Tag", QRectF]) -> "Tag | None":
+        """Take a free place, or else hide and return the label that is in the way."""
+        in_the_way = None
         room, size = box.rect(), self.textItem.boundingRect().size()
         (left, right), (top, bottom) = box.viewRange()
         seen = np.flatnonzero((self._x >= left) & (self._x <= right) & (self._y >= top) & (self._y <= bottom))
@@ -36,17 +46,22 @@ class Tag(pg.TextItem):
                 area.moveRight(point.x() - self._gap)
             area.moveLeft(max(min(area.left(), room.right() - size.width() - 1), room.left() + 1))
             area.moveTop(max(min(area.top(), room.bottom() - size.height() - 1), room.top() + 1))
-            if not any(map(area.intersects, taken)):
-                taken.append(area)
+            in_the_way = next((tag for tag, other in taken.items() if area.intersects(other)), None)
+            if in_the_way is None:
+                taken[self] = area
                 self.setPos(box.mapToView(area.topLeft()))
                 self.setZValue(1)  # over every curve
                 self.setVisible(True)
-                return
+                return None
         self.setVisible(False)
+        return in_the_way
 
 
 def settle_tags(box: pg.ViewBox, items: Iterable[object]) -> None:
-    """Names first, and otherwise in the order of their curves."""
-    taken: list[QRectF] = []
-    for tag in sorted((item for item in items if isinstance(item, Tag)), key=lambda tag: not tag.named):
-        tag.settle(box, taken)
+    """Place names first, then notes in the order of their curves. A label counts those that it crowds out."""
+    tags = sorted((item for item in items if isinstance(item, Tag)), key=lambda tag: not tag.named)
+    for _ in range(3):  # a count widens its label, which may crowd out another
+        taken: dict[Tag, QRectF] = {}
+        covered = Counter(tag.settle(box, taken) for tag in tags)
+        if not sum(tag.show_covered(covered[tag]) for tag in tags):
+            break

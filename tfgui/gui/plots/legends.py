@@ -51,7 +51,7 @@ def paint_bar(painter: QPainter, area: QRectF, bar: ColourBar, theme: Theme) -> 
     line = painter.fontMetrics().height()
     height = min(area.height(), 18 * line)
     strip = QRectF(area.left(), area.center().y() - height / 2, 0.7 * line, height)
-    ramp = np.linspace(1, 0, 256, dtype=np.float32)[:, None].repeat(4, axis=1)
+    ramp = np.linspace(0, 1, 256, dtype=np.float32)[:: 1 if bar.downward else -1, None].repeat(4, axis=1)
     painter.drawImage(strip, Raster.of(colour(ramp, bar.table, 0, 1, bar.gamma)).image)
     painter.setPen(QColor(theme.rule))
     painter.drawRect(strip)
@@ -59,7 +59,8 @@ def paint_bar(painter: QPainter, area: QRectF, bar: ColourBar, theme: Theme) -> 
     span = bar.high - bar.low
     step = round_below(span / min(4, max(1.5, height / line / 4)))
     for tick in np.arange(math.ceil(bar.low / step), math.floor(bar.high / step) + 1) * step + 0.0:
-        y = strip.bottom() - (tick - bar.low) / span * height
+        along = (tick - bar.low) / span * height
+        y = strip.top() + along if bar.downward else strip.bottom() - along
         painter.drawLine(QPointF(strip.right(), y), QPointF(strip.right() + 2, y))
         write(painter, QRectF(strip.right() + 4, y - line / 2, area.width(), line), short(tick), LEFT)
     write_upright(

@@ -44,17 +44,25 @@ def open_files(app: App, paths: Sequence[Path], options: SegyOptions | None = No
     survey = FileType(one_by_one(partial(open_segy, options=options)), _looks_seismic)
     items = [each for feature in FEATURES for each in feature.files]
 
-    def chain(found: list[tuple[FileType, Path]]) -> None:
+    def chain(sorted_out: tuple[list[tuple[FileType, Path]], list[str]]) -> None:
+        found, problems = sorted_out
+        if problems:
+            app.complain(" ".join(problems))
         then: Then = nothing
         for file_type in reversed((project, survey, *items)):
             if files := [path for each, path in found if each is file_type]:
                 then = partial(file_type.opens, app, files, then)
         then()
 
-    def sort(_: object) -> list[tuple[FileType, Path]]:
+    def sort(_: object) -> tuple[list[tuple[FileType, Path]], list[str]]:
         parts = dict.fromkeys(filter(None, map(main_file, paths)))  # a shapefile is several files
-        whole = (*filterfalse(main_file, paths), *parts)
-        return [(_type_of(path, survey, (project, *items)), path.resolve()) for path in whole]
+        found, problems = [], []
+        for path in (*filterfalse(main_file, paths), *parts):
+            try:
+                found.append((_type_of(path, survey, (project, *items)), path.resolve()))
+            except InputError as error:  # the other files still open
+                problems.append(str(error))
+        return found, problems
 
     app.jobs.submit(LANE, "Opening", sort, chain, policy="queue")
 

@@ -179,3 +179,16 @@ def test_saved_masks_give_the_preview_on_the_command_line_and_load_again(masker,
     masker.push(masker.panel.masks.load)
     masker.name_file(saved)
     assert "damaged" in masker.problems.pop() and masker.masks == drawn
+
+
+def test_a_mask_follows_a_horizon_that_was_opened_on_another_volume_of_the_grid(masker, tones_file, tmp_path):
+    picks = (f"{il} {xl} {500 + 40 * xl}\n" for il in (1, 2, 3) for xl in range(1, 13))
+    (tmp_path / "dip.txt").write_text("".join(picks))
+    (tmp_path / "second.sgy").write_bytes(tones_file.read_bytes())
+    masker.open(tmp_path / "dip.txt")
+    masker.open(tmp_path / "second.sgy", "Masks")
+    masker.draw("box", (6, 600), (26, 1000))
+    masker.choose(masker.panel.masks.boxes["follow"], "Horizon")
+    expected = 0.8 + 0.04 * (np.arange(1, 13) - masker.state.view.crossline)
+    assert masker.state.survey.name == "second" and not masker.problems
+    assert centres(masker.shown(REMOVED)) == pytest.approx(expected, abs=0.02)

@@ -11,6 +11,7 @@ from tfgui.gui.core.actions import Action, no_survey, no_volume
 from tfgui.gui.core.app import App
 from tfgui.gui.core.dialogs import ask, ask_folder, ask_save, file_stem
 from tfgui.gui.core.jobs import Task
+from tfgui.gui.core.open_queue import LANE, report_and
 from tfgui.gui.core.state import State
 from tfgui.gui.plots.colouring import title_of
 from tfgui.gui.plots.map_plot import map_result
@@ -98,6 +99,7 @@ def import_picks(app: App, path: Path, then: Callable[[], object]) -> None:
     survey, survey_id = state.survey, state.view.survey
     if survey is None or survey_id is None:
         app.complain(f"{path.name} holds picks. Open their survey first.")
+        then()
         return
 
     def done(picks: list[Shape]) -> None:
@@ -105,7 +107,12 @@ def import_picks(app: App, path: Path, then: Callable[[], object]) -> None:
         then()
 
     app.jobs.submit(
-        _LANE, f"Reading {path.name}", lambda _: read_picks(path, survey, survey_id), done, policy="queue"
+        LANE,
+        f"Reading {path.name}",
+        lambda _: read_picks(path, survey, survey_id),
+        done,
+        failed=report_and(app, then),
+        policy="queue",
     )
 
 

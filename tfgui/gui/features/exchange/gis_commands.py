@@ -19,7 +19,7 @@ from tfgui.gui.core.controls import configured
 from tfgui.gui.core.dialogs import ask, ask_save, file_stem, present
 from tfgui.gui.core.figure_spec import PlotSpec
 from tfgui.gui.core.jobs import Task
-from tfgui.gui.core.open_queue import LANE, Then
+from tfgui.gui.core.open_queue import LANE, Then, report_and
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.core.state import State
 from tfgui.gui.plots.colouring import title_of
@@ -159,6 +159,7 @@ def import_shapefile(app: App, path: Path, then: Then) -> None:
     survey, survey_id, epsg = state.survey, state.view.survey, state.project.epsg
     if survey is None or survey_id is None:
         app.complain(f"{path.name} is a shapefile. Open its survey first.")
+        then()
         return
 
     def read(task: Task) -> tuple[list[Shape], list[str]]:
@@ -171,7 +172,7 @@ def import_shapefile(app: App, path: Path, then: Then) -> None:
             app.tell(" ".join(found[1]))
         then()
 
-    app.jobs.submit(LANE, f"Reading {path.name}", read, done, policy="queue")
+    app.jobs.submit(LANE, f"Reading {path.name}", read, done, failed=report_and(app, then), policy="queue")
 
 
 NORTH_UP = Action(

@@ -72,7 +72,7 @@ class FilteredLine(NamedTuple):
 
 
 def followed_horizon(project: Project, setup: Setup) -> HorizonEntry | None:
-    usable = [each for each in project.horizons if each.survey == project.view.survey and each.grid]
+    usable = [each for each in project.here(project.horizons) if each.grid]
     return find(usable, setup.horizon) or next(iter(usable), None)
 
 

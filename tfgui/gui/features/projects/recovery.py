@@ -16,7 +16,7 @@ from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.open_queue import LANE, Then
 from tfgui.gui.features.projects.project_commands import adopt
 from tfgui.gui.features.projects.project_lock import is_held, lock_of
-from tfgui.project.history import work
+from tfgui.project.history import settings, work
 from tfgui.project.model import Project
 from tfgui.project.sources import Data, open_data
 from tfgui.project.store import SUFFIX, load_project, save_project
@@ -34,19 +34,25 @@ class Recovery(QObject):
         self._lock = lock_of(self.path)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY)
         self._timer.timeout.connect(self._update)
+        self._at_rest = QTimer(self, singleShot=True, interval=_DELAY)  # a drag of a setting is saved once
+        self._at_rest.timeout.connect(self._update)
         app.state.watch(
-            lambda s: s.history.unsaved_work and (work(s.project), s.project.filtering, s.history.stamp),
-            self._schedule,
+            lambda s: s.history.unsaved_work and (work(s.project), s.history.stamp), self._schedule
         )
+        app.state.watch(lambda s: s.history.unsaved and settings(s.project), self._schedule_at_rest)
 
     def _schedule(self, _: object) -> None:
         if self._app.interactive and not self._timer.isActive():
             self._timer.start()
 
+    def _schedule_at_rest(self, _: object) -> None:
+        if self._app.interactive:
+            self._at_rest.start()
+
     def _update(self) -> None:
         state = self._app.state
         copy = state.project.but(origin=state.project_path, origin_stamp=state.history.stamp)
-        project = copy if state.history.unsaved_work else None
+        project = copy if state.history.unsaved else None
         self._app.jobs.submit(_LANE, "", lambda _: self._write(project), policy="live")
 
     def _write(self, project: Project | None) -> None:
@@ -61,6 +67,7 @@ class Recovery(QObject):
     def finish(self) -> None:
         """On an orderly close, when the user has saved or declined to, and no job is left."""
         self._timer.stop()
+        self._at_rest.stop()
         if self._lock.isLocked():
             self.path.unlink(missing_ok=True)
             self._lock.unlock()
