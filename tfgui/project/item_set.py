@@ -18,6 +18,7 @@ from pydantic import (
 
 from tfgui.errors import Refusal
 from tfgui.project.body_item import BodyEntry
+from tfgui.project.fault_item import FaultEntry
 from tfgui.project.horizon_item import HorizonEntry
 from tfgui.project.item import GridItem, put
 from tfgui.project.shapes import Shape
@@ -32,6 +33,7 @@ KINDS: dict[type[GridItem], str] = {
     HorizonEntry: "horizons",
     WellEntry: "wells",
     BodyEntry: "bodies",
+    FaultEntry: "faults",
 }
 # Files keep these four at their top level, and all other kinds under "items".
 TOP_LEVEL_KINDS = ("picks", "horizons", "wells", "bodies")

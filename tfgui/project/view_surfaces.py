@@ -1,6 +1,7 @@
 """The surface and the line that a view asks for. The window and the command line both come through here."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -117,7 +118,7 @@ def faults_on(project: Project, survey_id: str | None) -> tuple[FaultInput, ...]
 
 def faults_of(project: Project) -> Faults:
     """Return the faults on the survey in view, as tracking and `layer_stack` take them."""
-    return tuple(fault.corners for fault in faults_on(project, project.view.survey))
+    return tuple(fault.corners for fault in faults_on(project, project.view.survey) if fault.corners)
 
 
 def surface_of(
@@ -177,9 +178,16 @@ def layer_so_far(project: Project, survey: Survey, cache: Cache) -> Surface | No
     return layer
 
 
+def surface_so_far(project: Project, survey: Survey, cache: Cache) -> Surface | None:
+    """Return the map's surface if that takes no waiting: a layer only as far as it has been followed."""
+    with suppress(Refusal):
+        return (layer_so_far if follows_layers(project) else surface_of)(project, survey, cache)
+    return None
+
+
 def _layer_key(recipe: SurfaceRecipe, survey: Survey) -> _LayerKey:
     """If no seed is on the survey, following them says where they are."""
-    faults = tuple(fault.corners for fault in recipe.faults)
+    faults = tuple(fault.corners for fault in recipe.faults if fault.corners)
     return _LayerKey(survey, seeds_on(survey, recipe.through) or recipe.through, faults)
 
 

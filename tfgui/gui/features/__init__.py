@@ -11,6 +11,7 @@ _FOLDERS = (
     "views",
     "horizons",
     "layers",
+    "faults",
     "shapes",
     "filtering",
     "compare",

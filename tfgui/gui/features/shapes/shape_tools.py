@@ -8,6 +8,7 @@ from tfgui.gui.core.coords import MapCoords, Place
 from tfgui.gui.core.state import State
 from tfgui.gui.features.shapes.shape_sketch import surface_of
 from tfgui.gui.plots.canvas import Gesture
+from tfgui.gui.plots.feature import put_down
 from tfgui.gui.plots.tool import Tool
 from tfgui.project.model import Point, Shape, next_colour, next_name
 from tfgui.project.shapes import span_inside
@@ -60,8 +61,8 @@ def finish(app: App) -> None:
     if state.draft is None:
         return
     on, corners = state.draft
-    if (fewest := _FEWEST.get(state.tool)) is None:  # a chain of picks, which are kept already
-        state.without_undo(draft=None)
+    if (fewest := _FEWEST.get(state.tool)) is None:  # another feature's tool
+        put_down(app)
     elif len(corners) < fewest:
         app.tell(f"A {state.tool} needs at least {fewest} corners. Click more, or press Esc.")
     else:

@@ -1,0 +1,83 @@
+"""Finding faults in the data, and accepting or rejecting each in turn."""
+
+from functools import partial
+
+import numpy as np
+
+from tfgui.gui.core import navigation
+from tfgui.gui.core.actions import Action
+from tfgui.gui.core.app import App
+from tfgui.gui.core.coords import Place
+from tfgui.gui.core.state import State
+from tfgui.gui.features.faults.stick_picking import faults_here, selected_fault
+from tfgui.interpret.fault_cuts import to_indices
+from tfgui.project.fault_item import FaultEntry, FaultStatus
+
+
+def show_fault(app: App, fault: FaultEntry) -> None:
+    """Go to the fault's middle stick, on the line that holds it or else on one across its strike."""
+    state, survey = app.state, app.state.survey
+    if survey is None:
+        return
+    sticks = [to_indices(survey, stick) for stick in fault.sticks]
+    middles = np.array([stick[len(stick) // 2, :2] for stick in sticks])
+    index = int(np.linalg.norm(middles - middles.mean(axis=0).clip(0, survey.grid.shape), axis=1).argmin())
+    (rows, columns), strike = np.ptp(sticks[index][:, :2], axis=0), np.ptp(middles, axis=0)
+    on_inline = rows < 0.5 if (rows < 0.5) != (columns < 0.5) else strike[0] >= strike[1]
+    with state.at_once():
+        state.without_undo(direction="inline" if on_inline or not state.is_volume else "crossline")
+        navigation.go_to(state, Place(*fault.sticks[index][len(sticks[index]) // 2]))
+    app.raised.emit("section")
+
+
+def _proposed(state: State) -> list[FaultEntry]:
+    return [each for each in faults_here(state) if each.status == "proposed"]
+
+
+def _judge(app: App, status: FaultStatus) -> None:
+    """Settle the selected fault, and go on to the next that was proposed."""
+    state, fault = app.state, selected_fault(app.state)
+    assert fault
+    verb = "Accept" if status == "accepted" else "Reject"
+    state.with_undo(f"{verb} {fault.name}", fault.but(status=status, visible=status == "accepted"))
+    if fault.status == "proposed" and (left := _proposed(state)):
+        state.without_undo(selected=left[0].id)
+        show_fault(app, left[0])
+
+
+def _accept_all(app: App) -> None:
+    app.state.with_undo("Accept all faults", *(each.but(status="accepted") for each in _proposed(app.state)))
+
+
+def _not_selected(*statuses: FaultStatus, state: State) -> str:
+    fault = selected_fault(state)
+    return "" if fault and fault.status in statuses else "Select a fault that was found first"
+
+
+def is_reviewing(state: State) -> bool:
+    return not _not_selected("proposed", state=state)
+
+
+ACCEPT = Action(
+    "Accept fault",
+    partial(_judge, status="accepted"),
+    "Keep it: layers and tracking break along it",
+    icon="check",
+    disabled_reason=lambda state: _not_selected("proposed", "rejected", state=state),
+    worded=True,
+)
+REJECT = Action(
+    "Reject fault",
+    partial(_judge, status="rejected"),
+    "Hide it, and do not propose it again",
+    icon="close",
+    disabled_reason=lambda state: _not_selected("proposed", state=state),
+    worded=True,
+)
+ACCEPT_ALL = Action(
+    "Accept all faults",
+    _accept_all,
+    "Keep every fault that was found and is not yet judged",
+    icon="check-all",
+    disabled_reason=lambda state: "" if _proposed(state) else "No fault is waiting to be judged",
+)
