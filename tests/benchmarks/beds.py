@@ -1,6 +1,7 @@
 """Thickness and bodies on generated channels, beside trough-to-peak picks and an amplitude threshold.
 
 python -m tests.benchmarks.beds [FIRST_SEED [COUNT]]
+python -m tests.benchmarks.beds --stacked
 """
 
 import sys
@@ -11,6 +12,8 @@ from scipy import ndimage
 from scipy.signal import resample
 
 import tfgui
+from tests.conftest import DATA
+from tests.interpret.beds import stacks
 from tests.interpret.beds.rivers import river
 
 COLUMNS = ("above", "below", "none", "held %", "picks: above", "below", "none", "click %", "threshold %")
@@ -65,5 +68,33 @@ def main(first=200, count=24):
         print(*(f"{each:6.2f}" for each in summary(rows, axis=0)), name)
 
 
+def stacked():
+    """Net sand on Stanford V's layers, from the top of the layer and of the first sand, beside one bed."""
+    warnings.simplefilter("ignore")
+    print("Case | model | shown, held, width (ms), error (ms): least, then most")
+    bands = [{"band": band} for band in ((5, 10, 50, 70), 30, (8, 14, 40, 55))]
+    cases = {
+        "15 dB": bands,
+        "other layers": [{"others": 0.15}, {"others": 0.3}],
+        "8 dB": [{"band": 30, "snr": 8}],
+    }
+    for name, options in cases.items():
+        made = [
+            stacks.stack(stacks.stanford(DATA, n)[::2, ::2], n, **each) for n in range(3) for each in options
+        ]
+        for model in (None, False):
+            found = [
+                m.scores(tfgui.thickness(m.survey, top, stacked=model))
+                for m in made
+                for top in (m.top, m.first)
+            ]
+            print(
+                name,
+                "net sand" if model is None else "one bed",
+                *np.round(np.quantile(found, [0, 1], 0), 2),
+                sep=" | ",
+            )
+
+
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    stacked() if "--stacked" in sys.argv else main(*map(int, sys.argv[1:]))

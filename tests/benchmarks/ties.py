@@ -1,7 +1,9 @@
 """The figures of docs/validation.md: ties of public wells, and how often they pass on a wrong trace.
 
-python -m tests.benchmarks.ties
+python -m tests.benchmarks.ties [--stretch]
 """
+
+import sys
 
 import numpy as np
 
@@ -46,12 +48,12 @@ CASES = {
 }
 
 
-def main():
+def main(stretch):
     rng = np.random.default_rng(0)
     surveys = {name: tfgui.open_survey(DATA / case[0]) for name, case in CASES.items()}
     for name, (_, between, logs, checkshots, options) in CASES.items():
         well = tfgui.read_well(WELLS / logs, checkshots=checkshots and WELLS / checkshots, **options)
-        tie = tfgui.tie_well(well, surveys[name], between)
+        tie = tfgui.tie_well(well, surveys[name], between, stretch=stretch)
         others, wrong = [survey for other, survey in surveys.items() if other != name], []
         while (trial := len(wrong)) < TRIALS:
             other = others[rng.integers(len(others))]
@@ -60,10 +62,10 @@ def main():
             if not piece[0, :10].any():  # muted
                 continue
             survey = ArraySurvey(piece, other.dt, t0=between[0])
-            wrong.append(tfgui.tie_well(well, survey, between, wavelet=WAVELETS[trial % 3]))
+            wrong.append(tfgui.tie_well(well, survey, between, wavelet=WAVELETS[trial % 3], stretch=stretch))
         beat, passed = np.mean([(each.correlation > each.chance, each.ties) for each in wrong], axis=0)
         print(f"{tie.verdict} {tie.figures}. Wrong traces: {beat:.0%} beat chance, {passed:.0%} tie.")
 
 
 if __name__ == "__main__":
-    main()
+    main("--stretch" in sys.argv)

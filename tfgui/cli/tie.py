@@ -51,6 +51,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     tie.add_argument("--shift", type=number, metavar="MS", help="positive moves the synthetic later")
     tie.add_argument("--phase", type=number, metavar="DEG", help="the wavelet's rotation")
     tie.add_argument("--max-shift", type=number, default=40, metavar="MS", help="to search (default: 40)")
+    tie.add_argument("--stretch", action="store_true", help="also stretch and squeeze the well's times")
+    tie.add_argument(
+        "--max-stretch", type=number, default=15, metavar="PERCENT", help="of the velocity (default: 15)"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON, for a script")
     parser.add_argument("-o", "--output", type=path, metavar="OUT.png", help="also save the figure")
     add_survey(parser)
@@ -76,6 +80,8 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
         shift=_seconds(arguments.shift),
         phase=arguments.phase,
         max_shift=arguments.max_shift / 1000,
+        stretch=arguments.stretch,
+        max_stretch=arguments.max_stretch / 100,
     )
     if output:
         _save_figure(tie, survey, arguments)
@@ -99,7 +105,10 @@ def _save_figure(tie: "Tie", survey: "Survey", arguments: Namespace) -> None:
         between=between,
         max_shift=arguments.max_shift / 1000,
     )
-    chosen = chosen.but(shift=tie.shift, phase=tie.phase)
+    if arguments.stretch:
+        chosen = chosen.but(stretch=True, max_stretch=arguments.max_stretch / 100, phase=arguments.phase)
+    else:
+        chosen = chosen.but(shift=tie.shift, phase=tie.phase)
     entry = WellEntry(name=tie.well.name, survey=survey.name, well=tie.well, tie=chosen)
     view = first_view(survey, survey_spectrum(survey)).but(survey=survey.name)
     save_figure(Project(view=view).but(wells=(entry,)), survey, Cache(), "tie", arguments.output)
@@ -161,6 +170,11 @@ def _words(tie: "Tie") -> str:
         "Wavelet": f"{tie.wavelet.capitalize()}, peak at {tie.frequency:.0f} Hz",
         "Interval": f"{tie.between[0] * 1000:.0f} to {tie.between[1] * 1000:.0f} ms",
     }
+    if tie.anchors:
+        facts["Drift"] = (
+            ", ".join(f"{1000 * (to - own):+.0f} at {1000 * to:.0f}" for own, to in tie.anchors) + " ms"
+        )
+        facts["Stretch"] = f"the velocity changes by up to {100 * tie.velocity_change:.1f} %"
     read = [("Read", text) for text in tie.well.assumed if text not in tie.well.doubts]
     return "\n".join([tie.verdict, *(f"  {label:<13}{text}" for label, text in [*facts.items(), *read])])
 
@@ -178,6 +192,8 @@ def _summary(tie: "Tie") -> dict[str, Any]:
         "wavelet": tie.wavelet,
         "frequency_hz": round(tie.frequency, 1),
         "between_ms": [round(time * 1000, 2) for time in tie.between],
+        "anchors_ms": [[round(time * 1000, 2) for time in anchor] for anchor in tie.anchors],
+        "velocity_change": round(tie.velocity_change, 4),
         "assumed": list(tie.well.assumed),
         "warnings": [*tie.well.doubts, *tie.notes],
     }

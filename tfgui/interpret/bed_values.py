@@ -25,15 +25,52 @@ from tfgui.survey import Survey
 
 
 def thickness(
-    survey: Survey, top: AnySurface, *, soft: bool | None = None, progress: Progress = silent
+    survey: Survey,
+    top: AnySurface,
+    *,
+    soft: bool | None = None,
+    stacked: bool | None = None,
+    progress: Progress = silent,
 ) -> Thickness:
-    """Of the bed whose top is `top`: a horizon, an array (ilines, xlines) of times in s, or one time.
+    """Measure the thickness of the bed under a surface, or the net sand where beds are stacked.
 
-    A `soft` bed has a trough at its top, and a hard one a peak; None finds out which. The wavelet comes from
-    the data, which must be zero phase.
+    The wavelet and the bed's contrast are learnt from the data, which must be zero phase. Below tuning the
+    thickness follows from the amplitude (Widess 1973). Whatever is in doubt gives a `ResultWarning`.
+
+    Parameters
+    ----------
+    survey : Survey
+        A volume.
+    top : horizon, array or float
+        The bed's top: a horizon or layer, an array (ilines, xlines) of times in s, or one time.
+    soft : bool, optional
+        A soft bed has a trough at its top, and a hard one a peak. By default that is found out.
+    stacked : bool, optional
+        True measures the net sand of several beds under the surface, and False fits one bed. By default
+        the data decides.
+    progress : callable, optional
+        Called with the fraction done.
+
+    Returns
+    -------
+    Thickness
+        `.times`, and the 80 % range from `.low` to `.high`, are (ilines, xlines) in two-way s. They are NaN
+        where there is no data, or where `.too_thick` is true. `.poor` marks what is not to be trusted,
+        `.base` has the time of the fitted base, and `.soft` and `.stacked` say what was found.
+
+    Examples
+    --------
+    >>> import numpy as np, tfgui
+    >>> from tfgui.survey import ArraySurvey
+    >>> from tfgui.synthetic.wavelets import add_noise, ricker
+    >>> lags, wedge = 0.004 * np.arange(-50, 60), np.tile(0.001 * np.arange(36), (8, 1))
+    >>> cube = add_noise(ricker(lags - wedge[..., None], 30) - ricker(lags, 30), 20)
+    >>> bed = tfgui.thickness(ArraySurvey(cube, 0.004), 0.2)
+    >>> bed.soft, round(float(bed.times[:, 20].mean()), 3)
+    (True, 0.02)
     """
     require_volume(survey)
-    bed = fit_thickness(survey, as_surface(survey, top).check_within(survey).times, soft, progress)
+    bed = fit_thickness(survey, as_surface(survey, top).check_within(survey).times, soft, progress, stacked)
     for doubt in bed.doubts:
         note(doubt)
     return bed
@@ -51,10 +88,45 @@ def grow_body(
     method: str = "sst",
     **options: Any,
 ) -> Body:
-    """What belongs with `seeds` on the blend of `freqs`, going by its colours and their edges.
+    """Outline a body, such as a channel, from clicks on a blend, going by its colours and their edges.
 
-    `seeds`, `exclude` and the corners of the polygon `within` are (inline, crossline). `tolerance` runs from
-    0 to 1. `surface`, `method` and the other options are those of `map_values`.
+    Parameters
+    ----------
+    survey : Survey
+        A volume.
+    surface : horizon, array or float
+        Where the blend lies: a horizon or layer, an array (ilines, xlines) of times in s, or one time.
+    seeds : list of (inline, crossline)
+        Places inside the body.
+    freqs : list of float, optional
+        The blend's frequencies in Hz. By default they come from the data's spectrum.
+    tolerance : float
+        From 0 to 1. More lets in fainter and more different colours.
+    exclude : list of (inline, crossline)
+        Places whose patches are taken out.
+    within : list of (inline, crossline), optional
+        The corners of a polygon that confines the body.
+    method, **options
+        As for `map_values`.
+
+    Returns
+    -------
+    Body
+        With `.mask` (ilines, xlines), `.area` in m², `.outline` and `.spectrum()`. `.volume(bed, velocity)`
+        gives the m³ of a bed from `thickness`; `rock_volume` gives those between any top and base.
+
+    Examples
+    --------
+    >>> import numpy as np, tfgui
+    >>> from tfgui.survey import ArraySurvey
+    >>> from tfgui.survey.geometry import Geometry
+    >>> from tfgui.synthetic.wavelets import add_noise, ricker
+    >>> bright = np.where(abs(np.arange(40) - 20) < 4, 1.0, 0.2) * np.ones((30, 1))
+    >>> cube = add_noise(bright[..., None] * ricker(0.004 * np.arange(-32, 32), 30), 20)
+    >>> survey = ArraySurvey(cube, 0.004, geometry=Geometry((0, 0), (0, 25), (25, 0)))
+    >>> body = tfgui.grow_body(survey, 0.128, [(15, 21)], freqs=[20, 30, 40])
+    >>> bool(body.mask[:, 20].all()), bool(body.mask[:, :12].any())
+    (True, False)
     """
     require_volume(survey)
     if not (isinstance(tolerance, Real) and 0 <= float(tolerance) <= 1):

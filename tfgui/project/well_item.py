@@ -18,6 +18,7 @@ from tfgui.project.view import Colour, PaneName, View
 from tfgui.survey import Survey
 from tfgui.versioned import Stored
 from tfgui.wells import FileOptions, Log, Part, WellOptions, build_well, read_parts, usual_log
+from tfgui.wells.tie_stretch import MAX_STRETCH, MOST_ANCHORS, Anchors, stretched
 from tfgui.wells.well_names import pick
 from tfgui.wells.well_tie import MAX_SHIFT, WaveletKind
 
@@ -26,6 +27,10 @@ from tfgui.wells.well_tie import MAX_SHIFT, WaveletKind
 def _read(path: Path, options: FileOptions, stamp: tuple[int, int]) -> list[Part]:
     """Read a well file once: many wells share one of tops, and a new KB need not read the logs again."""
     return read_parts(path, options)
+
+
+def _later(anchors: Anchors, by: float) -> Anchors:
+    return tuple((own + by, moved + by) for own, moved in anchors)
 
 
 class WellFile(Stored):
@@ -51,6 +56,9 @@ class TieChoice(Stored):
     shift: float | None = Field(default=None, ge=-0.4, le=0.4)
     phase: float | None = Field(default=None, ge=-180, le=180)
     max_shift: float = Field(default=MAX_SHIFT, ge=0, le=0.4)
+    stretch: bool = False  # whether anchors are sought, while there are none
+    anchors: Anchors = Field(default=(), max_length=MOST_ANCHORS)  # the user's own; they overrule `shift`
+    max_stretch: float = Field(default=MAX_STRETCH, ge=0, le=0.5)
 
 
 class WellEntry(GridItem):
@@ -63,6 +71,8 @@ class WellEntry(GridItem):
     options: WellOptions = WellOptions()
     log: str | None = None  # drawn beside it on sections: None is the usual one, and "" is none
     tie: TieChoice = TieChoice()
+    # Stretches that ties have applied, in turn. Their times leave out `options.shift`, which comes last.
+    stretches: tuple[Anchors, ...] = ()
     well: StoredWell | None = None
 
     @property
@@ -72,7 +82,7 @@ class WellEntry(GridItem):
     @property
     def has_work(self) -> bool:
         return not self.generated and (
-            not self.files or self.tie != TieChoice() or self.options != WellOptions()
+            not self.files or self.tie != TieChoice() or self.options != WellOptions() or bool(self.stretches)
         )
 
     @property
@@ -91,7 +101,24 @@ class WellEntry(GridItem):
         for index, source in enumerate(self.sources):
             progress(index / len(self.sources))
             parts += source.parts()
-        return self.but(well=build_well(self.name, parts, self.options)) if self.sources else self
+        if not self.sources:
+            return self
+        well = build_well(self.name, parts, self.options)
+        for anchors in self.stretches:
+            well = stretched(well, _later(anchors, self.options.shift))
+        return self.but(well=well)
+
+    def stretched(self, anchors: Anchors) -> Self:
+        """With its times moved onto these anchors, in every view."""
+        stretches = (*self.stretches, _later(anchors, -self.options.shift))
+        return self.but(stretches=stretches, well=self.well and stretched(self.well, anchors))
+
+    def unstretched(self) -> Self:
+        """With every applied stretch taken back."""
+        well = self.well
+        for anchors in reversed(self.stretches):
+            well = well and stretched(well, _later(tuple((b, a) for a, b in anchors), self.options.shift))
+        return self.but(stretches=(), well=well)
 
     def shifted(self, by: float) -> Self:
         options = self.options.but(shift=min(max(round(self.options.shift + by, 6), -1), 1))
@@ -119,6 +146,8 @@ class WellEntry(GridItem):
         }
 
     def advice_on_change(self) -> str:
+        if self.stretches:
+            return "Its stretch was found with the old ones; tie it again."
         if shift := self.options.shift:
             return f"Its shift of {1000 * shift:+g} ms was found with the old ones; tie it again."
         return "Check its tie."

@@ -32,7 +32,7 @@ def samples_between(times: Floats, between: tuple[float, float]) -> slice:
     return slice(*np.searchsorted(times, [between[0] - 1e-9, between[1] + 1e-9]).tolist())
 
 
-def said(span: tuple[float, float]) -> str:
+def span_text(span: tuple[float, float]) -> str:
     return f"{span[0] * 1000:.0f} to {span[1] * 1000:.0f} ms"
 
 
@@ -67,14 +67,14 @@ def find_interval(
     if base - top < max(SHORTEST - 1e-9, 12 * survey.dt) or not np.ptp(
         seismic[samples_between(survey.times, (top, base))]
     ):
-        asked = f", and the interval from {said(wanted)}" if wanted else ""
+        asked = f", and the interval from {span_text(wanted)}" if wanted else ""
         raise Refusal(
             f"A tie needs {SHORTEST * 1000:.0f} ms of both logs and seismic. The sonic of {well.name} runs "
-            f"from {said(sonic)}, the seismic from {said(recorded)}{asked}."
+            f"from {span_text(sonic)}, the seismic from {span_text(recorded)}{asked}."
         )
     notes = []
     if wanted and max(top - wanted[0], wanted[1] - base) > 0.01:
-        notes.append(f"Only {said((top, base))} has both logs and seismic.")
+        notes.append(f"Only {span_text((top, base))} has both logs and seismic.")
     if max(density[0] - top, base - density[1]) > 0.02:
         notes.append("Where there is no density log, Gardner's relation stands in for it.")
     return (top, base), notes

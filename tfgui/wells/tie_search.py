@@ -8,6 +8,7 @@ from tfgui.arrays import Floats, Ints
 from tfgui.interpret.wavelet import statistical_wavelet
 from tfgui.wells.synthetic import Reflectivity, ricker
 
+SURE = 0.95  # the share of random traces that stay under chance
 _HALF = 0.048  # s: an extracted wavelet reaches this far each way
 _DAMPING = 0.02
 _SURROGATES = 400
@@ -70,7 +71,7 @@ def at_best_phase(analytic: np.ndarray, traces: Floats) -> Floats:
 def search(
     series: Reflectivity, wavelets: list[Floats], shifts: Floats, times: Floats, traces: Floats
 ) -> Matches:
-    """`traces` are standardised, at `times`."""
+    """Try every wavelet at every shift on standardised traces, whose samples lie at `times`."""
     scores = np.concatenate(
         [at_best_phase(series.analytic(each, shifts, times), traces) for each in wavelets]
     )
@@ -95,17 +96,21 @@ def extract(
     return spectra, (standardised(weights @ basis) * traces).sum(axis=1)
 
 
+def wavelets_to_try(series: Reflectivity, trace: Floats, kind: str, frequency: float | None) -> list[Floats]:
+    """Amplitude spectra at `series.freqs`: Ricker wavelets around the trace's band, or its own spectrum."""
+    smooth = statistical_wavelet(trace, series.dt)
+    if kind != "ricker":
+        return [np.interp(series.freqs, smooth.freqs, smooth.amplitude)]
+    peaks = [frequency] if frequency else smooth.frequency * np.geomspace(0.5, 1.6, 19)
+    return [ricker(series.freqs, peak) for peak in peaks]
+
+
 def best_match(
     series: Reflectivity, times: Floats, trace: Floats, shifts: Floats, kind: str, frequency: float | None
 ) -> BestMatch:
-    """`frequency` is that of a Ricker wavelet, which is otherwise sought too."""
+    """Find the wavelet, shift and phase that match a trace best. A Ricker's `frequency` may be given."""
     traces = standardised(np.vstack([trace, surrogates(trace, _SURROGATES)]))
-    smooth = statistical_wavelet(trace, series.dt)
-    if kind == "ricker":
-        peaks = [frequency] if frequency else smooth.frequency * np.geomspace(0.5, 1.6, 19)
-        wavelets = [ricker(series.freqs, peak) for peak in peaks]
-    else:
-        wavelets = [np.interp(series.freqs, smooth.freqs, smooth.amplitude)]
+    wavelets = wavelets_to_try(series, trace, kind, frequency)
     best = search(series, wavelets, shifts, times, traces)
     spectrum, scores, at = wavelets[best.wavelet[0]], best.correlation, best.shift[0]
     near = np.interp(at + np.linspace(-1, 1, 11), np.arange(len(shifts)), shifts)

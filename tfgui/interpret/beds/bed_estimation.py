@@ -15,18 +15,26 @@ _SHIFTS = np.linspace(-0.7, 0.7, 19)  # from the pick to the top, in tuning thic
 _ROUNDS = 4
 
 
-def _whitening(wavelet: Wavelet, lags: Floats, residuals: Floats, trust: float) -> Floats:
-    """For white layers under the wavelet plus white noise, in the amounts that best explain `residuals`.
+def layer_noise(wavelet: Wavelet, lags: Floats, residuals: Floats) -> tuple[Floats, Floats, Bools]:
+    """Fit white layers under the wavelet, plus white noise, to the covariance of `residuals`.
 
-    Other layers keep to certain lags, so it goes `trust` of the way to the covariance that is seen.
+    Returns its eigenvectors (lags, lags), their variances, and which of them lie in the wavelet's band.
     """
     layers = Wavelet(wavelet.dt, wavelet.amplitude**2).at(lags[:, None] - lags)
     power, vectors = np.linalg.eigh(layers)
     found = np.mean((residuals @ vectors) ** 2, axis=0) + 1e-4  # no wavelet is known better than this
     shapes = np.maximum(power / power.max(), 0) + np.geomspace(0.003, 3, 30)[:, None]
     variances = shapes * np.mean(found / shapes, axis=1, keepdims=True)
-    best = variances[np.log(variances).sum(axis=1).argmin()]
-    white = (vectors / np.sqrt(best))[:, power > 1e-3 * power.max()]
+    return vectors, variances[np.log(variances).sum(axis=1).argmin()], power > 1e-3 * power.max()
+
+
+def _whitening(wavelet: Wavelet, lags: Floats, residuals: Floats, trust: float) -> Floats:
+    """The matrix (lags, components) that gives noise and other layers unit variance.
+
+    Other layers keep to certain lags, so it goes `trust` of the way to the covariance that is seen.
+    """
+    vectors, variances, in_band = layer_noise(wavelet, lags, residuals)
+    white = (vectors / np.sqrt(variances))[:, in_band]
     seen = residuals @ white
     share = trust * len(seen) / (len(seen) + 200)
     power, vectors = np.linalg.eigh(share * seen.T @ seen / len(seen) + (1 - share) * np.eye(white.shape[1]))
@@ -84,7 +92,7 @@ def _left_over(model: BedModel, windows: Floats, sign: int) -> float:
 
 
 def learn(windows: Floats, lags: Floats, first: Wavelet, sign: int | None, progress: Progress) -> BedModel:
-    """`windows` have an RMS of about 1. `sign` is that of the top's reflection, or None to find it."""
+    """Learn the one-bed model from windows with an RMS of about 1. `sign` is the top's, or None."""
     from scipy.ndimage import gaussian_filter
 
     tuning, zero = first.tuning, np.zeros(len(lags))

@@ -59,6 +59,9 @@ def tie_of(context: RenderContext, entry: WellEntry) -> Tie:
     """Dragging gives both shift and phase, and then needs no new search."""
     well, given = entry.well, entry.tie.model_dump()
     assert well
+    given["stretch"] = given.pop("anchors") or given["stretch"]
+    if given["stretch"]:
+        given["shift"] = None
     held = (given.pop("shift"), given.pop("phase")) if None not in (given["shift"], given["phase"]) else ()
     key = ("tie", well, context.survey, *given.items())
     return context.cache.get(key, lambda: tie_well(well, context.survey, **given)).moved(*held)
