@@ -10,12 +10,13 @@ from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.interpret.decomposition import Decomposition, SliceJob
 from tfgui.interpret.gaussian_bank import GaussianBank
+from tfgui.interpret.level_method import LEVEL
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import ArraySurvey, Survey
 from tfgui.transforms.methods import METHODS
 
-_TABLE: tuple[Decomposition, ...] = (*map(GaussianBank.of, METHODS.values()),)
+_TABLE: tuple[Decomposition, ...] = (*map(GaussianBank.of, METHODS.values()), LEVEL)
 
 DECOMPOSITIONS = {each.name: each for each in _TABLE}
 
