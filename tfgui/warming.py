@@ -14,8 +14,11 @@ from tfgui.progress import Progress, part, silent
 
 def warm_up(progress: Progress = silent) -> None:
     """Compile every kernel, or load it. Those for which numpy cannot stand in come first."""
+    from tfgui.render3d import depth_buffer
+
     _follow_a_layer(part(progress, 0, 0.1))
     _find_a_closure()
+    depth_buffer.warm_up()
     filters.warm_up(part(progress, 0.1, 0.4))
     transforms.warm_up(part(progress, 0.4, 1))
 

@@ -30,6 +30,11 @@ from tfgui.project.view_surfaces import line_of, surface_of
 from tfgui.survey import Survey
 
 _LOOKS = ("edges", "relief", "contours", "dim", "north_up")  # fields of the view that only a figure shows
+_VIEWPOINT = {
+    "azimuth": ("DEG", "where you look from, clockwise from north"),
+    "elevation": ("DEG", "how high you look from, -90 to 90"),
+    "exaggeration": ("TIMES", "how much the vertical is stretched"),
+}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -70,6 +75,9 @@ def add_shared(parser: ArgumentParser) -> None:
     group.add_argument("--contours", action="store_true", help="draw the surface's contours")
     group.add_argument("--dim", action="store_true", help="dim where a layer is unsure")
     group.add_argument("--north-up", action="store_true", help="with X and Y as its axes")
+    group.add_argument("--view", choices=("map", "3d"), default="map", help="3d drapes it on its surface")
+    for name, (unit, hint) in _VIEWPOINT.items():
+        group.add_argument(flag(name), type=number, metavar=unit, help=f"for --view 3d: {hint}")
     add_transform_flags(parser)
     add_survey(parser)
     add_horizon_flags(parser)
@@ -138,9 +146,22 @@ def _check(arguments: Namespace, attribute: Attribute, ending: str) -> None:
     for name in _LOOKS:
         if not 0 <= getattr(arguments, name) <= 1:
             raise Refusal(f"{flag(name)} runs from 0 to 1.")
+    if viewpoint := _viewpoint(arguments):
+        if arguments.view != "3d":
+            raise Refusal(f"{flag(next(iter(viewpoint)))} belongs to a 3D figure. Add --view 3d.")
+        if abs(viewpoint.get("elevation", 0)) > 90:
+            raise Refusal("--elevation runs from -90 to 90 degrees.")
+        if not 0 < viewpoint.get("exaggeration", 1) <= 1000:
+            raise Refusal("--exaggeration is above 0, and at most 1000.")
+    if arguments.view == "3d" and ending != ".png":
+        raise Refusal("--view 3d makes a figure. Write .png.")
     for name in (*_LOOKS, "flatten"):
         if getattr(arguments, name) and ending != ".png":
             raise Refusal(f"{flag(name)} changes a figure, not the values. Leave it out, or write .png.")
+
+
+def _viewpoint(arguments: Namespace) -> dict[str, float]:
+    return {name: value for name in _VIEWPOINT if (value := getattr(arguments, name)) is not None}
 
 
 def _settings(
@@ -169,6 +190,10 @@ def _save_figure(
 ) -> None:
     from tfgui.gui.shell.for_cli import save_figure
 
+    if arguments.view == "3d" and not is_map:
+        raise Refusal(
+            "--view 3d drapes the map of a volume. Give --horizon, --through or --time, and no line."
+        )
     if not is_map:
         line_of(project.view, survey)  # raises if there is no such line
         if attribute.name not in ON_SECTIONS:
@@ -186,8 +211,11 @@ def _save_figure(
         strength=arguments.denoise or 1.0,
         **{"map_shows" if is_map else "section_shows": attribute.name},
         **{name: getattr(arguments, name) for name in _LOOKS},
+        pane_settings={"3d": _viewpoint(arguments) | {"sections": False}},  # there is no cursor here
     )
-    save_figure(project.but(view=view), survey, cache, "map" if is_map else "section", arguments.output)
+    save_figure(
+        project.but(view=view), survey, cache, arguments.view if is_map else "section", arguments.output
+    )
 
 
 def _save_section(

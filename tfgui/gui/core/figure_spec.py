@@ -45,9 +45,12 @@ class Raster:
     turn: QTransform | None = None  # from the units of `x` and `y` to those of the axes
 
     @classmethod
-    def of(cls, pixels: Pixels, opacity: float = 1.0) -> "Raster":
+    def of(cls, pixels: Pixels, opacity: float = 1.0, premultiplied: bool = False) -> "Raster":
         rows, columns, _ = pixels.shape
-        image = QImage(pixels.data, columns, rows, 4 * columns, QImage.Format.Format_RGBA8888)
+        stored = (
+            QImage.Format.Format_RGBA8888_Premultiplied if premultiplied else QImage.Format.Format_RGBA8888
+        )
+        image = QImage(pixels.data, columns, rows, 4 * columns, stored)
         return cls(image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied), opacity)
 
 
@@ -64,6 +67,7 @@ class Curve:
     dashed: bool = False
     label: str = ""
     small: bool = False  # the label is a bare number, centred on the first point
+    bare: bool = False  # the label is plain text in the colour of the axes, centred on the first point
     tag: Literal["", "name", "note"] = ""  # the label keeps in view, and gives way to others
     plain: bool = False  # without the dark edge that keeps a coloured line visible
 
@@ -142,3 +146,10 @@ class FigureSpec:
     rows: tuple[float, ...] = ()
     # A row named here shares out its width alone, with these weights.
     own_columns: Mapping[int, tuple[float, ...]] = field(default_factory=dict)
+
+
+def image_figure(title: str, image: QImage, footnote: str = "") -> FigureSpec:
+    """A figure that is one finished image with no axes, for a view that paints itself."""
+    x = Axis("", "", 0, image.width(), ticks=False)
+    y = Axis("", "", 0, image.height(), reverse=True, ticks=False)
+    return FigureSpec(title, (PlotSpec(title, x, y, Coords(), (Raster(image),), aspect=1.0),), footnote)

@@ -15,6 +15,7 @@ _FOLDERS = (
     "shapes",
     "filtering",
     "compare",
+    "view3d",
     "wells",
     "beds",
     "transform",

@@ -27,6 +27,7 @@ class Gesture:
     y: float
     modifiers: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier
     pixel: tuple[float, float] = (1.0, 1.0)  # its width and height, in x and y
+    screen: tuple[float, float] = (0.0, 0.0)  # the same point in pixels of the canvas
 
     @property
     def clipped(self) -> "Gesture":
@@ -143,7 +144,8 @@ class Canvas(pg.GraphicsView):
             plot.place(QRectF(left, rows[row][0], width, rows[row][1]), margins, self._zoom)
 
     def _gesture(self, plot: Plot, phase: Phase, x: float, y: float, modifiers: Qt.KeyboardModifier) -> None:
-        self.gestured.emit(Gesture(phase, plot.picture, x, y, modifiers, _pixel(plot)))
+        at = plot.box.mapViewToScene(QPointF(x, y))
+        self.gestured.emit(Gesture(phase, plot.picture, x, y, modifiers, _pixel(plot), (at.x(), at.y())))
 
     def _moved(self, plot: Plot, _: object) -> None:
         axes = zip((plot.picture.x, plot.picture.y), plot.box.viewRange(), strict=True)

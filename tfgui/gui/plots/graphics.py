@@ -112,6 +112,9 @@ def curve_items(curve: Curve, theme: Theme) -> list[QGraphicsItem]:
         )
         number.textItem.document().setDocumentMargin(1)
         number.setPos(x[0], y[0])
+    elif curve.bare:
+        items.append(text := pg.TextItem(curve.label, theme.muted, anchor=(0.5, 0.5)))
+        text.setPos(x[0], y[0])
     elif curve.tag:
         items.append(Tag(curve, x[shown], y[shown]))
     elif curve.label:

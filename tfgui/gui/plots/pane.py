@@ -28,6 +28,7 @@ class Pane(QWidget):
     name: ClassVar[str]  # stored in captures and layouts
     title: ClassVar[str]
     figure: ClassVar["staticmethod[[RenderContext, Progress, Preview], FigureSpec]"]
+    hint: ClassVar[str] = ""  # what the mouse does in it, if not what the tool in hand does elsewhere
     room: ClassVar[Room] = "tab"
     panel: ClassVar[str] = "transform"  # the dock of controls that comes to the front with it
     disabled_reason: ClassVar["staticmethod[[State], str]"] = staticmethod(always)  # hides its tab

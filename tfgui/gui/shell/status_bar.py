@@ -8,7 +8,7 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import button, configured, label
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.plots.canvas import Gesture
-from tfgui.gui.plots.feature import tools
+from tfgui.gui.plots.feature import panes, tools
 from tfgui.survey import Survey
 
 _NOTICEABLE = 0.3  # s
@@ -55,14 +55,18 @@ class StatusBar(QStatusBar):
         self._timer.timeout.connect(self._poll)
         app.jobs.changed.connect(self._wake)
         app.hovered.connect(self._hover)
-        app.state.watch(lambda s: (s.tool, s.survey), lambda _: self._hover(None))
+        app.state.watch(lambda s: (s.tool, s.pane, s.survey), lambda _: self._hover(None))
 
     def _hover(self, gesture: Gesture | None) -> None:
         state = self._app.state
         if state.survey is None:
             self.where.clear()
         else:
-            self.where.setText(readout(state.survey, gesture) if gesture else tools()[state.tool].hint)
+            self.where.setText(
+                readout(state.survey, gesture)
+                if gesture
+                else panes()[state.pane].hint or tools()[state.tool].hint
+            )
 
     def _wake(self) -> None:
         if self._task:

@@ -1,5 +1,6 @@
 """Horizons in the browser."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -14,9 +15,11 @@ from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.exchange import data_exchange
 from tfgui.gui.features.horizons import horizon_repair
 from tfgui.gui.features.horizons.horizon_opening import ask_horizon_import
-from tfgui.gui.plots.item_kind import ItemKind, Table
+from tfgui.gui.plots.item_kind import ItemKind, Table, Track
 from tfgui.gui.plots.overlays import surface_across
 from tfgui.project.model import HorizonEntry
+
+_NET = 9  # lines each way, in the 3D view
 
 
 def _facts(horizon: HorizonEntry, context: RenderContext) -> Table:
@@ -66,6 +69,19 @@ def _on_section(context: RenderContext, coords: SectionCoords, horizon: HorizonE
     return [Curve(x, y, horizon.colour), Curve(x[alone], y[alone], horizon.colour, width=0, dots=5)]
 
 
+def _in_3d(context: RenderContext, horizon: HorizonEntry) -> Iterator[Track]:
+    """A net of lines, since a sheet would hide or tint the map. The map's own horizon has none."""
+    survey = context.survey
+    if horizon.grid and horizon.id != context.view.surface.horizon:
+        grids = np.broadcast_arrays(survey.ilines[:, None], survey.xlines, horizon.grid.on(survey))
+        for turned in (grids, [each.T for each in grids]):
+            lines = np.linspace(0, len(turned[0]) - 1, _NET).round().astype(int)
+            along = slice(None, None, turned[0].shape[1] // 200 + 1)
+            gap = np.full((_NET, 1), np.nan)
+            ilines, xlines, times = (np.hstack([each[lines, along], gap]).ravel() for each in turned)
+            yield Track(ilines, xlines, times, horizon.colour, 1)
+
+
 HORIZONS = ItemKind[HorizonEntry](
     "Horizons",
     lambda _: "layers",
@@ -74,6 +90,7 @@ HORIZONS = ItemKind[HorizonEntry](
     _actions,
     notes=lambda horizon: horizon.file.assumed if horizon.file else (),
     on_section=_on_section,
+    in_3d=_in_3d,
     unlabelled=True,
     z_order=0,
 )

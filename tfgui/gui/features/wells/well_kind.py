@@ -8,7 +8,7 @@ from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.wells.tie_pane import no_tie, show_tie
 from tfgui.gui.features.wells.well_navigation import SECTION, go_to_well
 from tfgui.gui.features.wells.well_opening import choose_wells, why_unseen
-from tfgui.gui.features.wells.well_overlays import well_on_map, well_on_section
+from tfgui.gui.features.wells.well_overlays import well_in_3d, well_on_map, well_on_section
 from tfgui.gui.features.wells.well_settings import ask_settings
 from tfgui.gui.plots.item_kind import ItemKind, Table
 from tfgui.project.well_item import WellEntry
@@ -79,5 +79,6 @@ WELLS = ItemKind[WellEntry](
     _notes,
     on_map=well_on_map,
     on_section=well_on_section,
+    in_3d=well_in_3d,
     z_order=3,
 )

@@ -1,5 +1,7 @@
 """Wells as curves on maps and sections."""
 
+from typing import Any
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -7,6 +9,7 @@ from tfgui.arrays import Floats
 from tfgui.gui.core.coords import SectionCoords
 from tfgui.gui.core.figure_spec import Curve
 from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.plots.item_kind import Track
 from tfgui.interpret.surfaces import Surface
 from tfgui.project.well_item import WellEntry
 from tfgui.survey.geometry import nearest_on_line
@@ -139,3 +142,18 @@ def top_marks(names: list[str], x: Floats, y: Floats, tick: float, colour: str |
         )
         for i in order[np.isfinite(x + y)[order]]
     ]
+
+
+def well_in_3d(context: RenderContext, entry: WellEntry) -> list[Track]:
+    """Its hole, with a named dot at each top."""
+    survey, well = context.survey, entry.well
+    if well is None or (found := on_survey.course(well, survey)) is None or found.away.min() > 0:
+        return []
+
+    def track(md: Floats, **style: Any) -> Track:
+        lines = on_survey.line_numbers(survey, found.at(md, found.rows), found.at(md, found.columns))
+        times, depths = on_survey.z_at(well, survey, md), np.asarray(well.depth_at(md))
+        return Track(*lines, times, entry.colour, depths=depths, **style)
+
+    tops = [track(np.array([md]), width=0, dots=7, label=name) for name, md in well.tops.items()]
+    return [track(found.md, width=3, label=entry.name), *tops]

@@ -1,0 +1,91 @@
+"""The settings of the 3D view, and where line numbers and times lie in its space."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from pydantic import Field
+
+from tfgui.arrays import Floats
+from tfgui.interpret.lines import step
+from tfgui.project.view import View
+from tfgui.survey import Survey
+from tfgui.survey.geometry import Geometry
+from tfgui.versioned import Stored
+
+PANE = "3d"
+_USUAL_BIN = 25.0  # m, for a survey without coordinates
+_METRES = 1000.0  # in a km, and in a second of two-way time at 2000 m/s
+
+
+class Settings3D(Stored):
+    azimuth: float = 215.0  # degrees clockwise from north, from which the viewer looks
+    elevation: float = Field(default=42.0, ge=-90, le=90)
+    exaggeration: float = Field(default=0.0, ge=0, le=1000)  # 0 suits the surface
+    sections: bool = True  # the inline and the crossline through the cursor
+    sides: bool = True  # the seismic at the edges of the survey
+    depth: bool = False
+
+    @classmethod
+    def of(cls, view: View) -> "Settings3D":
+        return cls().but(**view.pane_settings.get(PANE, {}))
+
+
+def geometry_of(survey: Survey) -> Geometry:
+    """The survey's grid in metres."""
+    if (own := survey.geometry) is None:
+        return Geometry((0, 0), (0, _USUAL_BIN / step(survey.ilines)), (_USUAL_BIN / step(survey.xlines), 0))
+    scale = 1.0 if own.unit == "m" else 0.3048
+    origin, per_inline, per_crossline = (
+        (x * scale, y * scale) for x, y in (own.origin, own.per_inline, own.per_crossline)
+    )
+    return Geometry(origin, per_inline, per_crossline)
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """Metres east, north and up from the middle of the box that the view shows.
+
+    A level is a time in seconds, or a depth in km.
+    """
+
+    survey: Survey
+    geometry: Geometry
+    top: float  # the levels of the box
+    bottom: float
+    exaggeration: float
+    # The level of one second at each inline and crossline, if times are shown in depth.
+    rate: Callable[[Floats, Floats], Floats] | None = None
+
+    @property
+    def _middle(self) -> tuple[Floats, Floats]:
+        return self.geometry.to_xy(self.survey.ilines[[0, -1]].mean(), self.survey.xlines[[0, -1]].mean())
+
+    def levels(self, ilines: Floats, xlines: Floats, times: Floats) -> Floats:
+        return times * self.rate(ilines, xlines) if self.rate else times
+
+    def points(self, ilines: Floats, xlines: Floats, levels: Floats) -> Floats:
+        """Return (..., 3) float32 east, north and up. The arguments broadcast."""
+        (x, y), (east, north) = self.geometry.to_xy(ilines, xlines), self._middle
+        up = ((self.top + self.bottom) / 2 - levels) * (_METRES * self.exaggeration)
+        return np.stack(np.broadcast_arrays(x - east, y - north, up), axis=-1, dtype=np.float32)
+
+    def place(self, point: Floats) -> tuple[float, float, float]:
+        """Return the inline, crossline and time of a point."""
+        east, north = self._middle
+        inline, crossline = self.geometry.to_lines(point[0] + east, point[1] + north)
+        level = (self.top + self.bottom) / 2 - point[2] / (_METRES * self.exaggeration)
+        return float(inline), float(crossline), float(level / self.levels(inline, crossline, np.ones(())))
+
+    @property
+    def corners(self) -> Floats:
+        """The box, as (2, 2, 2, 3): first or last inline, first or last crossline, bottom or top."""
+        ends = np.ix_(self.survey.ilines[[0, -1]], self.survey.xlines[[0, -1]], [self.bottom, self.top])
+        return self.points(*(each.astype(float) for each in ends))
+
+
+def usual_exaggeration(survey: Survey, height: float) -> float:
+    """A round factor that makes a box of this height (s or km) about a third as tall as it is wide."""
+    down, across = geometry_of(survey).spacing
+    width = np.hypot(down * np.ptp(survey.ilines), across * np.ptp(survey.xlines)) / np.sqrt(2)
+    return float(f"{np.clip(0.3 * width / (_METRES * height), 1, 100):.1g}")

@@ -1,0 +1,1 @@
+"""Drawing textured surfaces in 3D with neither a graphics card nor a screen."""
