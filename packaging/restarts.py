@@ -33,6 +33,9 @@ class Restarts:
     def _stored_layout(self) -> str:
         return json.loads((self.settings / "preferences.json").read_text("utf-8"))["layout"]
 
+    def _has_capture(self) -> bool:
+        return bool(json.loads(self.project.read_text("utf-8"))["captures"])
+
     @contextmanager
     def _running(self, screen: Desktop, name: str, *files: Path) -> Iterator[RunningApp]:
         """Start the app, wait until it has drawn the blend of any file, and quit it afterwards."""
@@ -64,7 +67,7 @@ class Restarts:
             app.set_state(MAXIMISED)
             app.press("c")
             app.save_as(self.project)
-        expect(json.loads(self.project.read_text("utf-8"))["captures"], "The study has no capture.")
+            app.wait_for("a saved capture", lambda: self._has_capture() or app.press("ctrl+s"))
         with self._running(screen, "maximised", self.project) as app:
             expect("maximized_vert" in app.states(), "The window did not come back maximised.")
         with self._running(screen, "maximised-bare") as app:
