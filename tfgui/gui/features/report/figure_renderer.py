@@ -1,25 +1,71 @@
 """From a scene to a figure, in a job or with no window at all."""
 
 import math
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF
 
-from tfgui.gui.core.figure_spec import FigureSpec, PlotSpec
+from tfgui.gui.core.coords import SectionCoords, TraceCoords
+from tfgui.gui.core.figure_spec import Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.core.theme import THEMES, Theme
 from tfgui.gui.features.report import location_map
-from tfgui.gui.features.report.annotations import footnote_of, with_names
 from tfgui.gui.features.report.canvas_recording import Recording
 from tfgui.gui.features.report.figure import Figure
 from tfgui.gui.features.report.paragraph import Paragraph, printable
-from tfgui.gui.plots.feature import figure_of
+from tfgui.gui.plots.feature import figure_of, item_kinds
 from tfgui.gui.plots.plot import Zoom
+from tfgui.interpret.lines import node
 from tfgui.progress import Progress, part, silent
 from tfgui.project.view import PaneName
+from tfgui.project.view_surfaces import follows_layers, layer_so_far
+
+_HOLES = "hatched: no data"
+
+
+def with_names(spec: FigureSpec, context: RenderContext) -> FigureSpec:
+    """Of the horizons and bodies on its first section or trace. Wells and picks carry their own."""
+    for index, picture in enumerate(spec.pictures):
+        if names := [
+            Curve(curve.x, curve.y, curve.colour, 0, label=name, tag="name")
+            for name, curve in _unnamed(picture, context)
+        ]:
+            named = replace(picture, curves=(*picture.curves, *names))
+            return replace(spec, pictures=(*spec.pictures[:index], named, *spec.pictures[index + 1 :]))
+    return spec
+
+
+def _unnamed(picture: PlotSpec, context: RenderContext) -> Iterator[tuple[str, Curve]]:
+    coords, project, survey = picture.coords, context.project, context.survey
+    if isinstance(coords, SectionCoords):
+        for item in project.here(project.drawn):
+            kind = item_kinds()[type(item)]
+            for curve in (
+                [*kind.on_section(context, coords, item)][:1] if item.visible and kind.unlabelled else ()
+            ):
+                yield item.name, curve
+        drawn = next((curve for curve in picture.curves if not curve.dashed), None)  # a layer comes first
+        if drawn and follows_layers(project) and (layer := layer_so_far(project, survey, context.cache)):
+            yield layer.title, drawn
+    elif isinstance(coords, TraceCoords) and coords.spectral:
+        across, here = (
+            np.linspace(picture.x.high, picture.x.low, 8),
+            node(survey, coords.inline, coords.crossline),
+        )
+        for horizon in context.horizons:
+            if horizon.grid:
+                level = np.full(len(across), horizon.grid.on(survey)[here] * coords.z_scale)
+                yield horizon.name, Curve(across, level, horizon.colour)
+
+
+def footnote_of(spec: FigureSpec) -> str:
+    hatched = any(layer.hatch for picture in spec.pictures for layer in picture.layers)
+    return "  ·  ".join(filter(None, (spec.footnote, _HOLES * (hatched and _HOLES not in spec.footnote))))
+
 
 _MARGIN = 14
 _GAP = 4  # above the footnote
