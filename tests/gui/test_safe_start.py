@@ -11,10 +11,9 @@ from tfgui.folders import settings_folder
 from tfgui.gui.shell.main_window import MainWindow
 from tfgui.gui.shell.safe_start import StartMark, without_layout
 from tfgui.project.preferences import Preferences, load_preferences, save_preferences
+from tfgui.versioned import read_versioned
 
-MAXIMISED = Preferences.model_validate_json(
-    Path(__file__).with_name("maximised-preferences.json").read_text()
-)
+MAXIMISED = read_versioned(Path(__file__).with_name("maximised-preferences.json"), Preferences, "sample")
 
 
 def test_preferences_left_by_a_maximised_window_start(qtbot):

@@ -38,3 +38,8 @@ def test_unreadable_preferences_are_set_aside_and_not_lost():
     save_preferences(preferences)
     assert "newer tfgui" in problem
     assert (settings_folder() / "preferences.1.json").read_text() == '{"version": 7}'
+
+
+def test_version_3_preferences_open_whole():
+    preferences = sample(3)
+    assert (preferences.export_folder, preferences.slide_template) == (Path("exports"), Path("company.potx"))

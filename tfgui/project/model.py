@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
@@ -17,7 +17,7 @@ from tfgui.project.item import put as put
 from tfgui.project.item_set import ItemSet
 from tfgui.project.shapes import Point as Point
 from tfgui.project.shapes import Shape as Shape
-from tfgui.project.view import PaneName, View
+from tfgui.project.view import Colour, PaneName, View
 from tfgui.survey import SegyOptions
 from tfgui.versioned import Stored
 
@@ -53,6 +53,26 @@ class SurveyEntry(Item):
         return self
 
 
+# One view; a map beside its section, with that line drawn on it; or the view beside the next capture's.
+SlideLayout = Literal["single", "map and section", "beside next"]
+_Share = Annotated[float, Field(ge=-100, le=100)]
+
+
+class Mark(Stored):
+    """An arrow, a label or an outline that the user has drawn on a capture.
+
+    Its points are shares of a plot's width and height from the top left, so it keeps its place on the data
+    in any layout. An arrow runs from its first point to its last.
+    """
+
+    kind: Literal["arrow", "label", "outline"]
+    points: tuple[tuple[_Share, _Share], ...] = Field(min_length=1, max_length=2000)
+    text: str = Field(default="", max_length=300)
+    colour: Colour = "#ffd400"
+    pane: PaneName  # of the view that it is on, as a slide may show two
+    plot: int = Field(default=0, ge=0)  # among that view's
+
+
 class Capture(ItemSet, Item):
     """A view to come back to, with the items as they were then. `name` is its title in a report."""
 
@@ -62,6 +82,8 @@ class Capture(ItemSet, Item):
     view: View
     filtering: Filtering = Filtering()
     caption: str = ""
+    slide: SlideLayout = "single"
+    marks: tuple[Mark, ...] = ()
 
 
 class Project(ItemSet):

@@ -16,13 +16,15 @@ MAX_RECENT = 10
 
 
 class Preferences(Stored):
-    version: int = 2
+    version: int = 3
     theme: Literal["system", "light", "dark"] = "system"
     cache_mb: int = Field(default=800, ge=50)
     recent: tuple[Path, ...] = ()
     presets: tuple[Preset, ...] = ()
     dark_figures: bool = False
     figure_size: tuple[int, int] = (2000, 0)  # pixels; a height of 0 fits the picture
+    export_folder: Path | None = None  # of the last export
+    slide_template: Path | None = None  # a company's .pptx or .potx
     hinted: bool = False
     layout: str = ""  # with `geometry`, as Qt encodes them
     geometry: str = ""

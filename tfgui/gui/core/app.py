@@ -1,6 +1,6 @@
 """What every part of the window is given: the state, the job runner and a way to speak to the user."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, ClassVar, Protocol
 
@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMainWindow
 
 from tfgui.errors import explain
+from tfgui.gui.core.dialogs import ask_save
 from tfgui.gui.core.figure_spec import FigureSpec
 from tfgui.gui.core.jobs import WRITING, Jobs
 from tfgui.gui.core.render_context import RenderContext
@@ -86,6 +87,24 @@ class App(QObject):
         state = self.state
         near = (state.project_path, state.entry and state.entry.path, *state.preferences.recent)
         return next((path.parent for path in near if path), Path.home())
+
+    def export_folder(self) -> Path:
+        """Return the folder of the last export, in which export dialogs start."""
+        return self.state.preferences.export_folder or self.folder()
+
+    def exported_to(self, folder: Path) -> None:
+        self.state.without_undo(preferences=self.state.preferences.but(export_folder=folder))
+
+    def ask_export(
+        self, title: str, kinds: Mapping[str, str], name: str, then: Callable[[Path], object]
+    ) -> None:
+        """Ask where to export a file, starting in the folder of the last export. See `ask_save`."""
+
+        def chosen(path: Path) -> None:
+            self.exported_to(path.parent)
+            then(path)
+
+        ask_save(self.window, title, kinds, self.export_folder() / name, chosen)
 
     def tell(self, message: str) -> None:
         self.told.emit(message, False)

@@ -8,7 +8,7 @@ from tfgui.atomic import refuse_overwriting
 from tfgui.errors import EXPECTED, Cancelled, Refusal
 from tfgui.filters.masks import Masking, load_masks, save_masks
 from tfgui.gui.core.app import App
-from tfgui.gui.core.dialogs import ask_files, ask_save, file_stem
+from tfgui.gui.core.dialogs import ask_files, file_stem
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.open_queue import Then, one_by_one
 from tfgui.gui.features.filtering.filter_preview import batch_arguments
@@ -34,7 +34,7 @@ def save(app: App) -> None:
     def start(path: Path) -> None:
         app.jobs.submit(_MASKS, f"Writing {path.name}", partial(write, path), app.tell, policy="queue")
 
-    ask_save(app.window, "Save masks", {".json": "tfgui masks"}, app.folder() / "masks", start)
+    app.ask_export("Save masks", {".json": "tfgui masks"}, "masks", start)
 
 
 def load(app: App) -> None:
@@ -109,8 +109,8 @@ def apply(app: App, whole: bool, with_removed: bool) -> None:
             _APPLY, f"Filtering {what}", partial(write, path), done, failed=failed, policy="queue"
         )
 
-    suggested = app.folder() / _free_name(app, f"{file_stem(what).replace(' ', '_')}_filtered")
-    ask_save(app.window, f"Filter {what} to a new file", {".sgy": "SEG-Y"}, suggested, start)
+    suggested = _free_name(app, f"{file_stem(what).replace(' ', '_')}_filtered")
+    app.ask_export(f"Filter {what} to a new file", {".sgy": "SEG-Y"}, suggested, start)
 
 
 def _free_name(app: App, stem: str) -> str:

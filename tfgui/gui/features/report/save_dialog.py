@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout,
 from tfgui.errors import Refusal
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import configured, form, label, tip
-from tfgui.gui.core.dialogs import ask_save, file_stem
+from tfgui.gui.core.dialogs import file_stem
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.theme import current
 from tfgui.gui.features.report.figure_renderer import FigureRenderer
@@ -27,8 +27,7 @@ def ask_and_write(app: App, title: str, kinds: Mapping[str, str], kind: str, nam
 
         app.jobs.submit("export", f"Writing {path.name}", work, app.tell, policy="queue")
 
-    suggested = app.folder() / file_stem(name.replace("  ·  ", " "))
-    ask_save(app.window, title, {kind: kinds[kind], **kinds}, suggested, start)
+    app.ask_export(title, {kind: kinds[kind], **kinds}, file_stem(name.replace("  ·  ", " ")), start)
 
 
 def options(choices: Mapping[Any, str], hint: str, chosen: object = None) -> QComboBox:
