@@ -5,10 +5,12 @@ import io
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from tfgui import limits
 from tfgui.errors import InputError
 from tfgui.progress import Progress, silent
+from tfgui.text.spreadsheets import WORKBOOK_MARKS, read_sheets
 
 BLOCK = 2**16  # characters: parsing this many holds the GIL for a millisecond or two
 
@@ -19,8 +21,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = (
-    (b"PK\x03\x04", "a spreadsheet or a zip archive. Save it as text or CSV"),
-    (b"\xd0\xcf\x11\xe0", "an Office document. Save it as text or CSV"),
     (b"\x1f\x8b", "compressed. Unpack it first"),
     ((b"DSBB", b"DSRB"), "a binary Surfer grid. Save it as a Surfer 6 text grid"),
     ((b"II*\0", b"MM\0*", b"II+\0"), "a TIFF. Convert it to an Esri ASCII grid"),
@@ -37,9 +37,9 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 
 
 class Text:
-    """A text file that can be gone through more than once."""
+    """A text file, or one sheet of a workbook, that can be gone through more than once."""
 
-    def __init__(self, path: Path, encoding: str | None = None) -> None:
+    def __init__(self, path: Path, encoding: str | None = None, sheet: str | None = None) -> None:
         self.path = path
         try:
             if path.exists() and not path.is_file():
@@ -47,12 +47,16 @@ class Text:
             self.size = path.stat().st_size
             with path.open("rb") as file:
                 start = file.read(4096)
+            self.sheets = read_sheets(path) if start.startswith(WORKBOOK_MARKS) else {}
         except OSError as error:
             raise self._unreadable(error) from error
         for mark, what in _NOT_TEXT:
             if start.startswith(mark):
                 raise InputError(f"{path.name} is {what}.")
-        self.encoding = encoding or _encoding(start)
+        if sheet is not None and sheet not in self.sheets:
+            raise InputError(f"{path.name} has no sheet {sheet}; it has {', '.join(self.sheets) or 'none'}.")
+        self.sheet = sheet or next(iter(self.sheets), None)
+        self.encoding = "utf-8" if self.sheet else encoding or _encoding(start)
         self.guessed_code_page = False
         first = next(self.blocks(), (1, ""))[1]
         if len(_CONTROL.findall(first[:4096])) > len(first[:4096]) / 50:
@@ -70,7 +74,7 @@ class Text:
         """Runs of whole lines, each with the number of its first line. A huge line is cut at a space."""
         number = 1
         try:
-            with self.path.open("rb") as raw, io.TextIOWrapper(raw, self.encoding, self._errors) as file:
+            with self._opened() as raw, io.TextIOWrapper(raw, self.encoding, self._errors) as file:
                 while block := file.read(BLOCK):
                     block += file.readline(BLOCK)
                     for _ in range(40):
@@ -93,12 +97,20 @@ class Text:
     def verbatim(self) -> str:
         """The whole file with its own line ends and characters, for cells whose text must stay as typed."""
         try:
-            whole = self.path.read_bytes().decode(self.encoding, self._errors)
+            with self._opened() as raw:
+                whole = raw.read().decode(self.encoding, self._errors)
         except OSError as error:
             raise self._unreadable(error) from error
         whole, undecoded = _UNDECODED.subn(_western, whole)
         self.guessed_code_page |= bool(undecoded)
         return whole.removeprefix("\ufeff")
+
+    def each_sheet(self) -> list["Text"]:
+        """Every sheet of a workbook, or else this file alone."""
+        return [Text(self.path, sheet=name) for name in self.sheets] or [self]
+
+    def _opened(self) -> BinaryIO:
+        return io.BytesIO(self.sheets[self.sheet].encode()) if self.sheet else self.path.open("rb")
 
     @property
     def _errors(self) -> str:

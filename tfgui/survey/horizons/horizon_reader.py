@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -131,20 +132,36 @@ def _layout(text: Text) -> Layout:
     return "table"
 
 
-def _surfaces(path: Path, targets: Targets, options: HorizonOptions, progress: Progress) -> list[_Surface]:
-    text = Text(path, options.encoding)
+def _sheet_surfaces(
+    text: Text, stem: str, targets: Targets, options: HorizonOptions, progress: Progress
+) -> list[_Surface]:
+    """The horizons of a text file or of one sheet. Those that have no name are called `stem`."""
     layout = options.layout or _layout(text)
-    notes = Assumptions(file=path.name, options=options, used={"layout": layout, "encoding": text.encoding})
+    used = {"layout": layout, "encoding": text.encoding}
+    notes = Assumptions(file=text.path.name, options=options, used=used)
     are_points = layout == "zmap" and any(ZMAP_POINTS.match(line[:1000]) for line in text.head[:1000])
     if layout in _GRIDS and not are_points:
-        surfaces = [
-            _Surface(grid.remarks.name or path.stem, grid.remarks, own, partial(_place_grid, grid))
+        return [
+            _Surface(grid.remarks.name or stem, grid.remarks, own, partial(_place_grid, grid))
             for grid, own in _GRIDS[layout][1](text, notes, progress)
         ]
-    else:
-        reader = read_zmap_points if are_points else read_iesx if layout == "iesx" else read_table
-        table = reader(text, notes, progress)
-        surfaces = list(_table_surfaces(table, path.stem, targets, notes))
+    reader = read_zmap_points if are_points else read_iesx if layout == "iesx" else read_table
+    return list(_table_surfaces(reader(text, notes, progress), stem, targets, notes))
+
+
+def _surfaces(path: Path, targets: Targets, options: HorizonOptions, progress: Progress) -> list[_Surface]:
+    text = Text(path, options.encoding)
+    surfaces, errors = [], {}
+    for sheet in text.each_sheet():
+        stem = sheet.sheet if sheet.sheet and len(text.sheets) > 1 else path.stem
+        try:
+            surfaces += _sheet_surfaces(sheet, stem, targets, options, progress)
+        except InputError as error:
+            errors[stem] = error
+    if not surfaces:
+        raise next(iter(errors.values()))
+    for surface, (name, failure) in product(surfaces, errors.items()):
+        surface.notes.doubt(f"The sheet {name} is left out: {failure}")
     seen: Counter[str] = Counter()
     for surface in surfaces:
         seen[surface.name] += 1
