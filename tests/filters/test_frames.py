@@ -6,8 +6,7 @@ from scipy.ndimage import gaussian_filter
 
 from tests.filters.baselines import snr
 from tfgui.filters import steering_kernels
-from tfgui.filters.coarse_voices import Frames
-from tfgui.filters.smoothing import average, blur
+from tfgui.filters.coarse_voices import Frames, average, blur
 from tfgui.synthetic.wavelets import ricker
 
 

@@ -147,11 +147,11 @@ def test_recipes_load_without_numba_or_scipy():
 
 
 def test_after_warming_up_no_kernel_is_left_to_compile():
-    from tfgui.filters import fx, smoothing, steering_kernels
+    from tfgui.filters import coarse_voices, fx, steering_kernels
 
     kernels = [
         fx._predict,
-        smoothing._blur,
+        coarse_voices._blur,
         steering_kernels.running_mean,
         steering_kernels.misties,
         steering_kernels.join,

@@ -1,7 +1,9 @@
 """One block of an export: read, compute, and write in place. The same code runs on a thread or a worker."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,11 +14,35 @@ from tfgui.atomic import write_error
 from tfgui.batch.file_locks import shared_range
 from tfgui.batch.output_headers import sample_type, trace_headers
 from tfgui.errors import InputError
+from tfgui.filters.patches import HOP
 from tfgui.notes import Note, gathered
 from tfgui.progress import Progress
 from tfgui.survey import Survey
 from tfgui.survey.segy.layout import HEAD_SIZE, HEADER_SIZE
-from tfgui.threads import serial_blas
+from tfgui.threads import serial_blas, spans
+
+Cut = Callable[[], Ints]  # its trace numbers, which are too many to hold for all blocks at once
+
+
+def in_file_order(survey: Survey, samples: int) -> list[Cut]:
+    count = max(1, samples // survey.n_samples)
+    return [partial(np.arange, span.start, span.stop) for span in spans(survey.n_traces, count)]
+
+
+def in_squares(survey: Survey, samples: int) -> list[Cut]:
+    """For work on a volume that reads each trace's neighbours, of which a square has the fewest."""
+    count, grid = max(1, samples // survey.n_samples), survey.grid
+    side = HOP * max(1, math.isqrt(count) // HOP)  # on the denoiser's lattice
+
+    def traces_in(box: tuple[slice, slice]) -> Ints:
+        return np.sort(grid[box][grid[box] >= 0]).astype(np.int64)
+
+    boxes = ((rows, columns) for rows in spans(len(grid), side) for columns in spans(grid.shape[1], side))
+    cuts: list[Cut] = [partial(traces_in, box) for box in boxes if grid[box].max() >= 0]
+    placed = np.zeros(survey.n_traces + 1, bool)
+    placed[grid] = True
+    strays = np.flatnonzero(~placed[:-1])
+    return cuts + [strays[span].copy for span in spans(len(strays), count)]
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,7 @@ import numpy as np
 
 from tfgui import limits
 from tfgui.arrays import Floats
-from tfgui.batch.block_layout import in_file_order, in_squares
-from tfgui.batch.blocks import Block
+from tfgui.batch.blocks import Block, in_file_order, in_squares
 from tfgui.batch.export import ExportPlan, Output, export, make_folder
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis, find_decomposition

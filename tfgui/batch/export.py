@@ -11,11 +11,10 @@ from tfgui.atomic import check_replaceable, refuse_overwriting, write_error
 from tfgui.batch.blocks import Block, BlockWork, Operation, trace_size
 from tfgui.batch.cluster import Cluster
 from tfgui.batch.file_locks import claimed
-from tfgui.batch.old_journals import ResumeKeys
 from tfgui.batch.output_headers import file_header
 from tfgui.batch.partial_outputs import Drafts, Paused, read_journal
 from tfgui.batch.runners import Runner, Threads
-from tfgui.batch.source_identity import WatchedSource
+from tfgui.batch.source_identity import ResumeKeys, WatchedSource
 from tfgui.errors import InputError, Refusal
 from tfgui.notes import Note
 from tfgui.progress import Progress, part

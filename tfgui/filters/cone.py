@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tfgui.arrays import Bools, Floats
-from tfgui.filters.bounds import Bounds
 from tfgui.filters.ray_power import RAYS, RayMap, map_rays
+from tfgui.filters.receiver_layout import Bounds
 from tfgui.filters.trace_panel import Panel
 from tfgui.progress import Progress, silent
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import fft
 
 from tfgui.arrays import Floats
-from tfgui.filters.confining import band_part
+from tfgui.filters.coarse_voices import band_part
 from tfgui.filters.receiver_layout import TANGLE, ReceiverLine, doubt_about, spacing
 from tfgui.filters.trace_panel import Panel
 from tfgui.notes import note

@@ -12,8 +12,7 @@ from scipy.ndimage import maximum_filter1d
 
 from tfgui.arrays import Bools, Complexes, Floats
 from tfgui.filters import steering_kernels
-from tfgui.filters.coarse_voices import Frames, power, trace_gains
-from tfgui.filters.smoothing import average, blur
+from tfgui.filters.coarse_voices import Frames, average, blur, power, trace_gains
 from tfgui.filters.trace_panel import muted
 
 _PASSES = 4

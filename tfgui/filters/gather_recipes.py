@@ -6,8 +6,8 @@ from pydantic import model_validator
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.filters.bounds import Bounds
 from tfgui.filters.filter_recipe import BaseRecipe, choice, setting
+from tfgui.filters.receiver_layout import Bounds
 from tfgui.filters.trace_panel import Panel
 from tfgui.progress import Progress, silent
 

@@ -6,18 +6,48 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
-from tfgui.arrays import Floats, Ints
-from tfgui.filters.bounds import Bounds
-from tfgui.filters.coarse_voices import OVERLAP, Frames
+from tfgui.arrays import Bools, Floats, Ints
+from tfgui.filters.coarse_voices import OVERLAP, Frames, band_part
 from tfgui.filters.cone import Cone, complete
-from tfgui.filters.confining import band_part, confine
 from tfgui.filters.masks import subtract_masked
-from tfgui.filters.receiver_layout import TANGLE, arms, doubt_about
+from tfgui.filters.receiver_layout import TANGLE, Bounds, arms, doubt_about
 from tfgui.filters.separation import Arm, ground_roll_voices
 from tfgui.filters.trace_panel import Panel
 from tfgui.notes import note
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans
+
+_PENALTY = np.float32(1e4)
+_MOST_STEPS = 30
+
+
+def confine(traces: Floats, window: Bools, high: Bools, size: int, allowed: Floats) -> Floats:
+    """The nearest traces that are zero outside `window` and weak in the bins `high` of an FFT of `size`.
+
+    `traces` are already zero outside. Each is left alone once its energy there is under its `allowed`.
+    """
+    result = traces.copy()
+    leak = band_part(result, high, size)
+    rows = np.arange(len(traces))
+    residual = -_PENALTY * leak * window
+    direction = residual.copy()
+    for _ in range(_MOST_STEPS):
+        norm = np.vecdot(residual, residual)
+        going = (np.vecdot(leak, result[rows]) > allowed[rows]) & (norm > 1e-20)
+        if not going.any():
+            break
+        rows, leak, residual, direction, norm = (
+            part[going] for part in (rows, leak, residual, direction, norm)
+        )
+        leaking = band_part(direction, high, size)
+        change = direction + _PENALTY * leaking * window[rows]
+        length = (norm / np.vecdot(direction, change))[:, None]
+        result[rows] += length * direction
+        leak += length * leaking
+        residual -= length * change
+        direction = residual + (np.vecdot(residual, residual) / norm)[:, None] * direction
+    return result
+
 
 _HOP_PERIODS = 3  # of the corner; a window then holds about four of the ground roll
 _CLEAR_BANDS = 4  # above the corner, where the reflections are measured

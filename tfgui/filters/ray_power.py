@@ -7,9 +7,8 @@ import numpy as np
 from scipy import fft
 
 from tfgui.arrays import Bools, Complexes, Floats
-from tfgui.filters.coarse_voices import Frames, power
+from tfgui.filters.coarse_voices import Frames, average, blur, power
 from tfgui.filters.receiver_layout import along_line, arms
-from tfgui.filters.smoothing import average, blur
 from tfgui.filters.trace_panel import Panel
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans

@@ -12,8 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tfgui.arrays import Bools, Complexes, Floats
-from tfgui.filters.coarse_voices import power, trace_gains
-from tfgui.filters.smoothing import average, blur
+from tfgui.filters.coarse_voices import average, blur, power, trace_gains
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks
 

@@ -13,8 +13,7 @@ from tfgui.progress import Progress, silent
 from tfgui.survey.domain import FOOT
 from tfgui.survey.segy_options import SegyOptions
 from tfgui.survey.source_file import require_memory
-from tfgui.survey.survey_frame import SurveyFrame
-from tfgui.survey.survey_summary import list_facts
+from tfgui.survey.survey_frame import SurveyFrame, list_facts
 
 _COMPARED = 25  # traces whose positions are compared between two surveys
 

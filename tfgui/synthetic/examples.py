@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.synthetic import gas_models, signals
+from tfgui.synthetic import gas_models, wavelets
 from tfgui.synthetic.wavelets import add_noise
 
 
@@ -54,7 +54,7 @@ _EXAMPLES = (
         paper="Li et al. 2021",
         summary="A 30 Hz wavelet and a close 50 Hz pair. SET keeps only the crest of each.",
         dt=0.001,
-        clean=_sampled(signals.three_rickers, 1000, 0.001),
+        clean=_sampled(wavelets.three_rickers, 1000, 0.001),
         method="set",
         window={"sigma": 0.02},
         compare=("stft", "fsst", "set"),
@@ -67,7 +67,7 @@ _EXAMPLES = (
         paper="Liu et al. 2018",
         summary="Three slow sweeps that ST smears and a longer TPST window separates. Try Optimise.",
         dt=0.002,
-        clean=_sampled(signals.three_chirps, 500, 0.002),
+        clean=_sampled(wavelets.three_chirps, 500, 0.002),
         method="tpst",
         window={"k": 0.5, "p": 0.8, "m": 2.0},
         compare=("st", "mst", "tpst"),
@@ -80,7 +80,7 @@ _EXAMPLES = (
         paper="Liu et al. 2018",
         summary="Beds of 30 and 40 ms under a 50 Hz wavelet. ST merges the 40 ms pair; TPST shows both.",
         dt=0.001,
-        clean=_sampled(signals.thin_beds, 600, 0.001),
+        clean=_sampled(wavelets.thin_beds, 600, 0.001),
         method="tpst",
         window={"k": 0.9, "p": 1.1, "m": 8.0},
         compare=("st", "mst", "tpst"),
@@ -93,7 +93,7 @@ _EXAMPLES = (
         paper="Yu et al. 2022",
         summary="A steady tone, then one that swings between 29 and 71 Hz. GSST stays sharp on the swings.",
         dt=0.001,
-        clean=_sampled(signals.tone_then_modulation, 1024, 0.001),
+        clean=_sampled(wavelets.tone_then_modulation, 1024, 0.001),
         method="gsst",
         window={"cycles": 1.0},
         compare=("cwt", "sst", "gsst", "sst2"),
@@ -107,7 +107,7 @@ _EXAMPLES = (
         paper="Yu et al. 2022",
         summary="Overlapping wavelets of 20 to 50 Hz in a little noise, more like a seismic trace.",
         dt=0.001,
-        clean=_sampled(signals.eight_morlets, 1024, 0.001),
+        clean=_sampled(wavelets.eight_morlets, 1024, 0.001),
         method="gsst",
         window={"cycles": 1.0},
         compare=("cwt", "sst", "gsst"),
@@ -151,7 +151,7 @@ _EXAMPLES = (
         paper="Zhou et al. 2023",
         summary="Three modulated tones in noise, two of which cross. DSSST follows each along its ridge.",
         dt=0.01,
-        clean=_sampled(signals.three_modes, 1000, 0.01),
+        clean=_sampled(wavelets.three_modes, 1000, 0.01),
         method="dssst",
         window={"cycles": 3.0, "modes": 3},
         compare=("st", "ssst", "dssst"),
@@ -165,7 +165,7 @@ _EXAMPLES = (
         paper="Liu et al. 2016",
         summary="Two tones and three short wavelets. SST sharpens them, and its inverse returns the trace.",
         dt=0.002,
-        clean=_sampled(signals.tones_and_wavelets, 1000, 0.002),
+        clean=_sampled(wavelets.tones_and_wavelets, 1000, 0.002),
         method="sst",
         window={"cycles": 1.0},
         compare=("cwt", "sst"),

@@ -19,7 +19,7 @@ from tfgui.survey.bricked.bricked_axes import directions, find_frame
 from tfgui.survey.segy_options import SegyOptions, note_bad_samples
 from tfgui.survey.source_file import Source
 from tfgui.survey.survey import Survey
-from tfgui.survey.survey_summary import file_size
+from tfgui.survey.survey_frame import file_size
 from tfgui.text.questions import ReadingNotes
 from tfgui.threads import spans
 

@@ -18,8 +18,7 @@ from tfgui.survey.segy.header_fields import (
     scaled,
 )
 from tfgui.survey.segy.header_outliers import cut_off, stray_lines
-from tfgui.survey.segy.header_scan import Columns
-from tfgui.survey.segy.layout import Layout
+from tfgui.survey.segy.layout import Columns, Layout
 from tfgui.survey.segy.sample_formats import IBM, IEEE, decode
 from tfgui.survey.segy_options import XY_FORMATS, SegyOptions, XyFormat
 from tfgui.text.questions import ReadingNotes

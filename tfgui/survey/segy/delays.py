@@ -6,8 +6,7 @@ from tfgui.arrays import Bools, Floats, Ints
 from tfgui.survey.domain import Domain
 from tfgui.survey.segy.header_fields import DELAY, INTERVAL, LAG, SAMPLE_COUNT, TIME_SCALAR, scaled, varies
 from tfgui.survey.segy.header_outliers import cut_off
-from tfgui.survey.segy.header_scan import Columns
-from tfgui.survey.segy.layout import MAX_SAMPLES, Layout
+from tfgui.survey.segy.layout import MAX_SAMPLES, Columns, Layout
 from tfgui.survey.segy.vertical_axis import commonest
 from tfgui.survey.segy_options import SegyOptions, counted
 from tfgui.text.questions import Question, ReadingNotes

@@ -13,8 +13,7 @@ from tfgui.survey.segy import header_fields
 from tfgui.survey.segy.coordinates import XY_PAIRS, Coordinates, given_pair
 from tfgui.survey.segy.delays import find_delays
 from tfgui.survey.segy.header_fields import Pair, varies
-from tfgui.survey.segy.header_scan import Columns
-from tfgui.survey.segy.layout import Layout
+from tfgui.survey.segy.layout import Columns, Layout
 from tfgui.survey.segy.layout_detection import refuse_varying_lengths
 from tfgui.survey.segy.numbering import LINE_PAIRS, Numbering
 from tfgui.survey.segy.sample_formats import FLOAT_FORMATS

@@ -1,17 +1,19 @@
 """Where the traces lie in a SEG-Y file and how their samples are stored."""
 
 import struct
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from tfgui.arrays import Bools, Bytes, Ints
-from tfgui.survey.segy.extension import folded
-from tfgui.survey.segy.header_fields import HEADER_SIZE
+from tfgui.progress import Progress
+from tfgui.survey.segy.header_fields import HEADER_SIZE, HeaderField, column, folded
 from tfgui.survey.segy.sample_formats import FORMATS
 from tfgui.survey.segy_options import Endian
-from tfgui.survey.source_file import Source
+from tfgui.survey.source_file import Source, require_memory
+from tfgui.threads import spans
 
 HEAD_SIZE = 3600
 MAX_SAMPLES = 1_000_000
@@ -101,3 +103,26 @@ class Layout:
             return np.arange(self.n_traces)
         # Steps of the golden ratio cannot keep time with the lines and land on one edge of the survey.
         return np.unique((np.arange(count) * 0.6180339887 % 1 * self.n_traces).astype(np.int64))
+
+
+class Columns:
+    """Chosen fields of every trace."""
+
+    def __init__(
+        self, source: Source, layout: Layout, fields: Iterable[HeaderField], progress: Progress
+    ) -> None:
+        count = layout.n_traces
+        require_memory(100 * count, f"Indexing the {count:,} traces of {source.path.name}", "Export a part")
+        self._columns = {field: np.zeros(count, field[1]) for field in fields}
+        for span in spans(count, 2048):
+            headers = layout.headers(source, np.arange(span.start, span.stop))
+            used = np.bitwise_or.reduce(headers, axis=0).tobytes()
+            for field, values in self._columns.items():
+                # Most fields are empty, and zeros that are never written to take no memory.
+                if any(used[field[0] - 1 : field[0] + 3]):
+                    values[span] = column(headers, field, layout.order)
+            progress(span.stop / count)
+
+    def __getitem__(self, field: HeaderField | int) -> Ints:
+        """A field, or the 4-byte integer at a byte position."""
+        return self._columns[(field, "i4") if isinstance(field, int) else field]

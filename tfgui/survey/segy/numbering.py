@@ -20,7 +20,7 @@ from tfgui.survey.segy.header_fields import (
     varies,
 )
 from tfgui.survey.segy.header_outliers import stray_lines
-from tfgui.survey.segy.header_scan import Columns
+from tfgui.survey.segy.layout import Columns
 from tfgui.survey.segy.trace_grids import Placing, distinct, joined
 from tfgui.survey.segy_options import SegyOptions
 from tfgui.text.questions import Question, ReadingNotes

@@ -21,8 +21,7 @@ from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
 from tfgui.survey.segy_options import SegyOptions, XyFormat, note_bad_samples, with_stated
 from tfgui.survey.source_file import Source
 from tfgui.survey.survey import Survey
-from tfgui.survey.survey_frame import SurveyFrame
-from tfgui.survey.survey_summary import file_size
+from tfgui.survey.survey_frame import SurveyFrame, file_size
 from tfgui.text.questions import ReadingNotes
 from tfgui.threads import spans
 

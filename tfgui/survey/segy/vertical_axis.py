@@ -11,8 +11,7 @@ from tfgui.survey.segy.header_fields import (
     TRACE_CODE,
     varies,
 )
-from tfgui.survey.segy.header_scan import Columns
-from tfgui.survey.segy.layout import Layout
+from tfgui.survey.segy.layout import Columns, Layout
 from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
 from tfgui.survey.segy_options import SegyOptions
 from tfgui.text.questions import Question, ReadingNotes

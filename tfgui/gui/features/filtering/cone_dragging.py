@@ -6,8 +6,8 @@ from tfgui.arrays import Floats
 from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.recipes import GroundRoll
 from tfgui.gui.core.state import State
-from tfgui.gui.features.filtering.filter_coords import PartCoords
 from tfgui.gui.features.filtering.filter_overlays import edges, in_force
+from tfgui.gui.features.filtering.filter_preview import PartCoords
 from tfgui.gui.features.filtering.filter_state import recipe, setup, tune
 from tfgui.gui.features.filtering.mask_editor import Drag
 from tfgui.gui.features.filtering.mask_handles import distances

@@ -12,7 +12,7 @@ from tfgui.arrays import Floats
 from tfgui.gui.core.app import App
 from tfgui.gui.core.figure_spec import PlotSpec
 from tfgui.gui.features.filtering.cone_dragging import grab_edge
-from tfgui.gui.features.filtering.filter_coords import MaskCoords, PartCoords
+from tfgui.gui.features.filtering.filter_preview import MaskCoords, PartCoords
 from tfgui.gui.features.filtering.mask_editor import Drag, MaskEditor
 from tfgui.gui.plots.canvas import Canvas, Gesture
 

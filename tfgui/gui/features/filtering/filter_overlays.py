@@ -7,8 +7,7 @@ from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.masks import Mask, Masking
 from tfgui.filters.recipes import FK, GroundRoll, HighPass
 from tfgui.gui.core.figure_spec import Curve, PlotSpec
-from tfgui.gui.features.filtering.filter_coords import MaskCoords, PartCoords
-from tfgui.gui.features.filtering.filter_preview import FilterPreview
+from tfgui.gui.features.filtering.filter_preview import FilterPreview, MaskCoords, PartCoords
 from tfgui.gui.features.filtering.mask_handles import handles
 
 EDGE = "#ffd400"

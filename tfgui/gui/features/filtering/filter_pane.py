@@ -32,11 +32,10 @@ from tfgui.gui.core.render_context import Preview, RenderContext
 from tfgui.gui.core.state import State
 from tfgui.gui.features.filtering import filter_controls
 from tfgui.gui.features.filtering.filter_controls import limits_of
-from tfgui.gui.features.filtering.filter_coords import MaskCoords, PartCoords
 from tfgui.gui.features.filtering.filter_mouse import Mouse
 from tfgui.gui.features.filtering.filter_overlays import EDGE, corner, in_force, marks
 from tfgui.gui.features.filtering.filter_plot import bare_figure, bench_of, filter_figure
-from tfgui.gui.features.filtering.filter_preview import FilterPreview
+from tfgui.gui.features.filtering.filter_preview import FilterPreview, MaskCoords, PartCoords
 from tfgui.gui.features.filtering.filter_state import arrange, recipe, setup, tune
 from tfgui.gui.features.filtering.mask_editor import MaskEditor
 from tfgui.gui.features.views.trace_pane import TRACE_IGNORES

@@ -11,11 +11,12 @@ from tfgui.filters.recipes import Denoise
 from tfgui.gui.core.coords import SpectrumCoords
 from tfgui.gui.core.figure_spec import Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
-from tfgui.gui.features.filtering.filter_coords import MaskCoords, PartCoords
 from tfgui.gui.features.filtering.filter_maps import MapParts, filtered_map, input_map, map_pictures
 from tfgui.gui.features.filtering.filter_overlays import EDGE, corner, in_force, marks
 from tfgui.gui.features.filtering.filter_preview import (
     FilterPreview,
+    MaskCoords,
+    PartCoords,
     filtered_line,
     filtered_trace,
     lay_out,

@@ -1,13 +1,14 @@
 """The line in view with its filter applied, kept so that a new trace or gain does not filter it again."""
 
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.recipes import GroundRoll, fits_3d, is_3d
+from tfgui.gui.core.coords import Coords, Place, SectionCoords
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.interpret.attributes import Query
 from tfgui.interpret.lines import nearest, node
@@ -185,3 +186,32 @@ def filtered_trace(bench: FilterPreview) -> Floats | None:
         return None
     with gathered():  # the line's notes follow
         return bench.recipe.apply(bench.trace, survey.dt, t0=survey.t0, offsets=offset, horizon=horizon)
+
+
+Part = Literal["Input", "Result", "Removed"]
+
+
+@dataclass(frozen=True, eq=False)
+class PartCoords(SectionCoords):
+    """One of the three pictures of the line."""
+
+    bench: FilterPreview
+    part: Part
+
+
+@dataclass(frozen=True, eq=False)
+class MaskCoords(Coords):
+    """A time-frequency picture. Its places name no trace, so that a click there is only for the masks."""
+
+    bench: FilterPreview
+    part: Part
+
+    @property
+    def z_scale(self) -> float:
+        return self.bench.context.survey.domain.z_scale
+
+    def place(self, x: float, y: float) -> Place:
+        return Place(time=y / self.z_scale, frequency=x)
+
+    def point(self, place: Place) -> tuple[float | None, float | None]:
+        return place.frequency, None if place.time is None else place.time * self.z_scale

@@ -7,8 +7,7 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.gui.core.figure_spec import ColourBar, PlotSpec, Raster, Values
-from tfgui.gui.features.filtering.filter_coords import Part, PartCoords
-from tfgui.gui.features.filtering.filter_preview import FilterPreview
+from tfgui.gui.features.filtering.filter_preview import FilterPreview, Part, PartCoords
 from tfgui.gui.plots.colouring import seismic_bar, through
 from tfgui.gui.plots.overlays import section_overlays
 from tfgui.gui.plots.section_plot import line_axis

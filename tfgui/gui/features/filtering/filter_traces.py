@@ -7,8 +7,7 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.gui.core.coords import SpectrumCoords, TraceCoords
 from tfgui.gui.core.figure_spec import Axis, ColourBar, Curve, CurveKey, PlotSpec
-from tfgui.gui.features.filtering.filter_coords import MaskCoords, Part
-from tfgui.gui.features.filtering.filter_preview import FilterPreview
+from tfgui.gui.features.filtering.filter_preview import FilterPreview, MaskCoords, Part
 from tfgui.gui.plots.trace_plot import (
     frequency_axis,
     picture_amplitude,

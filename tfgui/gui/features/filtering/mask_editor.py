@@ -13,9 +13,8 @@ from tfgui.gui.core.coords import Place
 from tfgui.gui.core.figure_spec import Curve, PlotSpec
 from tfgui.gui.core.state import State
 from tfgui.gui.features.filtering import mask_handles
-from tfgui.gui.features.filtering.filter_coords import MaskCoords
 from tfgui.gui.features.filtering.filter_overlays import MASK_COLOURS, outline_curve, shift_here
-from tfgui.gui.features.filtering.filter_preview import FilterPreview
+from tfgui.gui.features.filtering.filter_preview import FilterPreview, MaskCoords
 from tfgui.gui.features.filtering.filter_state import edit_masks, masks, setup
 from tfgui.gui.plots.trace_plot import trace_freqs
 
