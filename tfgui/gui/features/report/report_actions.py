@@ -10,7 +10,7 @@ from tfgui.gui.core.actions import Action, no_survey
 from tfgui.gui.core.app import App
 from tfgui.gui.core.dialogs import present
 from tfgui.gui.core.jobs import Task
-from tfgui.gui.features.report import capture_commands, report_actions
+from tfgui.gui.features.report import capture_commands
 from tfgui.gui.features.report.figure_dialog import FigureDialog
 from tfgui.gui.features.report.figure_files import Size, png_of, raster, to_pillow
 from tfgui.gui.features.report.figure_renderer import FigureRenderer
@@ -77,13 +77,13 @@ REPORT = Action(
 MENU = (
     Action(
         "Copy view",
-        report_actions.copy_view,
+        copy_view,
         "The active view, as a figure to paste",
         QKeySequence.StandardKey.Copy,
         "content-copy",
         no_survey,
     ),
-    Action("Copy window", report_actions.copy_window, "The whole window, as it is on screen", "Ctrl+Shift+C"),
+    Action("Copy window", copy_window, "The whole window, as it is on screen", "Ctrl+Shift+C"),
     None,
     Action(
         "Save figure…",
