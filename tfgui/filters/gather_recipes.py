@@ -112,14 +112,46 @@ def suppress_ground_roll(
     progress: Progress = silent,
     **settings: float | str,
 ) -> Floats:
-    """One shot `gather` (traces, samples) without its ground roll, as float32.
+    """Remove the ground roll from one shot gather.
 
-    `offsets` (m) may be irregular, unsigned and in any order. Several receiver lines must follow one
-    another, unless `offsets` is (traces, 2): each receiver's X and Y less the source's.
+    Only what arrives between two velocities and lies below a corner frequency is touched. A gather in which
+    no ground roll is found comes back as it is, with a `ResultWarning`.
 
-    Only what arrives between `vmax` and `vmin` (m/s) and lies below `fmax` (Hz) is touched; those not given
-    are estimated. A gather in which no ground roll is found comes back as it is, with a `ResultWarning`.
-    `t0` is the time of the first sample after the shot, and `settings` are the other fields of `GroundRoll`.
+    Parameters
+    ----------
+    gather : array (traces, samples)
+        One shot. Several receiver lines must follow one another, unless `offsets` has two columns.
+    dt : float
+        The sample interval in s.
+    offsets : array (traces,) or (traces, 2)
+        From source to receiver in m, which may be irregular, unsigned and in any order; or each receiver's
+        X and Y less the source's.
+    vmin, vmax : float, optional
+        The velocities of the ground roll's late and early edges, in m/s. Estimated unless given.
+    fmax : float, optional
+        The corner in Hz. Estimated unless given.
+    t0 : float
+        The time of the first sample after the shot, in s.
+    progress : callable, optional
+        Called with the fraction done.
+    **settings
+        `method="separate"`, the default, uses neighbouring traces to spare the reflections under the ground
+        roll. `method="mask"` takes all that region out of each trace's SST (Liu et al. 2016). `apex` is how
+        long the ground roll lasts at the shot, in s.
+
+    Returns
+    -------
+    array (traces, samples)
+        float32, in the unit of `gather`.
+
+    Examples
+    --------
+    >>> import numpy as np, tfgui
+    >>> from tfgui.synthetic.shots import land_shot, spread
+    >>> shot = land_shot(spread(10, 48), dt=0.004)
+    >>> clean = tfgui.suppress_ground_roll(shot.gather, shot.dt, shot.offsets)
+    >>> bool(np.std(clean - shot.reflections) < np.std(shot.ground_roll) / 10)
+    True
     """
     recipe = GroundRoll().changed(vmin=vmin, vmax=vmax, fmax=fmax, **settings)
     return recipe.apply(gather, dt, t0=t0, offsets=offsets, progress=progress)

@@ -107,13 +107,40 @@ def denoise(
     progress: Progress = silent,
     **settings: Any,
 ) -> Floats:
-    """`section` (traces, samples), or a volume (ilines, xlines, samples), with less random noise, as float32.
+    """Remove random noise from a section or a volume.
 
-    Unless a `method` is given, a volume takes "3d", which keeps what continues in both directions; the others
-    take it inline by inline. "steered" averages along the dip and stops at faults. "threshold" is the rule of
-    Liu et al. (2016), from `alpha` 0 (hard) to 1 (soft); it also serves where there are fewer than three
-    traces to compare. "fx" is f-x deconvolution. `strength` (default 1) and the other `settings` are the
-    fields of `Denoise`.
+    Parameters
+    ----------
+    section : array (traces, samples) or (ilines, xlines, samples)
+        Dead traces, mutes and samples that are not finite come back as they were.
+    dt : float
+        The sample interval in s.
+    method : {"steered", "3d", "threshold", "fx"}, optional
+        "steered", the default for a section, averages along the dip and stops at faults. "3d", the default
+        for a volume, keeps what continues in both directions; the others take a volume inline by inline.
+        "threshold" is the rule of Liu et al. (2016), which also serves where there are under three traces.
+        "fx" is f-x deconvolution.
+    progress : callable, optional
+        Called with the fraction done.
+    **settings
+        `strength`, from 0 to 3: the default, 1, removes the noise that is measured. For "threshold",
+        `alpha` from 0 (hard) to 1 (soft). For "fx", `fx_length` and `fx_traces`, the filter's reach and the
+        window's width in traces, and `fx_time`, the window's length in s.
+
+    Returns
+    -------
+    array
+        float32, with the shape and unit of `section`.
+
+    Examples
+    --------
+    >>> import numpy as np, tfgui
+    >>> from tfgui.synthetic.wavelets import add_noise, ricker
+    >>> dipping = ricker(0.004 * np.arange(-40, 88) - 0.001 * np.arange(60)[:, None], 30)
+    >>> noisy = add_noise(dipping, 0)
+    >>> clean = tfgui.denoise(noisy, 0.004)
+    >>> bool(np.std(clean - dipping) < np.std(noisy - dipping) / 3)
+    True
     """
     shape = np.shape(section)
     best = Denoise().suited_to("3d" if len(shape) == 3 else "2d", shape)

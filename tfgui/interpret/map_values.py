@@ -41,14 +41,60 @@ def map_values(
     progress: Progress = silent,
     **window: float,
 ) -> Floats:
-    """float32 (channels, ilines, xlines) of the attribute `show`; NaN where there is nothing.
+    """Compute a map of an attribute on a surface, or over an interval.
 
-    `surface` is a horizon, an array (ilines, xlines) of times in s, or one time. With a `base` the map lies
-    at `fraction` of the way to it, or without a fraction covers all between the two. `above` and `below`
-    (s) make it an interval too. "blend" and "frequency" give a channel for each of `freqs`, which otherwise
-    come from the data's spectrum. `method`, `band` and the window are those of `slices`. `denoise` is
-    the strength, up to 3, with which the data around the surface is cleaned first. `soft` is that of
-    `thickness`, and a `velocity` (m/s) gives "thickness" in metres.
+    Parameters
+    ----------
+    survey : Survey
+        A volume or a 2D line.
+    surface : horizon, array or float
+        A horizon or layer, an array (ilines, xlines) of times in s, or one time.
+    show : str
+        The attribute, as in `tfgui map --show`. "blend" and "frequency" give a channel for each of `freqs`.
+        Others are "amplitude", "coherence", "shadow", "peak-frequency", "time" and "thickness".
+    freqs : list of float, optional
+        In Hz. By default three come from the data's spectrum around the surface.
+    method : str
+        One of the methods of `tfr`, or "level", which leaves out the levels above and below.
+    band : float, optional
+        How far from its frequency a squeezed slice gathers, in Hz, as for `slices`.
+    balance : bool
+        Flatten the survey's average spectrum first.
+    fmax : float, optional
+        The highest frequency in Hz for attributes that scan the spectrum. By default the top of the data's.
+    base : horizon, array or float, optional
+        A second surface, like `surface`. Without a `fraction` the map covers all between the two.
+    fraction : float, optional
+        Where the map lies, from 0 at `surface` to 1 at `base`.
+    shift : float
+        Moves the surface down, in s.
+    above, below : float
+        Widen the surface to an interval, in s.
+    denoise : float, optional
+        The strength, up to 3, with which the data around the surface is denoised first.
+    soft : bool, optional
+        For "thickness": whether the bed has a trough at its top. By default that is found out.
+    velocity : float, optional
+        In m/s. It gives "thickness" in m.
+    progress : callable, optional
+        Called with the fraction done.
+    **window : float
+        As for `tfr`, such as `cycles`, or `sigma` in s.
+
+    Returns
+    -------
+    array (channels, ilines, xlines)
+        float32, NaN where there is no data. Amplitudes are in the survey's unit, and frequencies in Hz.
+
+    Examples
+    --------
+    >>> import numpy as np, tfgui
+    >>> from tfgui.survey import ArraySurvey
+    >>> tone = 2 * np.cos(2 * np.pi * 30 * 0.004 * np.arange(250))
+    >>> survey = ArraySurvey(np.tile(tone, (4, 5, 1)), 0.004)
+    >>> blend = tfgui.map_values(survey, 0.5, "blend", freqs=[15, 30, 45])
+    >>> blend.shape, [round(float(value), 1) for value in blend[:, 0, 0]]
+    ((3, 4, 5), [0.0, 2.0, 0.0])
     """
     require_surfaces(survey)
     attribute = find_attribute(show)

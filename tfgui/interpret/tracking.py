@@ -49,12 +49,45 @@ def track_horizon(
     name: str = "Tracked",
     progress: Progress = silent,
 ) -> Horizon:
-    """Grow a horizon from (inline, crossline, time in s) seeds, with holes where it is unsure.
+    """Track a peak, trough or zero crossing from seeds, and leave holes where it is unsure.
 
-    It stops where a trace's waveform correlates less than `threshold` with that of the picks behind it,
-    and where the event parts from the layering, which `faults` let break as in `follow_layers`.
-    `snap` is "peak", "trough", "zero", or "auto" for whichever the seeds lie on. `within` (ilines, xlines)
-    confines it, to one line for example. Only a short window of each trace is read.
+    Tracking stops where the waveform changes, and where the event parts from the layering around it. Only a
+    short window of each trace is read.
+
+    Parameters
+    ----------
+    survey : Survey
+        A volume or a 2D line.
+    seeds : list of (inline, crossline, time)
+        Points on the event, with times in s.
+    threshold : float
+        The least correlation, from 0 to 1, of a trace's waveform with that of the picks behind it.
+    snap : {"auto", "peak", "trough", "zero"}
+        The kind of event. "auto" is whichever the seeds lie on.
+    within : array (ilines, xlines) of bool, optional
+        The traces that may be picked, such as those of one line.
+    faults : list, optional
+        Where the layering may break, as for `follow_layers`.
+    name : str
+        The horizon's name.
+    progress : callable, optional
+        Called with the fraction done.
+
+    Returns
+    -------
+    Horizon
+        `.times` is (ilines, xlines) in s, NaN without a pick.
+
+    Examples
+    --------
+    >>> import numpy as np, tfgui
+    >>> from tfgui.survey import ArraySurvey
+    >>> from tfgui.synthetic.wavelets import ricker
+    >>> dipping = np.tile(0.2 + 0.001 * np.arange(21), (10, 1))
+    >>> survey = ArraySurvey(ricker(0.004 * np.arange(100) - dipping[..., None], 30), 0.004)
+    >>> horizon = tfgui.track_horizon(survey, [(1, 1, 0.2)])
+    >>> round(float(horizon.times[-1, -1]), 3)
+    0.22
     """
     allowed = np.ones(survey.grid.shape, bool) if within is None else np.array(within, bool)
     if allowed.shape != survey.grid.shape:

@@ -76,7 +76,35 @@ def bricked_format(path: Path) -> str | None:
 def open_survey(path: str | Path, *, progress: Progress = silent, **overrides: Any) -> Survey:
     """Open a SEG-Y, Seismic Unix, ZGY or VDS file, whose samples are read only when asked for.
 
-    `overrides` are the fields of `SegyOptions`. Whatever had to be guessed or repaired is in `.warnings`.
+    Parameters
+    ----------
+    path : str or Path
+        The file. Its format is told from its content. One that cannot be read raises `InputError`.
+    progress : callable, optional
+        Called with the fraction done.
+    **overrides
+        For where detection is wrong. `iline_byte`, `xline_byte`, `x_byte` and `y_byte` count from 1 in the
+        trace header, and `delay_byte` is 109, 105, or 0 for none. `dt` is in s (km in depth). `format` is
+        a SEG-Y sample format code, `endian` "big" or "little", `domain` "time", "m" or "ft", `kind` "3d",
+        "2d" or "gathers", and `xy_format` "integer", "ieee" or "ibm".
+
+    Returns
+    -------
+    Survey
+        `.ilines` and `.xlines` are line numbers, and `.grid` (ilines, xlines) has each trace's number in the
+        file, or -1. `.read(numbers)` gives float32 (..., samples) at `.times`, in s (km in depth) and `.dt`
+        apart. Whatever had to be guessed or repaired is in `.warnings`.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, numpy as np, tfgui
+    >>> from tfgui.survey import write_segy
+    >>> path = pathlib.Path(tempfile.mkdtemp()) / "cube.sgy"
+    >>> ilines, xlines = np.mgrid[101:105, 1:6].reshape(2, -1)
+    >>> write_segy(path, np.ones((20, 100), "f4"), 0.004, ilines=ilines, xlines=xlines)
+    >>> survey = tfgui.open_survey(path)
+    >>> survey.ilines.tolist(), survey.dt, survey.read(survey.grid[0]).shape
+    ([101, 102, 103, 104], 0.004, (5, 100))
     """
     path, options = Path(path), checked_options(overrides)
     if label := bricked_format(path):

@@ -54,15 +54,47 @@ def tfr(
     voices_per_row: int = 1,
     **window: float,
 ) -> Transform:
-    """Time-frequency values of the traces `x` (..., samples), sampled every `dt` seconds.
+    """Compute the complex time-frequency values of one trace or many, with an inverse.
 
-    `freqs` are the rows in Hz, at any spacing; by default they run from 0 Hz to Nyquist, which makes
-    `inverse` exact. `window` holds the method's own arguments, such as `cycles`, or `sigma` in seconds.
     A cosine of amplitude A reads A. Traces count as zero beyond their ends, and so do NaN and infinite
     samples.
 
-    Squeezing leaves a ripple of about a tenth across the rows of a brief event. `voices_per_row=3` makes
-    that invisible, for a picture that is to be looked at, and takes three times as long.
+    Parameters
+    ----------
+    x : array (..., samples)
+        One trace, or traces with time along the last axis.
+    dt : float
+        The sample interval in s.
+    method : str
+        "stft", "cwt", "st", "mst" and "tpst" are linear. "fsst", "sst", "ssst" and "stpst" sharpen them in
+        frequency, and "sst2", "gsst" and "dssst" do so where frequency glides. "set" keeps only the
+        spectral peaks, and "tsst" sharpens in time.
+    freqs : list of float, optional
+        The rows in Hz, at any spacing. By default they run from 0 Hz to Nyquist, which makes the inverse
+        exact.
+    voices_per_row : int
+        From 1 to 8. Squeezing leaves a ripple of about a tenth across the rows of a brief event. 3 makes
+        that invisible in a picture, and takes three times as long.
+    **window : float
+        The length of the Gaussian window. "stft", "fsst" and "set" take `sigma`, its standard deviation in
+        s (0.03). "mst", "tpst" and "stpst" take `k`, `p` (not "mst") and `m` (Hz), for sigma = 1 / (k f^p + m).
+        The others take `cycles`, which is sigma in periods (1), and "dssst" also a number of `modes`.
+
+    Returns
+    -------
+    Transform
+        `.values` is complex64 (..., freqs, samples) in the unit of `x`, and `.freqs` is in Hz.
+        `.inverse(mask)` gives traces again, after weighting the values by a mask from 0 to 1.
+
+    Examples
+    --------
+    >>> import numpy as np, tfgui
+    >>> t = 0.004 * np.arange(500)
+    >>> low, high = np.cos(2 * np.pi * 10 * t), np.cos(2 * np.pi * 50 * t)
+    >>> result = tfgui.tfr(low + high, 0.004, "sst", cycles=1.5)
+    >>> kept = result.inverse((result.freqs < 25)[:, None])
+    >>> bool(abs(kept - low)[100:400].max() < 0.01)
+    True
     """
     array = as_array(x)
     if voices_per_row not in range(1, 9):
@@ -94,11 +126,38 @@ def slices(
     progress: Progress = silent,
     **window: float,
 ) -> Floats:
-    """Amplitude (..., freqs, samples) of the traces `x` (..., samples) at `freqs` in Hz.
+    """Compute the amplitude of traces at a few frequencies: a spectral decomposition.
 
-    A squeezed slice gathers what lies within `band` Hz of its frequency, under a triangle; by default that
-    is three quarters of the spacing of `freqs`, or 5 Hz for one. Linear methods ignore `band`. The other
-    arguments are those of `tfr`.
+    Parameters
+    ----------
+    x : array (..., samples)
+        One trace, or traces with time along the last axis.
+    dt : float
+        The sample interval in s.
+    freqs : list of float
+        The frequencies in Hz, in any order.
+    method : str
+        One of the methods of `tfr`.
+    band : float, optional
+        A squeezed slice gathers what lies within so many Hz of its frequency, under a triangle. By default
+        that is three quarters of the spacing of `freqs`, or 5 Hz for one. Linear methods ignore it.
+    progress : callable, optional
+        Called with the fraction done.
+    **window : float
+        As for `tfr`, such as `cycles`, or `sigma` in s.
+
+    Returns
+    -------
+    array (..., freqs, samples)
+        float32, in the unit of `x`. A cosine of amplitude A reads A at its own frequency.
+
+    Examples
+    --------
+    >>> import numpy as np, tfgui
+    >>> tone = 3 * np.cos(2 * np.pi * 30 * 0.004 * np.arange(500))
+    >>> amplitude = tfgui.slices(tone, 0.004, [15, 30, 45])
+    >>> [round(float(value), 1) for value in amplitude[:, 250]]
+    [0.0, 3.0, 0.0]
     """
     array = as_array(x)
     request = Request.of(array.shape[-1], dt, method, window)

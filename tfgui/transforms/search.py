@@ -37,9 +37,33 @@ def window_width(freqs: Freqs, method: str, **window: float) -> Floats:
 
 
 def optimise_window(x: ArrayLike, dt: float, *, freqs: Freqs | None = None) -> tuple[float, float, float]:
-    """The TPST (k, p, m) that concentrates `x`, a trace or a section, best on the rows `freqs` in Hz.
+    """Find the window of the three-parameter S-transform that gives the sharpest picture (Liu et al. 2018).
 
-    By default the rows cover the band of `x`. See `search_window` for more.
+    Sharpness is ‖A‖₂ / ‖A‖₁ of the amplitudes A. On wavelets that favours ever shorter windows, so the
+    window's standard deviation is held to at least half a period.
+
+    Parameters
+    ----------
+    x : array (..., samples)
+        A trace, or a section, of which up to 16 live traces are used.
+    dt : float
+        The sample interval in s.
+    freqs : list of float, optional
+        The frequencies in Hz at which the picture is judged. By default they cover the band of `x`.
+
+    Returns
+    -------
+    (k, p, m)
+        The window's standard deviation is 1 / (k f^p + m) in s, with f and m in Hz. Pass them to `tfr` or
+        `slices` with the method "tpst" or "stpst".
+
+    Examples
+    --------
+    >>> import numpy as np, tfgui
+    >>> tone = np.cos(2 * np.pi * 30 * 0.004 * np.arange(250))
+    >>> k, p, m = tfgui.optimise_window(tone, 0.004, freqs=np.arange(10, 60))
+    >>> 1 / (k * 30**p + m) > 0.1  # a steady tone is sharpest in a long window
+    True
     """
     window = search_window(x, dt, "tpst", freqs=freqs).window
     return window["k"], window["p"], window["m"]

@@ -27,12 +27,43 @@ def read_well(
     name: str | None = None,
     **options: Any,
 ) -> Well:
-    """Read a well. `head` is X and Y or a file of well heads, and `kb` is in metres above sea level.
+    r"""Read one well from its files. Columns and units are worked out from the files themselves.
 
-    `name` picks the well from files of many. `options` are the other fields of `WellOptions`, and those of
-    `FileOptions` after a file's keyword, as in `checkshots_time_kind="owt"`. A file that can be read in
-    several ways raises a `Question` that lists them. How each was read is in `.assumed`; what is worth
-    checking is also in `.doubts`, and gives a `ResultWarning`.
+    What is worth checking gives a `ResultWarning`. A file that can be read in several ways raises a
+    `ValueError` that lists them, with the option that chooses each.
+
+    Parameters
+    ----------
+    logs : str or Path, optional
+        A LAS or RMS well file.
+    deviation, checkshots, tops : str or Path, optional
+        Tables of the well's path, of its times against depth, and of its tops.
+    head : (x, y), str or Path, optional
+        The wellhead in the survey's coordinates, or a table of wellheads.
+    kb : float, optional
+        The height of the kelly bushing above sea level, in m.
+    name : str, optional
+        Which well to take from files that hold several.
+    **options
+        `sonic` and `density` name curves. `lines` is the wellhead's inline and crossline, and `xy_unit` "m"
+        or "ft". `start` is the two-way time at the top of the sonic, and `shift` is added to all times, both
+        in s. An option for one file follows its keyword, as in `checkshots_time_kind="owt"` or
+        `tops_depth_unit="ft"`; `FileOptions` lists them.
+
+    Returns
+    -------
+    Well
+        With `.logs`, and `.tops` as measured depths in m. At a measured depth, `.depth_at` gives m below sea
+        level and `.time_at` two-way s. `.assumed` says how each file was read, and `.doubts` what to check.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, tfgui
+    >>> path = pathlib.Path(tempfile.mkdtemp()) / "checkshots.txt"
+    >>> _ = path.write_text("MD(m) TWT(ms)\n525 500\n1025 1000\n2025 1800\n")
+    >>> well = tfgui.read_well(checkshots=path, head=(605000, 6075000), kb=25, name="A-1")
+    >>> float(well.depth_at(1525)), round(float(well.time_at(1525)), 3)
+    (1500.0, 1.4)
     """
     place = None if isinstance(head, str | Path) else head
     files = zip(

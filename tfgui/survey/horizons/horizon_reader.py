@@ -90,7 +90,41 @@ def read_horizons(
 def read_horizon(
     path: str | os.PathLike[str], survey: Survey, *, progress: Progress = silent, **options: Any
 ) -> Horizon:
-    """The horizon in a file, on the grid of `survey`. Of several, the first, or the one called `name=`."""
+    r"""Read a horizon from a table of points or a grid file, and put it on a survey's grid.
+
+    The layout, columns, units and null values are worked out from the file and the survey.
+
+    Parameters
+    ----------
+    path : str or Path
+        A text table, a workbook, an IESX export, or a ZMAP+, Irap, CPS-3, Surfer, Esri, GRASS or GXF grid.
+    survey : Survey
+        The volume or 2D line. A horizon that misses it raises `InputError`.
+    progress : callable, optional
+        Called with the fraction done.
+    **options
+        `name` chooses among several horizons; otherwise the first is read. The rest are for where detection
+        is wrong: `z_unit` ("ms", "s", "m" or "ft"), `down` ("positive" or "negative"), `nulls`, `positions`
+        ("lines", "xy" or "trace"), `position_columns` and `z_column` (from 1), `duplicates` ("first",
+        "last" or "mean"), `interpolate`, `max_gap` (traces), `skip_bad_rows`, `layout`, `grid_order`,
+        `encoding`, `separator` and `decimal`.
+
+    Returns
+    -------
+    Horizon
+        `.times` is (ilines, xlines) in s (km in depth), NaN without a pick. `.assumed` says how the file was
+        read, and `.doubts` which of that is worth checking.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, numpy as np, tfgui
+    >>> from tfgui.survey import ArraySurvey
+    >>> survey = ArraySurvey(np.ones((2, 2, 100)), 0.004)
+    >>> path = pathlib.Path(tempfile.mkdtemp()) / "top.txt"
+    >>> _ = path.write_text("inline xline ms\n1 1 200\n1 2 204\n2 1 208\n2 2 212\n")
+    >>> tfgui.read_horizon(path, survey).times.round(3).tolist()
+    [[0.2, 0.204], [0.208, 0.212]]
+    """
     first, *others = read_horizons(path, survey, progress=progress, **options)
     if not others:
         return first
