@@ -14,7 +14,7 @@ from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 from tfgui.transforms.api import as_array, slices
 from tfgui.transforms.methods import K, M, find_method
-from tfgui.transforms.request import Freqs, Request
+from tfgui.transforms.request import Freqs, Request, usable_freqs
 
 FLOOR = 0.5  # σ·f at the dominant frequency and above: shorter windows no longer tell frequencies apart
 
@@ -114,7 +114,7 @@ def _quantiles(spectrum: Floats, request: Request, shares: list[float]) -> Float
 def _rows(request: Request, freqs: Freqs | None, low: float, high: float) -> Floats:
     if freqs is None:
         return np.linspace(low / 2, min(1.3 * high, request.nyquist), _ROWS)
-    rows = np.unique(request.in_band(freqs))
+    rows = np.unique(usable_freqs(freqs, request.dt, request.samples))
     if not rows.any():
         raise Refusal("A window cannot be fitted at 0 Hz alone; add higher frequencies.")
     return rows[:: -(-len(rows) // 256)]
