@@ -12,29 +12,10 @@ import tfgui
 FUNCTIONS = [name for name in tfgui.__all__ if name.islower()]
 
 # Arguments that are a physical quantity wherever they appear.
-MEASURED = set(
-    [
-        "above",
-        "band",
-        "below",
-        "between",
-        "contact",
-        "datum",
-        "dt",
-        "fmax",
-        "freqs",
-        "frequency",
-        "kb",
-        "max_shift",
-        "offsets",
-        "phase",
-        "shift",
-        "t0",
-        "velocity",
-        "vmax",
-        "vmin",
-    ]
-)
+MEASURED = {
+    "above", "band", "below", "between", "contact", "datum", "dt", "fmax", "freqs", "frequency", "kb",
+    "max_shift", "offsets", "phase", "shift", "t0", "velocity", "vmax", "vmin",
+}  # fmt: skip
 UNIT = re.compile(r"\b(s|seconds|Hz|m|metres|degrees)\b")
 
 

@@ -77,8 +77,8 @@ def tfr(
         that invisible in a picture, and takes three times as long.
     **window : float
         The length of the Gaussian window. "stft", "fsst" and "set" take `sigma`, its standard deviation in
-        s (0.03). "mst", "tpst" and "stpst" take `k`, `p` (not "mst") and `m` (Hz), for sigma = 1 / (k f^p + m).
-        The others take `cycles`, which is sigma in periods (1), and "dssst" also a number of `modes`.
+        s (0.03). "mst", "tpst" and "stpst" take `k`, `p` (not "mst") and `m` (Hz), for a sigma of
+        1 / (k f^p + m). The others take `cycles`, sigma in periods (1), and "dssst" also a count of `modes`.
 
     Returns
     -------
