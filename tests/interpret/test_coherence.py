@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import tfgui
+from tests.benchmarks import edges
 from tests.filters.cubes import DT, layered_cube
 from tfgui.errors import Refusal
 from tfgui.interpret import coherence
@@ -27,12 +28,17 @@ def by_bruges(cube, sample, dt):
     return np.array([[peer(slab[i : i + 3, j : j + 3]) for j in range(width - 2)] for i in range(count - 2)])
 
 
-def test_without_dip_the_broadband_case_is_that_of_bruges(monkeypatch):
+def test_without_dip_the_broadband_case_is_that_of_bruges_but_darker_where_a_fault_flips_traces(monkeypatch):
     monkeypatch.setattr(coherence, "_STEEPEST", 0)
     cube = noisy(layered_cube((20, 20, 96), throw=0.01), 0.4)
-    np.testing.assert_allclose(
-        at(ArraySurvey(cube, DT), 50 * DT)[1:-1, 1:-1], by_bruges(cube, 50, DT), atol=0.01
-    )
+    darker = by_bruges(cube, 50, DT) - at(ArraySurvey(cube, DT), 50 * DT)[1:-1, 1:-1]
+    assert np.abs(np.delete(darker, [8, 9], axis=1)).max() < 0.01
+    assert darker[:, 8:10].min() > 0.02
+
+
+def test_a_fault_of_half_a_period_stands_out_of_noise_in_the_band():
+    found = [edges.areas(layered_cube(edges.SHAPE, seed), DT, seed, white=False)[0] for seed in range(20, 26)]
+    assert np.mean(found) > 0.95
 
 
 def test_on_real_channels_it_draws_what_bruges_draws(data):
