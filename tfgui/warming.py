@@ -18,6 +18,7 @@ def warm_up(progress: Progress = silent) -> None:
 
     _follow_a_layer(part(progress, 0, 0.1))
     _find_a_closure()
+    _measure_coherence()
     depth_buffer.warm_up()
     filters.warm_up(part(progress, 0.1, 0.4))
     transforms.warm_up(part(progress, 0.4, 1))
@@ -39,6 +40,15 @@ def _find_a_closure() -> None:
     from tfgui.depth.closure import spill_levels
 
     spill_levels(np.zeros((3, 3)))
+
+
+def _measure_coherence() -> None:
+    import numpy as np
+
+    from tfgui.interpret.coherence import coherence_on
+    from tfgui.survey import ArraySurvey
+
+    coherence_on(ArraySurvey(np.broadcast_to(np.cos(np.arange(64)), (4, 4, 64)), 0.004), np.full((4, 4), 0.1))
 
 
 def ship(folder: Path, best_only: bool = False) -> None:

@@ -6,7 +6,19 @@ from pathlib import Path
 
 from docs.remake._tables import replace_table
 
-NAMES = ("peers", "blend", "reading", "files", "start", "window", "scrub", "memory", "scale", "layers")
+NAMES = (
+    "peers",
+    "blend",
+    "reading",
+    "files",
+    "start",
+    "window",
+    "scrub",
+    "memory",
+    "scale",
+    "layers",
+    "edges",
+)
 
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:
