@@ -127,6 +127,7 @@ def _views(project: Project) -> dict[str, View | None]:
 def settings(project: Project) -> list[object]:
     """List what the user has set, as against made, leaving out where they happen to be looking."""
     found: list[object] = [project.filtering, project.epsg, project.title]
+    found += [project.datum, project.replacement_velocity]
     for entry, view in zip(project.surveys, _views(project).values(), strict=True):
         look = view and [value for name, value in vars(view).items() if name not in _WHEREABOUTS]
         found.append((entry.id, entry.name, entry.path, entry.options, entry.snr_db, look))

@@ -96,6 +96,8 @@ class Project(ItemSet):
     captures: tuple[Capture, ...] = ()
     title: str = ""  # of its report
     epsg: int | None = Field(default=None, gt=0)  # the system of the surveys' X and Y
+    datum: float | None = Field(default=None, ge=-500, le=9000)  # of time zero, in m above sea level
+    replacement_velocity: float | None = Field(default=None, ge=300, le=9000)  # m/s, from there to the ground
     layout: str = ""  # of the docks, as Qt encodes it
     origin: Path | None = None  # in a recovery file, the project that it is a copy of
     origin_stamp: str = ""  # and `store.stamp` of that file

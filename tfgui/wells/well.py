@@ -72,6 +72,7 @@ class Well:
     lines: tuple[float, float] | None = None  # the head's inline and crossline, which overrule `head`
     assumed: tuple[str, ...] = ()  # how its files were read
     doubts: tuple[str, ...] = ()  # those of `assumed` that the user should check
+    datum: float = 0.0  # the height above sea level at which its times are zero
 
     def __repr__(self) -> str:
         return f"<Well {self.name}: {self.bottom:.0f} m, {len(self.logs)} logs, {len(self.tops)} tops>"
