@@ -8,16 +8,14 @@ from scipy import ndimage
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.events import Event, event_of, nearest_events
-from tfgui.interpret.layers.fault_polylines import fault_corners
-from tfgui.interpret.layers.layer_solver import GapFiller
+from tfgui.interpret.layers.drawn_faults import Faults
+from tfgui.interpret.layers.picked_layers import Picks
 from tfgui.interpret.lines import node
 from tfgui.interpret.seeds import Seeds, period_near
-from tfgui.interpret.tracking import THRESHOLD, pick_along, track_horizon
+from tfgui.interpret.tracking import THRESHOLD, guiding_layer, pick_along, track_horizon
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
-from tfgui.threads import run_blocks, serial_blas, spans
-
-Faults = Iterable[Iterable[Sequence[float]]]
+from tfgui.threads import run_blocks, spans
 
 _RIM = 8  # traces around the holes whose picks guide the mending
 _SAMPLED = 400  # picks that tell which event a horizon lies on
@@ -38,7 +36,8 @@ def fill_holes(
     holes = _holes(survey, times, within)
     filled = np.array(times, float)
     if holes.any():
-        box, layer, _ = _layer(survey, filled, holes, faults, progress)
+        box, layer, _, _ = _layer(survey, filled, holes, faults, progress)
+        layer[(layer < -0.5) | (layer > survey.n_samples - 0.5)] = np.nan
         filled[holes] = (survey.t0 + survey.dt * layer)[holes[box]]
     return filled
 
@@ -56,12 +55,12 @@ def track_holes(
     holes = _holes(survey, times, within)
     tracked = np.array(times, float)
     if holes.any():
-        box, layer, period = _layer(survey, tracked, holes, faults, part(progress, 0, 0.7))
+        box, layer, sure, period = _layer(survey, tracked, holes, faults, part(progress, 0, 0.7))
         grid, known = survey.grid[box], np.isfinite(tracked[box])
         rows, columns = np.nonzero(known)
         event = _event(survey, grid[known], layer[known], period)
         seeds = Seeds(rows, columns, layer[known], event, period)
-        picks = pick_along(survey, grid, layer, seeds, threshold, part(progress, 0.7, 1))
+        picks = pick_along(survey, grid, layer, sure, seeds, threshold, part(progress, 0.7, 1))
         tracked[holes] = (survey.t0 + survey.dt * picks)[holes[box]]
     return tracked
 
@@ -95,16 +94,14 @@ def _holes(survey: Survey, times: Floats, within: Bools | None) -> Bools:
 
 def _layer(
     survey: Survey, times: Floats, holes: Bools, faults: Faults, progress: Progress
-) -> tuple[tuple[slice, ...], Floats, float]:
-    """A box around the holes, the samples of the layer that joins the picks in it, and the period there."""
+) -> tuple[tuple[slice, ...], Floats, Bools, float]:
+    """A box around the holes, the samples of the layer through its picks, where that is sure, and the period."""
     box = ndimage.find_objects(ndimage.maximum_filter(holes, 2 * _RIM + 1).astype(np.int8))[0]
     known = (times[box] - survey.t0) / survey.dt
     if np.isnan(known).all():
         raise Refusal("The horizon has no picks around this area to go on from. Pick it on a section there.")
     period = period_near(survey, known[np.isfinite(known)])
-    corners = [fault - (box[0].start, box[1].start) for fault in fault_corners(survey, faults)]
-    with serial_blas():
-        return box, GapFiller(survey, survey.grid[box], period, known, corners).settled(progress), period
+    return box, *guiding_layer(survey, survey.grid[box], box, Picks.of(times[box]), faults, progress), period
 
 
 def _event(survey: Survey, numbers: Ints, samples: Floats, period: float) -> Event:

@@ -14,9 +14,10 @@ from scipy import ndimage
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.events import Event, nearest_events, resampled, snap
-from tfgui.interpret.layers.fault_polylines import fault_corners
+from tfgui.interpret.layers.drawn_faults import Faults, fault_surfaces
 from tfgui.interpret.layers.grid_paths import reached
-from tfgui.interpret.layers.layer_solver import SeededSolver
+from tfgui.interpret.layers.picked_layers import Picks, layer_through
+from tfgui.interpret.layers.stack_cache import stack_around
 from tfgui.interpret.seeds import Seeds, period_near, place_seeds
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
@@ -34,6 +35,7 @@ _STRAY = 0.25  # periods by which the event may part from the layering, little b
 _SMOOTH = 15  # traces over which it does so
 _CLEARER = 0.05  # periods by which it must then be nearer than the next such event
 _STUCK = 10  # seeds that reach under one in so many picks are stuck
+_SURE = 0.5  # the layer's confidence from which tracking starts again beyond a break
 _BLOCK = 4096
 _LOOPS: tuple[Event, ...] = ("peak", "trough")
 
@@ -45,7 +47,7 @@ def track_horizon(
     threshold: float = THRESHOLD,
     snap: str = "auto",
     within: Bools | None = None,
-    faults: Iterable[Iterable[Sequence[float]]] = (),
+    faults: Faults = (),
     name: str = "Tracked",
     progress: Progress = silent,
 ) -> Horizon:
@@ -108,17 +110,16 @@ def track_horizon(
     )
     inner = Seeds(rows, columns, samples, placed.event, period_near(survey, samples))
     grid, times = np.where(allowed, survey.grid, -1)[box], np.full(allowed.shape, np.nan)
-    corners = [fault - corner for fault in fault_corners(survey, faults)]
     with serial_blas():
-        points = (rows, columns, samples)
-        layer = SeededSolver(survey, grid, inner.period, points, corners).settled(part(progress, 0, 0.7))
-        picks = pick_along(survey, grid, layer, inner, threshold, part(progress, 0.7, 1))
+        clicks = Picks(rows, columns, survey.t0 + survey.dt * samples)
+        layer, sure = guiding_layer(survey, grid, box, clicks, faults, part(progress, 0, 0.7))
+        picks = pick_along(survey, grid, layer, sure, inner, threshold, part(progress, 0.7, 1))
         # A crossing that leads nowhere is a ripple within a wider peak or trough, which is then meant.
         for kind in _LOOPS if snap == "auto" and inner.event not in _LOOPS else ():
             if _STUCK * np.isfinite(picks).sum() < np.count_nonzero(grid >= 0):
                 with suppress(Refusal):  # there is none near a seed
                     other = replace(inner, samples=place_seeds(survey, seeds, kind).samples[used], event=kind)
-                    found = pick_along(survey, grid, layer, other, threshold, part(progress, 1, 1))
+                    found = pick_along(survey, grid, layer, sure, other, threshold, part(progress, 1, 1))
                     if np.isfinite(found).sum() > _STUCK * np.isfinite(picks).sum():
                         inner, picks = other, found
     times[box] = survey.t0 + survey.dt * picks
@@ -128,10 +129,21 @@ def track_horizon(
     return Horizon(name, times, (how,))
 
 
+def guiding_layer(
+    survey: Survey, grid: Ints, box: tuple[slice, ...], picks: Picks, faults: Faults, progress: Progress
+) -> tuple[Floats, Bools]:
+    """The samples of the layer through picks on `grid`, the part `box` of the survey's, and where it is sure."""
+    surfaces = tuple(each.moved(-box[0].start, -box[1].start) for each in fault_surfaces(survey, faults))
+    own = None if np.array_equal(grid, survey.grid) else grid
+    coarse = stack_around(survey, picks, surfaces, progress=part(progress, 0, 0.8), grid=own)
+    times, confidence = layer_through(survey, coarse, picks, progress=part(progress, 0.8, 1))
+    return (times - survey.t0) / survey.dt, confidence >= _SURE
+
+
 def pick_along(
-    survey: Survey, grid: Ints, layer: Floats, seeds: Seeds, threshold: float, progress: Progress
+    survey: Survey, grid: Ints, layer: Floats, sure: Bools, seeds: Seeds, threshold: float, progress: Progress
 ) -> Floats:
-    """The fractional samples of the event that runs along `layer`, as far as it is reached from the seeds."""
+    """The samples of the event along `layer`, as far as it is reached from the seeds or from `sure` traces."""
     half = max(round(_WINDOW * seeds.period), 4)
     reach = half + round((_STRAY + 0.95) * seeds.period) + 2
     starts = np.rint(layer).astype(np.intp) - reach
@@ -158,6 +170,8 @@ def pick_along(
 
     waveforms = np.concatenate(run_blocks(cut, blocks, part(progress, 0.7, 0.8))).reshape(*grid.shape, -1)
     steps = _steps(waveforms, picks / seeds.period, live, threshold, part(progress, 0.8, 1))
+    runs = ndimage.binary_opening(np.isin(np.arange(grid.size), steps[1]).reshape(grid.shape) & sure, np.ones(np.minimum(grid.shape, 3)))
+    at = np.union1d(at, np.flatnonzero(runs))
     kept = reached(steps, at, grid.size)
     if _STUCK * kept.sum() < known.sum():
         # The seed may be on a small stray event. Those around it are then tried too.

@@ -1,54 +1,56 @@
-"""Paths over the grid, from trace to neighbouring trace."""
-
-from collections.abc import Mapping
+"""Paths over a grid. `links` are (2, rows, columns): from each node to the next row's, and the next column's."""
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
 from tfgui.arrays import Bools, Floats, Ints
-from tfgui.interpret.layers.grid_least_squares import Pair, Ties, pairs
+from tfgui.compiling import compiled
 
 
-def _graph(costs: Mapping[Pair, Floats | Bools], shape: tuple[int, ...]) -> sparse.csr_array:
-    """A cost of 0 means no tie."""
-    nodes = np.arange(np.prod(shape), dtype=np.int32).reshape(shape)
-    graph = sparse.csr_array((nodes.size, nodes.size))
-    for pair, cost in costs.items():
-        tied = cost > 0
-        ends = (nodes[pair.near][tied], nodes[pair.far][tied])
-        graph += sparse.csr_array((cost[tied].astype(float), ends), graph.shape)
+def link_graph(links: Floats) -> sparse.csr_array:
+    """The links as a matrix from node to node, each given once. A value of 0 is no link."""
+    nodes = np.arange(links[0].size, dtype=np.int32).reshape(links.shape[1:])
+    values = np.r_[links[0, :-1].ravel(), links[1, :, :-1].ravel()].astype(float)
+    ends = np.r_[nodes[:-1].ravel(), nodes[:, :-1].ravel()], np.r_[nodes[1:].ravel(), nodes[:, 1:].ravel()]
+    graph = sparse.csr_array((values, ends), (nodes.size, nodes.size))
+    graph.eliminate_zeros()
     return graph
 
 
-def components(tied: Mapping[Pair, Bools], shape: tuple[int, ...]) -> Ints:
-    """Numbers the parts that hang together."""
-    return np.asarray(csgraph.connected_components(_graph(tied, shape), directed=False)[1]).reshape(shape)
+def link_steps(values: Floats) -> Floats:
+    """(2, rows, columns, ...): how much larger the next row's value is, and the next column's; 0 at the end."""
+    steps = np.zeros((2, *values.shape), values.dtype)
+    steps[0, :-1], steps[1, :, :-1] = np.diff(values, axis=0), np.diff(values, axis=1)
+    return steps
 
 
-def nearest_seeds(costs: Ties, shape: tuple[int, ...], seeds: tuple[Ints, Ints]) -> tuple[Ints, Floats]:
-    """Which of some distinct seeds each node is cheapest to reach from, and at what cost."""
-    starts = np.ravel_multi_index(seeds, shape)
-    cost, _, sources = csgraph.dijkstra(_graph(costs, shape), False, starts, True, min_only=True)
-    numbers = np.zeros(len(sources), np.intp)
-    numbers[starts] = np.arange(len(starts))
-    return numbers[sources].reshape(shape), cost.reshape(shape)
+def nearest_sources(costs: Floats, sources: Ints) -> Ints:
+    """(rows, columns): which of some distinct flat `sources` each node is cheapest to reach from."""
+    _, _, nearest = csgraph.dijkstra(link_graph(costs), False, sources, True, min_only=True)
+    numbers = np.zeros(len(nearest), np.intp)
+    numbers[sources] = np.arange(len(sources))
+    return numbers[nearest].reshape(costs.shape[1:])
 
 
-def bottleneck(quality: Floats, seeds: tuple[Ints, Ints]) -> Floats:
-    """The lowest quality, 0 to 1, on the best path to each node from a seed."""
-    shape, root = quality.shape, quality.size
-    costs = {pair: 3 - np.minimum(quality[pair.near], quality[pair.far]) for pair in pairs(shape)}
-    starts = np.unique(np.ravel_multi_index(seeds, shape)).astype(np.int32)
-    graph = _graph(costs, shape)
-    graph.resize((root + 1, root + 1))
-    graph += sparse.csr_array((np.ones(len(starts)), (starts, np.full_like(starts, root))), graph.shape)
-    _, parents = csgraph.breadth_first_order(csgraph.minimum_spanning_tree(graph), root, directed=False)
-    parents[root] = root
-    lowest = np.append(quality, 1)
-    while (parents != root).any():  # each pass doubles the stretch of path that a node has seen
-        lowest, parents = np.minimum(lowest, lowest[parents]), parents[parents]
-    return lowest[:-1].reshape(shape)
+@compiled
+def spread_weakest(links: Floats, best: Floats) -> None:
+    """Raise `best` (rows, columns, levels) to the weakest link on the best path from any node's own value."""
+    rows, columns, levels = best.shape
+    changed = True
+    while changed:
+        changed = False
+        for way in (1, -1):
+            for row in range(rows)[::way]:
+                for column in range(columns)[::way]:
+                    for axis in range(2):
+                        r, c = (row - way, column) if axis == 0 else (row, column - way)
+                        if 0 <= r < rows and 0 <= c < columns:
+                            link, here = links[axis, min(r, row), min(c, column)], best[row, column]
+                            for level in range(levels):
+                                offer = min(best[r, c, level], link[level])
+                                changed |= offer > here[level] + 0.01
+                                here[level] = max(here[level], offer)
 
 
 def reached(steps: Ints, starts: Ints, size: int) -> Bools:

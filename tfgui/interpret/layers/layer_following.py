@@ -1,71 +1,115 @@
-"""A surface along the layers through some points (Lomask 2006; Wu and Fomel 2018)."""
+"""The layer through some clicks."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from tfgui import limits
 from tfgui.arrays import Floats
-from tfgui.interpret.layers.fault_polylines import fault_corners
-from tfgui.interpret.layers.layer_solver import SeededSolver
-from tfgui.interpret.seeds import locate_seeds, period_near
-from tfgui.progress import Progress, silent
+from tfgui.errors import Refusal
+from tfgui.interpret.layers.coarse_stack import CoarseStack
+from tfgui.interpret.layers.drawn_faults import Faults, fault_surfaces
+from tfgui.interpret.layers.picked_layers import Picks, blank_outside_data, layer_through
+from tfgui.interpret.layers.stack_cache import stack_around
+from tfgui.interpret.seeds import locate_seeds
+from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
-from tfgui.threads import serial_blas
 
-# Called with times and confidence, both (ilines, xlines), and the caller's to keep.
-Preview = Callable[[Floats, Floats], None]
+Seeds = Iterable[Sequence[float]]
+
+_PREVIEWED = 10_000  # traces that a preview computes
 
 
 @dataclass(frozen=True, eq=False)
 class Layer(Horizon):
-    """A horizon whose only holes are where it leaves the record. `confidence` is 0 to 1 at each trace."""
+    """A horizon whose only holes are where it leaves the data. `confidence` is 0 to 1 at each trace."""
 
     confidence: Floats = field(kw_only=True)
 
 
-class Following:
-    """The work of `follow_layers`. If it is cancelled, `finish` carries on where it stopped."""
+def seed_picks(survey: Survey, seeds: Seeds, shift: float = 0.0) -> Picks:
+    """Check (inline, crossline, time) clicks, and put them on the grid. Of two on one trace the last counts."""
+    rows, columns, samples = locate_seeds(survey, seeds)
+    limits.check_count(len(rows), limits.LAYER_CLICKS, "clicks on one layer")
+    if not np.isfinite(shift):
+        raise Refusal(f"The shift must be a time in seconds, not {shift}.")
+    traces = dict(zip(zip(rows, columns, strict=True), range(len(rows)), strict=True))
+    return Picks(rows, columns, survey.t0 + survey.dt * samples).subset(np.array([*traces.values()]))
 
-    def __init__(
-        self, survey: Survey, seeds: Iterable[Sequence[float]], faults: Iterable[Iterable[Sequence[float]]]
-    ) -> None:
-        rows, columns, samples = locate_seeds(survey, seeds)
-        period, corners = period_near(survey, samples), fault_corners(survey, faults)
-        self._survey, self.seeds = survey, len(rows)
-        self._surface = SeededSolver(survey, survey.grid, period, (rows, columns, samples), corners)
-        self.nbytes = self._surface.slab.nbytes
 
-    def finish(self, progress: Progress, preview: Preview | None = None) -> tuple[Floats, Floats]:
-        """Times and confidence."""
-        with serial_blas():
-            for _ in self._surface.settle(progress):
-                if preview:
-                    preview(*self._picture(rough=True))
-            return self._picture(rough=False)
-
-    def _picture(self, rough: bool) -> tuple[Floats, Floats]:
-        survey, samples = self._survey, self._surface.at * self._surface.slab.step
-        inside = (samples >= -0.5) & (samples <= survey.n_samples - 0.5)
-        return np.where(inside, survey.t0 + survey.dt * samples, np.nan), self._surface.confidence(rough)
+def picked_layer(
+    survey: Survey, coarse: CoarseStack, picks: Picks, shift: float, stride: int, name: str, progress: Progress
+) -> Layer:
+    """The layer of a coarse stack through picks, at every `stride`th trace, blank where there is no data."""
+    times, confidence = layer_through(survey, coarse, picks, shift, stride, progress)
+    numbers = survey.grid[::stride, ::stride].ravel()
+    blank_outside_data(survey, numbers, times.reshape(-1, 1), confidence.reshape(-1, 1))
+    how = f"Followed along the layers from {len(picks.rows):,} seed{'s' * (len(picks.rows) > 1)}."
+    return Layer(name, times, (how,), confidence=confidence)
 
 
 def follow_layers(
     survey: Survey,
-    seeds: Iterable[Sequence[float]],
+    seeds: Seeds,
     *,
-    faults: Iterable[Iterable[Sequence[float]]] = (),
+    faults: Faults = (),
+    shift: float = 0.0,
     name: str = "Layer",
     progress: Progress = silent,
-    preview: Preview | None = None,
+    preview: Callable[[Floats, Floats], None] | None = None,
 ) -> Layer:
-    """The surface that follows the layering through (inline, crossline, time in s) seeds.
+    """Follow the layer through one or more clicks over a whole volume or 2D line, across its faults.
 
-    A seed may lie on a reflector or between two. Further seeds correct the surface, and it may break at
-    `faults`, which are polylines of (inline, crossline). Only a slab around the surface is read.
+    It is a layer of `layer_stack`, which is solved on a coarse grid at the first call and remembered while
+    the survey is open. Of a long record, only the part around the clicks is solved.
+
+    Parameters
+    ----------
+    survey : Survey
+        From `open_survey`.
+    seeds : list of (inline, crossline, time)
+        Clicks on the layer, with times in s. One on a peak or a trough keeps the layer on that reflector.
+        Further clicks correct it, each in its own fault block.
+    faults : list, optional
+        Where the layers may break, besides the faults that are found unaided: faults from `read_faults`, or
+        map polylines of (inline, crossline).
+    shift : float, optional
+        Gives the layer that lies this much later than the first click, in s, on its trace.
+    name : str, optional
+        The name of the result.
+    progress : callable, optional
+        Is called with the fraction done, and may raise to cancel.
+    preview : callable, optional
+        Is called with rough times and confidence first, if the stack has yet to be solved.
+
+    Returns
+    -------
+    Layer
+        A horizon. `.times` is (ilines, xlines) in s, and NaN outside the record, in mutes and in water.
+        `.confidence` is 0 to 1: that of the weakest match on the best path from a click. Check what is
+        under 0.5.
+
+    Examples
+    --------
+    >>> import tfgui
+    >>> from tfgui.survey import ArraySurvey
+    >>> from tfgui.synthetic.folded_layers import folded_layers
+    >>> earth = folded_layers((30, 40, 120), throw=0.04)
+    >>> layer = tfgui.follow_layers(ArraySurvey(earth.cube, earth.dt), [(16, 6, 0.24)])
+    >>> bool((abs(layer.times - earth.surface(15, 5, 0.24)) < 0.006).mean() > 0.95)
+    True
     """
-    following = Following(survey, seeds, faults)
-    times, confidence = following.finish(progress, preview)
-    how = f"Followed along the layers from {following.seeds:,} seed{'s' * (following.seeds > 1)}."
-    return Layer(name, times, (how,), confidence=confidence)
+    picks, surfaces = seed_picks(survey, seeds, shift), fault_surfaces(survey, faults)
+    height, width = survey.grid.shape
+
+    def show(rough: CoarseStack) -> None:
+        stride = 1 + int(np.sqrt(height * width / _PREVIEWED))
+        layer = picked_layer(survey, rough, picks, shift, stride, name, silent)
+        nearest = np.ix_(np.arange(height) // stride, np.arange(width) // stride)
+        if preview:
+            preview(layer.times[nearest], layer.confidence[nearest])
+
+    coarse = stack_around(survey, picks, surfaces, shift, part(progress, 0, 0.8), preview and show)
+    return picked_layer(survey, coarse, picks, shift, 1, name, part(progress, 0.8, 1))

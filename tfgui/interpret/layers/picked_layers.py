@@ -1,0 +1,140 @@
+"""The one layer of a coarse stack that passes through some picks, at every trace."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage, spatial
+
+from tfgui.arrays import Bools, Complexes, Floats, Ints
+from tfgui.interpret.layers.analytic_traces import TURN
+from tfgui.interpret.layers.coarse_stack import SPACING, CoarseStack
+from tfgui.interpret.layers.level_refining import CONTEXT, LevelRefiner
+from tfgui.interpret.live_data import live_traces, water_level
+from tfgui.progress import Progress, silent
+from tfgui.survey import Survey
+
+_MOST_PICKS = 20_000  # that place a horizon among the levels
+_BEND = 3.0  # nodes over which the layer bends to meet a pick exactly
+_ON_EVENT = 1.0  # radians of phase from a peak or trough, within which a click means it
+
+
+class Picks(NamedTuple):
+    """Rows and columns of a stack's grid, and times in s."""
+
+    rows: Ints
+    columns: Ints
+    times: Floats
+
+    @classmethod
+    def of(cls, times: Floats) -> "Picks":
+        """The picks of a horizon."""
+        rows, columns = np.nonzero(np.isfinite(times))
+        return cls(rows, columns, times[rows, columns])
+
+    def subset(self, which: Ints | Bools) -> "Picks":
+        return Picks(*(each[which] for each in self))
+
+
+def refined_columns(survey: Survey, coarse: CoarseStack, rows: Ints, columns: Ints) -> Floats:
+    """(traces, levels): every level's step at a few traces."""
+    return LevelRefiner(survey, coarse, coarse.links[0], 0, coarse.count).at(rows, columns).steps
+
+
+def levels_at(columns: Floats, steps: Floats) -> Floats:
+    """The fractional level at which each of (traces, levels) passes its step, going on evenly beyond them."""
+    above = ((columns <= steps[:, None]).sum(axis=1) - 1).clip(0, columns.shape[1] - 2)
+    top, bottom = (columns[np.arange(len(steps)), above + k] for k in (0, 1))
+    inside = steps.clip(columns[:, 0], columns[:, -1])
+    return np.asarray(above + (inside - top) / (bottom - top + 1e-6) + (steps - inside) / SPACING)
+
+
+def place_picks(survey: Survey, coarse: CoarseStack, picks: Picks) -> tuple[Floats, Bools]:
+    """The level that the surface through the picks follows at each node, and which nodes hold a pick."""
+    if len(picks.rows) > _MOST_PICKS:
+        cells = picks.rows // coarse.stride * coarse.grid.shape[1] + picks.columns // coarse.stride
+        picks = picks.subset(np.unique(cells, return_index=True)[1])
+    steps = coarse.axis.steps(picks.times)
+    levels = levels_at(refined_columns(survey, coarse, picks.rows, picks.columns), steps)
+    nodes = coarse.nodes_of(picks.rows, picks.columns, steps, levels)
+    picked = np.zeros(coarse.levels.shape[:2], bool)
+    picked.flat[nodes] = True
+    return coarse.level_field(nodes, levels), picked
+
+
+def layer_through(
+    survey: Survey,
+    coarse: CoarseStack,
+    picks: Picks,
+    shift: float = 0.0,
+    stride: int = 1,
+    progress: Progress = silent,
+) -> tuple[Floats, Floats]:
+    """Times in s and confidence at every `stride`th trace. The times go on beyond the record.
+
+    With a `shift` in s, it is the layer that lies so much later on the trace of the first pick.
+    """
+    field, picked = place_picks(survey, coarse, picks)
+    if shift:
+        first = picks.subset(np.array([0, 0]))
+        ends = coarse.axis.steps(first.times + np.array([0, shift]))
+        field = field + np.diff(levels_at(refined_columns(survey, coarse, *first[:2]), ends))
+        picks = Picks(first.rows[:1], first.columns[:1], first.times[:1] + shift)
+    near = coarse.renumbered(field[..., None] + np.arange(-CONTEXT, CONTEXT + 1))
+    trust = near.trust(np.broadcast_to(picked[..., None], near.levels.shape))
+    refiner = LevelRefiner(survey, near, trust, CONTEXT, CONTEXT + 1)
+    rows, columns = stride * np.indices(coarse.grid[::stride, ::stride].shape)
+    steps, confidence, values = (each.reshape(rows.shape) for each in refiner.at(rows.ravel(), columns.ravel(), progress))
+    if stride == 1:
+        if not shift:
+            steps = steps + _onto_reflector(values, picks)
+        at_picks = steps[picks.rows, picks.columns]
+    else:
+        at_picks = refiner.at(picks.rows, picks.columns).steps[:, 0]
+    times = coarse.axis.times(steps.astype(float))
+    misses = picks.times - coarse.axis.times(at_picks.astype(float))
+    return times + _spread(misses, picks, rows, columns, _BEND * coarse.stride), confidence
+
+
+P = dict(lock=1.0, width=5, on=1.0)
+
+
+def _onto_reflector(values: Complexes, picks: Picks) -> Floats | float:
+    """The steps that keep a layer at the phase of its picks, if they lie on a peak or a trough."""
+    size = P["width"] if min(values.shape) == 1 else 3
+    parts = ndimage.uniform_filter(values[..., None].view(np.float32), (size, size, 1), mode="nearest")
+    values = parts.view(np.complex64)[..., 0]
+    clicked = values[picks.rows, picks.columns].mean()
+    if abs(clicked.real) < np.cos(P["on"]) * abs(clicked) or abs(clicked) < 0.6:
+        return 0.0
+    angles = np.angle(values * np.conj(clicked))
+    # Half a cycle away there is no telling which way the reflector lies, and a faint one is not the same.
+    share = ((np.pi - np.abs(angles)) / 1.2).clip(0, 1) * ((np.abs(values) - 0.3) / 0.4).clip(0, 1)
+    return np.asarray(-P["lock"] * share * angles / TURN)
+
+
+def _spread(misses: Floats, picks: Picks, rows: Ints, columns: Ints, reach: float) -> Floats:
+    """Each pick's miss at its own trace, dying away over about `reach` traces around it."""
+    moves = np.zeros(rows.shape)
+    near = (rows >= picks.rows.min() - 3 * reach) & (rows <= picks.rows.max() + 3 * reach)
+    near &= (columns >= picks.columns.min() - 3 * reach) & (columns <= picks.columns.max() + 3 * reach)
+    tree = spatial.KDTree(np.column_stack([picks.rows, picks.columns]))
+    apart, which = tree.query(np.column_stack([rows[near], columns[near]]), 3, distance_upper_bound=3 * reach)
+    weights = 1 / (apart**2 + 1e-12)
+    blend = (weights * np.append(misses, 0)[which]).sum(axis=1) / (weights.sum(axis=1) + 1e-30)
+    moves[near] = blend * np.exp(-((apart[:, 0] / reach) ** 2))
+    return moves
+
+
+def blank_outside_data(survey: Survey, numbers: Ints, times: Floats, confidence: Floats) -> None:
+    """Make (traces, levels) `times` NaN outside the record, in mutes and in water, with no confidence.
+
+    Dead and missing traces keep their times, which come from the traces around them.
+    """
+    samples = np.rint((times - survey.t0) / survey.dt)
+    outside = ~((samples >= 0) & (samples < survey.n_samples))
+    doubtful = np.flatnonzero(((confidence <= (0.5 if water_level(survey) else 0)) & ~outside).any(axis=1))
+    for some in np.array_split(doubtful, len(doubtful) * survey.n_samples // 2**22 + 1):
+        live = live_traces(survey, numbers[some])
+        nearest = np.where(outside[some], 0, samples[some]).astype(np.intp)
+        outside[some] |= ~np.take_along_axis(live, nearest, 1) & live.any(axis=1, keepdims=True)
+    times[outside], confidence[outside] = np.nan, 0
