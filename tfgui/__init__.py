@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from tfgui.depth.rock_volumes import rock_volume
     from tfgui.filters import denoise, suppress_ground_roll
     from tfgui.interpret.bed_values import grow_body, thickness
-    from tfgui.interpret.layers import follow_layers
+    from tfgui.interpret.layers import follow_layers, layer_stack
     from tfgui.interpret.map_values import map_values
     from tfgui.interpret.tracking import track_horizon
     from tfgui.survey import open_survey
@@ -28,6 +28,7 @@ __all__ = [
     "denoise",
     "follow_layers",
     "grow_body",
+    "layer_stack",
     "map_values",
     "open_survey",
     "optimise_window",
@@ -49,6 +50,7 @@ _HOMES = {
     "denoise": "filters",
     "follow_layers": "interpret.layers",
     "grow_body": "interpret.bed_values",
+    "layer_stack": "interpret.layers",
     "map_values": "interpret.map_values",
     "open_survey": "survey",
     "optimise_window": "transforms",

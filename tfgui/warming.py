@@ -30,7 +30,7 @@ def _follow_a_layer(progress: Progress) -> None:
     from tfgui.interpret.layers import follow_layers
     from tfgui.survey import ArraySurvey
 
-    survey = ArraySurvey(np.broadcast_to(np.cos(np.arange(64)), (24, 24, 64)), 0.004)  # enough for multigrid
+    survey = ArraySurvey(np.broadcast_to(np.cos(np.arange(64)), (24, 24, 64)), 0.004)
     follow_layers(survey, [(survey.ilines[0], survey.xlines[0], 0.1)], progress=progress)
 
 

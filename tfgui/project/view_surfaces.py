@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -18,9 +18,6 @@ from tfgui.project.model import HorizonEntry, Project, find
 from tfgui.project.surface_recipe import FaultInput, SurfaceInputs, SurfaceRecipe
 from tfgui.project.view import View
 from tfgui.survey import Survey
-
-if TYPE_CHECKING:
-    from tfgui.interpret.layers import Following
 
 Seeds = tuple[tuple[int, int, float], ...]
 Faults = tuple[tuple[tuple[float, float], ...], ...]
@@ -192,16 +189,11 @@ def _layer_key(recipe: SurfaceRecipe, survey: Survey) -> _LayerKey:
 
 
 class _Pursuit:
-    """A layer that is being followed. Every view's job sees its rough stages, and any can carry it on."""
+    """A layer that is being followed. Every view's job sees its rough stage, and any can take it over."""
 
     def __init__(self, key: _LayerKey) -> None:
         self.rough: Surface | None = None
         self._key = key
-        self._following: Following | None = None
-
-    @property
-    def nbytes(self) -> int:
-        return getattr(self._following, "nbytes", 0)
 
     def layer(self, cache: Cache, progress: Progress, preview: Callable[[Surface], None] | None) -> Surface:
         shown = None
@@ -215,7 +207,7 @@ class _Pursuit:
         return cache.get_once(self._key, lambda: self._follow(watch), watch)
 
     def _follow(self, progress: Progress) -> Surface:
-        from tfgui.interpret.layers import Following  # kept off the start-up path
+        from tfgui.interpret.layers import follow_layers  # kept off the start-up path
 
         survey, seeds, faults = self._key
         title = f"Layer through {seeds[0][2] * survey.domain.z_scale:.0f} {survey.domain.z_unit}"
@@ -223,10 +215,9 @@ class _Pursuit:
         def keep_rough(times: Floats, confidence: Floats) -> None:
             self.rough = Surface(title, object(), times, survey.domain, confidence=confidence)
 
-        self._following = self._following or Following(survey, seeds, faults)
-        times, confidence = self._following.finish(progress, keep_rough)
-        self._following = self.rough = None
-        return Surface(title, self._key, times, survey.domain, confidence=confidence)
+        layer = follow_layers(survey, seeds, faults=faults, progress=progress, preview=keep_rough)
+        self.rough = None
+        return Surface(title, self._key, layer.times, survey.domain, confidence=layer.confidence)
 
 
 def _horizon_surface(recipe: SurfaceRecipe, horizon_id: str, survey: Survey) -> Surface:

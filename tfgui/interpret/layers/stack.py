@@ -22,7 +22,7 @@ from tfgui.interpret.surfaces import as_surface, z_text
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 from tfgui.survey.horizons import Horizon
-from tfgui.survey.source import require_memory
+from tfgui.survey.source_file import require_memory
 from tfgui.threads import spans
 
 _MARGIN = 3  # periods beyond `between` that help to match its ends

@@ -18,12 +18,12 @@ from tfgui.interpret.layers.level_fitting import BUNDLE, fit_bundle, misfits, qu
 from tfgui.interpret.layers.trace_warping import ROW, shifts_between, warp_pairs
 from tfgui.progress import Progress, part
 from tfgui.survey import Survey
-from tfgui.survey.source import require_memory
+from tfgui.survey.source_file import require_memory
 from tfgui.threads import run_blocks, spans
 
 _MOST_STEPS = 12_000_000  # of all nodes together, which take about 50 bytes each
 _BLOCK = 300_000  # steps at a time
-P = dict(strain=1.0, jump=12.0, chance=0.3, pull=0.03, fall=0.0, mar=16, mpow=2, cpow=6, sm=10, far=8, lin=0.5, it=12, reach=40,
+P = dict(strain=2.0, jump=20.0, chance=0.3, pull=0.03, fall=0.0, mar=24, mpow=2, cpow=6, sm=10, far=8, lin=0.5, it=12, reach=40,
     line=((1, 2), (4, 8, 16), (8, 16, 32, 64)), vol=((1,), (16, 32), (8, 16, 32, 64)), q0=0.02, q1=0.1, qo=2.0)
 
 
