@@ -115,7 +115,9 @@ def planted(draw, cubes=CUBES, throws=(0.02, 0.045, 0.08)):
 def generated_faults(draw, count=6):
     for number in range(count * draw, count * (draw + 1)):
         earth = folded_layers(throw=0.04 * (-1) ** number, frequency=(25, 30, 40)[number % 3], seed=number)
-        yield Case("fault", ArraySurvey(earth.cube, earth.dt), (51, 16, 0.3), earth.surface(50, 15, 0.3), 0.006)
+        yield Case(
+            "fault", ArraySurvey(earth.cube, earth.dt), (51, 16, 0.3), earth.surface(50, 15, 0.3), 0.006
+        )
 
 
 def bright_channels(draw, count=8):

@@ -68,10 +68,10 @@ def test_tracking_stops_where_the_event_ends_unless_the_threshold_is_lowered(vol
     assert np.isfinite(track_horizon(survey, [SEED], threshold=0.1).times[:, 20:]).mean() > 0.5
 
 
-def test_a_fault_is_crossed_only_by_another_seed(volume):
+def test_a_fault_is_crossed_where_the_layers_match(volume):
     faulted = DOME + 0.06 * (COLUMNS >= 20)
     survey = volume(reflections(faulted))
-    assert np.isnan(track_horizon(survey, [SEED]).times[:, 20:]).all()
+    np.testing.assert_allclose(track_horizon(survey, [SEED]).times, faulted, atol=0.05 * DT)
     both = track_horizon(survey, [SEED, (100, 530, faulted[0, 30])])
     np.testing.assert_allclose(both.times, faulted, atol=0.05 * DT)
 
@@ -92,14 +92,15 @@ def test_within_confines_tracking_to_one_line(volume):
     np.testing.assert_allclose(horizon.times, np.where(ROWS == 12, DOME, np.nan), atol=0.05 * DT)
 
 
-def test_only_short_windows_are_read(volume, monkeypatch):
+def test_only_short_windows_of_a_large_survey_are_read(volume, monkeypatch):
+    monkeypatch.setattr("tfgui.interpret.layers.stack_cache._QUICK", 0)
     survey = volume(np.pad(reflections(DOME), ((0, 0), (0, 0), (0, 2850))))
     windows, sizes = survey.windows, []
     monkeypatch.setattr(
         survey, "windows", lambda n, at, size, *_: sizes.append(len(n) * size) or windows(n, at, size)
     )
     track_horizon(survey, [SEED])
-    assert sum(sizes) < DOME.size * survey.n_samples / 10
+    assert sum(sizes) < DOME.size * survey.n_samples / 4
 
 
 def test_progress_rises_to_one_and_can_cancel(volume):

@@ -95,7 +95,7 @@ def _holes(survey: Survey, times: Floats, within: Bools | None) -> Bools:
 def _layer(
     survey: Survey, times: Floats, holes: Bools, faults: Faults, progress: Progress
 ) -> tuple[tuple[slice, ...], Floats, Bools, float]:
-    """A box around the holes, the samples of the layer through its picks, where that is sure, and the period."""
+    """A box around the holes, the samples of the layer through its picks, where it is sure, the period."""
     box = ndimage.find_objects(ndimage.maximum_filter(holes, 2 * _RIM + 1).astype(np.int8))[0]
     known = (times[box] - survey.t0) / survey.dt
     if np.isnan(known).all():

@@ -132,7 +132,7 @@ def track_horizon(
 def guiding_layer(
     survey: Survey, grid: Ints, box: tuple[slice, ...], picks: Picks, faults: Faults, progress: Progress
 ) -> tuple[Floats, Bools]:
-    """The samples of the layer through picks on `grid`, the part `box` of the survey's, and where it is sure."""
+    """The samples of the layer through picks on `grid`, which is the survey's `box`, and where it is sure."""
     surfaces = tuple(each.moved(-box[0].start, -box[1].start) for each in fault_surfaces(survey, faults))
     own = None if np.array_equal(grid, survey.grid) else grid
     coarse = stack_around(survey, picks, surfaces, progress=part(progress, 0, 0.8), grid=own)
@@ -143,7 +143,7 @@ def guiding_layer(
 def pick_along(
     survey: Survey, grid: Ints, layer: Floats, sure: Bools, seeds: Seeds, threshold: float, progress: Progress
 ) -> Floats:
-    """The samples of the event along `layer`, as far as it is reached from the seeds or from `sure` traces."""
+    """The samples of the event along `layer`, as far as it is reached from seeds or `sure` traces."""
     half = max(round(_WINDOW * seeds.period), 4)
     reach = half + round((_STRAY + 0.95) * seeds.period) + 2
     starts = np.rint(layer).astype(np.intp) - reach
@@ -170,7 +170,9 @@ def pick_along(
 
     waveforms = np.concatenate(run_blocks(cut, blocks, part(progress, 0.7, 0.8))).reshape(*grid.shape, -1)
     steps = _steps(waveforms, picks / seeds.period, live, threshold, part(progress, 0.8, 1))
-    runs = ndimage.binary_opening(np.isin(np.arange(grid.size), steps[1]).reshape(grid.shape) & sure, np.ones(np.minimum(grid.shape, 3)))
+    runs = ndimage.binary_opening(
+        np.isin(np.arange(grid.size), steps[1]).reshape(grid.shape) & sure, np.ones(np.minimum(grid.shape, 3))
+    )
     at = np.union1d(at, np.flatnonzero(runs))
     kept = reached(steps, at, grid.size)
     if _STUCK * kept.sum() < known.sum():

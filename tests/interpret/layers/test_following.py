@@ -44,7 +44,7 @@ def test_one_seed_follows_noisy_folded_layers_across_a_fault(volume, frequency, 
 
 @pytest.fixture(scope="module")
 def thrown():
-    earth = folded_layers(SHAPE, throw=0.11, snr_db=12, seed=4)
+    earth = folded_layers(SHAPE, throw=0.24, snr_db=12, seed=4)
     return earth, earth.surface(25, 8, 0.3)
 
 
@@ -112,7 +112,8 @@ def test_tiny_blank_and_huge_surveys_give_a_surface_through_the_seeds(volume, sh
     assert ((layer.confidence >= 0) & (layer.confidence <= 1)).all()
 
 
-def test_only_a_slab_is_read(volume, monkeypatch):
+def test_only_a_slab_of_a_large_survey_is_read(volume, monkeypatch):
+    monkeypatch.setattr("tfgui.interpret.layers.stack_cache._QUICK", 0)
     survey = volume(folded_layers((*SHAPE[:2], 1000)).cube)
     windows, sizes = survey.windows, []
     monkeypatch.setattr(

@@ -32,7 +32,7 @@ class Candidate:
 
 @dataclass(frozen=True, eq=False)
 class Ambiguity:
-    """The layer on the sure side and as it now lies beyond, a line of traces through both, and the choices."""
+    """The layer on the sure side and beyond, a line of traces through both points, and the choices."""
 
     near: Point
     far: Point
@@ -57,7 +57,7 @@ def find_ambiguities(survey: Survey, coarse: CoarseStack, picks: Picks) -> list[
 
 
 def _facing(sure: Bools, block: Bools, back: int) -> tuple[Ints, Ints]:
-    """(2, pairs) rows and columns of nodes that face each other across the gap, `back` nodes into each side."""
+    """(2, pairs) rows and columns of nodes that face each other over the gap, `back` into each side."""
 
     def core(side: Bools) -> Bools:
         inner = ndimage.minimum_filter(side, 2 * back + 1, mode="nearest")
@@ -77,7 +77,9 @@ def _ambiguity(survey: Survey, layer: CoarseStack, sure: Bools, block: Bools, sh
     def around(nodes: Ints, half: int) -> Floats:
         steps = np.rint(layer.levels[*nodes]).astype(np.intp) + np.arange(-half, half + 1)
         flat = np.ravel_multi_index(tuple(nodes), block.shape)[:, None]
-        return np.asarray(layer.traces[flat, steps.clip(0, axis.count - 1)].real * ((steps >= 0) & (steps < axis.count)))
+        return np.asarray(
+            layer.traces[flat, steps.clip(0, axis.count - 1)].real * ((steps >= 0) & (steps < axis.count))
+        )
 
     taper, model = np.hanning(2 * _WINDOW + 1), around(near, _WINDOW)
     frames = np.lib.stride_tricks.sliding_window_view(around(far, _WINDOW + _THROW), len(taper), axis=1)
@@ -95,10 +97,15 @@ def _ambiguity(survey: Survey, layer: CoarseStack, sure: Bools, block: Bools, sh
     candidates = []
     for peak in peaks[np.argsort(-matches[peaks])]:
         before, match, after = matches[peak - 1 : peak + 2]
-        time = float(there + axis.seconds * (peak - _THROW + 0.5 * (after - before) / (2 * match - before - after + 1e-12)))
+        time = float(
+            there
+            + axis.seconds * (peak - _THROW + 0.5 * (after - before) / (2 * match - before - after + 1e-12))
+        )
         if survey.times[0] <= time <= survey.times[-1]:
             candidates.append(Candidate(point(ends[1], time), time - here, float(match)))
     gap = max(np.abs(ends[1] - ends[0]).max(), 1)
-    line = np.rint(ends[0] + np.outer(np.arange(-_SHOWN, gap + _SHOWN + 1), (ends[1] - ends[0]) / gap)).astype(np.intp)
+    line = np.rint(
+        ends[0] + np.outer(np.arange(-_SHOWN, gap + _SHOWN + 1), (ends[1] - ends[0]) / gap)
+    ).astype(np.intp)
     rows, columns = line[((line >= 0) & (line < survey.grid.shape)).all(axis=1)].T
     return Ambiguity(point(ends[0], here), point(ends[1], there), rows, columns, share, candidates[:_OFFERED])

@@ -22,7 +22,7 @@ _BRIGHTEST = 3.0
 
 @dataclass(frozen=True)
 class StepAxis:
-    """`count` steps of `size` samples, from the sample `first` of a survey, which lies at the time `start`."""
+    """`count` steps of `size` samples, from a survey's sample `first`, which lies at the time `start`."""
 
     first: int
     size: float
@@ -56,7 +56,9 @@ class StepAxis:
         for start in range(0, count, _PIECE):
             steps, whole = min(_PIECE, count - start), int(start * self.size)
             kernel = _filter(steps, self.size, round(start * self.size - whole + skirt, 3))
-            out[:, start : start + steps] = (traces[:, whole : whole + len(kernel)] @ kernel).view(np.complex64)
+            out[:, start : start + steps] = (traces[:, whole : whole + len(kernel)] @ kernel).view(
+                np.complex64
+            )
         blanked = np.flatnonzero(~traces.all(axis=1))
         nearest = skirt + np.rint(self.size * np.arange(count)).astype(np.intp)
         out[blanked] *= _live(traces[blanked]).take(nearest, axis=1)
@@ -90,4 +92,6 @@ def balanced(traces: Complexes) -> Complexes:
     strength, live = envelope**_CONTRAST, (envelope > 0).astype(np.float32)
     usual = ndimage.uniform_filter1d(strength, _GAIN) / ndimage.uniform_filter1d(live, _GAIN).clip(1e-3)
     floor = 0.05 * strength.max(axis=1, keepdims=True) + 1e-20
-    return np.asarray(traces * (np.minimum(strength / np.maximum(usual, floor), _BRIGHTEST) / (envelope + 1e-20)))
+    return np.asarray(
+        traces * (np.minimum(strength / np.maximum(usual, floor), _BRIGHTEST) / (envelope + 1e-20))
+    )

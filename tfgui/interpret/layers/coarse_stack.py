@@ -46,9 +46,9 @@ class CoarseStack:
         links, cuts = (np.take_along_axis(each, nearest, 3) for each in (self.links, self.cuts))
         return replace(self, levels=np.ascontiguousarray(levels, np.float32), links=links, cuts=cuts)
 
-    def flattened(self, levels: Floats | None = None) -> Complexes:
-        """The nodes' traces at their levels, or at other (rows, columns, levels) steps; 0 beyond the record."""
-        at = (self.levels if levels is None else levels).reshape(len(self.traces), -1)
+    def flattened(self) -> Complexes:
+        """The nodes' traces at their levels, and 0 beyond the record."""
+        at = self.levels.reshape(len(self.traces), -1)
         last = self.axis.count - 1
         above = at.astype(np.intp).clip(0, max(last - 1, 0))
         top, bottom = (np.take_along_axis(self.traces, np.minimum(above + k, last), 1) for k in (0, 1))
@@ -56,7 +56,7 @@ class CoarseStack:
         return np.asarray(values).reshape(*self.levels.shape[:2], -1)
 
     def slopes(self) -> Floats:
-        """(2, rows, columns, levels): steps a node down the rows and along the columns, with no fault in them."""
+        """(2, rows, columns, levels): the dip in steps a node, down the rows and along the columns."""
         slopes = np.zeros((2, *self.levels.shape), np.float32)
         for axis in (0, 1):
             steps = np.diff(self.levels, axis=axis).swapaxes(0, axis)
@@ -78,7 +78,7 @@ class CoarseStack:
         return jumps
 
     def nodes_of(self, rows: Ints, columns: Ints, steps: Floats, levels: Floats) -> Ints:
-        """For each pick on a level, the flat node around its trace that lies on the same side of any fault."""
+        """For each pick on a level, the nearest flat node that lies on the same side of any fault."""
         height, width = self.levels.shape[:2]
         around = np.array(
             [
@@ -139,7 +139,9 @@ class CoarseStack:
         """Like `levels`: for each level, the node in the midst of its widest sure area."""
         height, width = self.levels.shape[:2]
         sure = self.links.min(axis=0)
-        broad = ndimage.uniform_filter((sure > 0.5) * np.float32(1), (height // 2 + 1, width // 2 + 1, 1), mode="constant")
+        broad = ndimage.uniform_filter(
+            (sure > 0.5) * np.float32(1), (height // 2 + 1, width // 2 + 1, 1), mode="constant"
+        )
         score = (broad + 1e-3) * ndimage.uniform_filter(sure, (3, 3, 1))
         sources = np.zeros((height * width, self.count), bool)
         sources[score.reshape(sources.shape).argmax(axis=0), np.arange(self.count)] = True

@@ -27,7 +27,7 @@ Faults = Iterable[HasSticks | Iterable[Sequence[float]]]
 
 @dataclass(frozen=True)
 class FaultSurface:
-    """Sticks of fractional (row, column, time), in order along the fault. A polyline's corners are upright."""
+    """Sticks of fractional (row, column, time), in order along the fault. A polyline's are upright."""
 
     sticks: tuple[tuple[tuple[float, float, float], ...], ...]
     upright: bool = False
@@ -44,12 +44,14 @@ class FaultSurface:
             if not self.upright:
                 stick = np.vstack([top - _BEYOND * (bottom - top), stick, bottom + _BEYOND * (bottom - top)])
             outside = None if self.upright else np.nan
-            corner[:] = np.transpose([np.interp(times, stick[:, 2], v, outside, outside) for v in stick.T[:2]])
+            corner[:] = np.transpose(
+                [np.interp(times, stick[:, 2], v, outside, outside) for v in stick.T[:2]]
+            )
         return corners
 
 
 def fault_surfaces(survey: Survey, faults: Faults) -> tuple[FaultSurface, ...]:
-    """Check faults, each a polyline of (inline, crossline) or an object with sticks, and put them on the grid."""
+    """Check faults, each a polyline of (inline, crossline) or with sticks, and put them on the grid."""
     try:
         return tuple(_surface(survey, fault) for fault in faults)
     except (TypeError, ValueError, IndexError):

@@ -42,7 +42,13 @@ def find_faults(survey: Survey, coarse: CoarseStack, progress: Progress) -> list
         progress(number / min(len(parts), _MOST))
         if sticks := _sticks(coarse, refiner, cells, jumps[tuple(cells)]):
             points = [
-                np.column_stack([_lines(s[:, 0], survey.ilines), _lines(s[:, 1], survey.xlines), coarse.axis.times(s[:, 2])])
+                np.column_stack(
+                    [
+                        _lines(s[:, 0], survey.ilines),
+                        _lines(s[:, 1], survey.xlines),
+                        coarse.axis.times(s[:, 2]),
+                    ]
+                )
                 for s in sticks
             ]
             throws = [coarse.axis.seconds * stick[:, 3] for stick in sticks]
@@ -57,20 +63,28 @@ def _lines(places: Floats, numbers: Ints) -> Floats:
 
 
 def _surfaces(jumps: Floats, coarse: CoarseStack) -> list[Ints]:
-    """The (axis, row, column, level) of the jumps that hang together, for each surface that is large enough."""
+    """The (axis, row, column, level) of the jumps that hang together, for each large enough surface."""
     is_line, found = min(jumps.shape[1:3]) == 1, []
     for axis in (0, 1):
         for sign in (1, -1):
             size = sign * jumps[axis]
             # A fault may share its throw between a few links.
             total = 3 * ndimage.uniform_filter1d(size, 3, axis=axis)
-            ridge = (size >= ndimage.maximum_filter1d(size, 3, axis=axis)) & (size > 0.5 * _LEAST_THROW) & (total > _LEAST_THROW)
+            ridge = (
+                (size >= ndimage.maximum_filter1d(size, 3, axis=axis))
+                & (size > 0.5 * _LEAST_THROW)
+                & (total > _LEAST_THROW)
+            )
             joined = ndimage.maximum_filter1d(ridge, 2 if is_line else 1, axis=axis)
             labels, _ = ndimage.label(joined, np.ones((3, 3, 3)))
             for label, box in enumerate(ndimage.find_objects(labels), 1):
                 length = coarse.stride * (box[1 - axis].stop - box[1 - axis].start)
-                if box[2].stop - box[2].start >= _LEAST_HEIGHT and length >= min(_LEAST_LENGTH, coarse.grid.shape[1 - axis]):
-                    cells = np.array(np.nonzero((labels[box] == label) & ridge[box])) + [[side.start] for side in box]
+                if box[2].stop - box[2].start >= _LEAST_HEIGHT and length >= min(
+                    _LEAST_LENGTH, coarse.grid.shape[1 - axis]
+                ):
+                    cells = np.array(np.nonzero((labels[box] == label) & ridge[box])) + [
+                        [side.start] for side in box
+                    ]
                     found.append(np.vstack([np.full(cells.shape[1], axis), cells]))
     found.sort(key=lambda cells: -np.abs(jumps[tuple(cells)]).sum())
     # An oblique fault is met along both axes, and the larger sighting stands for it.
@@ -80,7 +94,10 @@ def _surfaces(jumps: Floats, coarse: CoarseStack) -> list[Ints]:
         if taken[1 - axis, rows, columns, levels].mean() < 0.5:
             distinct.append(cells)
             for down, across in np.ndindex(3, 3):
-                near = (rows + down - 1).clip(0, jumps.shape[1] - 1), (columns + across - 1).clip(0, jumps.shape[2] - 1)
+                near = (
+                    (rows + down - 1).clip(0, jumps.shape[1] - 1),
+                    (columns + across - 1).clip(0, jumps.shape[2] - 1),
+                )
                 taken[axis, *near, levels] = True
     return distinct
 
@@ -98,7 +115,9 @@ def _sticks(coarse: CoarseStack, refiner: LevelRefiner, cells: Ints, jumps: Floa
         own = np.flatnonzero(lines == line)
         own = own[np.lexsort((-np.abs(jumps[own]), levels[own]))]
         own = own[np.unique(levels[own], return_index=True)[1]]  # the largest jump of each level
-        places = (stride * along[own, None] + np.arange(-reach, reach + stride + 1)).clip(0, coarse.grid.shape[axis] - 1)
+        places = (stride * along[own, None] + np.arange(-reach, reach + stride + 1)).clip(
+            0, coarse.grid.shape[axis] - 1
+        )
         traces = np.arange(places.min(), places.max() + 1)
         at = (traces, np.full_like(traces, stride * line))[:: 1 - 2 * axis]
         steps = refiner.at(*at).steps[places - traces[0], levels[own, None]]
@@ -106,7 +125,9 @@ def _sticks(coarse: CoarseStack, refiner: LevelRefiner, cells: Ints, jumps: Floa
         rises -= np.median(rises, axis=1, keepdims=True)
         weights = rises.clip(0) ** 2 + 1e-9
         place = ((places[:, 1:] - 0.5) * weights).sum(axis=1) / weights.sum(axis=1)
-        points = np.column_stack([place, np.full(len(own), stride * line), steps.mean(axis=1), rises.sum(axis=1)])
+        points = np.column_stack(
+            [place, np.full(len(own), stride * line), steps.mean(axis=1), rises.sum(axis=1)]
+        )
         groups = np.array_split(points, max(len(own) // _POINT_SPACING, 2))
         stick = np.array([np.median(group, axis=0) for group in groups])
         stick[0, 2], stick[-1, 2], stick[:, 3] = points[0, 2], points[-1, 2], np.abs(stick[:, 3])

@@ -52,7 +52,9 @@ def honour_horizons(
     if np.mean(np.abs(fields - np.median(fields, axis=(1, 2), keepdims=True)) > _AGREED) > 0.01:
         solver = StackSolver(survey, coarse.grid, coarse.axis, coarse.stride, faults)
         held = [(int(level), np.ones_like(known)) for level, known in zip(levels, nodes, strict=True)]
-        coarse = solver.solve_again(_padded(coarse, levels).through(fields, levels, fading=False), held, progress)
+        coarse = solver.solve_again(
+            _padded(coarse, levels).through(fields, levels, fading=False), held, progress
+        )
         fields, nodes, levels, order = _placed(survey, coarse, picks)
     times = np.array([horizons[k].times for k in order], np.float32)
     lowest = np.fmax.accumulate(times)
@@ -68,12 +70,14 @@ def _picks_within(coarse: CoarseStack, horizon: Surface) -> Picks:
     steps = coarse.axis.steps(picks.times)
     inside = (steps >= -1) & (steps <= coarse.axis.count)
     if not inside.any():
-        raise Refusal(f"{horizon.title} has no picks in the times that the layers cover, so it cannot guide them.")
+        raise Refusal(
+            f"{horizon.title} has no picks in the times that the layers cover, so it cannot guide them."
+        )
     return picks.subset(inside)
 
 
 def _placed(survey: Survey, coarse: CoarseStack, picks: Sequence[Picks]) -> tuple[Floats, Bools, Ints, Ints]:
-    """Top first: each horizon's level at every node, its picked nodes, a whole level for it, and its index."""
+    """Top first: each horizon's level at every node, its picked nodes, its whole level, and its index."""
     fields, nodes = map(np.array, zip(*(place_picks(survey, coarse, each) for each in picks), strict=True))
     middles = np.array([np.median(field[known]) for field, known in zip(fields, nodes, strict=True)])
     order, rank = np.argsort(middles), np.arange(len(picks))

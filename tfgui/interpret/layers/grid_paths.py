@@ -1,4 +1,4 @@
-"""Paths over a grid. `links` are (2, rows, columns): from each node to the next row's, and the next column's."""
+"""Paths over a grid. `links` are (2, rows, columns): from a node to the next row, and next column."""
 
 import numpy as np
 from scipy import sparse
@@ -19,7 +19,7 @@ def link_graph(links: Floats) -> sparse.csr_array:
 
 
 def link_steps(values: Floats) -> Floats:
-    """(2, rows, columns, ...): how much larger the next row's value is, and the next column's; 0 at the end."""
+    """(2, rows, columns, ...): the rise to the next row's value, and to the next column's; 0 at the end."""
     steps = np.zeros((2, *values.shape), values.dtype)
     steps[0, :-1], steps[1, :, :-1] = np.diff(values, axis=0), np.diff(values, axis=1)
     return steps
@@ -41,8 +41,8 @@ def spread_weakest(links: Floats, best: Floats) -> None:
     while changed:
         changed = False
         for way in (1, -1):
-            for row in range(rows)[::way]:
-                for column in range(columns)[::way]:
+            for row in range(0 if way > 0 else rows - 1, rows if way > 0 else -1, way):
+                for column in range(0 if way > 0 else columns - 1, columns if way > 0 else -1, way):
                     for axis in range(2):
                         r, c = (row - way, column) if axis == 0 else (row, column - way)
                         if 0 <= r < rows and 0 <= c < columns:

@@ -30,7 +30,7 @@ class Layer(Horizon):
 
 
 def seed_picks(survey: Survey, seeds: Seeds, shift: float = 0.0) -> Picks:
-    """Check (inline, crossline, time) clicks, and put them on the grid. Of two on one trace the last counts."""
+    """Check (inline, crossline, time) clicks and put them on the grid. The last on a trace counts."""
     rows, columns, samples = locate_seeds(survey, seeds)
     limits.check_count(len(rows), limits.LAYER_CLICKS, "clicks on one layer")
     if not np.isfinite(shift):
@@ -40,7 +40,13 @@ def seed_picks(survey: Survey, seeds: Seeds, shift: float = 0.0) -> Picks:
 
 
 def picked_layer(
-    survey: Survey, coarse: CoarseStack, picks: Picks, shift: float, stride: int, name: str, progress: Progress
+    survey: Survey,
+    coarse: CoarseStack,
+    picks: Picks,
+    shift: float,
+    stride: int,
+    name: str,
+    progress: Progress,
 ) -> Layer:
     """The layer of a coarse stack through picks, at every `stride`th trace, blank where there is no data."""
     times, confidence = layer_through(survey, coarse, picks, shift, stride, progress)

@@ -24,11 +24,18 @@ def quadtree(shape: tuple[int, int]) -> Ints:
 
 
 @kernel
-def misfits(levels: Floats, pairs: Ints, shifts: Floats, weights: Floats, misses: Floats, held: Floats) -> None:
+def misfits(
+    levels: Floats, pairs: Ints, shifts: Floats, weights: Floats, misses: Floats, held: Floats
+) -> None:
     """Fill (pairs, levels) with the shift that (nodes, levels) lack, and with the weight of that match."""
     last = shifts.shape[1] - 1
     for pair in range(len(pairs)):
-        one, other, shift, weight = levels[pairs[pair, 0]], levels[pairs[pair, 1]], shifts[pair], weights[pair]
+        one, other, shift, weight = (
+            levels[pairs[pair, 0]],
+            levels[pairs[pair, 1]],
+            shifts[pair],
+            weights[pair],
+        )
         for level in range(levels.shape[1]):
             at = one[level] * np.float32(1 / ROW)
             inside = min(max(at, np.float32(0)), np.float32(last))

@@ -1,4 +1,4 @@
-"""Carry coarse levels to every trace: choose its side of any fault, then fit its phase to the nodes around."""
+"""Carry coarse levels to every trace: choose its side of any fault, then fit its phase to the nodes'."""
 
 import math
 from typing import NamedTuple
@@ -39,19 +39,27 @@ class LevelRefiner:
         self._models = ndimage.uniform_filter(parts, (width, width, 1), mode="nearest").view(np.complex64)
         reach = np.abs(self._slopes[..., [0, -1]]).sum(axis=0) + 2
         self._tops = ndimage.minimum_filter(near.levels[..., 0] - reach[..., 0], 2, origin=-1, mode="nearest")
-        self._bases = ndimage.maximum_filter(near.levels[..., -1] + reach[..., 1], 2, origin=-1, mode="nearest")
+        self._bases = ndimage.maximum_filter(
+            near.levels[..., -1] + reach[..., 1], 2, origin=-1, mode="nearest"
+        )
 
     def at(self, rows: Ints, columns: Ints, progress: Progress = silent) -> Refined:
         """Refine the levels at these rows and columns of the stack's grid."""
         coarse, shape = self._coarse, (len(rows), self._count)
-        found = Refined(np.empty(shape, np.float32), np.empty(shape, np.float32), np.empty(shape, np.complex64))
+        found = Refined(
+            np.empty(shape, np.float32), np.empty(shape, np.float32), np.empty(shape, np.complex64)
+        )
 
         def refine(span: slice) -> None:
             cells = rows[span] // coarse.stride, columns[span] // coarse.stride
             tops, bases = (each[cells].clip(-2, coarse.axis.count + 2) for each in (self._tops, self._bases))
-            places = np.column_stack([rows[span], columns[span]]).astype(np.float32) / np.float32(coarse.stride)
+            places = np.column_stack([rows[span], columns[span]]).astype(np.float32) / np.float32(
+                coarse.stride
+            )
             count = 16 * int((bases - tops).max() / 16 + 1.3)
-            traces, starts = coarse.axis.read(self._survey, coarse.grid[rows[span], columns[span]], tops, count)
+            traces, starts = coarse.axis.read(
+                self._survey, coarse.grid[rows[span], columns[span]], tops, count
+            )
             outputs = (each[span] for each in found)
             _refine(traces, starts, places, coarse.levels, self._slopes, self._models, self._trust, *outputs)
 
@@ -88,11 +96,16 @@ def _refine(
             dy, dx = y - np.float32(row), x - np.float32(column)
             shares[k], rows[k], columns[k] = (one - abs(dy)) * (one - abs(dx)) + np.float32(1e-6), row, column
             for n in range(count):
-                told[k, n] = levels[row, column, n] + dy * slopes[0, row, column, n] + dx * slopes[1, row, column, n]
+                told[k, n] = (
+                    levels[row, column, n] + dy * slopes[0, row, column, n] + dx * slopes[1, row, column, n]
+                )
                 model[n] += shares[k] * models[row, column, n]
         sides = 1
         for n in range(count):
-            high, low = max(told[0, n], told[1, n], told[2, n], told[3, n]), min(told[0, n], told[1, n], told[2, n], told[3, n])
+            high, low = (
+                max(told[0, n], told[1, n], told[2, n], told[3, n]),
+                min(told[0, n], told[1, n], told[2, n], told[3, n]),
+            )
             sides = 4 if high - low >= _SAME else sides
         for k in range(sides):
             for n in range(count):
@@ -105,7 +118,9 @@ def _refine(
                 value = np.complex64(0)
                 if 0 <= at < traces.shape[1] - 1:
                     whole = int(at)
-                    value = traces[trace, whole] + (at - np.float32(whole)) * (traces[trace, whole + 1] - traces[trace, whole])
+                    value = traces[trace, whole] + (at - np.float32(whole)) * (
+                        traces[trace, whole + 1] - traces[trace, whole]
+                    )
                 seen[k, n] = value
                 size = math.sqrt(value.real**2 + value.imag**2) + np.float32(1e-12)
                 product = model[n] * value.conjugate() * (one / math.sqrt(size))
@@ -116,7 +131,11 @@ def _refine(
             for k in range(sides):
                 a = b = most = zero
                 for m in range(2 * CONTEXT + 1):
-                    a, b, most = a + taper[m] * terms[k, n + m, 0], b + taper[m] * terms[k, n + m, 1], most + taper[m] * terms[k, n + m, 2]
+                    a, b, most = (
+                        a + taper[m] * terms[k, n + m, 0],
+                        b + taper[m] * terms[k, n + m, 1],
+                        most + taper[m] * terms[k, n + m, 2],
+                    )
                 a, b = a / (most + np.float32(1e-12)), b / (most + np.float32(1e-12))
                 score = math.sqrt(a * a + b * b) + np.float32(0.5) * a + np.float32(0.1) * shares[k]
                 if score > best and (shares[k] > 1e-3 or k == 0):
@@ -127,8 +146,14 @@ def _refine(
             value, nearby = seen[side, n + CONTEXT], np.float32(1e-12)
             for m in range(2 * CONTEXT + 1):
                 nearby += taper[m] * (seen[side, n + m].real ** 2 + seen[side, n + m].imag ** 2)
-            steps[trace, n] = max(guess[side, n + CONTEXT] + angle * np.float32(1 / TURN), steps[trace, n - 1] if n else -1e9)
-            values[trace, n] = value * complex(one - angle * angle / 2, angle - angle**3 / 7) / math.sqrt(nearby / (CONTEXT + 1))
+            steps[trace, n] = max(
+                guess[side, n + CONTEXT] + angle * np.float32(1 / TURN), steps[trace, n - 1] if n else -1e9
+            )
+            values[trace, n] = (
+                value
+                * complex(one - angle * angle / 2, angle - angle**3 / 7)
+                / math.sqrt(nearby / (CONTEXT + 1))
+            )
             sure = weight = zero
             for k in range(4):
                 share = shares[k] if abs(told[k, n + CONTEXT] - told[side, n + CONTEXT]) < _SAME else zero

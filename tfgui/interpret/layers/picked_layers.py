@@ -83,7 +83,9 @@ def layer_through(
     trust = near.trust(np.broadcast_to(picked[..., None], near.levels.shape))
     refiner = LevelRefiner(survey, near, trust, CONTEXT, CONTEXT + 1)
     rows, columns = stride * np.indices(coarse.grid[::stride, ::stride].shape)
-    steps, confidence, values = (each.reshape(rows.shape) for each in refiner.at(rows.ravel(), columns.ravel(), progress))
+    steps, confidence, values = (
+        each.reshape(rows.shape) for each in refiner.at(rows.ravel(), columns.ravel(), progress)
+    )
     if stride == 1:
         if not shift:
             steps = steps + _onto_reflector(values, picks)
@@ -95,7 +97,7 @@ def layer_through(
     return times + _spread(misses, picks, rows, columns, _BEND * coarse.stride), confidence
 
 
-P = dict(lock=1.0, width=5, on=1.0)
+P = {"lock": 1.0, "width": 5, "on": 1.0}
 
 
 def _onto_reflector(values: Complexes, picks: Picks) -> Floats | float:

@@ -51,7 +51,9 @@ class LayerStack:
         self._trust = coarse.trust(sources)
         # Every second level is one of the coarse stack's. Those that hardly meet the data are left out.
         times = coarse.axis.times(coarse.levels.reshape(-1, coarse.count))
-        met = ((times >= between[0]) & (times <= between[1]) & (coarse.flattened() != 0).reshape(times.shape)).mean(axis=0)
+        met = (
+            (times >= between[0]) & (times <= between[1]) & (coarse.flattened() != 0).reshape(times.shape)
+        ).mean(axis=0)
         kept = [*np.flatnonzero(met >= min(0.01, met.max())), *(horizon.level for horizon in horizons)]
         self._first, last = int(min(kept)), int(max(kept))
         halves = np.arange(2 * self._first, 2 * last + 1) / 2
@@ -75,11 +77,13 @@ class LayerStack:
 
     @property
     def confidence(self) -> Floats:
-        """(levels, ilines, xlines), 0 to 1: the weakest match on the best path from the level's surest part."""
+        """(levels, ilines, xlines), 0 to 1: the weakest match on the way from a level's surest part."""
         return self._whole[1]
 
-    def levels(self, first: int, stop: int, stride: int = 1, progress: Progress = silent) -> tuple[Floats, Floats]:
-        """Times and confidence of the levels `first` to `stop`: (levels, ilines, xlines) at every `stride`th."""
+    def levels(
+        self, first: int, stop: int, stride: int = 1, progress: Progress = silent
+    ) -> tuple[Floats, Floats]:
+        """Times and confidence, (levels, ilines, xlines), from `first` to `stop` on every `stride`th line."""
         return self._maps(np.arange(len(self))[first:stop], stride, progress)
 
     def level(self, number: float, stride: int = 1, progress: Progress = silent) -> Layer:
@@ -124,7 +128,9 @@ class LayerStack:
         times, confidence = self._at(numbers, rows, columns, progress)
         return times.reshape(-1, *shape), confidence.reshape(-1, *shape)
 
-    def _at(self, numbers: Floats | Ints, rows: Ints, columns: Ints, progress: Progress) -> tuple[Floats, Floats]:
+    def _at(
+        self, numbers: Floats | Ints, rows: Ints, columns: Ints, progress: Progress
+    ) -> tuple[Floats, Floats]:
         out = np.empty((2, len(numbers), len(rows)), np.float32)
         if not out.size:
             return out[0], out[1]

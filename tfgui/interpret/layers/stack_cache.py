@@ -53,13 +53,13 @@ def coarse_stack(
     stride = node_stride(numbers.shape, axis.count)
 
     def solve() -> CoarseStack:
-        return StackSolver(survey, numbers, axis, stride, faults).solve(part(progress, 0.1, 1))
+        return StackSolver(survey, numbers, axis, stride, faults).solve(part(progress, 0.05, 1))
 
     if grid is not None:
         return solve()
     if preview and (axis, faults) not in _cache(survey):
         wide = node_stride(numbers.shape, axis.count, _ROUGH)
-        preview(StackSolver(survey, numbers, axis, wide, faults).solve(part(progress, 0, 0.1), rough=True))
+        preview(StackSolver(survey, numbers, axis, wide, faults).solve(part(progress, 0, 0.05), rough=True))
     return _cache(survey).get_once((axis, faults), solve, progress)
 
 
@@ -75,7 +75,7 @@ def stack_around(
     """A coarse stack that holds the layer through the picks: of the whole record, unless that is slow."""
     whole, numbers = step_axis(survey, 0, survey.n_samples), survey.grid if grid is None else grid
     stride = node_stride(numbers.shape, 1)
-    if numbers[::stride, ::stride].size * whole.count <= _QUICK or (grid is None and (whole, faults) in _cache(survey)):
+    if numbers[::stride, ::stride].size * whole.count <= _QUICK:
         return coarse_stack(survey, whole, faults, progress, preview, grid)
     # The ends are rounded, so that clicks near each other share a stack.
     unit = round(_AROUND * PERIOD * whole.size / 2)

@@ -23,8 +23,26 @@ from tfgui.threads import run_blocks, spans
 
 _MOST_STEPS = 12_000_000  # of all nodes together, which take about 50 bytes each
 _BLOCK = 300_000  # steps at a time
-P = dict(strain=2.0, jump=20.0, chance=0.3, pull=0.03, fall=0.0, mar=24, mpow=2, cpow=6, sm=10, far=8, lin=0.5, it=12, reach=40,
-    line=((1, 2), (4, 8, 16), (8, 16, 32, 64)), vol=((1,), (16, 32), (8, 16, 32, 64)), q0=0.02, q1=0.1, qo=2.0)
+P = dict(  # noqa: C408
+    strain=2.0,
+    jump=20.0,
+    chance=0.3,
+    pull=0.03,
+    fall=0.0,
+    mar=24,
+    mpow=2,
+    cpow=6,
+    sm=10,
+    far=8,
+    lin=0.5,
+    it=12,
+    reach=40,
+    line=((1, 2), (4, 8, 16), (8, 16, 32, 64)),
+    vol=((1,), (16, 32), (8, 16, 32, 64)),
+    q0=0.02,
+    q1=0.1,
+    qo=2.0,
+)
 
 
 class _Matches(NamedTuple):
@@ -49,7 +67,9 @@ def node_stride(shape: tuple[int, ...], steps: int, most: int = _MOST_STEPS) -> 
 class StackSolver:
     """The work of one coarse stack over `grid`, which is a survey's or a part of it."""
 
-    def __init__(self, survey: Survey, grid: Ints, axis: StepAxis, stride: int, faults: Sequence[FaultSurface]) -> None:
+    def __init__(
+        self, survey: Survey, grid: Ints, axis: StepAxis, stride: int, faults: Sequence[FaultSurface]
+    ) -> None:
         self._survey, self._grid, self._axis, self._stride = survey, grid, axis, stride
         self._shape = height, width = grid[::stride, ::stride].shape
         self._nodes = np.arange(height * width, dtype=np.int32).reshape(self._shape)
@@ -58,7 +78,9 @@ class StackSolver:
         self._cuts = cut_links(faults, grid >= 0, stride, axis.times(ROW * np.arange(self._rows)))
         self._tree = quadtree((height, width))
         self._traces: Complexes = np.empty((0, axis.count), np.complex64)
-        self._levels: Floats = np.tile(SPACING * np.arange(self._rows + 1, dtype=np.float32), (self._nodes.size, 1))
+        self._levels: Floats = np.tile(
+            SPACING * np.arange(self._rows + 1, dtype=np.float32), (self._nodes.size, 1)
+        )
         self._matches: dict[tuple[int, int], _Matches] = {}
         self._stages = P["line" if min(self._shape) == 1 else "vol"]
 
@@ -70,8 +92,10 @@ class StackSolver:
             self._stage(distances, number == 0, (), part(progress, *ends[number : number + 2]))
         return self._result()
 
-    def solve_again(self, start: CoarseStack, held: Sequence[tuple[int, Bools]], progress: Progress) -> CoarseStack:
-        """Match the traces again from `start`, whose levels in `held` are right at the nodes that are marked."""
+    def solve_again(
+        self, start: CoarseStack, held: Sequence[tuple[int, Bools]], progress: Progress
+    ) -> CoarseStack:
+        """Match the traces again from `start`, whose levels in `held` are right at the marked nodes."""
         self._traces, self._levels = start.traces, start.levels.reshape(self._nodes.size, -1).copy()
         self._stage(sorted({d for stage in self._stages for d in stage}), False, held, progress)
         return self._result()
@@ -85,7 +109,9 @@ class StackSolver:
             nodes = np.arange(span.start, span.stop)
             for down, across in ((0, 0), (0, 1), (1, 0), (0, -1), (-1, 0))[: 1 if stride == 1 else None]:
                 if len(nodes):  # a neighbour stands in for a dead trace
-                    at = np.ravel_multi_index((rows[nodes] + down, columns[nodes] + across), self._grid.shape, "clip")
+                    at = np.ravel_multi_index(
+                        (rows[nodes] + down, columns[nodes] + across), self._grid.shape, "clip"
+                    )
                     found = axis.read(self._survey, self._grid.flat[at], np.zeros(len(at)), axis.count)[0]
                     traces[nodes] = balanced(found)
                     nodes = nodes[~found.any(axis=1)]
@@ -93,12 +119,18 @@ class StackSolver:
         run_blocks(read, spans(len(traces), max(_BLOCK // axis.count, 1)), progress)
         return traces
 
-    def _stage(self, distances: Sequence[int], first: bool, held: Sequence[tuple[int, Bools]], progress: Progress) -> None:
+    def _stage(
+        self, distances: Sequence[int], first: bool, held: Sequence[tuple[int, Bools]], progress: Progress
+    ) -> None:
         mean = self._levels.mean(axis=0)
         guide = mean + ndimage.gaussian_filter1d(self._levels - mean, P["sm"], mode="nearest")
         if held:
             guide = self._levels
-        wanted = {(axis, -(-d // self._stride) if d < 3 else max(round(d / self._stride), 2)) for d in distances for axis in (0, 1)}
+        wanted = {
+            (axis, -(-d // self._stride) if d < 3 else max(round(d / self._stride), 2))
+            for d in distances
+            for axis in (0, 1)
+        }
         wanted = sorted((axis, apart) for axis, apart in wanted if apart < self._shape[axis])
         for number, (axis, apart) in enumerate(wanted):
             step = part(progress, 0.5 * number / len(wanted), 0.5 * (number + 1) / len(wanted))
@@ -106,13 +138,23 @@ class StackSolver:
         if self._matches:
             self._fit(first, part(progress, 0.5, 1))
 
-    def _match(self, axis: int, apart: int, guide: Floats, first: bool, held: Sequence[tuple[int, Bools]], progress: Progress) -> _Matches:
+    def _match(
+        self,
+        axis: int,
+        apart: int,
+        guide: Floats,
+        first: bool,
+        held: Sequence[tuple[int, Bools]],
+        progress: Progress,
+    ) -> _Matches:
         nodes = self._nodes.swapaxes(0, axis)
         pairs = np.column_stack([nodes[:-apart].ravel(), nodes[apart:].ravel()])
         shifts, weights = np.empty((2, len(pairs), self._rows), np.float32)
         traces = apart * self._stride
         reach = min(P["reach"], PERIOD * (1 + traces)) if first else P["reach"]
         costs = np.array([P["strain"], P["jump"], P["chance"]])
+        cut = np.pad(self._cuts[axis].swapaxes(0, axis).any(axis=2).cumsum(axis=0), ((1, 0), (0, 0)))
+        parted = (cut[apart:-1] > cut[: -apart - 1]).ravel()  # these may have a larger throw
 
         def match(span: slice) -> None:
             some, shift = pairs[span], shifts[span]
@@ -124,7 +166,11 @@ class StackSolver:
                 which = np.flatnonzero(known.ravel()[some].all(axis=1) & (rows >= 0) & (rows < self._rows))
                 pinned.append((which, rows[which]))
                 margins[pinned[-1]] = 3 * P["strain"]
+            wide = np.flatnonzero(parted[span])
+            across = shift[wide], margins[wide], matches[wide]
             warp_pairs(self._traces, some, reach, costs, shift, margins, matches)
+            warp_pairs(self._traces, some[wide], 2 * reach, costs, *across)
+            shift[wide], margins[wide], matches[wide] = across
             weights[span] = (margins / P["mar"]).clip(0, 1) ** P["mpow"] * matches ** P["cpow"] + 1e-4
             for at in pinned:
                 weights[span][at] = 1
@@ -136,9 +182,23 @@ class StackSolver:
         return _Matches(axis, apart, pairs, shifts, weights)
 
     def _fit(self, first: bool, progress: Progress) -> None:
-        pairs, shifts, weights = (np.concatenate([each[k] for each in self._matches.values()]) for k in (2, 3, 4))
+        pairs, shifts, weights = (
+            np.concatenate([each[k] for each in self._matches.values()]) for k in (2, 3, 4)
+        )
         it, lin, far = P["it"], P["lin"], P["far"]
-        rounds = np.array([(4, 1e3, it * 2), (2, 1e3, it * 2), (1, 1e3, it * 2), (1, 1e3, it * 2)] if first else [(8, 1e3, it), (2, 1e3, it), (1, 4 * far, it), (lin, 2 * far, it), (lin, far, it), (lin, far, it)], float)
+        rounds = np.array(
+            [(4, 1e3, it * 2), (2, 1e3, it * 2), (1, 1e3, it * 2), (1, 1e3, it * 2)]
+            if first
+            else [
+                (8, 1e3, it),
+                (2, 1e3, it),
+                (1, 4 * far, it),
+                (lin, 2 * far, it),
+                (lin, far, it),
+                (lin, far, it),
+            ],
+            float,
+        )
 
         def fit(span: slice) -> Floats:
             bundle = np.ascontiguousarray(self._levels[:, span])
@@ -146,6 +206,7 @@ class StackSolver:
             return bundle
 
         levels = np.hstack(run_blocks(fit, spans(self._levels.shape[1], BUNDLE), progress))
+        levels = _without_spikes(levels.reshape(*self._shape, -1)).reshape(levels.shape)
         self._levels = _covering(np.sort(levels, axis=1), self._axis.count)
 
     def _result(self) -> CoarseStack:
@@ -168,12 +229,26 @@ class StackSolver:
             for vote, cast in zip(votes[:, axis], (held * agrees, held * ~agrees), strict=True):
                 total = np.zeros((count - apart + 1, self._shape[1 - axis], levels.shape[1]), np.float32)
                 np.cumsum(cast.reshape(total[1:].shape), axis=0, out=total[1:])
-                vote.swapaxes(0, axis)[:-1] += (total[stop] - total[first]) / (stop - first).astype(np.float32)[:, None, None]
+                vote.swapaxes(0, axis)[:-1] += (total[stop] - total[first]) / (stop - first).astype(
+                    np.float32
+                )[:, None, None]
         for axis in (0, 1):  # a narrow gap in a barrier is no way through
             votes[:, axis] = ndimage.uniform_filter1d(votes[:, axis], 5, axis=2 - axis)
         links = votes[0] / (votes[0] + P["qo"] * votes[1] + P["q1"])
-        links[0, -1], links[1, :, -1] = links[0, -2] if self._shape[0] > 1 else 1, links[1, :, -2] if self._shape[1] > 1 else 1
+        links[0, -1], links[1, :, -1] = (
+            links[0, -2] if self._shape[0] > 1 else 1,
+            links[1, :, -2] if self._shape[1] > 1 else 1,
+        )
         return np.asarray(links)
+
+
+def _without_spikes(levels: Floats) -> Floats:
+    """Move a node that lies on another cycle than both of its neighbours to between them."""
+    for view in (levels, levels.swapaxes(0, 1)):
+        before, own, after = view[:-2], view[1:-1], view[2:]
+        spike = np.abs(own - own.clip(np.minimum(before, after), np.maximum(before, after))) > 0.5 * PERIOD
+        own[spike] = (before[spike] + after[spike]) / 2
+    return levels
 
 
 def _covering(levels: Floats, steps: int) -> Floats:

@@ -67,7 +67,14 @@ def warp_pairs(
         for row in range(rows):
             at = pad + ROW * row - 1
             first = firsts[row] = min(max(at + round(shifts[pair, row]) - reach, 0), count + pad)
-            c0, s0, e0, c1, s1, e1 = one[0, at], one[1, at], one[2, at], one[0, at + 2], one[1, at + 2], one[2, at + 2]
+            c0, s0, e0, c1, s1, e1 = (
+                one[0, at],
+                one[1, at],
+                one[2, at],
+                one[0, at + 2],
+                one[1, at + 2],
+                one[2, at + 2],
+            )
             cosine, sine, size = other[0, first:], other[1, first:], other[2, first:]
             score, pull = scores[row], margins[pair, row]
             for lag in range(lags):
@@ -118,7 +125,9 @@ def warp_pairs(
                 im += share * (sums[near + 2, 1] * cos + sums[near + 2, 0] * sin)
                 weight += share * sums[near + 2, 2]
             size_ = math.sqrt(re * re + im * im)
-            angle = np.float32(3) * im / (np.float32(2) * size_ + re + np.float32(1e-9))  # near the arctangent
+            angle = (
+                np.float32(3) * im / (np.float32(2) * size_ + re + np.float32(1e-9))
+            )  # near the arctangent
             shifts[pair, row] = whole + angle * np.float32(PERIOD / (2 * math.pi))
             matches[pair, row] = size_ / (weight + np.float32(0.2))
 
