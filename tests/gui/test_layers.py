@@ -32,7 +32,7 @@ def earth(user, tmp_path):
 @pytest.fixture
 def faulted(user, tmp_path):
     """By more than a layer crosses unaided."""
-    return open_layers(user, tmp_path, throw=0.11, seed=4)
+    return open_layers(user, tmp_path, throw=0.24, seed=4)
 
 
 def click(user, column, time, keys=Qt.KeyboardModifier.NoModifier):
