@@ -109,7 +109,8 @@ class CoarseStack:
         field = values[owners]
         rows, columns = np.indices(shape) - np.array(np.divmod(sources[owners], shape[1]))
         hold = 4 / (rows**2 + columns**2 + 1e-3).ravel()
-        graph = link_graph(np.abs(link_steps(field)) <= _APART)
+        faulted = near.cuts.any(axis=3) | (np.abs(near.jumps()).min(axis=3) > 0.4 * PERIOD)
+        graph = link_graph(((np.abs(link_steps(field)) <= _APART) & ~faulted).astype(float))
         system = sparse.csgraph.laplacian(graph + graph.T) + sparse.diags_array(hold)
         pull = hold * field.ravel() - system @ field.ravel()
         move = cg(system, pull, rtol=1e-3, maxiter=300, M=sparse.diags_array(1 / system.diagonal()))[0]

@@ -15,6 +15,7 @@ from tfgui.survey import Survey
 
 _MOST_PICKS = 20_000  # that place a horizon among the levels
 _BEND = 3.0  # nodes over which the layer bends to meet a pick exactly
+_TUNING = 0.8  # radians
 _ON_EVENT = 1.0  # radians of phase from a peak or trough, within which a click means it
 
 
@@ -97,21 +98,19 @@ def layer_through(
     return times + _spread(misses, picks, rows, columns, _BEND * coarse.stride), confidence
 
 
-P = {"lock": 1.0, "width": 5, "on": 1.0}
-
-
 def _onto_reflector(values: Complexes, picks: Picks) -> Floats | float:
     """The steps that keep a layer at the phase of its picks, if they lie on a peak or a trough."""
-    size = P["width"] if min(values.shape) == 1 else 3
+    size = 5 if min(values.shape) == 1 else 3
     parts = ndimage.uniform_filter(values[..., None].view(np.float32), (size, size, 1), mode="nearest")
     values = parts.view(np.complex64)[..., 0]
     clicked = values[picks.rows, picks.columns].mean()
-    if abs(clicked.real) < np.cos(P["on"]) * abs(clicked) or abs(clicked) < 0.6:
+    if abs(clicked.real) < np.cos(_ON_EVENT) * abs(clicked) or abs(clicked) < 0.6:
         return 0.0
     angles = np.angle(values * np.conj(clicked))
     # Half a cycle away there is no telling which way the reflector lies, and a faint one is not the same.
     share = ((np.pi - np.abs(angles)) / 1.2).clip(0, 1) * ((np.abs(values) - 0.3) / 0.4).clip(0, 1)
-    return np.asarray(-P["lock"] * share * angles / TURN)
+    # Tuning turns the phase a little without moving the bed, so that much is let be.
+    return np.asarray(-share * (angles - angles.clip(-_TUNING, _TUNING)) / TURN)
 
 
 def _spread(misses: Floats, picks: Picks, rows: Ints, columns: Ints, reach: float) -> Floats:

@@ -5,7 +5,7 @@ errors from adding up. Each stage's levels tell the next where to look for its m
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import ndimage
@@ -23,7 +23,7 @@ from tfgui.threads import run_blocks, spans
 
 _MOST_STEPS = 12_000_000  # of all nodes together, which take about 50 bytes each
 _BLOCK = 300_000  # steps at a time
-P = dict(  # noqa: C408
+P: dict[str, Any] = dict(  # noqa: C408
     strain=2.0,
     jump=20.0,
     chance=0.3,
@@ -178,7 +178,7 @@ class StackSolver:
         run_blocks(match, spans(len(pairs), max(_BLOCK // self._axis.count, 1)), progress)
         if self._cuts.any() and traces <= 4:  # so near to a fault, traces hold parts of both its sides
             near = ndimage.maximum_filter1d(self._cuts[axis].swapaxes(0, axis), 2 * apart + 1, axis=0)
-            weights[near[:-apart].reshape(weights.shape)] *= 0.01
+            weights[near[:-apart].reshape(weights.shape)] *= 0.2
         return _Matches(axis, apart, pairs, shifts, weights)
 
     def _fit(self, first: bool, progress: Progress) -> None:
