@@ -70,6 +70,7 @@ class ScriptedUser(QObject):
 
     def start(self):
         with self.doing("start"):
+            self.window.commands["Open demo survey"].trigger()
             self.until(lambda: self.title("map"))
         return {"stall": self.stalls.pop("start")}
 
@@ -93,6 +94,8 @@ class ScriptedUser(QObject):
             )
         with self.doing("drag"):
             figures["rate"] = self._drag_marker(steps)
+        self.app.raised.emit("trace")
+        settle(self.window)
         with self.doing("click"):
             figures["click"] = _typical([self._click(crossline) for crossline in range(20, 400, 19)])
         with self.doing("line"):

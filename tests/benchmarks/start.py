@@ -83,6 +83,7 @@ def _child(spawned):
 
         user, figures = ScriptedUser(qt, None), {}
         try:
+            user.window.commands["Open demo survey"].trigger()
             updater = user.app.panes["map"].updater
             user.until(lambda: user.title("map") and not updater.pending and not user.app.jobs.busy("map"))
             figures["map"] = time.time() - spawned, time.process_time()

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox
@@ -22,7 +23,24 @@ def filled(user):
     return drawn.width() / canvas.width(), drawn.height() / canvas.height()
 
 
-def test_a_map_of_any_shape_fills_its_pane_on_a_small_screen(user, tmp_path):
+@pytest.mark.parametrize(("size", "least"), [((1366, 728), 520), ((1920, 1040), 680)])
+def test_a_volume_gives_the_section_the_room_of_the_trace_view_until_that_is_wanted(
+    user, tmp_path, size, least
+):
+    user.window.resize(*size)
+    user.drop(cube(tmp_path / "square.sgy", 16, 16))
+    trace, section = user.window.docks.all["trace"], user.dock("section")
+    assert trace.isHidden() and section.width() > least and section.height() > 0.7 * size[1]
+    user.press("Q")
+    assert user.spec("trace").pictures
+    trace.close()
+    assert not user.window.commands["Trace view"].isChecked()
+    user.drop(cube(tmp_path / "line.sgy", 1, 16))
+    assert trace.isVisible()
+
+
+def test_a_map_of_any_shape_fills_its_pane_on_a_small_screen(new_window, tmp_path):
+    user = new_window(Preferences(trace_view=True))
     user.window.resize(1366, 728)
     for name, shape in {"square": (16, 16), "wide": (8, 28), "tall": (24, 12)}.items():
         user.drop(cube(tmp_path / f"{name}.sgy", *shape))
@@ -50,6 +68,7 @@ def test_the_users_own_arrangement_stays_until_it_is_reset(user, new_window, tmp
 
 
 def test_a_name_shows_once_and_a_click_on_it_activates_its_view(tones):
+    tones.press("Q")
     names, docks = tones.window.docks.titles.names, tones.window.docks.all
     assert (names["map"].text(), names["section"].text()) == ("Map", "⋮")
     assert docks["survey"].widget().y() < 10
@@ -73,6 +92,8 @@ def test_picking_controls_show_only_while_picking(tones):
 
 
 def test_a_small_window_puts_views_behind_tabs_and_a_larger_one_brings_them_back(tones):
+    tones.press("Q")
+
     def seen():
         return {name for name, pane in tones.app.panes.items() if pane.updater.active}
 

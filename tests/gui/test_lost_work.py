@@ -297,9 +297,10 @@ def test_a_double_clicked_file_opens_in_place_of_the_demo(user, tmp_path):
     assert [entry.name for entry in user.state.project.surveys] == ["early", "late"]
 
 
-def test_the_demo_gives_way_to_a_file_that_comes_just_after_the_start(user, tmp_path):
+def test_a_demo_that_was_only_looked_at_gives_way_to_the_users_file(user, tmp_path):
     opener = FileOpener(user.app)
     start(user.window, opener.take_early(), SegyOptions())
+    user.command("Open demo survey")
     opener.eventFilter(user.window, QFileOpenEvent(str(tone_cube(tmp_path / "tones.sgy"))))
     user.wait()
     assert [entry.name for entry in user.state.project.surveys] == ["tones"]

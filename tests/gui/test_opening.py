@@ -11,12 +11,30 @@ from PySide6.QtWidgets import QDialog, QPlainTextEdit, QTextBrowser
 from tests.surveys import tone_cube
 from tfgui.gui.shell.crash_reporter import log_path
 from tfgui.gui.shell.event_loop import start
+from tfgui.project.preferences import Preferences
 from tfgui.survey import SegyOptions, write_segy
 
 
-def test_the_first_start_shows_the_demos_channel_in_rgb_with_a_hint(user):
+def test_the_start_page_reopens_a_recent_file_and_returns_with_a_new_project(new_window, tmp_path):
+    gone, cube = tmp_path / "gone.tfproj", tone_cube(tmp_path / "tones.sgy")
+    user = new_window(Preferences(recent=(gone, cube)))
     start(user.window, [], SegyOptions())
     user.wait()
+    page = user.window.start_page
+    assert not user.state.project.surveys and page.isAncestorOf(user.window.childAt(page.geometry().center()))
+    for row in (0, 1):
+        assert page.isVisible()
+        user.click_pixel(page.recent.viewport(), page.recent.visualItemRect(page.recent.item(row)).center())
+    assert "gone.tfproj does not exist" in user.problems[0]
+    assert user.state.survey.path == cube and not page.isVisible()
+    user.command("New project")
+    assert page.isVisible()
+
+
+def test_the_demo_shows_its_channel_in_rgb_with_a_hint(user):
+    start(user.window, [], SegyOptions())
+    user.wait()
+    user.push(user.window.start_page.demo)
     assert user.spec("map").title == "Channel level  ·  RGB blend"
     assert "Drag the red, green and blue markers" in user.window.notice.text.text()
     assert not user.state.history.unsaved

@@ -1,7 +1,8 @@
 """Coordinate systems, by EPSG code. An export keeps the survey's own X and Y: the code only labels them."""
 
 import re
-from typing import TYPE_CHECKING
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,41 @@ def epsg_code(text: str) -> int | None:
         raise Refusal(f"{text[:40]!r} is not an EPSG code. Give one such as EPSG:23031.")
     system(int(found[1]))
     return int(found[1])
+
+
+class ListedSystem(NamedTuple):
+    code: int
+    name: str
+    area: str
+
+
+@cache
+def _projected_systems() -> list[ListedSystem]:
+    from pyproj.database import query_crs_info
+    from pyproj.enums import PJType
+
+    listed = query_crs_info("EPSG", [PJType.PROJECTED_CRS])
+    rows = {each.code: (each.name, each.area_of_use.name if each.area_of_use else "") for each in listed}
+    return sorted(ListedSystem(int(code), *row) for code, row in rows.items() if int(code) < 32767)
+
+
+def search_systems(text: str) -> list[ListedSystem]:
+    """Find the map projections with this code, or with all these words in their name or area.
+
+    Those that have the words in their name come first. A number matches only a whole number.
+    """
+    words = [word for word in re.findall(r"[^\W\d_]+|\d+", text.casefold()) if word != "epsg"]
+    if exact := [each for each in _projected_systems() if [str(each.code)] == words]:
+        return exact
+    patterns = [
+        re.compile(rf"(?<!\d){word}(?!\d)" if word.isdigit() else rf"(?<![a-z]){word}") for word in words
+    ]
+
+    def matches(described: str) -> bool:
+        return bool(words) and all(pattern.search(described.casefold()) for pattern in patterns)
+
+    found = [each for each in _projected_systems() if matches(f"{each.name} {each.area}")]
+    return sorted(found, key=lambda each: not matches(each.name))
 
 
 def system(epsg: int) -> "CRS":

@@ -25,6 +25,7 @@ class Preferences(Stored):
     figure_size: tuple[int, int] = (2000, 0)  # pixels; a height of 0 fits the picture
     export_folder: Path | None = None  # of the last export
     slide_template: Path | None = None  # a company's .pptx or .potx
+    trace_view: bool = False  # beside the section of a volume; a line always has it
     hinted: bool = False
     layout: str = ""  # with `geometry`, as Qt encodes them
     geometry: str = ""

@@ -30,7 +30,7 @@ _SPLITS: dict[Shape, tuple[tuple[str, str, Qt.Orientation], ...]] = {
     ),
     "column": (*_BESIDE, ("section", "trace", _DOWN)),
     "row": (*_BESIDE, ("section", "trace", _ACROSS)),
-    "pair": _BESIDE[1:],
+    "pair": _BESIDE,
     "single": _BESIDE[2:],
 }
 # Where a shape has no place of its own for a dock.
@@ -46,6 +46,11 @@ def _panels() -> dict[str, Panel]:
 def dock_titles() -> dict[str, str]:
     """The title of every view and panel, by its name."""
     return {name: each.title for kinds in (panes(), _panels()) for name, each in kinds.items()}
+
+
+def _is_flat(state: State) -> bool:
+    """Whether a line or gathers are open, which have no map."""
+    return state.survey is not None and not state.is_volume
 
 
 def _map_aspect(state: State) -> float | None:
@@ -74,7 +79,7 @@ class Docks(QObject):
         self._front = "section"
         self._away: set[str] = set()  # hidden by us, not by the user
         self._before_enlarging: QByteArray | None = None
-        self._shape: Shape | None = None
+        self._shape: tuple[Shape, bool] | None = None  # and whether the browser has its own place
         self._aspect = _map_aspect(app.state)
         self._settling = QTimer(self, singleShot=True)
         self._settling.timeout.connect(self.share_out)
@@ -90,10 +95,25 @@ class Docks(QObject):
         app.raised.connect(self.bring_up)
         app.enlarged.connect(self.enlarge)
         app.laid_out.connect(self.restore)
-        app.state.watch(lambda s: s.is_volume or s.survey is None, lambda _: self._make_way())
+        app.state.watch(_is_flat, lambda _: self._make_way())
+        app.state.watch(lambda s: s.preferences.trace_view, self._follow_trace_view)
+        self.all["trace"].installEventFilter(self)
         app.state.watch(_map_aspect, self._suit)
         app.laid_out.connect(self._offer)
         app.state.watch(lambda s: [not pane.disabled_reason(s) for pane in self._panes.values()], self._offer)
+
+    def _follow_trace_view(self, wanted: bool) -> None:
+        trace = self.all["trace"]
+        if wanted and trace.isHidden() and self._app.state.is_volume:
+            self.bring_up("trace")
+        elif not wanted and trace.isFloating():
+            trace.setFloating(False)
+        self._make_way()
+
+    def _want_trace_view(self, wanted: bool) -> None:
+        state = self._app.state
+        if state.preferences.trace_view != wanted:
+            state.without_undo(preferences=state.preferences.but(trace_view=wanted))
 
     def _offer(self, _: object = None) -> None:
         """Give a tab to each view that can now be used, and take it from those that cannot."""
@@ -146,7 +166,7 @@ class Docks(QObject):
         """As at the first start, from where the views follow the data again."""
         self._app.own_layout = False
         self._away, self._before_enlarging = set(), None
-        self._place(self._plan().shape, set(self.all) - set(self._on_request))
+        self._place(self._plan(), set(self.all) - set(self._on_request))
         for name in ("survey", "transform", "section"):
             self.bring_up(name)
         self._make_way()
@@ -156,15 +176,16 @@ class Docks(QObject):
         window = self._window
         bars = (window.menuBar(), window.statusBar(), *window.findChildren(QToolBar))
         height = window.height() - sum(bar.sizeHint().height() for bar in bars)
-        return arrangement(window.width(), height, window.fontMetrics().height(), self._aspect)
+        line, trace = window.fontMetrics().height(), self._app.state.preferences.trace_view
+        return arrangement(window.width(), height, line, self._aspect, trace or self._aspect is None)
 
-    def _place(self, shape: Shape, shown: set[str]) -> None:
-        """From nothing, since Qt cannot split a dock that has tabs."""
-        window, docks, self._shape = self._window, self.all, shape
+    def _place(self, plan: Arrangement, shown: set[str]) -> None:
+        """Lay the docks out from nothing, since Qt cannot split a dock that has tabs."""
+        window, docks, self._shape = self._window, self.all, (plan.shape, plan.has_browser)
         for dock in docks.values():
             window.removeDockWidget(dock)
             dock.setFloating(False)
-        splits = _SPLITS[shape]
+        splits = [split for split in _SPLITS[plan.shape] if plan.has_browser or "survey" not in split]
         window.addDockWidget(Qt.DockWidgetArea.TopDockWidgetArea, docks[splits[0][0]])
         for first, second, direction in splits:
             window.splitDockWidget(docks[first], docks[second], direction)
@@ -191,11 +212,11 @@ class Docks(QObject):
         if self._app.own_layout or self._before_enlarging:
             return
         window, docks, plan = self._window, self.all, self._plan()
-        if plan.shape != self._shape:
+        if (plan.shape, plan.has_browser) != self._shape:
             shown = {name for name, dock in docks.items() if not dock.isHidden()}
             ahead = [name for name in shown if docks[name] not in self._unseen and name not in self._panel_of]
             focused = window.focusWidget()
-            self._place(plan.shape, shown)
+            self._place(plan, shown)
             for name in ("survey", *sorted(ahead), self._panel_of[self._front], self._front):
                 docks[name].raise_()
             if focused:
@@ -221,7 +242,11 @@ class Docks(QObject):
         window.resizeDocks(list(panels), list(panels.values()), _ACROSS)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
+        if watched is not self._window:
+            if event.type() == QEvent.Type.Close and self._app.state.is_volume:
+                self._away.add("trace")  # a line brings it back
+                self._want_trace_view(False)
+        elif event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
             self._settling.start()
         elif event.type() == QEvent.Type.MouseButtonPress and self._window.cursor().shape() in _ON_A_DIVIDER:
             self._app.own_layout = True
@@ -239,6 +264,8 @@ class Docks(QObject):
             self._app.own_layout, self._shape = not layout.startswith(FITTED), None
             self._before_enlarging = None
             self._away = {name for name in ("map", "trace") if self.all[name].isHidden()}
+            if self._app.own_layout and "trace" not in self._away:
+                self._want_trace_view(True)
             self._make_way()
             self._settling.start()
 
@@ -252,6 +279,8 @@ class Docks(QObject):
         self._away.discard(name)
         self.widget(name)
         self.all[name].show()
+        if name == "trace" and not _is_flat(self._app.state):
+            self._want_trace_view(True)
         self.all[name].raise_()
         if name in self._panel_of:
             self._come_to_front(name)
@@ -312,16 +341,17 @@ class Docks(QObject):
             self._make_way()
 
     def _make_way(self) -> None:
-        """Hide the map while there is no volume, and the map and the trace behind a view of many panels."""
+        """Hide the map of a line, the trace of a volume until it is wanted, and both behind a wide view."""
         state, docks = self._app.state, self.all
         if self._before_enlarging:
             return
         wide = self._front in self._wide and docks["section"] in self._window.tabifiedDockWidgets(
             docks[self._front]
         )
-        flat = state.survey is not None and not state.is_volume
+        flat = _is_flat(state)
+        no_trace = wide or self._front in self._on_request or not (flat or state.preferences.trace_view)
         with self._steady_sides():
-            for name, away in (("map", wide or flat), ("trace", wide or self._front in self._on_request)):
+            for name, away in (("map", wide or flat), ("trace", no_trace)):
                 if away and not docks[name].isHidden() and not docks[name].isFloating():
                     self._away.add(name)
                     docks[name].hide()

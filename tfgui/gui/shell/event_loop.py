@@ -18,7 +18,7 @@ from tfgui.atomic import replacing
 from tfgui.errors import InputError
 from tfgui.folders import resource
 from tfgui.gui.core.app import App
-from tfgui.gui.core.open_queue import LANE
+from tfgui.gui.core.open_queue import LANE, nothing
 from tfgui.gui.features.surveys.survey_commands import open_demo
 from tfgui.gui.plots.plot_updater import PlotUpdater
 from tfgui.gui.shell.file_opening import open_files
@@ -115,10 +115,10 @@ def warm_up_soon(window: MainWindow) -> None:
 
 
 def start(window: MainWindow, files: list[Path], options: SegyOptions) -> None:
-    """Open the files, or else the demo, after offering what a crash left."""
+    """Open the files, if any, after offering what a crash left."""
     app = window.app
     named = partial(open_files, app, options=None if options == SegyOptions() else options)
-    first = partial(named, files) if files else partial(open_demo, app, unasked=True)
+    first = partial(named, files) if files else nothing
     data = [
         path for path in files if path.suffix.lower() != SUFFIX
     ]  # a project would replace the recovered one
@@ -175,7 +175,7 @@ def settle(window: MainWindow) -> None:
 
 
 def photograph(files: list[Path], options: SegyOptions, output: Path) -> int:
-    """Save the window once its views have filled. A problem with a file is raised instead."""
+    """Save a picture of the window on these files, or the demo. A problem with a file is raised instead."""
     window = MainWindow(Preferences(), interactive=False)
     problems: list[BaseException] = []
     window.app.told.connect(lambda message, problem: problems.extend([InputError(message)] * problem))
@@ -184,7 +184,7 @@ def photograph(files: list[Path], options: SegyOptions, output: Path) -> int:
     window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     window.show()
     try:
-        start(window, files, options)
+        start(window, files, options) if files else open_demo(window.app)
         settle(window)
         if problems:
             raise problems[0]

@@ -24,10 +24,12 @@ from tfgui.gui.shell.file_opening import open_files
 from tfgui.gui.shell.menus import install_menus
 from tfgui.gui.shell.notice import Notice
 from tfgui.gui.shell.pointer import Pointer
+from tfgui.gui.shell.start_page import StartPage
 from tfgui.gui.shell.status_bar import StatusBar
 from tfgui.project.preferences import Preferences
 
 _FIRST_SIZE = QSize(1680, 1000)
+_FILLED = 2048  # pixels: a screen no wider than this has no room to spare
 _SMALLEST = QSize(640, 320)  # below what the docks ask for, since they then rearrange themselves
 
 
@@ -56,6 +58,8 @@ class MainWindow(QMainWindow):
         self.pointer = Pointer(app)
         app.laid_out.emit(preferences.layout)
         self.notice = Notice(app)
+        self.start_page = StartPage(app)
+        self.start_page.raised.connect(self.notice.raise_)
         self._may_close = False
         app.panes["section"].take_focus()
         for feature in FEATURES:
@@ -67,7 +71,7 @@ class MainWindow(QMainWindow):
             self.screen().availableSize() - QSize(0, 40) if on_screen else _FIRST_SIZE
         )  # less the title bar
         self.resize(_FIRST_SIZE.boundedTo(room))
-        if self.size() != _FIRST_SIZE:
+        if on_screen and room.width() <= _FILLED:
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

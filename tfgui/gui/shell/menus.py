@@ -193,6 +193,17 @@ REDO = Action(
 FIT = Action(
     "Zoom out fully", lambda app: app.state.without_undo(zoom={}), "", "F", "fit-to-screen-outline", no_survey
 )
+TRACE = Action(
+    "Trace view",
+    lambda app: app.state.without_undo(
+        preferences=app.state.preferences.but(trace_view=not app.state.preferences.trace_view)
+    ),
+    "The time-frequency picture of the trace that you click",
+    "Q",
+    "sine-wave",
+    no_volume,
+    checked=lambda s: s.preferences.trace_view,
+)
 FLOAT = Action("Float active view", _float, "In a window of its own, as for a second screen", "Ctrl+Shift+F")
 CLOSE = Action("Close active view", lambda app: _active(app).close(), "View ▸ Docks opens it again", "Ctrl+W")
 ENLARGE = Action(
@@ -302,6 +313,7 @@ def _menus(tool_actions: Iterable[Action]) -> tuple[Menu, ...]:
                 Menu("Presets", _presets),
                 None,
                 *_offered("View", apart=False),
+                TRACE,
                 FIT,
                 ENLARGE,
                 FLOAT,
@@ -359,5 +371,5 @@ def install_menus(app: App) -> dict[str, QAction]:
     for menu in menus:
         build(app.window.menuBar().addMenu(menu.title), menu)
     offered = [action for feature in FEATURES for action in feature.toolbar]
-    install_toolbar(app, bound, ((OPEN, SAVE), (UNDO, REDO), (*offered, FIT)), tool_actions)
+    install_toolbar(app, bound, ((OPEN, SAVE), (UNDO, REDO), (*offered, TRACE, FIT)), tool_actions)
     return {action.text: made for action, made in bound.items()}

@@ -16,6 +16,7 @@ _DIVIDER = 5  # pixels
 _CONTROLS = 238  # pixels for the widest row of icons, which do not shrink with the text
 _FRAME = 9.0, 8.0  # lines of text across and down: a map's axes, legend, title and controls
 _NARROWEST, _LOWEST = 27.0, 16.0  # lines of text in which a view can still be read
+_PICKING = 36.0  # lines of text across, that a section needs for picking
 _SECTION_SHARE = 5 / 8  # of a row
 
 
@@ -24,6 +25,11 @@ class Arrangement:
     shape: Shape
     views: Sizes
     panels: dict[str, int]  # their widths
+
+    @property
+    def has_browser(self) -> bool:
+        """Whether the browser has a place of its own, and is not a tab behind the controls."""
+        return "survey" in self.panels
 
 
 def survey_aspect(survey: Survey) -> float:
@@ -40,22 +46,39 @@ def map_aspect(spec: FigureSpec) -> float | None:
     return aspect and aspect * (x.high - x.low) / (y.high - y.low)
 
 
-def arrangement(width: int, height: int, line: float, aspect: float | None) -> Arrangement:
-    """For docks that have this room. `line` is the height of text; an `aspect` of None has no map."""
+def arrangement(width: int, height: int, line: float, aspect: float | None, trace: bool) -> Arrangement:
+    """Share out docks of this `width` and `height`, with or without the `trace` view.
+
+    `line` is the height of text. `aspect` is the map's, or None if there is no map.
+    """
     browser, controls = round(max(12 * line, width // 9)), round(max(17 * line, width // 7, _CONTROLS))
+    panels = {"survey": browser, "transform": controls}
     middle = width - browser - controls - 3 * _DIVIDER
-    if middle >= 2 * _NARROWEST * line and height >= 2 * _LOWEST * line:
-        shape, views = _roomy(middle, height, line, aspect)
-        return Arrangement(shape, views, {"survey": browser, "transform": controls})
-    middle = width - controls - 2 * _DIVIDER
+    if trace and middle >= 2 * _NARROWEST * line and height >= 2 * _LOWEST * line:
+        return Arrangement(*_with_trace(middle, height, line, aspect), panels)
+    if trace or middle < (_NARROWEST + _PICKING) * line:
+        middle, panels = width - controls - 2 * _DIVIDER, {"transform": controls}
     if middle < 1.8 * _NARROWEST * line:
-        return Arrangement("single", {"section": (middle, height)}, {"transform": controls})
-    views = {"map": (middle // 2, height), "section": (middle // 2, height)}
-    return Arrangement("pair", views, {"transform": controls})
+        return Arrangement("single", {"section": (middle, height)}, panels)
+    if trace or aspect is None:
+        return Arrangement("pair", {"map": (middle // 2, height), "section": (middle // 2, height)}, panels)
+    return Arrangement(*_map_and_section(middle, height, line, aspect), panels)
 
 
-def _roomy(width: int, height: int, line: float, aspect: float | None) -> tuple[Shape, Sizes]:
-    """Whichever draws the map larger."""
+def _map_and_section(width: int, height: int, line: float, aspect: float) -> tuple[Shape, Sizes]:
+    """Give the section at least half the room, and put the map where it is drawn larger in the rest."""
+    across, down = (lines * line for lines in _FRAME)
+    below = min((width - across) / aspect, height / 2 - down)  # the height of the map itself
+    beside = min((width / 2 - across) / aspect, height - down)
+    if below >= beside and height >= 2 * _LOWEST * line:
+        tall = round(max(below + down, _LOWEST * line))
+        return "below", {"map": (width, tall), "section": (width, height - tall)}
+    wide = round(min(max(beside * aspect + across, _NARROWEST * line), width / 2))
+    return "column", {"map": (wide, height), "section": (width - wide, height)}
+
+
+def _with_trace(width: int, height: int, line: float, aspect: float | None) -> tuple[Shape, Sizes]:
+    """Arrange the section, the trace and the map in whichever way draws the map larger."""
     across, down = (lines * line for lines in _FRAME)
     narrowest, lowest = _NARROWEST * line, _LOWEST * line
     # The height of the map itself, either way.

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtCore import Qt
 
 from tests.surveys import tone_cube
 from tfgui.gui.features.report.figure_files import raster
@@ -27,9 +27,23 @@ def xy(user, inline, crossline):
 
 def set_system(user, text):
     user.command("Coordinate system…")
-    user.dialog(QInputDialog).setTextValue(text)
-    user.dialog(QInputDialog).accept()
+    user.dialog().field.setText(text)
+    user.dialog().accept()
     user.wait()
+
+
+def test_a_coordinate_system_is_found_by_its_name_or_its_area(tones):
+    tones.command("Coordinate system…")
+    dialog = tones.dialog()
+    for words, code in (("new zealand transverse mercator 2000", "2193"), ("ed50 utm 31", "23031")):
+        tones.type(dialog.field, words)
+        assert dialog.matches.topLevelItem(0).text(0) == code
+    tones.type(dialog.field, "ed50 netherlands utm")
+    (row,) = dialog.matches.findItems("23031", Qt.MatchFlag.MatchExactly)
+    tones.click_pixel(dialog.matches.viewport(), dialog.matches.visualItemRect(row).center())
+    dialog.accept()
+    tones.wait()
+    assert tones.state.project.epsg == 23031
 
 
 PLACES = [(12, 102), (16, 102), (18, 107)]

@@ -9,7 +9,7 @@ from tfgui.errors import Refusal
 from tfgui.gis.map_writer import map_files, write_map
 from tfgui.gui.core.actions import Action, no_survey, no_volume
 from tfgui.gui.core.app import App
-from tfgui.gui.core.dialogs import ask, ask_folder, ask_save, file_stem
+from tfgui.gui.core.dialogs import ask, ask_folder, file_stem
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.open_queue import LANE, report_and
 from tfgui.gui.core.state import State
@@ -42,7 +42,7 @@ def _export_grids(app: App, name: str, compute: Callable[[Task], MapResult]) -> 
         app.jobs.submit(_LANE, f"Writing {path.name}", partial(write, path), app.tell, policy="queue")
 
     kinds = _GRIDS if app.state.is_volume else {".txt": _GRIDS[".txt"]}
-    ask_save(app.window, f"Export {name}", kinds, app.folder() / file_stem(name), start)
+    app.ask_export(f"Export {name}", kinds, file_stem(name), start)
 
 
 def _horizon(state: State) -> HorizonEntry | None:
@@ -89,9 +89,7 @@ def export_picks(app: App) -> None:
             policy="queue",
         )
 
-    ask_save(
-        app.window, "Export picks", {".csv": "CSV"}, app.folder() / f"{file_stem(context.name)} picks", start
-    )
+    app.ask_export("Export picks", {".csv": "CSV"}, f"{file_stem(context.name)} picks", start)
 
 
 def import_picks(app: App, path: Path, then: Callable[[], object]) -> None:

@@ -6,22 +6,20 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtWidgets import QInputDialog
 
-from tfgui.gis.coordinate_systems import epsg_code, misfit, system
 from tfgui.gis.gis_features import exported_items, feature_sets
 from tfgui.gis.map_writer import write_map
 from tfgui.gis.shapefile_export import shapefile_names, stale_shapefiles, write_shapefiles
 from tfgui.gis.shapefile_import import read_shapefile
 from tfgui.gui.core.actions import Action, no_survey, no_volume
 from tfgui.gui.core.app import App
-from tfgui.gui.core.controls import configured
-from tfgui.gui.core.dialogs import ask, ask_save, file_stem, present
+from tfgui.gui.core.dialogs import ask, file_stem
 from tfgui.gui.core.figure_spec import PlotSpec
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.open_queue import LANE, Then, report_and
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.core.state import State
+from tfgui.gui.features.exchange.system_dialog import ask_system
 from tfgui.gui.plots.colouring import title_of
 from tfgui.gui.plots.map_plot import map_picture, map_result
 from tfgui.interpret.colour_scales import Pixels
@@ -51,29 +49,6 @@ def _write(app: App, path: Path, work: Callable[[Task], list[Path]]) -> None:
     app.jobs.submit("export", f"Writing {path.name}", noted, done, policy="queue")
 
 
-def ask_system(app: App) -> None:
-    survey, now = app.state.survey, app.state.project.epsg
-
-    def look_up(text: str, _: Task) -> tuple[int | None, str]:
-        if (code := epsg_code(text)) is None:
-            return None, "No coordinate system is set, and exports will name none."
-        doubt = misfit(code, survey) if survey and survey.geometry else ""
-        return code, doubt or f"The coordinate system is EPSG:{code}, {system(code).name}."
-
-    def done(found: tuple[int | None, str]) -> None:
-        app.state.without_undo(epsg=found[0])
-        app.tell(found[1])
-
-    dialog = configured(QInputDialog(app.window), windowTitle="Coordinate system")
-    dialog.setLabelText(
-        "The EPSG code of the system that the survey's X and Y are in, such as 23031.\n"
-        "It labels exports, and moves nothing. Leave it empty for none."
-    )
-    dialog.setTextValue(f"EPSG:{now}" if now else "")
-    dialog.accepted.connect(lambda: app.jobs.submit("system", "", partial(look_up, dialog.textValue()), done))
-    present(dialog)
-
-
 def _colours(picture: PlotSpec) -> Pixels:
     """As on screen, with edges and relief, and clear in the holes."""
     first, *veils = (layer for layer in picture.layers if not layer.hatch)
@@ -98,11 +73,10 @@ def export_geotiff(app: App) -> None:
 
     def choose(surface: Surface) -> None:
         name = f"{surface.title} {title_of(context, attribute.over(surface))}"
-        ask_save(
-            app.window,
+        app.ask_export(
             "Export GeoTIFF",
             {".tif": "GeoTIFF"},
-            app.folder() / file_stem(name),
+            file_stem(name),
             lambda path: _write(app, path, partial(write, path, surface)),
         )
 
@@ -128,9 +102,7 @@ def export_shapefiles(app: App) -> None:
             policy="queue",
         )
 
-    ask_save(
-        app.window, "Export shapefiles", {".shp": "Shapefile"}, app.folder() / file_stem(context.name), start
-    )
+    app.ask_export("Export shapefiles", {".shp": "Shapefile"}, file_stem(context.name), start)
 
 
 def _confirm(app: App, context: RenderContext, path: Path, taken: list[Path]) -> None:
@@ -185,7 +157,10 @@ NORTH_UP = Action(
     checked=lambda state: state.view.north_up,
 )
 SYSTEM = Action(
-    "Coordinate system…", ask_system, "The EPSG code that exports for a GIS carry", disabled_reason=no_survey
+    "Coordinate system…",
+    ask_system,
+    "For GIS files, and wells in longitude and latitude",
+    disabled_reason=no_survey,
 )
 ACTIONS = (
     Action(

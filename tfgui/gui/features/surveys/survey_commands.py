@@ -42,7 +42,7 @@ def add_study(app: App, survey_id: str, opened: Opened) -> None:
 
 _HINT = (
     "This is a channel, blended from three frequencies. Drag the red, green and blue markers on the right, "
-    "click the map to see a trace, or drop your own SEG-Y file on the window."
+    "click a reflector on the section, or drop your own SEG-Y file on the window."
 )
 
 
@@ -72,6 +72,7 @@ def open_segy(
         if known and chosen.options != known.options:  # it reads differently at the user's own wish
             chosen = chosen.but(fingerprint=None)
         _adopt(app, chosen, opened, show=show)
+        _drop_unused_demo(app)
         app.state.without_undo(preferences=app.state.preferences.with_recent(path))
         then()
 
@@ -165,10 +166,16 @@ def no_mate(state: State) -> str:
     return "" if state.survey and others else "Open another volume on the same grid, such as a filtered copy"
 
 
-def open_demo(app: App, unasked: bool = False) -> None:
-    """If `unasked`, it gives way to any file that the user opens meanwhile."""
-    if unasked and (app.jobs.busy(LANE) or app.state.project.surveys):
-        return
+def _drop_unused_demo(app: App) -> None:
+    """Close a demo that was only looked at, so that it does not stay in the user's first project."""
+    state = app.state
+    demo = find(state.project.surveys, DEMO)
+    unused = not state.history.unsaved_work and not state.project_path
+    if demo and unused and demo not in state.project.surveys_on_grid:
+        close_survey(app, demo)
+
+
+def open_demo(app: App) -> None:
     entry = SurveyEntry(id=DEMO, name="Demo survey", example=DEMO)
     if known := find(app.state.project.surveys, DEMO):
         app.state.activate(known)
@@ -180,8 +187,6 @@ def open_demo(app: App, unasked: bool = False) -> None:
 
     def done(result: tuple[Opened, HorizonEntry]) -> None:
         opened, horizon = result
-        if unasked and app.jobs.busy(LANE):
-            return
         add(app, horizon.but(generated=True))
         _adopt(app, entry, opened, channel_view(opened, horizon))
         add_study(app, entry.id, opened)
