@@ -220,7 +220,7 @@ def test_finished_work_leaves_a_shape_that_is_being_drawn(tones, tmp_path, monke
         tones.click("map", *corner)
     view = tones.state.view
     if finishing == "filter":
-        monkeypatch.setattr(filter_files, "ask_save", lambda *arguments: arguments[-1](tmp_path / "out.sgy"))
+        monkeypatch.setattr(tones.app, "ask_export", lambda *arguments: arguments[-1](tmp_path / "out.sgy"))
         filter_files.apply(tones.app, whole=True, with_removed=False)
         tones.wait()
     elif finishing == "survey":

@@ -83,6 +83,7 @@ def test_a_file_without_an_interval_asks_once_and_the_choice_is_remembered(user,
 
 
 def test_depth_data_is_labelled_in_its_own_units(user, tmp_path):
+    user.app.raised.emit("trace")
     start(user.window, [tone_cube(tmp_path / "depth.sgy")], SegyOptions(domain="m"))
     user.wait()
     assert user.picture("section").y.label == "Depth (m)"

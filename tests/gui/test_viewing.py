@@ -68,6 +68,7 @@ def test_lines_step_by_key_number_slider_and_the_line_on_the_map(tones):
 
 @pytest.mark.parametrize(("pane", "x", "y", "tone"), [("section", 103, 300, 20), ("map", 112, 30, 40)])
 def test_a_click_shows_that_traces_picture_and_spectrum(tones, pane, x, y, tone):
+    tones.press("Q")
     tones.click(pane, x, y)
     wiggle, picture, spectrum = tones.spec("trace").pictures
     assert f"Crossline {x}" in picture.title
@@ -76,6 +77,7 @@ def test_a_click_shows_that_traces_picture_and_spectrum(tones, pane, x, y, tone)
 
 
 def test_a_click_on_a_hole_says_so(tones):
+    tones.press("Q")
     tones.click("map", 101, 12)
     assert "no trace at Inline 12, Crossline 101" in tones.dock("trace").canvas.message
 
@@ -88,6 +90,7 @@ def test_views_share_one_cursor_and_the_status_bar_reads_it(tones):
 
 
 def test_zoom_survives_a_change_of_line_and_method_and_is_shared_with_the_trace(tones):
+    tones.press("Q")
     tones.press("B")
     tones.drag("section", (102, 200), (110, 600))
     tones.press("X")
@@ -99,6 +102,7 @@ def test_zoom_survives_a_change_of_line_and_method_and_is_shared_with_the_trace(
 
 
 def test_every_method_shows_its_own_fields_and_fills_every_view(tones):
+    tones.press("Q")
     panel = tones.dock("transform").method
     tones.state.without_undo(section_shows="blend", window={}, ridges=True)
     for name, method in METHODS.items():

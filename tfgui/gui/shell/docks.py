@@ -73,6 +73,7 @@ class Docks(QObject):
         self._behind = {name: "section" for name, pane in self._panes.items() if pane.room != "own"}
         # The section and the views that take its place, each with the panel that goes with it.
         self._panel_of = {name: self._panes[name].panel for name in ("section", *self._behind)}
+        self._own_panels = set(self._panel_of.values()) - {self._panel_of["section"]}
         self._behind |= {name: panel.behind for name, panel in self._panels.items() if panel.behind}
         self.all = {name: self._make(name, title) for name, title in dock_titles().items()}
         self._built: dict[str, QWidget] = {}
@@ -263,7 +264,7 @@ class Docks(QObject):
         elif self._app.stored_layouts and restore_layout(self._window, layout.removeprefix(FITTED)):
             self._app.own_layout, self._shape = not layout.startswith(FITTED), None
             self._before_enlarging = None
-            self._away = {name for name in ("map", "trace") if self.all[name].isHidden()}
+            self._away = {name for name in ("map", "trace", *self._own_panels) if self.all[name].isHidden()}
             if self._app.own_layout and "trace" not in self._away:
                 self._want_trace_view(True)
             self._make_way()
@@ -274,6 +275,8 @@ class Docks(QObject):
             self.enlarge()
         if name in ("map", "trace") and self._front in self._wide:
             self.bring_up("section")
+        if name in self._own_panels:
+            self.bring_up(next(pane for pane, panel in self._panel_of.items() if panel == name))
         if name in self._on_request and self.all[name].isHidden() and not self.all["section"].isHidden():
             self._window.tabifyDockWidget(self.all["section"], self.all[name])
         self._away.discard(name)
@@ -336,9 +339,9 @@ class Docks(QObject):
         if name != self._front:
             self._front = name
             self.widget(self._panel_of[name])
-            self.all[self._panel_of[name]].raise_()
             self._app.state.without_undo(pane=name)
             self._make_way()
+            self.all[self._panel_of[name]].raise_()
 
     def _make_way(self) -> None:
         """Hide the map of a line, the trace of a volume until it is wanted, and both behind a wide view."""
@@ -350,8 +353,11 @@ class Docks(QObject):
         )
         flat = _is_flat(state)
         no_trace = wide or self._front in self._on_request or not (flat or state.preferences.trace_view)
+        # Their tabs would crowd out the others. A layout of the user's own keeps them.
+        idle = set() if self._app.own_layout else self._own_panels - {self._panel_of[self._front]}
+        panels = [(name, name in idle) for name in self._own_panels]
         with self._steady_sides():
-            for name, away in (("map", wide or flat), ("trace", no_trace)):
+            for name, away in (("map", wide or flat), ("trace", no_trace), *panels):
                 if away and not docks[name].isHidden() and not docks[name].isFloating():
                     self._away.add(name)
                     docks[name].hide()

@@ -16,7 +16,7 @@ _DIVIDER = 5  # pixels
 _CONTROLS = 238  # pixels for the widest row of icons, which do not shrink with the text
 _FRAME = 9.0, 8.0  # lines of text across and down: a map's axes, legend, title and controls
 _NARROWEST, _LOWEST = 27.0, 16.0  # lines of text in which a view can still be read
-_PICKING = 36.0  # lines of text across, that a section needs for picking
+_PICKING = 42.0  # lines of text across, that a section needs for picking
 _SECTION_SHARE = 5 / 8  # of a row
 
 
