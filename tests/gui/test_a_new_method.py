@@ -92,9 +92,9 @@ def test_an_export_learns_once_and_shows_no_seams(cube, tmp_path, monkeypatch):
 
 
 def test_the_window_offers_it_and_draws_it(new_window, cube):
-    user.app.raised.emit("trace")
     user = new_window()
     user.drop(cube)
+    user.press("Q")
     user.state.without_undo(follow=False, time=TIME, rgb=tuple(FREQS), inline=5, section_shows="blend")
     panel = user.dock("transform").method
     user.choose(panel.chooser, "Toy")
