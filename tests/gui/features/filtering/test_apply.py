@@ -48,7 +48,9 @@ def test_no_input_and_no_unasked_file_is_overwritten(
     (tmp_path / "out_removed.sgy").write_text("mine")
     before = {path: path.read_bytes() for path in (noisy_file, tones_file, tmp_path / "out_removed.sgy")}
     for target in (noisy_file, tones_file, tmp_path / "out.sgy"):
-        monkeypatch.setattr(filter_files, "ask_save", lambda *arguments, target=target: arguments[-1](target))
+        monkeypatch.setattr(
+            processor.app, "ask_export", lambda *arguments, target=target: arguments[-1](target)
+        )
         filter_files.apply(processor.app, whole=True, with_removed=True)
         processor.wait()
     assert ["never overwritten" in problem for problem in processor.problems] == [True, True, False]
