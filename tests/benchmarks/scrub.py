@@ -134,8 +134,7 @@ def main():
     print(table(header, rows))
     print(
         f"\nAn `sst` blend of {SIDE} × {SIDE} generated traces, in a window of {SIZE[0]} × {SIZE[1]}, with "
-        "the section following. The targets are 20 frames a second, and the full map 0.3 s after the mouse "
-        f"stops. {cleaned} Measured on {machine()}."
+        f"the section following. {cleaned} Measured on {machine()}."
     )
 
 

@@ -30,7 +30,7 @@ Widget = TypeVar("Widget", bound=QWidget)
 # "time" is seconds in the state and ms (or m, ft) on screen; "frequency" is Hz or cycles/km.
 Unit = Literal["time", "frequency"] | str
 Limits = tuple[float, float, float]  # lowest, highest and step, in the state's units
-_DRAG_PAUSE = 20  # ms between changes while a slider is dragged
+_DRAG_PAUSE = 16  # ms between changes while a slider is dragged: a frame of the screen
 
 
 @dataclass(frozen=True)
@@ -238,7 +238,8 @@ def number(
 def slider(binding: Binding, limits: Limits | Callable[[State], Limits], hint: str) -> QSlider:
     bar = configured(QSlider(Qt.Orientation.Horizontal), toolTip=tip(hint), minimumWidth=40)
     state = binding.state
-    wanted, soon = 0, QTimer(bar, singleShot=True, interval=_DRAG_PAUSE)
+    wanted: int | None = None
+    frames = QTimer(bar, interval=_DRAG_PAUSE, timerType=Qt.TimerType.PreciseTimer)
 
     def show(_: object) -> None:
         low, high, step = _limits(limits, state)
@@ -247,8 +248,13 @@ def slider(binding: Binding, limits: Limits | Callable[[State], Limits], hint: s
             bar.setValue(round((min(max(binding.get(state), low), high) - low) / step))
 
     def put() -> None:
-        low, _, step = _limits(limits, state)
-        binding.put(round(low + wanted * step, 9))
+        nonlocal wanted
+        position, wanted = wanted, None
+        if position is None:
+            frames.stop()
+        else:
+            low, _, step = _limits(limits, state)
+            binding.put(round(low + position * step, 9))
 
     def moved(position: int) -> None:
         """A mouse reports more often than pictures can follow, and each report would slow them."""
@@ -256,16 +262,12 @@ def slider(binding: Binding, limits: Limits | Callable[[State], Limits], hint: s
         wanted = position
         if not bar.isSliderDown():
             put()
-        elif not soon.isActive():
-            soon.start()
-
-    def released() -> None:
-        if soon.isActive():
-            soon.stop()
+        elif not frames.isActive():
+            frames.start()
             put()
 
-    soon.timeout.connect(put)
-    bar.sliderReleased.connect(released)
+    frames.timeout.connect(put)
+    bar.sliderReleased.connect(put)
     state.watch(lambda s: (binding.get(s), _limits(limits, s)), show)
     bar.valueChanged.connect(moved)
     return bar

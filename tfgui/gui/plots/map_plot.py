@@ -62,7 +62,9 @@ def map_figure(
             drafted = True
             draft(surface, least=1 if context.view.clean else 2)
             if _is_quicker_alone(context, attribute, surface):
-                alone = attribute.on_surface(replace(context.query(attribute), cache=None), surface, waiting)
+                live, _ = context.query(attribute).live_part(surface, waiting)
+                alone = attribute.compute_map(replace(context.query(attribute), cache=None), surface, waiting)
+                alone = np.where(live, alone, np.float32(np.nan))
                 preview(lambda: spec(context.but(edges=0.0), surface, alone, surface), True)
 
     start, stop = 0.5 * follows_layers(context.project), 0.7 if context.view.edges else 1

@@ -87,7 +87,10 @@ class Query:
                 return np.stack(live_interval(survey, *span, progress, stride))
             return has_data(survey, surface.times, progress, stride)
 
-        found = find() if self.cache is None else self.cache.get(("live", survey, surface.key), find)
+        key = "live", survey, surface.key
+        if self.cache is not None and key not in self.cache:
+            self.before_waiting()
+        found = find() if self.cache is None else self.cache.get(key, find)
         return (
             (np.isfinite(found[0]), replace(surface, span=(found[0], found[1]))) if span else (found, surface)
         )
