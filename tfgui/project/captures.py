@@ -5,7 +5,7 @@ from typing import Any
 
 from tfgui.project.horizon_grid import Grid
 from tfgui.project.item import GridChoice, Gridded, GridItem
-from tfgui.project.model import Capture, Project
+from tfgui.project.model import Capture, Project, SlideLayout, find
 from tfgui.project.view import PaneName
 from tfgui.project.view_surfaces import pinned, recipe_of, without_missing
 
@@ -13,7 +13,7 @@ from tfgui.project.view_surfaces import pinned, recipe_of, without_missing
 _Rule = Callable[[Grid | None, Grid | None], Grid | None]
 
 
-def capture_of(project: Project, pane: PaneName, name: str) -> Capture:
+def capture_of(project: Project, pane: PaneName, name: str, slide: SlideLayout = "single") -> Capture:
     """Capture what `pane` shows now, with every item that its surface depends on, hidden or not."""
     view = project.view.but(surface=without_missing(project.view.surface, project))
     needed = recipe_of(project).depends_on
@@ -21,10 +21,21 @@ def capture_of(project: Project, pane: PaneName, name: str) -> Capture:
     def kept(item: GridItem) -> GridItem | None:
         # It becomes the captured survey's, so that it stays whatever happens to the others on the grid.
         item = item if item.tied_to_survey else item.but(survey=view.survey)
-        return item.standalone() if item.id in needed else item.captured(view, pane)
+        shown = "section" if pane == "map" and slide == "map and section" else pane
+        return item.standalone() if item.id in needed else item.captured(view, shown)
 
     here: dict[str, Any] = {field: project.here(items) for field, items in project.held.items()}
-    return Capture(name=name, pane=pane, view=view, filtering=project.filtering, **here).mapped(kept)
+    capture = Capture(name=name, pane=pane, view=view, filtering=project.filtering, slide=slide, **here)
+    return capture.mapped(kept)
+
+
+def with_layout(project: Project, capture: Capture, slide: SlideLayout) -> Capture:
+    """Give a capture another layout. A map that gains its section also gains the horizons shown now."""
+    if capture.pane == "map" and slide == "map and section" and "horizons" in capture.items:
+        now = capture_of(project.but(view=capture.view), "section", "").horizons
+        added = (each for each in now if each.visible and not find(capture.horizons, each.id))
+        capture = capture.but(horizons=(*capture.horizons, *added))
+    return capture.but(slide=slide)
 
 
 def as_captured(project: Project, capture: Capture) -> Project:

@@ -146,6 +146,7 @@ class FigureSpec:
     rows: tuple[float, ...] = ()
     # A row named here shares out its width alone, with these weights.
     own_columns: Mapping[int, tuple[float, ...]] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()  # sentences that every figure and slide of it must carry
 
 
 def image_figure(title: str, image: QImage, footnote: str = "") -> FigureSpec:

@@ -5,7 +5,7 @@ import gc
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from tfgui.interpret.cache import Cache
     from tfgui.project.model import Project
+    from tfgui.project.sources import Opened
     from tfgui.project.view import PaneName
     from tfgui.survey import SegyOptions, Survey
 
@@ -111,8 +112,23 @@ def save_figure(project: "Project", survey: "Survey", cache: "Cache", pane: "Pan
     headless.save_view(project, survey, cache, pane, output)
 
 
-def save_report(project: Path, output: Path, progress: Progress) -> None:
+def save_report(project: Path, output: Path, progress: Progress, template: Path | None = None) -> None:
     application(on_screen=False)
     from tfgui.gui.shell import headless
 
-    headless.save_report(project, output, progress)
+    headless.save_report(project, output, progress, template)
+
+
+def save_deck(
+    project: "Project",
+    opened: Mapping[str, "Opened"],
+    cache: "Cache",
+    output: Path,
+    progress: Progress,
+    template: Path | None = None,
+) -> None:
+    """Write the captures of a project that is already open as a .pptx or a .pdf."""
+    application(on_screen=False)
+    from tfgui.gui.shell import headless
+
+    headless.save_deck(project, opened, cache, output, progress, template)

@@ -1,7 +1,7 @@
 """Figures and reports for the command line, with no window."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from tfgui.notes import note
 from tfgui.progress import Progress, part
 from tfgui.project.captures import as_captured
 from tfgui.project.model import Project
-from tfgui.project.sources import open_data
+from tfgui.project.sources import Opened, open_data
 from tfgui.project.store import load_project
 from tfgui.project.view import PaneName
 from tfgui.survey import Survey
@@ -45,7 +45,7 @@ def save_view(project: Project, survey: Survey, cache: Cache, pane: PaneName, ou
 
 
 @_collecting_here()
-def save_report(project: Path, output: Path, progress: Progress) -> None:
+def save_report(project: Path, output: Path, progress: Progress, template: Path | None = None) -> None:
     saved = load_project(project)
     if not saved.captures:
         raise InputError(
@@ -58,8 +58,19 @@ def save_report(project: Path, output: Path, progress: Progress) -> None:
         for needed in (seen.view.survey, *unread):
             if needed in data.problems:
                 raise data.problems[needed]
-    for said in (*data.changes.values(), *data.notes):
+    for said in (changes := (*data.changes.values(), *data.notes)):
         note(said)
-    write_report(
-        ReportBuilder(data.project, data.opened, Cache()), output, FigureRenderer(part(progress, 0.1, 1))
-    )
+    builder = ReportBuilder(data.project, data.opened, Cache(), changes)
+    write_report(builder, output, FigureRenderer(part(progress, 0.1, 1)), template)
+
+
+@_collecting_here()
+def save_deck(
+    project: Project,
+    opened: Mapping[str, Opened],
+    cache: Cache,
+    output: Path,
+    progress: Progress,
+    template: Path | None = None,
+) -> None:
+    write_report(ReportBuilder(project, opened, cache), output, FigureRenderer(progress), template)

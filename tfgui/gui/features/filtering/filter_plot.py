@@ -86,7 +86,7 @@ def bare_figure(
             parts = filtered_map(bench, parts, part(report, halfway, 0.95))
     except ValueError as error:
         return _spec(replace(bench, problem=str(error)), None, None, parts)
-    return _spec(bench, result, result[bench.index], parts)
+    return replace(_spec(bench, result, result[bench.index], parts), warnings=bench.notes)
 
 
 def _is_slight(bench: FilterPreview, result: Floats) -> bool:

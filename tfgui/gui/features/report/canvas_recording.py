@@ -32,22 +32,25 @@ class _LatePlot(Plot):
 
 @dataclass
 class Recording:
-    """`steps` fills `panels`, and takes from `size` what a map of true proportions leaves empty."""
+    """A figure being recorded. `steps` fills `panels`, and trims from `size` what a map leaves empty."""
 
     spec: FigureSpec
     zoom: Zoom
     theme: Theme
     size: QSize
+    tight: bool = False  # True gives the row of the plots' titles to the data, if it is empty
     panels: list[RecordedPlot] = field(default_factory=list)
 
     def steps(self) -> Generator[None]:
-        """Each is short enough not to stall the window."""
+        """Record the plots in steps, each short enough not to stall the window."""
         canvas, plots = Canvas(theme=self.theme), []
         try:
             for picture in self.spec.pictures:
                 yield
                 plots.append(_LatePlot(picture, self.theme, figure_font(_TYPE_SIZE)))
             canvas.spec, canvas.plots, canvas.inset = self.spec, list(plots), QMarginsF()
+            if self.tight and not any(each.title for each in self.spec.pictures if each.cell[0] == 0):
+                canvas.inset = QMarginsF(0, -plots[0].line, 0, 0)
             self._lay_out(canvas)
             self.size -= self._spare(plots)
             self._lay_out(canvas)
@@ -68,7 +71,7 @@ class Recording:
         canvas.set_zoom(self._zoom_within_data())
 
     def _zoom_within_data(self) -> Zoom:
-        """A map on screen is as wide as its pane, and so may show nothing on either side."""
+        """Clip the zoom to the data, as a map on screen is as wide as its pane and may show more."""
         axes = (axis for picture in self.spec.pictures for axis in (picture.x, picture.y))
         return {axis.name: self._shown(axis) for axis in axes if axis.name in self.zoom}
 

@@ -1,16 +1,22 @@
 """What the user does with captures. Every change is a step to undo."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from tfgui.gui.core.app import App
+from tfgui.gui.core.dialogs import ask_files
+from tfgui.gui.core.jobs import Task
+from tfgui.gui.core.open_queue import LANE, Then, nothing, report_and
 from tfgui.gui.core.state import State
 from tfgui.gui.features.report.report_builder import ReportBuilder
 from tfgui.gui.features.report.report_writer import REPORTS, write_report
 from tfgui.gui.features.report.save_dialog import ask_and_write
+from tfgui.gui.features.report.slide_words import default_title
 from tfgui.gui.plots.feature import figure_of, put_down
-from tfgui.project.captures import as_captured, capture_of
-from tfgui.project.model import Capture, drop, find, put
+from tfgui.project.captures import as_captured, capture_of, with_layout
+from tfgui.project.model import Capture, SlideLayout, drop, find, put
 from tfgui.project.opening_view import within
 from tfgui.project.view_surfaces import recipe_of, without_missing
 from tfgui.survey import Survey
@@ -25,7 +31,7 @@ def report_builder(app: App) -> ReportBuilder:
 
 
 def capture(app: App) -> None:
-    """The sheet is made first: it gives the title, and a view that cannot be drawn says why."""
+    """Capture the active view. It is drawn first, which gives the title or says why it cannot be."""
     state, context, pane = app.state, app.context(), app.state.pane
 
     def add(title: str) -> None:
@@ -38,7 +44,7 @@ def capture(app: App) -> None:
     app.jobs.submit(
         "capture",
         "Capturing",
-        lambda task: figure_of(pane, context, task).title,
+        lambda task: default_title(pane, context, figure_of(pane, context, task)),
         add,
         policy="queue",
     )
@@ -60,7 +66,7 @@ def go_back(app: App, capture: Capture) -> None:
     state.go_to_view(within(view, opened.survey))
     app.raised.emit(capture.pane)
     state.without_undo(pane=capture.pane)
-    now = capture_of(state.project, capture.pane, capture.name).but(id=capture.id)
+    now = capture_of(state.project, capture.pane, capture.name, capture.slide).but(id=capture.id)
     if "picks" in capture.items and now.drawn != seen.drawn:
         app.tell("Picks or horizons have changed since this capture, which still shows them as they were.")
         app.offered.emit(
@@ -70,7 +76,7 @@ def go_back(app: App, capture: Capture) -> None:
 
 
 def _restore_filter(state: State, capture: Capture, survey: Survey) -> None:
-    """Other surveys keep their settings, and the masks stay unless the capture shows its own."""
+    """Bring back a capture's filter on its survey alone. The masks stay unless it shows its own."""
     now, setup = state.project.filtering, capture.filtering.setup(capture.view, survey)
     masking = capture.filtering.masking if setup.chosen == "masking" else now.masking
     if (setup, masking) != (now.setup(capture.view, survey), now.masking):
@@ -79,10 +85,15 @@ def _restore_filter(state: State, capture: Capture, survey: Survey) -> None:
 
 
 def change(state: State, capture_id: str, label: str, **fields: object) -> None:
-    """Typing in one field is one step."""
+    """Set fields of a capture. Typing in one field is one step to undo."""
     if capture := find(state.project.captures, capture_id):
         captures = put(state.project.captures, capture.but(**fields))
         state.with_undo(label, merge=(label, capture_id), captures=captures)
+
+
+def set_layout(state: State, capture: Capture, slide: SlideLayout) -> None:
+    captures = put(state.project.captures, with_layout(state.project, capture, slide))
+    state.with_undo("Change layout", captures=captures)
 
 
 def reorder(state: State, ids: Sequence[str]) -> None:
@@ -95,7 +106,37 @@ def delete(state: State, capture_id: str) -> None:
     state.with_undo("Delete capture", captures=drop(state.project.captures, capture_id))
 
 
-def export_report(app: App, kind: str = ".pptx") -> None:
-    state = app.state
+def export_report(app: App, kind: str = ".pptx", captures: Sequence[Capture] = ()) -> None:
+    """Ask for a file, and write these captures to it, or else those in the tray."""
+    state, builder = app.state, report_builder(app)
+    if captures:
+        builder = replace(builder, project=builder.project.but(captures=tuple(captures)))
     name = state.project_path.stem if state.project_path else state.entry.name if state.entry else "report"
-    ask_and_write(app, "Export report", REPORTS, kind, name, partial(write_report, report_builder(app)))
+    save = partial(write_report, builder, template=state.preferences.slide_template)
+    ask_and_write(app, "Export report", REPORTS, kind, name, save)
+
+
+def choose_template(app: App) -> None:
+    template = app.state.preferences.slide_template
+    near, kinds = template.parent if template else app.folder(), "PowerPoint (*.potx *.pptx);;All files (*)"
+    ask_files(app.window, "Choose a slide template", kinds, near, lambda paths: use_template(app, paths[0]))
+
+
+def use_template(app: App, path: Path, then: Then = nothing) -> None:
+    """Check a company's .pptx or .potx, and remember it for the slides of every project."""
+
+    def check(_: Task) -> None:
+        from tfgui.gui.features.report.slide_template import open_template  # python-pptx is slow to import
+
+        open_template(path)
+
+    def done(_: None) -> None:
+        set_template(app, path)
+        app.tell(f"Slides will take their look from {path.name}.")
+        then()
+
+    app.jobs.submit(LANE, f"Checking {path.name}", check, done, failed=report_and(app, then), policy="queue")
+
+
+def set_template(app: App, path: Path | None) -> None:
+    app.state.without_undo(preferences=app.state.preferences.but(slide_template=path))

@@ -1,4 +1,4 @@
-"""From a scene to a figure, in a job or with no window at all."""
+"""Drawing a view as a figure, in a job or with no window at all."""
 
 import math
 from collections.abc import Callable, Generator, Iterator
@@ -28,7 +28,7 @@ _HOLES = "hatched: no data"
 
 
 def with_names(spec: FigureSpec, context: RenderContext) -> FigureSpec:
-    """Of the horizons and bodies on its first section or trace. Wells and picks carry their own."""
+    """Name the horizons and bodies on a figure's first section or trace. Wells and picks have names."""
     for index, picture in enumerate(spec.pictures):
         if names := [
             Curve(curve.x, curve.y, curve.colour, 0, label=name, tag="name")
@@ -64,12 +64,14 @@ def _unnamed(picture: PlotSpec, context: RenderContext) -> Iterator[tuple[str, C
 
 def footnote_of(spec: FigureSpec) -> str:
     hatched = any(layer.hatch for picture in spec.pictures for layer in picture.layers)
-    return "  ·  ".join(filter(None, (spec.footnote, _HOLES * (hatched and _HOLES not in spec.footnote))))
+    holes = _HOLES * (hatched and _HOLES not in spec.footnote)
+    return "  ·  ".join(filter(None, (spec.footnote, holes, *spec.warnings)))
 
 
 _MARGIN = 14
 _GAP = 4  # above the footnote
 _NARROWEST = 480  # that a heading and a footnote are wrapped to
+_HEADING_ROW = 21  # its height on a slide
 _WIGGLE_DETAIL = 1.6  # pixels to a unit
 
 
@@ -82,13 +84,14 @@ class Format:
     exact: bool = False  # False gives up the room that a map does not need
     dark: bool = False
     located: bool = False  # a section has a small map beside it
+    on_slide: bool = False  # without margins and footnote, which the slide has
 
     @property
     def theme(self) -> Theme:
         return THEMES["dark" if self.dark else "light"]
 
     def sized(self, context: RenderContext) -> RenderContext:
-        """`context`, for sheets that are made to fit."""
+        """Return `context` with the pixels of this room, for views that are drawn to fit."""
         return replace(
             context, pixels=(round(_WIGGLE_DETAIL * self.width), round(_WIGGLE_DETAIL * self.height))
         )
@@ -113,47 +116,54 @@ class FigureRenderer:
         return replace(self, progress=part(self.progress, start, stop))
 
     def view(self, context: RenderContext, pane: PaneName, format: Format, beneath: str = "") -> Figure:
-        """What `pane` shows. It has no heading if that would repeat `beneath`, the title of its page."""
+        """Draw what `pane` shows. It has no heading if that would repeat the title that it is `beneath`."""
         spec = figure_of(pane, format.sized(context), part(self.progress, 0, 0.9))
         inset = location_map.locate(context, spec, format.theme) if format.located else None
-        beside = location_map.WIDTH + _MARGIN if inset else 0
-        figure = self.part(0.9, 1).figure(
-            with_names(spec, context),
-            context.view.zoom,
-            replace(format, width=format.width - beside),
-            headed=spec.title != beneath,
-        )
-        if inset is None:
-            return figure
-        corner = QPointF(figure.size.width(), figure.canvas.top() + figure.panels[0].data.top())
-        return replace(figure, size=figure.size + QSizeF(beside, 0), inset=(corner, inset))
+        heading = "" if spec.title == beneath else None
+        return self.part(0.9, 1).figure(with_names(spec, context), context.view.zoom, format, heading, inset)
 
-    def figure(self, spec: FigureSpec, zoom: Zoom, format: Format, headed: bool = True) -> Figure:
-        theme = format.theme
-        heading = Paragraph(spec.title if headed else "", 18, theme.ink, bold=True)
-        footnote = Paragraph(footnote_of(spec), 12, theme.muted)
+    def figure(
+        self,
+        spec: FigureSpec,
+        zoom: Zoom,
+        format: Format,
+        heading: str | None = None,
+        inset: location_map.Location | None = None,
+    ) -> Figure:
+        """Lay out and record `spec`, under its own title or else `heading`, with `inset` on its right."""
+        theme, slide = format.theme, format.on_slide
+        margin, gap = (0, 0) if slide else (_MARGIN, _GAP)
+        title = Paragraph(spec.title if heading is None else heading, 15 if slide else 18, theme.ink, True)
+        footnote = Paragraph("" if slide else footnote_of(spec), 12, theme.muted)
         spec = replace(spec, pictures=tuple(_tidied(picture, spec.title) for picture in spec.pictures))
-        width, tallest = format.width - 2 * _MARGIN, format.height - 2 * _MARGIN
-        heading, footnote = (text.fitted(width, tallest / 5, 6) for text in (heading, footnote))
-        room = max(tallest - heading.height(width) - _GAP - footnote.height(width), tallest / 2)
-        recording = Recording(spec, zoom, theme, QSize(int(width), int(room)))
+        beside = location_map.WIDTH + _MARGIN if inset else 0
+        width, tallest = format.width - beside - 2 * margin, format.height - 2 * margin
+        title, footnote = (text.fitted(width, tallest / 5, 6) for text in (title, footnote))
+        if slide:  # on one line if it can be read so, which keeps two pictures level
+            title = title.fitted(width, _HEADING_ROW, 11)
+        headed = max(title.height(width), _HEADING_ROW * bool(slide and title.text))
+        room = max(tallest - headed - gap - footnote.height(width), tallest / 2)
+        recording = Recording(spec, zoom, theme, QSize(int(width), int(room)), tight=slide)
         self._run(recording.steps())
 
-        plots = QSizeF(recording.size + QSize(0, _GAP))
+        plots = QSizeF(recording.size + QSize(0, gap))
         if not format.exact:
-            width = min(width, max(plots.width(), _NARROWEST))
-        above, below = heading.height(width), footnote.height(width)
+            width = min(width, max(plots.width(), title.width() if slide else _NARROWEST))
+        above, below = headed if slide else title.height(width), footnote.height(width)
         height = tallest if format.exact else math.ceil(above + plots.height() + below)
-        top = _MARGIN + (height - above - plots.height() - below) / 2
+        top = margin + (height - above - plots.height() - below) / 2
         canvas = QRectF(
-            _MARGIN + (width - plots.width()) // 2, round(top + above), plots.width(), plots.height()
+            margin + (width - plots.width()) // 2, round(top + above), plots.width(), plots.height()
         )
+        data = recording.panels[0].data.translated(canvas.topLeft())
+        indent = max(0, min(data.left(), width - title.width())) if slide else margin
         texts = (
-            (QRectF(_MARGIN, top, width, above), heading),
-            (QRectF(_MARGIN, canvas.bottom(), width, below), footnote),
+            (QRectF(indent, top, width, above), title),
+            (QRectF(margin, canvas.bottom(), width, below), footnote),
         )
-        size = QSizeF(width + 2 * _MARGIN, height + 2 * _MARGIN)
-        return Figure(size, theme.paper, canvas, tuple(recording.panels), texts)
+        size = QSizeF(width + 2 * margin + beside, height + 2 * margin)
+        corner = QPointF(size.width() - beside + _MARGIN / 2 * slide, data.top())
+        return Figure(size, theme.paper, canvas, tuple(recording.panels), texts, inset and (corner, inset))
 
     def _run(self, steps: Generator[None]) -> None:
         try:
@@ -179,7 +189,7 @@ class FigureRenderer:
 
 
 def _tidied(picture: PlotSpec, heading: str) -> PlotSpec:
-    """Without a title that repeats the heading, and with labels that any file can hold."""
+    """Drop a plot's title if it repeats the heading, and make its labels fit for any file."""
     return replace(
         picture,
         title="" if picture.title == heading else printable(picture.title),

@@ -7,12 +7,13 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Floats, Ints
 from tfgui.gui.core.coords import SectionCoords
-from tfgui.gui.core.figure_spec import FigureSpec
+from tfgui.gui.core.figure_spec import Axis, FigureSpec
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.core.theme import Theme
 from tfgui.gui.features.report.paragraph import Paragraph
+from tfgui.gui.plots.plot import Zoom
 from tfgui.interpret import lines
 from tfgui.interpret.beds.body_measures import outlines
 from tfgui.project.bodies import as_body
@@ -27,7 +28,7 @@ _POINTS = ("north", "north-east", "east", "south-east", "south", "south-west", "
 
 @dataclass(frozen=True, eq=False)
 class Location:
-    """Points are (n, 2): east and north, or crossline and inline for a survey without coordinates."""
+    """What the small map shows. Points are (n, 2): east and north, or else crossline and inline."""
 
     survey: list[Floats]  # rings, or the course of a 2D line
     line: Floats  # as far as it is shown, from left to right
@@ -111,16 +112,21 @@ def _caption(line: Floats, placed: bool) -> str:
     return f"From {_POINTS[(towards + 4) % 8]} on the left to {_POINTS[towards % 8]}. North is up."
 
 
+def traces_shown(line: lines.Line, axis: Axis, zoom: Zoom) -> Ints:
+    """Return the indices along a line of the traces that its section shows, from left to right."""
+    first, last = map(line.index, zoom.get(axis.name, (axis.low, axis.high)))
+    return np.arange(max(min(first, last - 1), 0), min(max(last, first + 1) + 1, len(line.rows)))
+
+
 def locate(context: RenderContext, spec: FigureSpec, theme: Theme) -> Location | None:
-    """Of the sheet's section, if it has one that lies anywhere."""
+    """Find where a figure's section lies; None if it has no section, or that has no place on a map."""
     picture = next((each for each in spec.pictures if isinstance(each.coords, SectionCoords)), None)
     survey, project = context.survey, context.project
     if picture is None or survey.kind == "gathers" or survey.n_traces == 1:
         return None
     assert isinstance(picture.coords, SectionCoords)
     line = picture.coords.line
-    first, last = map(line.index, context.view.zoom.get(picture.x.name, (picture.x.low, picture.x.high)))
-    shown = np.arange(max(min(first, last - 1), 0), min(max(last, first + 1) + 1, len(line.rows)))
+    shown = traces_shown(line, picture.x, context.view.zoom)
     if survey.kind == "3d":
         course = _plan(survey, survey.ilines[line.rows[shown]], survey.xlines[line.columns[shown]])
         footprint = _footprint(survey)

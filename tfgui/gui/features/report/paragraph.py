@@ -4,19 +4,19 @@ import re
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QTextLayout, QTextOption
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QTextLayout, QTextOption
 
 # What XML cannot hold and fonts cannot draw.
 _UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(text: str) -> str:
-    """`text` with its line breaks, and a space for any other control character."""
+    """Replace each control character in `text`, other than a line break, with a space."""
     return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n"))
 
 
 def figure_font(size: int, bold: bool = False) -> QFont:
-    """Unhinted, so that text takes the same room at every scale."""
+    """Return the app's font without hinting, so that text takes the same room at every scale."""
     font = QFont(QGuiApplication.font().family())
     font.setPixelSize(size)
     font.setBold(bold)
@@ -35,13 +35,18 @@ class Paragraph:
     def height(self, width: float) -> float:
         return self._laid_out(width).boundingRect().height() if self.text else 0
 
+    def width(self) -> float:
+        """Return the width that it would take without wrapping."""
+        metrics = QFontMetricsF(figure_font(self.size, self.bold))
+        return 2 + max(map(metrics.horizontalAdvance, printable(self.text).split("\n")))
+
     def fitted(self, width: float, height: float, smallest: int) -> "Paragraph":
-        """In smaller type if need be, down to `smallest`."""
+        """Return the same text in the largest type that fits, but no smaller than `smallest`."""
         sizes = (replace(self, size=size) for size in range(self.size, smallest, -1))
         return next((each for each in sizes if each.height(width) <= height), replace(self, size=smallest))
 
     def paint(self, painter: QPainter, area: QRectF, down: float = 0) -> None:
-        """`down` is the share of the spare height that goes above it."""
+        """Paint the text in `area`, with the share `down` of the spare height above it."""
         spare = down and down * (area.height() - self.height(area.width()))
         painter.setPen(QColor(self.colour))
         self._laid_out(area.width()).draw(painter, area.topLeft() + QPointF(0, spare))

@@ -1,17 +1,17 @@
 """A project's captures and bodies, as the pages of a report."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-
-from PySide6.QtCore import QRectF
+from itertools import count
 
 from tfgui.errors import InputError, Refusal
 from tfgui.gis.body_fields import MeasuredBody, measure
 from tfgui.gui.core.render_context import RenderContext
-from tfgui.gui.features.report.figure_renderer import FigureRenderer, Format
-from tfgui.gui.features.report.page import CAPTION, CAPTION_SIZE, THEME, TITLE, Cover, Page, heading
-from tfgui.gui.features.report.paragraph import Paragraph
+from tfgui.gui.features.report.figure_renderer import FigureRenderer
+from tfgui.gui.features.report.page import Cover, Page, PageFrame
+from tfgui.gui.features.report.slide_layouts import on_slides, slide_page
+from tfgui.gui.features.report.slide_words import with_overflow
 from tfgui.gui.features.report.summary_pages import body_pages, cover
 from tfgui.interpret.cache import Cache
 from tfgui.progress import Progress, part
@@ -20,9 +20,6 @@ from tfgui.project.captures import as_captured
 from tfgui.project.model import Capture, Project, find
 from tfgui.project.opening_view import within
 from tfgui.project.sources import Opened
-
-_LONGEST_CAPTION = 150  # beyond which its type shrinks, and no longer the figure
-_POINTS_A_UNIT = 0.8
 
 
 @contextmanager
@@ -40,8 +37,10 @@ class ReportBuilder:
     project: Project
     opened: Mapping[str, Opened]
     cache: Cache
+    warnings: tuple[str, ...] = ()  # for every slide, such as that a file has changed since it was saved
 
     def context(self, capture: Capture) -> RenderContext:
+        """Return what a capture is drawn from. Raises Refusal if some of that has gone."""
         project, view = as_captured(self.project, capture), capture.view
         if (opened := self.opened.get(view.survey or "")) is None:
             entry = find(project.surveys, view.survey)
@@ -61,23 +60,36 @@ class ReportBuilder:
             project.but(view=within(view, opened.survey)), opened.survey, self.cache, opened=others
         )
 
-    def pages(self, renderer: FigureRenderer) -> Iterator[Cover | Page]:
-        """One at a time, as each holds its images."""
+    def pages(self, renderer: FigureRenderer, frame: PageFrame) -> Iterator[Cover | Page]:
+        """Yield the cover, the slides and the table of bodies one at a time, as each holds its images."""
         captures, contexts = self.project.captures, []
         for index, capture in enumerate(captures):
             with _naming(index, capture):
                 contexts.append(self.context(capture))
         yield cover(self.project, contexts)
         share = 1 / (len(captures) + bool(self.project.bodies))
-        for index, (capture, context) in enumerate(zip(captures, contexts, strict=True)):
-            with _naming(index, capture):
-                page = _page(capture, context, renderer.part(index * share, (index + 0.8) * share))
-            yield page
-        yield from body_pages(
-            self._bodies(contexts, part(renderer.progress, min(len(captures) * share, 1), 1))
-        )
+        numbers, number = [], 2  # of each capture's slide, and of the next
+        for slide in on_slides(captures):
+            drawing = renderer.part(slide.start * share, (slide.stop - 0.2) * share)
+            with _naming(slide.start, captures[slide.start]):
+                page = slide_page([(captures[n], contexts[n]) for n in slide], frame, drawing, self.warnings)
+            numbers += [number] * len(slide)
+            for each in with_overflow(page, frame):
+                number += 1
+                yield each
+        measuring = part(renderer.progress, min(len(captures) * share, 1), 1)
+        for page in body_pages(self._bodies(contexts, measuring, numbers), frame):
+            yield from with_overflow(page, frame)
 
-    def _bodies(self, contexts: list[RenderContext], progress: Progress) -> list[MeasuredBody]:
+    def page_of(self, capture_id: str, renderer: FigureRenderer, frame: PageFrame) -> Page:
+        """Lay out the one slide that shows this capture."""
+        slides = ([self.project.captures[n] for n in slide] for slide in on_slides(self.project.captures))
+        shown = next(each for each in slides if find(each, capture_id))
+        return slide_page([(each, self.context(each)) for each in shown], frame, renderer, self.warnings)
+
+    def _bodies(
+        self, contexts: list[RenderContext], progress: Progress, slides: Sequence[int] = ()
+    ) -> list[MeasuredBody]:
         """Measure the bodies on the captures' surveys as they are now, and as each capture shows them.
 
         A captured body that has changed since gets a row of its own, which names its slide.
@@ -87,7 +99,7 @@ class ReportBuilder:
             for body in self.project.on(context.view.survey, self.project.bodies):
                 if body.visible and not find((each for each, _ in found), body.id):
                     found.append((body, context))
-        for slide, context in enumerate(contexts, 2):  # after the title
+        for slide, context in zip(slides or count(2), contexts, strict=False):
             for body in context.project.here(context.project.bodies):
                 versions = [each for each, _ in found if each.id == body.id]
                 if body.visible and not any(map(body.measures_as, versions)):
@@ -105,17 +117,3 @@ class ReportBuilder:
             for index, (body, context) in enumerate(found)
         )
         return [each for each in measured if each]
-
-
-def _page(capture: Capture, context: RenderContext, renderer: FigureRenderer) -> Page:
-    caption = Paragraph(capture.caption, CAPTION_SIZE, THEME.ink).fitted(CAPTION.width(), _LONGEST_CAPTION, 6)
-    words, height = QRectF(CAPTION), caption.height(CAPTION.width())
-    if height > 2 * _LONGEST_CAPTION:
-        raise Refusal("Its caption is too long for a page. Shorten it.")
-    words.setTop(min(CAPTION.top(), CAPTION.bottom() - height))
-    room = QRectF(TITLE.bottomLeft(), words.topRight())
-    format = Format(*(room.size() / _POINTS_A_UNIT).toTuple(), located=True)
-    figure = renderer.view(context, capture.pane, format, beneath=capture.name)
-    area = QRectF(room.topLeft(), figure.size * min(_POINTS_A_UNIT, room.height() / figure.size.height()))
-    area.moveCenter(room.center())
-    return Page(heading(capture.name), figure, area, caption, words)

@@ -1,160 +1,221 @@
-"""Pages as a PowerPoint file, with titles and captions that can be edited there."""
+"""Pages as a PowerPoint file, in which the words, tables, arrows, labels and outlines can be edited."""
 
 import io
 from collections.abc import Iterable
+from copy import deepcopy
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 
-from pptx import Presentation
 from pptx.dml.color import RGBColor
-from pptx.enum.shapes import MSO_SHAPE, PP_PLACEHOLDER
-from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.enum.shapes import MSO_CONNECTOR, MSO_SHAPE
+from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
-from PySide6.QtCore import QRectF
 
-from tfgui.gui.features.report.figure import Figure
+from tfgui.gui.features.report import page_painting
 from tfgui.gui.features.report.figure_files import pixels, png_of
 from tfgui.gui.features.report.page import (
-    CAPTION,
-    CAPTION_SIZE,
     COVER_RULE,
-    COVER_SIZE,
-    COVER_TEXT,
-    COVER_TEXT_SIZE,
-    COVER_TITLE,
     PADDING,
-    PAGE,
     THEME,
-    TITLE,
-    TITLE_SIZE,
     Cover,
     Page,
+    PlacedFigure,
+    PlacedText,
     Tabulation,
 )
+from tfgui.gui.features.report.page_painting import PlacedMark
 from tfgui.gui.features.report.paragraph import Paragraph, printable
+from tfgui.gui.features.report.slide_template import (
+    CONTENTS,
+    FOOTERS,
+    TITLES,
+    Template,
+    holders,
+    inherited,
+    lengths,
+    place,
+    text_area,
+    type_size,
+)
 from tfgui.progress import Progress
 
 _PIXELS_A_POINT = 3  # 216 to the inch
+_ARROW_HEAD = f'<a:tailEnd {nsdecls("a")} type="triangle" w="med" len="lg"/>'
+_DARK_EDGE = (
+    f'<a:glow {nsdecls("a")} rad="25400"><a:srgbClr val="000000"><a:alpha val="65000"/></a:srgbClr></a:glow>'
+)
+_NOTES = (
+    f'<p:sp {nsdecls("p", "a")}><p:nvSpPr><p:cNvPr id="1000" name="Notes"/><p:cNvSpPr/>'
+    '<p:nvPr><p:ph type="body" idx="1"/></p:nvPr></p:nvSpPr><p:spPr/></p:sp>'
+)
 
 
-def slides(pages: Iterable[Cover | Page], title: str, waiting: Progress) -> bytes:
-    deck = Presentation()
-    _widen(deck)
-    layout = _captioned_layout(deck)
-    about = deck.core_properties
+def slides(pages: Iterable[Cover | Page], template: Template, title: str, waiting: Progress) -> bytes:
+    """Add the pages to the template's deck, and return its file. `waiting` is called to allow a cancel."""
+    deck, about = template.deck, template.deck.core_properties
     about.title, about.author, about.last_modified_by, about.comments = printable(title)[:255], "", "", ""
     about.created = about.modified = datetime.now(UTC)
     for page in pages:
         if isinstance(page, Cover):
-            _add_cover(deck, page)
-            continue
-        slide = deck.slides.add_slide(layout)
-        heading, caption = slide.placeholders
-        _write(heading, page.title, TITLE_SIZE)
-        _write(caption, page.caption, CAPTION_SIZE)
-        if page.caption_area != CAPTION:
-            _place(caption, page.caption_area)
-        if isinstance(page.content, Tabulation):
-            _add_table(slide, page.content, page.area)
+            _add_cover(template, page)
         else:
-            _add_figure(slide, page.content, page.area, waiting)
+            _add_page(template, page, waiting)
     deck.save(file := io.BytesIO())
     return file.getvalue()
 
 
-def _add_cover(deck: Any, cover: Cover) -> None:
-    styles = {
-        PP_PLACEHOLDER.CENTER_TITLE: (COVER_TITLE, COVER_SIZE, MSO_ANCHOR.BOTTOM),
-        PP_PLACEHOLDER.SUBTITLE: (COVER_TEXT, COVER_TEXT_SIZE, MSO_ANCHOR.TOP),
-    }
-    slide = deck.slides.add_slide(_restyled(deck, "Title Slide", styles))
-    for shape, words in zip(slide.placeholders, (cover.title, cover.text), strict=True):
-        _write(shape, words)
-        for paragraph in shape.text_frame.paragraphs:
-            paragraph.alignment = PP_ALIGN.LEFT
-    rule = slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *_lengths(COVER_RULE))
-    _fill(rule, THEME.accent)
-    rule.line.fill.background()
-    rule.shadow.inherit = False
+def _add_cover(template: Template, cover: Cover) -> None:
+    layout = template.cover
+    slide = template.deck.slides.add_slide(layout)
+    for kinds, words in ((TITLES, cover.title), (CONTENTS, cover.text)):
+        for shape, model in zip(holders(slide, kinds)[:1], holders(layout, kinds), strict=False):
+            if template.own:
+                _write(shape, words, styled=True)
+                for paragraph in shape.text_frame.paragraphs:
+                    paragraph.alignment = PP_ALIGN.LEFT
+            else:
+                room, usual = text_area(model), type_size(model, words.size)
+                size = usual if kinds == TITLES else min(usual, words.size)
+                _write(shape, replace(words, size=size).fitted(room.width(), room.height(), 8))
+                _without_bullets(shape)
+    if template.own:
+        rule = slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *lengths(COVER_RULE))
+        _fill(rule, THEME.accent)
+        rule.line.fill.background()
+        rule.shadow.inherit = False
+    _drop_empty_placeholders(slide)
 
 
-def _add_figure(slide: Any, figure: Figure, area: QRectF, waiting: Progress) -> None:
-    image = pixels(figure, round(_PIXELS_A_POINT * area.width()), progress=waiting)
-    left, top, width, _ = _lengths(area)
+def _add_page(template: Template, page: Page, waiting: Progress) -> None:
+    slide, layout = template.deck.slides.add_slide(template.layout), template.layout
+    _write(holders(slide, TITLES)[0], page.title, usual_size=template.frame.title_size)
+    if page.caption and template.own:
+        place(shape := holders(slide, CONTENTS)[0], page.caption.area)
+        _write(shape, page.caption.words)
+    elif page.caption:
+        _add_text(slide, template, page.caption, "Caption")
+    _drop_empty_placeholders(slide)
+    for placed in page.figures:
+        _add_figure(slide, placed, waiting)
+    for text, name in ((page.footnote, "Footnote"), (page.warnings, "Warnings")):
+        if text:
+            _add_text(slide, template, text, name)
+    if page.table:
+        _add_table(slide, page.table)
+    for placed in page.figures:
+        for mark in page_painting.marks_on(placed, template.frame):
+            _add_mark(slide, mark)
+    for footer in holders(layout, FOOTERS):  # PowerPoint shows only those that the slide itself has
+        if footer.element.xpath(".//a:fld[@type='slidenum']") or _is_worded(footer):
+            copied = deepcopy(footer.element)
+            copied.nvSpPr.cNvPr.set("id", str(max(each.shape_id for each in slide.shapes) + 1))
+            if not copied.xpath(".//@r:embed | .//@r:id"):
+                slide.shapes.element.insert_element_before(copied, "p:extLst")
+    if page.notes:
+        notes = slide.notes_slide
+        if notes.notes_placeholder is None:
+            notes.shapes.element.insert_element_before(parse_xml(_NOTES), "p:extLst")
+        notes.notes_text_frame.text = printable(page.notes)
+
+
+def _is_worded(footer: Any) -> bool:
+    """Whether a layout's footer has the company's words, and not a date or a prompt such as <footer>."""
+    text = footer.text_frame.text.strip() if footer.has_text_frame else ""
+    return bool(text) and not text.startswith("<") and not footer.element.xpath(".//a:fld")
+
+
+def _drop_empty_placeholders(slide: Any) -> None:
+    for shape in list(slide.placeholders):
+        if not (shape.has_text_frame and shape.text_frame.text):
+            shape.element.getparent().remove(shape.element)
+
+
+def _text_box(slide: Any, text: PlacedText, name: str, styled: bool) -> Any:
+    box = slide.shapes.add_textbox(*lengths(text.area))
+    box.name, frame = name, box.text_frame
+    frame.word_wrap, frame.auto_size = True, MSO_AUTO_SIZE.NONE
+    frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = 0
+    _write(box, text.words, styled=styled)
+    return box
+
+
+def _add_text(slide: Any, template: Template, text: PlacedText, name: str) -> None:
+    """On a company's background, which may be dark, text takes the colour of the template's own."""
+    box = _text_box(slide, text, name, styled=template.own)
+    models = [] if template.own else holders(template.layout, CONTENTS)
+    if models and (fill := inherited(models[0], "a:solidFill")) is not None:
+        for style in box.element.xpath(".//a:r/a:rPr"):
+            style.insert(0, deepcopy(fill))
+
+
+def _add_figure(slide: Any, placed: PlacedFigure, waiting: Progress) -> None:
+    image = pixels(placed.figure, round(_PIXELS_A_POINT * placed.area.width()), progress=waiting)
+    left, top, width, _ = lengths(placed.area)
     picture = slide.shapes.add_picture(io.BytesIO(png_of(image, waiting)), left, top, width)
-    described = " ".join(printable(paragraph.text) for _, paragraph in figure.texts)
-    picture.element.nvPicPr.cNvPr.set("descr", described.strip())
+    picture.element.nvPicPr.cNvPr.set("descr", printable(placed.description))
 
 
-def _add_table(slide: Any, table: Tabulation, area: QRectF) -> None:
-    added = slide.shapes.add_table(len(table.rows), len(table.widths), *_lengths(area)).table
+def _add_mark(slide: Any, placed: PlacedMark) -> None:
+    mark, line = placed.mark, None
+    points = [(Pt(point.x()), Pt(point.y())) for point in placed.points]
+    if placed.has_line and mark.kind == "arrow":
+        line = slide.shapes.add_connector(MSO_CONNECTOR.STRAIGHT, *points[0], *points[-1])
+    elif placed.has_line:
+        line = slide.shapes.build_freeform(*points[0]).add_line_segments(points[1:]).convert_to_shape()
+        line.fill.background()
+    if line is not None:
+        line.name, line.line.width = mark.kind.capitalize(), Pt(page_painting.MARK_WIDTH)
+        line.line.color.rgb = _rgb(mark.colour)
+        if mark.kind == "arrow":
+            line.element.spPr.ln.append(parse_xml(_ARROW_HEAD))
+        line.element.spPr.get_or_add_effectLst().append(parse_xml(_DARK_EDGE))
+    if area := placed.label:
+        box = _text_box(slide, PlacedText(placed.words, area), "Label", styled=True)
+        box.text_frame.vertical_anchor = MSO_ANCHOR.MIDDLE
+        _fill(box, page_painting.label_ground(mark.colour))
+        for paragraph in box.text_frame.paragraphs:
+            paragraph.alignment = PP_ALIGN.CENTER
+
+
+def _add_table(slide: Any, table: Tabulation) -> None:
+    added = slide.shapes.add_table(len(table.rows), len(table.widths), *lengths(table.area)).table
     for each, width in zip(added.columns, table.widths, strict=True):
         each.width = Pt(width)
-    for row, column, _ in table.cells(area):
+    for row, column, _ in table.cells():
         cell = added.cell(row, column)
         cell.margin_left = cell.margin_right = Pt(PADDING)
         cell.margin_top = cell.margin_bottom = 0
         cell.vertical_anchor = MSO_ANCHOR.MIDDLE
         _fill(cell, table.ground(row, column))
-        _write(cell, table.rows[row][column])
+        _write(cell, table.rows[row][column], styled=True)
+
+
+def _rgb(colour: str) -> RGBColor:
+    return RGBColor.from_string(colour[1:])
 
 
 def _fill(shape: Any, colour: str) -> None:
     shape.fill.solid()
-    shape.fill.fore_color.rgb = RGBColor.from_string(colour[1:])
+    shape.fill.fore_color.rgb = _rgb(colour)
 
 
-def _widen(deck: Any) -> None:
-    """The library's template is 4:3. Its layouts must suit the slides that the user will add."""
-    stretch = Pt(PAGE.width()) / deck.slide_width
-    deck.slide_width, deck.slide_height = map(Pt, PAGE.toTuple())
-    deck.element.sldSz.attrib.pop("type", None)
-    for holder in (deck.slide_master, *deck.slide_layouts):
-        for shape in holder.placeholders:
-            if shape.element.spPr.xfrm is not None:  # the others follow the master
-                shape.left, shape.width = round(stretch * shape.left), round(stretch * shape.width)
+def _without_bullets(shape: Any) -> None:
+    for style in shape.element.xpath(".//a:p/a:pPr"):
+        style.set("marL", "0")
+        style.set("indent", "0")
+        style.append(parse_xml(f"<a:buNone {nsdecls('a')}/>"))
 
 
-def _captioned_layout(deck: Any) -> Any:
-    """Without its place for a picture, which would crop the figure."""
-    styles = {
-        PP_PLACEHOLDER.TITLE: (TITLE, TITLE_SIZE, MSO_ANCHOR.MIDDLE),
-        PP_PLACEHOLDER.BODY: (CAPTION, CAPTION_SIZE, MSO_ANCHOR.TOP),
-    }
-    return _restyled(deck, "Picture with Caption", styles)
-
-
-def _restyled(deck: Any, name: str, styles: dict[Any, tuple[QRectF, int, Any]]) -> Any:
-    """The layout of this name, with these placeholders alone."""
-    layout = deck.slide_layouts.get_by_name(name)
-    for shape in list(layout.placeholders):
-        if (style := styles.get(shape.placeholder_format.type)) is None:
-            shape.element.getparent().remove(shape.element)
-            continue
-        area, size, anchor = style
-        _place(shape, area)
-        frame = shape.text_frame
-        frame.vertical_anchor = anchor
-        frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = 0
-        for style in shape.element.xpath(".//a:lvl1pPr/a:defRPr"):
-            style.set("sz", str(100 * size))
-    return layout
-
-
-def _lengths(area: QRectF) -> list[Pt]:
-    return [Pt(length) for length in (area.left(), area.top(), area.width(), area.height())]
-
-
-def _place(shape: Any, area: QRectF) -> None:
-    shape.left, shape.top, shape.width, shape.height = _lengths(area)
-
-
-def _write(shape: Any, words: Paragraph, usual_size: int | None = None) -> None:
-    """Where its layout has a `usual_size`, the text keeps that layout's style."""
+def _write(shape: Any, words: Paragraph, usual_size: int | None = None, styled: bool = False) -> None:
+    """Set a shape's text. It inherits its `usual_size` and, unless `styled`, its colour and weight."""
     shape.text_frame.text = printable(words.text)
     for paragraph in shape.text_frame.paragraphs:
         paragraph.space_before = 0
-        for run in paragraph.runs if words.size != usual_size else ():
-            run.font.size = Pt(words.size)
-            if usual_size is None:
-                run.font.bold, run.font.color.rgb = words.bold, RGBColor.from_string(words.colour[1:])
+        for run in paragraph.runs:
+            if words.size != usual_size:
+                run.font.size = Pt(words.size)
+            if styled:
+                run.font.bold, run.font.color.rgb = words.bold, _rgb(words.colour)

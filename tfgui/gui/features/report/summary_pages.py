@@ -4,24 +4,24 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
 
 from tfgui.gis.body_fields import MeasuredBody
 from tfgui.gis.coordinate_systems import system
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.report import page
-from tfgui.gui.features.report.page import THEME, TITLE, Cover, Page, Tabulation
+from tfgui.gui.features.report.page import THEME, Cover, Page, PageFrame, Tabulation
 from tfgui.gui.features.report.paragraph import Paragraph
+from tfgui.gui.features.report.slide_words import Foot, speaker_notes
 from tfgui.project.bodies import area_text, volume_text
 from tfgui.project.model import Project, find
 
-_ROWS = 8  # bodies on a page
+_TABLE_SHARE = 0.75  # of the height of a page's body, which leaves room for warnings
 _SWATCH = 14
 _MOST_NAMES = 12
 
 
 def usual_title(project: Project) -> str:
-    """For a report that was given none: its first survey."""
+    """Return the title of a report that was given none: the name of its first survey."""
     view = project.captures[0].view if project.captures else project.view
     return entry.name if (entry := find(project.surveys, view.survey)) else ""
 
@@ -33,7 +33,7 @@ def _listed(label: str, names: Iterable[str]) -> str:
 
 
 def cover(project: Project, contexts: Sequence[RenderContext]) -> Cover:
-    """It names what the captures, whose `contexts` these are, were made from."""
+    """Make the title page, which names the surveys, horizons and wells in the captures' `contexts`."""
     today = date.today()
     wells = (
         well for context in contexts for well in context.project.here(context.project.wells) if well.visible
@@ -81,27 +81,33 @@ _COLUMNS: tuple[tuple[str, float, Callable[[MeasuredBody], str]], ...] = (
 )
 
 
-def body_pages(bodies: Sequence[MeasuredBody]) -> Iterator[Page]:
+def body_pages(bodies: Sequence[MeasuredBody], frame: PageFrame) -> Iterator[Page]:
+    """Yield the pages of the table of bodies, each with the doubts about the volumes on it."""
+    body = frame.body
+    most = max(1, int(_TABLE_SHARE * body.height() / page.ROW) - 1)
     columns = [column for column in _COLUMNS if any(map(column[2], bodies))]
     total = sum(share for _, share, _ in columns)
-    widths = [_SWATCH, *((TITLE.width() - _SWATCH) * share / total for _, share, _ in columns)]
+    widths = [_SWATCH, *((body.width() - _SWATCH) * share / total for _, share, _ in columns)]
 
     def row(texts: Iterable[str], bold: bool = False) -> list[Paragraph]:
         cells = (Paragraph(text[:200], page.CELL_SIZE, THEME.ink, bold) for text in ("", *texts))
         room = (width - 2 * page.PADDING for width in widths)
         return [cell.fitted(width, page.ROW - 2, 5) for cell, width in zip(cells, room, strict=True)]
 
-    for start in range(0, len(bodies), _ROWS):
-        some = bodies[start : start + _ROWS]
+    for start in range(0, len(bodies), most):
+        some = bodies[start : start + most]
         rows = [row((name for name, _, _ in columns), bold=True)]
         rows += [row(text(each) or "–" for _, _, text in columns) for each in some]
-        doubts = (
+        doubts = [
             f"{each.entry.name[:60]}: {' '.join(each.rock.doubts)}"
             for each in some
             if each.rock.volume and each.rock.doubts
+        ]
+        foot = Foot.of(body, "", doubts)
+        yield Page(
+            title=frame.heading("Bodies, continued" if start else "Bodies"),
+            table=Tabulation(rows, widths, [each.entry.colour for each in some], body.topLeft()),
+            warnings=foot.warnings,
+            overflow=foot.overflow,
+            notes=speaker_notes(warnings=doubts),
         )
-        table = Tabulation(rows, widths, [each.entry.colour for each in some])
-        area = QRectF(TITLE.left(), TITLE.bottom() + 4, TITLE.width(), page.ROW * len(rows))
-        below = QRectF(area.bottomLeft() + QPointF(0, 12), page.CAPTION.bottomRight())
-        notes = Paragraph("\n".join(doubts), page.CAPTION_SIZE, THEME.ink).fitted(*below.size().toTuple(), 5)
-        yield Page(page.heading("Bodies, continued" if start else "Bodies"), table, area, notes, below)
