@@ -23,6 +23,16 @@ def pdf_pages(path):
     return [squeezed(page) for page in poppler("pdftotext", "-raw", path, "-").split("\f")[:-1]]
 
 
+def text_of(slide, name):
+    """The text of a slide's shape of this name, or "" if it has none."""
+    return "".join(shape.text for shape in slide.shapes if shape.name == name)
+
+
+def table_of(slide):
+    (table,) = (shape.table for shape in slide.shapes if hasattr(shape, "table"))
+    return table
+
+
 def squeezed(text):
     return "".join(text.split())
 

@@ -9,7 +9,7 @@ import shapely
 from PIL import Image, ImageSequence
 from pptx import Presentation
 
-from tests.gui.features.report.reading import NAME, pdf_pages, rendered, squeezed, where
+from tests.gui.features.report.reading import NAME, pdf_pages, rendered, squeezed, table_of, text_of, where
 from tests.surveys import ILINES, XLINES, tone_cube
 from tfgui.gis import body_fields
 from tfgui.gis.gis_features import feature_sets
@@ -69,7 +69,7 @@ def test_a_report_names_its_study_and_measures_its_bodies(report_builder, tmp_pa
     cover, _, last = Presentation(tmp_path / "a.pptx").slides
     title, about = (shape.text for shape in cover.placeholders)
     assert title == "Tones" and "Horizons: Top Åre, Base Tilje" in about and "ED50 / UTM zone 31N" in about
-    headings, row = ([cell.text for cell in each.cells] for each in last.shapes[-1].table.rows)
+    headings, row = ([cell.text for cell in each.cells] for each in table_of(last).rows)
     found = dict(zip(headings, row, strict=True))
     assert float(found.pop("Peak frequency").removesuffix(" Hz")) == pytest.approx(40, abs=1.5)
     assert found == {
@@ -98,10 +98,10 @@ def test_many_bodies_take_more_slides_and_keep_their_doubts(report_builder, tmp_
         FigureRenderer(),
     )
     _, _, *slides = Presentation(tmp_path / "a.pptx").slides
-    rows = [[cell.text for cell in row.cells] for s in slides for row in [*s.shapes[-1].table.rows][1:]]
+    rows = [[cell.text for cell in row.cells] for s in slides for row in [*table_of(s).rows][1:]]
     assert [row[1] for row in rows] == [*(f"Bar {n}" for n in range(1, 10)), NAME]
     assert rows[0][-3:] == ["20.0 m", "2,500 m/s", "725,000 m³\n(80 %: 500,000 to 900,000)"]
-    assert len(slides) == 2 and "Bar 9: It is thin." in slides[1].placeholders[2].text
+    assert len(slides) == 2 and "Bar 9: It is thin." in text_of(slides[1], "Warnings")
 
 
 def test_a_body_is_a_polygon_around_its_own_traces(report_builder, tmp_path):

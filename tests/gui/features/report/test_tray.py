@@ -44,7 +44,10 @@ def test_an_empty_tray_says_what_to_do_and_is_narrow(user):
 
 def test_captures_get_titles_and_thumbnails_and_become_slides(interpreter, tray, tmp_path):
     user, state = interpreter, interpreter.state
-    assert [each.name for each in state.project.captures] == [user.spec(n).title for n in ("map", "section")]
+    low, middle, high = (f"{each:g}" for each in state.view.rgb)
+    of_map, of_section = (each.name for each in state.project.captures)
+    assert of_map.endswith(f": RGB blend of {low}, {middle} and {high} Hz")
+    assert of_section == f"Inline {state.view.inline}: Seismic"
     first, second = tray.thumbnails.made.values()
     assert isinstance(first, QImage) and isinstance(second, QImage) and first != second
     assert not tray.empty.isVisible() and tray.minimumSizeHint().width() <= 200

@@ -42,13 +42,15 @@ def test_slides_have_editable_words_and_a_sharp_undistorted_picture(project):
     assert len(words) == 3
     assert words[0] == [f"{NAME} ", f"One two\n{NAME}"] and words[1][1] == LONG
     for slide in slides:
-        title, caption, picture = slide.shapes
+        title, caption, picture, footnote = slide.shapes
         width, height = Image.open(io.BytesIO(picture.image.blob)).size
         assert picture.width / picture.height == pytest.approx(width / height, rel=0.002)
         assert width / picture.width.inches > 200
         assert title == slide.shapes.title and title.top + title.height <= picture.top + 1
-        assert picture.top + picture.height <= caption.top + 12_700  # a point
-        assert caption.top + caption.height < deck.slide_height
+        point = 12_700
+        under = picture.top + picture.height <= caption.top + point
+        assert under or picture.left + picture.width <= caption.left
+        assert caption.top + caption.height <= footnote.top + point < deck.slide_height - footnote.height
 
 
 def test_a_pdf_has_a_page_a_capture_and_its_progress_only_rises(project):

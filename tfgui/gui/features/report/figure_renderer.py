@@ -115,12 +115,11 @@ class FigureRenderer:
     def part(self, start: float, stop: float) -> "FigureRenderer":
         return replace(self, progress=part(self.progress, start, stop))
 
-    def view(self, context: RenderContext, pane: PaneName, format: Format, beneath: str = "") -> Figure:
-        """Draw what `pane` shows. It has no heading if that would repeat the title that it is `beneath`."""
+    def view(self, context: RenderContext, pane: PaneName, format: Format) -> Figure:
+        """Draw what `pane` shows."""
         spec = figure_of(pane, format.sized(context), part(self.progress, 0, 0.9))
         inset = location_map.locate(context, spec, format.theme) if format.located else None
-        heading = "" if spec.title == beneath else None
-        return self.part(0.9, 1).figure(with_names(spec, context), context.view.zoom, format, heading, inset)
+        return self.part(0.9, 1).figure(with_names(spec, context), context.view.zoom, format, inset=inset)
 
     def figure(
         self,
@@ -135,7 +134,7 @@ class FigureRenderer:
         margin, gap = (0, 0) if slide else (_MARGIN, _GAP)
         title = Paragraph(spec.title if heading is None else heading, 15 if slide else 18, theme.ink, True)
         footnote = Paragraph("" if slide else footnote_of(spec), 12, theme.muted)
-        spec = replace(spec, pictures=tuple(_tidied(picture, spec.title) for picture in spec.pictures))
+        spec = replace(spec, pictures=tuple(_tidied(picture, spec) for picture in spec.pictures))
         beside = location_map.WIDTH + _MARGIN if inset else 0
         width, tallest = format.width - beside - 2 * margin, format.height - 2 * margin
         title, footnote = (text.fitted(width, tallest / 5, 6) for text in (title, footnote))
@@ -188,10 +187,13 @@ class FigureRenderer:
         return taken.result()
 
 
-def _tidied(picture: PlotSpec, heading: str) -> PlotSpec:
+def _tidied(picture: PlotSpec, spec: FigureSpec) -> PlotSpec:
     """Drop a plot's title if it repeats the heading, and make its labels fit for any file."""
+    repeats = picture.title == spec.title or (
+        len(spec.pictures) == 1 and spec.title.startswith(picture.title)
+    )
     return replace(
         picture,
-        title="" if picture.title == heading else printable(picture.title),
+        title="" if repeats else printable(picture.title),
         curves=tuple(replace(curve, label=printable(curve.label)) for curve in picture.curves),
     )

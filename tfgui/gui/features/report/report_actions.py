@@ -111,5 +111,16 @@ MENU = (
     None,
     CAPTURE,
     REPORT,
+    Action(
+        "Slide template…",
+        capture_commands.choose_template,
+        "Give PowerPoint slides the look of your company's .potx or .pptx",
+    ),
+    Action(
+        "Plain slides",
+        lambda app: capture_commands.set_template(app, None),
+        "Stop using the template",
+        checked=lambda state: state.preferences.slide_template is None,
+    ),
 )
 TOOLBAR = (CAPTURE, REPORT)

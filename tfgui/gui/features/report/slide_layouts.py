@@ -99,11 +99,8 @@ def slide_page(
 ) -> Page:
     """Lay out the one or two captures of a slide. `warnings` are added to their own."""
     title, views = _views(shown, frame.body.size(), renderer.part(0, 0.9))
-    captions = [capture.caption for capture, _ in shown]
-    sides = zip(("Left", "Right"), captions, strict=False)
-    caption = "\n".join(f"{side}: {text}" for side, text in sides) if len(shown) > 1 and all(captions) else ""
-    caption = caption or "".join(captions)
-    footnote = slide_words.joined(footnote_of(replace(view.spec, warnings=())) for view in views)
+    caption = slide_words.of_both([capture.caption for capture, _ in shown], "\n")
+    footnote = slide_words.of_both([footnote_of(replace(view.spec, warnings=())) for view in views], ".   ")
     warnings = list(dict.fromkeys([*(text for view in views for text in view.warnings), *warnings]))
     foot = Foot.of(frame.body, footnote, warnings)
     figures, words = _arranged(views, caption, foot.above, renderer.part(0.9, 1))
@@ -178,22 +175,36 @@ def _arranged(
     """Put the caption beside pictures that leave width to spare, and otherwise under them."""
     words = Paragraph(caption, CAPTION_SIZE, THEME.ink)
     if caption and all(view.keeps_shape for view in views):
-        figures = _drawn(views, room.size(), renderer)
-        taken = sum(_size(figure, room.size()).width() + _GAP for figure in figures)
-        width = min(room.width() - taken, _COLUMN[1])
-        beside = words.fitted(width, room.height() - 2 * _GAP, 10) if width >= _COLUMN[0] else None
-        if beside and beside.height(width) <= room.height() - 2 * _GAP:
-            left = room.left() + (room.width() - taken - width) / 2
-            placed = _in_row(views, figures, QRectF(left, room.top(), taken - _GAP, room.height()))
-            top = placed[0].plots[0].top()
-            return placed, PlacedText(beside, QRectF(left + taken, top, width, room.bottom() - top))
+        placed = _fitted(views, room, renderer)
+        taken = placed[0].area.united(placed[-1].area)
+        width = min(room.width() - taken.width() - _GAP, _COLUMN[1])
+        top = placed[0].plots[0].top()
+        beside = words.fitted(width, room.bottom() - top, 10) if width >= _COLUMN[0] else None
+        if beside and beside.height(width) <= room.bottom() - top:
+            aside = (width + _GAP) / 2
+            return (
+                tuple(replace(each, area=each.area.translated(-aside, 0)) for each in placed),
+                PlacedText(beside, QRectF(taken.right() - aside + _GAP, top, width, room.bottom() - top)),
+            )
     longest = _LONGEST_CAPTION * room.height()
     words = words.fitted(room.width(), longest, 6)
     if (height := words.height(room.width())) > 2 * longest:
         raise Refusal("Its caption is too long for a page. Shorten it.")
     above = room.adjusted(0, 0, 0, -height - 3 * bool(caption))
     under = PlacedText(words, QRectF(room.left(), above.bottom(), room.width(), height))
-    return _in_row(views, _drawn(views, above.size(), renderer), above), under if caption else None
+    return _fitted(views, above, renderer), under if caption else None
+
+
+def _fitted(views: list[_View], room: QRectF, renderer: FigureRenderer) -> tuple[PlacedFigure, ...]:
+    """Place the views side by side, or one over the other where that suits a long, low map."""
+    figures = _drawn(views, room.size(), renderer)
+    if len(views) == 1 or min(_size(each, room.size()).height() for each in figures) > room.height() / 2:
+        return _in_row(views, figures, room)
+    half = QRectF(room.topLeft(), QSizeF(room.width(), room.height() / 2))
+    return tuple(
+        _in_row([view], [view.drawn(half.size(), renderer)], half.translated(0, n * half.height()))[0]
+        for n, view in enumerate(views)
+    )
 
 
 def _drawn(views: list[_View], room: QSizeF, renderer: FigureRenderer) -> list[Figure]:

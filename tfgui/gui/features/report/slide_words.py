@@ -1,6 +1,6 @@
 """The words that tfgui writes on a slide: its default title, its footnote, its warnings and its notes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF
@@ -26,10 +26,11 @@ def default_title(pane: PaneName, context: RenderContext, spec: FigureSpec) -> s
     fuller = {
         blend: f"{blend} of {low:.4g}, {middle:.4g} and {context.hertz(high)}",
         context.hertz(view.frequency): f"Amplitude at {context.hertz(view.frequency)}",
-        "Amplitude": "Seismic amplitude",
         "3D": "in 3D",
     }
     place, *shown = spec.title.split(DOT)
+    if pane == "compare" and view.compare.subject == "trace" and view.compare.by == "method":
+        shown = [f"Spectra of the trace by {', '.join(map(str.upper, view.compare.methods))}"]
     if len(context.project.surveys) > 1 and context.name not in spec.title and pane != "compare":
         place = f"{context.name}, {place}"
     return ": ".join(filter(None, (place, ", ".join(fuller.get(each, each) for each in shown))))
@@ -57,9 +58,13 @@ def warnings_of(pane: PaneName, context: RenderContext, spec: FigureSpec) -> lis
     ]
 
 
-def joined(footnotes: Iterable[str]) -> str:
-    """Join the footnotes of the views on one slide, without repeating their parts."""
-    return DOT.join(dict.fromkeys(part for each in footnotes for part in each.split(DOT) if part))
+def of_both(texts: Sequence[str], between: str) -> str:
+    """Join the captions or the footnotes of a slide's views, saying which is whose if they differ."""
+    if len(different := [*dict.fromkeys(filter(None, texts))]) < 2:
+        return "".join(different)
+    if any(all(each in longer for each in different) for longer in different):
+        return max(different, key=len)
+    return between.join(f"{side}: {text}" for side, text in zip(("First", "Second"), texts, strict=True))
 
 
 def speaker_notes(*texts: str, warnings: Sequence[str]) -> str:

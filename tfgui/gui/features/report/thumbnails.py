@@ -22,11 +22,11 @@ _LANE = "thumbnail"
 
 
 def looks(state: State) -> dict[str, object]:
-    """For each capture, all that its picture depends on."""
+    """Return, for each capture, all that its picture depends on."""
     project = state.project
     return {
         each.id: (
-            each.but(name="", caption=""),
+            each.but(name="", caption="", marks=(), slide="single"),
             state.opened.get(each.view.survey or ""),
             project.picks if each.picks is None else None,
             None if each.horizons is not None and all(h.grid for h in each.horizons) else project.horizons,
@@ -38,7 +38,7 @@ def looks(state: State) -> dict[str, object]:
 
 def _draw(source: ReportBuilder, capture: Capture, dark: bool, ratio: float, task: Task) -> QImage:
     format = Format(*_ROOM, exact=True, dark=dark)
-    figure = FigureRenderer.of(task).view(source.context(capture), capture.pane, format, beneath=capture.name)
+    figure = FigureRenderer.of(task).view(source.context(capture), capture.pane, format)
     return reduced(figure, SIZE, ratio)
 
 

@@ -1,10 +1,12 @@
 """The report tray: the captures in order, with the title and caption of the one selected."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QImage, QKeySequence, QPainter, QShortcut
 from PySide6.QtWidgets import (
+    QComboBox,
     QDockWidget,
     QHBoxLayout,
     QLineEdit,
@@ -20,17 +22,25 @@ from PySide6.QtWidgets import (
 
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import button, configured, enabled_when, label, tip
+from tfgui.gui.core.dialogs import present
 from tfgui.gui.features.report import capture_commands
+from tfgui.gui.features.report.mark_dialog import MarkDialog
 from tfgui.gui.features.report.paragraph import printable
+from tfgui.gui.features.report.slide_layouts import has_section, on_slides
 from tfgui.gui.features.report.thumbnails import SIZE, Thumbnails
-from tfgui.project.model import Capture, find
+from tfgui.project.model import Capture, SlideLayout, find
 
-_ID = Qt.ItemDataRole.UserRole
+_ID, _SLIDE = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 _PAD = 4
 _EMPTY = (
     "Nothing is captured yet.\n\nClick a view, then press C or the Capture button. "
     "Each capture becomes a slide, with the title and caption that you give it here."
 )
+_LAYOUTS: dict[SlideLayout, str] = {
+    "single": "One view",
+    "map and section": "Map and section",
+    "beside next": "Beside the next",
+}
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -64,7 +74,7 @@ class _Card(QStyledItemDelegate):
         else:
             painter.setPen(palette.placeholderText().color())
             painter.drawText(coords, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, made)
-        title = f"{index.row() + 1}  {' '.join(printable(index.data()).split())}"
+        title = f"{index.data(_SLIDE)}  {' '.join(printable(index.data()).split())}"
         painter.setPen((palette.highlightedText() if selected else palette.text()).color())
         painter.drawText(
             inside,
@@ -96,13 +106,23 @@ class Tray(QWidget):
         self.caption = configured(
             QPlainTextEdit(),
             placeholderText="Caption",
-            toolTip=tip("Goes under the figure"),
+            toolTip=tip("Goes under the picture, or beside a narrow one"),
             tabChangesFocus=True,
         )
-        self.caption.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
+        self.caption.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 12)
         self.caption.textChanged.connect(
             lambda: self._typed("Edit caption", caption=self.caption.toPlainText())
         )
+        self.layouts = configured(
+            QComboBox(),
+            toolTip=tip("The view alone, a map with its section, or this capture and the next on one slide"),
+            minimumContentsLength=6,
+            sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
+        )
+        self.layouts.activated.connect(self._set_layout)
+        self.draw = button("draw", "See the slide, and draw arrows, labels and outlines", self._draw, "Draw")
+        self.template = button("palette-swatch-outline", "", partial(capture_commands.choose_template, app))
+        self.template.setAccessibleName("Slide template")
         self.up = button("arrow-up", "Move this capture earlier", partial(self._move, -1))
         self.down = button("arrow-down", "Move this capture later", partial(self._move, 1))
         self.back = button("eye-outline", "Return to this view, as a double click does", self._go_back)
@@ -118,6 +138,11 @@ class Tray(QWidget):
         self._lay_out()
         self._state.watch(lambda s: s.project.captures, self._show)
         self._state.watch(lambda s: s.project.title, self._show_heading)
+        self._state.watch(lambda s: s.preferences.slide_template, self._show_template)
+
+    def _show_template(self, path: Path | None) -> None:
+        using = f"Slides take their look from {path.name}" if path else "Slides are plain"
+        self.template.setToolTip(tip(f"{using}. Click to choose a company's .potx or .pptx"))
 
     def _show_heading(self, title: str) -> None:
         if self.heading.text() != title:
@@ -146,14 +171,15 @@ class Tray(QWidget):
         editor.setSpacing(4)
         editor.addWidget(self.heading)
         editor.addWidget(self.cards, 1)
-        editor.addLayout(_spread(self.up, self.down, self.back, self.delete))
+        editor.addLayout(_spread(self.up, self.down, self.back, self.delete, self.draw))
+        editor.addWidget(self.layouts)
         editor.addWidget(self.title)
         editor.addWidget(self.caption)
         column.setContentsMargins(4, 0, 4, 4)
         column.setSpacing(4)
         column.addWidget(self.empty, 1)
         column.addWidget(self._editor, 1)
-        column.addLayout(_spread(self.slides, self.pdf))
+        column.addLayout(_spread(self.slides, self.pdf, self.template))
 
     def _ids(self) -> list[str]:
         return [self.cards.item(row).data(_ID) for row in range(self.cards.count())]
@@ -168,8 +194,10 @@ class Tray(QWidget):
         before, ids = self._ids(), [each.id for each in now]
         if ids != before:
             self._refill(before, ids)
-        for row, each in enumerate(now):
-            self.cards.item(row).setText(each.name)
+        for number, rows in enumerate(on_slides(now), 1):
+            for row, side in zip(rows, ("",) if len(rows) == 1 else "ab", strict=True):
+                self.cards.item(row).setText(now[row].name)
+                self.cards.item(row).setData(_SLIDE, f"{number}{side}")
         self._show_selected()
 
     def _refill(self, before: list[str], ids: list[str]) -> None:
@@ -189,12 +217,37 @@ class Tray(QWidget):
             return
         self.up.setEnabled(self.cards.currentRow() > 0)
         self.down.setEnabled(self.cards.currentRow() < self.cards.count() - 1)
+        self._show_layouts(selected)
         if self.title.text() != selected.name:
             self.title.setText(selected.name)
             self.title.home(False)
         if self.caption.toPlainText() != selected.caption:
             with QSignalBlocker(self.caption):
                 self.caption.setPlainText(selected.caption)
+
+    def _show_layouts(self, selected: Capture) -> None:
+        """Offer the layouts that the capture can have. The second of two on a slide has no choice."""
+        captures, row = self._state.project.captures, self.cards.currentRow()
+        opened = self._state.opened.get(selected.view.survey or "")
+        possible = {
+            "map and section": has_section(selected, opened.survey if opened else None),
+            "beside next": row < len(captures) - 1,
+        }
+        leads = any(slide.start == row for slide in on_slides(captures))
+        self.layouts.clear()
+        for key, text in _LAYOUTS.items() if leads else [(None, "Beside the previous")]:
+            if possible.get(key or "", True):
+                self.layouts.addItem(text, key)
+        self.layouts.setCurrentIndex(max(0, self.layouts.findData(selected.slide)))
+        self.layouts.setEnabled(leads)
+
+    def _set_layout(self) -> None:
+        if (selected := self._selected()) and (slide := self.layouts.currentData()) != selected.slide:
+            capture_commands.set_layout(self._state, selected, slide)
+
+    def _draw(self) -> None:
+        if selected := self._selected():
+            present(MarkDialog(self._app, selected.id))
 
     def _typed(self, step: str, **fields: str) -> None:
         if selected := self._selected():
