@@ -130,7 +130,7 @@ def test_returning_to_a_capture_brings_back_its_deleted_horizon(interpreter, tra
     title = user.spec("map").title
     state.with_undo("Delete", horizons=(), view=state.view.but(horizon=None))
     click_card(user, 0, double=True)
-    assert user.spec("map").title == title and state.history.to_undo == "Restore horizon"
+    assert user.spec("map").title == title and state.history.to_undo == "Restore demo-horizon"
 
 
 def test_a_view_that_cannot_be_drawn_is_not_captured(interpreter):

@@ -162,7 +162,8 @@ class FigureRenderer:
         )
         size = QSizeF(width + 2 * margin + beside, height + 2 * margin)
         corner = QPointF(size.width() - beside + _MARGIN / 2 * slide, data.top())
-        return Figure(size, theme.paper, canvas, tuple(recording.panels), texts, inset and (corner, inset))
+        located = (corner, inset) if inset else None
+        return Figure(size, theme.paper, canvas, tuple(recording.panels), texts, located)
 
     def _run(self, steps: Generator[None]) -> None:
         try:
