@@ -41,19 +41,19 @@ class Action:
 
 @dataclass(frozen=True)
 class Menu:
-    """None is a separator. A function is asked for the entries each time that the menu opens."""
+    """A menu of the menu bar. None in `entries` is a separator; a function is called each time it opens."""
 
     title: str
     entries: "Sequence[Action | Menu | None] | Callable[[App], Sequence[Action]]"
 
 
 def plain(text: str) -> str:
-    """A user's text in a menu, where & would mark a key."""
+    """Escape a user's text for a menu, where & would mark a key."""
     return text.replace("&", "&&")
 
 
 def bind(app: App, action: Action) -> QAction:
-    """A QAction that follows the state for as long as the window lives."""
+    """Make a QAction that follows the state for as long as the window lives."""
     made = QAction(action.text, app.window, checkable=action.checked is not None, menuRole=action.role)
     if action.icon:
         made.setIcon(icon(action.icon))

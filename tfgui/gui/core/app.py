@@ -21,7 +21,7 @@ Cause = Callable[[State], object]  # true while a problem lasts
 
 
 class Viewer(Protocol):
-    """As much of a pane as the other parts need."""
+    """The part of a pane's interface that the rest of the window uses."""
 
     title: ClassVar[str]
 
@@ -68,22 +68,22 @@ class App(QObject):
         state.watch(lambda s: s.preferences.cache_mb, lambda mb: setattr(self.cache, "budget", mb * 2**20))
 
     def context(self, pixels: tuple[int, int] = RenderContext.pixels) -> RenderContext:
-        """What is open now, for a job to work on. There must be a survey."""
+        """Return a snapshot of what is open, for a job to work on. There must be a survey."""
         assert self.state.survey
         state, opened = self.state, {key: each.survey for key, each in self.state.opened.items()}
         return RenderContext(state.project, self.state.survey, self.cache, pixels, state.held_band, opened)
 
     def forget_results(self) -> None:
-        """Their keys would keep a closed file open, and running jobs may still add to the old cache."""
+        """Start a new cache: its keys would keep a closed file open, and running jobs may still fill it."""
         self.cache.clear()
         self.cache = Cache(self.cache.budget)
 
     def layout(self) -> str:
-        """The arrangement of the docks, as text."""
+        """Return the arrangement of the docks as text."""
         return FITTED * (not self.own_layout) + bytes(self.window.saveState().toBase64().data()).decode()
 
     def folder(self) -> Path:
-        """Where file dialogs start."""
+        """Return the folder in which dialogs for opening files start."""
         state = self.state
         near = (state.project_path, state.entry and state.entry.path, *state.preferences.recent)
         return next((path.parent for path in near if path), Path.home())
@@ -110,13 +110,13 @@ class App(QObject):
         self.told.emit(message, False)
 
     def complain(self, error: Exception | str, cause: Cause | None = None) -> None:
-        """It shows while `cause` is true; without one, until the user gets on with something else."""
+        """Show a problem while `cause` is true; without one, until the user moves on."""
         self.told.emit(error if isinstance(error, str) else explain(error), True)
         if cause:
             self.lasted.emit(cause)
 
     def _refused(self, error: Exception, lane: str) -> None:
-        """That a file was not written must not slip by while the user works on."""
+        """Show a job's refusal. One about an unwritten file stays until the user tries again."""
         if lane in WRITING:
             self._unwritten.add(lane)
         self.complain(error, (lambda _: lane in self._unwritten) if lane in WRITING else None)

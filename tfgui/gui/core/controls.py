@@ -49,14 +49,14 @@ def to_state(state: State, field: str) -> Binding:
 
 
 def configured(widget: Widget, **properties: object) -> Widget:
-    """`widget`, with Qt properties set by name."""
+    """Set Qt properties of `widget` by name, and return it."""
     for name, value in properties.items():
         getattr(widget, f"set{name[0].upper()}{name[1:]}")(value)
     return widget
 
 
 def tip(text: str) -> str:
-    """As a tooltip: wrapped, and never taken for markup."""
+    """Prepare text for a tooltip, so that it wraps and is never taken for markup."""
     return f"<p>{html.escape(text)}</p>"
 
 
@@ -76,7 +76,7 @@ def highlight(widget: QWidget, on: bool) -> None:
 
 
 def button(name: str, hint: str, clicked: Callable[[], object], text: str = "") -> QToolButton:
-    """With the icon called `name`."""
+    """Make a flat button with the icon called `name`."""
     widget = configured(
         QToolButton(), icon=icon(name), toolTip=tip(hint), text=text, accessibleName=text or hint
     )
@@ -87,7 +87,7 @@ def button(name: str, hint: str, clicked: Callable[[], object], text: str = "") 
 
 
 def row(*widgets: QWidget) -> QWidget:
-    """Side by side; sliders take the spare room."""
+    """Put widgets side by side. Sliders take the spare room."""
     holder = QWidget()
     layout = QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
@@ -118,7 +118,7 @@ def enabled_when(state: State, widget: QWidget, disabled_reason: Callable[[State
 
 class _Combo(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling a panel must not change what passes under the mouse."""
+        """Take the wheel only with the focus, so that scrolling a panel changes no setting."""
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
 
     def minimumSizeHint(self) -> QSize:
@@ -129,7 +129,7 @@ class _Combo(QComboBox):
         )
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Text that does not fit ends in an ellipsis, not in half a letter."""
+        """End text that does not fit in an ellipsis, not in half a letter."""
         painter, option = QStylePainter(self), QStyleOptionComboBox()
         self.initStyleOption(option)
         painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
@@ -155,7 +155,7 @@ def choice(
     hint: str,
     letters: int = 8,
 ) -> QComboBox:
-    """`options` maps each value to its text. The box is at least `letters` wide."""
+    """Make a drop-down list at least `letters` wide. `options` maps each value to its text."""
     box = configured(
         _Combo(), toolTip=tip(hint), minimumContentsLength=letters, focusPolicy=Qt.FocusPolicy.StrongFocus
     )
@@ -199,7 +199,7 @@ def number(
     decimals: int = 2,
     lowest_means: str = "",
 ) -> QDoubleSpinBox:
-    """`lowest_means` is shown in place of the lowest value, such as "Auto"."""
+    """Make a field for a number. `lowest_means`, such as "Auto", is shown in place of the lowest."""
     box = configured(
         _Spin(), toolTip=tip(hint), keyboardTracking=False, focusPolicy=Qt.FocusPolicy.StrongFocus
     )
@@ -257,7 +257,7 @@ def slider(binding: Binding, limits: Limits | Callable[[State], Limits], hint: s
             binding.put(round(low + position * step, 9))
 
     def moved(position: int) -> None:
-        """A mouse reports more often than pictures can follow, and each report would slow them."""
+        """Pass on at most one position a frame, since a mouse reports faster than pictures follow."""
         nonlocal wanted
         wanted = position
         if not bar.isSliderDown():

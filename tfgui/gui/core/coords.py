@@ -11,7 +11,7 @@ from tfgui.survey import Survey
 
 @dataclass(frozen=True)
 class Place:
-    """As much as a picture knows of a point. Line numbers may be fractional; time is in seconds."""
+    """A point of the survey, as far as a picture tells it. Line numbers may be fractional; time is in s."""
 
     inline: float | None = None
     crossline: float | None = None
@@ -20,13 +20,13 @@ class Place:
 
 
 class Coords:
-    """Of a picture that has no place in the survey."""
+    """How a picture's x and y map to places in the survey. This base is for one that has none."""
 
     def place(self, x: float, y: float) -> Place:
         return Place()
 
     def point(self, place: Place) -> tuple[float | None, float | None]:
-        """The x and y of a place; None where the picture does not hold it."""
+        """Return the x and y of a place; None where the picture does not hold it."""
         return None, None
 
 
@@ -38,7 +38,7 @@ class SectionCoords(Coords):
     lifts: Floats | None = None  # s by which each trace is moved up, if the section is flattened
 
     def y(self, times: Floats | float, index: Ints | int | slice = slice(None)) -> Floats:
-        """Where these times are drawn on the traces at `index`."""
+        """Return the y at which `times` are drawn on the traces at `index`."""
         return np.subtract(times, 0 if self.lifts is None else self.lifts[index]) * self.survey.domain.z_scale
 
     def place(self, x: float, y: float) -> Place:
@@ -60,7 +60,7 @@ class SectionCoords(Coords):
         return (float(self.line.positions[index[0]]) if distance[0] < 1 else None), y
 
     def nearest(self, ilines: Floats, xlines: Floats) -> tuple[Ints, Floats]:
-        """For each place, the nearest trace of the line and how many traces away it is."""
+        """Find, for each place, the nearest trace of the line and how many traces away it is."""
         rows = _fractional(ilines, self.survey.ilines)[:, None] - self.line.rows
         columns = _fractional(xlines, self.survey.xlines)[:, None] - self.line.columns
         distance = np.hypot(rows, columns)
@@ -68,7 +68,7 @@ class SectionCoords(Coords):
 
 
 def _fractional(numbers: Floats, axis: Ints) -> Floats:
-    """Indices between those of `axis`; far away for numbers beyond it."""
+    """Return the fractional indices of `numbers` on `axis`; far away for numbers beyond it."""
     edges = np.r_[axis[0] - 1e6, axis, axis[-1] + 1e6]
     return np.interp(numbers, edges, np.r_[-1e6, np.arange(len(axis)), 1e6])
 
@@ -88,7 +88,7 @@ class MapCoords(Coords):
 
 @dataclass(frozen=True)
 class TraceCoords(Coords):
-    """Time down one trace, with frequency or amplitude across."""
+    """The axes of one trace: time down, and frequency or amplitude across."""
 
     inline: int
     crossline: int
@@ -104,7 +104,7 @@ class TraceCoords(Coords):
 
 
 class SpectrumCoords(Coords):
-    """Frequency across, and amplitude up."""
+    """The axes of a spectrum: frequency across, and amplitude up."""
 
     def place(self, x: float, y: float) -> Place:
         return Place(frequency=x)

@@ -32,7 +32,7 @@ def _dialog(parent: QWidget, title: str, *widgets: QWidget) -> tuple[QDialog, QD
 
 
 def show_text(parent: QWidget, title: str, text: str, introduction: str = "") -> QDialog:
-    """In fixed-width type, wide enough for 80 columns."""
+    """Show text in a dialog of fixed-width type, wide enough for 80 columns."""
     body = configured(QPlainTextEdit(text), readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
     body.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
     above = label(introduction)
@@ -47,7 +47,7 @@ def show_text(parent: QWidget, title: str, text: str, introduction: str = "") ->
 
 
 def show_page(parent: QWidget, title: str, markup: str, size: tuple[int, int]) -> None:
-    """`markup` is our own HTML, never a user's text."""
+    """Show a page of our own HTML, never of a user's text, in a dialog."""
     body = QTextBrowser()
     body.setHtml(markup)
     dialog, _ = _dialog(parent, title, body)
@@ -67,7 +67,7 @@ def present(dialog: QDialog) -> None:
 def ask_files(
     parent: QWidget, title: str, kinds: str, near: Path | None, then: Callable[[list[Path]], object]
 ) -> None:
-    """`kinds` is a Qt name filter, such as "SEG-Y (*.sgy);;All files (*)"."""
+    """Ask for files to open. `kinds` is a Qt name filter, such as "SEG-Y (*.sgy);;All files (*)"."""
     dialog = QFileDialog(parent, title, str(near or ""), kinds)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
     dialog.accepted.connect(lambda: then([Path(name) for name in dialog.selectedFiles()]))
@@ -84,7 +84,7 @@ def ask_folder(parent: QWidget, title: str, near: Path | None, then: Callable[[P
 def ask_save(
     parent: QWidget, title: str, kinds: Mapping[str, str], suggested: Path, then: Callable[[Path], object]
 ) -> None:
-    """`kinds` maps a suffix, such as ".png", to its name. A name typed without one gets the chosen kind's."""
+    """Ask where to save. `kinds` maps a suffix to its name; a name without one gets the chosen kind's."""
     suffixes = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
     dialog = QFileDialog(parent, title, str(suggested.parent))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -97,7 +97,7 @@ def ask_save(
 
 
 def file_stem(name: str) -> str:
-    """A user's name as a file name that every system accepts."""
+    """Turn a user's text into a file name that every system accepts."""
     return (
         "".join("_" if letter in '<>:"/\\|?*.' or letter < " " else letter for letter in name).strip()
         or "untitled"
@@ -134,7 +134,7 @@ def ask_colour(parent: QWidget, colour: str, then: Callable[[str], object]) -> N
 
 
 def ask(parent: QWidget, question: str, detail: str, answers: Answers, *, warning: bool = False) -> None:
-    """The last answer is what Escape gives. The first is the default, except in a `warning`."""
+    """Ask a question. Escape gives the last answer; the first is the default, except in a `warning`."""
     icon = QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Question
     box = QMessageBox(icon, "tfgui", f"{question}\n\n{detail}", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)

@@ -28,7 +28,7 @@ class Axis:
 
     @classmethod
     def over(cls, name: str, label: str, centres: Floats, **style: bool) -> "Axis":
-        """Covering evenly spaced cells."""
+        """Make an axis that covers evenly spaced cells with these centres."""
         half = step(centres) / 2
         return cls(name, label, float(centres[0] - half), float(centres[-1] + half), **style)
 
@@ -56,7 +56,7 @@ class Raster:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """NaN breaks the line."""
+    """A line, dots or a label on a picture. NaN breaks the line."""
 
     x: Floats
     y: Floats
@@ -121,13 +121,13 @@ class PlotSpec:
     values: Values | None = None
     aspect: float | None = None  # length of a unit of x over that of a unit of y, to keep true
     compass: Compass | None = None
-    cell: tuple[int, int] = (0, 0)  # row and column in the sheet
+    cell: tuple[int, int] = (0, 0)  # row and column in the figure
 
     def holds(self, x: float, y: float) -> bool:
         return self.x.low <= x <= self.x.high and self.y.low <= y <= self.y.high
 
     def read(self, x: float, y: float) -> Floats | None:
-        """The value of each channel at a point, if there is one."""
+        """Return the value of each channel at a point, or None outside the image."""
         if self.values is None or not (self.x.low <= x < self.x.high and self.y.low <= y < self.y.high):
             return None
         _, rows, columns = self.values.channels.shape
@@ -150,7 +150,7 @@ class FigureSpec:
 
 
 def image_figure(title: str, image: QImage, footnote: str = "") -> FigureSpec:
-    """A figure that is one finished image with no axes, for a view that paints itself."""
+    """Wrap a finished image as a figure with no axes, for a view that paints itself."""
     x = Axis("", "", 0, image.width(), ticks=False)
     y = Axis("", "", 0, image.height(), reverse=True, ticks=False)
     return FigureSpec(title, (PlotSpec(title, x, y, Coords(), (Raster(image),), aspect=1.0),), footnote)

@@ -30,12 +30,12 @@ _Button = QDialogButtonBox.StandardButton
 
 
 def automatic(found: str = "") -> str:
-    """The text of a choice that is left to be detected, with what was `found`."""
+    """Return the text of a choice that is left to be detected, with what was `found`."""
     return f"Automatic ({found})" if found else "Automatic"
 
 
 def automatic_box(choices: Mapping[Any, str], edited: SignalInstance) -> QComboBox:
-    """Its first item, whose data is None, leaves the choice to be detected."""
+    """Make a drop-down list whose first item, with None as its data, leaves the choice to be detected."""
     box = configured(QComboBox(), minimumContentsLength=20, maxVisibleItems=20)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     for value, text in {None: automatic(), **choices}.items():
@@ -45,7 +45,7 @@ def automatic_box(choices: Mapping[Any, str], edited: SignalInstance) -> QComboB
 
 
 def automatic_edit(pattern: str, edited: SignalInstance) -> QLineEdit:
-    """It takes only text that matches `pattern`; empty leaves the choice to be detected."""
+    """Make a field that takes only text matching `pattern`. Left empty, the choice is detected."""
     edit = configured(QLineEdit(), placeholderText=automatic(), clearButtonEnabled=True)
     edit.setValidator(QRegularExpressionValidator(QRegularExpression(pattern), edit))
     edit.textEdited.connect(edited)
@@ -69,7 +69,7 @@ def add_rows(
 
 
 class ImportDialog(QDialog):
-    """Can be accepted only once the file has been read with the choices as they stand.
+    """A dialog of import choices, which can be accepted only once the file has been read with them.
 
     `reread` is called when the user pauses after `edited`; a ValueError from it is shown as a bad choice.
     """
@@ -106,7 +106,7 @@ class ImportDialog(QDialog):
         self.destroyed.connect(lambda _=None, lane=self._lane: jobs.drop(lane))
 
     def set_body(self, body: QLayout) -> None:
-        """What goes between the message and the buttons. It should include `busy`."""
+        """Put `body` between the message and the buttons. It should include `busy`."""
         whole = QVBoxLayout(self)
         whole.addWidget(self.heading)
         whole.addWidget(self.reason)

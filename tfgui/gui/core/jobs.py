@@ -31,7 +31,7 @@ _LULL = 0.04  # s without a newer request after which a drag counts as paused
 
 @dataclass(eq=False)
 class Task:
-    """What a job's work is given. It is the work's progress callback, and raises `Cancelled` when told to."""
+    """One job. Its work calls it as the progress callback, which raises `Cancelled` when told to stop."""
 
     lane: str
     label: str
@@ -87,7 +87,7 @@ class _Worker(QThread):
 
 
 class Jobs(QObject):
-    """Jobs in one lane run one at a time; lanes run side by side. Callbacks arrive on the GUI thread."""
+    """The runner of background work. Each lane runs one job at a time; callbacks come on the GUI thread."""
 
     changed = Signal()
     refused = Signal(object, str)  # an expected error that its job had no `failed` for, and the lane

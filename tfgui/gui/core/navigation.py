@@ -11,7 +11,7 @@ from tfgui.project.view_surfaces import follows_layers, is_slice, level_field
 
 
 def _direction(state: State) -> str:
-    """Filters run along inlines, whichever way the section lies."""
+    """Return the direction of the line in view. Filters always run along inlines."""
     return "inline" if state.pane == "filter" else state.view.direction
 
 
@@ -39,7 +39,7 @@ def no_other_line(state: State) -> str:
 
 
 def go_to_line(state: State, number: float) -> None:
-    """The nearest line that exists."""
+    """Go to the line that exists nearest to `number`."""
     numbers = _numbers(state)
     field = "crossline" if _direction(state) == "crossline" else "inline"
     state.without_undo(**{field: int(numbers[nearest(numbers, number)])})
@@ -81,12 +81,12 @@ FOLLOW = "follow layers"  # among the ids of horizons
 
 
 def surface(state: State) -> str | None:
-    """The id of the map's horizon, `FOLLOW`, or None for a slice."""
+    """Return the id of the map's horizon, `FOLLOW` for a layer, or None for a slice."""
     return state.horizon.id if state.horizon else FOLLOW if follows_layers(state.project) else None
 
 
 def choose_surface(state: State, chosen: str | None) -> None:
-    """A first layer passes through the current trace, at the slice or else at the cursor."""
+    """Put the map on the `chosen` surface. A first layer passes through the current trace."""
     view = state.view
     if chosen == FOLLOW:
         time = view.surface.time if is_slice(state.project) else view.cursor
@@ -98,7 +98,7 @@ def choose_surface(state: State, chosen: str | None) -> None:
 
 
 def cursor_on(state: State, horizon_id: str | None) -> float:
-    """The time of a horizon at the current trace, or else that of the cursor."""
+    """Return a horizon's time (s) at the current trace, or else the cursor's."""
     view, horizon = state.view, find(state.horizons, horizon_id)
     if (survey := state.survey) and horizon and horizon.grid:
         time = float(horizon.grid.on(survey)[node(survey, view.inline, view.crossline)])
@@ -107,12 +107,12 @@ def cursor_on(state: State, horizon_id: str | None) -> float:
 
 
 def choose_base(state: State, horizon_id: str | None) -> None:
-    """The fraction takes the place of the shift."""
+    """Put the map between its surface and this base, at a fraction instead of a shift."""
     state.without_undo(base=horizon_id, shift=0.0)
 
 
 def level(state: State) -> float:
-    """The time of the map's slice, its shift from a surface, or its fraction between two."""
+    """Return the time of the map's slice, its shift from a surface, or its fraction between two."""
     return getattr(state.view.surface, level_field(state.project)) or 0.0
 
 
@@ -138,6 +138,6 @@ def step_level(state: State, count: int) -> None:
 
 
 def top_limits(state: State) -> Limits:
-    """For the top of frequency axes."""
+    """Return the range and step allowed for the top of frequency axes."""
     nyquist = 0.5 / state.survey.dt if state.survey else 125
     return nyquist / 50, nyquist, 5

@@ -18,11 +18,11 @@ LANE = "open"
 
 
 def nothing() -> None:
-    """What follows the last file."""
+    """Do nothing: the step that follows the last file."""
 
 
 def one_by_one(opener: Callable[..., object]) -> Callable[[App, list[Path], Then], None]:
-    """From `opener(app, path, then=...)`, what opens several files."""
+    """Turn `opener(app, path, then=...)` into a function that opens several files in turn."""
 
     def open_all(app: App, paths: list[Path], then: Then) -> None:
         for path in reversed(paths):
@@ -33,7 +33,7 @@ def one_by_one(opener: Callable[..., object]) -> Callable[[App, list[Path], Then
 
 
 def report_and(app: App, then: Then) -> Callable[[Exception], None]:
-    """For a job's `failed`: say what is wrong and go on to the next file, unless the user cancelled."""
+    """Make a `failed` callback that reports the problem and goes on to the next file, unless cancelled."""
 
     def failed(error: Exception) -> None:
         if isinstance(error, EXPECTED):
@@ -48,7 +48,7 @@ def add(app: App, item: GridItem) -> None:
 
 
 def reread(app: App, item: GridItem, then: Then = nothing) -> None:
-    """After its file, its import choices or its survey have changed."""
+    """Read an item's files again, after they, its import choices or its survey have changed."""
 
     def done(read: GridItem) -> None:
         def updated(old: GridItem) -> GridItem:
@@ -72,7 +72,7 @@ def reread(app: App, item: GridItem, then: Then = nothing) -> None:
 
 
 def import_action(text: str, hint: str, opens: Callable[[App, list[Path], Then], object]) -> Action:
-    """A menu entry that asks for files and opens them onto the current survey."""
+    """Make a menu entry that asks for files and opens them onto the current survey."""
 
     def choose(app: App) -> None:
         title = text.removesuffix("…")

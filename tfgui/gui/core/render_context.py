@@ -1,4 +1,4 @@
-"""An unchanging copy of what a sheet is made from, and the costly results that go with it."""
+"""An unchanging copy of what a figure is made from, and the costly results that go with it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -23,11 +23,11 @@ from tfgui.survey import Survey
 
 class Preview(Protocol):
     def __call__(self, make: Callable[[], FigureSpec], now: bool = False) -> None:
-        """Offer an unfinished sheet. Unless `now`, it is only made if the user is being kept waiting."""
+        """Offer an unfinished figure. Unless `now`, it is only made if the user is being kept waiting."""
 
 
 def no_preview(make: Callable[[], FigureSpec], now: bool = False) -> None:
-    """For a caller who only wants the finished sheet."""
+    """Ignore a preview, for a caller who only wants the finished figure."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class RenderContext:
         return self.project.view
 
     def but(self, **changes: Any) -> "RenderContext":
-        """The same with some fields of the view changed."""
+        """Return a copy with some fields of the view changed."""
         return replace(self, project=self.project.but(view=self.view.but(**changes)))
 
     @property
@@ -53,7 +53,7 @@ class RenderContext:
         return entry.name if entry else self.survey.name
 
     def on(self, survey_id: str) -> "RenderContext":
-        """The same view of another volume on the grid."""
+        """Return the same view of another volume on the grid."""
         return replace(self.but(survey=survey_id), survey=self.opened[survey_id])
 
     @property
@@ -66,13 +66,13 @@ class RenderContext:
 
     @property
     def horizon(self) -> HorizonEntry | None:
-        """The one that the map is on."""
+        """The horizon that the map is on, if any."""
         return find(self.project.horizons, self.view.surface.horizon)
 
     def surface(
         self, progress: Progress = silent, preview: Callable[[Surface], None] | None = None
     ) -> Surface:
-        """Where the map lies. Following the layers takes a moment, the first time."""
+        """Return the surface that the map lies on. A layer takes a moment, the first time."""
         return surface_of(self.project, self.survey, self.cache, progress, preview)
 
     @property
@@ -88,7 +88,7 @@ class RenderContext:
         return line_of(self.view, self.survey)
 
     def traces(self, progress: Progress) -> Floats:
-        """Of the section: (traces, samples), NaN where there is no data."""
+        """Read the section's (traces, samples), with NaN where there is no data."""
         return self.cache.get(("line", self.line_key), lambda: read_line(self.survey, self.line, progress))
 
     def time_axis(self, ticks: bool = True) -> Axis:
@@ -116,7 +116,7 @@ class RenderContext:
         return z_text(self.survey.domain, time, sign)
 
     def footnote(self, attribute: Attribute | None = None, holes: bool = False) -> str:
-        """Survey, method and parameters, as far as they bear on what is shown."""
+        """Name the survey, method and parameters, as far as they bear on what is shown."""
         transformed = attribute is None or isinstance(attribute, Spectral)
         cleaned = attribute and self.view.cleaning and f"cleaned at strength {self.view.cleaning:g}"
         parts = (self.name, cleaned, transformed and self.parameters(attribute), holes and "hatched: no data")

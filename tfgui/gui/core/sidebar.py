@@ -30,7 +30,7 @@ class Sidebar(QScrollArea):
         self.column.insertWidget(self.column.count() - 1, widget)
 
     def group(self, title: str, folded: bool = False) -> QFormLayout:
-        """A form under a heading that folds it away."""
+        """Add a form under a heading that folds it away."""
         body = QWidget()
 
         def fold(away: bool) -> None:

@@ -81,12 +81,12 @@ class State:
 
     @property
     def horizons(self) -> tuple[HorizonEntry, ...]:
-        """Those on the current survey's grid."""
+        """The horizons on the current survey's grid."""
         return self.project.here(self.project.horizons)
 
     @property
     def horizon(self) -> HorizonEntry | None:
-        """The one that the map is on. While it is deleted or undone, the map is a time slice."""
+        """The horizon that the map is on. While it is deleted or undone, the map is a time slice."""
         return find(self.project.horizons, self.view.surface.horizon)
 
     def watch(self, select: Callable[["State"], Value], apply: Callable[[Value], object]) -> None:
@@ -164,7 +164,7 @@ class State:
             self.notify()
 
     def _go_to(self, step: Step) -> None:
-        """To the survey and the line on which the step will be seen."""
+        """Go to the survey and the line on which the step will be seen."""
         now, then = self.project, step.project
         changed = [
             item for one, other in ((now, then), (then, now)) for item in one.drawn if item not in other.drawn
@@ -180,7 +180,7 @@ class State:
             self.without_undo(view=within(self.view.but(**place), self.survey))
 
     def view_of(self, entry: SurveyEntry) -> View:
-        """Where the user is on this survey's grid, or left it."""
+        """Return the view that the user has of this survey's grid, or last had."""
         project, opened = self.project, self.opened.get(entry.id)
         on_grid = project.surveys_on_grid_of(entry.id)
         left = entry.view or next((each.view for each in on_grid if each.view), None)
@@ -198,7 +198,7 @@ class State:
             self.go_to_view(self.view_of(entry))
 
     def activate_by_id(self, key: str | None) -> None:
-        """It may have been closed since it was offered."""
+        """Go to the survey with this id, unless it has been closed meanwhile."""
         if entry := find(self.project.surveys, key):
             self.activate(entry)
 

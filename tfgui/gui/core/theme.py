@@ -56,14 +56,14 @@ _ink, _faded = QColor("grey"), QColor("grey")
 
 
 def named(name: str) -> Theme:
-    """One of `THEMES`, or for "system" the one that matches the desktop."""
+    """Return one of `THEMES`, or for "system" the one that matches the desktop."""
     if name in THEMES:
         return THEMES[name]
     return THEMES["light" if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Light else "dark"]
 
 
 def current() -> Theme:
-    """The theme that the widgets wear now."""
+    """Return the theme that is in use."""
     return THEMES["dark" if QGuiApplication.palette().window().color().lightness() < 128 else "light"]
 
 
@@ -98,7 +98,7 @@ def apply(theme: Theme) -> None:
 
 @cache
 def _icon_font() -> qtawesome.IconicFont:
-    """Only the one that we use: qtawesome would load twelve, and on Windows install them for the user."""
+    """Load our one icon font: qtawesome would load twelve, and on Windows install them for the user."""
     folder, fonts = qtawesome.get_fonts_info()
     font = next(name for name in fonts if name.startswith("materialdesignicons6"))
     charmap = font.replace("webfont", "webfont-charmap").removesuffix(".ttf") + ".json"
@@ -106,5 +106,5 @@ def _icon_font() -> qtawesome.IconicFont:
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:
-    """A Material Design icon; it follows the theme unless given a colour."""
+    """Make a Material Design icon. It follows the theme unless given a colour."""
     return _icon_font().icon(f"mdi6.{name}", color=colour or _ink, color_disabled=_faded)

@@ -1,4 +1,4 @@
-"""A widget that lays out and draws a sheet. It works alone: on screen, in a dialog, or hidden for export."""
+"""A widget that lays out and draws a figure. It works alone: on screen, in a dialog, or hidden for export."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -31,7 +31,7 @@ class Gesture:
 
     @property
     def clipped(self) -> "Gesture":
-        """At the nearest point inside the picture."""
+        """The same gesture at the nearest point inside the picture."""
         x, y = self.picture.x, self.picture.y
         return replace(self, x=min(max(self.x, x.low), x.high), y=min(max(self.y, y.low), y.high))
 
@@ -101,7 +101,7 @@ class Canvas(pg.GraphicsView):
         self._point_at(None)
 
     def _point_at(self, gesture: Gesture | None) -> None:
-        """Make ready for a drag from here."""
+        """Set the mouse cursor and the drag mode for what lies under the mouse."""
         grabbing, shapes = gesture is not None and self.grabs(gesture), Qt.CursorShape
         for plot in self.plots:
             plot.box.mode = "tool" if grabbing else self._mode
@@ -190,7 +190,7 @@ def _pixel(plot: Plot) -> tuple[float, float]:
 def _share(
     start: float, room: float, weights: tuple[float, ...], needs: list[tuple[int, float, float]]
 ) -> list[tuple[float, float]]:
-    """Start and size of the data in each row or column, given each plot's index and margins."""
+    """Return the start and size of the data in each row or column, given each plot's index and margins."""
     indices = range(max(index for index, _, _ in needs) + 1)
     before = [max((size for index, size, _ in needs if index == i), default=0) for i in indices]
     after = [max((size for index, _, size in needs if index == i), default=0) for i in indices]

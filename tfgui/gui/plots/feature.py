@@ -100,7 +100,7 @@ def tools() -> dict[str, Tool]:
 
 
 def item_kinds() -> dict[type[GridItem], ItemKind[Any]]:
-    """Each kind of item by its class, those that are drawn underneath first."""
+    """Return each kind of item by its class, those that are drawn underneath first."""
     kinds = [pair for feature in FEATURES for pair in feature.items.items()]
     return dict(sorted(kinds, key=lambda pair: pair[1].z_order))
 

@@ -17,7 +17,7 @@ _TANGLED = 1000  # times that a line crosses its own extent, both ways
 
 
 class RasterItem(pg.GraphicsObject):
-    """Drawn interpolated, and never averaged down as `ImageItem` would."""
+    """An image on a plot, drawn interpolated and never averaged down as `ImageItem` would."""
 
     def __init__(self, layer: Raster, picture: PlotSpec) -> None:
         super().__init__()
@@ -52,7 +52,7 @@ class _Stroke(QGraphicsPathItem):
     tangled = False
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        """Qt takes the width of a cosmetic pen in device pixels, which are small on dense screens."""
+        """Draw the line, widened on dense screens since Qt takes its width in device pixels."""
         pen = self.pen()
         pen.setWidthF(pen.widthF() * painter.device().devicePixelRatioF())
         if self.tangled:  # Qt would take minutes to outline a wide line
@@ -65,7 +65,7 @@ class _Stroke(QGraphicsPathItem):
 
 class _Fill(QGraphicsPathItem):
     def paint(self, painter: QPainter, *_: object) -> None:
-        """Smoothing a long outline is slow, and its line is drawn over it anyway."""
+        """Fill without antialiasing, which is slow on a long outline and is drawn over anyway."""
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.fillPath(self.path(), self.brush())
 

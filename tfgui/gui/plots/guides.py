@@ -64,7 +64,7 @@ class Guides:
         self.lines, self._guides, self._sketches = {}, {}, {}
 
     def refresh(self) -> None:
-        """This runs at every move of the mouse, so it touches only what has changed."""
+        """Update only the lines that have changed, since this runs at every move of the mouse."""
         unused, stale, self._sketches = set(self.lines.values()), self._sketches, {}
         for plot in self._canvas.plots:
             for guide in self._source(plot.picture):

@@ -16,7 +16,7 @@ _GROUND = QColor(0, 0, 0, 175)
 
 
 class Tag(pg.TextItem):
-    """A name hangs from the first point of its curve that is free; a note stands beside it."""
+    """A label on a curve. A name hangs from its first free point; a note stands beside it."""
 
     def __init__(self, curve: Curve, x: Floats, y: Floats) -> None:
         self.named, self._x, self._y = curve.tag == "name", x, y

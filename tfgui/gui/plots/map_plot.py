@@ -31,7 +31,7 @@ _SCAN_COST = 4  # of an indicator or an interval, in blends
 def map_figure(
     context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
 ) -> FigureSpec:
-    """A map that is not at hand is first offered coarse, so that dragging through the layers is smooth."""
+    """Make the map's figure. One that is not cached is first offered coarse, so that drags are smooth."""
     require_volume(context.survey)
     attribute = attribute_of(context.project)
     drafted, waiting = False, part(progress, 0, 0)
@@ -49,7 +49,7 @@ def map_figure(
         )
 
     def draft(surface: Surface, least: int = 1) -> None:
-        """Cleaning and edges need every neighbour, so a draft goes without them."""
+        """Offer the map on every few traces, without cleaning or edges, which need every neighbour."""
         stride, plain = _stride(attribute, surface), context.but(clean=False, edges=0.0)
         if stride >= least and not attribute.neighbours:
             thin = surface.thinned(stride)
@@ -151,13 +151,13 @@ def _overlays() -> list[MapOverlay]:
 
 
 def _covered(numbers: Ints, stride: int) -> tuple[float, float]:
-    """The ends of the cells around every nth line."""
+    """Return the ends of the cells around every `stride`th line."""
     half = stride * lines.step(numbers) / 2
     return float(numbers[0] - half), float(numbers[::stride][-1] + half)
 
 
 def orientation(survey: Survey) -> tuple[bool, bool, Compass | None]:
-    """Which axes to reverse so that the map is not mirrored and north points more up than down."""
+    """Tell which axes to reverse so that the map is not mirrored and north is more up than down."""
     geometry = survey.geometry
     if geometry is None:
         return False, False, None

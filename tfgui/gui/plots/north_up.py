@@ -16,7 +16,7 @@ class NorthUpCoords(MapCoords):
     geometry: Geometry
 
     def lines(self, x: float, y: float) -> tuple[float, float]:
-        """Crossline and inline, which are x and y before the turn."""
+        """Return the crossline and inline of a point, which are its x and y before the turn."""
         inline, crossline = self.geometry.to_lines(x, y)
         return float(crossline), float(inline)
 
@@ -43,7 +43,7 @@ class NorthUpPlotSpec(PlotSpec):
 
 
 def north_up(picture: PlotSpec) -> PlotSpec:
-    """A map of a survey without coordinates stays as it is."""
+    """Turn a map so that its axes are X and Y. One without coordinates stays as it is."""
     coords = picture.coords
     if not isinstance(coords, MapCoords) or (geometry := coords.survey.geometry) is None:
         return picture
@@ -67,7 +67,7 @@ def north_up(picture: PlotSpec) -> PlotSpec:
 
 
 def as_drawn(curve: Curve, coords: Coords) -> Curve:
-    """A curve of crosslines and inlines, on a map that may be turned."""
+    """Move a curve of crosslines and inlines onto a map that may be turned."""
     if not isinstance(coords, NorthUpCoords):
         return curve
     x, y = coords.geometry.to_xy(curve.y, curve.x)

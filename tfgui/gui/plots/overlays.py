@@ -19,7 +19,7 @@ ON_LINE = 0.75  # traces
 
 
 def surface_across(coords: SectionCoords, times: Floats) -> Floats:
-    """Where the section draws a surface (ilines, xlines)."""
+    """Return the y at which a section draws a surface (ilines, xlines), for each of its traces."""
     line = coords.line
     return np.where(
         line.beyond if line.beyond is not None else False, np.nan, coords.y(times[line.rows, line.columns])
@@ -27,7 +27,7 @@ def surface_across(coords: SectionCoords, times: Floats) -> Floats:
 
 
 def trace_overlays(context: RenderContext, across: tuple[float, float], readings: bool) -> tuple[Curve, ...]:
-    """Where horizons cut the current trace, and the readings taken on it."""
+    """Draw where horizons cut the current trace, and the readings taken on it."""
     view, scale = context.view, context.survey.domain.z_scale
     here = node(context.survey, view.inline, view.crossline)
     curves = [
@@ -60,7 +60,7 @@ def map_overlays(context: RenderContext, surface: Surface) -> tuple[Curve, ...]:
 def section_overlays(
     context: RenderContext, coords: SectionCoords, surface: Surface | None = None
 ) -> tuple[Curve, ...]:
-    """What features draw on a section, such as the map's `surface`, and over that the project's items."""
+    """Collect what features draw on a section, such as the map's `surface`, and over that the items."""
     drawers = [draw for feature in FEATURES for draw in feature.section_overlays]
     return (
         *(curve for draw in drawers for curve in draw(context, coords, surface)),

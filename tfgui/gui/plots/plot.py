@@ -21,7 +21,7 @@ pg.setConfigOption("mouseRateLimit", 60)  # moves a second; a screen shows no mo
 
 
 class DataBox(pg.ViewBox):
-    """The left button follows `mode`; the wheel always zooms, and the middle button always pans."""
+    """A plot's data area. The left button follows `mode`; the wheel zooms, and the middle button pans."""
 
     used = Signal(str, float, float, object)  # phase, x, y, keyboard modifiers
 
@@ -55,7 +55,7 @@ Zoom = dict[str, tuple[float, float]]
 
 
 class Ticks(pg.AxisItem):
-    """Round numbers, spaced for their own width, and none beyond the data."""
+    """An axis with round numbers, spaced for their own width, and none beyond the data."""
 
     def __init__(self, side: str, box: DataBox) -> None:
         super().__init__(side, maxTickLength=4)
@@ -82,7 +82,7 @@ class Ticks(pg.AxisItem):
 
 
 class Plot(pg.GraphicsWidget):
-    """Paints the text and legends itself, over a `ViewBox` and two `AxisItem`s."""
+    """One picture. It paints its text and legends itself, over a `ViewBox` and two `AxisItem`s."""
 
     def __init__(self, picture: PlotSpec, theme: Theme, font: QFont) -> None:
         super().__init__()
@@ -127,7 +127,7 @@ class Plot(pg.GraphicsWidget):
         self.update()
 
     def margins(self) -> QMarginsF:
-        """The room needed around the data. It does not depend on the values, so nothing jumps."""
+        """Return the room needed around the data. It does not depend on the values, so nothing jumps."""
         picture, line = self.picture, self.line
         digits = max(4, len(f"{max(abs(picture.y.low), abs(picture.y.high)):.0f}"))
         numbers = QFontMetricsF(self.font()).horizontalAdvance("0" * digits)
@@ -163,7 +163,7 @@ class Plot(pg.GraphicsWidget):
         self._show_range(x, y)
 
     def _hugged(self, room: QRectF, aspect: float, across: float, down: float) -> QRectF:
-        """The middle of `room`, no larger than the whole map is at this zoom, so that the axes touch it."""
+        """Shrink `room` to the size of the whole map at this zoom, so that the axes touch the map."""
         x, y = self.picture.x, self.picture.y
         scale = min(room.width() / (aspect * across), room.height() / down)
         width = min(room.width(), scale * aspect * max(across, x.high - x.low))

@@ -61,11 +61,11 @@ class PlotPane(Pane):
         self.canvas.setFocus()
 
     def ignores(self, state: State) -> set[str]:
-        """The fields of the view that do not change this pane's sheet."""
+        """Return the fields of the view that do not change this pane's figure."""
         return {"zoom"}
 
     def depends(self, state: State) -> object:
-        """The sheet is made again when this changes."""
+        """Return a value whose change has the figure made again."""
         ignored = {"pane_settings", *self.ignores(state)}
         settings = [value for name, value in state.view if name not in ignored]
         return settings, "rgb" in ignored or state.held_band, state.project.drawn
@@ -127,7 +127,7 @@ TRACE_FIELDS = {"cursor", "ridges"}
 
 
 def idle_fields(attribute: Attribute) -> set[str]:
-    """The fields of the view that do not bear on a section or map that shows this."""
+    """Return the fields of the view that do not bear on a section or map of `attribute`."""
     idle = set() if attribute.tuned_by == "frequency" else {"frequency"}
     if not isinstance(attribute, Spectral):
         idle |= {"method", "window", "band", "balance", "fmax", "mix", "shared_scale"}

@@ -1,4 +1,4 @@
-"""Keeping a canvas up to date: when what it depends on changes, its sheet is made again in a job."""
+"""Keeping a canvas up to date: when what it depends on changes, its figure is made again in a job."""
 
 from collections.abc import Callable
 
@@ -18,7 +18,7 @@ _LINGER = 400  # ms for which another survey's picture may stay, rather than fla
 
 
 class PlotUpdater(QObject):
-    """`prepare` runs on the GUI thread, and returns the work that makes the sheet."""
+    """Keeps a canvas up to date. `prepare`, on the GUI thread, returns the work that makes its figure."""
 
     shown = Signal()
 
@@ -36,9 +36,9 @@ class PlotUpdater(QObject):
         self.active = True
         self._stale = True
         self._survey: str | None = None
-        self._source: Opened | None = None  # of the sheet
+        self._source: Opened | None = None  # of the figure
         self._posted = False
-        self._last = QElapsedTimer()  # since a sheet was asked for
+        self._last = QElapsedTimer()  # since a figure was asked for
         self._last.start()
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._submit)
@@ -50,7 +50,7 @@ class PlotUpdater(QObject):
         app.refreshed.connect(self.refresh)
 
     def _release(self, opened: list[Opened]) -> None:
-        """A sheet keeps its survey's file open, even behind a tab."""
+        """Drop a hidden figure of a closed survey, which would keep its file open."""
         if self._source is not None and self._source not in opened and not self.active:
             self._app.jobs.drop(self._lane)
             self._say("")
@@ -60,7 +60,7 @@ class PlotUpdater(QObject):
         return self._posted or self._timer.isActive()
 
     def set_active(self, active: bool) -> None:
-        """A canvas that cannot be seen costs nothing, and catches up when it can."""
+        """Start or stop updating. A hidden canvas costs nothing, and catches up when it is shown."""
         self.active = active
         if active and self._stale:
             self.refresh()
@@ -68,7 +68,7 @@ class PlotUpdater(QObject):
             self.shown.emit()
 
     def refresh(self, wait: int = 0) -> None:
-        """Make the sheet again, after `wait` ms without a further change."""
+        """Make the figure again, after `wait` ms without a further change."""
         self._stale = True
         if self._app.state.view.survey != self._survey:
             wait = max(wait, _AFTER_THE_CONTROLS)
@@ -84,7 +84,7 @@ class PlotUpdater(QObject):
                 )
 
     def slow_down(self, interval: int) -> None:
-        """Put off a pending sheet, so that a drag brings at most one in `interval` ms."""
+        """Put off a pending figure, so that a drag brings at most one in `interval` ms."""
         if self._posted:
             self._timer.start(max(0, interval - self._last.elapsed()))
 

@@ -54,14 +54,14 @@ def section_figure(
 def surface_on_section(
     context: RenderContext, progress: Progress, rough: Callable[[Surface], None] | None = None
 ) -> Surface | None:
-    """The map's surface. If there is none to be had, the map says why."""
+    """Return the map's surface, or None if it cannot be had; the map then says why."""
     with suppress(Refusal):
         return context.surface(progress, rough)
     return None
 
 
 def section_values(context: RenderContext, attribute: Attribute, progress: Progress) -> Floats:
-    """(channels, samples, traces) in the units shown."""
+    """Compute the section's values (channels, samples, traces) in the units shown."""
     query, numbers = context.query(attribute), context.line.numbers(context.survey)
 
     def make() -> Floats:
@@ -79,7 +79,7 @@ def line_axis(context: RenderContext) -> Axis:
 
 
 def _coords(context: RenderContext, surface: Surface | None) -> SectionCoords:
-    """Flattened, the surface lies at its median time, which is the same on every line."""
+    """Return the section's axes. Flattened, the surface lies at its median time on every line."""
     survey, line = context.survey, context.line
     if not (surface and context.view.flatten) or is_slice(context.project):
         return SectionCoords(survey, line)
@@ -95,7 +95,7 @@ def section_picture(
     channels: Floats,
     among: Sequence[Floats] = (),
 ) -> PlotSpec:
-    """`channels` of `section_values`. What is not seismic itself lies over grey seismic."""
+    """Draw `channels` from `section_values`. Any attribute but seismic lies over grey seismic."""
     view, line, coords = context.view, context.line, _coords(context, surface)
     x, y = line_axis(context), context.time_axis()
     alone = attribute.name == _SEISMIC.name

@@ -34,7 +34,7 @@ def trace_figure(
     preview: Preview = no_preview,
     full_height: bool = False,
 ) -> FigureSpec:
-    """With `full_height` the spectrum stands on its marker, so that time can line up with a section's."""
+    """Make the trace's figure. With `full_height` its time axis can line up with a section's."""
     wiggle, amplitude = wiggle_picture(context, current_trace(context)), trace_amplitude(context)
     picture = time_frequency_picture(context, amplitude, trace_level(context, amplitude))
     picture = replace(picture, y=context.time_axis(ticks=False), cell=(0, 1))
@@ -53,7 +53,7 @@ def trace_figure(
 
 
 def _standing(context: RenderContext, spectrum: PlotSpec, level: float) -> tuple[Curve, Curve]:
-    """The spectrum and its title, on a line at `level`. Near the top of the view it hangs from it."""
+    """Draw the spectrum and its title on a line at `level`, hanging from it near the top of the view."""
     axis, (curve,) = context.time_axis(), spectrum.curves
     top, bottom = context.view.zoom.get(axis.name, (axis.low, axis.high))
     height = _STANDING * (bottom - top)
@@ -92,20 +92,20 @@ def frequency_axis(context: RenderContext) -> Axis:
 
 
 def picture_amplitude(context: RenderContext, trace: Floats) -> Floats:
-    """(samples, freqs) on the rows of `trace_freqs`, with voices enough that no ripple shows."""
+    """Transform a trace to (samples, freqs) on the rows of `trace_freqs`, with no visible ripple."""
     analysis, dt, freqs = context.view.analysis.for_one_trace, context.survey.dt, trace_freqs(context)
     result = transforms.tfr(trace, dt, analysis.method, freqs=freqs, voices_per_row=2, **analysis.window)
     return np.ascontiguousarray(np.abs(result.values).T)
 
 
 def trace_amplitude(context: RenderContext) -> Floats:
-    """Of the current trace."""
+    """Return `picture_amplitude` of the current trace."""
     key = ("trace", context.trace_key, context.view.fmax)
     return context.cache.get(key, lambda: picture_amplitude(context, current_trace(context)))
 
 
 def trace_level(context: RenderContext, amplitude: Floats) -> float:
-    """The top of the scale. Taken from each time's strongest row, as squeezing leaves most rows empty."""
+    """Return the top of the colour scale, from each time's strongest row: squeezing leaves most empty."""
     peaks = amplitude.max(axis=1)
     if METHODS[context.view.analysis.for_one_trace.method].operator == "linear":
         return clip_level(peaks, context.view.clip)
@@ -113,7 +113,7 @@ def trace_level(context: RenderContext, amplitude: Floats) -> float:
 
 
 def time_frequency_picture(context: RenderContext, amplitude: Floats, level: float) -> PlotSpec:
-    """`amplitude` is (samples, freqs) on the rows of `trace_freqs`."""
+    """Draw `amplitude` (samples, freqs), which is on the rows of `trace_freqs`."""
     view, x = context.view, frequency_axis(context)
     bar = spectral_bar(context, level)
     top = through(replace(bar, gamma=TRACE_GAMMA * bar.gamma), amplitude)

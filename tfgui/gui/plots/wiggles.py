@@ -16,7 +16,7 @@ _EXCURSION = 1.1  # in trace spacings, at the clip level
 
 
 def wiggles(context: RenderContext, traces: Floats, level: float, x: Axis, y: Axis, on_white: bool) -> Raster:
-    """The part of (traces, samples) that is zoomed to, with as many traces as the pixels can tell apart."""
+    """Draw the zoomed part of (traces, samples) as wiggles, as many as the pixels can tell apart."""
     (left, right), (top, bottom) = (
         context.view.zoom.get(axis.name, (axis.low, axis.high)) for axis in (x, y)
     )
@@ -47,7 +47,7 @@ def wiggles(context: RenderContext, traces: Floats, level: float, x: Axis, y: Ax
 
 
 def filled_peaks(trace: Floats, times: Floats) -> tuple[Floats, Floats]:
-    """The outline of the positive part, which meets zero where the trace crosses it."""
+    """Return the outline of a trace's positive part, which meets zero where the trace crosses it."""
     before = np.flatnonzero(np.sign(trace[:-1]) * np.sign(trace[1:]) < 0)
     share = trace[before] / (trace[before] - trace[before + 1])
     times = np.insert(times, before + 1, times[before] + share * (times[before + 1] - times[before]))

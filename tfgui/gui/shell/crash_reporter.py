@@ -39,7 +39,7 @@ class CrashReporter(QObject):
         app.jobs.crashed.connect(self.report)
 
     def report(self, error: BaseException) -> None:
-        """One dialog at a time, so that an error in a repaint cannot bury the window."""
+        """Log a bug and show it, one dialog at a time so that a failing repaint cannot bury the window."""
         if isinstance(error, Refusal):  # from a control, as when a value is out of range
             self._app.complain(error)
             return

@@ -93,7 +93,7 @@ def _is_wanted(widget: QWidget) -> bool:
 
 
 def _later(controls: list[QWidget]) -> list[QWidget]:
-    """Those after the slider, or else the second half, with no label parted from its field."""
+    """Choose the controls for the second row: those after the slider, or else the second half."""
     sliders = (index + 1 for index, each in enumerate(controls) if isinstance(each, QSlider))
     cut = next(sliders, len(controls) // 2)
     return controls[cut - (cut > 0 and isinstance(controls[cut - 1], QLabel)) :]
@@ -122,7 +122,7 @@ class Titles(QObject):
         self._timer.start()
 
     def _name(self, dock: QDockWidget, pane: Pane) -> QLabel:
-        """A view's controls share a row with its name, by which it is dragged."""
+        """Put a view's name, by which it is dragged, in the row of its controls."""
 
         def enlarge() -> None:
             self._activate(pane.name)
@@ -173,7 +173,7 @@ class Titles(QObject):
 
 
 def _strip(dock: QDockWidget) -> QWidget:
-    """What is left of a panel's title bar under its tab."""
+    """Make the thin grip that replaces a panel's title bar under its tab."""
     strip = configured(QWidget(dock), toolTip="Drag to move this panel", visible=False)
     QHBoxLayout(strip).setContentsMargins(0, 3, 0, 3)
     strip.setCursor(Qt.CursorShape.OpenHandCursor)

@@ -38,13 +38,13 @@ _CROWDED = {"map": "section", "trace": "section", "survey": "transform"}
 
 
 def _panels() -> dict[str, Panel]:
-    """Those with a place of their own first, since the others start behind them."""
+    """List the panels, first those with a place of their own, since the others start behind them."""
     panels = [panel for feature in FEATURES for panel in feature.panels]
     return {panel.name: panel for panel in sorted(panels, key=lambda panel: panel.behind is not None)}
 
 
 def dock_titles() -> dict[str, str]:
-    """The title of every view and panel, by its name."""
+    """Return the title of every view and panel, by its name."""
     return {name: each.title for kinds in (panes(), _panels()) for name, each in kinds.items()}
 
 
@@ -54,7 +54,7 @@ def _is_flat(state: State) -> bool:
 
 
 def _map_aspect(state: State) -> float | None:
-    """An empty window is ready for a square map."""
+    """Return the map's width over its height: None for a line, and 1 for an empty window."""
     return 1.0 if state.survey is None else survey_aspect(state.survey) if state.is_volume else None
 
 
@@ -145,7 +145,7 @@ class Docks(QObject):
         return dock
 
     def widget(self, name: str) -> QWidget:
-        """The view or panel of this name, which is built now if nobody has needed it yet."""
+        """Return the view or panel of this name, building it if nobody has needed it yet."""
         if name not in self._built:
             dock, build = self.all[name], self._panes.get(name) or self._panels[name].build
             widget = self._built[name] = build(self._app)
@@ -164,7 +164,7 @@ class Docks(QObject):
         return self.all[name].isVisible() and self.all[name] not in self._unseen
 
     def reset(self) -> None:
-        """As at the first start, from where the views follow the data again."""
+        """Arrange the docks as at the first start, after which the views follow the data again."""
         self._app.own_layout = False
         self._away, self._before_enlarging = set(), None
         self._place(self._plan(), set(self.all) - set(self._on_request))
@@ -203,13 +203,13 @@ class Docks(QObject):
             self.share_out()
 
     def _follow_map(self) -> None:
-        """It may be turned, and then has another shape than its grid."""
+        """Suit the layout to the map as drawn, which may be turned and so differ from its grid."""
         spec = self._app.panes["map"].spec
         if spec and self._aspect and (drawn := map_aspect(spec)) and abs(drawn / self._aspect - 1) > 0.02:
             self._suit(drawn)
 
     def share_out(self) -> None:
-        """Narrow side panels, and the views as suits the map, unless the user has arranged them."""
+        """Size the side panels and the views to suit the map, unless the user has arranged them."""
         if self._app.own_layout or self._before_enlarging:
             return
         window, docks, plan = self._window, self.all, self._plan()
@@ -225,7 +225,7 @@ class Docks(QObject):
         self._resize(plan)
 
     def _resize(self, plan: Arrangement) -> None:
-        """The views that are shown take the room of those that are not."""
+        """Apply the plan's sizes. The views that are shown take the room of those that are not."""
         window, docks = self._window, self.all
         sizes = {docks[self._front if name == "section" else name]: size for name, size in plan.views.items()}
         views = [dock for dock in sizes if not dock.isHidden()]
@@ -254,11 +254,11 @@ class Docks(QObject):
         return False
 
     def _floated(self, floating: bool) -> None:
-        """Every drag of a dock starts so."""
+        """Note that the layout is now the user's own: every drag of a dock starts by floating it."""
         self._app.own_layout |= floating
 
     def restore(self, layout: str | None) -> None:
-        """From `App.layout`. None resets the docks, and an empty text leaves them."""
+        """Arrange the docks from the text of `App.layout`. None resets them; an empty text leaves them."""
         if layout is None:
             self.reset()
         elif self._app.stored_layouts and restore_layout(self._window, layout.removeprefix(FITTED)):
@@ -302,7 +302,7 @@ class Docks(QObject):
                 self.all[name].setVisible(name == active)
 
     def _guard_keys(self, dock: QDockWidget, visible: bool) -> None:
-        """Keys must not reach a list or a field that cannot be seen."""
+        """Move the focus out of a dock that can no longer be seen."""
         self._unseen.discard(dock) if visible else self._unseen.add(dock)
         if self._focus_unseen():
             active = self._app.state.pane

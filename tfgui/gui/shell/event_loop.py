@@ -62,7 +62,7 @@ def keep_responsive(app: App) -> None:
 
 
 class FileOpener(QObject):
-    """macOS sends a double-clicked file as an event, not as an argument, and often before the start."""
+    """Opens the files that macOS sends as events, not as arguments, and often before the start."""
 
     def __init__(self, app: App) -> None:
         super().__init__(app)
@@ -70,7 +70,7 @@ class FileOpener(QObject):
         self._early: list[Path] | None = []
 
     def take_early(self) -> list[Path]:
-        """The files that have come so far. Later ones are opened as they come."""
+        """Return the files that have come so far. Later ones are opened as they come."""
         early, self._early = self._early or [], None
         return early
 
@@ -85,7 +85,7 @@ class FileOpener(QObject):
 
 
 def remember_preferences(app: App) -> Callable[[], None]:
-    """Save them as they change. Returns what saves the last changes, once no job can run."""
+    """Save the preferences as they change. Return a function that saves the last changes at the end."""
     saved = app.state.preferences
 
     def save() -> None:

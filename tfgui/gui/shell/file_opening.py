@@ -23,7 +23,7 @@ _FILTERS = f"All files (*);;Seismic ({_PATTERNS});;Projects (*{SUFFIX})"
 
 
 def _looks_seismic(path: Path) -> bool:
-    """By name too, so that a damaged SEG-Y is told what is wrong with it as a SEG-Y."""
+    """Recognise seismic by content or by name, so that a damaged SEG-Y is refused as a SEG-Y."""
     return looks_like_survey(path) or path.suffix.lower() in _SURVEYS
 
 

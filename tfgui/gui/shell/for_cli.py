@@ -58,7 +58,7 @@ def _why_no_window() -> str:
 
 @contextmanager
 def _no_abort() -> Iterator[None]:
-    """Qt aborts when it finds no screen, and cannot be made to return; so say why and leave first."""
+    """Explain and exit if Qt finds no screen: it would abort, and cannot be made to return."""
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
 
     def handle(kind: QtMsgType, context: Any, message: str) -> None:
@@ -74,7 +74,7 @@ def _no_abort() -> Iterator[None]:
 
 
 def application(on_screen: bool) -> "QApplication":
-    """The one QApplication. Raises ValueError with advice if it cannot be had."""
+    """Return the one QApplication, or refuse with advice if it cannot be had."""
     try:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:

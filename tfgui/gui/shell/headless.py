@@ -26,7 +26,7 @@ from tfgui.survey import Survey
 
 @contextmanager
 def _collecting_here() -> Iterator[None]:
-    """A collection on one of the transforms' threads would destroy Qt objects that belong to this one."""
+    """Suspend garbage collection, which on another thread would destroy this thread's Qt objects."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

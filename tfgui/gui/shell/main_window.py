@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Only keys that no list, field or shortcut has taken come here."""
+        """Delete what is selected in a view. Only keys that nothing else has taken come here."""
         if event.matches(QKeySequence.StandardKey.Delete) and not event.isAutoRepeat():
             selection.delete_in_view(self.app)
         else:

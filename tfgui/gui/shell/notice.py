@@ -25,13 +25,13 @@ class _Problem:
 
 
 def _doing(state: State) -> object:
-    """It changes when the user gets on with something, as against moving the mouse."""
+    """Return a value that changes when the user does something more than move the mouse."""
     view = [value for name, value in vars(state.view).items() if name not in ("cursor", "zoom")]
     return state.project.drawn, state.project.surveys, state.project.filtering, view
 
 
 class Notice(QFrame):
-    """One message at a time. A problem shows until its cause has gone; others wait behind a button."""
+    """The banner that shows one message at a time. A problem stays until its cause has gone."""
 
     def __init__(self, app: App) -> None:
         super().__init__(app.window)

@@ -11,7 +11,7 @@ from tfgui.gui.plots.tool import PAN, Drag, Tool
 
 
 def tool_action(tool: Tool) -> Action:
-    """The menu entry and button that choose `tool`."""
+    """Make the menu entry and button that choose `tool`."""
 
     def take_up(app: App) -> None:
         if app.state.tool != tool.name:

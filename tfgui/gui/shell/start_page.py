@@ -44,7 +44,7 @@ def _large_button(name: str, text: str, hint: str, clicked: Callable[[], object]
 
 
 class StartPage(QFrame):
-    """It lies over the docks rather than among them, so that no stored layout has to know of it."""
+    """The start page. It lies over the docks, not among them, so that no stored layout knows of it."""
 
     raised = Signal()
 

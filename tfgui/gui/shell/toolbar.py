@@ -33,7 +33,7 @@ def install_toolbar(
     groups: Sequence[Sequence[Action]],
     tool_actions: Mapping[Tool, Action],
 ) -> None:
-    """`groups` come first and the tools last, so that no button moves when a tool is chosen."""
+    """Fill the toolbar: `groups` first and the tools last, so that choosing a tool moves no button."""
     bar = configured(app.window.addToolBar("Tools"), objectName="tools", movable=False)
 
     def add(control: Control, wanted: Callable[[State], bool] = lambda _: True) -> None:

@@ -33,7 +33,7 @@ class Arrangement:
 
 
 def survey_aspect(survey: Survey) -> float:
-    """The width of its map over the height."""
+    """Return the width of a survey's map over its height."""
     down, across = (
         metres * step(numbers) * len(numbers)
         for metres, numbers in zip(spacing(survey), (survey.ilines, survey.xlines), strict=True)

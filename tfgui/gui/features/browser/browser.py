@@ -113,13 +113,13 @@ class Browser(QSplitter):
         self._state.watch(lambda s: s.selected, lambda _: self._mark_selected())
 
     def _note_warnings(self) -> None:
-        """Bad samples are only found as they are read."""
+        """Bring the surveys' warnings up to date, since bad samples are only found as they are read."""
         warnings = {key: opened.survey.warnings for key, opened in self._state.opened.items()}
         if warnings != self._state.warnings:
             self._state.without_undo(warnings=warnings)
 
     def _sync(self, rows: list[Row]) -> None:
-        """In place, so that scrolling and an open editor are left alone."""
+        """Update the rows in place, so that scrolling and an open editor are left alone."""
         wanted = {row.id: row for row in rows}
         with QSignalBlocker(self.tree):
             for key, old in self._shown.items():

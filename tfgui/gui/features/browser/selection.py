@@ -39,7 +39,7 @@ def delete(app: App) -> None:
 
 
 def delete_in_view(app: App) -> None:
-    """The Delete key over a view takes only what is selected and drawn, and says so."""
+    """Delete the selected item if it is drawn in the view, and say so."""
     item = selected(app.state)
     if isinstance(item, GridItem) and item.visible and app.state.pane != "filter":
         delete(app)
@@ -52,7 +52,7 @@ def show(app: App) -> None:
 
 
 def actions_for(state: State, rename: Callable[[], object]) -> list[Action]:
-    """The context menu of what is selected."""
+    """Return the context menu of what is selected."""
     item = selected(state)
     if item is None:
         return []

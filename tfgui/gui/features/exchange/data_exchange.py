@@ -115,7 +115,7 @@ def import_picks(app: App, path: Path, then: Callable[[], object]) -> None:
 
 
 def export_volumes(app: App) -> None:
-    """What the section shows, for every trace; the blend's three frequencies if it shows seismic."""
+    """Export what the section shows for every trace; the blend's frequencies if it shows seismic."""
     context = app.context()
     view, shows = context.view, context.view.section_shows
     indicators = (shows,) if shows in EXPORTED else ()

@@ -13,7 +13,7 @@ from tfgui.gui.core.app import App
 
 
 def lock_of(path: Path) -> QLockFile:
-    """Held while a window lives. It is stale once its process is gone, however old it is."""
+    """Make the lock that a window holds on `path`. It goes stale with its process, never with age."""
     lock = QLockFile(str(path.with_suffix(".lock")))
     lock.setStaleLockTime(0)
     return lock
@@ -27,7 +27,7 @@ def is_held(path: Path) -> bool:
 
 
 class ProjectLock:
-    """Only a courtesy: what protects the file, on other machines too, is the check at each save."""
+    """Warns that another window has the project open. What protects the file is the check at each save."""
 
     def __init__(self, app: App) -> None:
         self._app = app
@@ -46,7 +46,7 @@ class ProjectLock:
             self._app.jobs.submit("claim", "", lambda _: self._take(path), warn, policy="queue")
 
     def _take(self, path: Path | None) -> bool:
-        """Whether another window has it too."""
+        """Lock the project's file, and return whether another window has it too."""
         self.release()
         with suppress(OSError):
             if path:

@@ -65,7 +65,7 @@ class Recovery(QObject):
         save_project(self.path, project)
 
     def finish(self) -> None:
-        """On an orderly close, when the user has saved or declined to, and no job is left."""
+        """Delete the copy at an orderly close, when the user has saved or declined to."""
         self._timer.stop()
         self._at_rest.stop()
         if self._lock.isLocked():
@@ -102,7 +102,7 @@ class Recovery(QObject):
         )
 
     def _orphan(self, named: Sequence[Path]) -> tuple[Path, str] | None:
-        """Its file, and its name and time for the user."""
+        """Find the newest copy that a dead window left. Return its file, and words that describe it."""
         orphans, wanted = [], [path.resolve() for path in named]
         for path in self._folder.glob(f"*{SUFFIX}"):
             if not is_held(path):

@@ -18,7 +18,7 @@ _REACH = 7  # pixels
 
 
 def corner_at(state: State, gesture: Gesture) -> tuple[Shape, int] | None:
-    """The nearest corner within reach of the mouse, first of the selected pick."""
+    """Find the nearest corner within reach of the mouse, trying the selected pick first."""
 
     def within_reach() -> Iterator[tuple[bool, float, int, Shape]]:
         for pick in state.project.here(state.project.picks):
@@ -33,12 +33,12 @@ def corner_at(state: State, gesture: Gesture) -> tuple[Shape, int] | None:
 
 
 def shape_at(state: State, gesture: Gesture) -> str | None:
-    """The id of the shape that has a corner under the mouse."""
+    """Return the id of the shape that has a corner under the mouse."""
     return found[0].id if (found := corner_at(state, gesture)) else None
 
 
 def start_drag(app: App, gesture: Gesture) -> Drag | None:
-    """One drag is one step to undo. A section along the polyline follows it."""
+    """Start moving a corner, as one step to undo. A section along the polyline follows it."""
     state, step = app.state, object()
     if (grabbed := corner_at(state, gesture)) is None:
         return None

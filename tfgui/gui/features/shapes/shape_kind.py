@@ -17,7 +17,7 @@ _ICONS = {"point": "map-marker", "polyline": "vector-polyline", "polygon": "vect
 
 
 def _facts(pick: Shape, context: RenderContext) -> Table:
-    """An imported or older polygon does not know its inside, so it is measured on the map's horizon."""
+    """Describe a shape. An imported or older polygon is measured on the map's horizon."""
     facts, survey, horizon = measure(pick, context.survey), context.survey, context.horizon
     unknown = pick.shape == "polygon" and pick.on == "map" and not pick.span
     if (

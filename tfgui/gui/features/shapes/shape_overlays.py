@@ -13,7 +13,7 @@ from tfgui.project.model import Shape
 
 
 def corners(pick: Shape) -> Floats:
-    """(points, 3) of inline, crossline and time, NaN where unknown; a polygon's first comes again."""
+    """Return (points, 3) of inline, crossline and time, NaN where unknown. A polygon is closed."""
     points = pick.points + pick.points[:1] if pick.shape == "polygon" else pick.points
     return np.array(points, float)
 

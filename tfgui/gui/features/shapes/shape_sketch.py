@@ -10,7 +10,7 @@ from tfgui.project.model import Shape, find, next_colour
 
 
 def surface_of(coords: Coords) -> str:
-    """What a pick made in this frame is on."""
+    """Return the kind of picture that has these axes: "map", "section" or "trace"."""
     return (
         "map"
         if isinstance(coords, MapCoords)
@@ -25,7 +25,7 @@ def may_reshape(state: State) -> bool:
 
 
 def corners_on(picture: PlotSpec, pick: Shape) -> Floats | None:
-    """(corners, 2) of x and y, if the pick was drawn on such a picture and all of it lies in this one."""
+    """Return a pick's (corners, 2) of x and y, or None unless all of it lies in this picture."""
     if not pick.visible or pick.on == "trace" or pick.on != surface_of(picture.coords):
         return None
     corners = []

@@ -80,7 +80,7 @@ def is_drawing(state: State) -> bool:
 
 
 def _span(app: App, corners: tuple[Point, ...]) -> tuple[float, float] | None:
-    """On the surface that is on screen, whatever its kind."""
+    """Return the range of times inside a polygon, on the surface that is on screen."""
     specs = (app.panes[name].spec for name in (app.state.pane, "map"))
     frames = (picture.coords for spec in specs if spec for picture in spec.pictures)
     coords = next((each for each in frames if isinstance(each, MapCoords)), None)

@@ -81,7 +81,7 @@ class SegyForm(QWidget):
         self._show_interval(options.dt)
 
     def options(self) -> SegyOptions:
-        """What the controls say, or a ValueError."""
+        """Return the options that the controls are set to, or raise ValueError."""
         values = {name: box.currentData() for name, box in self.boxes.items()}
         for name, title in BYTES.items():
             if text := self.edits[name].text():
@@ -116,7 +116,7 @@ class SegyForm(QWidget):
 
 
 def bytes_in_use(survey: Survey | None) -> dict[str, int]:
-    """By the name of the option that would set each."""
+    """Return the header bytes that a survey uses, by the name of the option that would set each."""
     if not isinstance(survey, SegySurvey):
         return {}
     pairs = (*(survey.line_bytes or (0, 0)), *(survey.xy_bytes or (0, 0)))

@@ -29,7 +29,7 @@ _IN_THE_FORM = ("Kind", "Line bytes", "X, Y bytes", "Format")
 
 
 class HeaderTable(QTableWidget):
-    """A row for each trace header field that holds anything. Those in use come first."""
+    """A table with a row for each trace header field that holds anything. Those in use come first."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -72,7 +72,7 @@ class HeaderTable(QTableWidget):
 
 
 class SegyImportDialog(ImportDialog):
-    """Show it with `open()`. After `accepted`, the file is known to open with `options`."""
+    """The dialog of a SEG-Y's import choices. Once accepted, the file is known to open with `options`."""
 
     def __init__(self, path: Path, options: SegyOptions, jobs: Jobs, parent: QWidget | None = None) -> None:
         super().__init__(path.name, jobs, self._read, parent)

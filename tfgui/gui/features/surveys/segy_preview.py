@@ -29,7 +29,7 @@ _COLOURS = "Red, white, blue"
 
 @dataclass(frozen=True)
 class SegyInspection:
-    """A picture is a string where it is replaced by the reason for its absence."""
+    """What the import dialog shows of a file. A string in place of a picture says why there is none."""
 
     listing: Listing
     problem: str = ""  # why the file cannot be opened with these options
@@ -71,13 +71,13 @@ def inspect(path: Path, options: SegyOptions, progress: Progress) -> SegyInspect
 
 
 def _full_and_central(counts: Ints) -> int:
-    """The index nearest the middle of those with nearly the highest count."""
+    """Return the index nearest the middle among those with nearly the highest count."""
     full = np.flatnonzero(counts >= 0.9 * counts.max())
     return int(full[lines.nearest(full, len(counts) // 2)])
 
 
 def _sections(survey: Survey, line: lines.Line, timed: bool, progress: Progress) -> tuple[FigureSpec, int]:
-    """The line, in both kinds of float if that is in doubt, and a sample at which most traces are live."""
+    """Draw the line, in both kinds of float if in doubt, and find a sample where most traces are live."""
     most = max(1, min(_SECTION_TRACES, _SECTION_SAMPLES // survey.n_samples))
     shown = slice(None, None, -(-len(line.positions) // most))
     numbers = line.numbers(survey)[shown]
@@ -131,13 +131,13 @@ def _outline(survey: Survey, row: int, sample: int, timed: bool, progress: Progr
 
 
 def _around(label: str, values: Floats, reach: float = 0.0) -> Axis:
-    """An axis with a margin, at least `reach` long."""
+    """Make an axis around `values`, with a margin, at least `reach` long."""
     middle, half = (values.min() + values.max()) / 2, 0.55 * (max(float(np.ptp(values)), reach) or 1)
     return Axis("", label, float(middle - half), float(middle + half))
 
 
 def _slice(survey: Survey, row: int, sample: int, title: str, progress: Progress) -> PlotSpec:
-    """A coarse slice through a volume, north up if it has coordinates. Wrong numbering scrambles it."""
+    """Draw a coarse slice, north up if there are coordinates. Wrong numbering scrambles it."""
     geometry, axes = survey.geometry, (survey.ilines, survey.xlines)
 
     def placed(ilines: Floats, xlines: Floats) -> tuple[Floats, Floats]:

@@ -49,7 +49,7 @@ _HINT = (
 def open_segy(
     app: App, path: Path, options: SegyOptions | None = None, then: Then = nothing, *, show: bool = True
 ) -> None:
-    """With the choices remembered for the file unless `options` are given. A doubtful file asks first."""
+    """Open a seismic file, with `options` or else its remembered choices. A doubtful file asks first."""
     known = next((entry for entry in app.state.project.surveys if entry.path == path), None)
     entry = known or SurveyEntry(name=path.stem, path=path)
 
@@ -128,7 +128,7 @@ def announce(app: App, survey_id: str, change: str) -> None:
 
 
 def offer_survey(app: App, entry: SurveyEntry, message: str, problem: bool = False) -> None:
-    """Finished work never takes the view: the user goes to it when ready."""
+    """Announce a new survey with a button that goes to it: finished work never takes the view."""
     app.complain(message, lambda s: s.view.survey != entry.id) if problem else app.tell(message)
     app.offered.emit("Show it", lambda: app.state.activate_by_id(entry.id))
 
@@ -152,7 +152,7 @@ def reopen(app: App, entry: SurveyEntry, then: Then = nothing) -> None:
 
 
 def flip(state: State, step: int) -> None:
-    """To the next volume on this grid, with everything else in the view as it is."""
+    """Go to the next volume on this grid, with everything else in the view as it is."""
     ids = [entry.id for entry in state.project.surveys_on_grid if entry.id in state.opened]
     following = find(state.project.surveys, ids[(ids.index(state.view.survey or "") + step) % len(ids)])
     assert following
@@ -213,7 +213,7 @@ def open_example(app: App, key: str) -> None:
 
 
 def close_survey(app: App, entry: SurveyEntry) -> None:
-    """Ask first if work of the user's would go with it."""
+    """Take a survey out of the project, asking first if work of the user's would go with it."""
     state = app.state
 
     def close() -> None:

@@ -30,7 +30,7 @@ def _directions(state: State) -> dict[str, str]:
 
 
 def line_controls(state: State) -> list[QWidget]:
-    """The number of the line, and its slider."""
+    """Make the field for the line's number, and its slider."""
     line = Binding(state, navigation.line_number, partial(navigation.go_to_line, state))
     hint = "The line to show. Z and X step through them"
     steppers = [
@@ -68,7 +68,7 @@ class SectionPane(PlotPane):
         )
 
     def _yield_to_map(self, _: object) -> None:
-        """A new frequency is a look-up for the map and a computation here, so wait for the drag to pause."""
+        """Wait for a frequency's drag to pause, since it is a look-up for the map but a computation here."""
         if self.state.is_volume and self.updater.pending:
             self.updater.refresh(_AFTER_THE_MAP)
 
