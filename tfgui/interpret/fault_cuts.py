@@ -16,6 +16,7 @@ from tfgui.survey import Survey
 
 _DOWN_DIP = 48  # points along each stick of the mesh
 _ALONG_STRIKE = 300  # at most, besides the sticks themselves
+_SAME_FAULT = 5  # traces, or pairs of samples
 _BESIDE = np.arange(3, 10)  # traces from the fault on which each side's dip is fitted
 
 
@@ -65,6 +66,18 @@ def fault_mesh(survey: Survey, sticks: Iterable[ArrayLike]) -> Floats:
 def _resampled(stick: Floats, count: int) -> Floats:
     along = np.r_[0, np.linalg.norm(np.diff(stick, axis=0), axis=1).cumsum()]
     return np.column_stack([np.interp(np.linspace(0, along[-1], count), along, axis) for axis in stick.T])
+
+
+def lies_on(survey: Survey, sticks: Iterable[ArrayLike], meshes: Sequence[Floats]) -> bool:
+    """Whether most points of some sticks are within a few traces and samples of one of the faults `meshes`."""
+    from scipy.spatial import KDTree  # kept off the start-up path
+
+    if not meshes:
+        return False
+    scale = np.array([1, 1, 0.5 / survey.dt])
+    tree = KDTree(np.concatenate([mesh.reshape(-1, 3) for mesh in meshes]) * scale)
+    points = np.concatenate([to_indices(survey, stick) for stick in sticks]) * scale
+    return bool(np.median(tree.query(points)[0]) < _SAME_FAULT)
 
 
 def section_cuts(mesh: Floats, corners: Floats) -> list[Floats]:

@@ -7,7 +7,7 @@ from tfgui.project.horizon_grid import Grid
 from tfgui.project.item import GridChoice, Gridded, GridItem
 from tfgui.project.model import Capture, Project, SlideLayout, find
 from tfgui.project.view import PaneName
-from tfgui.project.view_surfaces import pinned, recipe_of, without_missing
+from tfgui.project.view_surfaces import pinned, recipe_of, stack_recipe_of, without_missing
 
 # Gives the grid that a copy of an item should have, from its own and that of the project's item.
 _Rule = Callable[[Grid | None, Grid | None], Grid | None]
@@ -17,6 +17,8 @@ def capture_of(project: Project, pane: PaneName, name: str, slide: SlideLayout =
     """Capture what `pane` shows now, with every item that its surface depends on, hidden or not."""
     view = project.view.but(surface=without_missing(project.view.surface, project))
     needed = recipe_of(project).depends_on
+    if view.layer_lines or view.flatten_all:
+        needed |= stack_recipe_of(project).depends_on
 
     def kept(item: GridItem) -> GridItem | None:
         # It becomes the captured survey's, so that it stays whatever happens to the others on the grid.

@@ -10,7 +10,7 @@ from pydantic import Field
 from tfgui.limits import STICK_POINTS, check_count
 from tfgui.project.item import GridItem, MapShape
 from tfgui.project.surface_recipe import FaultInput, Stick
-from tfgui.project.view import Colour, PaneName, View
+from tfgui.project.view import Colour
 from tfgui.survey import Survey
 from tfgui.survey.faults import Fault
 
@@ -42,10 +42,6 @@ class FaultEntry(GridItem):
     def as_sticks(self) -> Fault:
         """Return the fault as `write_faults` takes it."""
         return Fault(self.name, [np.array(stick) for stick in self.sticks])
-
-    def captured(self, view: View, pane: PaneName) -> Self | None:
-        """A hidden fault still breaks the layers that a section draws."""
-        return self if self.visible or self.status == "accepted" else None
 
     def outside(self, survey: Survey) -> int:
         points = np.concatenate(self.sticks)[:, :2]

@@ -30,6 +30,7 @@ class HorizonEntry(Gridded):
     file: HorizonFile | None = None
     seeds: tuple[tuple[LineNumber, LineNumber, Time], ...] = ()
     snap: Snap = "peak"
+    guides_layers: bool = False  # the layer stack must honour it
     kept_from: KeptLayer | None = None
 
     def with_times(self, survey: Survey, times: Floats) -> Self:

@@ -42,6 +42,7 @@ class SurfaceInputs(Stored):
 
     horizons: tuple[HorizonInput, ...] = ()
     faults: tuple[FaultInput, ...] = ()
+    guides: tuple[str, ...] = ()  # the ids of those horizons that the layers must honour
 
 
 class SurfaceRecipe(Stored):
@@ -79,9 +80,16 @@ class SurfaceRecipe(Stored):
         return self.inputs.faults if self.inputs else ()
 
     @property
+    def guides(self) -> tuple[HorizonInput, ...]:
+        inputs = self.inputs or SurfaceInputs()
+        return tuple(each for each in inputs.horizons if each.id in inputs.guides)
+
+    @property
     def depends_on(self) -> frozenset[str]:
-        """The ids of the items that the surface is made from. Only a pinned recipe knows its faults."""
-        return frozenset(filter(None, (self.horizon, self.base, *(fault.id for fault in self.faults))))
+        """The ids of the items that the surface is made from. Only a pinned recipe knows them all."""
+        return frozenset(
+            filter(None, (self.horizon, self.base, *(each.id for each in (*self.faults, *self.guides))))
+        )
 
     def horizon_input(self, horizon_id: str | None) -> HorizonInput | None:
         return next(
@@ -98,9 +106,9 @@ class SurfaceRecipe(Stored):
 
     def top(self) -> "SurfaceRecipe":
         """Return the slice, horizon or layer alone, without the base, shift and interval."""
-        kept = self.inputs and self.inputs.but(
-            horizons=tuple(filter(None, [self.horizon_input(self.horizon)]))
-        )
+        kept = self.inputs
+        if kept and self.base not in (None, self.horizon, *kept.guides):
+            kept = kept.but(horizons=tuple(each for each in kept.horizons if each.id != self.base))
         return self.but(base=None, shift=0.0, above=0.0, below=0.0, inputs=kept).essential()
 
     def level(self) -> tuple[object, ...]:

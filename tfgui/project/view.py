@@ -105,6 +105,8 @@ class View(Look):
     ridges: bool = False
 
     flatten: bool = False  # the section, on the map's surface
+    flatten_all: bool = False  # the section, on every layer of the stack
+    layer_lines: bool = False  # the section has a line along every layer
 
     surface: SurfaceRecipe = SurfaceRecipe()  # where the map lies
 

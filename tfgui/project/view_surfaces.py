@@ -3,30 +3,21 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
-from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.interpret import lines
 from tfgui.interpret.attributes import ATTRIBUTES, Attribute
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.surfaces import Surface, time_slice
 from tfgui.progress import Progress, silent
+from tfgui.project.layer_surfaces import FaultShape, fault_shapes, layer_at_hand, layer_of
 from tfgui.project.model import HorizonEntry, Project, find
-from tfgui.project.surface_recipe import FaultInput, SurfaceInputs, SurfaceRecipe
+from tfgui.project.surface_recipe import SurfaceInputs, SurfaceRecipe
 from tfgui.project.view import View
 from tfgui.survey import Survey
-
-Seeds = tuple[tuple[int, int, float], ...]
-Faults = tuple[tuple[tuple[float, float], ...], ...]
-
-
-class _LayerKey(NamedTuple):
-    survey: Survey
-    seeds: Seeds
-    faults: Faults
 
 
 def line_of(view: View, survey: Survey) -> lines.Line:
@@ -50,12 +41,22 @@ def without_missing(recipe: SurfaceRecipe, project: Project) -> SurfaceRecipe:
 def pinned(recipe: SurfaceRecipe, project: Project, survey_id: str | None) -> SurfaceRecipe:
     """Give a recipe copies of the items that it depends on, as they are now. Copies that it has stay."""
     used, horizons = recipe.essential(), []
-    for key in filter(None, (used.horizon, used.base)):
+    inputs = recipe.inputs or (_layer_inputs(project, survey_id) if used.kind == "layer" else SurfaceInputs())
+    for key in dict.fromkeys(filter(None, (*inputs.guides, used.horizon, used.base))):
         own, now = recipe.horizon_input(key), find(project.horizons, key)
         if horizon := own if own and (own.grid or not now) else now and now.as_input():
             horizons.append(horizon)
-    faults = recipe.faults if recipe.inputs or used.kind != "layer" else faults_on(project, survey_id)
-    return recipe.but(inputs=SurfaceInputs(horizons=tuple(horizons), faults=faults))
+    return recipe.but(inputs=inputs.but(horizons=tuple(horizons)))
+
+
+def _layer_inputs(project: Project, survey_id: str | None) -> SurfaceInputs:
+    """Collect what the layers on a survey's grid honour: faults of every kind of item, and some horizons."""
+    guides = [each for each in project.on(survey_id, project.horizons) if each.guides_layers and each.grid]
+    return SurfaceInputs(
+        horizons=tuple(each.as_input() for each in guides),
+        faults=tuple(filter(None, (item.as_fault() for item in project.on(survey_id, project.drawn)))),
+        guides=tuple(each.id for each in guides),
+    )
 
 
 def recipe_of(project: Project) -> SurfaceRecipe:
@@ -63,6 +64,13 @@ def recipe_of(project: Project) -> SurfaceRecipe:
     recipe = project.view.surface
     recipe = recipe if recipe.inputs else without_missing(recipe, project)
     return pinned(recipe, project, project.view.survey).essential()
+
+
+def stack_recipe_of(project: Project) -> SurfaceRecipe:
+    """Return the recipe of the layer stack in view, whatever the map lies on."""
+    if follows_layers(project):
+        return recipe_of(project).top()
+    return SurfaceRecipe(inputs=_layer_inputs(project, project.view.survey))
 
 
 def _kind(project: Project) -> str:
@@ -108,14 +116,9 @@ def offered(project: Project) -> list[str]:
     return [name for name, attribute in ATTRIBUTES.items() if has[attribute.needs]]
 
 
-def faults_on(project: Project, survey_id: str | None) -> tuple[FaultInput, ...]:
-    """Collect the faults on a survey's grid, from the items of every kind."""
-    return tuple(filter(None, (item.as_fault() for item in project.on(survey_id, project.drawn))))
-
-
-def faults_of(project: Project) -> Faults:
-    """Return the faults on the survey in view, as tracking and `layer_stack` take them."""
-    return tuple(fault.corners for fault in faults_on(project, project.view.survey) if fault.corners)
+def faults_of(project: Project) -> tuple[FaultShape, ...]:
+    """Return the faults on the survey in view, as tracking takes them."""
+    return fault_shapes(_layer_inputs(project, project.view.survey).faults)
 
 
 def surface_of(
@@ -143,81 +146,41 @@ def surface_from(
 ) -> Surface:
     """Compute the surface of a pinned recipe. `preview` gets rough ones while a layer is being followed."""
     recipe = recipe.essential()
-
-    def placed(top: Surface) -> Surface:
-        if recipe.base:
-            top = top.towards(_horizon_surface(recipe, recipe.base, survey), recipe.fraction)
-        return top.shifted(recipe.shift).widened(recipe.above, recipe.below)
-
     if recipe.horizon:
         top = _horizon_surface(recipe, recipe.horizon, survey)
     elif recipe.kind == "slice":
         top = time_slice(survey, recipe.time)
     else:
-        key = _layer_key(recipe, survey)
-        rough = preview and (lambda layer: preview(placed(layer)))
-        top = cache.get(("following", key), lambda: _Pursuit(key)).layer(cache, progress, rough)
-    return replace(placed(top), key=(survey, recipe))
+        rough = preview and (lambda layer: preview(_placed(recipe, survey, layer)))
+        top = layer_of(recipe, survey, cache, _shift_in_layers(recipe), progress, rough)
+    return replace(_placed(recipe, survey, top), key=(survey, recipe))
 
 
-def seeds_on(survey: Survey, seeds: Seeds) -> Seeds:
-    """Select the clicks that lie inside the survey. Those made on a larger one are kept, but not used."""
-    first, last = survey.times[[0, -1]] + np.array([-0.5, 0.5]) * survey.dt
-    return tuple(
-        s for s in seeds if s[0] in survey.ilines and s[1] in survey.xlines and first <= s[2] <= last
-    )
+def _shift_in_layers(recipe: SurfaceRecipe) -> float:
+    """A layer's shift goes to another layer of the stack. Any other surface is simply moved."""
+    return recipe.shift if recipe.kind == "layer" and not recipe.base else 0.0
+
+
+def _placed(recipe: SurfaceRecipe, survey: Survey, top: Surface) -> Surface:
+    if recipe.base:
+        top = top.towards(_horizon_surface(recipe, recipe.base, survey), recipe.fraction)
+    return top.shifted(recipe.shift - _shift_in_layers(recipe)).widened(recipe.above, recipe.below)
 
 
 def layer_so_far(project: Project, survey: Survey, cache: Cache) -> Surface | None:
-    """The layer as far as it has been followed. It never waits."""
-    key = _layer_key(recipe_of(project), survey)
-    layer: Surface | None = cache.peek(key) or getattr(cache.peek(("following", key)), "rough", None)
-    return layer
+    """Return the layer through the clicks as far as it has been followed, without waiting."""
+    return layer_at_hand(recipe_of(project), survey, cache)
 
 
 def surface_so_far(project: Project, survey: Survey, cache: Cache) -> Surface | None:
     """Return the map's surface if that takes no waiting: a layer only as far as it has been followed."""
+    recipe = recipe_of(project)
     with suppress(Refusal):
-        return (layer_so_far if follows_layers(project) else surface_of)(project, survey, cache)
+        if recipe.kind != "layer":
+            return surface_from(recipe, survey, cache)
+        layer = layer_at_hand(recipe, survey, cache, _shift_in_layers(recipe))
+        return layer and _placed(recipe, survey, layer)
     return None
-
-
-def _layer_key(recipe: SurfaceRecipe, survey: Survey) -> _LayerKey:
-    """If no seed is on the survey, following them says where they are."""
-    faults = tuple(fault.corners for fault in recipe.faults if fault.corners)
-    return _LayerKey(survey, seeds_on(survey, recipe.through) or recipe.through, faults)
-
-
-class _Pursuit:
-    """A layer that is being followed. Every view's job sees its rough stage, and any can take it over."""
-
-    def __init__(self, key: _LayerKey) -> None:
-        self.rough: Surface | None = None
-        self._key = key
-
-    def layer(self, cache: Cache, progress: Progress, preview: Callable[[Surface], None] | None) -> Surface:
-        shown = None
-
-        def watch(fraction: float) -> None:
-            nonlocal shown
-            if preview and (rough := self.rough) and rough is not shown:
-                preview(shown := rough)
-            progress(fraction)
-
-        return cache.get_once(self._key, lambda: self._follow(watch), watch)
-
-    def _follow(self, progress: Progress) -> Surface:
-        from tfgui.interpret.layers import follow_layers  # kept off the start-up path
-
-        survey, seeds, faults = self._key
-        title = f"Layer through {seeds[0][2] * survey.domain.z_scale:.0f} {survey.domain.z_unit}"
-
-        def keep_rough(times: Floats, confidence: Floats) -> None:
-            self.rough = Surface(title, object(), times, survey.domain, confidence=confidence)
-
-        layer = follow_layers(survey, seeds, faults=faults, progress=progress, preview=keep_rough)
-        self.rough = None
-        return Surface(title, self._key, layer.times, survey.domain, confidence=layer.confidence)
 
 
 def _horizon_surface(recipe: SurfaceRecipe, horizon_id: str, survey: Survey) -> Surface:

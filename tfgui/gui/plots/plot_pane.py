@@ -122,7 +122,16 @@ class PlotPane(Pane):
 
 SURFACE_FIELDS = {"surface"}
 MAP_FIELDS = {"map_shows", "north_up", "edges", "relief", "contours", "dim"}
-SECTION_FIELDS = {"section_shows", "style", "opacity", "direction", "path", "flatten"}
+SECTION_FIELDS = {
+    "section_shows",
+    "style",
+    "opacity",
+    "direction",
+    "path",
+    "flatten",
+    "flatten_all",
+    "layer_lines",
+}
 TRACE_FIELDS = {"cursor", "ridges"}
 
 

@@ -13,13 +13,15 @@ from tfgui.gui.core.figure_spec import Axis, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
 from tfgui.gui.plots.colouring import coloured, seismic_bar, through, title_of
 from tfgui.gui.plots.overlays import section_overlays
-from tfgui.gui.plots.shading import under_holes
+from tfgui.gui.plots.shading import doubt_veil, under_holes
+from tfgui.gui.plots.stack_section import FlattenedCoords, stack_along
 from tfgui.gui.plots.wiggles import wiggles
 from tfgui.interpret.attributes import ATTRIBUTES, Attribute
 from tfgui.interpret.section_slices import moved_up
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, silent
-from tfgui.project.view_surfaces import is_slice
+from tfgui.project.layer_surfaces import stack_at_hand, stack_for
+from tfgui.project.view_surfaces import is_slice, stack_recipe_of, surface_so_far
 
 _SEISMIC = ATTRIBUTES["amplitude"]
 
@@ -30,20 +32,23 @@ def section_figure(
     attribute = ATTRIBUTES[context.view.section_shows]
     channels = section_values(context, attribute, progress)
 
-    shown = context.view.flatten
+    view = context.view
+    shown = view.flatten or view.flatten_all  # unflattened for a moment, it would jump
 
     def spec(surface: Surface | None) -> FigureSpec:
         picture = section_picture(context, attribute, surface, channels)
-        return FigureSpec(picture.title, (picture,), context.footnote(attribute, picture.layers[0].hatch))
+        footnote = context.footnote(attribute, picture.layers[0].hatch)
+        key = "  ·  grey: the layers are unsure" * (view.layer_lines or view.flatten_all)
+        return FigureSpec(picture.title, (picture,), footnote + key)
 
     def waiting(_: float) -> None:
         nonlocal shown
         progress(1)
         if not shown:  # the layers are being followed, and the section need not wait for that
             shown = True
-            preview(lambda: spec(None), True)
+            preview(lambda: spec(surface_so_far(context.project, context.survey, context.cache)), True)
 
-    def rough(surface: Surface) -> None:
+    def rough(surface: Surface | None) -> None:
         nonlocal shown
         shown = True
         preview(lambda: spec(surface), True)
@@ -52,12 +57,21 @@ def section_figure(
 
 
 def surface_on_section(
-    context: RenderContext, progress: Progress, rough: Callable[[Surface], None] | None = None
+    context: RenderContext, progress: Progress, rough: Callable[[Surface | None], None] | None = None
 ) -> Surface | None:
-    """Return the map's surface, or None if it cannot be had; the map then says why."""
+    """Compute the map's surface, and the layer stack if the section shows that.
+
+    If there is no surface to be had, the map says why.
+    """
+    surface, view = None, context.view
     with suppress(Refusal):
-        return context.surface(progress, rough)
-    return None
+        surface = context.surface(progress, rough)
+    if (view.layer_lines or view.flatten_all) and context.survey.kind != "gathers":
+        recipe, survey, cache = stack_recipe_of(context.project), context.survey, context.cache
+        if rough and not view.flatten_all and stack_at_hand(recipe, survey, cache) is None:
+            rough(surface)  # a click does not wait for the whole stack
+        stack_for(recipe, survey, cache, progress, rough and (lambda _: rough(surface)))
+    return surface
 
 
 def section_values(context: RenderContext, attribute: Attribute, progress: Progress) -> Floats:
@@ -81,6 +95,8 @@ def line_axis(context: RenderContext) -> Axis:
 def _coords(context: RenderContext, surface: Surface | None) -> SectionCoords:
     """Return the section's axes. Flattened, the surface lies at its median time on every line."""
     survey, line = context.survey, context.line
+    if context.view.flatten_all and (section := stack_along(context, line)):
+        return FlattenedCoords.on(survey, line, section)
     if not (surface and context.view.flatten) or is_slice(context.project):
         return SectionCoords(survey, line)
     return SectionCoords(
@@ -103,12 +119,16 @@ def section_picture(
     title = (
         f"{context.name if context.survey.kind == '2d' else line.title}  ·  {title_of(context, attribute)}"
     )
-    if surface and coords.lifts is not None:
-        channels, seismic = (moved_up(each, coords.lifts / context.survey.dt) for each in (channels, seismic))
-        title, y = (
-            f"{title}  ·  flattened on {surface.title}",
-            replace(y, label=f"Flattened {y.label[0].lower()}{y.label[1:]}"),
-        )
+    lifts, datum, veils = None, "", []
+    if isinstance(coords, FlattenedCoords) and (section := stack_along(context, line)):
+        lifts, datum = coords.sample_lifts(), "all layers"
+        veils = [doubt_veil(coords.flattened(section.confidence), np.isfinite(lifts), 0.55)]
+    elif surface and coords.lifts is not None:
+        lifts, datum = coords.lifts / context.survey.dt, surface.title
+    if lifts is not None:
+        channels, seismic = (moved_up(each, lifts) for each in (channels, seismic))
+        title += f"  ·  flattened on {datum}"
+        y = replace(y, label=f"Flattened {y.label[0].lower()}{y.label[1:]}")
     if line.stride > 1:
         title += f"  ·  1 trace in {line.stride}"
     top = coloured(context, attribute, channels, 1 if alone else view.opacity, among)
@@ -120,4 +140,4 @@ def section_picture(
     if view.style != "density":
         layers.append(wiggles(context, seismic[0].T, grey.high, x, y, on_white=bare))
     curves = section_overlays(context, coords, surface)
-    return PlotSpec(title, x, y, coords, tuple(layers), curves, None if bare else top.legend, top.values)
+    return PlotSpec(title, x, y, coords, (*layers, *veils), curves, None if bare else top.legend, top.values)

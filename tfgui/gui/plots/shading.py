@@ -7,9 +7,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from tfgui.arrays import Floats, Ints
+from tfgui.arrays import Bools, Floats, Ints
 from tfgui.gui.core.figure_spec import HATCH, Curve, Raster
 from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.plots.stack_section import SURE
 from tfgui.interpret import relief
 from tfgui.interpret.attributes.attribute_table import EDGES
 from tfgui.interpret.colour_scales import percentile
@@ -19,8 +20,7 @@ from tfgui.progress import Progress
 
 _HATCH_SIZE, _HATCH_PITCH = 720, 12  # pixels of the image that figures stretch over their axes
 _EDGE_FROM, _EDGE_RANGE = 0.01, 0.25  # the fall in coherence at which shade starts, and over which it grows
-_SURE, _DOUBT_RANGE = 0.45, 0.2  # confidence that always counts as low, and the fall to full dimming
-_DOUBT_WIDTH = 21  # traces
+_DOUBT_RANGE = 0.15  # the fall in confidence over which the grey grows to its full strength
 _CONTOURS = 14  # about
 _LABELLED = 25  # points that a contour needs to carry its time
 _LABEL_SIZE = np.array([0.1, 0.05])  # as shares of the map's width and height
@@ -74,20 +74,13 @@ def veils(context: RenderContext, surface: Surface, values: Floats, progress: Pr
         layers.append(_veil(view.relief * 0.8 * -light * has_data, 0))
         layers.append(_veil(view.relief * 0.3 * light * has_data, 255))
     if view.dim and surface.confidence is not None:
-        layers.append(_veil(0.85 * _doubt(surface.confidence, surface.stride) * has_data, 60))
+        layers.append(doubt_veil(surface.confidence, has_data))
     return layers
 
 
-def _doubt(confidence: Floats, stride: int) -> Floats:
-    """0 to 1 over wide areas that are less sure than the rest. A channel is unsure too, but narrow."""
-    from scipy.ndimage import uniform_filter  # kept off the start-up path
-
-    known = confidence > 0  # or the rim of a ragged survey would count as unsure
-    total, count = (
-        uniform_filter(1.0 * each, max(_DOUBT_WIDTH // stride, 1)) for each in (confidence, known)
-    )
-    sure = max(0.7 * percentile(confidence, 75), _SURE)
-    return np.where(known, (sure - total / count.clip(1e-6)) / _DOUBT_RANGE, 1).clip(0, 1)
+def doubt_veil(confidence: Floats, has_data: Bools, strength: float = 0.85) -> Raster:
+    """Make a grey veil over a picture, from nothing where the layer is sure to `strength` where it is not."""
+    return _veil(strength * ((SURE - confidence) / _DOUBT_RANGE + 0.2).clip(0, 1) * has_data, 110)
 
 
 def _numbers(lines: list[tuple[float, Floats]], ends: Ints) -> list[Curve]:

@@ -1,7 +1,8 @@
 """Faults as dipping surfaces: picking and editing their sticks, judging found ones, and their files."""
 
+from tfgui.gui.core.actions import Menu
 from tfgui.gui.core.open_queue import import_action, one_by_one
-from tfgui.gui.features.faults import fault_exchange, stick_picking
+from tfgui.gui.features.faults import fault_exchange, fault_review, stick_picking
 from tfgui.gui.features.faults.fault_kind import FAULTS
 from tfgui.gui.plots.feature import Feature, FileType
 from tfgui.gui.plots.tool import Handles
@@ -9,6 +10,7 @@ from tfgui.project.fault_item import FaultEntry
 from tfgui.survey.stick_files import is_stick_file
 
 _OPEN = one_by_one(fault_exchange.import_faults)
+_JUDGE = fault_review.ACCEPT, fault_review.REJECT, fault_review.ACCEPT_ALL
 
 FEATURE = Feature(
     items={FaultEntry: FAULTS},
@@ -21,6 +23,12 @@ FEATURE = Feature(
             import_action("Import faults…", "Sticks from Petrel (Charisma), OpenWorks or RMS", _OPEN),
         ),
         "Export": (fault_exchange.EXPORT,),
-        "Tools": (stick_picking.NEW, stick_picking.DELETE_STICK),
+        "Tools": (
+            Menu("Faults", (fault_review.FIND, *_JUDGE, None, stick_picking.NEW, stick_picking.DELETE_STICK)),
+        ),
+    },
+    toolbar_controls={
+        fault_review.FIND: lambda state: state.tool == stick_picking.TOOL.name,
+        **dict.fromkeys(_JUDGE, fault_review.is_reviewing),
     },
 )

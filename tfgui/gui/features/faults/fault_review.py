@@ -8,10 +8,17 @@ from tfgui.gui.core import navigation
 from tfgui.gui.core.actions import Action
 from tfgui.gui.core.app import App
 from tfgui.gui.core.coords import Place
+from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
-from tfgui.gui.features.faults.stick_picking import faults_here, selected_fault
-from tfgui.interpret.fault_cuts import to_indices
-from tfgui.project.fault_item import FaultEntry, FaultStatus
+from tfgui.gui.features.faults.fault_overlays import mesh_of
+from tfgui.gui.features.faults.stick_picking import fault_colour, faults_here, no_faults_here, selected_fault
+from tfgui.interpret.fault_cuts import lies_on, to_indices
+from tfgui.progress import part
+from tfgui.project.fault_item import FaultEntry, FaultStatus, stored_sticks
+from tfgui.project.layer_surfaces import stack_for
+from tfgui.project.model import next_name
+from tfgui.project.surface_recipe import Stick
+from tfgui.project.view_surfaces import stack_recipe_of
 
 
 def show_fault(app: App, fault: FaultEntry) -> None:
@@ -28,6 +35,46 @@ def show_fault(app: App, fault: FaultEntry) -> None:
         state.without_undo(direction="inline" if on_inline or not state.is_volume else "crossline")
         navigation.go_to(state, Place(*fault.sticks[index][len(sticks[index]) // 2]))
     app.raised.emit("section")
+
+
+def find_faults(app: App) -> None:
+    """Propose the faults at which the layers break, but for those that the project has or has rejected."""
+    state, context = app.state, app.context()
+    survey, survey_id, known = context.survey, context.view.survey or "", faults_here(state)
+
+    def work(task: Task) -> list[tuple[tuple[Stick, ...], float]]:
+        stack = stack_for(stack_recipe_of(context.project), survey, context.cache, part(task, 0, 0.7))
+        meshes = [mesh_of(context, each) for each in known]
+        return [
+            (stored_sticks(each.sticks), round(float(each.throw), 6))
+            for each in stack.found_faults(part(task, 0.7, 1))
+            if not lies_on(survey, each.sticks, meshes)
+        ]
+
+    def done(found: list[tuple[tuple[Stick, ...], float]]) -> None:
+        if not state.project.surveys_on_grid_of(survey_id):
+            return
+        project, new = state.project, []
+        for index, (sticks, throw) in enumerate(found):
+            name, colour = (
+                next_name((*project.of_kind(FaultEntry), *new), "Fault"),
+                fault_colour(project, index),
+            )
+            new.append(
+                FaultEntry(
+                    name=name, survey=survey_id, colour=colour, sticks=sticks, status="proposed", throw=throw
+                )
+            )
+        if not new:
+            app.tell(f"The layers break at no {'further ' * bool(known)}fault.")
+            return
+        state.with_undo("Find faults", *new, selected=new[0].id)
+        app.tell(
+            f"Found {len(new)} fault{'s' * (len(new) > 1)}, drawn dashed. Accept or reject each in turn."
+        )
+        app.offered.emit("Show the first", partial(show_fault, app, new[0]))
+
+    app.jobs.submit("faults", "Finding faults", work, done)
 
 
 def _proposed(state: State) -> list[FaultEntry]:
@@ -58,6 +105,15 @@ def is_reviewing(state: State) -> bool:
     return not _not_selected("proposed", state=state)
 
 
+FIND = Action(
+    "Find faults",
+    find_faults,
+    "Propose the faults at which the layers break",
+    "Shift+S",
+    "flash-auto",
+    no_faults_here,
+    worded=True,
+)
 ACCEPT = Action(
     "Accept fault",
     partial(_judge, status="accepted"),

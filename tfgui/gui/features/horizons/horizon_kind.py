@@ -45,6 +45,15 @@ def _actions(horizon: HorizonEntry) -> list[Action]:
         Action("Show on map", partial(_show, horizon=horizon), disabled_reason=no_volume),
         data_exchange.HORIZON,
     ]
+    guide = horizon.but(guides_layers=not horizon.guides_layers)
+    actions.append(
+        Action(
+            "Guide the layers",
+            lambda app: app.state.with_undo("Guide the layers", guide),
+            "Make it one of the layers, so that those above and below it follow it",
+            checked=lambda _: horizon.guides_layers,
+        )
+    )
     actions += horizon_repair.ALL_OVER
     if file := horizon.file:
 

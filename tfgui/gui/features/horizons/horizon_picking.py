@@ -21,8 +21,9 @@ from tfgui.interpret import events
 from tfgui.interpret.lines import node
 from tfgui.project.horizon_grid import Grid
 from tfgui.project.horizon_item import Snap
+from tfgui.project.layer_surfaces import seeds_on
 from tfgui.project.model import HorizonEntry, find, next_colour, next_name
-from tfgui.project.view_surfaces import faults_of, seeds_on
+from tfgui.project.view_surfaces import faults_of
 from tfgui.survey import Survey
 
 SNAPS = {"peak": "Peak", "trough": "Trough", "zero": "Zero crossing", "none": "No snap"}

@@ -12,8 +12,9 @@ from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
 from tfgui.interpret.lines import node
 from tfgui.interpret.plane_geometry import inside
+from tfgui.project.layer_surfaces import seeds_on
 from tfgui.project.model import HorizonEntry, Shape, find
-from tfgui.project.view_surfaces import faults_of, seeds_on
+from tfgui.project.view_surfaces import faults_of
 from tfgui.survey import Survey
 
 

@@ -48,7 +48,7 @@ def _unnamed(picture: PlotSpec, context: RenderContext) -> Iterator[tuple[str, C
                 [*kind.on_section(context, coords, item)][:1] if item.visible and kind.unlabelled else ()
             ):
                 yield item.name, curve
-        drawn = next((curve for curve in picture.curves if not curve.dashed), None)  # a layer comes first
+        drawn = next((curve for curve in picture.curves if not curve.dashed and not curve.plain), None)
         if drawn and follows_layers(project) and (layer := layer_so_far(project, survey, context.cache)):
             yield layer.title, drawn
     elif isinstance(coords, TraceCoords) and coords.spectral:
