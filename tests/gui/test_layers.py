@@ -138,7 +138,7 @@ def test_a_layer_is_kept_where_the_map_is_and_saved_with_its_clicks(user, earth,
     user.press("PgDown")
     shown, clicks = on_map(user), user.state.view.surface.through
     user.press("K")
-    assert user.dock("map").surface.currentText() == "Layer 1"
+    assert user.dock("map").surface.currentText() == "Layer 204 ms"
     np.testing.assert_allclose([times_of(user), on_map(user)], [shown, shown], atol=1e-6)
     user.press("Ctrl+Z")
     assert not user.state.horizons

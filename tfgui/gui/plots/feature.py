@@ -72,7 +72,7 @@ class Feature:
     tools: Sequence[Tool] = ()
     handles: Sequence[Handles] = ()
     click: Callable[[App, str, Gesture], object] | None = None  # with no tool in hand; the pane's name
-    click_hint: Callable[[App, Gesture | None], str] = lambda *_: ""  # what it would do, for the status bar
+    click_hint: Callable[[App, str, Gesture | None], str] = lambda *_: ""  # says what `click` would do
 
     map_overlays: Sequence[MapOverlay] = ()
     section_overlays: Sequence[Callable[[RenderContext, SectionCoords, Surface | None], Iterable[Curve]]] = ()

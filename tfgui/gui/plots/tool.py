@@ -43,6 +43,10 @@ class Handles:
 
 
 PAN = Tool(
-    "pan", "Pan and select", "V", "cursor-default-outline", "Click for a trace, drag to pan, scroll to zoom"
+    "pan",
+    "Pan and select",
+    "V",
+    "cursor-default-outline",
+    "Click goes to that trace; drag to pan, scroll to zoom",
 )
 ZOOM = Tool("zoom", "Zoom to box", "B", "magnify-scan", "Drag a box to zoom to it; F shows everything again")

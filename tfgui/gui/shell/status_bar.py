@@ -8,7 +8,7 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import button, configured, label
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.plots.canvas import Gesture
-from tfgui.gui.plots.feature import panes, tools
+from tfgui.gui.plots.feature import FEATURES, panes, tools
 from tfgui.survey import Survey
 
 _NOTICEABLE = 0.3  # s
@@ -33,6 +33,16 @@ def readout(survey: Survey, gesture: Gesture) -> str:
     return "     ".join(parts)
 
 
+def click_hint(app: App, gesture: Gesture | None) -> str:
+    """Say what a click will do in the view under the mouse, or else in the one that was last used."""
+    name = app.state.pane
+    for each, pane in app.panes.items() if gesture else ():
+        if gesture and pane.spec and any(picture is gesture.picture for picture in pane.spec.pictures):
+            name = each
+    special = (feature.click_hint(app, name, gesture) for feature in FEATURES)
+    return panes()[name].hint or next(filter(None, special), "") or tools()[app.state.tool].hint
+
+
 class StatusBar(QStatusBar):
     def __init__(self, app: App) -> None:
         super().__init__()
@@ -55,18 +65,17 @@ class StatusBar(QStatusBar):
         self._timer.timeout.connect(self._poll)
         app.jobs.changed.connect(self._wake)
         app.hovered.connect(self._hover)
-        app.state.watch(lambda s: (s.tool, s.pane, s.survey), lambda _: self._hover(None))
+        app.state.watch(
+            lambda s: (s.tool, s.pane, s.survey, click_hint(app, None)), lambda _: self._hover(None)
+        )
 
     def _hover(self, gesture: Gesture | None) -> None:
         state = self._app.state
         if state.survey is None:
             self.where.clear()
         else:
-            self.where.setText(
-                readout(state.survey, gesture)
-                if gesture
-                else panes()[state.pane].hint or tools()[state.tool].hint
-            )
+            parts = readout(state.survey, gesture) if gesture else "", click_hint(self._app, gesture)
+            self.where.setText("     ·     ".join(filter(None, parts)))
 
     def _wake(self) -> None:
         if self._task:

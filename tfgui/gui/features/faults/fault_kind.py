@@ -9,7 +9,7 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.faults import fault_review
 from tfgui.gui.features.faults.fault_exchange import export_faults
-from tfgui.gui.features.faults.fault_overlays import cut_of, fault_on_map, fault_on_section
+from tfgui.gui.features.faults.fault_overlays import cut_of, fault_in_3d, fault_on_map, fault_on_section
 from tfgui.gui.features.faults.stick_picking import TOOL
 from tfgui.gui.plots.item_kind import ItemKind, Table
 from tfgui.project.fault_item import FaultEntry
@@ -62,5 +62,6 @@ FAULTS = ItemKind[FaultEntry](
     notes=lambda fault: _NOTES[fault.status],
     on_map=fault_on_map,
     on_section=fault_on_section,
+    in_3d=fault_in_3d,
     z_order=1,
 )

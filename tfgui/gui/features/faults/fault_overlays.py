@@ -1,4 +1,4 @@
-"""Faults as curves on sections, and where they cut the map, with their throw."""
+"""Faults as curves on sections, where they cut the map with their throw, and as sheets in 3D."""
 
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from tfgui.arrays import Floats
 from tfgui.gui.core.coords import SectionCoords
 from tfgui.gui.core.figure_spec import Curve
 from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.plots.item_kind import Patch, Track
 from tfgui.gui.plots.overlays import ON_LINE
 from tfgui.interpret.fault_cuts import MapCut, fault_mesh, map_cut, section_cuts, to_indices, to_lines
 from tfgui.interpret.surfaces import Surface
@@ -116,3 +117,22 @@ def fault_on_map(context: RenderContext, surface: Surface, fault: FaultEntry) ->
         inline, crossline, _ = to_lines(survey, _joined(list(np.stack([cut.points[at], tips], axis=1)))).T
         curves.append(Curve(crossline, inline, fault.colour, 2))
     return curves
+
+
+def fault_in_3d(context: RenderContext, fault: FaultEntry) -> list[Patch | Track]:
+    """Draw the fault as a see-through sheet, with a named line where it cuts the map's surface."""
+    survey, mesh = context.survey, mesh_of(context, fault)
+    off_the_grid = ((mesh[..., :2] < -0.5) | (mesh[..., :2] > np.array(survey.grid.shape) - 0.5)).any(axis=2)
+    ilines, xlines, times = to_lines(survey, mesh.reshape(-1, 3)).T.reshape(3, *mesh.shape[:2])
+    times = np.where(off_the_grid, np.nan, times)
+    if len(mesh) == 1:
+        return [Track(ilines[0], xlines[0], times[0], fault.colour, label=_label(context, fault, np.nan))]
+    parts: list[Patch | Track] = [
+        Patch(ilines, xlines, times, fault.colour, 0.45 if fault.status == "accepted" else 0.2)
+    ]
+    if surface := surface_so_far(context.project, survey, context.cache):
+        cut = cut_of(context, fault, surface)
+        ilines, xlines, times = to_lines(survey, cut.points[np.isfinite(cut.points[:, 0])]).T
+        if len(times):
+            parts.append(Track(ilines, xlines, times, fault.colour, label=_label(context, fault, cut.throw)))
+    return parts

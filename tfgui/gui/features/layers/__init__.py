@@ -11,7 +11,7 @@ FEATURE = Feature(
     map_overlays=(GREY_KEY,),
     section_overlays=(stack_curves, surface_curves),
     actions={
-        "View": layer_commands.ON_SECTIONS,
+        "View": (*layer_commands.ON_SECTIONS, layer_commands.GREY),
         "Tools": (layer_commands.FOLLOW, layer_commands.KEEP, match_pane.CHECK),
     },
     toolbar_controls={

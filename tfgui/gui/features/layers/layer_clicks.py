@@ -103,17 +103,18 @@ def click(app: App, pane: str, gesture: Gesture) -> None:
             app.offered.emit("Correct the last one instead", correct)
 
 
-def hint(app: App, gesture: Gesture | None) -> str:
+def hint(app: App, pane: str, gesture: Gesture | None) -> str:
     """Say what a click at the mouse will do, or what clicks do while the mouse is elsewhere."""
     state = app.state
     if gesture is None:
         if not takes_clicks(state):
             return ""
         if state.view.surface.clicked:
-            return "Click near the layer or beyond a fault to correct it, or elsewhere to follow another"
+            return (
+                "On a section, click near the layer or beyond a fault to correct it; elsewhere, for another"
+            )
         return "Click a section to follow the layer there"
-    spec = app.panes["section"].spec
-    if not (spec and gesture.picture in spec.pictures and (seed := _seed_at(app, gesture))):
+    if pane != "section" or not (seed := _seed_at(app, gesture)):
         return ""
     assert state.survey
     if _corrects(app, state.survey, seed, gesture.modifiers):

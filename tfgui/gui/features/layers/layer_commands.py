@@ -89,6 +89,15 @@ FOLLOW = Action(
 KEEP = Action(
     "Keep as horizon", keep, "The layer, at the map's shift", "K", "layers-plus", not_following, worded=True
 )
+GREY = Action(
+    "Grey if unsure",
+    lambda app: app.state.without_undo(dim=not app.state.view.dim),
+    "Grey the map where it may be on another layer",
+    "Shift+U",
+    "blur",
+    not_following,
+    checked=lambda state: state.view.dim,
+)
 ON_SECTIONS = (
     Action(
         "All layers",

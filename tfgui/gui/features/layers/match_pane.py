@@ -34,6 +34,7 @@ class MatchPane(PlotPane):
     title = "Match"
     figure = staticmethod(match_figure)
     room = "on request"
+    hint = "Click settles the match: the layer goes on as in that picture"
     disabled_reason = staticmethod(not_following)
 
     def __init__(self, app: App) -> None:

@@ -47,7 +47,9 @@ class SurfaceFields:
         rows.addRow("Relief", self.relief)
 
         self.contours = switch(to_view(state, "contours"), "Contours", "Draw the surface's time over the map")
-        self.dim = switch(to_view(state, "dim"), "Grey if unsure", "Grey the map where the layer is unsure")
+        self.dim = switch(
+            to_view(state, "dim"), "Grey if unsure", "Where it may be on another layer (Shift+U)"
+        )
         rows.addRow(row(self.contours, self.dim))
         state.watch(lambda s: follows_layers(s.project), self.dim.setVisible)
         for widget in (self.relief, self.contours):
