@@ -21,6 +21,7 @@ COMMANDS = {
     "blend": "blend three frequencies on a horizon, a time slice or a section",
     "decompose": "write one SEG-Y file for each frequency or indicator",
     "filter": "remove noise or ground roll, or apply masks",
+    "faults": "find a survey's faults, and write their sticks for Petrel, OpenWorks or RMS",
     "tie": "tie a well to the seismic",
     "report": "export a project's captures to PowerPoint or PDF",
 }

@@ -1,21 +1,32 @@
 """The flags that say where a picture lies, and the project that they stand for."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
+from pathlib import Path
 from typing import Any
 
+from tfgui.atomic import refuse_overwriting
 from tfgui.cli.flag_types import flag, line_number, number, numbers, path
 from tfgui.cli.input_flags import read_horizon, tell_assumptions
 from tfgui.cli.terminal import Terminal
 from tfgui.errors import Refusal
 from tfgui.interpret.spectrum import survey_spectrum
+from tfgui.notes import gathered
+from tfgui.project.fault_item import fault_entries
 from tfgui.project.horizon_grid import Grid
 from tfgui.project.model import HorizonEntry, Project, Shape
 from tfgui.project.opening_view import first_view
+from tfgui.project.view import View
 from tfgui.survey import Survey
+from tfgui.survey.faults import read_faults
+from tfgui.survey.horizons import read_horizons
 
 SURFACES = ("horizon", "time", "through")
 LINES = ("inline", "crossline", "path")
-_OF_A_SURFACE = ("base", "fraction", "shift", "above", "below", "fault", "flatten")
+_OF_A_SURFACE = ("base", "fraction", "shift", "above", "below", "flatten")
+_OF_THE_STACK = {
+    "all_layers": "a figure with a line along every layer",
+    "flatten_all": "a figure in which every layer lies flat",
+}
 
 
 def _click(text: str) -> tuple[int, int, float]:
@@ -33,21 +44,24 @@ def _corners(text: str) -> tuple[tuple[float, float], ...]:
     return tuple(zip(values[::2], values[1::2], strict=True))
 
 
+def add_layer_flags(clicks: _ActionsContainer, group: _ActionsContainer, about_clicks: str) -> None:
+    """Add `--through` to `clicks`, and to `group` the flags for what the layers must honour."""
+    clicks.add_argument("--through", type=_click, action="append", metavar="IL,XL,MS", help=about_clicks)
+    for name, kind, metavar, hint in (
+        ("fault", _corners, "IL,XL,IL,XL", "a line on the map where the layers may break"),
+        ("faults", path, "STICKS", "a file of fault sticks, where they may break too"),
+        ("guide", path, "H", "a horizon that must be one of the layers"),
+    ):
+        group.add_argument(flag(name), type=kind, action="append", metavar=metavar, help=hint)
+
+
 def add_place_flags(parser: ArgumentParser) -> None:
+    """Add the flags that choose a map's surface or a section's line."""
     group = parser.add_argument_group("a map's surface")
     surface = group.add_mutually_exclusive_group()
     surface.add_argument("--horizon", type=path, metavar="H", help="this horizon")
     surface.add_argument("--time", type=number, metavar="MS", help="this time")
-    surface.add_argument(
-        "--through",
-        type=_click,
-        action="append",
-        metavar="IL,XL,MS",
-        help="the layer through this point; give more to correct it",
-    )
-    group.add_argument(
-        "--fault", type=_corners, action="append", metavar="IL,XL,IL,XL", help="a line where it may break"
-    )
+    add_layer_flags(surface, group, "the layer through this point; give more to correct it")
     group.add_argument("--base", type=path, metavar="B", help="all that lies between it and this horizon")
     group.add_argument("--base-name", metavar="NAME", help="which of that file's horizons")
     group.add_argument(
@@ -62,15 +76,17 @@ def add_place_flags(parser: ArgumentParser) -> None:
     line.add_argument("--crossline", type=line_number, metavar="N", help="this crossline")
     line.add_argument("--path", type=_corners, metavar="IL,XL,IL,XL", help="the line through these corners")
     group.add_argument("--flatten", action="store_true", default=None, help="a figure on the surface given")
+    for name, hint in _OF_THE_STACK.items():
+        group.add_argument(flag(name), action="store_true", default=None, help=hint)
 
 
 def given(arguments: Namespace, names: tuple[str, ...]) -> str | None:
-    """The first of these flags that is on the command line."""
+    """Return the first of these flags that is on the command line, or None."""
     return next((flag(name) for name in names if getattr(arguments, name) is not None), None)
 
 
 def check_place(arguments: Namespace) -> None:
-    """What can be refused before any file is read."""
+    """Refuse flags that do not go together, before any file is read."""
     if not given(arguments, SURFACES) and (stray := given(arguments, _OF_A_SURFACE)):
         raise Refusal(f"{stray} needs a surface. Give one with --horizon, --time or --through.")
     if arguments.base is None and (stray := given(arguments, ("fraction", "base_name"))):
@@ -79,8 +95,14 @@ def check_place(arguments: Namespace) -> None:
         raise Refusal(f"{stray} goes with --horizon or --through, not with --time.")
     if arguments.time is not None and (stray := given(arguments, ("inline", "crossline", "path"))):
         raise Refusal(f"--time makes a map, so it is not allowed with {stray}.")
-    if arguments.fault and not arguments.through:
-        raise Refusal("--fault lets a layer break, so it goes with --through.")
+    of_stack = given(arguments, tuple(_OF_THE_STACK))
+    if not (arguments.through or of_stack) and (stray := given(arguments, ("fault", "guide"))):
+        raise Refusal(f"{stray} steers the layers, so it goes with --through, --all-layers or --flatten-all.")
+    if of_stack and arguments.output.suffix.lower() != ".png":
+        raise Refusal(f"{of_stack} changes a figure, not the values. Leave it out, or write .png.")
+    if arguments.faults and not arguments.through and arguments.output.suffix.lower() != ".png":
+        raise Refusal("--faults changes no values without --through. Leave it out, or draw them in a .png.")
+    refuse_overwriting(arguments.output, layer_files(arguments))
     if not 0 <= (arguments.fraction or 0) <= 1:
         raise Refusal(
             f"--fraction runs from 0, on the top, to 1, on the base, so not {arguments.fraction:g}."
@@ -88,10 +110,12 @@ def check_place(arguments: Namespace) -> None:
 
 
 def project_at(arguments: Namespace, survey: Survey, terminal: Terminal) -> Project:
-    """As the window would hold it, with the surface and the line in its view."""
+    """Build the project that the window would hold, with the surface and the line in its view."""
     scale = survey.domain.z_scale
     shift, above, below = ((getattr(arguments, name) or 0) / scale for name in ("shift", "above", "below"))
-    _check_clicks(arguments, survey)
+    layers = layers_project(arguments, survey, terminal)
+    if survey.kind == "3d" and not given(arguments, LINES) and (stray := given(arguments, (*_OF_THE_STACK,))):
+        raise Refusal(f"{stray} is drawn on a section. Give --inline, --crossline or --path.")
     horizons = _horizons(arguments, survey, terminal)
     fields: dict[str, Any] = {each.id: each.id for each in horizons}
     if arguments.time is not None:
@@ -99,18 +123,30 @@ def project_at(arguments: Namespace, survey: Survey, terminal: Terminal) -> Proj
     view = first_view(survey, survey_spectrum(survey)).but(
         survey=survey.name,
         follow=bool(arguments.through),
-        through=tuple(
-            (inline, crossline, time / scale) for inline, crossline, time in arguments.through or ()
-        ),
+        through=layers.view.through,
         fraction=arguments.fraction,
         shift=shift,
         above=above,
         below=below,
         flatten=bool(arguments.flatten),
+        layer_lines=bool(arguments.all_layers),
+        flatten_all=bool(arguments.flatten_all),
         **fields,
         **_line(arguments, survey),
     )
-    faults = tuple(
+    return layers.but(view=view, horizons=(*layers.horizons, *horizons))
+
+
+def layer_files(arguments: Namespace) -> list[Path]:
+    """List the files that the flags of `add_layer_flags` name."""
+    return [*(arguments.faults or ()), *(arguments.guide or ())]
+
+
+def layers_project(arguments: Namespace, survey: Survey, terminal: Terminal) -> Project:
+    """Build a project with the clicks, faults and guiding horizons that `add_layer_flags` asks for."""
+    _check_clicks(arguments, survey)
+    clicks = tuple((*click[:2], click[2] / survey.domain.z_scale) for click in arguments.through or ())
+    lines = tuple(
         Shape(
             name="Fault",
             survey=survey.name,
@@ -121,7 +157,22 @@ def project_at(arguments: Namespace, survey: Survey, terminal: Terminal) -> Proj
         )
         for corners in arguments.fault or ()
     )
-    return Project(view=view).but(horizons=horizons, picks=faults)
+    with gathered() as notes:
+        read = [fault for file in arguments.faults or () for fault in read_faults(file, survey)]
+    terminal.warn(notes.sentences())
+    guides = [horizon for file in arguments.guide or () for horizon in read_horizons(file, survey)]
+    for horizon in guides:
+        tell_assumptions(terminal, survey, horizon)
+    return Project(view=View(survey=survey.name).but(follow=bool(clicks), through=clicks)).but(
+        picks=lines,
+        faults=tuple(fault_entries(read, survey.name, 0)),
+        horizons=tuple(
+            HorizonEntry(
+                name=each.name, survey=survey.name, grid=Grid.of(survey, each.times), guides_layers=True
+            )
+            for each in guides
+        ),
+    )
 
 
 def _check_clicks(arguments: Namespace, survey: Survey) -> None:
@@ -137,7 +188,7 @@ def _check_clicks(arguments: Namespace, survey: Survey) -> None:
 
 
 def _horizons(arguments: Namespace, survey: Survey, terminal: Terminal) -> tuple[HorizonEntry, ...]:
-    """Each has the id of the view's field that names it. The base is read with the top's flags."""
+    """Read the top and the base, both with the top's flags. Each one's id is the view's field for it."""
     of_base = Namespace(**vars(arguments) | {"horizon": arguments.base, "horizon_name": arguments.base_name})
     found = {
         "horizon": None

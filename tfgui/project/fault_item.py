@@ -16,6 +16,7 @@ from tfgui.survey.faults import Fault
 
 # A fault that was found in the data is "proposed" until the user has judged it.
 FaultStatus = Literal["accepted", "proposed", "rejected"]
+_COLOURS = ("#ff5252", "#ffab40", "#e040fb", "#40c4ff", "#eeff41", "#ff80ab")
 
 
 class FaultEntry(GridItem):
@@ -54,6 +55,19 @@ class FaultEntry(GridItem):
         domain = survey.domain
         throw = {f"THROW_{domain.z_unit.upper()}": self.throw and self.throw * domain.z_scale}
         return [MapShape("polyline", parts, {"STATUS": self.status, **throw})]
+
+
+def fault_entries(faults: Iterable[Fault], survey_id: str, earlier: int) -> list[FaultEntry]:
+    """Make items of faults, in the colours that come after those of a project's `earlier` faults."""
+    return [
+        FaultEntry(
+            name=each.name,
+            survey=survey_id,
+            colour=_COLOURS[number % len(_COLOURS)],
+            sticks=stored_sticks(each.sticks),
+        )
+        for number, each in enumerate(faults, earlier)
+    ]
 
 
 def stored_sticks(sticks: Iterable[ArrayLike]) -> tuple[Stick, ...]:

@@ -22,6 +22,12 @@ from tfgui.survey.survey import Survey
 from tfgui.text.questions import ReadingNotes
 from tfgui.text.text_file import Text
 
+# By the ending of a file to write, its name in a file dialog and its layout.
+STICK_ENDINGS = {
+    ".txt": ("Petrel (Charisma) fault sticks", "charisma"),
+    ".dat": ("OpenWorks fault sticks", "openworks"),
+    ".pol": ("RMS lines, a file for each fault", "rms"),
+}
 _SCALES = {"ms": 1e-3, "s": 1.0, "m": 1e-3, "ft": FOOT * 1e-3}  # to seconds or km
 _NEAR_LINE = 4  # trace spacings within which a stick lies on a 2D line
 
@@ -106,7 +112,7 @@ def read_faults(
 def _line_numbers(
     name: str, points: Floats, file: StickFile, targets: Targets, notes: ReadingNotes
 ) -> tuple[Floats, Bools]:
-    """Each point's inline and crossline, and whether it is on the survey. X and Y check stated numbers."""
+    """Find each point's inline and crossline, and whether it is on the survey. X and Y check stated ones."""
     survey = targets.survey
     stated = points[:, 3:][:, :: -1 if targets.runs_along_inlines else 1]
     numbered = bool((np.abs(stated) < NO_LINE).all())
@@ -148,7 +154,7 @@ def _line_numbers(
 def _times(
     path: Path, z: Floats, given: str | None, file: StickFile, survey: Survey, notes: ReadingNotes
 ) -> Floats:
-    """Z in the survey's own unit, positive downwards."""
+    """Convert a file's Z to seconds (km in depth), positive downwards."""
     domain = survey.domain
     own, other = ("depth", "time") if domain.is_depth else ("time", "depth")
     unit = given or file.z_unit
@@ -167,6 +173,19 @@ def _times(
             f"{span(survey.times * domain.z_scale)} {domain.z_unit} of {survey.name}. Check their unit."
         )
     return times
+
+
+def stick_files_for(path: Path, faults: Sequence[Fault]) -> dict[Path, Sequence[Fault]]:
+    """Share faults out among the files to write. RMS has no names, so there each fault has its own."""
+    if path.suffix.lower() != ".pol" or len(faults) == 1:
+        return {path: faults}
+    files: dict[str, Fault] = {}
+    for number, fault in enumerate(faults, 1):
+        stem = re.sub(r"[^\w.-]+", "_", fault.name)[:60]
+        while stem.casefold() in map(str.casefold, files):
+            stem = f"{stem}_{number}"
+        files[stem] = fault
+    return {path.with_stem(f"{path.stem}_{stem}"): [fault] for stem, fault in files.items()}
 
 
 def write_faults(

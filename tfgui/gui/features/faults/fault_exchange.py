@@ -12,18 +12,11 @@ from tfgui.gui.core.dialogs import ask, ask_save, file_stem
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.open_queue import LANE, Then, report_and
 from tfgui.gui.core.state import State
-from tfgui.gui.features.faults.stick_picking import fault_colour, faults_here
+from tfgui.gui.features.faults.stick_picking import faults_here
 from tfgui.notes import gathered
-from tfgui.project.fault_item import FaultEntry, stored_sticks
+from tfgui.project.fault_item import FaultEntry, fault_entries
 from tfgui.project.store import data_files
-from tfgui.survey.faults import Fault, read_faults, write_faults
-
-# By suffix, the name in the file dialog and the layout that `write_faults` knows.
-_FORMATS = {
-    ".txt": ("Petrel (Charisma) fault sticks", "charisma"),
-    ".dat": ("OpenWorks fault sticks", "openworks"),
-    ".pol": ("RMS lines, a file for each fault", "rms"),
-}
+from tfgui.survey.faults import STICK_ENDINGS, Fault, read_faults, stick_files_for, write_faults
 
 
 def import_faults(app: App, path: Path, then: Then) -> None:
@@ -38,16 +31,7 @@ def import_faults(app: App, path: Path, then: Then) -> None:
     def read(task: Task) -> tuple[list[FaultEntry], list[str]]:
         with gathered() as notes:
             faults = read_faults(path, survey, progress=task)
-        entries = [
-            FaultEntry(
-                name=each.name,
-                survey=survey_id,
-                colour=fault_colour(project, index),
-                sticks=stored_sticks(each.sticks),
-            )
-            for index, each in enumerate(faults)
-        ]
-        return entries, notes.sentences()
+        return fault_entries(faults, survey_id, len(project.of_kind(FaultEntry))), notes.sentences()
 
     def done(result: tuple[list[FaultEntry], list[str]]) -> None:
         known = {each.sticks for each in state.project.on(survey_id, state.project.of_kind(FaultEntry))}
@@ -81,19 +65,6 @@ def _exported(state: State) -> list[Fault]:
     return faults
 
 
-def _files(path: Path, faults: Sequence[Fault]) -> dict[Path, Sequence[Fault]]:
-    """Share the faults out among files: RMS has no names, so there each has its own."""
-    if path.suffix.lower() != ".pol" or len(faults) == 1:
-        return {path: faults}
-    files: dict[str, Fault] = {}
-    for number, fault in enumerate(faults, 1):
-        stem = file_stem(fault.name)
-        while stem.casefold() in map(str.casefold, files):
-            stem = f"{stem}_{number}"
-        files[stem] = fault
-    return {path.with_stem(f"{path.stem}_{stem}"): [fault] for stem, fault in files.items()}
-
-
 def export_faults(app: App, faults: Sequence[Fault] = ()) -> None:
     """Ask for a file, and write `faults` to it, or else all that are shown."""
     context, faults = app.context(), faults or _exported(app.state)
@@ -107,8 +78,8 @@ def export_faults(app: App, faults: Sequence[Fault] = ()) -> None:
         app.jobs.submit("export", "Writing fault sticks", work, app.tell, policy="queue")
 
     def chosen(path: Path) -> None:
-        files = _files(path, faults)
-        start = partial(write, files, _FORMATS.get(path.suffix.lower(), _FORMATS[".txt"])[1])
+        files = stick_files_for(path, faults)
+        start = partial(write, files, STICK_ENDINGS.get(path.suffix.lower(), STICK_ENDINGS[".txt"])[1])
 
         def confirm(taken: list[str]) -> None:
             if taken:  # the file dialog has asked about `path` alone
@@ -123,7 +94,7 @@ def export_faults(app: App, faults: Sequence[Fault] = ()) -> None:
         app.jobs.submit("export", "", existing, confirm, policy="queue")
 
     name = faults[0].name if len(faults) == 1 else f"{context.name} faults"
-    kinds = {suffix: label for suffix, (label, _) in _FORMATS.items()}
+    kinds = {suffix: label for suffix, (label, _) in STICK_ENDINGS.items()}
     ask_save(app.window, "Export faults", kinds, app.folder() / file_stem(name), chosen)
 
 

@@ -10,15 +10,10 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.coords import Place
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
-from tfgui.gui.features.faults.fault_overlays import mesh_of
-from tfgui.gui.features.faults.stick_picking import fault_colour, faults_here, no_faults_here, selected_fault
-from tfgui.interpret.fault_cuts import lies_on, to_indices
-from tfgui.progress import part
-from tfgui.project.fault_item import FaultEntry, FaultStatus, stored_sticks
-from tfgui.project.layer_surfaces import stack_for
-from tfgui.project.model import next_name
-from tfgui.project.surface_recipe import Stick
-from tfgui.project.view_surfaces import stack_recipe_of
+from tfgui.gui.features.faults.stick_picking import faults_here, no_faults_here, selected_fault
+from tfgui.interpret.fault_cuts import to_indices
+from tfgui.project.fault_item import FaultEntry, FaultStatus
+from tfgui.project.found_faults import proposed_faults
 
 
 def show_fault(app: App, fault: FaultEntry) -> None:
@@ -40,31 +35,14 @@ def show_fault(app: App, fault: FaultEntry) -> None:
 def find_faults(app: App) -> None:
     """Propose the faults at which the layers break, but for those that the project has or has rejected."""
     state, context = app.state, app.context()
-    survey, survey_id, known = context.survey, context.view.survey or "", faults_here(state)
+    known = faults_here(state)
 
-    def work(task: Task) -> list[tuple[tuple[Stick, ...], float]]:
-        stack = stack_for(stack_recipe_of(context.project), survey, context.cache, part(task, 0, 0.7))
-        meshes = [mesh_of(context, each) for each in known]
-        return [
-            (stored_sticks(each.sticks), round(float(each.throw), 6))
-            for each in stack.found_faults(part(task, 0.7, 1))
-            if not lies_on(survey, each.sticks, meshes)
-        ]
+    def work(task: Task) -> list[FaultEntry]:
+        return proposed_faults(context.project, context.survey, context.cache, task)
 
-    def done(found: list[tuple[tuple[Stick, ...], float]]) -> None:
-        if not state.project.surveys_on_grid_of(survey_id):
+    def done(new: list[FaultEntry]) -> None:
+        if not state.project.surveys_on_grid_of(context.view.survey):
             return
-        project, new = state.project, []
-        for index, (sticks, throw) in enumerate(found):
-            name, colour = (
-                next_name((*project.of_kind(FaultEntry), *new), "Fault"),
-                fault_colour(project, index),
-            )
-            new.append(
-                FaultEntry(
-                    name=name, survey=survey_id, colour=colour, sticks=sticks, status="proposed", throw=throw
-                )
-            )
         if not new:
             app.tell(f"The layers break at no {'further ' * bool(known)}fault.")
             return

@@ -16,14 +16,14 @@ from tfgui.gui.features.faults.fault_overlays import on_axes, sticks_on
 from tfgui.gui.plots.canvas import Gesture
 from tfgui.gui.plots.feature import put_down
 from tfgui.gui.plots.tool import Drag, Tool
-from tfgui.project.fault_item import FaultEntry, stored_sticks
-from tfgui.project.model import Project, drop, find, next_name
+from tfgui.project.fault_item import FaultEntry, fault_entries, stored_sticks
+from tfgui.project.model import drop, find, next_name
 from tfgui.project.surface_recipe import Stick
 from tfgui.project.view_surfaces import line_of
+from tfgui.survey.faults import Fault
 
 _NAME = "fault"  # of the tool
 _REACH = 7  # pixels
-_COLOURS = ("#ff5252", "#ffab40", "#e040fb", "#40c4ff", "#eeff41", "#ff80ab")
 
 
 def faults_here(state: State) -> tuple[FaultEntry, ...]:
@@ -32,11 +32,6 @@ def faults_here(state: State) -> tuple[FaultEntry, ...]:
 
 def selected_fault(state: State) -> FaultEntry | None:
     return find(faults_here(state), state.selected) if state.survey else None
-
-
-def fault_colour(project: Project, later: int = 0) -> str:
-    """Choose the colour of the next fault, or of one that many `later`."""
-    return _COLOURS[(len(project.of_kind(FaultEntry)) + later) % len(_COLOURS)]
 
 
 def _point(place: Place) -> tuple[float, float, float]:
@@ -78,9 +73,9 @@ def keep_stick(app: App) -> None:
     if fault and fault.status != "rejected" and not rivals:
         _change(state, f"Add a stick to {fault.name}", fault, (*fault.sticks, stick))
         return
-    project = state.project
-    name = next_name(project.of_kind(FaultEntry), "Fault")
-    new = FaultEntry(name=name, survey=state.view.survey or "", colour=fault_colour(project), sticks=(stick,))
+    earlier = state.project.of_kind(FaultEntry)
+    name = next_name(earlier, "Fault")
+    (new,) = fault_entries([Fault(name, [np.array(stick)])], state.view.survey or "", len(earlier))
     state.with_undo(f"Add {name}", new, selected=new.id)
     if fault and rivals:
         app.tell(f"Started {name}, since {fault.name} has a stick on this line.")

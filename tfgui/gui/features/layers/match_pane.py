@@ -13,12 +13,12 @@ from tfgui.gui.features.layers.match_plot import (
     NAME,
     MatchCoords,
     chosen_index,
-    doubtful_matches,
     match_figure,
 )
 from tfgui.gui.plots.canvas import Gesture
 from tfgui.gui.plots.plot import DragMode
 from tfgui.gui.plots.plot_pane import PlotPane
+from tfgui.project.found_faults import doubtful_matches
 from tfgui.project.view_surfaces import follows_layers, recipe_of
 
 _LANE = "doubts"
@@ -92,7 +92,7 @@ def doubt_button(app: App) -> QWidget:
             context = app.context()
 
             def count(task: Task) -> int:
-                return len(doubtful_matches(context, task))
+                return len(doubtful_matches(recipe_of(context.project), context.survey, context.cache, task))
 
             app.jobs.submit(_LANE, "", count, show, failed=lambda _: None)  # the map says what is wrong
         else:

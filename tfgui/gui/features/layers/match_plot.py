@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from string import ascii_uppercase
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,14 +15,12 @@ from tfgui.gui.plots.colouring import seismic_bar, through
 from tfgui.gui.plots.overlays import DOT
 from tfgui.interpret.lines import node
 from tfgui.interpret.section_slices import read_traces
-from tfgui.progress import Progress, part, silent
-from tfgui.project.layer_surfaces import layer_of, seeds_on, stack_for
+from tfgui.progress import Progress, silent
+from tfgui.project.found_faults import doubtful_matches
+from tfgui.project.layer_surfaces import layer_of, stack_for
 from tfgui.project.surface_recipe import Seed
 from tfgui.project.view_surfaces import follows_layers, recipe_of
 from tfgui.survey import Survey
-
-if TYPE_CHECKING:
-    from tfgui.interpret.layers import Ambiguity
 
 NAME = "match"  # of the pane
 _PERIODS = 5  # above and below the layer in each candidate's picture
@@ -38,16 +35,6 @@ class MatchCoords(Coords):
     choices: dict[Seed, tuple[float, float]]
     through: tuple[Seed, ...]  # the clicks of the layer that they are for
     count: int  # of the matches that are in doubt
-
-
-def doubtful_matches(context: RenderContext, progress: Progress = silent) -> list["Ambiguity"]:
-    """List the fault blocks into which the map's layer is not surely matched, largest first."""
-    if not follows_layers(context.project):
-        raise Refusal("Choose Follow layers, and click a reflector.")
-    survey, cache, recipe = context.survey, context.cache, recipe_of(context.project).top()
-    layer_of(recipe, survey, cache, progress=part(progress, 0, 0.5))  # the map comes first
-    stack = stack_for(recipe.but(through=()), survey, cache, part(progress, 0.5, 1))
-    return cache.get(("doubts", survey, recipe), lambda: stack.ambiguities(seeds_on(survey, recipe.through)))
 
 
 def chosen_index(context: RenderContext) -> int:
@@ -68,9 +55,11 @@ def match_figure(
     context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
 ) -> FigureSpec:
     """Draw the section across a doubtful match, and beside it the two sides joined at each candidate."""
-    if not (doubts := doubtful_matches(context, progress)):
-        raise Refusal("No match across a fault is in doubt for this layer.")
+    if not follows_layers(context.project):
+        raise Refusal("Choose Follow layers, and click a reflector.")
     survey, recipe, domain = context.survey, recipe_of(context.project).top(), context.survey.domain
+    if not (doubts := doubtful_matches(recipe, survey, context.cache, progress)):
+        raise Refusal("No match across a fault is in doubt for this layer.")
     doubt, scale = doubts[chosen_index(context) % len(doubts)], domain.z_scale
     period = stack_for(recipe.but(through=()), survey, context.cache).period
     traces = read_traces(survey, survey.grid[doubt.rows, doubt.columns])
