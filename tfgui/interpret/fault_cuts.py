@@ -69,7 +69,7 @@ def _resampled(stick: Floats, count: int) -> Floats:
 
 
 def lies_on(survey: Survey, sticks: Iterable[ArrayLike], meshes: Sequence[Floats]) -> bool:
-    """Whether most points of some sticks are within a few traces and samples of one of the faults `meshes`."""
+    """Whether most points of some sticks lie within a few traces and samples of one of the `meshes`."""
     from scipy.spatial import KDTree  # kept off the start-up path
 
     if not meshes:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
@@ -18,10 +19,13 @@ from tfgui.survey.faults import Fault
 from tfgui.survey.horizons import Horizon
 
 if TYPE_CHECKING:  # kept off the start-up path
-    from tfgui.interpret.layers import LayerStack
+    from tfgui.interpret.layers import Layer, LayerStack
 
 Result = TypeVar("Result")
 FaultShape = Fault | tuple[tuple[float, float], ...]
+
+_DRAFT_TRACES = 8_000  # on which a layer is followed during a drag
+_RUNGS = 6  # samples between the layers that a drag follows
 
 
 def seeds_on(survey: Survey, seeds: tuple[Seed, ...]) -> tuple[Seed, ...]:
@@ -86,6 +90,59 @@ def _layer_key(recipe: SurfaceRecipe, survey: Survey, shift: float) -> tuple[Sur
     return survey, recipe.top().but(shift=shift)
 
 
+def _clicks(recipe: SurfaceRecipe, survey: Survey) -> tuple[Seed, ...]:
+    """If no click is on the survey, all are taken, so that following them says where they are."""
+    return seeds_on(survey, recipe.through) or recipe.through
+
+
+def _follow(
+    recipe: SurfaceRecipe,
+    survey: Survey,
+    cache: Cache,
+    shift: float,
+    stride: int,
+    progress: Progress,
+    rough: Callable[[Floats, Floats], None] | None = None,
+) -> "Layer":
+    """Follow a recipe's layer on every `stride`th line. Only guiding horizons need the whole stack."""
+    from tfgui.interpret.layers import follow_layers
+
+    seeds, unclicked = _clicks(recipe, survey), recipe.but(through=())
+    unguided = partial(follow_layers, survey, seeds, faults=fault_shapes(recipe.faults), shift=shift)
+    if not recipe.guides:
+        return unguided(stride=stride, progress=progress, preview=rough)
+    if rough and _stack_key(unclicked, survey) not in cache:
+        layer = unguided(progress=part(progress, 0, 0.3), preview=rough)
+        rough(layer.times, layer.confidence)
+    stack = stack_for(unclicked, survey, cache, part(progress, 0.3, 0.9))
+    return stack.layer(seeds, shift, stride, part(progress, 0.9, 1))
+
+
+def _draft(recipe: SurfaceRecipe, survey: Survey, cache: Cache, shift: float, progress: Progress) -> Floats:
+    """Estimate a shifted layer's times and confidence at once, so that a drag through the layers is smooth.
+
+    It lies between two layers of a ladder, whose rungs are followed on a coarse grid as the drag meets them.
+    """
+    stride, apart = round(np.sqrt(survey.grid.size / _DRAFT_TRACES) + 0.4), _RUNGS * survey.dt
+
+    def rung(number: int) -> Floats:
+        def follow() -> Floats:
+            layer = _follow(recipe, survey, cache, number * apart, stride, progress)
+            return np.array([layer.times, layer.confidence], np.float32)
+
+        return cache.get_once(("rung", survey, recipe.top(), number), follow, progress)
+
+    number, share = divmod(shift / apart, 1)
+    upper, lower = rung(int(number)), rung(int(number) + 1)
+    values = upper + np.float32(share) * (lower - upper)
+    for axis in (2, 1):  # to every trace, along straight lines
+        before, past = np.divmod(np.arange(survey.grid.shape[axis - 1]), stride)
+        rises = np.diff(values, axis=axis, append=values.take([-1], axis)) / stride
+        past = past.astype(np.float32).reshape(-1, *[1] * (2 - axis))
+        values = values.take(before, axis) + past * np.nan_to_num(rises).take(before, axis)
+    return values
+
+
 def layer_of(
     recipe: SurfaceRecipe,
     survey: Survey,
@@ -96,26 +153,19 @@ def layer_of(
 ) -> Surface:
     """Follow the layer through the recipe's clicks, or the one `shift` s below it at the first click."""
     key = _layer_key(recipe, survey, shift)
-    # If no click is on the survey, following them says where they are.
-    seeds = seeds_on(survey, recipe.through) or recipe.through
-    title = f"Layer through {z_text(survey.domain, round(seeds[0][2], 3))}"
+    title = f"Layer through {z_text(survey.domain, round(_clicks(recipe, survey)[0][2], 3))}"
     title += f" {z_text(survey.domain, shift, '+')}" if shift else ""
     if shift:  # sections draw the clicked layer too
         moved = preview and (lambda rough: preview(rough.shifted(shift)))
         layer_of(recipe, survey, cache, 0.0, part(progress, 0, 0), moved)
 
     def solve(progress: Progress, keep_rough: Callable[[Surface], None]) -> Surface:
-        from tfgui.interpret.layers import follow_layers
-
         def rough(times: Floats, confidence: Floats) -> None:
             keep_rough(Surface(title, object(), times, survey.domain, confidence=confidence))
 
-        if recipe.guides:
-            stack = stack_for(recipe.but(through=()), survey, cache, part(progress, 0, 0.9))
-            layer = stack.layer(seeds, shift, progress=part(progress, 0.9, 1))
-        else:
-            faults = fault_shapes(recipe.faults)
-            layer = follow_layers(survey, seeds, faults=faults, shift=shift, progress=progress, preview=rough)
+        if preview and shift and survey.grid.size > 2 * _DRAFT_TRACES:
+            rough(*_draft(recipe, survey, cache, shift, part(progress, 0, 0)))
+        layer = _follow(recipe, survey, cache, shift, 1, progress, None if shift else rough)
         if np.isnan(layer.times).all():
             raise Refusal(
                 f"{title} lies outside the data of {survey.name}. Click a reflector, or reset Shift."

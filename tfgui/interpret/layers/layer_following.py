@@ -62,6 +62,7 @@ def follow_layers(
     *,
     faults: Faults = (),
     shift: float = 0.0,
+    stride: int = 1,
     name: str = "Layer",
     progress: Progress = silent,
     preview: Callable[[Floats, Floats], None] | None = None,
@@ -83,6 +84,8 @@ def follow_layers(
         map polylines of (inline, crossline).
     shift : float, optional
         Gives the layer that lies this much later than the first click, in s, on its trace.
+    stride : int, optional
+        Computes it on every `stride`th inline and crossline only, for a quick look.
     name : str, optional
         The name of the result.
     progress : callable, optional
@@ -111,11 +114,11 @@ def follow_layers(
     height, width = survey.grid.shape
 
     def show(rough: CoarseStack) -> None:
-        stride = 1 + int(np.sqrt(height * width / _PREVIEWED))
-        layer = picked_layer(survey, rough, picks, shift, stride, name, silent)
-        nearest = np.ix_(np.arange(height) // stride, np.arange(width) // stride)
+        wide = 1 + int(np.sqrt(height * width / _PREVIEWED))
+        layer = picked_layer(survey, rough, picks, shift, wide, name, silent)
+        nearest = np.ix_(np.arange(0, height, stride) // wide, np.arange(0, width, stride) // wide)
         if preview:
             preview(layer.times[nearest], layer.confidence[nearest])
 
     coarse = stack_around(survey, picks, surfaces, shift, part(progress, 0, 0.8), preview and show)
-    return picked_layer(survey, coarse, picks, shift, 1, name, part(progress, 0.8, 1))
+    return picked_layer(survey, coarse, picks, shift, stride, name, part(progress, 0.8, 1))

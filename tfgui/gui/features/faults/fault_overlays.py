@@ -71,6 +71,11 @@ def _line(fault: FaultEntry, x: Floats, y: Floats, label: str = "") -> Curve:
     return Curve(x, y, fault.colour, 2, dashed=unsure, label=label, tag="name" if label else "")
 
 
+def _cased(curves: list[Curve]) -> list[Curve]:
+    """Lay curves on a black band, since a blend holds every colour that a fault can have."""
+    return [*(Curve(each.x, each.y, "#000000", 4.5, plain=True) for each in curves), *curves]
+
+
 def _joined(pieces: list[Floats]) -> Floats:
     return np.concatenate([part for piece in pieces for part in (piece, np.full((1, 3), np.nan))][:-1])
 
@@ -96,7 +101,7 @@ def fault_on_section(context: RenderContext, coords: SectionCoords, fault: Fault
         places = to_lines(survey, np.nan_to_num(cut.points))
         near = coords.nearest(places[:, 0], places[:, 1])[1] < _NEAR
         throw = cut._replace(throws=cut.throws[near]).throw
-    return [_line(fault, *on_axes(coords, _joined(pieces)), _label(context, fault, throw))]
+    return _cased([_line(fault, *on_axes(coords, _joined(pieces)), _label(context, fault, throw))])
 
 
 def fault_on_map(context: RenderContext, surface: Surface, fault: FaultEntry) -> list[Curve]:
@@ -116,7 +121,7 @@ def fault_on_map(context: RenderContext, surface: Surface, fault: FaultEntry) ->
         tips = cut.points[at] + np.pad(cut.down[at] * apart / 2.5, ((0, 0), (0, 1)))
         inline, crossline, _ = to_lines(survey, _joined(list(np.stack([cut.points[at], tips], axis=1)))).T
         curves.append(Curve(crossline, inline, fault.colour, 2))
-    return curves
+    return _cased(curves)
 
 
 def fault_in_3d(context: RenderContext, fault: FaultEntry) -> list[Patch | Track]:

@@ -15,6 +15,8 @@ from tfgui.interpret.fault_cuts import to_indices
 from tfgui.project.fault_item import FaultEntry, FaultStatus
 from tfgui.project.found_faults import proposed_faults
 
+_AT_A_TIME = 10  # more would hide the map
+
 
 def show_fault(app: App, fault: FaultEntry) -> None:
     """Go to the fault's middle stick, on the line that holds it or else on one across its strike."""
@@ -46,10 +48,13 @@ def find_faults(app: App) -> None:
         if not new:
             app.tell(f"The layers break at no {'further ' * bool(known)}fault.")
             return
-        state.with_undo("Find faults", *new, selected=new[0].id)
-        app.tell(
-            f"Found {len(new)} fault{'s' * (len(new) > 1)}, drawn dashed. Accept or reject each in turn."
-        )
+        shown = new[:_AT_A_TIME]
+        state.with_undo("Find faults", *shown, selected=new[0].id)
+        found = f"Found {len(new)} fault{'s' * (len(new) > 1)}"
+        if len(shown) < len(new):
+            app.tell(f"{found}. Accept or reject the {len(shown)} largest; Find faults then gives the next.")
+        else:
+            app.tell(f"{found}, drawn dashed. Accept or reject each in turn.")
         app.offered.emit("Show the first", partial(show_fault, app, new[0]))
 
     app.jobs.submit("faults", "Finding faults", work, done)
