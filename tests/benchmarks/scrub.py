@@ -87,6 +87,7 @@ def measure(qt, scratch):
     upper, lower = (horizon.id for horizon in state.horizons)
     views = {
         "Shift": {"horizon": upper},
+        "Shift through the layers": {"horizon": None, "follow": True, "shift": 0.0},
         "Time": {"horizon": None, "follow": False},
         "Fraction between two horizons": {"horizon": upper, "base": lower, "fraction": 0.5, "shift": 0.0},
     }

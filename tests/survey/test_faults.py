@@ -78,6 +78,16 @@ def test_real_depths_and_polygons_are_doubted_and_no_horizon_or_well_is_a_fault(
     assert [path.name for path in others if is_stick_file(path)] == []
 
 
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_fault_is_kept_if_it_crosses_the_survey_between_its_sticks(survey, tmp_path, layout):
+    sticks = [np.array([[inline, 104, 0.1], [inline, 106, 0.6]]) for inline in (-20, 70)]
+    write_faults(path := tmp_path / "out.txt", [Fault("F", sticks)], survey, layout)
+    np.testing.assert_allclose(tfgui.read_faults(path, survey)[0].sticks, sticks, atol=1e-3)
+    write_faults(path, [Fault("F", [np.add(each, [0, 40, 0]) for each in sticks])], survey, layout)
+    with pytest.raises(tfgui.InputError, match="lie outside"):
+        tfgui.read_faults(path, survey)
+
+
 def test_what_does_not_fit_the_survey_is_named(survey, tmp_path):
     write_faults(path := tmp_path / "out.txt", FAULTS, survey, "openworks")
     with pytest.raises(tfgui.InputError, match="lie outside"):

@@ -89,7 +89,8 @@ def read_faults(
     file = parse_sticks(Text(path), progress)
     named = [(name or path.stem, stick) for name, sticks in file.faults.items() for stick in sticks]
     points = np.vstack([stick for _, stick in named])
-    lines, inside = _line_numbers(path.name, points, file, Targets(survey), notes)
+    owners = np.repeat([name for name, _ in named], [len(stick) for _, stick in named])
+    lines, inside = _line_numbers(path.name, points, owners[1:] == owners[:-1], file, Targets(survey), notes)
     placed = np.column_stack([lines, _times(path, points[:, 2], z_unit, file, survey, notes)])
     if file.layout in ("rms", "table") and not look_like_sticks([stick for _, stick in named]):
         notes.doubt(f"{path.name}: its lines do not run steeply down. They may be polygons, not sticks.")
@@ -110,13 +111,18 @@ def read_faults(
 
 
 def _line_numbers(
-    name: str, points: Floats, file: StickFile, targets: Targets, notes: ReadingNotes
+    name: str, points: Floats, joined: Bools, file: StickFile, targets: Targets, notes: ReadingNotes
 ) -> tuple[Floats, Bools]:
-    """Find each point's inline and crossline, and whether it is on the survey. X and Y check stated ones."""
+    """Find each point's inline and crossline, and whether it is on the survey. X and Y check stated ones.
+
+    In a volume, so is a point whose fault crosses the survey on its way to the next, to which it is `joined`.
+    """
     survey = targets.survey
     stated = points[:, 3:][:, :: -1 if targets.runs_along_inlines else 1]
     numbered = bool((np.abs(stated) < NO_LINE).all())
     by_lines = targets.inside("lines", *stated.T) if numbered else np.zeros(len(points), bool)
+    if numbered and survey.kind == "3d":
+        by_lines[:-1] |= joined & _crosses(survey, stated)
     if not targets.knows("xy"):
         if by_lines.any():
             return stated, by_lines
@@ -127,6 +133,7 @@ def _line_numbers(
     xy = points[:, :2] * metres[file.xy_unit or survey.xy_unit] / metres[survey.xy_unit]
     if survey.geometry is not None and survey.kind == "3d":
         lines, by_xy = np.column_stack(survey.geometry.to_lines(*xy.T)), targets.inside("xy", *xy.T)
+        by_xy[:-1] |= joined & _crosses(survey, lines)
     else:
         along, apart = nearest_on_line(xy, np.column_stack([axis[0] for axis in targets.xy]))
         traces = np.interp(along, np.arange(len(survey.xlines)), survey.xlines)
@@ -149,6 +156,14 @@ def _line_numbers(
             "Check that they belong to this survey."
         )
     return lines, by_xy
+
+
+def _crosses(survey: Survey, lines: Floats) -> Bools:
+    """Mark the steps from one (inline, crossline) to the next that pass over the survey."""
+    edges = np.column_stack([survey.ilines[[0, -1]], survey.xlines[[0, -1]]])[:, None]
+    steps = np.diff(lines, axis=0)
+    enters, leaves = np.sort((edges - lines[:-1]) / np.where(steps == 0, 1e-12, steps), axis=0)
+    return np.asarray(enters.max(axis=1).clip(0) <= leaves.min(axis=1).clip(max=1))
 
 
 def _times(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Bools, Floats
 from tfgui.gui.core.coords import SectionCoords
 from tfgui.gui.core.figure_spec import Curve
 from tfgui.gui.core.render_context import RenderContext
@@ -41,7 +41,7 @@ def sticks_on(coords: SectionCoords, fault: FaultEntry) -> list[int]:
     """List the indices of the fault's sticks that lie in a section."""
     reach = ON_LINE * coords.line.stride
 
-    def near(points: Floats) -> Floats:
+    def near(points: Floats) -> Bools:
         return coords.nearest(points[:, 0], points[:, 1])[1] < reach
 
     middles = np.array([stick[len(stick) // 2] for stick in fault.sticks])

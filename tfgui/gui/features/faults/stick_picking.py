@@ -170,9 +170,10 @@ def start_drag(app: App, gesture: Gesture) -> Drag | None:
 
 def handles(state: State, picture: PlotSpec, cursor: Place) -> list[Curve]:
     """Mark the points of the selected fault that can be dragged."""
-    fault = selected_fault(state)
-    found = _drawn_points(state, picture, fault) if fault else ()
-    return [Curve(at[:, 0], at[:, 1], fault and fault.colour, width=0, dots=7) for _, at in found]
+    if (fault := selected_fault(state)) is None:
+        return []
+    found = _drawn_points(state, picture, fault)
+    return [Curve(at[:, 0], at[:, 1], fault.colour, width=0, dots=7) for _, at in found]
 
 
 def _new(app: App) -> None:

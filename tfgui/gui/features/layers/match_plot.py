@@ -88,7 +88,11 @@ def match_figure(
 
     named = dict(zip(ascii_uppercase, doubt.candidates, strict=False))
     marks = [dot(far, each.seed[2], _CHOICE, letter) for letter, each in named.items()]
-    drawn = [Curve(np.arange(len(traces)), layer * scale, LAYER), dot(near, level, LAYER), *marks]
+    drawn = [
+        Curve(np.arange(len(traces), dtype=float), layer * scale, LAYER),
+        dot(near, level, LAYER),
+        *marks,
+    ]
     places = {each.seed: (float(far), each.seed[2] * scale) for each in doubt.candidates}
     pictures = [picture("As recorded", _windows(survey, traces, times), drawn, places, 0)]
     for column, (letter, each) in enumerate(named.items(), 1):
