@@ -99,7 +99,7 @@ def test_a_version_1_project_opens_whole():
     [
         (lambda text: text[: len(text) // 2], "is damaged"),
         (lambda text: text.replace('"version": 1', '"version": 99', 1), "newer tfgui"),
-        (lambda text: text.replace('"method": "sst"', '"method": "magic"', 1), "'magic' is not one of"),
+        (lambda text: text.replace('"method": "sst"', '"method": "magic"', 1), "no method called 'magic'"),
         (lambda text: "[" * 100_000, "is damaged"),
     ],
 )

@@ -1,7 +1,6 @@
 """The layers and the layer stack of pinned recipes, cached, with rough ones while they are solved."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -209,8 +208,11 @@ def stack_for(
             layer = layer_of(recipe, survey, cache, progress=part(progress, 0, 0))
             through.append(Horizon(layer.title, layer.times))
         faults = fault_shapes(recipe.faults)
-        with suppress(Refusal if key[-1] else ()):  # as when the layer is one of the guiding horizons
+        try:
             return layer_stack(survey, through=through, faults=faults, progress=progress, preview=keep_rough)
+        except Refusal:
+            if not key[-1]:  # otherwise the corrected layer may be the cause, and is left out
+                raise
         return stack_for(recipe.but(through=()), survey, cache, progress)
 
     stack: LayerStack = _solved(cache, key, solve, progress, preview)

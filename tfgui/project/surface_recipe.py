@@ -87,9 +87,8 @@ class SurfaceRecipe(Stored):
     @property
     def depends_on(self) -> frozenset[str]:
         """The ids of the items that the surface is made from. Only a pinned recipe knows them all."""
-        return frozenset(
-            filter(None, (self.horizon, self.base, *(each.id for each in (*self.faults, *self.guides))))
-        )
+        ids = [each.id for each in self.faults] + [each.id for each in self.guides]
+        return frozenset(filter(None, (self.horizon, self.base, *ids)))
 
     def horizon_input(self, horizon_id: str | None) -> HorizonInput | None:
         return next(

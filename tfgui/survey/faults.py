@@ -218,7 +218,8 @@ def write_faults(
     targets = Targets(survey)
     if layout != "charisma" and not targets.knows("xy"):
         raise Refusal(f"{survey.name} has no coordinates, which {LAYOUTS[layout]} needs. Export for Petrel.")
-    rows, taken = [], set()
+    rows: list[str] = []
+    taken: set[str] = set()
     for fault in faults:
         name = stem = re.sub(r"\s+", "_", fault.name.strip())[:44] or "Fault"  # these layouts split at spaces
         while name in taken:
