@@ -1,5 +1,6 @@
 """The pages of a report, the same for PowerPoint and for PDF. Lengths are in points."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -27,6 +28,12 @@ class PageFrame:
     title: QRectF = field(default_factory=lambda: QRectF(16, 6, 928, 34))
     title_size: int = 22
     body: QRectF = field(default_factory=lambda: QRectF(16, 42, 928, 491))  # all but the title
+
+    @property
+    def scale(self) -> float:
+        """The size of the type in figures and labels, against that on tfgui's own page."""
+        usual = PageFrame().body
+        return max(0.7, math.sqrt(self.body.width() * self.body.height() / (usual.width() * usual.height())))
 
     def heading(self, text: str) -> Paragraph:
         """Return a title in type that fits its place."""

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from tfgui.gui.features.report import page as pages
@@ -26,7 +26,7 @@ class PlacedMark:
 
     mark: Mark
     plot: QRectF
-    page: QSizeF
+    frame: PageFrame
 
     @property
     def points(self) -> list[QPointF]:
@@ -39,14 +39,14 @@ class PlacedMark:
 
     @property
     def words(self) -> Paragraph:
-        return Paragraph(self.mark.text, LABEL_SIZE, self.mark.colour, bold=True)
+        return Paragraph(self.mark.text, round(LABEL_SIZE * self.frame.scale), self.mark.colour, bold=True)
 
     @property
     def label(self) -> QRectF | None:
         """The box of its text, within the page: on a label's point, behind an arrow, or over an outline."""
         if not self.mark.text.strip():
             return None
-        points, width = self.points, min(self.words.width(), _WIDEST_LABEL)
+        points, width = self.points, min(self.words.width(), _WIDEST_LABEL * self.frame.scale)
         box = QRectF(0, 0, width + 2 * LABEL_PADDING, self.words.height(width) + LABEL_PADDING)
         centre = points[0]
         if self.mark.kind == "outline":
@@ -54,8 +54,8 @@ class PlacedMark:
         elif self.mark.kind == "arrow" and (back := points[0] - points[-1]).manhattanLength():
             centre = centre + back / (2 * max(abs(back.x()) / box.width(), abs(back.y()) / box.height()))
         box.moveCenter(centre)
-        box.moveLeft(max(0, min(box.left(), self.page.width() - box.width())))
-        box.moveTop(max(0, min(box.top(), self.page.height() - box.height())))
+        box.moveLeft(max(0, min(box.left(), self.frame.size.width() - box.width())))
+        box.moveTop(max(0, min(box.top(), self.frame.size.height() - box.height())))
         return box
 
     def path(self) -> QPainterPath:
@@ -93,7 +93,7 @@ def label_ground(colour: str) -> str:
 def marks_on(placed: PlacedFigure, frame: PageFrame) -> Iterator[PlacedMark]:
     """Place a figure's marks. One on a plot that the view no longer has goes on its last."""
     plots = placed.plots
-    return (PlacedMark(mark, plots[min(mark.plot, len(plots) - 1)], frame.size) for mark in placed.marks)
+    return (PlacedMark(mark, plots[min(mark.plot, len(plots) - 1)], frame) for mark in placed.marks)
 
 
 def paint_cover(painter: QPainter, cover: Cover) -> None:

@@ -3,21 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from tfgui.errors import Refusal
-from tfgui.gui.core.coords import SectionCoords
-from tfgui.gui.core.figure_spec import Curve, FigureSpec
+from tfgui.gui.core.figure_spec import FigureSpec
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.features.report import location_map, slide_words
-from tfgui.gui.features.report.figure import Figure
 from tfgui.gui.features.report.figure_renderer import FigureRenderer, Format, footnote_of, with_names
+from tfgui.gui.features.report.map_and_section import cross_referenced
 from tfgui.gui.features.report.page import CAPTION_SIZE, THEME, Page, PageFrame, PlacedFigure, PlacedText
 from tfgui.gui.features.report.paragraph import Paragraph
 from tfgui.gui.features.report.slide_words import Foot
 from tfgui.gui.plots.feature import figure_of
-from tfgui.gui.plots.north_up import as_drawn
 from tfgui.notes import gathered
 from tfgui.project.model import Capture
 from tfgui.project.view import PaneName
@@ -28,7 +25,7 @@ _GAP = 14  # between two pictures, or a picture and the caption beside it
 _COLUMN = 190, 320  # the least and the most width of a caption beside the picture
 _LONGEST_CAPTION = 0.3  # of the room's height; beyond it the type shrinks, and no longer the picture
 _MAP_SHARE = 0.56  # of the width, at most, beside its section
-_LINE = "#ffffff"
+_LEVEL = 0.75  # of the height: a map as tall as this has its section level with it
 
 Shown = tuple[Capture, RenderContext]
 
@@ -58,15 +55,22 @@ class _View:
     spec: FigureSpec
     warnings: list[str]
     title: str  # the default one
+    unit: float  # points to a unit of its figure
     heading: str = ""
 
     @classmethod
-    def of(cls, shown: Shown, pane: PaneName, room: QSizeF, renderer: FigureRenderer) -> "_View":
-        capture, context = shown
+    def of(
+        cls, shown: Shown, pane: PaneName, frame: PageFrame, renderer: FigureRenderer, share: float = 1
+    ) -> "_View":
+        """Compute the view for this share of the page's width."""
+        (capture, context), unit = shown, _POINTS_A_UNIT * frame.scale
+        sized = Format(share * frame.body.width() / unit, frame.body.height() / unit).sized(context)
         with gathered() as notes:
-            spec = with_names(figure_of(pane, _format(room).sized(context), renderer.progress), context)
+            spec = with_names(figure_of(pane, sized, renderer.progress), context)
         warnings = [*notes.sentences(), *slide_words.warnings_of(pane, context, spec)]
-        return cls(capture, context, pane, spec, warnings, slide_words.default_title(pane, context, spec))
+        return cls(
+            capture, context, pane, spec, warnings, slide_words.default_title(pane, context, spec), unit
+        )
 
     @property
     def name(self) -> str:
@@ -76,29 +80,22 @@ class _View:
     def keeps_shape(self) -> bool:
         return bool(self.spec.pictures[0].aspect)
 
-    def drawn(self, room: QSizeF, renderer: FigureRenderer, located: bool = False) -> Figure:
+    def drawn(self, room: QSizeF, renderer: FigureRenderer, located: bool = False) -> PlacedFigure:
+        """Draw the view as large as `room` allows, at the page's top left."""
         inset = location_map.locate(self.context, self.spec, THEME) if located else None
-        return renderer.figure(self.spec, self.context.view.zoom, _format(room), self.heading, inset)
-
-    def placed(self, figure: Figure, area: QRectF) -> PlacedFigure:
+        format = Format(room.width() / self.unit, room.height() / self.unit, on_slide=True)
+        figure = renderer.figure(self.spec, self.context.view.zoom, format, self.heading, inset)
+        size = figure.size
+        size = size * min(self.unit, room.width() / size.width(), room.height() / size.height())
         marks = tuple(mark for mark in self.capture.marks if mark.pane == self.pane)
-        return PlacedFigure(figure, area, self.capture.id, self.pane, marks, self.title)
-
-
-def _format(room: QSizeF) -> Format:
-    return Format(room.width() / _POINTS_A_UNIT, room.height() / _POINTS_A_UNIT, on_slide=True)
-
-
-def _size(figure: Figure, room: QSizeF) -> QSizeF:
-    size = figure.size
-    return size * min(_POINTS_A_UNIT, room.width() / size.width(), room.height() / size.height())
+        return PlacedFigure(figure, QRectF(QPointF(), size), self.capture.id, self.pane, marks, self.title)
 
 
 def slide_page(
     shown: Sequence[Shown], frame: PageFrame, renderer: FigureRenderer, warnings: Sequence[str] = ()
 ) -> Page:
     """Lay out the one or two captures of a slide. `warnings` are added to their own."""
-    title, views = _views(shown, frame.body.size(), renderer.part(0, 0.9))
+    title, views = _views(shown, frame, renderer.part(0, 0.9))
     caption = slide_words.of_both([capture.caption for capture, _ in shown], "\n")
     footnote = slide_words.of_both([footnote_of(replace(view.spec, warnings=())) for view in views], ".   ")
     warnings = list(dict.fromkeys([*(text for view in views for text in view.warnings), *warnings]))
@@ -117,7 +114,7 @@ def slide_page(
     )
 
 
-def _views(shown: Sequence[Shown], room: QSizeF, renderer: FigureRenderer) -> tuple[str, list[_View]]:
+def _views(shown: Sequence[Shown], frame: PageFrame, renderer: FigureRenderer) -> tuple[str, list[_View]]:
     """Return a slide's title and its views, each with a heading unless the title says the same."""
     capture, context = shown[0]
     if len(shown) > 1:
@@ -125,48 +122,23 @@ def _views(shown: Sequence[Shown], room: QSizeF, renderer: FigureRenderer) -> tu
     elif capture.slide == "map and section" and has_section(capture, context.survey):
         panes = [(shown[0], "map"), (shown[0], "section")]
     else:
-        view = _View.of(shown[0], capture.pane, room, renderer)
+        view = _View.of(shown[0], capture.pane, frame, renderer)
         return view.name, [replace(view, heading="" if view.name == view.title else view.title)]
-    half = QSizeF(room.width() / 2, room.height())
     left, right = (
-        _View.of(each, pane, half, renderer.part(n / 2, (n + 1) / 2)) for n, (each, pane) in enumerate(panes)
+        _View.of(each, pane, frame, renderer.part(n / 2, (n + 1) / 2), 0.5)
+        for n, (each, pane) in enumerate(panes)
     )
     if len(shown) == 1:
         title = (left if capture.pane == "map" else right).name
         if title in (left.title, right.title):
             title = f"{left.title}, with {context.line.title[0].lower()}{context.line.title[1:]}"
-        return title, [replace(view, heading=view.title) for view in _with_line(left, right)]
+        plan, section = cross_referenced(left.spec, right.spec, context)
+        return title, [
+            replace(left, spec=plan, heading=left.title),
+            replace(right, spec=section, heading=right.title),
+        ]
     title = slide_words.joint_title(left.title, right.title) if left.name == left.title else left.name
     return title, [replace(left, heading=left.title), replace(right, heading=right.name)]
-
-
-def _with_line(plan: _View, section: _View) -> tuple[_View, _View]:
-    """Draw the part of the line that the section shows on the map, and name its ends A and B on both."""
-    context, picture = section.context, section.spec.pictures[0]
-    assert isinstance(picture.coords, SectionCoords)
-    survey, line, zoom = context.survey, picture.coords.line, context.view.zoom
-    shown = location_map.traces_shown(line, picture.x, zoom)
-    shown = shown if line.beyond is None or line.beyond[shown].all() else shown[~line.beyond[shown]]
-    x, y = survey.xlines[line.columns[shown]].astype(float), survey.ilines[line.rows[shown]].astype(float)
-    course = [Curve(x, y, _LINE, 2.2)]
-    course += [
-        Curve(x[::way], y[::way], _LINE, 0, label=end, tag="name") for end, way in (("A", 1), ("B", -1))
-    ]
-    top = np.array([max(zoom.get(picture.y.name, (picture.y.low,))[0], picture.y.low) + 1e-6])
-    along = line.positions[shown]
-    ends = [
-        Curve(along[::way], top.repeat(len(along)), _LINE, 0, label=end, tag="name")
-        for end, way in (("A", 1), ("B", -1))
-    ]
-    coords = plan.spec.pictures[0].coords
-    return _with_curves(plan, [as_drawn(curve, coords) for curve in course]), _with_curves(section, ends)
-
-
-def _with_curves(view: _View, curves: list[Curve]) -> _View:
-    first, *others = view.spec.pictures
-    names = [curve for curve in curves if curve.tag]  # first, so that no other label takes their places
-    first = replace(first, curves=(*names, *first.curves, *(each for each in curves if not each.tag)))
-    return replace(view, spec=replace(view.spec, pictures=(first, *others)))
 
 
 def _arranged(
@@ -197,18 +169,18 @@ def _arranged(
 
 def _fitted(views: list[_View], room: QRectF, renderer: FigureRenderer) -> tuple[PlacedFigure, ...]:
     """Place the views side by side, or one over the other where that suits a long, low map."""
-    figures = _drawn(views, room.size(), renderer)
-    if len(views) == 1 or min(_size(each, room.size()).height() for each in figures) > room.height() / 2:
-        return _in_row(views, figures, room)
+    figures = _side_by_side(views, room.size(), renderer)
+    if len(views) == 1 or min(each.area.height() for each in figures) > room.height() / 2:
+        return _centred(figures, room)
     half = QRectF(room.topLeft(), QSizeF(room.width(), room.height() / 2))
     return tuple(
-        _in_row([view], [view.drawn(half.size(), renderer)], half.translated(0, n * half.height()))[0]
+        _centred([view.drawn(half.size(), renderer)], half.translated(0, n * half.height()))[0]
         for n, view in enumerate(views)
     )
 
 
-def _drawn(views: list[_View], room: QSizeF, renderer: FigureRenderer) -> list[Figure]:
-    """Draw the views to share `room`. A map keeps its shape, and a section takes all that is left."""
+def _side_by_side(views: list[_View], room: QSizeF, renderer: FigureRenderer) -> list[PlacedFigure]:
+    """Draw the views to share `room`. A map keeps its shape, and a section takes the width that is left."""
     if len(views) == 1:
         return [views[0].drawn(room, renderer, located=True)]
     width = room.width() - _GAP
@@ -217,15 +189,16 @@ def _drawn(views: list[_View], room: QSizeF, renderer: FigureRenderer) -> list[F
     order = 1 if views[0].keeps_shape else -1
     rigid, flexible = views[::order]
     first = rigid.drawn(QSizeF(_MAP_SHARE * width, room.height()), renderer)
-    second = flexible.drawn(QSizeF(width - _size(first, room).width(), room.height()), renderer)
-    return [first, second][::order]
+    height = first.area.height() if first.area.height() > _LEVEL * room.height() else room.height()
+    return [first, flexible.drawn(QSizeF(width - first.area.width(), height), renderer)][::order]
 
 
-def _in_row(views: list[_View], figures: list[Figure], room: QRectF) -> tuple[PlacedFigure, ...]:
-    sizes = [_size(figure, room.size()) for figure in figures]
-    left = room.center().x() - (sum(size.width() + _GAP for size in sizes) - _GAP) / 2
+def _centred(figures: list[PlacedFigure], room: QRectF) -> tuple[PlacedFigure, ...]:
+    """Move the figures into a row in the middle of `room`."""
+    left = room.center().x() - (sum(each.area.width() + _GAP for each in figures) - _GAP) / 2
     placed = []
-    for view, figure, size in zip(views, figures, sizes, strict=True):
-        placed.append(view.placed(figure, QRectF(QPointF(left, room.center().y() - size.height() / 2), size)))
-        left += size.width() + _GAP
+    for each in figures:
+        top = room.center().y() - each.area.height() / 2
+        placed.append(replace(each, area=each.area.translated(left, top)))
+        left += each.area.width() + _GAP
     return tuple(placed)

@@ -18,6 +18,7 @@ TITLES = PP_PLACEHOLDER.TITLE, PP_PLACEHOLDER.CENTER_TITLE
 CONTENTS = PP_PLACEHOLDER.OBJECT, PP_PLACEHOLDER.BODY, PP_PLACEHOLDER.SUBTITLE
 FOOTERS = PP_PLACEHOLDER.FOOTER, PP_PLACEHOLDER.SLIDE_NUMBER, PP_PLACEHOLDER.DATE
 _LEAST_BODY = 0.3  # of a slide's area; a smaller placeholder was not meant for its content
+_LARGEST_TITLE = 32  # points; a title that says what is shown is a long one
 _SMALLEST_SLIDE = 360, 270  # points
 
 
@@ -65,9 +66,9 @@ def open_template(path: Path) -> Template:
         raise unusable(path, f"Its slides are {measures}, which is too small for a figure.")
     if not titled:
         raise unusable(path, "None of its layouts has a title. Add one under View ▸ Slide Master.")
-    layout, body = min(zip(titled, bodies, strict=True), key=lambda pair: _unsuitability(pair[0], size))
+    layout, body = min(zip(titled, bodies, strict=True), key=lambda pair: _unsuitability(*pair, size))
     title = holders(layout, TITLES)[0]
-    frame = PageFrame(size, text_area(title), type_size(title, 28), body)
+    frame = PageFrame(size, text_area(title), min(type_size(title, 28), _LARGEST_TITLE), body)
     return Template(deck, next(filter(_is_cover, titled), titled[0]), layout, frame)
 
 
@@ -87,14 +88,14 @@ def text_area(holder: Any) -> QRectF:
     return area_of(holder).adjusted(*(margin / Pt(1) for margin in margins))
 
 
-def inherited(holder: Any, path: str) -> Any:
+def inherited(holder: Any, path: str, sample: bool = True) -> Any:
     """Find what the text of a layout's placeholder inherits, such as "@sz"; None if nothing is set."""
     master, is_title = holder.part.slide_master, holder.placeholder_format.type in TITLES
     shapes = (holder, *holders(master, TITLES if is_title else CONTENTS)[:1])
     found = [each.element.xpath(f".//a:lvl1pPr/a:defRPr/{path}") for each in shapes]
     found += [master.element.xpath(f".//p:{'title' if is_title else 'body'}Style/a:lvl1pPr/a:defRPr/{path}")]
     # LibreOffice keeps the style on the placeholder's sample text.
-    found += [each.element.xpath(f".//a:r/a:rPr/{path}") for each in shapes]
+    found += [each.element.xpath(f".//a:r/a:rPr/{path}") for each in shapes if sample]
     return next((each[0] for each in found if each), None)
 
 
@@ -115,12 +116,13 @@ def _is_cover(layout: Any) -> bool:
     return layout.element.get("type") == "title" or bool(holders(layout, (PP_PLACEHOLDER.CENTER_TITLE,)))
 
 
-def _unsuitability(layout: Any, size: QSizeF) -> tuple[bool, bool, bool, int]:
-    """Rank layouts: a title near the top over one placeholder for content is best, then a title alone."""
+def _unsuitability(layout: Any, body: QRectF, size: QSizeF) -> tuple[float, ...]:
+    """Rank layouts. Best is a title near the top, over one placeholder that leaves the most room."""
     others = [each for each in layout.placeholders if each.placeholder_format.type not in TITLES + FOOTERS]
     is_low = area_of(holders(layout, TITLES)[0]).center().y() > 0.3 * size.height()
     is_usual = len(others) == 1 and others[0].placeholder_format.type in CONTENTS
-    return is_low, _is_cover(layout), not is_usual, len(others)
+    room = round(body.width() * body.height() / (size.width() * size.height()), 1)
+    return is_low, _is_cover(layout), not is_usual, layout.element.get("type") != "obj", -room, len(others)
 
 
 def _body(layout: Any, size: QSizeF) -> QRectF:

@@ -115,7 +115,7 @@ class SlideView(QWidget):
             )
             earlier = self.marks.get(figure.capture_id, ())
             self.marks = self.marks | {figure.capture_id: (*earlier, mark)}
-            self._drag, self._drawing = (PlacedMark(mark, plot, self.frame.size), at, None), True
+            self._drag, self._drawing = (PlacedMark(mark, plot, self.frame), at, None), True
             self.choose((figure.capture_id, len(earlier)))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

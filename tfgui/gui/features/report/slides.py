@@ -81,6 +81,7 @@ def _add_cover(template: Template, cover: Cover) -> None:
                 size = usual if kinds == TITLES else min(usual, words.size)
                 _write(shape, replace(words, size=size).fitted(room.width(), room.height(), 8))
                 _without_bullets(shape)
+                _colour_as_sample(shape, model)
     if template.own:
         rule = slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *lengths(COVER_RULE))
         _fill(rule, THEME.accent)
@@ -91,7 +92,9 @@ def _add_cover(template: Template, cover: Cover) -> None:
 
 def _add_page(template: Template, page: Page, waiting: Progress) -> None:
     slide, layout = template.deck.slides.add_slide(template.layout), template.layout
-    _write(holders(slide, TITLES)[0], page.title, usual_size=template.frame.title_size)
+    title, model = holders(slide, TITLES)[0], holders(layout, TITLES)[0]
+    _write(title, page.title, usual_size=inherited(model, "@sz", sample=False) and type_size(model, 0))
+    _colour_as_sample(title, model)
     if page.caption and template.own:
         place(shape := holders(slide, CONTENTS)[0], page.caption.area)
         _write(shape, page.caption.words)
@@ -99,7 +102,7 @@ def _add_page(template: Template, page: Page, waiting: Progress) -> None:
         _add_text(slide, template, page.caption, "Caption")
     _drop_empty_placeholders(slide)
     for placed in page.figures:
-        _add_figure(slide, placed, waiting)
+        _add_figure(slide, placed, template.frame.scale, waiting)
     for text, name in ((page.footnote, "Footnote"), (page.warnings, "Warnings")):
         if text:
             _add_text(slide, template, text, name)
@@ -124,7 +127,9 @@ def _add_page(template: Template, page: Page, waiting: Progress) -> None:
 def _is_worded(footer: Any) -> bool:
     """Whether a layout's footer has the company's words, and not a date or a prompt such as <footer>."""
     text = footer.text_frame.text.strip() if footer.has_text_frame else ""
-    return bool(text) and not text.startswith("<") and not footer.element.xpath(".//a:fld")
+    return text.strip("<>").lower() not in ("", "footer", "date/time") and not footer.element.xpath(
+        ".//a:fld"
+    )
 
 
 def _drop_empty_placeholders(slide: Any) -> None:
@@ -146,13 +151,24 @@ def _add_text(slide: Any, template: Template, text: PlacedText, name: str) -> No
     """On a company's background, which may be dark, text takes the colour of the template's own."""
     box = _text_box(slide, text, name, styled=template.own)
     models = [] if template.own else holders(template.layout, CONTENTS)
-    if models and (fill := inherited(models[0], "a:solidFill")) is not None:
-        for style in box.element.xpath(".//a:r/a:rPr"):
-            style.insert(0, deepcopy(fill))
+    if models:
+        _colour_as(box, models[0])
 
 
-def _add_figure(slide: Any, placed: PlacedFigure, waiting: Progress) -> None:
-    image = pixels(placed.figure, round(_PIXELS_A_POINT * placed.area.width()), progress=waiting)
+def _colour_as(shape: Any, model: Any) -> None:
+    if (fill := inherited(model, "a:solidFill")) is not None:
+        for run in shape.element.xpath(".//a:r"):
+            run.get_or_add_rPr().insert(0, deepcopy(fill))
+
+
+def _colour_as_sample(shape: Any, model: Any) -> None:
+    """Colour a placeholder whose layout has the colour only on its sample text, where none inherits it."""
+    if inherited(model, "a:solidFill", sample=False) is None:
+        _colour_as(shape, model)
+
+
+def _add_figure(slide: Any, placed: PlacedFigure, scale: float, waiting: Progress) -> None:
+    image = pixels(placed.figure, round(_PIXELS_A_POINT * placed.area.width() / scale), progress=waiting)
     left, top, width, _ = lengths(placed.area)
     picture = slide.shapes.add_picture(io.BytesIO(png_of(image, waiting)), left, top, width)
     picture.element.nvPicPr.cNvPr.set("descr", printable(placed.description))

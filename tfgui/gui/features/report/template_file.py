@@ -53,6 +53,10 @@ def as_presentation(path: Path) -> io.BytesIO:
         raise unusable(path, next(causes, "It holds no presentation."))
     if b"purl.oclc.org/ooxml" in parts.get("_rels/.rels", b""):
         raise unusable(path, f"It is in the Strict Open XML format. {_SAVE_AGAIN}")
+    # LibreOffice misnames this link, and python-pptx would then write a second part of the same name.
+    parts["_rels/.rels"] = parts.get("_rels/.rels", b"").replace(
+        b"officedocument/2006/relationships/metadata/", b"package/2006/relationships/metadata/"
+    )
     with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
         for name, content in parts.items():
             archive.writestr(name, content)
