@@ -38,7 +38,7 @@ MAGENTA = "#ff00ff"
 
 @pytest.fixture
 def study(tmp_path):
-    """Gives the builder of a report on a time slice of the tones, from (pane, view, fields) of each capture."""
+    """Makes a report on a time slice of the tones, from the (pane, view, fields) of each capture."""
     entry = SurveyEntry(id="s", name="Tones", path=tone_cube(tmp_path / "tones.sgy"))
     view = View(survey="s", follow=False, time=0.5, inline=14, crossline=110, window={"cycles": 2.0})
     project, opened = Project(surveys=(entry,), view=view), {"s": open_entry(entry)}
@@ -129,7 +129,8 @@ def test_marks_are_shapes_in_powerpoint_and_lie_on_the_same_data_in_a_pdf(study,
     image = colours(picture)
     scale = image.shape[1] / picture.width
     row, tip = round((arrow.end_y - picture.top) * scale), round((arrow.end_x - picture.left) * scale)
-    assert image[row, tip - 25].argmax() == 0 and image[row, tip + 25].argmax() == 2
+    before, after = (np.subtract(*image[row, tip + step, ::2]) for step in (-25, 25))
+    assert before > 50 and after < -50
     assert len(where(image, (255, 0, 255))[0]) < 1500  # only the key: the arrow is not in the picture
 
     write_report(builder, tmp_path / "a.pdf", FigureRenderer())
