@@ -160,7 +160,7 @@ def test_a_file_saved_again_on_windows_opens(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version": 1', '"version": 2', "newer tfgui"),
+        ('"version": 1', '"version": 3', "newer tfgui"),
         ('"version": 1,', "", "no format version"),
         ('"sst"', '"wigner"', "no method 'wigner'"),
         ('"cycles"', '"sigma"', "takes cycles, not 'sigma'"),

@@ -1,9 +1,11 @@
-"""High-pass and f-k filters, to compare with."""
+"""High-pass and f-k filters, to compare with, and the f-k spectrum."""
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Bools, Floats, Ints
 from tfgui.filters.coarse_voices import band_part
 from tfgui.filters.receiver_layout import TANGLE, ReceiverLine, doubt_about, spacing
 from tfgui.filters.trace_panel import Panel
@@ -45,11 +47,8 @@ def fk_fan(panel: Panel, velocity: float, taper: float, progress: Progress) -> F
 
 
 def _fan(panel: Panel, line: ReceiverLine, velocity: float, taper: float, progress: Progress) -> Floats:
-    """Traces are put on the nearest node of a regular line."""
-    positions, count, samples = line.positions, len(line.numbers), panel.traces.shape[1]
-    step = max(spacing(positions), np.ptp(positions) / (8 * count))
-    nodes = np.floor((positions - positions.min()) / step + 0.499).astype(int)
-    share = (1 / np.maximum(np.bincount(nodes, panel.alive[line.numbers]), 1))[nodes, None].astype(np.float32)
+    """The traces of one receiver line without what crosses it more slowly than `velocity` (m/s)."""
+    samples, (step, nodes, share) = panel.traces.shape[1], _regular_nodes(line, panel.alive)
     size, width = fft.next_fast_len(2 * samples, real=True), fft.next_fast_len(2 * int(nodes.max() + 1))
     freqs, wavenumbers = fft.rfftfreq(size, panel.dt), np.abs(fft.fftfreq(width, step))[:, None]
     spectra = fft.rfft(panel.traces[line.numbers], size)
@@ -63,3 +62,40 @@ def _fan(panel: Panel, line: ReceiverLine, velocity: float, taper: float, progre
 
     run_blocks(work, spans(len(freqs), _BLOCK), part(progress, 0, 0.9))
     return fft.irfft(spectra, size)[:, :samples]
+
+
+def _regular_nodes(line: ReceiverLine, alive: Bools) -> tuple[float, Ints, Floats]:
+    """A regular line for the FFT: its step (m), each trace's nearest node, and its weight on that node."""
+    positions = line.positions
+    step = max(spacing(positions), np.ptp(positions) / (8 * len(positions)))
+    nodes = np.floor((positions - positions.min()) / step + 0.499).astype(int)
+    share = 1 / np.maximum(np.bincount(nodes, alive[line.numbers]), 1)
+    return step, nodes, share[nodes, None].astype(np.float32)
+
+
+class FkSpectrum(NamedTuple):
+    """A wave that travels towards larger offsets at v m/s lies along frequency = v × wavenumber."""
+
+    amplitude: Floats  # (freqs, wavenumbers)
+    freqs: Floats  # Hz, from 0 to Nyquist
+    wavenumbers: Floats  # cycles/m, from minus to plus Nyquist
+
+
+def fk_spectrum(traces: Floats, dt: float, line: ReceiverLine) -> FkSpectrum:
+    """The f-k amplitude spectrum of one receiver `line` of a gather (traces, samples), tapered at its ends."""
+    traces = np.nan_to_num(traces)
+    step, nodes, share = _regular_nodes(line, traces.any(axis=1))
+    grid = np.zeros((nodes.max() + 1, traces.shape[1]), np.float32)
+    np.add.at(grid, nodes, traces[line.numbers] * share)
+    grid *= np.outer(end_taper(len(grid), 0.1), end_taper(grid.shape[1], 0.05))
+    width = 2 * fft.next_fast_len(max(len(grid), 128))
+    amplitude = np.abs(fft.fftshift(fft.ifft(fft.rfft(grid), width, axis=0), axes=0))
+    columns = np.arange(width + 1)  # the Nyquist wavenumber stands on both sides
+    wavenumbers = (columns / width - 0.5) / step
+    return FkSpectrum(amplitude[columns % width].T, fft.rfftfreq(grid.shape[1], dt), wavenumbers)
+
+
+def end_taper(count: int, share: float) -> Floats:
+    """`count` weights that rise from near 0 to 1 over that `share` of them at each end."""
+    ends = np.minimum(np.arange(count) + 1, count - np.arange(count))
+    return np.sin(np.pi / 2 * np.minimum(ends / max(1, share * count), 1)) ** 2

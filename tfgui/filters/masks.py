@@ -15,7 +15,9 @@ from tfgui.atomic import write_text
 from tfgui.errors import Refusal
 from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.mask_shapes import Band, Box, Mask, Polygon
+from tfgui.filters.receiver_layout import doubt_about
 from tfgui.filters.trace_panel import Panel
+from tfgui.notes import note
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks
 from tfgui.transforms.methods import METHODS
@@ -68,14 +70,14 @@ class Masking(BaseRecipe):
 
     @property
     def needs_offsets(self) -> bool:
-        return any(mask.follow == "offset" for mask in self.masks)
+        return any(mask.follow in ("offset", "fan") for mask in self.masks)
 
     @property
     def needs_horizon(self) -> bool:
         return any(mask.follow == "horizon" for mask in self.masks)
 
     def describe(self) -> str:
-        shapes = ", ".join(f"{mask.action} {mask.shape}" for mask in self.masks)
+        shapes = ", ".join(f"{mask.action} {mask.shape}{_fan_text(mask)}" for mask in self.masks)
         return f"{self.method.upper()} masks: {shapes or 'none'}"
 
     def weights(
@@ -84,7 +86,7 @@ class Masking(BaseRecipe):
         """(freqs, times), 0 for removed to 1 for kept, on the trace at `offset` (m) and `horizon` (s)."""
         shifts = [mask.shift(offset, horizon) for mask in self.masks]
         covers = [
-            mask.cover(times - shift, freqs) if np.isfinite(shift) else None
+            mask.on_trace(offset, horizon).cover(times, freqs) if np.isfinite(shift) else None
             for mask, shift in zip(self.masks, shifts, strict=True)
         ]
         return self._combine(covers, (len(freqs), len(times)))
@@ -105,14 +107,23 @@ class Masking(BaseRecipe):
         if not self.masks:
             return panel.traces
         offsets = panel.known_offsets() if self.needs_offsets else np.zeros(len(panel.traces))
-        shifts = [mask.shift(offsets, panel.horizon) for mask in self.masks]
+        if self.needs_offsets and (doubt := doubt_about(offsets[panel.alive], panel.times[-1])):
+            note(doubt)
+
+        def cover_of(mask: Mask, freqs: Floats) -> Callable[[int], Floats | None]:
+            if mask.follow == "fan":
+                return lambda trace: mask.on_trace(offsets[trace]).cover(panel.times, freqs)
+            return _SlidingMask(mask, mask.shift(offsets, panel.horizon), panel, freqs).at
 
         def removed(freqs: Floats) -> Callable[[int], Floats]:
-            placed = [_Placed(*pair, panel, freqs) for pair in zip(self.masks, shifts, strict=True)]
-            shape = (len(freqs), len(panel.times))
-            return lambda trace: 1 - self._combine([mask.at(trace) for mask in placed], shape)
+            covers, shape = [cover_of(mask, freqs) for mask in self.masks], (len(freqs), len(panel.times))
+            return lambda trace: 1 - self._combine([cover(trace) for cover in covers], shape)
 
         return subtract_masked(panel, self.method, self.window, removed, progress)
+
+
+def _fan_text(mask: Mask) -> str:
+    return f" from {mask.vmin:.4g} to {mask.vmax:.4g} m/s" if mask.follow == "fan" else ""
 
 
 def subtract_masked(
@@ -140,7 +151,7 @@ def subtract_masked(
     return result
 
 
-class _Placed:
+class _SlidingMask:
     """A mask drawn once, and slid to each trace: drawing a polygon costs more than the transform."""
 
     def __init__(self, mask: Mask, shifts: Floats, panel: Panel, freqs: Floats) -> None:
@@ -166,12 +177,12 @@ class _Placed:
 
 
 class _MaskFile(Masking):
-    version: int = 1
+    version: int = 2  # which added fans, so version 1 reads as it is
     masks: tuple[Mask, ...] = Field(...)  # required, so that no other JSON file passes for an empty list
 
 
 def save_masks(path: Path | str, masking: Masking) -> None:
-    fields = _MaskFile(**dict(masking)).model_dump(mode="json")
+    fields = _MaskFile(**dict(masking)).model_dump(mode="json", exclude_none=True)
     text = json.dumps({"version": fields.pop("version")} | fields, indent=2)
     one_line_a_pair = re.sub(r"\[\s+([-+.\de]+),\s+([-+.\de]+)\s+\]", r"[\1, \2]", text)
     write_text(Path(path), one_line_a_pair + "\n")
