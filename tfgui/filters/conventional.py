@@ -70,7 +70,7 @@ def _regular_nodes(line: ReceiverLine, alive: Bools) -> tuple[float, Ints, Float
     step = max(spacing(positions), np.ptp(positions) / (8 * len(positions)))
     nodes = np.floor((positions - positions.min()) / step + 0.499).astype(int)
     share = 1 / np.maximum(np.bincount(nodes, alive[line.numbers]), 1)
-    return step, nodes, share[nodes, None].astype(np.float32)
+    return float(step), nodes, share[nodes, None].astype(np.float32)
 
 
 class FkSpectrum(NamedTuple):
@@ -80,11 +80,15 @@ class FkSpectrum(NamedTuple):
     freqs: Floats  # Hz, from 0 to Nyquist
     wavenumbers: Floats  # cycles/m, from minus to plus Nyquist
 
+    @property
+    def nbytes(self) -> int:
+        return self.amplitude.nbytes
+
 
 def fk_spectrum(traces: Floats, dt: float, line: ReceiverLine) -> FkSpectrum:
-    """The f-k amplitude spectrum of one receiver `line` of a gather (traces, samples), tapered at its ends."""
+    """The f-k amplitude spectrum of one receiver `line` of a gather (traces, samples), with tapered ends."""
     traces = np.nan_to_num(traces)
-    step, nodes, share = _regular_nodes(line, traces.any(axis=1))
+    step, nodes, share = _regular_nodes(line, np.asarray(traces.any(axis=1)))
     grid = np.zeros((nodes.max() + 1, traces.shape[1]), np.float32)
     np.add.at(grid, nodes, traces[line.numbers] * share)
     grid *= np.outer(end_taper(len(grid), 0.1), end_taper(grid.shape[1], 0.05))

@@ -133,7 +133,7 @@ class BaseMask(Editable):
         if distance / vmin > self.span[1] - self.span[0]:
             vmin, vmax = _velocities(distance, np.subtract(shape.span, self.span))
         first, last = shape.span[0] - distance / vmax, shape.span[1] - distance / vmin
-        if first >= last and not (first - last < 1e-9 and isinstance(shape, Box)):
+        if first >= last and distance:
             return shape._in_fan(distance)  # it is now shorter than the old fan is wide
         return shape.stretched(first, last).changed(follow="fan", vmin=vmin, vmax=vmax)
 
@@ -175,9 +175,10 @@ class BaseMask(Editable):
 
 
 def _velocities(distance: float, delays: Floats) -> tuple[float, float]:
-    """The slow and the fast velocity (m/s) at which a fan's edges are later by `delays` (s), early first."""
-    early, late = np.clip(np.maximum.accumulate(delays), distance / FASTEST, distance / SLOWEST)
-    return round(distance / late, 6), round(distance / early, 6)
+    """vmin and vmax, in whole m/s, of the fan whose early and late edges are `delays` (s) at `distance`."""
+    fast, slow = np.round(distance / np.clip(delays, distance / FASTEST, distance / SLOWEST), 6)
+    vmax = float(np.floor(fast))  # rounded inwards, so that the shape at the shot keeps some length
+    return min(float(np.ceil(slow)), vmax), vmax
 
 
 def _distance_outside(corners: Floats, x: Floats, y: Floats) -> Floats:

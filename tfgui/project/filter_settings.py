@@ -29,7 +29,8 @@ class Setup(Stored):
 
     gain: Gain = Gain()
     boost: float = Field(default=1, ge=1, le=1000)  # of the removed part on screen, to look for leaks in it
-    shows: Literal["all", "map", "line", "trace"] = "all"  # "all" is line and trace, "map" line and map
+    # "all" is the line and the trace, "map" the line and the map, and "fk" a gather and its f-k spectrum.
+    shows: Literal["all", "map", "fk", "line", "trace"] = "all"
 
 
 @cache

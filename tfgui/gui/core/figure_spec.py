@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,12 +25,17 @@ class Axis:
     reverse: bool = False  # True runs down, or to the left
     ticks: bool = True
     whole: bool = False  # ticks only at whole numbers
+    readings: tuple[float, ...] = ()  # what the ticks show in place of the position: one for each cell
 
     @classmethod
-    def over(cls, name: str, label: str, centres: Floats, **style: bool) -> "Axis":
+    def over(cls, name: str, label: str, centres: Floats, **style: Any) -> "Axis":
         """Make an axis that covers evenly spaced cells with these centres."""
         half = step(centres) / 2
         return cls(name, label, float(centres[0] - half), float(centres[-1] + half), **style)
+
+    def cells(self) -> Floats:
+        """The position of each of the `readings`."""
+        return np.linspace(self.low, self.high, 2 * len(self.readings) + 1)[1::2]
 
 
 @dataclass(frozen=True)

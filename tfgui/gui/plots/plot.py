@@ -3,6 +3,7 @@
 import math
 from typing import Any, Literal
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
@@ -68,6 +69,8 @@ class Ticks(pg.AxisItem):
         low, high = sorted((low, high))
         if self.axis is None or high <= low or size <= 0:
             return []
+        if self.axis.readings:
+            return [(1, self._reading_ticks(self.axis, low, high, size))]
         digits = len(f"{max(abs(low), abs(high)):.0f}")
         room = self.line * (2.2 if self.orientation == "left" else 1.3 + 0.55 * digits)
         step = legends.round_below(2.5 * (high - low) * room / size)
@@ -77,7 +80,25 @@ class Ticks(pg.AxisItem):
             last = min(last, (high - (high - low) * 0.2 * digits * self.line / size) / step)
         return [(step, [n * step for n in range(math.ceil(first), math.floor(last) + 1)])]
 
+    def _reading_ticks(self, axis: Axis, low: float, high: float, size: float) -> list[float]:
+        """At round readings if they rise or fall all along the axis, and otherwise at evenly spaced cells."""
+        cells, readings = axis.cells(), np.array(axis.readings)
+        digits = len(f"{-np.abs(readings).max():.0f}")
+        room = self.line * (1.3 + 0.55 * digits) * (high - low) / size
+        ticks, steps = cells, np.diff(readings)
+        if (steps >= 0).all() or (steps <= 0).all():
+            first, last = np.sort(np.interp([low, high], cells, readings))
+            step = legends.round_below(2.5 * room * (last - first or 1) / (high - low))
+            rounds = step * np.arange(math.ceil(first / step), math.floor(last / step) + 1)
+            ticks = np.sort(np.interp(rounds, np.sort(readings), cells[:: 1 if steps.sum() > 0 else -1]))
+        kept = [low - 0.7 * room]
+        for tick in ticks[ticks < high - 0.25 * room].tolist():
+            kept += [tick] * (tick >= kept[-1] + 0.75 * room)
+        return kept[1:]
+
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.axis and self.axis.readings:
+            values = (np.interp(values, self.axis.cells(), self.axis.readings).round(2) + 0).tolist()
         return [f"{value:.9g}" for value in values]
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
+from tfgui.filters.receiver_layout import doubt_about, signed
 from tfgui.gui.core.coords import SectionCoords
 from tfgui.gui.core.figure_spec import Axis, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
@@ -87,9 +88,19 @@ def section_values(context: RenderContext, attribute: Attribute, progress: Progr
     )
 
 
-def line_axis(context: RenderContext) -> Axis:
-    line = context.line
-    return Axis.over(f"section.{context.view.direction}", line.label, line.positions, whole=True)
+def line_axis(context: RenderContext, offsets: Floats | None = None) -> Axis:
+    """The axis along the line. That of a gather reads in `offsets` (m), by default those of the file."""
+    survey, line = context.survey, context.line
+    axis = Axis.over(f"section.{context.view.direction}", line.label, line.positions, whole=True)
+    if survey.kind != "gathers" or context.view.direction != "inline":
+        return axis
+    offsets = survey.offsets(line.numbers(survey)) if offsets is None else offsets
+    if offsets is None or (known := np.isfinite(offsets)).sum() < 2:
+        return axis
+    if doubt_about(offsets[known], survey.times[-1]) or not offsets[known].any():
+        return axis
+    filled = np.interp(np.arange(len(offsets)), np.flatnonzero(known), signed(offsets[known]))
+    return replace(axis, label="Offset (m)", readings=tuple(filled.round(2).tolist()))
 
 
 def _coords(context: RenderContext, surface: Surface | None) -> SectionCoords:

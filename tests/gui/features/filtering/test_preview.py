@@ -11,7 +11,7 @@ from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.recipes import FK, GroundRoll
 from tfgui.gui.features.filtering import mask_handles
 from tfgui.gui.features.filtering.cone_dragging import velocity_through
-from tfgui.gui.features.filtering.filter_overlays import edges
+from tfgui.gui.features.filtering.filter_overlays import Speed, edges
 from tfgui.gui.features.filtering.mask_handles import distances
 
 
@@ -50,7 +50,8 @@ def test_a_point_on_an_edge_gives_back_its_velocity(name, ratio, offset):
     shown = FK() if name == "velocity" else GroundRoll(vmin=400, vmax=1200, apex=0.3)
     velocity = ratio * getattr(shown, name)
     arrival = edges(shown.changed(**{name: velocity}), np.array([offset]))[name][0]
-    assert velocity_through(shown, name, offset, arrival) == pytest.approx(velocity, rel=0.007)
+    speed = Speed(name, getattr(shown, name))
+    assert velocity_through(shown, speed, offset, arrival) == pytest.approx(velocity, rel=0.007)
 
 
 @given(st.lists(st.tuples(st.floats(0, 10), st.floats(0, 10)), min_size=2, max_size=40))

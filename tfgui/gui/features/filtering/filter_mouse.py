@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QWidget
 from tfgui.arrays import Floats
 from tfgui.gui.core.app import App
 from tfgui.gui.core.figure_spec import PlotSpec
-from tfgui.gui.features.filtering.cone_dragging import grab_edge
-from tfgui.gui.features.filtering.filter_preview import MaskCoords, PartCoords
+from tfgui.gui.features.filtering.cone_dragging import grab_edge, grab_speed
+from tfgui.gui.features.filtering.filter_preview import FkCoords, MaskCoords, PartCoords
 from tfgui.gui.features.filtering.mask_editor import Drag, MaskEditor
 from tfgui.gui.plots.canvas import Canvas, Gesture
 
@@ -67,7 +67,9 @@ class Mouse(QObject):
         if state.tool == "zoom" or self._drawing.bench is None:
             return None
         if isinstance(coords, PartCoords):
-            return grab_edge(state, coords, x, y, self._reach(picture))
+            return grab_edge(self._drawing, coords, x, y, self._reach(picture))
+        if isinstance(coords, FkCoords):
+            return grab_speed(self._drawing, coords, x, y, self._reach(picture))
         if isinstance(coords, MaskCoords) and self._drawing.active:
             return self._drawing.grab(picture, x, y, self._reach(picture))
         return None

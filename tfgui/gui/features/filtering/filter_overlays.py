@@ -1,5 +1,8 @@
 """The filter drawn over the pictures: the cone, the fan's edge and the masks."""
 
+from contextlib import suppress
+from typing import NamedTuple
+
 import numpy as np
 
 from tfgui.arrays import Floats
@@ -7,7 +10,7 @@ from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.masks import Mask, Masking
 from tfgui.filters.recipes import FK, GroundRoll, HighPass
 from tfgui.gui.core.figure_spec import Curve, PlotSpec
-from tfgui.gui.features.filtering.filter_preview import FilterPreview, MaskCoords, PartCoords
+from tfgui.gui.features.filtering.filter_preview import FilterPreview, FkCoords, MaskCoords, PartCoords
 from tfgui.gui.features.filtering.mask_handles import handles
 
 EDGE = "#ffd400"
@@ -30,6 +33,27 @@ def edges(recipe: BaseRecipe, offsets: Floats | None) -> dict[str, Floats]:
     return {"velocity": np.abs(offsets) / recipe.velocity} if isinstance(recipe, FK) else {}
 
 
+class Speed(NamedTuple):
+    """A velocity (m/s) that bounds the filter, with its setting's name and, for a fan, the mask's index."""
+
+    name: str
+    velocity: float
+    mask: int | None = None
+
+
+def speeds(recipe: BaseRecipe) -> list[Speed]:
+    """The velocities of the cone, of the f-k fan, or of the masks that follow a fan."""
+    if isinstance(recipe, FK):
+        return [Speed("velocity", recipe.velocity)]
+    owners = enumerate(recipe.masks) if isinstance(recipe, Masking) else [(None, recipe)]
+    return [
+        Speed(name, velocity, index)
+        for index, owner in owners
+        for name in ("vmax", "vmin")
+        if (velocity := getattr(owner, name, None))
+    ]
+
+
 def corner(recipe: BaseRecipe) -> tuple[str, float] | None:
     """The setting that is a corner frequency, and its value."""
     if isinstance(recipe, GroundRoll) and recipe.fmax:
@@ -37,19 +61,21 @@ def corner(recipe: BaseRecipe) -> tuple[str, float] | None:
     return ("corner", recipe.corner) if isinstance(recipe, HighPass) else None
 
 
-def shift_here(mask: Mask, bench: FilterPreview) -> float:
-    """How much later the mask is on the chosen trace; NaN if what it follows is unknown there."""
+def mask_here(mask: Mask | None, bench: FilterPreview | None) -> Mask | None:
+    """The mask as it lies on the chosen trace; None if what it follows is unknown there."""
     try:
-        return float(mask.shift(**bench.here))
+        return mask.on_trace(**bench.here) if mask and bench else None
     except ValueError:
-        return np.nan
+        return None
 
 
 def marks(picture: PlotSpec, recipe: BaseRecipe, selected: int | None = None) -> list[Curve]:
     coords = picture.coords
     if isinstance(coords, PartCoords) and coords.part != "Result":
         recipe = in_force(recipe, coords.bench)
-        return [*_edges(coords, recipe), *_reach(coords, recipe, selected)]
+        return [*_edges(coords, recipe), *_mask_edges(coords, recipe, selected)]
+    if isinstance(coords, FkCoords) and coords.part != "Result":
+        return _speed_lines(picture, coords, in_force(recipe, coords.bench))
     if isinstance(coords, MaskCoords):
         recipe = in_force(recipe, coords.bench)
         masks = recipe.masks if isinstance(recipe, Masking) else ()
@@ -68,20 +94,36 @@ def _edges(coords: PartCoords, recipe: BaseRecipe) -> list[Curve]:
     ]
 
 
-def _reach(coords: PartCoords, recipe: BaseRecipe, selected: int | None) -> list[Curve]:
-    """The first and last time of the selected mask on every trace."""
-    if not isinstance(recipe, Masking) or selected is None or coords.part != "Input":
+def _mask_edges(coords: PartCoords, recipe: BaseRecipe, selected: int | None) -> list[Curve]:
+    """The first and last time on every trace, of the selected mask and of each that follows a fan."""
+    if not isinstance(recipe, Masking) or coords.part != "Input":
         return []
-    mask, bench, positions = recipe.masks[selected], coords.bench, coords.line.positions
-    try:
-        shifts = np.broadcast_to(mask.shift(bench.offsets, bench.horizon), positions.shape)
-    except ValueError:
-        return []
-    times, scale = mask.outline()[:, 0], coords.survey.domain.z_scale
-    return [
-        Curve(positions, (time + shifts) * scale, MASK_COLOURS[mask.action], 1.2)
-        for time in (times.min(), times.max())
-    ]
+    bench, positions, scale = coords.bench, coords.line.positions, coords.survey.domain.z_scale
+    curves = []
+    for index, mask in enumerate(recipe.masks):
+        if index == selected or mask.follow == "fan":
+            width = 1.8 if mask.follow == "fan" else 1.2
+            with suppress(ValueError):  # what it follows is not there
+                curves += [
+                    Curve(
+                        positions, np.resize(times * scale, len(positions)), MASK_COLOURS[mask.action], width
+                    )
+                    for times in mask.edges(bench.offsets, bench.horizon)
+                ]
+    return curves
+
+
+def _speed_lines(picture: PlotSpec, coords: FkCoords, recipe: BaseRecipe) -> list[Curve]:
+    """A V for each velocity, as far as waves of that velocity are not aliased."""
+    curves = []
+    for speed in speeds(recipe):
+        colour = MASK_COLOURS[recipe.masks[speed.mask or 0].action] if isinstance(recipe, Masking) else EDGE
+        k = min(picture.x.high, 1000 * picture.y.high / speed.velocity) * np.array([-1.0, 0.0, 1.0])
+        given = coords.part == "Input"
+        curves.append(
+            Curve(k, np.abs(k) * speed.velocity / 1000, colour, 1.8 if given else 1, dashed=not given)
+        )
+    return curves
 
 
 def _cone_here(coords: MaskCoords, recipe: BaseRecipe) -> list[Curve]:
@@ -99,8 +141,9 @@ def outline_curve(coords: MaskCoords, points: Floats, colour: str, **style: floa
 
 
 def _mask(coords: MaskCoords, mask: Mask, selected: bool) -> list[Curve]:
-    shift, colour = np.array([shift_here(mask, coords.bench), 0]), MASK_COLOURS[mask.action]
-    outline = mask.outline() + shift
+    if (shape := mask_here(mask, coords.bench)) is None:
+        return []
+    outline, colour = shape.outline(), MASK_COLOURS[mask.action]
     closed = np.concatenate([outline, outline[:1]])
     if coords.part != "Input":
         return [outline_curve(coords, closed, colour, width=1, dashed=True)]
@@ -108,5 +151,5 @@ def _mask(coords: MaskCoords, mask: Mask, selected: bool) -> list[Curve]:
         return [outline_curve(coords, closed, colour, width=1.2, fill=0.06)]
     return [
         outline_curve(coords, closed, colour, width=2, fill=0.14),
-        outline_curve(coords, handles(mask) + shift, "#ffffff", width=0, dots=7),
+        outline_curve(coords, handles(shape), "#ffffff", width=0, dots=7),
     ]

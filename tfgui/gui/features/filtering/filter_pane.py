@@ -35,7 +35,7 @@ from tfgui.gui.features.filtering.filter_controls import limits_of
 from tfgui.gui.features.filtering.filter_mouse import Mouse
 from tfgui.gui.features.filtering.filter_overlays import EDGE, corner, in_force, marks
 from tfgui.gui.features.filtering.filter_plot import bare_figure, bench_of, filter_figure
-from tfgui.gui.features.filtering.filter_preview import FilterPreview, MaskCoords, PartCoords
+from tfgui.gui.features.filtering.filter_preview import FilterPreview, FkCoords, MaskCoords, PartCoords
 from tfgui.gui.features.filtering.filter_state import arrange, recipe, setup, tune
 from tfgui.gui.features.filtering.mask_editor import MaskEditor
 from tfgui.gui.features.views.trace_pane import TRACE_IGNORES
@@ -74,11 +74,18 @@ class Offer(QWidget):
         tune(self._state, "denoise", strength=min(strength, _STRONGEST))
 
 
-_SHOWS = {"map": "Line and map", "all": "Line and trace", "line": "Line only", "trace": "Trace only"}
+_SHOWS = {
+    "map": "Line and map",
+    "all": "Line and trace",
+    "fk": "Line and f-k",
+    "line": "Line only",
+    "trace": "Trace only",
+}
 
 
 def _layouts(state: State) -> dict[str, str]:
-    return {name: text for name, text in _SHOWS.items() if name != "map" or state.is_volume}
+    possible = {"map": state.is_volume, "fk": bool(state.survey and state.survey.kind == "gathers")}
+    return {name: text for name, text in _SHOWS.items() if possible.get(name, True)}
 
 
 def _with_map(state: State) -> bool:
@@ -94,7 +101,7 @@ def _limits(axis: str, state: State) -> Limits:
 
 def _awaits_result(picture: PlotSpec) -> bool:
     coords = picture.coords
-    later = isinstance(coords, PartCoords | MaskCoords) and coords.part != "Input"
+    later = isinstance(coords, PartCoords | MaskCoords | FkCoords) and coords.part != "Input"
     return picture.values is None and (later or isinstance(coords, MapCoords))
 
 
@@ -105,6 +112,7 @@ def _meanwhile(unfinished: FigureSpec, before: FigureSpec | None) -> FigureSpec:
         was, now = (bench_of(spec).context for spec in (before, unfinished))
         same: dict[type, bool] = {
             PartCoords: was.line_key == now.line_key,
+            FkCoords: was.line_key == now.line_key,
             MaskCoords: was.trace_key == now.trace_key,
         }
         same |= dict.fromkeys([MapCoords, NorthUpCoords], was.survey is now.survey)

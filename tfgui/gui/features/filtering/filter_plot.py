@@ -29,6 +29,7 @@ from tfgui.gui.features.filtering.filter_traces import (
     trace_name,
     wiggle_pictures,
 )
+from tfgui.gui.features.filtering.fk_pictures import fk_pictures
 from tfgui.interpret.surface_sampling import require_volume
 from tfgui.progress import Progress, part, silent
 
@@ -64,6 +65,8 @@ def bare_figure(
             parts = input_map(bench, part(progress, 0.05, 0.05))
         except Refusal as error:
             bench = replace(bench, notes=(str(error),))
+    if bench.setup.shows == "fk" and bench.offsets is None:
+        bench = replace(bench, notes=("An f-k picture needs offsets. Enter the spacing of the receivers.",))
     waiting, result, halfway = True, None, 0.2 if parts else 0.95
 
     def unfinished() -> FigureSpec:
@@ -110,6 +113,9 @@ def _spec(
     footnote = f"{context.name}  ·  {in_force(bench.recipe, bench).describe()}{_gain_note(bench)}"
     if shows == "line":
         return FigureSpec(title, _in_row(section_pictures(bench, result), 0), footnote)
+    if shows == "fk" and bench.offsets is not None and np.nanmin(bench.offsets) < np.nanmax(bench.offsets):
+        gather, fk = section_pictures(bench, result), fk_pictures(bench, result)
+        return FigureSpec(title, (*_in_row(gather, 0), *_in_row(fk, 1)), footnote, (1, 1, 1), (5, 4))
     if parts:
         line, maps = section_pictures(bench, result, parts.surface), map_pictures(bench, parts)
         return FigureSpec(title, (*_in_row(line, 0), *_in_row(maps, 1)), footnote, (1, 1, 1), (4, 5))

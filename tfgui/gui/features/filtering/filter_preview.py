@@ -138,14 +138,18 @@ def _missing(bench: FilterPreview) -> str:
 
 def with_cone(bench: FilterPreview) -> FilterPreview:
     """With the cone that the filter will use, if it is the ground-roll filter."""
+    if not isinstance(bench.recipe, GroundRoll) or bench.offsets is None:
+        return bench
+    return replace(bench, cone=estimated_cone(bench, bench.recipe))
+
+
+def estimated_cone(bench: FilterPreview, recipe: GroundRoll) -> GroundRoll:
+    """`recipe` with estimates from the gather in view for the settings that it leaves open."""
     from tfgui.batch.filtered_rows import row_cone
 
-    recipe, context = bench.recipe, bench.context
-    if not isinstance(recipe, GroundRoll) or bench.offsets is None:
-        return bench
-    row, spacing = int(context.line.rows[0]), bench.setup.spacing
-    cone = context.cache.get(("cone", bench.key), lambda: row_cone(context.survey, row, recipe, spacing))
-    return replace(bench, cone=cone)
+    context = bench.context
+    arguments = context.survey, int(context.line.rows[0]), recipe, bench.setup.spacing
+    return context.cache.get(("cone", *arguments), lambda: row_cone(*arguments))
 
 
 def cleaned_volume(bench: FilterPreview) -> Survey | None:
@@ -197,6 +201,17 @@ class PartCoords(SectionCoords):
 
     bench: FilterPreview
     part: Part
+
+
+@dataclass(frozen=True, eq=False)
+class FkCoords(Coords):
+    """An f-k picture: wavenumber in cycles/km across, and frequency up."""
+
+    bench: FilterPreview
+    part: Part
+
+    def place(self, x: float, y: float) -> Place:
+        return Place(frequency=y)
 
 
 @dataclass(frozen=True, eq=False)

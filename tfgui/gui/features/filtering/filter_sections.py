@@ -15,7 +15,7 @@ from tfgui.gui.plots.wiggles import wiggles
 from tfgui.interpret.surfaces import Surface
 from tfgui.threads import spans
 
-_GAINED = {"none": "Amplitude", "agc": "Amplitude after AGC", "time": "Amplitude after gain"}
+GAINED = {"none": "Amplitude", "agc": "Amplitude after AGC", "time": "Amplitude after gain"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +49,12 @@ def section_pictures(
     context, traces, gain = bench.context, bench.traces, bench.setup.gain
     view, survey, line = context.view, context.survey, context.line
     look = (gain, view.seismic_colours, view.clip)
-    x, y = line_axis(context), context.time_axis()
+    x, y = line_axis(context, bench.offsets), context.time_axis()
 
     def measure() -> _Gained:
         factors = gain.factors(traces, survey.dt, survey.t0)
         bar = seismic_bar(traces * factors, view.seismic_colours, view.clip)
-        return _Gained(factors, replace(bar, label=_GAINED[gain.kind]))
+        return _Gained(factors, replace(bar, label=GAINED[gain.kind]))
 
     gained = context.cache.get(("gain", context.line_key, look), measure)
 

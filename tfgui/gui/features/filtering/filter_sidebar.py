@@ -90,9 +90,8 @@ class FilterSidebar(Sidebar):
             bench = self._drawing.bench
             if bench is None or bench.own_offsets or state.is_volume:
                 return False
-            return recipe(state).needs_offsets or (
-                self._drawing.active and bench.context.survey.kind == "gathers"
-            )
+            useful = self._drawing.active or setup(state).shows == "fk"
+            return recipe(state).needs_offsets or (useful and bench.context.survey.kind == "gathers")
 
         binding = Binding(
             state, lambda s: setup(s).spacing or 0, lambda metres: arrange(state, spacing=metres or None)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.filters.conventional import end_taper
 from tfgui.gui.core.coords import SpectrumCoords, TraceCoords
 from tfgui.gui.core.figure_spec import Axis, ColourBar, Curve, CurveKey, PlotSpec
 from tfgui.gui.features.filtering.filter_preview import FilterPreview, MaskCoords, Part
@@ -117,9 +118,7 @@ def spectra_picture(bench: FilterPreview, subject: str, given: Floats, result: F
 def _spectrum(traces: Floats, dt: float, top: float) -> Floats:
     """Frequencies up to `top`, and amplitudes. Hardly smoothed, or a filter's edge would seem to leak."""
     samples = traces.shape[1]
-    ends = np.minimum(np.arange(samples) + 1, samples - np.arange(samples))
-    taper = np.sin(np.pi / 2 * np.minimum(ends / max(1, 0.05 * samples), 1)) ** 2
-    size = max(samples, 512)
+    taper, size = end_taper(samples, 0.05), max(samples, 512)
     freqs, amplitude = np.fft.rfftfreq(size, dt), np.abs(np.fft.rfft(traces * taper, size)).mean(axis=0)
     count = min(int(np.count_nonzero(freqs <= top)) + 1, len(freqs))
     width = max(1, count // _SPECTRUM_POINTS)

@@ -9,11 +9,12 @@ from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.filters.mask_shapes import Follow
 from tfgui.filters.masks import Band, Box, Mask, Polygon
+from tfgui.filters.recipes import GroundRoll
 from tfgui.gui.core.coords import Place
 from tfgui.gui.core.figure_spec import Curve, PlotSpec
 from tfgui.gui.core.state import State
 from tfgui.gui.features.filtering import mask_handles
-from tfgui.gui.features.filtering.filter_overlays import MASK_COLOURS, outline_curve, shift_here
+from tfgui.gui.features.filtering.filter_overlays import MASK_COLOURS, mask_here, outline_curve
 from tfgui.gui.features.filtering.filter_preview import FilterPreview, MaskCoords
 from tfgui.gui.features.filtering.filter_state import edit_masks, masks, setup
 from tfgui.gui.plots.trace_plot import trace_freqs
@@ -22,6 +23,9 @@ Tool = Literal["select", "box", "polygon", "band"]
 
 # Called with x and y at each move of a drag, and with whether it is the last.
 Drag = Callable[[float, float, bool], None]
+
+_NEAR_THE_SHOT = 0.1  # of the longest offset: times drawn on such a trace give no usable velocities
+_USUAL_FAN = {"vmin": 300.0, "vmax": 1000.0}  # m/s
 
 
 def _point(picture: PlotSpec, x: float, y: float) -> Floats:
@@ -88,6 +92,11 @@ class MaskEditor:
         edited = [mask if index == self.selected else old for index, old in enumerate(masks(self.state))]
         edit_masks(self.state, label, edited, merge)
 
+    def redraw(self, label: str, mask: Mask, shape: Mask, merge: object = None) -> None:
+        """Replace the selected mask by one that moves as `mask` does, and is `shape` on the chosen trace."""
+        assert self.bench
+        self.put(label, mask.redrawn(shape, **self.bench.here), merge)  # type: ignore[arg-type]
+
     def change(self, **fields: Any) -> None:
         if self.mask:
             self.put("Change mask", self.mask.changed(**fields), ("mask", self.selected, *fields))
@@ -96,17 +105,31 @@ class MaskEditor:
         """Change how the selected mask moves from trace to trace. It stays where it is on this one."""
         if (mask := self.mask) is None or self.bench is None:
             return
-        if np.isnan(shift_here(mask, self.bench)):
-            moving = mask.changed(follow=follow, velocity=velocity or mask.velocity)
-        elif follow == "offset" and self.bench.offsets is None:
-            unstacked = self.bench.context.survey.kind == "gathers"
-            way_out = "Enter the spacing of the receivers first" if unstacked else "Only gathers have them"
-            raise Refusal(f"These traces have no offsets. {way_out}.")
+        if mask_here(mask, self.bench) is None:
+            fan = _USUAL_FAN if follow == "fan" else dict.fromkeys(_USUAL_FAN)
+            moving = mask.changed(follow=follow, velocity=velocity or mask.velocity, **fan)
+        elif follow in ("offset", "fan") and self.bench.offsets is None:
+            raise self.no_offsets()
+        elif follow == "fan" and self._near_the_shot():
+            raise Refusal(
+                "This trace is too near the shot to tell the fan's velocities. "
+                "Click a trace farther out, and fit the mask to it first."
+            )
         elif follow == "horizon" and self.bench.horizon is None:
             raise Refusal("This survey has no horizon to follow. Open or pick one first.")
         else:
             moving = mask.following(follow, velocity, **self.bench.here)
         self.put("Change mask", moving, velocity and ("mask", self.selected, "velocity"))
+
+    def no_offsets(self) -> Refusal:
+        unstacked = self.state.survey and self.state.survey.kind == "gathers"
+        way_out = "Enter the spacing of the receivers first" if unstacked else "Only gathers have them"
+        return Refusal(f"These traces have no offsets. {way_out}.")
+
+    def _near_the_shot(self) -> bool:
+        assert self.bench and self.bench.offsets is not None
+        distance = np.abs(self.bench.offsets)
+        return bool(distance[self.bench.index] < _NEAR_THE_SHOT * np.nanmax(distance))
 
     def delete(self) -> None:
         if (gone := self.selected) is not None:
@@ -138,9 +161,8 @@ class MaskEditor:
                 self.set(draft=(*self.draft, tuple(point.tolist())))
         elif not double:
             self.set(chosen=self._mask_at(point, near))
-        elif self.mask:
-            own = _tidy(point - self._shift(self.mask))
-            self.put("Change corners", mask_handles.toggled_corner(self.mask, own, near))
+        elif self.mask and (shape := mask_here(self.mask, self.bench)):
+            self.redraw("Change corners", self.mask, mask_handles.toggled_corner(shape, point, near))
 
     def grab(self, picture: PlotSpec, x: float, y: float, reach: Floats) -> Drag | None:
         """What a drag from this point would do; None leaves it to pan."""
@@ -150,15 +172,16 @@ class MaskEditor:
         if (index := self._mask_at(start, near)) is None:
             return None
         mask, step = masks(self.state)[index], object()
-        shift = self._shift(mask)
-        handle = mask_handles.handle_near(mask, start - shift, near) if index == self.selected else None
+        shape = mask_here(mask, self.bench)
+        assert shape
+        handle = mask_handles.handle_near(shape, start, near) if index == self.selected else None
 
         def drag(x: float, y: float, _: bool) -> None:
             self.chosen, point = index, _point(picture, x, y)
             if handle is None:
-                self.put("Move mask", mask.moved(*_tidy(point - start).tolist()), step)
+                self.redraw("Move mask", mask, shape.moved(*_tidy(point - start).tolist()), step)
             else:
-                self.put("Move corner", mask_handles.with_handle(mask, handle, _tidy(point - shift)), step)
+                self.redraw("Move corner", mask, mask_handles.with_handle(shape, handle, _tidy(point)), step)
 
         return drag
 
@@ -181,21 +204,16 @@ class MaskEditor:
     def _in_mask_units(self, reach: Floats) -> Floats:
         return np.array([reach[1] / self.state.domain.z_scale, reach[0]])
 
-    def _shift(self, mask: Mask) -> Floats:
-        assert self.bench
-        return np.array([shift_here(mask, self.bench), 0])
-
     def _mask_at(self, point: Floats, near: Floats) -> int | None:
         """The selected mask if one of its handles is there, or else the smallest, which others may cover."""
-        if (
-            self.mask
-            and mask_handles.handle_near(self.mask, point - self._shift(self.mask), near) is not None
-        ):
+        shapes = [mask_here(mask, self.bench) for mask in masks(self.state)]
+        selected = None if self.selected is None else shapes[self.selected]
+        if selected and mask_handles.handle_near(selected, point, near) is not None:
             return self.selected
         sizes = {
-            index: np.ptp(mask.outline(), axis=0).prod()
-            for index, mask in enumerate(masks(self.state))
-            if mask_handles.touches(mask, point - self._shift(mask), near)
+            index: np.ptp(shape.outline(), axis=0).prod()
+            for index, shape in enumerate(shapes)
+            if shape and mask_handles.touches(shape, point, near)
         }
         return min(sizes, key=sizes.__getitem__, default=None)
 
@@ -240,8 +258,13 @@ class MaskEditor:
         points = _tidy(mask_handles.simplified(line, np.array([context.survey.dt, width / 8])))
         self._add(Band, points=points.tolist(), width=width)
 
+    def add_fan(self, cone: GroundRoll) -> None:
+        """Add a box that follows the fan of an estimated `cone`, from 0 Hz up to its corner."""
+        fan = {"follow": "fan", "vmin": cone.vmin, "vmax": cone.vmax}
+        self._add(Box, times=(0, cone.apex), freqs=(0, cone.fmax or _round(self.state.view.fmax / 4)), **fan)
+
     def _add(self, shape: type[Mask], **fields: Any) -> None:
-        """With tapers in proportion to the data, which may be sampled at 0.2 ms or in depth."""
+        """Add a mask and select it. Its tapers suit the data, which may be sampled at 0.2 ms or in depth."""
         assert self.bench
         context, others = self.bench.context, masks(self.state)
         tapers = {

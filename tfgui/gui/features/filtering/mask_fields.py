@@ -1,6 +1,5 @@
 """The tools that draw masks, the list of masks, and the settings of the selected one."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -9,6 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QToolButton, QWidget
 
 from tfgui.filters.masks import Band, Box, Mask
+from tfgui.filters.recipes import GroundRoll
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import (
     Binding,
@@ -26,8 +26,8 @@ from tfgui.gui.core.state import State
 from tfgui.gui.core.theme import icon
 from tfgui.gui.features.filtering import filter_controls, filter_files
 from tfgui.gui.features.filtering.filter_mouse import attempt, deletes_masks
-from tfgui.gui.features.filtering.filter_overlays import MASK_COLOURS, shift_here
-from tfgui.gui.features.filtering.filter_preview import followed_horizon
+from tfgui.gui.features.filtering.filter_overlays import MASK_COLOURS, mask_here
+from tfgui.gui.features.filtering.filter_preview import estimated_cone, followed_horizon
 from tfgui.gui.features.filtering.filter_state import arrange, masks, setup
 from tfgui.gui.features.filtering.mask_editor import MaskEditor, Tool
 
@@ -43,7 +43,9 @@ _TOOLS: dict[Tool, tuple[str, str, str]] = {
     "band": ("Band along a ridge", "vector-curve", "Drag along a ridge of the Before picture."),
 }
 _NO_MASKS = "Choose a box, a polygon or a band, and draw it on the Before picture."
-_STAND_IN = Band(points=((0, 0), (1, 0)))  # gives hidden controls something to show
+_NO_MASKS_ON_SHOTS = "Press the fan to mask the ground roll, or draw a shape on the Before picture."
+_FAN = "Drag the fan's edges on the gather, or reshape it on the Before picture."
+_STAND_IN = Band(points=((0, 0), (1, 0)), follow="fan", vmin=1, vmax=1)  # for hidden controls to show
 _ROWS = 3
 
 
@@ -51,7 +53,13 @@ def _describe(mask: Mask, state: State) -> str:
     freqs = mask.outline()[:, 1]
     low, high = (f"{float(f'{max(end, 0):.3g}'):g}" for end in (freqs.min(), freqs.max()))
     follows = "" if mask.follow == "time" else f", on {mask.follow}"
+    if mask.follow == "fan":
+        follows = f", {mask.vmin:.0f}–{mask.vmax:.0f} m/s"
     return f"{mask.action.capitalize()} {low}–{high} {state.domain.f_unit}{follows}"
+
+
+def _on_gathers(state: State) -> bool:
+    return state.survey is not None and state.survey.kind == "gathers"
 
 
 class MaskFields:
@@ -82,7 +90,7 @@ class MaskFields:
         name, picture, hint = _TOOLS[tool]
 
         def take() -> None:
-            if setup(self._state).shows == "line":
+            if setup(self._state).shows in ("line", "fk"):
                 arrange(self._state, shows="all")
             self._app.raised.emit("filter")
             self._drawing.take(tool)
@@ -95,6 +103,9 @@ class MaskFields:
     def _add_tools(self) -> None:
         app, state, drawing = self._app, self._state, self._drawing
         self.tools = {tool: self._tool(tool) for tool in _TOOLS}
+        hint = "Fan. Masks the ground roll that is found on this gather, between two velocities"
+        self.fan = button("angle-acute", hint, partial(attempt, app, self._add_fan))
+        state.watch(lambda s: not _on_gathers(s), self.fan.setHidden)
         self.delete = button("delete-outline", "Delete the selected mask (Del)", drawing.delete)
         enabled_when(state, self.delete, lambda _: "" if drawing.mask else "Select a mask to delete it")
         self.load = button(
@@ -103,18 +114,39 @@ class MaskFields:
         hint = "Save the masks, for another project or for tfgui filter --mask"
         self.save = button("content-save-outline", hint, partial(filter_files.save, app))
         enabled_when(state, self.save, lambda s: "" if masks(s) else "Draw a mask before saving")
-        self._add("", row(*self.tools.values(), label(), self.delete, self.load, self.save))
+        self._add("", row(*self.tools.values(), self.fan, label(), self.delete, self.load, self.save))
         self._add("", advice := label(role="hint"))
-        state.watch(
-            lambda s: _NO_MASKS if drawing.tool == "select" and not masks(s) else _TOOLS[drawing.tool][2],
-            advice.setText,
-        )
+        state.watch(self._advice, advice.setText)
         binding = Binding(state, lambda _: drawing.snap, lambda on: drawing.set(snap=on))
         self.snap = switch(
             binding, "Snap to the ridge", "Move the band onto the strongest path near your stroke"
         )
         filter_controls.add_row(
             self._common, state, "", self.snap, lambda _: drawing.active and drawing.tool == "band"
+        )
+
+    def _advice(self, state: State) -> str:
+        tool, mask = self._drawing.tool, self._drawing.mask
+        if tool == "select" and not masks(state):
+            return _NO_MASKS_ON_SHOTS if _on_gathers(state) else _NO_MASKS
+        return _FAN if tool == "select" and mask and mask.follow == "fan" else _TOOLS[tool][2]
+
+    def _add_fan(self) -> None:
+        app, drawing = self._app, self._drawing
+        app.raised.emit("filter")
+        if (bench := drawing.bench) is None:
+            return
+        if bench.offsets is None:
+            raise drawing.no_offsets()
+
+        def found(cone: GroundRoll) -> None:
+            if drawing.bench and drawing.bench.context.survey is bench.context.survey:
+                drawing.add_fan(cone)
+                if not cone.fmax:
+                    app.tell("No ground roll was found on this gather. Drag the fan's edges to it.")
+
+        app.jobs.submit(
+            "fan", "Finding the ground roll", lambda _: estimated_cone(bench, GroundRoll()), found
         )
 
     def _add_list(self) -> None:
@@ -141,7 +173,8 @@ class MaskFields:
 
     def _binding(self, name: str, put: Callable[[Any], object]) -> Binding:
         def get(_: State) -> Any:
-            return getattr(self._drawing.mask, name, getattr(_STAND_IN, name))
+            value = getattr(self._drawing.mask, name, None)
+            return getattr(_STAND_IN, name) if value is None else value
 
         return Binding(self._state, get, partial(attempt, self._app, put))
 
@@ -159,6 +192,8 @@ class MaskFields:
         state, drawing = self._state, self._drawing
         self._add_field("follow", put=self._follow)
         self._add_field("velocity", lambda mask: mask.follow == "offset", partial(drawing.follow, "offset"))
+        for edge in ("vmax", "vmin"):
+            self._add_field(edge, lambda mask: mask.follow == "fan")
         binding = Binding(
             state,
             lambda s: getattr(followed_horizon(s.project, setup(s)), "id", None),
@@ -181,15 +216,18 @@ class MaskFields:
         """One of the four limits of a box, as it lies on the chosen trace."""
         drawing = self._drawing
 
-        def shift() -> float:
-            later = shift_here(drawing.mask, drawing.bench) if drawing.mask and drawing.bench else 0
-            return later if name == "times" and math.isfinite(later) else 0
-
         def get(_: State) -> float:
-            return getattr(drawing.mask, name)[end] + shift() if isinstance(drawing.mask, Box) else 0
+            shape = mask_here(drawing.mask, drawing.bench) or drawing.mask
+            return getattr(shape, name)[end] if isinstance(shape, Box) else 0
 
         def put(value: float) -> None:
-            drawing.change(**{name: (value - shift(), getattr(drawing.mask, name)[1 - end])})
+            shape = mask_here(drawing.mask, drawing.bench)
+            sides = {name: (value, getattr(shape or drawing.mask, name)[1 - end])}
+            if shape and drawing.mask:
+                merge = ("mask", drawing.selected, name)
+                drawing.redraw("Change mask", drawing.mask, shape.changed(**sides), merge)
+            else:
+                drawing.change(**sides)
 
         limits = (-100, 1000, 0.01) if name == "times" else (0, 100_000, 1)
         box = filter_controls.narrow(
