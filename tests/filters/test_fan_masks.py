@@ -13,6 +13,7 @@ from tfgui import cli, open_survey, tfr
 from tfgui.filters.conventional import fk_spectrum
 from tfgui.filters.masks import Band, Box, Masking, Polygon, load_masks, save_masks
 from tfgui.filters.receiver_layout import receiver_lines
+from tfgui.filters.recipes import GroundRoll
 from tfgui.survey import write_segy
 from tfgui.synthetic.shots import land_shot, spread
 from tfgui.synthetic.wavelets import ricker
@@ -38,7 +39,7 @@ def test_a_shape_is_stretched_between_the_two_velocities():
 
 
 def test_what_is_removed_is_the_inverse_sst_of_the_fan():
-    offsets, traces = np.array([-500, 0, 150, 700]), np.random.default_rng(0).standard_normal((4, 500))
+    offsets, traces = np.array([-500, 0, 151, 701]), np.random.default_rng(0).standard_normal((4, 500))
     box = Box(times=(0.001, 0.101), freqs=(0, 20.01), time_taper=0, freq_taper=0, **FAN)
     picture, distance = tfr(traces, DT, "sst"), np.abs(offsets)[:, None, None]
     inside = (0.001 + distance / 1000 <= TIMES) & (0.101 + distance / 400 >= TIMES)
@@ -47,13 +48,22 @@ def test_what_is_removed_is_the_inverse_sst_of_the_fan():
 
 
 def test_a_fan_removes_ground_roll_better_than_a_mask_that_only_slides():
-    shot = land_shot(spread(25, 32), dt=DT, duration=2.4, seed=7)
-    drawn = Box(times=(0.6, 1.45), freqs=(0, 22))  # round the train at 450 m
+    shot = land_shot(spread(50, 28), dt=DT, duration=4, train="modes", seed=7)
+    drawn = Box(times=(0.5, 1.3), freqs=(0, 22))  # round the train at 450 m
     fan, sliding = (
         snr(shot.reflections, Masking(masks=[mask]).apply(shot.gather, DT, offsets=shot.offsets))
-        for mask in (drawn.following("fan", offset=450), drawn.following("offset", 450, offset=450))
+        for mask in (drawn.following("fan", offset=450), drawn.following("offset", 550, offset=450))
     )
     assert fan > max(sliding + 2, snr(shot.reflections, shot.gather) + 15)
+
+
+def test_the_fan_of_an_estimated_cone_holds_the_ground_roll():
+    shot = land_shot(spread(25, 40), dt=DT, train="sweep", seed=11)
+    fan = GroundRoll().completed(shot.gather, DT, shot.offsets).as_fan()
+    assert 200 < fan.vmin < 420 and 700 < fan.vmax < 1100
+    assert snr(shot.reflections, Masking(masks=[fan]).apply(shot.gather, DT, offsets=shot.offsets)) > 8
+    with pytest.raises(ValueError, match="not estimated"):
+        GroundRoll().as_fan()
 
 
 @settings(max_examples=60)

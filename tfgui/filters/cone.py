@@ -46,6 +46,9 @@ _LOWEST_CORNER = 2.2  # times the peak's frequency, where a Ricker wavelet is 20
 _HIGHEST_CORNER = 3.5  # and where it is gone: anything higher is another wave
 _TAPER_ROOM = 1.1  # the filter fades over about the last tenth below its corner
 
+_CLOSE_CORNER = 0.75  # of the corner: a mask's taper lies outside it, and the SST draws the flank inwards
+_CLOSE_APEX = 0.6  # of the apex: the three periods for which a source rings
+
 _NEAR_NYQUIST = 0.9  # of it: the highest corner that leaves a band in which to measure reflections
 _LONGEST, _SLOWEST, _FASTEST, _HIGHEST = 5, 1, 20_000, 5000  # s, m/s, m/s and Hz: the recipe's limits
 _DRAWN_APEX, _DRAWN_PERIODS = 0.25, 8  # s, or periods of the corner if those are shorter
@@ -84,6 +87,14 @@ def complete(given: Bounds, panel: Panel, progress: Progress = silent) -> Bounds
     if apex is None:  # a cone that was given is kept close to its lines
         apex = round(min(_DRAWN_PERIODS / fmax, _DRAWN_APEX), 3) if fmax else _DRAWN_APEX
     return Bounds(vmin, vmax, fmax, apex)
+
+
+def without_margins(cone: Bounds) -> Bounds:
+    """A complete estimate drawn close round the ground roll, for a mask, which spares nothing inside it."""
+    assert cone.vmin and cone.vmax and cone.fmax is not None and cone.apex is not None
+    vmin, vmax = sorted((cone.vmin / _LATE_MARGIN, cone.vmax / _EARLY_MARGIN))
+    close = vmin, vmax, _CLOSE_CORNER * cone.fmax, _CLOSE_APEX * cone.apex
+    return Bounds(*(float(f"{value:.3g}") for value in close))
 
 
 def _find(panel: Panel, drawn: tuple[float, float] | None, progress: Progress) -> tuple[Cone, float]:

@@ -7,6 +7,7 @@ from pydantic import model_validator
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
 from tfgui.filters.filter_recipe import BaseRecipe, choice, setting
+from tfgui.filters.mask_shapes import Box
 from tfgui.filters.receiver_layout import Bounds
 from tfgui.filters.trace_panel import Panel
 from tfgui.progress import Progress, silent
@@ -61,6 +62,15 @@ class GroundRoll(_OnGathers):
     def edges(self, offsets: Floats) -> tuple[Floats, Floats]:
         """Early and late times (s) of a completed cone: offset / velocity, rounded off by the apex."""
         return self._bounds.edges(offsets)
+
+    def as_fan(self) -> Box:
+        """A mask that follows the fan of this completed cone, without the margins that an estimate has."""
+        from tfgui.filters.cone import without_margins
+
+        if None in self._bounds:
+            raise Refusal("This cone is not estimated yet. Complete it on a gather first.")
+        vmin, vmax, fmax, apex = without_margins(self._bounds)
+        return Box(times=(0, apex or 0), freqs=(0, fmax or 0), follow="fan", vmin=vmin, vmax=vmax)
 
     @property
     def title(self) -> str:

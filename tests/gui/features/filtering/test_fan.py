@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.gui.features.filtering.bench import BEFORE, DT, INPUT, OFFSETS, REMOVED, RESULT, decibels
-from tfgui.filters import estimate_cone
+from tfgui.filters.recipes import GroundRoll
 from tfgui.gui.core.figure_spec import Axis
 from tfgui.gui.plots.plot import DataBox, Ticks
 
@@ -15,11 +15,12 @@ def test_a_fan_is_found_on_the_gather_and_dragged_on_it(processor, shots_file, s
     processor.open(shots_file, "Masks")
     processor.push(processor.panel.masks.fan)
     (fan,), shot = processor.masks, shots[0]
-    assert (fan.vmin, fan.vmax, fan.freqs[1]) == estimate_cone(shot.gather, DT, OFFSETS)
+    found = GroundRoll().completed(shot.gather, DT, OFFSETS).as_fan()
+    assert (fan.vmin, fan.vmax, fan.freqs) == (found.vmin, found.vmax, found.freqs)
     assert decibels(shot.reflections, processor.shown(RESULT)) > decibels(shot.reflections, shot.gather) + 12
-    distance = abs(OFFSETS[49])
+    distance = abs(OFFSETS[44])
     late = 1000 * (fan.times[1] + distance / fan.vmin)
-    processor.drag("filter", (50, late), (50, 1000 * (fan.times[1] + distance / 500)))
+    processor.drag("filter", (45, late), (45, 1000 * (fan.times[1] + distance / 500)))
     assert processor.masks[0].vmin == pytest.approx(500, rel=0.03)
     processor.type(processor.panel.masks.boxes["vmax"], 100)
     assert "cannot be faster" in processor.problems.pop()
@@ -29,6 +30,7 @@ def test_a_fan_is_found_on_the_gather_and_dragged_on_it(processor, shots_file, s
 
 def test_a_shape_drawn_on_one_trace_widens_with_offset(processor, shots_file):
     processor.open(shots_file, "Masks")
+    processor.click("filter", 33, 200, plot=INPUT)
     processor.draw("box", (3, 600), (22, 1400))
     processor.choose(processor.panel.masks.boxes["follow"], "Fan")
     assert "too near the shot" in processor.problems.pop()
@@ -44,6 +46,7 @@ def test_a_shape_drawn_on_one_trace_widens_with_offset(processor, shots_file):
 
 def test_gathers_have_an_offset_axis_and_f_k_pictures(processor, shots_file):
     processor.open(shots_file, "f-k fan")
+    processor.choose(processor.view.gain["kind"], "None")
     processor.choose(processor.view.shows, "Line and f-k")
     axis = processor.picture("filter", INPUT).x
     assert (axis.label, axis.readings) == ("Offset (m)", tuple(OFFSETS))

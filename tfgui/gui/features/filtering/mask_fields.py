@@ -43,7 +43,6 @@ _TOOLS: dict[Tool, tuple[str, str, str]] = {
     "band": ("Band along a ridge", "vector-curve", "Drag along a ridge of the Before picture."),
 }
 _NO_MASKS = "Choose a box, a polygon or a band, and draw it on the Before picture."
-_NO_MASKS_ON_SHOTS = "Press the fan to mask the ground roll, or draw a shape on the Before picture."
 _FAN = "Drag the fan's edges on the gather, or reshape it on the Before picture."
 _STAND_IN = Band(points=((0, 0), (1, 0)), follow="fan", vmin=1, vmax=1)  # for hidden controls to show
 _ROWS = 3
@@ -52,9 +51,7 @@ _ROWS = 3
 def _describe(mask: Mask, state: State) -> str:
     freqs = mask.outline()[:, 1]
     low, high = (f"{float(f'{max(end, 0):.3g}'):g}" for end in (freqs.min(), freqs.max()))
-    follows = "" if mask.follow == "time" else f", on {mask.follow}"
-    if mask.follow == "fan":
-        follows = f", {mask.vmin:.0f}–{mask.vmax:.0f} m/s"
+    follows = {"time": "", "fan": ", in a fan"}.get(mask.follow, f", on {mask.follow}")
     return f"{mask.action.capitalize()} {low}–{high} {state.domain.f_unit}{follows}"
 
 
@@ -103,9 +100,6 @@ class MaskFields:
     def _add_tools(self) -> None:
         app, state, drawing = self._app, self._state, self._drawing
         self.tools = {tool: self._tool(tool) for tool in _TOOLS}
-        hint = "Fan. Masks the ground roll that is found on this gather, between two velocities"
-        self.fan = button("angle-acute", hint, partial(attempt, app, self._add_fan))
-        state.watch(lambda s: not _on_gathers(s), self.fan.setHidden)
         self.delete = button("delete-outline", "Delete the selected mask (Del)", drawing.delete)
         enabled_when(state, self.delete, lambda _: "" if drawing.mask else "Select a mask to delete it")
         self.load = button(
@@ -114,7 +108,12 @@ class MaskFields:
         hint = "Save the masks, for another project or for tfgui filter --mask"
         self.save = button("content-save-outline", hint, partial(filter_files.save, app))
         enabled_when(state, self.save, lambda s: "" if masks(s) else "Draw a mask before saving")
-        self._add("", row(*self.tools.values(), self.fan, label(), self.delete, self.load, self.save))
+        self._add("", row(*self.tools.values(), label(), self.delete, self.load, self.save))
+        hint = "Find the ground roll on this gather, and add a mask that follows it between two velocities"
+        self.fan = button("angle-acute", hint, partial(attempt, app, self._add_fan), "Mask the ground roll")
+        filter_controls.add_row(
+            self._common, state, "", self.fan, lambda s: drawing.active and _on_gathers(s)
+        )
         self._add("", advice := label(role="hint"))
         state.watch(self._advice, advice.setText)
         binding = Binding(state, lambda _: drawing.snap, lambda on: drawing.set(snap=on))
@@ -128,7 +127,7 @@ class MaskFields:
     def _advice(self, state: State) -> str:
         tool, mask = self._drawing.tool, self._drawing.mask
         if tool == "select" and not masks(state):
-            return _NO_MASKS_ON_SHOTS if _on_gathers(state) else _NO_MASKS
+            return _NO_MASKS
         return _FAN if tool == "select" and mask and mask.follow == "fan" else _TOOLS[tool][2]
 
     def _add_fan(self) -> None:
