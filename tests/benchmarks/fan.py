@@ -15,7 +15,7 @@ WINDOW = {"cycles": 0.7}  # with which the Filter view starts
 
 
 def scores(recipe, shots):
-    """How truly the added reflections come through (dB): inside the ground roll's fan, and on the whole shot."""
+    """How truly the added reflections come through (dB): in the ground roll, and on the whole shot."""
     first = shots[0]  # the recorded shot is the same in all
     alone = recipe.apply(first.shot, first.dt, offsets=first.offsets)
     found = []

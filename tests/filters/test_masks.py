@@ -141,9 +141,8 @@ def test_the_version_1_sample_opens():
 def test_the_manual_shows_a_valid_file(tmp_path):
     page = (Path(__file__).parents[2] / "docs" / "filtering.md").read_text("utf-8")
     (tmp_path / "masks.json").write_text(page.split("```json")[1].split("```")[0])
-    assert (
-        load_masks(tmp_path / "masks.json").describe() == "SST masks: remove box, remove polygon, keep band"
-    )
+    described = load_masks(tmp_path / "masks.json").describe()
+    assert described == "SST masks: remove box from 400 to 900 m/s, remove polygon, keep band"
 
 
 def test_saved_masks_come_back(tmp_path):

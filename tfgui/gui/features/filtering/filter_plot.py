@@ -131,7 +131,8 @@ def _spec(
     upper = _in_row(section_pictures(bench, result), 0)
     subject = "gather" if context.survey.kind == "gathers" else "line"
     lower = (*_in_row(pair, 1), replace(spectra_picture(bench, subject, bench.traces, result), cell=(1, 2)))
-    rows, columns = ((1, 2), (5, 4, 2.6)) if bench.setup.chosen == "masking" else ((5, 3), (1, 1, 1))
+    drawn_on = (1, 1 if subject == "gather" else 2)  # a fan is dragged on the gather, so that needs room too
+    rows, columns = (drawn_on, (5, 4, 2.6)) if bench.setup.chosen == "masking" else ((5, 3), (1, 1, 1))
     return FigureSpec(title, (*upper, *lower), footnote, (1, 1, 1), rows, own_columns={1: columns})
 
 

@@ -261,7 +261,7 @@ class MaskEditor:
     def add_fan(self, cone: GroundRoll) -> None:
         """Add a box that follows the fan of an estimated `cone`, from 0 Hz up to its corner."""
         fan = cone.changed(fmax=cone.fmax or _round(self.state.view.fmax / 4)).as_fan()
-        self._add(Box, **dict(fan))
+        self._add(Box, **fan.model_dump(exclude={"shape"}))
 
     def _add(self, shape: type[Mask], **fields: Any) -> None:
         """Add a mask and select it. Its tapers suit the data, which may be sampled at 0.2 ms or in depth."""
