@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from docs.remake._tables import replace_table
+from docs.remake._tables import DOCS, replace_table
 
 NAMES = (
     "peers",
@@ -18,6 +18,7 @@ NAMES = (
     "scale",
     "layers",
     "edges",
+    "fan",
 )
 
 for name in sys.argv[1:] or NAMES:
@@ -28,4 +29,5 @@ for name in sys.argv[1:] or NAMES:
         command, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE, encoding="utf-8", check=True
     )
     print(done.stdout, flush=True)
-    replace_table("validation.md" if name == "layers" else "performance.md", name, done.stdout)
+    is_speed = f"<!-- {name} -->" in (DOCS / "performance.md").read_text("utf-8")
+    replace_table("performance.md" if is_speed else "validation.md", name, done.stdout)

@@ -67,10 +67,10 @@ def _fan(panel: Panel, line: ReceiverLine, velocity: float, taper: float, progre
 def _regular_nodes(line: ReceiverLine, alive: Bools) -> tuple[float, Ints, Floats]:
     """A regular line for the FFT: its step (m), each trace's nearest node, and its weight on that node."""
     positions = line.positions
-    step = max(spacing(positions), np.ptp(positions) / (8 * len(positions)))
+    step = max(spacing(positions), float(np.ptp(positions)) / (8 * len(positions)))
     nodes = np.floor((positions - positions.min()) / step + 0.499).astype(int)
     share = 1 / np.maximum(np.bincount(nodes, alive[line.numbers]), 1)
-    return float(step), nodes, share[nodes, None].astype(np.float32)
+    return step, nodes, share[nodes, None].astype(np.float32)
 
 
 class FkSpectrum(NamedTuple):
