@@ -35,6 +35,11 @@ def check_resources(python: Path, folder: Path) -> None:
     for resource in (ROOT / "resources").iterdir():
         if not (installed / resource.name).exists():
             sys.exit(f"resources/{resource.name} was not installed in {installed}.")
+    if (manual := installed / "manual").exists() or not installed.is_relative_to(ROOT):
+        docs = ROOT / "docs"
+        wanted = {path.relative_to(docs) for path in (*docs.glob("*.md"), *docs.glob("images/*"))}
+        if wrong := wanted ^ {path.relative_to(manual) for path in manual.rglob("*") if path.is_file()}:
+            sys.exit(f"The installed manual lacks, or should not have, {', '.join(map(str, sorted(wrong)))}.")
 
 
 def main() -> None:

@@ -22,7 +22,17 @@ UNUSED_MODULES = [
 # openvds is large, and its licence forbids changes.
 LEFT_OUT = ["openvds", "dask", "distributed", "pyzgy", "xarray", "pandas", "matplotlib", "fsspec", "yaml"]
 # Imported or read only when a user brings such a file, so that their absence would show late.
-_NEEDED = ("openzgy.api", "zfpy", "lasio", "python_calamine", "tifffile", "contourpy", "proj.db")
+_NEEDED = (
+    "openzgy.api",
+    "zfpy",
+    "lasio",
+    "python_calamine",
+    "tifffile",
+    "contourpy",
+    "proj.db",
+    "tutorial.md",
+    "notes.xml",
+)
 
 # Lists of what is let in, since some of Qt is only offered under the GPL. All of these are LGPL.
 QT_LIBRARIES = {"Core", "DBus", "Gui", "OpenGL", "OpenGLWidgets", "Svg", "Widgets", "XcbQpa"}

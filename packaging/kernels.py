@@ -1,6 +1,6 @@
-"""The build hook that compiles the kernels into the wheel, so that nobody waits for a compiler later.
+"""The build hook that puts the manual and the compiled kernels into the wheel.
 
-They serve the Python, numba, system and family of processor that built them.
+The kernels serve the Python, numba, system and family of processor that built them.
 Anywhere else tfgui compiles its own.
 """
 
@@ -22,6 +22,11 @@ class KernelHook(BuildHookInterface):
         return [each for each in self.metadata.core.dependencies if not each.lower().startswith(_NOT_NEEDED)]
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if version != "editable":  # a checkout shows its own docs
+            docs = Path(self.root) / "docs"
+            for file in (*docs.glob("*.md"), *docs.glob("images/*")):
+                place = f"tfgui/resources/manual/{file.relative_to(docs).as_posix()}"
+                build_data["force_include"][str(file)] = place
         self._scratch = tempfile.TemporaryDirectory()
         folder = Path(self._scratch.name)
         self.app.display_info("Compiling the kernels, which takes about a minute")

@@ -14,6 +14,7 @@ import notices
 import segyio
 import tfgui
 from tfgui.folders import resource
+from tfgui.gui.features.manual.manual_pages import manual_folder
 from tfgui.warming import ship
 
 package = Path(tfgui.__file__).parent
@@ -23,7 +24,12 @@ ship(package / "kernels")  # pip compiled them only for this computer's family o
 app = Analysis(
     ["start.py"],
     pathex=[] if package.parent.name == "site-packages" else [package.parent],  # for an editable install
-    datas=[(resource("icon.png").parent, "tfgui/resources"), (package / "kernels", "tfgui/kernels")],
+    datas=[
+        (resource("icon.png").parent, "tfgui/resources"),
+        (manual_folder() / "*.md", "tfgui/resources/manual"),  # an editable install has it elsewhere
+        (manual_folder() / "images", "tfgui/resources/manual/images"),
+        (package / "kernels", "tfgui/kernels"),
+    ],
     hiddenimports=collect_submodules("tfgui", on_error="raise"),  # commands and methods are imported by name
     excludes=contents.UNUSED_MODULES + contents.LEFT_OUT,
     # Compiled kernels are found by a digest of their sources, and the LGPL wants segyio to be replaceable.

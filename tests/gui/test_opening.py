@@ -165,7 +165,7 @@ def test_a_view_can_be_enlarged_and_put_back(tones):
 def test_help_lists_every_key_and_no_key_has_two_jobs(user):
     keys = [keys.toString() for action in user.window.commands.values() for keys in action.shortcuts()]
     assert len(keys) == len(set(keys))
-    user.press("F1")
+    user.press("Ctrl+/")
     listed = user.dialog().findChild(QTextBrowser).toPlainText().splitlines()
     assert {action.shortcut().toString() for action in user.window.commands.values()} <= {*listed, ""}
 

@@ -22,6 +22,7 @@ _FOLDERS = (
     "browser",
     "report",
     "exchange",
+    "manual",
 )
 
 FEATURES.extend(import_module(f"{__name__}.{name}").FEATURE for name in _FOLDERS)

@@ -340,7 +340,7 @@ def _menus(tool_actions: Iterable[Action]) -> tuple[Menu, ...]:
             "&Help",
             (
                 *_offered("Help", apart=False),
-                Action("Keys", _show_keys, "Every shortcut", "F1", "keyboard-outline"),
+                Action("Keys", _show_keys, "Every shortcut", "Ctrl+/", "keyboard-outline"),
                 Action(
                     "About tfgui",
                     lambda app: show_page(app.window, "About", _ABOUT, (440, 260)),
