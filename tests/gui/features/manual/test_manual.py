@@ -21,7 +21,8 @@ def test_every_link_and_picture_of_the_manual_leads_somewhere():
 
 def test_a_search_needs_every_word_and_puts_headings_first(tmp_path):
     (tmp_path / "a.md").write_text(
-        "# Wells\n\nA **thin** [bed](b.md).\n\n```\n# thin bed\n```\n## Limits\nthin\n## Limits\nbed, thin\n## Thin beds\n"
+        "# Wells\n\nA **thin** [bed](b.md).\n\n```\n# thin bed\n```\n"
+        "## Limits\nthin\n## Limits\nbed, thin\n## Thin beds\n"
     )
     found = search(read_manual(tmp_path).values(), "THIN bed")
     assert [section.anchor for section, _ in found] == ["thin-beds", "wells", "limits-1"]

@@ -24,7 +24,7 @@ _FULL_WIDTH = QTextLength(QTextLength.Type.PercentageLength, 100)
 
 
 def read_pictures(page: ManualPage, folder: Path, width: int, ratio: float) -> dict[str, QImage]:
-    """Read a page's pictures, and reduce them to `width` on a screen of this pixel ratio. Call it in a job."""
+    """Read a page's pictures, reduced to `width` on a screen of this pixel ratio. Call it in a job."""
     pictures = {}
     for name in page.pictures:
         if (image := QImage(str(folder / name))).width() > width:
