@@ -68,7 +68,7 @@ class User:
 
 
 def processor_time() -> float:
-    """Of the programs that have ended. Unlike the clock, it says something on a busy machine."""
+    """Return the processor time of the programs that have ended, which holds on a busy machine too."""
     times = os.times()
     return times.children_user + times.children_system
 

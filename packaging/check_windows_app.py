@@ -50,7 +50,7 @@ def check(setup: Path, folder: Path, volumes: list[Path]) -> None:
     app, variables = folder / "Prøgrams" / "tfgui", VARIABLES | {"TFGUI_HOME": str(folder / "home")}
 
     def status(line: str) -> int:
-        """NSIS wants its folder last and unquoted."""
+        """Run an installer silently. NSIS wants its folder last and unquoted."""
         return subprocess.run(line, env=variables, timeout=PATIENCE).returncode
 
     def run(words: list[str], result: Path) -> None:

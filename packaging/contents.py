@@ -13,7 +13,7 @@ Entry = tuple[str, str, str]  # PyInstaller's: place in the app, source, kind
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "PrintSupport", "SvgWidgets", "Test", "UiTools")),
     *(f"PIL.{name}" for name in ("_avif", "_imagingcms", "_imagingft", "_imagingtk", "_webp")),
-    *(f"scipy.{name}" for name in ("integrate", "interpolate", "io", "optimize", "signal", "stats")),
+    "scipy.io",
     *(f"lxml.{name}" for name in ("isoschematron", "objectify")),
     *(f"numba.np.ufunc.{name}" for name in ("omppool", "tbbpool")),
     *("curses", "dbm", "pygments", "readline", "setuptools", "sqlite3", "tkinter"),
@@ -95,7 +95,7 @@ def check_linked(binaries: list[Entry]) -> None:
 
 
 def bytecode(package: Path, folder: Path) -> list[Entry]:
-    """For a package that is bundled as source: Python could not write these to a read-only folder."""
+    """Compile a package that is bundled as source, which Python could not do in a read-only folder."""
     entries = []
     for source in package.rglob("*.py"):
         name = str(source.relative_to(package.parent))

@@ -45,7 +45,7 @@ def linux_archive(dist: Path, version: str) -> Path:
 
 
 def windows_installer(dist: Path, version: str) -> Path:
-    """This step also runs on Linux, given a folder that was built for Windows."""
+    """Make the installer with NSIS. This also runs on Linux, given a folder built for Windows."""
     usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
     compiler = shutil.which("makensis") or shutil.which("makensis", path=usual)
     if not compiler:

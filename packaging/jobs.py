@@ -49,7 +49,7 @@ def study(folder: Path, volumes: list[Path]) -> Iterator[tuple[list[str], Path]]
 
 
 def size(result: Path) -> str:
-    """Stops the check if a command wrote nothing."""
+    """Say how large a result is, or stop the check if a command wrote nothing."""
     if not (total := sum(path.stat().st_size for path in (result, *result.glob("*")) if path.is_file())):
         raise SystemExit(f"{result.name} was not written.")
     return f"{result.name} has {total:,} bytes"

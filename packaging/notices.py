@@ -105,7 +105,7 @@ def _system_notices(libraries: list[str]) -> Iterator[str]:
 
 
 def notices(files: Iterable[str], system_libraries: list[str]) -> str:
-    """For an app made of `files`. Stops the build if one of them may not be shipped."""
+    """Gather the notices for an app made of `files`, or stop the build if one may not be shipped."""
     introduction = LICENCES / "introduction.txt"
     return "\n".join(
         [

@@ -33,8 +33,11 @@ class Restarts:
     def _stored_layout(self) -> str:
         return json.loads((self.settings / "preferences.json").read_text("utf-8"))["layout"]
 
-    def _has_capture(self) -> bool:
-        return bool(json.loads(self.project.read_text("utf-8"))["captures"])
+    def _has_capture(self, app: RunningApp) -> bool:
+        """Whether the saved project has a capture. If not, save again, as it may have come since."""
+        if not (captures := json.loads(self.project.read_text("utf-8"))["captures"]):
+            app.press("ctrl+s")
+        return bool(captures)
 
     @contextmanager
     def _running(self, screen: Desktop, name: str, *files: Path) -> Iterator[RunningApp]:
@@ -67,7 +70,7 @@ class Restarts:
             app.set_state(MAXIMISED)
             app.press("c")
             app.save_as(self.project)
-            app.wait_for("a saved capture", lambda: self._has_capture() or app.press("ctrl+s"))
+            app.wait_for("a saved capture", lambda: self._has_capture(app))
         with self._running(screen, "maximised", self.project) as app:
             expect("maximized_vert" in app.states(), "The window did not come back maximised.")
         with self._running(screen, "maximised-bare") as app:

@@ -7,7 +7,7 @@ from tfgui.cli import main
 
 
 def hide_our_libraries() -> None:
-    """From the programs that the app starts, such as the viewer of a report."""
+    """Keep the app's libraries from the programs that it starts, such as the viewer of a report."""
     for name in ("LD_LIBRARY_PATH", "QT_PLUGIN_PATH", "QML2_IMPORT_PATH"):
         os.environ.pop(name, None)
     if "LD_LIBRARY_PATH_ORIG" in os.environ:

@@ -21,7 +21,7 @@ _TYPE_SIZE = 14
 
 
 class _LatePlot(Plot):
-    """Notes the place that the canvas gives it and moves there later, as moving many at once would stall."""
+    """A plot that moves to its place only when told, as moving many at once would stall the window."""
 
     def place(self, room: QRectF, margins: QMarginsF, zoom: Zoom) -> None:
         self.room, self._margins, self._zoom = room, margins, zoom
@@ -119,7 +119,7 @@ def _record(plot: Plot, area: QRectF) -> RecordedPlot:
 
 
 def _scale_with_figure(line: QGraphicsPathItem) -> None:
-    """On screen a line is so many pixels wide at any scale; here it is drawn in the canvas's own units."""
+    """Make a line's width grow with the figure. On screen it is so many pixels at any scale."""
     to_canvas = line.sceneTransform()
     line.setPath(to_canvas.map(line.path()))
     line.setTransform(to_canvas.inverted()[0])

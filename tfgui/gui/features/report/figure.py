@@ -1,4 +1,4 @@
-"""A figure: a sheet as a canvas drew it, with a heading and a footnote, ready to paint at any scale."""
+"""A figure: plots as a canvas drew them, with a heading and a footnote, ready to paint at any scale."""
 
 import math
 from collections.abc import Callable
@@ -36,7 +36,7 @@ class RecordedPlot:
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """Lengths are in units of about a screen pixel."""
+    """A finished figure. Its lengths are in units of about a screen pixel."""
 
     size: QSizeF
     paper: str
@@ -68,7 +68,7 @@ class Figure:
         painter.restore()
 
     def _flattened(self, panel: RecordedPlot) -> QImage:
-        """One upright, cropped, opaque image: viewers of SVG and PDF do not agree on anything less."""
+        """Merge a plot's images into one opaque one, as viewers of SVG and PDF agree on nothing less."""
         width, height = (math.ceil(_VECTOR_DETAIL * side) for side in panel.data.size().toTuple())
         image = QImage(width, height, QImage.Format.Format_RGB32)
         image.fill(QColor(self.paper))

@@ -20,7 +20,7 @@ _LANE = "figure preview"
 
 
 def _pixels(value: int, hint: str) -> QSpinBox:
-    """It takes more than is allowed, so that the dialog can say what is."""
+    """Make a box for a size. It takes more than is allowed, so that the dialog can state the limit."""
     return configured(
         QSpinBox(), maximum=999_999, singleStep=200, suffix=" px", value=value, toolTip=tip(hint)
     )

@@ -34,7 +34,7 @@ _PDF_DPI = 1200  # Qt rounds some lengths to this
 
 @dataclass(frozen=True)
 class Size:
-    """In pixels. A `height` of 0 follows the picture."""
+    """The size of a saved figure, in pixels. A `height` of 0 follows the picture."""
 
     width: int = 2000
     height: int = 0
@@ -52,7 +52,7 @@ class Size:
             )
 
     def format(self, dark: bool = False) -> Format:
-        """Room of this shape and of the usual area, so that text and lines grow with the size."""
+        """Return room of this shape and of the usual area, so that text and lines grow with the size."""
         if not self.height:
             return Format(dark=dark)
         scale = min(
@@ -63,7 +63,7 @@ class Size:
         return Format(self.width / scale, self.height / scale, exact=True, dark=dark)
 
     def of(self, figure: Figure) -> "Size":
-        """With the height that `figure` needs."""
+        """Return this size, with the height that `figure` needs if none was given."""
         return Size(self.width, self.height or max(SHORTEST, figure.height_at(self.width)))
 
 
@@ -80,7 +80,7 @@ class Watched(io.BytesIO):
 
 
 def raster(figure: Figure, width: int, rows: range | None = None) -> QImage:
-    """`figure` at this width, or some of its rows."""
+    """Paint a figure, or some of its rows, into an image of this width."""
     rows = rows or range(figure.height_at(width))
     image = QImage(width, len(rows), QImage.Format.Format_RGB32)
     image.fill(QColor(figure.paper))
@@ -92,13 +92,13 @@ def raster(figure: Figure, width: int, rows: range | None = None) -> QImage:
 
 
 def _bands(width: int, height: int) -> list[range]:
-    """Qt holds the GIL while it paints or compresses, so large images are taken a band at a time."""
+    """Split an image's rows into bands, as Qt holds the GIL for as long as it paints or compresses."""
     rows = max(1, _BAND // width)
     return [range(top, min(top + rows, height)) for top in range(0, height, rows)]
 
 
 def reduced(figure: Figure, room: QSize, ratio: float) -> QImage:
-    """To fit `room` on a screen of this pixel `ratio`. Averaged down, as small seismic would alias."""
+    """Paint a figure to fit `room` at this pixel `ratio`, averaged down, as small seismic would alias."""
     size = figure.size.scaled(QSizeF(room) * ratio, Qt.AspectRatioMode.KeepAspectRatio).toSize()
     image = raster(figure, max(size.width(), round(figure.size.width())))
     image = image.scaled(size, mode=Qt.TransformationMode.SmoothTransformation)
@@ -107,7 +107,7 @@ def reduced(figure: Figure, room: QSize, ratio: float) -> QImage:
 
 
 def to_pillow(image: QImage) -> "Image":
-    """Of an opaque image."""
+    """Convert an opaque Qt image for Pillow."""
     from PIL import Image  # kept off the start-up path
 
     return Image.frombytes("RGB", image.size().toTuple(), image.constBits(), "raw", "BGRX")
@@ -133,7 +133,7 @@ def _png(figure: Figure, size: Size, progress: Progress) -> bytes:
 
 
 def _svg(figure: Figure, size: Size, progress: Progress) -> bytes:
-    """Qt would hold the GIL to compress the images, so it is given a pixel for each, swapped afterwards."""
+    """Encode an SVG. Qt would hold the GIL to compress its images, so they are put in afterwards."""
     images: dict[bytes, bytes] = {}
 
     def embed(painter: QPainter, area: QRectF, image: QImage) -> None:
@@ -160,7 +160,7 @@ def _svg(figure: Figure, size: Size, progress: Progress) -> bytes:
 
 
 def embed_in_pdf(painter: QPainter, area: QRectF, image: QImage) -> None:
-    """In bands, which overlap so that no viewer shows a seam."""
+    """Draw an image into a PDF in bands, which overlap so that no viewer shows a seam."""
     unit = area.height() / image.height()
     for rows in _bands(image.width(), image.height()):
         band = image.copy(0, rows.start, image.width(), min(len(rows) + 8, image.height() - rows.start))
@@ -171,7 +171,7 @@ def embed_in_pdf(painter: QPainter, area: QRectF, image: QImage) -> None:
 
 @contextmanager
 def pdf_pages(file: QBuffer, points: QSizeF, title: str = "") -> Iterator[tuple[QPdfWriter, QPainter]]:
-    """A document with pages of this size, and its painter, which works in points."""
+    """Open a PDF with pages of this size, and a painter that works in points."""
     file.open(QBuffer.OpenModeFlag.WriteOnly)
     document = QPdfWriter(file)
     document.setTitle(title)
@@ -207,7 +207,7 @@ KINDS = {
 
 
 def ending(path: Path, known: Iterable[str]) -> str:
-    """The suffix of `path`, which must be one of `known`."""
+    """Return the suffix of `path` in lower case. Raises Refusal unless it is one of `known`."""
     if path.suffix.lower() not in known:
         raise Refusal(f"Cannot tell what to write to {path.name}. End its name in {' or '.join(known)}.")
     return path.suffix.lower()

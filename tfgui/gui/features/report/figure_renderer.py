@@ -103,7 +103,7 @@ def _at_once(call: Callable[[], object]) -> None:
 
 @dataclass(frozen=True)
 class FigureRenderer:
-    """Makes figures. `post` has a function called on the GUI thread."""
+    """Draws figures from any thread. `post` must get a function called on the GUI thread."""
 
     progress: Progress = silent
     post: Callable[[Callable[[], object]], None] = _at_once

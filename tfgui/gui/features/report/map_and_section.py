@@ -34,7 +34,7 @@ def cross_referenced(
     level = surface_across(upright.coords, flat.coords.surface)
     if not any(_runs_along(curve, level) for curve in upright.curves):
         ends.append(Curve(line.positions, level, _LEVEL, 1.6))
-        ends.append(Curve(line.positions, level, _LEVEL, 0, label="Level of the map", tag="name"))
+        ends.append(Curve(line.positions[::-1], level[::-1], _LEVEL, 0, label="Level of the map", tag="name"))
     return replace(plan, pictures=(_with(flat, course),)), replace(section, pictures=(_with(upright, ends),))
 
 

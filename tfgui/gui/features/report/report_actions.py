@@ -33,7 +33,7 @@ def copy_window(app: App) -> None:
 
 @atexit.register
 def _hand_over() -> None:
-    """Qt would destroy our clipboard contents after Python has gone, and crash; leave it its own copy."""
+    """Give Qt its own copy of a copied figure, as it would crash on destroying ours after Python ends."""
     contents = QGuiApplication.clipboard().mimeData() if QGuiApplication.instance() else None
     if contents and contents.property(_OURS):
         QGuiApplication.clipboard().setImage(QGuiApplication.clipboard().image())

@@ -18,7 +18,7 @@ Saver = Callable[[Path, FigureRenderer], None]
 
 
 def ask_and_write(app: App, title: str, kinds: Mapping[str, str], kind: str, name: str, save: Saver) -> None:
-    """`kind`, one of the suffixes in `kinds`, is offered first."""
+    """Ask for a file of one of `kinds`, offering the suffix `kind` first, and run `save` in a job."""
 
     def start(path: Path) -> None:
         def work(task: Task) -> str:
@@ -39,7 +39,7 @@ def options(choices: Mapping[Any, str], hint: str, chosen: object = None) -> QCo
 
 
 class SavingDialog(QDialog):
-    """A subclass adds its rows and then calls `finish_form`."""
+    """The base of dialogs that save a picture. A subclass adds its rows and then calls `finish_form`."""
 
     def __init__(self, app: App, title: str, kinds: Mapping[str, str]) -> None:
         super().__init__(app.window)
@@ -70,11 +70,11 @@ class SavingDialog(QDialog):
         return bool(self.background.currentData())
 
     def describe(self) -> str:
-        """What will be saved. Raises ValueError if the values make no sense."""
+        """Say what will be saved. Raises Refusal if the values make no sense."""
         raise NotImplementedError
 
     def saver(self) -> tuple[str, Saver]:
-        """A name for the file, and the work that writes it."""
+        """Return a name for the file, and the work that writes it."""
         raise NotImplementedError
 
     def finish_form(self) -> None:

@@ -267,7 +267,7 @@ class Tray(QWidget):
             capture_commands.delete(self._state, selected.id)
 
     def event(self, event: QEvent) -> bool:
-        """A dock behind a tab still counts as shown; only the dock itself knows better."""
+        """Draw thumbnails only while the dock is in front. Behind a tab, a widget still counts as shown."""
         if event.type() == QEvent.Type.ParentChange and isinstance(dock := self.parent(), QDockWidget):
             dock.visibilityChanged.connect(self.thumbnails.set_active)
         return super().event(event)
