@@ -88,6 +88,41 @@ def test_a_fault_is_kept_if_it_crosses_the_survey_between_its_sticks(survey, tmp
         tfgui.read_faults(path, survey)
 
 
+def headed(survey, headings, row):
+    lines = [
+        row.format(*survey.geometry.to_xy(point[0], point[1]), point[2], number)
+        for number, stick in enumerate(STICKS)
+        for point in stick
+    ]
+    return "\n".join(["Picked in 2019", headings, *lines])
+
+
+@pytest.mark.parametrize(
+    ("headings", "row"),
+    [
+        ("Stick,Note,Fault name,TWT (s),Northing,Easting", "{3},checked,Main 2,{2},{1:.3f},{0:.3f}"),
+        ("# Xline X Y Z Fault Stick_no", '7 {0:.3f} {1:.3f} {2} "Main 2" {3}'),
+        ("Fault;Fault stick;UTM X;UTM Y;Time;", "Main 2;S{3};{0:.3f};{1:.3f};{2};"),
+    ],
+)
+def test_a_table_of_sticks_is_read_by_its_headings_and_is_no_horizon(survey, tmp_path, headings, row):
+    (path := tmp_path / "a.csv").write_text(headed(survey, headings, row))
+    (fault,) = tfgui.read_faults(path, survey)
+    assert fault.name == "Main 2" and [len(each) for each in fault.sticks] == [3, 2]
+    np.testing.assert_allclose(np.vstack(fault.sticks), np.vstack(STICKS), atol=1e-3)
+    with pytest.raises(tfgui.InputError, match="fault sticks"):
+        tfgui.read_horizon(path, survey)
+
+
+def test_a_table_in_depth_or_with_a_hole_is_refused(survey, tmp_path):
+    (path := tmp_path / "a.csv").write_text(headed(survey, "X,Y,TVDSS,Stick", "{0},{1},{2},{3}"))
+    with pytest.raises(tfgui.InputError, match="in depth"):
+        tfgui.read_faults(path, survey)
+    path.write_text(headed(survey, "X,Y,Z,Stick", "{0},{1},{2},{3}").replace("0.35,", "#N/A,"))
+    with pytest.raises(tfgui.InputError, match="Line 4 of a.csv"):
+        tfgui.read_faults(path, survey)
+
+
 def test_what_does_not_fit_the_survey_is_named(survey, tmp_path):
     write_faults(path := tmp_path / "out.txt", FAULTS, survey, "openworks")
     with pytest.raises(tfgui.InputError, match="lie outside"):
@@ -101,9 +136,11 @@ def test_what_does_not_fit_the_survey_is_named(survey, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::tfgui.ResultWarning")
-@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("layout", [*LAYOUTS, "table"])
 def test_any_damage_gives_finite_sticks_or_a_refusal(survey, tmp_path, layout):
-    write_faults(path := tmp_path / "out.txt", FAULTS, survey, layout)
+    (path := tmp_path / "out.txt").write_text(headed(survey, "X,Y,Z,Stick", "{0},{1},{2},{3}"))
+    if layout != "table":
+        write_faults(path, FAULTS, survey, layout)
     whole, chance, read = path.read_text("utf-8"), random.Random(1), 0
     for _ in range(120):
         path.write_text(damaged(whole, chance), "utf-8")

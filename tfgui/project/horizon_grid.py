@@ -50,7 +50,7 @@ class Grid:
     def same_as(self, other: "Grid") -> bool:
         """Compare by value; `==` compares by identity, which is what caches and undo want."""
         pairs = (self.ilines, other.ilines), (self.xlines, other.xlines), (self.times, other.times)
-        return self is other or all(np.array_equal(*pair, equal_nan=True) for pair in pairs)
+        return self is other or all(np.array_equal(own, its, equal_nan=True) for own, its in pairs)
 
     def outside(self, survey: Survey) -> int:
         """Count the picks on lines that the survey does not have."""

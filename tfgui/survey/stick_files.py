@@ -4,8 +4,9 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +27,13 @@ _CHARISMA = re.compile(
     r"\W*(?:IN|X|CROSS)LINE\s*-?\s+(?!.*XLINE\W*\d)(\S+(?:\s+\S+){4})\s+(\S.*?)\s+(\d+)\W*", re.I
 )
 _OPENWORKS = re.compile(r"\s*(?:-?\d+[.,]\d+\s+){2}-?\d+[.,]\d+[\d ]*\s([123])\s*[^\d\s.,].*")
+_HEADINGS = {  # a column takes the first role that fits it
+    "stick": r"stick",
+    "x": r"^(utm|cdp)?x(?!l)|^east",
+    "y": r"^(utm|cdp)?y|^north",
+    "z": r"^(z|time|twt|depth|tvd)",
+    "name": r"fault|name",
+}
 _STEEP = 0.2  # ms or m down for each metre along; horizons are flatter
 
 Line = tuple[int, str]
@@ -52,7 +60,9 @@ def is_stick_file(path: Path | str) -> bool:
 
 
 def stick_layout(text: Text) -> str | None:
-    """The layout of a file that clearly holds sticks, and so no horizon; None for any other."""
+    """Name the layout of a file that clearly holds sticks, and so no horizon; None for any other."""
+    if _headings(text):
+        return "table"
     lines = _content(enumerate(text.head[:300], 1))
     if (layout := _layout(lines)) in ("charisma", "openworks"):
         return layout
@@ -89,6 +99,8 @@ def parse_sticks(text: Text, progress: Progress = silent) -> StickFile:
             raise InputError(
                 f"{name} is over the limit of {limits.STICK_POINTS:,} points. Export fewer faults."
             )
+    if (headings := _headings(text)) and (table := _headed_table(name, lines, headings)).faults:
+        return table
     lines = _content(lines)
     if (layout := _layout(lines[:300])) is None:
         raise InputError(
@@ -107,8 +119,60 @@ def parse_sticks(text: Text, progress: Progress = silent) -> StickFile:
     return found
 
 
+class _Headings(NamedTuple):
+    line: int
+    separator: str
+    cells: list[str]
+    columns: dict[str, int]  # by their role in `_HEADINGS`
+
+
+def _headings(text: Text) -> _Headings | None:
+    """Find a row of headings that names the columns of X, Y, Z and the stick, in any order."""
+    for (number, line), separator in product(enumerate(text.head[:30], 1), ";|\t, "):
+        if "stick" not in line.lower():
+            continue
+        cells = [cell.lower() for cell in split(line.lstrip("#! "), separator)]
+        columns: dict[str, int] = {}
+        for index, cell in enumerate(cells):
+            roles = (role for role, form in _HEADINGS.items() if re.search(form, re.sub("[ _-]", "", cell)))
+            columns.setdefault(next(roles, ""), index)
+        below = next((each for each in text.head[number:] if re.search(r"\d", each)), "")
+        if columns.keys() >= {"x", "y", "z", "stick"} and len(split(below, separator)) == len(cells):
+            return _Headings(number, separator, cells, columns)
+    return None
+
+
+def _headed_table(file: str, lines: list[Line], headings: _Headings) -> StickFile:
+    """Read a table by its headings. That of Z may say whether it is a time or a depth, and its unit."""
+
+    def points() -> Iterator[Point]:
+        for number, line in lines:
+            if number <= headings.line or is_comment(line) or not line.strip(' \t,;|"\0'):
+                continue
+            cells = [*split(line, headings.separator), *[""] * len(headings.cells)]
+            row = {role: cells[index] for role, index in headings.columns.items()}
+            if row["stick"].lower() != headings.cells[headings.columns["stick"]]:  # headings may come again
+                place = _numbers(file, (number, line), [row[axis] for axis in "xyz"], 3)
+                yield row.get("name", ""), row["stick"], [*place, math.nan, math.nan]
+
+    words = re.findall("[a-z]+", headings.cells[headings.columns["z"]])
+    domain = {"ti": "time", "tw": "time", "de": "depth", "tv": "depth"}.get(words[0][:2])
+    unit = next((word for word in words if word in ("ms", "s", "m", "ft")), None)
+    return _collected(StickFile("table", domain=domain, z_unit=unit), points())
+
+
+def _numbers(file: str, line: Line, cells: list[str], count: int) -> list[float]:
+    """Read the first `count` cells of a line as numbers, or refuse the line."""
+    values = [parse_number(cell, "," if re.search(r",\d*$", cell) else ".") for cell in cells[:count]]
+    if len(values) < count or not all(value is not None and abs(value) < 1e12 for value in values):
+        raise InputError(
+            f"Line {line[0]} of {file}, {quoted(line[1])}, is not a point of a stick. Correct it."
+        )
+    return [float(value or 0) for value in values]
+
+
 def _content(lines: Iterable[Line]) -> list[Line]:
-    """The lines that may be points: no comments, and nothing above the first point."""
+    """Keep the lines that may be points: no comments, and nothing above the first point."""
     kept = [(n, line.rstrip()[:1000]) for n, line in lines if line.strip(' \t,;"\0') and not is_comment(line)]
     start = next((i for i, (_, line) in enumerate(kept) if _is_point(line)), len(kept))
     return [line for line in kept[start:] if line[1].strip().upper() not in ("EOD", "EOF", "END")]
@@ -145,7 +209,7 @@ def _charisma(line: str) -> re.Match[str] | None:
 
 
 def _mark_column(texts: list[str]) -> int | None:
-    """The fixed column in which OpenWorks marks a stick's first, middle and last points with 1, 2 and 3."""
+    """Find the column in which OpenWorks marks a stick's first, middle and last points with 1, 2 and 3."""
     if not all(re.fullmatch(r"(\s*-?\d+[.,]\d+){3}", line[:36]) for line in texts[:5]):
         return None
     for column in range(36, min(*map(len, texts), 60) - 1):
@@ -156,12 +220,7 @@ def _mark_column(texts: list[str]) -> int | None:
 
 def _points(file: str, lines: list[Line], layout: str) -> Iterator[Point]:
     def numbers(cells: list[str], count: int) -> list[float]:
-        values = [parse_number(cell, "," if re.search(r",\d*$", cell) else ".") for cell in cells[:count]]
-        if len(values) < count or not all(value is not None and abs(value) < 1e12 for value in values):
-            raise InputError(
-                f"Line {number} of {file}, {quoted(line)}, is not a point of a stick. Correct it."
-            )
-        return [float(value or 0) for value in values]
+        return _numbers(file, (number, line), cells, count)
 
     texts = [line for _, line in lines]
     column = _mark_column(texts[:300]) if layout == "openworks" else None

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PySide6.QtWidgets import QAbstractButton
 
 from tests.gui.features.faults.test_sticks import drawn, faults
 from tests.gui.test_layers import click, open_layers
@@ -24,7 +25,8 @@ def test_a_found_fault_is_drawn_with_its_throw_and_accepted(user, earth):
     (fault,) = faults(user)
     assert fault.status == "proposed" and fault.throw == pytest.approx(0.04, abs=0.004)
     assert drawn(user, "section")[0].dashed
-    user.command("Accept fault")
+    user.push(button := user.window.findChild(QAbstractButton, "Accept fault"))
+    assert not button.isVisible()
     (on_map,), (on_section,) = drawn(user, "map"), drawn(user, "section")
     assert off_the_fault(earth, on_map.y, on_map.x) < 2 and not on_section.dashed
     assert float(on_map.label.split()[-2]) == pytest.approx(40, abs=3)

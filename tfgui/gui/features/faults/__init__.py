@@ -10,9 +10,10 @@ from tfgui.project.fault_item import FaultEntry
 from tfgui.survey.stick_files import is_stick_file
 
 _OPEN = one_by_one(fault_exchange.import_faults)
-_JUDGE = fault_review.ACCEPT, fault_review.REJECT, fault_review.ACCEPT_ALL
+_JUDGE = fault_review.ACCEPT, fault_review.REJECT, fault_review.ACCEPT_ALL, fault_review.REJECT_ALL
 
 FEATURE = Feature(
+    strips={"section": fault_review.review_bar},
     items={FaultEntry: FAULTS},
     files=(FileType(_OPEN, is_stick_file),),
     tools=(stick_picking.TOOL,),
@@ -27,8 +28,5 @@ FEATURE = Feature(
             Menu("Faults", (fault_review.FIND, *_JUDGE, None, stick_picking.NEW, stick_picking.DELETE_STICK)),
         ),
     },
-    toolbar_controls={
-        fault_review.FIND: lambda state: state.tool == stick_picking.TOOL.name,
-        **dict.fromkeys(_JUDGE, fault_review.is_reviewing),
-    },
+    toolbar_controls={fault_review.FIND: lambda state: state.tool == stick_picking.TOOL.name},
 )

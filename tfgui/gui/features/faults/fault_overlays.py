@@ -101,7 +101,7 @@ def fault_on_section(context: RenderContext, coords: SectionCoords, fault: Fault
         places = to_lines(survey, np.nan_to_num(cut.points))
         near = coords.nearest(places[:, 0], places[:, 1])[1] < _NEAR
         throw = cut._replace(throws=cut.throws[near]).throw
-    return _cased([_line(fault, *on_axes(coords, _joined(pieces)), _label(context, fault, throw))])
+    return [_line(fault, *on_axes(coords, _joined(pieces)), _label(context, fault, throw))]
 
 
 def fault_on_map(context: RenderContext, surface: Surface, fault: FaultEntry) -> list[Curve]:

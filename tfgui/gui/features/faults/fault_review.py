@@ -1,16 +1,20 @@
 """Finding faults in the data, and accepting or rejecting each in turn."""
 
 from functools import partial
+from typing import cast
 
 import numpy as np
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from tfgui.gui.core import navigation
 from tfgui.gui.core.actions import Action
 from tfgui.gui.core.app import App
+from tfgui.gui.core.controls import button, configured, enabled_when, label, row
 from tfgui.gui.core.coords import Place
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
 from tfgui.gui.features.faults.stick_picking import faults_here, no_faults_here, selected_fault
+from tfgui.gui.plots.pane import Pane
 from tfgui.interpret.fault_cuts import to_indices
 from tfgui.project.fault_item import FaultEntry, FaultStatus
 from tfgui.project.found_faults import proposed_faults
@@ -70,13 +74,17 @@ def _judge(app: App, status: FaultStatus) -> None:
     assert fault
     verb = "Accept" if status == "accepted" else "Reject"
     state.with_undo(f"{verb} {fault.name}", fault.but(status=status, visible=status == "accepted"))
-    if fault.status == "proposed" and (left := _proposed(state)):
-        state.without_undo(selected=left[0].id)
-        show_fault(app, left[0])
+    if fault.status == "proposed" and _proposed(state):
+        _next(app)
 
 
-def _accept_all(app: App) -> None:
-    app.state.with_undo("Accept all faults", *(each.but(status="accepted") for each in _proposed(app.state)))
+def _judge_all(app: App, status: FaultStatus) -> None:
+    judged = (each.but(status=status, visible=status == "accepted") for each in _proposed(app.state))
+    app.state.with_undo(f"{'Accept' if status == 'accepted' else 'Reject'} all faults", *judged)
+
+
+def _none_proposed(state: State) -> str:
+    return "" if _proposed(state) else "No fault is waiting to be judged"
 
 
 def _not_selected(*statuses: FaultStatus, state: State) -> str:
@@ -84,8 +92,35 @@ def _not_selected(*statuses: FaultStatus, state: State) -> str:
     return "" if fault and fault.status in statuses else "Select a fault that was found first"
 
 
-def is_reviewing(state: State) -> bool:
-    return not _not_selected("proposed", state=state)
+def review_bar(pane: Pane) -> QWidget:
+    """Build the row over the section in which found faults are judged. It is there while any are left."""
+    app, state, name = pane.app, pane.app.state, label(role="heading")
+
+    def push(action: Action, text: str) -> QWidget:
+        widget = button(action.icon, action.hint, partial(action.run, app), text)
+        enabled_when(state, widget, action.disabled_reason)
+        return configured(widget, objectName=action.text)
+
+    def describe(state: State) -> str:
+        fault, left = selected_fault(state), len(_proposed(state))
+        return f"{fault.name}?  ({left} left)" if fault and fault.status == "proposed" else f"{left} to judge"
+
+    bar = row(
+        configured(name, indent=6),
+        *map(push, (ACCEPT, REJECT, NEXT, ACCEPT_ALL, REJECT_ALL), ("Accept", "Reject", "Next", "", "")),
+    )
+    cast(QHBoxLayout, bar.layout()).addStretch()
+    holder = row(bar)  # a widget without a parent would be shown as a window
+    state.watch(describe, name.setText)
+    state.watch(lambda s: bool(_proposed(s)), bar.setVisible)
+    return holder
+
+
+def _next(app: App) -> None:
+    left, fault = _proposed(app.state), selected_fault(app.state)
+    fault = left[(left.index(fault) + 1) % len(left) if fault in left else 0]
+    app.state.without_undo(selected=fault.id)
+    show_fault(app, fault)
 
 
 FIND = Action(
@@ -103,7 +138,6 @@ ACCEPT = Action(
     "Keep it: layers and tracking break along it",
     icon="check",
     disabled_reason=lambda state: _not_selected("proposed", "rejected", state=state),
-    worded=True,
 )
 REJECT = Action(
     "Reject fault",
@@ -111,12 +145,21 @@ REJECT = Action(
     "Hide it, and do not propose it again",
     icon="close",
     disabled_reason=lambda state: _not_selected("proposed", state=state),
-    worded=True,
+)
+NEXT = Action(
+    "Next found fault", _next, "Go to the next that is not yet judged", "", "chevron-right", _none_proposed
 )
 ACCEPT_ALL = Action(
     "Accept all faults",
-    _accept_all,
-    "Keep every fault that was found and is not yet judged",
+    partial(_judge_all, status="accepted"),
+    "Accept all that are not yet judged",
     icon="check-all",
-    disabled_reason=lambda state: "" if _proposed(state) else "No fault is waiting to be judged",
+    disabled_reason=_none_proposed,
+)
+REJECT_ALL = Action(
+    "Reject all faults",
+    partial(_judge_all, status="rejected"),
+    "Reject all that are not yet judged",
+    icon="close-box-multiple-outline",
+    disabled_reason=_none_proposed,
 )

@@ -23,7 +23,7 @@ from tfgui.project.view_surfaces import follows_layers, recipe_of
 from tfgui.survey import Survey
 
 NAME = "match"  # of the pane
-_PERIODS = 5  # above and below the layer in each candidate's picture
+_PERIODS = 6  # above and below the layer in each candidate's picture
 _FINE = 4  # rows of a picture to each sample
 _CHOICE = "#ffea00"
 
@@ -71,15 +71,15 @@ def match_figure(
     level, layer = doubt.near[2], layer_of(recipe, survey, context.cache).times[doubt.rows, doubt.columns]
     throws = [each.throw for each in doubt.candidates]
     reach, fine = _PERIODS * period, survey.dt / _FINE
-    times = level + np.arange(min(0, *throws) - reach, max(0, *throws) + reach, fine)
+    recorded = level + np.arange(min(-reach, min(throws) - period), max(reach, max(throws) + period), fine)
+    joined = level + np.arange(-reach, reach, fine)
 
     def picture(
         title: str, values: Floats, curves: list[Curve], choices: dict[Seed, tuple[float, float]], column: int
     ) -> PlotSpec:
         x = Axis("", "", -0.5, values.shape[1] - 0.5, ticks=False)
-        y = Axis.over(
-            "", f"{domain.z_label} ({domain.z_unit})", times * scale, reverse=True, ticks=not column
-        )
+        name, times = ("", joined) if column else (f"{domain.z_label} ({domain.z_unit})", recorded)
+        y = Axis.over("", name, times * scale, reverse=True, ticks=column < 2)
         coords = MatchCoords(choices, recipe.through, len(doubts))
         return PlotSpec(title, x, y, coords, (through(bar, values).layer,), tuple(curves), cell=(0, column))
 
@@ -94,14 +94,14 @@ def match_figure(
         *marks,
     ]
     places = {each.seed: (float(far), each.seed[2] * scale) for each in doubt.candidates}
-    pictures = [picture("As recorded", _windows(survey, traces, times), drawn, places, 0)]
+    pictures = [picture("As recorded", _windows(survey, traces, recorded), drawn, places, 0)]
     for column, (letter, each) in enumerate(named.items(), 1):
         # The traces between the two ends hold the fault's own blur, and are left out.
         sides = (
-            _windows(survey, traces[: near + 1], times),
-            _windows(survey, traces[far:], times + each.throw),
+            _windows(survey, traces[: near + 1], joined),
+            _windows(survey, traces[far:], joined + each.throw),
         )
-        seam = Curve(np.full(2, near + 0.5), times[[0, -1]] * scale, "#000000", 1, dashed=True)
+        seam = Curve(np.full(2, near + 0.5), joined[[0, -1]] * scale, "#000000", 1, dashed=True)
         now = " (now)" * (abs(each.seed[2] - doubt.far[2]) < period / 4)
         title = f"{letter}{now}: {each.throw * scale:+.0f} {domain.z_unit}, r {each.match:.2f}"
         marked, place = [seam, dot(near + 0.5, level, _CHOICE)], (near + 0.5, level * scale)
