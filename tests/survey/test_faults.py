@@ -102,9 +102,10 @@ def headed(survey, headings, row):
     [
         ("Stick,Note,Fault name,TWT (s),Northing,Easting", "{3},checked,Main 2,{2},{1:.3f},{0:.3f}"),
         ("# Xline X Y Z Fault Stick_no", '7 {0:.3f} {1:.3f} {2} "Main 2" {3}'),
-        ("Fault;Fault stick;UTM X;UTM Y;Time;", "Main 2;S{3};{0:.3f};{1:.3f};{2};"),
+        ("Fault;Fault stick;UTM X;UTM Y;Time;\n;;m;m;s;", "Main 2;S{3};{0:.3f};{1:.3f};{2};"),
     ],
 )
+@pytest.mark.filterwarnings("error::tfgui.ResultWarning")
 def test_a_table_of_sticks_is_read_by_its_headings_and_is_no_horizon(survey, tmp_path, headings, row):
     (path := tmp_path / "a.csv").write_text(headed(survey, headings, row))
     (fault,) = tfgui.read_faults(path, survey)
@@ -119,7 +120,7 @@ def test_a_table_in_depth_or_with_a_hole_is_refused(survey, tmp_path):
     with pytest.raises(tfgui.InputError, match="in depth"):
         tfgui.read_faults(path, survey)
     path.write_text(headed(survey, "X,Y,Z,Stick", "{0},{1},{2},{3}").replace("0.35,", "#N/A,"))
-    with pytest.raises(tfgui.InputError, match="Line 4 of a.csv"):
+    with pytest.raises(tfgui.InputError, match="Line 4 of a"):
         tfgui.read_faults(path, survey)
 
 

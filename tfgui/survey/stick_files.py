@@ -81,7 +81,7 @@ def look_like_sticks(sticks: list[Floats]) -> bool:
     """Whether most lines run steeply one way, unlike contours, polygons and the lines of a horizon."""
 
     def steep(stick: Floats) -> bool:
-        steps = np.diff(stick, axis=0)
+        steps = np.diff(stick[:, :3], axis=0) * [1, 1, 1000 if abs(stick[:, 2]).max() < 20 else 1]  # s or km
         drop = abs(steps[:, 2].sum())
         return bool(drop > 0.8 * np.abs(steps[:, 2]).sum() and drop > _STEEP * np.hypot(*steps.T[:2]).sum())
 
@@ -144,21 +144,21 @@ def _headings(text: Text) -> _Headings | None:
 
 def _headed_table(file: str, lines: list[Line], headings: _Headings) -> StickFile:
     """Read a table by its headings. That of Z may say whether it is a time or a depth, and its unit."""
-
-    def points() -> Iterator[Point]:
-        for number, line in lines:
-            if number <= headings.line or is_comment(line) or not line.strip(' \t,;|"\0'):
-                continue
-            cells = [*split(line, headings.separator), *[""] * len(headings.cells)]
-            row = {role: cells[index] for role, index in headings.columns.items()}
-            if row["stick"].lower() != headings.cells[headings.columns["stick"]]:  # headings may come again
-                place = _numbers(file, (number, line), [row[axis] for axis in "xyz"], 3)
-                yield row.get("name", ""), row["stick"], [*place, math.nan, math.nan]
-
-    words = re.findall("[a-z]+", headings.cells[headings.columns["z"]])
+    about_z, points = headings.cells[headings.columns["z"]], list[Point]()
+    for number, line in lines:
+        if number <= headings.line or is_comment(line):
+            continue
+        cells = [*split(line, headings.separator), *[""] * len(headings.cells)]
+        row = {role: cells[index] for role, index in headings.columns.items()}
+        if re.search(r"\d", line):
+            place = _numbers(file, (number, line), [row[axis] for axis in "xyz"], 3)
+            points.append((row.get("name", ""), row["stick"], [*place, math.nan, math.nan]))
+        elif not points:  # a row of units
+            about_z += f" {row['z'].lower()}"
+    words = re.findall("[a-z]+", about_z)
     domain = {"ti": "time", "tw": "time", "de": "depth", "tv": "depth"}.get(words[0][:2])
     unit = next((word for word in words if word in ("ms", "s", "m", "ft")), None)
-    return _collected(StickFile("table", domain=domain, z_unit=unit), points())
+    return _collected(StickFile("table", domain=domain, z_unit=unit), points)
 
 
 def _numbers(file: str, line: Line, cells: list[str], count: int) -> list[float]:

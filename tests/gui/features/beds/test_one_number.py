@@ -16,6 +16,7 @@ from tfgui.gui.plots.map_plot import map_figure
 from tfgui.interpret.cache import Cache
 from tfgui.progress import silent
 from tfgui.project.bodies import volume_text
+from tfgui.project.fault_item import FaultEntry
 from tfgui.project.model import Shape
 from tfgui.project.store import save_project
 from tfgui.survey import write_segy
@@ -188,6 +189,15 @@ def test_random_work_changes_no_capture_and_gives_each_body_one_number(
         if horizon := one_of(state.horizons):
             state.with_undo("Pick", horizon.with_times(state.survey, horizon.grid.times + 0.004))
 
+    def add_sticks():
+        at = 310.0 + rng.integers(25)
+        sticks = tuple(((inline, at, T0), (inline, at + 5, T0 + 0.3)) for inline in (100, 139))
+        state.with_undo("Fault", FaultEntry(name="S", survey=state.view.survey, sticks=sticks))
+
+    def guide():
+        if horizon := one_of(state.horizons):
+            state.with_undo("Guide", horizon.but(guides_layers=True))
+
     def hide():
         if item := one_of(state.project.drawn):
             state.with_undo("Hide", item.but(visible=not item.visible))
@@ -203,6 +213,8 @@ def test_random_work_changes_no_capture_and_gives_each_body_one_number(
         lambda: user.window.commands["Keep as horizon"].trigger(),
         lambda: give(user, float(rng.integers(20, 40) * 100)),
         lambda: reopen(user, tmp_path / "a.tfproj"),
+        add_sticks,
+        guide,
         repick,
         hide,
     ]
