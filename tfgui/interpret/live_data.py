@@ -66,11 +66,11 @@ def has_data(survey: Survey, times: Floats, progress: Progress = silent, stride:
     water, reach = water_level(survey), _END_MUTE - 1
 
     def decide(span: slice) -> Bools:
-        near = np.abs(survey.windows(numbers[span], centres[span] - reach, 2 * reach + 1))
-        unsure = np.flatnonzero(near[:, reach] <= water)
+        unsure = np.flatnonzero(np.abs(survey.windows(numbers[span], centres[span], 1)) <= water)
+        near = np.abs(survey.windows(numbers[span][unsure], centres[span][unsure] - reach, reach + 1))
         # In water all is quiet above the point. A zero may also be a bad sample, or lie in a mute.
-        unsure = unsure[(near[unsure, reach] == 0) | (near[unsure, :reach].max(axis=1) <= water)]
-        found = np.ones(len(near), bool)
+        unsure = unsure[(near[:, reach] == 0) | (near[:, :reach].max(axis=1) <= water)]
+        found = np.ones(span.stop - span.start, bool)
         for some in (unsure[each] for each in _blocks(survey, len(unsure))):
             whole = live_samples(survey, survey.read(numbers[span][some], np.nan))
             found[some] = whole[np.arange(len(some)), centres[span][some]]

@@ -109,6 +109,8 @@ def map_values(
     where = where.shifted(shift).widened(above, below).check_within(survey)
     if attribute.name == "frequency" and freqs is not None:
         attribute = find_attribute("blend")
+    if attribute.name == "blend" and fmax is None:
+        fmax = 0.5 / survey.dt  # a blend scans no spectrum, so the survey's need not be measured
     settings = settings_for(survey, where.times, freqs, method, window, band, balance, fmax)
     if isinstance(attribute, Spectral):
         settings.analysis.decomposition.check(survey, settings.freqs, settings.analysis.window)

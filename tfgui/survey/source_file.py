@@ -99,7 +99,10 @@ class Source:
             return rows if starts[0] <= starts[-1] else rows[::-1]
         if (mapped := self.mapped(starts, length)) is None:
             return self._gather_plainly(starts, length)
-        rows = np.ndarray((self.size - length + 1, length), np.uint8, mapped, strides=(1, 1))[starts]
+        if length == 4 and not (starts & 3).any():  # as whole words, many are fetched from memory at once
+            rows = np.ndarray(self.size // 4, np.uint32, mapped).take(starts >> 2)[:, None].view(np.uint8)
+        else:
+            rows = np.ndarray((self.size - length + 1, length), np.uint8, mapped, strides=(1, 1))[starts]
         self.check()
         return rows
 

@@ -29,7 +29,7 @@ class Reader:
         if length == 0:
             return out
         # Short windows cost a page of the file each, whatever their length.
-        for span in spans(count, max(1, _BLOCK // max(length, 32))):
+        for span in spans(count, max(1, _BLOCK // max(length, 8))):
             present = numbers[span] >= 0
             if present.all():
                 self._fill(numbers[span], starts[span], out[span], blank)
