@@ -1,11 +1,14 @@
 """`tfgui map`: any attribute on any surface or line, as a figure or as numbers."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from tfgui.atomic import refuse_overwriting
+from tfgui.cli.depth_flags import add_depth_flags, check_depth, in_depth, tell_depth, with_depth
 from tfgui.cli.flag_types import add_output, check_ending, flag, number, numbers, positive
 from tfgui.cli.input_flags import add_horizon_flags, add_survey, read_survey, tell_assumptions
 from tfgui.cli.surface_flags import LINES, SURFACES, add_place_flags, check_place, given, project_at
@@ -24,6 +27,7 @@ from tfgui.interpret.surfaces import Surface
 from tfgui.notes import gathered
 from tfgui.progress import Progress
 from tfgui.project.bed_settings import Bed
+from tfgui.project.depth_maps import depth_of
 from tfgui.project.model import Project
 from tfgui.project.view import View
 from tfgui.project.view_surfaces import line_of, surface_of
@@ -59,9 +63,9 @@ def add_shared(parser: ArgumentParser) -> None:
         help="clean the data first (default: 1)",
     )
     parser.add_argument("--bed", choices=("soft", "hard"), help="for thickness (default: from the data)")
-    parser.add_argument(
-        "--velocity", type=positive, metavar="M/S", help="of the bed, for thickness in metres"
-    )
+    hint = "of the bed, for thickness in metres; or at time zero, for depth without wells"
+    parser.add_argument("--velocity", type=positive, metavar="M/S", help=hint)
+    add_depth_flags(parser)
     parser.add_argument("--crs", metavar="EPSG:CODE", help="the system of the survey's X and Y, for a .tif")
     add_place_flags(parser)
     group = parser.add_argument_group("over the figure of a map")
@@ -91,7 +95,7 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
 def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Terminal) -> None:
     """`key` names the values in a .npz."""
     output, ending = arguments.output, arguments.output.suffix.lower()
-    inputs = [each for each in (arguments.file, arguments.horizon, arguments.base) if each]
+    inputs = [each for each in (arguments.file, arguments.horizon, arguments.base, *arguments.wells) if each]
     refuse_overwriting(output, inputs)
     _check(arguments, attribute, ending)
     epsg, coloured = epsg_code(arguments.crs or ""), attribute.name == "blend" and ending in TIFFS
@@ -106,17 +110,23 @@ def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Termin
     if ending in TIFFS:
         check_mappable(survey)
     project, cache, surface = project_at(arguments, survey, terminal), Cache(), None
+    project = with_depth(project, arguments, attribute, survey, terminal)
     if given(arguments, SURFACES):
         with terminal.progress("Following the layers") as progress:
             surface = surface_of(project, survey, cache, progress).check_within(survey)
     settings = _settings(arguments, attribute, survey, surface, terminal)
     soft = arguments.bed and arguments.bed == "soft"
-    settings = with_bed(settings, survey, attribute, soft, arguments.velocity)
+    of_bed = None if in_depth(arguments, attribute) else arguments.velocity
+    settings = replace(with_bed(settings, survey, attribute, soft, of_bed), feet=arguments.feet)
+    to_depth = partial(depth_of, project, survey, cache)
+    if surface and in_depth(arguments, attribute):
+        with terminal.progress("Converting to depth") as progress:
+            tell_depth(to_depth(surface, progress), project.view.depth, terminal)
     attribute, written = attribute.under(settings), [output]
     if ending == ".png":
         _save_figure(arguments, attribute, project, settings, survey, cache, is_map and survey.kind == "3d")
     else:
-        query = Query(survey, settings).cleaned(arguments.denoise)
+        query = Query(survey, settings, to_depth=to_depth).cleaned(arguments.denoise)
         with terminal.progress("Computing") as progress:
             if surface and is_map:
                 result = attribute.map(query, surface, progress)
@@ -132,6 +142,7 @@ def write(arguments: Namespace, attribute: Attribute, key: str, terminal: Termin
 
 def _check(arguments: Namespace, attribute: Attribute, ending: str) -> None:
     check_place(arguments)
+    check_depth(arguments, attribute, ending)
     count = len(arguments.freqs or ())
     if attribute.name == "blend" and count not in (0, 3):
         raise Refusal("A blend takes three frequencies: red, green and blue, such as --freqs 20,30,40.")
@@ -211,7 +222,9 @@ def _save_figure(
         strength=arguments.denoise or 1.0,
         **{"map_shows" if is_map else "section_shows": attribute.name},
         **{name: getattr(arguments, name) for name in _LOOKS},
-        pane_settings={"3d": _viewpoint(arguments) | {"sections": False}},  # there is no cursor here
+        pane_settings={
+            "3d": _viewpoint(arguments) | {"sections": False, "depth": in_depth(arguments, attribute)}
+        },
     )
     save_figure(
         project.but(view=view), survey, cache, arguments.view if is_map else "section", arguments.output

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Real
 from typing import NamedTuple
 
@@ -57,13 +58,17 @@ class DepthMap:
 
     @property
     def low(self) -> Floats:
-        """The shallow end of the 80 % range."""
+        """The depth that the truth exceeds nine times in ten."""
         return self.depths - P10 * np.hypot(self.lateral_error, self.relief_error)
 
     @property
     def high(self) -> Floats:
-        """The deep end of the 80 % range."""
+        """The depth that the truth exceeds once in ten."""
         return 2 * self.depths - self.low
+
+    def reach_at(self, row: int, column: int) -> float:
+        """How far (m) `low` and `high` lie from the depth at one node."""
+        return float(P10 * np.hypot(self.lateral_error[row, column], self.relief_error[row, column]))
 
     @property
     def error(self) -> float:
@@ -81,11 +86,42 @@ class DepthMap:
         """
         nodes = ... if rows is None or columns is None else (np.asarray(rows), np.asarray(columns))
         own, times = self.times[nodes], np.asarray(times, float)
-        correction, middle = self.depths[nodes] - self.trend(own), np.nanmedian(self.times[::4, ::4])
+        correction = self.depths[nodes] - self.trend(own)
         if np.isnan(own).any():
-            usual = np.nanmedian(self.depths[::4, ::4] - self.trend(self.times[::4, ::4]))
+            middle, usual = self._in_holes
             own, correction = np.nan_to_num(own, nan=middle), np.nan_to_num(correction, nan=usual)
         return np.asarray(self.trend(times) + correction * np.clip(times / np.maximum(own, 1e-6), 0, 1))
+
+    def time_at(self, depths: ArrayLike, rows: ArrayLike, columns: ArrayLike) -> Floats:
+        """The times (s) of these depths (m) at these nodes: the inverse of `at`, by bisection."""
+        early, late = np.full((2, *np.broadcast(depths, rows, columns).shape), -2.0)
+        late = late + 32
+        for _ in range(24):
+            middle = (early + late) / 2
+            above = self.at(middle, rows, columns) < np.asarray(depths)
+            early, late = np.where(above, middle, early), np.where(above, late, middle)
+        return np.asarray((early + late) / 2 + 0 * np.asarray(depths))
+
+    def carried(self, times: Floats, source: str) -> "DepthMap":
+        """Another surface with the same velocities, less sure the further it lies from this one."""
+        depths = self.at(times)
+        apart = np.nan_to_num(depths - self.depths)
+        return replace(
+            self,
+            depths=depths,
+            lateral_error=np.nan_to_num(self.lateral_error, nan=np.nanmax(self.lateral_error)),
+            relief_error=np.hypot(np.nan_to_num(self.relief_error), _VELOCITY_ERROR * apart),
+            times=times,
+            wells=(),
+            method=f"{self.method} on {source}",
+        )
+
+    @cached_property
+    def _in_holes(self) -> tuple[float, float]:
+        """The surface's usual time and correction, which stand in where it has none."""
+        nodes = np.flatnonzero(np.isfinite(self.times))
+        times, depths = (each.ravel()[nodes[:: 1 + len(nodes) // 5000]] for each in (self.times, self.depths))
+        return float(np.median(times)), float(np.median(depths - self.trend(times)))
 
 
 def to_depth(

@@ -8,19 +8,22 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.interpret.surfaces import Surface
 from tfgui.survey import Domain, Survey
+from tfgui.survey.domain import FOOT
 
-# "z" is the survey's vertical axis, in s or km. "metres" is in metres whatever that axis is.
-Unit = Literal["z", "metres", "frequency", "amplitude", "ratio"]
+# "z" is the survey's vertical axis, in s or km. "metres" is in metres whatever that axis is,
+# and so is "feet", which is only shown in feet.
+Unit = Literal["z", "metres", "feet", "frequency", "amplitude", "ratio"]
 
 
 def unit_label(unit: Unit, domain: Domain) -> str:
     """Return the unit as users see it, such as "ms"; empty for amplitudes and ratios."""
-    return {"z": domain.z_unit, "metres": "m", "frequency": domain.f_unit}.get(unit, "")
+    return {"z": domain.z_unit, "metres": "m", "feet": "ft", "frequency": domain.f_unit}.get(unit, "")
 
 
 def in_shown_units(values: Floats, unit: Unit, domain: Domain) -> Floats:
     """Convert from Python's units to those of the window, the command line and exported files."""
-    return values * values.dtype.type(domain.z_scale) if unit == "z" else values
+    scale = {"z": domain.z_scale, "feet": 1 / FOOT}.get(unit)
+    return values if scale is None else values * values.dtype.type(scale)
 
 
 @dataclass(frozen=True, eq=False)

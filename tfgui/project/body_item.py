@@ -52,7 +52,7 @@ class BodyEntry(Gridded):
         return body.but(view=self.view.but(inputs=inputs.but(horizons=horizons)))
 
     def captured(self, view: View, pane: PaneName) -> Self | None:
-        return self if self.visible and pane in ("map", "section", "compare") else None
+        return self if self.visible and pane in ("map", "section", "compare", "3d") else None
 
     def outside(self, survey: Survey) -> int:
         return self.grid.outside(survey) if self.grid else 0

@@ -17,6 +17,8 @@ def capture_of(project: Project, pane: PaneName, name: str, slide: SlideLayout =
     """Capture what `pane` shows now, with every item that its surface depends on, hidden or not."""
     view = project.view.but(surface=without_missing(project.view.surface, project))
     needed = recipe_of(project).depends_on
+    if view.volume.shown:
+        needed |= view.volume.depends_on
     if view.layer_lines or view.flatten_all:
         needed |= stack_recipe_of(project).depends_on
 

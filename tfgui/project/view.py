@@ -16,6 +16,7 @@ from tfgui.interpret.analysis import Analysis, find_decomposition
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Settings
 from tfgui.limits import LINE_CORNERS, check_count
 from tfgui.project.bed_settings import Bed
+from tfgui.project.depth_settings import DepthSettings, VolumeSettings
 from tfgui.project.surface_recipe import Seed, SurfaceRecipe, check_sizes
 from tfgui.versioned import Stored
 
@@ -118,6 +119,8 @@ class View(Look):
 
     well: str | None = None  # id of the one in the tie view
     bed: Bed = Bed()
+    depth: DepthSettings = DepthSettings()
+    volume: VolumeSettings = VolumeSettings()
     compare: Comparison = Comparison()
     pane_settings: dict[str, dict[str, JsonValue]] = Field(default_factory=dict)  # by the pane's name
     zoom: dict[str, tuple[float, float]] = Field(default_factory=dict)  # by axis, in the units shown
@@ -166,5 +169,5 @@ class View(Look):
     @property
     def settings(self) -> Settings:
         """The settings that bear on the values of an attribute."""
-        bed = self.bed.soft, self.bed.shown_velocity
+        bed = self.bed.soft, self.bed.shown_velocity, self.depth.feet
         return Settings(self.analysis, self.rgb, self.frequency, self.fmax, self.band, self.balance, *bed)

@@ -111,7 +111,12 @@ def shows_thickness(project: Project) -> bool:
 
 def offered(project: Project) -> list[str]:
     """Name the attributes that the map's surface can have."""
-    has = {None: True, "isochron": base_of(project) is not None, "confidence": follows_layers(project)}
+    has = {
+        None: True,
+        "depth": True,
+        "isochron": base_of(project) is not None,
+        "confidence": follows_layers(project),
+    }
     has |= {"top": shows_thickness(project) or not is_slice(project), "thickness": shows_thickness(project)}
     return [name for name, attribute in ATTRIBUTES.items() if has[attribute.needs]]
 

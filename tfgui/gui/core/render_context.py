@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
@@ -15,10 +15,14 @@ from tfgui.interpret.lines import Line
 from tfgui.interpret.section_slices import read_line
 from tfgui.interpret.surfaces import Surface, z_text
 from tfgui.progress import Progress, silent
+from tfgui.project.depth_maps import depth_of
 from tfgui.project.model import HorizonEntry, Project, Shape, find
 from tfgui.project.view import View
 from tfgui.project.view_surfaces import line_of, surface_of
 from tfgui.survey import Survey
+
+if TYPE_CHECKING:
+    from tfgui.depth.depth_conversion import DepthMap
 
 
 class Preview(Protocol):
@@ -38,6 +42,7 @@ class RenderContext:
     pixels: tuple[int, int] = (1600, 1000)  # at which wiggles are drawn
     held_band: float | None = None  # see `State.held_band`
     opened: Mapping[str, Survey] = field(default_factory=dict)  # by id, to compare with
+    undrawn: frozenset[str] = frozenset()  # ids of items that count as shown, but are drawn by the caller
 
     @property
     def view(self) -> View:
@@ -75,6 +80,10 @@ class RenderContext:
         """Return the surface that the map lies on. A layer takes a moment, the first time."""
         return surface_of(self.project, self.survey, self.cache, progress, preview)
 
+    def depth(self, surface: Surface, progress: Progress = silent) -> "DepthMap":
+        """Convert the map's surface to depth, by the ticked wells or the typed velocity."""
+        return depth_of(self.project, self.survey, self.cache, surface, progress)
+
     @property
     def line_key(self) -> tuple[object, ...]:
         return self.survey, self.line.key
@@ -107,7 +116,7 @@ class RenderContext:
         settings = self.view.settings
         if attribute.scale.palette == "blend":
             settings = replace(settings, band=settings.band or self.held_band)
-        return Query(self.survey, settings, self.cache).cleaned(self.view.cleaning)
+        return Query(self.survey, settings, self.cache, to_depth=self.depth).cleaned(self.view.cleaning)
 
     def hertz(self, frequency: float) -> str:
         return f"{frequency:.4g} {self.survey.domain.f_unit}"

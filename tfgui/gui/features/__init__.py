@@ -19,6 +19,7 @@ _FOLDERS = (
     "wells",
     "beds",
     "transform",
+    "depth",
     "browser",
     "report",
     "exchange",

@@ -78,6 +78,8 @@ class Feature:
     section_overlays: Sequence[Callable[[RenderContext, SectionCoords, Surface | None], Iterable[Curve]]] = ()
     # Curves that follow the state and the cursor. They are on screen only, and must cost nothing.
     guides: Sequence[Callable[[State, PlotSpec, Place], Iterable[Curve]]] = ()
+    # Words for the status bar about the point under the mouse, or "". They too must cost nothing.
+    readouts: Sequence[Callable[[App, Gesture], str]] = ()
 
     actions: Mapping[MenuName, Sequence[Action | Menu | None]] = field(default_factory=dict)
     toolbar: Sequence[Action] = ()  # some of `actions`

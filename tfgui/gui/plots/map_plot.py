@@ -8,7 +8,7 @@ import numpy as np
 
 from tfgui.arrays import Floats, Ints
 from tfgui.gui.core.coords import MapCoords
-from tfgui.gui.core.figure_spec import Axis, Compass, FigureSpec, PlotSpec
+from tfgui.gui.core.figure_spec import Axis, Compass, Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
 from tfgui.gui.plots import shading
 from tfgui.gui.plots.colouring import coloured, title_of
@@ -125,9 +125,10 @@ def map_picture(
     if (stride := surface.stride) > 1:
         covered = {"x": _covered(survey.xlines, stride), "y": _covered(survey.ilines, stride)}
         layers = [replace(layer, **covered) for layer in layers]  # type: ignore[arg-type]
-    contours = (
-        shading.contours(context, surface, attribute.scale.palette == "grey") if context.view.contours else ()
-    )
+    contours: tuple[Curve, ...] = ()
+    if context.view.contours:
+        contoured = attribute.contoured(context.query(attribute), surface, progress)
+        contours = shading.contours(context, contoured, attribute.scale.palette == "grey")
     shape = along_x * (x.high - x.low) / (along_y * (y.high - y.low))
     picture = PlotSpec(
         f"{surface.title}  ·  {title_of(context, attribute)}",

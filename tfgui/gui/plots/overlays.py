@@ -49,7 +49,8 @@ def trace_overlays(context: RenderContext, across: tuple[float, float], readings
 
 
 def _shown(context: RenderContext) -> list[tuple[ItemKind[Any], GridItem]]:
-    items = [item for item in context.project.here(context.project.drawn) if item.visible]
+    here = context.project.here(context.project.drawn)
+    items = [item for item in here if item.visible and item.id not in context.undrawn]
     return [(kind, item) for model, kind in item_kinds().items() for item in items if type(item) is model]
 
 

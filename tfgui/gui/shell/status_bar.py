@@ -1,5 +1,7 @@
 """The status bar: where the cursor is, and the progress of long work."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
@@ -14,7 +16,7 @@ from tfgui.survey import Survey
 _NOTICEABLE = 0.3  # s
 
 
-def readout(survey: Survey, gesture: Gesture) -> str:
+def readout(survey: Survey, gesture: Gesture, added: Iterable[str] = ()) -> str:
     place, domain, picture = gesture.place, survey.domain, gesture.picture
     parts = []
     if place.inline is not None and place.crossline is not None:
@@ -26,6 +28,7 @@ def readout(survey: Survey, gesture: Gesture) -> str:
             parts.append(f"X {x:.0f}  Y {y:.0f}")
     if place.time is not None:
         parts.append(f"{place.time * domain.z_scale:.1f} {domain.z_unit}")
+    parts += filter(None, added)
     if place.frequency is not None:
         parts.append(f"{place.frequency:.1f} {domain.f_unit}")
     if picture.values and (values := picture.read(gesture.x, gesture.y)) is not None:
@@ -74,7 +77,8 @@ class StatusBar(QStatusBar):
         if state.survey is None:
             self.where.clear()
         else:
-            parts = readout(state.survey, gesture) if gesture else "", click_hint(self._app, gesture)
+            added = [read(self._app, gesture) for each in FEATURES for read in each.readouts if gesture]
+            parts = readout(state.survey, gesture, added) if gesture else "", click_hint(self._app, gesture)
             self.where.setText("     ·     ".join(filter(None, parts)))
 
     def _wake(self) -> None:

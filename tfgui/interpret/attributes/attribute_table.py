@@ -9,6 +9,7 @@ from tfgui.interpret import coherence
 from tfgui.interpret.attributes import indicators
 from tfgui.interpret.attributes.attribute_types import Attribute, Direct, Scale, Spectral
 from tfgui.interpret.attributes.bed_attributes import OF_BEDS
+from tfgui.interpret.attributes.depth_attributes import OF_DEPTH
 from tfgui.interpret.attributes.query import Query, Settings, Slices
 from tfgui.interpret.multispectral_coherence import NEIGHBOURS, coherence_at, coherence_on
 from tfgui.interpret.section_slices import read_traces
@@ -83,6 +84,7 @@ _TABLE = (
         Scale("time", "range"),
         lambda query, surface, progress: surface.times,
     ),
+    *OF_DEPTH,
     Direct(
         "amplitude",
         "Seismic",

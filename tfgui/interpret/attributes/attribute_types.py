@@ -43,7 +43,7 @@ class Attribute(ABC):
     _: KW_ONLY
     legend: str = ""  # of its colour bar, where the label would not do
     neighbours: int = 0  # traces on each side that bear on a value
-    needs: Literal["isochron", "confidence", "top", "thickness", None] = None  # what only some surfaces have
+    needs: Literal["isochron", "confidence", "top", "thickness", "depth", None] = None  # not every map has it
     tuned_by: Literal["freqs", "frequency", None] = None  # the setting that names its frequencies
     as_recorded: bool = False  # its sections show mutes and water too, so that a blank can be judged
     of_interval: "Attribute | None" = None  # what it turns into there, if that has another name
@@ -95,6 +95,10 @@ class Attribute(ABC):
 
     def over(self, surface: Surface) -> "Attribute":
         return self.of_interval if surface.span and self.of_interval else self
+
+    def contoured(self, query: Query, surface: Surface, progress: Progress) -> Surface:
+        """Return the surface whose contours go with this map."""
+        return surface
 
     def under(self, settings: Settings) -> "Attribute":
         """As these settings make it, which may be in another unit."""

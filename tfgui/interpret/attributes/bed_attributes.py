@@ -43,13 +43,16 @@ class OfBed(Attribute):
         return False
 
     def under(self, settings: Settings) -> Attribute:
-        return replace(self, unit="metres") if settings.velocity and self.unit == "z" else self
+        if not settings.velocity or self.unit != "z":
+            return self
+        return replace(self, unit="feet" if settings.feet else "metres")
 
     def depends_on(self, query: Query) -> tuple[object, ...]:
         return query.settings.soft, query.settings.velocity
 
     def compute_map(self, query: Query, surface: Surface, progress: Progress) -> Floats:
-        scale = metres_a_unit(query.survey, query.settings.velocity) if self.unit == "metres" else 1
+        as_length = self.unit in ("metres", "feet")
+        scale = metres_a_unit(query.survey, query.settings.velocity) if as_length else 1
         bed = bed_under(query, surface, progress)
         blank = np.isnan(bed.times) & ~bed.too_thick
         return np.where(blank, np.nan, scale * getattr(bed, self.field)).astype(np.float32)[None]
@@ -58,7 +61,7 @@ class OfBed(Attribute):
 def with_bed(
     settings: Settings, survey: Survey, attribute: Attribute, soft: bool | None, velocity: float | None
 ) -> Settings:
-    """Checked."""
+    """Return the settings with a bed's polarity and velocity, or refuse those that do not apply."""
     if soft is None and velocity is None:
         return settings
     if not isinstance(attribute, OfBed):
@@ -79,8 +82,8 @@ OF_BEDS = (
     _thickness(
         "thickness", "Bed thickness", "Of the bed whose top is the surface; 0 where there is none.", "times"
     ),
-    _thickness("thickness-low", "Thickness, low", "The low end of its 80 % range.", "low"),
-    _thickness("thickness-high", "Thickness, high", "The high end of its 80 % range.", "high"),
+    _thickness("thickness-low", "Thickness, P90", "The truth is thicker nine times in ten.", "low"),
+    _thickness("thickness-high", "Thickness, P10", "The truth is thicker once in ten.", "high"),
     OfBed(
         "thickness-misfit",
         "Bed does not fit",

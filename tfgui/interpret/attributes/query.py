@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from tfgui.arrays import Bools
+from tfgui.arrays import Bools, Floats
 from tfgui.interpret.analysis import Analysis
 from tfgui.interpret.attributes.reference_spectrum import Reference, reference
 from tfgui.interpret.cache import Cache
@@ -39,6 +39,17 @@ class Settings:
     balance: bool = False
     soft: bool | None = None  # whether the top of the bed under a map is a trough; None finds out
     velocity: float | None = None  # of that bed, in m/s
+    feet: bool = field(default=False, repr=False)  # whether depths and thicknesses are shown in them
+
+
+class Depths(Protocol):
+    """A surface in metres below sea level, and the deep end of its range."""
+
+    @property
+    def depths(self) -> Floats: ...
+
+    @property
+    def high(self) -> Floats: ...
 
 
 def _nothing() -> None:
@@ -53,6 +64,7 @@ class Query:
     references: Mapping[Slices, Reference] = field(default_factory=dict)  # worked out beforehand
     learnt: Mapping[Analysis, Any] = field(default_factory=dict)  # from whole traces, likewise
     before_waiting: Callable[[], None] = _nothing  # called as slow work on a map is about to start
+    to_depth: Callable[[Surface, Progress], Depths] | None = None  # by a project's wells or velocity
 
     @property
     def source(self) -> Survey:

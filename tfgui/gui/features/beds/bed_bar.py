@@ -52,9 +52,7 @@ class BedBar(QWidget):
         def work(task: Task) -> tuple[str, str]:
             bed = bed_under(context.query(ATTRIBUTES["thickness"]), context.surface(task), task)
             ruler, kind = Ruler.of(context.view, context.survey.domain), "soft" if bed.soft else "hard"
-            found = (
-                f"A {kind} bed that tunes at {ruler.text(bed.tuning)}. Point at the map for the 80 % range."
-            )
+            found = f"A {kind} bed that tunes at {ruler.text(bed.tuning)}. Point at the map for P90 and P10."
             return found, " ".join(bed.doubts)
 
         app.jobs.submit("bed", "", work, self._say, failed=lambda _: self._say(("", "")))

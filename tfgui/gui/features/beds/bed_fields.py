@@ -55,7 +55,8 @@ def bed_velocity_box(state: State) -> QDoubleSpinBox:
 
 
 def unit_box(state: State) -> QComboBox:
-    return choice(to_bed(state, "metres"), {True: "m", False: "ms"}, "The unit of thickness", 2)
+    hint = "The unit of thickness. The Depth panel chooses between metres and feet"
+    return choice(to_bed(state, "metres"), lambda s: {True: s.view.depth.unit, False: "ms"}, hint, 2)
 
 
 def show_in_time(state: State, velocity: QWidget, unit: QWidget) -> None:

@@ -56,7 +56,7 @@ def calibration_figure(
         Axis("", "Predicted from the other wells (m)", *ends.tolist()),
     )
     coords = CalibrationCoords(found, _verdict(found), tuple(notes))
-    picture = PlotSpec(f"{top} to {base}, with 80 % ranges", *axes, coords, curves=tuple(curves))
+    picture = PlotSpec(f"{top} to {base}, with P90 to P10", *axes, coords, curves=tuple(curves))
     return FigureSpec(coords.verdict, (picture,), "  ·  ".join([context.name, surface.title, *notes]))
 
 

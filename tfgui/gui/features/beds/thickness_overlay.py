@@ -36,7 +36,7 @@ def _with_doubt(
         Ruler.of(context.view, context.survey.domain),
     )
     maps = np.float32(ruler.scale) * np.stack([bed.times, bed.low, bed.high])
-    picture = replace(picture, values=Values(f"Thickness, low and high ({ruler.unit})", maps))
+    picture = replace(picture, values=Values(f"Thickness, P90 and P10 ({ruler.unit})", maps))
     if not bed.poor.any():
         return picture
     veil = Raster.of(np.where(bed.poor[..., None], _GREY, 0).astype(np.uint8))
@@ -60,7 +60,7 @@ def footnote(context: RenderContext, attribute: Attribute, surface: Surface, pro
         bed_under(context.query(attribute), surface, progress),
         Ruler.of(context.view, context.survey.domain),
     )
-    velocity = [f"{2 * ruler.scale:,.0f} m/s"] * (attribute.unit == "metres")
+    velocity = [f"{context.view.bed.velocity:,.0f} m/s"] if attribute.unit in ("metres", "feet") else []
     facts = ", ".join(
         [f"{'soft' if bed.soft else 'hard'} bed", *velocity, f"tuning at {ruler.text(bed.tuning)}"]
     )

@@ -28,7 +28,11 @@ class Ruler:
     @classmethod
     def of(cls, view: View, domain: Domain) -> "Ruler":
         velocity = None if domain.is_depth else view.bed.shown_velocity
-        return cls(velocity / 2, "m") if velocity else cls(domain.z_scale, domain.z_unit)
+        return (
+            cls(view.depth.scale * velocity / 2, view.depth.unit)
+            if velocity
+            else cls(domain.z_scale, domain.z_unit)
+        )
 
     def text(self, time: float) -> str:
         return f"{time * self.scale:.3g} {self.unit}"

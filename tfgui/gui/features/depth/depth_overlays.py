@@ -1,0 +1,128 @@
+"""What depth adds to maps and sections: the wells' errors, the closure and the base of the volume."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tfgui.arrays import Floats
+from tfgui.errors import Refusal
+from tfgui.gui.core.coords import SectionCoords
+from tfgui.gui.core.figure_spec import Curve, PlotSpec, Raster
+from tfgui.gui.core.render_context import RenderContext
+from tfgui.interpret.attributes import Attribute
+from tfgui.interpret.beds.body_measures import outlines
+from tfgui.interpret.surfaces import Surface
+from tfgui.progress import Progress, silent
+from tfgui.project.depth_maps import depth_wells
+from tfgui.wells.on_survey import line_numbers
+
+if TYPE_CHECKING:
+    from tfgui.depth.depth_conversion import DepthMap
+    from tfgui.project.map_volume import MapVolume
+
+OUTLINE = "#ff3d57"
+_OUTSIDE = 255, 255, 255, 70  # pales the map around the volume
+_GAP = np.full((1, 2), np.nan)
+
+
+def measured(context: RenderContext, progress: Progress = silent) -> "MapVolume":
+    from tfgui.project.map_volume import volume_of  # kept off the start-up path
+
+    return volume_of(context.project, context.survey, context.cache, progress)
+
+
+def shown_volume(context: RenderContext, progress: Progress = silent) -> "MapVolume | None":
+    """The volume, if the user has asked to see it. If there is none, the Depth panel says why."""
+    try:
+        return measured(context, progress) if context.view.volume.shown else None
+    except Refusal:
+        return None
+
+
+def on_depth_map(
+    context: RenderContext, attribute: Attribute, surface: Surface, picture: PlotSpec, progress: Progress
+) -> PlotSpec:
+    """Label each well with its depth and its error when left out, and outline the volume."""
+    if attribute.needs != "depth":
+        return picture
+    curves = _with_errors(context, context.depth(surface, progress), picture.curves)
+    if (volume := shown_volume(context, progress)) is None:
+        return replace(picture, curves=curves)
+    assert picture.values
+    outside = ~volume.mask & np.isfinite(picture.values.channels[0])
+    veil = Raster.of(np.where(outside[..., None], _OUTSIDE, 0).astype(np.uint8))
+    return replace(picture, layers=(*picture.layers, veil), curves=(*curves, *_outline(context, volume)))
+
+
+def _with_errors(context: RenderContext, depth: "DepthMap", curves: tuple[Curve, ...]) -> tuple[Curve, ...]:
+    text = context.view.depth.text
+    colours = {
+        each.name: each.colour for each in depth_wells(context.project) if each.id not in context.undrawn
+    }
+    used = {each.name: each for each in depth.wells if each.name in colours}
+    kept = [
+        each
+        for each in curves
+        if not (each.dots and {each.label, each.label.rpartition(" (")[0]} & used.keys())
+    ]
+    for name, well in used.items():
+        y, x = line_numbers(context.survey, [well.row], [well.column])
+        error = f" ({text(well.error, '+')})" if np.isfinite(well.error) else ""
+        kept.append(
+            Curve(x, y, colours[name], 0, dots=10, label=f"{name}  {text(well.depth)}{error}", tag="note")
+        )
+    return tuple(kept)
+
+
+def _outline(context: RenderContext, volume: "MapVolume") -> list[Curve]:
+    survey, text = context.survey, context.view.depth.text
+    pieces = outlines(volume.mask, survey.ilines, survey.xlines)
+    y, x = np.concatenate([each for piece in pieces for ring in piece for each in (ring, _GAP)]).T
+    curves = [Curve(x, y, OUTLINE, 2.4)]
+    if closure := volume.closure:
+        for name, (row, column), depth in (
+            ("Spill point", closure.spill, closure.spill_depth),
+            ("Crest", closure.crest, closure.crest_depth),
+        ):
+            at = survey.xlines[[column]].astype(float), survey.ilines[[row]].astype(float)
+            curves.append(Curve(*at, OUTLINE, 0, dots=9, label=f"{name} {text(depth)}", tag="note"))
+    return curves
+
+
+def source_words(context: RenderContext, depth: "DepthMap") -> str:
+    """Say where a depth map's metres come from, and how it fares at a well that is left out."""
+    said = f"Depth {depth.method}."
+    if np.isfinite(depth.error):
+        return f"{said} A well that is left out is missed by {context.view.depth.text(depth.error)} RMS."
+    return f"{said} {'One well cannot check it' if depth.wells else 'No well checks it'}, so its range is assumed."
+
+
+def footnote(context: RenderContext, attribute: Attribute, surface: Surface, progress: Progress) -> str:
+    """What a figure in depth must carry with it."""
+    if attribute.needs != "depth":
+        return ""
+    depth = context.depth(surface, progress)
+    bracketed = ["In brackets: each well's error when it is left out."] * (len(depth.wells) > 1)
+    return "".join(f"  ·  {each}" for each in (source_words(context, depth), *bracketed, *depth.doubts))
+
+
+def volume_on_section(context: RenderContext, coords: SectionCoords, surface: Surface | None) -> list[Curve]:
+    """Shade the rock that the volume counts."""
+    if surface is None or surface.stride > 1 or not isinstance(surface.key, tuple):  # not while it is rough
+        return []
+    if (volume := shown_volume(context)) is None:
+        return []
+    line, nodes = coords.line, (coords.line.rows, coords.line.columns)
+    base: Floats = coords.y(volume.depth.time_at(volume.base[nodes], *nodes))
+    top = coords.y(volume.surface.times[nodes])
+    base = base if line.beyond is None else np.where(line.beyond, np.nan, base)
+    runs = np.ma.clump_unmasked(np.ma.masked_invalid(base + top))
+    x = line.positions
+    fills = (
+        Curve(
+            np.r_[x[run], x[run][::-1]], np.r_[top[run], base[run][::-1]], "#ffd400", 0, fill=0.3, dashed=True
+        )
+        for run in runs
+    )
+    return [*fills, Curve(x, base, "#ffd400", 2, dashed=True)] if runs else []
