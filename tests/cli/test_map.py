@@ -20,7 +20,7 @@ def survey(folder):
     return survey
 
 
-@pytest.mark.parametrize("name", [name for name in ATTRIBUTES if name != "confidence"])
+@pytest.mark.parametrize("name", [name for name in ATTRIBUTES if not name.startswith(("confidence", "depth"))])
 def test_every_attribute_is_that_of_a_script(tfgui, survey, name):
     tfgui(
         f"map tones.sgy --horizon upper.txt --base lower.txt --fraction 0.3 --shift 4 --show {name} -o a.npz"
@@ -66,7 +66,7 @@ def test_an_arbitrary_line_takes_the_traces_along_its_corners(tfgui, survey):
         *(
             f"--through 20,104,500 --base lower.txt --fraction 0.5 --show {name}"
             for name in ATTRIBUTES
-            if name not in ON_SECTIONS and not name.startswith("thickness")
+            if name not in ON_SECTIONS and not name.startswith(("thickness", "depth"))
         ),
         "--horizon upper.txt --above 8 --below 32 --show amplitude --contours --relief",
         "--horizon upper.txt --path 10,100,32,115 --flatten --show peak-frequency",

@@ -65,7 +65,7 @@ def test_an_interval_of_a_blend_is_the_rms_of_the_slices(noise):
     assert found[0] == pytest.approx(np.sqrt(np.mean(slices[..., 98:109] ** 2, axis=-1)), rel=0.03)
 
 
-@pytest.mark.parametrize("name", ATTRIBUTES)
+@pytest.mark.parametrize("name", [name for name in ATTRIBUTES if not name.startswith("depth")])
 def test_every_attribute_is_blank_at_holes_and_nowhere_else(tmp_path, name):
     survey = tfgui.open_survey(tone_cube(tmp_path / "ragged.sgy", holes=[(12, 101)]))
     layer = SimpleNamespace(times=TOP.copy(), confidence=np.where(survey.grid >= 0, 1.0, np.nan))

@@ -62,9 +62,10 @@ def _converted(
     gradient = settings.gradient if velocity else 0.0
     if top is None and not has_depth(project, survey):
         raise Refusal("Depth needs a ticked well with checkshots or a sonic, a well top, or a velocity.")
+    datum = project.datum or 0.0
     wells = tuple((each.well, each.name) for each in depth_wells(project))
 
     def make() -> "DepthMap":
-        return convert(survey, surface, named_wells(project), top, velocity, gradient, 0.0, progress)
+        return convert(survey, surface, named_wells(project), top, velocity, gradient, datum, progress)
 
-    return cache.get_once(("depth", survey, surface.key, wells, top, velocity, gradient), make, progress)
+    return cache.get_once(("depth", survey, surface.key, wells, top, velocity, gradient, datum), make, progress)

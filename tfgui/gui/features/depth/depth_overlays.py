@@ -95,7 +95,8 @@ def source_words(context: RenderContext, depth: "DepthMap") -> str:
     said = f"Depth {depth.method}."
     if np.isfinite(depth.error):
         return f"{said} A well that is left out is missed by {context.view.depth.text(depth.error)} RMS."
-    return f"{said} {'One well cannot check it' if depth.wells else 'No well checks it'}, so its range is assumed."
+    unchecked = "One well cannot check it" if depth.wells else "No well checks it here"
+    return f"{said} {unchecked}, so its range is assumed."
 
 
 def footnote(context: RenderContext, attribute: Attribute, surface: Surface, progress: Progress) -> str:

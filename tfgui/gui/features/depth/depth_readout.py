@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 
 def depth_inputs(state: State) -> object:
     """All that the depth of the map's surface depends on."""
-    return state.survey, state.view.surface, state.view.depth, state.project.drawn
+    return state.survey, state.view.surface, state.view.depth, state.project.drawn, state.project.datum
 
 
 class _Reader(QObject):
-    """Holds the depth map that the cursor reads. It is made only once the mouse asks, so scrubbing is free."""
+    """Holds the depth map that the cursor reads. It waits for the mouse, so scrubbing costs nothing."""
 
     def __init__(self, app: App) -> None:
         super().__init__(app)
