@@ -11,6 +11,7 @@ from tfgui.interpret import plane_geometry
 from tfgui.interpret.attributes import ATTRIBUTES, Query
 from tfgui.interpret.attributes.bed_attributes import bed_under
 from tfgui.interpret.beds.body_measures import Body, RockVolume
+from tfgui.interpret.beds.thickness import Thickness
 from tfgui.interpret.cache import Cache
 from tfgui.interpret.coherence import coherence_on
 from tfgui.interpret.lines import node
@@ -21,11 +22,18 @@ from tfgui.project.body_item import BodyEntry
 from tfgui.project.model import Project, find
 from tfgui.project.surface_recipe import SurfaceRecipe
 from tfgui.project.view_surfaces import attribute_of, pinned, recipe_of, surface_from, without_missing
+from tfgui.project.volume_words import area_words, range_words
 from tfgui.survey import Survey
 from tfgui.wells import Well
 
-_MILLION = 1e6
+# Magenta first: a blend seldom has it, since it takes the low and the high frequency without the middle one.
+_COLOURS = ("#ff4fd8", "#ff8f00", "#b388ff", "#ffd400", "#00e5ff")
 _SAME_TIME = 1e-5  # s; a body stores its times as float32
+
+
+def next_body_colour(project: Project) -> str:
+    """Choose the colour that the fewest bodies have."""
+    return min(_COLOURS, key=[each.colour for each in project.bodies].count)
 
 
 def _own_recipe(body: BodyEntry, project: Project) -> SurfaceRecipe:
@@ -84,6 +92,7 @@ def grown(
 ) -> BodyEntry:
     """Grow a body from its clicks on its own map, or on the blend if that map's colours are not strengths."""
     from tfgui.interpret.beds.body_growth import Colours, grow  # kept off the start-up path
+    from tfgui.interpret.beds.body_shaping import reshaped
 
     surface = own_surface(body, project, survey, cache, part(progress, 0, 0.3))
     query, shown = _query(body, survey, cache), attribute_of(project.but(view=body.view))
@@ -111,6 +120,9 @@ def grown(
     mask = grow(colours, seeds, excluded, body.tolerance, inside)
     if not mask.any():
         raise Refusal(f"No click of {body.name} lies inside that polygon. Click inside it first.")
+    pulls = [(node(survey, *each.start), node(survey, *each.end), each.outwards) for each in body.pulls]
+    allowed = plain.known if inside is None else plain.known & inside
+    mask = reshaped(mask, seeds, body.smoothing, pulls, allowed)
     return body.covering(survey, mask, surface.times).but(level=surface.title)
 
 
@@ -126,6 +138,39 @@ class Rock:
     volume: RockVolume | None = None
     velocity: float | None = None
     doubts: tuple[str, ...] = ()
+    stacked: bool = False
+
+    @property
+    def kind(self) -> str:
+        """Say what was measured, which is less than all the rock between the body's true top and base."""
+        return "Net sand volume" if self.stacked else "Volume of one fitted bed"
+
+
+def _bed_of(body: BodyEntry, project: Project, survey: Survey, cache: Cache, progress: Progress) -> Thickness:
+    if body.view.surface.kind == "slice":
+        raise Refusal("For a rock volume, outline it on a horizon or a layer at the bed's top.")
+    top = replace(own_surface(body, project, survey, cache, part(progress, 0, 0.2)), span=None)
+    return bed_under(_query(body, survey, cache), top, part(progress, 0.2, 1))
+
+
+def base_times(
+    body: BodyEntry, project: Project, opened: Mapping[str, Survey], cache: Cache, progress: Progress = silent
+) -> Floats | None:
+    """Return the time of a body's base, with NaN outside it; None if it has none.
+
+    That is the horizon down to which its volume is being measured, or else the fitted base of its bed.
+    """
+    settings = project.view.volume
+    chosen = (settings.item, settings.base) == (body.id, "horizon") and find(
+        project.horizons, settings.horizon
+    )
+    try:
+        survey = own_survey(body, project, opened)
+        if chosen and chosen.grid:
+            return np.maximum(chosen.grid.on(survey), body.times(survey))
+        return _bed_of(body, project, survey, cache, progress).base + 0 * body.times(survey)
+    except Refusal:
+        return None
 
 
 def rock_in(
@@ -141,8 +186,7 @@ def rock_in(
             raise Refusal(f"{survey.name} has no coordinates, so there is no rock volume.")
         if velocity is None and not survey.domain.is_depth:
             raise Refusal("Give the bed's velocity for a rock volume.")
-        top: Surface = replace(own_surface(body, project, survey, cache, part(progress, 0, 0.2)), span=None)
-        bed = bed_under(_query(body, survey, cache), top, part(progress, 0.2, 1))
+        bed = _bed_of(body, project, survey, cache, progress)
         with gathered():  # the Rock carries these warnings
             volume = measured.volume(bed, velocity)
     except Refusal as why:
@@ -150,7 +194,7 @@ def rock_in(
     doubts = bed.scale_doubts
     if volume.unsure >= 0.1:
         doubts.append(f"One bed does not fit {100 * volume.unsure:.0f} % of it, so the range is too narrow.")
-    return Rock(volume, velocity, tuple(doubts))
+    return Rock(volume, velocity, tuple(doubts), bed.stacked)
 
 
 def topped_wells(project: Project) -> list[Well]:
@@ -170,15 +214,15 @@ def spectrum_beside(
     return Body(survey, ~body.mask(survey), times, body.view.analysis).spectrum(freqs)[1]
 
 
-def area_text(body: BodyEntry, survey: Survey) -> str:
+def area_text(body: BodyEntry, survey: Survey, feet: bool = False) -> str:
     measured = as_body(body, survey)
     if np.isnan(measured.area):
         return f"{measured.mask.sum():,} traces"
-    return f"{measured.area / _MILLION:,.3f} km²" if measured.area >= 1e4 else f"{measured.area:,.0f} m²"
+    if feet or measured.area < 1e4:
+        return area_words(measured.area, feet)
+    return f"{measured.area / 1e6:,.3f} km²"
 
 
 def volume_text(volume: RockVolume) -> str:
-    """Word a rock volume and its 80 % range, to no more digits than that range bears."""
-    size, unit = (_MILLION, "million m³") if volume.high >= _MILLION else (1, "m³")
-    best, low, high = (f"{float(f'{each / size:.3g}'):,g}" for each in volume[:3])
-    return f"{best} {unit} (80 %: {low} to {high})"
+    """Word a rock volume with its P90 and P10."""
+    return range_words(volume.low, volume.best, volume.high)

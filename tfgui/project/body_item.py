@@ -10,8 +10,17 @@ from tfgui.project.horizon_grid import Grid, LineNumber, Position
 from tfgui.project.item import GridChoice, Gridded
 from tfgui.project.view import PaneName, View
 from tfgui.survey import Survey
+from tfgui.versioned import Stored
 
 Click = tuple[LineNumber, LineNumber]  # inline and crossline
+
+
+class Pull(Stored):
+    """A drag of a body's outline, from one inline and crossline to another."""
+
+    start: Click
+    end: Click
+    outwards: bool
 
 
 class BodyEntry(Gridded):
@@ -25,6 +34,8 @@ class BodyEntry(Gridded):
     excluded: tuple[Click, ...] = ()
     tolerance: float = Field(default=0.5, ge=0, le=1)
     within: tuple[tuple[Position, Position], ...] = ()  # the corners of a polygon that confines it
+    smoothing: float = Field(default=0.0, ge=0, le=10)  # traces over which its outline is evened out
+    pulls: tuple[Pull, ...] = Field(default=(), max_length=1000)  # made in turn, after it has grown
 
     def times(self, survey: Survey) -> Floats:
         """Return the time (s) of its map at each trace, as (ilines, xlines), with NaN outside it."""

@@ -171,4 +171,7 @@ class WellEntry(GridItem):
             return self.but(sources=(), well=well) if self.id == view.well else None
         if not self.visible or pane in ("trace", "filter"):
             return None
-        return self.but(sources=(), well=thinned(well, None if pane == "map" else self.shown_log))
+        kept = thinned(well, None if pane in ("map", "3d", "volume") else self.shown_log)
+        if view.volume.shown or view.map_shows.startswith("depth"):  # its numbers must not change
+            kept = replace(kept, path=well.path, time_depth=well.time_depth)
+        return self.but(sources=(), well=kept)

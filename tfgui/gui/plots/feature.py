@@ -76,6 +76,10 @@ class Feature:
 
     map_overlays: Sequence[MapOverlay] = ()
     section_overlays: Sequence[Callable[[RenderContext, SectionCoords, Surface | None], Iterable[Curve]]] = ()
+    # Those that need the finished surface and may take a while. The section shows meanwhile without them.
+    slow_section_overlays: Sequence[
+        Callable[[RenderContext, SectionCoords, Surface, Progress], Iterable[Curve]]
+    ] = ()
     # Curves that follow the state and the cursor. They are on screen only, and must cost nothing.
     guides: Sequence[Callable[[State, PlotSpec, Place], Iterable[Curve]]] = ()
     # Words for the status bar about the point under the mouse, or "". They too must cost nothing.

@@ -28,6 +28,7 @@ class Patch:
     colour: str
     opacity: float = 0.45
     shows_through: bool = False  # it is drawn even where something hides it
+    under_map: bool = False  # it lies on the map's own surface, and is drawn only while that is switched off
 
 
 @dataclass(frozen=True, eq=False)

@@ -68,7 +68,7 @@ class PlotPane(Pane):
         """Return a value whose change has the figure made again."""
         ignored = {"pane_settings", *self.ignores(state)}
         settings = [value for name, value in state.view if name not in ignored]
-        return settings, "rgb" in ignored or state.held_band, state.project.drawn
+        return settings, "rgb" in ignored or state.held_band, state.project.drawn, state.project.datum
 
     def figure_maker(self) -> FigureMaker:
         return self.figure

@@ -13,6 +13,7 @@ from tfgui.gui.core.coords import SectionCoords
 from tfgui.gui.core.figure_spec import Axis, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
 from tfgui.gui.plots.colouring import coloured, seismic_bar, through, title_of
+from tfgui.gui.plots.feature import FEATURES
 from tfgui.gui.plots.overlays import section_overlays
 from tfgui.gui.plots.shading import doubt_veil, under_holes
 from tfgui.gui.plots.stack_section import FlattenedCoords, stack_along
@@ -54,7 +55,27 @@ def section_figure(
         shown = True
         preview(lambda: spec(surface), True)
 
-    return spec(surface_on_section(context, waiting, rough))
+    surface = surface_on_section(context, waiting, rough)
+    return _with_slow_overlays(context, spec(surface), surface, progress, preview)
+
+
+def _with_slow_overlays(
+    context: RenderContext, spec: FigureSpec, surface: Surface | None, progress: Progress, preview: Preview
+) -> FigureSpec:
+    picture, shown = spec.pictures[0], False
+
+    def waiting(_: float) -> None:
+        nonlocal shown
+        progress(1)
+        if not shown:
+            shown = True
+            preview(lambda: spec, True)
+
+    if surface is None or not isinstance(coords := picture.coords, SectionCoords):
+        return spec
+    drawers = (draw for feature in FEATURES for draw in feature.slow_section_overlays)
+    added = [curve for draw in drawers for curve in draw(context, coords, surface, waiting)]
+    return replace(spec, pictures=(replace(picture, curves=(*picture.curves, *added)),))
 
 
 def surface_on_section(

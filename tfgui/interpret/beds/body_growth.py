@@ -102,7 +102,7 @@ class Colours:
 
 
 def node_at(survey: Survey, iline: float, xline: float) -> Node:
-    """The nearest."""
+    """The row and column nearest to a place, which must be on the survey."""
     node = []
     for label, lines, at in (("Inline", survey.ilines, iline), ("Crossline", survey.xlines, xline)):
         node.append(int(np.abs(lines - at).argmin()))
@@ -130,7 +130,8 @@ def _surroundings(values: Floats) -> Floats:
     return np.stack([ndimage.map_coordinates(each, places, order=1, mode="nearest") for each in plain])
 
 
-def _joined(mask: Bools, nodes: Sequence[Node]) -> Bools:
+def joined(mask: Bools, nodes: Sequence[Node]) -> Bools:
+    """The connected pieces of a mask that hold any of these nodes."""
     labels = ndimage.label(mask)[0]
     return np.isin(labels, [labels[node] for node in nodes if labels[node]])
 
@@ -170,7 +171,7 @@ def _refused(colours: Colours, node: Node, seeds: Sequence[Node]) -> Bools:
     other = np.min(others, axis=0)
     distance, rival = colours.distance(node), np.min([colours.distance(seed) for seed in seeds], axis=0)
     like = (distance < 0.5) & (distance - rival < 0.2 * (other - own) / (other + own + 1e-6))
-    return _joined(_closed(like) | (own < np.minimum(other, 3)), [node])
+    return joined(_closed(like) | (own < np.minimum(other, 3)), [node])
 
 
 def grow(
@@ -193,11 +194,11 @@ def grow(
         if standing:
             alike = ndimage.binary_opening(colours.needed(seed) <= tolerance, np.ones((2, 2), bool))
             alike[_beside(seed, 2)] = True
-            mask |= _reached(colours, _joined(_closed(alike) & allowed, [seed]), seed, tolerance)
+            mask |= _reached(colours, joined(_closed(alike) & allowed, [seed]), seed, tolerance)
         else:
             banks = _closed(colours.unlike > 1 + 1.4 * tolerance)
             alike = ndimage.binary_opening(_closed(colours.distance(seed) <= 0.7 * tolerance) & ~banks, _DISC)
             alike[_beside(seed)] = True
-            mask |= _joined(alike & allowed, [seed])
+            mask |= joined(alike & allowed, [seed])
     holes = ndimage.label(~mask)[0]
     return (mask | (np.bincount(holes.ravel()) < min(_HOLE, mask.sum()))[holes]) & allowed

@@ -44,7 +44,7 @@ def metres_a_unit(survey: Survey, velocity: float | None) -> float:
     return float(velocity) / 2
 
 
-def outlines(mask: Bools, ilines: Ints, xlines: Ints) -> list[list[Floats]]:
+def outlines(mask: Bools | Floats, ilines: Ints, xlines: Ints) -> list[list[Floats]]:
     """Each piece as closed rings (points, 2) of inline and crossline: its edge, then its holes."""
     from contourpy import contour_generator
 
@@ -57,8 +57,24 @@ def outlines(mask: Bools, ilines: Ints, xlines: Ints) -> list[list[Floats]]:
     ]
 
 
+def drawn_outline(mask: Bools, ilines: Ints, xlines: Ints) -> Floats:
+    """All the rings of `outlines` as (points, 2) with NaN between them, without the steps of the grid.
+
+    The line still passes between each trace that is inside and its neighbour that is not.
+    """
+    from scipy.ndimage import gaussian_filter  # kept off the start-up path
+
+    blurred = gaussian_filter(mask.astype(np.float32), 1.2, mode="nearest")
+    field = np.where(mask, np.maximum(blurred, 0.52), np.minimum(blurred, 0.48))
+    gap = np.full((1, 2), np.nan)
+    rings = (ring for piece in outlines(field, ilines, xlines) for ring in piece)
+    return np.concatenate([gap[:0], *(each for ring in rings for each in (ring, gap))])
+
+
 @dataclass(frozen=True, eq=False)
 class Body:
+    """The traces inside an outline, on the map where it was found."""
+
     survey: Survey
     mask: Bools  # (ilines, xlines)
     times: Floats  # (ilines, xlines) of the map that it was found on

@@ -7,18 +7,17 @@ import numpy as np
 from tfgui.gui.core.actions import Action, no_volume
 from tfgui.gui.core.app import App
 from tfgui.gui.core.render_context import RenderContext
-from tfgui.gui.features.beds.body_overlays import body_on_map, body_on_section
-from tfgui.gui.features.beds.body_panel import RockPanel
+from tfgui.gui.features.beds.body_overlays import body_in_3d, body_on_map, body_on_section
+from tfgui.gui.features.beds.body_panel import RockPanel, show_body
 from tfgui.gui.features.beds.outline_tool import TOOL
 from tfgui.gui.plots.item_kind import ItemKind, Table
 from tfgui.project.bodies import area_text, volume_name
 from tfgui.project.body_item import BodyEntry
-from tfgui.project.opening_view import within
 
 
 def _facts(body: BodyEntry, context: RenderContext) -> Table:
     domain, times = context.survey.domain, body.times(context.survey)
-    facts = [("Area", area_text(body, context.survey)), ("On", body.level)]
+    facts = [("Area", area_text(body, context.survey, context.view.depth.feet)), ("On", body.level)]
     facts.append(("Seismic", volume_name(body, context.project)))
     if len(inside := times[np.isfinite(times)] * domain.z_scale):
         span = " to ".join(dict.fromkeys(f"{end:.0f}" for end in (inside.min(), inside.max())))
@@ -26,17 +25,8 @@ def _facts(body: BodyEntry, context: RenderContext) -> Table:
     return facts
 
 
-def _show(app: App, body: BodyEntry) -> None:
-    state = app.state
-    if state.survey and state.is_volume:
-        place = dict(zip(("inline", "crossline"), body.seeds[0], strict=True)) if body.seeds else {}
-        view = state.view.but(surface=body.view.surface.but(inputs=None), **place)
-        state.without_undo(view=within(view, state.survey))
-        app.raised.emit("map")
-
-
 def _change(app: App, body: BodyEntry) -> None:
-    _show(app, body)
+    show_body(app, body)
     app.state.without_undo(selected=body.id, tool=TOOL.name, draft=None)
 
 
@@ -44,7 +34,7 @@ def _actions(body: BodyEntry) -> list[Action]:
     return [
         Action(
             "Show on map",
-            partial(_show, body=body),
+            partial(show_body, body=body),
             "On the surface where it was outlined",
             disabled_reason=no_volume,
         ),
@@ -62,11 +52,12 @@ BODIES = ItemKind[BodyEntry](
     "Bodies",
     lambda _: "waves",
     _facts,
-    _show,
+    show_body,
     _actions,
     panel=RockPanel,
     on_map=body_on_map,
     on_section=body_on_section,
+    in_3d=body_in_3d,
     unlabelled=True,
     z_order=1,
 )

@@ -19,13 +19,13 @@ from tfgui.gui.plots.north_up import as_drawn
 from tfgui.gui.plots.tool import Tool
 from tfgui.interpret import plane_geometry
 from tfgui.interpret.lines import node
-from tfgui.project.bodies import grown, is_on_map, own_survey, viewed
+from tfgui.project.bodies import grown, is_on_map, next_body_colour, own_survey, viewed
 from tfgui.project.body_item import BodyEntry
-from tfgui.project.model import Shape, find, next_colour, next_name
+from tfgui.project.model import Shape, find, next_name
 
 Corners = tuple[tuple[float, float], ...]
 
-_GROWN = ("survey", "grid", "level", "view", "seeds", "excluded", "tolerance", "within")
+_GROWN = ("survey", "grid", "level", "view", "seeds", "excluded", "tolerance", "within", "smoothing", "pulls")
 _ADDED, _EXCLUDED = "#ffffff", "#ff1744"
 
 
@@ -56,7 +56,9 @@ class Outliner(QObject):
         super().__init__(app)
         self._app, self._state = app, app.state
         self._wanted: BodyEntry | None = None
-        self._next: dict[str, Any] = {"tolerance": BodyEntry.model_fields["tolerance"].default, "within": ()}
+        self._next: dict[str, Any] = {
+            name: BodyEntry.model_fields[name].default for name in ("tolerance", "within", "smoothing")
+        }
 
     @classmethod
     def of(cls, app: App) -> "Outliner":
@@ -69,10 +71,10 @@ class Outliner(QObject):
     def setting(self, name: str) -> Any:
         return getattr(body, name) if (body := self.body) else self._next[name]
 
-    def set(self, label: str, **fields: Any) -> None:
-        """Of the body that is being worked on, or else of the next."""
+    def set(self, label: str, step: object = None, **fields: Any) -> None:
+        """Change the body that is being worked on, or else the next. One `step` is one step to undo."""
         if body := self.body:
-            self._grow(label, body.but(**fields), merge=(label, body.id, body.seeds, body.excluded))
+            self._grow(label, body.but(**fields), merge=step or (label, body.id, body.seeds, body.excluded))
         else:
             self._next |= fields
             self._state.notify()
@@ -83,7 +85,7 @@ class Outliner(QObject):
             if exclude:
                 self._app.tell("Click inside a body first. Shift-click then takes a part out.")
                 return
-            name, colour = next_name(state.project.bodies, "Body"), next_colour(state.project)
+            name, colour = next_name(state.project.bodies, "Body"), next_body_colour(state.project)
             body = BodyEntry(name=name, survey=state.view.survey or "", colour=colour, **self._next)
         if body.within and not plane_geometry.inside(np.array(body.within), *np.array(place)[:, None]).all():
             self._app.tell("That is outside the polygon. To reach it, set Within to Anywhere.")
@@ -172,7 +174,17 @@ def _tolerance_box(app: App) -> QWidget:
     bar = slider(
         binding, (0.02, 0.98, 0.02), "To the right the body takes in fainter and more different colours"
     )
-    box = row(label("  Tolerance"), configured(bar, objectName="tolerance", fixedWidth=130))
+    box = row(label("  Tolerance"), configured(bar, objectName="tolerance", fixedWidth=100))
+    return configured(box, maximumWidth=box.sizeHint().width())
+
+
+def _smoothing_box(app: App) -> QWidget:
+    outliner = Outliner.of(app)
+    binding = Binding(
+        app.state, lambda _: outliner.setting("smoothing"), lambda to: outliner.set("Smooth", smoothing=to)
+    )
+    bar = slider(binding, (0, 8, 0.5), "To the right the outline is smoother. Its area stays the same")
+    box = row(label("  Smooth"), configured(bar, objectName="smoothing", fixedWidth=70))
     return configured(box, maximumWidth=box.sizeHint().width())
 
 
@@ -204,10 +216,10 @@ TOOL = Tool(
     "Outline body",
     "O",
     "shape-polygon-plus",
-    "Click a channel on the map. More clicks add to it, and Shift-click takes a part out",
+    "Click a channel on the map. More clicks add to it, Shift-click takes a part out, and its outline drags",
     _click,
     ("map",),
-    controls=(NEW, _tolerance_box, _within_box),
+    controls=(NEW, _tolerance_box, _smoothing_box, _within_box),
     disabled_reason=no_volume,
     offered=lambda state: state.is_volume,
 )

@@ -11,7 +11,7 @@ from tfgui.gui.core.coords import SectionCoords
 from tfgui.gui.core.figure_spec import Curve, PlotSpec, Raster
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.interpret.attributes import Attribute
-from tfgui.interpret.beds.body_measures import outlines
+from tfgui.interpret.beds.body_measures import drawn_outline
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, silent
 from tfgui.project.depth_maps import depth_wells
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 OUTLINE = "#ff3d57"
 _OUTSIDE = 255, 255, 255, 70  # pales the map around the volume
-_GAP = np.full((1, 2), np.nan)
 
 
 def measured(context: RenderContext, progress: Progress = silent) -> "MapVolume":
@@ -77,8 +76,7 @@ def _with_errors(context: RenderContext, depth: "DepthMap", curves: tuple[Curve,
 
 def _outline(context: RenderContext, volume: "MapVolume") -> list[Curve]:
     survey, text = context.survey, context.view.depth.text
-    pieces = outlines(volume.mask, survey.ilines, survey.xlines)
-    y, x = np.concatenate([each for piece in pieces for ring in piece for each in (ring, _GAP)]).T
+    y, x = drawn_outline(volume.mask, survey.ilines, survey.xlines).T
     curves = [Curve(x, y, OUTLINE, 2.4)]
     if closure := volume.closure:
         for name, (row, column), depth in (
@@ -108,11 +106,11 @@ def footnote(context: RenderContext, attribute: Attribute, surface: Surface, pro
     return "".join(f"  ·  {each}" for each in (source_words(context, depth), *bracketed, *depth.doubts))
 
 
-def volume_on_section(context: RenderContext, coords: SectionCoords, surface: Surface | None) -> list[Curve]:
+def volume_on_section(
+    context: RenderContext, coords: SectionCoords, surface: Surface, progress: Progress
+) -> list[Curve]:
     """Shade the rock that the volume counts."""
-    if surface is None or surface.stride > 1 or not isinstance(surface.key, tuple):  # not while it is rough
-        return []
-    if (volume := shown_volume(context)) is None:
+    if (volume := shown_volume(context, progress)) is None:
         return []
     line, nodes = coords.line, (coords.line.rows, coords.line.columns)
     base: Floats = coords.y(volume.depth.time_at(volume.base[nodes], *nodes))

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtGui import QPaintEvent
-from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDockWidget, QDoubleSpinBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from tfgui.errors import Refusal
 from tfgui.gui.core.actions import Action
@@ -92,7 +92,8 @@ def _bases(state: State) -> dict[tuple[str, str | None], str]:
 class DepthPanel(Sidebar):
     def __init__(self, app: App) -> None:
         super().__init__()
-        self._app, self._state, self._stale = app, app.state, True
+        self._app, self._state = app, app.state
+        self._docked = self._seen = False
         self._add_conversion(self.group("Time to depth"))
         self._add_volume(volume := self.group("Volume"))
         self._state.watch(lambda s: not no_area(s), lambda shown: self.show_group(volume, shown))
@@ -243,16 +244,22 @@ class DepthPanel(Sidebar):
         )
         return number(binding, (0, 100, 5), hint, "%", 1, "Not given")
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        """Behind a tab Qt still counts it as shown, so it catches up when it is next painted."""
-        super().paintEvent(event)
-        if self._stale:
+    def showEvent(self, event: QShowEvent) -> None:
+        """Behind a tab Qt still counts it as shown, so only its dock can tell whether it is worth updating."""
+        super().showEvent(event)
+        if not self._docked and isinstance(dock := self.parentWidget(), QDockWidget):
+            self._docked = True
+            dock.visibilityChanged.connect(self._set_seen)
+            self._set_seen(True)
+
+    def _set_seen(self, seen: bool) -> None:
+        if seen != self._seen:
+            self._seen = seen
             self._refresh(None)
 
     def _refresh(self, _: object) -> None:
         app = self._app
-        self._stale = self.visibleRegion().isEmpty()
-        if self._stale or app.state.survey is None:
+        if not self._seen or app.state.survey is None:
             app.jobs.drop("depth panel")
             self._say(_Found())
             return

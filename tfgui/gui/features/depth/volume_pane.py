@@ -41,13 +41,17 @@ def volume_figure(
     )
 
 
+def _not_measured(state: State) -> str:
+    return no_area(state) or "Choose Tools ▸ Closure and volume" * (not state.view.volume.shown)
+
+
 class VolumePane(PlotPane):
     name = PANE
     title = "Volume"
     figure = staticmethod(volume_figure)
     room = "wide"
     panel = PANEL
-    disabled_reason = staticmethod(no_area)
+    disabled_reason = staticmethod(_not_measured)
     made_to_fit = True
     hint = "Click inside another high to measure its closure"
 
@@ -57,11 +61,6 @@ class VolumePane(PlotPane):
         self.bar.addWidget(label("  The Depth panel sets the base, the contact and the rock."))
         self.bar.addStretch()
         self.canvas.gestured.connect(self._choose_closure)
-
-    def set_active(self, active: bool) -> None:
-        super().set_active(active)
-        if active and not self.state.view.volume.shown:  # so that a capture keeps what bounds it
-            set_volume(self.state, shown=True)
 
     def ignores(self, state: State) -> set[str]:
         return {"zoom", "compare", "inline", "crossline", "map_shows", *SECTION_FIELDS, *TRACE_FIELDS}

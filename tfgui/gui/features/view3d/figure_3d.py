@@ -84,7 +84,7 @@ def seen(model: Model3D, context: RenderContext, steady: bool = False, draft: bo
         aspect=1.0,
         compass=Compass((float(north[0]), float(north[1])), 1, "m") if has_north else None,
     )
-    in_time = space.rate is None and not context.survey.domain.is_depth
+    in_time = space.depth is None and not context.survey.domain.is_depth
     stretch = f"vertical exaggeration {space.exaggeration:g}" + " at 2,000 m/s" * in_time
     viewpoint = f"from {settings.azimuth % 360:.0f}°, {settings.elevation:.0f}° up"
     return FigureSpec(f"{flat.title}  ·  3D", (picture,), f"{model.map.footnote}  ·  {viewpoint}, {stretch}")

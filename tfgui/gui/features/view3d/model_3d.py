@@ -14,7 +14,7 @@ from tfgui.arrays import Floats
 from tfgui.gui.core.coords import MapCoords
 from tfgui.gui.core.figure_spec import Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import RenderContext
-from tfgui.gui.features.view3d.space import Settings3D, Space, geometry_of, usual_exaggeration
+from tfgui.gui.features.view3d.space import Settings3D, Space, geometry_of, nodes_at, usual_exaggeration
 from tfgui.gui.plots.feature import item_kinds
 from tfgui.gui.plots.item_kind import Patch, Track
 from tfgui.gui.plots.map_plot import map_figure
@@ -57,35 +57,45 @@ def build_model(context: RenderContext, progress: Progress) -> Model3D:
     survey, settings, kinds = context.survey, Settings3D.of(context.view), item_kinds()
     items = [each for each in context.project.here(context.project.drawn) if each.visible]
     solids = {each.id: (draw, each) for each in items if (draw := kinds[type(each)].in_3d)}
-    without = context.project.mapped(lambda each: each.but(visible=False) if each.id in solids else each)
-    flat = map_figure(replace(context, project=without).but(north_up=False), part(progress, 0, 0.8))
+    flat = map_figure(replace(context, undrawn=frozenset(solids)).but(north_up=False), part(progress, 0, 0.7))
     picture = flat.pictures[0]
     assert isinstance(picture.coords, MapCoords)
     times = picture.coords.surface
     parts = [each for draw, item in solids.values() for each in draw(context, item)]
-    patches = [each for each in parts if isinstance(each, Patch)]
+    patches = [
+        each for each in parts if isinstance(each, Patch) and not (each.under_map and settings.surface)
+    ]
 
-    space = _space(context, settings, times, patches)
-    meshes = [_draped(space, times, picture), *_sections(context, space, settings, times)]
+    space = _space(context, settings, times, patches, part(progress, 0.7, 0.8))
+    meshes = [_draped(space, times, picture)] if settings.surface else []
+    meshes += _sections(context, space, settings, times)
     meshes += [_patch_mesh(space, each) for each in patches]
-    lines = [_draped_line(space, times, curve) for curve in picture.curves if not curve.small]
+    lines = [_draped_line(space, times, curve) for curve in picture.curves if settings.surface]
     lines += [_track_line(space, each) for each in parts if isinstance(each, Track)]
     progress(1)
-    domain = survey.domain
+    domain, units = survey.domain, context.view.depth
+    axis = f"{domain.z_label} ({domain.z_unit})", domain.z_scale
+    axis = (f"Depth ({units.unit})", 1000 * units.scale) if space.depth else axis
     in_order = tuple(sorted(meshes, key=lambda mesh: mesh.opacity < 1))
-    return Model3D(space, flat, in_order, tuple(lines), f"{domain.z_label} ({domain.z_unit})", domain.z_scale)
+    return Model3D(space, flat, in_order, tuple(lines), *axis)
 
 
-def _space(context: RenderContext, settings: Settings3D, times: Floats, patches: list[Patch]) -> Space:
+def _space(
+    context: RenderContext, settings: Settings3D, times: Floats, patches: list[Patch], progress: Progress
+) -> Space:
     """The box holds the surface and the bodies, with some seismic above and below."""
     survey = context.survey
-    held = [times, *(each.times for each in patches if each.shows_through)]
+    in_depth = settings.depth and not survey.domain.is_depth
+    depth = context.depth(context.surface(progress), progress) if in_depth else None
+    space = Space(survey, geometry_of(survey), 0, 1, 1, depth)
+    held = [depth.depths / 1000 if depth else times]
+    held += [space.levels(each.ilines, each.xlines, each.times) for each in patches if each.shows_through]
     known = np.concatenate([each[np.isfinite(each)] for each in held])
     first, last = (known.min(), known.max()) if len(known) else survey.times[[0, -1]]
     room = max(0.2 * (last - first), _ROOM)
     top, bottom = float(first - room), float(last + room)
     exaggeration = settings.exaggeration or usual_exaggeration(survey, bottom - top)
-    return Space(survey, geometry_of(survey), top, bottom, exaggeration)
+    return replace(space, top=top, bottom=bottom, exaggeration=exaggeration)
 
 
 def _spread(size: int) -> NDArray[np.intp]:
@@ -147,8 +157,8 @@ def _sections(context: RenderContext, space: Space, settings: Settings3D, times:
         along = _spread(times.shape[1 - axis])
         rows, columns = (np.full(len(along), index), along)[:: -1 if axis else 1]
         ilines, xlines = survey.ilines[rows].astype(float), survey.xlines[columns].astype(float)
-        rate = space.levels(ilines, xlines, np.ones(len(along)))
-        first, last = (np.clip(level / rate, *survey.times[[0, -1]]) for level in (space.top, space.bottom))
+        ends = space.times(ilines, xlines, np.outer([space.top, space.bottom], np.ones(len(along))))
+        first, last = ends.clip(*survey.times[[0, -1]])
         middle = np.clip(_bridged(times[rows, columns], last), first, last)
         texture = context.cache.get(
             ("3d section", survey, axis, index, view.clip),
@@ -160,10 +170,12 @@ def _sections(context: RenderContext, space: Space, settings: Settings3D, times:
         for upper, lower, faces in (
             [(fence, last, None)] if whole else [(middle, last, None), (first, middle, inward)]
         ):
-            edges = np.stack([upper, lower])
+            edges = np.linspace(upper, lower, 8 if space.depth else 2)  # depth is not linear in time
             brightness = np.full(edges.shape, 0.86 if axis else 1.0)
             paint = _paint(np.arange(len(along), dtype=float), (edges - survey.t0) / survey.dt, brightness)
-            yield Mesh(space.points(ilines, xlines, edges * rate), paint, texture, faces=faces)
+            yield Mesh(
+                space.points(ilines, xlines, space.levels(ilines, xlines, edges)), paint, texture, faces=faces
+            )
 
 
 def _bridged(times: Floats, otherwise: Floats) -> Floats:
@@ -199,21 +211,25 @@ def _draped_line(space: Space, times: Floats, curve: Curve) -> Line3D:
     if curve.width and 1 < len(xlines) < 50:  # a long side must follow the surface between its corners
         between = np.linspace(0, len(xlines) - 1, 40 * len(xlines) - 39)
         xlines, ilines = (np.interp(between, np.arange(len(each)), each) for each in (xlines, ilines))
-    rows, columns = (
-        np.interp(np.nan_to_num(at), numbers, np.arange(len(numbers))).round().astype(int)
+    from scipy.ndimage import map_coordinates  # kept off the start-up path
+
+    places = [
+        np.interp(np.nan_to_num(at), numbers, np.arange(len(numbers)))
         for at, numbers in ((ilines, survey.ilines), (xlines, survey.xlines))
-    )
-    points = space.points(ilines, xlines, space.levels(ilines, xlines, times[rows, columns]))
+    ]
+    smooth = map_coordinates(times, places, order=1, mode="nearest")
+    on_surface = np.where(np.isnan(smooth), times[nodes_at(survey, ilines, xlines)], smooth)
+    points = space.points(ilines, xlines, space.levels(ilines, xlines, on_surface))
     return Line3D(
         points, replace(curve, fill=0, dots=0 if len(xlines) != len(curve.x) else curve.dots), draped=True
     )
 
 
 def _track_line(space: Space, track: Track) -> Line3D:
-    in_depth = space.rate is not None and track.depths is not None
-    levels = (
-        np.divide(track.depths, 1000) if in_depth else space.levels(track.ilines, track.xlines, track.times)
-    )
+    if space.depth and track.depths is not None:
+        levels = track.depths / 1000
+    else:
+        levels = space.levels(track.ilines, track.xlines, track.times)
     above = space.top - 0.25 * (space.bottom - space.top) * (track.width > 1)  # wells stand out of the box
     levels = np.where((levels < above) | (levels > space.bottom), np.nan, levels)
     tag: Literal["", "name", "note"] = "" if not track.label else "name" if track.width else "note"

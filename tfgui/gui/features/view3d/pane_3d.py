@@ -8,7 +8,7 @@ import numpy as np
 from tfgui.gui.core import navigation
 from tfgui.gui.core.actions import Action, no_volume
 from tfgui.gui.core.app import App
-from tfgui.gui.core.controls import Binding, button, label, number, slider, switch
+from tfgui.gui.core.controls import Binding, button, enabled_when, label, number, slider, switch
 from tfgui.gui.core.figure_spec import Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import Preview, RenderContext
 from tfgui.gui.core.state import State
@@ -20,6 +20,7 @@ from tfgui.gui.plots.pane import FigureMaker
 from tfgui.gui.plots.plot import DragMode
 from tfgui.gui.plots.plot_pane import GUIDE, SECTION_FIELDS, TRACE_FIELDS, PlotPane
 from tfgui.progress import Progress
+from tfgui.project.depth_maps import has_depth
 
 _DEGREES = 0.4  # for each pixel of a drag
 _VIEWPOINT = {"azimuth", "elevation"}
@@ -36,6 +37,13 @@ SHOW = Action(
 
 def _setting(name: str, state: State) -> Any:
     return getattr(Settings3D.of(state.view), name)
+
+
+def _no_depth(state: State) -> str:
+    if state.domain.is_depth:
+        return "This survey is in depth already"
+    possible = _setting("depth", state) or (state.survey and has_depth(state.project, state.survey))
+    return "" if possible else "Import wells, or give a velocity in the Depth panel"
 
 
 class Pane3D(PlotPane):
@@ -57,8 +65,14 @@ class Pane3D(PlotPane):
             self._binding("sections"), "Sections", "The inline and crossline through the cursor"
         )
         self.sides = switch(self._binding("sides"), "Sides", "The seismic at the survey's edges")
+        self.surface = switch(self._binding("surface"), "Map", "Switch it off to see the bodies under it")
+        self.depth = switch(
+            self._binding("depth"), "Depth", "A vertical axis in depth, as the Depth panel converts it"
+        )
+        enabled_when(self.state, self.depth, _no_depth)
         self.reset = button("backup-restore", "Go back to the first viewpoint", self._reset)
-        for widget in (label("Exaggeration"), self.exaggeration, self.sections, self.sides, self.reset):
+        switches = self.surface, self.sections, self.sides, self.depth
+        for widget in (label("Exaggeration"), self.exaggeration, *switches, self.reset):
             self.bar.addWidget(widget)
         level = Binding(self.state, navigation.level, partial(navigation.go_to_level, self.state))
         self.slider = slider(

@@ -1,17 +1,20 @@
 """The settings of the 3D view, and where line numbers and times lie in its space."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from pydantic import Field
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Floats, Ints
 from tfgui.interpret.lines import step
 from tfgui.project.view import View
 from tfgui.survey import Survey
 from tfgui.survey.geometry import Geometry
 from tfgui.versioned import Stored
+
+if TYPE_CHECKING:
+    from tfgui.depth.depth_conversion import DepthMap
 
 PANE = "3d"
 _USUAL_BIN = 25.0  # m, for a survey without coordinates
@@ -24,7 +27,8 @@ class Settings3D(Stored):
     exaggeration: float = Field(default=0.0, ge=0, le=1000)  # 0 suits the surface
     sections: bool = True  # the inline and the crossline through the cursor
     sides: bool = True  # the seismic at the edges of the survey
-    depth: bool = False
+    surface: bool = True  # the draped map; without it, what lies below can be seen
+    depth: bool = False  # whether the vertical axis is in depth
 
     @classmethod
     def of(cls, view: View) -> "Settings3D":
@@ -42,6 +46,17 @@ def geometry_of(survey: Survey) -> Geometry:
     return Geometry(origin, per_inline, per_crossline)
 
 
+def nodes_at(survey: Survey, ilines: Floats, xlines: Floats) -> tuple[Ints, Ints]:
+    """The rows and columns nearest to these line numbers, broadcast together. NaN takes the first."""
+    rows, columns = np.broadcast_arrays(
+        *(
+            np.rint(np.interp(np.nan_to_num(at), numbers, np.arange(len(numbers)))).astype(int)
+            for at, numbers in ((ilines, survey.ilines), (xlines, survey.xlines))
+        )
+    )
+    return rows, columns
+
+
 @dataclass(frozen=True, eq=False)
 class Space:
     """Metres east, north and up from the middle of the box that the view shows.
@@ -54,15 +69,23 @@ class Space:
     top: float  # the levels of the box
     bottom: float
     exaggeration: float
-    # The level of one second at each inline and crossline, if times are shown in depth.
-    rate: Callable[[Floats, Floats], Floats] | None = None
+    depth: "DepthMap | None" = None  # if times are shown in depth
 
     @property
     def _middle(self) -> tuple[Floats, Floats]:
         return self.geometry.to_xy(self.survey.ilines[[0, -1]].mean(), self.survey.xlines[[0, -1]].mean())
 
     def levels(self, ilines: Floats, xlines: Floats, times: Floats) -> Floats:
-        return times * self.rate(ilines, xlines) if self.rate else times
+        """Return the levels of these times. The arguments broadcast."""
+        return self.depth.at(times, *nodes_at(self.survey, ilines, xlines)) / 1000 if self.depth else times
+
+    def times(self, ilines: Floats, xlines: Floats, levels: Floats) -> Floats:
+        """The inverse of `levels`."""
+        return (
+            self.depth.time_at(1000 * levels, *nodes_at(self.survey, ilines, xlines))
+            if self.depth
+            else levels
+        )
 
     def points(self, ilines: Floats, xlines: Floats, levels: Floats) -> Floats:
         """Return (..., 3) float32 east, north and up. The arguments broadcast."""
@@ -75,7 +98,7 @@ class Space:
         east, north = self._middle
         inline, crossline = self.geometry.to_lines(point[0] + east, point[1] + north)
         level = (self.top + self.bottom) / 2 - point[2] / (_METRES * self.exaggeration)
-        return float(inline), float(crossline), float(level / self.levels(inline, crossline, np.ones(())))
+        return float(inline), float(crossline), float(self.times(inline, crossline, np.asarray(level)))
 
     @property
     def corners(self) -> Floats:

@@ -15,7 +15,7 @@ from tfgui.gui.plots.plot_pane import GUIDE, MAP_FIELDS, TRACE_FIELDS, PlotPane,
 from tfgui.gui.plots.section_plot import section_figure
 from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.project.view import SHOWS
-from tfgui.project.view_surfaces import is_slice
+from tfgui.project.view_surfaces import is_slice, shows_thickness
 
 STYLES = {"density": "Density", "wiggle": "Wiggle", "both": "Both"}
 _AFTER_THE_MAP = 120  # ms
@@ -78,6 +78,7 @@ class SectionPane(PlotPane):
         ignored = {"compare", *MAP_FIELDS, *TRACE_FIELDS, *idle_fields(ATTRIBUTES[view.section_shows])}
         ignored |= {"surface"} if is_slice(state.project) and not interval else set()  # it is only a guide
         ignored |= {"inline", "crossline"} - {view.direction}
+        ignored -= {"map_shows"} if shows_thickness(state.project) else set()  # it draws the fitted base
         return ignored | ({"zoom"} if view.style == "density" else set())
 
     def guides_on(self, picture: PlotSpec) -> list[Guide]:
