@@ -43,6 +43,7 @@ class Track:
     dots: float = 0
     label: str = ""
     depths: Floats | None = None  # m below sea level, if it knows them
+    held: bool = False  # the box of the view grows to hold it, if it lies near the map
 
 
 @dataclass(frozen=True)

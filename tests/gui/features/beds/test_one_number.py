@@ -98,7 +98,7 @@ def volumes(user, folder):
         assert row.entry.id == body.id and record["SEISMIC"] == row.source
         assert row.source in user.dock("survey").facts.page.toPlainText()
         assert record["VOLUME_M3"] == (pytest.approx(volume.best, rel=1e-6) if volume else None)
-        assert volume_text(volume) in shown if volume else shown == ""
+        assert shown == (volume_text(volume).partition(" (")[0] if volume else "")
         found.append(volume and volume.best)
     return found
 

@@ -100,7 +100,7 @@ def test_many_bodies_take_more_slides_and_keep_their_doubts(report_builder, tmp_
     _, _, *slides = Presentation(tmp_path / "a.pptx").slides
     rows = [[cell.text for cell in row.cells] for s in slides for row in [*table_of(s).rows][1:]]
     assert [row[1] for row in rows] == [*(f"Bar {n}" for n in range(1, 10)), NAME]
-    assert rows[0][-3:] == ["20.0 m", "2,500 m/s", "725,000 m³\n(80 %: 500,000 to 900,000)"]
+    assert rows[0][-3:] == ["20.0 m", "2,500 m/s", "725,000 m³\n(P90 500,000, P10 900,000)"]
     assert len(slides) == 2 and "Bar 9: It is thin." in text_of(slides[1], "Warnings")
 
 

@@ -25,7 +25,7 @@ def test_a_click_moves_the_cursor_and_a_drag_turns_the_view(in_3d):
     reach = user.picture("3d").x.high / 10
     user.drag("3d", (0, 0), (reach, -reach))
     after = Settings3D.of(user.state.view)
-    assert after.azimuth > before.azimuth + 5 and after.elevation > before.elevation + 5
+    assert after.azimuth > before.azimuth_on(survey) + 5 and after.elevation > before.elevation + 5
     assert user.picture("3d").layers[0].image.width() > 0.7 * sharp
     user.command("Capture")
     assert Settings3D.of(user.state.project.captures[0].view) == after
@@ -59,6 +59,22 @@ def test_wells_pass_through_the_surface_at_their_tops(user):
     assert len(tops) >= 2
     for inline, crossline, time in tops:
         assert model.map.pictures[0].coords.place(crossline, inline).time == pytest.approx(time, abs=0.006)
+
+
+def test_in_depth_the_surface_lies_at_its_depths_and_a_click_finds_its_time(in_3d):
+    user, survey = in_3d, in_3d.state.survey
+    assert not user.dock("3d").depth.isEnabled()
+    user.state.without_undo(depth=user.state.view.depth.but(velocity=1800, gradient=0.6))
+    user.push(user.dock("3d").depth)
+    picture, times = user.picture("3d"), user.state.horizon.grid.on(survey)
+    model = picture.coords.model
+    space, heights = model.space, model.meshes[0].points[..., 2]
+    drawn = 500 * (space.top + space.bottom) - heights / space.exaggeration
+    assert drawn == pytest.approx(1800 / 0.6 * np.expm1(0.6 * times / 2), abs=0.1)
+    assert "Depth (m)" in {curve.label for curve in picture.curves}
+    at = picture.coords.on_surface(survey.ilines[20], survey.xlines[30])
+    user.push(user.dock("3d").sections)
+    assert user.picture("3d").coords.place(*at).time == pytest.approx(times[20, 30], abs=0.004)
 
 
 def test_the_command_turns_its_figure_and_refuses_what_does_not_fit(demo, tmp_path, capsys):

@@ -64,7 +64,7 @@ def body_spectrum_figure(context: RenderContext, body: BodyEntry, progress: Prog
 
 
 class RockPanel(QWidget):
-    """The volume of the selected body's fitted bed in large print, and the way to any other kind of volume."""
+    """The volume of the selected body's fitted bed in large print, and the way to other volumes."""
 
     def __init__(self, app: App) -> None:
         super().__init__()

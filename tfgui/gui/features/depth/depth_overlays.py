@@ -47,11 +47,25 @@ def on_depth_map(
         return picture
     curves = _with_errors(context, context.depth(surface, progress), picture.curves)
     if (volume := shown_volume(context, progress)) is None:
-        return replace(picture, curves=curves)
+        return replace(picture, curves=_clear_of_labels(picture, curves))
     assert picture.values
     outside = ~volume.mask & np.isfinite(picture.values.channels[0])
     veil = Raster.of(np.where(outside[..., None], _OUTSIDE, 0).astype(np.uint8))
-    return replace(picture, layers=(*picture.layers, veil), curves=(*curves, *_outline(context, volume)))
+    curves = _clear_of_labels(picture, (*curves, *_outline(context, volume)))
+    return replace(picture, layers=(*picture.layers, veil), curves=curves)
+
+
+def _clear_of_labels(picture: PlotSpec, curves: tuple[Curve, ...]) -> tuple[Curve, ...]:
+    """Leave out the numbers of contours that the label of a well or a crest would cover."""
+    width, height = (axis.high - axis.low for axis in (picture.x, picture.y))
+    dots = [(each.x[0], each.y[0]) for each in curves if each.dots and each.label]
+
+    def covered(number: Curve) -> bool:
+        return any(
+            abs(number.x[0] - x) < 0.2 * width and abs(number.y[0] - y) < 0.04 * height for x, y in dots
+        )
+
+    return tuple(each for each in curves if not (each.small and covered(each)))
 
 
 def _with_errors(context: RenderContext, depth: "DepthMap", curves: tuple[Curve, ...]) -> tuple[Curve, ...]:
@@ -124,4 +138,4 @@ def volume_on_section(
         )
         for run in runs
     )
-    return [*fills, Curve(x, base, "#ffd400", 2, dashed=True)] if runs else []
+    return [*fills, Curve(x, base, OUTLINE, 2)] if runs else []

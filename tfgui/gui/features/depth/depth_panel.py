@@ -5,7 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDockWidget, QDoubleSpinBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QDoubleSpinBox,
+    QFormLayout,
+    QSizePolicy,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from tfgui.errors import Refusal
 from tfgui.gui.core.actions import Action
@@ -145,6 +153,7 @@ class DepthPanel(Sidebar):
         self.wells = configured(
             QTreeWidget(), rootIsDecorated=False, headerLabels=["Well", "Depth", "Left out"]
         )
+        self.wells.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.wells.setToolTip("Left out: the depth that the other wells predict here, less the drilled depth")
         self.show_map = self._button(DEPTH_MAP)
         fields = {
@@ -245,7 +254,7 @@ class DepthPanel(Sidebar):
         return number(binding, (0, 100, 5), hint, "%", 1, "Not given")
 
     def showEvent(self, event: QShowEvent) -> None:
-        """Behind a tab Qt still counts it as shown, so only its dock can tell whether it is worth updating."""
+        """Behind a tab Qt still counts it as shown, so only its dock can tell if it is worth updating."""
         super().showEvent(event)
         if not self._docked and isinstance(dock := self.parentWidget(), QDockWidget):
             self._docked = True

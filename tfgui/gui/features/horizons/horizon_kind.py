@@ -88,7 +88,7 @@ def _in_3d(context: RenderContext, horizon: HorizonEntry) -> Iterator[Track]:
             along = slice(None, None, turned[0].shape[1] // 200 + 1)
             gap = np.full((_NET, 1), np.nan)
             ilines, xlines, times = (np.hstack([each[lines, along], gap]).ravel() for each in turned)
-            yield Track(ilines, xlines, times, horizon.colour, 1)
+            yield Track(ilines, xlines, times, horizon.colour, 1, held=True)
 
 
 HORIZONS = ItemKind[HorizonEntry](

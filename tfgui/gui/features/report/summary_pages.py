@@ -77,7 +77,7 @@ _COLUMNS: tuple[tuple[str, float, Callable[[MeasuredBody], str]], ...] = (
     ),
     ("Mean thickness", 1, lambda each: f"{each.thickness:.1f} m" if each.thickness is not None else ""),
     ("Velocity", 0.95, lambda each: f"{each.rock.velocity:,.0f} m/s" if each.rock.velocity else ""),
-    ("Rock volume\n(80 % range)", 1.5, _volume),
+    ("Fitted bed's volume\n(P90, P10)", 1.7, _volume),
 )
 
 

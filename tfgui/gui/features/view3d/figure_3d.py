@@ -51,7 +51,7 @@ def figure_3d(
 def seen(model: Model3D, context: RenderContext, steady: bool = False, draft: bool = False) -> FigureSpec:
     """Draw the model from the view's viewpoint. If `steady`, its scale is the same from every azimuth."""
     settings, space, flat = Settings3D.of(context.view), model.space, model.map.pictures[0]
-    camera = Camera(settings.azimuth, settings.elevation)
+    camera = Camera(settings.azimuth_on(context.survey), settings.elevation)
     radius = float(np.hypot(space.corners[..., 0], space.corners[..., 1]).max())
     axes = list(_axes(model, camera, radius))
     x, y = _extent(model, camera, radius, axes, steady)
@@ -86,7 +86,7 @@ def seen(model: Model3D, context: RenderContext, steady: bool = False, draft: bo
     )
     in_time = space.depth is None and not context.survey.domain.is_depth
     stretch = f"vertical exaggeration {space.exaggeration:g}" + " at 2,000 m/s" * in_time
-    viewpoint = f"from {settings.azimuth % 360:.0f}°, {settings.elevation:.0f}° up"
+    viewpoint = f"from {camera.azimuth % 360:.0f}°, {settings.elevation:.0f}° up"
     return FigureSpec(f"{flat.title}  ·  3D", (picture,), f"{model.map.footnote}  ·  {viewpoint}, {stretch}")
 
 
@@ -171,7 +171,7 @@ def _axes(model: Model3D, camera: Camera, radius: float) -> Iterator[Line3D]:
                 at = ends[0] + share * (ends[1] - ends[0]) + 0.055 * out
                 yield Line3D(at[None], Curve(nothing, nothing, width=0, label=f"{tick:g}", bare=True))
         upright = abs(ends[1, 2] - ends[0, 2]) > 0
-        at = ends[1] + (0, 0, 0.07 * radius) + 0.04 * out if upright else ends.mean(axis=0) + 0.15 * out
+        at = ends[1] + (0, 0, 0.07 * radius) + 0.09 * out if upright else ends.mean(axis=0) + 0.15 * out
         yield Line3D(at[None], Curve(nothing, nothing, width=0, label=name, bare=True))
 
     survey, floor = space.survey, corners[:, :, 0]

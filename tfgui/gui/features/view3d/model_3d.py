@@ -18,7 +18,7 @@ from tfgui.gui.features.view3d.space import Settings3D, Space, geometry_of, node
 from tfgui.gui.plots.feature import item_kinds
 from tfgui.gui.plots.item_kind import Patch, Track
 from tfgui.gui.plots.map_plot import map_figure
-from tfgui.interpret.colour_scales import clip_level
+from tfgui.interpret.colour_scales import clip_level, percentile
 from tfgui.interpret.lines import node
 from tfgui.progress import Progress, part
 from tfgui.render3d.depth_buffer import Mesh
@@ -27,7 +27,8 @@ from tfgui.survey import Survey
 MOST_POINTS = 700  # along the side of a mesh; the texture keeps the detail between them
 _MOST_TEXELS = 2048
 _LIGHT = np.array([-0.5, 0.5, 0.707])  # from the north-west, as on maps
-_FENCE = 0.22  # of the box's height, by which the lines through the cursor rise above the surface
+_FENCE = 0.16  # of the box's height, by which the lines through the cursor rise above the surface
+_NEAR = 0.35  # s or km from the map, within which the box grows to hold a horizon
 _ROOM = 0.06  # s or km, at least, above and below the surface
 
 
@@ -66,7 +67,7 @@ def build_model(context: RenderContext, progress: Progress) -> Model3D:
         each for each in parts if isinstance(each, Patch) and not (each.under_map and settings.surface)
     ]
 
-    space = _space(context, settings, times, patches, part(progress, 0.7, 0.8))
+    space = _space(context, settings, times, parts, part(progress, 0.7, 0.8))
     meshes = [_draped(space, times, picture)] if settings.surface else []
     meshes += _sections(context, space, settings, times)
     meshes += [_patch_mesh(space, each) for each in patches]
@@ -81,18 +82,26 @@ def build_model(context: RenderContext, progress: Progress) -> Model3D:
 
 
 def _space(
-    context: RenderContext, settings: Settings3D, times: Floats, patches: list[Patch], progress: Progress
+    context: RenderContext,
+    settings: Settings3D,
+    times: Floats,
+    parts: list[Patch | Track],
+    progress: Progress,
 ) -> Space:
-    """The box holds the surface and the bodies, with some seismic above and below."""
+    """The box holds the surface and the bodies and horizons near it, with some seismic above and below."""
     survey = context.survey
     in_depth = settings.depth and not survey.domain.is_depth
     depth = context.depth(context.surface(progress), progress) if in_depth else None
     space = Space(survey, geometry_of(survey), 0, 1, 1, depth)
     held = [depth.depths / 1000 if depth else times]
-    held += [space.levels(each.ilines, each.xlines, each.times) for each in patches if each.shows_through]
+    middle = percentile(times, 50)
+    for each in parts:
+        wanted = each.shows_through if isinstance(each, Patch) else each.held
+        if wanted and (np.abs(each.times - middle) < _NEAR).any():
+            held.append(space.levels(each.ilines, each.xlines, each.times))
     known = np.concatenate([each[np.isfinite(each)] for each in held])
     first, last = (known.min(), known.max()) if len(known) else survey.times[[0, -1]]
-    room = max(0.2 * (last - first), _ROOM)
+    room = max(0.15 * (last - first), _ROOM)
     top, bottom = float(first - room), float(last + room)
     exaggeration = settings.exaggeration or usual_exaggeration(survey, bottom - top)
     return replace(space, top=top, bottom=bottom, exaggeration=exaggeration)

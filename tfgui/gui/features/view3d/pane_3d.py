@@ -56,7 +56,9 @@ class Pane3D(PlotPane):
     hint = "Drag to turn, scroll to zoom, and click to move the cursor in every view"
 
     def __init__(self, app: App) -> None:
-        self._turning: tuple[tuple[float, float], Settings3D] | None = None  # where the drag began
+        self._turning: tuple[tuple[float, float], float, float] | None = (
+            None  # the drag's start and viewpoint
+        )
         self._model_key = object()  # a new one whenever more than the viewpoint has changed
         super().__init__(app)
         hint = "How much the vertical is stretched. In time, a millisecond counts as a metre"
@@ -133,13 +135,14 @@ class Pane3D(PlotPane):
         )
 
     def _turn(self, gesture: Gesture) -> None:
-        if gesture.phase == "start":
-            self._turning = gesture.screen, Settings3D.of(self.state.view)
+        if gesture.phase == "start" and (survey := self.state.survey):
+            settings = Settings3D.of(self.state.view)
+            self._turning = gesture.screen, settings.azimuth_on(survey), settings.elevation
         elif self._turning and gesture.phase in ("drag", "end"):
-            (x, y), before = self._turning
+            (x, y), azimuth, elevation = self._turning
             if gesture.phase == "end":
                 self._turning = None
                 self.updater.refresh()
-            azimuth = (before.azimuth + _DEGREES * (gesture.screen[0] - x)) % 360
-            elevation = min(max(before.elevation + _DEGREES * (gesture.screen[1] - y), -89), 89)
+            azimuth = (azimuth + _DEGREES * (gesture.screen[0] - x)) % 360
+            elevation = min(max(elevation + _DEGREES * (gesture.screen[1] - y), -89), 89)
             self._set(azimuth=round(azimuth, 1), elevation=round(elevation, 1))

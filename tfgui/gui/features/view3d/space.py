@@ -22,8 +22,9 @@ _METRES = 1000.0  # in a km, and in a second of two-way time at 2000 m/s
 
 
 class Settings3D(Stored):
-    azimuth: float = 215.0  # degrees clockwise from north, from which the viewer looks
-    elevation: float = Field(default=42.0, ge=-90, le=90)
+    # Degrees clockwise from north, from which the viewer looks. None faces a corner of the survey.
+    azimuth: float | None = None
+    elevation: float = Field(default=36.0, ge=-90, le=90)
     exaggeration: float = Field(default=0.0, ge=0, le=1000)  # 0 suits the surface
     sections: bool = True  # the inline and the crossline through the cursor
     sides: bool = True  # the seismic at the edges of the survey
@@ -33,6 +34,19 @@ class Settings3D(Stored):
     @classmethod
     def of(cls, view: View) -> "Settings3D":
         return cls().but(**view.pane_settings.get(PANE, {}))
+
+    def azimuth_on(self, survey: Survey) -> float:
+        """The azimuth in use. By default the survey's long side lies across the picture, a little turned."""
+        if self.azimuth is not None:
+            return self.azimuth
+        geometry = geometry_of(survey)
+        sides = (
+            np.ptp(survey.ilines) * np.array(geometry.per_inline),
+            np.ptp(survey.xlines) * np.array(geometry.per_crossline),
+        )
+        east, north = max(sides, key=lambda side: np.hypot(*side))
+        facing = np.degrees(np.arctan2(east, north)) + 90
+        return round(float((facing - 90) % 180 + 90 + 30))  # from the south rather than the north
 
 
 def geometry_of(survey: Survey) -> Geometry:
