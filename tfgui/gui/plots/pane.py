@@ -31,6 +31,7 @@ class Pane(QWidget):
     hint: ClassVar[str] = ""  # what the mouse does in it, if not what the tool in hand does elsewhere
     room: ClassVar[Room] = "tab"
     panel: ClassVar[str] = "transform"  # the dock of controls that comes to the front with it
+    owns_panel: ClassVar[bool] = True  # False if other views use that panel too, so that it keeps its tab
     disabled_reason: ClassVar["staticmethod[[State], str]"] = staticmethod(always)  # hides its tab
 
     def __init__(self, app: App) -> None:

@@ -73,7 +73,9 @@ class Docks(QObject):
         self._behind = {name: "section" for name, pane in self._panes.items() if pane.room != "own"}
         # The section and the views that take its place, each with the panel that goes with it.
         self._panel_of = {name: self._panes[name].panel for name in ("section", *self._behind)}
-        self._own_panels = set(self._panel_of.values()) - {self._panel_of["section"]}
+        self._own_panels = {each.panel for each in self._panes.values() if each.owns_panel} - {
+            self._panel_of["section"]
+        }
         self._behind |= {name: panel.behind for name, panel in self._panels.items() if panel.behind}
         self.all = {name: self._make(name, title) for name, title in dock_titles().items()}
         self._built: dict[str, QWidget] = {}

@@ -72,7 +72,7 @@ def test_quick_clicks_make_one_body_and_another_level_starts_another(geologist, 
     assert len(body.seeds) == 2
     user.state.without_undo(shift=0.06)
     user.wait()
-    assert [curve.dashed for curve in user.picture("map").curves] == [True]
+    assert not user.picture("map").curves
     user.click("map", *axis(sand, 25))
     assert user.state.project.bodies[0] is body
     assert len(user.state.project.bodies) == 2

@@ -81,7 +81,7 @@ def _with_errors(context: RenderContext, depth: "DepthMap", curves: tuple[Curve,
     ]
     for name, well in used.items():
         y, x = line_numbers(context.survey, [well.row], [well.column])
-        error = f" ({text(well.error, '+')})" if np.isfinite(well.error) else ""
+        error = f", error {text(well.error, '+')}" if np.isfinite(well.error) else ""
         kept.append(
             Curve(x, y, colours[name], 0, dots=10, label=f"{name}  {text(well.depth)}{error}", tag="note")
         )
@@ -93,10 +93,15 @@ def _outline(context: RenderContext, volume: "MapVolume") -> list[Curve]:
     y, x = drawn_outline(volume.mask, survey.ilines, survey.xlines).T
     curves = [Curve(x, y, OUTLINE, 2.4)]
     if closure := volume.closure:
-        for name, (row, column), depth in (
+        marks = [
             ("Spill point", closure.spill, closure.spill_depth),
             ("Crest", closure.crest, closure.crest_depth),
-        ):
+        ]
+        wells = np.reshape([(each.row, each.column) for each in volume.depth.wells], (-1, 2))
+        crowded = (
+            (np.abs(wells - closure.crest) < np.multiply(survey.grid.shape, (0.05, 0.35))).all(axis=1).any()
+        )
+        for name, (row, column), depth in marks[: 1 if crowded else 2]:
             at = survey.xlines[[column]].astype(float), survey.ilines[[row]].astype(float)
             curves.append(Curve(*at, OUTLINE, 0, dots=9, label=f"{name} {text(depth)}", tag="note"))
     return curves
@@ -116,8 +121,8 @@ def footnote(context: RenderContext, attribute: Attribute, surface: Surface, pro
     if attribute.needs != "depth":
         return ""
     depth = context.depth(surface, progress)
-    bracketed = ["In brackets: each well's error when it is left out."] * (len(depth.wells) > 1)
-    return "".join(f"  ·  {each}" for each in (source_words(context, depth), *bracketed, *depth.doubts))
+    errors = ["A well's error is that of the map made without it."] * (len(depth.wells) > 1)
+    return "".join(f"  ·  {each}" for each in (source_words(context, depth), *errors, *depth.doubts))
 
 
 def volume_on_section(

@@ -65,7 +65,11 @@ def volume_card(volume: "MapVolume", view: View, height: int) -> QImage:
             y += _FACT_ROW
         _style(painter, 18, _INK)
         rest = QRectF(_MARGIN, y + 4, _WIDTH, CARD.height() - y - 14)
-        painter.drawText(rest, LEFT | Qt.TextFlag.TextWordWrap, volume.definition(view))
+        painter.drawText(
+            rest,
+            LEFT | Qt.TextFlag.TextWordWrap,
+            volume.definition(view).replace(f" {view.depth.unit}", f"\u00a0{view.depth.unit}"),
+        )
     return image
 
 

@@ -51,6 +51,7 @@ class VolumePane(PlotPane):
     figure = staticmethod(volume_figure)
     room = "wide"
     panel = PANEL
+    owns_panel = False
     disabled_reason = staticmethod(_not_measured)
     made_to_fit = True
     hint = "Click inside another high to measure its closure"
