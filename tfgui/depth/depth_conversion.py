@@ -109,7 +109,7 @@ class DepthMap:
         return replace(
             self,
             depths=depths,
-            lateral_error=np.nan_to_num(self.lateral_error, nan=np.nanmax(self.lateral_error)),
+            lateral_error=np.nan_to_num(self.lateral_error, nan=float(np.nanmax(self.lateral_error))),
             relief_error=np.hypot(np.nan_to_num(self.relief_error), _VELOCITY_ERROR * apart),
             times=times,
             wells=(),
@@ -202,7 +202,9 @@ def convert(
         )
     typed = velocity is not None or survey.domain.is_depth
     points, unused = control_points(survey, times, wells if top is not None or not typed else (), top)
-    clock = np.linspace(min(np.nanmin(times), 0), max(np.nanmax(times), survey.times[-1]) + 0.1, 1500)
+    clock = np.linspace(
+        min(float(np.nanmin(times)), 0.0), np.nanmax(times, initial=survey.times[-1]) + 0.1, 1500
+    )
     curves, source = _curves(survey, clock, points, wells, velocity, gradient, datum)
     doubts = [f"Not used for depth, being {why}: {_listed(names)}." for why, names in unused.items()]
     if not points:

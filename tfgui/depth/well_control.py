@@ -65,7 +65,8 @@ def control_points(
     survey: Survey, times: Floats, wells: Iterable[Well], top: str | None
 ) -> tuple[list[ControlPoint], dict[str, list[str]]]:
     """Each well's `top`, or without one where it cuts the surface; and the other wells' names, by reason."""
-    points, unused = [], {}
+    points: list[ControlPoint] = []
+    unused: dict[str, list[str]] = {}
     for well in wells:
         found, md, why = course(well, survey), None, "off the map"
         if top is not None:
@@ -111,7 +112,7 @@ class DepthModel:
             clock, curve = outer, continued(outer, clock, curve)
         left, late = depths - continued(times, clock, curve), times - times.mean()
         speed = np.ptp(continued(times.mean() + np.array([-0.1, 0.1]), clock, curve)) / 0.2
-        slope, error = _robust_slope(late, left, doubt * speed, 0.01 * np.abs(depths).mean() + 1)
+        slope, error = _robust_slope(late, left, doubt * float(speed), 0.01 * np.abs(depths).mean() + 1)
         return cls(clock, curve, slope, error, places, times, left - slope * times)
 
     def trend(self, times: ArrayLike) -> Floats:
@@ -139,12 +140,12 @@ def _robust_slope(x: Floats, y: Floats, prior: float, scatter: float) -> tuple[f
 
     `scatter` stands in for the scatter of one more point, so that two points do not fix the slope exactly.
     """
-    weights, slope, precision = np.ones(len(x)), 0.0, prior**-2
+    weights, slope, precision = np.ones(len(x)), 0.0, float(prior**-2)
     for _ in range(6):
         dx, dy = x - np.average(x, weights=weights), y - np.average(y, weights=weights)
         left = dy - slope * dx
         variance = (weights @ left**2 + scatter**2) / max(weights.sum() - 1, 1)
-        precision = weights @ dx**2 / variance + prior**-2
+        precision = float(weights @ dx**2 / variance + prior**-2)
         slope = float(weights @ (dx * dy) / variance / precision)
         misses = np.abs(dy - slope * dx) + 1e-6
         weights = np.minimum(1, 2.2 * np.median(misses) / misses) if len(x) > 4 else weights

@@ -94,14 +94,18 @@ def _measure(
     thickness, base_name, net, doubts = _thickness(
         project, survey, cache, surface, depth, part(progress, 0, 0.6)
     )
-    limits = [each for each in (settings.contact, closure and closure.spill_depth) if each is not None]
+    limits = [
+        each for each in (settings.contact, closure.spill_depth if closure else None) if each is not None
+    ]
     if thickness is None and not limits:
         raise Refusal("Outside a closure a volume needs a base or a contact. Give one in the Depth panel.")
     floor = min(limits, default=np.inf)
     if not (above := inside & (depth.depths < floor)).any():
         if not np.isfinite(tops := depth.depths[inside]).any():
             raise Refusal(f"{surface.title} has no picks {where}.")
-        raise Refusal(f"The contact at {text(floor)} lies above the crest, at {text(np.nanmin(tops))}.")
+        raise Refusal(
+            f"The contact at {text(floor)} lies above the crest, at {text(float(np.nanmin(tops)))}."
+        )
     base = np.minimum(floor, depth.depths + (np.inf if thickness is None else thickness[1]))
     if not (counted := above & (base > depth.depths)).any():
         raise Refusal(f"There is no rock between {surface.title} and {base_name} {where}. Check the base.")

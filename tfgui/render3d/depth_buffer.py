@@ -74,9 +74,9 @@ class DepthBuffer:
 
     def _nearness_at(self, columns: Floats, rows: Floats) -> Floats:
         height, width = self.nearness.shape
-        columns, rows = (np.nan_to_num(each, nan=-1).round().astype(int) for each in (columns, rows))
-        inside = (columns >= 0) & (columns < width) & (rows >= 0) & (rows < height)
-        return np.where(inside, self.nearness[rows * inside, columns * inside], -np.inf)
+        x, y = (np.nan_to_num(each, nan=-1).round().astype(int) for each in (columns, rows))
+        inside = (x >= 0) & (x < width) & (y >= 0) & (y < height)
+        return np.where(inside, self.nearness[y * inside, x * inside], -np.inf)
 
     def hides(self, points: Floats, margin: float) -> Bools:
         """Whether something opaque is more than `margin` in front of each of (n, 3) points."""

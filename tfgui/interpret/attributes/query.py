@@ -51,6 +51,8 @@ class Depths(Protocol):
     @property
     def high(self) -> Floats: ...
 
+    def __hash__(self) -> int: ...
+
 
 def _nothing() -> None:
     """For a caller who has nothing to show meanwhile."""

@@ -6,6 +6,7 @@ import tifffile
 
 import tfgui
 from tfgui.cli import main
+from tfgui.gui.features.depth.depth_overlays import measured
 from tfgui.gui.features.report.report_builder import ReportBuilder
 from tfgui.gui.plots.feature import figure_of
 from tfgui.project.store import load_project, save_project
@@ -72,7 +73,9 @@ def test_the_volume_of_a_dome_is_the_formulas_and_says_its_kind(dome):
     whole = np.pi * RADIUS**2 * HEIGHT / 2
     assert panel.kind.text() == "Gross rock volume" and "gross rock volume" in user.spec("volume").title
     assert {"Spill point 900 m", "Crest 840 m"} <= set(labels(user.picture("volume")))
-    assert p50() == pytest.approx(whole, rel=0.2)  # on a level plain the spill point is most unsure
+    volume = measured(user.app.context())
+    assert volume.best == pytest.approx(whole, rel=0.02)
+    assert volume.range.p90 < p50() < whole  # on a level plain, any error in velocity tilts and drains it
     user.type(panel.contact, 870)
     user.choose(panel.base, "Constant")
     user.type(panel.thickness, 15)

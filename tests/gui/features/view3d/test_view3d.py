@@ -63,9 +63,9 @@ def test_wells_pass_through_the_surface_at_their_tops(user):
 
 def test_in_depth_the_surface_lies_at_its_depths_and_a_click_finds_its_time(in_3d):
     user, survey = in_3d, in_3d.state.survey
-    assert not user.dock("3d").depth.isEnabled()
+    assert not user.dock("3d").in_depth.isEnabled()
     user.state.without_undo(depth=user.state.view.depth.but(velocity=1800, gradient=0.6))
-    user.push(user.dock("3d").depth)
+    user.push(user.dock("3d").in_depth)
     picture, times = user.picture("3d"), user.state.horizon.grid.on(survey)
     model = picture.coords.model
     space, heights = model.space, model.meshes[0].points[..., 2]

@@ -29,7 +29,7 @@ def set_volume(state: State, **fields: Any) -> None:
 
 def offer_panel(app: App) -> None:
     """Bring up the Depth panel whenever the map turns to depth, since it says where the metres come from."""
-    app.state.watch(shows_depth, lambda shown: shown and app.raised.emit(PANEL))
+    app.state.watch(shows_depth, lambda shown: app.raised.emit(PANEL) if shown else None)
 
 
 def _tie_to_nearest_top(app: App) -> None:

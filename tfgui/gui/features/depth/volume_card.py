@@ -29,7 +29,12 @@ def trap_facts(volume: "MapVolume", view: View) -> list[tuple[str, str]]:
         if not closure or volume.floor < closure.spill_depth:
             facts.append(("Contact", text(volume.floor)))
         facts.append(("Column height", text(volume.floor - tops.min())))
-    return [*facts, ("Mean thickness", text(volume.best / volume.area))]
+    (best,), unit = volume_numbers([volume.best], view.depth.feet)
+    return [
+        *facts,
+        ("Mean thickness", text(volume.best / volume.area)),
+        ("Volume as mapped", f"{best} {unit}"),
+    ]
 
 
 def volume_card(volume: "MapVolume", view: View, height: int) -> QImage:
@@ -45,7 +50,7 @@ def volume_card(volume: "MapVolume", view: View, height: int) -> QImage:
         painter.drawRoundedRect(CARD, 12, 12)
         (kind, spread), *others = volume.kinds(view)
         facts = trap_facts(volume, view)
-        spare = (CARD.height() - 318 - 74 * len(others) - _FACT_ROW * len(facts)) / 4
+        spare = (CARD.height() - 272 - 74 * len(others) - _FACT_ROW * len(facts)) / 4
         numbers, unit = volume_numbers(spread, view.depth.feet)
         y = _line(painter, 16 + spare / 2, 42, kind, 31, _INK, bold=True)
         y = _line(painter, y, 28, unit, 21, _MUTED)

@@ -153,7 +153,7 @@ def _axes(model: Model3D, camera: Camera, radius: float) -> Iterator[Line3D]:
     edges += [corners[far[0], :, 1], corners[:, far[1], 1]]
     edges += [corners[i, j] for i in (0, 1) for j in (0, 1) if (i, j) != near]
     gap = np.full((1, 3), np.nan)
-    points = np.concatenate([each for ends in edges for each in (np.linspace(*ends, 60), gap)])
+    points = np.concatenate([each for ends in edges for each in (np.linspace(ends[0], ends[1], 60), gap)])
     yield Line3D(points, Curve(nothing, nothing, _BOX, 1, plain=True))
 
     def labels(

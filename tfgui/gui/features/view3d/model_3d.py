@@ -197,7 +197,7 @@ def _grey(survey: Survey, numbers: NDArray[np.intp], clip: float) -> NDArray[np.
     """(samples, traces, RGBA), with peaks black, and clear where there is no trace."""
     traces = survey.read(numbers).T
     grey = (127.5 * (1 - traces / (clip_level(traces, clip) or 1))).clip(0, 255)
-    texture = np.dstack([grey, grey, grey, np.full_like(grey, 255)]) * traces.any(axis=0)[:, None]
+    texture = np.dstack([grey, grey, grey, np.full_like(grey, 255)]) * np.reshape(traces.any(axis=0), (-1, 1))
     return np.ascontiguousarray(texture, np.uint8)
 
 
@@ -236,7 +236,7 @@ def _draped_line(space: Space, times: Floats, curve: Curve) -> Line3D:
 
 def _track_line(space: Space, track: Track) -> Line3D:
     if space.depth and track.depths is not None:
-        levels = track.depths / 1000
+        levels: Floats = track.depths / 1000
     else:
         levels = space.levels(track.ilines, track.xlines, track.times)
     above = space.top - 0.25 * (space.bottom - space.top) * (track.width > 1)  # wells stand out of the box

@@ -68,12 +68,12 @@ class Pane3D(PlotPane):
         )
         self.sides = switch(self._binding("sides"), "Sides", "The seismic at the survey's edges")
         self.surface = switch(self._binding("surface"), "Map", "Switch it off to see the bodies under it")
-        self.depth = switch(
+        self.in_depth = switch(
             self._binding("depth"), "Depth", "A vertical axis in depth, as the Depth panel converts it"
         )
-        enabled_when(self.state, self.depth, _no_depth)
+        enabled_when(self.state, self.in_depth, _no_depth)
         self.reset = button("backup-restore", "Go back to the first viewpoint", self._reset)
-        switches = self.surface, self.sections, self.sides, self.depth
+        switches = self.surface, self.sections, self.sides, self.in_depth
         for widget in (label("Exaggeration"), self.exaggeration, *switches, self.reset):
             self.bar.addWidget(widget)
         level = Binding(self.state, navigation.level, partial(navigation.go_to_level, self.state))

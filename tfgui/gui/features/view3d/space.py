@@ -117,7 +117,8 @@ class Space:
     @property
     def corners(self) -> Floats:
         """The box, as (2, 2, 2, 3): first or last inline, first or last crossline, bottom or top."""
-        ends = np.ix_(self.survey.ilines[[0, -1]], self.survey.xlines[[0, -1]], [self.bottom, self.top])
+        lines = self.survey.ilines[[0, -1]], self.survey.xlines[[0, -1]]
+        ends = np.meshgrid(*lines, [self.bottom, self.top], indexing="ij")
         return self.points(*(each.astype(float) for each in ends))
 
 
