@@ -68,4 +68,6 @@ def _converted(
     def make() -> "DepthMap":
         return convert(survey, surface, named_wells(project), top, velocity, gradient, datum, progress)
 
-    return cache.get_once(("depth", survey, surface.key, wells, top, velocity, gradient, datum), make, progress)
+    return cache.get_once(
+        ("depth", survey, surface.key, wells, top, velocity, gradient, datum), make, progress
+    )
