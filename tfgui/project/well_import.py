@@ -91,5 +91,5 @@ def import_wells(
         except Refusal as error:
             result.problems.append(f"{entry.name}: {error}")
         else:
-            result.wells.append(entry.but(sources=tuple(sources.values()), well=well))
+            result.wells.append(entry.but(sources=tuple(sources.values())).with_well(well))
     return result

@@ -17,7 +17,7 @@ from tfgui.project.stored_well import StoredWell, thinned
 from tfgui.project.view import Colour, PaneName, View
 from tfgui.survey import Survey
 from tfgui.versioned import Stored
-from tfgui.wells import FileOptions, Log, Part, WellOptions, build_well, read_parts, usual_log
+from tfgui.wells import FileOptions, Log, Part, Well, WellOptions, build_well, read_parts, usual_log
 from tfgui.wells.tie_stretch import MAX_STRETCH, MOST_ANCHORS, Anchors, stretched
 from tfgui.wells.well_names import pick
 from tfgui.wells.well_tie import MAX_SHIFT, WaveletKind
@@ -31,6 +31,13 @@ def _read(path: Path, options: FileOptions, stamp: tuple[int, int]) -> list[Part
 
 def _later(anchors: Anchors, by: float) -> Anchors:
     return tuple((own + by, moved + by) for own, moved in anchors)
+
+
+def _with_tops(well: Well, picked: dict[str, float | None]) -> Well:
+    if not picked:
+        return well
+    tops = ((name, md) for name, md in (well.tops | picked).items() if md is not None)
+    return replace(well, tops=dict(sorted(tops, key=lambda top: top[1])))
 
 
 class WellFile(Stored):
@@ -59,6 +66,7 @@ class TieChoice(Stored):
     stretch: bool = False  # whether anchors are sought, while there are none
     anchors: Anchors = Field(default=(), max_length=MOST_ANCHORS)  # the user's own; they overrule `shift`
     max_stretch: float = Field(default=MAX_STRETCH, ge=0, le=0.5)
+    least_chance: float = Field(default=0.0, ge=0, le=1)  # that of a stretch which has been applied
 
 
 class WellEntry(GridItem):
@@ -73,6 +81,7 @@ class WellEntry(GridItem):
     tie: TieChoice = TieChoice()
     # Stretches that ties have applied, in turn. Their times leave out `options.shift`, which comes last.
     stretches: tuple[Anchors, ...] = ()
+    picked_tops: dict[str, float | None] = Field(default_factory=dict)  # MD in m; None removes a file's top
     well: StoredWell | None = None
 
     @property
@@ -81,9 +90,8 @@ class WellEntry(GridItem):
 
     @property
     def has_work(self) -> bool:
-        return not self.generated and (
-            not self.files or self.tie != TieChoice() or self.options != WellOptions() or bool(self.stretches)
-        )
+        tied = self.tie != TieChoice() or bool(self.stretches or self.picked_tops)
+        return not self.generated and (not self.files or tied or self.options != WellOptions())
 
     @property
     def unread(self) -> bool:
@@ -103,10 +111,18 @@ class WellEntry(GridItem):
             parts += source.parts()
         if not self.sources:
             return self
-        well = build_well(self.name, parts, self.options)
+        return self.with_well(build_well(self.name, parts, self.options))
+
+    def with_well(self, well: Well) -> Self:
+        """Return a copy that holds this well from its files, with the user's stretches and tops applied."""
         for anchors in self.stretches:
             well = stretched(well, _later(anchors, self.options.shift))
-        return self.but(well=well)
+        return self.but(well=_with_tops(well, self.picked_tops))
+
+    def with_top(self, name: str, md: float | None) -> Self:
+        """Return a copy with a top added or moved to this measured depth (m), or removed if that is None."""
+        well = self.well and _with_tops(self.well, {name: md})
+        return self.but(picked_tops=self.picked_tops | {name: md}, well=well)
 
     def stretched(self, anchors: Anchors) -> Self:
         """With its times moved onto these anchors, in every view."""
@@ -118,7 +134,7 @@ class WellEntry(GridItem):
         well = self.well
         for anchors in reversed(self.stretches):
             well = well and stretched(well, _later(tuple((b, a) for a, b in anchors), self.options.shift))
-        return self.but(stretches=(), well=well)
+        return self.but(stretches=(), well=well, tie=self.tie.but(least_chance=0))
 
     def shifted(self, by: float) -> Self:
         options = self.options.but(shift=min(max(round(self.options.shift + by, 6), -1), 1))
@@ -171,6 +187,10 @@ class WellEntry(GridItem):
             return self.but(sources=(), well=well) if self.id == view.well else None
         if not self.visible or pane in ("trace", "filter"):
             return None
+        if pane == "crossplot":
+            wanted = str(view.pane_settings.get(pane, {}).get("log", "")).casefold()
+            logs = {name: log for name, log in well.logs.items() if name.casefold() == wanted}
+            return self.but(sources=(), well=replace(well, logs=logs, velocity=None, density=None))
         kept = thinned(well, None if pane in ("map", "3d", "volume") else self.shown_log)
         if view.volume.shown or view.map_shows.startswith("depth"):  # its numbers must not change
             kept = replace(kept, path=well.path, time_depth=well.time_depth)

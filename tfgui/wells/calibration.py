@@ -60,7 +60,8 @@ def _velocity(times: Floats, drilled: Floats) -> float:
     return float(2 * times[both] @ drilled[both] / (times[both] @ times[both])) if both.any() else np.nan
 
 
-def _node(well: Well, survey: Survey, md: float) -> tuple[int, int] | None:
+def node_of(well: Well, survey: Survey, md: float) -> tuple[int, int] | None:
+    """The row and column of a well at a measured depth; None if that is off the survey."""
     found = course(well, survey)
     if found is None or not found.at(md, found.away) < 1e-6:
         return None
@@ -80,7 +81,10 @@ def calibrate(bed: Thickness, survey: Survey, wells: Iterable[Well], top: str, b
             unused.append(f"{well.name} has no {missing[0]}.")
             continue
         upper, lower = well.tops[top], well.tops[base]
-        node, drilled = _node(well, survey, (upper + lower) / 2), well.depth_at(lower) - well.depth_at(upper)
+        node, drilled = (
+            node_of(well, survey, (upper + lower) / 2),
+            well.depth_at(lower) - well.depth_at(upper),
+        )
         if drilled < 0:
             unused.append(f"{well.name} has {base} above {top}.")
         elif node is None or np.isnan(bed.times[node]):

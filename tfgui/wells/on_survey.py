@@ -186,8 +186,8 @@ def crossing(well: Well, survey: Survey, surface: ArrayLike) -> Crossing | None:
     return Crossing(*(float(each[first] + share * (each[first + 1] - each[first])) for each in values))
 
 
-def trace_along(found: Course, survey: Survey) -> Floats:
-    """At each time, the sample of the trace nearest to the well; zero where the well is off the survey."""
+def nodes_along(found: Course, survey: Survey) -> tuple[tuple[Ints, ...], Floats]:
+    """At each time, the row and column nearest to the well, and how far (m) that is off the survey."""
     deeper = np.flatnonzero(np.diff(np.maximum.accumulate(found.times), prepend=-np.inf) > 0)
     rows, columns, away = (
         np.interp(survey.times, found.times[deeper], each[deeper])
@@ -197,6 +197,12 @@ def trace_along(found: Course, survey: Survey) -> Floats:
         np.clip(np.rint(each), 0, count - 1).astype(int)
         for each, count in zip((rows, columns), survey.grid.shape, strict=True)
     )
+    return nodes, away
+
+
+def trace_along(found: Course, survey: Survey) -> Floats:
+    """At each time, the sample of the trace nearest to the well; zero where the well is off the survey."""
+    nodes, away = nodes_along(found, survey)
     numbers, which = np.unique(survey.grid[nodes], return_inverse=True)
     samples = survey.read(numbers)[which, np.arange(survey.n_samples)]
     return np.where(away <= reach(survey), samples, 0).astype(np.float64)

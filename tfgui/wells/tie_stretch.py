@@ -54,6 +54,16 @@ def velocity_changes(anchors: Sequence[Sequence[float]] | Floats) -> Floats:
     return np.divide(well, seismic, out=np.full(len(well), np.nan), where=seismic > 0) - 1
 
 
+def with_anchor(anchors: Anchors, own: float, seismic: float, most: float) -> Anchors:
+    """Tie the well time `own` as near to `seismic` as the bound on velocity allows, keeping the others."""
+    others = [each for each in anchors if each[0] != own]
+    early, late = own - 0.4, own + 0.4
+    for well, moved in others:
+        ends = [moved + (own - well) / (1 + change) for change in (most, -most)]
+        early, late = max(early, min(ends)), min(late, max(ends))
+    return tuple(sorted([*others, (own, min(max(seismic, early), late))]))
+
+
 def stretched(well: Well, anchors: Anchors) -> Well:
     """The well with its times moved onto the anchors."""
     if not anchors or (curve := well.time_depth) is None:
@@ -183,9 +193,8 @@ class StretchedMatch:
         drifts = search.best(wavelets[chosen], standardised(self.trace[None]), [bounds[chosen]], phases)[1][
             0, 0
         ]
-        return tuple(zip((knots - drifts).tolist(), knots.tolist(), strict=True)) if np.ptp(
-            drifts
-        ) else (), random
+        anchors = tuple(zip((knots - drifts).tolist(), knots.tolist(), strict=True))
+        return (anchors if np.ptp(drifts) else ()), random
 
     def given(self, anchors: Anchors) -> tuple[Anchors, Floats]:
         """Give random traces these anchors too, and as much stretch and shift as these use."""
@@ -204,9 +213,7 @@ class StretchedMatch:
             np.vstack([self.trace, surrogates(self.trace, len(self.unstretched))[:_RANDOM]])
         )
         search = DriftSearch(self.series, self.times, knots, reach, self.series.dt / 2)
-        if (
-            round_up and len(lags := search.lags) > 1
-        ):  # or a stretch of less than one step would count as none
+        if round_up and len(lags := search.lags) > 1:  # or less than one step would count as no stretch
             bounds = bounds + (bounds > 0) * (lags[1] - lags[0]) / 2 / np.diff(knots).mean()
         wavelets, phases = self.wavelets[3:-1:4] or self.wavelets, np.arange(0, 360, 30.0)
         found = np.array([search.best(each, traces, bounds.tolist(), phases)[0] for each in wavelets])

@@ -151,6 +151,12 @@ class Tie:
         turn = self.phase if phase is None else (phase + 180) % 360 - 180
         return replace(self, shift=self.shift if shift is None else shift, phase=turn)
 
+    def anchored(self, anchors: Anchors) -> "Tie":
+        """On other anchors, with the same wavelet, phase and chance: quick enough to follow the mouse."""
+        series = reflectivity(stretched(self.well, anchors), float(self.times[0]), self.series.dt)
+        spectrum = np.interp(series.freqs, self.series.freqs, self.spectrum)
+        return replace(self, series=series, spectrum=spectrum, stretch=anchors, shift=0.0)
+
 
 @serial_blas()
 def tie_well(

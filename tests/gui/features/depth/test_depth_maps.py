@@ -100,6 +100,12 @@ def test_the_map_passes_through_the_wells_tops_and_a_saved_capture_keeps_its_num
         (dot,) = (curve for curve in picture.curves if curve.label.startswith(name))
         assert picture.read(dot.x[0], dot.y[0])[0] == pytest.approx(depth, abs=1)
 
+    user.command("Crossplot at wells")
+    dots = {curve.label: (curve.x[0], curve.y[0]) for curve in user.picture("crossplot").curves if curve.dots}
+    for each in user.state.project.wells:
+        base = each.well.depth_at(each.well.tops["Channel base"])
+        assert dots[each.name] == pytest.approx((drilled[each.name], base - drilled[each.name]), abs=1)
+
     user.command("Closure and volume")
     user.choose(panel.within, "Whole map")
     user.choose(panel.base, "Reservoir top")

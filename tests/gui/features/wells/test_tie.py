@@ -1,8 +1,9 @@
 import pytest
+from PySide6.QtWidgets import QInputDialog
 
 from tfgui.gui.shell.headless import save_report
 from tfgui.progress import silent
-from tfgui.project.store import save_project
+from tfgui.project.store import load_project, save_project
 
 
 @pytest.fixture
@@ -68,6 +69,55 @@ def test_an_applied_shift_moves_the_well_and_a_capture_outlives_it(tying, well_f
 
     _, slide = Presentation(str(tmp_path / "report.pptx")).slides
     assert slide.shapes.title.text.startswith("A-1 ties.")
+
+
+def test_dragged_anchors_stretch_the_well_within_the_bound_and_raise_chance(tying, well_files):
+    user, pane = tying, tying.dock("tie")
+    plain, before = pane.tie, user.state.project.wells[0].well
+    user.choose(pane.mode, "Mouse: stretch")
+    user.drag("tie", (0, 500), (0, 510), plot=panel(user, "Synthetic"))
+    user.drag("tie", (0, 700), (0, 800), plot=panel(user, "Synthetic"))
+    (first, to_first), (second, to_second) = anchors = pane.tie.anchors
+    assert to_first - first == pytest.approx(plain.shift + 0.01, abs=0.003)
+    assert (second - first) / (to_second - to_first) == pytest.approx(0.85, abs=1e-3)
+    assert pane.tie.chance > plain.chance and pane.tie.correlation < plain.correlation
+    drawn = next(curve for curve in user.picture("tie", panel(user, "Drift")).curves if curve.dots)
+    assert drawn.x == pytest.approx([1000 * (to - own) for own, to in anchors])
+
+    chance = pane.tie.chance
+    pane.apply.click()
+    pane.apply.click()
+    user.drop(well_files[2])  # reading its files again must keep the stretch
+    after = user.state.project.wells[0].well
+    assert after.time_at(before.md_at(second)) == pytest.approx(to_second, abs=1e-5)
+    assert pane.tie.chance >= chance and not pane.tie.anchors
+    user.push(pane.unstretch)
+    assert pane.tie.correlation == pytest.approx(plain.correlation, abs=1e-3)
+
+
+def test_tops_are_picked_at_the_depth_that_the_axis_and_the_read_out_give(tying, tmp_path):
+    user, pane = tying, tying.dock("tie")
+    well, traces = user.state.project.wells[0].well, panel(user, "Synthetic")
+    marks = {
+        curve.label: curve.y[0] for curve in user.picture("tie", panel(user, "MD")).curves if curve.label
+    }
+    assert marks["1200"] == pytest.approx(1000 * well.time_at(1200) + 12, abs=1)
+    user.hover("tie", 0, marks["1200"], plot=traces)
+    read = user.window.statusBar().where.text().partition(" m MD")[0].split()[-1]
+    assert float(read.replace(",", "")) == pytest.approx(1200, abs=4)
+
+    user.choose(pane.mode, "Mouse: pick")
+    user.click("tie", 0, marks["1200"], plot=traces)
+    user.dialog(QInputDialog).setTextValue("Marker")
+    user.dialog(QInputDialog).accept()
+    user.wait()
+    assert user.state.project.wells[0].well.tops["Marker"] == pytest.approx(1200, abs=4)
+    user.drag("tie", (0, marks["1200"]), (0, marks["1400"]), plot=traces)
+    user.click("tie", 0, 1000 * well.time_at(1025) + 12, plot=traces)
+    user.answer("Remove")
+    save_project(tmp_path / "a.tfproj", user.state.project)
+    tops = load_project(tmp_path / "a.tfproj").wells[0].read().well.tops
+    assert tops == pytest.approx({"Top <b>sand": 825, "Marker": 1400}, abs=4)
 
 
 def test_a_double_click_applies_the_shift_once(tying):

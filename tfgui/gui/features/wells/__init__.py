@@ -1,5 +1,6 @@
 """Importing, drawing and tying wells."""
 
+from tfgui.gui.features.wells.tie_editing import tie_readout
 from tfgui.gui.features.wells.tie_pane import TIE, TiePane
 from tfgui.gui.features.wells.well_kind import IMPORT, WELLS
 from tfgui.gui.features.wells.well_navigation import SECTION
@@ -11,5 +12,6 @@ FEATURE = Feature(
     panes=(TiePane,),
     items={WellEntry: WELLS},
     files=(FileType(open_wells, is_well_file),),
+    readouts=(tie_readout,),
     actions={"Import": (IMPORT,), "Tools": (SECTION, TIE)},
 )

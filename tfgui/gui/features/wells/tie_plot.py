@@ -9,10 +9,11 @@ from tfgui.errors import Refusal
 from tfgui.gui.core.coords import Coords, Place
 from tfgui.gui.core.figure_spec import Axis, Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
+from tfgui.gui.features.wells.tie_tracks import SYNTHETIC, blend_strip, depth_track, drift_track
 from tfgui.gui.features.wells.well_overlays import top_marks
 from tfgui.gui.plots.trace_plot import picture_amplitude, time_frequency_picture, trace_level
 from tfgui.gui.plots.wiggles import filled_peaks
-from tfgui.progress import Progress, silent
+from tfgui.progress import Progress, part, silent
 from tfgui.project.model import Project, find
 from tfgui.project.well_item import WellEntry
 from tfgui.wells import Log, Tie, tie_well
@@ -20,15 +21,16 @@ from tfgui.wells.on_survey import require_course, trace_along
 from tfgui.wells.synthetic import in_time
 from tfgui.wells.tie_interval import logged_span
 
-SYNTHETIC, INTERVAL, _CHANCE = "#e8590c", "#00a3bf", "#8a8f98"
+INTERVAL, _CHANCE = "#00a3bf", "#8a8f98"
 _LOG_COLOURS = "#2f9e44", "#3b82f6", "#ae66e0"
 _BESIDE = 2  # traces on each side of the well
+_STRETCHED = "A stretch has been applied to its times, and chance allows for that."
 _FINE = 4  # points a sample
 
 
 @dataclass(frozen=True, eq=False)
 class TieCoords(Coords):
-    """`part` is "log", "trace" or "picture", which have time downwards, or "wavelet" or "shift"."""
+    """`part` is "wavelet" or "shift"; or "log", "drift", "trace" or "picture", which have time downwards."""
 
     tie: Tie
     part: str
@@ -59,20 +61,44 @@ def tie_of(context: RenderContext, entry: WellEntry) -> Tie:
     """Dragging gives both shift and phase, and then needs no new search."""
     well, given = entry.well, entry.tie.model_dump()
     assert well
-    given["stretch"] = given.pop("anchors") or given["stretch"]
-    if given["stretch"]:
+    least, anchors = given.pop("least_chance"), given.pop("anchors")
+    held: tuple[float | None, ...] = ()
+    if anchors:
+        given |= {"stretch": anchors, "shift": None, "max_stretch": 0.5}  # dragging has kept to the bound
+        held = None, given.pop("phase")
+    elif given["stretch"]:
         given["shift"] = None
-    held = (given.pop("shift"), given.pop("phase")) if None not in (given["shift"], given["phase"]) else ()
-    key = ("tie", well, context.survey, *given.items())
-    return context.cache.get(key, lambda: tie_well(well, context.survey, **given)).moved(*held)
+    elif None not in (given["shift"], given["phase"]):
+        held = given.pop("shift"), given.pop("phase")
+    # Not by the well itself, or every move of a top would search again.
+    used = (
+        well.time_depth,
+        well.velocity,
+        well.density,
+        well.path.points.tobytes(),
+        well.head,
+        well.lines,
+        well.kb,
+    )
+    tie = context.cache.get(
+        ("tie", used, context.survey, *given.items()), lambda: tie_well(well, context.survey, **given)
+    )
+    tie = replace(tie, well=well).moved(*held)
+    if entry.stretches:
+        tie = replace(tie, chance=max(tie.chance, least), notes=(*tie.notes, _STRETCHED))
+    return tie
 
 
 def tie_figure(
-    context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
+    context: RenderContext,
+    progress: Progress = silent,
+    preview: Preview = no_preview,
+    dragged: Tie | None = None,
 ) -> FigureSpec:
+    """While an anchor is being dragged, the tie from before the drag stands in for a new search."""
     if (entry := tied_well(context.project)) is None or entry.well is None:
         raise Refusal("Drop a well's logs here, with a sonic, to tie it to the seismic.")
-    tie = tie_of(context, entry)
+    tie = dragged.anchored(entry.tie.anchors) if dragged and entry.tie.anchors else tie_of(context, entry)
     tie = replace(tie, well=replace(tie.well, name=entry.name))
     progress(0.5)
     ends = np.array([*logged_span(tie.well), *tie.between])
@@ -86,8 +112,19 @@ def tie_figure(
     tracks = [
         _track(tie, log, colour, down) for log, colour in zip(logs, _LOG_COLOURS[-len(logs) :], strict=True)
     ]
-    tracks[0] = replace(tracks[0], y=replace(down, ticks=True))
-    row = [*tracks, *_traces(context, entry, tie, down), *_pictures(context, tie, down)]
+    beside = TieCoords(tie, "log")
+    depths = depth_track(context, tie, replace(down, ticks=True), beside)
+    drift = [drift_track(tie, down, TieCoords(tie, "drift"))] if tie.stretch else []
+    colours = blend_strip(context, tie, down, beside, part(progress, 0.5, 1))
+    row = [
+        depths,
+        *tracks,
+        *drift,
+        *_traces(context, entry, tie, down),
+        colours,
+        *_pictures(context, tie, down),
+    ]
+    widths = (0.8, *[1.1] * len(tracks + drift), 2.4 if tie.well.tops else 1.4, 2.2, 0.75, 1.5, 1.5)
     row = [
         replace(each, curves=(*each.curves, *_interval(tie, each.x)), cell=(1, i))
         for i, each in enumerate(row)
@@ -99,7 +136,7 @@ def tie_figure(
         (_search(tie), _wavelet(tie, kind), *row),
         "  ·  ".join([context.name, kind, interval, context.parameters(), *tie.notes]),
         rows=(1, 6),
-        own_columns={0: (4, 1), 1: (*[1.2] * len(tracks), 2.4 if tie.well.tops else 1.4, 2.2, 1.6, 1.6)},
+        own_columns={0: (4, 1), 1: widths},
     )
 
 
@@ -116,7 +153,7 @@ def _track(tie: Tie, log: Log, colour: str, down: Axis) -> PlotSpec:
         title, unit, scale = (
             ("Velocity", "km/s", 1000) if log is tie.well.velocity else ("Density", "g/cc", 1000)
         )
-    values = in_time(tie.well, log, edges / 1000 - tie.shift) / scale
+    values = in_time(tie.tied_well, log, edges / 1000) / scale
     known = values[np.isfinite(values)]
     low, high = np.percentile(known, [0.5, 99.5]) if len(known) else (0, 1)
     spare = 0.05 * (high - low) or 0.5
@@ -157,10 +194,13 @@ def _traces(context: RenderContext, entry: WellEntry, tie: Tie, down: Axis) -> l
         for curve in _wiggle(tie, trace, n, down, None, 0.35 if n else 0.8)
     ]
     seismic += _wiggle(tie, tie.synthetic, 0, down, SYNTHETIC, 0)
-    times = (tie.well.time_at(list(tie.well.tops.values())) + tie.shift) * 1000
+    times = tie.tied_well.time_at(list(tie.well.tops.values())) * 1000
     shown = np.where((times > down.low) & (times < down.high), 0.0, np.nan)
     tops = top_marks(list(tie.well.tops), shown, times, 1.0, None)
     made = (*_wiggle(tie, tie.synthetic, 0, down, SYNTHETIC, 0.8), *tops)
+    for _, time in tie.anchors:
+        ends = np.array([min(traces) - 1.2, max(traces) + 1.2])
+        seismic.append(Curve(ends, np.full(2, 1000 * time), SYNTHETIC, 0, dots=6))
     across = Axis("", "along the well", min(traces) - 1.4, max(traces) + 1.4, ticks=False)
     return [
         PlotSpec(
@@ -185,11 +225,9 @@ def _pictures(context: RenderContext, tie: Tie, down: Axis) -> list[PlotSpec]:
     for name, amplitude in zip(("Synthetic", "Seismic"), amplitudes, strict=True):
         made = time_frequency_picture(context.but(ridges=False), amplitude, level)
         layers = tuple(replace(layer, y=(whole.low, whole.high)) for layer in made.layers)
-        title, legend = (
-            f"{name}, {context.view.analysis.for_one_trace.method.upper()}",
-            made.legend if pictures else None,
-        )
-        pictures.append(PlotSpec(title, made.x, down, TieCoords(tie, "picture"), layers, (), legend))
+        title = f"{name}, {context.view.analysis.for_one_trace.method.upper()}"
+        across = replace(made.x, label=context.survey.domain.f_unit)
+        pictures.append(PlotSpec(title, across, down, TieCoords(tie, "picture"), layers))
     return pictures
 
 
