@@ -20,7 +20,9 @@ def survey(folder):
     return survey
 
 
-@pytest.mark.parametrize("name", [name for name in ATTRIBUTES if not name.startswith(("confidence", "depth"))])
+@pytest.mark.parametrize(
+    "name", [name for name in ATTRIBUTES if not name.startswith(("confidence", "depth"))]
+)
 def test_every_attribute_is_that_of_a_script(tfgui, survey, name):
     tfgui(
         f"map tones.sgy --horizon upper.txt --base lower.txt --fraction 0.3 --shift 4 --show {name} -o a.npz"

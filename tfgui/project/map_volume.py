@@ -51,7 +51,8 @@ class MapVolume:
     def kinds(self, view: View) -> list[tuple[str, VolumeRange]]:
         """Name and range of the measured volume, then of those that net-to-gross and porosity give."""
         share, porosity = None if self.net else view.volume.net_to_gross, view.volume.porosity
-        found = [("Net sand volume" if self.net else "Gross rock volume", self.range)]
+        gross = "Volume of one fitted bed" if view.volume.base == "bed" else "Gross rock volume"
+        found = [("Net sand volume" if self.net else gross, self.range)]
         if share:
             found.append((f"Net rock volume, N/G {100 * share:.3g} %", self.range.scaled(share)))
         if porosity:

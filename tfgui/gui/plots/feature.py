@@ -38,6 +38,7 @@ class Panel:
     title: str
     build: Callable[[App], QWidget]
     behind: str | None = "transform"  # the dock behind which it starts as a tab; None has its own place
+    on_request: bool = False  # it has no tab until it has been asked for
 
 
 @dataclass(frozen=True)

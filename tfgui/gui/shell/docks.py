@@ -169,7 +169,10 @@ class Docks(QObject):
         """Arrange the docks as at the first start, after which the views follow the data again."""
         self._app.own_layout = False
         self._away, self._before_enlarging = set(), None
-        self._place(self._plan(), set(self.all) - set(self._on_request))
+        self._place(
+            self._plan(),
+            set(self.all) - {*self._on_request, *(n for n, each in self._panels.items() if each.on_request)},
+        )
         for name in ("survey", "transform", "section"):
             self.bring_up(name)
         self._make_way()

@@ -68,8 +68,8 @@ def _verdict(found: Crossplot, scale: float) -> tuple[str, str]:
     said = "a relation" if found.chance < _CONVINCING and line < mean else "no convincing relation"
     return (
         f"Correlation {found.correlation:+.2f} at {count} wells: {said}",
-        f"Unrelated values do as well {100 * max(found.chance, 0.001):.2g} % of the time. At a well that is left"
-        f" out the line misses by {line:.3g}, and the mean of the others by {mean:.3g}.",
+        f"Unrelated values do as well {100 * max(found.chance, 0.001):.2g} % of the time. At a well that is"
+        f" left out the line misses by {line:.3g}, and the mean of the others by {mean:.3g}.",
     )
 
 

@@ -8,7 +8,7 @@ from tfgui.gui.plots.feature import Feature, MapOverlay, Panel
 
 FEATURE = Feature(
     panes=(VolumePane,),
-    panels=(Panel(depth_actions.PANEL, "Depth", DepthPanel),),
+    panels=(Panel(depth_actions.PANEL, "Depth", DepthPanel, on_request=True),),
     map_overlays=(MapOverlay(depth_overlays.on_depth_map, depth_overlays.footnote),),
     slow_section_overlays=(depth_overlays.volume_on_section,),
     readouts=(depth_under,),

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tfgui.gui.core.actions import Action, no_volume
+from tfgui.gui.core.actions import Action, no_survey, no_volume
 from tfgui.gui.core.app import App
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
@@ -86,4 +86,10 @@ VOLUME = Action(
     icon="cube-outline",
     disabled_reason=no_area,
 )
-MENU = (DEPTH_MAP, VOLUME)
+SETTINGS = Action(
+    "Velocity and units",
+    lambda app: app.raised.emit(PANEL),
+    "Where the depths under the cursor come from, and metres or feet",
+    disabled_reason=no_survey,
+)
+MENU = (DEPTH_MAP, VOLUME, SETTINGS)

@@ -42,7 +42,7 @@ def shown_volume(context: RenderContext, progress: Progress = silent) -> "MapVol
 def on_depth_map(
     context: RenderContext, attribute: Attribute, surface: Surface, picture: PlotSpec, progress: Progress
 ) -> PlotSpec:
-    """Label each well with its depth and its error when left out, and outline the volume."""
+    """Label each well with its error when it is left out, and outline the volume."""
     if attribute.needs != "depth":
         return picture
     curves = _with_errors(context, context.depth(surface, progress), picture.curves)
@@ -81,10 +81,8 @@ def _with_errors(context: RenderContext, depth: "DepthMap", curves: tuple[Curve,
     ]
     for name, well in used.items():
         y, x = line_numbers(context.survey, [well.row], [well.column])
-        error = f", error {text(well.error, '+')}" if np.isfinite(well.error) else ""
-        kept.append(
-            Curve(x, y, colours[name], 0, dots=10, label=f"{name}  {text(well.depth)}{error}", tag="note")
-        )
+        error = f"error {text(well.error, '+')}" if np.isfinite(well.error) else text(well.depth)
+        kept.append(Curve(x, y, colours[name], 0, dots=10, label=f"{name}, {error}", tag="note"))
     return tuple(kept)
 
 

@@ -33,7 +33,7 @@ def _set_anchors(app: App, anchors: Anchors, step: object = None, **fields: obje
 
 
 def start_anchor_drag(app: App, tie: Tie, start: Gesture) -> Move | None:
-    """Take hold of the anchor under the mouse, or put a new one there. It moves as far as the bound allows."""
+    """Take hold of the anchor under the mouse, or put a new one there. It moves within the bound."""
     if (entry := tied_well(app.state.project)) is None:
         return None
     anchors, step = entry.tie.anchors or tie.anchors, object()

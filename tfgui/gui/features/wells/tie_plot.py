@@ -114,7 +114,7 @@ def tie_figure(
     ]
     beside = TieCoords(tie, "log")
     depths = depth_track(context, tie, replace(down, ticks=True), beside)
-    drift = [drift_track(tie, down, TieCoords(tie, "drift"))] if tie.stretch else []
+    drift = [drift_track(tie, down, TieCoords(tie, "drift"))]
     colours = blend_strip(context, tie, down, beside, part(progress, 0.5, 1))
     row = [
         depths,
@@ -124,7 +124,7 @@ def tie_figure(
         colours,
         *_pictures(context, tie, down),
     ]
-    widths = (0.8, *[1.1] * len(tracks + drift), 2.4 if tie.well.tops else 1.4, 2.2, 0.75, 1.5, 1.5)
+    widths = (0.8, *[1.1] * len(tracks + drift), 2.9 if tie.well.tops else 1.4, 2.1, 0.7, 1.45, 1.35)
     row = [
         replace(each, curves=(*each.curves, *_interval(tie, each.x)), cell=(1, i))
         for i, each in enumerate(row)

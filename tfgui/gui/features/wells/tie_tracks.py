@@ -37,16 +37,16 @@ def depth_track(context: RenderContext, tie: Tie, down: Axis, coords: Coords) ->
 
 def drift_track(tie: Tie, down: Axis, coords: Coords) -> PlotSpec:
     """How much later than in the well each time lies on the seismic, with a dot at each anchor."""
-    own, moved = 1000 * np.transpose(tie.anchors)
+    own, moved = 1000 * np.transpose(tie.anchors or [(tie.between[0], tie.between[0] + tie.shift)])
     drifts, ends = moved - own, np.array([down.low, down.high])
     low, high = min(drifts.min(), 0), max(drifts.max(), 0)
     spare = max(0.15 * (high - low), 2)
     curves = (
         Curve(np.zeros(2), ends, _RULE, 1, dashed=True),
         Curve(np.r_[drifts[0], drifts, drifts[-1]], np.r_[ends[0], moved, ends[1]], SYNTHETIC, 2, plain=True),
-        Curve(drifts, moved, SYNTHETIC, 0, dots=8),
+        Curve(drifts, moved, SYNTHETIC, 0, dots=8 * bool(tie.anchors)),
     )
-    label = f"{drifts.min():+.0f} to {drifts.max():+.0f} ms"
+    label = "…".join(dict.fromkeys(f"{each:+.0f}" for each in (drifts.min(), drifts.max()))) + " ms"
     return PlotSpec(
         "Drift", Axis("", label, low - spare, high + spare, ticks=False), down, coords, curves=curves
     )
