@@ -1,6 +1,5 @@
 """The filters' pictures and tables in docs/validation.md. The tables of real data need the public files."""
 
-import time
 import warnings
 from functools import partial
 
@@ -8,14 +7,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from docs.remake._tables import DOCS, replace_table
-from tests.benchmarks.timing import machine, ranges, table
+from tests.benchmarks.timing import ranges, table
 from tests.conftest import DATA
 from tests.filters import baselines as best
 from tests.filters import cubes, land
 from tfgui import ResultWarning, denoise, open_survey
 from tfgui.arrays import Floats
-from tfgui.filters.masks import Box
-from tfgui.filters.recipes import FK, Denoise, GroundRoll, HighPass, Masking
+from tfgui.filters.recipes import FK, Denoise, GroundRoll, HighPass
 from tfgui.synthetic.noisy_sections import folded_section, with_noise
 from tfgui.synthetic.shots import land_shot, spread
 
@@ -218,34 +216,8 @@ def random_noise() -> str:
     return table(["Generated section", "Best f-x", "Best SST threshold", "Default"], rows)
 
 
-def cost() -> str:
-    shot = land_shot(spread(10, 240, split=True))
-    gather = with_noise(shot.gather, DT, 25)
-    recipes = {
-        "Noise on a line": Denoise(),
-        "f-x": Denoise(method="fx"),
-        "SST threshold": Denoise(method="threshold"),
-        "Ground roll": GroundRoll(),
-        "SST masks": Masking(masks=(Box(times=(0, 1), freqs=(0, 20)),)),
-        "High-pass": HighPass(),
-        "f-k": FK(),
-    }
-    cube = np.random.default_rng(0).standard_normal((144, 144, gather.shape[1]), np.float32)
-    works = {"Noise in 3D": partial(denoise, cube, DT)}
-    works |= {name: partial(each.apply, gather, DT, offsets=shot.offsets) for name, each in recipes.items()}
-    row = []
-    for work in works.values():
-        clock = []
-        for _ in range(4):
-            clock.append(time.process_time())
-            traces = work()[..., 0].size
-        row.append(f"{1000 * np.diff(clock).min() / traces:.2g}")
-    return f"{table(list(works), [row])}\n\nMeasured on {machine()}."
-
-
 def main() -> None:
     warnings.simplefilter("ignore", ResultWarning)  # the search for the best settings tries bad ones too
     real = [real_cubes, real_lines, real_shots] * DATA.is_dir()
     for make in (*real, small_features, false_events, ground_roll, random_noise):
         replace_table("validation.md", make.__name__, make())
-    replace_table("performance.md", "cost", cost())

@@ -1,5 +1,7 @@
 """Coherence against plain single-band numpy: processor time, and how surely each finds a small fault."""
 
+import sys
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
@@ -107,11 +109,15 @@ def speeds():
     return table(("Map", "numpy script", "Coherence", "Faster by"), rows)
 
 
-if __name__ == "__main__":
+if __name__ == "__main__" and sys.argv[1:] == ["faults"]:
+    print(
+        f"{sureness()}\n\nThe area under the curve for a fault of {1000 * THROW:g} ms and any strike, put in "
+        f"with noise at {DECIBELS} dB: the mean and range of {CASES} cubes. The real crops' own faults and "
+        "channels count as false alarms."
+    )
+elif __name__ == "__main__":
     print(
         f"{speeds()}\n\nProcessor time, median of {ROUNDS}. The script takes the eigenvalues of 3 × 3 traces "
         "in one band with no dip, from a cube in memory; tfgui reads the real files, and follows the dip. "
-        f"Measured on {machine()}.\n\n{sureness()}\n\nThe area under the curve for a fault of "
-        f"{1000 * THROW:g} ms and any strike, put in with noise at {DECIBELS} dB: the mean and range of "
-        f"{CASES} cubes. The real crops' own faults and channels count as false alarms."
+        f"Measured on {machine()}."
     )

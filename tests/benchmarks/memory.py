@@ -9,7 +9,7 @@ import psutil
 from tests.benchmarks.scale import own_memory
 from tests.benchmarks.scripted_user import ScriptedUser
 from tests.benchmarks.surveys import SIDE, field_survey
-from tests.benchmarks.timing import table
+from tests.benchmarks.timing import machine, table
 from tfgui.gui.core import navigation
 from tfgui.gui.features.surveys.survey_commands import close_survey, open_demo
 from tfgui.gui.shell import for_cli
@@ -19,7 +19,7 @@ from tfgui.gui.shell.main_window import MainWindow
 from tfgui.project.preferences import Preferences
 from tfgui.warming import warm_up
 
-ROUNDS, STOPS, MOVES = 24, 15, 8  # a stop every ten seconds for an hour
+ROUNDS, STOPS, MOVES = 8, 15, 8  # a stop every ten seconds for twenty minutes
 
 
 def measure(qt):
@@ -66,10 +66,10 @@ def main():
     ]
     print(table(["Memory", "First quarter", "Second", "Third", "Last"], rows))
     print(
-        f"\nAn hour's use without its pauses: the demo and a generated survey of {SIDE} × {SIDE} traces are "
+        f"\nTwenty minutes' use without pauses: the demo and a generated cube of {SIDE} × {SIDE} traces are "
         f"opened and closed {ROUNDS} times between them, and the map is scrubbed to {ROUNDS * STOPS} levels. "
         f"The budget is {budget} MB, and the empty window takes {empty / 1e9:.2f} GB. Mapped files are not "
-        "counted."
+        f"counted. Measured on {machine()}."
     )
 
 

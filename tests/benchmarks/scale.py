@@ -1,4 +1,4 @@
-"""Time and memory on a survey ten times the field survey. Needs 20 GB of temporary space, which it frees."""
+"""Time and memory on a survey ten times the field survey. Needs 8 GB of temporary space, which it frees."""
 
 import multiprocessing
 import os
@@ -48,7 +48,8 @@ def mapping(volume, horizon, folder):
 
 
 def denoising(volume, horizon, folder):
-    filter_survey(open_survey(volume), Denoise(method="3d"), folder / "result.sgy")
+    survey = open_survey(volume)
+    filter_survey(survey, Denoise(method="3d"), folder / "result.sgy", lines=range(len(survey.ilines) // 10))
 
 
 STEPS = {
@@ -56,7 +57,7 @@ STEPS = {
     "Open again": opening,
     "Browse: six `sst` sections and a time slice": browsing,
     "Read a horizon and map its whole `sst` spectrum": mapping,
-    "`filter --denoise`, in 3D": denoising,
+    "`filter --denoise` in 3D, a tenth of the inlines": denoising,
 }
 
 

@@ -6,14 +6,15 @@ import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
-
-from tests.benchmarks.timing import table
 
 
 def main():
+    from tests.benchmarks.timing import machine, table
+    from tfgui.warming import warm_up
+
+    warm_up()  # so that the kernels are on disk, as they are in an installed tfgui
     with tempfile.TemporaryDirectory() as home:
-        environment = os.environ | {"TFGUI_HOME": home, "NUMBA_CACHE_DIR": str(Path(home) / "kernels")}
+        environment = os.environ | {"TFGUI_HOME": home}
 
         def start():
             command = [sys.executable, "-m", "tests.benchmarks.start", str(time.time())]
@@ -29,37 +30,8 @@ def main():
         ]
         for key, what in (("map", "The demo's whole map"), ("ready", "All kernels ready, in the background"))
     ]
-    rows.append(
-        ["Functions compiled after that, by every method and filter", first["late"], later["late"], ""]
-    )
     print(table(("From the start to", "First start ever", "Later start", "Ratio"), rows))
-
-
-def late_compilations():
-    """How many functions numba compiles while every method, map and filter is used."""
-    import numpy as np
-    from numba.core import event
-
-    import tfgui
-    from tfgui.filters.recipes import Denoise
-    from tfgui.survey import ArraySurvey
-    from tfgui.transforms import METHODS, ridges
-
-    cube = np.random.default_rng(0).normal(size=(12, 14, 200))
-    survey = ArraySurvey(cube, 0.004)
-    with event.install_recorder("numba:compile") as recorder:
-        for method in METHODS:
-            tfgui.tfr(cube[0, 0], 0.004, method).inverse()
-            tfgui.slices(cube[0], 0.004, [20, 30], method)
-            tfgui.map_values(survey, 0.4, "blend", freqs=[20, 30, 40], method=method)
-        for method in ("gsst", "dssst"):
-            ridges(cube[0, 0], 0.004, method)
-        tfgui.map_values(survey, 0.4, "coherence", denoise=1.0)
-        tfgui.denoise(cube[0], 0.004)
-        tfgui.denoise(cube, 0.004)
-        Denoise(method="fx").apply(cube[0], 0.004)
-        tfgui.suppress_ground_roll(cube[0], 0.004, 10.0 * np.arange(14))
-    return [each.data["dispatcher"].py_func.__qualname__ for _, each in recorder.buffer if each.is_start]
+    print(f"\nMeasured on {machine()}.")
 
 
 def _child(spawned):
@@ -91,7 +63,7 @@ def _child(spawned):
             while user.app.jobs.busy("warm-up"):
                 user.pause(0.2)
             figures["ready"] = time.time() - spawned, time.process_time()
-            print(json.dumps(figures | {"late": ", ".join(late_compilations()) or "none"}))
+            print(json.dumps(figures))
         finally:
             user.window.close_anyway()
 

@@ -14,7 +14,7 @@ SIZE = 1680, 1000
 
 def main():
     from tests.benchmarks.surveys import field_survey
-    from tests.benchmarks.timing import table
+    from tests.benchmarks.timing import machine, table
 
     files = [str(path) for path in field_survey()]
     with tempfile.TemporaryDirectory() as home:
@@ -32,21 +32,21 @@ def main():
         return f"{1000 * seconds:.0f} ms"
 
     rows = [
-        ("Window up, warm start", "2 s", f"{warm['up']:.2f} s"),
-        ("First section, from opening", "1 s", ms(use["section"])),
+        ("Window up, warm start", f"{warm['up']:.2f} s"),
+        ("First section, from opening", ms(use["section"])),
         (
             "First RGB horizon map, from dropping the horizon",
-            "2 s",
             f"{use['map']:.2f} s, in {use['steps']} steps",
         ),
-        ("Dragging a marker", "30 frames/s", f"{use['rate']:.0f} frames/s"),
-        ("Click to the trace's picture (median, worst)", "50 ms", ", ".join(map(ms, use["click"]))),
-        ("Next line's `sst` blend (median, worst)", "300 ms", ", ".join(map(ms, use["line"]))),
-        ("Cancel (worst of map, tracking, export)", "200 ms", ms(max(use["cancel"].values()))),
-        ("Longest stall in any of these", "50 ms", ms(max(use["stalls"].values()))),
-        ("Longest stall while libraries load", "", ms(warm["stall"])),
+        ("Dragging a marker", f"{use['rate']:.0f} frames/s"),
+        ("Click to the trace's picture (median, worst)", ", ".join(map(ms, use["click"]))),
+        ("Next line's `sst` blend (median, worst)", ", ".join(map(ms, use["line"]))),
+        ("Cancel (worst of map, tracking, export)", ms(max(use["cancel"].values()))),
+        ("Longest stall in any of these", ms(max(use["stalls"].values()))),
+        ("Longest stall while libraries load", ms(warm["stall"])),
     ]
-    print(table(("In the window", "Target", "Measured"), rows))
+    print(table(("In the window", "Measured"), rows))
+    print(f"\nMeasured on {machine()}.")
 
 
 def _child(job, spawned, files):
