@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from tfgui.cli import main
 from tfgui.project.sources import open_data
 from tfgui.project.store import load_project, save_project
 
@@ -36,6 +37,14 @@ def test_a_moved_horizon_is_announced_until_the_project_is_saved(study):
     assert "has changed: its values lie 20 ms deeper on average" in said
     save_project(study, data.project)
     assert open_data(load_project(study)).notes == []
+
+
+def test_the_report_command_announces_a_moved_horizon_too(study, qapp, capsys):
+    project = open_data(load_project(study)).project
+    save_project(study, project.but(captures=project.captures[:1], bodies=(), wells=()))
+    add_to_last_column(study.with_name("base.txt"), 20)
+    assert main(["report", str(study), "-o", str(study.with_suffix(".pdf"))]) == 0
+    assert "20 ms deeper" in capsys.readouterr().err
 
 
 def test_moved_checkshots_are_announced_with_the_shift_that_they_outdate(study):

@@ -17,7 +17,7 @@ FilterName = Literal["denoise", "ground_roll", "masking", "high_pass", "fk"]
 
 
 class Setup(Stored):
-    """What is chosen for one survey: a cone or a spacing means nothing on another."""
+    """The filter settings of one survey, since a cone or a spacing means nothing on another."""
 
     chosen: FilterName = "denoise"
     denoise: Denoise = Denoise()
@@ -49,7 +49,7 @@ class Filtering(Stored):
     setups: dict[str, Setup] = Field(default_factory=dict)  # by survey id, once something is changed
 
     def setup(self, view: View, survey: Survey | None) -> Setup:
-        """Of the survey in view. It starts with the filter that suits its kind."""
+        """Return the filter settings of the survey in view, at first with the filter that suits it."""
         if stored := self.setups.get(view.survey or ""):
             return stored
         if survey is None:
@@ -60,11 +60,11 @@ class Filtering(Stored):
         return self.but(setups=self.setups | {view.survey or "": self.setup(view, survey).but(**changes)})
 
     def masking_in(self, view: View) -> Masking:
-        """The masks act in the picture on which they are drawn, which is that of the view's transform."""
+        """Return the masks with the view's transform, in whose picture they were drawn."""
         analysis = view.analysis.for_one_trace
         return self.masking.model_copy(update={"method": analysis.method, "window": analysis.window})
 
     def recipe(self, view: View, survey: Survey | None) -> BaseRecipe:
-        """The chosen filter."""
+        """Return the settings of the filter that is chosen for the survey in view."""
         setup = self.setup(view, survey)
         return self.masking_in(view) if setup.chosen == "masking" else getattr(setup, setup.chosen)

@@ -31,7 +31,7 @@ class Step:
 
 
 class History:
-    """Undo brings back the user's work and leaves the view where it is."""
+    """The project's steps to undo and redo. They bring back the user's work, and leave the view as it is."""
 
     def __init__(self, project: Project, *, saved: bool = True, stamp: str = "") -> None:
         self.project = project

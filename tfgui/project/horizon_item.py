@@ -71,7 +71,7 @@ class HorizonEntry(Gridded):
         return self.but(file=None, seeds=()) if self.grid else None
 
     def captured(self, view: View, pane: PaneName) -> Self | None:
-        """A filter's masks may follow a horizon that is hidden."""
+        """Return the copy for a capture of `pane`, if it needs one. Masks may follow a hidden horizon."""
         return self.standalone() if pane == "filter" or (self.visible and pane != "map") else None
 
     def outside(self, survey: Survey) -> int:

@@ -48,7 +48,7 @@ def register_kind(kind: type[GridItem], name: str) -> None:
 
 @cache
 def _adapter(kind: Any) -> TypeAdapter[Any]:
-    """Validates {name: items}, so that an error's location starts with the kind's name."""
+    """Build a validator of {name: items}, so that an error's location starts with the kind's name."""
     items: Any = Annotated[tuple[kind, ...], AfterValidator(kind.check_limits)]
     return TypeAdapter(dict[str, items])
 

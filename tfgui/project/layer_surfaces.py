@@ -90,7 +90,7 @@ def _layer_key(recipe: SurfaceRecipe, survey: Survey, shift: float) -> tuple[Sur
 
 
 def _clicks(recipe: SurfaceRecipe, survey: Survey) -> tuple[Seed, ...]:
-    """If no click is on the survey, all are taken, so that following them says where they are."""
+    """Select the recipe's clicks on the survey, or else all, so that a refusal says where they are."""
     return seeds_on(survey, recipe.through) or recipe.through
 
 
@@ -184,7 +184,7 @@ def layer_at_hand(recipe: SurfaceRecipe, survey: Survey, cache: Cache, shift: fl
 
 
 def _stack_key(recipe: SurfaceRecipe, survey: Survey) -> tuple[object, ...]:
-    """One click chooses a layer of the stack. Further ones correct it, and so change the stack."""
+    """Make a stack's cache key. One click only chooses a layer; further ones change the stack."""
     corrected = recipe.kind == "layer" and len(seeds_on(survey, recipe.through)) > 1
     return "stack", survey, recipe.faults, recipe.guides, recipe.through if corrected else ()
 

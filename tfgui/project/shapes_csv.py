@@ -40,7 +40,7 @@ def _from_text(cell: str) -> str:
 
 
 def _measured(survey: Survey) -> tuple[str, str, str, str]:
-    """The columns whose names depend on the survey: line, trace, time and frequency."""
+    """Name the columns that depend on the survey: line, trace, time and frequency."""
     domain = survey.domain
     z, frequency = f"{domain.z_label} ({domain.z_unit})", f"{domain.f_label} ({domain.f_unit})"
     return survey.line_label, survey.trace_label, z, frequency
@@ -56,7 +56,7 @@ def _xy(survey: Survey, inline: float, crossline: float) -> Sequence[object]:
 
 
 def write_picks(path: Path, picks: Sequence[Shape], survey: Survey, inputs: Iterable[Path] = ()) -> None:
-    """In UTF-8, with the mark by which spreadsheets know it."""
+    """Write shapes as CSV, a row for each corner, in UTF-8 with the mark that spreadsheets look for."""
     line, trace, *units = _measured(survey)
     with replacing(path, inputs) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as file:
         table = csv.writer(file)
@@ -74,7 +74,7 @@ def write_picks(path: Path, picks: Sequence[Shape], survey: Survey, inputs: Iter
 
 
 def _find_header(text: str) -> tuple[str, int, list[str]] | None:
-    """The separator, the header's line and its column names."""
+    """Find the table's separator, the line of its header, and its column names."""
     for number, line in enumerate(text[:8000].splitlines()[:_TITLE_ROWS], 1):
         for separator in ",;\t":
             names = [name.lower() for name in split(line, separator)]
@@ -110,7 +110,7 @@ def read_picks(path: Path, survey: Survey, survey_id: str) -> list[Shape]:
 
 
 def _rows(text: str, survey: Survey, file: str) -> list[Row]:
-    """The rows by column, with numbers in Python's spelling and each row's line number under "#"."""
+    """Read the rows by column name, with numbers in Python's spelling and the line number under "#"."""
     separator, first, names = _find_header(text) or (",", 1, [])
     numeric = [name.lower() for name in (*_measured(survey), "Amplitude")]
     for name in ("Pick", "Name", "Shape", "On", *_measured(survey)[:3]):
@@ -144,7 +144,7 @@ def _rows(text: str, survey: Survey, file: str) -> list[Row]:
 
 
 def _groups(rows: list[Row]) -> Iterator[list[Row]]:
-    """The rows of each pick. Sorting them in a spreadsheet loses the order of the corners."""
+    """Gather the rows of each shape. Sorting them in a spreadsheet loses the order of its corners."""
     seen = set()
     for number, each in groupby(rows, lambda row: row["pick"]):
         first, *_ = group = list(each)

@@ -27,7 +27,7 @@ def save_project(path: Path, project: Project) -> None:
 
 
 def _name_followed_horizons(fields: dict[str, Any]) -> None:
-    """Masks followed their survey's first horizon, which on a shared grid may now be another volume's."""
+    """Name the horizon that version 1's masks followed: their own survey's first."""
     for survey, setup in fields.get("filtering", {}).get("setups", {}).items():
         own = (each["id"] for each in fields.get("horizons", ()) if each["survey"] == survey)
         setup["horizon"] = setup.get("horizon") or next(own, None)

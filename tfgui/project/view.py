@@ -128,7 +128,7 @@ class View(Look):
     @model_validator(mode="before")
     @classmethod
     def _gather_surface(cls, fields: Any) -> Any:
-        """Files, the constructor and `but` may give the recipe's fields beside the view's own."""
+        """Collect the recipe's fields, which files, the constructor and `but` give beside the view's."""
         if not isinstance(fields, dict) or not (names := _OF_THE_SURFACE & fields.keys()):
             return fields
         rest = {name: value for name, value in fields.items() if name not in names}

@@ -162,7 +162,7 @@ def surface_from(
 
 
 def _shift_in_layers(recipe: SurfaceRecipe) -> float:
-    """A layer's shift goes to another layer of the stack. Any other surface is simply moved."""
+    """Return the part of a shift that goes to another layer of the stack, rather than moving one."""
     return recipe.shift if recipe.kind == "layer" and not recipe.base else 0.0
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.gui.core.figure_spec import HATCH, Curve, Raster
 from tfgui.gui.core.render_context import RenderContext
-from tfgui.gui.plots.stack_section import SURE
+from tfgui.gui.plots.stack_section import SURE, broad_confidence
 from tfgui.interpret import relief
 from tfgui.interpret.attributes.attribute_table import EDGES
 from tfgui.interpret.colour_scales import percentile
@@ -74,7 +74,7 @@ def veils(context: RenderContext, surface: Surface, values: Floats, progress: Pr
         layers.append(_veil(view.relief * 0.8 * -light * has_data, 0))
         layers.append(_veil(view.relief * 0.3 * light * has_data, 255))
     if view.dim and surface.confidence is not None:
-        layers.append(doubt_veil(surface.confidence, has_data))
+        layers.append(doubt_veil(broad_confidence(surface.confidence, surface.stride), has_data))
     return layers
 
 

@@ -18,7 +18,18 @@ if TYPE_CHECKING:
 
 SURE = 0.5  # the confidence below which a layer is drawn grey
 _PINCHED = 0.15  # of its usual thickness, below which a layer is missing and not merely thin
+_WIDE = 13  # traces: a narrower area of doubt, such as a channel, is not greyed on a map
 _FAR = 1e3  # s or km: beyond any record
+
+
+def broad_confidence(confidence: Floats, stride: int = 1) -> Floats:
+    """Fill the narrow lows in a map of confidence, which holds every `stride`th line.
+
+    A channel lowers it because its traces differ, while the layer is sure on both of its banks.
+    """
+    from scipy.ndimage import grey_closing  # kept off the start-up path
+
+    return np.asarray(grey_closing(confidence, _WIDE // stride | 1, mode="nearest"))
 
 
 class StackSection(NamedTuple):

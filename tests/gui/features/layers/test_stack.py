@@ -1,17 +1,20 @@
 """The layer stack in the window, against the true times of generated layers."""
 
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from PySide6.QtWidgets import QAbstractButton
 
-from tests.faulted_cubes import COLUMNS, write_ambiguous
+from tests.faulted_cubes import COLUMNS, ROWS, write_ambiguous
 from tests.gui.test_layers import ROW, click, on_map, open_layers, share
 from tfgui.gui.core.figure_spec import Curve
 from tfgui.gui.features.browser import selection
+from tfgui.gui.plots import shading
 from tfgui.interpret import layers
 from tfgui.interpret.cache import Cache
+from tfgui.progress import silent
 from tfgui.project.horizon_grid import Grid
 from tfgui.project.layer_surfaces import layer_of
 from tfgui.project.model import HorizonEntry
@@ -131,6 +134,14 @@ def test_a_doubtful_match_is_grey_until_one_click_settles_it(user, tmp_path, thr
     user.click("match", *offered[index][1], plot=1 + index)
     assert share(on_map(user), truth, 0.012) > 0.85
     assert len(user.state.view.through) == 2 and not button.isVisible()
+
+
+def test_a_block_in_doubt_is_greyed_and_a_channel_is_not(user, earth):
+    confidence = np.where((abs(COLUMNS - 12 - ROWS / 3) < 4) | (COLUMNS > 40), 0.1, 0.9)
+    surface = replace(user.app.context().surface(), confidence=confidence)
+    (veil,) = shading.veils(user.app.context(), surface, surface.times, silent)
+    opacity = [veil.image.pixelColor(column, ROW).alphaF() for column in (2, 17, 30, 50)]
+    assert opacity == pytest.approx([0, 0, 0, 0.85], abs=0.01)
 
 
 def test_a_horizon_that_guides_the_layers_carries_the_others_over_a_fault(user, tmp_path):

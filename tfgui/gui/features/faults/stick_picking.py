@@ -109,7 +109,7 @@ def _replace_instead(state: State, fault: FaultEntry, new: FaultEntry, replaced:
 def _change(
     state: State, label: str, fault: FaultEntry, sticks: tuple[Stick, ...], merge: object = None
 ) -> None:
-    """Editing a proposed fault accepts it, and a fault goes with its last stick."""
+    """Give a fault new sticks, which accepts a proposed one. With none, the fault is deleted."""
     if sticks:
         state.with_undo(label, fault.but(sticks=sticks, status="accepted", visible=True), merge=merge)
     else:

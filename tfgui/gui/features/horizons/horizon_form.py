@@ -104,7 +104,7 @@ class HorizonForm(QWidget):
             edit.setText(_shown(name, getattr(options, name)))
 
     def options(self) -> HorizonOptions:
-        """What the controls say, or a ValueError."""
+        """Read the import options from the controls. Raises ValueError if a field cannot be read."""
         values = {name: box.currentData() for name, box in self.boxes.items()}
         texts = {name: edit.text().strip() for name, edit in self.edits.items()}
         if text := texts["position_columns"]:

@@ -48,7 +48,7 @@ def inspect(path: Path, survey: Survey, options: HorizonOptions, progress: Progr
 
 
 def _picture(survey: Survey, horizon: Horizon) -> PlotSpec:
-    """A map over the whole survey, or the profile along a 2D line."""
+    """Draw the horizon as a map of the whole survey, or as its profile along a 2D line."""
     z = horizon.times * survey.domain.z_scale
     z_label = f"{survey.domain.z_label} ({survey.domain.z_unit})"
     title = f"{horizon.name[:60]}  ·  {horizon.picks:,} of {z.size:,} traces"
@@ -71,7 +71,7 @@ def _picture(survey: Survey, horizon: Horizon) -> PlotSpec:
 
 
 class HorizonImportDialog(ImportDialog):
-    """Show it with `open()`. After `accepted`, the file is known to read with `options`."""
+    """Asks how to read a horizon file. Once it is accepted, the file is known to read with `options`."""
 
     def __init__(
         self, path: Path, survey: Survey, options: HorizonOptions, jobs: Jobs, parent: QWidget | None = None

@@ -79,7 +79,7 @@ def _on_section(context: RenderContext, coords: SectionCoords, horizon: HorizonE
 
 
 def _in_3d(context: RenderContext, horizon: HorizonEntry) -> Iterator[Track]:
-    """A net of lines, since a sheet would hide or tint the map. The map's own horizon has none."""
+    """Draw a horizon as a net of lines, since a sheet would hide the map. The map's own gets none."""
     survey = context.survey
     if horizon.grid and horizon.id != context.view.surface.horizon:
         grids = np.broadcast_arrays(survey.ilines[:, None], survey.xlines, horizon.grid.on(survey))

@@ -18,7 +18,7 @@ from tfgui.survey.horizons import Horizon, HorizonOptions, read_horizons
 
 
 def open_horizon(app: App, path: Path, options: HorizonOptions | None = None, then: Then = nothing) -> None:
-    """Onto the current survey. A file that needed a guess, or could not be read, asks first."""
+    """Read a horizon file onto the current survey, asking first if it needs a guess or cannot be read."""
     state = app.state
     survey, survey_id = state.survey, state.view.survey
     if survey is None or survey_id is None:

@@ -120,7 +120,7 @@ def _horizon_to_pick(state: State, merge: object) -> HorizonEntry:
 
 
 def _snapped(survey: Survey, numbers: Ints, times: Floats, snap: Snap) -> Floats:
-    """NaN on dead traces."""
+    """Move times to the nearest event of the kind `snap` on their traces; NaN on dead traces."""
     traces = survey.read(numbers)
     if snap != "none":
         pairs = zip(traces, times - survey.t0, strict=True)

@@ -19,14 +19,14 @@ from tfgui.survey import Survey
 
 
 def horizon_to_mend(state: State) -> HorizonEntry | None:
-    """The selected one, or else the map's, or else the only one."""
+    """Return the selected horizon, or else the map's, or else the only one on the grid."""
     only = state.horizons[0] if len(state.horizons) == 1 else None
     horizon = find(state.horizons, state.selected) or state.horizon or only
     return horizon if horizon and horizon.grid else None
 
 
 def _polygon(state: State) -> Shape | None:
-    """The selected one, or else the last that was drawn on the map and is shown."""
+    """Return the selected polygon, or else the last that was drawn on the map and is shown."""
     picks = [p for p in state.project.here(state.project.picks) if (p.shape, p.on) == ("polygon", "map")]
     return find(picks, state.selected) or next((pick for pick in reversed(picks) if pick.visible), None)
 

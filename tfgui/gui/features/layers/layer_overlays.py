@@ -10,7 +10,7 @@ from tfgui.gui.core.figure_spec import Curve
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.plots.feature import MapOverlay
 from tfgui.gui.plots.overlays import DOT, ON_LINE, surface_across
-from tfgui.gui.plots.stack_section import SURE, stack_along
+from tfgui.gui.plots.stack_section import SURE, broad_confidence, stack_along
 from tfgui.interpret.surfaces import Surface
 from tfgui.project.view_surfaces import base_of, follows_layers, layer_so_far
 
@@ -37,7 +37,7 @@ def surface_curves(context: RenderContext, coords: SectionCoords, surface: Surfa
     recipe, line = context.view.surface, coords.line
     colour = context.horizon.colour if context.horizon else LAYER
 
-    def across(each: Surface, width: float = 1.5, dashed: bool = False) -> list[Curve]:
+    def across(each: Surface, width: float, dashed: bool = False) -> list[Curve]:
         y = surface_across(coords, each.times)
         curves = [Curve(line.positions, y, colour, width, dashed=dashed)]
         if each.confidence is not None and (low := _unsure(each.confidence[line.rows, line.columns])).any():
@@ -50,9 +50,10 @@ def surface_curves(context: RenderContext, coords: SectionCoords, surface: Surfa
     if following and (
         layer := layer_so_far(context.project, context.survey, context.cache) if moved else surface
     ):
-        curves += across(layer)
+        curves += across(layer, 1 if moved else 2)
     if moved and not surface.span and (following or context.horizon):
-        curves += across(surface, 1.5 if following else 1, dashed=True)
+        is_a_layer = following and not base_of(context.project)
+        curves += across(surface, 2 if is_a_layer else 1, dashed=not is_a_layer)
     if following:
         seeds = np.array(recipe.through)
         index, distance = coords.nearest(seeds[:, 0], seeds[:, 1])
@@ -93,17 +94,18 @@ def stack_curves(context: RenderContext, coords: SectionCoords, surface: Surface
         return Curve(x, np.pad(y, ((0, 0), (0, 1)), constant_values=np.nan).ravel(), colour, 1.2, plain=True)
 
     sure, count = np.where(confidence >= SURE, y, np.nan), len(_STACK_COLOURS)
+    on_dark = context.view.seismic_colours == "Grey" or context.view.section_shows != "amplitude"
     return [
-        joined(np.where(_unsure(confidence), y, np.nan), "#707070"),
+        joined(np.where(_unsure(confidence), y, np.nan), "#d0d0d0" if on_dark else "#707070"),
         *(joined(sure[turn::count], colour) for turn, colour in enumerate(_STACK_COLOURS)),
     ]
 
 
 def _grey_key(context: RenderContext, _: object, surface: Surface, __: object) -> str:
-    unsure = (
-        surface.confidence is not None and ((surface.confidence < SURE) & np.isfinite(surface.times)).any()
-    )
-    return "  ·  grey: the layer is unsure" if context.view.dim and unsure else ""
+    if not context.view.dim or surface.confidence is None:
+        return ""
+    unsure = (broad_confidence(surface.confidence, surface.stride) < SURE) & np.isfinite(surface.times)
+    return "  ·  grey: the layer is unsure" if unsure.any() else ""
 
 
 GREY_KEY = MapOverlay(lambda context, attribute, surface, picture, progress: picture, _grey_key)

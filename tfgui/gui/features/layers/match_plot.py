@@ -30,7 +30,7 @@ _CHOICE = "#ffea00"
 
 @dataclass(frozen=True, eq=False)
 class MatchCoords(Coords):
-    """Says which clicks a picture offers, and where it draws each as (x, y)."""
+    """The clicks that a picture of a match offers, and the (x, y) at which it draws each."""
 
     choices: dict[Seed, tuple[float, float]]
     through: tuple[Seed, ...]  # the clicks of the layer that they are for
