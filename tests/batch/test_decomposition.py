@@ -84,7 +84,7 @@ def test_dead_traces_and_bad_samples_come_out_as_zeros_and_spread_nowhere(tmp_pa
         ({"freqs": [20], "band": -1}, "band"),
         ({"freqs": [20], "method": "wigner"}, "no method"),
         ({"freqs": [20], "window": {"sigma": 0.02}}, "sigma"),
-        ({"freqs": [20], "attributes": ["sweetness"]}, "no attribute"),
+        ({"freqs": [20], "attributes": ["sourness"]}, "no attribute"),
         ({"freqs": [20], "attributes": ["isochron"]}, "belongs to a surface"),
         ({"freqs": [20], "denoise": 4}, "0 to 3"),
         ({"freqs": [20, 125], "attributes": ["coherence"]}, "Nyquist"),

@@ -92,7 +92,7 @@ def coloured(path):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ("--time 500 --show sweetness", "Choose from time"),
+        ("--time 500 --show sourness", "Choose from time"),
         ("--horizon upper.txt --fraction 0.5", "--fraction needs a second horizon"),
         ("--horizon upper.txt --base lower.txt --fraction 50", "--fraction runs from 0"),
         ("--through 20,104", "is not an inline, a crossline and a time"),

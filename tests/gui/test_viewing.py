@@ -162,7 +162,7 @@ def test_a_preset_sets_method_and_display_and_users_keep_their_own(tones):
     tones.dialog().setTextValue("Mine & <b>")
     tones.dialog().accept()
     tones.choose(bar.chooser, "Gas shadow")
-    assert "shadow" in tones.spec("section").title
+    assert "Shadow zones" in tones.spec("section").title
     tones.choose(bar.chooser, "Mine & <b>")
     assert (tones.state.view.method, tones.picture("map").legend.subtractive) == ("stft", True)
     tones.push(bar.delete)

@@ -122,6 +122,6 @@ def test_dead_traces_are_blank(survey_of, name, live):
 
 def test_bad_requests_are_explained(survey_of):
     with pytest.raises(ValueError, match=r"Choose from .*shadow"):
-        find_attribute("sweetness")
+        find_attribute("sourness")
     with pytest.raises(ValueError, match="low frequency below its high one"):
         section("shadow", survey_of(np.cos(TIMES)), freqs=(35.0, 35.0))

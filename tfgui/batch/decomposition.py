@@ -190,6 +190,7 @@ def _meanings(group: _Group, domain: Domain) -> list[tuple[str, str]]:
     rows, attribute = group.freqs, ATTRIBUTES[group.attributes[0]]
     source = f", from {len(rows)} slices, {rows[0]:g} to {rows[-1]:g} {unit}" if rows else ""
     units = {"frequency": f" in {unit}", "z": f" in {domain.z_unit}", "amplitude": "", "ratio": " (0 to 1)"}
+    units["decibels"] = " in dB"
     return [(attribute.name, f"{attribute.label}{units[attribute.unit]}{source}")]
 
 

@@ -12,12 +12,13 @@ from tfgui.survey.domain import FOOT
 
 # "z" is the survey's vertical axis, in s or km. "metres" is in metres whatever that axis is,
 # and so is "feet", which is only shown in feet.
-Unit = Literal["z", "metres", "feet", "frequency", "amplitude", "ratio"]
+Unit = Literal["z", "metres", "feet", "frequency", "amplitude", "ratio", "decibels"]
 
 
 def unit_label(unit: Unit, domain: Domain) -> str:
     """Return the unit as users see it, such as "ms"; empty for amplitudes and ratios."""
-    return {"z": domain.z_unit, "metres": "m", "feet": "ft", "frequency": domain.f_unit}.get(unit, "")
+    labels = {"z": domain.z_unit, "metres": "m", "feet": "ft", "frequency": domain.f_unit, "decibels": "dB"}
+    return labels.get(unit, "")
 
 
 def in_shown_units(values: Floats, unit: Unit, domain: Domain) -> Floats:

@@ -93,7 +93,7 @@ def write_demo_project(folder: Path) -> Path:
             name="The shadow under the gas",
             caption="The gas sand absorbs high frequencies, which leaves a low-frequency shadow below it.",
             pane="section",
-            view=view.but(inline=demo.GAS_INLINE, section_shows="shadow"),
+            view=view.but(inline=demo.GAS_INLINE, section_shows="shadow-zones"),
         ),
         Capture(
             id="trace",

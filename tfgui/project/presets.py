@@ -35,7 +35,6 @@ PRESETS = (
         look=Look(
             method="sst",
             window={"cycles": 0.7},
-            section_shows="blend",
             map_shows="blend",
             edges=0.7,
             relief=0.3,
@@ -50,8 +49,8 @@ PRESETS = (
     ),
     Preset(
         name="Gas shadow",
-        hint="Low against high frequency: the shadow under gas lights up",
-        look=Look(method="sst", window={"cycles": 1.0}, section_shows="shadow", map_shows="shadow"),
+        hint="Zones that have lost their high frequencies light up. Gas does that, and so do faults",
+        look=Look(section_shows="shadow-zones", map_shows="shadow-zones"),
         pane="section",
     ),
     Preset(

@@ -34,6 +34,8 @@ def map_figure(
     """Make the map's figure. One that is not cached is first offered coarse, so that drags are smooth."""
     require_volume(context.survey)
     attribute = attribute_of(context.project)
+    if not attribute.takes_edges:
+        context = context.but(edges=0.0)
     drafted, waiting = False, part(progress, 0, 0)
 
     def spec(seen: RenderContext, surface: Surface, values: Floats, whole: Surface) -> FigureSpec:

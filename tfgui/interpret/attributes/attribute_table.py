@@ -11,6 +11,7 @@ from tfgui.interpret.attributes.attribute_types import Attribute, Direct, Scale,
 from tfgui.interpret.attributes.bed_attributes import OF_BEDS
 from tfgui.interpret.attributes.depth_attributes import OF_DEPTH
 from tfgui.interpret.attributes.query import Query, Settings, Slices
+from tfgui.interpret.attributes.trace_attributes import OF_TRACES
 from tfgui.interpret.multispectral_coherence import NEIGHBOURS, coherence_at, coherence_on
 from tfgui.interpret.section_slices import read_traces
 from tfgui.interpret.surface_sampling import amplitude_map, rms_map, rms_over
@@ -116,10 +117,11 @@ _TABLE = (
         _several,
         tuned_by="freqs",
     ),
+    *OF_TRACES,
     Spectral(
         "shadow",
         "Low-frequency shadow",
-        "Bright where the low frequency is strong and the high one is missing, as under gas.",
+        "The low frequency against the high one, sample by sample. Shadow zones is easier to read.",
         "ratio",
         # Fixed, or a line without gas would be made to look as if it had some.
         Scale("spectral", (0, 0.8), fades=True),

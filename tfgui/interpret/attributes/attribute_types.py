@@ -52,6 +52,11 @@ class Attribute(ABC):
     @abstractmethod
     def on_sections(self) -> bool: ...
 
+    @property
+    def takes_edges(self) -> bool:
+        """Whether edges may be shaded over its map. On a thickness they would read as thin."""
+        return self.needs not in ("top", "thickness", "isochron")
+
     @abstractmethod
     def compute_map(self, query: Query, surface: Surface, progress: Progress) -> Floats:
         """Compute what `on_surface` returns, with no regard to mutes and water."""

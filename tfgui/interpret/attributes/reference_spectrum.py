@@ -36,7 +36,7 @@ def reference(method: Decomposition, job: SliceJob, progress: Progress = silent)
     from scipy.ndimage import gaussian_filter1d  # kept off the start-up path
 
     survey, freqs = job.survey, job.freqs
-    amplitude = np.nan_to_num(method.along(job, _sample(survey), progress), copy=False)
+    amplitude = np.nan_to_num(method.along(job, sample_traces(survey), progress), copy=False)
     power = np.mean(np.square(amplitude, dtype=float), axis=0)
     overall = power.mean(axis=1)
     sigma = min(_TREND_PERIODS / float(np.median(freqs)) / survey.dt, survey.n_samples)
@@ -46,7 +46,7 @@ def reference(method: Decomposition, job: SliceJob, progress: Progress = silent)
     return Reference(np.sqrt(overall).astype(np.float32), trend.astype(np.float32), np.asarray(survey.times))
 
 
-def _sample(survey: Survey) -> Ints:
+def sample_traces(survey: Survey) -> Ints:
     """Choose live traces from all over the survey. Drawn at random, since a stride can follow a crossline."""
     count = min(survey.n_traces, 16 * _SAMPLE_TRACES)
     numbers = np.random.default_rng(0).choice(survey.n_traces, count, replace=False)

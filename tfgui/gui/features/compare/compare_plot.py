@@ -211,10 +211,13 @@ def _arranged(
 def _traces(context: RenderContext, progress: Progress) -> FigureSpec:
     contexts = [context.but(method=method) for method in context.view.compare.methods]
     pictures = [wiggle_picture(context, current_trace(context))]
+    areas: list[float] = []
     for column, each in enumerate(contexts, 1):
         amplitude = trace_amplitude(each)
         method = each.view.analysis.for_one_trace.method
-        title = f"{method.upper()}  ·  {transforms.renyi_entropy(amplitude):.1f} bits"
+        # Rényi entropy is the logarithm of the area that the energy covers.
+        areas.append(2 ** transforms.renyi_entropy(amplitude))
+        title = method.upper() + f"  ·  {areas[0] / areas[-1]:.1f}× as sharp" * (column > 1)
         picture = time_frequency_picture(each, amplitude, trace_level(each, amplitude))
         # Squeezed rows hold less each than linear ones, so every panel is on its own scale.
         legend = replace(
@@ -230,7 +233,7 @@ def _traces(context: RenderContext, progress: Progress) -> FigureSpec:
             )
         )
         progress(column / len(contexts))
-    title = f"{trace_title(context)}  ·  Rényi entropy: fewer bits are sharper"
+    title = trace_title(context) + f"  ·  sharpness against {pictures[1].title}" * (len(contexts) > 1)
     return FigureSpec(title, tuple(pictures), _footnote(contexts, None), (0.35, *[1] * len(contexts)))
 
 

@@ -17,7 +17,7 @@ from tfgui.gui.core.controls import (
     to_view,
 )
 from tfgui.gui.core.state import State
-from tfgui.project.view_surfaces import base_of, follows_layers, is_slice
+from tfgui.project.view_surfaces import attribute_of, base_of, follows_layers, is_slice
 
 
 def _reach(state: State) -> Limits:
@@ -43,6 +43,8 @@ class SurfaceFields:
         hint = "Darken the map where neighbouring traces differ: faults, and the banks of channels"
         self.edges = _share(state, "edges", hint)
         rows.addRow("Edges", self.edges)
+        why = "Edges are not drawn on a thickness, where dark would read as thin"
+        enabled_when(state, self.edges, lambda s: why * (not attribute_of(s.project).takes_edges))
         self.relief = _share(state, "relief", "Light the surface from the north-west, to show its shape")
         rows.addRow("Relief", self.relief)
 
