@@ -12,8 +12,6 @@ from tests.benchmarks.blend import processor_time
 from tests.benchmarks.timing import machine, ranges, table
 from tests.conftest import DATA
 from tests.filters.cubes import DT, layered_cube, real_crop
-from tfgui.interpret.coherence import coherence_on
-from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.survey import ArraySurvey
 from tfgui.threads import serial_blas
 
@@ -53,13 +51,9 @@ def area(values, distance):
     return mannwhitneyu(rest, fault).statistic / fault.size / rest.size
 
 
-def edges_at(survey, times):
-    return coherence_on(survey, times, survey_spectrum(survey, times).suggest_rgb())
-
-
 def areas(cube, dt, seed, white):
     cube, distance = faulted(cube, dt, seed, white)
-    ours = edges_at(ArraySurvey(cube, dt), np.full(SHAPE[:2], 48 * dt))
+    ours = tfgui.map_values(ArraySurvey(cube, dt), 48 * dt, "coherence")[0]
     return area(ours, distance), area(script(cube, np.full(SHAPE[:2], 48)), distance)
 
 
@@ -89,7 +83,7 @@ def speed(name, survey, times):
             script(cube, samples)
 
     def ours():
-        coherence_on(survey, times, [20, 35, 50])
+        tfgui.map_values(survey, times, "coherence", freqs=[20, 35, 50], fmax=80)
 
     ours()
     other, mine = np.median(

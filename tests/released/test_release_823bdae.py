@@ -70,6 +70,9 @@ def test_maps_keep_their_values(name, study):
         assert np.mean(abs(now - released) <= 2) >= 0.95
     elif name == "layer-blend":
         assert np.corrcoef(np.nan_to_num(now).ravel(), released.ravel())[0, 1] > 0.95
+    elif name == "coherence":  # made darker at faults on purpose; unbroken layers keep their values
+        assert np.corrcoef(now.ravel(), released.ravel())[0, 1] > 0.985
+        assert np.mean(abs(now - released) <= 0.01) >= 0.9
     elif name == "thickness":  # m
         assert np.mean(abs(now - released) <= 0.5) >= 0.9
     else:  # a peak may fall on its neighbour by rounding

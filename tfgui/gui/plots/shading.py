@@ -12,7 +12,7 @@ from tfgui.gui.core.figure_spec import HATCH, Curve, Raster
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.gui.plots.stack_section import SURE, broad_confidence
 from tfgui.interpret import relief
-from tfgui.interpret.attributes.attribute_table import EDGES
+from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.interpret.colour_scales import percentile
 from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.interpret.surfaces import Surface
@@ -56,7 +56,7 @@ def edges(
     before_waiting: Callable[[], None] = lambda: None,
 ) -> Floats:
     """0 to 1 for the sharpest. At the survey's own frequencies, so that the blend's still drag live."""
-    coherence = EDGES
+    coherence = ATTRIBUTES["coherence"]
     usual = context.cache.get(("spectrum", context.survey, None), lambda: survey_spectrum(context.survey))
     query = replace(context.but(rgb=usual.suggest_rgb()).query(coherence), before_waiting=before_waiting)
     values = coherence.on_surface(query, surface, progress)[0]

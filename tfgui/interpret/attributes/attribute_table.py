@@ -1,18 +1,14 @@
 """The table of attributes, in menu order."""
 
-from dataclasses import replace
-from functools import partial
-
 from tfgui.arrays import Floats, Ints
 from tfgui.errors import Refusal
-from tfgui.interpret import coherence
 from tfgui.interpret.attributes import indicators
 from tfgui.interpret.attributes.attribute_types import Attribute, Direct, Scale, Spectral
 from tfgui.interpret.attributes.bed_attributes import OF_BEDS
 from tfgui.interpret.attributes.depth_attributes import OF_DEPTH
 from tfgui.interpret.attributes.query import Query, Settings, Slices
 from tfgui.interpret.attributes.trace_attributes import OF_TRACES
-from tfgui.interpret.multispectral_coherence import NEIGHBOURS, coherence_at, coherence_on
+from tfgui.interpret.coherence import NEIGHBOURS, coherence_at, coherence_on
 from tfgui.interpret.section_slices import read_traces
 from tfgui.interpret.surface_sampling import amplitude_map, rms_map, rms_over
 from tfgui.interpret.surfaces import Surface
@@ -41,12 +37,11 @@ def _several(settings: Settings, dt: float) -> Slices:
     return Slices(settings.freqs, settings.band or default_band(settings.freqs))
 
 
-def _coherence(query: Query, surface: Surface, progress: Progress, edges: bool = False) -> Floats:
+def _coherence(query: Query, surface: Surface, progress: Progress) -> Floats:
     survey, freqs = query.survey, query.settings.freqs
-    measure = coherence.coherence_on if edges else coherence_on
 
     def on(times: Floats, share: Progress) -> Floats:
-        return measure(survey, times, freqs, share, surface.stride)[None]
+        return coherence_on(survey, times, freqs, share, surface.stride)[None]
 
     def make() -> Floats:
         return (
@@ -55,7 +50,7 @@ def _coherence(query: Query, surface: Surface, progress: Progress, edges: bool =
             else on(surface.times, progress)
         )
 
-    return query.kept(("coherence", edges, surface.key, freqs), make)[0]
+    return query.kept(("coherence", surface.key, freqs), make)[0]
 
 
 def _coherence_along(query: Query, numbers: Ints, progress: Progress) -> Floats:
@@ -198,7 +193,6 @@ _TABLE = (
 )
 
 ATTRIBUTES: dict[str, Attribute] = {entry.name: entry for entry in _TABLE}
-EDGES = replace(ATTRIBUTES["coherence"], map_of=partial(_coherence, edges=True))  # type: ignore[call-arg]
 ON_SECTIONS = {name: entry for name, entry in ATTRIBUTES.items() if entry.on_sections}
 # What `decompose` writes by name: the seismic is there already, and slices go by their frequency.
 EXPORTED = {
