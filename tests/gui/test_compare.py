@@ -10,10 +10,10 @@ def comparing(tones):
     return tones
 
 
-def test_trace_panels_show_that_squeezing_lowers_the_entropy(comparing):
+def test_trace_panels_show_that_squeezing_sharpens(comparing):
     titles = [picture.title.split() for picture in comparing.spec("compare").pictures[1:]]
     assert [words[0] for words in titles] == ["CWT", "SST", "SST2"]
-    assert float(titles[1][-2]) < float(titles[0][-2]) - 2
+    assert float(titles[1][2].removesuffix("×")) > 4
 
 
 def test_frequency_panels_share_a_scale_a_zoom_and_a_cursor(comparing):

@@ -147,3 +147,17 @@ def test_volumes_compare_on_one_scale_and_as_a_difference(layered, tmp_path, sub
     change = layered.picture("compare", 1)
     assert change.title == "monitor − layers"
     assert change.values.channels == pytest.approx(0.25 * base.values.channels, abs=1e-3)
+
+
+def test_the_channels_preset_leaves_the_section_seismic_and_its_edges_stay_off_a_thickness(layered):
+    panel = layered.dock("transform")
+    layered.choose(panel.presets.chooser, "Channels")
+    assert layered.picture("section").legend.label == "Amplitude"
+    layered.state.without_undo(relief=0.0)
+    layered.wait()
+    assert len([layer for layer in layered.picture("map").layers if not layer.hatch]) == 2
+    layered.state.without_undo(map_shows="thickness")
+    layered.wait()
+    assert "thickness" in layered.picture("map").title
+    assert len([layer for layer in layered.picture("map").layers if not layer.hatch]) == 1
+    assert not panel.surface.edges.isEnabled()

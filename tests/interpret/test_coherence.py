@@ -6,7 +6,8 @@ from tests.benchmarks import edges
 from tests.filters.cubes import DT, layered_cube
 from tfgui.errors import Refusal
 from tfgui.interpret import coherence
-from tfgui.interpret.coherence import coherence_at, coherence_on, half_window
+from tfgui.interpret.coherence import coherence_at, coherence_on
+from tfgui.interpret.coherence_filters import half_window
 from tfgui.survey import ArraySurvey
 
 FREQS = [20, 30, 45]

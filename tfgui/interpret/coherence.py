@@ -9,15 +9,19 @@ coherence volume: a horizon that steps down a fault cannot hide it, and one that
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
-from tfgui.arrays import Complexes, Floats, Ints
-from tfgui.errors import Refusal
-from tfgui.interpret.coherence_kernels import DIP_STEP, LONGEST_SHIFT, TAPS, common_share, sum_products
+from tfgui.arrays import Floats, Ints
+from tfgui.interpret.coherence_filters import (
+    DIP_STEP,
+    Band,
+    Frequencies,
+    band_of,
+    filter_matrices,
+    sinc_table,
+)
 from tfgui.interpret.denoised_survey import prepare
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
@@ -25,26 +29,16 @@ from tfgui.threads import run_blocks, spans
 
 NEIGHBOURS = 3  # traces on each side over which the dip is measured
 
-_PHASES = 16  # steps in a sample, to which traces are shifted
 _STEEPEST = 4  # samples a trace
-_CYCLES = 0.4  # deviation of the filter's Gaussian at each frequency, in periods
-_PERIODS = 1.0  # of the middle frequency, on each side of a point, that are compared
 _TILE = 48  # traces each way at a time
 _LEVELS = 48  # samples at a time
-
-Frequencies = Sequence[float] | Floats | None
-
-
-def half_window(dt: float) -> int:
-    """Samples on each side of a point that are compared: about 20 ms."""
-    return int(np.clip(round(0.02 / dt), 5, 16))
 
 
 def coherence_on(
     survey: Survey, times: Floats, freqs: Frequencies = None, progress: Progress = silent, stride: int = 1
 ) -> Floats:
     """Return float32 (ilines, xlines) at `times` (s), which hold every `stride`th line. NaN without data."""
-    band, grid = _band(survey, freqs), survey.grid[::stride, ::stride]
+    band, grid = band_of(survey, freqs), survey.grid[::stride, ::stride]
     samples = (times - survey.t0) / survey.dt
     known = (samples >= -0.5) & (samples <= survey.n_samples - 0.5) & (grid >= 0)
     rows, columns = (stride * each for each in np.nonzero(known))
@@ -69,7 +63,7 @@ def coherence_at(
     survey: Survey, rows: Ints, columns: Ints, freqs: Frequencies = None, progress: Progress = silent
 ) -> Floats:
     """Return float32 (traces, samples) at these places of the grid; NaN for -1 and without data."""
-    band, rows, columns = _band(survey, freqs), np.asarray(rows, np.int64), np.asarray(columns, np.int64)
+    band, rows, columns = band_of(survey, freqs), np.asarray(rows, np.int64), np.asarray(columns, np.int64)
     result = np.full((len(rows), survey.n_samples), np.nan, np.float32)
     known = np.flatnonzero((rows >= 0) & (columns >= 0))
     prepare(survey, survey.grid[rows[known], columns[known]], 0, survey.n_samples, part(progress, 0, 0.3))
@@ -92,77 +86,6 @@ def coherence_at(
     return result
 
 
-@dataclass(frozen=True, eq=False)
-class _Band:
-    """The filter and the window that suit some frequencies at one sample interval."""
-
-    taps: Complexes  # give the analytic trace
-    taper: Floats  # of the window that is compared, with zeros after it up to a whole number of vectors
-    centre: int  # of that window
-    half: int  # as `half_window`
-
-    @property
-    def reach(self) -> int:
-        return len(self.taps) // 2
-
-    @property
-    def margin(self) -> int:
-        """The filtered samples that are needed on each side of a point."""
-        return max(self.centre + LONGEST_SHIFT + TAPS // 2, 2 * self.half + DIP_STEP - 2)
-
-    def extent(self, top: float, bottom: float) -> tuple[int, int]:
-        """Return the first sample and the length to read. Dips lie at the same samples whatever these are."""
-        first = (int(top) - self.margin) // DIP_STEP * DIP_STEP - self.reach
-        return first, int(bottom) + 2 + self.margin + self.reach - first
-
-
-def _band(survey: Survey, freqs: Frequencies) -> _Band:
-    if freqs is None:
-        return _designed((), half_window(survey.dt))
-    cycles = np.asarray(freqs, float).ravel() * survey.dt
-    if not cycles.size or not ((cycles > 0) & (cycles < 0.5)).all():
-        unit = survey.domain.f_unit
-        raise Refusal(f"Coherence needs frequencies above 0 and below Nyquist, {0.5 / survey.dt:g} {unit}.")
-    return _designed(tuple(cycles.tolist()), half_window(survey.dt))
-
-
-@lru_cache(maxsize=16)
-def _designed(cycles: tuple[float, ...], half: int) -> _Band:
-    if cycles:
-        deviations = np.minimum(_CYCLES / np.array(cycles), 2.0 * half)[:, None]
-        lags = np.arange(-(reach := round(2.2 * deviations.max())), reach + 1)
-        bells = np.exp(-0.5 * (lags / deviations) ** 2) / deviations
-        taps = (bells * np.exp(-2j * np.pi * np.array(cycles)[:, None] * lags)).sum(axis=0)
-        taps -= bells.sum(axis=0) * taps.sum() / bells.sum()  # deaf to a constant
-        side = int(np.clip(round(_PERIODS / np.median(cycles)), round(1.3 * half), 3 * half))
-        taper = np.sqrt(np.hanning(2 * side + 3)[1:-1])
-    else:
-        lags = np.arange(-2 * half + 1, 2 * half)
-        hilbert = -2 / np.pi * (lags % 2) / np.where(lags, lags, 1) * np.hanning(len(lags) + 4)[2:-2]
-        taps, taper = (lags == 0) + 1j * hilbert, np.ones(2 * half + 1)
-    return _Band(
-        taps.astype(np.complex64),
-        np.pad(taper, (0, -len(taper) % 8)).astype(np.float32),
-        len(taper) // 2,
-        half,
-    )
-
-
-@lru_cache(maxsize=64)
-def _filters(band: _Band, length: int) -> Floats:
-    """Return the matrices (2, filtered samples, samples) that give the real and the imaginary trace."""
-    rows = np.arange(length - 2 * band.reach)[:, None]
-    matrix = np.zeros((2, len(rows), length), np.float32)
-    matrix[:, rows, rows + np.arange(len(band.taps))] = np.stack([band.taps.real, band.taps.imag])[:, None]
-    return matrix
-
-
-@cache
-def _sincs() -> Floats:
-    distance = np.arange(1 - TAPS // 2, TAPS // 2 + 1) - np.arange(_PHASES)[:, None] / _PHASES
-    return (np.sinc(distance) * np.sinc(distance / (TAPS // 2))).round(12).astype(np.float32)
-
-
 def _groups(keys: Ints | Floats) -> list[Ints]:
     """Return the indices that share each key."""
     order = np.argsort(keys, kind="stable")
@@ -179,8 +102,10 @@ def _around(survey: Survey, rows: Ints, columns: Ints) -> tuple[Ints, Ints, Ints
     return numbers, rows - down[0, 0], columns - across[0]
 
 
-def _coherence(cube: Floats, rows: Ints, columns: Ints, samples: Floats, band: _Band) -> Floats:
+def _coherence(cube: Floats, rows: Ints, columns: Ints, samples: Floats, band: Band) -> Floats:
     """Return the coherence at points of `cube`, which holds their neighbours and the band's `extent`."""
+    from tfgui.interpret.coherence_kernels import common_share  # numba is kept off the start-up path
+
     count, width, length = cube.shape
     places, traces = rows * width + columns, cube.reshape(-1, length)
     nearest = (places * length + np.rint(samples).astype(int)) + np.arange(-2, 3)[:, None]
@@ -193,7 +118,7 @@ def _coherence(cube: Floats, rows: Ints, columns: Ints, samples: Floats, band: _
     traces.clip(-1e6, 1e6, out=traces)
     traces += np.float32(1e-3)  # adding and taking away rounds what is under 1e-10 to zero
     traces -= np.float32(1e-3)
-    filters, samples = _filters(band, length), samples - band.reach
+    filters, samples = filter_matrices(band, length), samples - band.reach
     analytic = (filters.reshape(-1, length) @ traces.T).reshape(2, -1, len(traces))
     dips = _dips(analytic, (count, width), places, samples, band.half)
     filtered = np.zeros((len(traces) + 1, filters.shape[1]), np.float32)  # the taper's zeros run over the end
@@ -201,7 +126,7 @@ def _coherence(cube: Floats, rows: Ints, columns: Ints, samples: Floats, band: _
     steps = np.mgrid[-1:2, -1:2].reshape(2, -1).T[slice(None) if count > 1 else slice(3, 6)]
     steps = np.ascontiguousarray(np.column_stack([steps, steps @ [width, 1]]), np.int64)
     values, starts = np.empty(len(rows), np.float32), (samples - band.centre).astype(np.float32)
-    common_share(filtered, places, starts, dips, steps, _sincs(), band.taper, values)
+    common_share(filtered, places, starts, dips, steps, sinc_table(), band.taper, values)
     alone = np.count_nonzero(analytic[0].any(axis=0)[places + steps[:, 2:]], axis=0) < 2
     values[alone | silent_here] = np.nan
     return values
@@ -212,6 +137,8 @@ def _dips(analytic: Floats, shape: tuple[int, int], places: Ints, samples: Float
 
     Each trace is compared with its neighbour's earlier and later sample, so that noise cancels.
     """
+    from tfgui.interpret.coherence_kernels import sum_products
+
     (count, width), blocks = shape, (analytic.shape[1] - 1) // DIP_STEP
     level, share = np.divmod(samples / DIP_STEP, 1)
     levels, share = np.arange(level.min(), level.max() + 2), share.astype(np.float32)

@@ -8,10 +8,7 @@ from numba import uint64
 
 from tfgui.arrays import Floats, Ints
 from tfgui.compiling import compiled
-
-DIP_STEP = 4  # samples between measurements of the dip
-TAPS = 6  # of the filter that shifts a trace between samples
-LONGEST_SHIFT = 6  # of a neighbour against the middle trace
+from tfgui.interpret.coherence_filters import DIP_STEP, LONGEST_SHIFT, TAPS
 
 _kernel = partial(compiled, fastmath={"reassoc", "contract", "arcp", "nsz"})
 _ZERO, _TINY = np.float32(0), np.float32(1e-30)

@@ -217,7 +217,8 @@ def _traces(context: RenderContext, progress: Progress) -> FigureSpec:
         method = each.view.analysis.for_one_trace.method
         # Rényi entropy is the logarithm of the area that the energy covers.
         areas.append(2 ** transforms.renyi_entropy(amplitude))
-        title = method.upper() + f"  ·  {areas[0] / areas[-1]:.1f}× as sharp" * (column > 1)
+        gain = areas[0] / areas[-1]  # NaN for a dead trace
+        title = method.upper() + f"  ·  {gain:.1f}× as sharp" * (column > 1 and gain > 0)
         picture = time_frequency_picture(each, amplitude, trace_level(each, amplitude))
         # Squeezed rows hold less each than linear ones, so every panel is on its own scale.
         legend = replace(
