@@ -62,8 +62,8 @@ def test_shadow_zones_lie_under_the_gas_and_not_beside_or_above_it(build):
     model = build()
     zones = section("shadow-zones", ArraySurvey(add_noise(model.traces, 15), gas_models.DT), [15, 35])
     base, full = round(np.nanmax(model.base) / gas_models.DT), model.base - model.top > 0.014
-    assert np.mean(zones[full, base + 50 : base + 150] > SHADOW_FROM) > 0.8
-    assert np.mean(zones[np.isnan(model.top), base + 50 : base + 150] > SHADOW_FROM) < 0.1
+    assert np.mean(zones[full, base + 75 : base + 175] > SHADOW_FROM) > 0.8
+    assert np.mean(zones[np.isnan(model.top), base + 75 : base + 175] > SHADOW_FROM) < 0.1
     assert np.mean(zones[full, : base - 100] > SHADOW_FROM) < 0.02
 
 
