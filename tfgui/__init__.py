@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from tfgui.filters import denoise, suppress_ground_roll
     from tfgui.interpret.bed_values import grow_body, thickness
     from tfgui.interpret.layers import follow_layers, layer_stack
+    from tfgui.interpret.leads import find_leads
     from tfgui.interpret.map_values import map_values
     from tfgui.interpret.tracking import track_horizon
     from tfgui.survey import open_survey
@@ -26,6 +27,7 @@ __all__ = [
     "InputError",
     "ResultWarning",
     "denoise",
+    "find_leads",
     "follow_layers",
     "grow_body",
     "layer_stack",
@@ -48,6 +50,7 @@ __all__ = [
 # Imported on first use, so that `tfgui --help` and the window do not wait for numba.
 _HOMES = {
     "denoise": "filters",
+    "find_leads": "interpret.leads",
     "follow_layers": "interpret.layers",
     "grow_body": "interpret.bed_values",
     "layer_stack": "interpret.layers",

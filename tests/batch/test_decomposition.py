@@ -6,8 +6,8 @@ from tfgui import map_values, open_survey, slices
 from tfgui.batch import decompose, decomposition
 from tfgui.batch.blocks import BlockWork
 from tfgui.interpret.attributes import EXPORTED, ON_SECTIONS
-from tfgui.interpret.denoised_survey import DenoisedSurvey
 from tfgui.interpret.coherence import coherence_at
+from tfgui.interpret.denoised_survey import DenoisedSurvey
 from tfgui.transforms import METHODS
 
 MIDDLE = slice(80, 120)

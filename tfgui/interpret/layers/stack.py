@@ -205,7 +205,7 @@ def layer_stack(
     >>> round(stack.found_faults()[0].throw, 2)
     0.04
     """
-    window, surfaces = _window(survey, between), fault_surfaces(survey, faults)
+    window, surfaces = time_window(survey, between), fault_surfaces(survey, faults)
     given = [through] if isinstance(through, Horizon) or getattr(through, "ndim", 0) == 2 else through
     horizons = [as_surface(survey, each) for each in given]  # type: ignore[arg-type]
     axis = step_axis(survey, 0, survey.n_samples)
@@ -225,7 +225,7 @@ def layer_stack(
     return stack
 
 
-def _window(survey: Survey, between: tuple[float, float] | None) -> tuple[float, float]:
+def time_window(survey: Survey, between: tuple[float, float] | None) -> tuple[float, float]:
     """The times to cover, checked and cut to the record."""
     first, last = float(survey.times[0]), float(survey.times[-1])
     try:

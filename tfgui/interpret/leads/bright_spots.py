@@ -1,0 +1,90 @@
+"""Cut the bright parts of the layers into separate spots, each with the ring of its layer around it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from tfgui.arrays import Bools, Floats
+from tfgui.interpret.leads.layer_brightness import LayerBrightness
+
+LEAST_PEAK = 1.7  # times the ordinary, for a spot to count
+
+_LEAST_EDGE = 1.3  # times the ordinary, at which a spot ends at the latest
+_EDGE = 0.4  # of the way from the ordinary to the peak, at which it ends otherwise
+_NARROWEST = 8  # traces across
+_THICKEST = 6  # levels above or below the brightest
+_MOST_PEAKS = 600
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    """Maps are on the nodes of the `LayerBrightness`."""
+
+    level: int  # with `node`, where it is brightest
+    node: tuple[int, int]
+    levels: range  # that it spans
+    ratios: Floats  # the largest of the levels next to `level`
+    edge: float  # the ratio at its outline
+    area: Bools
+    ring: Bools  # the layer around it
+    width: float  # in traces: its length on a line, the root of its area in a volume
+
+    @property
+    def strength(self) -> float:
+        """Its brightness against the ordinary and against its own ring, with a little credit for size."""
+        inside = float(self.ratios[self.area].mean())
+        beside = float(np.percentile(self.ratios[self.ring], 70)) if self.ring.any() else 1
+        return float(np.log(inside / np.sqrt(max(beside, 0.8))) * min(self.width / 40, 1) ** 0.35)
+
+
+def bright_spots(brightness: LayerBrightness, allowed: Bools) -> Iterator[Spot]:
+    """Yield the spots whose brightest node is `allowed`, brightest first. None is part of another."""
+    ratios, stride = brightness.ratios, brightness.stride
+    peaks = np.flatnonzero((ratios >= LEAST_PEAK) & allowed & (ratios == ndimage.maximum_filter(ratios, 3)))
+    taken, tried = np.zeros(ratios.shape, bool), 0
+    dimensions = max(sum(size > 1 for size in ratios.shape[1:]), 1)
+    for peak in peaks[np.argsort(-ratios.ravel()[peaks], kind="stable")]:
+        if taken.flat[peak]:
+            continue
+        if (tried := tried + 1) > _MOST_PEAKS:
+            return
+        level, row, column = map(int, np.unravel_index(peak, ratios.shape))
+        near = ratios[max(level - 1, 0) : level + 2].max(axis=0)
+        edge = max(_LEAST_EDGE, 1 + _EDGE * (float(near[row, column]) - 1))
+        pieces = ndimage.label(near > edge)[0]
+        area = pieces == pieces[row, column]
+        levels = _thickness(ratios, level, area, edge)
+        is_shoulder = taken[level][area].any()
+        taken[max(levels.start - 2, 0) : levels.stop + 2, area] = True
+        width = stride * float(area.sum()) ** (1 / dimensions)
+        if not is_shoulder and width >= _NARROWEST:
+            ring = _ring(area, width / stride) & np.isfinite(brightness.times[level])
+            yield Spot(level, (row, column), levels, near, edge, area, ring, width)
+
+
+def _thickness(ratios: Floats, level: int, area: Bools, edge: float) -> range:
+    """Return the levels around `level` that are bright over much of `area`."""
+
+    def reach(step: int) -> int:
+        last = level
+        while (
+            0 <= last + step < len(ratios)
+            and abs(last - level) < _THICKEST
+            and np.mean(ratios[last + step][area] > edge) > 0.3
+        ):
+            last += step
+        return last
+
+    return range(reach(-1), reach(1) + 1)
+
+
+def _ring(area: Bools, width: float) -> Bools:
+    """Return the nodes around `area`, out to half its `width` in nodes, less those that its slope covers."""
+    reach = max(round(width / 2), 4)
+    (box,) = ndimage.find_objects(area.view(np.uint8))
+    box = tuple(slice(max(each.start - reach - 1, 0), each.stop + reach + 1) for each in box)
+    distance, ring = ndimage.distance_transform_edt(~area[box]), np.zeros_like(area)
+    ring[box] = (distance > 1) & (distance <= reach + 1)
+    return ring
