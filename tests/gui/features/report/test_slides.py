@@ -181,7 +181,8 @@ def potx():
     _, body, _, footer, _ = deck.slide_layouts[1].placeholders
     body.left, body.top, body.width, body.height = map(Pt, (100, 130, 600, 340))
     footer.text = "Acme, confidential"
-    deck.slides.add_slide(deck.slide_layouts[1]).shapes.title.text = "Last year's secret"
+    (slide := deck.slides.add_slide(deck.slide_layouts[1])).shapes.title.text = "Last year's secret"
+    body.click_action.target_slide = slide  # as a link to the agenda does
     deck.save(file := io.BytesIO())
     return rezipped(file.getvalue(), lambda _, part: part.replace(b"presentation.main", b"template.main"))
 
@@ -200,6 +201,7 @@ def test_a_template_gives_its_size_layout_and_footer_but_not_its_slides(study, t
     assert all(shape.text or shape.element.xpath(".//a:fld") for shape in slide.placeholders)
     with zipfile.ZipFile(tmp_path / "a.pptx") as archive:
         assert not any(b"secret" in archive.read(name) for name in archive.namelist())
+        assert "docProps/thumbnail.jpeg" not in archive.namelist()
         assert len(set(archive.namelist())) == len(archive.namelist())
     assert main([*command, str(tmp_path / "a.pdf")]) != 0 and not (tmp_path / "a.pdf").exists()
     with pytest.raises(Refusal):

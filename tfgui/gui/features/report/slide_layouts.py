@@ -97,7 +97,7 @@ def slide_page(
     """Lay out the one or two captures of a slide. `warnings` are added to their own."""
     title, views = _views(shown, frame, renderer.part(0, 0.9))
     caption = slide_words.of_both([capture.caption for capture, _ in shown], "\n")
-    footnote = slide_words.of_both([footnote_of(replace(view.spec, warnings=())) for view in views], ".   ")
+    footnote = slide_words.joint_footnote([footnote_of(replace(view.spec, warnings=())) for view in views])
     warnings = list(dict.fromkeys([*(text for view in views for text in view.warnings), *warnings]))
     foot = Foot.of(frame.body, footnote, warnings)
     figures, words = _arranged(views, caption, foot.above, renderer.part(0.9, 1))

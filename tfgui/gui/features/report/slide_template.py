@@ -7,6 +7,8 @@ from typing import Any
 from pptx import Presentation
 from pptx.enum.shapes import PP_PLACEHOLDER
 from pptx.enum.text import MSO_ANCHOR
+from pptx.opc.constants import RELATIONSHIP_TYPE as RT
+from pptx.oxml.ns import qn
 from pptx.util import Pt
 from PySide6.QtCore import QRectF, QSizeF
 
@@ -139,13 +141,26 @@ def _body(layout: Any, size: QSizeF) -> QRectF:
 
 
 def _drop_slides(deck: Any) -> None:
-    """Remove the slides, and the sections and custom shows that list them."""
+    """Remove the slides, with all that lists them, pictures them or links to them."""
     for entry in deck.element.xpath("./p:sldIdLst/p:sldId"):
         if entry.rId in deck.part.rels:
             deck.part.rels.pop(entry.rId)
         entry.getparent().remove(entry)
     for listing in deck.element.xpath("./p:custShowLst | ./p:extLst/p:ext[*[local-name()='sectionLst']]"):
         listing.getparent().remove(listing)
+    package = deck.part.package
+    for key in [link.rId for link in deck.part.rels.values() if link.reltype == RT.VIEW_PROPS]:
+        deck.part.rels.pop(key)
+    for link in [
+        each for each in package.iter_rels() if each.reltype in (RT.THUMBNAIL, RT.EXTENDED_PROPERTIES)
+    ]:
+        package.drop_rel(link.rId)
+    for owner in (each for master in deck.slide_masters for each in (master, *master.slide_layouts)):
+        for key in [link.rId for link in owner.part.rels.values() if link.reltype == RT.SLIDE]:
+            owner.part.rels.pop(key)
+            for jump in owner.element.xpath(".//*[@r:id]"):
+                if jump.get(qn("r:id")) == key:
+                    jump.getparent().remove(jump)
 
 
 def _widen(deck: Any, size: QSizeF) -> None:

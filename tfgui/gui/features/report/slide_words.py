@@ -51,9 +51,13 @@ def warnings_of(pane: PaneName, context: RenderContext, spec: FigureSpec) -> lis
     project = context.project
     tied = find(project.wells, context.view.well) if pane == "tie" else None
     wells = [tied] if tied else [each for each in project.here(project.wells) if each.visible]
+    surveys = {context.name: context.survey}
+    if pane == "compare" and context.view.compare.by in ("volume", "difference"):
+        chosen = context.view.compare.volumes or [each.id for each in project.surveys_on_grid]
+        surveys |= {context.on(key).name: context.opened[key] for key in chosen if key in context.opened}
     return [
         *spec.warnings,
-        *(f"{context.name}: {text}" for text in (*context.survey.doubts, *context.survey.warnings)),
+        *(f"{name}: {text}" for name, each in surveys.items() for text in (*each.doubts, *each.warnings)),
         *(f"{each.name}: {text}" for each in wells if each.well for text in each.well.doubts),
     ]
 
@@ -62,9 +66,13 @@ def of_both(texts: Sequence[str], between: str) -> str:
     """Join the captions or the footnotes of a slide's views, saying which is whose if they differ."""
     if len(different := [*dict.fromkeys(filter(None, texts))]) < 2:
         return "".join(different)
-    if any(all(each in longer for each in different) for longer in different):
-        return max(different, key=len)
     return between.join(f"{side}: {text}" for side, text in zip(("First", "Second"), texts, strict=True))
+
+
+def joint_footnote(footnotes: Sequence[str]) -> str:
+    """Join the footnotes of a slide's views. One that has every part of the other serves for both."""
+    parts = {part for each in footnotes for part in each.split(DOT) if part}
+    return next((each for each in footnotes if parts <= set(each.split(DOT))), of_both(footnotes, ".   "))
 
 
 def speaker_notes(*texts: str, warnings: Sequence[str]) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 from pptx.dml.color import RGBColor
 from pptx.enum.shapes import MSO_CONNECTOR, MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
+from pptx.opc.constants import RELATIONSHIP_TYPE as RT
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
@@ -63,8 +64,18 @@ def slides(pages: Iterable[Cover | Page], template: Template, title: str, waitin
             _add_cover(template, page)
         else:
             _add_page(template, page, waiting)
+    _list_notes_master(deck)
     deck.save(file := io.BytesIO())
     return file.getvalue()
+
+
+def _list_notes_master(deck: Any) -> None:
+    """Name the notes master in the presentation, as the format asks and python-pptx does not."""
+    keys = [link.rId for link in deck.part.rels.values() if link.reltype == RT.NOTES_MASTER]
+    if keys and not deck.element.xpath("./p:notesMasterIdLst"):
+        entry = f'<p:notesMasterId r:id="{keys[0]}"/>'
+        listing = parse_xml(f"<p:notesMasterIdLst {nsdecls('p', 'r')}>{entry}</p:notesMasterIdLst>")
+        deck.element.sldMasterIdLst.addnext(listing)
 
 
 def _add_cover(template: Template, cover: Cover) -> None:
