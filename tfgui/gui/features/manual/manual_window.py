@@ -3,7 +3,7 @@
 import html
 from functools import partial
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSignalBlocker, Qt, QUrl
 from PySide6.QtGui import QColor, QDesktopServices, QImage, QKeySequence, QShortcut, QTextDocument
 from PySide6.QtWidgets import (
     QDialog,
@@ -54,7 +54,7 @@ class ManualWindow(QDialog):
         self._lay_out()
         self.query.textChanged.connect(self._search)
         self.query.returnPressed.connect(self._open_best)
-        self.contents.currentItemChanged.connect(lambda item, _: item and self.open(item.data(0, _LINK)))
+        self.contents.currentItemChanged.connect(lambda item, _: self.go_to(item.data(0, _LINK)))
         for browser in (self.results, self.text):
             browser.anchorClicked.connect(self._follow)
         QShortcut(QKeySequence.StandardKey.Find, self, self.query.setFocus)
@@ -86,10 +86,10 @@ class ManualWindow(QDialog):
                     QTreeWidgetItem(parent, [section.heading]).setData(
                         0, _LINK, f"{page.name}#{section.anchor}"
                     )
-        self.open(next(iter(pages)))
+        self.go_to(next(iter(pages)))
         self._search()
 
-    def open(self, link: str) -> None:
+    def go_to(self, link: str) -> None:
         """Go to a link such as "wells.md#ties", or "#ties" on this page."""
         name, _, anchor = link.partition("#")
         if (name := name or self.shown) not in self.pages:
@@ -107,7 +107,7 @@ class ManualWindow(QDialog):
         if url.scheme() in ("http", "https"):
             QDesktopServices.openUrl(url)
         else:
-            self.open(url.toString())
+            self.go_to(url.toString())
 
     def _go_back(self) -> None:
         if self._visited:
@@ -136,10 +136,10 @@ class ManualWindow(QDialog):
         self.shown = page.name
         self._scroll_to(place)
         current = self.contents.currentItem()
-        if not current or current.data(0, _LINK).partition("#")[0] != page.name:
-            self.contents.blockSignals(True)
-            self.contents.setCurrentItem(self.contents.topLevelItem(list(self.pages).index(page.name)))
-            self.contents.blockSignals(False)
+        entry = self.contents.topLevelItem(list(self.pages).index(page.name))
+        if entry and (not current or current.data(0, _LINK).partition("#")[0] != page.name):
+            with QSignalBlocker(self.contents):
+                self.contents.setCurrentItem(entry)
 
     def _scroll_to(self, place: str | int) -> None:
         """Show a heading, by its anchor, or scroll to a position; and highlight the words searched for."""
@@ -179,4 +179,4 @@ class ManualWindow(QDialog):
 
     def _open_best(self) -> None:
         for section, _ in search(self.pages.values(), self.query.text())[:1]:
-            self.open(f"{section.page}#{section.anchor}")
+            self.go_to(f"{section.page}#{section.anchor}")

@@ -13,7 +13,7 @@ from tfgui.gui.features.report.figure_renderer import FigureRenderer, Format, fo
 from tfgui.gui.features.report.map_and_section import cross_referenced
 from tfgui.gui.features.report.page import CAPTION_SIZE, THEME, Page, PageFrame, PlacedFigure, PlacedText
 from tfgui.gui.features.report.paragraph import Paragraph
-from tfgui.gui.features.report.slide_words import Foot
+from tfgui.gui.features.report.slide_words import DOT, Foot
 from tfgui.gui.plots.feature import figure_of
 from tfgui.notes import gathered
 from tfgui.project.model import Capture
@@ -67,6 +67,9 @@ class _View:
         sized = Format(share * frame.body.width() / unit, frame.body.height() / unit).sized(context)
         with gathered() as notes:
             spec = with_names(figure_of(pane, sized, renderer.progress), context)
+        spec = replace(
+            spec, footnote=DOT.join(filter(None, [spec.footnote, *slide_words.keys_in(spec.title)]))
+        )
         warnings = [*notes.sentences(), *slide_words.warnings_of(pane, context, spec)]
         return cls(
             capture, context, pane, spec, warnings, slide_words.default_title(pane, context, spec), unit
@@ -131,7 +134,8 @@ def _views(shown: Sequence[Shown], frame: PageFrame, renderer: FigureRenderer) -
     if len(shown) == 1:
         title = (left if capture.pane == "map" else right).name
         if title in (left.title, right.title):
-            title = f"{left.title}, with {context.line.title[0].lower()}{context.line.title[1:]}"
+            line = "a section" if context.view.direction == "arbitrary" else context.line.title.lower()
+            title = f"{left.title}, with {line}"
         plan, section = cross_referenced(left.spec, right.spec, context)
         return title, [
             replace(left, spec=plan, heading=left.title),

@@ -68,15 +68,31 @@ def open_template(path: Path) -> Template:
         raise unusable(path, f"Its slides are {measures}, which is too small for a figure.")
     if not titled:
         raise unusable(path, "None of its layouts has a title. Add one under View ▸ Slide Master.")
-    layout, body = min(zip(titled, bodies, strict=True), key=lambda pair: _unsuitability(*pair, size))
-    title = holders(layout, TITLES)[0]
-    frame = PageFrame(size, text_area(title), min(type_size(title, 28), _LARGEST_TITLE), body)
-    return Template(deck, next(filter(_is_cover, titled), titled[0]), layout, frame)
+    layout, body = min(
+        zip(titled, bodies, strict=True), key=lambda pair: _unsuitability(pair[0], pair[1], size)
+    )
+    title = models(layout, TITLES)[0]
+    heading = text_area(title)
+    if heading.bottom() > body.top() + 1:  # no layout has its title at the top
+        heading = QRectF(body.left(), 0.4 * body.top(), body.width(), 0.55 * body.top())
+    covers = [*filter(_is_cover, titled)] or titled[:1]
+    cover = max(covers, key=lambda each: _is_low(each, size))
+    frame = PageFrame(size, heading, min(type_size(title, 28), _LARGEST_TITLE), body)
+    return Template(deck, cover, layout, frame)
 
 
 def holders(owner: Any, kinds: tuple[Any, ...]) -> list[Any]:
     """List the placeholders of these kinds on a slide, a layout or a master."""
     return [shape for shape in owner.placeholders if shape.placeholder_format.type in kinds]
+
+
+def models(layout: Any, kinds: tuple[Any, ...]) -> list[Any]:
+    """List the placeholders that say where a layout's text goes, and how it looks.
+
+    LibreOffice writes no text styles, and gives the layouts of every master the places of the last.
+    """
+    master = layout.slide_master
+    return ([] if master.element.xpath("./p:txStyles") else holders(master, kinds)) or holders(layout, kinds)
 
 
 def area_of(shape: Any) -> QRectF:
@@ -118,19 +134,29 @@ def _is_cover(layout: Any) -> bool:
     return layout.element.get("type") == "title" or bool(holders(layout, (PP_PLACEHOLDER.CENTER_TITLE,)))
 
 
+def _is_low(layout: Any, size: QSizeF) -> bool:
+    return area_of(models(layout, TITLES)[0]).center().y() > 0.27 * size.height()
+
+
 def _unsuitability(layout: Any, body: QRectF, size: QSizeF) -> tuple[float, ...]:
     """Rank layouts. Best is a title near the top, over one placeholder that leaves the most room."""
     others = [each for each in layout.placeholders if each.placeholder_format.type not in TITLES + FOOTERS]
-    is_low = area_of(holders(layout, TITLES)[0]).center().y() > 0.3 * size.height()
     is_usual = len(others) == 1 and others[0].placeholder_format.type in CONTENTS
     room = round(body.width() * body.height() / (size.width() * size.height()), 1)
-    return is_low, _is_cover(layout), not is_usual, layout.element.get("type") != "obj", -room, len(others)
+    return (
+        _is_low(layout, size),
+        _is_cover(layout),
+        not is_usual,
+        layout.element.get("type") != "obj",
+        -room,
+        len(others),
+    )
 
 
 def _body(layout: Any, size: QSizeF) -> QRectF:
     """Find the room for content. The template's own placeholder keeps clear of its logos and bands."""
-    title = area_of(holders(layout, TITLES)[0])
-    areas = [area_of(each) for owner in (layout, layout.slide_master) for each in holders(owner, CONTENTS)]
+    title = area_of(models(layout, TITLES)[0])
+    areas = map(area_of, (*models(layout, CONTENTS), *holders(layout.slide_master, CONTENTS)))
     for area in areas:
         if area.intersects(title):
             area.setTop(title.bottom())

@@ -28,12 +28,17 @@ def default_title(pane: PaneName, context: RenderContext, spec: FigureSpec) -> s
         context.hertz(view.frequency): f"Amplitude at {context.hertz(view.frequency)}",
         "3D": "in 3D",
     }
-    place, *shown = spec.title.split(DOT)
+    place, *shown = (part for part in spec.title.split(DOT) if part not in keys_in(spec.title))
     if pane == "compare" and view.compare.subject == "trace" and view.compare.by == "method":
         shown = [f"Spectra of the trace by {', '.join(map(str.upper, view.compare.methods))}"]
     if len(context.project.surveys) > 1 and context.name not in spec.title and pane != "compare":
         place = f"{context.name}, {place}"
     return ": ".join(filter(None, (place, ", ".join(fuller.get(each, each) for each in shown))))
+
+
+def keys_in(title: str) -> list[str]:
+    """List the parts of a view's title that explain a colour, such as "grey: one bed does not fit"."""
+    return [part for part in title.split(DOT)[2:] if ": " in part]
 
 
 def joint_title(first: str, second: str) -> str:

@@ -14,6 +14,7 @@ from pptx.opc.constants import RELATIONSHIP_TYPE as RT
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
+from PySide6.QtCore import QRectF
 
 from tfgui.gui.features.report import page_painting
 from tfgui.gui.features.report.figure_files import pixels, png_of
@@ -37,6 +38,7 @@ from tfgui.gui.features.report.slide_template import (
     holders,
     inherited,
     lengths,
+    models,
     place,
     text_area,
     type_size,
@@ -82,7 +84,7 @@ def _add_cover(template: Template, cover: Cover) -> None:
     layout = template.cover
     slide = template.deck.slides.add_slide(layout)
     for kinds, words in ((TITLES, cover.title), (CONTENTS, cover.text)):
-        for shape, model in zip(holders(slide, kinds)[:1], holders(layout, kinds), strict=False):
+        for shape, model in zip(holders(slide, kinds)[:1], models(layout, kinds), strict=False):
             if template.own:
                 _write(shape, words, styled=True)
                 for paragraph in shape.text_frame.paragraphs:
@@ -91,6 +93,7 @@ def _add_cover(template: Template, cover: Cover) -> None:
                 room, usual = text_area(model), type_size(model, words.size)
                 size = usual if kinds == TITLES else min(usual, words.size)
                 _write(shape, replace(words, size=size).fitted(room.width(), room.height(), 8))
+                _move(shape, room, usual=text_area(holders(layout, kinds)[0]))
                 _without_bullets(shape)
                 _colour_as_sample(shape, model)
     if template.own:
@@ -103,7 +106,8 @@ def _add_cover(template: Template, cover: Cover) -> None:
 
 def _add_page(template: Template, page: Page, waiting: Progress) -> None:
     slide, layout = template.deck.slides.add_slide(template.layout), template.layout
-    title, model = holders(slide, TITLES)[0], holders(layout, TITLES)[0]
+    title, model = holders(slide, TITLES)[0], models(layout, TITLES)[0]
+    _move(title, template.frame.title, usual=text_area(holders(layout, TITLES)[0]))
     _write(title, page.title, usual_size=inherited(model, "@sz", sample=False) and type_size(model, 0))
     _colour_as_sample(title, model)
     if page.caption and template.own:
@@ -135,6 +139,12 @@ def _add_page(template: Template, page: Page, waiting: Progress) -> None:
         notes.notes_text_frame.text = printable(page.notes)
 
 
+def _move(shape: Any, room: QRectF, usual: QRectF) -> None:
+    """Put a placeholder's text in `room`, unless that is its `usual` place, which it then inherits."""
+    if (room.topLeft() - usual.topLeft()).manhattanLength() + abs(room.height() - usual.height()) > 1:
+        place(shape, room)
+
+
 def _is_worded(footer: Any) -> bool:
     """Whether a layout's footer has the company's words, and not a date or a prompt such as <footer>."""
     text = footer.text_frame.text.strip() if footer.has_text_frame else ""
@@ -161,9 +171,8 @@ def _text_box(slide: Any, text: PlacedText, name: str, styled: bool) -> Any:
 def _add_text(slide: Any, template: Template, text: PlacedText, name: str) -> None:
     """On a company's background, which may be dark, text takes the colour of the template's own."""
     box = _text_box(slide, text, name, styled=template.own)
-    models = [] if template.own else holders(template.layout, CONTENTS)
-    if models:
-        _colour_as(box, models[0])
+    for model in [] if template.own else models(template.layout, CONTENTS)[:1]:
+        _colour_as(box, model)
 
 
 def _colour_as(shape: Any, model: Any) -> None:
