@@ -74,6 +74,8 @@ def test_real_depths_and_polygons_are_doubted_and_no_horizon_or_well_is_a_fault(
     for name, doubt in (("rms-drogon-depth.pol", "says depth"), ("zmap-reek-fault-polygons.dat", "polygons")):
         with pytest.warns(tfgui.ResultWarning, match=doubt):
             tfgui.read_faults(data / "faults" / name, survey)
+    outlines = tfgui.read_horizon(data / "faults" / "zmap-reek-fault-polygons.dat", survey)
+    assert any("fault polygons" in doubt for doubt in outlines.doubts)
     others = [path for folder in ("horizons", "wells", "hard-wells") for path in (data / folder).rglob("*.*")]
     assert [path.name for path in others if is_stick_file(path)] == []
 

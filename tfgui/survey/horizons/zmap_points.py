@@ -19,6 +19,7 @@ ZMAP_POINTS = re.compile(
 
 _OUTLINES = ("FALT", "FAUL", "VERT")
 _XYZ = "123"  # the types of those fields
+_LINE_NUMBER = "35"  # the type of the field that joins points into lines
 _UNNAMED = re.compile(r"(free\s*)?points?|data|", re.I)
 
 
@@ -77,6 +78,9 @@ def read_zmap_points(text: Text, notes: Assumptions, progress: Progress) -> Tabl
                 bad.add(number, line)
     table = rows.table(["X", "Y", *(each.name for each in wanted[2:])], remarks)
     notes.say(f"ZMAP+ points, in {counted(rows.count, 'row')}.")
+    xy = table.values[:, :2]
+    if any(each.kind == _LINE_NUMBER for each in fields) and len(xy) and (xy[3:] == xy[0]).all(axis=1).any():
+        notes.doubt("Its first line closes on itself, so these may be fault polygons and not a horizon.")
     bad.report()
     return table
 

@@ -33,7 +33,7 @@ def faults(user):
 
 
 def drawn(user, pane):
-    return [curve for curve in user.picture(pane).curves if curve.label.startswith("Fault")]
+    return [curve for curve in user.picture(pane).curves if curve.label.startswith("F1")]
 
 
 def test_sticks_on_two_lines_make_a_surface_that_cuts_the_lines_between_and_the_map(picker):

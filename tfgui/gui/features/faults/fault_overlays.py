@@ -1,5 +1,6 @@
 """Faults as curves on sections, where they cut the map with their throw, and as sheets in 3D."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -62,7 +63,8 @@ def on_axes(coords: SectionCoords, points: Floats) -> tuple[Floats, Floats]:
 
 def _label(context: RenderContext, fault: FaultEntry, throw: float) -> str:
     known = throw if np.isfinite(throw) else fault.throw
-    domain, name = context.survey.domain, fault.name + "?" * (fault.status == "proposed")
+    name = re.sub(r"^Fault (?=\d+$)", "F", fault.name)  # a long label would hide a short fault
+    domain, name = context.survey.domain, name + "?" * (fault.status == "proposed")
     return name if known is None else f"{name} · {known * domain.z_scale:.0f} {domain.z_unit}"
 
 

@@ -107,7 +107,11 @@ def review_bar(pane: Pane) -> QWidget:
 
     bar = row(
         configured(name, indent=6),
-        *map(push, (ACCEPT, REJECT, NEXT, ACCEPT_ALL, REJECT_ALL), ("Accept", "Reject", "Next", "", "")),
+        *map(
+            push,
+            (ACCEPT, REJECT, NEXT, ACCEPT_ALL, REJECT_ALL),
+            ("Accept", "Reject", "Next", "Accept all", "Reject all"),
+        ),
     )
     cast(QHBoxLayout, bar.layout()).addStretch()
     holder = row(bar)  # a widget without a parent would be shown as a window
