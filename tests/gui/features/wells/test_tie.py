@@ -75,10 +75,10 @@ def test_dragged_anchors_stretch_the_well_within_the_bound_and_raise_chance(tyin
     user, pane = tying, tying.dock("tie")
     plain, before = pane.tie, user.state.project.wells[0].well
     user.choose(pane.mode, "Mouse: stretch")
-    user.drag("tie", (0, 500), (0, 510), plot=panel(user, "Synthetic"))
-    user.drag("tie", (0, 700), (0, 800), plot=panel(user, "Synthetic"))
+    user.drag("tie", (0, 500), (0, 540), plot=panel(user, "Synthetic"))
+    user.drag("tie", (0, 700), (0, 850), plot=panel(user, "Synthetic"))
     (first, to_first), (second, to_second) = anchors = pane.tie.anchors
-    assert to_first - first == pytest.approx(plain.shift + 0.01, abs=0.003)
+    assert to_first - first == pytest.approx(plain.shift + 0.04, abs=0.004)
     assert (second - first) / (to_second - to_first) == pytest.approx(0.85, abs=1e-3)
     assert pane.tie.chance > plain.chance and pane.tie.correlation < plain.correlation
     drawn = next(curve for curve in user.picture("tie", panel(user, "Drift")).curves if curve.dots)
