@@ -1,12 +1,14 @@
 import numpy as np
 import pytest
 import shapely
+from scipy import ndimage
 
 import tfgui
 from tests.interpret.beds.channels import BIN, channel
 from tfgui.errors import Refusal
 from tfgui.interpret.beds.body_growth import Colours, grow
 from tfgui.interpret.beds.body_measures import bin_area, outlines
+from tfgui.interpret.beds.body_shaping import reshaped
 from tfgui.survey.array_survey import ArraySurvey
 from tfgui.survey.geometry import Geometry
 
@@ -113,3 +115,28 @@ def test_three_clicks_get_one_of_parihakas_channels_and_not_its_neighbours(data)
     assert all(mask[node] for node in along)
     assert not any(mask[node] for node in others)
     assert mask.mean() < 0.1
+
+
+def test_a_click_in_a_dim_spot_of_parihakas_fill_takes_it_without_holes(data):
+    """The points are model-labelled, from the blend."""
+    survey = tfgui.open_survey(data / "volumes/parihaka-260x270.sgy")
+    layer = tfgui.follow_layers(survey, [(2245, 4816, 1.446)])
+    mask = tfgui.grow_body(survey, layer, [(2265, 4810)], freqs=[30, 45, 60]).mask
+    assert all(mask[node] for node in [(61, 143), (76, 141), (152, 118), (71, 192)])
+    assert not any(mask[node] for node in [(100, 50), (180, 200), (230, 60)])
+    assert (ndimage.binary_fill_holes(mask) == mask).all()
+
+
+def test_a_pull_across_a_neck_cuts_off_what_lies_beyond_and_smoothing_keeps_the_area():
+    mask, anywhere = np.zeros((60, 90), bool), np.ones((60, 90), bool)
+    mask[20:40, 5:40] = mask[28:32, 40:55] = mask[20:40, 55:85] = True
+    cut = reshaped(mask, [(30, 20)], 0, [((28, 48), (34, 48), False)], anywhere)
+    assert cut[:, :40].sum() == 20 * 35 and not cut[:, 48:].any()
+    pulled = reshaped(mask, [(30, 20)], 0, [((20, 20), (10, 20), True)], anywhere)
+    assert pulled[10:20, 20].all() and not pulled[9].any() and (pulled >= mask).all()
+    ragged = (
+        mask ^ (np.random.default_rng(0).random(mask.shape) < 0.3) & ndimage.binary_dilation(mask) & ~mask
+    )
+    smooth = reshaped(ragged, [(30, 20)], 2, [], anywhere)
+    assert smooth.sum() == pytest.approx(ragged.sum(), rel=0.01)
+    assert np.diff(smooth, axis=1).sum() < 0.7 * np.diff(ragged, axis=1).sum()

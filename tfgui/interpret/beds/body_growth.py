@@ -26,7 +26,8 @@ _REACH = 6  # cells on each side that are a node's surroundings
 _STANDS_OUT = 1.5  # times as far from its surroundings as the usual node
 _CLEAR = 4.0  # times: over such ground a click reaches any distance
 _FAR = 0.1  # of the map: how far it reaches over the faintest, at the usual tolerance
-_HOLE = 30  # nodes: smaller holes are filled
+_HOLE, _ISLAND = 30, 0.15  # holes of fewer nodes, or of a smaller share of the body, are filled
+_WIDTHS = 0.5, 1.35  # of a channel's width at the click: what is narrower or wider is likely something else
 _DISC = np.hypot(*np.ogrid[-2:3, -2:3]) < 2.3
 
 
@@ -86,7 +87,8 @@ class Colours:
         return bool(max(self.unlike[_beside(node, reach)].mean() for reach in (1, 6)) > _STANDS_OUT)
 
     def is_bright(self, node: Node) -> bool:
-        return bool(self.lift[_beside(node)].min() > 0.45)
+        """A dim spot amid bright ground counts as part of that."""
+        return bool(self.lift[_beside(node)].min() > 0.45 or self.lift[_beside(node, 12)].mean() > 0.4)
 
     def needed(self, node: Node) -> Floats:
         """The tolerance at which each node could belong with a click on something that stands out."""
@@ -141,7 +143,42 @@ def _closed(mask: Bools) -> Bools:
     return ndimage.binary_erosion(ndimage.binary_dilation(mask, _DISC), _DISC, border_value=1)
 
 
-def _reached(colours: Colours, mask: Bools, seed: Node, tolerance: float) -> Bools:
+def _alike(colours: Colours, seed: Node, tolerance: float) -> Bools:
+    """All that could belong with a click on something that stands out, however far away."""
+    alike = ndimage.binary_opening(colours.needed(seed) <= tolerance, np.ones((2, 2), bool))
+    alike[_beside(seed, 2)] = True
+    return _closed(alike)
+
+
+def _odd_width(colours: Colours, seed: Node, seeds: Sequence[Node]) -> Floats:
+    """1 where the ground that stands out is as wide as at the click, and more in necks and confluences."""
+    standing = np.pad(_filled(_alike(colours, seed, TOLERANCE), _HOLE), 1)
+    inside = ndimage.distance_transform_edt(standing)[1:-1, 1:-1]
+    own = max(float(inside[_beside(seed, 4)].max()), 2.0)
+    width = ndimage.maximum_filter(inside, 2 * round(own) + 1) / own
+    rows, columns = np.ogrid[: width.shape[0], : width.shape[1]]
+    from_seed = np.hypot(rows - seed[0], columns - seed[1])
+    for row, column in seeds:  # the user has vouched for what lies between two clicks
+        width[from_seed + np.hypot(rows - row, columns - column) < 1.2 * from_seed[row, column]] = 1
+    return np.asarray(np.clip(np.maximum(_WIDTHS[0] / width.clip(0.3), width / _WIDTHS[1]), 1, 2) ** 4)
+
+
+def _filled(mask: Bools, smallest: float) -> Bools:
+    """Without the holes of fewer nodes than `smallest`."""
+    holes = ndimage.label(~mask)[0]
+    return np.asarray(mask | (np.bincount(holes.ravel()) < smallest)[holes])
+
+
+def _without_bays(mask: Bools) -> Bools:
+    """Closed across the inlets that are narrow for a body of this width."""
+    reach = min(0.4 * float(ndimage.distance_transform_edt(mask).max()), 8)
+    if reach < 3:
+        return mask
+    near = ndimage.distance_transform_edt(~np.pad(mask, 9)) <= reach
+    return np.asarray(mask | (ndimage.distance_transform_edt(near) > reach)[9:-9, 9:-9])
+
+
+def _reached(colours: Colours, mask: Bools, seed: Node, seeds: Sequence[Node], tolerance: float) -> Bools:
     """The part of `mask` that a click speaks for: without end over clear ground, less far over faint.
 
     On real maps faint features all touch somewhere, and one click would otherwise take them all.
@@ -151,6 +188,9 @@ def _reached(colours: Colours, mask: Bools, seed: Node, tolerance: float) -> Boo
     toll = np.clip(1.01 - (colours.unlike[mask] / _CLEAR) ** 2, 0.01, 1)
     if colours.is_bright(seed):
         toll[colours.lift[mask] > 0.3] *= 0.1
+    else:
+        odd = _odd_width(colours, seed, seeds)[mask]
+        toll = toll * odd + 0.1 * (odd - 1)
     padded, links = np.pad(numbers, 1, constant_values=-1), []
     for down, across in ((0, 1), (1, -1), (1, 0), (1, 1)):
         other = padded[1 + down :, 1 + across :][: mask.shape[0], : mask.shape[1]][mask]
@@ -192,13 +232,16 @@ def grow(
     for seed in seeds:
         allowed[seed] = True
         if standing:
-            alike = ndimage.binary_opening(colours.needed(seed) <= tolerance, np.ones((2, 2), bool))
-            alike[_beside(seed, 2)] = True
-            mask |= _reached(colours, joined(_closed(alike) & allowed, [seed]), seed, tolerance)
+            alike, bright = _alike(colours, seed, tolerance), colours.is_bright(seed)
+            if bright and colours.lift[_beside(seed)].min() <= 0.45:  # reach out of the dim spot
+                alike[_beside(seed, 6)] = True
+            found = _reached(colours, joined(alike & allowed, [seed]), seed, seeds, tolerance)
+            mask |= _without_bays(found) if bright else found
         else:
             banks = _closed(colours.unlike > 1 + 1.4 * tolerance)
             alike = ndimage.binary_opening(_closed(colours.distance(seed) <= 0.7 * tolerance) & ~banks, _DISC)
             alike[_beside(seed)] = True
             mask |= joined(alike & allowed, [seed])
-    holes = ndimage.label(~mask)[0]
-    return (mask | (np.bincount(holes.ravel()) < min(_HOLE, mask.sum()))[holes]) & allowed
+    size = int(mask.sum())
+    enclosed = _filled(mask, _ISLAND * size) & ndimage.binary_fill_holes(mask)
+    return np.asarray((_filled(mask, min(_HOLE, size)) | enclosed) & allowed)
