@@ -222,9 +222,7 @@ def _save_figure(
         strength=arguments.denoise or 1.0,
         **{"map_shows" if is_map else "section_shows": attribute.name},
         **{name: getattr(arguments, name) for name in _LOOKS},
-        pane_settings={
-            "3d": _viewpoint(arguments) | {"sections": False, "depth": in_depth(arguments, attribute)}
-        },
+        pane_settings={"3d": _viewpoint(arguments) | {"depth": in_depth(arguments, attribute)}},
     )
     save_figure(
         project.but(view=view), survey, cache, arguments.view if is_map else "section", arguments.output

@@ -156,18 +156,9 @@ def _bed_of(body: BodyEntry, project: Project, survey: Survey, cache: Cache, pro
 def base_times(
     body: BodyEntry, project: Project, opened: Mapping[str, Survey], cache: Cache, progress: Progress = silent
 ) -> Floats | None:
-    """Return the time of a body's base, with NaN outside it; None if it has none.
-
-    That is the horizon down to which its volume is being measured, or else the fitted base of its bed.
-    """
-    settings = project.view.volume
-    chosen = (settings.item, settings.base) == (body.id, "horizon") and find(
-        project.horizons, settings.horizon
-    )
+    """Return the time of the fitted base of a body's bed, with NaN outside it; None if it has none."""
     try:
         survey = own_survey(body, project, opened)
-        if chosen and chosen.grid:
-            return np.maximum(chosen.grid.on(survey), body.times(survey))
         return _bed_of(body, project, survey, cache, progress).base + 0 * body.times(survey)
     except Refusal:
         return None

@@ -117,14 +117,13 @@ def test_three_clicks_get_one_of_parihakas_channels_and_not_its_neighbours(data)
     assert mask.mean() < 0.1
 
 
-def test_a_click_in_a_dim_spot_of_parihakas_fill_takes_it_without_holes(data):
-    """The points are model-labelled, from the blend."""
-    survey = tfgui.open_survey(data / "volumes/parihaka-260x270.sgy")
-    layer = tfgui.follow_layers(survey, [(2245, 4816, 1.446)])
-    mask = tfgui.grow_body(survey, layer, [(2265, 4810)], freqs=[30, 45, 60]).mask
-    assert all(mask[node] for node in [(61, 143), (76, 141), (152, 118), (71, 192)])
-    assert not any(mask[node] for node in [(100, 50), (180, 200), (230, 60)])
-    assert (ndimage.binary_fill_holes(mask) == mask).all()
+def test_a_click_in_a_dim_spot_of_a_bright_fill_takes_it_without_holes():
+    rows, columns = np.ogrid[:200, :200]
+    fill = np.hypot(rows - 100, (columns - 100) / 0.6) < 45
+    dim = (np.hypot(rows - 90, columns - 100) < 4) | (np.hypot(rows - 120, columns - 95) < 7)
+    amplitude = np.where(fill & ~dim, 1, 0.25) * np.random.default_rng(0).uniform(0.85, 1.15, (3, 200, 200))
+    mask = grow(Colours.of(amplitude.astype(np.float32)), [(90, 100)])
+    assert mask[fill].mean() > 0.99 and mask.sum() < 1.25 * fill.sum()
 
 
 def test_a_pull_across_a_neck_cuts_off_what_lies_beyond_and_smoothing_keeps_the_area():

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QSlider
@@ -58,6 +59,33 @@ def test_shift_click_excludes_and_a_polygon_confines(geologist, sand):
     user.choose(user.window.findChild(QComboBox, "within"), "Polygon 1")
     assert np.flatnonzero(mask(user).any(axis=0)).tolist() == list(range(5, 21))
     assert len(user.state.project.bodies) == 1
+
+
+def test_an_outline_is_dragged_in_one_step_and_its_base_shows_on_the_section_and_in_3d(geologist, sand):
+    user, (x, y) = geologist, axis(sand, 25)
+    user.press("O")
+    user.click("map", x, y)
+    before, way = mask(user), 1 if y < 120 else -1
+    edge = np.flatnonzero(before[:, 25])[::way][-1]
+    user.drag("map", (x, 100 + edge + 0.4 * way), (x, 100 + edge + 3 * way), (x, 100 + edge + 5 * way))
+    assert mask(user)[edge + 4 * way, 25] and (mask(user) >= before).all()
+    user.press("Ctrl+Z")
+    assert (mask(user) == before).all()
+
+    base = (sand.top + sand.thickness)[y - 100, 25]
+    user.state.without_undo(inline=y, map_shows="thickness")
+    user.wait()
+    (fitted,) = (curve for curve in user.picture("section").curves if curve.label == "Fitted base")
+    assert fitted.y[25] == pytest.approx(1000 * base, abs=2)
+    user.press("D")
+    model = user.picture("3d").coords.model
+    places = (
+        model.space.place(p)
+        for mesh in model.meshes[-9:]
+        for p in mesh.points.reshape(-1, 3)
+        if np.isfinite(p).all()
+    )
+    assert any(np.allclose(place, (y, x, base), rtol=0, atol=0.002) for place in places)
 
 
 def test_quick_clicks_make_one_body_and_another_level_starts_another(geologist, sand):

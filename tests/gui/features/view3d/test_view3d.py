@@ -15,11 +15,12 @@ def in_3d(interpreter):
 
 def test_a_click_moves_the_cursor_and_a_drag_turns_the_view(in_3d):
     user, survey = in_3d, in_3d.state.survey
-    user.push(user.dock("3d").sections)
     wanted = int(survey.ilines[60]), int(survey.xlines[200])
     user.click("3d", *user.picture("3d").coords.on_surface(*wanted))
     assert (user.state.view.inline, user.state.view.crossline) == pytest.approx(wanted, abs=2)
     assert user.state.view.cursor == pytest.approx(user.state.horizon.grid.on(survey)[60, 200], abs=0.004)
+
+    assert user.dock("3d").sections.isChecked()
 
     before, sharp = Settings3D.of(user.state.view), user.picture("3d").layers[0].image.width()
     reach = user.picture("3d").x.high / 10
@@ -73,8 +74,7 @@ def test_in_depth_the_surface_lies_at_its_depths_and_a_click_finds_its_time(in_3
     assert drawn == pytest.approx(1800 / 0.6 * np.expm1(0.6 * times / 2), abs=0.1)
     assert "Depth (m)" in {curve.label for curve in picture.curves}
     at = picture.coords.on_surface(survey.ilines[20], survey.xlines[30])
-    user.push(user.dock("3d").sections)
-    assert user.picture("3d").coords.place(*at).time == pytest.approx(times[20, 30], abs=0.004)
+    assert picture.coords.place(*at).time == pytest.approx(times[20, 30], abs=0.004)
 
 
 def test_the_command_turns_its_figure_and_refuses_what_does_not_fit(demo, tmp_path, capsys):

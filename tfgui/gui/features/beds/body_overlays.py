@@ -9,6 +9,7 @@ from tfgui.errors import Refusal
 from tfgui.gui.core.coords import SectionCoords
 from tfgui.gui.core.figure_spec import Curve
 from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.features.depth.depth_overlays import shown_volume
 from tfgui.gui.plots.item_kind import Patch, Track
 from tfgui.gui.plots.overlays import surface_across
 from tfgui.interpret.attributes import ATTRIBUTES
@@ -67,7 +68,9 @@ def base_on_section(
         yield Curve(x, base, _BASE, 0, label="Fitted base", tag="note")
         return
     for body in project.here(project.bodies):
-        measured = body.view.bed.velocity or context.survey.domain.is_depth
+        measured = (body.view.bed.velocity or context.survey.domain.is_depth) and not _is_measured(
+            context, body
+        )
         crossed = (
             body.visible
             and measured
@@ -80,19 +83,30 @@ def base_on_section(
             yield Curve(x, surface_across(coords, times), body.colour, 2, dashed=True)
 
 
+def _is_measured(context: RenderContext, body: BodyEntry) -> bool:
+    return context.view.volume.shown and body.id in context.view.volume.depends_on
+
+
+def _top_and_base(context: RenderContext, body: BodyEntry) -> tuple[Floats, Floats, bool]:
+    """The times that bound its measured volume, or else its fitted bed; and whether the map is that top."""
+    if _is_measured(context, body) and (volume := shown_volume(context)):
+        nodes, base = np.nonzero(volume.mask), np.full(volume.mask.shape, np.nan)
+        base[nodes] = volume.depth.time_at(volume.base[nodes], *nodes)
+        return volume.surface.times + 0 * base, base, True
+    top, fitted = body.times(context.survey), base_times(body, context.project, context.opened, context.cache)
+    return top, top if fitted is None else np.fmax(fitted, top), is_on_map(body, context.project)
+
+
 def body_in_3d(context: RenderContext, body: BodyEntry) -> Iterator[Patch | Track]:
     """A solid from its top to its base, which also shows faintly through whatever hides it."""
-    survey, top = context.survey, body.times(context.survey)
+    survey, (top, base, on_map) = context.survey, _top_and_base(context, body)
     if not (inside := np.isfinite(top)).any():
         return
-    base = base_times(body, context.project, context.opened, context.cache)
-    base = top if base is None else np.where(np.isnan(base), top, base)
     rows, columns = (np.flatnonzero(inside.any(axis=axis)) for axis in (1, 0))
     box = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
     grid = survey.ilines[box[0], None].astype(float), survey.xlines[box[1]].astype(float)
-    ilines, xlines = _rings(context, body).T
+    ilines, xlines = drawn_outline(inside, survey.ilines, survey.xlines).T
     edge = np.stack([_nearest_inside(context, each, ilines, xlines) for each in (top, base)])
-    on_map = is_on_map(body, context.project)
     yield Patch(*grid, base[box], body.colour, 1)
     for start in range(0, len(ilines), 600):  # a longer mesh would be thinned
         run = slice(start, start + 601)

@@ -36,8 +36,9 @@ def volume_figure(
     return FigureSpec(
         f"{volume.surface.title}: {kind.lower()} {range_words(*spread, view.depth.feet)}",
         (mapped, replace(card, cell=(0, 1))),
-        "  ·  ".join([flat.footnote, *own]),
+        flat.footnote,
         columns=(float(np.clip(shape, 0.7, 1.3)), CARD.width() / CARD.height()),
+        warnings=(*flat.warnings, *own),
     )
 
 

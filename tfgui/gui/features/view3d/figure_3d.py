@@ -87,7 +87,12 @@ def seen(model: Model3D, context: RenderContext, steady: bool = False, draft: bo
     in_time = space.depth is None and not context.survey.domain.is_depth
     stretch = f"vertical exaggeration {space.exaggeration:g}" + " at 2,000 m/s" * in_time
     viewpoint = f"from {camera.azimuth % 360:.0f}°, {settings.elevation:.0f}° up"
-    return FigureSpec(f"{flat.title}  ·  3D", (picture,), f"{model.map.footnote}  ·  {viewpoint}, {stretch}")
+    return FigureSpec(
+        f"{flat.title}  ·  3D",
+        (picture,),
+        f"{model.map.footnote}  ·  {viewpoint}, {stretch}",
+        warnings=model.map.warnings,
+    )
 
 
 def _extent(
@@ -131,7 +136,8 @@ def _curves(line: Line3D, buffer: DepthBuffer, margin: float) -> list[Curve]:
         return [replace(style, x=x, y=y)]
     if line.draped or style.plain:
         return [replace(style, x=np.where(hidden, np.nan, x), y=y)]
-    if not style.width:
+    if not style.width:  # the name of a hidden top would seem to label the map in front of it
+        style = replace(style, label="", tag="") if style.dots else style
         return [replace(style, x=x, y=y, dots=0.6 * style.dots)]
     behind = Curve(np.where(hidden, x, np.nan), y, style.colour, 1, dashed=True)
     return [behind, replace(style, x=np.where(hidden, np.nan, x), y=y)]

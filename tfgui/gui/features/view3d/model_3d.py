@@ -27,7 +27,8 @@ from tfgui.survey import Survey
 MOST_POINTS = 700  # along the side of a mesh; the texture keeps the detail between them
 _MOST_TEXELS = 2048
 _LIGHT = np.array([-0.5, 0.5, 0.707])  # from the north-west, as on maps
-_FENCE = 0.16  # of the box's height, by which the lines through the cursor rise above the surface
+_BOLD_SLOPE = 0.45
+_FENCE = 0.24  # of the box's height, by which the lines through the cursor rise above the surface
 _NEAR = 0.35  # s or km from the map, within which the box grows to hold a horizon
 _ROOM = 0.06  # s or km, at least, above and below the surface
 
@@ -72,7 +73,7 @@ def build_model(context: RenderContext, progress: Progress) -> Model3D:
     meshes += _sections(context, space, settings, times)
     meshes += [_patch_mesh(space, each) for each in patches]
     lines = [_draped_line(space, times, curve) for curve in picture.curves if settings.surface]
-    lines += [_track_line(space, each) for each in parts if isinstance(each, Track)]
+    lines += _uncrowded(space, [_track_line(space, each) for each in parts if isinstance(each, Track)])
     progress(1)
     domain, units = survey.domain, context.view.depth
     axis = f"{domain.z_label} ({domain.z_unit})", domain.z_scale
@@ -101,9 +102,10 @@ def _space(
             held.append(space.levels(each.ilines, each.xlines, each.times))
     known = np.concatenate([each[np.isfinite(each)] for each in held])
     first, last = (known.min(), known.max()) if len(known) else survey.times[[0, -1]]
+    relief = percentile(held[0], 99) - percentile(held[0], 1)
     room = max(0.15 * (last - first), _ROOM)
     top, bottom = float(first - room), float(last + room)
-    exaggeration = settings.exaggeration or usual_exaggeration(survey, bottom - top)
+    exaggeration = settings.exaggeration or usual_exaggeration(survey, bottom - top, relief)
     return replace(space, top=top, bottom=bottom, exaggeration=exaggeration)
 
 
@@ -112,13 +114,20 @@ def _spread(size: int) -> NDArray[np.intp]:
     return np.linspace(0, size - 1, min(size, MOST_POINTS)).round().astype(int)
 
 
-def _brightness(points: Floats) -> Floats:
-    """1 where the mesh is level, more where it faces the light and less where it faces away."""
+def _brightness(points: Floats, bold: bool = False) -> Floats:
+    """1 where the mesh is level, more where it faces the light and less where it faces away.
+
+    If `bold`, gentle slopes are lit as steeper ones, so that the form of a flat surface still reads.
+    """
     from scipy.ndimage import uniform_filter  # kept off the start-up path
 
     normals = np.cross(np.gradient(points, axis=0), np.gradient(points, axis=1))
     normals = np.nan_to_num(normals * np.where(normals[..., 2:] < 0, -1, 1))
     normals = uniform_filter(normals, (3, 3, 1))  # or the noise of picks would speckle the colours
+    if bold:
+        some = normals[::3, ::3][normals[::3, ::3, 2] > 0]
+        usual = np.quantile(np.hypot(some[:, 0], some[:, 1]) / some[:, 2], 0.9) if len(some) else 1
+        normals[..., 2] /= np.clip(_BOLD_SLOPE / max(usual, 1e-6), 1, 3)
     length = np.linalg.norm(normals, axis=-1)
     facing = np.where(length > 0, normals @ _LIGHT / np.maximum(length, 1e-20), _LIGHT[2])
     return 1 + 0.85 * (facing.clip(0, 1) - _LIGHT[2])
@@ -136,7 +145,7 @@ def _draped(space: Space, times: Floats, picture: PlotSpec) -> Mesh:
     down, across = np.divide(texture.shape[:2], times.shape)
     return Mesh(
         points,
-        _paint((columns + 0.5) * across - 0.5, (rows + 0.5) * down - 0.5, _brightness(points)),
+        _paint((columns + 0.5) * across - 0.5, (rows + 0.5) * down - 0.5, _brightness(points, bold=True)),
         texture,
     )
 
@@ -159,7 +168,7 @@ def _sections(context: RenderContext, space: Space, settings: Settings3D, times:
     """Grey seismic: at the survey's sides, and on the lines through the cursor."""
     survey, view = context.survey, context.view
     row, column = node(survey, view.inline, view.crossline)
-    lines = [(0, row, True), (1, column, True)] * settings.sections
+    lines = [(0, row, True), (1, column, True)] * bool(settings.sections)
     lines += [(axis, end, False) for axis in (0, 1) for end in (0, -1)] * settings.sides
     steps = space.geometry.per_inline, space.geometry.per_crossline
     for axis, index, whole in lines:
@@ -232,6 +241,18 @@ def _draped_line(space: Space, times: Floats, curve: Curve) -> Line3D:
     return Line3D(
         points, replace(curve, fill=0, dots=0 if len(xlines) != len(curve.x) else curve.dots), draped=True
     )
+
+
+def _uncrowded(space: Space, lines: list[Line3D]) -> Iterator[Line3D]:
+    """Leave a top unnamed if it lies just under the one before it, as the base of a thin sand does."""
+    last, near = np.full(3, np.inf), 0.06 * float(np.ptp(space.corners[..., 2]))
+    for line in lines:
+        is_note = line.style.tag == "note"
+        if is_note and np.linalg.norm(line.points[0] - last) < near:
+            yield replace(line, style=replace(line.style, label="", tag=""))
+        else:
+            last = line.points[0] if is_note else last
+            yield line
 
 
 def _track_line(space: Space, track: Track) -> Line3D:

@@ -53,7 +53,7 @@ class Pane3D(PlotPane):
     room = "wide"
     disabled_reason = staticmethod(no_volume)
     made_to_fit = True
-    hint = "Drag to turn, scroll to zoom, and click to move the cursor in every view"
+    hint = "Drag to turn, scroll to zoom, and click to move the cursor and its sections"
 
     def __init__(self, app: App) -> None:
         self._turning: tuple[tuple[float, float], float, float] | None = (
@@ -63,9 +63,10 @@ class Pane3D(PlotPane):
         super().__init__(app)
         hint = "How much the vertical is stretched. In time, a millisecond counts as a metre"
         self.exaggeration = number(self._binding("exaggeration"), (0, 1000, 1), hint, "×", 1, "Auto")
-        self.sections = switch(
-            self._binding("sections"), "Sections", "The inline and crossline through the cursor"
+        shown = Binding(
+            self.state, lambda s: bool(_setting("sections", s)), lambda on: self._set(sections=on)
         )
+        self.sections = switch(shown, "Sections", "The inline and crossline through the cursor")
         self.sides = switch(self._binding("sides"), "Sides", "The seismic at the survey's edges")
         self.surface = switch(self._binding("surface"), "Map", "Switch it off to see the bodies under it")
         self.in_depth = switch(
@@ -135,7 +136,10 @@ class Pane3D(PlotPane):
         )
 
     def _turn(self, gesture: Gesture) -> None:
-        if gesture.phase == "start" and (survey := self.state.survey):
+        if gesture.phase == "click" and gesture.place.inline is not None:
+            if _setting("sections", self.state) is None:
+                self._set(sections=True)
+        elif gesture.phase == "start" and (survey := self.state.survey):
             settings = Settings3D.of(self.state.view)
             self._turning = gesture.screen, settings.azimuth_on(survey), settings.elevation
         elif self._turning and gesture.phase in ("drag", "end"):

@@ -26,7 +26,8 @@ class Settings3D(Stored):
     azimuth: float | None = None
     elevation: float = Field(default=36.0, ge=-90, le=90)
     exaggeration: float = Field(default=0.0, ge=0, le=1000)  # 0 suits the surface
-    sections: bool = True  # the inline and the crossline through the cursor
+    # The inline and the crossline through the cursor. None leaves the map clear until the first click.
+    sections: bool | None = None
     sides: bool = True  # the seismic at the edges of the survey
     surface: bool = True  # the draped map; without it, what lies below can be seen
     depth: bool = False  # whether the vertical axis is in depth
@@ -122,8 +123,9 @@ class Space:
         return self.points(*(each.astype(float) for each in ends))
 
 
-def usual_exaggeration(survey: Survey, height: float) -> float:
-    """A round factor that makes a box of this height (s or km) about a third as tall as it is wide."""
+def usual_exaggeration(survey: Survey, height: float, relief: float) -> float:
+    """A round factor that shows the surface's relief, in a box that is still wider than tall (s or km)."""
     down, across = geometry_of(survey).spacing
-    width = np.hypot(down * np.ptp(survey.ilines), across * np.ptp(survey.xlines)) / np.sqrt(2)
-    return float(f"{np.clip(0.3 * width / (_METRES * height), 1, 100):.1g}")
+    width = np.hypot(down * np.ptp(survey.ilines), across * np.ptp(survey.xlines)) / np.sqrt(2) / _METRES
+    wanted = np.clip(0.12 * width / max(relief, 1e-6), 0.3 * width / height, 0.45 * width / height)
+    return float(f"{np.clip(wanted, 1, 100):.1g}")
