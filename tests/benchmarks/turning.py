@@ -1,4 +1,4 @@
-"""Turning the 3D view: 401 × 401 traces in the real window, and 2000 × 2000. Needs a screen, or `xvfb-run`."""
+"""Turning the 3D view: 401 × 401 traces in the window, and 2000 × 2000. Needs a screen, or `xvfb-run`."""
 
 import os
 import tempfile
