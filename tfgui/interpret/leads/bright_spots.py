@@ -12,9 +12,10 @@ from tfgui.interpret.leads.layer_brightness import LayerBrightness
 LEAST_PEAK = 1.7  # times the ordinary, for a spot to count
 
 _LEAST_EDGE = 1.3  # times the ordinary, at which a spot ends at the latest
-_EDGE = 0.4  # of the way from the ordinary to the peak, at which it ends otherwise
+_EDGE = 0.45  # of the way in decibels from the ordinary to the peak, at which it ends otherwise
 _NARROWEST = 8  # traces across
 _THICKEST = 6  # levels above or below the brightest
+_GAP = 3  # dim levels, across which stacked spots of one outline are still one
 _MOST_PEAKS = 600
 
 
@@ -34,7 +35,7 @@ class Spot:
     @property
     def strength(self) -> float:
         """Its brightness against the ordinary and against its own ring, with a little credit for size."""
-        inside = float(self.ratios[self.area].mean())
+        inside = float(np.percentile(self.ratios[self.area], 65))
         beside = float(np.percentile(self.ratios[self.ring], 70)) if self.ring.any() else 1
         return float(np.log(inside / np.sqrt(max(beside, 0.8))) * min(self.width / 40, 1) ** 0.35)
 
@@ -52,7 +53,7 @@ def bright_spots(brightness: LayerBrightness, allowed: Bools) -> Iterator[Spot]:
             return
         level, row, column = map(int, np.unravel_index(peak, ratios.shape))
         near = ratios[max(level - 1, 0) : level + 2].max(axis=0)
-        edge = max(_LEAST_EDGE, 1 + _EDGE * (float(near[row, column]) - 1))
+        edge = max(_LEAST_EDGE, float(near[row, column]) ** _EDGE)
         pieces = ndimage.label(near > edge)[0]
         area = pieces == pieces[row, column]
         levels = _thickness(ratios, level, area, edge)
@@ -69,12 +70,12 @@ def _thickness(ratios: Floats, level: int, area: Bools, edge: float) -> range:
 
     def reach(step: int) -> int:
         last = level
-        while (
-            0 <= last + step < len(ratios)
-            and abs(last - level) < _THICKEST
-            and np.mean(ratios[last + step][area] > edge) > 0.3
-        ):
-            last += step
+        for other in range(level + step, level + step * (_THICKEST + 1), step):
+            gap = abs(other - last) - 1
+            if not 0 <= other < len(ratios) or gap > _GAP:
+                break
+            if np.mean(ratios[other][area] > edge) > (0.7 if gap else 0.4):
+                last = other
         return last
 
     return range(reach(-1), reach(1) + 1)

@@ -30,7 +30,8 @@ class LayerBrightness:
     stride: int
     times: Floats  # s; NaN outside the data
     ratios: Floats  # the envelope over what is ordinary for the layer, its depth and the trace; else 0
-    own: Floats  # (levels,): turns a ratio into the envelope over its own layer's ordinary alone
+    ordinary: Floats  # (levels,): the envelope that is ordinary along each layer
+    against: Floats  # (levels,): the same, raised where the layers around it are brighter
     gains: Floats  # (rows, columns): how much a trace is brighter than others throughout, at least 1
 
 
@@ -51,7 +52,9 @@ def layer_brightness(stack: LayerStack, progress: Progress) -> LayerBrightness:
             each[:] = np.divide(total, weight, out=np.zeros_like(total), where=known)
             ordinary[level] = np.percentile(each[known], _ORDINARY)
     if not live.any():
-        return LayerBrightness(stride, times, values, ordinary, np.ones(times.shape[1:], np.float32))
+        return LayerBrightness(
+            stride, times, values, ordinary, ordinary, np.ones(times.shape[1:], np.float32)
+        )
     ordinary = np.maximum(ordinary, _SILENT * values.sum(dtype=float) / live.sum())
     # A dim layer's brighter part is still dim, so it is measured against the layers around it too.
     around = ndimage.median_filter(ordinary, 2 * _INTERVAL + 1, mode="reflect")
@@ -60,7 +63,7 @@ def layer_brightness(stack: LayerStack, progress: Progress) -> LayerBrightness:
     gains = _gains(values, live)
     values /= gains
     return LayerBrightness(
-        stride, np.where(live, times, np.float32(np.nan)), values, against / ordinary, gains
+        stride, np.where(live, times, np.float32(np.nan)), values, ordinary, against, gains
     )
 
 

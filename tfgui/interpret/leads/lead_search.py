@@ -21,6 +21,7 @@ from tfgui.survey import Survey
 
 _LEAST_STRENGTH = 0.25
 _WEIGHED = 20  # spots beyond those asked for, whose evidence may lift them into the list
+_MARGIN = 0.5  # periods from the outermost bright level to the top or the base
 _SAY = 0.15  # the most that the shadow, or the structure, changes a score by
 _FULL_SHADOW = 0.12  # of the dominant frequency
 
@@ -104,31 +105,31 @@ def find_leads(
 def _lead(stack: LayerStack, brightness: LayerBrightness, spot: Spot) -> Lead:
     """Measure the evidence for a spot, and outline it on the survey's own grid."""
     survey, stride, period, (row, column) = stack.survey, brightness.stride, stack.period, spot.node
-    times, area, ring = brightness.times[spot.level], spot.area, spot.ring
-    # The brightest level gives the shape: the others may leave the data, or close up on it.
-    above, below = ((abs(end - spot.level) + 0.7) * period / 2 for end in (spot.levels[0], spot.levels[-1]))
+    area, ring, levels = spot.area, spot.ring, slice(spot.levels.start, spot.levels.stop)
+    envelope = brightness.ratios[levels, area] * brightness.against[levels, None] * brightness.gains[area]
+    at_node = brightness.ratios[levels, row, column] * brightness.against[levels]
+    loudest, times = spot.levels[int(at_node.argmax())], brightness.times[spot.level]
+    # One level gives the shape, since the others may leave the data or jump across a bright reflection.
+    offsets = np.nan_to_num(brightness.times[levels, area] - times[area])
+    above, below = np.median(offsets[[0, -1]], axis=1) * [-1, 1] + _MARGIN * period
     shadow = lead_evidence.shadow(survey, stride, times + below, area, ring, period)
     structure = lead_evidence.structure(times, area, ring, period)
     support = np.nan_to_num([-shadow * period / _FULL_SHADOW, 2 * structure - 1]).clip(-1, 1)
     mask, middle = _outline(survey, stride, spot, times)
-    near = slice(max(spot.level - 1, 0), spot.level + 2)
-    own = brightness.ratios[near, area].max(axis=0) * brightness.gains[area] * brightness.own[spot.level]
     return Lead(
         mask=mask,
         top=np.maximum(middle - np.float32(above), np.float32(survey.t0)),
         base=np.minimum(middle + np.float32(below), np.float32(survey.times[-1])),
         inline=int(survey.ilines[stride * row]),
         xline=int(survey.xlines[stride * column]),
-        time=float(times[row, column]),
+        time=float(brightness.times[loudest, row, column]),
         score=spot.strength * math.prod(1 + _SAY * float(each) for each in support),
-        brightness=float(own.mean()),
-        polarity=lead_evidence.polarity(
-            survey, stride, times - above - period / 4, area, above + below + period / 2
-        ),
+        brightness=float((envelope / brightness.ordinary[levels, None]).max(axis=0).mean()),
+        polarity=lead_evidence.polarity(survey, stride, times - above, area, above + below),
         shadow=shadow,
         structure=structure,
         conformance=lead_evidence.conformance(times, area, ring, period),
-        _level=lambda: stack.level(STEP * spot.level).times,
+        _level=lambda: stack.level(STEP * loudest).times,
     )
 
 
