@@ -17,7 +17,7 @@ from tfgui.survey import ArraySurvey
 F3_SPOTS = (("f3-il228", 985, 1115, 0.52), ("f3-xl1008", 213, 265, 0.52), ("f3-xl1008", 100, 170, 0.52))
 LINES = "penobscot-xl1155", "npra-31-81", "volve-arbitrary-twt", "bend-l1", "campos-faulted"
 VOLUMES = "parihaka-260x270", "nuwara-3d", "f3-140x180"
-STRENGTHS, CASES, FIRST_SEED = (4, 6), 4, 100
+STRENGTHS, CASES, FIRST_SEED = (4, 6), 4, 1000
 
 
 @dataclass
@@ -66,7 +66,7 @@ def plant(source, stack, seed, strength):
 
 
 def by_time_slices(planted):
-    """The rank by the best simple way: peaks of the smoothed envelope over its 70th percentile at that time."""
+    """The rank by the best simple way: the smoothed envelope over its 70th percentile at that time."""
     survey, period = planted.survey, planted.period / planted.survey.dt
     live = live_traces(survey, survey.grid.ravel()).reshape(*survey.grid.shape, -1)
     envelope = ndimage.gaussian_filter(np.abs(hilbert(survey.read(survey.grid))), (4, 4, period / 4)) * live
@@ -137,10 +137,10 @@ def evidence_text(hits):
     cast, none = (f"{middle:+.0f} % ({low:+.0f} to {high:+.0f})" for low, middle, high in shadows)
     return (
         f"Of the {len(hits)} that are among the ten leads, the outline overlaps the true one by "
-        f"{np.median(overlaps):.2f} of their union ({min(overlaps):.2f} to {max(overlaps):.2f}). The polarity is "
-        f"right for {right}, unclear for {unclear} and wrong for {len(hits) - right - unclear}. The frequency "
-        f"beneath differs from that beside by {cast} under those that absorb, and by {none} under the others: "
-        "the median, and the middle 80 %."
+        f"{np.median(overlaps):.2f} of their union ({min(overlaps):.2f} to {max(overlaps):.2f}). The "
+        f"polarity is right for {right}, unclear for {unclear} and wrong for {len(hits) - right - unclear}. "
+        f"The frequency beneath differs from that beside by {cast} under those that absorb, and by {none} "
+        "under the others: the median, and the middle 80 %."
     )
 
 

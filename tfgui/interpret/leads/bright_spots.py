@@ -12,8 +12,9 @@ from tfgui.interpret.leads.layer_brightness import LayerBrightness
 LEAST_PEAK = 1.7  # times the ordinary, for a spot to count
 
 _LEAST_EDGE = 1.3  # times the ordinary, at which a spot ends at the latest
-_EDGE = 0.45  # of the way in decibels from the ordinary to the peak, at which it ends otherwise
+_EDGE = 0.38  # of the way in decibels from the ordinary to the peak, at which it ends otherwise
 _NARROWEST = 8  # traces across
+_BRIDGE = 2  # traces on each side
 _THICKEST = 6  # levels above or below the brightest
 _GAP = 3  # dim levels, across which stacked spots of one outline are still one
 _MOST_PEAKS = 600
@@ -54,7 +55,9 @@ def bright_spots(brightness: LayerBrightness, allowed: Bools) -> Iterator[Spot]:
         level, row, column = map(int, np.unravel_index(peak, ratios.shape))
         near = ratios[max(level - 1, 0) : level + 2].max(axis=0)
         edge = max(_LEAST_EDGE, float(near[row, column]) ** _EDGE)
-        pieces = ndimage.label(near > edge)[0]
+        # A dip of a few traces does not cut a spot in two.
+        bridged = ndimage.grey_closing(near, 2 * round(_BRIDGE / stride) + 1)
+        pieces = ndimage.label((bridged > edge) & (near > _LEAST_EDGE))[0]
         area = pieces == pieces[row, column]
         levels = _thickness(ratios, level, area, edge)
         is_shoulder = taken[level][area].any()
@@ -62,7 +65,7 @@ def bright_spots(brightness: LayerBrightness, allowed: Bools) -> Iterator[Spot]:
         width = stride * float(area.sum()) ** (1 / dimensions)
         if not is_shoulder and width >= _NARROWEST:
             ring = _ring(area, width / stride) & np.isfinite(brightness.times[level])
-            yield Spot(level, (row, column), levels, near, edge, area, ring, width)
+            yield Spot(level, (row, column), levels, bridged, edge, area, ring, width)
 
 
 def _thickness(ratios: Floats, level: int, area: Bools, edge: float) -> range:

@@ -32,6 +32,7 @@ class LayerBrightness:
     ratios: Floats  # the envelope over what is ordinary for the layer, its depth and the trace; else 0
     ordinary: Floats  # (levels,): the envelope that is ordinary along each layer
     against: Floats  # (levels,): the same, raised where the layers around it are brighter
+    confidence: Floats  # (levels,): the mean of the stack's along each
     gains: Floats  # (rows, columns): how much a trace is brighter than others throughout, at least 1
 
 
@@ -41,7 +42,7 @@ def layer_brightness(stack: LayerStack, progress: Progress) -> LayerBrightness:
     stride = 2 if min(survey.grid.shape) >= 60 else 1
     while survey.grid[::stride, ::stride].size * count > _MOST_POINTS:
         stride += 1
-    times, values = _envelopes(stack, stride, progress)
+    times, values, confidence = _envelopes(stack, stride, progress)
     live = np.isfinite(times) & (values > 0)
     ordinary = np.zeros(count, np.float32)
     for level, (each, known) in enumerate(zip(values, live, strict=True)):
@@ -53,7 +54,7 @@ def layer_brightness(stack: LayerStack, progress: Progress) -> LayerBrightness:
             ordinary[level] = np.percentile(each[known], _ORDINARY)
     if not live.any():
         return LayerBrightness(
-            stride, times, values, ordinary, ordinary, np.ones(times.shape[1:], np.float32)
+            stride, times, values, ordinary, ordinary, confidence, np.ones(times.shape[1:], np.float32)
         )
     ordinary = np.maximum(ordinary, _SILENT * values.sum(dtype=float) / live.sum())
     # A dim layer's brighter part is still dim, so it is measured against the layers around it too.
@@ -63,21 +64,23 @@ def layer_brightness(stack: LayerStack, progress: Progress) -> LayerBrightness:
     gains = _gains(values, live)
     values /= gains
     return LayerBrightness(
-        stride, np.where(live, times, np.float32(np.nan)), values, ordinary, against, gains
+        stride, np.where(live, times, np.float32(np.nan)), values, ordinary, against, confidence, gains
     )
 
 
-def _envelopes(stack: LayerStack, stride: int, progress: Progress) -> tuple[Floats, Floats]:
-    """Return the levels' times, and the envelope on them: 0 where there is no data."""
+def _envelopes(stack: LayerStack, stride: int, progress: Progress) -> tuple[Floats, Floats, Floats]:
+    """Return the levels' times, the envelope on them (0 without data), and each one's mean confidence."""
     survey, grid = stack.survey, stack.survey.grid[::stride, ::stride]
     measure = trace_measures.envelope(survey_spectrum(survey), survey.dt)
     average = trace_measures.bell(0.15 * stack.period / survey.dt)
     rows, columns = stride * np.indices(grid.shape).reshape(2, -1)
     times, values = np.empty((2, -(-len(stack) // STEP), grid.size), np.float32)
+    trust = np.zeros((2, len(times)))
     for span in spans(grid.size, max(1, _BLOCK // survey.n_samples)):
         progress(span.start / grid.size)
-        times[:, span] = stack.along(rows[span], columns[span])[0][::STEP]
+        times[:, span], sure = (each[::STEP] for each in stack.along(rows[span], columns[span]))
         known = np.isfinite(times[:, span])
+        trust += sure.sum(axis=1, where=known), known.sum(axis=1)
         samples = np.rint((np.where(known, times[:, span], survey.t0) - survey.t0) / survey.dt).astype(int)
         samples = samples.clip(0, survey.n_samples - 1)
         first, last = samples.min(where=known, initial=survey.n_samples), samples.max()
@@ -85,7 +88,7 @@ def _envelopes(stack: LayerStack, stride: int, progress: Progress) -> tuple[Floa
         envelope = measure.apply(survey.windows(grid.ravel()[span], first, length))
         envelope = trace_measures.convolve(envelope, average).clip(0)
         values[:, span] = np.take_along_axis(envelope.T, (samples - first).clip(0), axis=0) * known
-    return times.reshape(-1, *grid.shape), values.reshape(-1, *grid.shape)
+    return times.reshape(-1, *grid.shape), values.reshape(-1, *grid.shape), trust[0] / trust[1].clip(1)
 
 
 def _gains(ratios: Floats, live: np.ndarray) -> Floats:

@@ -11,6 +11,8 @@ from tfgui.survey import Domain
 
 Polarity = Literal["trough", "peak", "unclear"]
 
+SURE = 0.5  # the confidence from which a layer is trusted
+
 
 @dataclass(frozen=True, eq=False)
 class Lead:
@@ -27,7 +29,8 @@ class Lead:
     polarity: Polarity  # of its first strong reflection
     shadow: float  # Hz: the mean frequency beneath it, less that beside. Negative is a shadow
     structure: float  # the share of the layer around it that lies deeper: 1 on a crest, 0 in a low
-    conformance: float  # 1 if its edge follows a contour, 0 if it takes no notice of them
+    conformance: float  # 1 if its edge follows a contour; under 0.3 if it takes no notice of them
+    confidence: float  # of its layer, from 0 to 1
     _level: Callable[[], Floats] = field(repr=False)
 
     @cached_property
@@ -38,12 +41,13 @@ class Lead:
     def evidence(self, domain: Domain) -> dict[str, str]:
         """Return a row of a table: a few words under each heading, in the units that `domain` shows."""
         return {
-            "Brightness": f"{self.brightness:.1f}× its layer",
+            "Brightness": f"{self.brightness:.1f}× its layer"
+            + ", which is unsure" * (self.confidence < SURE),
             "Top": self.polarity.capitalize(),
             "Beneath": self._shadow_text(domain.f_unit),
             "Structure": _graded(self.structure, {0.75: "On a high", 0.25: "On a flank", 0: "In a low"}),
             "Edge": _graded(
-                self.conformance, {0.6: "Follows a contour", 0.35: "Near a contour", 0: "Crosses contours"}
+                self.conformance, {0.5: "Follows a contour", 0.35: "Near a contour", 0: "Crosses contours"}
             ),
         }
 

@@ -15,13 +15,14 @@ from tfgui.interpret.layers.stack import time_window
 from tfgui.interpret.leads import lead_evidence
 from tfgui.interpret.leads.bright_spots import Spot, bright_spots
 from tfgui.interpret.leads.layer_brightness import STEP, LayerBrightness, layer_brightness
-from tfgui.interpret.leads.lead import Lead
+from tfgui.interpret.leads.lead import SURE, Lead
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 
 _LEAST_STRENGTH = 0.25
 _WEIGHED = 20  # spots beyond those asked for, whose evidence may lift them into the list
 _MARGIN = 0.5  # periods from the outermost bright level to the top or the base
+_LOST = 0.6  # of its score that a spot keeps on a layer of no confidence
 _SAY = 0.15  # the most that the shadow, or the structure, changes a score by
 _FULL_SHADOW = 0.12  # of the dominant frequency
 
@@ -62,7 +63,8 @@ def find_leads(
         `.top` and `.base` its times there in s. It is brightest at `.inline`, `.xline` and `.time` (s).
         Its evidence is `.brightness` (times its layer's), `.polarity` (of its top), `.shadow` (Hz: the mean
         frequency beneath less that beside), `.structure` (1 on a crest, 0 in a low) and `.conformance`
-        (1 if its edge follows a contour). What could not be measured is NaN.
+        (1 if its edge follows a contour). What could not be measured is NaN. `.confidence` is its layer's;
+        under 0.5, the layer may have been followed into other rock.
 
     Examples
     --------
@@ -93,16 +95,19 @@ def find_leads(
 
     def strength(spot: Spot) -> float:
         progress(0.9)
-        return spot.strength
+        # Where the layer is lost, it is other rock that the spot was measured against.
+        return spot.strength * np.interp(brightness.confidence[spot.level], [0, SURE], [_LOST, 1]).item()
 
     spots = heapq.nlargest(count + _WEIGHED, bright_spots(brightness, allowed), key=strength)
-    leads = (_lead(stack, brightness, spot) for spot in spots if strength(spot) >= _LEAST_STRENGTH)
+    leads = (
+        _lead(stack, brightness, spot, strength(spot)) for spot in spots if spot.strength >= _LEAST_STRENGTH
+    )
     best = heapq.nlargest(count, leads, key=lambda lead: lead.score)
     progress(1)
     return best
 
 
-def _lead(stack: LayerStack, brightness: LayerBrightness, spot: Spot) -> Lead:
+def _lead(stack: LayerStack, brightness: LayerBrightness, spot: Spot, strength: float) -> Lead:
     """Measure the evidence for a spot, and outline it on the survey's own grid."""
     survey, stride, period, (row, column) = stack.survey, brightness.stride, stack.period, spot.node
     area, ring, levels = spot.area, spot.ring, slice(spot.levels.start, spot.levels.stop)
@@ -123,12 +128,13 @@ def _lead(stack: LayerStack, brightness: LayerBrightness, spot: Spot) -> Lead:
         inline=int(survey.ilines[stride * row]),
         xline=int(survey.xlines[stride * column]),
         time=float(brightness.times[loudest, row, column]),
-        score=spot.strength * math.prod(1 + _SAY * float(each) for each in support),
+        score=strength * math.prod(1 + _SAY * float(each) for each in support),
         brightness=float((envelope / brightness.ordinary[levels, None]).max(axis=0).mean()),
         polarity=lead_evidence.polarity(survey, stride, times - above, area, above + below),
         shadow=shadow,
         structure=structure,
         conformance=lead_evidence.conformance(times, area, ring, period),
+        confidence=float(brightness.confidence[spot.level]),
         _level=lambda: stack.level(STEP * loudest).times,
     )
 
