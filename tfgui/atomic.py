@@ -35,7 +35,7 @@ _ABANDONED = 3600  # s without a change, after which nobody on another computer 
 
 
 def write_error(path: Path, error: OSError) -> InputError:
-    """Why `path` could not be written, in the user's words."""
+    """Return the error that tells the user why `path` could not be written."""
     cause = _CAUSES.get(error.errno or 0, error.strerror or str(error))
     return InputError(f"Cannot write {path}: {cause}.")
 
@@ -64,7 +64,7 @@ def check_replaceable(path: Path) -> None:
 
 
 def replace_together(pairs: Sequence[tuple[Path, Path]]) -> None:
-    """Give each finished file its name, or else none. Old and new never stand side by side."""
+    """Rename finished files to their final names, all or none, so that old and new are never mixed."""
     aside = [(path, new.with_suffix(".old")) for new, path in pairs if len(pairs) > 1 and path.exists()]
     moves = [*((path, old, path) for path, old in aside), *((new, path, path) for new, path in pairs)]
     done = []

@@ -38,7 +38,7 @@ _X86 = {"x86-64-v4": (*_V3, "avx512f", "avx512bw", "avx512cd", "avx512dq", "avx5
 
 
 def compiled(function: Callable[..., Any], **options: Any) -> Any:
-    """`function` as serial machine code that releases the GIL."""
+    """Compile `function` to serial machine code that releases the GIL and is kept on disk."""
     kernel = numba.njit(nogil=True, error_model="numpy", **options)(function)
     kernel._cache = _Kept(kernel)
     KERNELS.append(kernel)
@@ -87,7 +87,7 @@ def _is_our_module(value: object) -> bool:
 
 
 class _Kept(caching.NullCache):
-    """One file for each kernel, version of its sources, system and set of argument types."""
+    """numba's cache, as one file for each kernel, version of its sources, system and argument types."""
 
     def __init__(self, kernel: Any) -> None:
         self._kernel, self._home = kernel, kernel.py_func.__module__
@@ -121,7 +121,7 @@ class _Kept(caching.NullCache):
         return None
 
     def save_overload(self, types: Any, result: Any) -> None:
-        """In the first folder that takes it. With none, it is compiled again in the next process."""
+        """Save machine code in the first writable folder. With none, the next process compiles again."""
         if result.library.has_dynamic_globals:  # addresses in this process
             return
         code = serialize.dumps(result._reduce())

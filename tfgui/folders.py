@@ -12,7 +12,7 @@ def _folder(kind: str, usual: Path) -> Path:
 
 
 def cache_folder() -> Path:
-    """Files that can be made again: the demo, header indexes, compiled kernels. May not exist yet."""
+    """Return the folder, perhaps not made yet, for what can be made again: the demo, indexes, kernels."""
     return _folder("cache", platformdirs.user_cache_path("tfgui", appauthor=False))
 
 
@@ -27,7 +27,7 @@ def trim_cache(folder: Path, budget: float) -> None:
 
 
 def settings_folder() -> Path:
-    """Preferences, import choices, recovery files and the log. May not exist yet."""
+    """Return the folder, perhaps not made yet, of preferences, import choices, recovery files and log."""
     return _folder("settings", platformdirs.user_config_path("tfgui", appauthor=False))
 
 

@@ -36,5 +36,6 @@ IMPORTED_CORNERS = 200_000  # of all those together
 
 
 def check_count(count: int, limit: int, things: str) -> None:
+    """Refuse a request for more of something than its limit allows."""
     if count > limit:
         raise Refusal(f"There are {count:,} {things}, and the limit is {limit:,}. Use fewer at a time.")

@@ -19,7 +19,9 @@ class ResultWarning(UserWarning):
 
 
 class Notes:
-    """Sentences that differ only in their figures count as one, so a thousand shots give one line.
+    """Warnings about a result, in which sentences that differ only in their figures count as one.
+
+    A thousand shots then give one line.
 
     Adding a note twice changes nothing, as a block of an export may be done twice.
     """
@@ -41,7 +43,7 @@ class Notes:
         return [f"{_named(label, places)}: {text}" if places else text for text, label, places in self.dump()]
 
     def tell(self) -> None:
-        """Hand them to whoever gathers notes on this thread, or else warn."""
+        """Pass these notes to the enclosing `gathered` block of this thread, or else raise warnings."""
         if (listener := _listener.get()) is not None:
             listener.add(self.dump())
             return
@@ -53,13 +55,13 @@ _listener: ContextVar[Notes | None] = ContextVar("listener", default=None)
 
 
 def note(text: str) -> None:
-    """Call it on the thread that was asked for the work, not inside `run_blocks`."""
+    """Warn the user about a result. Call it on the thread that was given the work, not in `run_blocks`."""
     Notes([(text, "", [])]).tell()
 
 
 @contextmanager
 def gathered() -> Iterator[Notes]:
-    """The notes made on this thread meanwhile. Unlike `warnings.catch_warnings`, it is safe on threads."""
+    """Collect the notes made on this thread. Unlike `warnings.catch_warnings`, it is safe on threads."""
     notes = Notes()
     token = _listener.set(notes)
     try:
@@ -69,7 +71,7 @@ def gathered() -> Iterator[Notes]:
 
 
 def _callers_level() -> int:
-    """So that a warning names the line of the user's script."""
+    """Return the stack level of the user's script, so that a warning names a line of it."""
     modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1)))
     return next((level for level, name in enumerate(modules, 1) if name.split(".")[0] != "tfgui"), 1)
 

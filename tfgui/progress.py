@@ -7,7 +7,7 @@ Progress = Callable[[float], None]
 
 
 def silent(fraction: float) -> None:
-    """The progress callback of a caller who is not watching."""
+    """Ignore progress: the default callback."""
 
 
 def part(progress: Progress, start: float, stop: float) -> Progress:

@@ -24,7 +24,7 @@ _stack_lock = threading.Lock()
 
 
 class Pool(ThreadPoolExecutor):
-    """Its threads have room to compile. A script's own threads keep the stack that it chose."""
+    """A thread pool whose stacks are large enough for LLVM. Other threads keep their stack size."""
 
     def submit(self, work: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
         with _stack_lock:
@@ -65,14 +65,14 @@ def serial_blas() -> Iterator[None]:
 
 
 def spans(count: int, size: int) -> list[slice]:
-    """`range(count)` cut into blocks of at most `size`."""
+    """Cut `range(count)` into slices of at most `size`."""
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
 
 
 def run_blocks(
     work: Callable[[Block], Result], blocks: Sequence[Block], progress: Progress = silent
 ) -> list[Result]:
-    """`work` of every block, in order, on all cores.
+    """Call `work` on every block, on all cores, and return the results in order.
 
     `progress` is called on the caller's thread, when that fraction of the blocks is done from the start.
     Few blocks are queued at a time, so that a cancel is prompt and a short job can pass a long one.

@@ -17,12 +17,12 @@ Migrations = Mapping[int, Callable[[dict[str, Any]], None]]
 
 
 class Stored(BaseModel):
-    """Immutable, so that a job, an undo step or a capture can hold one without copying it."""
+    """A checked value that is saved as JSON. It is immutable, so jobs and undo steps can share it."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     def but(self, **changes: Any) -> Self:
-        """A checked copy. Stored values and grids inside it are shared, and not checked again."""
+        """Return a checked copy with these changes. Stored values and grids inside are shared, unchecked."""
         try:
             return self.model_validate(self.__dict__ | changes)
         except ValidationError as error:

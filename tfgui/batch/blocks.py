@@ -25,12 +25,13 @@ Cut = Callable[[], Ints]  # its trace numbers, which are too many to hold for al
 
 
 def in_file_order(survey: Survey, samples: int) -> list[Cut]:
+    """Cut a survey into runs of consecutive traces, of about `samples` samples each."""
     count = max(1, samples // survey.n_samples)
     return [partial(np.arange, span.start, span.stop) for span in spans(survey.n_traces, count)]
 
 
 def in_squares(survey: Survey, samples: int) -> list[Cut]:
-    """For work on a volume that reads each trace's neighbours, of which a square has the fewest."""
+    """Cut a volume into squares of about `samples` samples, which have the fewest neighbours to read."""
     count, grid = max(1, samples // survey.n_samples), survey.grid
     side = HOP * max(1, math.isqrt(count) // HOP)  # on the denoiser's lattice
 
@@ -47,6 +48,8 @@ def in_squares(survey: Survey, samples: int) -> list[Cut]:
 
 @dataclass(frozen=True)
 class Block:
+    """The traces of one block of an export, and where they go in the outputs."""
+
     numbers: Ints  # the traces to read, -1 for a hole
     slots: Ints  # where each goes in the outputs; -1 for one that is read only as a neighbour
     horizon: Floats | None = None
@@ -122,6 +125,7 @@ def _runs(survey: Survey, block: Block, results: Sequence[Floats]) -> Iterator[l
 
 
 def lost_part(target: Destination) -> InputError:
+    """Return the error for an unfinished output that was removed or changed under the export."""
     return InputError(
         f"Cannot finish {target.path}: its unfinished copy, {target.part.name}, was removed or changed. "
         "Run it again."

@@ -61,7 +61,7 @@ def _not_shared(path: Path) -> InputError:
 
 
 def _run_block(source: _Source, task: Work, block: Any) -> Any:
-    """On a worker. A refusal is returned, since Dask would log a raised one as a crash."""
+    """Do one block on a worker. A refusal is returned, since Dask would log a raised one as a crash."""
     try:
         with _opening:
             survey = _open(source)
@@ -75,7 +75,7 @@ def _run_block(source: _Source, task: Work, block: Any) -> Any:
 
 
 def _check_version(where: str, answer: object) -> None:
-    """`answer` is the version found there, or the error met in looking."""
+    """Stop unless `answer`, a remote version of tfgui or the error met in looking for it, is ours."""
     if isinstance(answer, ImportError):
         raise Paused(
             f'{where} cannot run tfgui ({answer}). Install tfgui {__version__} there with its "cluster" extra'
@@ -126,7 +126,7 @@ class Cluster:
             raise
 
     def _check_scheduler(self) -> None:
-        """It unpacks the tasks, so it needs tfgui too."""
+        """Check that the scheduler has our version of tfgui, which it needs to unpack the tasks."""
         try:
             answer = self._client.run_on_scheduler(resolve_name, _VERSION)
         except (ImportError, OSError) as error:
@@ -181,7 +181,7 @@ class Cluster:
         return 3 * sum(self._workers.values())
 
     def _count_workers(self) -> None:
-        """Newcomers are asked for their version: one without tfgui dies silently of its first block."""
+        """List the workers and check new ones' version: one without tfgui would die silently."""
         if self._client.status != "running":
             raise self._lost()
         try:

@@ -40,7 +40,7 @@ _SLICES = ("frequency", "blend")  # which are written by their frequencies, not 
 
 @dataclass(frozen=True)
 class _Group:
-    """Some slices, or an attribute made from them. An export resumes only if this reads the same."""
+    """Some slices, or an attribute made from them. Its repr is part of the resume key, so rename nothing."""
 
     freqs: tuple[float, ...]
     band: float

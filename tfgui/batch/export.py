@@ -32,7 +32,7 @@ class Output:
 
 @dataclass(frozen=True)
 class ExportPlan:
-    """The blocks depend on the survey and the parameters alone, so that every run cuts the same ones."""
+    """The operation and blocks of an export. Every run with the same survey and parameters cuts the same."""
 
     operation: Operation
     n_traces: int

@@ -23,7 +23,7 @@ _writing = threading.Lock()
 
 @contextmanager
 def claimed(paths: Sequence[Path]) -> Iterator[None]:
-    """Keep other exports, in any process, from these names."""
+    """Lock these output names against other exports, in any process."""
     if sys.platform != "win32":  # each lock is an open file, and macOS allows 256 until asked
         soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
         if 0 < soft < len(paths) + 256:
@@ -87,7 +87,7 @@ def _release(lock: Path, descriptor: int) -> None:
 
 @contextmanager
 def shared_range(path: Path, start: int, stop: int) -> Iterator[BinaryIO]:
-    """The file, for writing between `start` and `stop` while other computers write elsewhere in it.
+    """Open a file for writing between `start` and `stop`, while other computers write elsewhere in it.
 
     Over NFS, Linux widens an unlocked write to whole pages, and fills them from a cache that may be stale.
     """

@@ -23,7 +23,7 @@ def filter_piece(
     spacing: float | None,
     progress: Progress,
 ) -> tuple[Floats, Floats]:
-    """The traces `numbers`, before and after the filter."""
+    """Read and filter the traces `numbers`, and return them before and after."""
     traces = survey.read(numbers)
     offsets = gather_spread(survey, numbers, traces, spacing) if recipe.needs_offsets else None
     with gathered() as notes:
@@ -38,7 +38,7 @@ def filter_piece(
 
 
 def row_cone(survey: Survey, row: int, recipe: GroundRoll, spacing: float | None) -> GroundRoll:
-    """`recipe` with the estimates that filtering this row would make."""
+    """Fill the open settings of `recipe` with the estimates that filtering this row would make."""
     numbers = survey.grid[row, row_extent(survey, row)]
     traces = survey.read(numbers)
     return recipe.completed(traces, survey.dt, gather_spread(survey, numbers, traces, spacing), survey.t0)

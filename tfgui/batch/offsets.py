@@ -38,7 +38,7 @@ def _believable(survey: Survey, offsets: Floats) -> bool:
 
 
 def gather_spread(survey: Survey, numbers: Ints, traces: Floats, spacing: float | None) -> Floats | None:
-    """What a recipe is given: the offsets, or (traces, 2) if the coordinates show several receiver lines."""
+    """Return a gather's offsets (m) for a filter, or X and Y (traces, 2) if it has several receiver lines."""
     offsets = gather_offsets(survey, numbers, traces, spacing)
     reach, known = survey.reach(numbers), numbers >= 0
     if offsets is None or reach is None or not reach[known].any():

@@ -31,7 +31,7 @@ _SWAPPED = [byte - 1 + at for byte, width in header_fields.WIDTHS.items() for at
 
 
 def _inherited(survey: Survey) -> Layout | None:
-    """The layout of a source that has file headers."""
+    """Return the layout of a source whose file headers the result can take over, or None."""
     return survey.layout if isinstance(survey, SegySurvey) and not survey.layout.is_unix else None
 
 
@@ -56,7 +56,7 @@ def _short_count(survey: Survey) -> int:
 
 
 def _revision(survey: Survey) -> int:
-    """The oldest that defines the result. IEEE floats came with 1, and little-endian files with 2."""
+    """Return the oldest SEG-Y revision that can hold the result: 1 for IEEE floats, 2 for little-endian."""
     (exact, rounded), layout = _intervals(survey), _inherited(survey)
     beyond = abs(exact - rounded) > 1e-6 * exact or survey.n_samples > _LARGEST
     return 2 if beyond or (layout and (layout.revision == 2 or layout.endian == "little")) else 1
@@ -92,7 +92,7 @@ def file_header(survey: Survey, description: Sequence[str]) -> bytes:
 
 
 def trace_headers(survey: Survey, numbers: Ints) -> Bytes:
-    """(traces, 240). An interval that the user has overruled is replaced, and nothing is left to rescale."""
+    """Return the result's headers (traces, 240), with any overruled interval replaced and no weighting."""
     if not isinstance(survey, SegySurvey):
         return _from_geometry(survey, numbers)
     headers, order = survey.headers(numbers), _order(survey)
@@ -138,7 +138,7 @@ def _from_geometry(survey: Survey, numbers: Ints) -> Bytes:
 
 
 def _text(survey: Survey, description: Sequence[str]) -> str:
-    """What was done, how to read the file, and as much of the source's own text as fits."""
+    """Write the text header: what was done, how to read the file, and as much of the source's as fits."""
     domain, start = survey.domain, survey.t0 * survey.domain.z_scale
     lines = [f"Written by tfgui {__version__} from {survey.path.name}"]
     is_segy = isinstance(survey, SegySurvey)

@@ -31,13 +31,15 @@ _ATTEMPTS = 8
 
 
 class Paused(InputError):
-    """The export itself is sound, so what is written is kept."""
+    """An export stopped for a cause outside itself, so what it has written is kept for the next run."""
 
     def __init__(self, cause: str) -> None:
         super().__init__(f"{cause}. Run the same export again to go on from where it stopped.")
 
 
 class Entry(NamedTuple):
+    """One record of an export's journal: how far the unfinished files are safely written."""
+
     blocks: int  # how many leading ones are on the disk
     sizes: list[int]  # that each file had then
     notes: list[Note]
@@ -55,7 +57,7 @@ def read_journal(path: Path) -> Entry:
 
 
 class Drafts:
-    """Files of `size` bytes each, which take their names together once all are whole."""
+    """The unfinished outputs of an export, of `size` bytes each. They take their names once all are whole."""
 
     def __init__(self, paths: Sequence[Path], key: str, size: int) -> None:
         key = key[:KEY_LENGTH]
@@ -69,7 +71,7 @@ class Drafts:
         self._lock, self._discarded = threading.Lock(), False
 
     def adopt(self, other: "Drafts", heads: Sequence[bytes]) -> None:
-        """Take over the same work from under another key."""
+        """Take over the unfinished files of the same export from under another resume key."""
         with suppress(OSError):  # `start` then begins anew
             for theirs, ours, head in zip(other.targets, self.targets, heads, strict=True):
                 with theirs.part.replace(ours.part).open("r+b") as file:
@@ -92,7 +94,7 @@ class Drafts:
         self._check_space()
 
     def _remove_stale(self, *endings: str) -> None:
-        """What killed exports to these names left."""
+        """Remove the unfinished files that other, killed exports to these names left."""
         ours = {self.journal, *(target.part for target in self.targets)}
         for target, ending in product(self.targets, endings):
             pattern = f"{glob.escape(target.path.name)}.{'[0-9a-f]' * KEY_LENGTH}.{ending}"
@@ -116,7 +118,7 @@ class Drafts:
                 raise Paused(cause) if self.done else InputError(f"{cause} or choose another disk.")
 
     def reached(self, done: int) -> None:
-        """The first `done` blocks are written. Now and then this is made to last."""
+        """Record that the first `done` blocks are written, and now and then flush them to the disk."""
         self.done = done
         if self._saving:
             if not self._saving.done():
@@ -171,7 +173,7 @@ class Drafts:
         self.discard()
 
     def keep(self) -> None:
-        """Make what is written last, for the next run."""
+        """Flush what is written to the disk, so that the next run can go on from it."""
         self._saver.shutdown()
         if not self.done:
             self.discard()

@@ -1,4 +1,4 @@
-"""Where blocks run. This is the threads of this computer; `cluster` has the other place."""
+"""Running the blocks of an export on this computer's threads. `cluster.py` runs them on others."""
 
 import threading
 from concurrent.futures import Future
@@ -14,6 +14,8 @@ _MOST_BLOCKS = 4  # at a time, which bounds the memory
 
 
 class Runner(Protocol):
+    """Where the blocks of an export run: on threads, or on a cluster."""
+
     def submit(self, block: Block) -> Future[list[Note]]: ...
 
     def capacity(self) -> int:

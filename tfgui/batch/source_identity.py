@@ -34,7 +34,7 @@ def _stamp(status: os.stat_result) -> tuple[int, ...]:
 
 
 class WatchedSource:
-    """No program can put back the time of a file's last change. Windows hides it, so content counts too."""
+    """Notices a change to an export's source, by its change time and, as Windows hides that, its content."""
 
     def __init__(self, survey: Survey) -> None:
         survey.check()

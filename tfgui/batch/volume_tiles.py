@@ -35,7 +35,7 @@ def tiles(survey: Survey, rows: Sequence[int]) -> list[tuple[list[int], slice]]:
 def denoise_tile(
     survey: Survey, numbers: Ints, strength: float, with_removed: bool, progress: Progress
 ) -> list[Floats]:
-    """The traces `numbers`, which lie close together, after the filter; then what it removed."""
+    """Denoise the traces `numbers`, which lie close together. Return them and, if asked, what was removed."""
     places = np.array(survey.places(numbers))
     low, high = places.min(axis=1) // HOP * HOP, (places.max(axis=1) // HOP + 1) * HOP
     first = np.maximum(low - REACH, 0)
@@ -58,7 +58,7 @@ def denoise_tile(
 
 
 def _read(survey: Survey, numbers: Ints, progress: Progress) -> Floats:
-    """Line by line along the file, so that each is one plain read."""
+    """Read a tile of traces line by line along the file, so that each line is one plain read."""
     held = np.empty((*numbers.shape, survey.n_samples), np.float32)
     steps = [np.abs(np.diff(numbers, axis=axis)) == 1 for axis in (0, 1)]
     axis = int(steps[0].sum() > steps[1].sum())

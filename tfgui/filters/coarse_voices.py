@@ -1,4 +1,4 @@
-"""Voices at a coarse time step, for filters that compare neighbouring traces.
+"""Short-time Fourier spectra at a coarse time step, for filters that compare neighbouring traces.
 
 `transforms` gives every voice at every sample, which is some fifty numbers a sample. These filters
 revisit their voices many times and need only two, so they use a short-time FFT that inverts exactly.
@@ -65,14 +65,17 @@ def power(voices: Complexes) -> Floats:
 
 
 def trace_gains(voices: Complexes) -> Floats:
-    """(traces, 1, 1): under 1 for a trace far weaker than its neighbours, lest it be lent their signal."""
+    """Return gains (traces, 1, 1), under 1 for traces so weak that neighbours would lend them signal."""
     size = np.sqrt(power(voices).sum(axis=(1, 2)) + 1e-12)
     usual = np.median(sliding_window_view(np.pad(size, 2, "edge"), 5), axis=1)
     return np.interp(size / usual, (0, 0.5, 0.8), (1e-6, 0.5, 1)).astype(np.float32)[:, None, None]
 
 
 class Frames:
-    """Hann windows of `OVERLAP` hops. Voices are (traces, frames, bands), with phase from a fixed time."""
+    """A short-time Fourier transform and its inverse, in Hann windows that are `OVERLAP` hops long.
+
+    Its voices are (traces, frames, bands), with phase referred to a fixed time.
+    """
 
     def __init__(self, samples: int, hop: int, bands: int | None = None) -> None:
         self.samples, self.hop, self.length = samples, hop, OVERLAP * hop
@@ -99,7 +102,7 @@ class Frames:
         )
 
     def share(self, live: Floats) -> Floats:
-        """(traces, frames): how much of each window's energy falls on `live`, which is 1 or 0 a sample."""
+        """Return the share (traces, frames) of each window's energy that falls where `live` is 1."""
         return np.einsum("xtn,n->xt", self._windows(live), self._window**2 / self.hop)
 
     def traces(self, voices: Complexes) -> Floats:
@@ -112,5 +115,5 @@ class Frames:
 
 
 def band_part(traces: Floats, weights: np.ndarray, size: int) -> Floats:
-    """`traces` filtered by `weights` on the bins of an FFT of `size`."""
+    """Filter `traces` by multiplying the bins of an FFT of `size` by `weights`."""
     return fft.irfft(fft.rfft(traces, size) * weights, size)[:, : traces.shape[1]]

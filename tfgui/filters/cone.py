@@ -71,7 +71,7 @@ def estimate_cone(gather: Floats, dt: float, offsets: Floats | None, t0: float =
 
 
 def complete(given: Bounds, panel: Panel, progress: Progress = silent) -> Bounds:
-    """`given` with estimates for what it leaves open."""
+    """Estimate from the gather whichever of the cone's velocities, corner and apex `given` leaves open."""
     vmin, vmax, fmax, apex = given
     if vmin is None or vmax is None or fmax is None:
         drawn = (vmin, vmax) if vmin and vmax else None
@@ -90,7 +90,7 @@ def complete(given: Bounds, panel: Panel, progress: Progress = silent) -> Bounds
 
 
 def without_margins(cone: Bounds) -> Bounds:
-    """A complete estimate drawn close round the ground roll, for a mask, which spares nothing inside it."""
+    """Draw an estimated cone close round the ground roll, for a mask, which spares nothing inside it."""
     assert cone.vmin and cone.vmax and cone.fmax is not None and cone.apex is not None
     vmin, vmax = sorted((cone.vmin / _LATE_MARGIN, cone.vmax / _EARLY_MARGIN))
     close = vmin, vmax, _CLOSE_CORNER * cone.fmax, _CLOSE_APEX * cone.apex
@@ -104,6 +104,7 @@ def _find(panel: Panel, drawn: tuple[float, float] | None, progress: Progress) -
 
 
 def cone_on(rays: RayMap, dt: float, drawn: tuple[float, float] | None = None) -> tuple[Cone, float]:
+    """Find the cone on a map of rays, and the frequency (Hz) of its strongest wave: 0 without one."""
     if (peak := _peak(rays, drawn)) is None:
         return _NO_CONE, 0
     ray, band = peak
@@ -133,7 +134,10 @@ def _peak(rays: RayMap, drawn: tuple[float, float] | None) -> tuple[int, int] | 
 
 
 def _lower_than_reflections(rays: RayMap, ray: int, band: int) -> bool:
-    """With too small a spacing first breaks look slow, but they have the spectrum of what follows them."""
+    """Whether a slow wave has a lower frequency than what follows it.
+
+    With too small a spacing first breaks look slow too, but they have the spectrum of the reflections.
+    """
     later = (rays.slow[:, band] < _PAST_THE_WAVE * rays.slow[ray, band]) & (RAYS[ray] > RAYS)
     fast = (rays.total - rays.slow)[later].sum(axis=0)
     if fast.max() < _NOTHING_FOLLOWS * rays.slow[ray, band]:
@@ -142,7 +146,7 @@ def _lower_than_reflections(rays: RayMap, ray: int, band: int) -> bool:
 
 
 def _corner(rays: RayMap, ray: int, band: int, late: int, early: int) -> float:
-    """Just above the highest band in which the cone's middle is stronger than both its sides."""
+    """Return the corner (Hz): just above the highest band in which the cone is stronger than its sides."""
     core = min(_end_of_run(rays.slow[:, band] > _PAST_THE_WAVE * rays.slow[ray, band], ray, 1), early)
     sides = np.clip(
         [late - _BESIDE, min(core + _BESIDE_CORE, early + _BESIDE), early + _BESIDE], 0, len(RAYS) - 1

@@ -17,7 +17,7 @@ _BLOCK = 64
 
 
 def high_pass(panel: Panel, corner: float, order: int, progress: Progress) -> Floats:
-    """The response of a Butterworth filter run forwards and backwards: zero phase, a half at the corner."""
+    """Apply a Butterworth high-pass forwards and backwards: zero phase, and a half at the `corner` (Hz)."""
     panel.check_frequency(corner)
     count, samples = panel.traces.shape
     size = fft.next_fast_len(2 * samples, real=True)
@@ -74,7 +74,7 @@ def _regular_nodes(line: ReceiverLine, alive: Bools) -> tuple[float, Ints, Float
 
 
 class FkSpectrum(NamedTuple):
-    """A wave that travels towards larger offsets at v m/s lies along frequency = v × wavenumber."""
+    """Amplitude against frequency and wavenumber. A wave of velocity v towards +offset lies on f = v·k."""
 
     amplitude: Floats  # (freqs, wavenumbers)
     freqs: Floats  # Hz, from 0 to Nyquist

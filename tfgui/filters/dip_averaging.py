@@ -23,12 +23,12 @@ _LEAST_SNR, _MOST_SNR = 0.01, 1e6
 
 
 def hop_for(dt: float) -> int:
-    """Samples between frames: 20 ms, which gives bands 12.5 Hz apart."""
+    """Return the samples between frames: 20 ms, which gives bands 12.5 Hz apart."""
     return int(np.clip(round(0.02 / dt), 4, 32))
 
 
 def steer(traces: Floats, dt: float, strength: float) -> Generator[None, None, Floats]:
-    """Denoise three traces or more, pausing between steps so that the caller can report progress."""
+    """Denoise three traces or more along the dip, yielding between steps so that progress can be shown."""
     frames = Frames(traces.shape[1], hop_for(dt))
     voices, filled = frames.voices(traces), frames.share((~muted(traces)).astype(np.float32))
     gains = trace_gains(voices)

@@ -13,8 +13,10 @@ from tfgui.versioned import Stored
 
 
 class Editable(Stored):
+    """Settings that a panel changes one at a time."""
+
     def changed(self, **changes: Any) -> Self:
-        """A checked copy. Raises a ValueError of one sentence, fit to show."""
+        """Return a checked copy with these changes, or raise a ValueError of one plain sentence."""
         try:
             return type(self).model_validate(dict(self) | changes)
         except ValidationError as error:
@@ -42,7 +44,7 @@ class BaseRecipe(Editable):
 
     @abstractmethod
     def describe(self) -> str:
-        """One line for captions and text headers."""
+        """Name the filter and its settings in one line, for captions and text headers."""
 
     def apply(
         self,
@@ -68,13 +70,13 @@ class BaseRecipe(Editable):
 
 
 def setting(default: Any, title: str, hint: str, low: float, high: float, step: float, unit: str = "") -> Any:
-    """A number with what a panel needs to show it. The unit "s" is shown as ms."""
+    """Declare a numeric setting, with what a panel needs to show it. The unit "s" is shown as ms."""
     extra: dict[str, Any] = {"unit": unit, "step": step}
     return Field(default, title=title, description=hint, ge=low, le=high, json_schema_extra=extra)
 
 
 def choice(default: str, title: str, hint: str, labels: dict[str, str]) -> Any:
-    """One of a few words, with the label to show for each."""
+    """Declare a setting that is one of a few words, with the label to show for each."""
     extra: dict[str, Any] = {"labels": labels}
     return Field(default, title=title, description=hint, json_schema_extra=extra)
 

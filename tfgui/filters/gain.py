@@ -12,6 +12,8 @@ _FLOOR = 1e-4  # of a trace's loudest window: AGC does not blow up silence
 
 
 class Gain(Editable):
+    """A gain for the pictures of a line: none, automatic gain control, or a power of time."""
+
     kind: Literal["none", "agc", "time"] = choice(
         "none",
         "Gain",
@@ -24,7 +26,7 @@ class Gain(Editable):
     power: float = setting(1.0, "Power", "Amplitudes are multiplied by time to this power", 0, 4, 0.25)
 
     def factors(self, traces: Floats, dt: float, t0: float = 0.0) -> Floats:
-        """What to multiply (traces, samples) by: float32 of that shape, always finite."""
+        """Return the finite float32 factors (traces, samples) by which these traces are multiplied."""
         if self.kind == "agc":
             factors = np.empty(traces.shape, np.float32)
             for block in spans(len(traces), 64):

@@ -24,7 +24,7 @@ class _OnGathers(BaseRecipe):
 
 
 class GroundRoll(_OnGathers):
-    """A setting left at None is estimated from each gather."""
+    """The filter that removes ground roll inside a cone. None is estimated for each gather."""
 
     label = "Ground roll"
     summary = "Remove slow, low-frequency waves inside a cone"
@@ -92,6 +92,8 @@ class GroundRoll(_OnGathers):
 
 
 class FK(_OnGathers):
+    """The filter that removes all waves that cross the spread more slowly than `velocity` (m/s)."""
+
     label = "f-k fan"
     summary = "Remove everything that crosses the spread slowly"
 

@@ -55,6 +55,7 @@ _LEAK = 1e-4  # of the energy above the corner
 
 
 def remove_ground_roll(panel: Panel, bounds: Bounds, method: str, progress: Progress) -> Floats:
+    """Return the gather without the ground roll within `bounds`, by "separate" or by an SST "mask"."""
     offsets = panel.known_offsets()
     if bounds.fmax == 0:
         return panel.traces
@@ -91,7 +92,7 @@ def remove_ground_roll(panel: Panel, bounds: Bounds, method: str, progress: Prog
 
 @dataclass(frozen=True)
 class _Region:
-    """What may change. The tapers lie inside it."""
+    """The times and frequencies that the filter may change. Its tapers lie inside them."""
 
     cone: Cone
     early: Floats
@@ -142,7 +143,7 @@ def _subtract_roll(result: Floats, panel: Panel, side: Ints, region: _Region, pr
 
 
 def _extended(traces: Floats, pad: int) -> Floats:
-    """Continued and faded at both ends: a train cut off by the record would splash over all frequencies."""
+    """Extend traces by `pad` fading samples, as a train that is cut off spreads over all frequencies."""
     extended = np.pad(traces, ((0, 0), (pad, pad)), "reflect", reflect_type="odd")
     fade = _ramp((np.arange(pad) + 0.5) / max(pad, 1))
     extended[:, :pad] *= fade

@@ -23,7 +23,7 @@ _AT_THE_SHOT = 0.25  # of a drawn shape's length: how long it lasts at zero offs
 
 
 class BaseMask(Editable):
-    """A mask acts fully inside its outline and fades over the tapers outside it.
+    """A shape on a time-frequency picture. It acts fully inside its outline and fades over tapers outside.
 
     Its times count from zero, from |offset| / velocity, or from the horizon. In a fan they are those at the
     shot: its first time is later by |offset| / vmax, its last by |offset| / vmin, and the shape is stretched
@@ -70,7 +70,7 @@ class BaseMask(Editable):
         return self
 
     def __repr_args__(self) -> Iterator[tuple[str | None, Any]]:
-        """An export resumes by the repr of its masks, so velocities that are not set stay out of it."""
+        """Leave velocities that are not set out of the repr, which is part of an export's resume key."""
         return (pair for pair in super().__repr_args__() if pair[1] is not None)
 
     @abstractmethod
@@ -161,7 +161,7 @@ class BaseMask(Editable):
         return fixed._in_fan(abs(offset or 0)) if follow == "fan" else moving.redrawn(fixed, offset, horizon)
 
     def cover(self, times: Floats, freqs: Floats) -> Floats:
-        """(freqs, times): 1 inside the outline, 0 beyond the tapers. `times` are the mask's own."""
+        """Return weights (freqs, times) in the mask's own times: 1 inside, and 0 beyond the tapers."""
         tapers = np.maximum((self.time_taper, self.freq_taper), _SHARP)
         corners = self.outline() / tapers
         t, f = np.asarray(times, float) / tapers[0], np.asarray(freqs, float) / tapers[1]
@@ -204,6 +204,8 @@ def _between(values: Floats, one: float, other: float) -> slice:
 
 
 class Box(BaseMask):
+    """A mask between two `times` (s) and two `freqs` (Hz)."""
+
     shape: Literal["box"] = "box"
     times: Pair
     freqs: Pair
@@ -237,6 +239,8 @@ class _Drawn(BaseMask):
 
 
 class Polygon(_Drawn):
+    """A mask whose corners are `points` of (time in s, frequency in Hz)."""
+
     shape: Literal["polygon"] = "polygon"
     points: tuple[Pair, ...] = Field(min_length=3, max_length=2000)
 

@@ -27,7 +27,7 @@ __all__ = ["Band", "Box", "Mask", "Masking", "Polygon", "load_masks", "save_mask
 
 
 class Masking(BaseRecipe):
-    """Keeps what any `keep` mask covers (everything if there is none), less what any `remove` mask covers."""
+    """The filter that keeps what `keep` masks cover (or all), less what `remove` masks cover."""
 
     label = "Masks"
     summary = "Keep or remove what you draw on the time-frequency picture"
@@ -42,7 +42,7 @@ class Masking(BaseRecipe):
     @field_validator("masks", mode="before")
     @classmethod
     def _not_too_many(cls, masks: Any) -> Any:
-        """Counted before they are read, which would take long."""
+        """Refuse too many masks before they are parsed, which would take long."""
         if isinstance(masks, list | tuple):
             limits.check_count(len(masks), limits.MASKS, "masks")
         return masks
@@ -83,7 +83,7 @@ class Masking(BaseRecipe):
     def weights(
         self, times: Floats, freqs: Floats, *, offset: float | None = None, horizon: float | None = None
     ) -> Floats:
-        """(freqs, times), 0 for removed to 1 for kept, on the trace at `offset` (m) and `horizon` (s)."""
+        """Return weights (freqs, times), 1 for kept, on the trace at `offset` (m) and `horizon` (s)."""
         shifts = [mask.shift(offset, horizon) for mask in self.masks]
         covers = [
             mask.on_trace(offset, horizon).cover(times, freqs) if np.isfinite(shift) else None
@@ -92,7 +92,7 @@ class Masking(BaseRecipe):
         return self._combine(covers, (len(freqs), len(times)))
 
     def _combine(self, covers: Sequence[Floats | None], shape: tuple[int, int]) -> Floats:
-        """A cover of None has no pick to hang from. It removes nothing, and so keeps everything."""
+        """Combine the masks' covers into weights. None is a mask with no pick, which removes nothing."""
         pairs = list(zip(self.masks, covers, strict=True))
         keeps = [1.0 if cover is None else cover for mask, cover in pairs if mask.action == "keep"]
         weights = np.full(shape, 0 if keeps else 1, np.float32)
@@ -182,6 +182,7 @@ class _MaskFile(Masking):
 
 
 def save_masks(path: Path | str, masking: Masking) -> None:
+    """Write the masks and their transform as a JSON file of the newest version."""
     fields = _MaskFile(**dict(masking)).model_dump(mode="json", exclude_none=True)
     text = json.dumps({"version": fields.pop("version")} | fields, indent=2)
     one_line_a_pair = re.sub(r"\[\s+([-+.\de]+),\s+([-+.\de]+)\s+\]", r"[\1, \2]", text)

@@ -21,7 +21,7 @@ _WEAK = 0.04
 
 
 def noise_in(cube: Floats, hop: int, strength: float) -> Floats:
-    """What to take from `cube`, but for `MARGIN` on every side. `hop` is that in samples.
+    """Estimate the noise in `cube`, except for `MARGIN` hops on every side. A hop in time is `hop` samples.
 
     Every side is a whole number of hops long, and the samples are about 1 in size.
     """
@@ -57,7 +57,7 @@ def noise_in(cube: Floats, hop: int, strength: float) -> Floats:
 
 @cache
 def _transforms(hop: int) -> tuple[Floats, Floats]:
-    """From the samples of a sine-tapered frame to the real and then the imaginary parts, and back.
+    """Return the matrices from a sine-tapered frame to its real and then imaginary parts, and back.
 
     The frequencies lie halfway between the usual ones, so that there are just `hop` of them.
     """

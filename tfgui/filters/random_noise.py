@@ -20,6 +20,7 @@ Method = Callable[[Floats], Generator[None, None, Floats]]
 
 
 def along_the_dip(panel: Panel, strength: float, halo: int, progress: Progress) -> Floats:
+    """Denoise a line by averaging along the dip, in tiles that overlap by `halo` traces."""
     steer = partial(dip_averaging.steer, dt=panel.dt, strength=strength)
     return _in_tiles(
         panel.traces, steer, dip_averaging.STEPS, halo, dip_averaging.hop_for(panel.dt), progress

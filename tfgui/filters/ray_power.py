@@ -23,7 +23,7 @@ _BANDS = 24  # the low flank of the spectrum falls on about the third
 
 @dataclass(frozen=True)
 class RayMap:
-    """Power (rays, bands): all of it, and the part that is no reflection. 0 on rays that few traces reach."""
+    """A gather's power (rays, bands), in all and without reflections. Rays that few traces reach are 0."""
 
     total: Floats
     slow: Floats
@@ -31,7 +31,7 @@ class RayMap:
 
     @property
     def fastest(self) -> float:
-        """Of ground roll. To be faster than sound in water, it must come well after the first breaks."""
+        """The highest velocity (m/s) of ground roll: sound in water, or well behind first breaks."""
         return max(_WATER, 0.6 * _first_breaks(self.total))
 
     @property
@@ -41,7 +41,7 @@ class RayMap:
 
 
 def map_rays(panel: Panel, progress: Progress) -> RayMap | None:
-    """None if the gather is too small to tell."""
+    """Measure a gather's power on each ray and in each band. None if the gather is too small for that."""
     offsets, samples = panel.known_offsets(), panel.traces.shape[1]
     sides = [side[:_MOST_TRACES] for side in arms(panel.lines, panel.alive) if len(side) >= _FEWEST_TRACES]
     if not sides or samples < 16:
@@ -119,7 +119,7 @@ class _Sampler:
         self._frames, self._shares = place.astype(int), (place % 1).astype(np.float32)
 
     def medians(self, values: Floats, progress: Progress) -> Floats:
-        """(rays, bands). Single reflections and bad traces do not move a median."""
+        """Return the median (rays, bands) along each ray, which lone events and bad traces do not move."""
         medians = np.zeros((len(RAYS), values.shape[2]))
         for ray in np.flatnonzero(self._reached.sum(axis=0) >= _FEWEST_TRACES):
             rows = np.flatnonzero(self._reached[:, ray])

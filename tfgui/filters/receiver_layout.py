@@ -9,7 +9,7 @@ from tfgui.errors import Refusal
 
 
 class Bounds(NamedTuple):
-    """Velocities (m/s) of the late and early edges, corner (Hz) and apex (s). None is to be estimated."""
+    """A cone of ground roll: velocities (m/s) of its edges, corner (Hz) and apex (s). None is unknown."""
 
     vmin: float | None
     vmax: float | None
@@ -62,7 +62,7 @@ class ReceiverLine(NamedTuple):
 
     @property
     def positions(self) -> Floats:
-        """Metres along the line."""
+        """The position of each receiver along the line, in m."""
         positions = np.empty(len(self.offsets))
         for sign, side in zip((-1, 1), self.sides, strict=True):
             positions[side] = sign * along_line(np.abs(self.offsets[side]))
@@ -70,7 +70,10 @@ class ReceiverLine(NamedTuple):
 
 
 def receiver_lines(offsets: Floats, reach: Floats | None = None) -> list[ReceiverLine]:
-    """From `reach` (traces, 2), each receiver's X and Y less the source's, or else from the traces' order."""
+    """Split a gather into receiver lines, by `reach` (traces, 2) or else by the order of the traces.
+
+    `reach` is each receiver's X and Y less the source's, in m.
+    """
     distance = np.abs(offsets)
 
     def lines(groups: list[Ints]) -> list[ReceiverLine]:
@@ -135,7 +138,7 @@ def spacing(positions: Floats) -> float:
 
 
 def along_line(distance: Floats) -> Floats:
-    """Metres along an arm. Where a line passes the shot to one side, offsets bunch up and receivers do not.
+    """Turn the offsets on one side of a shot into metres along a line that may pass it at a distance.
 
     On any straight line, distance² is a parabola in the receiver's number, whose curvature is spacing².
     """
@@ -174,7 +177,7 @@ def _turns(distance: Floats) -> list[int]:
 
 
 def _by_order(distance: Floats) -> list[Ints]:
-    """Recorded line after line, distances turn back only between lines. Shuffled traces give no lines."""
+    """Split traces into lines where their distance turns back. Shuffled traces give no lines."""
     bends = np.pad(np.abs(np.diff(distance, 2)), 2, constant_values=np.inf)
     # The farthest trace stays with the line that it continues more smoothly.
     starts = [turn + int(bends[turn] <= bends[turn + 2]) for turn in _turns(distance)]

@@ -27,6 +27,8 @@ _FEWEST_LINES = 4  # each way, for 3D to do better than line by line
 
 
 class Denoise(BaseRecipe):
+    """The filter that removes random noise, by one of four methods."""
+
     label = "Random noise"
     summary = "Remove what does not continue from trace to trace"
 
@@ -56,7 +58,7 @@ class Denoise(BaseRecipe):
         return ("method", "strength", *extra.get(self.method, ()))
 
     def suited_to(self, kind: str, shape: tuple[int, ...]) -> Self:
-        """With the best method for a survey of this kind, whose grid has this shape."""
+        """Return these settings with the best method for a survey of this kind and grid shape."""
         return self.but(method="3d" if fits_3d(kind, shape) else "steered")
 
     @property
@@ -91,12 +93,12 @@ def fits_3d(kind: str, shape: tuple[int, ...]) -> bool:
 
 
 def is_3d(recipe: BaseRecipe) -> TypeGuard[Denoise]:
-    """Whether it takes a volume as a whole; every other filter takes one line or gather at a time."""
+    """Whether a filter takes a volume as a whole. Every other takes one line or gather at a time."""
     return isinstance(recipe, Denoise) and recipe.method == "3d"
 
 
 class _Unchosen(str):
-    """A default that is its word in every respect, yet can be told from the same word given on purpose."""
+    """A default argument that equals a method's name, yet can be told from that name given on purpose."""
 
 
 def denoise(
@@ -157,6 +159,8 @@ def denoise(
 
 
 class HighPass(BaseRecipe):
+    """The filter that removes all frequencies below `corner` (Hz)."""
+
     label = "High-pass"
     summary = "Remove all low frequencies, of reflections too"
 

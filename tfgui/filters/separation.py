@@ -64,7 +64,7 @@ def ground_roll_voices(arm: Arm, progress: Progress) -> Complexes:
 
 
 def _reflection_power(arm: Arm) -> Floats:
-    """The level above the corner, times the spectrum that reflections have outside the cone."""
+    """Predict the reflections' power in the cone: the level above the corner times the spectrum outside."""
     smooth = _local_power(arm.voices, 4, 0.5)
     level = smooth[..., arm.low - 1 :].mean(axis=2, keepdims=True) + _FAINT
     clear = ~arm.inside & (level[..., 0] > 0.1 * np.median(level[arm.inside]))
@@ -111,12 +111,12 @@ def _separate(arm: Arm, window: slice, expected: Floats, taper: Floats) -> Compl
 
 
 def _waves(x: Floats, wavenumbers: Floats) -> Complexes:
-    """(x, *wavenumbers): waves that travel away from the shot."""
+    """Return plane waves (x, *wavenumbers) that travel away from the shot."""
     return np.exp(-2j * np.pi * np.multiply.outer(x, wavenumbers)).astype(np.complex64)
 
 
 def _covariance(correlation: Complexes, amplitude: np.ndarray) -> Complexes:
-    """(frames, bands, traces, traces) from `amplitude` (traces, frames, bands)."""
+    """Scale a correlation by `amplitude` (traces, frames, bands) into (frames, bands, traces, traces)."""
     amplitude = np.ascontiguousarray(np.moveaxis(amplitude, 0, -1))
     return correlation * (amplitude[..., :, None] * amplitude[..., None, :].conj())
 
@@ -132,13 +132,15 @@ def _mixture(spectrum: Floats, waves: Complexes, white: float) -> Complexes:
 
 
 def _roll_correlation(roll: Complexes, waves: Complexes, taper: Floats) -> Complexes:
-    """From the ground roll's own wavenumber spectrum, in each frame and its neighbours."""
+    """Model how ground roll correlates between traces, from its wavenumber spectrum in nearby frames."""
     spectrum = blur(power(np.tensordot(roll, waves.conj() * np.sqrt(taper)[:, None], (0, 0))), 1, 0)
     return _mixture(spectrum + 0.3 * np.median(spectrum, axis=-1, keepdims=True), waves, 1e-3)
 
 
 def _reflection_correlation(voices: Complexes, x: Floats, arm: Arm, taper: Floats) -> Complexes:
-    """From the slownesses seen above the corner, with a little of every other and 2 % for statics.
+    """Model how reflections correlate between traces, from the slownesses seen above the corner.
+
+    A little of every other slowness is allowed, and 2 % for statics.
 
     Where those bands hold only random noise, so does the model. Otherwise the noise's fast part alone would
     be kept, and would look like short flat reflections.
@@ -155,7 +157,7 @@ def _reflection_correlation(voices: Complexes, x: Floats, arm: Arm, taper: Float
 
 
 def _random_share(voices: Complexes) -> Floats:
-    """Of each frame: 1 where neighbouring traces are no more alike than noise, 0 where they hold events."""
+    """Rate each frame from 0, where neighbouring traces hold events, to 1, where they hold only noise."""
     pairs = voices[1:] * voices[:-1].conj()
     together, apart = (blur(each.sum(axis=(0, 2))[:, None], 1, 0)[:, 0] for each in (pairs, np.abs(pairs)))
     return np.interp(np.abs(together) / (apart + _TINY), _ALIKE, (1, 0)).astype(np.float32)

@@ -14,6 +14,7 @@ _FINEST = 0.4  # cycles a sample: the finest wavelet that lies mostly below Nyqu
 
 
 def threshold(panel: Panel, alpha: float, strength: float, progress: Progress) -> Floats:
+    """Denoise each trace by shrinking its SST values under the universal threshold, times `strength`."""
     result = panel.traces.copy()
     universal = strength * np.sqrt(2 * np.log(result.shape[1])) * _row_scales(result.shape[1], panel.dt)
 

@@ -21,7 +21,10 @@ _LITTLE = 0.01  # of a trace's energy: a tenth of its amplitude
 
 @dataclass(frozen=True)
 class Panel:
-    """`traces` is finite, float32, (traces, samples), and scaled so that its squares cannot overflow."""
+    """The traces of one line or gather, with their sampling, offsets (m) and horizon (s).
+
+    `traces` is finite, float32, (traces, samples), and scaled so that its squares cannot overflow.
+    """
 
     traces: Floats
     dt: float
@@ -79,7 +82,7 @@ class Panel:
         return [numbers[block] for block in spans(len(numbers), max(1, 6000 // self.traces.shape[1]))]
 
     def known_offsets(self) -> Floats:
-        """The offsets, or a ValueError that asks for the spacing."""
+        """Return the offsets (m), or raise a ValueError that asks for the spacing of the receivers."""
         if self.offsets is None or (len(self.offsets) > 1 and not self.offsets.any()):
             raise Refusal(
                 "This filter needs offsets, and these traces have none. Give the spacing between receivers."
@@ -99,7 +102,7 @@ class Panel:
             )
 
     def restore(self, result: Floats) -> Floats:
-        """`result` in the caller's scale and shape, with mutes and bad samples as they were given.
+        """Return `result` in the caller's scale and shape, with mutes and bad samples as they were given.
 
         Every filter ends here, so this is where one that took nearly everything is noticed.
         """
@@ -129,7 +132,7 @@ def _bad(traces: Floats, exponent: int) -> Bools:
 
 
 def muted(traces: Floats) -> Bools:
-    """The zeros at either end of a trace, and those in a run too long to be chance."""
+    """Tell which samples are muted: zeros at either end of a trace, or in a run too long to be chance."""
     # Padded with zeros, a run at an end is always long enough.
     runs = np.pad(traces == 0, ((0, 0), (_MUTE - 1, _MUTE - 1)), constant_values=True)
     steps = (1, 2, 4)

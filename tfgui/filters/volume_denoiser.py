@@ -23,7 +23,7 @@ _FILL_BLOCK = 24  # traces each way at a time, so that only rims cost anything
 
 
 def fill(cube: Floats, live: Bools) -> None:
-    """Continue holes and mutes from the traces around, fading out. A step there would dim its rim."""
+    """Fill holes and mutes in place from the traces around, fading out. A step there would dim their rim."""
     for rows, columns in product(*(spans(count, _FILL_BLOCK) for count in cube.shape[:2])):
         wide = tuple(slice(max(s.start - FILL_REACH, 0), s.stop + FILL_REACH) for s in (rows, columns))
         levels = np.flatnonzero(~live[rows, columns].all(axis=(0, 1)) & live[wide].any(axis=(0, 1)))
@@ -58,7 +58,7 @@ REACH = MARGIN * HOP + FILL_REACH  # traces beyond a box that bear on it
 
 @dataclass(frozen=True)
 class Volume:
-    """`read` gives the samples of a box that lies inside `shape`, with NaN or zeros where there are none."""
+    """A volume to denoise box by box. `read` gives a box inside `shape`, with NaN or zeros for no data."""
 
     shape: tuple[int, ...]
     dt: float
@@ -141,7 +141,7 @@ def within(inner: Box, outer: Box) -> Box:
 
 
 def _covering(cells: Ints) -> Iterator[tuple[Ints, Ints]]:
-    """Corners of boxes, which are cut in two while they are too large or the parts cost less."""
+    """Yield the corners of boxes that cover `cells`, halved while too large or cheaper in parts."""
     if not cells.size:
         return
     low, high = cells.min(axis=1), cells.max(axis=1) + 1
@@ -176,7 +176,7 @@ def _live(given: Floats) -> tuple[Bools, int]:
 
 
 def _without_spikes(cube: Floats, live: Bools) -> Bools:
-    """Less the samples far above all in the eight traces around, which would pass for noise in a patch."""
+    """Return `live` without samples far above all in the eight traces around, which would pass for noise."""
     size = np.abs(cube).reshape(*cube.shape[:2], -1, _MUTE_REACH)
     peaks = np.pad(reduce(np.maximum, np.moveaxis(size, 3, 0)), ((1, 1), (1, 1), (0, 0)))
     beside = np.maximum(peaks[:, :-2], peaks[:, 2:])

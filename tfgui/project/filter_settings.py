@@ -1,4 +1,4 @@
-"""The settings of the filter workbench."""
+"""The settings of the Filter view."""
 
 from functools import cache
 from typing import Annotated, Any, Literal, Self

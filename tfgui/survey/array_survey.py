@@ -14,7 +14,7 @@ from tfgui.survey.survey_frame import full_frame
 
 
 def cut_windows(traces: Floats, which: Ints, starts: Ints, length: int) -> Floats:
-    """`length` samples from `starts` of the rows `which` of (traces, samples), with zeros beyond the ends."""
+    """Cut `length` samples from `starts` in the rows `which` of (traces, samples), zero beyond the ends."""
     samples = starts[:, None] + np.arange(length)
     out: Floats = traces[which[:, None], np.clip(samples, 0, traces.shape[1] - 1)]
     out[(samples < 0) | (samples >= traces.shape[1])] = 0
@@ -22,7 +22,10 @@ def cut_windows(traces: Floats, which: Ints, starts: Ints, length: int) -> Float
 
 
 class ArraySurvey(Survey):
-    """(ilines, xlines, samples), or (traces, samples) for a 2D line. Lines count from 1 unless given."""
+    """A survey over an array (ilines, xlines, samples), or (traces, samples) for a 2D line.
+
+    `dt` and `t0` are in s. Lines count from 1 unless their numbers are given.
+    """
 
     def __init__(
         self,

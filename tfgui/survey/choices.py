@@ -22,7 +22,7 @@ class Choice(Stored):
 
 
 def choice_path(path: Path) -> Path:
-    """One small file for each SEG-Y, so that two windows cannot undo each other's choices."""
+    """Return where the choices for a SEG-Y are kept. Each has a file, so windows cannot clash."""
     name = hashlib.sha256(os.fsencode(os.path.normcase(path.resolve()))).hexdigest()[:32]
     return settings_folder() / "imports" / f"{name}.json"
 
@@ -54,6 +54,7 @@ def is_confirmed(path: str | Path) -> bool:
 
 
 def remember(path: str | Path, options: SegyOptions) -> None:
+    """Store the options that the user has chosen for this file."""
     path = Path(path)
     stored = choice_path(path)
     choice = Choice(file=os.fsencode(path.name).decode(errors="replace"), start=_start(path), options=options)

@@ -7,7 +7,7 @@ FOOT = 0.3048
 
 @dataclass(frozen=True)
 class Domain:
-    """Python values are seconds, or km in depth, so that a frequency comes out in Hz or cycles/km."""
+    """Time or depth, with its units. Python uses s or km, so that frequencies are in Hz or cycles/km."""
 
     name: str
     z_label: str

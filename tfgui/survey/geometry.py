@@ -10,7 +10,7 @@ from tfgui.arrays import Floats, Ints
 
 @dataclass(frozen=True)
 class Geometry:
-    """(x, y) = origin + inline * per_inline + crossline * per_crossline."""
+    """Lines to coordinates: (x, y) = origin + inline * per_inline + crossline * per_crossline."""
 
     origin: tuple[float, float]
     per_inline: tuple[float, float]
@@ -28,12 +28,13 @@ class Geometry:
         return across * self.spacing[0], along * self.spacing[1]
 
     def to_xy(self, iline: ArrayLike, xline: ArrayLike) -> tuple[Floats, Floats]:
+        """Return the coordinates of these inline and crossline numbers."""
         il, xl = np.asarray(iline, np.float64), np.asarray(xline, np.float64)
         x, y = (self.origin[i] + il * self.per_inline[i] + xl * self.per_crossline[i] for i in (0, 1))
         return x, y
 
     def to_lines(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
-        """Fractional inline and crossline numbers."""
+        """Return the fractional inline and crossline numbers at these coordinates."""
         east, north = np.asarray(x, np.float64) - self.origin[0], np.asarray(y, np.float64) - self.origin[1]
         (a, c), (b, d) = self.per_inline, self.per_crossline
         area = a * d - b * c

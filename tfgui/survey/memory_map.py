@@ -90,7 +90,7 @@ def _on_bus_error(number: int, info: Any, context: int) -> None:
 
 
 def _install_handler() -> None:
-    """Make ours the handler. This precedes every read, since `faulthandler` and others displace it."""
+    """Install our handler of bus errors, before every read, since `faulthandler` and others displace it."""
     if sys.platform == "linux":
         before = _SigAction()
         _libc.sigaction(signal.SIGBUS, ctypes.byref(_OURS), ctypes.byref(before))

@@ -60,7 +60,7 @@ def checked_options(overrides: dict[str, Any]) -> SegyOptions:
 
 
 def with_stated(options: SegyOptions, text_header: str) -> SegyOptions:
-    """Fill what `options` leaves open from the cards by which our own results reopen as their source did."""
+    """Fill what `options` leaves open from the "Open with" lines in the text header of our own results."""
     for name, value in _STATED.findall(text_header):
         if getattr(options, name) is None:
             with suppress(ValidationError):
@@ -79,5 +79,5 @@ def note_bad_samples(counts: Ints, complete: bool) -> list[str]:
 
 
 def counted(count: int, noun: str) -> str:
-    """Such as "1 trace" or "1,200 traces"."""
+    """Write a count with its noun, such as "1 trace" or "1,200 traces"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -22,7 +22,7 @@ class Survey(ABC):
     """Traces on a grid of `ilines` by `xlines`. Times are in seconds, depths in km.
 
     `grid` holds trace numbers in file order, and -1 for a hole. A 2D line is one row, and so is each gather.
-    A source of samples gives a `Frame` and supplies `_windows`. Safe to share between threads.
+    A source of samples gives a `SurveyFrame` and supplies `_windows`. Safe to share between threads.
     """
 
     options = SegyOptions()  # with which `open_survey(path, ...)` gives the same survey again
@@ -72,15 +72,21 @@ class Survey(ABC):
     def cut(
         self, rows: ArrayLike, columns: ArrayLike, starts: ArrayLike, length: int, blank: float = 0.0
     ) -> Floats:
-        """As `windows`, of the traces at these rows and columns of the grid."""
+        """Read `windows` from the traces at these rows and columns of the grid."""
         return self.windows(self.grid[np.asarray(rows), np.asarray(columns)], starts, length, blank)
 
     def read(self, numbers: ArrayLike, blank: float = 0.0) -> Floats:
-        """float32 (..., samples) on the axis `times`, with `blank` for holes, dead traces and bad samples."""
+        """Read whole traces by their numbers in the file, as float32 (..., samples) on the axis `times`.
+
+        Holes, dead traces and bad samples read as `blank`.
+        """
         return self.windows(numbers, 0, self.n_samples, blank)
 
     def windows(self, numbers: ArrayLike, starts: ArrayLike, length: int, blank: float = 0.0) -> Floats:
-        """As `read`, but `length` samples from sample `starts` of each trace, with zeros beyond its ends."""
+        """Read `length` samples from sample `starts` of each trace, with zeros beyond its ends.
+
+        Holes, dead traces and bad samples read as `blank`.
+        """
         wanted = self._checked(numbers)
         flat, firsts = wanted.ravel(), np.broadcast_to(np.asarray(starts, np.int64), wanted.shape).ravel()
         require_memory(4 * len(flat) * length, f"Reading {len(flat):,} traces at once", "Read them in parts")
@@ -101,7 +107,7 @@ class Survey(ABC):
         return None
 
     def traces(self, start: int = 0, stop: int | None = None) -> Floats:
-        """float32 (traces, samples) in file order, with zeros for bad samples."""
+        """Read a run of traces in file order, as float32 (traces, samples) with zeros for bad samples."""
         return self.read(np.arange(*slice(start, stop).indices(self.n_traces)))
 
     def _checked(self, numbers: ArrayLike) -> Ints:
@@ -136,7 +142,7 @@ class Survey(ABC):
         return None
 
     def reach(self, numbers: ArrayLike) -> Floats | None:
-        """(..., 2): metres east and north from source to receiver, NaN for -1; None if the file has none."""
+        """Return metres east and north (..., 2) from source to receiver: NaN for -1, None if unknown."""
         return None
 
     def same_grid(self, other: "Survey") -> bool:
@@ -159,7 +165,7 @@ class Survey(ABC):
 
     @cached_property
     def _landmarks(self) -> Floats | None:
-        """(2, places): X and Y in metres at places all over the grid, NaN where they are unknown."""
+        """X and Y in metres (2, places) at places all over the grid, NaN where they are unknown."""
         cells = np.linspace(0, self.grid.size - 1, _COMPARED).astype(np.int64)
         rows, columns = np.divmod(cells, len(self.xlines))
         if self.geometry:

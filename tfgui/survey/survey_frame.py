@@ -12,7 +12,7 @@ from tfgui.survey.segy_options import KINDS, Kind
 
 @dataclass(frozen=True, eq=False)
 class SurveyFrame:
-    """`grid` holds a trace number for each of `ilines` by `xlines`, and -1 for a hole."""
+    """A survey's lines, sampling and coordinates. `grid` has each place's trace number, or -1 for a hole."""
 
     ilines: Ints
     xlines: Ints
@@ -42,7 +42,7 @@ def full_frame(
     geometry: Geometry | None = None,
     domain: Domain = TIME,
 ) -> SurveyFrame:
-    """A trace at every position, numbered inline by inline. One inline alone is a 2D line."""
+    """Make the frame of a survey with no holes, numbered inline by inline. One inline is a 2D line."""
     count = len(ilines) * len(xlines)
     grid = np.arange(count, dtype=np.int32).reshape(len(ilines), len(xlines))
     kind: Kind = "3d" if len(ilines) > 1 else "2d"
@@ -65,6 +65,7 @@ def file_size(size: int) -> str:
 
 
 def list_facts(frame: SurveyFrame) -> list[tuple[str, str]]:
+    """Describe a survey's extent and sampling as pairs of a label and a value."""
     domain = frame.domain
     first, last = ((frame.t0 + frame.dt * sample) * domain.z_scale for sample in (0, frame.n_samples - 1))
     facts = [("Kind", KINDS[frame.kind])]

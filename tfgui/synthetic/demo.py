@@ -40,7 +40,7 @@ Gas sand near 1170 ms, with a flat spot and a low-frequency shadow below."""
 
 
 def _wavelets(times: Floats, peak: Floats) -> Floats:
-    """(times, samples): the trace that a reflection at each time leaves, given its peak frequency."""
+    """Return (times, samples): the trace that a reflection at each time leaves, given its peak frequency."""
     lag = T0 + DT * np.arange(SAMPLES) - times[:, None]
     # Three Rickers make the broad band and small side lobes of well-processed data.
     wavelets = np.mean([ricker(scale * peak[:, None] * lag, 1.0) for scale in (0.62, 1.0, 1.35)], axis=0)
@@ -81,7 +81,7 @@ def _inlines(earth: Earth, progress: Progress) -> Iterator[Floats]:
 
 
 def _place(rows: ArrayLike, columns: ArrayLike) -> Complexes:
-    """X + iY"""
+    """Return the coordinates of these rows and columns as complex numbers, X + iY."""
     return _ORIGIN + _BIN * np.exp(1j * _ROTATION) * (np.asarray(columns) + 1j * np.asarray(rows))
 
 
@@ -127,7 +127,7 @@ def write_demo(folder: Path | str, progress: Progress = silent) -> tuple[Path, P
 
 
 def study_files(folder: Path) -> tuple[Path, dict[str, list[Path]]]:
-    """The second horizon, and the files of each well."""
+    """Return the paths of the demo's second horizon, and of the files of each well."""
     ends = ".las", "-checkshots.txt", "-tops.txt", "-deviation.txt"
     wells = {
         site.name: [folder / "demo-wells" / f"{site.name}{end}" for end in ends[: 3 + bool(site.inclination)]]

@@ -18,7 +18,7 @@ _KICK_OFF, _RADIUS = 250.0, 600.0  # m: where a deviated hole starts to turn, an
 
 @dataclass(frozen=True)
 class Site:
-    """A deviated hole heads towards higher crosslines, so that one inline shows all of it."""
+    """Where a demo well stands. A deviated hole heads towards higher crosslines, to stay on one inline."""
 
     name: str
     row: int
@@ -28,7 +28,7 @@ class Site:
 
 @dataclass(frozen=True)
 class Borehole:
-    """Each array has a value for each of `md`, in m."""
+    """The path, times, logs and tops of a demo well. Each array has a value at each of `md`, in m."""
 
     md: Floats
     inclination: Floats  # degrees
@@ -78,7 +78,7 @@ def _rows(form: str, *columns: Floats) -> str:
 
 
 def well_texts(hole: Borehole, name: str, head: complex, azimuth: float) -> dict[str, str]:
-    """What its files hold, by the end of their names."""
+    """Return the text of each of a well's files, by the end of its name."""
     kept = np.flatnonzero(np.isfinite(hole.sonic))[::2]
     logs = (each[kept] for each in (hole.md, hole.sonic, hole.density, hole.gamma))
     las = f"""~Version

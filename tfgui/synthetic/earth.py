@@ -66,7 +66,7 @@ def _mixtures(rng: np.random.Generator, levels: Floats, count: int, span: float)
 
 
 class Earth:
-    """The same geology at every call."""
+    """The layers, faults and sands of the demo, which are the same every time."""
 
     def __init__(self, progress: Progress = silent) -> None:
         self.sand, self.cleanness = river_sand(SHAPE, 7, part(progress, 0, 0.6))

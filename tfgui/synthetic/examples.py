@@ -12,6 +12,8 @@ from tfgui.synthetic.wavelets import add_noise
 
 @dataclass(frozen=True, kw_only=True)
 class Example:
+    """One experiment of a paper: its traces, and the method and view with which it opens."""
+
     key: str
     title: str
     paper: str
@@ -39,7 +41,7 @@ class Example:
         return np.linspace(first, last, round((last - first) / step) + 1)
 
     def traces(self, snr_db: float | None = None, seed: int = 0) -> Floats:
-        """Float32 (traces, samples), with white noise at `snr_db` unless that is None."""
+        """Generate float32 (traces, samples), with white noise at `snr_db` unless that is None."""
         return add_noise(np.atleast_2d(self.clean()), snr_db, seed)
 
 

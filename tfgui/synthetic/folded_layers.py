@@ -13,7 +13,7 @@ _FINE = 8  # the layers are drawn this much finer than they are sampled
 
 @dataclass(frozen=True, eq=False)
 class Layers:
-    """`cube` is (rows, columns, samples) from time 0. `fault` holds the (row, column) of the fault's ends."""
+    """A `cube` (rows, columns, samples) from time 0, with the (row, column) of its `fault`'s ends."""
 
     cube: Floats
     dt: float

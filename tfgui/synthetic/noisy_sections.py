@@ -10,7 +10,7 @@ from tfgui.synthetic.wavelets import ricker
 
 
 class Fault(NamedTuple):
-    """`place` is a share of the line at mid-time, `throw` in s, `lean` in traces a second."""
+    """A fault: `place` as a share of the line at mid-time, `throw` in s, `lean` in traces a second."""
 
     place: float
     throw: float
@@ -34,7 +34,7 @@ def folded_section(
     variation: float = 0.2,
     seed: int = 0,
 ) -> Floats:
-    """(traces, samples) of Ricker reflections, `beds` a second, whose strength varies by `variation`.
+    """Generate (traces, samples) of Ricker reflections, `beds` a second, varying in strength by `variation`.
 
     The folds grow with time to `fold` s and repeat every `wavelength` traces. `dip` is in s a trace.
     """
@@ -56,7 +56,7 @@ def folded_section(
 def with_noise(
     section: Floats, dt: float, snr_db: float, band: tuple[float, float] | None = None, seed: int = 0
 ) -> Floats:
-    """`section` plus Gaussian noise exactly `snr_db` below it, white or confined to `band` (Hz)."""
+    """Add Gaussian noise exactly `snr_db` below the section, white or confined to `band` (Hz)."""
     noise = np.random.default_rng([seed, 1]).standard_normal(section.shape)
     if band is not None:
         freqs = np.fft.rfftfreq(section.shape[-1], dt)

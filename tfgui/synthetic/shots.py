@@ -12,6 +12,8 @@ Train = Literal["dispersive", "modes", "sweep"]
 
 
 class Shot(NamedTuple):
+    """A generated gather in two parts, each (traces, samples), with its `dt` (s) and `offsets` (m)."""
+
     reflections: Floats
     ground_roll: Floats
     dt: float
@@ -31,7 +33,7 @@ def spread(
 
 
 def patch(asides: Sequence[float], spacing: float = 25.0, receivers: int = 101) -> Floats:
-    """(traces, 2): X and Y (m) from the source, of lines that run along X and pass `asides` from it."""
+    """Return X and Y (traces, 2) in m from the source, of lines along X that pass `asides` from it."""
     return np.array([(x, y) for y in asides for x in spread(spacing, receivers, split=True)])
 
 
@@ -78,7 +80,7 @@ def land_shot(
 
 
 def _dispersive(t: Floats, distance: Floats, frequency: float, slow: float, fast: float) -> Floats:
-    """Phase velocity falls from `fast` at 0 Hz towards `slow`; the groups are slower still."""
+    """Generate one mode whose phase velocity falls from `fast` at 0 Hz towards `slow`."""
     dt = t[0, 1] - t[0, 0]
     size = 2 * (t.shape[1] + round(distance.max() / slow / dt))
     freqs = np.fft.rfftfreq(size, dt)

@@ -24,7 +24,7 @@ def morlet(t: Floats, frequency: float, scale: float = 1.0, phase: float = 0.0) 
 
 
 def add_noise(x: Floats, snr_db: float | None, seed: int = 0) -> Floats:
-    """`x` in float32 with white Gaussian noise exactly `snr_db` below its power; None adds none."""
+    """Return `x` as float32 with white Gaussian noise exactly `snr_db` below its power. None adds none."""
     if snr_db is None:
         return x.astype(np.float32)
     if not abs(snr_db) <= 200:
@@ -59,7 +59,7 @@ def tone_then_modulation(t: Floats) -> Floats:
 
 
 def eight_morlets(t: Floats) -> Floats:
-    """Yu et al. (2022), figure 3."""
+    """Yu et al. (2022), figure 3: eight Morlet wavelets of 20 to 50 Hz."""
     groups = (  # frequency, scale, phase, times
         (20, 1, 0, (0.25, 0.7)),
         (30, 2, 0, (0.2, 0.6)),

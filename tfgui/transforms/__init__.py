@@ -1,4 +1,11 @@
-"""Arrays in, time-frequency values out, and back. Times are in seconds and frequencies in Hz."""
+"""Arrays in, time-frequency values out, and back. Times are in seconds and frequencies in Hz.
+
+A *voice* is a trace filtered by one complex Gaussian window, and a *bank* is a set of voices. The *rows* of a
+time-frequency picture are its frequencies: a linear method has one voice a row, and a squeezed method moves
+the energy of many voices to the rows of their instantaneous frequency. A *slice* is the amplitude at one
+frequency. A *frame* is a short piece of a trace around one time, and a *probe* gives the spectrum at the
+centres of frames, which is what a map needs. *Lanes* are the sixteen values of a vector in `simd.py`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

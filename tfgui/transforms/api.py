@@ -198,7 +198,7 @@ class PointSpectrum:
         self.freqs: Floats = self._probe.freqs  # the rows of `spectra`
 
     def spectra(self, frames: Floats, fraction: Floats) -> Complexes:
-        """(rows, traces) from `frames` (traces, 2·reach + 1), on the caller's thread.
+        """Compute spectra (rows, traces) from `frames` (traces, 2·reach + 1), on the caller's thread.
 
         Each is taken `fraction` (−0.5 to 0.5) samples past its centre. Only `amplitude` can read the result.
         """
@@ -217,7 +217,10 @@ class PointSpectrum:
 
 
 class PointSlices:
-    """What a `PointSpectrum` gives at `freqs` alone, at a fraction of the cost. `fmin` is as there."""
+    """Amplitudes at a few `freqs` and one time a trace, much cheaper than a `PointSpectrum`.
+
+    The values, and the meaning of `fmin`, are the same as there.
+    """
 
     def __init__(
         self,
@@ -245,7 +248,7 @@ class PointSlices:
         self.reach: int = (self._spots if self.takes_words else self._probe).reach
 
     def amplitude(self, frames: Floats, fraction: Floats) -> Floats:
-        """(freqs, traces), from the arguments of `PointSpectrum.spectra`."""
+        """Return the amplitude (freqs, traces), `fraction` of a sample past the centre of each frame."""
         frames, fraction = _checked_frames(frames, fraction, self.reach)
         if not self.takes_words:
             return self._probe.amplitude(self._probe.spectra(frames, fraction), self._freqs, self._band)
@@ -255,7 +258,7 @@ class PointSlices:
         )[0]
 
     def of_words(self, words: RawSamples, fraction: Floats) -> tuple[Floats, Bools]:
-        """The same with no copy of the frames, and which of them were silent or had bad samples."""
+        """Return `amplitude` without copying the frames, and which were silent or had bad samples."""
         return self._spots.amplitude(words, fraction.clip(-0.5, 0.5))
 
 

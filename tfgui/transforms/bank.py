@@ -45,7 +45,7 @@ class _Group(NamedTuple):
 
 
 def scratch(count: int, allocate: Callable[..., Floats] = np.zeros) -> Floats:
-    """`count` floats that start on a cache line."""
+    """Allocate `count` floats that start on a cache line."""
     buffer = allocate(count + LANES, np.float32)
     start = -buffer.ctypes.data % (4 * LANES) // 4
     return buffer[start : start + count]
@@ -80,7 +80,7 @@ def _interpolation_taps() -> tuple[Floats, Ints]:
 
 
 class Bank:
-    """Voices at ascending `freqs` (Hz), each multiplied by its weight.
+    """Gaussian voices at ascending `freqs` (Hz), each multiplied by its weight.
 
     Long windows change slowly, so groups of them are computed at a coarse time step and interpolated,
     unless `coarse` is false.
@@ -136,7 +136,7 @@ class Bank:
         )
 
     def _groups(self) -> list[_Group]:
-        """At a time step of 1 each voice is alone."""
+        """Group neighbouring voices that can share a coarse time step. At a step of 1 each is alone."""
         sigmas = self._sigmas.tolist()
         shifts = np.log2(self._sigmas / self._steps).clip(0, _LONGEST_SHIFT).astype(int).tolist()
         levels = np.log2(HALVED_BAND / self._tops).clip(0).astype(int).tolist()
@@ -164,7 +164,7 @@ class Bank:
         return _Group(first, size, shift, level, half)
 
     def _kernels(self, voices: slice | list[int], half: int, channels: int, level: int = 0) -> Complexes:
-        """(voices, channels, lags 0 to `half`); lag 0 is halved, because folding counts it twice."""
+        """Return kernels (voices, channels, lags 0 to `half`). Lag 0 is halved: folding counts it twice."""
         freqs, sigmas = self._freqs[voices, None] * 2**level, self._sigmas[voices, None] / 2**level
         kernels = _gaussian_kernels(freqs, sigmas, half, channels)
         fading = self._blurs[voices] > 0
@@ -210,7 +210,7 @@ class Bank:
         filterbank_kernels.sweep(read_only(traces), self.plan, target, out.view(np.float32), sums, *buffers)
 
     def buffers(self, samples: int) -> tuple[Floats, Floats, Floats]:
-        """Room for a trace at every rate, for one coarse group, and for one voice."""
+        """Allocate work space: for a trace at every rate, for one coarse group, and for one voice."""
         return (
             scratch((samples + 2 * self.plan.margin) * (self.plan.levels + 1)),
             scratch(COARSE),
@@ -220,7 +220,7 @@ class Bank:
     def run(
         self, traces: Floats, target: Target, out: Floats | Complexes, progress: Progress = silent
     ) -> None:
-        """`sweep` on all cores."""
+        """Transform `traces` into `out` as `sweep` does, on all cores."""
         points = len(self.freqs) * traces.size
         # Equal blocks, as many for each core; but little work is not worth waking the cores for.
         count = CORES * math.ceil(points / (CORES * _BLOCK_POINTS)) if points > _BLOCK_POINTS / 10 else 1

@@ -17,7 +17,7 @@ _spare: deque[Floats] = deque(maxlen=1)
 
 
 def recycled(count: int, dtype: type[np.float32]) -> Floats:
-    """As `np.empty`. The memory is offered again only when the array and every view of it have gone."""
+    """Allocate as `np.empty` does, reusing a large array's memory once it and its views have gone."""
     if not _FEWEST <= count <= _MOST:
         return np.empty(count, dtype)
     memory: Floats = np.empty(0, dtype)

@@ -46,12 +46,12 @@ def slices(traces: Floats, request: Request, freqs: Floats, band: float, progres
 
 
 def probe(request: Request, fmin: float, fmax: float, bottom: float = -np.inf) -> SqueezedProbe:
-    """It keeps the voices below `bottom`, since its ridges are sought in frames of their length."""
+    """Make the probe for maps. It ignores `bottom`, since ridges are sought in the longest frames."""
     return _DemodulatedProbe(Windows.down_to(request, fmin), fmax)
 
 
 def normalised(traces: Floats) -> tuple[Floats, Floats]:
-    """`traces` as (samples, traces) with peaks of 1 and zeros for NaN and infinity, and the peaks."""
+    """Return the traces as (samples, traces), scaled to peaks of 1 and all finite, and their peaks."""
     clean = np.where(np.isfinite(traces), traces, np.float32(0))
     peaks = np.abs(clean).max(axis=1)
     clean /= np.where(peaks > 0, peaks, 1)[:, None]
@@ -60,7 +60,10 @@ def normalised(traces: Floats) -> tuple[Floats, Floats]:
 
 
 def lowest_ridge(windows: Windows) -> float:
-    """In cycles a sample: a little below where the windows stop growing, or where they fill the trace."""
+    """Return the lowest frequency, in cycles a sample, at which a ridge is sought.
+
+    It lies a little below where the windows stop growing, or where they fill the trace.
+    """
     request = windows.request
     sigma = min(windows.longest / 0.7, request.duration / 4)
     return min(request.window["cycles"] * request.dt / sigma, 0.25)
@@ -96,7 +99,7 @@ def _run(traces: Floats, bank: Bank, target: Target, out: Floats | Complexes, pr
 
 
 class _DemodulatedProbe(SqueezedProbe):
-    """Finds the ridges in the middle of each frame, demodulates it, and goes on as for `sst`."""
+    """A probe that demodulates each frame along the ridges in its middle before it is squeezed."""
 
     def __init__(self, windows: Windows, fmax: float) -> None:
         super().__init__(windows, fmax)

@@ -50,11 +50,13 @@ def slices(traces: Floats, request: Request, freqs: Floats, band: float, progres
 
 @lru_cache(8)
 def picture(request: Request, rows: bytes) -> "RowBank":
+    """Build the bank for the rows of a picture, which are float64 bytes so that it can be cached."""
     return RowBank(request, np.frombuffer(rows).copy())
 
 
 @lru_cache(8)
 def slicer(request: Request, centres: bytes, band: float) -> tuple[Bank, Target]:
+    """Build the bank and target for slices at `centres`, float64 bytes so that they can be cached."""
     freqs = np.frombuffer(centres)
     windows = Windows.down_to(request, min(freqs[0], LOWEST))
     voices = windows.slice_voices()
@@ -65,7 +67,7 @@ def slicer(request: Request, centres: bytes, band: float) -> tuple[Bank, Target]
 
 
 def _retimed_slices(traces: Floats, request: Request, freqs: Floats, out: Floats, progress: Progress) -> None:
-    """A row squeezed in time is a train of spikes, so a slice gathers them under a short bell.
+    """Fill `out` with slices squeezed in time. Such a row is spiky, so it is smoothed by a short bell.
 
     It is read between the two nearest of a map's voices, so that sections and maps agree.
     """
@@ -90,7 +92,7 @@ def _retimed_slices(traces: Floats, request: Request, freqs: Floats, out: Floats
 
 
 class RowBank:
-    """The bank that fills these rows, and the way back from them."""
+    """The bank of voices that fills the rows of a picture, and the inverse transform from those rows."""
 
     def __init__(self, request: Request, rows: Floats) -> None:
         self._request, self._rows = request, rows

@@ -13,7 +13,7 @@ from tfgui.transforms.request import SHORTEST_WINDOW, Request
 # It sets how much of each trace a map has to read.
 LOWEST = 6.0
 
-# A sampled tone has a mirror image above Nyquist, which wide voices would hear as a second tone. Squeezed
+# A sampled tone has a mirror image above Nyquist, which wide voices would take for a second tone. Squeezed
 # voices therefore fade out across Nyquist, over this standard deviation (as a share of Nyquist).
 FADE = 0.05
 
@@ -84,13 +84,13 @@ class Windows:
 
     @cached_property
     def fades(self) -> bool:
-        """Whether voices fade out across Nyquist, and go on above it. Narrow ones have no need to."""
+        """Whether voices are so wide that they must fade out across Nyquist, and go on above it."""
         nyquist = self.request.nyquist
         return self.request.method.banded and bool(self.spreads(np.array(nyquist)) > FADE * nyquist)
 
     @cached_property
     def low_fade(self) -> float:
-        """The same across 0 Hz, where a short window would hear the mirror images of seismic frequencies.
+        """The fade across 0 Hz, where a short window would pass the mirror images of seismic frequencies.
 
         It is the standard deviation of the fade in Hz, or 0 for none.
         """
@@ -147,7 +147,7 @@ class Windows:
         return np.interp(places, np.arange(len(freqs)), freqs)
 
     def reach(self, freqs: Floats, lows: Floats, highs: Floats) -> Ints:
-        """For each band from `lows` to `highs`, the first and one past the last of `freqs` that hears it."""
+        """For each band from `lows` to `highs`, the first and one past the last voice that overlaps it."""
         margin = _REACH * self.spreads(freqs)
         first = np.searchsorted(np.maximum.accumulate(freqs + margin), lows)
         stop = np.searchsorted(np.minimum.accumulate((freqs - margin)[::-1])[::-1], highs, "right")
@@ -156,7 +156,7 @@ class Windows:
         return np.stack([first, stop], axis=1).astype(np.int32)
 
     def weights(self, freqs: Floats) -> Floats:
-        """Δf·√(2π)·σ over the bank's gain, so that the voices sum to a tone's amplitude."""
+        """Return weights by which the voices sum to a tone's amplitude: Δf·√(2π)·σ over the bank's gain."""
         return _widths(freqs) * math.sqrt(2 * math.pi) * self.sigmas(freqs) / self._gain(freqs)
 
     def _gain(self, freqs: Floats) -> Floats:
@@ -173,9 +173,9 @@ class Windows:
         voices = tones + self.spreads(tones) * np.sinh(steps)
         folded = np.abs(voices) if self.fades else nyquist - np.abs(nyquist - np.abs(voices) % (2 * nyquist))
         spreads = self.spreads(folded)
-        heard = np.exp(-0.5 * ((voices - tones) / spreads) ** 2) / (math.sqrt(2 * math.pi) * spreads)
-        heard *= 0.1 * self.spreads(tones) * np.cosh(steps) * (folded <= self.top)
+        passed = np.exp(-0.5 * ((voices - tones) / spreads) ** 2) / (math.sqrt(2 * math.pi) * spreads)
+        passed *= 0.1 * self.spreads(tones) * np.cosh(steps) * (folded <= self.top)
         gain = np.ones(len(tones))
         for _ in range(4):  # once would do, but for the bend where the window stops growing
-            gain *= (heard / np.interp(folded, tones[:, 0], gain)).sum(axis=1)
+            gain *= (passed / np.interp(folded, tones[:, 0], gain)).sum(axis=1)
         return tones[:, 0], gain

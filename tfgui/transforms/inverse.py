@@ -85,7 +85,7 @@ def from_fourier_rows(values: Complexes, sigmas: Floats) -> Floats:
 
 
 def from_retimed_rows(values: Complexes, freqs: Floats) -> Floats:
-    """The same on any rows, in cycles a sample: each value rings for as long as the rows' gaps allow."""
+    """Invert squeezing in time on any rows (cycles a sample). Each value rings as long as the gaps allow."""
     samples = values.shape[2]
     gaps = np.gradient(freqs) if len(freqs) > 1 else freqs / 4
     gaps = gaps.clip(1e-3 / samples)[:, None]

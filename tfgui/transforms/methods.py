@@ -44,6 +44,8 @@ Operator = Literal["linear", "squeeze", "squeeze2", "extract", "retime"]
 
 @dataclass(frozen=True)
 class Method:
+    """One time-frequency method: its names, its window's settings, and what is done to its voices."""
+
     name: str
     label: str
     summary: str
@@ -241,7 +243,7 @@ METHODS = {method.name: method for method in _TABLE}
 
 
 def find_method(name: str) -> Method:
-    """The entry called `name`."""
+    """Look up a method by name, or refuse with the list of names."""
     if not isinstance(name, str) or name not in METHODS:
         raise Refusal(f"There is no method called {name!r}; choose one of {', '.join(METHODS)}.")
     return METHODS[name]

@@ -21,7 +21,10 @@ def _taps() -> Floats:
 
 
 class SqueezedSpots:
-    """Computes only the voices that can reach `freqs`. They are those of a `Probe`, so that both agree."""
+    """Squeezed slices at the centres of frames, from only the voices that can reach `freqs`.
+
+    The voices are among those of a `SqueezedProbe`, so that both agree.
+    """
 
     def __init__(self, windows: Windows, freqs: Floats, band: float) -> None:
         voices = windows.slice_voices()
@@ -41,7 +44,7 @@ class SqueezedSpots:
         self.reach = (bank.half | 3) + SINC_REACH
 
     def amplitude(self, words: RawSamples, fraction: Floats) -> tuple[Floats, Bools]:
-        """(slices, frames), and which frames were silent or had bad samples."""
+        """Return the amplitude (slices, frames), and which frames were silent or had bad samples."""
         count, length = len(fraction), 2 * self.reach + 1
         places = np.zeros((2, -(-count // GROUP) * GROUP + GROUP), np.int64)
         places[:, :count] = words.firsts, GROUP * nearest_shifts(fraction)
@@ -58,5 +61,5 @@ class SqueezedSpots:
 
 @lru_cache(8)
 def squeezed_spots(request: Request, fmin: float, freqs: bytes, band: float) -> SqueezedSpots:
-    """Kept, since a drag through the layers asks for the same at every frame."""
+    """Build the tables for these slices, once: a drag through the layers needs them at every frame."""
     return SqueezedSpots(Windows.down_to(request, fmin), np.frombuffer(freqs), band)

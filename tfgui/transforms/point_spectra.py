@@ -22,7 +22,7 @@ _NEIGHBOURS = 6
 
 
 def bands(windows: Windows, voices: Floats, freqs: Floats, band: float) -> Target:
-    """Slices at `freqs` that gather from `voices`."""
+    """Describe to the kernels slices at `freqs` (Hz), each gathered from the `voices` within `band`."""
     dt = windows.request.dt
     reach = windows.reach(voices, freqs - band, freqs + band)
     return Target(filterbank_kernels.BANDS, (freqs * dt).astype(np.float32), band * dt, reach=reach)
@@ -51,12 +51,12 @@ def sinc_table() -> Floats:
 
 
 def nearest_shifts(fraction: Floats) -> Ints:
-    """Rows of `sinc_table`."""
+    """Return the row of `sinc_table` that is nearest to each shift, from −0.5 to 0.5 samples."""
     return np.rint((fraction + 0.5) * _FRACTIONS).astype(np.int32)
 
 
 class VoiceProbe:
-    """For linear methods, whose slices are interpolated between the voices."""
+    """The probe of linear methods, whose slices are interpolated between the voices."""
 
     _coarse = False
 
@@ -110,6 +110,8 @@ class VoiceProbe:
 
 
 class SqueezedProbe(VoiceProbe):
+    """The probe of squeezed methods, which keeps each voice with its instantaneous frequency."""
+
     def _used(self, voices: Floats, bottom: float, fmax: float) -> slice:
         return slice(*self._windows.reach(voices, np.array([bottom]), np.array([fmax]))[0].tolist())
 
@@ -126,7 +128,7 @@ class SqueezedProbe(VoiceProbe):
 
 
 class RetimedProbe(VoiceProbe):
-    """For squeezing in time, which needs each voice for several σ around the centre."""
+    """The probe for squeezing in time, which needs each voice for several σ around the centre."""
 
     _coarse = True
 

@@ -57,14 +57,14 @@ class Request:
         return self.samples * self.dt
 
     def checked(self, freqs: Freqs | None) -> Floats | None:
-        """`checked_freqs`, where None stands for the whole band."""
+        """Check `freqs` as `checked_freqs` does. None stands for the whole band, and is returned."""
         if freqs is not None:
             return self.checked_freqs(freqs)
         self._check_window(np.linspace(0, self.nyquist, 9))
         return None
 
     def checked_freqs(self, freqs: Freqs) -> Floats:
-        """`freqs` as an array, once they and the window suit the traces."""
+        """Return `freqs` (Hz) as an array, or refuse if they or the window do not suit the traces."""
         rows = usable_freqs(freqs, self.dt, self.samples)
         self._check_window(rows)
         return rows
@@ -131,11 +131,12 @@ def default_band(freqs: Freqs) -> float:
 
 
 def _narrowest_band(freqs: Freqs) -> float:
-    """A narrower one gathers next to nothing, and its slice is black."""
+    """Return the least band (Hz) for these slices. A narrower one gathers next to nothing."""
     return limits.NARROWEST_BAND * min(float(np.max(freqs)) / 10 or 1, 1)
 
 
 def checked_band(band: float | None, freqs: Freqs) -> float:
+    """Return the half-width (Hz) of squeezed slices: `band` if it is usable, or the default for None."""
     if band is None:
         return default_band(freqs)
     if not isinstance(band, Real) or not 0 < band < math.inf:

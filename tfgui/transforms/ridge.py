@@ -47,7 +47,7 @@ def ridges(x: ArrayLike, dt: float, method: str = "dssst", **window: float) -> F
 
 
 def _above_noise(frequency: Floats, cycles: float, picture: RidgeField) -> Bools:
-    """Where the first trace's picture along each ridge, averaged over a few windows, beats its noise."""
+    """Tell where the first trace's picture along each ridge, averaged over a few windows, beats its noise."""
     amplitude, times = picture.amplitude[..., 0], np.arange(frequency.shape[1])
     voices = np.rint(np.interp(frequency, picture.freqs, np.arange(len(picture.freqs)))).astype(int)
     running = np.cumsum(amplitude[times // picture.hop, voices], axis=1, dtype=float)

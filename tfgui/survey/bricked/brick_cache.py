@@ -1,4 +1,4 @@
-"""Windows of traces out of bricks, of which the last used are kept unpacked."""
+"""Reading windows of traces from bricks, and keeping the bricks that were used last unpacked."""
 
 import threading
 from collections import OrderedDict
@@ -20,7 +20,7 @@ _files = count()
 
 
 def _recall(keys: list[_Key]) -> tuple[int, Floats] | None:
-    """The first inline and the samples of any of these boxes."""
+    """Look in the cache for any of these boxes, and return its first inline and its samples."""
     with _keeping:
         for key in keys:
             if key in _kept:
@@ -38,7 +38,7 @@ def _keep(key: _Key, box: Floats) -> None:
 
 
 class Boxes:
-    """Safe to share between threads; `read` is called by one at a time."""
+    """Reads a bricked file through the cache. Threads may share it: `read` is called by one at a time."""
 
     def __init__(self, read: Callable[[Triple, Triple], Floats], shape: Triple, brick: Triple) -> None:
         self._read, self._shape, self._brick = read, shape, brick
@@ -51,7 +51,7 @@ class Boxes:
                     _kept.pop(key, None)
 
     def windows(self, rows: Ints, columns: Ints, starts: Ints, length: int) -> Floats:
-        """(traces, length) at these places of the file, with zeros beyond the ends of a trace."""
+        """Read windows (traces, length) at these places of the file, with zeros beyond a trace's ends."""
         (high, wide, deep), n_samples = self._brick, self._shape[2]
         starts = np.clip(starts, -length, n_samples)
         out = np.empty((len(rows), length), np.float32)

@@ -44,7 +44,7 @@ class Description:
 
 
 class Store(Protocol):
-    """Used by one thread at a time. A damaged file may raise anything."""
+    """The reader of one bricked format. For one thread at a time; a damaged file may raise anything."""
 
     description: Description
 

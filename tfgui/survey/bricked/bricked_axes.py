@@ -23,7 +23,7 @@ _DEPTH_NAMES = ("depth", "tvd", "tvdss")
 
 
 def find_frame(name: str, said: Description, options: SegyOptions, notes: ReadingNotes) -> SurveyFrame:
-    """Its lines rise, whichever way the file's run."""
+    """Build a survey's frame from a bricked file's description. Its lines always rise."""
     rows, columns, n_samples = said.shape
     if min(*said.shape, *said.brick) < 1:
         raise InputError(f"{name} holds no samples, or is damaged. Export or copy it again.")
@@ -52,12 +52,12 @@ def find_frame(name: str, said: Description, options: SegyOptions, notes: Readin
 
 
 def directions(said: Description) -> tuple[int, int]:
-    """-1 for an axis whose line numbers fall."""
+    """Return 1 or -1 for inlines and for crosslines, as their numbers rise or fall in the file."""
     return -1 if said.steps[0] < 0 else 1, -1 if said.steps[1] < 0 else 1
 
 
 def _numbers(said: Description, axis: int, notes: ReadingNotes) -> Ints:
-    """In the file's order."""
+    """Return the line numbers of one axis in the file's order, or count from 1 if they are not whole."""
     count = said.shape[axis]
     exact = said.firsts[axis] + said.steps[axis] * np.arange(count)
     whole = np.rint(exact)

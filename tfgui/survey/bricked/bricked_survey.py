@@ -53,7 +53,7 @@ def _open_store(label: str, path: Path) -> Store:
 
 @contextmanager
 def _blaming(label: str, source: Source) -> Iterator[None]:
-    """The libraries fail on a damaged file in many ways."""
+    """Turn any failure of a format's library into an InputError that calls the file damaged."""
     source.check()
     try:
         with np.errstate(all="ignore"):
@@ -81,7 +81,7 @@ def _close(store: Store, boxes: Boxes) -> None:
 
 
 class BrickedSurvey(Survey):
-    """Read brick by brick as it is asked for. Traces are numbered inline by inline."""
+    """A ZGY or VDS volume, read brick by brick on demand. Traces are numbered inline by inline."""
 
     def __init__(self, path: Path, label: str, options: SegyOptions) -> None:
         given = options.model_dump(exclude_none=True)
@@ -148,7 +148,7 @@ class BrickedSurvey(Survey):
         return np.any(np.abs(windows) > self._said.quiet, axis=1)
 
     def _are_empty(self, numbers: Ints, near: Ints) -> Bools:
-        """The padding round a survey's outline. Glances clear most traces without unpacking other bricks."""
+        """Tell which traces are only padding. Short reads clear most without unpacking other bricks."""
         middle, whole = np.full_like(near, self.n_samples // 2), np.zeros_like(near)
         for starts, length in ((near - 8, 16), (middle, 16), (whole, self.n_samples)):
             unknown = np.flatnonzero(~(self._known_live[numbers] | self._known_empty[numbers]))

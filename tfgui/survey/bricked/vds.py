@@ -113,7 +113,7 @@ class VdsStore:
         return None
 
     def _present(self, ilines: int, xlines: int) -> Bools | None:
-        """A volume made from SEG-Y says which traces that had. Compression leaves noise in the others."""
+        """Tell which traces the original SEG-Y had, if that is stored. Compression fills the others."""
         if self._roles[0] != 2 or not self._layout.isChannelAvailable("Trace"):
             return None
         channel = self._layout.getChannelIndex("Trace")

@@ -35,7 +35,7 @@ Grids = list[tuple[FileGrid, Assumptions]]
 
 
 def read_surfer(text: Text, notes: Assumptions, progress: Progress) -> Grids:
-    """Rows run from the south, and the limits are those of the outer nodes."""
+    """Read a Surfer grid. Rows run from the south, and the limits are those of the outer nodes."""
     start = next((number for number, line in enumerate(text.head, 1) if SURFER.match(line)), 1)
     words = " ".join(text.head[start : start + 20]).split(maxsplit=8)[:8]
     if len(words) < 8:
@@ -47,7 +47,7 @@ def read_surfer(text: Text, notes: Assumptions, progress: Progress) -> Grids:
 
 
 def read_esri(text: Text, notes: Assumptions, progress: Progress) -> Grids:
-    """Rows run from the north, and a value belongs to the middle of its cell."""
+    """Read an Esri grid. Rows run from the north, and a value belongs to the middle of its cell."""
     cards, start = _cards(text)
 
     def number(*names: str) -> float:
@@ -64,7 +64,7 @@ def read_esri(text: Text, notes: Assumptions, progress: Progress) -> Grids:
 
 
 def read_grass(text: Text, notes: Assumptions, progress: Progress) -> Grids:
-    """As Esri's, but the limits are the outer edges of the cells."""
+    """Read a GRASS grid. Rows run from the north, and the limits are the outer edges of the cells."""
     cards, start = _cards(text)
     words = [cards.get(name, "") for name in ("west", "east", "south", "north", "rows", "cols")]
     west, east, south, north, rows, columns, factor = header_numbers(
@@ -92,7 +92,7 @@ def _from_north(text: Text, start: int, rows: float, columns: float, null: str, 
 
 
 def read_gxf(text: Text, notes: Assumptions, progress: Progress) -> Grids:
-    """Grid eXchange File, revision 3. Its origin is the bottom left node, whichever is stored first."""
+    """Read a Grid eXchange File, revision 3. Its origin is the bottom left node, whatever the order."""
     cards: dict[str, list[str]] = {}
     name = ""
     for start, line in enumerate(text.head, 1):  # noqa: B007

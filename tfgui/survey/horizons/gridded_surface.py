@@ -19,7 +19,7 @@ _TOUCHING = re.compile(r"(?<=[\d.])-")
 
 @dataclass
 class FileGrid:
-    """Node [i, j] lies i steps along the grid's own X axis and j steps along its Y axis from `origin`."""
+    """A grid as its file has it. Node [i, j] lies i steps along its own X and j along Y from `origin`."""
 
     values: Floats
     origin: tuple[float, float]
@@ -129,7 +129,7 @@ def blank(values: Floats, null: float) -> None:
 
 
 def arranged(values: Floats, rows: int, columns: int, order: str | None) -> Floats:
-    """Values that start in the north-west, as [west to east, south to north]."""
+    """Arrange values that start in the north-west as [west to east, south to north]."""
     from_north = values.reshape(rows, columns).T if order == "rows" else values.reshape(columns, rows)
     return from_north[:, ::-1]
 

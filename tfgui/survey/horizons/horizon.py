@@ -85,7 +85,7 @@ class Assumptions(ReadingNotes):
 
 
 def span(values: Floats) -> str:
-    """'low to high', for a message."""
+    """Write the range of the finite values as "low to high", for a message."""
     finite = values[np.isfinite(values)]
     if not finite.size:
         return "none"

@@ -62,6 +62,8 @@ def choose_columns(table: Table, targets: Targets, notes: Assumptions) -> tuple[
 
 
 class _Chooser:
+    """Works out the role of each column of a table, from its headings and a sample of its rows."""
+
     def __init__(self, table: Table, targets: Targets, notes: Assumptions) -> None:
         self.labels, self.targets, self.notes = table.labels, targets, notes
         sample = table.values
@@ -192,7 +194,7 @@ class _Chooser:
         return usual
 
     def _along_line(self, place: Locator) -> Locator:
-        """Inline and crossline columns as a 2D line needs them: its own number first."""
+        """Reorder inline and crossline columns for a 2D line, so that its own number comes first."""
         if place.kind != "lines" or not self.targets.is_line:
             return place
         if self.targets.runs_along_inlines:
@@ -202,7 +204,7 @@ class _Chooser:
         return place
 
     def _nearer(self, columns: tuple[int, ...]) -> Locator:
-        """Line numbers or X, Y: whichever the columns look more like."""
+        """Take two columns as line numbers or as X and Y, whichever they look more like."""
         lines, xy = Locator("lines", columns), Locator("xy", columns)
         if not self._whole(columns):
             return xy
@@ -239,7 +241,7 @@ class _Chooser:
         return 0.0 if share and place.kind == "xy" and self._are_line_numbers(place.columns) else share
 
     def _are_line_numbers(self, columns: tuple[int, ...]) -> bool:
-        """Small whole numbers, far closer than the traces: within local coordinates only by chance."""
+        """Whether columns are small whole numbers in steps far under the trace spacing, so not local X, Y."""
         if "x" in self.roles or self.notes.options.positions or not self._is_lattice(columns):
             return False
         gaps = [np.diff(np.unique(self.sample[:, column])) for column in columns]

@@ -20,14 +20,17 @@ _FAR = 20  # traces: filling wider gaps makes more of the horizon than the file 
 
 
 class Placer:
-    """Makes (ilines, xlines) values for one horizon, and notes how."""
+    """Puts one horizon's points or grid on a survey as (ilines, xlines) values, and notes how."""
 
     def __init__(self, name: str, targets: Targets, notes: Assumptions, progress: Progress) -> None:
         self.name, self.targets, self.notes, self.progress = name, targets, notes, progress
         self.interpolate = notes.options.interpolate is not False
 
     def points(self, kind: Positions, cells: list[Floats], z: Floats, complete: bool) -> Floats:
-        """`z` is NaN for nulls, whose positions still show the grid. `complete` points are not filled in."""
+        """Place picks on the survey, filling between them unless they are `complete`.
+
+        `z` is NaN for nulls, whose positions still show the grid.
+        """
         targets, survey = self.targets, self.targets.survey
         if kind == "trace" and not targets.knows(kind):
             raise InputError(
@@ -111,7 +114,7 @@ class Placer:
     def _on_lattice(
         self, nodes: tuple[Floats, Floats], z: Floats, wanted: tuple[Floats, Floats], slack: float
     ) -> tuple[Floats, list[float], bool]:
-        """Values at `wanted` from picks at whole `nodes`; the picks' steps; whether any was filled in."""
+        """Interpolate picks at `nodes` to `wanted`. Also give their steps, and if any was filled."""
         steps, kept, places = [], [], []
         for numbers, at in zip(nodes, wanted, strict=True):
             lines = np.unique(numbers)
@@ -174,7 +177,7 @@ class Placer:
         return self._between_points(x, y, z) if geometry is None else self._near_traces(x, y, z)
 
     def _near_traces(self, x: Floats, y: Floats, z: Floats) -> Floats:
-        """Scattered points in 3D: interpolated where they surround a trace, else the pick in its bin."""
+        """Place scattered points on a volume: interpolated where they surround a trace, else by its bin."""
         targets, survey = self.targets, self.targets.survey
         assert survey.geometry is not None
         lines = survey.geometry.to_lines(x, y)
@@ -216,7 +219,7 @@ class Placer:
         return values.reshape(targets.shape)
 
     def _along_line(self, x: Floats, y: Floats, z: Floats) -> Floats | None:
-        """Picks made on this 2D line; None if the points merely surround it."""
+        """Place picks that were made on this 2D line. None if the points merely surround it."""
         targets = self.targets
         live = np.flatnonzero(np.isfinite(targets.xy[0][0]))
         line = np.column_stack([axis[0, live] for axis in targets.xy])

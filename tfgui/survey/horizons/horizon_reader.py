@@ -1,4 +1,4 @@
-"""From a file of any layout to horizons on a survey."""
+"""Reading the horizons of a file of any layout onto a survey."""
 
 import os
 import re

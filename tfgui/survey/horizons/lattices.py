@@ -13,7 +13,7 @@ BLOCK = 100_000
 
 
 def bilinear(values: Floats, i: Floats, j: Floats, slack: float, progress: Progress = silent) -> Floats:
-    """`values` at fractional nodes; NaN if nodes that are missing would carry more weight than `slack`."""
+    """Interpolate `values` at fractional nodes. NaN where missing nodes would weigh more than `slack`."""
     result = np.full(i.size, np.nan)
     every_i, every_j = i.ravel(), j.ravel()
     for block in spans(i.size, BLOCK):

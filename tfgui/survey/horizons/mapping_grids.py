@@ -31,6 +31,7 @@ CPS3 = re.compile(r"\s*FSASCI\b")
 
 
 def read_zmap(text: Text, notes: Assumptions, progress: Progress) -> list[tuple[FileGrid, Assumptions]]:
+    """Read every grid of a ZMAP+ file."""
     return [_zmap(text, start, stop, notes.fork(), progress) for start, stop in _starts(text, ZMAP)]
 
 
@@ -71,6 +72,7 @@ def _zmap(
 
 
 def read_irap(text: Text, notes: Assumptions, progress: Progress) -> list[tuple[FileGrid, Assumptions]]:
+    """Read an IRAP classic ASCII grid."""
     start = next((number for number, line in enumerate(text.head, 1) if IRAP.match(line)), 1)
     words = " ".join(text.head[start - 1 : start + 40]).split()[:19]
     if len(words) < 19:
@@ -87,6 +89,7 @@ def read_irap(text: Text, notes: Assumptions, progress: Progress) -> list[tuple[
 
 
 def read_cps3(text: Text, notes: Assumptions, progress: Progress) -> list[tuple[FileGrid, Assumptions]]:
+    """Read every grid of a CPS-3 file."""
     return [_cps3(text, start, stop, notes.fork(), progress) for start, stop in _starts(text, CPS3)]
 
 

@@ -18,6 +18,8 @@ def line_step(numbers: Ints) -> int:
 
 
 class Targets:
+    """The traces on which a horizon is to be placed, by line numbers and by coordinates."""
+
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
         self.shape = len(survey.ilines), len(survey.xlines)

@@ -76,7 +76,7 @@ def fraction_inside(z: Floats, survey: Survey) -> float:
 
 
 def to_times(z: Floats, name: str, remarks: Remarks, survey: Survey, notes: Assumptions) -> Floats:
-    """Placed Z values in the survey's own unit, positive down."""
+    """Convert placed Z values to the survey's own unit (s, or km in depth), positive down."""
     picks = z[np.isfinite(z)]
     unit = _unit(picks, name, remarks, survey, notes)
     scale = _SCALES[unit]
@@ -156,7 +156,7 @@ def _unit(picks: Floats, name: str, remarks: Remarks, survey: Survey, notes: Ass
 
 
 def _plausible_units(z: Floats, survey: Survey) -> list[ZUnit]:
-    """Likeliest first. 1.5 also lies within a trace as ms, but nobody picks the first few samples."""
+    """List the units that Z may have, likeliest first. 1.5 fits as ms too, but nobody picks so early."""
     if survey.domain.z_unit != "ms":
         return ["ft" if survey.domain.z_unit == "ft" else "m"]
     typical = float(np.median(np.abs(z[:: max(z.size // 5000, 1)]))) if z.size else 0.0

@@ -33,7 +33,7 @@ _USUAL_STEP, _ODD_STEPS = 20.0, (0.5, 2000.0)  # m between traces
 
 
 def read_points(words: Ints, scalars: Ints, form: XyFormat) -> Floats:
-    """X and Y from (2, traces) words. Floats seldom go with the scalar, so it is used only at need."""
+    """Decode X and Y from header words (2, traces). Floats take the scalar only if too large without."""
     if form == "integer":
         return scaled(words, scalars)
     raw = np.ascontiguousarray(words, ">i4").view(np.uint8)
@@ -48,7 +48,7 @@ def _step(points: Floats) -> float:
 
 
 def given_pair(first: int | None, second: int | None) -> Pair | None:
-    """X and Y bytes of which the user may have named only one; they are neighbours in every convention."""
+    """Complete the bytes of X and Y if the user named only one. They are neighbours in every convention."""
     if first and second:
         return first, second
     if first:
@@ -94,7 +94,7 @@ class Coordinates:
         return FOOT if self.unit == "ft" else 1
 
     def form(self, pair: Pair) -> XyFormat:
-        """How the pair is stored. Of several readings, the one that gives the most usual trace spacing."""
+        """Tell how a pair of bytes is stored: the reading with the most usual trace spacing."""
 
         def oddness(form: XyFormat) -> float:
             return float(np.nan_to_num(abs(np.log(_step(self._read(pair, self._run, form)) / _USUAL_STEP))))
@@ -124,7 +124,7 @@ class Coordinates:
         return [pair for pair in XY_PAIRS if not is_numbering(pair)]
 
     def on_grid(self, lines: Pair) -> tuple[Pair, Geometry] | None:
-        """The first pair that is linear in these line numbers."""
+        """Find the first pair of bytes that is linear in these line numbers, with the grid that it gives."""
         for pair in self._candidates(lines):
             numbers, x, y = self._points(pair)
             ilines, xlines = (self._columns[byte][numbers] for byte in lines)
@@ -134,7 +134,7 @@ class Coordinates:
         return None
 
     def along_line(self, lines: Pair | None) -> Pair | None:
-        """The pair that gives most traces a place of their own."""
+        """Find the pair of bytes that gives most traces of a 2D line a place of their own."""
 
         def places(pair: Pair) -> int:
             _, x, y = self._points(pair)
@@ -153,7 +153,7 @@ class Coordinates:
         )
 
     def note_oddities(self, pair: Pair, steps: tuple[float, ...] | None, notes: ReadingNotes) -> None:
-        """`steps` are the sides of a bin, or None for the spacing of successive traces."""
+        """Note a doubtful number format, size or spacing. `steps` are a bin's sides, or None on a line."""
         form, where = self.form(pair), f"X and Y at bytes {pair[0]} and {pair[1]}"
         if not self._given_form and (form != "integer" or len(self._readings(pair)) > 1):
             others = [XY_FORMATS[each] for each in self._readings(pair) if each != form]
@@ -178,7 +178,7 @@ class Coordinates:
             )
 
     def are_lengths(self, pair: Pair, notes: ReadingNotes) -> bool:
-        """False for longitude and latitude, from which no distance or map is made."""
+        """Whether a pair holds lengths, and not longitude and latitude, from which no map is made."""
         numbers, x, y = self._points(pair)
         units = int(self._columns[XY_UNITS][numbers[0]]) if len(numbers) else 0
         if units not in _ANGLES:

@@ -53,7 +53,7 @@ def _stated(
 
 
 def _strays(delays: Floats, far: float) -> Bools:
-    """A few that are far from the rest, and any number that are absurdly far."""
+    """Tell which delays are wrong: a few that are far from the rest, and any that are absurdly far."""
     distinct = np.unique(delays)
     starts = distinct[1:][np.diff(distinct) > max(far, _ABSURD)]
     groups = np.searchsorted(starts, delays, side="right")

@@ -48,7 +48,7 @@ def column(headers: Bytes, field: HeaderField, order: str) -> Ints:
 
 
 def scaled(values: Ints | Floats, scalars: Ints) -> Floats:
-    """SEG-Y's rule: a negative scalar divides, a positive one multiplies and zero means one."""
+    """Apply SEG-Y scalars: a negative one divides, a positive one multiplies, and zero means one."""
     factors = scalars.astype(np.float64)
     return values * np.maximum(factors, 1) / np.maximum(-factors, 1)
 
@@ -58,7 +58,7 @@ def varies(values: Ints) -> bool:
 
 
 def delay_fields(delay: float) -> dict[HeaderField, int]:
-    """A start in ms (or m or ft) in 16 bits, with the first scalar of those that hold it best."""
+    """Encode a start time (ms, m or ft) as 16 bits and the first scalar of those that hold it best."""
 
     def stored(scalar: int) -> int:
         return max(-32767, min(32767, round(delay * max(-scalar, 1) / max(scalar, 1))))
@@ -82,7 +82,7 @@ _LARGEST = 2**31 - 1
 
 
 def folded(both: Bytes, order: str) -> Bytes:
-    """(traces, 480) as standard headers that say the same, to 1 cm or better on any map projection."""
+    """Merge headers with extension 1 (traces, 480) into standard ones, keeping coordinates to 1 cm."""
     headers = both[:, :HEADER_SIZE].copy()
     exact = np.stack(
         [column(both, (HEADER_SIZE + at, "f8"), order) for at in (*_COORDINATES.values(), _OFFSET)]

@@ -71,6 +71,7 @@ class Index:
 
 
 def build_index(source: Source, layout: Layout, options: SegyOptions, progress: Progress) -> Index:
+    """Read every trace header once, and work out the file's kind, grid, sampling and coordinates."""
     name, notes = source.path.name, ReadingNotes()
     pairs = [*LINE_PAIRS, *XY_PAIRS, given_pair(options.x_byte, options.y_byte) or ()]
     positions = {options.iline_byte, options.xline_byte, *(byte for pair in pairs for byte in pair)}
@@ -111,7 +112,7 @@ def build_index(source: Source, layout: Layout, options: SegyOptions, progress: 
 
 
 def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: ReadingNotes) -> None:
-    """Past a trace of another length, or a lost piece of the file, samples would be read as headers."""
+    """Refuse traces of varying length, or a file that lost a piece: samples would be read as headers."""
     if layout.spare and counts[0] == layout.n_samples:
         refuse_varying_lengths(source, layout, layout.n_traces)
     odd = counts != counts[0]
@@ -132,7 +133,7 @@ def _check_lengths(source: Source, layout: Layout, counts: Ints, notes: ReadingN
 
 
 def _find_dead(columns: Columns, notes: ReadingNotes) -> Bools:
-    """Dead and auxiliary traces."""
+    """Tell which traces are marked as dead or auxiliary, and note how many."""
     codes = columns[header_fields.TRACE_CODE]
     dead, auxiliary = codes == header_fields.DEAD, np.isin(codes, header_fields.AUXILIARY)
     if (dead | auxiliary).all():
@@ -153,7 +154,7 @@ def _find_dead(columns: Columns, notes: ReadingNotes) -> Bools:
 def _find_weights(
     layout: Layout, columns: Columns, live: Bools, options: SegyOptions, notes: ReadingNotes
 ) -> Ints:
-    """Floats need no weighting factor, and their writers put other things there."""
+    """Return each trace's weighting factor, or none for floats, whose writers put other things there."""
     weights, none = np.where(live, columns[header_fields.WEIGHT], 0), np.zeros(0, np.int8)
     if layout.format in FLOAT_FORMATS or not weights.any() or options.names_byte(header_fields.WEIGHT[0]):
         return none
@@ -172,7 +173,7 @@ def _find_weights(
 def _locate(
     placing: Placing, coordinates: Coordinates, options: SegyOptions, notes: ReadingNotes
 ) -> tuple[Pair | None, Geometry | None]:
-    """The bytes of X and Y, and a volume's geometry."""
+    """Find the bytes of X and Y, and a volume's geometry."""
     given = given_pair(options.x_byte, options.y_byte)
     pair, geometry = None, None
     if placing.kind == "gathers":

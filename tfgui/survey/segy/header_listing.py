@@ -81,7 +81,7 @@ def list_headers(path: Path, options: SegyOptions) -> Listing:
 
 
 def _any_layout(source: Source, options: SegyOptions) -> Layout | None:
-    """Headers can be found knowing only the width of a sample, so each is tried if the format is unknown."""
+    """Find a layout that locates the headers, trying each sample width if the format is unknown."""
     for attempt in (options, *(SegyOptions(format=code) for code in (2, 3, 8, 6, 7))):
         with suppress(InputError):
             notes = ReadingNotes()

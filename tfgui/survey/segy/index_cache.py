@@ -43,7 +43,7 @@ def cached_index(source: Source, layout: Layout, options: SegyOptions, progress:
 
 
 def _stamp(source: Source, layout: Layout) -> str:
-    """Changes with the file, even if a copy or an editor has put its modification time back."""
+    """Identify a version of a file, even if a copy or an editor has put its modification time back."""
     status = source.status
     content = hashlib.sha256(layout.head + layout.headers(source, layout.spread(16)).tobytes()).hexdigest()
     return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {content}"
@@ -57,7 +57,7 @@ def save_index(path: Path, index: Index, stamp: str) -> None:
 
 
 def load_index(path: Path, stamp: str) -> Index | None:
-    """None if the index is absent, stale, of another version or damaged; the archive's checksums tell."""
+    """Read a stored index. None if it is absent, stale, of another version or damaged."""
     try:
         with path.open("rb") as file, np.load(file) as stored:
             if stored["version"] != VERSION or stored["stamp"] != stamp:

@@ -28,6 +28,8 @@ def number_at(raw: bytes, byte: int, code: str) -> Any:
 
 @dataclass(frozen=True)
 class Layout:
+    """The byte order, sample format, trace length and start of a SEG-Y or Seismic Unix file."""
+
     head: bytes  # the text and binary headers, as in the file
     endian: Endian
     format: int
@@ -61,7 +63,7 @@ class Layout:
 
     @property
     def revision(self) -> int:
-        """Writers disagree on which of the two bytes holds the major number."""
+        """The SEG-Y revision. Writers disagree on which of its two bytes holds the major number."""
         major, minor = self.head[3500:3502]
         return major or minor if max(major, minor) <= 2 else 0
 
@@ -82,7 +84,10 @@ class Layout:
         return self.start + numbers.astype(np.int64) * self.stride
 
     def headers(self, source: Source, numbers: Ints, *, whole: bool = False) -> Bytes:
-        """`whole` reads a run of traces with their samples: more bytes, but it survives a cut in mid-read."""
+        """Read the headers (traces, 240) of these traces.
+
+        With `whole`, a run of traces is read with its samples: more bytes, but it survives a cut in mid-read.
+        """
         size = HEADER_SIZE * (1 + self.extended)
         length = self.stride if whole and (np.diff(numbers) == 1).all() else size
         rows = source.gather(self.positions(numbers), length)[:, :size]

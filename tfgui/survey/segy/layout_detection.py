@@ -20,7 +20,7 @@ _UNUSED = bytes(12)  # every trace header has such a run, and no text has
 
 
 def unix_layout(source: Source, endian: Endian | None = None) -> Layout | None:
-    """None unless the file starts with a trace header whose sample count leads to others like it."""
+    """Return the layout of a Seismic Unix file: one whose first trace header leads to others like it."""
     first = source.read(0, HEADER_SIZE).tobytes()
     if len(first) < HEADER_SIZE or _UNUSED not in first:
         return None
@@ -30,7 +30,7 @@ def unix_layout(source: Source, endian: Endian | None = None) -> Layout | None:
 
 
 def _claim(first: bytes, endian: Endian, size: int) -> Layout:
-    """With the file headers that a SEG-Y file of these traces would have."""
+    """Make a layout from a Seismic Unix trace header, with the file headers that SEG-Y would have."""
     order, head = ORDERS[endian], bytearray(HEAD_SIZE)
     count, interval = (number_at(first, byte, order + "H") for byte in (115, 117))
     for byte, value in ((3217, interval), (3221, count), (3225, IEEE)):
@@ -45,7 +45,7 @@ def _fits(source: Source, layout: Layout) -> bool:
 
 
 def _sense(source: Source, layout: Layout) -> tuple[float, int]:
-    """Some sample counts read the same both ways. Swapped bytes give wild samples and huge numbers."""
+    """Score a byte order where both fit. Swapped bytes give wild samples and huge numbers."""
     starts = layout.positions(layout.spread(8))
     sizes = np.abs(decode(source.gather(starts + HEADER_SIZE, 4 * layout.n_samples), IEEE, layout.order))
     tame = (sizes == 0) | ((sizes > 1e-20) & (sizes < 1e20))

@@ -52,7 +52,7 @@ def _constant(values: Ints) -> int | None:
 
 @dataclass
 class Numbering:
-    """Weighs what the trace headers of one file say about its kind."""
+    """Works out from the trace headers whether a file is a volume, a line or gathers, and its grid."""
 
     name: str
     columns: Columns

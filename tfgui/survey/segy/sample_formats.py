@@ -52,7 +52,7 @@ def decode(raw: Bytes, code: int, order: str, out: Floats | None = None) -> Floa
 
 
 def _from_ibm(words: NDArray[np.uint32], out: Floats) -> None:
-    """Exact, also for unnormalised words, which segyio misreads. Overwrites `words`.
+    """Convert IBM floats exactly, also unnormalised ones, which segyio misreads. Overwrites `words`.
 
     The top byte alone, read as IEEE, is s = ±2^(2e - 127), and the value is mantissa * 2^-26 * s * |s|.
     """
@@ -75,7 +75,7 @@ def _roughness(traces: Floats) -> float:
 
 
 def likely_float_format(raw: Bytes, code: int, order: str) -> int | None:
-    """IBM or IEEE for traces labelled `code`, or None if the bytes contradict the label but fit neither.
+    """Tell IBM from IEEE in traces labelled `code`. None if they contradict the label but fit neither.
 
     A normalised IBM mantissa never starts with a zero hex digit. In IEEE seismic that digit is zero
     about 8 % of the time and 8 or more half the time; in IBM, normalised or not, far less than half.

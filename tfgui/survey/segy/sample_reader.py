@@ -22,7 +22,7 @@ class Reader:
         self.bad_counts = np.zeros(layout.n_traces, np.int32)  # NaN and infinite samples met so far
 
     def windows(self, numbers: Ints, starts: Ints, length: int, blank: float) -> Floats:
-        """Zeros beyond a trace's ends; `blank` for bad samples and for trace number -1."""
+        """Read windows (traces, length), zero beyond the ends and `blank` for bad samples and for -1."""
         count = len(numbers)
         require_memory(4 * count * length, f"Reading {count:,} traces at once", "Read them in parts")
         out = np.empty((count, length), np.float32)

@@ -31,7 +31,7 @@ _RUN = 1 << 21  # bytes of whole traces that are read at once for their headers
 
 
 class SegySurvey(Survey):
-    """Read from the file as it is asked for, through an index of its trace headers."""
+    """A SEG-Y or Seismic Unix file, read on demand through an index of its trace headers."""
 
     def __init__(self, path: Path, options: SegyOptions, progress: Progress = silent) -> None:
         self._source, self._notes = Source(path), ReadingNotes()
@@ -97,7 +97,7 @@ class SegySurvey(Survey):
         self._all_checked = len(numbers) == self.n_traces
 
     def traces(self, start: int = 0, stop: int | None = None) -> Floats:
-        """float32 (traces, samples) in file order and as stored, but with zeros for bad samples.
+        """Read a run of traces in file order and as stored, as float32 with zeros for bad samples.
 
         Unlike `read`, it neither blanks dead traces nor lines up traces whose delays differ.
         """
@@ -130,7 +130,7 @@ class SegySurvey(Survey):
         )
 
     def headers(self, numbers: ArrayLike) -> Bytes:
-        """uint8 (traces, 240) in the file's byte order, zeros for -1.
+        """Read trace headers as uint8 (traces, 240) in the file's byte order, with zeros for -1.
 
         They describe what `read` gives: every trace starts at `t0`, and has the coordinates of extension 1.
         """
@@ -204,6 +204,6 @@ class SegySurvey(Survey):
 
     @cached_property
     def _spread_direction(self) -> Floats:
-        """From the first receiver of the first gather to its last: the side on which offsets are positive."""
+        """The direction in which offsets are positive: from the first gather's first receiver to its last."""
         row = self.grid[0][self.grid[0] >= 0]
         return np.diff(self._reach(self.headers(row[[0, -1]])))[:, 0]

@@ -98,7 +98,7 @@ def write_segy(
 
 
 def _channels(records: Ints) -> Ints:
-    """Counts from 1 within each record."""
+    """Number the traces from 1 within each record."""
     numbers = np.arange(len(records))
     firsts = np.where(np.diff(records, prepend=records[0]) != 0, numbers, 0)
     return numbers - np.maximum.accumulate(firsts) + 1

@@ -24,7 +24,7 @@ def readability(text: str) -> float:
 
 
 def decode_text(raw: bytes) -> str:
-    """Lines of 80 characters, in whichever encoding reads better."""
+    """Decode a text header into lines of 80 characters, as EBCDIC or ASCII, whichever reads better."""
     ebcdic = raw.decode("cp037").translate(str.maketrans(_SIGNS, _BRACKETS))
     text = max(raw.decode("latin-1"), ebcdic, key=readability)
     cards = [text[start : start + _WIDTH] for start in range(0, len(text), _WIDTH)]
@@ -34,7 +34,7 @@ def decode_text(raw: bytes) -> str:
 
 
 def encode_text(text: str, revision: int = 1) -> bytes:
-    """Forty numbered EBCDIC cards. Long lines are wrapped, and what does not fit is left out."""
+    """Encode text as forty numbered EBCDIC cards. Long lines are wrapped, and the excess is left out."""
     room = _WIDTH - 4
     lines = [
         line[start : start + room]
@@ -76,7 +76,7 @@ def trace_starts(source: Source, claim: Layout) -> list[int]:
 
 
 def without_trailer(source: Source, layout: Layout) -> Layout:
-    """Ending with the last trace. No count in the binary header is believed if traces go on after it."""
+    """End a layout at its last trace. No count in the binary header is believed if traces go on after it."""
     if layout.revision != 2:
         return layout
 

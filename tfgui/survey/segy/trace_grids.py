@@ -18,6 +18,8 @@ _FEW_DUPLICATES = 0.1
 
 @dataclass(frozen=True)
 class Placing:
+    """The kind of a file, and the row and column of each of its traces."""
+
     kind: Kind
     ilines: Ints
     xlines: Ints
@@ -33,12 +35,12 @@ def distinct(values: Ints) -> Ints:
 
 
 def joined(first: Ints, second: Ints) -> Ints:
-    """One number for each pair of 32-bit numbers."""
+    """Pack each pair of 32-bit numbers into one 64-bit key."""
     return (first.astype(np.int64) << 32) + second
 
 
 def axis(values: Ints) -> range:
-    """From the lowest to the highest, in steps of the differences' greatest common divisor."""
+    """Return line numbers from the lowest value to the highest, in the largest step that meets them all."""
     numbers = distinct(values).astype(np.int64)
     return range(int(numbers[0]), int(numbers[-1]) + 1, int(np.gcd.reduce(np.diff(numbers))) or 1)
 
@@ -56,7 +58,7 @@ def _is_vast(cells: int, traces: int) -> bool:
 
 
 def numbered(ilines: Ints, xlines: Ints) -> Bools:
-    """False for padding traces, whose numbers are both zero in a survey that has no line zero."""
+    """Tell which traces are not padding, whose numbers are both zero in a survey that has no line zero."""
     blank = (ilines == 0) & (xlines == 0)
     if blank.all() or ((ilines == 0) != (xlines == 0)).any():
         return np.ones(len(ilines), bool)
@@ -64,14 +66,14 @@ def numbered(ilines: Ints, xlines: Ints) -> Bools:
 
 
 def believable(ilines: Ints, xlines: Ints) -> Bools:
-    """False for padding, and for the few traces whose numbers are far from the rest."""
+    """Tell which traces are neither padding nor among a few whose numbers are far from the rest."""
     keep = numbered(ilines, xlines)
     keep[keep] = ~(stray_lines(ilines[keep]) | stray_lines(xlines[keep]))
     return keep
 
 
 def _live_last(numbers: Ints, live: Bools) -> Ints:
-    """Of traces in one place the last assigned stays, so that must be the first live one."""
+    """Order traces so that, of several in one place, the first live one is assigned last and stays."""
     return np.concatenate([numbers[live[numbers]], numbers[~live[numbers]]])[::-1].copy()
 
 
@@ -130,7 +132,7 @@ def _on_line(values: Ints) -> Bools:
 
 
 def nearly_numbers_line(values: Ints) -> bool:
-    """As `can_number_line`, but for a few strays and duplicates."""
+    """Whether these values could number a 2D line, but for a few strays and duplicates."""
     kept = values[_on_line(values)]
     count = len(distinct(kept))
     few = max(1, _FEW_DUPLICATES * len(kept)) if count > 3 else 0
@@ -161,7 +163,7 @@ def place_line(
 
 
 def place_gathers(name: str, keys: Ints, label: str, keep_keys: bool) -> Placing:
-    """A row for each value of `keys`, in file order. Rows are numbered by it, or else from 1."""
+    """Give each value of `keys` a row, in file order. Rows are numbered by it, or else from 1."""
     order = np.argsort(keys, kind="stable")
     ordered = keys[order]
     firsts = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]]))

@@ -44,7 +44,7 @@ def commonest(values: Ints) -> int:
 
 
 def stated_domain(layout: Layout, options: SegyOptions) -> Domain | None:
-    """The user's, or the one that our own results state."""
+    """Return the domain that the user gave, or that the text header of one of our own results states."""
     return DOMAINS[options.domain] if options.domain else domain_in_text(decode_text(layout.head[:TEXT_SIZE]))
 
 

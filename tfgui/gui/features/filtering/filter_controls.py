@@ -15,7 +15,7 @@ _UNITS = {"s": "time", "Hz": "frequency"}
 
 
 def in_domain(text: str, domain: Domain) -> str:
-    """In the words of depth data, if it is that."""
+    """Reword a label or hint for depth data, if the survey is in depth."""
     for word, instead in ((TIME.z_label, domain.z_label), (TIME.f_label, domain.f_label)):
         text = text.replace(word, instead).replace(word.lower(), instead.lower())
     return text.replace("Wavenumber taper", "Taper across")  # the panel is narrow
@@ -41,7 +41,7 @@ def hint_of(model: type[BaseModel], name: str) -> str:
 
 
 def narrow(box: QDoubleSpinBox, digits: int = 7) -> QDoubleSpinBox:
-    """Left alone, a box asks for the width of its largest value with every decimal."""
+    """Let a number box be `digits` wide. By itself it asks for room for its largest value."""
     box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     box.setMinimumWidth(box.fontMetrics().horizontalAdvance("0" * digits) + 20)
     return box
@@ -63,7 +63,7 @@ def control(model: type[BaseModel], name: str, binding: Binding) -> QComboBox | 
 def add_row(
     rows: QFormLayout, state: State, title: str, widget: QWidget, when: Callable[[State], bool]
 ) -> None:
-    """A row that is there only `when`; without a `title` it takes the whole width."""
+    """Add a row that shows only `when` that holds. Without a `title` it takes the whole width."""
     if title:
         rows.addRow(name := label(), widget)
         state.watch(lambda s: in_domain(title, s.domain), name.setText)

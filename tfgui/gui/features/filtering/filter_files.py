@@ -1,4 +1,4 @@
-"""The workbench's files: masks as JSON, and filtered data as SEG-Y."""
+"""The Filter view's files: masks as JSON, and filtered data as SEG-Y."""
 
 from functools import partial
 from itertools import count
@@ -48,7 +48,7 @@ def open_dropped_masks(app: App, path: Path, then: Then) -> None:
 
 
 def open_masks(app: App, path: Path) -> None:
-    """They replace the project's masks, and bring the transform in which they were drawn."""
+    """Load a mask file in place of the project's masks, and set the transform in which they were drawn."""
     state = app.state
 
     def done(masking: Masking) -> None:
@@ -114,6 +114,6 @@ def apply(app: App, whole: bool, with_removed: bool) -> None:
 
 
 def _free_name(app: App, stem: str) -> str:
-    """Earlier results are inputs of the project by now, and cannot be replaced."""
+    """Return a name that no file of the project has. Earlier results are inputs by now, and must stay."""
     taken = {path.name for path in data_files(app.state.project)}
     return next(name for n in count(1) if (name := f"{stem}{f'_{n}' * (n > 1)}.sgy") not in taken)

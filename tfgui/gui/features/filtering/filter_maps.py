@@ -21,7 +21,7 @@ from tfgui.threads import run_blocks
 
 
 class MapParts(NamedTuple):
-    """Amplitudes (ilines, xlines). Unlike the colours of a blend, they add up."""
+    """The amplitude maps (ilines, xlines) before and after a filter. Unlike blends, they add up."""
 
     surface: Surface
     given: Floats
@@ -40,7 +40,7 @@ def input_map(bench: FilterPreview, progress: Progress) -> MapParts:
 
 
 def filtered_map(bench: FilterPreview, parts: MapParts, progress: Progress) -> MapParts:
-    """With what the same surface would show of the file that an export writes."""
+    """Add to `parts` the map that the same surface would show of the filtered file."""
     surface = parts.surface
 
     def compute() -> Floats:
@@ -82,7 +82,7 @@ def _by_inlines(bench: FilterPreview, surface: Surface, progress: Progress) -> F
 
 
 def map_pictures(bench: FilterPreview, parts: MapParts) -> list[PlotSpec]:
-    """On the colour scale of the first. Without a result, the second and third are empty."""
+    """Draw the three maps on the input's colour scale. Without a result, the last two are empty."""
     context = bench.context.but(edges=0.0, relief=0.0, dim=False, contours=False, north_up=False)
     surface, given, result = parts
 

@@ -53,7 +53,7 @@ class Mouse(QObject):
         self._bind("Esc", drawing.escape, lambda: drawing.tool != "select" or drawing.selected is not None)
 
     def _bind(self, keys: str, run: Callable[[], object], wanted: Callable[[], bool]) -> None:
-        """The picking tools have the same keys, so these are off while one of those is in hand."""
+        """Bind keys, which are off while a picking tool is in hand, since those have the same keys."""
         key = QShortcut(QKeySequence(keys), self._canvas)
         key.activated.connect(partial(attempt, self._app, run))
         self._app.state.watch(lambda s: s.tool == "pan" and wanted(), key.setEnabled)
@@ -75,7 +75,7 @@ class Mouse(QObject):
         return None
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Decide at the press, as the mouse has left a thin line by the time that a drag is reported."""
+        """Choose what a drag will move at the press: by its first move the mouse has left a thin line."""
         presses = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
         if isinstance(event, QMouseEvent) and event.type() in presses:
             self.press = object()

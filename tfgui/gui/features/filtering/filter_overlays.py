@@ -18,7 +18,7 @@ MASK_COLOURS = {"remove": "#00e5ff", "keep": "#69f0ae"}  # neither is in the spe
 
 
 def in_force(recipe: BaseRecipe, bench: FilterPreview | None) -> BaseRecipe:
-    """`recipe` with the last estimates of the cone for what it leaves open."""
+    """Fill what a ground-roll `recipe` leaves open with the last estimates of the cone."""
     if isinstance(recipe, GroundRoll) and bench and bench.cone:
         return bench.cone.model_copy(update=recipe.model_dump(exclude_none=True))
     return recipe
@@ -70,6 +70,7 @@ def mask_here(mask: Mask | None, bench: FilterPreview | None) -> Mask | None:
 
 
 def marks(picture: PlotSpec, recipe: BaseRecipe, selected: int | None = None) -> list[Curve]:
+    """Return the curves that show the filter on this picture."""
     coords = picture.coords
     if isinstance(coords, PartCoords) and coords.part != "Result":
         recipe = in_force(recipe, coords.bench)
@@ -85,7 +86,7 @@ def marks(picture: PlotSpec, recipe: BaseRecipe, selected: int | None = None) ->
 
 
 def _edges(coords: PartCoords, recipe: BaseRecipe) -> list[Curve]:
-    """They join the times at each trace's own offset, so they bend where the spread is uneven."""
+    """Draw the cone's or fan's edges through each trace's own offset, so an uneven spread bends them."""
     faint = coords.part != "Input" or (isinstance(recipe, GroundRoll) and not recipe.fmax)
     scale = coords.survey.domain.z_scale
     return [
@@ -136,7 +137,7 @@ def _cone_here(coords: MaskCoords, recipe: BaseRecipe) -> list[Curve]:
 
 
 def outline_curve(coords: MaskCoords, points: Floats, colour: str, **style: float) -> Curve:
-    """Through (time, frequency) points."""
+    """Make a curve through (time, frequency) points on a time-frequency picture."""
     return Curve(points[:, 1], points[:, 0] * coords.z_scale, colour, **style)  # type: ignore[arg-type]
 
 

@@ -53,6 +53,8 @@ _SLIGHT = "Next to nothing was removed: this data has little random noise, as is
 
 
 class Offer(QWidget):
+    """A bar that offers a stronger denoiser when next to nothing was removed."""
+
     def __init__(self, state: State) -> None:
         super().__init__(visible=False)
         self._state = state
@@ -106,7 +108,7 @@ def _awaits_result(picture: PlotSpec) -> bool:
 
 
 def _meanwhile(unfinished: FigureSpec, before: FigureSpec | None) -> FigureSpec:
-    """Where the result is not ready, that of the last settings stays, faded, if it is of the same trace."""
+    """Fill the pictures that await a result with the last one, faded, if it is of the same line or trace."""
     old = {}
     if before:
         was, now = (bench_of(spec).context for spec in (before, unfinished))
@@ -234,7 +236,7 @@ class FilterPane(PlotPane):
         return super().depends(state), setup(state), recipe(state)
 
     def figure_maker(self) -> FigureMaker:
-        """Without the cone and the masks, which are guides here so that they keep up with the mouse."""
+        """Make figures without the cone and masks, which are drawn as guides to keep up with the mouse."""
         before = self.canvas.spec
 
         def make(context: RenderContext, progress: Progress, preview: Preview) -> FigureSpec:
@@ -281,7 +283,7 @@ class FilterPane(PlotPane):
         self._show_problem()
 
     def _show_problem(self) -> None:
-        """In the place of the result."""
+        """Write why the filter cannot run over the empty picture of its result."""
         bench = self.drawing.bench
         empty = [plot for plot in self.canvas.plots if _awaits_result(plot.picture)]
         self.problem.setText(bench.problem if bench else "")

@@ -1,4 +1,4 @@
-"""The sheet of the filter view: input, result and removed part, of the line and of the chosen trace."""
+"""The figure of the Filter view: input, result and removed part, of the line and of the chosen trace."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -39,7 +39,7 @@ SLIGHT = 0.01  # of the energy: less cannot be seen to have gone
 def filter_figure(
     context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
 ) -> FigureSpec:
-    """For figures: with the cone or the masks drawn in."""
+    """Make the Filter view's figure for a capture or a report, with the cone or the masks drawn in."""
     spec = bare_figure(context, progress, preview)
     bench = bench_of(spec)
     if bench.problem:
@@ -57,7 +57,7 @@ def filter_figure(
 def bare_figure(
     context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
 ) -> FigureSpec:
-    """A filter that cannot run still shows the input; its bench then holds the problem."""
+    """Make the figure without cone or masks. If the filter cannot run, it has the input and the problem."""
     bench, parts = lay_out(context, part(progress, 0, 0.05)), None
     if bench.setup.shows == "map":
         try:
@@ -107,7 +107,7 @@ def bench_of(spec: FigureSpec) -> FilterPreview:
 def _spec(
     bench: FilterPreview, result: Floats | None, after: Floats | None, parts: MapParts | None
 ) -> FigureSpec:
-    """`after` is the chosen trace of the `result`, which may be there first."""
+    """Lay out the pictures. `after` is the chosen trace of the `result`, which may be ready first."""
     context, shows = bench.context, bench.setup.shows
     title = f"{context.line.title}  ·  {bench.recipe.label}"
     footnote = f"{context.name}  ·  {in_force(bench.recipe, bench).describe()}{_gain_note(bench)}"
@@ -146,7 +146,7 @@ def _gain_note(bench: FilterPreview) -> str:
 
 
 def _in_row(pictures: Sequence[PlotSpec], row: int) -> tuple[PlotSpec, ...]:
-    """Side by side, with one upright axis and one legend."""
+    """Put pictures side by side, with one upright axis and one legend."""
     return tuple(
         replace(
             picture,

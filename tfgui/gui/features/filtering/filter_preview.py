@@ -40,7 +40,7 @@ class FilterPreview:
 
     @property
     def trace(self) -> Floats:
-        """The chosen one, with zeros where there is no data."""
+        """The chosen trace, with zeros where there is no data."""
         return np.nan_to_num(self.traces[self.index])
 
     @property
@@ -89,7 +89,7 @@ def _horizon(context: RenderContext, setup: Setup) -> Horizon | None:
 
 
 def lay_out(context: RenderContext, progress: Progress = silent) -> FilterPreview:
-    """Read the line. It is always a row of the grid, as that is the way in which files are filtered."""
+    """Read the line in view for a preview. It is always a row of the grid, since files are filtered so."""
     from tfgui.batch.filtered_rows import row_offsets
     from tfgui.batch.offsets import has_offsets
 
@@ -137,7 +137,7 @@ def _missing(bench: FilterPreview) -> str:
 
 
 def with_cone(bench: FilterPreview) -> FilterPreview:
-    """With the cone that the filter will use, if it is the ground-roll filter."""
+    """Add the cone that the filter will use to the preview, if it is the ground-roll filter."""
     if not isinstance(bench.recipe, GroundRoll) or bench.offsets is None:
         return bench
     return replace(bench, cone=estimated_cone(bench, bench.recipe))
@@ -197,7 +197,7 @@ Part = Literal["Input", "Result", "Removed"]
 
 @dataclass(frozen=True, eq=False)
 class PartCoords(SectionCoords):
-    """One of the three pictures of the line."""
+    """The coordinates of one of the three pictures of the line."""
 
     bench: FilterPreview
     part: Part
@@ -205,7 +205,7 @@ class PartCoords(SectionCoords):
 
 @dataclass(frozen=True, eq=False)
 class FkCoords(Coords):
-    """An f-k picture: wavenumber in cycles/km across, and frequency up."""
+    """The coordinates of an f-k picture: wavenumber in cycles/km across, and frequency up."""
 
     bench: FilterPreview
     part: Part
@@ -216,7 +216,7 @@ class FkCoords(Coords):
 
 @dataclass(frozen=True, eq=False)
 class MaskCoords(Coords):
-    """A time-frequency picture. Its places name no trace, so that a click there is only for the masks."""
+    """The coordinates of a time-frequency picture. They name no trace, so a click is only for the masks."""
 
     bench: FilterPreview
     part: Part

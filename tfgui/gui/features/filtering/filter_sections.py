@@ -45,7 +45,7 @@ class _Painted:
 def section_pictures(
     bench: FilterPreview, result: Floats | None, surface: Surface | None = None
 ) -> list[PlotSpec]:
-    """Without a `result`, the second and third are empty."""
+    """Draw the line's input, result and removed part. Without a `result`, the last two are empty."""
     context, traces, gain = bench.context, bench.traces, bench.setup.gain
     view, survey, line = context.view, context.survey, context.line
     look = (gain, view.seismic_colours, view.clip)
@@ -98,7 +98,7 @@ def energy(traces: Floats) -> float:
 
 
 def removed_title(removed: float, given: float, boost: float) -> str:
-    """From the energies of the removed part and of the input."""
+    """Title the removed part with its share of the input's energy, and its boost."""
     return f"Removed{f' × {boost:g}' * (boost != 1)}  ·  {_share(removed, given)}"
 
 

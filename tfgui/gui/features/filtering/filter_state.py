@@ -1,4 +1,4 @@
-"""Reading and changing the workbench's settings in the state."""
+"""Reading and changing the Filter view's settings in the state."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -40,7 +40,7 @@ def arrange(state: State, **changes: Any) -> None:
 
 
 def choose_filter(state: State, name: FilterName) -> None:
-    """Only the denoiser opens on the map: masks and corners are set on the pictures of the trace."""
+    """Switch filters. Only the denoiser opens on the map: the others are set on the trace's pictures."""
     shows = setup(state).shows
     if shows in ("all", "map") and name != setup(state).chosen:
         shows = "map" if name == "denoise" and state.is_volume else "all"

@@ -31,7 +31,7 @@ def trace_name(bench: FilterPreview) -> str:
 
 
 def _gain(bench: FilterPreview) -> Floats:
-    """Of the chosen trace. AGC is no louder in a mute than on the data, as a picture spreads into it."""
+    """Return the chosen trace's gain. A mute gets that of the nearest data, as pictures spread there."""
     survey, trace = bench.context.survey, bench.trace
     factors = bench.setup.gain.factors(trace[None], survey.dt, survey.t0)[0]
     live = np.flatnonzero(trace)
@@ -44,7 +44,7 @@ def _parts(given: Floats, result: Floats | None) -> list[Floats]:
 
 
 def time_frequency_pictures(bench: FilterPreview, after: Floats | None) -> list[PlotSpec]:
-    """Before and after, on the scale of the first. Without `after`, the second is empty."""
+    """Draw the chosen trace before and after, on one scale. Without `after`, the second is empty."""
     context, gain = bench.context.but(ridges=False), _gain(bench)[:, None]
     before = gain * context.cache.get(
         ("before", context.trace_key, context.view.fmax), lambda: picture_amplitude(context, bench.trace)

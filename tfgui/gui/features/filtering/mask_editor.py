@@ -29,13 +29,13 @@ _USUAL_FAN = {"vmin": 300.0, "vmax": 1000.0}  # m/s
 
 
 def _point(picture: PlotSpec, x: float, y: float) -> Floats:
-    """(time, frequency), kept to the picture."""
+    """Return the (time, frequency) at a point, or at the nearest edge of the picture."""
     place = picture.coords.place(np.clip(x, 0, picture.x.high), np.clip(y, picture.y.low, picture.y.high))
     return np.array([place.time, place.frequency])
 
 
 def _tidy(points: Floats) -> Floats:
-    """Without the digits that no mouse can mean."""
+    """Round (time, frequency) points to the digits that a mouse can mean."""
     return np.round(points * [1e5, 1e3]) / [1e5, 1e3]
 
 
@@ -44,14 +44,14 @@ def _round(value: float) -> float:
 
 
 class MaskEditor:
-    """Watchers of the state may read these fields: `set` tells them of each change."""
+    """The state of mask drawing. Watchers may read its fields, since `set` tells them of each change."""
 
     def __init__(self, state: State) -> None:
         self.state = state
         self.tool: Tool = "select"
         self.snap = True
         self.draft: tuple[tuple[float, float], ...] = ()  # (time, frequency)
-        self.shown: FilterPreview | None = None  # of the sheet that was last on screen
+        self.shown: FilterPreview | None = None  # of the figure that was last on screen
         self.chosen: int | None = None
         state.watch(lambda s: (s.view.survey, setup(s).chosen), lambda _: self._lay_down())
         state.watch(lambda s: s.tool == "pan", lambda free: None if free else self._lay_down())
@@ -63,7 +63,7 @@ class MaskEditor:
 
     @property
     def bench(self) -> FilterPreview | None:
-        """A hidden view falls behind, and may still hold another survey."""
+        """The preview on screen, or None if the view is hidden and still holds another survey."""
         return self.shown if self.shown and self.shown.context.survey is self.state.survey else None
 
     @property
@@ -151,7 +151,7 @@ class MaskEditor:
         self._add(Polygon, points=self.draft)
 
     def click(self, picture: PlotSpec, x: float, y: float, reach: Floats, double: bool) -> None:
-        """`reach` is how far off the mouse may be, in x and y."""
+        """Add a corner, select a mask or toggle a corner. `reach` is the leeway in x and y."""
         point, near = _tidy(_point(picture, x, y)), self._in_mask_units(reach)
         if self.tool == "polygon":
             closing = len(self.draft) > 2 and (np.abs(point - self.draft[0]) <= near).all()
@@ -218,7 +218,7 @@ class MaskEditor:
         return min(sizes, key=sizes.__getitem__, default=None)
 
     def _stroke(self, picture: PlotSpec, start: Floats, near: Floats) -> Drag:
-        """A box, a band, or a polygon drawn freehand."""
+        """Start a drag that draws a box, a band, or a freehand polygon."""
         earlier, path = self.draft, [tuple(_tidy(start).tolist())]
 
         def drag(x: float, y: float, last: bool) -> None:

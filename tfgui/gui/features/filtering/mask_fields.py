@@ -75,7 +75,7 @@ class MaskFields:
                 self._add_limit(rare, f"{title} {word}", name, end, unit)
 
     def _add(self, title: str, widget: QWidget, when: Callable[[Mask], bool] | None = None) -> None:
-        """With `when`, only while a mask is selected that it holds for."""
+        """Add a row that shows while masks are the filter or, with `when`, while such a mask is selected."""
         drawing = self._drawing
 
         def wanted(_: State) -> bool:
@@ -212,7 +212,7 @@ class MaskFields:
             self.boxes["follow"].setCurrentIndex(modes.index((self._drawing.mask or _STAND_IN).follow))
 
     def _add_limit(self, rows: QFormLayout, title: str, name: str, end: int, unit: str) -> None:
-        """One of the four limits of a box, as it lies on the chosen trace."""
+        """Add a field for one of the four sides of a box, as it lies on the chosen trace."""
         drawing = self._drawing
 
         def get(_: State) -> float:

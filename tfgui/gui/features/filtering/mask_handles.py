@@ -41,7 +41,7 @@ def snapped(line: Floats, amplitude: Floats, times: Floats, freqs: Floats, reach
 
 
 def simplified(line: Floats, tolerance: Floats) -> Floats:
-    """Fewer points, within `tolerance` (time, frequency) of the line (Douglas and Peucker, 1973)."""
+    """Thin a line's points to within `tolerance` (time, frequency) (Douglas and Peucker, 1973)."""
     scaled = line / tolerance
     gaps = distances(scaled[0], scaled[-1], scaled)
     if gaps.max() <= 1:
@@ -69,7 +69,7 @@ def handles(mask: Mask) -> Floats:
 
 
 def with_handle(mask: Mask, index: int, point: Floats) -> Mask:
-    """`mask` with one of its `handles` at `point`."""
+    """Return `mask` with one of its `handles` moved to `point`."""
     if not isinstance(mask, Box):
         return mask.changed(points=[*mask.points[:index], point.tolist(), *mask.points[index + 1 :]])
     ranges = [list(mask.times), list(mask.freqs)]
@@ -80,14 +80,14 @@ def with_handle(mask: Mask, index: int, point: Floats) -> Mask:
 
 
 def distances(starts: Floats, ends: Floats, point: Floats) -> Floats:
-    """From `point` to each segment."""
+    """Return the distance from `point` to each segment from `starts` to `ends`."""
     sides = ends - starts
     along = ((point - starts) * sides).sum(axis=-1) / np.maximum((sides**2).sum(axis=-1), 1e-12)
     return np.linalg.norm(starts + np.clip(along, 0, 1)[..., None] * sides - point, axis=-1)
 
 
 def handle_near(mask: Mask, point: Floats, reach: Floats) -> int | None:
-    """`reach` is how far off, in time and in frequency, the mouse may be."""
+    """Find the handle within `reach` (time, frequency) of a point, if there is one."""
     gaps = np.linalg.norm((handles(mask) - point) / reach, axis=1)
     return int(gaps.argmin()) if gaps.min() <= 1 else None
 
@@ -99,7 +99,7 @@ def touches(mask: Mask, point: Floats, reach: Floats) -> bool:
 
 
 def toggled_corner(mask: Mask, point: Floats, reach: Floats) -> Mask:
-    """Without the corner at `point`, or with a new one there if it is on a side."""
+    """Return `mask` without the corner at `point`, or with a new one there if it is on a side."""
     if isinstance(mask, Box):
         raise Refusal("A box always has four corners. Draw a polygon for another shape.")
     points = list(mask.points)

@@ -63,7 +63,7 @@ class RecipeFields:
             )
 
     def _value(self, name: FilterName, field: str, state: State) -> Any:
-        """An estimate that has not been made yet shows as the lowest value, which reads "Auto"."""
+        """Return what a field shows. An estimate not yet made is the lowest value, which reads "Auto"."""
         value = getattr(in_force(getattr(setup(state), name), self._drawing.bench), field)
         return filter_controls.limits_of(FILTERS[name], field)[0] if value is None else value
 
