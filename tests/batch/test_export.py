@@ -75,7 +75,7 @@ def abandoned(survey, out):
         self._save(BLOCKS, [])
 
     with pytest.MonkeyPatch.context() as monkeypatch:
-        monkeypatch.setattr(partial_outputs.Drafts, "finish", abandon)
+        monkeypatch.setattr(partial_outputs.PartialOutputs, "finish", abandon)
         decompose(survey, out, FREQS)
 
 
@@ -219,7 +219,7 @@ def test_a_second_export_to_a_name_is_refused_and_harms_nothing(survey, out, tmp
 
 def test_the_lock_of_another_process_holds_until_it_is_killed(survey, out):
     script = "import sys, pathlib, tfgui.batch.file_locks as l\n"
-    script += "with l.claimed([pathlib.Path(sys.argv[1])]): input('.')"
+    script += "with l.locked_outputs([pathlib.Path(sys.argv[1])]): input('.')"
     command = [sys.executable, "-c", script, out / "a.sgy"]
     with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as rival:
         try:

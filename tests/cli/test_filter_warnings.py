@@ -40,7 +40,9 @@ def test_they_are_named_from_a_cluster(tfgui, shots):
 
 def test_they_are_named_after_a_resume(tfgui, shots, monkeypatch):
     with monkeypatch.context() as killed:  # every block is done and in the journal, and nothing is tidied
-        killed.setattr(partial_outputs.Drafts, "finish", lambda self, _: self._save(3, self.notes.dump()))
+        killed.setattr(
+            partial_outputs.PartialOutputs, "finish", lambda self, _: self._save(3, self.notes.dump())
+        )
         tfgui("filter shots.sgy --ground-roll -o out.sgy")
     monkeypatch.delattr(blocks.BlockWork, "run")
     assert "s 11 and 13: No ground roll" in tfgui("filter shots.sgy --ground-roll -o out.sgy").err

@@ -7,7 +7,7 @@ from tests.filters.land import LAND, read_shot
 from tfgui.filters import cone
 from tfgui.filters.ray_power import map_rays
 from tfgui.filters.recipes import GroundRoll
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.progress import silent
 from tfgui.synthetic.shots import land_shot, spread
 
@@ -15,7 +15,7 @@ THRESHOLDS = [name for name, value in vars(cone).items() if name.isupper() and i
 
 
 def mapped(gather, dt, offsets):
-    return map_rays(Panel.checked(gather, dt, 0, offsets), silent), dt
+    return map_rays(TracePanel.checked(gather, dt, 0, offsets), silent), dt
 
 
 def cones(rays, dt):

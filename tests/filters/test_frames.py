@@ -6,20 +6,20 @@ from scipy.ndimage import gaussian_filter
 
 from tests.filters.baselines import snr
 from tfgui.filters import steering_kernels
-from tfgui.filters.coarse_voices import Frames, average, blur
+from tfgui.filters.coarse_voices import CoarseStft, average, blur
 from tfgui.synthetic.wavelets import ricker
 
 
 @given(st.integers(1, 200), st.integers(1, 40))
 def test_voices_invert_exactly(samples, hop):
     traces = np.random.default_rng(samples).standard_normal((2, samples), np.float32)
-    frames = Frames(samples, hop)
+    frames = CoarseStft(samples, hop)
     assert frames.traces(frames.voices(traces)) == pytest.approx(traces, abs=1e-5)
 
 
 @pytest.mark.parametrize("dip", [-0.4, 0.05, 0.3])
 def test_voices_carried_along_the_dip_land_on_the_next_trace(dip):
-    frames = Frames(300, 10)
+    frames = CoarseStft(300, 10)
     voices = frames.voices(
         ricker(np.arange(300) - 150 - 10 * dip * np.arange(2)[:, None], 0.06).astype(np.float32)
     )

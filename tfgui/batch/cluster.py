@@ -13,7 +13,7 @@ from typing import Any, Protocol
 
 from tfgui import __version__
 from tfgui.batch.blocks import Destination
-from tfgui.batch.partial_outputs import Paused
+from tfgui.batch.partial_outputs import ExportPaused
 from tfgui.batch.source_identity import WatchedSource, fingerprint
 from tfgui.errors import EXPECTED, InputError, Refusal, explain
 from tfgui.progress import Progress, silent
@@ -77,11 +77,13 @@ def _run_block(source: _Source, task: Work, block: Any) -> Any:
 def _check_version(where: str, answer: object) -> None:
     """Stop unless `answer`, a remote version of tfgui or the error met in looking for it, is ours."""
     if isinstance(answer, ImportError):
-        raise Paused(
+        raise ExportPaused(
             f'{where} cannot run tfgui ({answer}). Install tfgui {__version__} there with its "cluster" extra'
         )
     if isinstance(answer, str) and answer != __version__:
-        raise Paused(f"{where} has tfgui {answer} and this computer {__version__}. Install the same on all")
+        raise ExportPaused(
+            f"{where} has tfgui {answer} and this computer {__version__}. Install the same on all"
+        )
 
 
 def _connect(address: str) -> Any:
@@ -160,12 +162,12 @@ class Cluster:
         try:
             return remote.result()
         except KilledWorker:
-            return Paused("Several workers died on the same block; they may lack memory, or tfgui")
+            return ExportPaused("Several workers died on the same block; they may lack memory, or tfgui")
         except (CancelledError, OSError):
             return self._lost()
 
-    def _lost(self) -> Paused:
-        return Paused(f"The connection to the scheduler at {self._address} was lost")
+    def _lost(self) -> ExportPaused:
+        return ExportPaused(f"The connection to the scheduler at {self._address} was lost")
 
     def capacity(self) -> int:
         now = time.monotonic()
@@ -175,7 +177,7 @@ class Cluster:
             if self._workers:
                 self._staffed_at = now
             elif now - self._staffed_at > WORKER_TIMEOUT:
-                raise Paused(
+                raise ExportPaused(
                     f"The scheduler at {self._address} has no workers. Start some with `dask worker`"
                 )
         return 3 * sum(self._workers.values())

@@ -10,9 +10,9 @@ from pathlib import Path
 from tfgui.atomic import check_replaceable, refuse_overwriting, write_error
 from tfgui.batch.blocks import Block, BlockWork, Operation, trace_size
 from tfgui.batch.cluster import Cluster
-from tfgui.batch.file_locks import claimed
+from tfgui.batch.file_locks import locked_outputs
 from tfgui.batch.output_headers import file_header
-from tfgui.batch.partial_outputs import Drafts, Paused, read_journal
+from tfgui.batch.partial_outputs import ExportPaused, PartialOutputs, read_journal
 from tfgui.batch.runners import Runner, Threads
 from tfgui.batch.source_identity import ResumeKeys, WatchedSource
 from tfgui.errors import InputError, Refusal
@@ -51,34 +51,34 @@ def export(
     _prepare(survey, paths)
     size = HEAD_SIZE + plan.n_traces * trace_size(survey)
     keys = ResumeKeys(survey, source, paths, plan.n_blocks, plan.parameters)
-    drafts = Drafts(paths, keys.current(heads), size)
-    task = BlockWork(plan.operation, drafts.targets)
-    with claimed(paths):
+    unfinished = PartialOutputs(paths, keys.current(heads), size)
+    task = BlockWork(plan.operation, unfinished.targets)
+    with locked_outputs(paths):
         for path in paths:
             check_replaceable(path)
         if key := keys.earlier(keys.current(heads)):
-            older = Drafts(paths, key, size)
+            older = PartialOutputs(paths, key, size)
             if _is_still_right(older, survey, plan, part(progress, 0, 0)):
-                drafts.adopt(older, heads)
+                unfinished.adopt(older, heads)
         # Connect first: a mistyped address must not cost the blocks of an earlier run.
         runner = Threads(survey, task) if scheduler is None else Cluster(scheduler, survey, source, task)
         try:
             with closing(runner):
-                drafts.start(heads)
-                _run(runner, plan, drafts, source, part(progress, 0, 0.99))
+                unfinished.start(heads)
+                _run(runner, plan, unfinished, source, part(progress, 0, 0.99))
             source.check(content=True)
-            drafts.finish(part(progress, 0.99, 1))
-        except Paused:
-            drafts.keep()
+            unfinished.finish(part(progress, 0.99, 1))
+        except ExportPaused:
+            unfinished.keep()
             raise
         except BaseException:
-            drafts.discard()
+            unfinished.discard()
             raise
-    drafts.notes.tell()
+    unfinished.notes.tell()
     return [output.path for output in outputs]
 
 
-def _is_still_right(older: Drafts, survey: Survey, plan: ExportPlan, progress: Progress) -> bool:
+def _is_still_right(older: PartialOutputs, survey: Survey, plan: ExportPlan, progress: Progress) -> bool:
     """Whether the last block of an earlier version is what this one writes: results have been corrected."""
     done = read_journal(older.journal).blocks
     task = BlockWork(plan.operation, older.targets)
@@ -105,9 +105,11 @@ def make_folder(folder: Path) -> None:
         raise write_error(folder, error) from error
 
 
-def _run(runner: Runner, plan: ExportPlan, drafts: Drafts, source: WatchedSource, progress: Progress) -> None:
+def _run(
+    runner: Runner, plan: ExportPlan, unfinished: PartialOutputs, source: WatchedSource, progress: Progress
+) -> None:
     running: dict[Future[list[Note]], int] = {}
-    following, shown = drafts.done, 0.0
+    following, shown = unfinished.done, 0.0
     while running or following < plan.n_blocks:
         shown = max(shown, (following - len(running) + runner.under_way()) / plan.n_blocks)
         progress(min(shown, 1))
@@ -118,7 +120,7 @@ def _run(runner: Runner, plan: ExportPlan, drafts: Drafts, source: WatchedSource
         if not running:
             time.sleep(_POLL)
         for future in wait(running, _POLL, FIRST_COMPLETED).done:
-            drafts.notes.add(future.result())
+            unfinished.notes.add(future.result())
             del running[future]
         source.check()
-        drafts.reached(min(running.values(), default=following))
+        unfinished.reached(min(running.values(), default=following))

@@ -22,7 +22,7 @@ _writing = threading.Lock()
 
 
 @contextmanager
-def claimed(paths: Sequence[Path]) -> Iterator[None]:
+def locked_outputs(paths: Sequence[Path]) -> Iterator[None]:
     """Lock these output names against other exports, in any process."""
     if sys.platform != "win32":  # each lock is an open file, and macOS allows 256 until asked
         soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)

@@ -30,14 +30,14 @@ _POLL = 0.03  # s
 _ATTEMPTS = 8
 
 
-class Paused(InputError):
+class ExportPaused(InputError):
     """An export stopped for a cause outside itself, so what it has written is kept for the next run."""
 
     def __init__(self, cause: str) -> None:
         super().__init__(f"{cause}. Run the same export again to go on from where it stopped.")
 
 
-class Entry(NamedTuple):
+class JournalEntry(NamedTuple):
     """One record of an export's journal: how far the unfinished files are safely written."""
 
     blocks: int  # how many leading ones are on the disk
@@ -45,18 +45,18 @@ class Entry(NamedTuple):
     notes: list[Note]
 
 
-def read_journal(path: Path) -> Entry:
+def read_journal(path: Path) -> JournalEntry:
     with suppress(OSError):
         for line in reversed(path.read_bytes().splitlines()):
             with suppress(ValueError, KeyError, TypeError):  # a kill can tear the last line
                 entry = json.loads(line)
                 if entry["version"] <= VERSION:
                     notes = Notes(entry.get("notes", [])).dump()
-                    return Entry(int(entry["blocks"]), [int(size) for size in entry["sizes"]], notes)
-    return Entry(0, [], [])
+                    return JournalEntry(int(entry["blocks"]), [int(size) for size in entry["sizes"]], notes)
+    return JournalEntry(0, [], [])
 
 
-class Drafts:
+class PartialOutputs:
     """The unfinished outputs of an export, of `size` bytes each. They take their names once all are whole."""
 
     def __init__(self, paths: Sequence[Path], key: str, size: int) -> None:
@@ -70,7 +70,7 @@ class Drafts:
         self._saved_at = time.monotonic()
         self._lock, self._discarded = threading.Lock(), False
 
-    def adopt(self, other: "Drafts", heads: Sequence[bytes]) -> None:
+    def adopt(self, other: "PartialOutputs", heads: Sequence[bytes]) -> None:
         """Take over the unfinished files of the same export from under another resume key."""
         with suppress(OSError):  # `start` then begins anew
             for theirs, ours, head in zip(other.targets, self.targets, heads, strict=True):
@@ -115,7 +115,7 @@ class Drafts:
                     f"Cannot write {target.path}: the disk is too full. The export needs "
                     f"{wanted / 1e6:,.1f} MB and {free / 1e6:,.1f} MB are free. Free some space"
                 )
-                raise Paused(cause) if self.done else InputError(f"{cause} or choose another disk.")
+                raise ExportPaused(cause) if self.done else InputError(f"{cause} or choose another disk.")
 
     def reached(self, done: int) -> None:
         """Record that the first `done` blocks are written, and now and then flush them to the disk."""
@@ -168,7 +168,9 @@ class Drafts:
             replace_together([(target.part, target.path) for target in self.targets])
         except InputError as error:
             cause = str(error).partition(". Choose")[0].rstrip(".")
-            raise Paused(f"{cause}. The older results are unchanged, and the new ones are kept") from error
+            raise ExportPaused(
+                f"{cause}. The older results are unchanged, and the new ones are kept"
+            ) from error
         self._remove_stale("old")
         self.discard()
 

@@ -71,7 +71,7 @@ def trace_gains(voices: Complexes) -> Floats:
     return np.interp(size / usual, (0, 0.5, 0.8), (1e-6, 0.5, 1)).astype(np.float32)[:, None, None]
 
 
-class Frames:
+class CoarseStft:
     """A short-time Fourier transform and its inverse, in Hann windows that are `OVERLAP` hops long.
 
     Its voices are (traces, frames, bands), with phase referred to a fixed time.

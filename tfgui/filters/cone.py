@@ -12,7 +12,7 @@ import numpy as np
 from tfgui.arrays import Bools, Floats
 from tfgui.filters.ray_power import RAYS, RayMap, map_rays
 from tfgui.filters.receiver_layout import Bounds
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.progress import Progress, silent
 
 # Is there ground roll? Shares and factors are of power. The peak is the strongest slow cell of the map.
@@ -67,10 +67,10 @@ _NO_CONE = Cone(300.0, 1000.0, 0.0)  # usual velocities, for the user to start f
 
 def estimate_cone(gather: Floats, dt: float, offsets: Floats | None, t0: float = 0.0) -> Cone:
     """The cone that `suppress_ground_roll` would use on this shot `gather` (traces, samples)."""
-    return _find(Panel.checked(gather, dt, t0, offsets), None, silent)[0]
+    return _find(TracePanel.checked(gather, dt, t0, offsets), None, silent)[0]
 
 
-def complete(given: Bounds, panel: Panel, progress: Progress = silent) -> Bounds:
+def complete(given: Bounds, panel: TracePanel, progress: Progress = silent) -> Bounds:
     """Estimate from the gather whichever of the cone's velocities, corner and apex `given` leaves open."""
     vmin, vmax, fmax, apex = given
     if vmin is None or vmax is None or fmax is None:
@@ -97,7 +97,7 @@ def without_margins(cone: Bounds) -> Bounds:
     return Bounds(*(float(f"{value:.3g}") for value in close))
 
 
-def _find(panel: Panel, drawn: tuple[float, float] | None, progress: Progress) -> tuple[Cone, float]:
+def _find(panel: TracePanel, drawn: tuple[float, float] | None, progress: Progress) -> tuple[Cone, float]:
     """The cone, and the frequency at which its ground roll is strongest, looking within `drawn` if given."""
     rays = map_rays(panel, progress)
     return (_NO_CONE, 0) if rays is None else cone_on(rays, panel.dt, drawn)

@@ -8,7 +8,7 @@ from scipy import fft
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.filters.coarse_voices import band_part
 from tfgui.filters.receiver_layout import TANGLE, ReceiverLine, doubt_about, spacing
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.notes import note
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans
@@ -16,7 +16,7 @@ from tfgui.threads import run_blocks, spans
 _BLOCK = 64
 
 
-def high_pass(panel: Panel, corner: float, order: int, progress: Progress) -> Floats:
+def high_pass(panel: TracePanel, corner: float, order: int, progress: Progress) -> Floats:
     """Apply a Butterworth high-pass forwards and backwards: zero phase, and a half at the `corner` (Hz)."""
     panel.check_frequency(corner)
     count, samples = panel.traces.shape
@@ -32,7 +32,7 @@ def high_pass(panel: Panel, corner: float, order: int, progress: Progress) -> Fl
     return result
 
 
-def fk_fan(panel: Panel, velocity: float, taper: float, progress: Progress) -> Floats:
+def fk_fan(panel: TracePanel, velocity: float, taper: float, progress: Progress) -> Floats:
     """Remove what is slower than `velocity`, from each receiver line in turn."""
     result, count = panel.traces.copy(), len(panel.lines)
     if doubt := doubt_about(panel.known_offsets()[panel.alive], panel.times[-1]):
@@ -46,7 +46,7 @@ def fk_fan(panel: Panel, velocity: float, taper: float, progress: Progress) -> F
     return result
 
 
-def _fan(panel: Panel, line: ReceiverLine, velocity: float, taper: float, progress: Progress) -> Floats:
+def _fan(panel: TracePanel, line: ReceiverLine, velocity: float, taper: float, progress: Progress) -> Floats:
     """The traces of one receiver line without what crosses it more slowly than `velocity` (m/s)."""
     samples, (step, nodes, share) = panel.traces.shape[1], _regular_nodes(line, panel.alive)
     size, width = fft.next_fast_len(2 * samples, real=True), fft.next_fast_len(2 * int(nodes.max() + 1))

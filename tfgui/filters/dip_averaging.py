@@ -12,7 +12,7 @@ from scipy.ndimage import maximum_filter1d
 
 from tfgui.arrays import Bools, Complexes, Floats
 from tfgui.filters import steering_kernels
-from tfgui.filters.coarse_voices import Frames, average, blur, power, trace_gains
+from tfgui.filters.coarse_voices import CoarseStft, average, blur, power, trace_gains
 from tfgui.filters.trace_panel import muted
 
 _PASSES = 4
@@ -29,7 +29,7 @@ def hop_for(dt: float) -> int:
 
 def steer(traces: Floats, dt: float, strength: float) -> Generator[None, None, Floats]:
     """Denoise three traces or more along the dip, yielding between steps so that progress can be shown."""
-    frames = Frames(traces.shape[1], hop_for(dt))
+    frames = CoarseStft(traces.shape[1], hop_for(dt))
     voices, filled = frames.voices(traces), frames.share((~muted(traces)).astype(np.float32))
     gains = trace_gains(voices)
     voices /= gains

@@ -7,7 +7,7 @@ from pydantic import Field, ValidationError
 
 from tfgui.arrays import Floats
 from tfgui.errors import Refusal
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.progress import Progress, silent
 from tfgui.versioned import Stored
 
@@ -60,13 +60,13 @@ class BaseRecipe(Editable):
 
         Dead traces, mutes and samples that are not finite come back as they were.
         """
-        panel = Panel.checked(traces, dt, t0, offsets, horizon)
+        panel = TracePanel.checked(traces, dt, t0, offsets, horizon)
         result = self._filter(panel, progress) if panel.alive.any() else panel.traces
         progress(1.0)
         return panel.restore(result)
 
     @abstractmethod
-    def _filter(self, panel: Panel, progress: Progress) -> Floats: ...
+    def _filter(self, panel: TracePanel, progress: Progress) -> Floats: ...
 
 
 def setting(default: Any, title: str, hint: str, low: float, high: float, step: float, unit: str = "") -> Any:

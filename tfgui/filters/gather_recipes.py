@@ -9,7 +9,7 @@ from tfgui.errors import Refusal
 from tfgui.filters.filter_recipe import BaseRecipe, choice, setting
 from tfgui.filters.mask_shapes import Box
 from tfgui.filters.receiver_layout import Bounds
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.progress import Progress, silent
 
 
@@ -57,7 +57,7 @@ class GroundRoll(_OnGathers):
         """The recipe with the estimates that `apply` would make on this gather in place of every None."""
         from tfgui.filters.cone import complete
 
-        return self.changed(**complete(self._bounds, Panel.checked(traces, dt, t0, offsets))._asdict())
+        return self.changed(**complete(self._bounds, TracePanel.checked(traces, dt, t0, offsets))._asdict())
 
     def edges(self, offsets: Floats) -> tuple[Floats, Floats]:
         """Early and late times (s) of a completed cone: offset / velocity, rounded off by the apex."""
@@ -85,7 +85,7 @@ class GroundRoll(_OnGathers):
     def describe(self) -> str:
         return f"{self.title}: {self.describe_cone()}"
 
-    def _filter(self, panel: Panel, progress: Progress) -> Floats:
+    def _filter(self, panel: TracePanel, progress: Progress) -> Floats:
         from tfgui.filters.ground_roll import remove_ground_roll
 
         return remove_ground_roll(panel, self._bounds, self.method, progress)
@@ -106,7 +106,7 @@ class FK(_OnGathers):
     def describe(self) -> str:
         return f"f-k fan: below {self.velocity:g} m/s, taper {self.taper:g}"
 
-    def _filter(self, panel: Panel, progress: Progress) -> Floats:
+    def _filter(self, panel: TracePanel, progress: Progress) -> Floats:
         from tfgui.filters.conventional import fk_fan
 
         return fk_fan(panel, self.velocity, self.taper, progress)

@@ -7,12 +7,12 @@ import numpy as np
 from scipy import fft
 
 from tfgui.arrays import Bools, Floats, Ints
-from tfgui.filters.coarse_voices import OVERLAP, Frames, band_part
+from tfgui.filters.coarse_voices import OVERLAP, CoarseStft, band_part
 from tfgui.filters.cone import Cone, complete
 from tfgui.filters.masks import subtract_masked
 from tfgui.filters.receiver_layout import TANGLE, Bounds, arms, doubt_about
 from tfgui.filters.separation import Arm, ground_roll_voices
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.notes import note
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans
@@ -54,7 +54,7 @@ _CLEAR_BANDS = 4  # above the corner, where the reflections are measured
 _LEAK = 1e-4  # of the energy above the corner
 
 
-def remove_ground_roll(panel: Panel, bounds: Bounds, method: str, progress: Progress) -> Floats:
+def remove_ground_roll(panel: TracePanel, bounds: Bounds, method: str, progress: Progress) -> Floats:
     """Return the gather without the ground roll within `bounds`, by "separate" or by an SST "mask"."""
     offsets = panel.known_offsets()
     if bounds.fmax == 0:
@@ -111,13 +111,15 @@ def _ramp(position: Floats) -> Floats:
     return np.sin(np.pi / 2 * np.clip(position, 0, 1), dtype=np.float32) ** 2
 
 
-def _subtract_roll(result: Floats, panel: Panel, side: Ints, region: _Region, progress: Progress) -> None:
+def _subtract_roll(
+    result: Floats, panel: TracePanel, side: Ints, region: _Region, progress: Progress
+) -> None:
     """Take the ground roll off the traces `side`, which are one arm in order of distance."""
     (vmin, vmax, fmax), dt, samples = region.cone, panel.dt, panel.traces.shape[1]
     hop = fft.next_fast_len(int(np.clip(_HOP_PERIODS / (fmax * dt), 2, max(samples, 2))))
     pad = min(hop, samples - 1)
     low = int(fmax * dt * OVERLAP * hop) + 2
-    frames = Frames(samples + 2 * pad, hop, low + _CLEAR_BANDS)
+    frames = CoarseStft(samples + 2 * pad, hop, low + _CLEAR_BANDS)
     times, reach = panel.t0 + (frames.centres - pad) * dt, OVERLAP / 2 * hop * dt
     inside = (times > region.early[side, None] - reach) & (times < region.late[side, None] + reach)
     if not inside.any():

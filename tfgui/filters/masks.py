@@ -16,7 +16,7 @@ from tfgui.errors import Refusal
 from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.mask_shapes import Band, Box, Mask, Polygon
 from tfgui.filters.receiver_layout import doubt_about
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.notes import note
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks
@@ -103,7 +103,7 @@ class Masking(BaseRecipe):
                 np.minimum(weights, 1 - cover, out=weights)
         return weights
 
-    def _filter(self, panel: Panel, progress: Progress) -> Floats:
+    def _filter(self, panel: TracePanel, progress: Progress) -> Floats:
         if not self.masks:
             return panel.traces
         offsets = panel.known_offsets() if self.needs_offsets else np.zeros(len(panel.traces))
@@ -127,7 +127,7 @@ def _fan_text(mask: Mask) -> str:
 
 
 def subtract_masked(
-    panel: Panel,
+    panel: TracePanel,
     method: str,
     window: dict[str, Any],
     removed: Callable[[Floats], Callable[[int], Floats]],
@@ -154,7 +154,7 @@ def subtract_masked(
 class _SlidingMask:
     """A mask drawn once, and slid to each trace: drawing a polygon costs more than the transform."""
 
-    def __init__(self, mask: Mask, shifts: Floats, panel: Panel, freqs: Floats) -> None:
+    def __init__(self, mask: Mask, shifts: Floats, panel: TracePanel, freqs: Floats) -> None:
         self._mask, self._shifts, self._times, self._freqs = mask, shifts, panel.times, freqs
         self._samples = len(panel.times)
         self._steps = shifts / panel.dt

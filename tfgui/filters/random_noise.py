@@ -8,7 +8,7 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.filters import dip_averaging, fx
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.progress import Progress, part
 from tfgui.threads import CORES, run_blocks, spans
 
@@ -19,7 +19,7 @@ _TILES_AT_ONCE = min(CORES, 6)  # bounds the memory
 Method = Callable[[Floats], Generator[None, None, Floats]]
 
 
-def along_the_dip(panel: Panel, strength: float, halo: int, progress: Progress) -> Floats:
+def along_the_dip(panel: TracePanel, strength: float, halo: int, progress: Progress) -> Floats:
     """Denoise a line by averaging along the dip, in tiles that overlap by `halo` traces."""
     steer = partial(dip_averaging.steer, dt=panel.dt, strength=strength)
     return _in_tiles(
@@ -28,7 +28,7 @@ def along_the_dip(panel: Panel, strength: float, halo: int, progress: Progress) 
 
 
 def by_prediction(
-    panel: Panel, length: int, reach: int, window: float, strength: float, progress: Progress
+    panel: TracePanel, length: int, reach: int, window: float, strength: float, progress: Progress
 ) -> Floats:
     """f-x deconvolution, in windows of `reach` traces each way and `window` seconds."""
     samples = panel.traces.shape[1]

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import fft
 
 from tfgui.arrays import Bools, Complexes, Floats
-from tfgui.filters.coarse_voices import Frames, average, blur, power
+from tfgui.filters.coarse_voices import CoarseStft, average, blur, power
 from tfgui.filters.receiver_layout import along_line, arms
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.progress import Progress, part
 from tfgui.threads import run_blocks, spans
 
@@ -40,7 +40,7 @@ class RayMap:
         return np.quantile(self.slow[self.total.any(axis=1)], 0.2, axis=0)
 
 
-def map_rays(panel: Panel, progress: Progress) -> RayMap | None:
+def map_rays(panel: TracePanel, progress: Progress) -> RayMap | None:
     """Measure a gather's power on each ray and in each band. None if the gather is too small for that."""
     offsets, samples = panel.known_offsets(), panel.traces.shape[1]
     sides = [side[:_MOST_TRACES] for side in arms(panel.lines, panel.alive) if len(side) >= _FEWEST_TRACES]
@@ -51,7 +51,7 @@ def map_rays(panel: Panel, progress: Progress) -> RayMap | None:
     traces -= traces.mean(axis=1, keepdims=True)
     traces /= traces.std(axis=1, keepdims=True) + 1e-20
     period = 1 / _low_flank(traces, panel.dt, part(progress, 0, 0.1))
-    frames = Frames(samples, fft.next_fast_len(int(np.clip(0.8 * period / panel.dt, 2, samples))), _BANDS)
+    frames = CoarseStft(samples, fft.next_fast_len(int(np.clip(0.8 * period / panel.dt, 2, samples))), _BANDS)
     freqs, times = frames.freqs / panel.dt, panel.t0 + frames.centres * panel.dt
     voices = frames.voices_in_blocks(traces, part(progress, 0.1, 0.5))
     energy = power(voices)

@@ -10,7 +10,7 @@ from tfgui.errors import Refusal
 from tfgui.filters.filter_recipe import BaseRecipe, choice, setting
 from tfgui.filters.gather_recipes import FK, GroundRoll
 from tfgui.filters.masks import Masking
-from tfgui.filters.trace_panel import Panel
+from tfgui.filters.trace_panel import TracePanel
 from tfgui.filters.volume_denoiser import Volume
 from tfgui.progress import Progress, part, silent
 
@@ -69,7 +69,7 @@ class Denoise(BaseRecipe):
         alpha = f", alpha {self.alpha:g}" if self.method == "threshold" else ""
         return f"Random noise: {_DENOISERS[self.method]}, strength {self.strength:g}{alpha}"
 
-    def _filter(self, panel: Panel, progress: Progress) -> Floats:
+    def _filter(self, panel: TracePanel, progress: Progress) -> Floats:
         from tfgui.filters.random_noise import along_the_dip, by_prediction
         from tfgui.filters.threshold import threshold
 
@@ -171,7 +171,7 @@ class HighPass(BaseRecipe):
     def describe(self) -> str:
         return f"High-pass: {self.corner:g} Hz, order {self.order}"
 
-    def _filter(self, panel: Panel, progress: Progress) -> Floats:
+    def _filter(self, panel: TracePanel, progress: Progress) -> Floats:
         from tfgui.filters.conventional import high_pass
 
         return high_pass(panel, self.corner, self.order, progress)

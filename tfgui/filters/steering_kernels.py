@@ -1,6 +1,6 @@
 """Kernels that carry voices from trace to trace along the dip.
 
-Voices are (traces, frames, bands) from `Frames`. A gap lies between two neighbouring traces, and its dip
+Voices are (traces, frames, bands) from `CoarseStft`. A gap lies between two neighbouring traces, and its dip
 is in hops a trace. A count says how many traces' worth of noise a running mean has averaged.
 """
 

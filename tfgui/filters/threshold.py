@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from tfgui.arrays import Complexes, Floats, Ints
-from tfgui.filters.trace_panel import Panel, muted
+from tfgui.filters.trace_panel import TracePanel, muted
 from tfgui.progress import Progress
 from tfgui.threads import run_blocks
 from tfgui.transforms import tfr
@@ -13,7 +13,7 @@ from tfgui.transforms import tfr
 _FINEST = 0.4  # cycles a sample: the finest wavelet that lies mostly below Nyquist
 
 
-def threshold(panel: Panel, alpha: float, strength: float, progress: Progress) -> Floats:
+def threshold(panel: TracePanel, alpha: float, strength: float, progress: Progress) -> Floats:
     """Denoise each trace by shrinking its SST values under the universal threshold, times `strength`."""
     result = panel.traces.copy()
     universal = strength * np.sqrt(2 * np.log(result.shape[1])) * _row_scales(result.shape[1], panel.dt)

@@ -20,7 +20,7 @@ _LITTLE = 0.01  # of a trace's energy: a tenth of its amplitude
 
 
 @dataclass(frozen=True)
-class Panel:
+class TracePanel:
     """The traces of one line or gather, with their sampling, offsets (m) and horizon (s).
 
     `traces` is finite, float32, (traces, samples), and scaled so that its squares cannot overflow.

@@ -59,7 +59,9 @@ class GaussianBank(Decomposition):
         )
         reach = slices.reach
         size = block_size(self.name, reach)
-        if slices.takes_words and len(points.nodes) > 16 * CORES * size:  # then the calls are what costs
+        if (
+            slices.takes_raw_samples and len(points.nodes) > 16 * CORES * size
+        ):  # then the calls are what costs
             size *= 4
 
         def from_frames(some: slice | Ints) -> Floats:
@@ -70,13 +72,13 @@ class GaussianBank(Decomposition):
         def compute(span: slice) -> Floats:
             starts = points.centres[span] - reach
             raw = (
-                slices.takes_words
+                slices.takes_raw_samples
                 and len(starts)
                 and survey.words(points.numbers[span], starts, 2 * reach + 1)
             )
             if not raw:
                 return reduce(from_frames(span), points.times[span])
-            amplitude, doubtful = slices.of_words(raw, points.fractions[span])
+            amplitude, doubtful = slices.of_raw_samples(raw, points.fractions[span])
             survey.check()
             if doubtful.any():  # the survey knows a dead trace from a mute, and counts bad samples
                 amplitude[:, doubtful] = from_frames(span.start + np.flatnonzero(doubtful))

@@ -21,7 +21,7 @@ from tfgui.arrays import Bools, Complexes, Floats, RawSamples
 from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 from tfgui.transforms.grids import LOWEST
-from tfgui.transforms.point_slices import squeezed_spots
+from tfgui.transforms.point_slices import squeezed_points
 from tfgui.transforms.request import Freqs, Request, check_memory, checked_band
 from tfgui.transforms.result import Transform
 
@@ -237,29 +237,29 @@ class PointSlices:
         self._freqs = rows = request.checked_freqs(freqs)
         self._band = band = checked_band(band, rows)
         fmin = min(rows.min() if fmin is None else fmin, LOWEST)
-        self.takes_words = request.method.operator == "squeeze" and request.method.module == "engine"
-        if self.takes_words:
-            self._spots = squeezed_spots(request, float(fmin), rows.astype(float).tobytes(), band)
+        self.takes_raw_samples = request.method.operator == "squeeze" and request.method.module == "engine"
+        if self.takes_raw_samples:
+            self._squeezed = squeezed_points(request, float(fmin), rows.astype(float).tobytes(), band)
         else:
             fmax = min(max(rows.max() + band, LOWEST), request.nyquist)
             self._probe = _maths(request).probe(
                 request, fmin, fmax, rows.min() - band * request.method.banded
             )
-        self.reach: int = (self._spots if self.takes_words else self._probe).reach
+        self.reach: int = (self._squeezed if self.takes_raw_samples else self._probe).reach
 
     def amplitude(self, frames: Floats, fraction: Floats) -> Floats:
         """Return the amplitude (freqs, traces), `fraction` of a sample past the centre of each frame."""
         frames, fraction = _checked_frames(frames, fraction, self.reach)
-        if not self.takes_words:
+        if not self.takes_raw_samples:
             return self._probe.amplitude(self._probe.spectra(frames, fraction), self._freqs, self._band)
         length = frames.shape[1]
-        return self.of_words(
+        return self.of_raw_samples(
             RawSamples(frames.ravel(), length * np.arange(len(frames)), 0, length), fraction
         )[0]
 
-    def of_words(self, words: RawSamples, fraction: Floats) -> tuple[Floats, Bools]:
+    def of_raw_samples(self, raw: RawSamples, fraction: Floats) -> tuple[Floats, Bools]:
         """Return `amplitude` without copying the frames, and which were silent or had bad samples."""
-        return self._spots.amplitude(words, fraction.clip(-0.5, 0.5))
+        return self._squeezed.amplitude(raw, fraction.clip(-0.5, 0.5))
 
 
 def _checked_frames(frames: Floats, fraction: Floats, reach: int) -> tuple[Floats, Floats]:

@@ -20,7 +20,7 @@ def _taps() -> Floats:
     return np.pad(sinc_table(), ((0, 0), (0, GROUP - TAPS))).ravel()
 
 
-class SqueezedSpots:
+class SqueezedPoints:
     """Squeezed slices at the centres of frames, from only the voices that can reach `freqs`.
 
     The voices are among those of a `SqueezedProbe`, so that both agree.
@@ -43,23 +43,23 @@ class SqueezedSpots:
         self._count = len(freqs)
         self.reach = (bank.half | 3) + SINC_REACH
 
-    def amplitude(self, words: RawSamples, fraction: Floats) -> tuple[Floats, Bools]:
+    def amplitude(self, raw: RawSamples, fraction: Floats) -> tuple[Floats, Bools]:
         """Return the amplitude (slices, frames), and which frames were silent or had bad samples."""
         count, length = len(fraction), 2 * self.reach + 1
         places = np.zeros((2, -(-count // GROUP) * GROUP + GROUP), np.int64)
-        places[:, :count] = words.firsts, GROUP * nearest_shifts(fraction)
-        if count and not 0 <= places[0].min() <= places[0].max() <= len(words.data) - length:
+        places[:, :count] = raw.firsts, GROUP * nearest_shifts(fraction)
+        if count and not 0 <= places[0].min() <= places[0].max() <= len(raw.data) - length:
             raise IndexError("A frame lies outside its array.")
         ends = np.zeros(places.shape, np.float32)
-        ends[0, :count], ends[1, :count] = words.lows, words.highs
+        ends[0, :count], ends[1, :count] = raw.lows, raw.highs
         out = np.empty((self._count + 1, places.shape[1] - GROUP), np.float32)
         sizes = length * LANES, length * GROUP, 2 * GROUP * self._count, GROUP * (LANES + 1)
-        frames = read_only(words.data), words.swapped, words.ibm, length, places, ends
+        frames = read_only(raw.data), raw.swapped, raw.ibm, length, places, ends
         squeeze_spots(*frames, _taps(), *self._tables, out, *map(scratch, sizes))
         return out[:-1, :count], out[-1, :count] != 0
 
 
 @lru_cache(8)
-def squeezed_spots(request: Request, fmin: float, freqs: bytes, band: float) -> SqueezedSpots:
+def squeezed_points(request: Request, fmin: float, freqs: bytes, band: float) -> SqueezedPoints:
     """Build the tables for these slices, once: a drag through the layers needs them at every frame."""
-    return SqueezedSpots(Windows.down_to(request, fmin), np.frombuffer(freqs), band)
+    return SqueezedPoints(Windows.down_to(request, fmin), np.frombuffer(freqs), band)

@@ -37,7 +37,7 @@ def _keep(key: _Key, box: Floats) -> None:
             excess -= _kept.popitem(last=False)[1].nbytes
 
 
-class Boxes:
+class BrickCache:
     """Reads a bricked file through the cache. Threads may share it: `read` is called by one at a time."""
 
     def __init__(self, read: Callable[[Triple, Triple], Floats], shape: Triple, brick: Triple) -> None:

@@ -22,10 +22,10 @@ _NOT_SECONDS = 0.25  # no survey is sampled so coarsely
 _DEPTH_NAMES = ("depth", "tvd", "tvdss")
 
 
-def find_frame(name: str, said: Description, options: SegyOptions, notes: ReadingNotes) -> SurveyFrame:
+def find_frame(name: str, header: Description, options: SegyOptions, notes: ReadingNotes) -> SurveyFrame:
     """Build a survey's frame from a bricked file's description. Its lines always rise."""
-    rows, columns, n_samples = said.shape
-    if min(*said.shape, *said.brick) < 1:
+    rows, columns, n_samples = header.shape
+    if min(*header.shape, *header.brick) < 1:
         raise InputError(f"{name} holds no samples, or is damaged. Export or copy it again.")
     if rows * columns > MAX_TRACES or n_samples > MAX_SAMPLES:
         raise InputError(
@@ -33,15 +33,15 @@ def find_frame(name: str, said: Description, options: SegyOptions, notes: Readin
             f"{MAX_TRACES:,} and {MAX_SAMPLES:,}. Export a part."
         )
     require_memory(20 * rows * columns, f"Indexing the {rows * columns:,} traces of {name}", "Export a part")
-    for doubt in said.doubts:
+    for doubt in header.doubts:
         notes.doubt(doubt)
-    ilines, xlines = (_numbers(said, axis, notes) for axis in (0, 1))
-    domain, t0, dt = _vertical(name, said, options, notes)
-    geometry = _geometry(said, ilines, xlines, notes)
+    ilines, xlines = (_numbers(header, axis, notes) for axis in (0, 1))
+    domain, t0, dt = _vertical(name, header, options, notes)
+    geometry = _geometry(header, ilines, xlines, notes)
     frame = full_frame(np.sort(ilines), np.sort(xlines), n_samples, dt, t0, geometry, domain)
-    if said.present is None or said.present.all():
+    if header.present is None or header.present.all():
         return frame
-    present = said.present[:: directions(said)[0], :: directions(said)[1]]
+    present = header.present[:: directions(header)[0], :: directions(header)[1]]
     count = int(present.sum())
     notes.say(
         f"Traces are missing at {present.size - count:,} of the grid's {present.size:,} positions, which "
@@ -51,31 +51,31 @@ def find_frame(name: str, said: Description, options: SegyOptions, notes: Readin
     return replace(frame, grid=grid, n_traces=count)
 
 
-def directions(said: Description) -> tuple[int, int]:
+def directions(header: Description) -> tuple[int, int]:
     """Return 1 or -1 for inlines and for crosslines, as their numbers rise or fall in the file."""
-    return -1 if said.steps[0] < 0 else 1, -1 if said.steps[1] < 0 else 1
+    return -1 if header.steps[0] < 0 else 1, -1 if header.steps[1] < 0 else 1
 
 
-def _numbers(said: Description, axis: int, notes: ReadingNotes) -> Ints:
+def _numbers(header: Description, axis: int, notes: ReadingNotes) -> Ints:
     """Return the line numbers of one axis in the file's order, or count from 1 if they are not whole."""
-    count = said.shape[axis]
-    exact = said.firsts[axis] + said.steps[axis] * np.arange(count)
+    count = header.shape[axis]
+    exact = header.firsts[axis] + header.steps[axis] * np.arange(count)
     whole = np.rint(exact)
     if (np.abs(exact) <= LINE_NUMBER).all() and (np.abs(exact - whole) < 0.01).all() and np.diff(whole).all():
         return whole.astype(np.int64)
     notes.say(f"The {('inlines', 'crosslines')[axis]} have no whole numbers, so they are counted from 1.")
-    return np.arange(1, count + 1)[:: directions(said)[axis]]
+    return np.arange(1, count + 1)[:: directions(header)[axis]]
 
 
 def _vertical(
-    name: str, said: Description, options: SegyOptions, notes: ReadingNotes
+    name: str, header: Description, options: SegyOptions, notes: ReadingNotes
 ) -> tuple[Domain, float, float]:
-    start, step = said.firsts[2], said.steps[2]
-    stated = UNITS.get(said.z_unit.strip().lower())
+    start, step = header.firsts[2], header.steps[2]
+    stated = UNITS.get(header.z_unit.strip().lower())
     if stated == UNITS["s"] and step >= _NOT_SECONDS:
         stated = UNITS["ms"]
         notes.say(f"The file's step of {step:g} cannot be in seconds, as it says, so it is read as ms.")
-    elif stated == UNITS["ms"] and (own := domain_in_text(said.text)):
+    elif stated == UNITS["ms"] and (own := domain_in_text(header.text)):
         stated = own.name, 1.0  # SEGYImport labels all samples ms unless it is told otherwise
     kind, size = stated or ("time", 1000.0 if 0 < step < _IN_SECONDS else 1.0)
     domain = DOMAINS[options.domain or kind]
@@ -92,50 +92,50 @@ def _vertical(
             f"{step:g} {domain.z_unit}."
         )
     if stated and domain.name != kind:
-        notes.say(f"The vertical axis is set to {domain.z_unit}; the file says {said.z_unit}.")
+        notes.say(f"The vertical axis is set to {domain.z_unit}; the file says {header.z_unit}.")
     if not options.domain and not domain.is_depth:
-        _question_time(said, step, bool(stated), notes)
+        _question_time(header, step, bool(stated), notes)
     return domain, start / domain.z_scale, options.dt or step / domain.z_scale
 
 
-def _question_time(said: Description, step: float, has_unit: bool, notes: ReadingNotes) -> None:
+def _question_time(header: Description, step: float, has_unit: bool, notes: ReadingNotes) -> None:
     """Say so if data that is read as time, at `step` ms a sample, may be in depth."""
     if not has_unit:
-        named = f", only “{said.z_unit}”" if _is_named(said.z_unit) else ""
+        named = f", only “{header.z_unit}”" if _is_named(header.z_unit) else ""
         notes.say(
             f"The file states no known vertical unit{named}, so it is read as time, at {step:g} ms a sample. "
             "If it is in depth, set the domain to m or ft.",
             doubt=bool(named) or step >= _COARSE,
         )
-    mark = f"its vertical axis is called {said.z_name}" if said.z_name.lower() in _DEPTH_NAMES else None
-    if not domain_in_text(said.text):
-        from_segy = has_unit and bool(said.text)
-        question_time(said.text, mark, step / 1000 if from_segy else None, notes)
+    mark = f"its vertical axis is called {header.z_name}" if header.z_name.lower() in _DEPTH_NAMES else None
+    if not domain_in_text(header.text):
+        from_segy = has_unit and bool(header.text)
+        question_time(header.text, mark, step / 1000 if from_segy else None, notes)
 
 
 def _is_named(unit: str) -> bool:
     return unit.strip().lower() not in ("", "unitless", "unknown")
 
 
-def _geometry(said: Description, ilines: Ints, xlines: Ints, notes: ReadingNotes) -> Geometry | None:
-    stated = UNITS.get(said.xy_unit.strip().lower())
+def _geometry(header: Description, ilines: Ints, xlines: Ints, notes: ReadingNotes) -> Geometry | None:
+    stated = UNITS.get(header.xy_unit.strip().lower())
     is_length = stated is not None and stated[0] != "time"
     unit, size = stated if stated and is_length else UNITS["m"]
-    first, across, along = corner = said.corner * size
+    first, across, along = corner = header.corner * size
     sides = np.hypot(*across) * np.hypot(*along)
     spread = np.isfinite(corner).all() and abs(np.linalg.det(corner[1:])) > 0.2 * sides
-    if not spread or min(len(ilines), len(xlines)) < 2 or said.xy_unit.lower().startswith("deg"):
+    if not spread or min(len(ilines), len(xlines)) < 2 or header.xy_unit.lower().startswith("deg"):
         notes.say(
             "No coordinates fit the grid. Maps are drawn in line numbers, and horizons need inline and "
             "crossline columns."
         )
         return None
     if not is_length:
-        named = f", only “{said.xy_unit}”" if _is_named(said.xy_unit) else ""
+        named = f", only “{header.xy_unit}”" if _is_named(header.xy_unit) else ""
         notes.say(
             f"The file states no known unit of X and Y{named}, so they are read as metres.", bool(named)
         )
-    elif said.was_in_feet and unit == "m":
+    elif header.was_in_feet and unit == "m":
         notes.say("The file was made from a SEG-Y in feet, but its own X and Y are in metres.")
     across, along = across / (ilines[1] - ilines[0]), along / (xlines[1] - xlines[0])
     origin = first - ilines[0] * across - xlines[0] * along

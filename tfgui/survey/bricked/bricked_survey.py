@@ -13,7 +13,7 @@ import numpy as np
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import InputError, Refusal
 from tfgui.progress import Progress, silent
-from tfgui.survey.bricked.brick_cache import Boxes
+from tfgui.survey.bricked.brick_cache import BrickCache
 from tfgui.survey.bricked.brick_store import Store, Triple
 from tfgui.survey.bricked.bricked_axes import directions, find_frame
 from tfgui.survey.segy_options import SegyOptions, note_bad_samples
@@ -52,7 +52,7 @@ def _open_store(label: str, path: Path) -> Store:
 
 
 @contextmanager
-def _blaming(label: str, source: Source) -> Iterator[None]:
+def _as_damage(label: str, source: Source) -> Iterator[None]:
     """Turn any failure of a format's library into an InputError that calls the file damaged."""
     source.check()
     try:
@@ -70,11 +70,11 @@ def _blaming(label: str, source: Source) -> Iterator[None]:
 
 
 def _read(label: str, source: Source, store: Store, start: Triple, shape: Triple) -> Floats:
-    with _blaming(label, source):
+    with _as_damage(label, source):
         return store.read(start, shape)
 
 
-def _close(store: Store, boxes: Boxes) -> None:
+def _close(store: Store, boxes: BrickCache) -> None:
     boxes.forget()
     with suppress(Exception):
         store.close()
@@ -88,14 +88,14 @@ class BrickedSurvey(Survey):
         if wrong := [name for name, value in given.items() if name not in OPTIONS and value != "3d"]:
             raise Refusal(f"{path.name} is a {label} file, and {wrong[0]} is only for SEG-Y. Leave it out.")
         self._source, self._notes = Source(path), ReadingNotes()
-        with _blaming(label, self._source):
+        with _as_damage(label, self._source):
             store = _open_store(label, self._source.path)
-        self._said = said = store.description
-        self._boxes = Boxes(partial(_read, label, self._source, store), said.shape, said.brick)
-        weakref.finalize(self, _close, store, self._boxes)
-        with _blaming(label, self._source):
-            super().__init__(self._source.path, find_frame(path.name, said, options, self._notes))
-        self.options, self.size, self.text_header = options, self._source.size, said.text
+        self._header = header = store.description
+        self._bricks = BrickCache(partial(_read, label, self._source, store), header.shape, header.brick)
+        weakref.finalize(self, _close, store, self._bricks)
+        with _as_damage(label, self._source):
+            super().__init__(self._source.path, find_frame(path.name, header, options, self._notes))
+        self.options, self.size, self.text_header = options, self._source.size, header.text
         self.doubts, self._label = self._notes.doubts, label
         self._known_live, self._known_empty = np.zeros((2, self.n_traces), bool)
         self._bad_counts, self._all_checked = np.zeros(self.n_traces, np.int32), False
@@ -126,10 +126,10 @@ class BrickedSurvey(Survey):
         rows, columns = (
             places if way > 0 else count - 1 - places
             for places, way, count in zip(
-                self.places(numbers), directions(self._said), self.grid.shape, strict=True
+                self.places(numbers), directions(self._header), self.grid.shape, strict=True
             )
         )
-        out = self._boxes.windows(rows, columns, starts, length)
+        out = self._bricks.windows(rows, columns, starts, length)
         if not (good := np.isfinite(out)).all():
             out[~good] = blank
             self._bad_counts[numbers] = np.maximum(self._bad_counts[numbers], (~good).sum(axis=1))
@@ -139,13 +139,13 @@ class BrickedSurvey(Survey):
         self.check()
         out = self._stored(numbers, starts, length, blank)
         if blank != 0:
-            quiet = np.flatnonzero(~(np.abs(out[:, length // 2]) > self._said.quiet))
+            quiet = np.flatnonzero(~(np.abs(out[:, length // 2]) > self._header.quiet))
             quiet = quiet[~self._have_sound(out[quiet])]
             out[quiet[self._are_empty(numbers[quiet], starts[quiet])]] = blank
         return out
 
     def _have_sound(self, windows: Floats) -> Bools:
-        return np.any(np.abs(windows) > self._said.quiet, axis=1)
+        return np.any(np.abs(windows) > self._header.quiet, axis=1)
 
     def _are_empty(self, numbers: Ints, near: Ints) -> Bools:
         """Tell which traces are only padding. Short reads clear most without unpacking other bricks."""

@@ -18,7 +18,7 @@ from tfgui.survey.segy.layout_detection import refuse_varying_lengths
 from tfgui.survey.segy.numbering import LINE_PAIRS, Numbering
 from tfgui.survey.segy.sample_formats import FLOAT_FORMATS
 from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
-from tfgui.survey.segy.trace_grids import Placing
+from tfgui.survey.segy.trace_grids import TraceGrid
 from tfgui.survey.segy.vertical_axis import depth_mark, find_interval, question_time, stated_domain
 from tfgui.survey.segy_options import Kind, SegyOptions, XyFormat, counted
 from tfgui.survey.source_file import Source
@@ -171,7 +171,7 @@ def _find_weights(
 
 
 def _locate(
-    placing: Placing, coordinates: Coordinates, options: SegyOptions, notes: ReadingNotes
+    placing: TraceGrid, coordinates: Coordinates, options: SegyOptions, notes: ReadingNotes
 ) -> tuple[Pair | None, Geometry | None]:
     """Find the bytes of X and Y, and a volume's geometry."""
     given = given_pair(options.x_byte, options.y_byte)

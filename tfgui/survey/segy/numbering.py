@@ -21,7 +21,7 @@ from tfgui.survey.segy.header_fields import (
 )
 from tfgui.survey.segy.header_outliers import stray_lines
 from tfgui.survey.segy.layout import Columns
-from tfgui.survey.segy.trace_grids import Placing, distinct, joined
+from tfgui.survey.segy.trace_grids import TraceGrid, distinct, joined
 from tfgui.survey.segy_options import SegyOptions
 from tfgui.text.questions import Question, ReadingNotes
 
@@ -62,7 +62,7 @@ class Numbering:
     options: SegyOptions
     notes: ReadingNotes
 
-    def place(self) -> Placing:
+    def place(self) -> TraceGrid:
         kind = self.options.kind
         if kind == "2d":
             return self._line()
@@ -166,7 +166,7 @@ class Numbering:
         lone_stack = not varies(records) and records[0] == 1 and varies(self.columns[CDP])
         return recorded and not lone_stack
 
-    def _volume(self) -> Placing:
+    def _volume(self) -> TraceGrid:
         area = self._area
         pair = self.given or (area.pair if area else LINES)
         ilines, xlines = (self.columns[byte] for byte in pair)
@@ -187,7 +187,7 @@ class Numbering:
                 self.notes.doubt(f"{found}; no coordinates confirm this.")
         return trace_grids.place_volume(self.name, ilines, xlines, self.live, pair, self.notes)
 
-    def _line(self) -> Placing:
+    def _line(self) -> TraceGrid:
         for pair in [self.given] if self.given else (LINES, (9, 21), (5, 21)):
             ilines, xlines = (self.columns[byte] for byte in pair)
             if pair != self.given and not (ilines.any() and xlines.any()):
@@ -215,10 +215,10 @@ class Numbering:
             tell("No header gives each trace a CDP or a grid position, so they form one line in file order.")
         return self._row(1, np.arange(1, count + 1), ("Line", "Trace"))
 
-    def _row(self, line: int, values: Ints, labels: tuple[str, str], pair: Pair | None = None) -> Placing:
+    def _row(self, line: int, values: Ints, labels: tuple[str, str], pair: Pair | None = None) -> TraceGrid:
         return trace_grids.place_line(line, values, labels, self.live, self.notes, pair)
 
-    def _gathers(self) -> Placing:
+    def _gathers(self) -> TraceGrid:
         placing = trace_grids.place_gathers(self.name, *self._gather_keys())
         what = "shot gathers" if placing.labels[0] == "Shot" else "prestack gathers"
         self.notes.say(f"The traces are unstacked {what}. Maps and horizons need a stack.")

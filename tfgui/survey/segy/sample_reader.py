@@ -12,7 +12,7 @@ from tfgui.threads import spans
 _BLOCK = 1 << 17  # samples
 
 
-class Reader:
+class SampleReader:
     """Reads traces by number. Safe to share between threads: they can only learn the same facts twice."""
 
     def __init__(self, source: Source, layout: Layout, weights: Ints) -> None:

@@ -16,7 +16,7 @@ from tfgui.survey.segy.header_fields import HEADER_SIZE, Pair, column, scaled
 from tfgui.survey.segy.index_cache import cached_index
 from tfgui.survey.segy.layout_detection import find_layout
 from tfgui.survey.segy.sample_formats import FLOAT_FORMATS, FORMATS, IBM, IEEE
-from tfgui.survey.segy.sample_reader import Reader
+from tfgui.survey.segy.sample_reader import SampleReader
 from tfgui.survey.segy.text_header import TEXT_SIZE, decode_text
 from tfgui.survey.segy_options import SegyOptions, XyFormat, note_bad_samples, with_stated
 from tfgui.survey.source_file import Source
@@ -39,7 +39,7 @@ class SegySurvey(Survey):
         self.text_header = decode_text(self.layout.head[:TEXT_SIZE])
         options = with_stated(options, self.text_header)
         index = cached_index(self._source, self.layout, options, part(progress, 0, 0.95))
-        self._reader = Reader(self._source, self.layout, index.weights)
+        self._reader = SampleReader(self._source, self.layout, index.weights)
         self._summary = summary = index.summary
         self._dead, self._shifts = index.dead, index.shifts
 

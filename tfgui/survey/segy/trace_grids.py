@@ -17,7 +17,7 @@ _FEW_DUPLICATES = 0.1
 
 
 @dataclass(frozen=True)
-class Placing:
+class TraceGrid:
     """The kind of a file, and the row and column of each of its traces."""
 
     kind: Kind
@@ -86,7 +86,7 @@ def _note_strays(strays: Ints, example: str, notes: ReadingNotes) -> None:
 
 def place_volume(
     name: str, ilines: Ints, xlines: Ints, live: Bools, pair: Pair, notes: ReadingNotes
-) -> Placing:
+) -> TraceGrid:
     keep = believable(ilines, xlines)
     numbers: Ints = np.flatnonzero(keep).astype(np.int32)
     strays = np.flatnonzero(numbered(ilines, xlines) & ~keep)
@@ -117,7 +117,7 @@ def place_volume(
     if holes := grid.size - len(numbers) + len(hidden):
         notes.say(f"Traces are missing at {holes:,} of the grid's {grid.size:,} positions, which stay blank.")
     shape = len(rows), len(columns)
-    return Placing(
+    return TraceGrid(
         "3d", _numbers(rows), _numbers(columns), grid.reshape(shape), ("Inline", "Crossline"), pair
     )
 
@@ -146,7 +146,7 @@ def place_line(
     live: Bools,
     notes: ReadingNotes,
     pair: Pair | None = None,
-) -> Placing:
+) -> TraceGrid:
     keep, label = _on_line(values), labels[1] if labels[1] == "CDP" else labels[1].lower()
     if len(strays := np.flatnonzero(~keep)):
         _note_strays(strays, f"{label} {values[strays[0]]}", notes)
@@ -159,10 +159,10 @@ def place_line(
             f"Duplicate numbers: {counted(len(hidden), 'trace')} with the number of another, such as {label} "
             f"{values[hidden[-1]]}. The first live trace is shown."
         )
-    return Placing("2d", np.array([line], np.int64), _numbers(columns), grid, labels, pair)
+    return TraceGrid("2d", np.array([line], np.int64), _numbers(columns), grid, labels, pair)
 
 
-def place_gathers(name: str, keys: Ints, label: str, keep_keys: bool) -> Placing:
+def place_gathers(name: str, keys: Ints, label: str, keep_keys: bool) -> TraceGrid:
     """Give each value of `keys` a row, in file order. Rows are numbered by it, or else from 1."""
     order = np.argsort(keys, kind="stable")
     ordered = keys[order]
@@ -179,4 +179,4 @@ def place_gathers(name: str, keys: Ints, label: str, keep_keys: bool) -> Placing
     grid[np.arange(folds.max()) < folds[:, None]] = order
     rows = ordered[firsts].astype(np.int64) if keep_keys else np.arange(1, len(folds) + 1)
     labels = (label, "Channel" if label == "Shot" else "Trace")
-    return Placing("gathers", rows, np.arange(1, folds.max() + 1), grid, labels)
+    return TraceGrid("gathers", rows, np.arange(1, folds.max() + 1), grid, labels)

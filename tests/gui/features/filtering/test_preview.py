@@ -37,7 +37,7 @@ def test_the_chosen_trace_is_shown_before_the_line_is_done(masker, monkeypatch, 
         return apply(self, traces, *arguments, **named)
 
     monkeypatch.setattr(BaseRecipe, "apply", endless_on_lines)
-    masker.view.drawing.change(freqs=(35, 70))
+    masker.view.editor.change(freqs=(35, 70))
     qtbot.waitUntil(lambda: "filtering" in masker.picture("filter", RESULT).title)
     assert masker.pixels(REMOVED) == removed and masker.picture("filter", REMOVED).layers[0].opacity < 1
     after = masker.picture("filter", AFTER)

@@ -7,9 +7,9 @@ import numpy as np
 from tfgui.arrays import Floats
 from tfgui.filters.filter_recipe import BaseRecipe
 from tfgui.filters.masks import Masking
-from tfgui.gui.features.filtering.filter_overlays import Speed, edges, in_force, speeds
+from tfgui.gui.features.filtering.filter_overlays import Speed, edges, speeds, with_estimates
 from tfgui.gui.features.filtering.filter_preview import FkCoords, PartCoords
-from tfgui.gui.features.filtering.filter_state import recipe, setup, tune
+from tfgui.gui.features.filtering.filter_state import change_filter, recipe, setup
 from tfgui.gui.features.filtering.mask_editor import Drag, MaskEditor
 from tfgui.gui.features.filtering.mask_handles import distances
 
@@ -19,8 +19,8 @@ _NARROWEST = 1.05  # of a cone or fan, as a ratio of its velocities
 
 def grab_edge(editor: MaskEditor, coords: PartCoords, x: float, y: float, reach: Floats) -> Drag | None:
     """What a drag from this point of a gather would do, if an edge is within `reach` of it in x and y."""
-    offsets, positions, scale = coords.bench.offsets, coords.line.positions, coords.survey.domain.z_scale
-    shown = in_force(recipe(editor.state), coords.bench)
+    offsets, positions, scale = coords.preview.offsets, coords.line.positions, coords.survey.domain.z_scale
+    shown = with_estimates(recipe(editor.state), coords.preview)
     if offsets is None or coords.part not in (("Input",) if editor.active else ("Input", "Removed")):
         return None
     lines = {
@@ -49,7 +49,7 @@ def velocity_through(shown: BaseRecipe, speed: Speed, offset: float, time: float
 
 def grab_speed(editor: MaskEditor, coords: FkCoords, x: float, y: float, reach: Floats) -> Drag | None:
     """What a drag from this point of an f-k picture would do, if a velocity's line is within `reach`."""
-    shown, k = in_force(recipe(editor.state), coords.bench), np.array([-1e6, 0, 1e6])
+    shown, k = with_estimates(recipe(editor.state), coords.preview), np.array([-1e6, 0, 1e6])
     lines = {speed: np.column_stack([k, np.abs(k) * speed.velocity / 1000]) for speed in speeds(shown)}
     if coords.part == "Result" or (speed := _nearest(lines, x, y, reach)) is None:
         return None
@@ -87,6 +87,6 @@ def _setter(editor: MaskEditor, shown: BaseRecipe, speed: Speed) -> Callable[[fl
             editor.chosen = speed.mask
             editor.put("Move fan edge", shown.masks[speed.mask or 0].changed(**change), step)
         else:
-            tune(state, setup(state).chosen, step, **fixed | change)
+            change_filter(state, setup(state).chosen, step, **fixed | change)
 
     return set_velocity

@@ -28,8 +28,8 @@ class MapParts(NamedTuple):
     result: Floats | None = None
 
 
-def input_map(bench: FilterPreview, progress: Progress) -> MapParts:
-    context = bench.context
+def input_map(preview: FilterPreview, progress: Progress) -> MapParts:
+    context = preview.context
     surface = context.surface(progress)
     if surface.span:
         surface = replace(surface, title=f"Middle of {surface.title}", key=(surface.key, "middle"), span=None)
@@ -39,36 +39,38 @@ def input_map(bench: FilterPreview, progress: Progress) -> MapParts:
     )
 
 
-def filtered_map(bench: FilterPreview, parts: MapParts, progress: Progress) -> MapParts:
+def filtered_map(preview: FilterPreview, parts: MapParts, progress: Progress) -> MapParts:
     """Add to `parts` the map that the same surface would show of the filtered file."""
     surface = parts.surface
 
     def compute() -> Floats:
-        volume = cleaned_volume(bench)
+        volume = cleaned_volume(preview)
         found = (
             amplitude_map(volume, surface.times, progress)
             if volume
-            else _by_inlines(bench, surface, progress)
+            else _by_inlines(preview, surface, progress)
         )
         return np.where(np.isnan(parts.given), np.nan, np.nan_to_num(found))
 
-    return parts._replace(result=bench.context.cache.get(("filtered map", bench.work, surface.key), compute))
+    return parts._replace(
+        result=preview.context.cache.get(("filtered map", preview.work, surface.key), compute)
+    )
 
 
-def _by_inlines(bench: FilterPreview, surface: Surface, progress: Progress) -> Floats:
+def _by_inlines(preview: FilterPreview, surface: Surface, progress: Progress) -> Floats:
     from tfgui.batch.filtered_rows import filter_row
 
-    survey, cache, arguments = bench.context.survey, bench.context.cache, batch_arguments(bench.context)
+    survey, cache, arguments = preview.context.survey, preview.context.cache, batch_arguments(preview.context)
     times, columns = surface.times, np.arange(len(survey.xlines))
     fits = 4 * survey.grid.size * survey.n_samples < cache.budget // 4  # then moving the map filters nothing
 
     def on_row(row: int) -> Floats:
         def traces() -> Floats:
             with gathered():  # the line in view gives the notes
-                return filter_row(survey, bench.recipe, row, columns, **arguments)
+                return filter_row(survey, preview.recipe, row, columns, **arguments)
 
         def values() -> Floats:
-            line = cache.get(("filtered inline", bench.work, row), traces) if fits else traces()
+            line = cache.get(("filtered inline", preview.work, row), traces) if fits else traces()
             return amplitude_map(ArraySurvey(line, survey.dt, t0=survey.t0), times[row][None])[0]
 
         if np.isinf(found[row]).any():
@@ -76,14 +78,14 @@ def _by_inlines(bench: FilterPreview, surface: Surface, progress: Progress) -> F
         return found[row]
 
     # Kept while unfinished, since a step to another line cancels this job.
-    key = ("filtered rows", bench.work, surface.key)
+    key = ("filtered rows", preview.work, surface.key)
     found = cache.get(key, lambda: np.full(times.shape, np.inf, np.float32))
     return np.array(run_blocks(on_row, range(len(times)), progress))
 
 
-def map_pictures(bench: FilterPreview, parts: MapParts) -> list[PlotSpec]:
+def map_pictures(preview: FilterPreview, parts: MapParts) -> list[PlotSpec]:
     """Draw the three maps on the input's colour scale. Without a result, the last two are empty."""
-    context = bench.context.but(edges=0.0, relief=0.0, dim=False, contours=False, north_up=False)
+    context = preview.context.but(edges=0.0, relief=0.0, dim=False, contours=False, north_up=False)
     surface, given, result = parts
 
     def picture(title: str, values: Floats, boost: float = 1) -> PlotSpec:
@@ -97,8 +99,8 @@ def map_pictures(bench: FilterPreview, parts: MapParts) -> list[PlotSpec]:
     if result is None:
         others = [replace(first, title=name, layers=(), values=None) for name in ("Result", "Removed")]
     else:
-        removed, boost = given - result, bench.setup.boost
+        removed, boost = given - result, preview.setup.boost
         title = removed_title(energy(removed), energy(given), boost)
         others = [picture("Result", result), picture(title, removed, boost)]
-    first, *others = (north_up(each) if bench.context.view.north_up else each for each in (first, *others))
+    first, *others = (north_up(each) if preview.context.view.north_up else each for each in (first, *others))
     return [first, *(replace(each, curves=(), compass=None) for each in others)]

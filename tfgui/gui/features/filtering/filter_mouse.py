@@ -19,7 +19,7 @@ from tfgui.gui.plots.canvas import Canvas, Gesture
 _REACH = 7  # pixels
 
 
-def attempt(app: App, change: Callable[..., object], *arguments: object, **fields: object) -> None:
+def try_change(app: App, change: Callable[..., object], *arguments: object, **fields: object) -> None:
     """Make a change, or say why it cannot be made."""
     try:
         change(*arguments, **fields)
@@ -27,35 +27,35 @@ def attempt(app: App, change: Callable[..., object], *arguments: object, **field
         app.complain(error)
 
 
-def deletes_masks(widget: QWidget, drawing: MaskEditor) -> None:
+def deletes_masks(widget: QWidget, editor: MaskEditor) -> None:
     """Let the Delete key remove the selected mask while `widget` has the focus."""
     key = QShortcut(QKeySequence.StandardKey.Delete, widget, context=Qt.ShortcutContext.WidgetShortcut)
-    key.activated.connect(drawing.delete)
+    key.activated.connect(editor.delete)
 
 
-class Mouse(QObject):
-    def __init__(self, app: App, canvas: Canvas, drawing: MaskEditor) -> None:
+class FilterMouse(QObject):
+    def __init__(self, app: App, canvas: Canvas, editor: MaskEditor) -> None:
         super().__init__(canvas)
-        self._app, self._canvas, self._drawing = app, canvas, drawing
+        self._app, self._canvas, self._editor = app, canvas, editor
         self._drag: Drag | None = None
         self.press = object()  # new at each press, so that the edits of one drag are one step to undo
         canvas.viewport().installEventFilter(self)
         canvas.grabs = lambda gesture: self._grab(gesture.picture, gesture.x, gesture.y) is not None
         canvas.hovered.connect(self._hover)
-        canvas.gestured.connect(partial(attempt, app, self._handle))
-        deletes_masks(canvas, drawing)
+        canvas.gestured.connect(partial(try_change, app, self._handle))
+        deletes_masks(canvas, editor)
         for keys, run in (
-            ("Return", drawing.finish),
-            ("Enter", drawing.finish),
-            ("Backspace", drawing.take_back),
+            ("Return", editor.finish),
+            ("Enter", editor.finish),
+            ("Backspace", editor.take_back),
         ):
-            self._bind(keys, run, lambda: bool(drawing.draft) and drawing.tool == "polygon")
-        self._bind("Esc", drawing.escape, lambda: drawing.tool != "select" or drawing.selected is not None)
+            self._bind(keys, run, lambda: bool(editor.draft) and editor.tool == "polygon")
+        self._bind("Esc", editor.escape, lambda: editor.tool != "select" or editor.selected is not None)
 
     def _bind(self, keys: str, run: Callable[[], object], wanted: Callable[[], bool]) -> None:
         """Bind keys, which are off while a picking tool is in hand, since those have the same keys."""
         key = QShortcut(QKeySequence(keys), self._canvas)
-        key.activated.connect(partial(attempt, self._app, run))
+        key.activated.connect(partial(try_change, self._app, run))
         self._app.state.watch(lambda s: s.tool == "pan" and wanted(), key.setEnabled)
 
     def _reach(self, picture: PlotSpec) -> Floats:
@@ -64,14 +64,14 @@ class Mouse(QObject):
 
     def _grab(self, picture: PlotSpec, x: float, y: float) -> Drag | None:
         coords, state = picture.coords, self._app.state
-        if state.tool == "zoom" or self._drawing.bench is None:
+        if state.tool == "zoom" or self._editor.preview is None:
             return None
         if isinstance(coords, PartCoords):
-            return grab_edge(self._drawing, coords, x, y, self._reach(picture))
+            return grab_edge(self._editor, coords, x, y, self._reach(picture))
         if isinstance(coords, FkCoords):
-            return grab_speed(self._drawing, coords, x, y, self._reach(picture))
-        if isinstance(coords, MaskCoords) and self._drawing.active:
-            return self._drawing.grab(picture, x, y, self._reach(picture))
+            return grab_speed(self._editor, coords, x, y, self._reach(picture))
+        if isinstance(coords, MaskCoords) and self._editor.active:
+            return self._editor.grab(picture, x, y, self._reach(picture))
         return None
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -87,10 +87,10 @@ class Mouse(QObject):
         return False
 
     def _hover(self, gesture: Gesture | None) -> None:
-        shapes, drawing = Qt.CursorShape, self._drawing
+        shapes, editor = Qt.CursorShape, self._editor
         shape = shapes.CrossCursor if self._app.state.tool == "zoom" else shapes.ArrowCursor
         if gesture and self._grab(gesture.picture, gesture.x, gesture.y):
-            draws = drawing.active and drawing.tool != "select"
+            draws = editor.active and editor.tool != "select"
             shape = shapes.CrossCursor if draws else shapes.SizeAllCursor
         self._canvas.viewport().setCursor(shape)
 
@@ -101,8 +101,6 @@ class Mouse(QObject):
         elif (
             gesture.phase in ("click", "double")
             and isinstance(picture.coords, MaskCoords)
-            and self._drawing.active
+            and self._editor.active
         ):
-            self._drawing.click(
-                picture, gesture.x, gesture.y, self._reach(picture), gesture.phase == "double"
-            )
+            self._editor.click(picture, gesture.x, gesture.y, self._reach(picture), gesture.phase == "double")

@@ -17,10 +17,10 @@ EDGE = "#ffd400"
 MASK_COLOURS = {"remove": "#00e5ff", "keep": "#69f0ae"}  # neither is in the spectral colour maps
 
 
-def in_force(recipe: BaseRecipe, bench: FilterPreview | None) -> BaseRecipe:
+def with_estimates(recipe: BaseRecipe, preview: FilterPreview | None) -> BaseRecipe:
     """Fill what a ground-roll `recipe` leaves open with the last estimates of the cone."""
-    if isinstance(recipe, GroundRoll) and bench and bench.cone:
-        return bench.cone.model_copy(update=recipe.model_dump(exclude_none=True))
+    if isinstance(recipe, GroundRoll) and preview and preview.cone:
+        return preview.cone.model_copy(update=recipe.model_dump(exclude_none=True))
     return recipe
 
 
@@ -61,10 +61,10 @@ def corner(recipe: BaseRecipe) -> tuple[str, float] | None:
     return ("corner", recipe.corner) if isinstance(recipe, HighPass) else None
 
 
-def mask_here(mask: Mask | None, bench: FilterPreview | None) -> Mask | None:
+def mask_here(mask: Mask | None, preview: FilterPreview | None) -> Mask | None:
     """The mask as it lies on the chosen trace; None if what it follows is unknown there."""
     try:
-        return mask.on_trace(**bench.here) if mask and bench else None
+        return mask.on_trace(**preview.here) if mask and preview else None
     except ValueError:
         return None
 
@@ -73,12 +73,12 @@ def marks(picture: PlotSpec, recipe: BaseRecipe, selected: int | None = None) ->
     """Return the curves that show the filter on this picture."""
     coords = picture.coords
     if isinstance(coords, PartCoords) and coords.part != "Result":
-        recipe = in_force(recipe, coords.bench)
+        recipe = with_estimates(recipe, coords.preview)
         return [*_edges(coords, recipe), *_mask_edges(coords, recipe, selected)]
     if isinstance(coords, FkCoords) and coords.part != "Result":
-        return _speed_lines(picture, coords, in_force(recipe, coords.bench))
+        return _speed_lines(picture, coords, with_estimates(recipe, coords.preview))
     if isinstance(coords, MaskCoords):
-        recipe = in_force(recipe, coords.bench)
+        recipe = with_estimates(recipe, coords.preview)
         masks = recipe.masks if isinstance(recipe, Masking) else ()
         outlines = (_mask(coords, mask, index == selected) for index, mask in enumerate(masks))
         return [*_cone_here(coords, recipe), *(curve for curves in outlines for curve in curves)]
@@ -91,7 +91,7 @@ def _edges(coords: PartCoords, recipe: BaseRecipe) -> list[Curve]:
     scale = coords.survey.domain.z_scale
     return [
         Curve(coords.line.positions, times * scale, EDGE, 1.8 if coords.part == "Input" else 1, dashed=faint)
-        for times in edges(recipe, coords.bench.offsets).values()
+        for times in edges(recipe, coords.preview.offsets).values()
     ]
 
 
@@ -99,7 +99,7 @@ def _mask_edges(coords: PartCoords, recipe: BaseRecipe, selected: int | None) ->
     """The first and last time on every trace, of the selected mask and of each that follows a fan."""
     if not isinstance(recipe, Masking) or coords.part != "Input":
         return []
-    bench, positions, scale = coords.bench, coords.line.positions, coords.survey.domain.z_scale
+    preview, positions, scale = coords.preview, coords.line.positions, coords.survey.domain.z_scale
     curves = []
     for index, mask in enumerate(recipe.masks):
         if index == selected or mask.follow == "fan":
@@ -109,7 +109,7 @@ def _mask_edges(coords: PartCoords, recipe: BaseRecipe, selected: int | None) ->
                     Curve(
                         positions, np.resize(times * scale, len(positions)), MASK_COLOURS[mask.action], width
                     )
-                    for times in mask.edges(bench.offsets, bench.horizon)
+                    for times in mask.edges(preview.offsets, preview.horizon)
                 ]
     return curves
 
@@ -129,10 +129,10 @@ def _speed_lines(picture: PlotSpec, coords: FkCoords, recipe: BaseRecipe) -> lis
 
 def _cone_here(coords: MaskCoords, recipe: BaseRecipe) -> list[Curve]:
     """The part of this trace's picture that the ground-roll filter may touch."""
-    times = edges(recipe, coords.bench.offsets)
+    times = edges(recipe, coords.preview.offsets)
     if not isinstance(recipe, GroundRoll) or not times or not recipe.fmax:
         return []
-    y = np.repeat([edge[coords.bench.index] * coords.z_scale for edge in times.values()], 2)
+    y = np.repeat([edge[coords.preview.index] * coords.z_scale for edge in times.values()], 2)
     return [Curve(np.array([0, 1, 1, 0]) * recipe.fmax, y, MASK_COLOURS["remove"], 1, dashed=True)]
 
 
@@ -142,7 +142,7 @@ def outline_curve(coords: MaskCoords, points: Floats, colour: str, **style: floa
 
 
 def _mask(coords: MaskCoords, mask: Mask, selected: bool) -> list[Curve]:
-    if (shape := mask_here(mask, coords.bench)) is None:
+    if (shape := mask_here(mask, coords.preview)) is None:
         return []
     outline, colour = shape.outline(), MASK_COLOURS[mask.action]
     closed = np.concatenate([outline, outline[:1]])

@@ -32,11 +32,11 @@ from tfgui.gui.core.render_context import Preview, RenderContext
 from tfgui.gui.core.state import State
 from tfgui.gui.features.filtering import filter_controls
 from tfgui.gui.features.filtering.filter_controls import limits_of
-from tfgui.gui.features.filtering.filter_mouse import Mouse
-from tfgui.gui.features.filtering.filter_overlays import EDGE, corner, in_force, marks
-from tfgui.gui.features.filtering.filter_plot import bare_figure, bench_of, filter_figure
+from tfgui.gui.features.filtering.filter_mouse import FilterMouse
+from tfgui.gui.features.filtering.filter_overlays import EDGE, corner, marks, with_estimates
+from tfgui.gui.features.filtering.filter_plot import bare_figure, filter_figure, preview_of
 from tfgui.gui.features.filtering.filter_preview import FilterPreview, FkCoords, MaskCoords, PartCoords
-from tfgui.gui.features.filtering.filter_state import arrange, recipe, setup, tune
+from tfgui.gui.features.filtering.filter_state import change_filter, change_setup, recipe, setup
 from tfgui.gui.features.filtering.mask_editor import MaskEditor
 from tfgui.gui.features.views.trace_pane import TRACE_IGNORES
 from tfgui.gui.plots.canvas import Gesture
@@ -52,7 +52,7 @@ _STRONGEST = limits_of(Denoise, "strength")[1]
 _SLIGHT = "Next to nothing was removed: this data has little random noise, as is usual after migration."
 
 
-class Offer(QWidget):
+class StrengthOffer(QWidget):
     """A bar that offers a stronger denoiser when next to nothing was removed."""
 
     def __init__(self, state: State) -> None:
@@ -67,13 +67,13 @@ class Offer(QWidget):
         layout.addWidget(self.text, 1)
         layout.addWidget(self.more)
 
-    def follow(self, bench: FilterPreview | None) -> None:
-        self.setVisible(bool(bench and bench.slight))
-        self.more.setVisible(bool(bench and bench.setup.denoise.strength < _STRONGEST))
+    def follow(self, preview: FilterPreview | None) -> None:
+        self.setVisible(bool(preview and preview.slight))
+        self.more.setVisible(bool(preview and preview.setup.denoise.strength < _STRONGEST))
 
     def _strengthen(self) -> None:
         strength = math.floor(setup(self._state).denoise.strength + 1.5)
-        tune(self._state, "denoise", strength=min(strength, _STRONGEST))
+        change_filter(self._state, "denoise", strength=min(strength, _STRONGEST))
 
 
 _SHOWS = {
@@ -111,7 +111,7 @@ def _meanwhile(unfinished: FigureSpec, before: FigureSpec | None) -> FigureSpec:
     """Fill the pictures that await a result with the last one, faded, if it is of the same line or trace."""
     old = {}
     if before:
-        was, now = (bench_of(spec).context for spec in (before, unfinished))
+        was, now = (preview_of(spec).context for spec in (before, unfinished))
         same: dict[type, bool] = {
             PartCoords: was.line_key == now.line_key,
             FkCoords: was.line_key == now.line_key,
@@ -138,17 +138,17 @@ class FilterPane(PlotPane):
     panel = "filtering"
 
     def __init__(self, app: App) -> None:
-        self.drawing = drawing = MaskEditor(app.state)
+        self.editor = editor = MaskEditor(app.state)
         self._over: Gesture | None = None
         super().__init__(app)
-        self._mouse = Mouse(app, self.canvas, drawing)
+        self._mouse = FilterMouse(app, self.canvas, editor)
         self.problem = configured(
             label(role="warning"), parent=self.canvas, alignment=Qt.AlignmentFlag.AlignCenter
         )
         self.problem.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.notes = configured(label(role="warning"), margin=4, visible=False)
         cast(QVBoxLayout, self.layout()).addWidget(self.notes)
-        self.offer = Offer(self.state)
+        self.offer = StrengthOffer(self.state)
         cast(QVBoxLayout, self.layout()).addWidget(self.offer)
         # Behind its tab this bar must not hold the narrower section view open.
         self.bar.addWidget(holder := configured(QWidget(), minimumWidth=200), 1)
@@ -158,7 +158,7 @@ class FilterPane(PlotPane):
         self._add_position()
         self._add_gain()
         binding = Binding(
-            self.state, lambda s: setup(s).shows, lambda shows: arrange(self.state, shows=shows)
+            self.state, lambda s: setup(s).shows, lambda shows: change_setup(self.state, shows=shows)
         )
         self.shows = choice(binding, _layouts, "What is shown before and after the filter", 11)
         self._row.addWidget(self.shows)
@@ -166,7 +166,7 @@ class FilterPane(PlotPane):
         self.updater.shown.connect(self._adopt)
         self.canvas.hovered.connect(self._hover)
         self.state.watch(
-            lambda s: (s.project.filtering, drawing.selected, drawing.draft), lambda _: self.guides.refresh()
+            lambda s: (s.project.filtering, editor.selected, editor.draft), lambda _: self.guides.refresh()
         )
 
     def _add_position(self) -> None:
@@ -208,7 +208,7 @@ class FilterPane(PlotPane):
         state = self.state
 
         def put(field: str, value: Any) -> None:
-            arrange(state, gain=setup(state).gain.changed(**{field: value}))
+            change_setup(state, gain=setup(state).gain.changed(**{field: value}))
 
         def get(field: str, state: State) -> Any:
             return getattr(setup(state).gain, field)
@@ -239,16 +239,16 @@ class FilterPane(PlotPane):
         """Make figures without the cone and masks, which are drawn as guides to keep up with the mouse."""
         before = self.canvas.spec
 
-        def make(context: RenderContext, progress: Progress, preview: Preview) -> FigureSpec:
+        def make(context: RenderContext, progress: Progress, show_early: Preview) -> FigureSpec:
             return bare_figure(
-                context, progress, lambda make, now=False: preview(lambda: _meanwhile(make(), before), now)
+                context, progress, lambda make, now=False: show_early(lambda: _meanwhile(make(), before), now)
             )
 
         return make
 
     def guides_on(self, picture: PlotSpec) -> list[Guide | Curve]:
-        state, coords, drawing = self.state, picture.coords, self.drawing
-        guides: list[Guide | Curve] = [*marks(picture, recipe(state), drawing.selected)]
+        state, coords, editor = self.state, picture.coords, self.editor
+        guides: list[Guide | Curve] = [*marks(picture, recipe(state), editor.selected)]
         if isinstance(coords, PartCoords) and picture.values and setup(state).shows == "all":
             x, _ = coords.point(Place(state.view.inline, state.view.crossline))
             guides.append(Guide("trace", True, x, GUIDE, 1.5, dashed=True))
@@ -256,8 +256,10 @@ class FilterPane(PlotPane):
             ends, inline = coords.survey.xlines[[0, -1]].astype(float), np.full(2, float(state.view.inline))
             guides.append(as_drawn(Curve(ends, inline, GUIDE), coords))
         elif isinstance(coords, MaskCoords):
-            guides += drawing.sketch(coords, self._over.place if self._over else Place())
-        elif isinstance(coords, SpectrumCoords) and (found := corner(in_force(recipe(state), drawing.bench))):
+            guides += editor.sketch(coords, self._over.place if self._over else Place())
+        elif isinstance(coords, SpectrumCoords) and (
+            found := corner(with_estimates(recipe(state), editor.preview))
+        ):
             guides.append(
                 Guide("corner", True, found[1], EDGE, 2, moved=partial(self._move_corner, found[0]))
             )
@@ -266,27 +268,29 @@ class FilterPane(PlotPane):
     def _move_corner(self, field: str, frequency: float) -> None:
         assert self.state.survey
         name, top = setup(self.state).chosen, min(0.49 / self.state.survey.dt, 5000)
-        tune(self.state, name, self._mouse.press, **{field: float(f"{min(max(frequency, 0.1), top):.3g}")})
+        change_filter(
+            self.state, name, self._mouse.press, **{field: float(f"{min(max(frequency, 0.1), top):.3g}")}
+        )
 
     def _hover(self, gesture: Gesture | None) -> None:
         self._over = gesture
-        if self.drawing.draft:
+        if self.editor.draft:
             self.guides.refresh()
 
     def _adopt(self) -> None:
         spec = self.canvas.spec
-        self.drawing.set(shown=bench_of(spec) if spec else None)
-        self.notes.setText(" ".join(bench_of(spec).notes) if spec else "")
-        self.offer.follow(bench_of(spec) if spec else None)
+        self.editor.set(shown=preview_of(spec) if spec else None)
+        self.notes.setText(" ".join(preview_of(spec).notes) if spec else "")
+        self.offer.follow(preview_of(spec) if spec else None)
         self.notes.setVisible(bool(self.notes.text()))
         self.guides.refresh()
         self._show_problem()
 
     def _show_problem(self) -> None:
         """Write why the filter cannot run over the empty picture of its result."""
-        bench = self.drawing.bench
+        preview = self.editor.preview
         empty = [plot for plot in self.canvas.plots if _awaits_result(plot.picture)]
-        self.problem.setText(bench.problem if bench else "")
+        self.problem.setText(preview.problem if preview else "")
         self.problem.setVisible(bool(self.problem.text() and empty))
         if empty:
             self.problem.setGeometry(empty[0].box.sceneBoundingRect().toRect().adjusted(8, 0, -8, 0))

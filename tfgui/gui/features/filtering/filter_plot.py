@@ -12,14 +12,14 @@ from tfgui.gui.core.coords import SpectrumCoords
 from tfgui.gui.core.figure_spec import Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import Preview, RenderContext, no_preview
 from tfgui.gui.features.filtering.filter_maps import MapParts, filtered_map, input_map, map_pictures
-from tfgui.gui.features.filtering.filter_overlays import EDGE, corner, in_force, marks
+from tfgui.gui.features.filtering.filter_overlays import EDGE, corner, marks, with_estimates
 from tfgui.gui.features.filtering.filter_preview import (
     FilterPreview,
     MaskCoords,
     PartCoords,
     filtered_line,
     filtered_trace,
-    lay_out,
+    read_preview,
     with_cone,
 )
 from tfgui.gui.features.filtering.filter_sections import energy, section_pictures
@@ -37,17 +37,19 @@ SLIGHT = 0.01  # of the energy: less cannot be seen to have gone
 
 
 def filter_figure(
-    context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
+    context: RenderContext, progress: Progress = silent, show_early: Preview = no_preview
 ) -> FigureSpec:
     """Make the Filter view's figure for a capture or a report, with the cone or the masks drawn in."""
-    spec = bare_figure(context, progress, preview)
-    bench = bench_of(spec)
-    if bench.problem:
-        raise Refusal(bench.problem)
+    spec = bare_figure(context, progress, show_early)
+    preview = preview_of(spec)
+    if preview.problem:
+        raise Refusal(preview.problem)
 
     def marked(picture: PlotSpec) -> PlotSpec:
-        curves = marks(picture, bench.recipe)
-        if isinstance(picture.coords, SpectrumCoords) and (found := corner(in_force(bench.recipe, bench))):
+        curves = marks(picture, preview.recipe)
+        if isinstance(picture.coords, SpectrumCoords) and (
+            found := corner(with_estimates(preview.recipe, preview))
+        ):
             curves.append(Curve(np.full(2, found[1]), np.array([picture.y.low, picture.y.high]), EDGE))
         return replace(picture, curves=(*picture.curves, *curves))
 
@@ -55,91 +57,105 @@ def filter_figure(
 
 
 def bare_figure(
-    context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
+    context: RenderContext, progress: Progress = silent, show_early: Preview = no_preview
 ) -> FigureSpec:
     """Make the figure without cone or masks. If the filter cannot run, it has the input and the problem."""
-    bench, parts = lay_out(context, part(progress, 0, 0.05)), None
-    if bench.setup.shows == "map":
+    preview, parts = read_preview(context, part(progress, 0, 0.05)), None
+    if preview.setup.shows == "map":
         try:
             require_volume(context.survey)
-            parts = input_map(bench, part(progress, 0.05, 0.05))
+            parts = input_map(preview, part(progress, 0.05, 0.05))
         except Refusal as error:
-            bench = replace(bench, notes=(str(error),))
-    if bench.setup.shows == "fk" and bench.offsets is None:
-        bench = replace(bench, notes=("An f-k picture needs offsets. Enter the spacing of the receivers.",))
+            preview = replace(preview, notes=(str(error),))
+    if preview.setup.shows == "fk" and preview.offsets is None:
+        preview = replace(
+            preview, notes=("An f-k picture needs offsets. Enter the spacing of the receivers.",)
+        )
     waiting, result, halfway = True, None, 0.2 if parts else 0.95
 
     def unfinished() -> FigureSpec:
         nonlocal waiting
         waiting = False
-        return _spec(bench, result, None if parts else filtered_trace(bench), parts)
+        return _spec(preview, result, None if parts else filtered_trace(preview), parts)
 
     def report(fraction: float) -> None:
         if waiting:
-            preview(unfinished)
+            show_early(unfinished)
         progress(fraction)
 
-    if bench.problem:
-        return _spec(bench, None, None, parts)
+    if preview.problem:
+        return _spec(preview, None, None, parts)
     try:
-        bench = with_cone(bench)
-        result, notes = filtered_line(bench, part(report, 0.05, halfway))
-        bench, waiting = replace(bench, notes=bench.notes + notes, slight=_is_slight(bench, result)), True
+        preview = with_cone(preview)
+        result, notes = filtered_line(preview, part(report, 0.05, halfway))
+        preview, waiting = (
+            replace(preview, notes=preview.notes + notes, slight=_is_slight(preview, result)),
+            True,
+        )
         if parts:
-            parts = filtered_map(bench, parts, part(report, halfway, 0.95))
+            parts = filtered_map(preview, parts, part(report, halfway, 0.95))
     except ValueError as error:
-        return _spec(replace(bench, problem=str(error)), None, None, parts)
-    return replace(_spec(bench, result, result[bench.index], parts), warnings=bench.notes)
+        return _spec(replace(preview, problem=str(error)), None, None, parts)
+    return replace(_spec(preview, result, result[preview.index], parts), warnings=preview.notes)
 
 
-def _is_slight(bench: FilterPreview, result: Floats) -> bool:
-    if not isinstance(bench.recipe, Denoise) or bench.recipe.strength < 1:
+def _is_slight(preview: FilterPreview, result: Floats) -> bool:
+    if not isinstance(preview.recipe, Denoise) or preview.recipe.strength < 1:
         return False
-    return bench.context.cache.get(
-        ("slight", bench.key), lambda: energy(bench.traces - result) < SLIGHT * energy(bench.traces)
+    return preview.context.cache.get(
+        ("slight", preview.key), lambda: energy(preview.traces - result) < SLIGHT * energy(preview.traces)
     )
 
 
-def bench_of(spec: FigureSpec) -> FilterPreview:
-    return next(p.coords.bench for p in spec.pictures if isinstance(p.coords, PartCoords | MaskCoords))
+def preview_of(spec: FigureSpec) -> FilterPreview:
+    return next(p.coords.preview for p in spec.pictures if isinstance(p.coords, PartCoords | MaskCoords))
 
 
 def _spec(
-    bench: FilterPreview, result: Floats | None, after: Floats | None, parts: MapParts | None
+    preview: FilterPreview, result: Floats | None, after: Floats | None, parts: MapParts | None
 ) -> FigureSpec:
     """Lay out the pictures. `after` is the chosen trace of the `result`, which may be ready first."""
-    context, shows = bench.context, bench.setup.shows
-    title = f"{context.line.title}  ·  {bench.recipe.label}"
-    footnote = f"{context.name}  ·  {in_force(bench.recipe, bench).describe()}{_gain_note(bench)}"
+    context, shows = preview.context, preview.setup.shows
+    title = f"{context.line.title}  ·  {preview.recipe.label}"
+    footnote = f"{context.name}  ·  {with_estimates(preview.recipe, preview).describe()}{_gain_note(preview)}"
     if shows == "line":
-        return FigureSpec(title, _in_row(section_pictures(bench, result), 0), footnote)
-    if shows == "fk" and bench.offsets is not None and np.nanmin(bench.offsets) < np.nanmax(bench.offsets):
-        gather, fk = section_pictures(bench, result), fk_pictures(bench, result)
+        return FigureSpec(title, _in_row(section_pictures(preview, result), 0), footnote)
+    if (
+        shows == "fk"
+        and preview.offsets is not None
+        and np.nanmin(preview.offsets) < np.nanmax(preview.offsets)
+    ):
+        gather, fk = section_pictures(preview, result), fk_pictures(preview, result)
         return FigureSpec(title, (*_in_row(gather, 0), *_in_row(fk, 1)), footnote, (1, 1, 1), (5, 4))
     if parts:
-        line, maps = section_pictures(bench, result, parts.surface), map_pictures(bench, parts)
+        line, maps = section_pictures(preview, result, parts.surface), map_pictures(preview, parts)
         return FigureSpec(title, (*_in_row(line, 0), *_in_row(maps, 1)), footnote, (1, 1, 1), (4, 5))
     footnote += f"  ·  {context.parameters()}"
-    pair = time_frequency_pictures(bench, after)
+    pair = time_frequency_pictures(preview, after)
     if shows == "trace":
-        upper = _in_row([*wiggle_pictures(bench, after), *pair], 0)
+        upper = _in_row([*wiggle_pictures(preview, after), *pair], 0)
         kept = None if after is None else after[None]
-        spectra = replace(spectra_picture(bench, trace_name(bench), bench.trace[None], kept), cell=(1, 0))
+        spectra = replace(
+            spectra_picture(preview, trace_name(preview), preview.trace[None], kept), cell=(1, 0)
+        )
         return FigureSpec(
             title, (*upper, spectra), footnote, (1, 1, 1, 4.5, 4.5), (4, 1), own_columns={1: (1,)}
         )
-    upper = _in_row(section_pictures(bench, result), 0)
+    upper = _in_row(section_pictures(preview, result), 0)
     subject = "gather" if context.survey.kind == "gathers" else "line"
-    lower = (*_in_row(pair, 1), replace(spectra_picture(bench, subject, bench.traces, result), cell=(1, 2)))
+    lower = (
+        *_in_row(pair, 1),
+        replace(spectra_picture(preview, subject, preview.traces, result), cell=(1, 2)),
+    )
     drawn_on = (1, 1 if subject == "gather" else 2)  # a fan is dragged on the gather, so that needs room too
-    rows, columns = (drawn_on, (5, 4, 2.6)) if bench.setup.chosen == "masking" else ((5, 3), (1, 1, 1))
+    rows, columns = (drawn_on, (5, 4, 2.6)) if preview.setup.chosen == "masking" else ((5, 3), (1, 1, 1))
     return FigureSpec(title, (*upper, *lower), footnote, (1, 1, 1), rows, own_columns={1: columns})
 
 
-def _gain_note(bench: FilterPreview) -> str:
-    gain = bench.setup.gain
+def _gain_note(preview: FilterPreview) -> str:
+    gain = preview.setup.gain
     notes = {
-        "agc": f"AGC over {bench.context.z_text(gain.window)}",
+        "agc": f"AGC over {preview.context.z_text(gain.window)}",
         "time": f"gain to the power {gain.power:g}",
     }
     return f"  ·  {notes[gain.kind]}" if gain.kind in notes else ""

@@ -88,7 +88,7 @@ def _horizon(context: RenderContext, setup: Setup) -> Horizon | None:
     return Horizon(entry.name, entry.grid.on(context.survey)) if entry and entry.grid else None
 
 
-def lay_out(context: RenderContext, progress: Progress = silent) -> FilterPreview:
+def read_preview(context: RenderContext, progress: Progress = silent) -> FilterPreview:
     """Read the line in view for a preview. It is always a row of the grid, since files are filtered so."""
     from tfgui.batch.filtered_rows import row_offsets
     from tfgui.batch.offsets import has_offsets
@@ -106,7 +106,7 @@ def lay_out(context: RenderContext, progress: Progress = silent) -> FilterPrevie
         )
         return found[line.columns] if found is not None and np.nan_to_num(found).any() else None
 
-    bench = FilterPreview(
+    preview = FilterPreview(
         context,
         setup,
         filtering.recipe(view, survey),
@@ -116,80 +116,80 @@ def lay_out(context: RenderContext, progress: Progress = silent) -> FilterPrevie
         survey.kind != "3d" and has_offsets(survey, row),
         horizon.times[row, line.columns] if horizon else None,
     )
-    return replace(bench, problem=_missing(bench))
+    return replace(preview, problem=_missing(preview))
 
 
-def _missing(bench: FilterPreview) -> str:
-    recipe, name = bench.recipe, bench.context.name
-    needs = "A mask follows offset" if bench.setup.chosen == "masking" else "This filter needs offsets"
-    if is_3d(recipe) and bench.context.survey.kind != "3d":
+def _missing(preview: FilterPreview) -> str:
+    recipe, name = preview.recipe, preview.context.name
+    needs = "A mask follows offset" if preview.setup.chosen == "masking" else "This filter needs offsets"
+    if is_3d(recipe) and preview.context.survey.kind != "3d":
         return f"Denoising in 3D needs a volume, and {name} is none. Choose another method."
-    if recipe.needs_offsets and bench.context.survey.kind == "3d":
+    if recipe.needs_offsets and preview.context.survey.kind == "3d":
         return f"{needs}, and {name} is a stacked volume. Open shot gathers, or choose another filter."
-    if recipe.needs_offsets and bench.offsets is None:
+    if recipe.needs_offsets and preview.offsets is None:
         return (
             f"{needs}, and neither the headers nor the coordinates of {name} give them. "
             "Enter the spacing of the receivers in the filter settings."
         )
-    if recipe.needs_horizon and bench.horizon is None:
+    if recipe.needs_horizon and preview.horizon is None:
         return f"A mask follows a horizon, and {name} has none. Open or pick one, or fix the mask in time."
     return ""
 
 
-def with_cone(bench: FilterPreview) -> FilterPreview:
+def with_cone(preview: FilterPreview) -> FilterPreview:
     """Add the cone that the filter will use to the preview, if it is the ground-roll filter."""
-    if not isinstance(bench.recipe, GroundRoll) or bench.offsets is None:
-        return bench
-    return replace(bench, cone=estimated_cone(bench, bench.recipe))
+    if not isinstance(preview.recipe, GroundRoll) or preview.offsets is None:
+        return preview
+    return replace(preview, cone=estimated_cone(preview, preview.recipe))
 
 
-def estimated_cone(bench: FilterPreview, recipe: GroundRoll) -> GroundRoll:
+def estimated_cone(preview: FilterPreview, recipe: GroundRoll) -> GroundRoll:
     """`recipe` with estimates from the gather in view for the settings that it leaves open."""
     from tfgui.batch.filtered_rows import row_cone
 
-    context = bench.context
-    arguments = context.survey, int(context.line.rows[0]), recipe, bench.setup.spacing
+    context = preview.context
+    arguments = context.survey, int(context.line.rows[0]), recipe, preview.setup.spacing
     return context.cache.get(("cone", *arguments), lambda: row_cone(*arguments))
 
 
-def cleaned_volume(bench: FilterPreview) -> Survey | None:
+def cleaned_volume(preview: FilterPreview) -> Survey | None:
     """The survey under the 3D denoiser, if that is the filter. The Clean switch shares what it has done."""
-    context, recipe = bench.context, bench.recipe
+    context, recipe = preview.context, preview.recipe
     if not is_3d(recipe) or not fits_3d(context.survey.kind, context.survey.grid.shape):
         return None
     return Query(context.survey, context.view.settings, context.cache).cleaned(recipe.strength).survey
 
 
-def filtered_line(bench: FilterPreview, progress: Progress = silent) -> FilteredLine:
+def filtered_line(preview: FilterPreview, progress: Progress = silent) -> FilteredLine:
     """The samples that an export would write, with NaN where the input has no data."""
     from tfgui.batch.filtered_rows import filter_row
 
-    context, line = bench.context, bench.context.line
+    context, line = preview.context, preview.context.line
 
     def compute() -> FilteredLine:
-        if volume := cleaned_volume(bench):
+        if volume := cleaned_volume(preview):
             return FilteredLine(read_line(volume, line, progress), ())
         row, arguments = int(line.rows[0]), batch_arguments(context)
         with gathered() as notes:
             result = filter_row(
-                context.survey, bench.recipe, row, line.columns, progress=progress, **arguments
+                context.survey, preview.recipe, row, line.columns, progress=progress, **arguments
             )
-        np.copyto(result, np.nan, where=np.isnan(bench.traces))
+        np.copyto(result, np.nan, where=np.isnan(preview.traces))
         return FilteredLine(result, tuple(text for text, _, _ in notes.dump()))
 
-    return context.cache.get(("filtered", bench.key), compute)
+    return context.cache.get(("filtered", preview.key), compute)
 
 
-def filtered_trace(bench: FilterPreview) -> Floats | None:
+def filtered_trace(preview: FilterPreview) -> Floats | None:
     """The chosen trace filtered alone, to show while the line is under way; None if it needs neighbours."""
-    if bench.recipe.halo != 0:
+    if preview.recipe.halo != 0:
         return None
-    survey, here = bench.context.survey, bench.here
+    survey, here = preview.context.survey, preview.here
     offset, horizon = (None if value is None else np.array([value]) for value in here.values())
     if offset is not None and not np.isfinite(offset).all():
         return None
     with gathered():  # the line's notes follow
-        return bench.recipe.apply(bench.trace, survey.dt, t0=survey.t0, offsets=offset, horizon=horizon)
+        return preview.recipe.apply(preview.trace, survey.dt, t0=survey.t0, offsets=offset, horizon=horizon)
 
 
 Part = Literal["Input", "Result", "Removed"]
@@ -199,7 +199,7 @@ Part = Literal["Input", "Result", "Removed"]
 class PartCoords(SectionCoords):
     """The coordinates of one of the three pictures of the line."""
 
-    bench: FilterPreview
+    preview: FilterPreview
     part: Part
 
 
@@ -207,7 +207,7 @@ class PartCoords(SectionCoords):
 class FkCoords(Coords):
     """The coordinates of an f-k picture: wavenumber in cycles/km across, and frequency up."""
 
-    bench: FilterPreview
+    preview: FilterPreview
     part: Part
 
     def place(self, x: float, y: float) -> Place:
@@ -218,12 +218,12 @@ class FkCoords(Coords):
 class MaskCoords(Coords):
     """The coordinates of a time-frequency picture. They name no trace, so a click is only for the masks."""
 
-    bench: FilterPreview
+    preview: FilterPreview
     part: Part
 
     @property
     def z_scale(self) -> float:
-        return self.bench.context.survey.domain.z_scale
+        return self.preview.context.survey.domain.z_scale
 
     def place(self, x: float, y: float) -> Place:
         return Place(time=y / self.z_scale, frequency=x)

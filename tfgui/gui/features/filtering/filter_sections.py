@@ -43,13 +43,13 @@ class _Painted:
 
 
 def section_pictures(
-    bench: FilterPreview, result: Floats | None, surface: Surface | None = None
+    preview: FilterPreview, result: Floats | None, surface: Surface | None = None
 ) -> list[PlotSpec]:
     """Draw the line's input, result and removed part. Without a `result`, the last two are empty."""
-    context, traces, gain = bench.context, bench.traces, bench.setup.gain
+    context, traces, gain = preview.context, preview.traces, preview.setup.gain
     view, survey, line = context.view, context.survey, context.line
     look = (gain, view.seismic_colours, view.clip)
-    x, y = line_axis(context, bench.offsets), context.time_axis()
+    x, y = line_axis(context, preview.offsets), context.time_axis()
 
     def measure() -> _Gained:
         factors = gain.factors(traces, survey.dt, survey.t0)
@@ -67,7 +67,7 @@ def section_pictures(
         return context.cache.get(("filter picture", key, look, boost), draw)
 
     def picture(name: Part, title: str, shown: _Painted | None) -> PlotSpec:
-        coords = PartCoords(survey, line, bench, name)
+        coords = PartCoords(survey, line, preview, name)
         bare = view.style == "wiggle"
         layers = [shown.layer] if shown and not bare else []
         if shown and view.style != "density":
@@ -84,8 +84,8 @@ def section_pictures(
     first = picture("Input", f"Input  ·  {line.title}{thinned}", given)
     if result is None:
         return [first, picture("Result", "Result", None), picture("Removed", "Removed", None)]
-    kept = drawn(("result", bench.key), lambda: result)
-    removed = drawn(("removed", bench.key), lambda: traces - result, bench.setup.boost)
+    kept = drawn(("result", preview.key), lambda: result)
+    removed = drawn(("removed", preview.key), lambda: traces - result, preview.setup.boost)
     return [
         first,
         picture("Result", "Result", kept),

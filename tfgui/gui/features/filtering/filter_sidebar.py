@@ -22,7 +22,14 @@ from tfgui.gui.core.sidebar import Sidebar
 from tfgui.gui.core.state import State
 from tfgui.gui.features.filtering import filter_controls, filter_files
 from tfgui.gui.features.filtering.filter_pane import FilterPane
-from tfgui.gui.features.filtering.filter_state import FILTERS, arrange, choose_filter, masks, recipe, setup
+from tfgui.gui.features.filtering.filter_state import (
+    FILTERS,
+    change_setup,
+    choose_filter,
+    masks,
+    recipe,
+    setup,
+)
 from tfgui.gui.features.filtering.mask_fields import MaskFields
 from tfgui.gui.features.filtering.recipe_fields import RecipeFields
 from tfgui.gui.features.views.section_pane import STYLES
@@ -52,15 +59,15 @@ class FilterSidebar(Sidebar):
         super().__init__()
         pane = app.panes["filter"]
         assert isinstance(pane, FilterPane)
-        self._app, self._state, self._drawing = app, app.state, pane.drawing
+        self._app, self._state, self._editor = app, app.state, pane.editor
         self._whole = True
         self.add(top := QWidget())
         common = form(top)
         self._add_chooser(common)
         self._add_spacing(common)
         rare = self.group("More settings", folded=True)
-        self.recipes = RecipeFields(app, self._drawing, common, rare)
-        self.masks = MaskFields(app, self._drawing, common, rare)
+        self.recipes = RecipeFields(app, self._editor, common, rare)
+        self.masks = MaskFields(app, self._editor, common, rare)
         self._add_transform(rare)
         self._add_display(self.group("Display", folded=True))
         self._add_apply(self.group("Apply"))
@@ -75,7 +82,7 @@ class FilterSidebar(Sidebar):
         self.chooser = choice(binding, labels, "The filter. Each keeps its settings while you try another")
         rows.addRow(self.chooser)
         filter_controls.add_row(
-            rows, state, "", summary := label(role="hint"), lambda _: not self._drawing.active
+            rows, state, "", summary := label(role="hint"), lambda _: not self._editor.active
         )
         state.watch(lambda s: f"{FILTERS[setup(s).chosen].summary}.", summary.setText)
 
@@ -87,14 +94,14 @@ class FilterSidebar(Sidebar):
         state = self._state
 
         def wanted(state: State) -> bool:
-            bench = self._drawing.bench
-            if bench is None or bench.own_offsets or state.is_volume:
+            preview = self._editor.preview
+            if preview is None or preview.own_offsets or state.is_volume:
                 return False
-            useful = self._drawing.active or setup(state).shows == "fk"
-            return recipe(state).needs_offsets or (useful and bench.context.survey.kind == "gathers")
+            useful = self._editor.active or setup(state).shows == "fk"
+            return recipe(state).needs_offsets or (useful and preview.context.survey.kind == "gathers")
 
         binding = Binding(
-            state, lambda s: setup(s).spacing or 0, lambda metres: arrange(state, spacing=metres or None)
+            state, lambda s: setup(s).spacing or 0, lambda metres: change_setup(state, spacing=metres or None)
         )
         hint = "The distance between receivers. The source is placed where energy arrives first"
         self.spacing = filter_controls.narrow(
@@ -118,7 +125,7 @@ class FilterSidebar(Sidebar):
 
     def _add_display(self, rows: QFormLayout) -> None:
         state = self._state
-        binding = Binding(state, lambda s: setup(s).boost, lambda boost: arrange(state, boost=boost))
+        binding = Binding(state, lambda s: setup(s).boost, lambda boost: change_setup(state, boost=boost))
         hint = "Show the removed part stronger than the other two, to look for reflections in it"
         self.boost = choice(binding, _BOOSTS, hint)
         rows.addRow("Removed", self.boost)
@@ -155,8 +162,8 @@ class FilterSidebar(Sidebar):
         self._state.notify()
 
     def _disabled_reason(self, state: State) -> str:
-        if self._drawing.active and not masks(state):
+        if self._editor.active and not masks(state):
             return "Draw or load a mask first"
-        bench = self._drawing.bench
-        current = bench and (bench.recipe, bench.setup.spacing) == (recipe(state), setup(state).spacing)
-        return bench.problem if bench and current else no_survey(state)
+        preview = self._editor.preview
+        current = preview and (preview.recipe, preview.setup.spacing) == (recipe(state), setup(state).spacing)
+        return preview.problem if preview and current else no_survey(state)

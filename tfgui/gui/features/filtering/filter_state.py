@@ -31,7 +31,7 @@ def masks(state: State) -> tuple[Mask, ...]:
     return state.project.filtering.masking.masks
 
 
-def arrange(state: State, **changes: Any) -> None:
+def change_setup(state: State, **changes: Any) -> None:
     """Change fields of the setup that undo must leave alone, such as the gain."""
     view, survey = state.view, state.survey
     state.without_undo(
@@ -44,10 +44,10 @@ def choose_filter(state: State, name: FilterName) -> None:
     shows = setup(state).shows
     if shows in ("all", "map") and name != setup(state).chosen:
         shows = "map" if name == "denoise" and state.is_volume else "all"
-    arrange(state, chosen=name, shows=shows)
+    change_setup(state, chosen=name, shows=shows)
 
 
-def tune(state: State, name: FilterName, merge: object = None, **changes: Any) -> None:
+def change_filter(state: State, name: FilterName, merge: object = None, **changes: Any) -> None:
     """Change a filter's settings, as a step to undo. ValueError if they do not go together."""
     old = getattr(setup(state), name)
     if (new := old.changed(**changes)) != old:

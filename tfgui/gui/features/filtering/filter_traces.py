@@ -23,17 +23,17 @@ _SPECTRUM_SAMPLES = 600_000
 _SPECTRUM_POINTS = 150  # that can be told apart along the axis
 
 
-def trace_name(bench: FilterPreview) -> str:
-    survey, line = bench.context.survey, bench.context.line
+def trace_name(preview: FilterPreview) -> str:
+    survey, line = preview.context.survey, preview.context.line
     if survey.n_traces == 1:
-        return bench.context.name
-    return f"{survey.trace_label} {survey.xlines[line.columns[bench.index]]}"
+        return preview.context.name
+    return f"{survey.trace_label} {survey.xlines[line.columns[preview.index]]}"
 
 
-def _gain(bench: FilterPreview) -> Floats:
+def _gain(preview: FilterPreview) -> Floats:
     """Return the chosen trace's gain. A mute gets that of the nearest data, as pictures spread there."""
-    survey, trace = bench.context.survey, bench.trace
-    factors = bench.setup.gain.factors(trace[None], survey.dt, survey.t0)[0]
+    survey, trace = preview.context.survey, preview.trace
+    factors = preview.setup.gain.factors(trace[None], survey.dt, survey.t0)[0]
     live = np.flatnonzero(trace)
     return factors[np.clip(np.arange(len(trace)), live[0], live[-1])] if len(live) else factors
 
@@ -43,11 +43,11 @@ def _parts(given: Floats, result: Floats | None) -> list[Floats]:
     return [given] if result is None else [given, kept := np.nan_to_num(result), given - kept]
 
 
-def time_frequency_pictures(bench: FilterPreview, after: Floats | None) -> list[PlotSpec]:
+def time_frequency_pictures(preview: FilterPreview, after: Floats | None) -> list[PlotSpec]:
     """Draw the chosen trace before and after, on one scale. Without `after`, the second is empty."""
-    context, gain = bench.context.but(ridges=False), _gain(bench)[:, None]
+    context, gain = preview.context.but(ridges=False), _gain(preview)[:, None]
     before = gain * context.cache.get(
-        ("before", context.trace_key, context.view.fmax), lambda: picture_amplitude(context, bench.trace)
+        ("before", context.trace_key, context.view.fmax), lambda: picture_amplitude(context, preview.trace)
     )
     level = trace_level(context, before)
     first = time_frequency_picture(context, before, level)
@@ -57,24 +57,24 @@ def time_frequency_pictures(bench: FilterPreview, after: Floats | None) -> list[
             context, gain * picture_amplitude(context, np.nan_to_num(after)), level
         )
     assert isinstance(first.legend, ColourBar)
-    gained = "" if bench.setup.gain.kind == "none" else ", gained"
+    gained = "" if preview.setup.gain.kind == "none" else ", gained"
     legend = replace(
         first.legend, label=f"{context.view.analysis.for_one_trace.method.upper()} amplitude{gained}"
     )
-    offset = bench.here["offset"]
-    unstacked = context.survey.kind == "gathers" or bench.recipe.needs_offsets
+    offset = preview.here["offset"]
+    unstacked = context.survey.kind == "gathers" or preview.recipe.needs_offsets
     at = f"  ·  offset {offset:.0f} m" if unstacked and offset is not None and np.isfinite(offset) else ""
-    title = f"Before  ·  {trace_name(bench)}{'' if bench.trace.any() else ' has no data'}"
+    title = f"Before  ·  {trace_name(preview)}{'' if preview.trace.any() else ' has no data'}"
     return [
-        replace(first, title=title, coords=MaskCoords(bench, "Input"), legend=legend),
-        replace(second, title=f"After{at}", coords=MaskCoords(bench, "Result"), legend=legend),
+        replace(first, title=title, coords=MaskCoords(preview, "Input"), legend=legend),
+        replace(second, title=f"After{at}", coords=MaskCoords(preview, "Result"), legend=legend),
     ]
 
 
-def wiggle_pictures(bench: FilterPreview, after: Floats | None) -> list[PlotSpec]:
+def wiggle_pictures(preview: FilterPreview, after: Floats | None) -> list[PlotSpec]:
     """The three parts of the chosen trace, on one scale."""
-    context, scale = bench.context, bench.context.survey.domain.z_scale
-    parts = dict(zip(_COLOURS, _gain(bench) * np.array(_parts(bench.trace, after)), strict=False))
+    context, scale = preview.context, preview.context.survey.domain.z_scale
+    parts = dict(zip(_COLOURS, _gain(preview) * np.array(_parts(preview.trace, after)), strict=False))
     times, peak = context.survey.times * scale, 1.05 * float(np.abs(parts["Input"]).max()) or 1
     coords = TraceCoords(context.view.inline, context.view.crossline, scale, spectral=False)
 
@@ -89,16 +89,16 @@ def wiggle_pictures(bench: FilterPreview, after: Floats | None) -> list[PlotSpec
     return [picture(name, colour) for name, colour in _COLOURS.items()]
 
 
-def spectra_picture(bench: FilterPreview, subject: str, given: Floats, result: Floats | None) -> PlotSpec:
+def spectra_picture(preview: FilterPreview, subject: str, given: Floats, result: Floats | None) -> PlotSpec:
     """The mean amplitude spectra of (traces, samples), without gain, in dB from the input's peak."""
-    context, x = bench.context, frequency_axis(bench.context)
+    context, x = preview.context, frequency_axis(preview.context)
     every = slice(None, None, max(1, given.size // _SPECTRUM_SAMPLES))
 
     def measure() -> Floats:
         parts = _parts(given[every], None if result is None else result[every])
         return np.array([_spectrum(each, context.survey.dt, x.high) for each in parts])
 
-    key = ("filter spectra", bench.key, subject, result is None, x.high)
+    key = ("filter spectra", preview.key, subject, result is None, x.high)
     freqs, amplitudes = context.cache.get(key, measure).transpose(1, 0, 2)
     decibels = 20 * np.log10(np.maximum(amplitudes / (amplitudes[0].max() or 1), 1e-6))
     # The input is filled, so that it still shows where the result lies on it.

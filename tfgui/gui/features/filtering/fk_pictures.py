@@ -16,19 +16,19 @@ _RANGE_DB = 36
 _TOP = 99.9  # the percentile of the input's amplitudes that reads 0 dB
 
 
-def fk_pictures(bench: FilterPreview, result: Floats | None) -> list[PlotSpec]:
+def fk_pictures(preview: FilterPreview, result: Floats | None) -> list[PlotSpec]:
     """The spectra of the three parts after the gain. Without a `result`, two are empty."""
-    context, survey, gain = bench.context, bench.context.survey, bench.setup.gain
-    line, count = _receiver_line(bench)
-    look = (context.line_key, gain, bench.setup.spacing, int(line.numbers[0]), context.view.fmax)
+    context, survey, gain = preview.context, preview.context.survey, preview.setup.gain
+    line, count = _receiver_line(preview)
+    look = (context.line_key, gain, preview.setup.spacing, int(line.numbers[0]), context.view.fmax)
 
     def measure(traces: Floats) -> FkSpectrum:
-        gained = traces * gain.factors(bench.traces, survey.dt, survey.t0)
+        gained = traces * gain.factors(preview.traces, survey.dt, survey.t0)
         amplitude, freqs, wavenumbers = fk_spectrum(gained, survey.dt, line)
         rows = max(2, np.count_nonzero(freqs <= context.view.fmax))
         return FkSpectrum(amplitude[:rows].copy(), freqs[:rows], wavenumbers)
 
-    given = context.cache.get(("f-k", look), lambda: measure(bench.traces))
+    given = context.cache.get(("f-k", look), lambda: measure(preview.traces))
     level = float(np.percentile(given.amplitude, _TOP)) or 1
     x = Axis.over("wavenumber", "Wavenumber (cycles/km)", 1000 * given.wavenumbers)
     y = Axis.over("f-k frequency", "Frequency (Hz)", given.freqs)
@@ -38,7 +38,7 @@ def fk_pictures(bench: FilterPreview, result: Floats | None) -> list[PlotSpec]:
     def picture(part: Part, spectrum: FkSpectrum | None, boost: float = 1) -> PlotSpec:
         title = f"f-k of the {'removed part' if part == 'Removed' else part.lower()}"
         title += which * (part == "Input") + f" × {boost:g}" * (boost != 1)
-        empty = PlotSpec(title, x, y, FkCoords(bench, part), legend=bar)
+        empty = PlotSpec(title, x, y, FkCoords(preview, part), legend=bar)
         if spectrum is None:
             return empty
         shown = through(bar, 20 * np.log10(np.maximum(boost * spectrum.amplitude / level, 1e-6)))
@@ -46,20 +46,26 @@ def fk_pictures(bench: FilterPreview, result: Floats | None) -> list[PlotSpec]:
 
     if result is None:
         return [picture("Input", given), picture("Result", None), picture("Removed", None)]
-    kept = context.cache.get(("f-k result", look, bench.key), lambda: measure(result))
-    removed = context.cache.get(("f-k removed", look, bench.key), lambda: measure(bench.traces - result))
-    return [picture("Input", given), picture("Result", kept), picture("Removed", removed, bench.setup.boost)]
+    kept = context.cache.get(("f-k result", look, preview.key), lambda: measure(result))
+    removed = context.cache.get(("f-k removed", look, preview.key), lambda: measure(preview.traces - result))
+    return [
+        picture("Input", given),
+        picture("Result", kept),
+        picture("Removed", removed, preview.setup.boost),
+    ]
 
 
-def _receiver_line(bench: FilterPreview) -> tuple[ReceiverLine, int]:
+def _receiver_line(preview: FilterPreview) -> tuple[ReceiverLine, int]:
     """The receiver line that holds the chosen trace, and how many the gather has."""
     from tfgui.batch.offsets import gather_spread
 
-    assert bench.offsets is not None
-    context, known = bench.context, np.flatnonzero(np.isfinite(bench.offsets))
+    assert preview.offsets is not None
+    context, known = preview.context, np.flatnonzero(np.isfinite(preview.offsets))
     numbers = context.line.numbers(context.survey)[known]
-    spread = gather_spread(context.survey, numbers, np.nan_to_num(bench.traces[known]), bench.setup.spacing)
+    spread = gather_spread(
+        context.survey, numbers, np.nan_to_num(preview.traces[known]), preview.setup.spacing
+    )
     reach = spread if spread is not None and spread.ndim == 2 else None
-    lines = receiver_lines(bench.offsets[known], reach)
+    lines = receiver_lines(preview.offsets[known], reach)
     usable = [ReceiverLine(known[line.numbers], line.offsets) for line in lines if np.ptp(line.offsets) > 0]
-    return max(usable, key=lambda line: bench.index in line.numbers), len(lines)
+    return max(usable, key=lambda line: preview.index in line.numbers), len(lines)

@@ -53,8 +53,8 @@ class MaskEditor:
         self.draft: tuple[tuple[float, float], ...] = ()  # (time, frequency)
         self.shown: FilterPreview | None = None  # of the figure that was last on screen
         self.chosen: int | None = None
-        state.watch(lambda s: (s.view.survey, setup(s).chosen), lambda _: self._lay_down())
-        state.watch(lambda s: s.tool == "pan", lambda free: None if free else self._lay_down())
+        state.watch(lambda s: (s.view.survey, setup(s).chosen), lambda _: self._drop_tool())
+        state.watch(lambda s: s.tool == "pan", lambda free: None if free else self._drop_tool())
 
     def set(self, **fields: Any) -> None:
         for name, value in fields.items():
@@ -62,7 +62,7 @@ class MaskEditor:
         self.state.notify()
 
     @property
-    def bench(self) -> FilterPreview | None:
+    def preview(self) -> FilterPreview | None:
         """The preview on screen, or None if the view is hidden and still holds another survey."""
         return self.shown if self.shown and self.shown.context.survey is self.state.survey else None
 
@@ -80,7 +80,7 @@ class MaskEditor:
     def mask(self) -> Mask | None:
         return None if self.selected is None else masks(self.state)[self.selected]
 
-    def _lay_down(self) -> None:
+    def _drop_tool(self) -> None:
         self.set(tool="select", draft=())
 
     def take(self, tool: Tool) -> None:
@@ -94,8 +94,8 @@ class MaskEditor:
 
     def redraw(self, label: str, mask: Mask, shape: Mask, merge: object = None) -> None:
         """Replace the selected mask by one that moves as `mask` does, and is `shape` on the chosen trace."""
-        assert self.bench
-        self.put(label, mask.redrawn(shape, **self.bench.here), merge)  # type: ignore[arg-type]
+        assert self.preview
+        self.put(label, mask.redrawn(shape, **self.preview.here), merge)  # type: ignore[arg-type]
 
     def change(self, **fields: Any) -> None:
         if self.mask:
@@ -103,22 +103,22 @@ class MaskEditor:
 
     def follow(self, follow: Follow, velocity: float | None = None) -> None:
         """Change how the selected mask moves from trace to trace. It stays where it is on this one."""
-        if (mask := self.mask) is None or self.bench is None:
+        if (mask := self.mask) is None or self.preview is None:
             return
-        if mask_here(mask, self.bench) is None:
+        if mask_here(mask, self.preview) is None:
             fan = _USUAL_FAN if follow == "fan" else dict.fromkeys(_USUAL_FAN)
             moving = mask.changed(follow=follow, velocity=velocity or mask.velocity, **fan)
-        elif follow in ("offset", "fan") and self.bench.offsets is None:
+        elif follow in ("offset", "fan") and self.preview.offsets is None:
             raise self.no_offsets()
         elif follow == "fan" and self._near_the_shot():
             raise Refusal(
                 "This trace is too near the shot to tell the fan's velocities. "
                 "Click a trace farther out, and fit the mask to it first."
             )
-        elif follow == "horizon" and self.bench.horizon is None:
+        elif follow == "horizon" and self.preview.horizon is None:
             raise Refusal("This survey has no horizon to follow. Open or pick one first.")
         else:
-            moving = mask.following(follow, velocity, **self.bench.here)
+            moving = mask.following(follow, velocity, **self.preview.here)
         self.put("Change mask", moving, velocity and ("mask", self.selected, "velocity"))
 
     def no_offsets(self) -> Refusal:
@@ -127,9 +127,9 @@ class MaskEditor:
         return Refusal(f"These traces have no offsets. {way_out}.")
 
     def _near_the_shot(self) -> bool:
-        assert self.bench and self.bench.offsets is not None
-        distance = np.abs(self.bench.offsets)
-        return bool(distance[self.bench.index] < _NEAR_THE_SHOT * np.nanmax(distance))
+        assert self.preview and self.preview.offsets is not None
+        distance = np.abs(self.preview.offsets)
+        return bool(distance[self.preview.index] < _NEAR_THE_SHOT * np.nanmax(distance))
 
     def delete(self) -> None:
         if (gone := self.selected) is not None:
@@ -161,7 +161,7 @@ class MaskEditor:
                 self.set(draft=(*self.draft, tuple(point.tolist())))
         elif not double:
             self.set(chosen=self._mask_at(point, near))
-        elif self.mask and (shape := mask_here(self.mask, self.bench)):
+        elif self.mask and (shape := mask_here(self.mask, self.preview)):
             self.redraw("Change corners", self.mask, mask_handles.toggled_corner(shape, point, near))
 
     def grab(self, picture: PlotSpec, x: float, y: float, reach: Floats) -> Drag | None:
@@ -172,7 +172,7 @@ class MaskEditor:
         if (index := self._mask_at(start, near)) is None:
             return None
         mask, step = masks(self.state)[index], object()
-        shape = mask_here(mask, self.bench)
+        shape = mask_here(mask, self.preview)
         assert shape
         handle = mask_handles.handle_near(shape, start, near) if index == self.selected else None
 
@@ -206,7 +206,7 @@ class MaskEditor:
 
     def _mask_at(self, point: Floats, near: Floats) -> int | None:
         """The selected mask if one of its handles is there, or else the smallest, which others may cover."""
-        shapes = [mask_here(mask, self.bench) for mask in masks(self.state)]
+        shapes = [mask_here(mask, self.preview) for mask in masks(self.state)]
         selected = None if self.selected is None else shapes[self.selected]
         if selected and mask_handles.handle_near(selected, point, near) is not None:
             return self.selected
@@ -247,8 +247,8 @@ class MaskEditor:
         return drag
 
     def _add_band(self, picture: PlotSpec, stroke: Floats, near: Floats) -> None:
-        assert self.bench
-        context = self.bench.context
+        assert self.preview
+        context = self.preview.context
         times, freqs = context.survey.times, trace_freqs(context)
         width, line = _round(freqs[-1] / 12), mask_handles.centre_line(stroke, times)
         if self.snap and picture.values:
@@ -265,8 +265,8 @@ class MaskEditor:
 
     def _add(self, shape: type[Mask], **fields: Any) -> None:
         """Add a mask and select it. Its tapers suit the data, which may be sampled at 0.2 ms or in depth."""
-        assert self.bench
-        context, others = self.bench.context, masks(self.state)
+        assert self.preview
+        context, others = self.preview.context, masks(self.state)
         tapers = {
             "time_taper": min(_round(5 * context.survey.dt), 10),
             "freq_taper": _round(context.view.fmax / 50),

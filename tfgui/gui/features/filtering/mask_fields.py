@@ -25,10 +25,10 @@ from tfgui.gui.core.controls import (
 from tfgui.gui.core.state import State
 from tfgui.gui.core.theme import icon
 from tfgui.gui.features.filtering import filter_controls, filter_files
-from tfgui.gui.features.filtering.filter_mouse import attempt, deletes_masks
+from tfgui.gui.features.filtering.filter_mouse import deletes_masks, try_change
 from tfgui.gui.features.filtering.filter_overlays import MASK_COLOURS, mask_here
 from tfgui.gui.features.filtering.filter_preview import estimated_cone, followed_horizon
-from tfgui.gui.features.filtering.filter_state import arrange, masks, setup
+from tfgui.gui.features.filtering.filter_state import change_setup, masks, setup
 from tfgui.gui.features.filtering.mask_editor import MaskEditor, Tool
 
 # Name, icon, and how it is used.
@@ -60,8 +60,8 @@ def _on_gathers(state: State) -> bool:
 
 
 class MaskFields:
-    def __init__(self, app: App, drawing: MaskEditor, common: QFormLayout, rare: QFormLayout) -> None:
-        self._app, self._state, self._drawing, self._common = app, app.state, drawing, common
+    def __init__(self, app: App, editor: MaskEditor, common: QFormLayout, rare: QFormLayout) -> None:
+        self._app, self._state, self._editor, self._common = app, app.state, editor, common
         self.boxes: dict[str, Any] = {}
         self._add_tools()
         self._add_list()
@@ -76,10 +76,10 @@ class MaskFields:
 
     def _add(self, title: str, widget: QWidget, when: Callable[[Mask], bool] | None = None) -> None:
         """Add a row that shows while masks are the filter or, with `when`, while such a mask is selected."""
-        drawing = self._drawing
+        editor = self._editor
 
         def wanted(_: State) -> bool:
-            return drawing.active if when is None else drawing.mask is not None and when(drawing.mask)
+            return editor.active if when is None else editor.mask is not None and when(editor.mask)
 
         filter_controls.add_row(self._common, self._state, title, widget, wanted)
 
@@ -88,20 +88,20 @@ class MaskFields:
 
         def take() -> None:
             if setup(self._state).shows in ("line", "fk"):
-                arrange(self._state, shows="all")
+                change_setup(self._state, shows="all")
             self._app.raised.emit("filter")
-            self._drawing.take(tool)
+            self._editor.take(tool)
             made.setChecked(True)
 
         made = configured(button(picture, f"{name}. {hint}", take), checkable=True)
-        self._state.watch(lambda _: self._drawing.tool == tool, made.setChecked)
+        self._state.watch(lambda _: self._editor.tool == tool, made.setChecked)
         return made
 
     def _add_tools(self) -> None:
-        app, state, drawing = self._app, self._state, self._drawing
+        app, state, editor = self._app, self._state, self._editor
         self.tools = {tool: self._tool(tool) for tool in _TOOLS}
-        self.delete = button("delete-outline", "Delete the selected mask (Del)", drawing.delete)
-        enabled_when(state, self.delete, lambda _: "" if drawing.mask else "Select a mask to delete it")
+        self.delete = button("delete-outline", "Delete the selected mask (Del)", editor.delete)
+        enabled_when(state, self.delete, lambda _: "" if editor.mask else "Select a mask to delete it")
         self.load = button(
             "folder-open-outline", "Load masks in place of these", partial(filter_files.load, app)
         )
@@ -110,52 +110,52 @@ class MaskFields:
         enabled_when(state, self.save, lambda s: "" if masks(s) else "Draw a mask before saving")
         self._add("", row(*self.tools.values(), label(), self.delete, self.load, self.save))
         hint = "Find the ground roll on this gather, and add a mask that follows it between two velocities"
-        self.fan = button("angle-acute", hint, partial(attempt, app, self._add_fan), "Mask the ground roll")
-        filter_controls.add_row(
-            self._common, state, "", self.fan, lambda s: drawing.active and _on_gathers(s)
+        self.fan = button(
+            "angle-acute", hint, partial(try_change, app, self._add_fan), "Mask the ground roll"
         )
+        filter_controls.add_row(self._common, state, "", self.fan, lambda s: editor.active and _on_gathers(s))
         self._add("", advice := label(role="hint"))
         state.watch(self._advice, advice.setText)
-        binding = Binding(state, lambda _: drawing.snap, lambda on: drawing.set(snap=on))
+        binding = Binding(state, lambda _: editor.snap, lambda on: editor.set(snap=on))
         self.snap = switch(
             binding, "Snap to the ridge", "Move the band onto the strongest path near your stroke"
         )
         filter_controls.add_row(
-            self._common, state, "", self.snap, lambda _: drawing.active and drawing.tool == "band"
+            self._common, state, "", self.snap, lambda _: editor.active and editor.tool == "band"
         )
 
     def _advice(self, state: State) -> str:
-        tool, mask = self._drawing.tool, self._drawing.mask
+        tool, mask = self._editor.tool, self._editor.mask
         if tool == "select" and not masks(state):
             return _NO_MASKS
         return _FAN if tool == "select" and mask and mask.follow == "fan" else _TOOLS[tool][2]
 
     def _add_fan(self) -> None:
-        app, drawing = self._app, self._drawing
+        app, editor = self._app, self._editor
         app.raised.emit("filter")
-        if (bench := drawing.bench) is None:
+        if (preview := editor.preview) is None:
             return
-        if bench.offsets is None:
-            raise drawing.no_offsets()
+        if preview.offsets is None:
+            raise editor.no_offsets()
 
         def found(cone: GroundRoll) -> None:
-            if drawing.bench and drawing.bench.context.survey is bench.context.survey:
-                drawing.add_fan(cone)
+            if editor.preview and editor.preview.context.survey is preview.context.survey:
+                editor.add_fan(cone)
                 if not cone.fmax:
                     app.tell("No ground roll was found on this gather. Drag the fan's edges to it.")
 
         app.jobs.submit(
-            "fan", "Finding the ground roll", lambda _: estimated_cone(bench, GroundRoll()), found
+            "fan", "Finding the ground roll", lambda _: estimated_cone(preview, GroundRoll()), found
         )
 
     def _add_list(self) -> None:
-        state, drawing = self._state, self._drawing
+        state, editor = self._state, self._editor
         self.list = configured(QListWidget(), toolTip=tip("The masks. Click one to select it"))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.list.setFixedHeight(_ROWS * (self.list.fontMetrics().height() + 4) + 6)
-        self.list.currentRowChanged.connect(lambda index: drawing.set(chosen=index if index >= 0 else None))
-        deletes_masks(self.list, drawing)
+        self.list.currentRowChanged.connect(lambda index: editor.set(chosen=index if index >= 0 else None))
+        deletes_masks(self.list, editor)
 
         def fill(_: object) -> None:
             with QSignalBlocker(self.list):
@@ -163,19 +163,19 @@ class MaskFields:
                 for mask in masks(state):
                     picture = icon(_TOOLS[mask.shape][1], MASK_COLOURS[mask.action])
                     self.list.addItem(QListWidgetItem(picture, _describe(mask, state)))
-                self.list.setCurrentRow(-1 if drawing.selected is None else drawing.selected)
+                self.list.setCurrentRow(-1 if editor.selected is None else editor.selected)
 
-        state.watch(lambda s: ([(m.shape, _describe(m, s)) for m in masks(s)], drawing.selected), fill)
+        state.watch(lambda s: ([(m.shape, _describe(m, s)) for m in masks(s)], editor.selected), fill)
         filter_controls.add_row(
-            self._common, state, "", self.list, lambda s: drawing.active and bool(masks(s))
+            self._common, state, "", self.list, lambda s: editor.active and bool(masks(s))
         )
 
     def _binding(self, name: str, put: Callable[[Any], object]) -> Binding:
         def get(_: State) -> Any:
-            value = getattr(self._drawing.mask, name, None)
+            value = getattr(self._editor.mask, name, None)
             return getattr(_STAND_IN, name) if value is None else value
 
-        return Binding(self._state, get, partial(attempt, self._app, put))
+        return Binding(self._state, get, partial(try_change, self._app, put))
 
     def _add_field(
         self,
@@ -183,20 +183,20 @@ class MaskFields:
         when: Callable[[Mask], bool] = lambda _: True,
         put: Callable[[Any], object] | None = None,
     ) -> None:
-        binding = self._binding(name, put or (lambda value: self._drawing.change(**{name: value})))
+        binding = self._binding(name, put or (lambda value: self._editor.change(**{name: value})))
         self.boxes[name] = filter_controls.control(Band, name, binding)
         self._add(filter_controls.title_of(Band, name), self.boxes[name], when)
 
     def _add_following(self) -> None:
-        state, drawing = self._state, self._drawing
+        state, editor = self._state, self._editor
         self._add_field("follow", put=self._follow)
-        self._add_field("velocity", lambda mask: mask.follow == "offset", partial(drawing.follow, "offset"))
+        self._add_field("velocity", lambda mask: mask.follow == "offset", partial(editor.follow, "offset"))
         for edge in ("vmax", "vmin"):
             self._add_field(edge, lambda mask: mask.follow == "fan")
         binding = Binding(
             state,
             lambda s: getattr(followed_horizon(s.project, setup(s)), "id", None),
-            lambda chosen: arrange(state, horizon=chosen),
+            lambda chosen: change_setup(state, horizon=chosen),
         )
         self.horizon = choice(
             binding, lambda s: {h.id: h.name for h in s.horizons if h.grid}, "The horizon that masks follow"
@@ -206,31 +206,31 @@ class MaskFields:
 
     def _follow(self, follow: Any) -> None:
         try:
-            self._drawing.follow(follow)
+            self._editor.follow(follow)
         finally:  # if it is refused, the box must go back
             modes = list(filter_controls.labels_of(Band, "follow"))
-            self.boxes["follow"].setCurrentIndex(modes.index((self._drawing.mask or _STAND_IN).follow))
+            self.boxes["follow"].setCurrentIndex(modes.index((self._editor.mask or _STAND_IN).follow))
 
     def _add_limit(self, rows: QFormLayout, title: str, name: str, end: int, unit: str) -> None:
         """Add a field for one of the four sides of a box, as it lies on the chosen trace."""
-        drawing = self._drawing
+        editor = self._editor
 
         def get(_: State) -> float:
-            shape = mask_here(drawing.mask, drawing.bench) or drawing.mask
+            shape = mask_here(editor.mask, editor.preview) or editor.mask
             return getattr(shape, name)[end] if isinstance(shape, Box) else 0
 
         def put(value: float) -> None:
-            shape = mask_here(drawing.mask, drawing.bench)
-            sides = {name: (value, getattr(shape or drawing.mask, name)[1 - end])}
-            if shape and drawing.mask:
-                merge = ("mask", drawing.selected, name)
-                drawing.redraw("Change mask", drawing.mask, shape.changed(**sides), merge)
+            shape = mask_here(editor.mask, editor.preview)
+            sides = {name: (value, getattr(shape or editor.mask, name)[1 - end])}
+            if shape and editor.mask:
+                merge = ("mask", editor.selected, name)
+                editor.redraw("Change mask", editor.mask, shape.changed(**sides), merge)
             else:
-                drawing.change(**sides)
+                editor.change(**sides)
 
         limits = (-100, 1000, 0.01) if name == "times" else (0, 100_000, 1)
         box = filter_controls.narrow(
             number(Binding(self._state, get, put), limits, "A side of the box, on this trace", unit)
         )
         self.boxes[title] = box
-        filter_controls.add_row(rows, self._state, title, box, lambda _: isinstance(drawing.mask, Box))
+        filter_controls.add_row(rows, self._state, title, box, lambda _: isinstance(editor.mask, Box))

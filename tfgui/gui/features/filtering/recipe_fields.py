@@ -10,9 +10,9 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, button, choice, enabled_when, label, row, slider
 from tfgui.gui.core.state import State
 from tfgui.gui.features.filtering import filter_controls
-from tfgui.gui.features.filtering.filter_mouse import attempt
-from tfgui.gui.features.filtering.filter_overlays import in_force
-from tfgui.gui.features.filtering.filter_state import FILTERS, setup, tune
+from tfgui.gui.features.filtering.filter_mouse import try_change
+from tfgui.gui.features.filtering.filter_overlays import with_estimates
+from tfgui.gui.features.filtering.filter_state import FILTERS, change_filter, setup
 from tfgui.gui.features.filtering.mask_editor import MaskEditor
 from tfgui.project.filter_settings import FilterName
 
@@ -41,8 +41,8 @@ def _all_automatic(state: State) -> bool:
 
 
 class RecipeFields:
-    def __init__(self, app: App, drawing: MaskEditor, common: QFormLayout, rare: QFormLayout) -> None:
-        self._app, self._state, self._drawing = app, app.state, drawing
+    def __init__(self, app: App, editor: MaskEditor, common: QFormLayout, rare: QFormLayout) -> None:
+        self._app, self._state, self._editor = app, app.state, editor
         self.boxes: dict[tuple[FilterName, str], Any] = {}
         self.automatic: dict[str, QToolButton] = {}
         for name, first in _COMMON.items():
@@ -50,7 +50,7 @@ class RecipeFields:
                 if field != "kind":
                     self._add(common if field in first else rare, name, field)
         hint = "Estimate the whole cone from each gather again"
-        estimate = partial(tune, self._state, "ground_roll", **dict.fromkeys(_ESTIMATED))
+        estimate = partial(change_filter, self._state, "ground_roll", **dict.fromkeys(_ESTIMATED))
         self.estimate = button("auto-fix", hint, estimate, "Back to automatic")
         enabled_when(
             self._state, self.estimate, lambda s: "The cone is automatic already" * _all_automatic(s)
@@ -64,11 +64,11 @@ class RecipeFields:
 
     def _value(self, name: FilterName, field: str, state: State) -> Any:
         """Return what a field shows. An estimate not yet made is the lowest value, which reads "Auto"."""
-        value = getattr(in_force(getattr(setup(state), name), self._drawing.bench), field)
+        value = getattr(with_estimates(getattr(setup(state), name), self._editor.preview), field)
         return filter_controls.limits_of(FILTERS[name], field)[0] if value is None else value
 
     def _put(self, name: FilterName, field: str, value: Any) -> None:
-        attempt(self._app, tune, self._state, name, (name, field), **{field: value})
+        try_change(self._app, change_filter, self._state, name, (name, field), **{field: value})
 
     def _add(self, rows: QFormLayout, name: FilterName, field: str) -> None:
         model = FILTERS[name]
@@ -96,10 +96,10 @@ class RecipeFields:
             return getattr(setup(state).ground_roll, field) is None
 
         def unknown(state: State) -> bool:
-            return getattr(in_force(setup(state).ground_roll, self._drawing.bench), field) is None
+            return getattr(with_estimates(setup(state).ground_roll, self._editor.preview), field) is None
 
         def toggle() -> None:
-            shown = getattr(in_force(setup(state).ground_roll, self._drawing.bench), field)
+            shown = getattr(with_estimates(setup(state).ground_roll, self._editor.preview), field)
             self._put("ground_roll", field, shown if is_on(state) else None)
             switch.setChecked(is_on(state))
 
@@ -112,10 +112,10 @@ class RecipeFields:
         return switch
 
     def _finding(self, state: State) -> str:
-        bench = self._drawing.bench
-        if bench is None or bench.cone is None:
+        preview = self._editor.preview
+        if preview is None or preview.cone is None:
             return "The cone is estimated from each gather."
-        if bench.cone.fmax == 0:
+        if preview.cone.fmax == 0:
             if setup(state).ground_roll.fmax == 0:
                 return "With the corner at 0, nothing is removed."
             return (
