@@ -51,6 +51,21 @@ def _whole_number(text: str) -> int:
 Model = TypeVar("Model", bound=BaseModel)
 
 
+def options_from(model: type[Model], given: Mapping[str, Any], what: str) -> Model:
+    """Make a `model` from a user's keyword arguments, or refuse in one sentence. `what` names an option."""
+    try:
+        return model(**given)
+    except ValidationError as error:
+        first = error.errors()[0]
+        name = str(first["loc"][0])
+        if first["type"] == "extra_forbidden":
+            raise Refusal(
+                f"There is no {what} {name}; choose from {', '.join(model.model_fields)}."
+            ) from None
+        wanted = first["msg"].split(" ", 1)[-1]
+        raise Refusal(f"{name}={given[name]!r} cannot be used: it {wanted}.") from None
+
+
 def read_versioned(
     path: Path, model: type[Model], what: str, context: Any = None, migrations: Migrations | None = None
 ) -> Model:

@@ -8,8 +8,7 @@ import numpy as np
 from pydantic import Field, ValidationError
 
 from tfgui.arrays import Ints
-from tfgui.errors import Refusal
-from tfgui.versioned import Stored
+from tfgui.versioned import Stored, options_from
 
 Kind = Literal["3d", "2d", "gathers"]
 Endian = Literal["big", "little"]
@@ -46,17 +45,8 @@ class SegyOptions(Stored):
 
 
 def checked_options(overrides: dict[str, Any]) -> SegyOptions:
-    """The options, or a ValueError of one sentence."""
-    try:
-        return SegyOptions(**overrides)
-    except ValidationError as error:
-        first = error.errors()[0]
-        name = first["loc"][0]
-        if first["type"] == "extra_forbidden":
-            known = ", ".join(SegyOptions.model_fields)
-            raise Refusal(f"There is no SEG-Y option {name}; choose from {known}.") from None
-        wanted = first["msg"].removeprefix("Input ")
-        raise Refusal(f"{name}={first['input']!r} cannot be used: it {wanted}.") from None
+    """Make the options from a user's keyword arguments, or raise a ValueError of one sentence."""
+    return options_from(SegyOptions, overrides, "SEG-Y option")
 
 
 def with_stated(options: SegyOptions, text_header: str) -> SegyOptions:

@@ -14,11 +14,16 @@ from tfgui.transforms.methods import METHODS, Field, Method
 
 if TYPE_CHECKING:
     from tfgui.transforms.api import PointSlices, PointSpectrum, slices, tfr
-    from tfgui.transforms.entropy import concentration, renyi_entropy
     from tfgui.transforms.request import check_request, default_band
     from tfgui.transforms.result import Transform
     from tfgui.transforms.ridge import ridges
-    from tfgui.transforms.search import optimise_window, search_window, window_width
+    from tfgui.transforms.search import (
+        concentration,
+        optimise_window,
+        renyi_entropy,
+        search_window,
+        window_width,
+    )
     from tfgui.transforms.warm_transforms import warm_up
 
 __all__ = [
@@ -47,10 +52,10 @@ _HOMES = {
     "PointSlices": "api",
     "Transform": "result",
     "check_request": "request",
-    "concentration": "entropy",
+    "concentration": "search",
     "default_band": "request",
     "optimise_window": "search",
-    "renyi_entropy": "entropy",
+    "renyi_entropy": "search",
     "ridges": "ridge",
     "search_window": "search",
     "slices": "api",

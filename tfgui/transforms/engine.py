@@ -1,6 +1,9 @@
 """Pictures and slices of every method that is one bank and one operator. Arguments are already checked."""
 
 import math
+import weakref
+from collections import deque
+from contextlib import suppress
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -10,7 +13,6 @@ from tfgui.progress import Progress
 from tfgui.threads import run_blocks, spans
 from tfgui.transforms import filterbank_kernels, inverse
 from tfgui.transforms.bank import Bank, scratch
-from tfgui.transforms.buffer_reuse import recycled
 from tfgui.transforms.filterbank_kernels import Target
 from tfgui.transforms.grids import LOWEST, Windows, default_rows
 from tfgui.transforms.point_spectra import bands, straddling
@@ -20,6 +22,8 @@ from tfgui.transforms.result import Transform
 
 _GROWTHS = (1.002, 1.13)  # ratios of one gap to the next for which a logarithm finds the row
 _MOST_CELLS = 1 << 16
+_FEWEST_REUSED, _MOST_REUSED = 2**22, 2**25  # floats: 16 to 128 MB
+_spare: deque[Floats] = deque(maxlen=1)
 
 
 def tfr(traces: Floats, request: Request, rows: Floats | None) -> Transform:
@@ -28,7 +32,7 @@ def tfr(traces: Floats, request: Request, rows: Floats | None) -> Transform:
     check_memory(8 * len(freqs) * (len(traces) + 1) * request.samples)
     made = picture(request, freqs.tobytes())
     shape = (len(traces), len(freqs), request.samples)
-    values = scratch(2 * math.prod(shape), recycled).view(np.complex64).reshape(shape)
+    values = scratch(2 * math.prod(shape), _recycled).view(np.complex64).reshape(shape)
     made.bank.run(traces, made.target, values)
     return Transform(values, freqs.copy(), made.invert)
 
@@ -178,3 +182,22 @@ def _row_target(edges: Floats, keep_all: bool) -> Target:
     starts = np.linspace(edges[0], edges[-1], int(min(8 * span / gaps.min(), _MOST_CELLS)))
     cells = (np.searchsorted(edges, starts - 1e-6 * span) - 1).clip(0, len(gaps) - 1).astype(np.int32)
     return Target(filterbank_kernels.ROWS, single, keep_all=bool(keep_all), cells=cells)
+
+
+def _recycled(count: int, dtype: type[np.float32]) -> Floats:
+    """Allocate as `np.empty` does, reusing a large array's memory once it and its views have gone.
+
+    The system clears every fresh page, which is a quarter of the time of a batch of pictures. The C library
+    avoids that for small arrays only.
+    """
+    if not _FEWEST_REUSED <= count <= _MOST_REUSED:
+        return np.empty(count, dtype)
+    memory: Floats = np.empty(0, dtype)
+    with suppress(IndexError):
+        memory = _spare.pop()
+    if not count <= len(memory) <= 2 * count:
+        memory = np.empty(count, dtype)
+    # Through a buffer, so that views hold on to this array and not to `memory` behind it.
+    lent = np.frombuffer(memory.data, dtype, count)
+    weakref.finalize(lent, _spare.append, memory)
+    return lent

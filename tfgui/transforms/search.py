@@ -1,4 +1,4 @@
-"""The MST or TPST window that concentrates a trace best, after Liu et al. (2018).
+"""How concentrated a picture is, and the MST or TPST window that concentrates it most (Liu et al. 2018).
 
 The measure, ‖A‖₂ / ‖A‖₁, is made of sums over rows, and a row depends only on its own σ. So the rows are
 computed once for a ladder of windows, and any (k, p, m) is then judged by interpolation, thousands at a time.
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfgui.arrays import Floats
+from tfgui.arrays import Complexes, Floats
 from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
 from tfgui.transforms.api import as_array, slices
@@ -178,3 +178,20 @@ class _Table:
             margin = np.ptp(box, axis=1, keepdims=True) / 4 * [-1, 1]
             box = np.clip(points[:, best, None] + margin, bounds[:, :1], bounds[:, 1:])
         return float(k[best]), float(p[best]), float(m[best])
+
+
+def _shares(values: Complexes | Floats) -> Floats:
+    amplitude = np.abs(values).astype(float).ravel()
+    total = amplitude.sum()
+    return amplitude / total if 0 < total < np.inf else np.array([np.nan])
+
+
+def renyi_entropy(values: Complexes | Floats) -> float:
+    """Rényi entropy of order 3 in bits: on one grid, a bit less is half the area. NaN if all is zero."""
+    shares = _shares(values)
+    return float(-0.5 * np.log2(np.sum(shares * shares * shares)))
+
+
+def concentration(values: Complexes | Floats) -> float:
+    """‖A‖₂ / ‖A‖₁ of the amplitude, which the window search maximises. NaN for an empty picture."""
+    return float(np.sqrt(np.sum(_shares(values) ** 2)))

@@ -11,11 +11,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import ValidationError
 
 from tfgui import limits
 from tfgui.arrays import Floats, Ints
-from tfgui.errors import InputError, Refusal
+from tfgui.errors import InputError
 from tfgui.progress import Progress, part, silent
 from tfgui.survey.horizons import gis_grids, gridded_surface, mapping_grids
 from tfgui.survey.horizons.horizon import Assumptions, Horizon, HorizonOptions, Layout
@@ -31,6 +30,7 @@ from tfgui.survey.stick_files import LAYOUTS as STICK_LAYOUTS
 from tfgui.survey.stick_files import stick_layout
 from tfgui.survey.survey import Survey
 from tfgui.text.text_file import Text
+from tfgui.versioned import options_from
 
 # The line by which a layout is known, and its reader.
 _GRIDS: dict[
@@ -140,14 +140,7 @@ def read_map(path: str | os.PathLike[str], survey: Survey, **options: Any) -> Fl
 
 
 def _checked(options: dict[str, Any]) -> HorizonOptions:
-    try:
-        return HorizonOptions(**options)
-    except ValidationError as error:
-        first = error.errors()[0]
-        known = (
-            f" Use {', '.join(HorizonOptions.model_fields)}." if first["type"] == "extra_forbidden" else ""
-        )
-        raise Refusal(f"Horizon option {first['loc'][0]}: {first['msg'].lower()}.{known}") from None
+    return options_from(HorizonOptions, options, "horizon option")
 
 
 def _layout(text: Text) -> Layout:
