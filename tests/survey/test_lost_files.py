@@ -98,7 +98,7 @@ def test_plain_reads_give_the_bytes_of_the_file(volume, monkeypatch, spread):
 def test_a_bricked_file_shortened_in_mid_read_is_named_as_the_cause(tmp_path, monkeypatch, write, kept):
     path = write(tmp_path / "bricks", CUBE[..., :200])
     survey = tfgui.open_survey(path)
-    store = survey._boxes._read.args[2]
+    store = survey._bricks._read.args[2]
     read, size = store.read, int(kept * path.stat().st_size)
     monkeypatch.setattr(store, "read", lambda *box: (os.truncate(path, size), read(*box))[1])
     with pytest.raises(tfgui.InputError, match="bricks was shortened"):

@@ -128,7 +128,7 @@ def test_without_the_library_the_message_names_the_extra(cube_file, monkeypatch)
         ("a.zgy", b"VCS\0", "ZGY.*old"),
     ],
 )
-def test_other_formats_are_named(tmp_path, name, start, header):
+def test_other_formats_are_named(tmp_path, name, start, said):
     (tmp_path / name).write_bytes(start + np.random.default_rng(0).bytes(9000))
-    with pytest.raises(InputError, match=header):
+    with pytest.raises(InputError, match=said):
         open_survey(tmp_path / name)

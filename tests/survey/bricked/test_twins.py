@@ -75,7 +75,7 @@ def test_a_result_is_segy_with_full_headers(bricked, name, tmp_path):
     ("name", "said"),
     [("channel.mdio", "MDIO"), ("channel-4bit.sgz", "SGZ"), ("small-irregular.sgz", "SGZ")],
 )
-def test_formats_that_are_not_read_are_named(data, name, header):
+def test_formats_that_are_not_read_are_named(data, name, said):
     assert looks_like_survey(data / "bricked" / name)
     with pytest.raises(InputError, match=rf"{said}.*does not read.*to SEG-Y"):
         open_survey(data / "bricked" / name)

@@ -109,7 +109,7 @@ class BrickedSurvey(Survey):
     def facts(self) -> list[tuple[str, str]]:
         return [
             *super().facts(),
-            ("Format", f"{self._label}, {self._said.storage}"),
+            ("Format", f"{self._label}, {self._header.storage}"),
             ("Size", file_size(self.size)),
         ]
 
