@@ -23,6 +23,7 @@ from tfgui.transforms import tfr
 DT, SAMPLES, TRACES = 0.002, 1000, 256
 LOG_ROWS = np.geomspace(2, 0.5 / DT, 100)
 SIGMA, FOURIER_LENGTH = 0.03, 198  # 100 rows
+ROUNDS = 3
 FCWT_CYCLES = 2.0  # its own default
 
 
@@ -126,7 +127,7 @@ def _row(contest: Contest) -> list[str]:
         raise RuntimeError(
             f"{contest.peer} draws another picture than {contest.method} (r = {likeness:.2f})."
         )
-    time, *theirs = (best / TRACES for best in best_times(ours, *contest.ways))
+    time, *theirs = (best / TRACES for best in best_times(ours, *contest.ways, rounds=ROUNDS))
     count = operations.of_picture(SAMPLES, DT, contest.method, contest.freqs, **contest.window)
     return [
         f"`{contest.method}`, {len(contest.freqs)} rows",
@@ -140,7 +141,9 @@ def _row(contest: Contest) -> list[str]:
 
 def _demodulated_rows() -> Iterator[list[str]]:
     methods = ("sst", "gsst", "dssst")
-    plain, *others = best_times(*(partial(tfr, traces(), DT, method, freqs=LOG_ROWS) for method in methods))
+    plain, *others = best_times(
+        *(partial(tfr, traces(), DT, method, freqs=LOG_ROWS) for method in methods), rounds=ROUNDS
+    )
     for method, time in zip(methods[1:], others, strict=True):
         yield [f"`{method}`, {len(LOG_ROWS)} rows", f"{1000 * time / TRACES:.2f}", f"{time / plain:.1f}×"]
 
@@ -152,7 +155,7 @@ def main() -> None:
     print(table(header, rows), end="\n\n")
     print(table(["Work", "ms a trace", "Cost beside `sst`"], _demodulated_rows()), end="\n\n")
     print(
-        f"{TRACES} traces of {SAMPLES:,} samples at {1000 * DT:g} ms; best of nine; {machine()}. "
+        f"{TRACES} traces of {SAMPLES:,} samples at {1000 * DT:g} ms; best of {ROUNDS}; {machine()}. "
         "The share counts only the multiply-adds of the kernel and interpolation products, as two "
         "operations each, over the whole time."
     )

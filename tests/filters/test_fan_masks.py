@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tests.filters.baselines import snr
 from tfgui import cli, open_survey, tfr
-from tfgui.filters.conventional import fk_spectrum
+from tfgui.filters.fk_spectrum import fk_spectrum
 from tfgui.filters.masks import Band, Box, Masking, Polygon, load_masks, save_masks
 from tfgui.filters.receiver_layout import receiver_lines
 from tfgui.filters.recipes import GroundRoll

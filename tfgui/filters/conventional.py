@@ -1,13 +1,12 @@
-"""High-pass and f-k filters, to compare with, and the f-k spectrum."""
-
-from typing import NamedTuple
+"""High-pass and f-k filters, to compare with."""
 
 import numpy as np
 from scipy import fft
 
-from tfgui.arrays import Bools, Floats, Ints
+from tfgui.arrays import Floats
 from tfgui.filters.coarse_voices import band_part
-from tfgui.filters.receiver_layout import TANGLE, ReceiverLine, doubt_about, spacing
+from tfgui.filters.fk_spectrum import regular_nodes
+from tfgui.filters.receiver_layout import TANGLE, ReceiverLine, doubt_about
 from tfgui.filters.trace_panel import TracePanel
 from tfgui.notes import note
 from tfgui.progress import Progress, part
@@ -48,7 +47,7 @@ def fk_fan(panel: TracePanel, velocity: float, taper: float, progress: Progress)
 
 def _fan(panel: TracePanel, line: ReceiverLine, velocity: float, taper: float, progress: Progress) -> Floats:
     """The traces of one receiver line without what crosses it more slowly than `velocity` (m/s)."""
-    samples, (step, nodes, share) = panel.traces.shape[1], _regular_nodes(line, panel.alive)
+    samples, (step, nodes, share) = panel.traces.shape[1], regular_nodes(line, panel.alive)
     size, width = fft.next_fast_len(2 * samples, real=True), fft.next_fast_len(2 * int(nodes.max() + 1))
     freqs, wavenumbers = fft.rfftfreq(size, panel.dt), np.abs(fft.fftfreq(width, step))[:, None]
     spectra = fft.rfft(panel.traces[line.numbers], size)
@@ -62,44 +61,3 @@ def _fan(panel: TracePanel, line: ReceiverLine, velocity: float, taper: float, p
 
     run_blocks(work, spans(len(freqs), _BLOCK), part(progress, 0, 0.9))
     return fft.irfft(spectra, size)[:, :samples]
-
-
-def _regular_nodes(line: ReceiverLine, alive: Bools) -> tuple[float, Ints, Floats]:
-    """A regular line for the FFT: its step (m), each trace's nearest node, and its weight on that node."""
-    positions = line.positions
-    step = max(spacing(positions), float(np.ptp(positions)) / (8 * len(positions)))
-    nodes = np.floor((positions - positions.min()) / step + 0.499).astype(int)
-    share = 1 / np.maximum(np.bincount(nodes, alive[line.numbers]), 1)
-    return step, nodes, share[nodes, None].astype(np.float32)
-
-
-class FkSpectrum(NamedTuple):
-    """Amplitude against frequency and wavenumber. A wave of velocity v towards +offset lies on f = v·k."""
-
-    amplitude: Floats  # (freqs, wavenumbers)
-    freqs: Floats  # Hz, from 0 to Nyquist
-    wavenumbers: Floats  # cycles/m, from minus to plus Nyquist
-
-    @property
-    def nbytes(self) -> int:
-        return self.amplitude.nbytes
-
-
-def fk_spectrum(traces: Floats, dt: float, line: ReceiverLine) -> FkSpectrum:
-    """The f-k amplitude spectrum of one receiver `line` of a gather (traces, samples), with tapered ends."""
-    traces = np.nan_to_num(traces)
-    step, nodes, share = _regular_nodes(line, np.asarray(traces.any(axis=1)))
-    grid = np.zeros((nodes.max() + 1, traces.shape[1]), np.float32)
-    np.add.at(grid, nodes, traces[line.numbers] * share)
-    grid *= np.outer(end_taper(len(grid), 0.1), end_taper(grid.shape[1], 0.05))
-    width = 2 * fft.next_fast_len(max(len(grid), 128))
-    amplitude = np.abs(fft.fftshift(fft.ifft(fft.rfft(grid), width, axis=0), axes=0))
-    columns = np.arange(width + 1)  # the Nyquist wavenumber stands on both sides
-    wavenumbers = (columns / width - 0.5) / step
-    return FkSpectrum(amplitude[columns % width].T, fft.rfftfreq(grid.shape[1], dt), wavenumbers)
-
-
-def end_taper(count: int, share: float) -> Floats:
-    """`count` weights that rise from near 0 to 1 over that `share` of them at each end."""
-    ends = np.minimum(np.arange(count) + 1, count - np.arange(count))
-    return np.sin(np.pi / 2 * np.minimum(ends / max(1, share * count), 1)) ** 2

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.filters.conventional import end_taper
+from tfgui.filters.fk_spectrum import end_taper
 from tfgui.gui.core.coords import SpectrumCoords, TraceCoords
 from tfgui.gui.core.figure_spec import Axis, ColourBar, Curve, CurveKey, PlotSpec
 from tfgui.gui.features.filtering.filter_preview import FilterPreview, MaskCoords, Part

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tfgui.arrays import Floats
-from tfgui.filters.conventional import FkSpectrum, fk_spectrum
+from tfgui.filters.fk_spectrum import FkSpectrum, fk_spectrum
 from tfgui.filters.receiver_layout import ReceiverLine, receiver_lines
 from tfgui.gui.core.figure_spec import Axis, PlotSpec
 from tfgui.gui.features.filtering.filter_preview import FilterPreview, FkCoords, Part
