@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from tfgui.cli.flag_types import number, path
 from tfgui.cli.terminal import Terminal
+from tfgui.cli.well_flags import add_reading_flags, many_wells
 from tfgui.errors import InputError, Refusal
 from tfgui.interpret.attributes import Attribute
 from tfgui.project.depth_settings import DepthSettings
 from tfgui.project.model import Project
 from tfgui.project.view_surfaces import recipe_of
-from tfgui.project.well_import import import_wells
 from tfgui.survey import Survey
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ def add_depth_flags(parser: ArgumentParser) -> None:
     group.add_argument(
         "--gradient", type=number, metavar="K", help="of --velocity, in m/s for each m of depth"
     )
+    add_reading_flags(group, "shots.txt:time_kind=owt")
     group.add_argument("--feet", action="store_true", help="give depths and thicknesses in feet")
     group.add_argument("--in-depth", action="store_true", help="for --view 3d: a vertical axis in depth")
 
@@ -68,11 +69,11 @@ def with_depth(
             raise Refusal(f"{survey.name} is in depth, so it needs no velocity.")
         settings = settings.but(velocity=arguments.velocity, gradient=arguments.gradient or 0.0)
         settings = settings.with_top(recipe_of(project), arguments.top or "")
-    found = import_wells(arguments.wells, survey.name)
+    found = many_wells(arguments, survey.name)
     if found.problems:
         raise InputError(" ".join(found.problems[:3]))
     terminal.warn([doubt for each in found.wells if each.well for doubt in each.well.doubts])
-    return project.but(wells=tuple(found.wells), view=project.view.but(depth=settings))
+    return project.but(wells=tuple(found.wells), datum=arguments.datum, view=project.view.but(depth=settings))
 
 
 def tell_depth(depth: "DepthMap", settings: DepthSettings, terminal: Terminal) -> None:

@@ -66,7 +66,9 @@ def add_shared(parser: ArgumentParser) -> None:
     hint = "of the bed, for thickness in metres; or at time zero, for depth without wells"
     parser.add_argument("--velocity", type=positive, metavar="M/S", help=hint)
     add_depth_flags(parser)
-    parser.add_argument("--crs", metavar="EPSG:CODE", help="the system of the survey's X and Y, for a .tif")
+    parser.add_argument(
+        "--crs", metavar="EPSG:CODE", help="the system of the survey's X and Y, for a .tif or wells"
+    )
     add_place_flags(parser)
     group = parser.add_argument_group("over the figure of a map")
     for name, hint in {
@@ -150,7 +152,7 @@ def _check(arguments: Namespace, attribute: Attribute, ending: str) -> None:
         raise Refusal(
             f"A figure cannot show {count} frequencies as {attribute.name}. Give fewer, or write .npz."
         )
-    if arguments.crs and ending not in TIFFS:
+    if arguments.crs and ending not in TIFFS and not arguments.wells:
         raise Refusal("--crs labels a GeoTIFF. Leave it out, or write .tif.")
     if not 0 <= (arguments.denoise or 0) <= 3:
         raise Refusal("--denoise is a strength, from 0 to 3.")

@@ -4,44 +4,22 @@ import json
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING, Any
 
-from tfgui.cli.flag_types import check_ending, flag, number, numbers, path, positive
+from tfgui.cli.flag_types import check_ending, number, numbers, path, positive
 from tfgui.cli.input_flags import add_survey, read_survey, tell_assumptions
 from tfgui.cli.terminal import Terminal
-from tfgui.errors import InputError, Refusal
+from tfgui.cli.well_flags import FILES, add_well_flags, one_well, pair
 from tfgui.notes import gathered
 
 if TYPE_CHECKING:
     from tfgui.survey import Survey
-    from tfgui.wells import Tie, Well
+    from tfgui.wells import Tie
 
 VERSION = 1  # of the JSON
-_FILES = {
-    "logs": "LAS or a table, with a sonic",
-    "deviation": "its deviation survey (default: vertical)",
-    "checkshots": "depths and times (default: times from the logs)",
-    "tops": "names and depths",
-}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE --logs L [--checkshots C] [--between MS,MS] [--json] [-o OUT.png] [options]"
-    well = parser.add_argument_group("the well")
-    for name, hint in _FILES.items():
-        well.add_argument(flag(name), type=path, required=name == "logs", metavar=name[0].upper(), help=hint)
-    well.add_argument("--head", metavar="X,Y", help="where it starts, or a file of well heads")
-    well.add_argument("--lines", type=numbers, metavar="IL,XL", help="or the line numbers of its head")
-    well.add_argument("--kb", type=number, metavar="M", help="the kelly bushing's height above sea level")
-    well.add_argument("--start", type=number, metavar="MS", help="sum the sonic from this time at its top")
-    well.add_argument("--name", help="which well, in files of many")
-    well.add_argument("--sonic", metavar="CURVE", help="which curve is the sonic")
-    well.add_argument("--density", metavar="CURVE", help="which is the density")
-    well.add_argument(
-        "--read",
-        action="append",
-        default=[],
-        metavar="KEY=VALUE",
-        help="how to read a file, such as checkshots_time_kind=owt; a file that needs it lists the choices",
-    )
+    add_well_flags(parser)
     tie = parser.add_argument_group("the tie (found unless given)")
     tie.add_argument("--between", type=numbers, metavar="MS,MS", help="the interval to match")
     tie.add_argument(
@@ -66,10 +44,10 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
 
     if output := arguments.output:
         check_ending(output, ".png")
-        refuse_overwriting(output, filter(None, [getattr(arguments, name) for name in ("file", *_FILES)]))
-    between = _pair(arguments.between, "--between", "2460,2980")
+        refuse_overwriting(output, filter(None, [getattr(arguments, name) for name in ("file", *FILES)]))
+    between = pair(arguments.between, "--between", "2460,2980")
     with gathered():  # its doubts are told below, each in full
-        well = _read_well(arguments)
+        well = one_well(arguments)
     survey = read_survey(arguments, terminal)
     tie = tie_well(
         well,
@@ -116,49 +94,6 @@ def _save_figure(tie: "Tie", survey: "Survey", arguments: Namespace) -> None:
 
 def _seconds(ms: float | None) -> float | None:
     return None if ms is None else ms / 1000
-
-
-def _pair(values: list[float] | None, name: str, example: str) -> tuple[float, float] | None:
-    if values and len(values) != 2:
-        raise Refusal(f"{name} takes two numbers, such as {name} {example}.")
-    return (values[0], values[1]) if values else None
-
-
-def _read_well(arguments: Namespace) -> "Well":
-    from tfgui.wells import Question, read_well
-
-    given: dict[str, Any] = {
-        name: getattr(arguments, name) for name in (*_FILES, "kb", "name", "sonic", "density")
-    }
-    given |= {"start": _seconds(arguments.start), "lines": _pair(arguments.lines, "--lines", "362,336")}
-    if arguments.head:
-        try:
-            given["head"] = _pair(
-                [float(word) for word in arguments.head.split(",")], "--head", "606554,6080126"
-            )
-        except Refusal:
-            raise
-        except ValueError:
-            given["head"] = path(arguments.head)
-    for setting in arguments.read:
-        key, equals, value = setting.partition("=")
-        if not equals:
-            raise Refusal(f"--read takes KEY=VALUE, such as checkshots_time_kind=owt, not {setting}.")
-        given[key] = tuple(value.split(",")) if key.endswith("_columns") else value
-    try:
-        return read_well(**given)
-    except Question as question:
-        ways = [
-            f"{answer.label}: " + " ".join(_as_flag(*each) for each in question.keywords(answer).items())
-            for answer in question.answers
-        ]
-        raise InputError("\n  ".join([question.question, *ways])) from None
-
-
-def _as_flag(key: str, value: Any) -> str:
-    if key == "name":
-        return f'--name "{value}"'
-    return f"--read {key}={','.join(value) if isinstance(value, tuple) else value}"
 
 
 def _words(tie: "Tie") -> str:

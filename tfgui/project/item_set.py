@@ -20,7 +20,7 @@ from tfgui.errors import Refusal
 from tfgui.project.body_item import BodyEntry
 from tfgui.project.fault_item import FaultEntry
 from tfgui.project.horizon_item import HorizonEntry
-from tfgui.project.item import GridItem, put
+from tfgui.project.item import GridItem
 from tfgui.project.shapes import Shape
 from tfgui.project.well_item import WellEntry
 from tfgui.versioned import Stored
@@ -128,11 +128,11 @@ class ItemSet(Stored):
 
     def holding(self, *items: GridItem) -> dict[str, Any]:
         """Return the keywords for `but` that add `items`, or replace those with the same ids."""
-        fields: dict[str, Any] = {}
+        kinds = dict.fromkeys(map(type, items))
+        held = {kind: {item.id: item for item in self.of_kind(kind)} for kind in kinds}
         for item in items:
-            name = KINDS[type(item)]
-            fields[name] = put(fields.get(name, self.of_kind(type(item))), item)
-        return fields
+            held[type(item)][item.id] = item
+        return {KINDS[kind]: tuple(own.values()) for kind, own in held.items()}
 
     def mapped(self, change: Callable[[Any], GridItem | None]) -> Self:
         """Return a copy with `change` applied to each item, leaving out those for which it gives None."""

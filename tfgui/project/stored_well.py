@@ -62,7 +62,8 @@ def _to_text(well: Well) -> dict[str, Any]:
     path, times = well.path, well.time_depth
     return {
         **{
-            name: getattr(well, name) for name in ("name", "head", "lines", "xy_unit", "kb", "bottom", "tops")
+            name: getattr(well, name)
+            for name in ("name", "head", "lines", "xy_unit", "kb", "datum", "bottom", "tops")
         },
         "path": _packed(path.md, *path.points.T),
         "directions": None if path.directions is None else _packed(path.md, *path.directions.T),
@@ -104,6 +105,7 @@ def _from_text(stored: Any) -> Well:
             stored["density"] and log(stored["density"]),
             None if timed is None else TimeDepth(timed[0], timed[1], str(times[1])),
             pair(stored["lines"]),
+            datum=float(stored.get("datum", 0)),
         )
     except (ValueError, TypeError, LookupError, AttributeError, binascii.Error, zlib.error) as error:
         raise Refusal("the captured well cannot be read") from error

@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from tfgui import limits
 from tfgui.errors import Refusal
 from tfgui.progress import Progress, silent
+from tfgui.project.model import Project
 from tfgui.project.well_item import WellEntry, WellFile
-from tfgui.wells import FileOptions, Part, Question, build_well, group_parts
+from tfgui.wells import FileOptions, Part, Question, Reference, build_well, group_parts
 from tfgui.wells.well_names import is_nameless
 
 
@@ -17,12 +19,20 @@ class Imported:
     problems: list[str] = field(default_factory=list)
 
 
+def reference_of(project: Project) -> Reference:
+    """Return the coordinate system and the seismic datum that the project's wells are read with."""
+    return Reference(
+        epsg=project.epsg, datum=project.datum, replacement_velocity=project.replacement_velocity
+    )
+
+
 def import_wells(
     paths: Sequence[Path],
     survey_id: str,
     present: Sequence[WellEntry] = (),
     answers: Mapping[Path, FileOptions] | None = None,
     progress: Progress = silent,
+    reference: Reference | None = None,
 ) -> Imported:
     """Sort files into new and existing wells. A bad file does not stop the rest.
 
@@ -64,17 +74,19 @@ def import_wells(
             known[name], entries[name] = parts, entry
 
     groups = group_parts([*loose, *unnamed], known)
+    limits.check_count(len(groups), limits.WELLS, "wells")
+    owners = {
+        source.path: entry for entry in reversed(present) for source in entry.sources if not source.well
+    }
+    unnamed_ids = {entry.id for entry in unnamed.values()}
     for index, (name, parts) in enumerate(groups.items()):
         progress(0.7 + 0.3 * index / len(groups))
         if not any(part.source.path in fresh for part in parts):
             continue
-        again = (
-            e
-            for e in present
-            if any(s.path == p.source.path and not s.well for s in e.sources for p in parts)
-        )
-        entry = entries.get(name) or next(again, WellEntry(name=name, survey=survey_id))
-        if entry in unnamed.values() and entry.well and entry.name == entry.well.name:
+        again = (owners[part.source.path] for part in parts if part.source.path in owners)
+        entry = entries.get(name) or next(again, None) or WellEntry(name=name, survey=survey_id)
+        reference = reference or entry.reference
+        if entry.id in unnamed_ids and entry.well and entry.name == entry.well.name:
             entry = entry.but(name=name)
         sources = {
             part.source.path: WellFile(
@@ -85,11 +97,13 @@ def import_wells(
             for part in parts
         }
         try:
-            well = build_well(name if name != entry.id else entry.name, parts, entry.options)
+            well = build_well(name if name != entry.id else entry.name, parts, entry.options, reference)
         except Question:
             raise
         except Refusal as error:
             result.problems.append(f"{entry.name}: {error}")
         else:
-            result.wells.append(entry.but(sources=tuple(sources.values())).with_well(well))
+            result.wells.append(
+                entry.but(sources=tuple(sources.values()), reference=reference).with_well(well)
+            )
     return result

@@ -17,7 +17,17 @@ from tfgui.project.stored_well import StoredWell, thinned
 from tfgui.project.view import Colour, PaneName, View
 from tfgui.survey import Survey
 from tfgui.versioned import Stored
-from tfgui.wells import FileOptions, Log, Part, Well, WellOptions, build_well, read_parts, usual_log
+from tfgui.wells import (
+    FileOptions,
+    Log,
+    Part,
+    Reference,
+    Well,
+    WellOptions,
+    build_well,
+    read_parts,
+    usual_log,
+)
 from tfgui.wells.tie_stretch import MAX_STRETCH, MOST_ANCHORS, Anchors, stretched
 from tfgui.wells.well_names import pick
 from tfgui.wells.well_tie import MAX_SHIFT, WaveletKind
@@ -72,11 +82,12 @@ class TieChoice(Stored):
 class WellEntry(GridItem):
     """A well, saved as references to its files. `well` is None until they have been read."""
 
-    from_files = ("sources", "options", "well")
+    from_files = ("sources", "options", "reference", "well")
 
     colour: Colour = "#ffffff"  # which no blend has much of
     sources: tuple[WellFile, ...] = ()
     options: WellOptions = WellOptions()
+    reference: Reference = Reference()  # the project's, when the well was last read
     log: str | None = None  # drawn beside it on sections: None is the usual one, and "" is none
     tie: TieChoice = TieChoice()
     # Stretches that ties have applied, in turn. Their times leave out `options.shift`, which comes last.
@@ -111,7 +122,7 @@ class WellEntry(GridItem):
             parts += source.parts()
         if not self.sources:
             return self
-        return self.with_well(build_well(self.name, parts, self.options))
+        return self.with_well(build_well(self.name, parts, self.options, self.reference))
 
     def with_well(self, well: Well) -> Self:
         """Return a copy that holds this well from its files, with the user's stretches and tops applied."""

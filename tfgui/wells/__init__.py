@@ -7,7 +7,7 @@ from tfgui.wells.files.well_part import Part
 from tfgui.wells.well import Log, Well
 from tfgui.wells.well_assembly import build_well
 from tfgui.wells.well_names import group_parts
-from tfgui.wells.well_options import FileOptions, WellOptions
+from tfgui.wells.well_options import FileOptions, Reference, WellOptions
 from tfgui.wells.well_reader import read_well
 from tfgui.wells.well_tie import Tie, tie_well
 
@@ -17,6 +17,7 @@ __all__ = [
     "Log",
     "Part",
     "Question",
+    "Reference",
     "Tie",
     "Well",
     "WellOptions",

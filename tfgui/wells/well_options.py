@@ -11,8 +11,9 @@ from tfgui.versioned import Stored
 Kind = Literal["logs", "deviation", "checkshots", "tops", "head"]
 Length = Literal["m", "ft"]
 Column = Literal[
-    "md", "tvd", "tvdss", "time", "inclination", "azimuth", "x", "y", "east", "north",
-    "well", "top", "kb", "skip",
+    "md", "tvd", "tvdss", "tvdsd", "elevation", "depth", "time", "inclination", "dip", "azimuth",
+    "x", "y", "east", "north", "longitude", "latitude", "well", "uwi", "top", "pick",
+    "kb", "ground", "water", "sonic", "density", "log", "skip",
 ]  # fmt: skip
 
 METRES = {"m": 1.0, "ft": FOOT}
@@ -27,6 +28,7 @@ WORDS = {
     "md": "measured depth",
     "tvd": "vertical depth below the KB",
     "tvdss": "depth below sea level",
+    "tvdsd": "depth below the seismic datum",
 }
 
 
@@ -38,13 +40,31 @@ class FileOptions(Stored):
     encoding: str | None = Field(default=None, pattern=r"^[\w-]{1,40}$")
     decimal: Literal[".", ","] | None = None
     columns: tuple[Column, ...] | None = None  # what each column of a table holds
+    units: tuple[str, ...] | None = None  # of each column; "" leaves it to the file
+    sheet: str | None = None  # of a workbook; None reads them all
+    separator: Literal[" ", "\t", ",", ";", "|"] | None = None
+    first_row: int | None = Field(default=None, ge=1)  # the number of the first line of values
     depth_curve: str | None = None
     depth_unit: Length | None = None
-    depth_kind: Literal["md", "tvd", "tvdss"] | None = None
+    depth_kind: Literal["md", "tvd", "tvdss", "tvdsd", "elevation"] | None = None
+    depths_from: Literal["kb", "ground", "sea"] | None = None  # where MD and TVD are zero
+    datum: float | None = Field(default=None, ge=-500, le=9000)  # of its time zero, in m above sea level
     time_unit: Literal["ms", "s"] | None = None
     time_kind: Literal["twt", "owt"] | None = None
     sonic_unit: Literal["us/ft", "us/m", "m/s", "ft/s", "km/s"] | None = None
+    angle_unit: Literal["deg", "rad", "gon"] | None = None
+    north: Literal["grid", "true", "magnetic"] | None = None  # from which its azimuths count
+    declination: float | None = Field(default=None, ge=-180, le=180)  # degrees east of true north
     head_from: Literal["header", "rows"] | None = None
+    path_from: Literal["angles", "positions"] | None = None  # where a survey has both
+
+
+class Reference(Stored):
+    """The map projection and the seismic datum that a project's wells are brought to."""
+
+    epsg: int | None = Field(default=None, gt=0)
+    datum: float | None = Field(default=None, ge=-500, le=9000)  # of time zero, in m above sea level
+    replacement_velocity: float | None = Field(default=None, ge=300, le=9000)  # m/s
 
 
 class WellOptions(Stored):
@@ -52,6 +72,7 @@ class WellOptions(Stored):
 
     head: tuple[float, float] | None = None  # X and Y
     lines: tuple[float, float] | None = None  # the head's inline and crossline, in place of X and Y
+    lonlat: tuple[float, float] | None = None  # or its longitude and latitude, in degrees
     xy_unit: Length | None = None  # None: that of the files, or else of the survey
     kb: float | None = Field(default=None, ge=-500, le=9000)  # metres above sea level
     start: float | None = Field(default=None, ge=-5, le=20)  # two-way seconds at the top of the sonic

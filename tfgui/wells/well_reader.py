@@ -10,8 +10,8 @@ from tfgui.wells.files.well_file_reader import read_parts
 from tfgui.wells.files.well_part import Part
 from tfgui.wells.well import Well
 from tfgui.wells.well_assembly import build_well
-from tfgui.wells.well_names import name_of, pick
-from tfgui.wells.well_options import FileOptions, Kind, WellOptions, checked
+from tfgui.wells.well_names import check_names, name_of, pick
+from tfgui.wells.well_options import FileOptions, Kind, Reference, WellOptions, checked
 
 File = str | Path | None
 
@@ -35,9 +35,9 @@ def read_well(
     Parameters
     ----------
     logs : str or Path, optional
-        A LAS or RMS well file.
+        A LAS file, an RMS well or a table.
     deviation, checkshots, tops : str or Path, optional
-        Tables of the well's path, of its times against depth, and of its tops.
+        Tables or spreadsheets of the well's path, of its times against depth, and of its tops.
     head : (x, y), str or Path, optional
         The wellhead in the survey's coordinates, or a table of wellheads.
     kb : float, optional
@@ -45,10 +45,13 @@ def read_well(
     name : str, optional
         Which well to take from files that hold several.
     **options
-        `sonic` and `density` name curves. `lines` is the wellhead's inline and crossline, and `xy_unit` "m"
-        or "ft". `start` is the two-way time at the top of the sonic, and `shift` is added to all times, both
-        in s. An option for one file follows its keyword, as in `checkshots_time_kind="owt"` or
-        `tops_depth_unit="ft"`; `FileOptions` lists them.
+        `sonic` and `density` name curves. `lines` is the wellhead's inline and crossline, `lonlat` its
+        longitude and latitude in degrees, and `xy_unit` "m" or "ft". `start` is the two-way time at the top
+        of the sonic, and `shift` is added to all times, both in s. `epsg` converts longitude, latitude and
+        true north. `datum` is the height of the seismic's time zero in m above sea level, and
+        `replacement_velocity` the velocity below it in m/s. An option for one file follows its keyword, as
+        in `checkshots_time_kind="owt"`, or `tops_columns=("top", "md")` with `tops_units=("", "ft")`;
+        `FileOptions` lists them.
 
     Returns
     -------
@@ -70,7 +73,7 @@ def read_well(
         get_args(Kind), (logs, deviation, checkshots, tops, None if place is not None else head), strict=True
     )
     paths = {kind: Path(str(file)) for kind, file in files if file is not None}
-    if not paths and place is None:
+    if not paths and place is None and not options.get("lonlat"):
         raise Refusal("A well needs at least one of logs, deviation, checkshots, tops and head.")
     choices = {}
     for kind in get_args(Kind):
@@ -82,22 +85,30 @@ def read_well(
         if own and kind not in paths:
             raise Refusal(f"{kind}_{next(iter(own))} is for a file of {kind}, and none is given.")
         choices[kind] = checked(FileOptions, own | {"kind": kind})
+    reference = checked(
+        Reference, {key: options.pop(key) for key in Reference.model_fields if key in options}
+    )
     if loose := options.keys() & FileOptions.model_fields.keys():
         key = loose.pop()
         raise Refusal(f"Say which file {key} is for: {' or '.join(f'{kind}_{key}' for kind in paths)}.")
     settings = checked(WellOptions, options | {"head": None if place is None else tuple(place), "kb": kb})
     try:
         read = {kind: _read(path, choices[kind]) for kind, path in paths.items()}
-        hints = [name_of(own[0]) for own in read.values() if len(set(map(name_of, own))) == 1]
+        single = [own[0] for own in read.values() if len(set(map(name_of, own))) == 1]
+        hints = [*map(name_of, single), *(alias for part in single for alias in part.aliases)]
         # What comes along in another file, such as tops in LAS 3.0, gives way to a file of that kind.
         parts = [
             part
             for kind, own in read.items()
-            for part in pick(own, name, hints)
-            if part.kind == kind or part.kind not in paths or all(other.kind != kind for other in own)
+            for part in pick(own, choices[kind].name or name, hints)
+            if part.kind == kind
+            or part.kind not in paths
+            or (paths[part.kind] != paths[kind] and all(other.kind != kind for other in own))
         ]
         names = [part.well for part in parts if part.well] + hints
-        well = build_well(name or next(iter(names), "Well"), parts, settings)
+        if name and (shared := [part for part in parts if part.kind in ("tops", "head")]):
+            check_names(shared, shared[0].notes, name)
+        well = build_well(name or next(iter(names), "Well"), parts, settings, reference)
     except Question as question:
         question.prefix = next(f"{kind}_" for kind, path in paths.items() if path == question.path)
         raise
@@ -108,9 +119,10 @@ def read_well(
 
 def _read(path: Path, options: FileOptions) -> list[Part]:
     parts = read_parts(path, options)
-    needs = {"checkshots": "time", "deviation": "inclination"}.get(options.kind or "")
-    if not any(
-        p.kind == options.kind or needs in p.columns or (options.kind == "head" and p.head) for p in parts
-    ):
+    needs = {"checkshots": {"time"}, "deviation": {"inclination", "x"}}.get(options.kind or "", set())
+    placed = options.kind == "head" and any(p.head or p.lonlat for p in parts)
+    # A LAS 3.0 file is often thought of as logs, whatever it holds.
+    las = options.kind == "logs" and path.suffix.lower() == ".las"
+    if not (placed or las or any(p.kind == options.kind or needs & p.columns.keys() for p in parts)):
         raise InputError(f"{path.name} holds {parts[0].kind}, not {options.kind}.")
     return parts

@@ -1,182 +1,212 @@
 """A well's path, head and KB, each from the best of the parts that tell of it. All is in metres here."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tfgui.arrays import Floats
-from tfgui.errors import InputError
 from tfgui.text.questions import Answer, ReadingNotes
+from tfgui.wells.deviation import FoundPath, surveyed, to_grid_north
 from tfgui.wells.files.well_part import Part
+from tfgui.wells.geography import geodetic_code, map_unit, projected
+from tfgui.wells.joined_path import joined, with_md, xy_unit_of
 from tfgui.wells.well import Well
-from tfgui.wells.well_options import METRES, WellOptions
-from tfgui.wells.well_path import VERTICAL, Trajectory, minimum_curvature
+from tfgui.wells.well_checks import check_against_path
+from tfgui.wells.well_heights import choose_kb, kb_in_rows, recounted
+from tfgui.wells.well_options import METRES, Reference, WellOptions
+from tfgui.wells.well_path import VERTICAL, Trajectory
 
 _TRUST = ("head", "deviation", "logs", "tops", "checkshots")
+_SAME_HEAD = 25.0  # m: the slots of a platform lie this close
 Place = tuple[float, float]
 
 
-def _rows(part: Part, *roles: str) -> list[Floats]:
-    """These columns where all have values, in order of the first; nothing if there are none."""
-    if not part.columns.keys() >= set(roles):
-        return []
-    values = np.array([part.columns[role] for role in roles])
-    values = values[:, np.isfinite(values).all(axis=0)]
-    return list(values[:, np.unique(values[0], return_index=True)[1]]) if values.size else []
+@dataclass(frozen=True)
+class _Head:
+    file: str
+    place: Place
+    unit: str | None
+    reach: float = 0.0  # m by which it may be off, if it comes from a row far down an unknown path
+
+    def distance(self, other: "_Head") -> float:
+        """Return the metres to another head. One that states no unit may be the same place in feet."""
+        ours, theirs = np.array(self.place), np.array(other.place)
+
+        def apart(own: str, others: str) -> float:
+            return float(np.hypot(*(ours * METRES[own] - theirs * METRES[others])))
+
+        alike = apart(self.unit or other.unit or "m", other.unit or self.unit or "m")
+        mixed = [apart(self.unit or a, other.unit or b) for a, b in (("m", "ft"), ("ft", "m"))]
+        return min([alike, *(each for each in mixed if each < alike / 100)])
 
 
-def _surveyed(part: Part, notes: ReadingNotes) -> Trajectory | None:
-    rows, name = _rows(part, "md", "inclination", "azimuth"), part.source.name
-    if not rows or rows[0][-1] <= 0:
+def _head_in_rows(part: Part, path: Trajectory) -> Place | None:
+    """Return the head that the part's shallowest row implies."""
+    rows = part.rows("md", "x", "y")
+    if not rows and "md" not in part.columns:
+        vertical = part.rows("tvd", "x", "y") or part.rows("tvdss", "x", "y")
+        rows = vertical and [np.zeros(1), *vertical[1:]]
+    if not rows or not (rows[1][0] or rows[2][0]):
         return None
-    if rows[1].min() < 0 or rows[1].max() > 180 or np.abs(rows[2]).max() > 720:
-        raise InputError(
-            f"{name} has inclinations outside 0 to 180°, or azimuths far past 360°. Check its columns."
-        )
-    path = minimum_curvature(*rows)
-    sentence, miss = f"{name}: the path is by minimum curvature through {len(rows[0])} stations", 0.0
-    if stated := _rows(part, "md", "tvd"):
-        if rows[0][0] > 0 and rows[1][0] > 3 and stated[0][0] == rows[0][0]:  # tied on to a hole above it
-            offsets = _rows(part, "md", "east", "north") or [np.zeros(1), *path.points[1:2, :2].T]
-            moved = path.points[1:] - path.points[1] + [offsets[1][0], offsets[2][0], stated[1][0]]
-            path = replace(path, points=np.vstack([path.points[:1], moved]))
-        miss = float(np.abs(path.at(stated[0])[:, 2] - stated[1]).max())
-        sentence += f", and differs from the file's TVD by up to {miss:.1f} m"
-    notes.say(f"{sentence}.", miss > 2)
-    return path
+    east, north = path.at(rows[0][0])[:2] / METRES[xy_unit_of(part)]
+    return float(rows[1][0] - east), float(rows[2][0] - north)
 
 
-def _xy_unit(part: Part) -> str:
-    """As stated, or the one in which the steps of a path best match its measured depths."""
-    rows = _rows(part, "md", "x", "y", "tvdss")
-    if part.xy_unit or not rows or np.hypot(np.ptp(rows[1]), np.ptp(rows[2])) < 50:
-        return part.xy_unit or part.depth_unit or "m"
-    along, east, north, down = np.diff(rows)
-    return min(METRES, key=lambda u: abs((np.hypot(np.hypot(east, north) * METRES[u], down) - along).sum()))
+def _said(head: Place | None, kb: float | None = None) -> str:
+    return (f"X {head[0]:.1f}, Y {head[1]:.1f}" if head else "") + (f", KB {kb:.1f} m" if kb else "")
 
 
-def _joined(part: Part, kb: float, head: Place | None, notes: ReadingNotes) -> Trajectory | None:
-    """Straight lines through whatever positions the part has."""
-    vertical = "tvd" if "tvd" in part.columns else "tvdss"
-    datum = 0 if vertical == "tvd" else kb
-    if (rows := _rows(part, "md", vertical, "x", "y")) and (rows[2].any() or rows[3].any()):
-        start = part.head or (rows[2][0], rows[3][0])
-        if head and part.kind != "deviation":
-            start = head
-        offsets: list[Floats] = [(rows[2 + i] - start[i]) * METRES[_xy_unit(part)] for i in (0, 1)]
-    elif rows := _rows(part, "md", vertical, "east", "north"):
-        offsets = rows[2:]
-    elif rows := _rows(part, "md", vertical):
-        offsets = [np.zeros_like(rows[0])] * 2
-    if not rows or rows[0][-1] <= 0:
-        return None
-    md, points = rows[0], np.column_stack([*offsets, rows[1] + datum])
-    if md[0] > 0:
-        md, points = np.concatenate([[0], md]), np.vstack([np.zeros(3), points])
-    elif len(md) < 2:
-        return None
-    unplaced = not points[:, :2].any() and md[-1] - points[-1, 2] > 10
-    rough = unplaced or (part.kind != "deviation" and points[:, :2].any())
-    notes.say(
-        f"{part.source.name}: the path runs straight between its depths"
-        f"{', below the head since they have no X and Y' if unplaced else ''}."
-        f"{' Add the deviation survey for the true one.' if rough else ''}",
-        bool(rough),
-    )
-    return Trajectory(md, points)
-
-
-def _with_md(part: Part) -> Part:
-    """A path of X, Y and depth alone gets the distance along it."""
-    columns = part.columns
-    if part.kind != "deviation" or "md" in columns or not columns.keys() >= {"x", "y"}:
+def _with_header_settled(part: Part, path: Trajectory, options: WellOptions) -> Part:
+    """Ask where a survey's header and its first row disagree, and drop the header if the row is chosen."""
+    choice = part.source.options.head_from
+    if part.kind != "deviation" or (part.head is None and part.kb is None):
         return part
-    down = columns.get("tvd", columns.get("tvdss", columns["x"]))
-    steps = np.hypot(
-        np.hypot(np.diff(columns["x"]), np.diff(columns["y"])) * METRES[_xy_unit(part)], np.diff(down)
-    )
-    top = max(down[0] + (0 if "tvd" in columns else part.kb or 0), 0)
-    return replace(part, columns=columns | {"md": top + np.cumsum(np.nan_to_num([0, *steps]))})
+    head, kb = _head_in_rows(part, path), kb_in_rows(part, path)
+    if choice == "rows":
+        return replace(part, head=head or part.head, kb=part.kb if kb is None else kb)
+    if head and np.hypot(*head) < 100:  # its X and Y are offsets
+        head = None
+    if not choice and (rows := part.rows("md")) and rows[0][0] == 0:
+        moved = head and part.head and not options.head and np.hypot(*np.subtract(head, part.head)) > 5
+        raised = kb is not None and part.kb is not None and options.kb is None and abs(kb - part.kb) > 1
+        if moved or raised:
+            answers = [
+                Answer(f"The first row: {_said(head, kb)}", {"head_from": "rows"}),
+                Answer(f"The header: {_said(part.head, part.kb)}", {"head_from": "header"}),
+            ]
+            raise part.source.ask("its header and its first row disagree. Where is the well head?", answers)
+    return part
 
 
-def _in_rows(part: Part, path: Trajectory) -> tuple[Place | None, float | None]:
-    """The head and KB that the part's shallowest row implies."""
-    head = kb = None
-    rows = _rows(part, "md", "x", "y") if part.kind != "head" else [np.zeros(1), *_rows(part, "x", "y")]
-    if len(rows) == 3 and (rows[1][0] or rows[2][0]):
-        east, north = path.at(rows[0][0])[:2] / METRES[_xy_unit(part)]
-        head = float(rows[1][0] - east), float(rows[2][0] - north)
-    if rows := _rows(part, "kb"):
-        kb = rows[0][0]
-    elif rows := _rows(part, "tvd", "tvdss"):
-        kb = rows[0][0] - rows[1][0]
-    elif rows := _rows(part, "md", "tvdss"):
-        kb = path.at(rows[0][0])[2] - rows[1][0]
-    elif (rows := _rows(part, "time", "md")) and abs(rows[0][0]) < 1e-6 < rows[1][0]:
-        kb = rows[1][0]
-    return head, None if kb is None else float(kb)
+def _is_degrees(place: Place) -> bool:
+    return abs(place[0]) <= 180 and abs(place[1]) <= 90 and all(abs(v - round(v, 2)) > 1e-9 for v in place)
 
 
-def _told(
-    parts: list[Part], path: Trajectory, options: WellOptions
-) -> Iterator[tuple[Part, Place | None, float | None]]:
+def _on_the_map(part: Part, epsg: int | None, notes: ReadingNotes) -> Part:
+    """Move degrees that are called X and Y to the longitude and latitude, and convert those of the rows."""
+    columns = dict(part.columns)
+    if part.head and _is_degrees(part.head):
+        notes.doubt(f"{part.source.name}: its X and Y are taken as longitude and latitude, by their size.")
+        part = replace(part, head=None, lonlat=part.head, xy_unit=None)
+    if (
+        (rows := part.rows("md", "x", "y"))
+        and _is_degrees((rows[1][0], rows[2][0]))
+        and np.ptp(rows[1:], 1).max() < 0.2 < np.abs(rows[1:]).max()
+    ):
+        notes.doubt(f"{part.source.name}: its X and Y are taken as longitude and latitude, by their size.")
+        columns |= {"longitude": columns.pop("x"), "latitude": columns.pop("y")}
+        part = replace(part, columns=columns, xy_unit=None)
+    if rows := part.rows("md", "longitude", "latitude"):
+        if rows[0][0] < 200 or part.kind != "deviation":
+            part = replace(part, lonlat=part.lonlat or (float(rows[1][0]), float(rows[2][0])))
+        if epsg and not columns.keys() & {"x", "east"} and "azimuth" not in columns:
+            x, y = projected(columns["longitude"], columns["latitude"], epsg, part.geodetic_datum)
+            known = np.isfinite(x + y)
+            columns = columns | {"x": np.where(known, x, np.nan), "y": np.where(known, y, np.nan)}
+            part = replace(part, columns=columns, xy_unit=map_unit(epsg))
+    return part
+
+
+def _heads(parts: list[Part], found: FoundPath | None) -> list[_Head]:
+    heads = []
     for part in parts:
-        head, kb = _in_rows(part, path)
-        choice = part.source.options.head_from
-        if part.kind == "deviation" and not choice and (rows := _rows(part, "md")) and rows[0][0] == 0:
-            moved = head and part.head and not options.head and np.hypot(*np.subtract(head, part.head)) > 5
-            raised = kb is not None and part.kb is not None and options.kb is None and abs(kb - part.kb) > 1
-            if moved or raised:
-                answers = [
-                    Answer(f"The first row: {_said(head, kb)}", {"head_from": "rows"}),
-                    Answer(f"The header: {_said(part.head, part.kb)}", {"head_from": "header"}),
-                ]
-                raise part.source.ask(
-                    "its header and its first row disagree. Where is the well head?", answers
+        unit = found.xy_unit if found and found.xy_unit and found.part.source is part.source else part.xy_unit
+        if part.head:
+            heads.append(_Head(part.source.name, part.head, unit))
+        place = _head_in_rows(replace(part, xy_unit=unit), found.path if found else VERTICAL)
+        if place and not part.source.options.head_from and not (heads and np.hypot(*place) < 100):
+            rows = part.rows("md", "x", "y")
+            deep = rows[0][0] if rows else 3000.0
+            heads.append(
+                _Head(
+                    part.source.name,
+                    place,
+                    unit,
+                    deep if not found or found.part.source is part.source else 0.02 * deep,
                 )
-        pairs = [(head, kb), (part.head, part.kb)][:: 1 if choice == "rows" else -1]
-        yield part, pairs[0][0] or pairs[1][0], pairs[1][1] if pairs[0][1] is None else pairs[0][1]
+            )
+    return heads
 
 
-def _said(head: Place | None, kb: float | None) -> str:
-    return ", ".join([f"X {head[0]:.1f}, Y {head[1]:.1f}"] if head else []) + (
-        f", KB {kb:.1f} m" if kb else ""
-    )
-
-
-def site(name: str, parts: list[Part], options: WellOptions, notes: ReadingNotes) -> Well:
-    """A well that knows where it is, and nothing else yet."""
-    parts = sorted(map(_with_md, parts), key=lambda part: _TRUST.index(part.kind))
-    surveyed = next(
-        filter(None, (_surveyed(p, notes) for p in parts if p.kind in ("deviation", "logs"))), None
-    )
-    told = list(_told(parts, surveyed or VERTICAL, options))
-
-    heights = [(part.source.name, kb) for part, _, kb in told if kb is not None]
-    if options.kb is not None:
-        heights.insert(0, ("what was given", options.kb))
-    kb = heights[0][1] if heights else 0.0
-    if heights:
-        notes.say(f"The KB is {kb:.2f} m above sea level, by {heights[0][0]}.")
-    else:
-        notes.say("No file gives the height of the KB, so it is taken to be at sea level.", True)
-    for file, height in heights:
-        if abs(height - kb) > 1:
-            notes.say(f"{file} puts the KB at {height:.2f} m, which is not used.", True)
-
-    places = [(part.source.name, head, part.xy_unit) for part, head, _ in told if head]
+def _choose_head(
+    heads: list[_Head], parts: list[Part], options: WellOptions, epsg: int | None, notes: ReadingNotes
+) -> _Head | None:
+    located = [(p.source.name, p.lonlat, p.geodetic_datum) for p in parts if p.lonlat]
+    if options.lonlat:
+        located.insert(0, ("what was given", options.lonlat, ""))
     if options.head:
-        places.insert(0, ("what was given", options.head, None))
-    file, head, unit = places[0] if places else ("", None, None)
-    if head and not options.lines:
-        notes.say(f"The head is at {_said(head, None)}, by {file}.")
-    for part, other, _ in told:
-        if head and other and part.kind != "tops" and np.hypot(*np.subtract(head, other)) > 25:
-            notes.say(f"{part.source.name} puts the head at {_said(other, None)}, which is not used.", True)
+        unit = next(
+            (each.unit for each in heads if np.hypot(*np.subtract(each.place, options.head)) < 1000), None
+        )
+        heads = [_Head("what was given", options.head, unit), *heads]
+    if located and epsg:
+        file, lonlat, datum = located[0]
+        x, y = projected(*lonlat, epsg, datum)
+        if np.isfinite(x + y):
+            converted = _Head(f"the longitude and latitude of {file}", (x, y), map_unit(epsg))
+            far = bool(heads) and heads[0].distance(converted) > 1000 + heads[0].reach
+            if not options.head and (far or options.lonlat or not heads):  # X and Y are in another system
+                heads = [converted, *heads]
+                if not geodetic_code(datum):
+                    notes.say(f"{file}: longitude and latitude are taken to be on the datum of EPSG:{epsg}.")
+            else:
+                heads = [*heads, converted]
+        else:
+            notes.doubt(f"{file}: its longitude and latitude lie outside EPSG:{epsg}.")
+    elif located and (not heads or options.lonlat) and not options.lines:
+        notes.doubt(
+            f"{located[0][0]} gives a longitude and latitude. Set the coordinate system (epsg) to convert "
+            "them."
+        )
+    if not heads:
+        return None
+    best = heads[0]
+    if not options.lines:
+        notes.say(f"The head is at {_said(best.place)}, by {best.file}.")
+    for other in heads[1:]:
+        if (apart := best.distance(other)) > _SAME_HEAD + best.reach + other.reach:
+            notes.doubt(
+                f"By {other.file} the head is at {_said(other.place)}, {apart:,.0f} m away, which is not "
+                "used."
+            )
+        elif best.unit is None and np.hypot(*np.subtract(best.place, other.place)) < 1000:
+            best = replace(best, unit=other.unit)
+    return best
 
-    found = next((place for _, place, _ in told if place), None)
-    joined = (_joined(part, kb, found, notes) for part in parts if part.kind != "head")
-    if (path := surveyed or next(filter(None, joined), None)) is None:
+
+def site(
+    name: str, parts: list[Part], options: WellOptions, reference: Reference, notes: ReadingNotes
+) -> tuple[Well, list[Part]]:
+    """Return a well that knows only where it is, and the parts with their depths counted from its KB."""
+    epsg = reference.epsg
+    parts = recounted(sorted(parts, key=lambda part: _TRUST.index(part.kind)), options, notes)
+    parts = [_on_the_map(with_md(part, notes), epsg, notes) for part in parts]
+    found = next(filter(None, (surveyed(p, notes) for p in parts if p.kind in ("deviation", "logs"))), None)
+    if found and found.part.kind == "logs" and any(p.kind == "deviation" and "x" in p.columns for p in parts):
+        found = None
+    parts = [_with_header_settled(part, found.path if found else VERTICAL, options) for part in parts]
+    kb = choose_kb(parts, found.path if found else None, options, reference, notes)
+    heads = _heads(parts, found)
+    head = _choose_head(heads, parts, options, epsg, notes)
+    start = heads[0].place if heads else None
+    found = found or next(
+        filter(None, (joined(p, kb, start, notes) for p in parts if p.kind != "head")), None
+    )
+
+    place, unit = (head.place, options.xy_unit or head.unit) if head else (None, options.xy_unit)
+    if head and found and found.xy_unit and head.file == found.part.source.name:
+        unit = options.xy_unit or found.xy_unit
+    if found is None:
         notes.say("There is no deviation survey, so the well is taken as vertical.")
-    return Well(name, head, options.xy_unit or unit, kb, path=path or VERTICAL, lines=options.lines)
+        return Well(name, place, unit, kb, lines=options.lines), parts
+    unit = unit or (map_unit(epsg) if epsg and head else None)
+    scale = METRES[unit] / METRES[map_unit(epsg)] if unit and epsg else 1
+    path = to_grid_north(found, place and (place[0] * scale, place[1] * scale), epsg, notes)
+    if head and not unit and found.part.depth_unit == "ft" and np.abs(path.points[:, :2]).max() > 10:
+        notes.doubt(
+            "The head's X and Y state no unit. They are in the survey's, and in metres without one (xy_unit)."
+        )
+    well = Well(name, place, unit, kb, path=path, lines=options.lines)
+    for part in parts:
+        if part.source is not found.part.source or part.kind != found.part.kind:
+            check_against_path(well, part, found.part.source.name, notes)
+    return well, parts

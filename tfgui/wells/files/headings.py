@@ -1,113 +1,178 @@
-"""The words by which files name their columns and units, and what they say in their remarks."""
+"""The words by which well files name their columns, and what those say about datum and north."""
 
 import re
+from functools import lru_cache
 
-from tfgui.wells.files.well_part import Part
+from tfgui.wells.files.unit_words import unit_of
 
 _KB = "(r?kb|rt|df|brt)"
+_ZERO = rf"({_KB}|b?msl|ss|b?gl|s?rd|sd|btdd|bml|bsf|subsea|(mean)?sealevel|(seismic(reference)?)?datum)?"
+_AT = "(surface|surf|sh|shl|wh|well|wellhead|head|tophole|collar|map|utm|world|abs(olute)?)*"
+_HEIGHT = "(elev(ation)?|height|alt(itude)?|level|a?msl|asl)"
 ROLES = {
-    "md": rf"(top)?(md{_KB}?|m?mdepth|meas(ured)?depth|ahd|dept|depthmd{_KB}?|mddepth|topt)(top)?",
-    "tvdss": r"(depth)?(tvd(ss|b?msl|sd|srd|subsea)|sstvd|ss|subsea(depth)?|z|ztvdss|depthss)",
-    "tvd": rf"(depth)?(tvd{_KB}?|(true)?vert(ical)?depth)",
-    "depth": r"(top)?depth(top)?",
-    "time": r"(tcorr|vertical)?(twt{1,2}|owt{1,2}|(two|one|1|2)way(travel)?(time)?|time|chks|checkshots?)"
-    r"(picked|auto|twt|owt|corr)?",
-    "inclination": r"inc|incl|inclination|dev|devi|deviation|angle|drift",
-    "azimuth": r"az|(grid|true)?azi[a-z]*|hazi",
-    "x": r"(surface|utm|wellhead|head|map)?(x|easting)(coord(inate)?|utm)?|utme(ast)?",
-    "y": r"(surface|utm|wellhead|head|map)?(y|northing)(coord(inate)?|utm)?|utmn(orth)?",
-    "east": r"east|dx|ew|xoffset|eastoffset",
-    "north": r"north|dy|ns|yoffset|northoffset",
-    "well": r"well(bore)?(name|id|identifier)?|borehole",
-    "top": r"(well)?(tops?|picks?|markers?|surface|horizon|formation|fm|zone)(top)?(name)?|topn",
-    "name": r"name",
-    "kb": rf"e?{_KB}(elev(ation)?)?|kellybushing|(well)?datum(value|elevation)?|elev(ation)?",
+    "md": rf"(top|pick)?(md|m?mdepth|meas(ured)?depth|ahd?(depth)?|along(hole)?depth|dept|depthmd|mddepth"
+    rf"|topt){_ZERO}(top)?",
+    "tvdss": r"(top)?(depth)?(sstvd|ss|subsea(tvd|depth)?|z|zt?vdss|ztvd|msldepth)(top)?",
+    "tvd": rf"(top)?(depth)?(tvd(epth)?|(true)?vert(ical)?depth){_ZERO}(top)?",
+    "depth": rf"(top|pick|marker|formation)?(depth|tiefe|teufe|dybde|dyp|diepte|profondeur|profundidade?"
+    rf"|глубина){_ZERO}(top)?",
+    "time": r"(tcorr|vert(ical)?)?(twt{1,2}|owt{1,2}|(two|one|1|2)way(travel)?(time)?|(travel)?time|chks"
+    r"|checkshots?|tcorr|zeit|temps|tiempo|время)(time|twt|owt|(two|one)way|s?rd|msl|datum)*",
+    "inclination": r"inc|incl|inclin|in[ck]lina[a-zó]+|[sh]?dev|devi|deviation|angle|drift|neigung|угол",
+    "dip": "dip",
+    "azimuth": r"az|azm|azi[a-z]{0,6}|hazi?m?|dir|direction|bearing|richtung|азимут",
+    "x": rf"{_AT}(x|easting|rechtswert){_AT}|(surface|utm|map)(e|east|ew)|(e|east|ew)utm",
+    "y": rf"{_AT}(y|northing|hochwert){_AT}|(surface|utm|map)(n|north|ns)|(n|north|ns)utm",
+    "east": r"(local|rel)?(east(west)?|dx|ew|delta[xe]|departure)|localx|locale"
+    r"|(x|e|ew|east(ing)?)(off(set)?|disp(lacement)?)|offset(x|e|ew|east)",
+    "north": r"(local|rel)?(north(south)?|dy|ns|delta[yn])|localy|localn"
+    r"|(y|n|ns|north(ing)?)(off(set)?|disp(lacement)?)|offset(y|n|ns|north)",
+    "longitude": rf"{_AT}(lon|long|longitude|lng)(dd|(dec)?deg(rees)?|wgs84|nad\d\d|ed50)?|ewde[cs]deg",
+    "latitude": rf"{_AT}(lat|lati|latitude)(dd|(dec)?deg(rees)?|wgs84|nad\d\d|ed50)?|nsde[cs]deg",
+    "well": r"(common)?(well(bore)?|borehole|wlb|hole)(name|label)?|bohrung|puits|pozo|brønn|скважина",
+    "uwi": r"(well(bore)?|borehole|hole|site|bh)(id|identifier|no|num(ber)?)|uwi|uwbi"
+    r"|api(no|num(ber)?|1[024])?|uniquewell(id|identifier)",
+    "top": r"(well)?(tops?|picks?|markers?|surface|horizon|form(ation)?|fm|zone|strat(igraphic)?(unit)?"
+    r"|stratigraphy|lithostrat(unit)?)(tops?)?(name)?|topn",
+    "name": "name",
+    "kb": rf"{_HEIGHT}?(e?{_KB}|kelly(bush(ing)?)?|rotary(table)?|(drill|derrick|rig)floor|eref"
+    rf"|(well|depth)?(datum|ref(erence)?(?=e|h))){_HEIGHT}*",
+    "ground": rf"{_HEIGHT}?(e?gl|gle|ground|grd|terrain){_HEIGHT}*|surface{_HEIGHT}",
+    "water": r"waterdepth|wd",
+    "elevation": rf"(top|collar|well)?(elev(ation)?|altitude|rl){_ZERO}",
     "seismic": r"i(n)?line|(x|cross)line|il|xl|cdp|trace|shotpoint|shape",
 }
-_UNITS = {
-    "m": "m|meters?|metres?|м|метер|метр",
-    "ft": "f|ft|feet|foot|ftus|usft",
-    "ms": "ms|msecs?|milliseconds?",
-    "s": "s|secs?|seconds?",
+# Words that qualify a heading without changing what the column holds.
+_FILLER = re.compile(
+    "wlb|lsu|property|hole|borehole|survey|station|value|of|the|at|to|in|below|above|from|raw|corr|corrected"
+    "|uncorrected|edited|observed|picked|auto|grid|true|mag|magnetic|tn|gn|mn|loc|location|coords?"
+    "|coordinates?|pos|position|angle|receiver|geophone|calibrated|deg|degrees"
+)
+_NORTHS = {
+    "grid": r"grid|\bgn\b|gn$",
+    "true": r"true|geographic|\btn\b|tn$",
+    "magnetic": r"\bmag|mag$|\bmn\b",
 }
+_ZEROS = {
+    "sea": r"msl\b|sub ?sea|sea level|(\b|tvd|md|depth|\bm|\bft)ss\b|\bsstvd|\basl\b",
+    "datum": r"srd\b|seismic (reference )?datum|tvd ?sd\b|btdd",
+    "ground": r"(\b|md|tvd|\bm|\bft)(b?gl|bgs|bml|bsf)\b|ground|mud ?line|sea ?(bed|floor)",
+    "kb": r"kb\b|\bb?rt\b|\bdf\b|kelly|rotary|drill floor",
+}
+# Columns that files often have, and that a well is complete without.
+_NEEDLESS = re.compile(
+    r"dls|dog ?leg|severity|\bv(ert(ical)?)?\.? ?s(ec(t(ion)?)?)?\b|build|turn|walk|tool|closure"
+    r"|course|\bcl\b"
+    r"|vel|\bv ?(int|avg|ave|rms)|interval|average|bottom|base|\btopb|thick|\bt[vs]t\b|obs|conf|qual"
+    r"|date|year"
+    r"|age\b|\bid\b|npdid|\bno\b|num|index|level|dip|used|edited|zone|symbol|total|\btd\b|missing|locked|colou?r"
+    r"|station|temp|rate|^\W*$",
+    re.I,
+)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_NUMBER = r"(-?\d+(?:[.,]\d+)?)"
-_LENGTH = r"(met(?:er|re)s?|feet|ftus|ft|m)\b"
+_ENDING = re.compile(r"(.+?)[\s_,/]+(?:in )?([^\s_,/]+)")
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{3})")
 
 
-def unit_of(word: str, *among: str) -> str | None:
-    """Which of these units the word spells."""
-    return next((unit for unit in among if re.fullmatch(_UNITS[unit], word.strip(" .()[]").lower())), None)
-
-
+@lru_cache(4096)
 def name_and_unit(heading: str) -> tuple[str, str]:
-    """'MD (ft)', 'MD[ft]' and 'MD_ft' all give 'MD' and 'ft'."""
-    if bracket := _BRACKETS.search(heading):
-        words = re.split(r"[\s,]+", bracket[1])
-        unit = next((word for word in words if unit_of(word, *_UNITS)), bracket[1])
+    """Split 'MD (ft)', 'MD[ft RKB]' or 'MD_ft' into 'MD' and 'ft'."""
+    if brackets := _BRACKETS.findall(heading):
+        words = [
+            *brackets,
+            *(word for each in brackets for word in re.split(r"[\s,]+", each) if word != "in"),
+        ]
+        unit = next((word for word in words if unit_of(word)), brackets[-1])
         return _BRACKETS.sub("", heading).strip(" #"), unit.strip()
-    if ending := re.fullmatch(r"(.+?)[\s_,/]+(?:in )?(m|ft|feet|met(?:er|re)s|ms|s|sec|deg)", heading, re.I):
+    heading = heading.strip(" #")
+    ending = None if re.fullmatch(r"\W*N\W*S", heading, re.I) else _ENDING.fullmatch(heading)
+    if ending and unit_of(ending[2]) and ending[2].lower() not in ("f", "in"):
         return ending[1], ending[2]
-    return heading.strip(" #"), ""
+    if glued := re.fullmatch(r"((?:MD|TVD(?:SS)?|TWT|OWT|Depth))(m|ft|ms)|(m|ft)(MD|TVD)\w*", heading):
+        return glued[1] or heading[len(glued[3]) :], glued[2] or glued[3]
+    return heading, ""
 
 
+def _spaced(text: str) -> str:
+    return re.sub(r"[\W_]+", " ", _CAMEL.sub(" ", text)).lower().strip()
+
+
+@lru_cache(4096)
 def role_of(heading: str) -> str | None:
-    word = re.sub(r"[\W_]", "", name_and_unit(heading)[0].lower())
-    role = next((role for role, pattern in ROLES.items() if re.fullmatch(pattern, word)), None)
-    return (depth_kind(heading) or role) if role in ("depth", "tvd") else role
+    """Return the key of `ROLES` for what a column of this heading holds, or None if it is unknown."""
+    words = _spaced(name_and_unit(heading[:200])[0]).split()
+    spellings = ["".join(words), "".join(word for word in words if not _FILLER.fullmatch(word))]
+    found = (role for word in spellings for role, pattern in ROLES.items() if re.fullmatch(pattern, word))
+    role = next(found, None)
+    if role == "name" and words[0] == "wlb":
+        return "well"
+    if role == "tvdss" and re.search("elev|upward", heading, re.I):
+        return "elevation"
+    return described_depth(role, heading) if role in ("depth", "tvd") else role
 
 
-def _only(text: str, **patterns: str) -> str | None:
-    found = [key for key, pattern in patterns.items() if re.search(pattern, text.replace("_", " "), re.I)]
+def described_depth(role: str, text: str) -> str:
+    """Refine the role of a depth by the words that describe it."""
+    kind = depth_kind(text) or role
+    kind = role if kind == "md" and role != "depth" else kind
+    below = {"sea": "tvdss", "datum": "tvdsd"}.get(zero_of(text) or "")
+    return below if below and kind != "md" else kind
+
+
+def is_needless(heading: str) -> bool:
+    return bool(_NEEDLESS.search(_spaced(name_and_unit(heading)[0])))
+
+
+def is_qualifier(text: str) -> bool:
+    """Whether the words in a heading's brackets tell of a datum or a direction, and so are no unit."""
+    known = zero_of(text) or north_of(text) or time_kind(text) or role_of(text)
+    return bool(
+        known or re.fullmatch(r"[\W_]*|[nsew+/ -]+|unitless|none|unkn?(own)?|.*utm.*|\{?f\}?", text, re.I)
+    )
+
+
+def _only(text: str, patterns: dict[str, str]) -> str | None:
+    text = _spaced(text)
+    found = [key for key, pattern in patterns.items() if re.search(pattern, text)]
     return found[0] if len(found) == 1 else None
 
 
 def time_kind(text: str) -> str | None:
-    return _only(text, twt=r"\btwt|\b(two|2).?way", owt=r"\bowt|\b(one|1).?way")
+    """Return "twt" or "owt" if the text speaks of only one of them."""
+    return _only(text, {"twt": r"(\b|ms)twt|\b(two|2) ?way", "owt": r"(\b|ms)owt|\b(one|1) ?way"})
 
 
 def depth_kind(text: str) -> str | None:
-    if re.search(r"\b(md|measured depth)", text, re.I):
-        return None if re.search(r"tvd|vertical depth", text, re.I) else "md"
-    return _only(text, tvdss=r"tvd.?ss|sub.?sea|(from|below) (msl|(mean )?sea level)") or _only(
-        text, tvd="tvd"
-    )
+    """Return "md", "tvd" or "tvdss" if the text speaks of only one of them."""
+    kind = _only(text, {"md": r"\b(m|ft)?md|measured depth|along hole", "tvd": r"tvd|vertical depth"})
+    if kind == "md" or re.search(r"\b(md|measured depth)", text, re.I):
+        return kind
+    sea = r"tvd ?(ss|b?msl)|sub ?sea|(from|below) (msl|(mean )?sea level)"
+    return _only(text, {"tvdss": sea}) or kind
 
 
-def _after(label: str, value: str, text: str) -> re.Match[str] | None:
-    return re.search(rf"(?<![a-z])(?:{label})[ \t]*[:=]?[ \t]*{value}", text, re.I | re.M)
+def zero_of(text: str) -> str | None:
+    """Return where the text says that a depth is zero: "kb", "ground", "sea" or the seismic "datum"."""
+    return _only(text, _ZEROS)
 
 
-def head_in(text: str) -> tuple[tuple[float, float], str | None] | None:
-    """X and Y, and their unit if it is given, from words like 'X = 606554 Y = 6080126'."""
-    x, y = (
-        _after(rf"(?:{axis})(?:.coordinate)?[ \t]*[:=]", rf"{_NUMBER}[ (]*(?:{_LENGTH})?", text)
-        for axis in ("x|easting", "y|northing")
-    )
-    if not (x and y):
-        return None
-    return (float(x[1].replace(",", ".")), float(y[1].replace(",", "."))), unit_of(x[2] or "", "m", "ft")
+def north_of(text: str) -> str | None:
+    """Return "grid", "true" or "magnetic" if the text speaks of only one of them."""
+    return _only(text, _NORTHS)
 
 
-def read_remarks(part: Part, text: str) -> None:
-    """Fill in what the columns left open from the lines above and below them."""
-    units = r"units? in depth|depth units?|depths?(?: \(.*\))? (?:are |given )*in|data is in|^\W*units?"
-    if found := _after(units, _LENGTH, text):
-        part.depth_unit = part.depth_unit or unit_of(found[1], "m", "ft")
-    if found := _after(r"units? in time|time units?|times? (?:are )?in|[ot]wt in", r"(\w+)", text):
-        part.time_unit = part.time_unit or unit_of(found[1], "ms", "s")
-    if found := _after("unit in x and y direction", _LENGTH, text):
-        part.xy_unit = part.xy_unit or unit_of(found[1], "m", "ft")
-    if found := _after(
-        r"^\W*well(?:(?: name)?[ \t]*[:=]| (?!trace|head|datum|type|top|path|name))", r"(\S.*)", text
-    ):
-        part.well = part.well or re.split(r"\t|\s{2,}", found[1].strip())[0]
-    if head := head_in(text):
-        part.head, part.xy_unit = head[0], part.xy_unit or head[1]
-    datum = r"well datum \(.*\)|(?:e?r?kb|kelly bushing)(?: elevation)?"
-    above = re.search(rf"datum.*?{_NUMBER} ?{_LENGTH} above (?:mean sea|msl)", text, re.I)
-    if found := above or _after(datum, rf"{_NUMBER}[ (]*(?:{_LENGTH})?", text):
-        part.kb, part.height_unit = float(found[1].replace(",", ".")), unit_of(found[2] or "", "m", "ft")
-    part.time_kind = part.time_kind or time_kind(text)
-    if "depth" in part.columns and (kind := depth_kind(text)):
-        part.columns.setdefault(kind, part.columns.pop("depth"))
+def rank(role: str, heading: str) -> int:
+    """Order columns of one role, with the lowest for the one to use."""
+    words = _spaced(heading)
+    if role == "azimuth":  # maps are drawn on grid north
+        return 2 * ["grid", None, "true", "magnetic"].index(north_of(heading)) - ("corr" in words.split())
+    if role in ("md", "depth", "tvd"):
+        return int(zero_of(heading) not in (None, "kb"))
+    if role == "well":
+        return -int("bore" in words) - int("name" in words)
+    better = re.search(r"\bt?corr|vert|calibrated|srd|edited", words)
+    return 2 * is_raw(heading) + ("auto" in words) - 2 * bool(better)
+
+
+def is_raw(heading: str) -> bool:
+    return bool(re.search(r"\braw\b|uncorr|observed|slant", _spaced(heading)))

@@ -1,78 +1,82 @@
 """LAS 1.2, 2.0 and 3.0. lasio parses the header's lines; the rows are checked here, by line number."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from tfgui.arrays import Floats
 from tfgui.errors import InputError
-from tfgui.text.number_cells import is_number
+from tfgui.text.number_cells import parse_number
 from tfgui.text.questions import Answer
 from tfgui.text.separators import split
-from tfgui.wells.files.headings import depth_kind, head_in, role_of, time_kind, unit_of
-from tfgui.wells.files.well_columns import table_parts
+from tfgui.wells.files.column_units import fill
+from tfgui.wells.files.headings import is_qualifier, zero_of
+from tfgui.wells.files.las_header import Header, HeaderLine, by_name, header_lines, read_header, text_of
+from tfgui.wells.files.log_roles import curve_roles
+from tfgui.wells.files.table_parts import table_parts
+from tfgui.wells.files.unit_words import LENGTHS, unit_of
 from tfgui.wells.files.well_part import Part, RawCurve, WellSource
 from tfgui.wells.files.well_tables import Line, WellTable
-from tfgui.wells.well_options import METRES, Kind
+from tfgui.wells.well_options import Kind
 
-_KB = ("EKB", "KB", "EREF", "ELEV", "EDF", "DF", "ERT", "APD", "APDAT")
-_GROUND = ("EGL", "GL")
-_XY = (("X", "Y"), ("XCOORD", "YCOORD"), ("XWELL", "YWELL"), ("EASTING", "NORTHING"), ("LONG", "LATI"))
-_EXTRAS: dict[str, Kind] = {"inclinometry": "deviation", "tops": "tops"}
-
-
-@dataclass(frozen=True)
-class HeaderLine:
-    name: str
-    unit: str
-    value: str
-    description: str
-
-    @property
-    def number(self) -> float | None:
-        found = re.fullmatch(r"([-+]?\d*[.,]?\d+)\.?\s*(m|ft?)?", self.value, re.I)
-        number = float(found[1].replace(",", ".")) if found else None
-        return None if number is None or number in (-999, -999.25) or number <= -9999 else number
+_SETS: dict[str, Kind] = {"log": "logs", "inclinometry": "deviation", "tops": "tops"}
+_OLD_TITLES = {"c": "log_definition", "a": "log_data", "p": "log_parameter"}
+_UNITS = [Answer("Metres", {"depth_unit": "m"}), Answer("Feet", {"depth_unit": "ft"})]
 
 
 def is_las(lines: list[str]) -> bool:
-    return sum(bool(re.match(r"\s*~[VWC]", line, re.I)) for line in lines[:1000]) > 1
+    return sum(bool(re.match(r"\s*~\s*[VWC]", line, re.I)) for line in lines[:1000]) > 1
 
 
-def _sections(lines: list[Line]) -> dict[str, list[Line]]:
-    """By their first letter for those of LAS 2.0, and otherwise by name."""
+def _title(text: str) -> str:
+    """Return a section's name as LAS 3.0 has it, such as 'log_data[2]', or else its first letter."""
+    found = re.match(r"\s*([^\s|\[]*)\s*(\[\d+\])?", text.lower())
+    assert found
+    named = found[1].endswith(("_definition", "_data", "_parameter"))
+    if named and found[1].startswith(("curve_", "ascii_")):
+        named = False
+    return (found[1] if named else _OLD_TITLES.get(found[1][:1], found[1][:1])) + (found[2] or "")
+
+
+def _sections(source: WellSource, lines: list[Line]) -> tuple[dict[str, list[Line]], dict[str, str]]:
+    """Return the lines of each section by its title, and the definition that a section of data names."""
     sections: dict[str, list[Line]] = {}
+    definitions: dict[str, str] = {}
     current: list[Line] = []
     for number, text in lines:
         text = text.strip()
         if text.startswith("~"):
-            title = re.split(r"[\s|\[]", text[1:].strip().lower())[0]
-            title = {"log_definition": "c", "log_data": "a", "log_parameter": "p"}.get(title, title)
-            named = title.endswith(("_definition", "_data", "_parameter"))
-            current = sections.setdefault(title if named else title[:1], [])
+            title = _title(text[1:])
+            if title in ("v", "log_definition") and sections.get("log_data") and title in sections:
+                raise InputError(
+                    f"{source.name}, line {number}: a second LAS file starts here. Save each on its own."
+                )
+            current = sections.setdefault(title, [])
+            if "|" in text:
+                definitions[title] = _title(text.partition("|")[2])
         elif text and not text.startswith("#"):
             current.append((number, text))
-    return sections
+    return sections, definitions
 
 
-def _items(lines: list[Line], section: str = "Well") -> list[HeaderLine]:
-    from lasio.reader import read_header_line
-
-    items = []
-    for _, text in lines:
-        if "." in text or ":" in text:
-            found = read_header_line(text[:1000], section_name=section)
-            items.append(HeaderLine(*(found[key].strip() for key in ("name", "unit", "value", "descr"))))
-    return items
+def _separator(lines: list[Line], width: int, stated: str) -> str:
+    """Return the stated separator, unless only another gives each curve a value."""
+    if len(split(lines[0][1], stated)) == width or (stated == " " and width == 1):
+        return stated
+    return next((each for each in ",;\t " if len(split(lines[0][1].rstrip(each), each)) == width), stated)
 
 
 def _rows(source: WellSource, lines: list[Line], width: int, separator: str, wrapped: bool) -> WellTable:
-    table = WellTable([], [], [])
+    separator = _separator(lines, width, separator)
+    if separator == " " and ", " in lines[0][1]:
+        separator = ","
+    table = WellTable([], [], [], separator=separator)
     for number, text in lines:
         cells = split(text, separator)
         if separator == " " and len(cells) != width:  # fixed columns run together at a minus sign
             cells = split(re.sub(r"(?<=\d)-(?=\d)", " -", text), separator)
+        elif len(cells) == width + 1 and not cells[-1]:
+            cells.pop()
         if wrapped and table.rows and len(table.rows[-1]) < width:
             table.rows[-1] += cells
         else:
@@ -88,131 +92,110 @@ def _rows(source: WellSource, lines: list[Line], width: int, separator: str, wra
 
 
 def las_parts(source: WellSource, lines: list[Line]) -> list[Part]:
-    sections = _sections(lines)
-    version = {item.name.upper(): item.value.upper() for item in _items(sections.get("v", []))}
+    """Return a part for each set of logs, and for the inclinometry and the tops of LAS 3.0."""
+    sections, definitions = _sections(source, lines)
+    version = {item.name.upper(): item.value.upper() for item in header_lines(sections.get("v", []))}
     separator = {"COMMA": ",", "TAB": "\t"}.get(version.get("DLM", ""), " ")
-    header: dict[str, HeaderLine] = {}
-    for item in _items(sections.get("w", [])):
-        if version.get("VERS", "").startswith("1") and item.name.upper() not in (
-            "STRT",
-            "STOP",
-            "STEP",
-            "NULL",
-        ):
-            item = replace(item, value=item.description)  # LAS 1.2 has the value after the colon
-        header.setdefault(item.name.upper(), item)
-    header = {item.name.upper(): item for item in _items(sections.get("p", []))} | header
+    well = header_lines(sections.get("w", []))
+    if version.get("VERS", "").startswith("1"):  # LAS 1.2 has a text's value after the colon
+        well = [each if _is_numeric(each) else replace(each, value=each.description) for each in well]
 
-    items = _items(sections.get("c", []), "Curves")
-    if not items or not sections.get("a"):
-        raise InputError(f"{source.name} has no {'data' if items else 'list of curves'}. Export it again.")
-    table = _rows(source, sections["a"], len(items), separator, version.get("WRAP", "").startswith("Y"))
-    null = header["NULL"].value.replace(",", ".") if "NULL" in header else ""
-    curves = []
-    for index, item in enumerate(items):
-        if table.holds_numbers(index):
-            values = source.numbers([cell.replace(",", ".") for cell in table.column(index)], table.lines)
-            if is_number(null):
-                values[values == source.numbers([null], [0])[0]] = np.nan
-            curves.append(RawCurve(item.name, item.unit, values, f"{item.value} {item.description}".strip()))
-    logs = _logs(source, curves, header)
-    _place(logs, header)
-
-    parts = [logs]
-    for name, kind in _EXTRAS.items():
-        if (items := _items(sections.get(f"{name}_definition", []), "Curves")) and sections.get(
-            f"{name}_data"
-        ):
-            table = _rows(source, sections[f"{name}_data"], len(items), separator, False)
-            table.headings = [f"{item.name} ({item.unit or item.value})" for item in items]
-            extra = table_parts(replace(source, options=source.options.but(kind=kind)), table)[0]
-            parts.append(
-                replace(extra, source=source, well=logs.well, depth_unit=extra.depth_unit or logs.depth_unit)
-            )
+    parts = []
+    for title, rows in sections.items():
+        name, _, number = title.partition("_data")
+        if name not in _SETS or "_data" not in title or not rows:
+            continue
+        named = (definitions.get(title, ""), f"{name}_definition{number}", f"{name}_definition")
+        items = header_lines(next((sections[each] for each in named if each in sections), []), "Curves")
+        if not items:
+            raise InputError(f"{source.name} has no list of curves for its {_SETS[name]}. Export it again.")
+        own = sections.get(f"{name}_parameter{number}") or sections.get(f"{name}_parameter", [])
+        header = by_name([*well, *header_lines(own)])
+        wrapped = name == "log" and version.get("WRAP", "").startswith("Y")
+        table = _rows(source, rows, len(items), separator, wrapped)
+        _blank_nulls(table, text_of(header, "NULL"))
+        if name == "log":
+            parts.append(_logs(source, table, items, header, alone=not number))
+        else:
+            parts.append(_extra(source, table, items, header, _SETS[name]))
+    if not parts:
+        lacks = "data" if "log_definition" in sections else "list of curves"
+        raise InputError(f"{source.name} has no {lacks}. Export it again.")
+    parts.sort(key=lambda part: part.kind != "logs")
+    for part in parts:
+        part.depth_unit = part.depth_unit or parts[0].depth_unit
     return parts
 
 
-def _depth_curve(source: WellSource, curves: list[RawCurve]) -> RawCurve:
-    if wanted := source.options.depth_curve:
-        for curve in curves:
-            if curve.name.lower() == wanted.lower():
-                return curve
-        raise InputError(f"{source.name} has no curve {wanted}; it has {', '.join(c.name for c in curves)}.")
-    for curve in curves:
-        if role_of(curve.name) in ("md", "depth"):
-            return curve
-    if curves and unit_of(curves[0].unit, "m", "ft"):
-        return curves[0]
-    lengths = [c for c in curves if unit_of(c.unit, "m", "ft") and _in_order(c.values)]
-    if not lengths:
-        raise InputError(f"{source.name} has no curve of depths. Export the logs against measured depth.")
-    answers = [Answer(f"{curve.name} ({curve.unit})", {"depth_curve": curve.name}) for curve in lengths]
-    raise source.ask(f"its first curve, {curves[0].name}, is not a depth. Which curve is?", answers)
+def _is_numeric(item: HeaderLine) -> bool:
+    return item.name.upper() in ("STRT", "STOP", "STEP", "NULL") or (
+        item.number is not None and item.name.upper() not in ("WELL", "UWI", "API")
+    )
 
 
-def _in_order(values: Floats) -> bool:
-    steps = np.diff(values[np.isfinite(values)])
-    return len(steps) > 0 and max((steps > 0).mean(), (steps < 0).mean()) > 0.9
+def _blank_nulls(table: WellTable, null: str) -> None:
+    """Empty the cells that hold a null value which is no number."""
+    if null and parse_number(null.replace(",", ".")) is None:
+        table.rows = [["" if cell == null else cell for cell in row] for row in table.rows]
 
 
-def _logs(source: WellSource, curves: list[RawCurve], header: dict[str, HeaderLine]) -> Part:
-    depth = _depth_curve(source, curves)
-    kind = role_of(depth.name)
-    part = Part(source, "logs", columns={kind if kind in ("tvd", "tvdss") else "md": depth.values})
-    units = [
-        unit_of(unit, "m", "ft") for unit in (depth.unit, header["STRT"].unit if "STRT" in header else "")
-    ]
-    if all(units) and units[0] != units[1] and not source.options.depth_unit:
-        answers = [Answer("Metres", {"depth_unit": "m"}), Answer("Feet", {"depth_unit": "ft"})]
-        raise source.ask(
-            f"STRT is in {units[1]} and {depth.name} in {units[0]}. Which are its depths in?", answers
-        )
-    part.depth_unit = units[0] or units[1]
-    for curve in curves:
-        role = role_of(curve.name)
-        if curve is depth or not np.isfinite(curve.values).any():
-            continue
-        if (
-            role == "time"
-            and "time" not in part.columns
-            and (_in_order(curve.values) or time_kind(curve.name))
-        ):
-            part.columns["time"] = curve.values
-            part.time_unit = unit_of(curve.unit, "ms", "s")
-            part.time_kind = time_kind(curve.name) or time_kind(curve.description)
-        elif role in ("tvd", "tvdss"):
-            role = "tvdss" if depth_kind(curve.description) == "tvdss" else role
-            own = unit_of(curve.unit, "m", "ft")
-            scale = METRES[own] / METRES[part.depth_unit] if own and part.depth_unit else 1
-            part.columns.setdefault(role, curve.values * scale)
-        elif role in ("inclination", "azimuth", "x", "y"):
-            part.columns.setdefault(role, curve.values)
-    part.curves = [curve for curve in curves if curve is not depth]
+def _extra(source: WellSource, table: WellTable, items: list[HeaderLine], header: Header, kind: Kind) -> Part:
+    table.headings = [f"{item.name} ({item.unit})" if item.unit else item.name for item in items]
+    options = source.options.but(kind=kind, columns=None, units=None)
+    part = replace(table_parts(replace(source, options=options), table)[0], source=source)
+    if (null := header["NULL"].number if "NULL" in header else None) is not None and abs(null) > 360:
+        part.columns = {
+            role: np.where(values == null, np.nan, values) for role, values in part.columns.items()
+        }
+    part.depth_unit = (
+        part.depth_unit or ("STRT" in header and unit_of(header["STRT"].unit, "m", "ft")) or None
+    )
+    read_header(part, header)
+    reference = text_of(header, "TOPDR") if kind == "tops" else ""
+    if "md" in part.columns and (zero_of(reference) == "sea" or re.search("tvd|vertical", reference, re.I)):
+        part.columns["tvdss" if zero_of(reference) == "sea" else "tvd"] = part.columns.pop("md")
     return part
 
 
-def _place(part: Part, header: dict[str, HeaderLine]) -> None:
-    """The well's name, head and elevations."""
-    part.well = next(
-        (header[key].value for key in ("WBN", "WELL", "UWI") if key in header and header[key].value), None
-    )
+def _logs(source: WellSource, table: WellTable, items: list[HeaderLine], header: Header, alone: bool) -> Part:
+    null = parse_number(text_of(header, "NULL").replace(",", "."))
+    curves = []
+    for at, item in enumerate(items):
+        if table.holds_numbers(at):
+            values = source.numbers([cell.replace(",", ".") for cell in table.column(at)], table.lines)
+            if null != 0 or at:
+                values[values == null] = np.nan
+            curves.append(RawCurve(item.name, item.unit, values, f"{item.value} {item.description}".strip()))
+    index, roles = curve_roles(source, curves)
+    own = unit_of(index.unit, *LENGTHS)
+    start = unit_of(header["STRT"].unit, *LENGTHS) if "STRT" in header else None
+    if not source.options.depth_unit:
+        if own and start and own != start and alone:
+            raise source.ask(
+                f"STRT is in {start} and {index.name} in {own}. Which are its depths in?", _UNITS
+            )
+        if not own and not is_qualifier(index.unit):
+            raise source.ask(
+                f"the unit of {index.name}, {index.unit}, is not understood. Which is it?", _UNITS
+            )
+    part = Part(source, "logs", curves=[curve for curve in curves if curve is not index])
+    stated = own or start or source.options.depth_unit or ""
+    fill(part, {role: replace(c, unit=stated) if c is index else c for role, c in roles.items()})
+    read_header(part, header)
+    if alone and index is curves[0]:
+        _check_range(part, index, header)
+    return part
 
-    def height(keys: tuple[str, ...]) -> float | None:
-        for item in (header[key] for key in keys if key in header):
-            if item.number:  # zero is what exporters write for "unknown"
-                unit = (
-                    unit_of(item.unit or item.value.lstrip("+-0123456789., "), "m", "ft") or part.depth_unit
-                )
-                return item.number * METRES[unit or "m"]
-        return None
 
-    part.kb, part.ground, part.height_unit = height(_KB), height(_GROUND), "m"
-    if part.kb is None and "DREF" in header and header["DREF"].value.upper() == "GL":
-        part.kb = part.ground
-    for keys in _XY:
-        x, y = (header[key].number if key in header else None for key in keys)
-        if x and y and (keys[0] != "LONG" or min(abs(x), abs(y)) > 360):
-            part.head, part.xy_unit = (x, y), unit_of(header[keys[0]].unit, "m", "ft")
-            return
-    if "LOC" in header and (found := head_in(f"{header['LOC'].value}:{header['LOC'].description}")):
-        part.head, part.xy_unit = found
+def _check_range(part: Part, index: RawCurve, header: Header) -> None:
+    """Compare the depths of the rows with those that the header announces."""
+    ends = [header[key].number if key in header else None for key in ("STRT", "STOP")]
+    if ends[0] is None or ends[1] is None or ends[0] == ends[1]:
+        return
+    (top, base), first, last = sorted((ends[0], ends[1])), np.nanmin(index.values), np.nanmax(index.values)
+    if max(abs(first - top), abs(last - base)) > max(0.02 * (base - top), 2):
+        part.say(
+            f"STRT and STOP give depths of {top:g} to {base:g}, but its rows run from {first:g} to {last:g}. "
+            "It may be cut short.",
+            True,
+        )

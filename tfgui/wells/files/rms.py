@@ -14,11 +14,15 @@ def is_rms(lines: list[str]) -> bool:
     top = [line.split() for line in lines[:50] if line.strip() and not line.startswith("#")][:4]
     if len(top) < 4 or top[0] not in (["1.0"], ["1,0"]) or len(top[2]) < 3:
         return False
-    return all(map(is_number, top[2][-2:])) and len(top[3]) == 1 and top[3][0].isdecimal()
+    return (
+        all(map(is_number, top[2][-2:])) and len(top[3]) == 1 and top[3][0].isdecimal() and len(top[3][0]) < 6
+    )
 
 
 def rms_parts(source: WellSource, lines: list[Line]) -> list[Part]:
     rows = [(number, split(text, " ")) for number, text in lines if text.strip() and not text.startswith("#")]
+    if len(rows) < 4 or not all(cells for _, cells in rows) or not rows[3][1][0].isdecimal():
+        raise InputError(f"{source.name} lacks the header of an RMS well. Export it again.")
     count = int(rows[3][1][0])
     logs, body = [cells for _, cells in rows[4 : 4 + count]], rows[4 + count :]
     if not body:
@@ -34,12 +38,18 @@ def rms_parts(source: WellSource, lines: list[Line]) -> list[Part]:
     words = rows[2][1]
     given = 3 if len(words) > 3 and is_number(words[-3]) else 2
     place = source.numbers(words[-given:], [rows[2][0]] * given, _mark(body))
+    # Three numbers are X, Y and the KB, or else the end of the name, X and Y. The first row tells which.
+    if given == 3 and np.hypot(place[1] - x[0], place[2] - y[0]) < np.hypot(place[0] - x[0], place[1] - y[0]):
+        given, place = 2, place[1:]
+    if not np.isfinite(place[:2]).all():
+        raise InputError(f"{source.name}, line {rows[2][0]}: the well's head has no X and Y.")
     path = Part(source, "deviation", " ".join(words[:-given]), {"x": x, "y": y, "tvdss": z})
+    path.signed = True
     path.head = float(place[0]), float(place[1])
     path.kb = float(place[2]) if given == 3 and np.isfinite(place[2]) else None
     curves, zones = [], []
     for words, curve in zip(logs, values, strict=True):
-        if role_of(words[0]) == "md":
+        if role_of(words[0]) in ("md", "depth") and "md" not in path.columns:
             path.columns["md"] = curve
             continue
         curves.append(RawCurve(words[0], "", curve))

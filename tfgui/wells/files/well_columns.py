@@ -1,31 +1,49 @@
 """What the columns of a table hold, and so which kind of well file it is."""
 
 import re
-from dataclasses import replace
+from functools import partial
+from typing import get_args
 
 import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.errors import InputError
-from tfgui.text.number_cells import is_blank
+from tfgui.text.number_cells import is_blank, is_number
 from tfgui.text.questions import Answer
-from tfgui.wells.files.headings import name_and_unit, read_remarks, role_of, time_kind, unit_of
-from tfgui.wells.files.well_part import Part, RawCurve, WellSource
+from tfgui.wells.files.headings import is_needless, name_and_unit, rank, role_of
+from tfgui.wells.files.unit_words import bearing, signed_degrees, signed_offset
+from tfgui.wells.files.well_part import DEPTHS, WellSource, listed
 from tfgui.wells.files.well_tables import WellTable
-from tfgui.wells.well_options import METRES, Kind
+from tfgui.wells.well_options import METRES, Column, Kind
 
-DEPTHS = ("md", "tvd", "tvdss", "depth")
-_NAMES = ("well", "top", "name")
-_LOG = re.compile(r"(dt|ac|sonic|rho[bz]|den|dens|density|gr|gamma|nphi|cali)(c|co|[\W_].*)?", re.I)
+NAMES = ("well", "uwi", "top", "name")
+# How to read the cells of these roles that are no plain numbers.
+LETTERED = {
+    "azimuth": bearing,
+    "east": signed_offset,
+    "north": signed_offset,
+    "longitude": signed_degrees,
+    "latitude": signed_degrees,
+}
+_VERTICAL = {*DEPTHS, "elevation"}
+_FAR = 30_000  # no offset from a well's head is larger, in metres or in feet
+_LOG = re.compile(r"(dt|ac|sonic|rho[bz]?|den|dens|density|gr|gamma|nphi|cali)(c|co|[\W_].*)?", re.I)
 _NEEDS: dict[Kind, tuple[str, list[set[str]]]] = {
-    "logs": ("a measured depth", [{"md", "depth"}]),
+    "logs": ("a depth", [_VERTICAL]),
     "deviation": (
         "measured depth, inclination and azimuth, or X, Y and depth",
-        [set(DEPTHS), {"inclination", "tvd", "tvdss"}, {"azimuth", "x", "md", "depth"}],
+        [
+            _VERTICAL,
+            {"inclination", "dip", "tvd", "tvdss", "elevation"},
+            {"azimuth", "x", "east", "longitude", "md", "depth"},
+        ],
     ),
-    "checkshots": ("a depth and a time", [set(DEPTHS), {"time"}]),
-    "tops": ("a name and a depth", [set(DEPTHS), {"top", "name"}]),
-    "head": ("a name, X and Y", [{"well", "name"}, {"x"}, {"y"}]),
+    "checkshots": ("a depth and a time", [_VERTICAL, {"time"}]),
+    "tops": ("a name and a depth", [_VERTICAL, {"top", "name"}]),
+    "head": (
+        "a name, X and Y",
+        [{"well", "uwi", "name"}, {"x", "east", "longitude"}, {"y", "north", "latitude"}],
+    ),
 }
 _SPELT = {role: role.upper() for role in ("md", "tvd", "tvdss", "x", "y", "kb")} | {
     "top": "name",
@@ -41,27 +59,52 @@ _LAYOUTS: dict[Kind, list[str]] = {
 
 
 def find_roles(source: WellSource, table: WellTable) -> dict[str, int]:
-    """The index of the column for each role."""
+    """Return the index of the column for each role."""
     width = len(table.rows[0])
     if given := source.options.columns:
         if len(given) > width:
             raise InputError(f"{source.name} has {width} columns, not the {len(given)} that were named.")
+        for role in set(given) - {"skip", "log", "pick"}:
+            if given.count(role) > 1:
+                raise InputError(f"{source.name}: two columns are named {role}. Skip one of them.")
         return {role: index for index, role in enumerate(given) if role != "skip"}
-    if not table.headings:
+    roles = {role: found[0] for role, found in candidates(table).items()}
+    if not roles:
         return {role: index for index, role in enumerate(_by_values(source, table))}
-    roles: dict[str, int] = {}
-    # Maps are drawn on grid north.
-    for index in sorted(range(width), key=lambda i: not re.search("gn$|grid", table.headings[i], re.I)):
-        role, cells = role_of(table.headings[index]), table.column(index)
-        if role == "top" and table.holds_numbers(index) and not table.holds_numbers(0):
-            role = "depth"  # as in "Formation, Top, Base"
-        if role is None or role in roles:
-            continue
-        if role in (*_NAMES, "seismic") or (table.holds_numbers(index) and not _all_null(cells)):
-            roles[role] = index
-        elif not table.holds_numbers(index) and role != "kb":
-            source.say(f"its column {table.headings[index]} is not used, as it does not hold numbers.", True)
+    if "latitude" in roles and "longitude" not in roles and "east" in roles:  # "latitude and departure"
+        roles.setdefault("north", roles.pop("latitude"))
+    if len(roles.keys() & {"x", "y"}) == 1 and (other := {"east", "north"} & roles.keys()):
+        offset, axis = ("north", "y") if "x" in roles else ("east", "x")
+        roles |= {axis: roles.pop(offset)} if offset in other else {}
     return roles
+
+
+def candidates(table: WellTable) -> dict[str, list[int]]:
+    """Return the columns that could play each role by their headings and cells, the best first."""
+    found: dict[str, list[int]] = {}
+    for index, heading in enumerate(table.headings):
+        role, cells = role_of(heading), table.column(index)
+        numeric = table.holds_numbers(index)
+        if role == "top" and numeric and re.match(r"(top|pick)s?\b(?!.name)", heading, re.I):
+            others = (i for i, each in enumerate(table.headings) if role_of(each) in ("top", "name", None))
+            if not all(map(table.holds_numbers, others)):
+                role = role_of(
+                    re.sub("^[a-z]+", "Depth", heading, flags=re.I)
+                )  # as in "Formation, Top, Base"
+        if role is None or _all_null(cells):
+            continue
+        if role in ("east", "north") and numeric:
+            first = next((cell for cell in cells if is_number(cell)), "")
+            whole = re.sub(r"[.,]\d{1,2}$|[.,]\d{4,}$|\.\d{3}$", "", first)
+            role = "xy"[role == "north"] if float(re.sub(r"\D", "", whole)[:20] or 0) > _FAR else role
+        lettered = role in LETTERED and any(LETTERED[role](cell) is not None for cell in cells[:50])
+        if role in (*NAMES, "seismic") or numeric or lettered:
+            found.setdefault(role, []).append(index)
+
+    def order(role: str, index: int) -> tuple[bool, int]:
+        return role == "top" and table.holds_numbers(index), rank(role, table.headings[index])
+
+    return {role: sorted(own, key=partial(order, role)) for role, own in found.items()}
 
 
 def _all_null(cells: list[str]) -> bool:
@@ -69,7 +112,7 @@ def _all_null(cells: list[str]) -> bool:
 
 
 def _by_values(source: WellSource, table: WellTable) -> list[str]:
-    """The roles of columns without headings, where their values leave no doubt."""
+    """Return the roles of columns without known headings, where their values leave no doubt."""
     numeric = [table.holds_numbers(index) for index in range(len(table.rows[0]))]
     if numeric.count(True) == 1 and len(numeric) in (2, 3):
         names = iter(["well", "top"][3 - len(numeric) :])
@@ -77,7 +120,7 @@ def _by_values(source: WellSource, table: WellTable) -> list[str]:
     if not all(numeric) or len(table.rows) < 2:
         return []
     values = _values(source, table)
-    if values.shape[1] < 2:
+    if values.shape[1] < 2 or np.abs(values).max() > 1e9:
         return []
     if len(values) == 2 and _rise_together(*np.abs(values)):
         return ["time", "depth"] if np.abs(values[0]).max() < 15 else ["depth", "time"]
@@ -86,6 +129,7 @@ def _by_values(source: WellSource, table: WellTable) -> list[str]:
     if len(values) >= 3:
         md, inclination, azimuth = values[:3, np.argsort(values[0])]
         angles = inclination.min() >= 0 and inclination.max() <= 120 and np.abs(azimuth).max() <= 360
+        angles &= not table.headings or np.median(np.diff(md)) > 3  # logs are sampled more finely
         if angles and inclination[0] < 20 and np.median(np.diff(md)) > 0 and np.ptp(md) > 3 * len(md) ** 0.5:
             return ["md", "inclination", "azimuth"]
     return []
@@ -117,30 +161,40 @@ def _is_track(values: Floats) -> bool:
 
 
 def find_kind(table: WellTable, roles: dict[str, int]) -> Kind | None:
-    """None unless the columns are those of a well: a horizon also has names, X, Y and Z."""
+    """Return None unless the columns are those of a well: a horizon also has names, X, Y and Z."""
     has = roles.keys()
-    along = bool(has & {"md", "tvd", "well"}) or not has & {"x", "y", "seismic"}
-    if has >= {"inclination", "azimuth"} and has & {"md", "depth"} and "top" not in has:
-        return "deviation"
-    if has & {"md", "depth"} and along and any(_LOG.fullmatch(name_and_unit(h)[0]) for h in table.headings):
+    well = next((roles[role] for role in ("well", "uwi") if role in has), None)
+    along = well is not None or bool(has & {"md", "tvd"}) or not has & {"x", "y", "seismic"}
+    logged = has & {"log", "sonic", "density"} or any(
+        _LOG.fullmatch(name_and_unit(h)[0]) for h in table.headings
+    )
+    picked = "top" in has and len(set(table.column(roles["top"]))) >= len(table.rows) / 10  # and no zone log
+    if has & {"md", "depth", "tvd", "tvdss"} and along and logged and len(table.rows) > 1 and not picked:
         return "logs"
-    if has & set(DEPTHS) and along:
+    if "azimuth" in has and has & {"inclination", "dip"} and has & {"md", "depth"} and "top" not in has:
+        return "deviation"
+    placed = any(has >= pair for pair in ({"x", "y"}, {"east", "north"}, {"longitude", "latitude"}))
+    if placed and not has & {"top", "time"}:
+        heights = has & {"kb", "ground", "elevation", "longitude"}
+        key = well if well is not None or not heights else roles.get("name")
+        if key is not None and len(set(table.column(key))) >= (0.8 if heights else 1) * len(table.rows):
+            return "head"
+    if has & _VERTICAL and along:
         names = set(table.column(roles["name"])) if "name" in has else set()
         if (
             "top" in has
             or (len(names) > len(table.rows) / 2 and "kb" not in has)
-            or (names and "well" in has)
+            or (names and well is not None)
         ):
             return "tops"
         if "time" in has:
             return "checkshots"
-    if has >= {"x", "y"} and ("well" in has or has >= {"name", "kb"}):
-        names = set(table.column(roles.get("well", roles.get("name", 0))))
-        if len(names) == len(table.rows):
-            return "head"
-    if has & {"tvd", "tvdss"} and ("md" in has or has >= {"x", "y", "well"}):
+    if has & {"tvd", "tvdss", "elevation"} and (has & {"md", "inclination"} or (placed and well is not None)):
         return "deviation"
-    return "logs" if "md" in has and sum(map(table.holds_numbers, range(len(table.headings)))) > 1 else None
+    if "tvd" in has and placed:
+        return "deviation"
+    numeric = sum(map(table.holds_numbers, range(len(table.headings))))
+    return "logs" if has & {"md", "depth"} and along and numeric > (1 if "md" in has else 2) else None
 
 
 def _check_order(source: WellSource, table: WellTable, roles: dict[str, int]) -> None:
@@ -161,100 +215,127 @@ def _layouts(table: WellTable, kind: Kind | None) -> list[Answer]:
         Answer(f"{each.capitalize()}: {', '.join(_SPELT.get(c, c) for c in columns)}", {"columns": columns})
         for each in ([kind] if kind else _LAYOUTS)
         for columns in (tuple(layout.split()) for layout in _LAYOUTS[each])
-        if [role not in _NAMES for role in columns] == numeric[: len(columns)]
+        if [role not in NAMES for role in columns] == numeric[: len(columns)]
     ]
 
 
-def _settle(source: WellSource, table: WellTable) -> tuple[Kind, dict[str, int]]:
+def as_option(roles: dict[str, int], width: int) -> tuple[str, ...]:
+    """Spell roles as the option `columns` does."""
+    by_index = {index: role for role, index in roles.items() if role in get_args(Column)}
+    return tuple(by_index.get(index, "skip") for index in range(width))
+
+
+def unknown_columns(table: WellTable, roles: dict[str, int]) -> list[int]:
+    """List the columns of numbers whose headings are not understood."""
+    return [
+        index
+        for index, heading in enumerate(table.headings)
+        if index not in roles.values() and not role_of(heading) and not is_needless(heading)
+        if table.holds_numbers(index) and not _all_null(table.column(index))
+    ]
+
+
+def with_names_settled(kind: Kind | None, roles: dict[str, int]) -> dict[str, int]:
+    """Give the roles whose meaning depends on the kind of file the one that they have in this kind."""
+    roles = dict(roles)
+
+    def becomes(old: str, new: str) -> None:
+        if old in roles:
+            roles.setdefault(new, roles.pop(old))
+
+    becomes("name", "top" if kind == "tops" else "well")
+    if "well" not in roles:
+        becomes("uwi", "well")
+    if kind == "head":
+        for old, new in (("east", "x"), ("north", "y")):
+            becomes(old, new)
+    elif kind != "checkshots" or roles.keys() & {"tvd", "tvdss", "tvdsd"}:
+        becomes("depth", "md")
+    return roles
+
+
+def settle(source: WellSource, table: WellTable) -> tuple[Kind, dict[str, int]]:
+    """Return the kind of a table and the roles of its columns, or ask for them."""
     roles = find_roles(source, table)
     kind = source.options.kind or find_kind(table, roles)
+    guessed = not source.options.columns and not any(map(role_of, table.headings))
+    unknown = [table.headings[index] for index in unknown_columns(table, roles)]
+    logged = any(_LOG.fullmatch(name_and_unit(each)[0]) for each in table.headings)
+    angles = roles.keys() & {"inclination", "azimuth"}
     if (
-        roles.keys() <= {"md", "depth", "well", "inclination"}
-        and "inclination" in roles
-        and len(table.headings) < 4
+        (
+            len(angles) == 1
+            and kind in (None, "logs", "deviation")
+            and source.options.kind != "logs"
+            and not logged
+        )
+        and "dip" not in roles
+        and not roles.keys() & {"tvd", "tvdss", "elevation"}
     ):
-        raise InputError(f"{source.name} has inclinations but no azimuths. Export it again with both.")
-    if kind == "checkshots" and not table.headings and not source.options.columns:
+        has, lacks = ("inclinations", "azimuths")[:: 1 if "inclination" in roles else -1]
+        if unknown and not source.options.columns:
+            answers = [
+                Answer(
+                    table.headings[at],
+                    {"columns": as_option(roles | {lacks[:-1]: at}, len(table.headings))},
+                )
+                for at in unknown_columns(table, roles)
+            ]
+            raise source.ask(f"it has {has}. Which column holds the {lacks}?", answers)
+        raise InputError(f"{source.name} has {has} but no {lacks}. Export it again with both.")
+    if kind == "checkshots" and guessed:
         _check_order(source, table, roles)
     if kind and all(roles.keys() & need for need in _NEEDS[kind][1]):
-        return kind, roles
-    if kind and (other := find_kind(table, roles)):
+        if guessed:
+            why = "its headings are not understood" if table.headings else "it has no headings"
+            spelt = ", ".join(_SPELT.get(role, role) for role in roles)
+            source.say(f"{why}; by their values the columns are {spelt}.", bool(table.headings))
+        elif not source.options.columns and kind != "logs":
+            _ask_between_twins(source, table, kind, roles)
+        return kind, with_names_settled(kind, roles)
+    if kind and not unknown and (other := find_kind(table, roles)):
         raise InputError(f"{source.name} holds {other}, not {kind}: it lacks {_NEEDS[kind][0]}.")
-    if not (answers := _layouts(table, kind)) or source.options.columns:
+    lost = f" These headings are not understood: {listed(unknown)}." if unknown else ""
+    answers = _layouts(table, kind)
+    if kind == "logs" and table.holds_numbers(0):
+        answers = [Answer("The first is measured depth, and the others are logs", {"columns": ("md",)})]
+    if not answers or source.options.columns:
         wanted = _NEEDS[kind][0] if kind else "a well"
-        raise InputError(f"{source.name}: cannot find the columns of {wanted}. Put headings above them.")
-    raise source.ask("what do its columns hold?", answers)
-
-
-def table_parts(source: WellSource, table: WellTable) -> list[Part]:
-    """One part for each well in the table."""
-    kind, roles = _settle(source, table)
-    if kind == "logs":  # where RT is a resistivity, and no rotary table
-        roles.pop("kb", None)
-    if "name" in roles:
-        roles.setdefault("top" if kind == "tops" else "well", roles.pop("name"))
-    if "depth" in roles and (kind != "checkshots" or roles.keys() & {"tvd", "tvdss"}):
-        roles.setdefault("md", roles.pop("depth"))
-    if not table.headings and not source.options.columns:
-        spelt = ", ".join(_SPELT.get(role, role) for role in roles)
-        source.say(f"it has no headings; by their values the columns are {spelt}.")
-    headings = table.headings or [""] * len(table.rows[0])
-    numeric = [index for index in range(len(headings)) if table.holds_numbers(index)]
-    decimal = source.decimal([row[i] for row in table.rows for i in numeric], table.separator)
-
-    def numbers(index: int) -> Floats:
-        return source.numbers(table.column(index), table.lines, decimal)
-
-    def unit(among: tuple[str, ...], *units: str) -> str | None:
-        found = (unit_of(name_and_unit(headings[roles[role]])[1], *units) for role in among if role in roles)
-        return next(filter(None, found), None)
-
-    part = Part(source, kind, depth_unit=unit(DEPTHS, "m", "ft"), time_unit=unit(("time",), "ms", "s"))
-    part.xy_unit, part.height_unit = unit(("x", "y"), "m", "ft"), unit(("kb",), "m", "ft")
-    part.columns = {role: numbers(i) for role, i in roles.items() if role not in (*_NAMES, "seismic")}
-    for role in DEPTHS:  # each in the unit of the first
-        if (own := unit((role,), "m", "ft")) and own != part.depth_unit:
-            part.columns[role] = part.columns[role] * (METRES[own] / METRES[part.depth_unit or own])
-    if "time" in roles:
-        part.time_kind = time_kind(headings[roles["time"]])
-    if kind == "tops":
-        part.tops = table.column(roles["top"])
-    if kind == "logs":
-        taken = (roles["md"], roles.get("well"))
-        part.curves = [RawCurve(*name_and_unit(headings[i]), numbers(i)) for i in numeric if i not in taken]
-    _say_left_out(part, table)
-    read_remarks(part, table.remarks)
-    if "petrel" in table.remarks.lower() and "time" in roles:
-        part.time_unit = part.time_unit or "ms"
-    return _by_well(part, table.column(roles["well"])) if "well" in roles else [part]
-
-
-def _say_left_out(part: Part, table: WellTable) -> None:
-    needed = {
-        "deviation": ("md", "inclination", "azimuth"),
-        "checkshots": ("md", "depth", "time"),
-        "head": ("x", "y"),
-    }
-    gaps = [np.isnan(part.columns[role]) for role in needed.get(part.kind, ()) if role in part.columns]
-    rows = np.flatnonzero(np.any(gaps, axis=0))
-    if lines := sorted({*table.left_out, *(table.lines[row] for row in rows)}):
-        listed = ", ".join(map(str, lines[:5])) + (f" and {len(lines) - 5} more" if lines[5:] else "")
-        part.source.say(f"left out for lack of a number: line{'s' * (len(lines) > 1)} {listed}.", True)
-
-
-def _by_well(part: Part, wells: list[str]) -> list[Part]:
-    rows: dict[str, list[int]] = {}
-    name = part.well or ""
-    for row, cell in enumerate(wells):
-        name = cell or name  # spreadsheets often name a well on its first row only
-        rows.setdefault(name, []).append(row)
-    return [
-        replace(
-            part,
-            well=name or None,
-            columns={role: values[at] for role, values in part.columns.items()},
-            tops=[part.tops[row] for row in at] if part.tops else [],
-            curves=[replace(curve, values=curve.values[at]) for curve in part.curves],
+        raise InputError(
+            f"{source.name}: cannot find the columns of {wanted}.{lost} Say what each column holds."
         )
-        for name, at in rows.items()
-    ]
+    raise source.ask(f"what do its columns hold?{lost}", answers)
+
+
+def _ask_between_twins(source: WellSource, table: WellTable, kind: Kind, roles: dict[str, int]) -> None:
+    """Ask which to use, where two columns have an equal claim to a role and differ by more than a unit."""
+    vital = {"deviation": ("inclination", "azimuth"), "checkshots": ("time",)}.get(kind, ())
+    for role, (first, *others) in candidates(table).items():
+        if kind == "head" or role not in ("md", "depth", *vital):
+            continue
+        twins = [i for i in others if rank(role, table.headings[i]) == rank(role, table.headings[first])]
+        if not twins or not all(map(table.holds_numbers, (first, *twins))):
+            continue
+        decimal = source.decimal([row[i] for row in table.rows for i in (first, *twins)], table.separator)
+        ours, *theirs = (
+            np.abs(source.numbers(table.column(i), table.lines, decimal)) for i in (first, *twins)
+        )
+        factors = (1, 2, 500, 1000, 2000) if role == "time" else (1, 1 / METRES["ft"], 180 / np.pi)
+        scales = [each**power for each in factors for power in (1, -1)]
+        slack = 0.002 * np.nan_to_num(ours).max()
+        if not all(any(not (np.abs(each * s - ours) > slack).any() for s in scales) for each in theirs):
+            settled = with_names_settled(kind, roles | {role: -1})
+            key = next((name for name, index in settled.items() if index == -1), None)
+            answers = [
+                Answer(
+                    f"{table.headings[i]} (column {i + 1})",
+                    {"columns": as_option(settled | {key: i}, len(table.headings))},
+                )
+                for i in (first, *twins)
+                if key
+            ]
+            if answers:
+                raise source.ask(
+                    f"several columns could hold its {_SPELT.get(role, role)}, and they differ. Which is it?",
+                    answers,
+                )

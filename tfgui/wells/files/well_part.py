@@ -12,7 +12,8 @@ from tfgui.text.questions import Answer, Question, ReadingNotes
 from tfgui.text.text_file import Text
 from tfgui.wells.well_options import FileOptions, Kind
 
-NULLS = (-999, -999.25, -999.99, -9999, -9999.25, -99999, -999999)
+DEPTHS = ("md", "tvd", "tvdss", "tvdsd", "depth")
+NULLS = (-999, -999.25, -999.99, -9999, -9999.25, -9999.99, -99999, -99999.99, -999999)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class WellSource:
     options: FileOptions
     preview: str
     notes: ReadingNotes = field(default_factory=ReadingNotes)
+    by_name: dict[tuple[str, ...], list["Part"]] = field(default_factory=dict)  # kept by `well_names.pick`
 
     @classmethod
     def of(cls, text: Text, options: FileOptions) -> "WellSource":
@@ -51,10 +53,13 @@ class WellSource:
 
 @dataclass(frozen=True, eq=False)
 class RawCurve:
+    """A curve of a LAS file or a column of a table, with its unit as the file spells it."""
+
     name: str
     unit: str
     values: Floats
     description: str = ""
+    use: str = ""  # "sonic" or "density", if the user has said so
 
 
 @dataclass(eq=False)
@@ -72,6 +77,35 @@ class Part:
     time_kind: str | None = None
     xy_unit: str | None = None
     head: tuple[float, float] | None = None
-    kb: float | None = None  # above sea level, in `height_unit` or else in the unit of depth
-    ground: float | None = None  # the same; negative for the sea bed
-    height_unit: str | None = None
+    lonlat: tuple[float, float] | None = None  # of the head, in degrees
+    geodetic_datum: str = ""  # of `lonlat`, as the file names it
+    aliases: tuple[str, ...] = ()  # other names of the well, such as its UWI
+    # Heights above sea level: of the depths' zero, of the ground or sea bed, and of the times' zero.
+    kb: float | None = None
+    ground: float | None = None
+    datum: float | None = None
+    units: dict[str, str] = field(default_factory=dict)  # stated for those heights, offsets and angles
+    depths_from: str | None = None  # "ground" or "sea", if MD and TVD do not count from the rig
+    signed: bool = False  # whether `tvdss` is known to be positive downwards
+    north: str | None = None  # "grid", "true" or "magnetic"
+    declination: float | None = None  # degrees from true to magnetic north, clockwise
+    convergence: float | None = None  # and from true to grid north
+    notes: ReadingNotes = field(default_factory=ReadingNotes)  # on this well alone
+
+    def rows(self, *roles: str) -> list[Floats]:
+        """Return these columns where all have values, in order of the first; nothing if there are none."""
+        if not self.columns.keys() >= set(roles):
+            return []
+        values = np.array([self.columns[role] for role in roles])
+        values = values[:, np.isfinite(values).all(axis=0)]
+        if (values[0, 1:] <= values[0, :-1]).any():
+            values = values[:, np.unique(values[0], return_index=True)[1]]
+        return list(values) if values.size else []
+
+    def say(self, sentence: str, doubt: bool = False) -> None:
+        self.notes.say(f"{self.source.name}: {sentence}", doubt)
+
+
+def listed(words: Sequence[object], most: int = 5) -> str:
+    """Join the first few of these for a message."""
+    return ", ".join(map(str, words[:most])) + (f" and {len(words) - most} more" if words[most:] else "")

@@ -4,19 +4,32 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import takewhile
+from functools import partial
+from itertools import pairwise, takewhile
 
 from tfgui.errors import InputError
 from tfgui.text.number_cells import is_blank, is_number
 from tfgui.text.separators import find_separator, number_and_unit, split
 from tfgui.text.text_file import quoted
-from tfgui.wells.files.headings import name_and_unit, role_of, unit_of
+from tfgui.wells.files.fixed_columns import column_spans, cut_heading, cut_row, ruled_spans
+from tfgui.wells.files.headings import name_and_unit, role_of
+from tfgui.wells.files.labels import is_label, well_title
+from tfgui.wells.files.table_headings import (
+    find_headings,
+    is_units,
+    named,
+    ways_to_split,
+    wide_cells,
+    word_cells,
+)
+from tfgui.wells.files.unit_words import unit_of
 
 Line = tuple[int, str]
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]\s*(?:[,;\t]|$))|!|%|//)+")
 _IN_ONE_CELL = re.compile(r'"?(# [^"]*(?=")|\s*[-\d.]+(?: {2,}[-\d.]+)+)"?[\s,;]*')
 _OPEN_QUOTE = re.compile(r'(^|[,;\t])"[^"]*$')
 _TOTAL = re.compile(r"""[\s,;"]*(grand )?(total|sum)"?(:|\s*[,;\t]|\s+[-\d])""", re.I)
+_DEGREES = re.compile(r"""(\d+)[°º\s]\s*(\d+)'\s*([\d.]+)(?:""?|'')?\s?([NSEW])\b""")
 
 
 @dataclass
@@ -27,6 +40,7 @@ class WellTable:
     remarks: str = ""
     separator: str = " "
     left_out: tuple[int, ...] = ()  # lines next to the rows that may be rows too
+    other_tables: tuple[int, ...] = ()  # the lines at which they start
 
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.rows]
@@ -36,50 +50,104 @@ class WellTable:
         return 2 * sum(map(is_number, cells)) >= len(cells)
 
 
-def read_table(name: str, lines: list[Line]) -> WellTable:
-    lines = [line for line in _unquoted(lines) if line[1].strip(' \t,;"')]
+def read_table(
+    name: str, lines: list[Line], separator: str | None = None, first_row: int | None = None
+) -> WellTable:
+    """Find the table among numbered lines. Its separator and first row are found unless given."""
+    # Latitudes and longitudes hold spaces and quotation marks of their own.
+    lines = [(n, _DEGREES.sub(r"\1:\2:\3\4", text) if "'" in text else text) for n, text in lines]
+    lines = [line for line in lines if line[1].strip(' \t,;"')]
     marks = [text.strip(' \t,;"').upper() for _, text in lines[:500]]
     if "BEGIN HEADER" in marks and "END HEADER" in marks:
         return _petrel(name, lines, marks.index("BEGIN HEADER"), marks.index("END HEADER"))
 
     lines = [line for line in lines if not _TOTAL.match(line[1])]
-    bare = [(number, _COMMENT.sub("", text, 1) if _COMMENT.match(text) else text) for number, text in lines]
-    live = [i for i, (_, text) in enumerate(lines) if not _COMMENT.match(text)]
+    bare = [
+        _COMMENT.sub(lambda m: " " * len(m[0]), text, 1) if _COMMENT.match(text) else text
+        for _, text in lines
+    ]
+    wanted = [i for i, (number, _) in enumerate(lines) if number >= (first_row or 0)]
+    live = [i for i in wanted if not _COMMENT.match(lines[i][1])]
     if not any(re.search(r"\d", lines[i][1]) for i in live):  # some reports start every row with #
-        live = list(range(len(lines)))
-    separator = find_separator([bare[i][1] for i in live])
-    cells = {i: split(bare[i][1], separator) for i in live}
-    typed = cells
+        live = wanted
+    separator = separator or find_separator(
+        [bare[i] for i in live[len(live) // 2 - 200 if live[400:] else 0 :]]
+    )
+    cells = typed = {i: split(bare[i], separator) for i in live}
     if separator != " ":
         cells = {i: [number_and_unit(cell)[0] for cell in row] for i, row in typed.items()}
-    body = _body(cells, separator)
+    body, others = _body(cells, separator, bare)
     if not body:
         raise InputError(f"{name} has no rows of numbers. Export it again as a text table.")
 
-    above = [text for _, text in bare[: body[0]]]
+    above = bare[: body[0]]
     # An odd row among the others stays, so that it is refused by its line number and not lost.
-    body = [i for i in live if body[0] <= i <= body[-1] and bare[i][1] not in above]
-    rows, numbers = [cells[i] for i in body], [bare[i][0] for i in body]
+    repeated = set(above)
+    body = [i for i in live if body[0] <= i <= body[-1] and bare[i] not in repeated]
+    body = [i for i in body if re.search(r"\w", bare[i])]  # a rule is no row
+    rows, texts = [cells[i] for i in body], [bare[i] for i in body]
     if separator == " ":
-        rows = _join_names(rows, [bare[i][1] for i in body], above)
+        rows = _join_names(rows, texts, above)
     width = Counter(map(len, rows)).most_common(1)[0][0]
-    headings, above = _headings(above, separator, width)
-    remarks = above + [text for _, text in bare[body[-1] + 1 :]]
+    ways = partial(ways_to_split, separator=separator, width=width)
+    headings, start, end = find_headings(above, ways, width, all(map(is_number, rows[0])))
+    if separator == " " and (fixed := _in_fixed_columns(texts, above, rows, headings)):
+        rows, (headings, start, end) = fixed
+        width = len(rows[0])
+
+    remarks = above[: start if named(headings) else None] + above[end:] + bare[body[-1] + 1 :]
     if separator != " ":
-        remarks = [" ".join(split(text, separator)).strip() for text in remarks]
-    before = range(body[0] - 1, len(above) if headings else -1, -1)
+        remarks = ["\t".join(filter(None, split(text, separator))) for text in remarks]
     odd = tuple(
-        bare[i][0]
-        for outwards in (before, range(body[-1] + 1, len(bare)))
-        for i in takewhile(lambda i: _like_a_row(cells.get(i, []), rows[0][:width]), outwards)
+        lines[i][0]
+        for outwards in (range(body[0] - 1, end - 1 if headings else -1, -1), range(body[-1] + 1, len(bare)))
+        for i in takewhile(lambda i: _like_a_row(cells.get(i, []), rows[0][:width], bare[i]), outwards)
     )
-    table = WellTable(headings, rows, numbers, "\n".join(remarks), separator, odd)
+    if named(headings) and not is_number(rows[0][0]):  # a first name without its number
+        odd += tuple(lines[i][0] for i in range(end, body[0]) if _is_lone_name(cells.get(i, []), bare[i]))
+    table = WellTable(headings, rows, [lines[i][0] for i in body], _paired(remarks), separator, odd)
+    table.other_tables = tuple(lines[i][0] for i in others if not body[0] < i < body[-1])
     if separator != " ":
         _take_units(name, table, [typed[i] for i in body])
     return _squared(name, table, width)
 
 
-def _unquoted(lines: list[Line]) -> Iterator[Line]:
+def _paired(remarks: list[str]) -> str:
+    """Join the remarks. A line of labels above a line of values becomes a line for each pair."""
+    pairs = []
+    for labels, values in pairwise(map(wide_cells, remarks[:100])):
+        if len(labels) == len(values) and named(labels) > 1 and not any(map(is_number, labels)):
+            pairs += [f"{label}: {value}" for label, value in zip(labels, values, strict=True)]
+    return "\n".join([*pairs, *(text[:1000].strip() for text in remarks[:2000])])
+
+
+def _in_fixed_columns(
+    texts: list[str], above: list[str], rows: list[list[str]], headings: list[str]
+) -> tuple[list[list[str]], tuple[list[str], int, int]] | None:
+    """Cut the rows and headings by their places, where cutting at spaces leaves them uneven or unnamed."""
+    heading = max(reversed(above[-4:]), key=lambda text: named(word_cells(text)), default="")
+    found = named(word_cells(heading))
+    if found and (spans := ruled_spans(texts, above)):
+        ruled = find_headings(above, lambda text: [cut_row(text, spans)], len(spans))
+        if named(ruled[0]) >= max(named(headings), 2):
+            return [cut_row(text, spans) for text in texts], ruled
+    # Where a cell is empty, joining the words of a name takes in the numbers beside it.
+    merged = any(re.search(r" -?\d+\.\d+( |$)|^-?\d+\.\d+ ", cell) for row in rows for cell in row)
+    even = len(set(map(len, rows))) == 1 and not merged
+    twice = named(headings) < sum(bool(role_of(each)) for each in headings)
+    if (
+        not found
+        or (even and named(headings) >= found and not twice)
+        or not (spans := column_spans(texts, heading))
+    ):
+        return None
+    fixed = find_headings(above, lambda text: [cut_heading(text, spans, role_of)], len(spans))
+    if named(fixed[0]) < max(named(headings) + even, 2):
+        return None
+    return [cut_row(text, spans) for text in texts], fixed
+
+
+def unquoted(lines: list[Line]) -> Iterator[Line]:
     """As before a spreadsheet saved them: without line breaks in a cell, or whole lines in one."""
     at = 0
     while at < len(lines):
@@ -92,12 +160,18 @@ def _unquoted(lines: list[Line]) -> Iterator[Line]:
         at += 1
 
 
-def _like_a_row(cells: list[str], row: list[str]) -> bool:
+def _like_a_row(cells: list[str], row: list[str], text: str) -> bool:
     """Whether a line beside the table is a row that lacks its number, and no title, rule or line of units."""
     filled = [i for i, cell in enumerate(cells) if re.search(r"\w", cell)]
-    if len(cells) < len(row) or not filled or any(unit_of(cell, "m", "ft", "s", "ms") for cell in cells):
+    if len(cells) < len(row) or not filled or is_units(cells) or is_label(text):
         return False
     return len(filled) > 1 or any(cell and not is_number(cell) for cell in row[filled[0] :][:1])
+
+
+def _is_lone_name(cells: list[str], text: str) -> bool:
+    return bool(cells and re.match(r"[^\W\d]", cells[0])) and not (
+        is_units(cells) or is_label(text) or well_title(text)
+    )
 
 
 def _take_units(name: str, table: WellTable, typed: list[list[str]]) -> None:
@@ -120,8 +194,8 @@ def _take_units(name: str, table: WellTable, typed: list[list[str]]) -> None:
                 )
 
 
-def _body(cells: dict[int, list[str]], separator: str) -> list[int]:
-    """The lines that are rows of the table, and not titles or footers that happen to hold a number."""
+def _body(cells: dict[int, list[str]], separator: str, texts: list[str]) -> tuple[list[int], list[int]]:
+    """Find the lines that are rows of the largest table, and the first row of each other table."""
 
     def shape(row: list[str]) -> tuple[int, ...]:
         if separator != " ":
@@ -130,45 +204,55 @@ def _body(cells: dict[int, list[str]], separator: str) -> list[int]:
 
     shapes = {i: shape(row) for i, row in cells.items() if sum(map(bool, row)) > 1}
     shapes = {i: found for i, found in shapes.items() if found}
-    if not shapes:
-        return []
-    usual = set(Counter(reversed(shapes.values())).most_common(1)[0][0])
-    body = [i for i, found in shapes.items() if usual & set(found)]
-    # "KB: 25" is a remark, and so is all that stands above a line of headings.
-    body = [i for i in body if is_number(cells[i][0]) or not re.search("[:=]( |$)", " ".join(cells[i][:3]))]
-    heading = next((i for i, row in cells.items() if i not in shapes and _named(row) > 1), -1)
-    return [i for i in body if i > heading] or body
+    # "KB: 25" is a remark, and so is all that stands above the line of headings with most rows under it.
+    remarks = {
+        i for i in shapes if not is_number(cells[i][0]) and re.search("[:=]( |$)", " ".join(cells[i][:3]))
+    }
+    under: dict[tuple[str, ...], list[int]] = {(): []}
+    heading: tuple[str, ...] = ()
+    for i, row in cells.items():
+        if i in shapes and i not in remarks:
+            under.setdefault(heading, []).append(i)
+        elif i not in shapes and named(row) > 1 and not re.search(r"\w: ", texts[i]):
+            heading = tuple(row)
+    heading = max(under, key=lambda each: len(under[each]) * (5 * named(list(each)) or 1))
+    if not (body := under[heading]):
+        return [], []
+    others = [
+        own[0]
+        for each, own in under.items()
+        if each and each != heading and (len(own) > 1 or own[0] > body[0])
+    ]
+    counts = Counter(shapes[i] for i in reversed(body))
+    usual = set(counts.most_common(1)[0][0])
+    if heading and separator != " ":  # a row may lack just the numbers that most rows have
+        usual |= {at for at, cell in enumerate(heading) if cell and at}
+    elif heading:
+        usual |= {1}
+    body = [i for i in body if usual & set(shapes[i])]
+    filled = Counter(sum(map(bool, cells[i])) for i in body).most_common(1)[0][0]
 
+    def is_remark(i: int) -> bool:
+        short = sum(map(bool, cells[i])) < filled or 0 in usual
+        return not is_number(cells[i][0]) and short and bool(is_label(texts[i]) or well_title(texts[i]))
 
-def _named(cells: list[str]) -> int:
-    return sum(role_of(cell) is not None for cell in cells)
-
-
-def _wide(text: str) -> list[str]:
-    return [cell.strip(' "') for cell in re.split(r"\s*\t\s*|\s{2,}", text.strip())]
-
-
-def _words(text: str) -> list[str]:
-    """Headings set apart by single spaces, with their units and the words that belong together."""
-    words = split(re.sub(r"\s+([(\[])", r"\1", text), " ")
-    joined = []
-    while words:
-        count = next((n for n in (3, 2) if len(words) >= n and role_of(" ".join(words[:n]))), 1)
-        joined.append(" ".join(words[:count]))
-        words = words[count:]
-    return joined
+    for end in (0, -1):
+        while len(body) > 1 and is_remark(body[end]):
+            body.pop(end)
+    return body, others
 
 
 def _join_names(rows: list[list[str]], texts: list[str], above: list[str]) -> list[list[str]]:
     """Put names that hold spaces together again."""
     if all(is_number(cell) or is_blank(cell) for cell in rows[0] + rows[-1]):
         return rows
-    wide = [_wide(text) for text in texts]
+    wide = [wide_cells(text) for text in texts]
     if len(set(map(len, wide))) == 1 and len(wide[0]) > 1 and any(map(is_number, wide[0])):
         crammed = any(len(words := cell.split()) > 1 and all(map(is_number, words)) for cell in wide[0])
         if not crammed:
             return wide
-    headed = above and len(rows[0]) in (len(_words(above[-1])), len(split(above[-1], " ")))
+    headed = any(len(rows[0]) in (len(word_cells(text)), len(split(text, " "))) for text in above[-1:])
+    headed |= any(named(way) > 1 for text in above[-3:] for way in ways_to_split(text, " ", len(rows[0])))
     if len(set(map(len, rows))) == 1 and (headed or '"' in texts[0]):
         return rows
 
@@ -176,31 +260,10 @@ def _join_names(rows: list[list[str]], texts: list[str], above: list[str]) -> li
         return next((i for i, cell in enumerate(row) if not is_number(cell)), len(row))
 
     first, last = min(map(run, rows)), min(run(row[::-1]) for row in rows)
+    headings = word_cells(above[-1]) if above else []
+    if not first and all(map(role_of, headings)) and 1 < len(headings) <= last:  # every name ends in a number
+        last = len(headings) - 1
     return [[*row[:first], " ".join(row[first : len(row) - last]), *row[len(row) - last :]] for row in rows]
-
-
-def _headings(above: list[str], separator: str, width: int) -> tuple[list[str], list[str]]:
-    """The headings with their units, and the other lines."""
-    listed = [found[1] for text in above if (found := re.match(r"\s*col(?:umn)?\s*\d+\W+(.*)", text, re.I))]
-    if 1 < len(listed) <= width:
-        return listed, above
-    for at in range(len(above) - 1, max(len(above) - 5, -1), -1):
-        text = above[at]
-        ways = [_wide(text), _words(text), split(text, " ")]
-        if separator != " ":
-            ways.insert(0, split(text, separator))
-        fitting = [way for way in ways if len(way) == width] + (ways[:1] if separator != " " else [])
-        headings = max(fitting, key=_named, default=[])
-        if _named(headings) and len(headings) > 1:
-            for below in above[at + 1 :]:
-                units = split(below, separator)
-                if any(unit_of(unit, "m", "ft", "s", "ms") for unit in units):
-                    units += [""] * width
-                    headings = [
-                        f"{h} ({u.strip('()[]')})" if u else h for h, u in zip(headings, units, strict=False)
-                    ]
-            return headings, above[:at]
-    return [], above
 
 
 def _squared(name: str, table: WellTable, width: int) -> WellTable:
@@ -231,10 +294,6 @@ def _petrel(name: str, lines: list[Line], begin: int, end: int) -> WellTable:
     body = [line for line in lines[end + 1 :] if not _COMMENT.match(line[1])]
     if not body:
         raise InputError(f"{name} has no rows after its header. Export it again.")
-    # Latitudes and longitudes hold quotation marks of their own.
-    rows = [
-        split(re.sub(r"""(\d+)[°\s]\s*(\d+)'\s*([\d.]+)"\s?([NSEW])""", r"\1:\2:\3\4", text), " ")
-        for _, text in body
-    ]
+    rows = [split(text, " ") for _, text in body]
     remarks = "\n".join(text for _, text in lines[:begin])
     return _squared(name, WellTable(headings, rows, [number for number, _ in body], remarks), len(headings))
