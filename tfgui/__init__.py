@@ -7,6 +7,7 @@ from tfgui.errors import InputError
 from tfgui.notes import ResultWarning
 
 if TYPE_CHECKING:
+    from tfgui.batch.scanning import scan
     from tfgui.depth.depth_conversion import to_depth
     from tfgui.depth.rock_volumes import rock_volume
     from tfgui.filters import denoise, suppress_ground_roll
@@ -38,6 +39,7 @@ __all__ = [
     "read_horizon",
     "read_well",
     "rock_volume",
+    "scan",
     "slices",
     "suppress_ground_roll",
     "tfr",
@@ -61,6 +63,7 @@ _HOMES = {
     "read_horizon": "survey.horizons",
     "read_well": "wells",
     "rock_volume": "depth.rock_volumes",
+    "scan": "batch.scanning",
     "slices": "transforms",
     "suppress_ground_roll": "filters",
     "tfr": "transforms",

@@ -1,0 +1,109 @@
+"""From the pieces of all tiles to a score for each level, and one mark for each feature."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tfgui.arrays import Floats, Ints
+from tfgui.interpret.atlas.standing_out import Piece
+
+LEAST_SCORE = 6.0  # of a find. Plain layers, with noise, footprint or faults, stay under it
+
+_MOST_FINDS = 12
+_KEPT = 24  # pieces on each level, which bounds the memory
+_FALL = 0.7  # what each further piece of a level counts against the one before
+_SAME_MAP = 3  # levels each side of a find that show what it shows
+_TALLEST = 12  # levels each side that may belong to one feature
+_BLOCK = 4  # cells each way in which the places of pieces are compared
+_ROW = 2**20  # blocks
+
+
+@dataclass(frozen=True, eq=False)
+class Feature:
+    level: int  # in the stack
+    score: float
+    pieces: list[Piece]  # on that level, best first
+
+
+class Ranking:
+    """Gathers pieces, in any order, for the levels of a stack."""
+
+    def __init__(self, count: int) -> None:
+        self._levels: list[list[Piece]] = [[] for _ in range(count)]
+
+    def add(self, pieces: Iterable[Piece]) -> None:
+        for piece in pieces:
+            kept = self._levels[piece.level]
+            kept.append(piece)
+            kept.sort(key=lambda each: (-each.score, *each.cells[:, 0]))
+            del kept[_KEPT:]
+
+    def curve(self) -> Floats:
+        """Return how much each level holds."""
+        return _curve(self._levels)
+
+    def features(self) -> list[Feature]:
+        """Take the best level, and with it all that is the same feature on other levels; and so on."""
+        left = [list(each) for each in self._levels]
+        found: list[Feature] = []
+        while len(found) < _MOST_FINDS and (curve := _curve(left)).max() >= LEAST_SCORE:
+            peak = max(_near(int(curve.argmax()), 1, len(left)), key=lambda level: _best(left[level])[0])
+            parts = _feature(left, peak)
+            # The mark goes to the middle of a thick feature, and not to its strongest part.
+            scores = {level: _best(pieces)[0] for level, pieces in parts.items()}
+            weights = (np.array([*scores.values()]) - 0.25 * scores[peak]).clip(0, 0.35 * scores[peak])
+            middle = np.average([*scores], weights=weights)
+            level = min((each for each in scores if scores[each] >= 0.4 * scores[peak]), key=lambda n: abs(n - middle))
+            found.append(Feature(level, float(curve.max()), _best(left[level])[1]))
+            for each, pieces in parts.items():
+                left[each] = [piece for piece in left[each] if piece not in pieces]
+            for each in (*_near(level, _SAME_MAP, len(left)), peak):
+                left[each] = []
+        return found
+
+
+def _near(level: int, reach: int, count: int) -> range:
+    return range(max(level - reach, 0), min(level + reach + 1, count))
+
+
+def _best(pieces: list[Piece]) -> tuple[float, list[Piece]]:
+    """Return the score of a level by its best measure, and the pieces that count. They come best first."""
+    measures = defaultdict(list)
+    for piece in pieces:
+        measures[piece.measure].append(piece)
+    scored = [(sum(each.score * _FALL**rank for rank, each in enumerate(some)), some) for some in measures.values()]
+    score, some = max(scored, key=lambda pair: pair[0], default=(0.0, []))
+    return score, [piece for piece in some if piece.score >= 0.2 * some[0].score]
+
+
+def _curve(levels: list[list[Piece]]) -> Floats:
+    """A wavelet spreads a real feature over several levels, so one that is on a single level counts half."""
+    scores = np.array([0, *(_best(pieces)[0] for pieces in levels), 0], float)
+    return np.convolve(scores, [0.25, 0.5, 0.25], "valid")
+
+
+def _blocks(piece: Piece) -> Ints:
+    rows, columns = piece.cells.astype(np.int64) // _BLOCK
+    return rows * _ROW + columns
+
+
+def _feature(levels: list[list[Piece]], peak: int) -> dict[int, list[Piece]]:
+    """Return, by level, the pieces that lie where those of the level `peak` do, as far as they go on."""
+    own = _best(levels[peak])[1]
+    around = [row * _ROW + column for row in (-1, 0, 1) for column in (-1, 0, 1)]
+    place = np.unique(np.unique(np.concatenate([_blocks(piece) for piece in own]))[:, None] + around)
+
+    def within(level: int) -> list[Piece]:
+        return [piece for piece in levels[level] if np.isin(_blocks(piece), place).mean() >= 0.5]
+
+    parts = {peak: within(peak)}
+    for way in (-1, 1):
+        misses = 0
+        for level in range(peak + way, peak + way * (_TALLEST + 1), way):
+            if misses > 1 or not 0 <= level < len(levels):
+                break
+            parts[level] = within(level)
+            misses = misses + 1 if _best(parts[level])[0] < 0.1 * _best(own)[0] else 0
+    return parts

@@ -1,0 +1,137 @@
+"""The ribbons and bright patches of a tile that belong to a few levels only.
+
+Faults, footprint and dead traces go on through the levels above and below. Channels do not.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from tfgui.arrays import Bools, Floats, Ints
+from tfgui.interpret.atlas.contents import CELL, Form
+from tfgui.interpret.atlas.level_pictures import pooled
+from tfgui.interpret.atlas.ribbons import WIDTHS, local_mean, ribbon_strengths
+from tfgui.progress import Progress, part
+from tfgui.threads import run_blocks
+
+NEAR, FAR = 7, 15  # levels above and below between which a feature must have gone
+
+_RIM = 4  # levels from a mute or an end of the record, within which the windows are cut short
+_UNIT = 64  # steps of a stored strength to 1
+_RIBBON, _LASTING_RIBBON = 1.3, 1.5  # strengths from which a ribbon counts, and from which it is seen to go on
+_PATCH, _LASTING_PATCH = 0.45, 0.6  # the same for a patch, as the logarithm of its brightness
+_DRIFT = 7  # cells across which a dipping fault may move
+_PATCH_SIZE = 21  # double cells: anything wider is the level's own brightness
+_SHORTEST = 20  # traces
+_MOST = 4  # pieces of each measure on a level
+_NARROW = 6  # cells across, under which a survey is searched as a line
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A connected part of one level that stands out."""
+
+    level: int  # in the stack
+    measure: int  # one of the ribbons' widths, or after them the patches
+    score: float
+    cells: Ints  # (2, cells): rows and columns in units of `CELL`, strongest first
+
+    @property
+    def form(self) -> Form:
+        return "ribbon" if self.measure < len(WIDTHS) else "patch"
+
+
+class TileSearch:
+    """Is given each level of a tile, on any thread, and then finds the pieces. It keeps 9 bytes a cell."""
+
+    def __init__(self, count: int, shape: tuple[int, ...]) -> None:
+        cells = tuple(-(-each // CELL) for each in shape)
+        self._is_line = min(cells) < _NARROW
+        self._live = np.zeros((count, *cells), bool)
+        self._strengths = np.zeros((count, len(WIDTHS) + 1, *cells), np.uint8)
+        self._amplitudes = np.zeros((count, *(-(-each // 2) for each in cells)), np.float32)
+
+    def add(self, index: int, values: Floats) -> None:
+        """Take the `level_values` of a level."""
+        cells = pooled(values, CELL)
+        self._live[index] = live = cells[4] > 0
+        if not live.any():
+            return
+        amplitudes, weights = cells[:3] / cells[4].clip(0.1), live.astype(np.float32)
+        if not live.all():  # a hole is no feature
+            amplitudes = np.where(live, amplitudes, local_mean(amplitudes, weights).clip(0))
+        self._amplitudes[index] = pooled(amplitudes.mean(axis=0), 2)
+        if not self._is_line:
+            self._strengths[index, :-1] = _stored(ribbon_strengths(amplitudes, weights))
+
+    def pieces(self, indices: Ints, wanted: Bools, own: Bools, progress: Progress) -> list[Piece]:
+        """Return the pieces of these levels, within the cells `wanted`, that lie largely in the tile's `own`."""
+        count, live = len(self._live), self._live
+        whole = np.zeros_like(live)
+        whole[_RIM:-_RIM] = live[_RIM:-_RIM] & live[: -2 * _RIM] & live[2 * _RIM :]
+        seen = np.zeros((count, 2, *live.shape[1:]), bool)
+
+        def look(index: int) -> None:
+            strengths = self._strengths[index]
+            strengths[-1] = _stored(self._brightness(index))
+            strong = strengths[:-1].max(axis=0) > _LASTING_RIBBON * _UNIT, strengths[-1] > _LASTING_PATCH * _UNIT
+            seen[index] = ndimage.maximum_filter(strong & whole[index], (1, _DRIFT, _DRIFT)) & whole[index]
+
+        def search(index: int) -> list[Piece]:
+            sides = slice(max(index - FAR, 0), max(index - NEAR + 1, 0)), slice(index + NEAR, index + FAR + 1)
+            shares = []
+            for side in sides:
+                levels = whole[side].sum(axis=0, dtype=np.uint8).astype(np.float32)
+                shares.append(seen[side].sum(axis=0, dtype=np.uint8) / np.where(levels >= 3, levels, np.nan))
+            lasting = (np.nan_to_num(np.fmin(*shares)) - np.float32(0.25)).clip(0)
+            excess = self._strengths[index] / np.float32(_UNIT)
+            excess[:-1] -= _RIBBON + 6 * lasting[0]
+            excess[-1] -= _PATCH + lasting[1]
+            excess *= whole[index] & wanted
+            return [piece for measure, each in enumerate(excess) for piece in self._connected(index, measure, each, own)]
+
+        run_blocks(look, range(count), part(progress, 0, 0.4))
+        return [piece for some in run_blocks(search, indices.tolist(), part(progress, 0.4, 1)) for piece in some]
+
+    def _brightness(self, index: int) -> Floats:
+        """Return the logarithm of the amplitude over that of the surroundings, or over the level's median."""
+        live = self._live[index]
+        if not live.any():
+            return np.zeros(live.shape, np.float32)
+        near = self._amplitudes[max(index - 2, 0) : index + 3].mean(axis=0)
+        logs, spare = np.log(ndimage.gaussian_filter(near, 1) + np.float32(1e-6)), _PATCH_SIZE // 2
+        around = ndimage.grey_opening(np.pad(logs, spare, mode="edge"), _PATCH_SIZE)[spare:-spare, spare:-spare]
+        bright = logs - np.maximum(around, np.median(logs[live[::2, ::2]] if live[::2, ::2].any() else logs))
+        return np.asarray(bright.repeat(2, 0).repeat(2, 1)[: live.shape[0], : live.shape[1]])
+
+    def _connected(self, index: int, measure: int, excess: Floats, own: Bools) -> list[Piece]:
+        """Score each connected piece by its mean excess times its length, or a patch's width, in traces."""
+        labels, count = ndimage.label(excess > 0, np.ones((3, 3)))
+        if not count:
+            return []
+        rows, columns = np.nonzero(labels)
+        which, values = labels[rows, columns] - 1, excess[rows, columns]
+        sizes = np.bincount(which)
+
+        def mean(each: Floats | Ints | Bools) -> Floats:
+            return np.bincount(which, each) / sizes
+
+        spread = mean(rows**2) - mean(rows) ** 2 + mean(columns**2) - mean(columns) ** 2
+        length = CELL * np.sqrt(12 * spread.clip(0))
+        if self._is_line:
+            length = 2 * length
+        elif measure == len(WIDTHS):
+            length = CELL * 1.9 * np.sqrt(sizes)
+        scores = mean(values) * (length - _SHORTEST) * (mean(own[rows, columns]) > 0.3)
+        pieces = []
+        for label in np.argsort(-scores)[:_MOST]:
+            if scores[label] > 0.5:
+                cells = np.flatnonzero(which == label)
+                cells = cells[np.argsort(-values[cells], kind="stable")]
+                pieces.append(Piece(index, measure, float(scores[label]), np.int32([rows[cells], columns[cells]])))
+        return pieces
+
+
+def _stored(strengths: Floats) -> Floats:
+    return (strengths * _UNIT + 0.5).clip(0, 255)
