@@ -8,7 +8,8 @@ from tfgui.arrays import Floats
 from tfgui.interpret.atlas.level_voices import kernel
 from tfgui.interpret.colour_scales import Pixels, blend_levels, percentile
 
-_SATURATION = 1.9  # short windows overlap in frequency, and would give pale colours
+# Short windows overlap in frequency, and would give pale colours. Red against blue, and green against both:
+_TILT, _ARCH = 1.4, 2.8
 _SHADE, _SHADE_RANGE = 0.7, 0.3  # how dark an edge is, and the rise in unlikeness at which it is darkest
 
 
@@ -70,9 +71,10 @@ def _measure(voices: Floats, out: Floats) -> None:
 def _paint(values: Floats, gains: Floats, usual: float, out: Pixels) -> None:
     for k in range(len(out)):
         if values[4, k] > 0.3:
-            grey = (values[0, k] * gains[0] + values[1, k] * gains[1] + values[2, k] * gains[2]) / 3
+            red, green, blue = values[0, k] * gains[0], values[1, k] * gains[1], values[2, k] * gains[2]
+            grey = 0.31 * (red + green + blue)
+            tilt, arch = _TILT * (red - blue) / 2, _ARCH * (2 * green - red - blue) / 6
             light = 255 * (1 - _SHADE * min(max((values[3, k] - usual) / _SHADE_RANGE, 0), 1))
-            for colour in range(3):
-                value = grey + _SATURATION * (values[colour, k] * gains[colour] - grey)
+            for colour, value in enumerate((grey + tilt - arch, grey + 2 * arch, grey - tilt - arch)):
                 out[k, colour] = int(light * min(max(value, 0), 1))
             out[k, 3] = 255

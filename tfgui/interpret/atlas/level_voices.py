@@ -14,7 +14,7 @@ from tfgui.survey import Survey
 
 kernel = partial(compiled, fastmath={"reassoc", "contract", "arcp", "nsz"})
 
-_CYCLES = 0.45  # the deviation of each Gaussian window, in periods of its frequency
+_CYCLES = np.array([[0.42], [0.55], [0.6]])  # the deviation of each Gaussian window, in its own periods
 _PHASES = 16  # steps in a sample
 _SAMPLED = 160  # traces from which the spectra are measured
 _EVERY = 4  # levels between spectra
@@ -74,7 +74,7 @@ def level_voices(survey: Survey, numbers: Ints, times: Floats, freqs: Floats, ga
 def _windows(cycles: tuple[float, ...]) -> Floats:
     """Return (phases, 6, taps): Gabor wavelets at these cycles a sample, in which a tone reads its amplitude."""
     turns = np.array(cycles)[:, None]
-    taps = 8 * int(np.ceil(4.6 * _CYCLES / turns.min() / 8))
+    taps = 8 * int(np.ceil(4.6 * (_CYCLES / turns).max() / 8))
     lags = np.arange(1 - taps // 2, taps // 2 + 1) - np.arange(_PHASES)[:, None, None] / _PHASES
     bells = np.exp(-0.5 * (lags * turns / _CYCLES) ** 2)
     bells *= (bells > 1e-4) / bells.sum(axis=2, keepdims=True)

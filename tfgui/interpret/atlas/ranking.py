@@ -13,7 +13,7 @@ LEAST_SCORE = 6.0  # of a find. Plain layers, with noise, footprint or faults, s
 
 _MOST_FINDS = 12
 _KEPT = 24  # pieces on each level, which bounds the memory
-_FALL = 0.7  # what each further piece of a level counts against the one before
+_FALL = 0.75  # what each further piece of a level counts against the one before
 _SAME_MAP = 3  # levels each side of a find that show what it shows
 _TALLEST = 12  # levels each side that may belong to one feature
 _BLOCK = 4  # cells each way in which the places of pieces are compared

@@ -49,6 +49,7 @@ class TileSearch:
         cells = tuple(-(-each // CELL) for each in shape)
         self._is_line = min(cells) < _NARROW
         self._live = np.zeros((count, *cells), bool)
+        self._clarity = np.zeros(count)  # how alike the neighbouring traces are
         self._strengths = np.zeros((count, len(WIDTHS) + 1, *cells), np.uint8)
         self._amplitudes = np.zeros((count, *(-(-each // 2) for each in cells)), np.float32)
 
@@ -61,6 +62,7 @@ class TileSearch:
         amplitudes, weights = cells[:3] / cells[4].clip(0.1), live.astype(np.float32)
         if not live.all():  # a hole is no feature
             amplitudes = np.where(live, amplitudes, local_mean(amplitudes, weights).clip(0))
+        self._clarity[index] = 1 - np.median(cells[3][live] / cells[4][live])
         self._amplitudes[index] = pooled(amplitudes.mean(axis=0), 2)
         if not self._is_line:
             self._strengths[index, :-1] = _stored(ribbon_strengths(amplitudes, weights))
@@ -122,8 +124,9 @@ class TileSearch:
         if self._is_line:
             length = 2 * length
         elif measure == len(WIDTHS):
-            length = CELL * 1.9 * np.sqrt(sizes)
+            length = CELL * 1.5 * np.sqrt(sizes)
         scores = mean(values) * (length - _SHORTEST) * (mean(own[rows, columns]) > 0.3)
+        scores *= self._clarity[index] ** 3  # in chaos, much looks like something
         pieces = []
         for label in np.argsort(-scores)[:_MOST]:
             if scores[label] > 0.5:
