@@ -17,6 +17,7 @@ def warm_up(progress: Progress = silent) -> None:
     from tfgui.render3d import depth_buffer
 
     _follow_a_layer(part(progress, 0, 0.1))
+    _scan_a_volume()
     _find_a_closure()
     _measure_coherence()
     depth_buffer.warm_up()
@@ -32,6 +33,16 @@ def _follow_a_layer(progress: Progress) -> None:
 
     survey = ArraySurvey(np.broadcast_to(np.cos(np.arange(64)), (24, 24, 64)), 0.004)
     follow_layers(survey, [(survey.ilines[0], survey.xlines[0], 0.1)], progress=progress)
+
+
+def _scan_a_volume() -> None:
+    import numpy as np
+
+    from tfgui.interpret.atlas.atlas_making import AtlasMaker
+    from tfgui.interpret.layers import layer_stack
+    from tfgui.survey import ArraySurvey
+
+    AtlasMaker(layer_stack(ArraySurvey(np.broadcast_to(np.cos(np.arange(24)), (12, 12, 24)), 0.004))).finish()
 
 
 def _find_a_closure() -> None:

@@ -21,6 +21,7 @@ from tfgui.survey import Survey
 VERSION = 1  # raise it when the format changes, and when the same file would give another atlas
 BUDGET = 1_000_000_000
 
+_ARRAYS = "numbers", "freqs", "holds", "rough_times"
 _KEPT_TIMES = 300_000  # traces up to which the finds' levels are kept too
 
 
@@ -49,7 +50,8 @@ def save_atlas(path: Path, atlas: Atlas) -> None:
     for rank, each in enumerate(atlas.finds):
         if each.shape[0] * each.shape[1] <= _KEPT_TIMES:
             arrays[f"times{rank}"] = each.times.astype(np.float32)
-    arrays |= {name: np.asarray(getattr(atlas, name)) for name in ("numbers", "freqs", "pictures", "holds")}
+    arrays |= {name: np.asarray(getattr(atlas, name)) for name in (*_ARRAYS, "pictures")}
+    arrays["ilines"], arrays["xlines"] = atlas.lines
     arrays["facts"] = np.array(json.dumps({"seeds": atlas.seeds, "box": atlas.box, "finds": finds}))
     with suppress(OSError, InputError):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -71,9 +73,14 @@ def load_atlas(path: Path, survey: Survey, level: Callable[[int], Floats]) -> At
                 times = partial(level, int(numbers[index])) if kept is None else partial(kept.astype, float)
                 cells = stored[f"cells{rank}"]
                 finds.append(Find(time, score, tuple(freqs), form, tuple(place), index, cells, shape, times))
-            seeds, pictures = tuple(map(tuple, facts["seeds"])), tuple(stored["pictures"])
             atlas = Atlas(
-                numbers, seeds, stored["freqs"], pictures, tuple(facts["box"]), stored["holds"], tuple(finds), True
+                seeds=tuple(map(tuple, facts["seeds"])),
+                pictures=tuple(stored["pictures"]),
+                box=tuple(facts["box"]),
+                lines=(stored["ilines"], stored["xlines"]),
+                finds=tuple(finds),
+                finished=True,
+                **{name: stored[name] for name in _ARRAYS},
             )
     except Exception:  # a damaged archive fails in many ways, and the cure is always to scan again
         return None

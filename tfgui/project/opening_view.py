@@ -35,6 +35,7 @@ def first_view(survey: Survey, spectrum: Spectrum) -> View:
         clip=90.0 if survey.kind == "gathers" else View().clip,  # their first arrivals dwarf the rest
         fmax=spectrum.top,
         compare=Comparison(freqs=spectrum.suggest_rgb()),
+        pane_settings={"atlas": {"opening": True}} if survey.kind == "3d" else {},
     )
 
 

@@ -26,6 +26,7 @@ class Preferences(Stored):
     export_folder: Path | None = None  # of the last export
     slide_template: Path | None = None  # a company's .pptx or .potx
     trace_view: bool = False  # beside the section of a volume; a line always has it
+    atlas_view: bool = True  # a volume opens on it
     hinted: bool = False
     layout: str = ""  # with `geometry`, as Qt encodes them
     geometry: str = ""

@@ -14,7 +14,7 @@ from pydantic import (
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis, find_decomposition
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Settings
-from tfgui.limits import LINE_CORNERS, check_count
+from tfgui.limits import LINE_CORNERS, PICK_CORNERS, check_count
 from tfgui.project.bed_settings import Bed
 from tfgui.project.depth_settings import DepthSettings, VolumeSettings
 from tfgui.project.surface_recipe import Seed, SurfaceRecipe, check_sizes
@@ -86,6 +86,14 @@ class Comparison(Stored):
     freqs: tuple[Frequency, ...] = Field(default=(20.0, 30.0, 40.0), min_length=1, max_length=6)
 
 
+class AtlasScope(Stored):
+    """The part of a survey that the atlas covers, and in which leads are sought."""
+
+    between: tuple[float, float] | None = None
+    polygon: tuple[tuple[float, float], ...] = Field(default=(), max_length=PICK_CORNERS)  # inline, crossline
+    polygon_name: str = ""
+
+
 _OF_THE_SURFACE = frozenset(SurfaceRecipe.model_fields)
 
 
@@ -122,6 +130,8 @@ class View(Look):
     depth: DepthSettings = DepthSettings()
     volume: VolumeSettings = VolumeSettings()
     compare: Comparison = Comparison()
+    atlas: AtlasScope = AtlasScope()
+    leads: bool = False  # the atlas lists them, and maps and sections outline them
     pane_settings: dict[str, dict[str, JsonValue]] = Field(default_factory=dict)  # by the pane's name
     zoom: dict[str, tuple[float, float]] = Field(default_factory=dict)  # by axis, in the units shown
 

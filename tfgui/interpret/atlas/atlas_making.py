@@ -15,6 +15,7 @@ from tfgui.interpret.atlas.level_pictures import level_values, picture
 from tfgui.interpret.atlas.level_voices import level_frequencies
 from tfgui.interpret.atlas.ranking import Feature, Ranking
 from tfgui.interpret.atlas.tile_scan import ScanPlan, Tile, TileResult, scan_tile, voices_at
+from tfgui.interpret.colour_scales import Pixels
 from tfgui.interpret.layers import LayerStack
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
@@ -52,26 +53,27 @@ class AtlasMaker:
         stride = math.ceil(math.sqrt(self._wanted.sum() / _DRAFT))
         rows, columns = (np.arange(a + min(stride, b - a) // 2, b, stride) for a, b in ((top, bottom), (left, right)))
         wanted, every = self._wanted[np.ix_(rows, columns)], np.arange(len(self._stack))
-        levels: dict[int, tuple[int, Place, Floats]] = {}
+        levels: dict[int, tuple[int, Place, Pixels, Floats]] = {}
         for group in voices_at(self._stack, rows, columns, every, self._freqs, self._gain, progress):
             for number, times, confidence, voices in zip(*group, strict=True):
                 values = level_values(voices) * wanted
                 if (live := values[4] > 0).any():
                     row, column = _sure_place(times, confidence, live)
                     seed = _place(survey, rows[row], columns[column], times[row, column])
-                    levels[number] = int(live.sum()), seed, picture(values, edges=False)
+                    levels[number] = int(live.sum()), seed, picture(values, edges=False), times
         if not levels:
             raise Refusal(f"{survey.name} holds no reflections there, so there is nothing to scan.")
-        least = min(_LEAST_SHARE * max(count for count, _, _ in levels.values()), _ENOUGH / stride**2)
-        numbers = np.array([number for number, (count, _, _) in levels.items() if count >= least])
+        least = min(_LEAST_SHARE * max(count for count, *_ in levels.values()), _ENOUGH / stride**2)
+        numbers = np.array([number for number, (count, *_) in levels.items() if count >= least])
         if between:
             times = np.array([levels[number][1][2] for number in numbers])
             beyond = np.abs(times - times.clip(*between))
             if beyond.min() > self._stack.period:
                 raise Refusal(f"No layer of {survey.name} lies in that interval. Widen it.")
             numbers = numbers[beyond == beyond.min()]
-        _, seeds, pictures = zip(*(levels[number] for number in numbers), strict=True)
-        return Atlas(numbers, seeds, self._freqs[numbers], pictures, self._box, np.zeros(len(numbers)))
+        _, seeds, pictures, rough = zip(*(levels[number] for number in numbers), strict=True)
+        lines, holds = (survey.ilines[rows], survey.xlines[columns]), np.zeros(len(numbers))
+        return Atlas(numbers, seeds, self._freqs[numbers], pictures, self._box, holds, lines, np.array(rough))
 
     def finish(
         self, progress: Progress = silent, preview: Preview | None = None, runner: TileRunner | None = None

@@ -63,7 +63,7 @@ class Find:
 
 @dataclass(frozen=True, eq=False)
 class Atlas:
-    """The levels of a stack, top first. Every sequence but `finds` has one entry for each."""
+    """The levels of a stack, top first. `numbers`, `seeds`, `freqs`, `pictures` and `holds` have an entry each."""
 
     numbers: Ints  # in the stack
     seeds: tuple[Place, ...]  # a sure point at about the median time: the layer through it is the level
@@ -71,6 +71,8 @@ class Atlas:
     pictures: tuple[Pixels, ...]  # each covers `box`, with its first row at the first inline
     box: tuple[int, int, int, int]  # first row, row beyond, first column, column beyond
     holds: Floats  # the score of what stands out on each
+    lines: tuple[Ints, Ints]  # some inlines and some crosslines, evenly over the box
+    rough_times: Floats  # (levels, ilines, xlines) on those
     finds: tuple[Find, ...] = ()  # best first
     finished: bool = False
 
@@ -83,4 +85,20 @@ class Atlas:
 
     @property
     def nbytes(self) -> int:
-        return sum(picture.nbytes for picture in self.pictures)
+        return sum(picture.nbytes for picture in self.pictures) + self.rough_times.nbytes
+
+    def index_at(self, place: Place) -> int | None:
+        """Return the level that passes through a point, or None if the atlas does not reach there."""
+        if place in self.seeds:
+            return self.seeds.index(place)
+        node = []
+        for lines, number in zip(self.lines, place, strict=False):
+            node.append(np.abs(lines - number).argmin())
+            if len(lines) > 1 and abs(lines[node[-1]] - number) > lines[1] - lines[0]:
+                return None
+        apart = np.nan_to_num(np.abs(self.rough_times[:, node[0], node[1]] - place[2]), nan=np.inf)
+        return int(apart.argmin()) if apart.min() <= 0.4 / self.freqs[:, 1].min() else None
+
+    def rank_of(self, index: int) -> int | None:
+        """Return which find, counted from 1, is on a level."""
+        return next((rank for rank, find in enumerate(self.finds, 1) if find.index == index), None)
