@@ -22,11 +22,11 @@ def collect_on_the_gui_thread():
 
 @pytest.fixture
 def new_window(qtbot):
-    """Makes windows, each with its driver, and closes them afterwards."""
+    """Makes windows, each with its driver, and closes them afterwards. They scan no volume unless asked."""
     windows = []
 
-    def make(preferences=None):
-        windows.append(window := MainWindow(preferences or Preferences()))
+    def make(preferences=None, atlas=False):
+        windows.append(window := MainWindow((preferences or Preferences()).but(atlas_view=atlas)))
         window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1500, 950)
         return Driver(window)

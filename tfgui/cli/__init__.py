@@ -17,6 +17,7 @@ INTERRUPTED = 130
 COMMANDS = {
     "demo": "write the demo survey, its horizon and a project",
     "info": "describe a SEG-Y file, and a horizon on it",
+    "scan": "find channels and bright spots: the atlas as a sheet, slides or a table",
     "map": "any attribute on a surface or a line, as a figure or as numbers",
     "blend": "blend three frequencies on a horizon, a time slice or a section",
     "decompose": "write one SEG-Y file for each frequency or indicator",

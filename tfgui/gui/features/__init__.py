@@ -9,6 +9,7 @@ from tfgui.gui.plots.feature import FEATURES
 
 _FOLDERS = (
     "views",
+    "atlas",
     "horizons",
     "layers",
     "faults",

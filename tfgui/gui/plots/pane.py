@@ -14,9 +14,10 @@ from tfgui.progress import Progress
 
 FigureMaker = Callable[[RenderContext, Progress, Preview], FigureSpec]
 
-# "own" has a place in the first layout. The others are tabs behind the section: "tab" in the section's room,
-# "wide" in that of the map and the trace too, and "on request" is there only once it has been asked for.
-Room = Literal["own", "tab", "wide", "on request"]
+# "own" has a place in the first layout, and "beside" one next to the map while the section is in front.
+# The others are tabs behind the section: "tab" in the section's room, "wide" in that of the map and the trace
+# too, and "on request" is there only once it has been asked for.
+Room = Literal["own", "beside", "tab", "wide", "on request"]
 
 
 class Pane(QWidget):

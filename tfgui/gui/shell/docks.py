@@ -20,10 +20,12 @@ from tfgui.gui.shell.view_sizes import Arrangement, Shape, arrangement, map_aspe
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 _ON_A_DIVIDER = Qt.CursorShape.SplitHCursor, Qt.CursorShape.SplitVCursor
-_BESIDE = ("survey", "map", _ACROSS), ("map", "section", _ACROSS), ("section", "transform", _ACROSS)
+_ATLAS = "survey", "atlas", _ACROSS
+_BESIDE = _ATLAS, ("atlas", "map", _ACROSS), ("map", "section", _ACROSS), ("section", "transform", _ACROSS)
 _SPLITS: dict[Shape, tuple[tuple[str, str, Qt.Orientation], ...]] = {
     "below": (
-        ("survey", "section", _ACROSS),
+        _ATLAS,
+        ("atlas", "section", _ACROSS),
         ("section", "transform", _ACROSS),
         ("section", "map", _DOWN),
         ("section", "trace", _ACROSS),
@@ -31,10 +33,24 @@ _SPLITS: dict[Shape, tuple[tuple[str, str, Qt.Orientation], ...]] = {
     "column": (*_BESIDE, ("section", "trace", _DOWN)),
     "row": (*_BESIDE, ("section", "trace", _ACROSS)),
     "pair": _BESIDE,
-    "single": _BESIDE[2:],
+    "single": _BESIDE[3:],
+    "top": (
+        _ATLAS,
+        ("atlas", "transform", _ACROSS),
+        ("atlas", "section", _DOWN),
+        ("atlas", "map", _ACROSS),
+        ("section", "trace", _ACROSS),
+    ),
+    "corner": (
+        _ATLAS,
+        ("atlas", "map", _ACROSS),
+        ("map", "transform", _ACROSS),
+        ("atlas", "section", _DOWN),
+        ("section", "trace", _ACROSS),
+    ),
 }
 # Where a shape has no place of its own for a dock.
-_CROWDED = {"map": "section", "trace": "section", "survey": "transform"}
+_CROWDED = {"map": "section", "trace": "section", "atlas": "section", "survey": "transform"}
 
 
 def _panels() -> dict[str, Panel]:
@@ -70,7 +86,9 @@ class Docks(QObject):
             [name for name, pane in self._panes.items() if pane.room == room]
             for room in ("wide", "on request")
         )
-        self._behind = {name: "section" for name, pane in self._panes.items() if pane.room != "own"}
+        self._behind = {
+            name: "section" for name, pane in self._panes.items() if pane.room not in ("own", "beside")
+        }
         # The section and the views that take its place, each with the panel that goes with it.
         self._panel_of = {name: self._panes[name].panel for name in ("section", *self._behind)}
         self._own_panels = {each.panel for each in self._panes.values() if each.owns_panel} - {
@@ -81,6 +99,7 @@ class Docks(QObject):
         self._built: dict[str, QWidget] = {}
         self._front = "section"
         self._away: set[str] = set()  # hidden by us, not by the user
+        self._atlas_of_line = False  # a line has the atlas only once it has been asked for
         self._before_enlarging: QByteArray | None = None
         self._shape: tuple[Shape, bool] | None = None  # and whether the browser has its own place
         self._aspect = _map_aspect(app.state)
@@ -89,7 +108,7 @@ class Docks(QObject):
         self.titles = Titles(app, self.all)
         app.panes.build = self.widget
         for name in self.all:
-            if name not in self._behind:
+            if name not in (*self._behind, "atlas"):
                 self.widget(name)
         self.reset()
         self._window.installEventFilter(self)
@@ -98,12 +117,26 @@ class Docks(QObject):
         app.raised.connect(self.bring_up)
         app.enlarged.connect(self.enlarge)
         app.laid_out.connect(self.restore)
-        app.state.watch(_is_flat, lambda _: self._make_way())
+        app.state.watch(lambda s: (_is_flat(s), self._wants_atlas), lambda _: self._make_way())
+        self.all["atlas"].installEventFilter(self)
         app.state.watch(lambda s: s.preferences.trace_view, self._follow_trace_view)
         self.all["trace"].installEventFilter(self)
         app.state.watch(_map_aspect, self._suit)
         app.laid_out.connect(self._offer)
         app.state.watch(lambda s: [not pane.disabled_reason(s) for pane in self._panes.values()], self._offer)
+
+    @property
+    def _wants_atlas(self) -> bool:
+        state = self._app.state
+        return state.preferences.atlas_view if state.is_volume else self._atlas_of_line and _is_flat(state)
+
+    def _want_atlas(self, wanted: bool) -> None:
+        state = self._app.state
+        if state.is_volume:
+            state.without_undo(preferences=state.preferences.but(atlas_view=wanted))
+        else:
+            self._atlas_of_line = wanted
+            state.notify()
 
     def _follow_trace_view(self, wanted: bool) -> None:
         trace = self.all["trace"]
@@ -183,7 +216,8 @@ class Docks(QObject):
         bars = (window.menuBar(), window.statusBar(), *window.findChildren(QToolBar))
         height = window.height() - sum(bar.sizeHint().height() for bar in bars)
         line, trace = window.fontMetrics().height(), self._app.state.preferences.trace_view
-        return arrangement(window.width(), height, line, self._aspect, trace or self._aspect is None)
+        atlas = self._wants_atlas and self._front == "section" and not self.all["atlas"].isFloating()
+        return arrangement(window.width(), height, line, self._aspect, trace or self._aspect is None, atlas)
 
     def _place(self, plan: Arrangement, shown: set[str]) -> None:
         """Lay the docks out from nothing, since Qt cannot split a dock that has tabs."""
@@ -248,7 +282,10 @@ class Docks(QObject):
         window.resizeDocks(list(panels), list(panels.values()), _ACROSS)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if watched is not self._window:
+        if watched is self.all["atlas"]:
+            if event.type() == QEvent.Type.Close:
+                self._want_atlas(False)
+        elif watched is not self._window:
             if event.type() == QEvent.Type.Close and self._app.state.is_volume:
                 self._away.add("trace")  # a line brings it back
                 self._want_trace_view(False)
@@ -280,6 +317,9 @@ class Docks(QObject):
             self.enlarge()
         if name in ("map", "trace") and self._front in self._wide:
             self.bring_up("section")
+        if name == "atlas":
+            self.bring_up("section")
+            self._want_atlas(True)
         if name in self._own_panels:
             self.bring_up(next(pane for pane, panel in self._panel_of.items() if panel == name))
         if name in self._on_request and self.all[name].isHidden() and not self.all["section"].isHidden():
@@ -361,6 +401,9 @@ class Docks(QObject):
         # Their tabs would crowd out the others. A layout of the user's own keeps them.
         idle = set() if self._app.own_layout else self._own_panels - {self._panel_of[self._front]}
         panels = [(name, name in idle) for name in self._own_panels]
+        if docks["atlas"].isHidden():
+            self._away.add("atlas")  # the preference says whether the user closed it
+        panels.append(("atlas", self._front != "section" or not self._wants_atlas))
         with self._steady_sides():
             for name, away in (("map", wide or flat), ("trace", no_trace), *panels):
                 if away and not docks[name].isHidden() and not docks[name].isFloating():

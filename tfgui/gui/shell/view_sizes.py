@@ -9,7 +9,8 @@ from tfgui.survey import Survey
 
 # Where the map is: below the section and the trace, or beside them as they stand in a column or a row.
 # A small window has one side panel, and tabs that leave a pair of views or a single one.
-Shape = Literal["below", "column", "row", "pair", "single"]
+# The atlas stands beside the map: both on "top" of the section, or it alone in a "corner" over the section.
+Shape = Literal["below", "column", "row", "pair", "single", "top", "corner"]
 Sizes = dict[str, tuple[int, int]]  # width and height
 
 _DIVIDER = 5  # pixels
@@ -46,14 +47,20 @@ def map_aspect(spec: FigureSpec) -> float | None:
     return aspect and aspect * (x.high - x.low) / (y.high - y.low)
 
 
-def arrangement(width: int, height: int, line: float, aspect: float | None, trace: bool) -> Arrangement:
-    """Share out docks of this `width` and `height`, with or without the `trace` view.
+def arrangement(
+    width: int, height: int, line: float, aspect: float | None, trace: bool, atlas: bool = False
+) -> Arrangement:
+    """Share out docks of this `width` and `height`, with or without the `trace` view and the `atlas`.
 
     `line` is the height of text. `aspect` is the map's, or None if there is no map.
     """
     browser, controls = round(max(12 * line, width // 9)), round(max(17 * line, width // 7, _CONTROLS))
     panels = {"survey": browser, "transform": controls}
     middle = width - browser - controls - 3 * _DIVIDER
+    if atlas and width - controls >= 1.8 * _NARROWEST * line and height >= 2 * _LOWEST * line:
+        if middle < (_NARROWEST + _PICKING) * line:
+            middle, panels = width - controls - 2 * _DIVIDER, {"transform": controls}
+        return Arrangement(*_with_atlas(middle, height, line, aspect, trace), panels)
     if trace and middle >= 2 * _NARROWEST * line and height >= 2 * _LOWEST * line:
         return Arrangement(*_with_trace(middle, height, line, aspect), panels)
     if trace or middle < (_NARROWEST + _PICKING) * line:
@@ -75,6 +82,27 @@ def _map_and_section(width: int, height: int, line: float, aspect: float) -> tup
         return "below", {"map": (width, tall), "section": (width, height - tall)}
     wide = round(min(max(beside * aspect + across, _NARROWEST * line), width / 2))
     return "column", {"map": (wide, height), "section": (width - wide, height)}
+
+
+def _with_atlas(
+    width: int, height: int, line: float, aspect: float | None, trace: bool
+) -> tuple[Shape, Sizes]:
+    """Give the section the whole width under the atlas and the map, unless that leaves the map small."""
+    across, down = (lines * line for lines in _FRAME)
+    upper = round(min(0.64 * height, height - _LOWEST * line)) if aspect else round(_LOWEST * line)
+    shape: Shape = "top"
+    wide, lower = 0, width
+    if aspect:
+        on_top = min((0.55 * width - across) / aspect, upper - down)  # the height of the map itself
+        beside = min((0.5 * width - across) / aspect, height - down)
+        if beside > 1.35 * on_top and not trace:
+            shape, upper = "corner", round(min(0.56 * height, height - _LOWEST * line))
+        wide = round(max((beside if shape == "corner" else on_top) * aspect + across, _NARROWEST * line))
+        lower -= wide * (shape == "corner")
+    section = round(lower * _SECTION_SHARE) if trace else lower
+    views = {"atlas": (width - wide, upper), "section": (section, height - upper)}
+    views |= {"trace": (lower - section, height - upper)} if trace else {}
+    return shape, views | ({"map": (wide, height if shape == "corner" else upper)} if aspect else {})
 
 
 def _with_trace(width: int, height: int, line: float, aspect: float | None) -> tuple[Shape, Sizes]:
