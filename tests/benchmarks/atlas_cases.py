@@ -33,7 +33,11 @@ def meander(shape, width, rng, length=None):
     along = np.linspace(-0.5, 0.5, 3000) * (length or 1.5 * max(shape))
     phases, angle = rng.uniform(0, 2 * np.pi, 2), rng.uniform(0, np.pi)
     wave = rng.uniform(55, 110) / (2 * np.pi)
-    aside = rng.uniform(0.5, 1.1) * wave * (np.sin(along / wave + phases[0]) + 0.25 * np.sin(2.3 * along / wave + phases[1]))
+    aside = (
+        rng.uniform(0.5, 1.1)
+        * wave
+        * (np.sin(along / wave + phases[0]) + 0.25 * np.sin(2.3 * along / wave + phases[1]))
+    )
     turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
     path = np.column_stack([along, aside]) @ turn + rng.uniform(0.35, 0.65, 2) * shape
     apart = spatial.KDTree(path).query(np.indices(shape).reshape(2, -1).T, distance_upper_bound=width)[0]
@@ -53,7 +57,9 @@ def plant_channel(survey, cube, times, rng, width=8, strength=2.0, length=None):
 
     half = thickness[mask, None] / 2
     sand = ricker(lags[mask] - half) - ricker(lags[mask] + half)
-    cube[mask] += strength * np.sqrt(np.mean(cube[near] ** 2.0)) * sand / np.abs(sand).max() * (cube[mask] != 0)
+    cube[mask] += (
+        strength * np.sqrt(np.mean(cube[near] ** 2.0)) * sand / np.abs(sand).max() * (cube[mask] != 0)
+    )
     return Planted(times, mask)
 
 

@@ -25,7 +25,9 @@ _ARRAYS = "numbers", "freqs", "holds", "rough_times"
 _KEPT_TIMES = 300_000  # traces up to which the finds' levels are kept too
 
 
-def atlas_path(survey: Survey, between: tuple[float, float] | None, within: Bools | None, key: str) -> Path | None:
+def atlas_path(
+    survey: Survey, between: tuple[float, float] | None, within: Bools | None, key: str
+) -> Path | None:
     """Name the cache's file for this very survey and scope. None for a survey that is not a file's own."""
     if not survey.size:
         return None

@@ -124,12 +124,16 @@ def check_scope(
 ) -> tuple[tuple[float, float] | None, Bools | None]:
     """Return the interval and the mask as they are used, or refuse them."""
     if survey.kind == "gathers":
-        raise Refusal(f"{survey.name} holds gathers, which have no layers to scan. Give a stacked volume or line.")
+        raise Refusal(
+            f"{survey.name} holds gathers, which have no layers to scan. Give a stacked volume or line."
+        )
     if between is not None:
         try:
             top, base = map(float, between)
         except (TypeError, ValueError):
-            raise Refusal("`between` must be two times in seconds: the first and the last to search.") from None
+            raise Refusal(
+                "`between` must be two times in seconds: the first and the last to search."
+            ) from None
         if not (top < base and top <= survey.times[-1] and base >= survey.times[0]):
             scale, unit = survey.domain.z_scale, survey.domain.z_unit
             raise Refusal(
@@ -168,7 +172,9 @@ def _on_cluster(
     address: str, survey: Survey, plan: ScanPlan, tiles: Sequence[Tile], progress: Progress
 ) -> Iterator[tuple[Tile, TileResult]]:
     if not survey.size:
-        raise Refusal(f"Workers read the survey's file, and {survey.name} has none. Scan it without a scheduler.")
+        raise Refusal(
+            f"Workers read the survey's file, and {survey.name} has none. Scan it without a scheduler."
+        )
     source, waiting = WatchedSource(survey), list(tiles)
     running: dict[Future[TileResult], Tile] = {}
     with closing(Cluster(address, survey, source, _TileWork(plan))) as cluster:

@@ -27,7 +27,9 @@ from tfgui.survey import Survey
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE -o OUT [options]"
-    add_output(parser, "OUT", "a .png sheet, a .pdf or .pptx with a page for each find and lead, or a .csv table")
+    add_output(
+        parser, "OUT", "a .png sheet, a .pdf or .pptx with a page for each find and lead, or a .csv table"
+    )
     parser.add_argument("--between", type=numbers, metavar="MS,MS", help="only the levels in this interval")
     parser.add_argument(
         "--polygon", type=numbers, metavar="IL,XL,IL,XL,...", help="only the traces inside these corners"
@@ -69,7 +71,9 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
         else:
             from tfgui.gui.shell.for_cli import save_deck
 
-            pages = atlas_captures(project, survey, atlas, [find.index for find in finds], [*enumerate(leads, 1)])
+            pages = atlas_captures(
+                project, survey, atlas, [find.index for find in finds], [*enumerate(leads, 1)]
+            )
             with terminal.progress("Drawing the pages") as progress:
                 deck = project.but(captures=tuple(pages))
                 save_deck(deck, {entry.id: opened}, cache, output, progress, arguments.template)
@@ -107,7 +111,9 @@ def _table(survey: Survey, finds: Sequence[Find], leads: Sequence[Lead]) -> str:
         at, inline, crossline, z = place
         values = [kind, rank, form, f"{score:.1f}", f"{at * domain.z_scale:.0f}", inline, crossline]
         values += [f"{z * domain.z_scale:.0f}"]
-        values += [f"{each:.1f}" for each in survey.geometry.to_xy(inline, crossline)] if survey.geometry else []
+        values += (
+            [f"{each:.1f}" for each in survey.geometry.to_xy(inline, crossline)] if survey.geometry else []
+        )
         return dict(zip(headings, values, strict=False))
 
     rows = [

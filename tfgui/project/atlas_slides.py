@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tfgui.interpret.atlas.contents import FORMS, Atlas
-from tfgui.interpret.attributes import ATTRIBUTES
 from tfgui.interpret.surfaces import z_text
 from tfgui.project.captures import capture_of
 from tfgui.project.model import Capture, Project
@@ -49,14 +48,20 @@ def level_caption(survey: Survey, atlas: Atlas, index: int) -> str:
 
 
 def atlas_captures(
-    project: Project, survey: Survey, atlas: Atlas | None, levels: Iterable[int], leads: Sequence[tuple[int, "Lead"]]
+    project: Project,
+    survey: Survey,
+    atlas: Atlas | None,
+    levels: Iterable[int],
+    leads: Sequence[tuple[int, "Lead"]],
 ) -> list[Capture]:
     """Capture the whole sheet, then these levels of it, then the leads, each of which comes with its rank."""
     view = project.view.but(zoom={}, flatten=False, above=0.0, below=0.0)
 
     def capture(fields: dict[str, Any], title: str, caption: str) -> Capture:
         ends = np.clip(fields["cursor"] + np.array([-_AROUND, _AROUND]) * survey.dt, *survey.times[[0, -1]])
-        zoom = {"time": tuple((ends * survey.domain.z_scale).tolist())} if survey.n_samples > 3 * _AROUND else {}
+        zoom = (
+            {"time": tuple((ends * survey.domain.z_scale).tolist())} if survey.n_samples > 3 * _AROUND else {}
+        )
         seen = project.but(view=view.but(zoom=zoom, **fields))
         if survey.kind != "3d":
             return capture_of(seen, "section", title).but(caption=caption)
@@ -66,12 +71,20 @@ def atlas_captures(
     captures = [sheet if (atlas and atlas.finds) or leads else sheet.but(caption=f"{NOTHING}.")]
     for index in levels if atlas else ():
         assert atlas
-        fields = level_fields(view, atlas, index) | {"map_shows": "blend", "edges": view.edges or EDGES, "leads": False}
+        fields = level_fields(view, atlas, index) | {
+            "map_shows": "blend",
+            "edges": view.edges or EDGES,
+            "leads": False,
+        }
         if rank := atlas.rank_of(index):
             fields["direction"] = across(atlas.finds[rank - 1])
-        captures.append(capture(fields, level_title(survey, atlas, index), level_caption(survey, atlas, index)))
+        captures.append(
+            capture(fields, level_title(survey, atlas, index), level_caption(survey, atlas, index))
+        )
     for rank, lead in leads:
         evidence = ".  ".join(f"{heading}: {text}" for heading, text in lead.evidence(survey.domain).items())
-        fields = lead_fields(view, survey, lead) | {"map_shows": "envelope" if "envelope" in ATTRIBUTES else "amplitude"}
-        captures.append(capture(fields, f"Lead {rank}: bright spot at {time_text(survey, lead.time)}", f"{evidence}."))
+        fields = lead_fields(view, survey, lead) | {"map_shows": "envelope"}
+        captures.append(
+            capture(fields, f"Lead {rank}: bright spot at {time_text(survey, lead.time)}", f"{evidence}.")
+        )
     return captures

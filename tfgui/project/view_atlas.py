@@ -59,7 +59,11 @@ def atlas_inputs(project: Project) -> tuple[object, ...]:
 
 
 def _mask(scope: AtlasScope, survey: Survey) -> Bools | None:
-    return plane_geometry.inside(np.array(scope.polygon), survey.ilines, survey.xlines) if scope.polygon else None
+    return (
+        plane_geometry.inside(np.array(scope.polygon), survey.ilines, survey.xlines)
+        if scope.polygon
+        else None
+    )
 
 
 def _digest(recipe: SurfaceRecipe, survey: Survey) -> str:
@@ -113,7 +117,9 @@ def leads_for(project: Project, survey: Survey, cache: Cache, progress: Progress
     def make() -> list["Lead"]:
         between, within = check_scope(survey, scope.between, _mask(scope, survey))
         stack = stack_for(_stack_recipe(project), survey, cache, part(progress, 0, 0.2))
-        return find_leads(survey, stack=stack, between=between, within=within, progress=part(progress, 0.2, 1))
+        return find_leads(
+            survey, stack=stack, between=between, within=within, progress=part(progress, 0.2, 1)
+        )
 
     return cache.get_once(("leads", survey, *atlas_inputs(project)), make, progress)
 
@@ -130,7 +136,11 @@ def _layer_through(place: Place) -> dict[str, Any]:
 def level_fields(view: View, atlas: Atlas, index: int) -> dict[str, Any]:
     """Return the fields of a view that put a level on the map, with its frequencies, and a find on the section."""
     rgb = tuple(atlas.freqs[index].tolist())
-    fields = _layer_through(atlas.seeds[index]) | {"rgb": rgb, "frequency": rgb[1], "fmax": max(view.fmax, rgb[2])}
+    fields = _layer_through(atlas.seeds[index]) | {
+        "rgb": rgb,
+        "frequency": rgb[1],
+        "fmax": max(view.fmax, rgb[2]),
+    }
     if rank := atlas.rank_of(index):
         fields |= dict(zip(("inline", "crossline", "cursor"), atlas.finds[rank - 1].place, strict=True))
     return fields

@@ -94,9 +94,9 @@ def _with_atlas(
     wide, lower = 0, width
     if aspect:
         on_top = min((0.55 * width - across) / aspect, upper - down)  # the height of the map itself
-        beside = min((0.5 * width - across) / aspect, height - down)
-        if beside > 1.35 * on_top and not trace:
-            shape, upper = "corner", round(min(0.56 * height, height - _LOWEST * line))
+        beside = min((0.45 * width - across) / aspect, height - down)
+        if beside > 1.25 * on_top and not trace:
+            shape, upper = "corner", round(0.5 * height)
         wide = round(max((beside if shape == "corner" else on_top) * aspect + across, _NARROWEST * line))
         lower -= wide * (shape == "corner")
     section = round(lower * _SECTION_SHARE) if trace else lower

@@ -44,14 +44,21 @@ class AtlasMaker:
         self._stack, survey = stack, stack.survey
         self._wanted = survey.grid >= 0 if within is None else (survey.grid >= 0) & within
         rows, columns = (np.flatnonzero(self._wanted.any(axis=axis)) for axis in (1, 0))
-        self._box = int(rows[0] // CELL * CELL), int(rows[-1] + 1), int(columns[0] // CELL * CELL), int(columns[-1] + 1)
+        self._box = (
+            int(rows[0] // CELL * CELL),
+            int(rows[-1] + 1),
+            int(columns[0] // CELL * CELL),
+            int(columns[-1] + 1),
+        )
         self._freqs, self._gain = level_frequencies(stack), _gain(survey)
         self.draft = self._draft(between, progress)
 
     def _draft(self, between: tuple[float, float] | None, progress: Progress) -> Atlas:
         survey, (top, bottom, left, right) = self._stack.survey, self._box
         stride = math.ceil(math.sqrt(self._wanted.sum() / _DRAFT))
-        rows, columns = (np.arange(a + min(stride, b - a) // 2, b, stride) for a, b in ((top, bottom), (left, right)))
+        rows, columns = (
+            np.arange(a + min(stride, b - a) // 2, b, stride) for a, b in ((top, bottom), (left, right))
+        )
         wanted, every = self._wanted[np.ix_(rows, columns)], np.arange(len(self._stack))
         levels: dict[int, tuple[int, Place, Pixels, Floats]] = {}
         for group in voices_at(self._stack, rows, columns, every, self._freqs, self._gain, progress):
@@ -98,7 +105,9 @@ class AtlasMaker:
             pictures[index] = fine = picture(values[index])
             if waiting.any():
                 rough = draft.pictures[index]
-                near = np.ix_(*(np.arange(n) * m // n for n, m in zip(waiting.shape, rough.shape, strict=False)))
+                near = np.ix_(
+                    *(np.arange(n) * m // n for n, m in zip(waiting.shape, rough.shape, strict=False))
+                )
                 fine[waiting] = rough[near][waiting]
 
         def so_far(features: Iterable[Feature] = ()) -> Atlas:
@@ -126,9 +135,16 @@ class AtlasMaker:
                 preview(lambda: so_far(ranking.features()))
         return replace(so_far(ranking.features()), finished=True)
 
-    def _here(self, plan: ScanPlan, tiles: Sequence[Tile], progress: Progress) -> Iterable[tuple[Tile, TileResult]]:
+    def _here(
+        self, plan: ScanPlan, tiles: Sequence[Tile], progress: Progress
+    ) -> Iterable[tuple[Tile, TileResult]]:
         for index, tile in enumerate(tiles):
-            yield tile, scan_tile(self._stack, plan, tile, part(progress, index / len(tiles), (index + 1) / len(tiles)))
+            yield (
+                tile,
+                scan_tile(
+                    self._stack, plan, tile, part(progress, index / len(tiles), (index + 1) / len(tiles))
+                ),
+            )
 
     def _tiles(self, pixel: int) -> list[Tile]:
         """Cut the box into even tiles of whole cells and pixels, and leave out the empty ones."""

@@ -37,7 +37,9 @@ def level_frequencies(stack: LayerStack) -> Floats:
     for row, level in zip(found, times, strict=True):
         known = np.isfinite(level)
         starts = np.rint((level[known] - survey.t0) / survey.dt).astype(np.int64) - length // 2
-        traces = survey.windows(survey.grid.flat[cells[known]], starts.clip(0, survey.n_samples - length), length)
+        traces = survey.windows(
+            survey.grid.flat[cells[known]], starts.clip(0, survey.n_samples - length), length
+        )
         peaks = np.abs(traces).max(axis=1, keepdims=True, initial=0).astype(float)
         if peaks.any():
             freqs, amplitude = mean_amplitude(traces / np.where(peaks > 0, peaks, 1), survey.dt)

@@ -9,13 +9,14 @@ import numpy as np
 from tfgui.arrays import Floats, Ints
 from tfgui.interpret.atlas.standing_out import Piece
 
-LEAST_SCORE = 6.0  # of a find. Plain layers, with noise, footprint or faults, stay under it
+LEAST_SCORE = 7.0  # of a find. Plain layers, with noise, footprint or faults, stay under it
 
 _MOST_FINDS = 12
 _KEPT = 24  # pieces on each level, which bounds the memory
 _FALL = 0.75  # what each further piece of a level counts against the one before
 _SAME_MAP = 3  # levels each side of a find that show what it shows
 _TALLEST = 12  # levels each side that may belong to one feature
+_RISE = 2.2  # by which the score must climb from a low for another feature to begin
 _BLOCK = 4  # cells each way in which the places of pieces are compared
 _ROW = 2**20  # blocks
 
@@ -55,7 +56,9 @@ class Ranking:
             scores = {level: _best(pieces)[0] for level, pieces in parts.items()}
             weights = (np.array([*scores.values()]) - 0.25 * scores[peak]).clip(0, 0.35 * scores[peak])
             middle = np.average([*scores], weights=weights)
-            level = min((each for each in scores if scores[each] >= 0.4 * scores[peak]), key=lambda n: abs(n - middle))
+            level = min(
+                (each for each in scores if scores[each] >= 0.4 * scores[peak]), key=lambda n: abs(n - middle)
+            )
             found.append(Feature(level, float(curve.max()), _best(left[level])[1]))
             for each, pieces in parts.items():
                 left[each] = [piece for piece in left[each] if piece not in pieces]
@@ -73,7 +76,9 @@ def _best(pieces: list[Piece]) -> tuple[float, list[Piece]]:
     measures = defaultdict(list)
     for piece in pieces:
         measures[piece.measure].append(piece)
-    scored = [(sum(each.score * _FALL**rank for rank, each in enumerate(some)), some) for some in measures.values()]
+    scored = [
+        (sum(each.score * _FALL**rank for rank, each in enumerate(some)), some) for some in measures.values()
+    ]
     score, some = max(scored, key=lambda pair: pair[0], default=(0.0, []))
     return score, [piece for piece in some if piece.score >= 0.2 * some[0].score]
 
@@ -84,26 +89,32 @@ def _curve(levels: list[list[Piece]]) -> Floats:
     return np.convolve(scores, [0.25, 0.5, 0.25], "valid")
 
 
-def _blocks(piece: Piece) -> Ints:
-    rows, columns = piece.cells.astype(np.int64) // _BLOCK
+def _core(piece: Piece) -> Ints:
+    """Return the block of each cell in the stronger half of a piece."""
+    rows, columns = piece.cells[:, : piece.cells.shape[1] // 2 + 1].astype(np.int64) // _BLOCK
     return rows * _ROW + columns
 
 
 def _feature(levels: list[list[Piece]], peak: int) -> dict[int, list[Piece]]:
-    """Return, by level, the pieces that lie where those of the level `peak` do, as far as they go on."""
+    """Return, by level, the pieces that lie where those of the level `peak` do, until another feature begins."""
     own = _best(levels[peak])[1]
     around = [row * _ROW + column for row in (-1, 0, 1) for column in (-1, 0, 1)]
-    place = np.unique(np.unique(np.concatenate([_blocks(piece) for piece in own]))[:, None] + around)
+    place = np.unique(np.unique(np.concatenate([_core(piece) for piece in own]))[:, None] + around)
 
     def within(level: int) -> list[Piece]:
-        return [piece for piece in levels[level] if np.isin(_blocks(piece), place).mean() >= 0.5]
+        return [piece for piece in levels[level] if np.isin(_core(piece), place).mean() >= 0.4]
 
     parts = {peak: within(peak)}
     for way in (-1, 1):
-        misses = 0
+        lowest, scores = peak, {peak: _best(own)[0]}
         for level in range(peak + way, peak + way * (_TALLEST + 1), way):
-            if misses > 1 or not 0 <= level < len(levels):
+            if not 0 <= level < len(levels):
                 break
             parts[level] = within(level)
-            misses = misses + 1 if _best(parts[level])[0] < 0.1 * _best(own)[0] else 0
+            scores[level] = _best(parts[level])[0]
+            if scores[level] > _RISE * scores[lowest] + 0.1 * scores[peak]:
+                for beyond in range(lowest + way, level + way, way):
+                    del parts[beyond]
+                break
+            lowest = min(lowest, level, key=scores.__getitem__)
     return parts

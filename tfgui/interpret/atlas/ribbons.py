@@ -18,30 +18,35 @@ WIDTHS = ((2.0, 2, 0.0), (3.5, 3, 0.8))
 
 _DIRECTIONS = 8
 _POWER = 0.7  # of the amplitude, so that dark ribbons can count as much as bright ones
+_EDGES = 0.7  # what the edges count against the amplitudes
 _AROUND = 37  # cells over which the usual amplitude and contrast are taken
 _LEAST = 0.063  # contrast that is usual however clean the data
 _MOST = 3.0  # times the usual contrast that one place can count
 _STEP, _STEPS = 3, 7  # cells in a step of a path, and steps each way
+_BEYOND = 1.0  # what a path meets once it has left the tile
 _TURN = 0.15  # what a path pays to turn by one direction
 
 
 def local_mean(values: Floats, weights: Floats) -> Floats:
     """Return the weighted mean of (..., rows, columns) over a wide square around each cell."""
     size = (1,) * (values.ndim - 2) + (_AROUND, _AROUND)
-    mean = ndimage.uniform_filter(values * weights, size) / ndimage.uniform_filter(weights, _AROUND).clip(1e-3)
+    mean = ndimage.uniform_filter(values * weights, size) / ndimage.uniform_filter(weights, _AROUND).clip(
+        1e-3
+    )
     return np.asarray(mean)
 
 
-def ribbon_strengths(amplitudes: Floats, live: Floats) -> Floats:
+def ribbon_strengths(amplitudes: Floats, edges: Floats, live: Floats) -> Floats:
     """Return (widths, rows, columns) from a level's `amplitudes` (3, rows, columns). Noise gives about 1.
 
-    `live` is 1 where there is data, and 0 elsewhere.
+    `edges` is how unlike its neighbours each cell is, 0 to 1. `live` is 1 where there is data, and 0 elsewhere.
     """
     amplitudes = amplitudes ** np.float32(_POWER)
     usual = np.exp(local_mean(np.log((amplitudes**2).sum(axis=0) + np.float32(1e-6)), live))
+    images = np.concatenate([amplitudes, [edges * np.sqrt(usual) * np.float32(_EDGES)]])
     weights, strengths = live / (usual * np.float32(_POWER**2)), []
     for width in WIDTHS:
-        contrast = np.sqrt((_products(amplitudes, *width) * weights).clip(0))
+        contrast = np.sqrt((_products(images, *width) * weights).clip(0))
         # A direction in which the whole level is striped, as by footprint, counts for less.
         grain = contrast.mean(axis=(1, 2)) + np.float32(1e-9)
         contrast *= (np.median(grain) / grain).clip(0.4, 1.3)[:, None, None]
@@ -65,7 +70,7 @@ def _products(images: Floats, side: float, half: int, smoothing: float) -> Float
 
 def _along_paths(contrast: Floats) -> Floats:
     margin = _STEP + 2
-    padded = np.pad(contrast, ((0, 0), (margin, margin), (margin, margin)), constant_values=0.3)
+    padded = np.pad(contrast, ((0, 0), (margin, margin), (margin, margin)), constant_values=-1)
     out = np.zeros(padded.shape[1:], np.float32)
     _best_paths(padded.reshape(_DIRECTIONS, -1), _steps(_STEP, padded.shape[2]), out.ravel())
     # A good path may pass a place that is no part of the ribbon.
@@ -105,16 +110,19 @@ def _best_paths(contrast: Floats, steps: Ints, out: Floats) -> None:
     sums = np.empty((headings, size), np.float32)
     for h in range(headings):
         for k in range(size):
-            sums[h, k] = contrast[h % _DIRECTIONS, k]
+            sums[h, k] = _BEYOND if contrast[0, k] < 0 else contrast[h % _DIRECTIONS, k]
     longer, turn, sharp = sums.copy(), np.float32(_TURN), np.float32(4 * _TURN)
-    for _ in range(_STEPS):
+    for step in range(_STEPS):
+        beyond = np.float32(_BEYOND * (step + 2))
         for h in range(headings):
             back = reach - steps[h]
             straight, here, new = sums[h, back:], contrast[h % _DIRECTIONS, reach:], longer[h, reach:]
             a, b = sums[(h + 1) % headings, back:], sums[(h - 1) % headings, back:]
             c, d = sums[(h + 2) % headings, back:], sums[(h - 2) % headings, back:]
             for k in range(size - 2 * reach):
-                new[k] = here[k] + max(straight[k], max(a[k], b[k]) - turn, max(c[k], d[k]) - sharp)
+                best = max(straight[k], max(a[k], b[k]) - turn, max(c[k], d[k]) - sharp)
+                new[k] = beyond if here[k] < 0 else here[k] + best
+            longer[h, :reach], longer[h, size - reach :] = beyond, beyond
         sums, longer = longer, sums
     lesser, greater = np.float32(0.7 / (_STEPS + 1)), np.float32(0.3 / (_STEPS + 1))
     for h in range(_DIRECTIONS):

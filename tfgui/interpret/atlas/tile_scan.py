@@ -41,7 +41,9 @@ class Tile:
 
     @staticmethod
     def with_halo(rows: slice, columns: slice) -> tuple[slice, slice]:
-        return slice(max(rows.start - HALO, 0), rows.stop + HALO), slice(max(columns.start - HALO, 0), columns.stop + HALO)
+        return slice(max(rows.start - HALO, 0), rows.stop + HALO), slice(
+            max(columns.start - HALO, 0), columns.stop + HALO
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,13 @@ class TileResult:
 
 
 def voices_at(
-    stack: LayerStack, rows: Ints, columns: Ints, numbers: Ints, freqs: Floats, gain: float, progress: Progress
+    stack: LayerStack,
+    rows: Ints,
+    columns: Ints,
+    numbers: Ints,
+    freqs: Floats,
+    gain: float,
+    progress: Progress,
 ) -> Iterator[tuple[Ints, Floats, Floats, Floats]]:
     """Yield some of `numbers` at a time, with their times, confidence and `level_voices` on a grid of traces."""
     shape, traces = (len(rows), len(columns)), stack.survey.grid[np.ix_(rows, columns)].ravel()
@@ -63,7 +71,9 @@ def voices_at(
         def read(span: slice, some: Ints = some, times: Floats = times, voices: Floats = voices) -> None:
             voices[..., span] = level_voices(stack.survey, traces[span], times[:, span], freqs[some], gain)
 
-        run_blocks(read, spans(len(traces), _TRACES), part(progress, index / len(groups), (index + 1) / len(groups)))
+        run_blocks(
+            read, spans(len(traces), _TRACES), part(progress, index / len(groups), (index + 1) / len(groups))
+        )
         yield some, times.reshape(-1, *shape), confidence.reshape(-1, *shape), voices.reshape(-1, 6, *shape)
 
 
@@ -77,7 +87,10 @@ def scan_tile(
     """Scan a tile. `made` gets the plan's indices of some levels, and their values, as soon as they are ready."""
     top, left = (each.start for each in Tile.with_halo(tile.rows, tile.columns))
     rows, columns = top + np.arange(tile.wanted.shape[0]), left + np.arange(tile.wanted.shape[1])
-    core = slice(tile.rows.start - top, tile.rows.stop - top), slice(tile.columns.start - left, tile.columns.stop - left)
+    core = (
+        slice(tile.rows.start - top, tile.rows.stop - top),
+        slice(tile.columns.start - left, tile.columns.stop - left),
+    )
     numbers = np.arange(max(plan.numbers[0] - FAR - 4, 0), min(plan.numbers[-1] + FAR + 5, len(stack)))
     search, shown = TileSearch(len(numbers), tile.wanted.shape), {n: i for i, n in enumerate(plan.numbers)}
     inside = tile.wanted[core].astype(np.float32)
@@ -103,4 +116,6 @@ def scan_tile(
     wanted = pooled(tile.wanted.astype(np.float32), CELL) > 0
     pieces = search.pieces(plan.numbers - numbers[0], wanted, own[::CELL, ::CELL], part(progress, 0.9, 1))
     corner = np.array([[top], [left]], np.int32) // CELL
-    return TileResult(values, [replace(p, level=int(p.level + numbers[0]), cells=p.cells + corner) for p in pieces])
+    return TileResult(
+        values, [replace(p, level=int(p.level + numbers[0]), cells=p.cells + corner) for p in pieces]
+    )

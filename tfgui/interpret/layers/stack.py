@@ -95,7 +95,9 @@ class LayerStack:
         name = f"Layer near {z_text(self.survey.domain, round(mean, 3))}"
         return Layer(name, times[0].astype(float), confidence=confidence[0])
 
-    def along(self, rows: ArrayLike, columns: ArrayLike, numbers: Ints | None = None) -> tuple[Floats, Floats]:
+    def along(
+        self, rows: ArrayLike, columns: ArrayLike, numbers: Ints | None = None
+    ) -> tuple[Floats, Floats]:
         """Times and confidence, (levels, traces), at these rows and columns: of all levels, or `numbers`."""
         rows, columns = (np.ravel(each).astype(np.intp) for each in np.broadcast_arrays(rows, columns))
         return self._at(np.arange(len(self)) if numbers is None else numbers, rows, columns, silent)

@@ -47,7 +47,9 @@ _COMMANDS = (
     _command("Star", AtlasPane.star_current, "Keep the level or the lead in view for the slides", "*"),
     _command("Confine the atlas…", AtlasPane.ask_scope, "To an interval or a polygon"),
 )
-_SLIDES = _command("Slides of the atlas…", AtlasPane.make_slides, "Of the starred, or else of every find and lead")
+_SLIDES = _command(
+    "Slides of the atlas…", AtlasPane.make_slides, "Of the starred, or else of every find and lead"
+)
 
 FEATURE = Feature(
     panes=(AtlasPane,),

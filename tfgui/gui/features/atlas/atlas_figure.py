@@ -32,10 +32,14 @@ def scope_text(view: View, survey: Survey) -> str:
     """Say what the atlas is confined to, if anything."""
     scope = view.atlas
     interval = " to ".join(time_text(survey, each) for each in scope.between or ())
-    return ", ".join(filter(None, (interval, scope.polygon and f"within {scope.polygon_name or 'a polygon'}")))
+    return ", ".join(
+        filter(None, (interval, scope.polygon and f"within {scope.polygon_name or 'a polygon'}"))
+    )
 
 
-def atlas_figure(context: RenderContext, progress: Progress = silent, preview: Preview = no_preview) -> FigureSpec:
+def atlas_figure(
+    context: RenderContext, progress: Progress = silent, preview: Preview = no_preview
+) -> FigureSpec:
     survey, scope = context.survey, scope_text(context.view, context.survey)
     if survey.kind != "3d":
         leads = leads_for(context.project, survey, context.cache, part(progress, 0, 0.8))
@@ -51,7 +55,10 @@ def atlas_figure(context: RenderContext, progress: Progress = silent, preview: P
     image.fill(QColor(colours.paper))
     with QPainter(image) as painter:
         SheetPainter(painter, layout, colours, stars).paint()
-    bands = (f"{low:g}" + f"–{high:g}" * bool(high > low) for low, high in zip(atlas.freqs.min(0), atlas.freqs.max(0), strict=True))
+    bands = (
+        f"{low:g}" + f"–{high:g}" * bool(high > low)
+        for low, high in zip(atlas.freqs.min(0), atlas.freqs.max(0), strict=True)
+    )
     facts = (
         context.name,
         f"{len(shown)} of {len(atlas)} levels" if len(shown) < len(atlas) else counted(len(atlas), "level"),
@@ -59,4 +66,6 @@ def atlas_figure(context: RenderContext, progress: Progress = silent, preview: P
         "red {}, green {}, blue {} ".format(*bands) + survey.domain.f_unit,
         "numbers rank the finds" if atlas.finds else "no level stands out",
     )
-    return image_figure(", ".join(filter(None, (f"Atlas of {context.name}", scope))), image, "  ·  ".join(facts))
+    return image_figure(
+        ", ".join(filter(None, (f"Atlas of {context.name}", scope))), image, "  ·  ".join(facts)
+    )

@@ -74,10 +74,19 @@ class AtlasPane(Pane):
         self.column.setSpacing(2)
         self.column.addWidget(self._pages, 1)
         self.column.addWidget(self.status)
-        self.levels_button = button("view-grid-outline", "Every level, with the finds marked", partial(self._turn_to, False), "Levels")
-        self.leads_button = button("target", "Bright spots, outlined on the map and the section, with their evidence", partial(self._turn_to, True), "Leads")
+        self.levels_button = button(
+            "view-grid-outline", "Every level, with the finds marked", partial(self._turn_to, False), "Levels"
+        )
+        self.leads_button = button(
+            "target",
+            "Bright spots, outlined on the map and the section, with their evidence",
+            partial(self._turn_to, True),
+            "Leads",
+        )
         self.scope_button = button("crop", "Confine the atlas to an interval or a polygon", self.ask_scope)
-        self.star_button = button("star-outline", "Star the level or the lead in view (Space)", self.star_current)
+        self.star_button = button(
+            "star-outline", "Star the level or the lead in view (Space)", self.star_current
+        )
         self.slides_button = button("presentation", _SLIDES, self.make_slides, "Slides")
         for each in (self.levels_button, self.leads_button, self.scope_button, self.star_button):
             each.setCheckable(True)
@@ -147,7 +156,9 @@ class AtlasPane(Pane):
             seek_leads()
 
         if state.is_volume:
-            jobs.submit(PANE, "Scanning the levels", scan, scanned, failed=self._failed, partial=self._show_sheet)
+            jobs.submit(
+                PANE, "Scanning the levels", scan, scanned, failed=self._failed, partial=self._show_sheet
+            )
         else:
             seek_leads()
 
@@ -183,7 +194,9 @@ class AtlasPane(Pane):
             best |= {"clicked": False, "edges": EDGES, "direction": across(atlas.finds[0])}
             changed = view.differences(first)
             for group in ({"rgb", "frequency"}, {"edges"}, {"inline", "crossline", "cursor", "direction"}):
-                best = {name: value for name, value in best.items() if not (name in group and changed & group)}
+                best = {
+                    name: value for name, value in best.items() if not (name in group and changed & group)
+                }
             fields |= best
         state.without_undo(**fields)
 
@@ -219,7 +232,11 @@ class AtlasPane(Pane):
         self.table.mark(lead := self._current_lead(), starred_leads)
         self._pages.setCurrentWidget(self.table if on_leads else self.levels)
         configured(self.levels_button, checked=not on_leads, enabled=self.state.is_volume)
-        configured(self.leads_button, checked=view.leads, text=f"Leads ({len(self.leads)})" if self.leads else "Leads")
+        configured(
+            self.leads_button,
+            checked=view.leads,
+            text=f"Leads ({len(self.leads)})" if self.leads else "Leads",
+        )
         self.scope_button.setChecked(bool(view.atlas.between or view.atlas.polygon))
         current, marked = (lead, starred_leads) if on_leads else (level, stars)
         configured(self.star_button, enabled=current is not None, checked=current in marked)
@@ -238,17 +255,28 @@ class AtlasPane(Pane):
         if self._on_leads and self.leads is None:
             parts = ["Looking for leads…"]
         elif self._on_leads:
-            parts = ["Bright spots, best first. Only a well tells what is in one" if self.leads else "No bright spot stands out"]
+            parts = [
+                "Bright spots, best first. Only a well tells what is in one"
+                if self.leads
+                else "No bright spot stands out"
+            ]
         elif atlas and atlas.finished:
-            parts = [counted(len(atlas), "level"), counted(len(atlas.finds), "find") if atlas.finds else NOTHING]
+            parts = [
+                counted(len(atlas), "level"),
+                counted(len(atlas.finds), "find") if atlas.finds else NOTHING,
+            ]
         else:
             parts = [counted(len(atlas), "level"), "Searching every trace…"] if atlas else []
-        return "  ·  ".join(filter(None, (*parts, stars and f"{stars} starred", scope_text(self.state.view, survey))))
+        return "  ·  ".join(
+            filter(None, (*parts, stars and f"{stars} starred", scope_text(self.state.view, survey)))
+        )
 
     def _describe(self, index: int) -> str:
         atlas, survey = self.atlas, self.state.survey
         assert atlas and survey
-        colours = "Red, green and blue are {:g}, {:g} and {:g} ".format(*atlas.freqs[index]) + survey.domain.f_unit
+        colours = (
+            "Red, green and blue are {:g}, {:g} and {:g} ".format(*atlas.freqs[index]) + survey.domain.f_unit
+        )
         return f"{level_title(survey, atlas, index)}. {level_caption(survey, atlas, index)} {colours}."
 
     def go_to_level(self, index: int) -> None:
@@ -272,7 +300,9 @@ class AtlasPane(Pane):
         if self.leads and state.survey:
             put_down(self.app)
             fields = lead_fields(state.view, state.survey, self.leads[row])
-            state.with_undo("Go to lead", merge=PANE, **fields) if state.is_volume else state.without_undo(**fields)
+            state.with_undo("Go to lead", merge=PANE, **fields) if state.is_volume else state.without_undo(
+                **fields
+            )
 
     def star_current(self) -> None:
         if (current := self._current_lead() if self._on_leads else self._current_level()) is not None:
@@ -292,7 +322,9 @@ class AtlasPane(Pane):
         others = tuple(star for star in getattr(settings, field) if not is_same(star))
         adding = others == getattr(settings, field)
         settings = settings.but(**{field: (*others, place) if adding else others})
-        self.state.with_undo("Star" if adding else "Remove star", pane_settings=settings.into(self.state.view))
+        self.state.with_undo(
+            "Star" if adding else "Remove star", pane_settings=settings.into(self.state.view)
+        )
 
     def ask_scope(self) -> None:
         self._show_state()
@@ -307,9 +339,14 @@ class AtlasPane(Pane):
             return
         levels, rows = sorted(starred_levels(state.view, atlas)) if atlas else [], self._starred_leads()
         if not levels and not rows:
-            levels, rows = [find.index for find in atlas.finds] if atlas else [], [*range(len(self.leads or ()))]
+            levels, rows = (
+                [find.index for find in atlas.finds] if atlas else [],
+                [*range(len(self.leads or ()))],
+            )
         leads = [(row + 1, lead) for row, lead in enumerate(self.leads or ()) if row in rows]
-        kept = {(each.pane, each.name, each.view.survey, each.view.atlas): each for each in state.project.captures}
+        kept = {
+            (each.pane, each.name, each.view.survey, each.view.atlas): each for each in state.project.captures
+        }
         made = atlas_captures(state.project, state.survey, atlas, levels, leads)
         slides = [kept.get((each.pane, each.name, each.view.survey, each.view.atlas), each) for each in made]
         if new := [each for each in made if each in slides]:

@@ -25,14 +25,22 @@ class LeadTable(QTreeWidget):
         configured(self, rootIsDecorated=False, alternatingRowColors=True, frameShape=QFrame.Shape.NoFrame)
         configured(self, accessibleName="Leads", headerHidden=True, allColumnsShowFocus=True)
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.itemClicked.connect(lambda item, column: (self.chosen if column else self.starred).emit(self.indexOfTopLevelItem(item)))
+        self.itemClicked.connect(
+            lambda item, column: (self.chosen if column else self.starred).emit(
+                self.indexOfTopLevelItem(item)
+            )
+        )
 
     def show_leads(self, leads: Sequence["Lead"], survey: Survey | None) -> None:
         self.clear()
         self.setHeaderHidden(not leads)
         for rank, lead in enumerate(leads if survey else (), 1):
             assert survey
-            row = {"": "", "Lead": str(rank), survey.domain.z_label: time_text(survey, lead.time)} | lead.evidence(survey.domain)
+            row = {
+                "": "",
+                "Lead": str(rank),
+                survey.domain.z_label: time_text(survey, lead.time),
+            } | lead.evidence(survey.domain)
             self.setHeaderLabels([*row])
             self.addTopLevelItem(QTreeWidgetItem([*row.values()]))
 

@@ -18,7 +18,7 @@ GAP = 3
 _MARGIN = 6
 _CURVE = 5.6  # lines of text across
 _CARDS = 0.27  # of the height
-_LEAST_FOR_CARDS = 20  # lines of text down
+_LEAST_FOR_CARDS = 23  # lines of text down
 _LARGEST = 16  # lines of text across a level's picture
 
 
@@ -38,9 +38,14 @@ class Sheet:
         turned = (each[:: 1 if flip_y else -1, :: -1 if flip_x else 1] for each in atlas.pictures)
         top, bottom, left, right = atlas.box
         down, across = lines.spacing(survey)
-        width, height = across * lines.step(survey.xlines) * (right - left), down * lines.step(survey.ilines) * (bottom - top)
+        width, height = (
+            across * lines.step(survey.xlines) * (right - left),
+            down * lines.step(survey.ilines) * (bottom - top),
+        )
         images = tuple(Raster.of(np.ascontiguousarray(each)).image for each in turned)
-        return cls(atlas, images, float(np.clip(width / height, 0.3, 4)), survey.domain.z_scale, survey.domain.z_unit)
+        return cls(
+            atlas, images, float(np.clip(width / height, 0.3, 4)), survey.domain.z_scale, survey.domain.z_unit
+        )
 
     def number(self, index: int) -> str:
         """Return a level's median time, without its unit."""
@@ -53,9 +58,22 @@ class SheetLayout:
     `line` is the height of text. The size of a picture is the root of its area.
     """
 
-    def __init__(self, sheet: Sheet, shown: list[int], width: float, height: float, line: float, least: float, fit: bool = True) -> None:
+    def __init__(
+        self,
+        sheet: Sheet,
+        shown: list[int],
+        width: float,
+        height: float,
+        line: float,
+        least: float,
+        fit: bool = True,
+    ) -> None:
         self.sheet, self.shown, self.line = sheet, shown, line
-        room, aspect, atlas = QRectF(_MARGIN, _MARGIN, width - 2 * _MARGIN, height - 2 * _MARGIN), sheet.aspect, sheet.atlas
+        room, aspect, atlas = (
+            QRectF(_MARGIN, _MARGIN, width - 2 * _MARGIN, height - 2 * _MARGIN),
+            sheet.aspect,
+            sheet.atlas,
+        )
         self.cards: list[QRectF] = []  # the pictures of the best finds; each has a line of words under it
         if atlas.finds and height >= _LEAST_FOR_CARDS * line:
             wanted = max(min(_CARDS * height - 1.5 * line, _LARGEST * line / aspect**0.5) * aspect, 7 * line)
@@ -63,7 +81,9 @@ class SheetLayout:
             wide = (room.width() + 2 * GAP) / count - 2 * GAP
             tall = min(wide / aspect, 1.2 * _CARDS * height)
             lefts = (room.left() + n * (wide + 2 * GAP) for n in range(min(count, len(atlas.finds))))
-            self.cards = [QRectF(round(left), room.top(), round(tall * aspect), round(tall)) for left in lefts]
+            self.cards = [
+                QRectF(round(left), room.top(), round(tall * aspect), round(tall)) for left in lefts
+            ]
             self.card_width = wide
             room.setTop(room.top() + round(tall + 1.9 * line))
         self.curve = QRectF(room.left(), room.top(), round(_CURVE * line), room.height())

@@ -67,7 +67,12 @@ class SheetPainter:
     def _time(self, index: int, tile: QRectF) -> None:
         self._font(0.78)
         text, metrics = self.layout.sheet.number(index), self.painter.fontMetrics()
-        chip = QRectF(tile.left(), tile.bottom() - metrics.height(), metrics.horizontalAdvance(text) + 6, metrics.height())
+        chip = QRectF(
+            tile.left(),
+            tile.bottom() - metrics.height(),
+            metrics.horizontalAdvance(text) + 6,
+            metrics.height(),
+        )
         self.painter.fillRect(chip, QColor(0, 0, 0, 150))
         self._text(chip, text, "white")
 
@@ -97,7 +102,10 @@ class SheetPainter:
 
     def _star(self, area: QRectF, filled: bool) -> None:
         angles, radii = np.pi * np.arange(10) / 5, area.width() / 2 * np.tile([1, 0.45], 5)
-        points = [area.center() + QPointF(r * math.sin(a), -r * math.cos(a)) for a, r in zip(angles, radii, strict=True)]
+        points = [
+            area.center() + QPointF(r * math.sin(a), -r * math.cos(a))
+            for a, r in zip(angles, radii, strict=True)
+        ]
         self.painter.setPen(QPen(QColor("black" if filled else STAR), 1.2))
         self.painter.setBrush(QColor(STAR) if filled else QColor(0, 0, 0, 110))
         self.painter.drawPolygon(QPolygonF(points))
@@ -113,7 +121,11 @@ class SheetPainter:
             words.setLeft(words.left() + self.painter.fontMetrics().horizontalAdvance(time + " "))
             self._font(0.8)
             names = FORMS[find.form].lower(), find.form, ""
-            fits = next(name for name in names if self.painter.fontMetrics().horizontalAdvance(name) <= max(words.width(), 0))
+            fits = next(
+                name
+                for name in names
+                if self.painter.fontMetrics().horizontalAdvance(name) <= max(words.width(), 0)
+            )
             self._text(words, fits, self.theme.muted, _LEFT)
 
     def _curve(self) -> None:
@@ -121,12 +133,22 @@ class SheetPainter:
         area, line = layout.curve, layout.line
         left, width = area.left() + 2.2 * line, area.width() - 3.1 * line
         if layout.height > layout.grid.height() and (seen := layout.in_view(self.scroll)):
-            top, base = layout.curve_y(layout.shown[seen[0]] - 0.5), layout.curve_y(layout.shown[seen[-1]] + 0.5)
+            top, base = (
+                layout.curve_y(layout.shown[seen[0]] - 0.5),
+                layout.curve_y(layout.shown[seen[-1]] + 0.5),
+            )
             painter.fillRect(QRectF(left, top, area.right() - left - 2, base - top), QColor(theme.window))
         self._font(0.75)
         head = QRectF(area.left(), area.top(), area.width(), line)
-        self._text(head.adjusted(0, 0, left - area.right() - 4, 0), layout.sheet.z_unit, theme.muted, Qt.AlignmentFlag.AlignRight)
-        self._text(head.adjusted(left - area.left(), 0, 0, 0), "Score", theme.muted, Qt.AlignmentFlag.AlignLeft)
+        self._text(
+            head.adjusted(0, 0, left - area.right() - 4, 0),
+            layout.sheet.z_unit,
+            theme.muted,
+            Qt.AlignmentFlag.AlignRight,
+        )
+        self._text(
+            head.adjusted(left - area.left(), 0, 0, 0), "Score", theme.muted, Qt.AlignmentFlag.AlignLeft
+        )
         self._ticks(left)
         xs = left + width * atlas.holds / max(atlas.holds.max(), _PLAIN_TO_SEE)
         points = [QPointF(x, layout.curve_y(index)) for index, x in enumerate(xs)]
@@ -140,7 +162,9 @@ class SheetPainter:
         for index, colour in ((self.hovered, theme.muted), (self.current, theme.ink)):
             if index is not None:
                 painter.setPen(QPen(QColor(colour), 1.2))
-                painter.drawLine(QPointF(left - 3, points[index].y()), QPointF(area.right() - 2, points[index].y()))
+                painter.drawLine(
+                    QPointF(left - 3, points[index].y()), QPointF(area.right() - 2, points[index].y())
+                )
         for rank, find in reversed([*enumerate(atlas.finds, 1)]):
             self._badge(points[find.index] + QPointF(0.35 * line, 0), str(rank), FIND, 0.9)
 
@@ -154,6 +178,11 @@ class SheetPainter:
         for time in np.arange(math.ceil(times[0] / step), times[-1] // step + 1) * step:
             if (y := layout.curve_y(float(np.interp(time, times, np.arange(len(times)))))) - last >= line:
                 label = QRectF(layout.curve.left() - 4, y - line / 2, left - layout.curve.left(), line)
-                self._text(label, f"{time:g}", self.theme.muted, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight)
+                self._text(
+                    label,
+                    f"{time:g}",
+                    self.theme.muted,
+                    Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight,
+                )
                 self.painter.drawLine(QPointF(left - 2, y), QPointF(left, y))
                 last = y

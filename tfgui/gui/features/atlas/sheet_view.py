@@ -1,9 +1,20 @@
 """The atlas's sheet on screen: it scrolls, and reports clicks and keys."""
 
 from collections.abc import Callable, Collection
+from functools import partial
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QImage,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from tfgui.gui.core import theme
@@ -11,7 +22,10 @@ from tfgui.gui.core.controls import tip
 from tfgui.gui.features.atlas.sheet_layout import GAP, Sheet, SheetLayout
 from tfgui.gui.features.atlas.sheet_painting import SheetPainter
 
-_LEAST = 3.9  # lines of text across a picture, under which the sheet scrolls rather than shrink
+_LEAST, _SCROLLED = (
+    3.2,
+    4.3,
+)  # lines of text across a picture: to fit all in, and else on a sheet that scrolls
 _SIZES = 2.5, 30  # that the user can choose
 _Key = Qt.Key
 
@@ -61,9 +75,15 @@ class SheetView(QAbstractScrollArea):
     def _arrange(self) -> None:
         self._scaled, self.parts, bar = {}, None, self.verticalScrollBar()
         if self.sheet:
-            room, line, every = self.viewport().size(), self.fontMetrics().height(), [*range(len(self.sheet.atlas))]
-            least, fit = self._size or _LEAST, self._size is None
-            self.parts = SheetLayout(self.sheet, every, room.width(), room.height(), line, least, fit)
+            room, line, every = (
+                self.viewport().size(),
+                self.fontMetrics().height(),
+                [*range(len(self.sheet.atlas))],
+            )
+            arranged = partial(SheetLayout, self.sheet, every, room.width(), room.height(), line)
+            self.parts = arranged(_LEAST)
+            if self._size or self.parts.height > self.parts.grid.height():
+                self.parts = arranged(self._size or _SCROLLED, fit=False)
             bar.setPageStep(round(self.parts.grid.height()))
             bar.setSingleStep(self.parts.tall // 3 + 1)
         bar.setRange(0, max(0, round(self.parts.height - self.parts.grid.height())) if self.parts else 0)
@@ -73,7 +93,9 @@ class SheetView(QAbstractScrollArea):
         if self.parts and self.current is not None:
             bar, grid = self.verticalScrollBar(), self.parts.grid
             tile = self.parts.tile(self.current, bar.value())
-            bar.setValue(round(bar.value() + min(tile.top() - grid.top(), max(tile.bottom() - grid.bottom(), 0))))
+            bar.setValue(
+                round(bar.value() + min(tile.top() - grid.top(), max(tile.bottom() - grid.bottom(), 0)))
+            )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
@@ -84,7 +106,16 @@ class SheetView(QAbstractScrollArea):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(colours.paper))
             if self.parts:
-                SheetPainter(painter, self.parts, colours, self.stars, self.current, self._hovered, scroll, self._scaled).paint()
+                SheetPainter(
+                    painter,
+                    self.parts,
+                    colours,
+                    self.stars,
+                    self.current,
+                    self._hovered,
+                    scroll,
+                    self._scaled,
+                ).paint()
             else:
                 painter.setPen(QColor(colours.muted))
                 room = self.viewport().rect().adjusted(20, 0, -20, 0)
@@ -117,7 +148,11 @@ class SheetView(QAbstractScrollArea):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._hover(index := self._level_at(event.position()))
-        scrubbing = event.buttons() & Qt.MouseButton.LeftButton and self.parts and self.parts.curve.contains(event.position())
+        scrubbing = (
+            event.buttons() & Qt.MouseButton.LeftButton
+            and self.parts
+            and self.parts.curve.contains(event.position())
+        )
         if scrubbing and index is not None and index != self.current:
             self.chosen.emit(index)
 
