@@ -10,13 +10,17 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.batch.surveys import patch, volume
+from tests.channel_cubes import channel_cube, write_cube
 from tfgui import open_survey
 from tfgui.batch import cluster, decompose, filter_survey, partial_outputs, source_identity
+from tfgui.batch.scanning import atlas_of
 from tfgui.cli import main
 from tfgui.filters.recipes import Denoise
+from tfgui.interpret.atlas import atlas_making
 
 distributed = pytest.importorskip("distributed")
 
@@ -197,3 +201,12 @@ def test_a_closed_port_gives_one_clear_message(survey, out):
     (message,) = done.stderr.splitlines()
     assert f"No Dask scheduler answers at {address}" in message
     assert not list(out.iterdir())
+
+
+def test_workers_scan_the_tiles_of_an_atlas_as_this_computer_does(FIX, tmp_path, monkeypatch):
+    monkeypatch.setattr(atlas_making, "_TILE", 40)
+    survey = open_survey(write_cube(tmp_path / "river.sgy", channel_cube()[0]))
+    there = atlas_of(survey, scheduler=FIX.address)
+    here = atlas_of(survey, stack_key="not from the cache")
+    assert there.finds and repr(there.finds) == repr(here.finds)
+    assert np.array_equal(there.pictures, here.pictures)

@@ -45,7 +45,7 @@ def meander(shape, width, rng, length=None):
 
 
 def plant_channel(survey, cube, times, rng, width=8, strength=2.0, length=None):
-    """Add to `cube` a sand up to 12 ms thick, whose peak is `strength` times the RMS within 50 ms of `times`."""
+    """Add a sand up to 12 ms thick, whose peak is `strength` times the RMS within 50 ms of `times`."""
     thickness = 0.012 * meander(times.shape, width, rng, length)
     lags = survey.times - times[..., None]
     near = (np.abs(lags) < 0.05) & (cube != 0)

@@ -63,7 +63,7 @@ def save_atlas(path: Path, atlas: Atlas) -> None:
 
 
 def load_atlas(path: Path, survey: Survey, level: Callable[[int], Floats]) -> Atlas | None:
-    """Return None if it is absent, of another version or damaged. `level` gives the times of a stack's level."""
+    """Return None if it is absent, of another version or damaged. `level` gives a level's times."""
     try:
         with path.open("rb") as file, np.load(file) as stored:
             if stored["version"] != VERSION:

@@ -39,9 +39,9 @@ def scan(
 ) -> list[Find]:
     """Search every layer of a volume for channels and bright patches, and return the levels that hold them.
 
-    A feature counts if it stands out on its level and has gone two to four periods above or below, which faults
-    and footprint have not. The search goes tile by tile, so a survey may be larger than memory. The result for a
-    file is kept in tfgui's cache. On a 2D line only bright patches can be told.
+    A feature counts if it stands out on its level and has gone two to five periods above or below, which
+    faults and footprint have not. The search goes tile by tile, so a survey may be larger than memory. The
+    result for a file is kept in tfgui's cache. On a 2D line only bright patches can be told.
 
     Parameters
     ----------
@@ -91,7 +91,7 @@ def atlas_of(
     progress: Progress = silent,
     preview: Preview | None = None,
 ) -> Atlas:
-    """Return the whole atlas. A `solve` that gives another stack than the plain one needs its own `stack_key`."""
+    """Return the whole atlas. A `solve` that honours faults or horizons needs a `stack_key` of its own."""
     between, mask = check_scope(survey, between, within)
     solve = solve or (lambda progress, rough: layer_stack(survey, progress=progress, preview=rough))
     path = atlas_path(survey, between, mask, stack_key)
@@ -136,9 +136,10 @@ def check_scope(
             ) from None
         if not (top < base and top <= survey.times[-1] and base >= survey.times[0]):
             scale, unit = survey.domain.z_scale, survey.domain.z_unit
+            first, last = survey.times[[0, -1]] * scale
             raise Refusal(
                 f"The interval is {top * scale:g} to {base * scale:g} {unit}, but must run downward and meet "
-                f"{survey.name}, which runs from {survey.times[0] * scale:g} to {survey.times[-1] * scale:g} {unit}."
+                f"{survey.name}, which runs from {first:g} to {last:g} {unit}."
             )
         between = top, base
     if within is None:
@@ -162,7 +163,7 @@ class _TileWork:
         stack = layer_stack(survey)
         if len(stack) != len(self.plan.freqs):
             raise InputError(
-                f"A worker finds {len(stack)} levels in {survey.name}, and this computer {len(self.plan.freqs)}. "
+                f"A worker finds {len(stack)} levels where this computer finds {len(self.plan.freqs)}. "
                 "Install the same numpy and numba on all, or scan without a scheduler."
             )
         return scan_tile(stack, self.plan, block, progress)
@@ -182,7 +183,8 @@ def _on_cluster(
             progress(1 - (len(running) + len(waiting)) / len(tiles))
             capacity = cluster.capacity()
             while waiting and len(running) < capacity:
-                running[cluster.submit(tile := waiting.pop(0))] = tile
+                tile = waiting.pop(0)
+                running[cluster.submit(tile)] = tile
             if not running:
                 time.sleep(_POLL)
             for future in wait(running, _POLL, FIRST_COMPLETED).done:

@@ -43,7 +43,8 @@ def level_caption(survey: Survey, atlas: Atlas, index: int) -> str:
     inline, crossline, time = (find := atlas.finds[rank - 1]).place
     return (
         f"A {strength(find.score)} find, with a score of {find.score:.0f}. It is strongest at "
-        f"{survey.line_label.lower()} {inline}, {survey.trace_label.lower()} {crossline}, {time_text(survey, time)}."
+        f"{survey.line_label.lower()} {inline}, {survey.trace_label.lower()} {crossline}, "
+        f"{time_text(survey, time)}."
     )
 
 

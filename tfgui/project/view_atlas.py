@@ -1,4 +1,4 @@
-"""The atlas and the leads that a view asks for, its stars, and the views that show a level, a find or a lead."""
+"""The atlas and the leads that a view asks for, its stars, and the views of a level or a lead."""
 
 import hashlib
 from collections.abc import Callable
@@ -48,7 +48,7 @@ class AtlasSettings(Stored):
 
 
 def _stack_recipe(project: Project) -> SurfaceRecipe:
-    """Return the faults and the horizons that the layers honour, without the clicks on the map's own layer."""
+    """Return the faults and the horizons that the layers honour, without the clicks on the map's layer."""
     inputs = stack_recipe_of(project).inputs
     return SurfaceRecipe(inputs=inputs if inputs and (inputs.faults or inputs.guides) else None)
 
@@ -134,7 +134,7 @@ def _layer_through(place: Place) -> dict[str, Any]:
 
 
 def level_fields(view: View, atlas: Atlas, index: int) -> dict[str, Any]:
-    """Return the fields of a view that put a level on the map, with its frequencies, and a find on the section."""
+    """Return the fields that put a level on the map, with its frequencies, and its find on the section."""
     rgb = tuple(atlas.freqs[index].tolist())
     fields = _layer_through(atlas.seeds[index]) | {
         "rgb": rgb,
@@ -155,6 +155,6 @@ def across(find: Find) -> str:
 def lead_fields(view: View, survey: Survey, lead: "Lead") -> dict[str, Any]:
     """Return the fields of a view that show a lead: the section through it, and in a volume its layer."""
     inline, crossline, time = place = lead_place(lead)
-    fields = {"inline": inline, "crossline": crossline, "cursor": time, "leads": True}
+    fields: dict[str, Any] = {"inline": inline, "crossline": crossline, "cursor": time, "leads": True}
     fields |= {"direction": "inline"} if view.direction == "arbitrary" else {}
     return fields | (_layer_through(place) if survey.kind == "3d" else {})

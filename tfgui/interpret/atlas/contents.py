@@ -63,7 +63,7 @@ class Find:
 
 @dataclass(frozen=True, eq=False)
 class Atlas:
-    """The levels of a stack, top first. `numbers`, `seeds`, `freqs`, `pictures` and `holds` have an entry each."""
+    """The levels of a stack, top first. Their pictures are rough until it is `finished`."""
 
     numbers: Ints  # in the stack
     seeds: tuple[Place, ...]  # a sure point at about the median time: the layer through it is the level

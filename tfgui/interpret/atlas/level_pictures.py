@@ -26,8 +26,8 @@ def pooled(values: Floats, size: int) -> Floats:
 def level_values(voices: Floats) -> Floats:
     """Return (5, rows, columns) from `voices` (6, rows, columns), as `picture` takes them.
 
-    They are the three amplitudes, how unlike its neighbours each trace is, and 1 where there is data. All are 0
-    elsewhere, so that they can be pooled.
+    They are the three amplitudes, how unlike its neighbours each trace is, and 1 where there is data.
+    All are 0 elsewhere, so that they can be pooled.
     """
     out = np.zeros((5, *voices.shape[1:]), np.float32)
     _measure(np.pad(voices, ((0, 0), (1, 1), (1, 1)), mode="edge"), out)
@@ -35,7 +35,7 @@ def level_values(voices: Floats) -> Floats:
 
 
 def picture(values: Floats, edges: bool = True) -> Pixels:
-    """Colour `level_values`, pooled or not, on the level's own scale. It is transparent where there is no data."""
+    """Colour `level_values`, pooled or not, on the level's own scale. Holes are transparent."""
     values = values.astype(np.float32)
     values[:4] /= values[4].clip(1e-3)
     gains = 1 / np.array(blend_levels(values[:3], 98.5), np.float32)

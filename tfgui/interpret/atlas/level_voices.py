@@ -50,7 +50,7 @@ def level_frequencies(stack: LayerStack) -> Floats:
 
 
 def level_voices(survey: Survey, numbers: Ints, times: Floats, freqs: Floats, gain: float) -> Floats:
-    """Return (levels, 6, traces): real and imaginary amplitudes at the three `freqs` (levels, 3), times `gain`.
+    """Return (levels, 6, traces): real and imaginary amplitudes at `freqs` (levels, 3), times `gain`.
 
     `times` is (levels, traces) in s, on the traces `numbers`. Where it is NaN the amplitudes are 0.
     """
@@ -74,7 +74,7 @@ def level_voices(survey: Survey, numbers: Ints, times: Floats, freqs: Floats, ga
 
 @lru_cache(256)
 def _windows(cycles: tuple[float, ...]) -> Floats:
-    """Return (phases, 6, taps): Gabor wavelets at these cycles a sample, in which a tone reads its amplitude."""
+    """Return (phases, 6, taps): Gabor wavelets at these cycles a sample. A tone reads its amplitude."""
     turns = np.array(cycles)[:, None]
     taps = 8 * int(np.ceil(4.6 * (_CYCLES / turns).max() / 8))
     lags = np.arange(1 - taps // 2, taps // 2 + 1) - np.arange(_PHASES)[:, None, None] / _PHASES

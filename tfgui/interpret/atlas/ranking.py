@@ -96,7 +96,7 @@ def _core(piece: Piece) -> Ints:
 
 
 def _feature(levels: list[list[Piece]], peak: int) -> dict[int, list[Piece]]:
-    """Return, by level, the pieces that lie where those of the level `peak` do, until another feature begins."""
+    """Return, by level, the pieces that lie where those of `peak` do, until another feature begins."""
     own = _best(levels[peak])[1]
     around = [row * _ROW + column for row in (-1, 0, 1) for column in (-1, 0, 1)]
     place = np.unique(np.unique(np.concatenate([_core(piece) for piece in own]))[:, None] + around)

@@ -1,8 +1,9 @@
-"""How strongly each place on a level lies on a ribbon: a long, winding strip that differs from both its sides.
+"""How strongly each place on a level lies on a ribbon: a long, winding strip unlike both its sides.
 
-The amplitudes are averaged along each of eight directions, and the contrast is √Σ (c − l)(c − r), of the centre
-c and its left and right. It is the same for a bright and a dark strip, and 0 at a step. It is then averaged
-along the best smooth path of about 90 traces through each place, so that length counts for more than strength.
+The amplitudes and the edges are averaged along each of eight directions, and the contrast is
+√Σ (c − l)(c − r), of the centre c and its left and right. It is the same for a bright and a dark strip, and
+0 at a step. It is then averaged along the best smooth path of about 90 traces through each place, so that
+length counts for more than strength.
 """
 
 from functools import cache
@@ -39,7 +40,7 @@ def local_mean(values: Floats, weights: Floats) -> Floats:
 def ribbon_strengths(amplitudes: Floats, edges: Floats, live: Floats) -> Floats:
     """Return (widths, rows, columns) from a level's `amplitudes` (3, rows, columns). Noise gives about 1.
 
-    `edges` is how unlike its neighbours each cell is, 0 to 1. `live` is 1 where there is data, and 0 elsewhere.
+    `edges` is how unlike its neighbours each cell is, 0 to 1. `live` is 1 where there is data, else 0.
     """
     amplitudes = amplitudes ** np.float32(_POWER)
     usual = np.exp(local_mean(np.log((amplitudes**2).sum(axis=0) + np.float32(1e-6)), live))

@@ -75,7 +75,7 @@ class TileSearch:
             self._strengths[index, :-1] = _stored(ribbon_strengths(amplitudes, edges, weights))
 
     def pieces(self, indices: Ints, wanted: Bools, own: Bools, progress: Progress) -> list[Piece]:
-        """Return the pieces of these levels, within the cells `wanted`, that lie largely in the tile's `own`."""
+        """Return the pieces of these levels, within the cells `wanted`, that lie largely in `own`."""
         count, live = len(self._live), self._live
         whole = np.zeros_like(live)
         whole[_RIM:-_RIM] = live[_RIM:-_RIM] & live[: -2 * _RIM] & live[2 * _RIM :]

@@ -61,7 +61,7 @@ def voices_at(
     gain: float,
     progress: Progress,
 ) -> Iterator[tuple[Ints, Floats, Floats, Floats]]:
-    """Yield some of `numbers` at a time, with their times, confidence and `level_voices` on a grid of traces."""
+    """Yield some of `numbers` at a time, with their times, confidence and `level_voices` on a grid."""
     shape, traces = (len(rows), len(columns)), stack.survey.grid[np.ix_(rows, columns)].ravel()
     groups = np.array_split(numbers, min(len(numbers), -(-len(numbers) * len(traces) // _AT_ONCE)))
     for index, some in enumerate(groups):
@@ -84,7 +84,7 @@ def scan_tile(
     progress: Progress = silent,
     made: Callable[[Ints, Floats], object] | None = None,
 ) -> TileResult:
-    """Scan a tile. `made` gets the plan's indices of some levels, and their values, as soon as they are ready."""
+    """Scan a tile. `made` gets the plan's indices of some levels, and their values, once they are ready."""
     top, left = (each.start for each in Tile.with_halo(tile.rows, tile.columns))
     rows, columns = top + np.arange(tile.wanted.shape[0]), left + np.arange(tile.wanted.shape[1])
     core = (

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from tfgui.gui.core.actions import Action, Menu
 from tfgui.gui.core.app import App
 from tfgui.gui.features.atlas import lead_outlines
-from tfgui.gui.features.atlas.atlas_pane import AtlasPane, no_layers
+from tfgui.gui.features.atlas.atlas_pane import AtlasPane
+from tfgui.gui.features.atlas.atlas_search import no_layers
 from tfgui.gui.plots.feature import Feature, MapOverlay
 from tfgui.project.view_atlas import PANE
 
@@ -15,7 +16,8 @@ def _in_pane(work: Callable[[AtlasPane], object]) -> Callable[[App], object]:
 
     def run(app: App) -> None:
         app.raised.emit(PANE)
-        assert isinstance(pane := app.panes[PANE], AtlasPane)
+        pane = app.panes[PANE]
+        assert isinstance(pane, AtlasPane)
         work(pane)
 
     return run

@@ -33,7 +33,7 @@ def scope_text(view: View, survey: Survey) -> str:
     scope = view.atlas
     interval = " to ".join(time_text(survey, each) for each in scope.between or ())
     return ", ".join(
-        filter(None, (interval, scope.polygon and f"within {scope.polygon_name or 'a polygon'}"))
+        filter(None, (interval, f"within {scope.polygon_name or 'a polygon'}" * bool(scope.polygon)))
     )
 
 

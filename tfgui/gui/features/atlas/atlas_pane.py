@@ -4,37 +4,28 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget
 
-from tfgui.errors import EXPECTED, Cancelled, explain
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import button, configured, label
 from tfgui.gui.core.dialogs import present
-from tfgui.gui.core.jobs import Task
-from tfgui.gui.core.state import State
 from tfgui.gui.features.atlas.atlas_figure import atlas_figure, scope_text, starred_levels
+from tfgui.gui.features.atlas.atlas_search import AtlasSearch, no_layers
 from tfgui.gui.features.atlas.lead_table import LeadTable
 from tfgui.gui.features.atlas.scope_dialog import ScopeDialog
-from tfgui.gui.features.atlas.sheet_layout import Sheet
 from tfgui.gui.features.atlas.sheet_view import SheetView
 from tfgui.gui.features.report.capture_commands import export_report
 from tfgui.gui.plots.feature import put_down
 from tfgui.gui.plots.pane import Pane
 from tfgui.interpret.atlas.contents import Atlas
 from tfgui.project.atlas_slides import NOTHING, atlas_captures, level_caption, level_title
-from tfgui.project.opening_view import first_view
 from tfgui.project.surface_recipe import Seed
 from tfgui.project.view_atlas import (
-    EDGES,
     PANE,
     AtlasSettings,
-    across,
-    atlas_for,
-    atlas_inputs,
     lead_fields,
     lead_place,
-    leads_for,
     level_fields,
 )
 from tfgui.project.view_surfaces import follows_layers
@@ -46,12 +37,6 @@ if TYPE_CHECKING:  # kept off the start-up path
 _SLIDES = "Slides of the starred levels and leads, or of every find and lead if none is starred"
 
 
-def no_layers(state: State) -> str:
-    if state.survey is None:
-        return "Open a survey first"
-    return "Gathers have no layers to scan" if state.survey.kind == "gathers" else ""
-
-
 class AtlasPane(Pane):
     name = PANE
     title = "Atlas"
@@ -61,8 +46,7 @@ class AtlasPane(Pane):
 
     def __init__(self, app: App) -> None:
         super().__init__(app)
-        self.leads: list[Lead] | None = None  # None until they are found
-        self._stale, self._problem, state = True, "", self.state
+        self.search = AtlasSearch(app, self)
         self.levels, self.table = SheetView(self._describe), LeadTable()
         self._pages = QStackedWidget()
         for page in (self.levels, self.table):
@@ -99,20 +83,20 @@ class AtlasPane(Pane):
         self.levels.starred.connect(self._star_level)
         self.table.chosen.connect(self._go_to_lead)
         self.table.starred.connect(self._star_lead)
-        self._timer = QTimer(self, singleShot=True)  # so that several changes make one job
-        self._timer.timeout.connect(self._submit)
-        state.watch(lambda s: (s.survey, atlas_inputs(s.project)), self._refresh)
-        state.watch(lambda s: (s.view, s.preferences.theme), self._show_state)
-        app.refreshed.connect(lambda: self._problem and self._refresh())
+        self.search.changed.connect(self._show_results)
+        self.state.watch(lambda s: (s.view, s.survey, s.preferences.theme), lambda _: self._show_results())
 
     @property
     def atlas(self) -> Atlas | None:
-        return self.levels.sheet and self.levels.sheet.atlas
+        return self.search.sheet.atlas if self.search.sheet else None
+
+    @property
+    def leads(self) -> "list[Lead] | None":
+        return self.search.leads
 
     def set_active(self, active: bool) -> None:
-        """A scan goes on while its view is only covered, and stops when the user closes it."""
         super().set_active(active)
-        self._timer.start()
+        self.search.set_active(active)
 
     def take_focus(self) -> None:
         (self.table if self._on_leads else self.levels).setFocus()
@@ -122,91 +106,13 @@ class AtlasPane(Pane):
             self.state.without_undo(pane=self.name)
         return False
 
-    def _refresh(self, _: object = None) -> None:
-        self.app.jobs.drop(PANE)
-        self._stale, self._problem, self.leads = True, "", None
-        self.levels.show_sheet(None, no_layers(self.state) or "Finding the layers…")
-        self.table.show_leads([], None)
-        self._show_state()
-        self._timer.start()
-
-    def _submit(self) -> None:
-        state, jobs = self.state, self.app.jobs
-        if not self.active and not state.preferences.atlas_view and jobs.busy(PANE):
-            self._refresh()
-            self._timer.stop()
-        if not (self.active and self._stale) or no_layers(state):
-            return
-        self._stale, context = False, self.app.context()
-        project, survey, cache = context.project, context.survey, context.cache
-
-        def scan(task: Task) -> Sheet:
-            def preview(make: Callable[[], Atlas]) -> None:
-                task.preview(lambda: Sheet.of(make(), survey))
-
-            return Sheet.of(atlas_for(project, survey, cache, task, preview), survey)
-
-        def seek_leads() -> None:
-            work = partial(leads_for, project, survey, cache)
-            jobs.submit(PANE, "Looking for leads", work, self._show_leads, failed=self._failed)
-
-        def scanned(sheet: Sheet) -> None:
-            self._show_sheet(sheet)
-            self._open_on_first(sheet.atlas)
-            seek_leads()
-
-        if state.is_volume:
-            jobs.submit(
-                PANE, "Scanning the levels", scan, scanned, failed=self._failed, partial=self._show_sheet
-            )
-        else:
-            seek_leads()
-
-    def _show_sheet(self, sheet: Sheet) -> None:
-        self.levels.show_sheet(sheet)
-        self._show_state()
-
-    def _show_leads(self, leads: list["Lead"]) -> None:
-        self.leads = leads
-        self.table.show_leads(leads, self.state.survey)
-        if leads and self.active and not self.state.is_volume:
-            self.state.without_undo(leads=True)
-        self._show_state()
-
-    def _failed(self, error: Exception) -> None:
-        if isinstance(error, Cancelled):
-            self._problem = "The search was cancelled. Press F5 to start it again."
-        else:
-            self._problem = explain(error) if isinstance(error, EXPECTED) else "The search failed."
-        self.levels.message = self._problem
-        self._show_state()
-
-    def _open_on_first(self, atlas: Atlas) -> None:
-        """Put the best find on the map of a new survey, unless the user has begun to work on it."""
-        state, settings = self.state, AtlasSettings.of(self.state.view)
-        if not settings.opening or not state.current:
-            return
-        view, first = state.view, first_view(state.current.survey, state.current.spectrum)
-        fields = {"pane_settings": settings.but(opening=False).into(view)}
-        busy = state.draft or state.tool != "pan" or state.project.here(state.project.picks)
-        if atlas.finds and view.surface == first.surface and not busy:
-            best = level_fields(view, atlas, atlas.finds[0].index)
-            best |= {"clicked": False, "edges": EDGES, "direction": across(atlas.finds[0])}
-            changed = view.differences(first)
-            for group in ({"rgb", "frequency"}, {"edges"}, {"inline", "crossline", "cursor", "direction"}):
-                best = {
-                    name: value for name, value in best.items() if not (name in group and changed & group)
-                }
-            fields |= best
-        state.without_undo(**fields)
-
     @property
     def _on_leads(self) -> bool:
         return self.state.view.leads or (self.state.survey is not None and not self.state.is_volume)
 
     def _turn_to(self, leads: bool) -> None:
         self.state.without_undo(leads=leads if self.state.is_volume else not self.state.view.leads)
-        self._show_state()
+        self._show_results()
         self.take_focus()
 
     def _current_level(self) -> int | None:
@@ -225,7 +131,10 @@ class AtlasPane(Pane):
         stars = AtlasSettings.of(self.state.view).starred_leads
         return [row for row, lead in enumerate(self.leads or ()) if lead_place(lead) in stars]
 
-    def _show_state(self, _: object = None) -> None:
+    def _show_results(self) -> None:
+        waiting = self.search.problem or no_layers(self.state) or "Finding the layers…"
+        self.levels.show_sheet(self.search.sheet, waiting)
+        self.table.show_leads(self.leads or (), self.state.survey)
         view, atlas, on_leads = self.state.view, self.atlas, self._on_leads
         stars, starred_leads = starred_levels(view, atlas) if atlas else set(), self._starred_leads()
         self.levels.mark(level := self._current_level(), stars)
@@ -240,18 +149,14 @@ class AtlasPane(Pane):
         self.scope_button.setChecked(bool(view.atlas.between or view.atlas.polygon))
         current, marked = (lead, starred_leads) if on_leads else (level, stars)
         configured(self.star_button, enabled=current is not None, checked=current in marked)
-        self.slides_button.setEnabled(self.is_ready)
+        self.slides_button.setEnabled(self.search.is_done)
         self.status.setText(text := self._status(len(stars) + len(starred_leads)))
         self.status.setToolTip(text)
 
-    @property
-    def is_ready(self) -> bool:
-        return self.leads is not None or bool(self.atlas and self.atlas.finished and self._problem)
-
     def _status(self, stars: int) -> str:
         atlas, survey = self.atlas, self.state.survey
-        if self._problem or survey is None:
-            return self._problem
+        if self.search.problem or survey is None:
+            return self.search.problem
         if self._on_leads and self.leads is None:
             parts = ["Looking for leads…"]
         elif self._on_leads:
@@ -268,7 +173,7 @@ class AtlasPane(Pane):
         else:
             parts = [counted(len(atlas), "level"), "Searching every trace…"] if atlas else []
         return "  ·  ".join(
-            filter(None, (*parts, stars and f"{stars} starred", scope_text(self.state.view, survey)))
+            filter(None, (*parts, f"{stars} starred" * bool(stars), scope_text(self.state.view, survey)))
         )
 
     def _describe(self, index: int) -> str:
@@ -282,7 +187,11 @@ class AtlasPane(Pane):
     def go_to_level(self, index: int) -> None:
         if atlas := self.atlas:
             put_down(self.app)
-            self.state.with_undo("Go to level", merge=PANE, **level_fields(self.state.view, atlas, index))
+            self.state.with_undo(
+                "Go to level",
+                merge=(PANE, self.state.view.survey),
+                **level_fields(self.state.view, atlas, index),
+            )
 
     def step_find(self, count: int) -> None:
         """Go to the next find in order of rank, or to the one before; on the leads' page, among the leads."""
@@ -293,16 +202,16 @@ class AtlasPane(Pane):
             rank = None if (index := self._current_level()) is None else atlas.rank_of(index)
             self.go_to_level(atlas.finds[(rank - 1 + count) % len(atlas.finds) if rank else 0].index)
         else:
-            self.app.tell(f"{NOTHING}." if self.is_ready else "The atlas is still being made.")
+            self.app.tell(f"{NOTHING}." if self.search.is_done else "The atlas is still being made.")
 
     def _go_to_lead(self, row: int) -> None:
         state = self.state
         if self.leads and state.survey:
             put_down(self.app)
             fields = lead_fields(state.view, state.survey, self.leads[row])
-            state.with_undo("Go to lead", merge=PANE, **fields) if state.is_volume else state.without_undo(
-                **fields
-            )
+            state.with_undo(
+                "Go to lead", merge=(PANE, state.view.survey), **fields
+            ) if state.is_volume else state.without_undo(**fields)
 
     def star_current(self) -> None:
         if (current := self._current_lead() if self._on_leads else self._current_level()) is not None:
@@ -327,14 +236,14 @@ class AtlasPane(Pane):
         )
 
     def ask_scope(self) -> None:
-        self._show_state()
+        self._show_results()
         if not no_layers(self.state):
             present(ScopeDialog(self.app))
 
     def make_slides(self) -> None:
-        """Add the slides to the report, in place of earlier ones of the same views, and ask for their file."""
+        """Add the slides that the report does not hold yet, and ask for their file."""
         state, atlas = self.state, self.atlas
-        if not self.is_ready or not state.survey:
+        if not self.search.is_done or not state.survey:
             self.app.complain("The atlas is still being made. Ask for its slides when it is done.")
             return
         levels, rows = sorted(starred_levels(state.view, atlas)) if atlas else [], self._starred_leads()

@@ -22,6 +22,7 @@ class LeadTable(QTreeWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self._leads: Sequence[Lead] = ()
         configured(self, rootIsDecorated=False, alternatingRowColors=True, frameShape=QFrame.Shape.NoFrame)
         configured(self, accessibleName="Leads", headerHidden=True, allColumnsShowFocus=True)
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -32,6 +33,9 @@ class LeadTable(QTreeWidget):
         )
 
     def show_leads(self, leads: Sequence["Lead"], survey: Survey | None) -> None:
+        if leads is self._leads:
+            return
+        self._leads = leads
         self.clear()
         self.setHeaderHidden(not leads)
         for rank, lead in enumerate(leads if survey else (), 1):

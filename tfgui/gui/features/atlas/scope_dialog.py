@@ -26,7 +26,7 @@ class ScopeDialog(QDialog):
             configured(box, value=value * self._scale, singleStep=10, accessibleName=name)
             box.valueChanged.connect(lambda: self.interval.setChecked(True))
             box.valueChanged.connect(self._check)
-        self._areas = {((), ""): "The whole survey"}
+        self._areas: dict[tuple[tuple[tuple[float, float], ...], str], str] = {((), ""): "The whole survey"}
         if scope.polygon:
             self._areas[scope.polygon, scope.polygon_name] = (
                 f"{scope.polygon_name or 'The polygon'}, as it was"
@@ -51,7 +51,7 @@ class ScopeDialog(QDialog):
             rows.addRow("Area", self.area)
             column.addWidget(
                 label(
-                    "A level is shown whole if its median lies in the interval. G draws a polygon on the map.",
+                    "A level counts if its median lies in the interval. G draws a polygon on the map.",
                     "hint",
                 )
             )

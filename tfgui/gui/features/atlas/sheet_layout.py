@@ -53,7 +53,7 @@ class Sheet:
 
 
 class SheetLayout:
-    """Fits the levels `shown` into a room, or lets them scroll where they would be under `least` lines across.
+    """Fits the levels `shown` into a room, with pictures at least `least` lines across; the rest scroll.
 
     `line` is the height of text. The size of a picture is the root of its area.
     """

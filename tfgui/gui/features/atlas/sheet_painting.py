@@ -87,16 +87,16 @@ class SheetPainter:
             painter.setPen(QPen(QColor(self.theme.ink if index == self.hovered else FIND), line / 9))
             painter.drawRect(tile)
         if rank:
-            self._badge(tile.topLeft() + QPointF(0.7 * line, 0.7 * line), str(rank), FIND, 1.1)
+            self._badge(tile.topLeft() + QPointF(0.7 * line, 0.7 * line), str(rank), 1.1)
         if index in self.stars or index == self.hovered:
             self._star(self.layout.star(tile), index in self.stars)
 
-    def _badge(self, centre: QPointF, text: str, colour: str, size: float) -> None:
+    def _badge(self, centre: QPointF, text: str, size: float) -> None:
         radius = size * self.layout.line / 2
         self.painter.setPen(QPen(QColor(0, 0, 0, 170), 1))
-        self.painter.setBrush(QColor(colour))
+        self.painter.setBrush(QColor(FIND))
         area = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
-        self.painter.drawRoundedRect(area, *[radius if colour == FIND else radius / 3] * 2)
+        self.painter.drawEllipse(area)
         self._font(size * (0.8 if len(text) == 1 else 0.66), bold=True)
         self._text(area, text, "black")
 
@@ -166,7 +166,7 @@ class SheetPainter:
                     QPointF(left - 3, points[index].y()), QPointF(area.right() - 2, points[index].y())
                 )
         for rank, find in reversed([*enumerate(atlas.finds, 1)]):
-            self._badge(points[find.index] + QPointF(0.35 * line, 0), str(rank), FIND, 0.9)
+            self._badge(points[find.index] + QPointF(0.35 * line, 0), str(rank), 0.9)
 
     def _ticks(self, left: float) -> None:
         layout, line = self.layout, self.layout.line

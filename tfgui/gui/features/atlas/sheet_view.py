@@ -53,8 +53,10 @@ class SheetView(QAbstractScrollArea):
         self._scaled: dict[tuple[int, int], QImage] = {}
 
     def show_sheet(self, sheet: Sheet | None, message: str = "") -> None:
-        self.sheet, self.message, self._hovered, self.current, self.stars = sheet, message, None, None, ()
-        self._arrange()
+        self.message = message
+        if sheet is not self.sheet:
+            self.sheet, self._hovered, self.current, self.stars = sheet, None, None, ()
+            self._arrange()
 
     def mark(self, current: int | None, stars: Collection[int]) -> None:
         """Show which level is on the map, and which are starred."""

@@ -16,6 +16,7 @@ from tfgui.gui.features.report.figure_files import KINDS, Size, Watched, ending,
 from tfgui.gui.features.report.figure_renderer import FigureRenderer, Format
 from tfgui.progress import part
 from tfgui.project.store import data_files
+from tfgui.project.view_surfaces import follows_layers
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -57,11 +58,27 @@ class Sweep:
         )
 
 
+def atlas_interval(context: RenderContext, sweep: Sweep) -> tuple[float, float] | None:
+    """Return the times to cover if a sheet of this sweep would be blends of the layers, which is the atlas."""
+    view = context.view
+    blends = sweep.field == "shift" and view.map_shows == "blend" and follows_layers(context.project)
+    if not blends or view.surface.base or view.surface.above or view.surface.below:
+        return None
+    if sweep.first >= sweep.last:
+        raise Refusal("The last level must lie below the first.")
+    return view.through[0][2] + sweep.first, view.through[0][2] + sweep.last
+
+
 def save_sweep(
     context: RenderContext, sweep: Sweep, path: Path, dark: bool, renderer: FigureRenderer
 ) -> None:
     animated = ending(path, [*KINDS, ".gif"]) == ".gif"
     format = Format(dark=dark) if animated else Format(*_PANELS_ROOM, dark=dark)
+    if not animated and (between := atlas_interval(context, sweep)):
+        context = context.but(atlas=context.view.atlas.but(between=between))
+        sheet = renderer.part(0, 0.7).view(context, "atlas", format)
+        save_figure(sheet, _PANELS_SIZE, path, data_files(context.project), part(renderer.progress, 0.7, 1))
+        return
     values, inputs, progress = (
         sweep.values(animated),
         data_files(context.project),

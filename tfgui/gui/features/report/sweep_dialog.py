@@ -7,7 +7,7 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import configured, tip
 from tfgui.gui.features.report.figure_files import KINDS
 from tfgui.gui.features.report.save_dialog import Saver, SavingDialog, options
-from tfgui.gui.features.report.sweep import Sweep, save_sweep
+from tfgui.gui.features.report.sweep import Sweep, atlas_interval, save_sweep
 from tfgui.gui.plots.legends import round_below
 from tfgui.project.view_surfaces import level_field
 
@@ -86,6 +86,11 @@ class SweepDialog(SavingDialog):
 
     def describe(self) -> str:
         animated, sweep = self.kind.currentData() == ".gif", self._sweep()
+        between = None if animated else atlas_interval(self.context, sweep)
+        self.rows.setRowVisible(self.step, between is None)
+        if between:
+            top, base = (self.context.z_text(round(each, 3)) for each in between)
+            return f"The atlas's sheet of every level from {top} to {base}."
         values = sweep.values(animated)
         span = f"from {values[0] * self._scale:g} to {sweep.text(self.context, values[-1])}"
         return f"{len(values)} {'frames' if animated else 'panels'} {span}, on one colour scale."
