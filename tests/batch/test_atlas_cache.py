@@ -41,6 +41,6 @@ def test_a_damaged_cache_another_scope_or_a_changed_file_is_scanned_anew(path):
 
 
 def test_the_sample_of_version_1_opens():
-    survey = ArraySurvey(np.ones((28, 60, 70)), 0.004)
+    survey = ArraySurvey(np.ones((56, 72, 110)), 0.004)
     atlas = load_atlas(Path(__file__).parents[1] / "samples" / "atlas-1.npz", survey, None)
-    assert atlas.finds[0].time == pytest.approx(0.14, abs=0.012) and atlas.finds[0].times.shape == (28, 60)
+    assert atlas.finds[0].time == pytest.approx(0.2, abs=0.012) and atlas.finds[0].times.shape == (56, 72)

@@ -111,6 +111,15 @@ def test_the_filter_command_gives_the_local_bytes(pair, survey, out):
     assert contents([out / "a.sgy", out / "b.sgy"]) == contents(local)
 
 
+def test_workers_scan_the_tiles_of_an_atlas_as_this_computer_does(pair, tmp_path, monkeypatch):
+    monkeypatch.setattr(atlas_making, "_TILE", 40)
+    survey = open_survey(write_cube(tmp_path / "river.sgy", channel_cube()[0]))
+    there = atlas_of(survey, scheduler=pair.address)
+    here = atlas_of(survey, stack_key="not from the cache")
+    assert there.finds and repr(there.finds) == repr(here.finds)
+    assert np.array_equal(there.pictures, here.pictures)
+
+
 def test_another_version_on_the_cluster_is_refused(pair, survey, out, monkeypatch):
     monkeypatch.setattr(cluster, "__version__", "0.1")
     with pytest.raises(ValueError, match="Install the same"):
@@ -201,12 +210,3 @@ def test_a_closed_port_gives_one_clear_message(survey, out):
     (message,) = done.stderr.splitlines()
     assert f"No Dask scheduler answers at {address}" in message
     assert not list(out.iterdir())
-
-
-def test_workers_scan_the_tiles_of_an_atlas_as_this_computer_does(FIX, tmp_path, monkeypatch):
-    monkeypatch.setattr(atlas_making, "_TILE", 40)
-    survey = open_survey(write_cube(tmp_path / "river.sgy", channel_cube()[0]))
-    there = atlas_of(survey, scheduler=FIX.address)
-    here = atlas_of(survey, stack_key="not from the cache")
-    assert there.finds and repr(there.finds) == repr(here.finds)
-    assert np.array_equal(there.pictures, here.pictures)

@@ -89,7 +89,7 @@ def _with_atlas(
 ) -> tuple[Shape, Sizes]:
     """Give the section the whole width under the atlas and the map, unless that leaves the map small."""
     across, down = (lines * line for lines in _FRAME)
-    upper = round(min(0.64 * height, height - _LOWEST * line)) if aspect else round(_LOWEST * line)
+    upper = round(min(0.64 * height, height - 1.25 * _LOWEST * line)) if aspect else round(_LOWEST * line)
     shape: Shape = "top"
     wide, lower = 0, width
     if aspect:

@@ -31,6 +31,7 @@ def map_times(user):
 
 def click_level(user, index, star=False):
     sheet = user.dock("atlas").levels
+    sheet.verticalScrollBar().setValue(0)
     tile = sheet.parts.tile(index, sheet.verticalScrollBar().value())
     user.click_pixel(sheet.viewport(), (sheet.parts.star(tile) if star else tile).center().toPoint())
 

@@ -35,7 +35,7 @@ def no_layers(state: State) -> str:
 
 
 class AtlasSearch(QObject):
-    """Keeps `sheet` and `leads` true to the survey and the scope. It starts no work while it is not `active`."""
+    """Keeps `sheet` and `leads` true to the survey and the scope. It starts no work unless it is active."""
 
     changed = Signal()
 

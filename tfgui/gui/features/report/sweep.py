@@ -59,7 +59,7 @@ class Sweep:
 
 
 def atlas_interval(context: RenderContext, sweep: Sweep) -> tuple[float, float] | None:
-    """Return the times to cover if a sheet of this sweep would be blends of the layers, which is the atlas."""
+    """Return the times to cover if a sheet of this sweep would be blends of the layers: the atlas."""
     view = context.view
     blends = sweep.field == "shift" and view.map_shows == "blend" and follows_layers(context.project)
     if not blends or view.surface.base or view.surface.above or view.surface.below:
