@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any
 from tfgui.errors import InputError
 from tfgui.notes import ResultWarning
 
-if TYPE_CHECKING:
-    from tfgui.batch.scanning import scan
+if TYPE_CHECKING:  # but for `scan`, whose package imports this module for its version
     from tfgui.depth.depth_conversion import to_depth
     from tfgui.depth.rock_volumes import rock_volume
     from tfgui.filters import denoise, suppress_ground_roll

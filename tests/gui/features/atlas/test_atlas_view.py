@@ -61,7 +61,7 @@ def test_a_volume_opens_on_its_best_find_and_levels_are_chosen_starred_and_shown
     user.name_file(tmp_path / "deck.pptx")
     titles = [slide.shapes.title.text for slide in Presentation(tmp_path / "deck.pptx").slides]
     assert len(titles) == 3 and titles[2] == f"Layer near {1000 * atlas.times[10]:.0f} ms"
-    save_project(user.state.project, tmp_path / "study.tfproj")
+    save_project(tmp_path / "study.tfproj", user.state.project)
     assert AtlasSettings.of(load_project(tmp_path / "study.tfproj").view).stars == (atlas.seeds[10],)
     assert not user.problems
 
