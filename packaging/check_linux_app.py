@@ -95,7 +95,7 @@ def wait_until_idle(process: subprocess.Popen[str]) -> None:
     sys.exit("The window never came to rest.")
 
 
-def open_window(user: User, name: str, *files: str) -> float:
+def open_window(user: User, name: str, *files: str, manual: bool = False) -> float:
     """Photograph the window once it rests, and close it. Returns the seconds until it appeared."""
     began = time.perf_counter()
     elsewhere = Path("/")  # where a desktop starts programs
@@ -107,6 +107,11 @@ def open_window(user: User, name: str, *files: str) -> float:
             time.sleep(0.03)
         seconds = time.perf_counter() - began
         wait_until_idle(process)
+        if manual:
+            user.on_screen("xdotool", "key", "F1")
+            wait_until_idle(process)
+            if not user.on_screen("xdotool", "search", "--onlyvisible", "--name", "tfgui manual"):
+                sys.exit("F1 did not open the manual.")
         if not user.on_screen("import", "-window", "root", "-trim", user.home / f"window-{name}.png"):
             sys.exit("ImageMagick could not photograph the screen.")
     finally:
@@ -120,13 +125,13 @@ def time_starts(user: User) -> str:
     first_filled = user.tfgui("--screenshot first.png")
     shutil.rmtree(user.cache)
     first_shown = open_window(user, "first")
-    shown = sorted(open_window(user, "demo") for _ in range(3))[1]
+    shown = sorted(open_window(user, "start") for _ in range(3))[1]
     filled = sorted(user.tfgui("--screenshot warm.png") for _ in range(3))[1]
     if any(user.cache.rglob("*.bin")):
         sys.exit("The app compiled kernels, which it should have brought along.")
     return (
-        f"Empty caches: window after {first_shown:.1f} s, demo drawn and saved after {first_filled:.1f} s\n"
-        f"Later (median of 3): window after {shown:.1f} s, demo drawn and saved after {filled:.1f} s"
+        f"Empty caches: start page after {first_shown:.1f} s, demo drawn after {first_filled:.1f} s\n"
+        f"Later (median of 3): start page after {shown:.1f} s, demo drawn after {filled:.1f} s"
     )
 
 
@@ -141,6 +146,7 @@ def work(user: User, volumes: list[Path]) -> None:
         user.tfgui(shlex.join(words))
         jobs.size(result)
     open_window(user, "project", "demo.tfproj")
+    open_window(user, "manual", manual=True)
     if volumes:
         open_window(user, "files", volumes[0].name)
     for log in user.home.glob(".config/tfgui/*.log"):
@@ -179,7 +185,7 @@ def main() -> None:
             work(user, volumes)
             restart(user, user.home / (volumes[0].name if volumes else "demo.sgy"))
         finally:
-            for result in (*user.home.glob("*.png"), *user.home.glob("report.*")):
+            for result in (*user.home.glob("*.png"), *user.home.glob("report.*"), *user.home.glob("atlas.*")):
                 shutil.copy(result, PICTURES)
         print(user.run(user.app / "uninstall.sh"), end="")
     print(f"{times}\nPassed. Look at the pictures in {PICTURES}")

@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ON_TOP = "demo.sgy --horizon demo-horizon.txt"
+_WELLS = " ".join(
+    f"demo-wells/DEMO-{n}{end}" for n in (1, 3) for end in (".las", "-checkshots.txt", "-tops.txt")
+)
 # Each command, and a file that it must write.
 MAIN_JOB = {
     "demo -o .": "demo.tfproj",
@@ -21,6 +24,11 @@ STUDY = {
     "decompose demo.sgy --freqs 20,40 --attributes shadow -o slices": "slices",
     "filter demo.sgy --denoise --lines 1100,1101 -o denoised.sgy": "denoised.sgy",
     "report demo.tfproj -o report.pdf": "report.pdf",
+    "scan demo.sgy --between 800,1300 --template report.pptx -o atlas.pptx": "atlas.pptx",
+    "faults demo.sgy -o faults.txt": "faults.txt",
+    f"map {ON_TOP} --view 3d -o 3d.png": "3d.png",
+    f"map {ON_TOP} --crs 23031 -o map.tif": "map.tif",
+    f"map demo.sgy --horizon demo-reservoir.txt --show depth --wells {_WELLS} -o depth.png": "depth.png",
 }
 _LAS = """~Version
 VERS. 2.0 :
@@ -37,7 +45,7 @@ RHOB.G/CC :
 
 
 def study(folder: Path, volumes: list[Path]) -> Iterator[tuple[list[str], Path]]:
-    """The words of each command that follows the main job in `folder`, and what it must write."""
+    """Yield the words of each command that follows the main job in `folder`, and what it must write."""
     rows = (f"{depth} {400 + 40 * math.sin(depth**2 / 9000):.1f} 2.2\n" for depth in range(300, 1000))
     (folder / "well.las").write_text(_LAS + "".join(rows))
     for job, result in STUDY.items():
