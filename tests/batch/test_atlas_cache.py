@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import tfgui
-from tests.channel_cubes import channel_cube, write_cube
+from tests.channel_cubes import bright_line, channel_cube, write_cube
 from tfgui.batch import scanning
 from tfgui.batch.atlas_cache import load_atlas
 from tfgui.folders import cache_folder
@@ -26,6 +26,17 @@ def test_the_second_scan_is_read_back_whole(path, monkeypatch):
     assert np.array_equal(again.pictures, first.pictures) and np.array_equal(again.holds, first.holds)
     assert np.array_equal(again.finds[0].mask, first.finds[0].mask)
     np.testing.assert_allclose(again.finds[0].times, first.finds[0].times, atol=1e-6)
+
+
+def test_leads_are_read_back_whole(tmp_path, monkeypatch):
+    survey = tfgui.open_survey(bright_line(tmp_path / "line.sgy"))
+    arguments = survey, None, None, lambda *_: tfgui.layer_stack(survey), ""
+    first = scanning.leads_of(*arguments)[0]
+    monkeypatch.setattr(scanning, "find_leads", None)
+    again = scanning.leads_of(*arguments)[0]
+    assert again.evidence(survey.domain) == first.evidence(survey.domain) and again.time == first.time
+    np.testing.assert_array_equal([again.mask, again.top, again.base], [first.mask, first.top, first.base])
+    assert np.nanmedian(np.abs(again.times - first.times)) < 0.006
 
 
 def test_a_damaged_cache_another_scope_or_a_changed_file_is_scanned_anew(path):

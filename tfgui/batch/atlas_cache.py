@@ -1,12 +1,14 @@
-"""Atlases kept on disk, so that a file that has been scanned opens on its atlas at once."""
+"""Atlases and leads kept on disk, so that a file that has been scanned opens on them at once."""
 
 import hashlib
 import json
 import os
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import fields
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,13 +17,15 @@ from tfgui.arrays import Bools, Floats
 from tfgui.atomic import replacing
 from tfgui.errors import InputError
 from tfgui.folders import cache_folder, trim_cache
-from tfgui.interpret.atlas.contents import Atlas, Find
+from tfgui.interpret.atlas.contents import Atlas, Find, Place
+from tfgui.interpret.leads import Lead
 from tfgui.survey import Survey
 
 VERSION = 1  # raise it when the format changes, and when the same file would give another atlas
 BUDGET = 1_000_000_000
 
 _ARRAYS = "numbers", "freqs", "holds", "rough_times"
+_NOT_NUMBERS = "mask", "top", "base", "_level"  # among the fields of a lead
 _KEPT_TIMES = 300_000  # traces up to which the finds' levels are kept too
 
 
@@ -55,6 +59,10 @@ def save_atlas(path: Path, atlas: Atlas) -> None:
     arrays |= {name: np.asarray(getattr(atlas, name)) for name in (*_ARRAYS, "pictures")}
     arrays["ilines"], arrays["xlines"] = atlas.lines
     arrays["facts"] = np.array(json.dumps({"seeds": atlas.seeds, "box": atlas.box, "finds": finds}))
+    _save(path, arrays)
+
+
+def _save(path: Path, arrays: dict[str, Any]) -> None:
     with suppress(OSError, InputError):
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as temporary, temporary.open("wb") as file:
@@ -89,3 +97,33 @@ def load_atlas(path: Path, survey: Survey, level: Callable[[int], Floats]) -> At
     with suppress(OSError):
         os.utime(path)
     return atlas
+
+
+def save_leads(path: Path, leads: list[Lead]) -> None:
+    """Keep them if the disk allows."""
+    names = [each.name for each in fields(Lead) if each.name not in _NOT_NUMBERS]
+    facts = [{name: np.asarray(getattr(lead, name)).item() for name in names} for lead in leads]
+    arrays = {"facts": np.array(json.dumps(facts))}
+    for rank, lead in enumerate(leads):
+        arrays[f"traces{rank}"] = np.flatnonzero(lead.mask)
+        arrays[f"ends{rank}"] = np.array([lead.top[lead.mask], lead.base[lead.mask]])
+    _save(path, arrays)
+
+
+def load_leads(path: Path, survey: Survey, layer: Callable[[Place], Floats]) -> list[Lead] | None:
+    """Return None if they are absent, of another version or damaged. `layer` gives the one through a point."""
+    try:
+        with path.open("rb") as file, np.load(file) as stored:
+            if stored["version"] != VERSION:
+                return None
+            leads = []
+            for rank, facts in enumerate(json.loads(str(stored["facts"]))):
+                mask, ends = np.zeros(survey.grid.shape, bool), stored[f"ends{rank}"]
+                mask.flat[stored[f"traces{rank}"]] = True
+                top, base = maps = np.full((2, *mask.shape), np.nan, ends.dtype)
+                maps[:, mask] = ends
+                level = partial(layer, (facts["inline"], facts["xline"], facts["time"]))
+                leads.append(Lead(mask=mask, top=top, base=base, _level=level, **facts))
+    except Exception:  # as for an atlas
+        return None
+    return leads

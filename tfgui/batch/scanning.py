@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tfgui.arrays import Bools
-from tfgui.batch.atlas_cache import atlas_path, load_atlas, save_atlas
+from tfgui.batch.atlas_cache import atlas_path, load_atlas, load_leads, save_atlas, save_leads
 from tfgui.batch.cluster import Cluster
 from tfgui.batch.source_identity import WatchedSource
 from tfgui.errors import InputError, Refusal
@@ -20,6 +20,7 @@ from tfgui.interpret.atlas.atlas_making import AtlasMaker, Preview
 from tfgui.interpret.atlas.contents import Atlas, Find
 from tfgui.interpret.atlas.tile_scan import ScanPlan, Tile, TileResult, scan_tile
 from tfgui.interpret.layers import LayerStack, layer_stack
+from tfgui.interpret.leads import Lead, find_leads
 from tfgui.progress import Progress, part, silent
 from tfgui.survey import Survey
 
@@ -92,7 +93,7 @@ def atlas_of(
     preview: Preview | None = None,
 ) -> Atlas:
     """Return the whole atlas. A `solve` that honours faults or horizons needs a `stack_key` of its own."""
-    between, mask = check_scope(survey, between, within)
+    between, mask = _checked_scope(survey, between, within)
     solve = solve or (lambda progress, rough: layer_stack(survey, progress=progress, preview=rough))
     path = atlas_path(survey, between, mask, stack_key)
     if path and (stored := load_atlas(path, survey, lambda number: solve(silent, None).level(number).times)):
@@ -119,7 +120,28 @@ def atlas_of(
     return atlas
 
 
-def check_scope(
+def leads_of(
+    survey: Survey,
+    between: tuple[float, float] | None,
+    within: ArrayLike | None,
+    solve: StackSource,
+    stack_key: str,
+    progress: Progress = silent,
+) -> list[Lead]:
+    """Return the leads that go with `atlas_of` the same arguments."""
+    between, mask = _checked_scope(survey, between, within)
+    path = atlas_path(survey, between, mask, f"leads {stack_key}")
+    leads = load_leads(path, survey, lambda at: solve(silent, None).layer([at]).times) if path else None
+    if leads is None:
+        stack = solve(part(progress, 0, 0.2), None)
+        leads = find_leads(survey, stack=stack, between=between, within=mask, progress=part(progress, 0.2, 1))
+        survey.check()
+        if path:
+            save_leads(path, leads)
+    return leads
+
+
+def _checked_scope(
     survey: Survey, between: Any, within: ArrayLike | None
 ) -> tuple[tuple[float, float] | None, Bools | None]:
     """Return the interval and the mask as they are used, or refuse them."""

@@ -60,7 +60,8 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
         elif arguments.scheduler:
             terminal.warn(["A line is searched on this computer, so --scheduler is not used."])
         with terminal.progress("Looking for leads") as progress:
-            leads = leads_for(project, survey, cache, progress)
+            unused = atlas and output.suffix.lower() == ".png"  # a volume's sheet shows none
+            leads = [] if unused else leads_for(project, survey, cache, progress)
         finds = atlas.finds if atlas else ()
         if output.suffix.lower() == ".csv":
             write_text(output, _table(survey, finds, leads), inputs)
@@ -109,7 +110,7 @@ def _table(survey: Survey, finds: Sequence[Find], leads: Sequence[Lead]) -> str:
 
     def row(kind: str, rank: int, form: str, score: float, *place: float) -> dict[str, object]:
         at, inline, crossline, z = place
-        values = [kind, rank, form, f"{score:.1f}", f"{at * domain.z_scale:.0f}", inline, crossline]
+        values = [kind, rank, form, f"{score:.4g}", f"{at * domain.z_scale:.0f}", inline, crossline]
         values += [f"{z * domain.z_scale:.0f}"]
         values += (
             [f"{each:.1f}" for each in survey.geometry.to_xy(inline, crossline)] if survey.geometry else []

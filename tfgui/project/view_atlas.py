@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from tfgui.arrays import Bools
 from tfgui.interpret import plane_geometry
 from tfgui.interpret.atlas.contents import Atlas, Find, Place
 from tfgui.interpret.cache import Cache
-from tfgui.progress import Progress, part, silent
+from tfgui.progress import Progress, silent
 from tfgui.project.layer_surfaces import stack_for
 from tfgui.project.model import Project
 from tfgui.project.surface_recipe import Seed, SurfaceRecipe
@@ -21,7 +22,6 @@ from tfgui.survey import Survey
 from tfgui.versioned import Stored
 
 if TYPE_CHECKING:  # kept off the start-up path
-    from tfgui.interpret.layers import LayerStack
     from tfgui.interpret.leads import Lead
 
 PANE = "atlas"
@@ -89,15 +89,12 @@ def atlas_for(
 
     scope, recipe = project.view.atlas, _stack_recipe(project)
 
-    def solve(progress: Progress, rough: Callable[["LayerStack"], None] | None) -> "LayerStack":
-        return stack_for(recipe, survey, cache, progress, rough)
-
     def make() -> Atlas:
         return atlas_of(
             survey,
             scope.between,
             _mask(scope, survey),
-            solve=solve,
+            solve=partial(stack_for, recipe, survey, cache),
             stack_key=_digest(recipe, survey),
             scheduler=scheduler,
             progress=progress,
@@ -109,17 +106,13 @@ def atlas_for(
 
 def leads_for(project: Project, survey: Survey, cache: Cache, progress: Progress = silent) -> list["Lead"]:
     """Find the leads of the survey in view, or take them from the cache."""
-    from tfgui.batch.scanning import check_scope
-    from tfgui.interpret.leads import find_leads
+    from tfgui.batch.scanning import leads_of
 
-    scope = project.view.atlas
+    scope, recipe = project.view.atlas, _stack_recipe(project)
 
     def make() -> list["Lead"]:
-        between, within = check_scope(survey, scope.between, _mask(scope, survey))
-        stack = stack_for(_stack_recipe(project), survey, cache, part(progress, 0, 0.2))
-        return find_leads(
-            survey, stack=stack, between=between, within=within, progress=part(progress, 0.2, 1)
-        )
+        solve, key = partial(stack_for, recipe, survey, cache), _digest(recipe, survey)
+        return leads_of(survey, scope.between, _mask(scope, survey), solve, key, progress)
 
     return cache.get_once(("leads", survey, *atlas_inputs(project)), make, progress)
 

@@ -28,7 +28,7 @@ _TILE = 320  # traces each way, at most
 _TILE_CELLS = 60_000_000  # traces times levels, at most
 _DRAFT = 3600  # traces
 _SIDE, _PIXELS = 300, 8_000_000  # at most: along a picture, and in all of them
-_LEAST_SHARE, _ENOUGH = 0.15, 20_000  # a level is shown if it has this share of the fullest, or these traces
+_LEAST_SHARE, _ENOUGH = 0.3, 20_000  # a level is shown if it has this share of the fullest, or these traces
 
 
 class AtlasMaker:

@@ -16,6 +16,8 @@ _KEPT = 24  # pieces on each level, which bounds the memory
 _FALL = 0.75  # what each further piece of a level counts against the one before
 _SAME_MAP = 3  # levels each side of a find that show what it shows
 _TALLEST = 12  # levels each side that may belong to one feature
+_FLANK, _OWN = 0.55, 35  # a further find has this share of all that its level holds, or this score
+_BEHIND = 0.08  # and this share of the first find's score
 _RISE = 2.2  # by which the score must climb from a low for another feature to begin
 _BLOCK = 4  # cells each way in which the places of pieces are compared
 _ROW = 2**20  # blocks
@@ -49,6 +51,7 @@ class Ranking:
         """Take the best level, and with it all that is the same feature on other levels; and so on."""
         left = [list(each) for each in self._levels]
         found: list[Feature] = []
+        whole = self.curve()
         while len(found) < _MOST_FINDS and (curve := _curve(left)).max() >= LEAST_SCORE:
             peak = max(_near(int(curve.argmax()), 1, len(left)), key=lambda level: _best(left[level])[0])
             parts = _feature(left, peak)
@@ -59,7 +62,10 @@ class Ranking:
             level = min(
                 (each for each in scores if scores[each] >= 0.4 * scores[peak]), key=lambda n: abs(n - middle)
             )
-            found.append(Feature(level, float(curve.max()), _best(left[level])[1]))
+            score = float(curve.max())
+            # What is left on the flank of a marked feature is more of the same.
+            if not found or score >= max(min(_FLANK * whole[peak], _OWN), _BEHIND * found[0].score):
+                found.append(Feature(level, score, _best(left[level])[1]))
             for each, pieces in parts.items():
                 left[each] = [piece for piece in left[each] if piece not in pieces]
             for each in (*_near(level, _SAME_MAP, len(left)), peak):

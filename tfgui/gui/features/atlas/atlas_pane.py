@@ -18,7 +18,7 @@ from tfgui.gui.features.atlas.sheet_view import SheetView
 from tfgui.gui.features.report.capture_commands import export_report
 from tfgui.gui.plots.feature import put_down
 from tfgui.gui.plots.pane import Pane
-from tfgui.interpret.atlas.contents import Atlas
+from tfgui.interpret.atlas.contents import Atlas, Find
 from tfgui.project.atlas_slides import NOTHING, atlas_captures, level_caption, level_title
 from tfgui.project.surface_recipe import Seed
 from tfgui.project.view_atlas import (
@@ -93,6 +93,12 @@ class AtlasPane(Pane):
     @property
     def leads(self) -> "list[Lead] | None":
         return self.search.leads
+
+    @property
+    def current_find(self) -> Find | None:
+        """The find whose level is on the map."""
+        atlas, index = self.atlas, self._current_level()
+        return next((find for find in atlas.finds if find.index == index), None) if atlas else None
 
     def set_active(self, active: bool) -> None:
         super().set_active(active)

@@ -28,6 +28,9 @@ if TYPE_CHECKING:  # kept off the start-up path
     from tfgui.interpret.leads import Lead
 
 
+_AFTER_EDITS = 2000  # ms without a further change to the faults
+
+
 def no_layers(state: State) -> str:
     if state.survey is None:
         return "Open a survey first"
@@ -48,7 +51,8 @@ class AtlasSearch(QObject):
         self._active, self._stale = False, True
         self._timer = QTimer(self, singleShot=True)  # so that several changes make one job
         self._timer.timeout.connect(self._submit)
-        app.state.watch(lambda s: (s.survey, atlas_inputs(s.project)), lambda _: self._forget())
+        self._inputs: tuple[object, ...] = ()
+        app.state.watch(lambda s: (s.survey, s.view.atlas, s.project.drawn), self._follow)
         app.refreshed.connect(self._retry)
 
     @property
@@ -58,7 +62,18 @@ class AtlasSearch(QObject):
     def set_active(self, active: bool) -> None:
         """A scan goes on while its view is only covered, and stops when the user closes it."""
         self._active = active
-        self._timer.start()
+        self._timer.start(0)
+
+    def _follow(self, _: object) -> None:
+        """Start again for another survey or scope. While faults are edited, the old sheet stays for a while."""
+        state, before = self._app.state, self._inputs
+        self._inputs = state.survey, *atlas_inputs(state.project)
+        if self._inputs[:2] != before[:2]:
+            self._forget()
+        elif self._inputs != before:
+            self._app.jobs.drop(PANE)
+            self._stale = True
+            self._timer.start(_AFTER_EDITS)
 
     def _retry(self) -> None:
         if self.problem:
@@ -68,7 +83,7 @@ class AtlasSearch(QObject):
         self._app.jobs.drop(PANE)
         self._stale, self.problem, self.sheet, self.leads = True, "", None, None
         self.changed.emit()
-        self._timer.start()
+        self._timer.start(0)
 
     def _submit(self) -> None:
         state, jobs = self._app.state, self._app.jobs
@@ -76,7 +91,8 @@ class AtlasSearch(QObject):
             self._forget()
         if not (self._active and self._stale) or no_layers(state):
             return
-        self._stale, context = False, self._app.context()
+        self._stale, self.problem, self.leads, context = False, "", None, self._app.context()
+        self.changed.emit()
         project, survey, cache = context.project, context.survey, context.cache
 
         def scan(task: Task) -> Sheet:

@@ -31,6 +31,9 @@ class Sheet:
     aspect: float  # a picture's width over its height
     z_scale: float
     z_unit: str
+    spots: tuple[
+        tuple[float, float], ...
+    ]  # where each find is strongest, in shares across and down its picture
 
     @classmethod
     def of(cls, atlas: Atlas, survey: Survey) -> "Sheet":
@@ -43,9 +46,13 @@ class Sheet:
             down * lines.step(survey.ilines) * (bottom - top),
         )
         images = tuple(Raster.of(np.ascontiguousarray(each)).image for each in turned)
-        return cls(
-            atlas, images, float(np.clip(width / height, 0.3, 4)), survey.domain.z_scale, survey.domain.z_unit
-        )
+        spots = []
+        for find in atlas.finds:
+            row, column = lines.node(survey, *find.place[:2])
+            x, y = (column + 0.5 - left) / (right - left), (row + 0.5 - top) / (bottom - top)
+            spots.append((1 - x if flip_x else x, y if flip_y else 1 - y))
+        aspect, domain = float(np.clip(width / height, 0.3, 4)), survey.domain
+        return cls(atlas, images, aspect, domain.z_scale, domain.z_unit, tuple(spots))
 
     def number(self, index: int) -> str:
         """Return a level's median time, without its unit."""

@@ -110,10 +110,21 @@ class SheetPainter:
         self.painter.setBrush(QColor(STAR) if filled else QColor(0, 0, 0, 110))
         self.painter.drawPolygon(QPolygonF(points))
 
+    def _ring(self, card: QRectF, x: float, y: float) -> None:
+        """Circle the place where a find is strongest."""
+        painter, radius = self.painter, 0.1 * min(card.width(), card.height())
+        painter.setClipRect(card)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for colour, width in ((QColor(0, 0, 0, 120), 0.2), (QColor("white"), 0.08)):
+            painter.setPen(QPen(colour, width * self.layout.line))
+            painter.drawEllipse(card.topLeft() + QPointF(x * card.width(), y * card.height()), radius, radius)
+        painter.setClipping(False)
+
     def _cards(self) -> None:
         layout, sheet = self.layout, self.layout.sheet
-        for card, find in zip(layout.cards, sheet.atlas.finds, strict=False):
+        for card, find, spot in zip(layout.cards, sheet.atlas.finds, sheet.spots, strict=False):
             self._picture(find.index, card)
+            self._ring(card, *spot)
             self._marks(find.index, card)
             words = QRectF(card.left(), card.bottom() + 2, layout.card_width, 1.3 * layout.line)
             self._font(0.9, bold=True)
@@ -147,7 +158,10 @@ class SheetPainter:
             Qt.AlignmentFlag.AlignRight,
         )
         self._text(
-            head.adjusted(left - area.left(), 0, 0, 0), "Score", theme.muted, Qt.AlignmentFlag.AlignLeft
+            head.adjusted(left - area.left() + 0.3 * line, 0, 0, 0),
+            "Score",
+            theme.muted,
+            Qt.AlignmentFlag.AlignLeft,
         )
         self._ticks(left)
         xs = left + width * atlas.holds / max(atlas.holds.max(), _PLAIN_TO_SEE)
