@@ -111,7 +111,7 @@ def save_leads(path: Path, leads: list[Lead]) -> None:
 
 
 def load_leads(path: Path, survey: Survey, layer: Callable[[Place], Floats]) -> list[Lead] | None:
-    """Return None if they are absent, of another version or damaged. `layer` gives the one through a point."""
+    """Return None if they are absent, of another version or damaged. `layer` is that through a point."""
     try:
         with path.open("rb") as file, np.load(file) as stored:
             if stored["version"] != VERSION:

@@ -65,7 +65,7 @@ class AtlasSearch(QObject):
         self._timer.start(0)
 
     def _follow(self, _: object) -> None:
-        """Start again for another survey or scope. While faults are edited, the old sheet stays for a while."""
+        """Start again for another survey or scope. While faults are edited, the old sheet stays."""
         state, before = self._app.state, self._inputs
         self._inputs = state.survey, *atlas_inputs(state.project)
         if self._inputs[:2] != before[:2]:
