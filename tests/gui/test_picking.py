@@ -96,7 +96,7 @@ def test_an_unfinished_shape_can_be_taken_back_or_dropped(tones):
 def test_a_click_on_the_time_frequency_picture_records_it_and_can_set_the_slice(tones):
     tones.press("Q")
     tones.click("section", 112, 500)
-    tones.choose(tones.dock("transform").method.chooser, "CWT")
+    tones.choose(tones.dock("transform").method.chooser, "Noisy data")
     tones.press("P")
     tones.click("trace", 40, 600, plot=1, double=True)
     (reading,) = tones.state.project.picks

@@ -94,7 +94,7 @@ def test_zoom_survives_a_change_of_line_and_method_and_is_shared_with_the_trace(
     tones.press("B")
     tones.drag("section", (102, 200), (110, 600))
     tones.press("X")
-    tones.choose(tones.dock("transform").method.chooser, "CWT")
+    tones.choose(tones.dock("transform").method.chooser, "Noisy data")
     for pane, plot in (("section", 0), ("trace", 1)):
         assert tones.dock(pane).canvas.plots[plot].box.viewRange()[1] == pytest.approx([200, 600], abs=8)
     tones.press("F")

@@ -14,6 +14,7 @@ from pydantic import (
 from tfgui.errors import Refusal
 from tfgui.interpret.analysis import Analysis, find_decomposition
 from tfgui.interpret.attributes import ATTRIBUTES, ON_SECTIONS, Settings
+from tfgui.interpret.colour_scales import NARROWEST_RANGE, WHOLE_RANGES, WIDEST_RANGE, Ranges
 from tfgui.limits import LINE_CORNERS, PICK_CORNERS, check_count
 from tfgui.project.bed_settings import Bed
 from tfgui.project.depth_settings import DepthSettings, VolumeSettings
@@ -45,6 +46,12 @@ def _one_of(*names: str) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _checked_ranges(ranges: Ranges) -> Ranges:
+    if not all(0 <= low <= high - NARROWEST_RANGE / 2 and high <= WIDEST_RANGE for low, high in ranges):
+        raise Refusal(f"each colour's range must rise, between 0 and {WIDEST_RANGE:g}")
+    return ranges
+
+
 MethodName = Annotated[str, AfterValidator(lambda name: find_decomposition(name).name)]
 Frequency = Annotated[float, Field(gt=0)]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
@@ -65,6 +72,8 @@ class Look(Stored):
     opacity: float = Field(default=0.8, ge=0, le=1)
     mix: Literal["rgb", "cmy"] = "rgb"
     shared_scale: bool = False
+    ranges: Annotated[Ranges, AfterValidator(_checked_ranges)] = WHOLE_RANGES  # of a blend's channels
+    saturation: float = Field(default=1.0, ge=0, le=4)
     gamma: float = Field(default=1.0, gt=0)
     clip: float = Field(default=99.0, ge=50, le=100)
     seismic_colours: Annotated[str, _one_of(*SEISMIC_COLOURS)] = "Red, white, blue"

@@ -47,6 +47,7 @@ class App(QObject):
     hinted = Signal(str)  # a message that stays until it is dismissed
     hovered = Signal(object)  # Gesture or None: the shared cursor
     gestured = Signal(str, object)  # the pane's name, and a Gesture
+    drawn = Signal(str)  # the view of this name shows a new picture
     raised = Signal(str)  # bring the dock of this name to the front
     laid_out = Signal(object)  # arrange the docks as a project saved them; None resets them
     enlarged = Signal()  # give the active view all the room, or give it back

@@ -92,6 +92,7 @@ class BlendKey:
     labels: tuple[str, ...]  # of the three channels
     subtractive: bool
     strip: ColourBar | None = None  # under it: the colour that each thickness takes
+    histograms: tuple[tuple[float, ...], ...] = ()  # of the channels, for the panel that sets their ranges
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from tfgui.arrays import Floats
 from tfgui.gui.core.figure_spec import Axis, FigureSpec
 from tfgui.interpret.attributes import Attribute, Query, Spectral
 from tfgui.interpret.cache import Cache
+from tfgui.interpret.colour_scales import WHOLE_RANGES
 from tfgui.interpret.lines import Line
 from tfgui.interpret.section_slices import read_line
 from tfgui.interpret.surfaces import Surface, z_text
@@ -143,4 +144,9 @@ class RenderContext:
             parts.append(f"band {self.hertz(attribute.slices(self.query(attribute)).band)}")
         if attribute and self.view.balance:
             parts.append("balanced")
+        if attribute and attribute.scale.palette == "blend":
+            if (ranges := self.view.ranges) != WHOLE_RANGES:
+                parts.append("ranges " + " ".join(f"{low:g}–{high:g}" for low, high in ranges))
+            if self.view.saturation != 1:
+                parts.append(f"saturation {self.view.saturation:g}")
         return ", ".join(parts)

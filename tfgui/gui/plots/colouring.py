@@ -11,8 +11,16 @@ from tfgui.arrays import Floats
 from tfgui.gui.core.figure_spec import BlendKey, ColourBar, Raster, Values
 from tfgui.gui.core.render_context import RenderContext
 from tfgui.interpret.attributes import Attribute, Scale
-from tfgui.interpret.colour_scales import blend, blend_levels, clip_level, colour, percentile
-from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS
+from tfgui.interpret.colour_scales import (
+    Pixels,
+    blend,
+    blend_histograms,
+    blend_levels,
+    clip_level,
+    colour,
+    percentile,
+)
+from tfgui.project.view import SEISMIC_COLOURS, SPECTRAL_COLOURS, Look
 
 TIME_COLOURS = "bids:viridis_r"
 _FADE_IN = np.minimum(np.arange(256) * 2.2, 255).astype(np.uint8)
@@ -27,14 +35,14 @@ class Coloured:
 
 @cache
 def table(name: str) -> NDArray[np.uint8]:
-    """256 RGBA colours."""
+    """Return the 256 RGBA colours of the colour map with this name."""
     from cmap import Colormap  # slow to import, so left to the first job
 
     return np.ascontiguousarray(Colormap(name)(np.linspace(0, 1, 256), bytes=True))
 
 
 def through(bar: ColourBar, values: Floats, opacity: float = 1.0) -> Coloured:
-    """(y, x) values in the colours of `bar`."""
+    """Colour (y, x) values as `bar` shows them."""
     pixels = colour(values, bar.table, bar.low, bar.high, bar.gamma)
     return Coloured(Raster.of(pixels, opacity), bar, Values(bar.label, values[None]))
 
@@ -48,6 +56,11 @@ def spectral_bar(context: RenderContext, level: float, label: str = "Spectral am
     return ColourBar(
         table(SPECTRAL_COLOURS[context.view.spectral_colours]), 0, level, label, context.view.gamma
     )
+
+
+def blended(look: Look, channels: Floats, levels: list[float]) -> Pixels:
+    """Mix (3, y, x) amplitudes as `look` asks. `levels` are those of `blend_levels`."""
+    return blend(channels, levels, look.gamma, look.mix == "cmy", look.ranges, look.saturation)
 
 
 def _limits(scale: Scale, among: Sequence[Floats], clip: float) -> tuple[float, float]:
@@ -69,13 +82,14 @@ def coloured(
     opacity: float = 1.0,
     among: Sequence[Floats] = (),
 ) -> Coloured:
-    """`channels` (1 or 3, y, x) in the units shown. The scale suits all of `among`, or them alone."""
+    """Colour `channels` (1 or 3, y, x), in the units shown, on a scale that suits them or all of `among`."""
     view, domain, scale, among = context.view, context.survey.domain, attribute.scale, among or [channels]
     if scale.palette == "blend":
-        subtractive = view.mix == "cmy"
         levels = np.max([blend_levels(each, view.clip, view.shared_scale) for each in among], axis=0).tolist()
-        pixels = blend(channels, levels, view.gamma, subtractive)
-        key = BlendKey(tuple(map(context.hertz, view.rgb)), subtractive)
+        pixels = blended(view, channels, levels)
+        key = BlendKey(
+            tuple(map(context.hertz, view.rgb)), view.mix == "cmy", None, blend_histograms(channels, levels)
+        )
         return Coloured(Raster.of(pixels, opacity), key, Values(", ".join(view.mix.upper()), channels))
     colours = table(
         {
@@ -96,7 +110,7 @@ def coloured(
 
 
 def title_of(context: RenderContext, attribute: Attribute) -> str:
-    """What a picture shows, in a few words."""
+    """Name in a few words what a picture of `attribute` shows."""
     view = context.view
     named = {"blend": f"{view.mix.upper()} blend", "frequency": context.hertz(view.frequency)}
     return named.get(attribute.name) or attribute.title(context.survey.domain)

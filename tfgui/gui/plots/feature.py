@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from PySide6.QtWidgets import QWidget
 
+from tfgui.arrays import Bools
 from tfgui.errors import Refusal
 from tfgui.gui.core.actions import Action, Menu
 from tfgui.gui.core.app import App
@@ -90,6 +91,8 @@ class Feature:
     toolbar: Sequence[Action] = ()  # some of `actions`
     # On the toolbar after the tools, each while its function of the state is true.
     toolbar_controls: Mapping[Control, Callable[[State], bool]] = field(default_factory=dict)
+    # What it has in view that colours can be chosen for: a name, and what gives its mask on the map in a job.
+    target: Callable[[App], tuple[str, Callable[[], Bools]] | None] | None = None
     start: Callable[[App], object] | None = None  # called once for each new window
 
 

@@ -1,6 +1,7 @@
 """The base of the views that plot on a 2D canvas, and which settings each of them ignores."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import ClassVar
 
 from PySide6.QtCore import Qt
@@ -39,6 +40,7 @@ class PlotPane(Pane):
         self.updater = PlotUpdater(app, self.canvas, self.name, self.title, self.depends, self._prepare)
         self.updater.set_active(False)
         self.updater.shown.connect(self.guides.refresh)
+        self.updater.shown.connect(partial(app.drawn.emit, self.name))
         self.canvas.gestured.connect(self._gestured)
         self.canvas.hovered.connect(app.hovered)
         self.canvas.zoomed.connect(self._zoomed)
@@ -139,6 +141,6 @@ def idle_fields(attribute: Attribute) -> set[str]:
     """Return the fields of the view that do not bear on a section or map of `attribute`."""
     idle = set() if attribute.tuned_by == "frequency" else {"frequency"}
     if not isinstance(attribute, Spectral):
-        idle |= {"method", "window", "band", "balance", "fmax", "mix", "shared_scale"}
+        idle |= {"method", "window", "band", "balance", "fmax", "mix", "shared_scale", "ranges", "saturation"}
         idle |= set() if attribute.tuned_by else {"rgb"}
     return idle

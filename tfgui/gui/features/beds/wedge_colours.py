@@ -6,9 +6,10 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.plots.colouring import blended
 from tfgui.interpret.attributes import ATTRIBUTES, Spectral
 from tfgui.interpret.beds.wedge import Wedge
-from tfgui.interpret.colour_scales import Pixels, blend, blend_levels
+from tfgui.interpret.colour_scales import Pixels, blend_levels
 from tfgui.interpret.wavelet import survey_wavelet
 from tfgui.progress import Progress
 from tfgui.project.view import View
@@ -73,4 +74,4 @@ def strengths(context: RenderContext, wedge: Wedge, mapped: Floats | None, progr
 
 def strip(view: View, shares: Floats) -> Pixels:
     """(1, beds, RGBA)"""
-    return blend(shares[:, None].astype(np.float32), [1, 1, 1], view.gamma, view.mix == "cmy")
+    return blended(view, shares[:, None].astype(np.float32), [1, 1, 1])

@@ -11,20 +11,16 @@ from tfgui.gui.core.figure_spec import FigureSpec, PlotSpec
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
 from tfgui.gui.features.beds.body_panel import body_spectrum_figure, chosen_body
-from tfgui.gui.features.transform.spectrum_plots import spectrum_figure, spectrum_in_view
+from tfgui.gui.features.transform.channel_histograms import MARKERS
+from tfgui.gui.features.transform.spectrum_plots import selected_polygon, spectrum_figure, spectrum_in_view
+from tfgui.gui.features.transform.target_action import TARGET_COLOURS
 from tfgui.gui.plots.canvas import Canvas
 from tfgui.gui.plots.guides import Guide, Guides
 from tfgui.gui.plots.plot_updater import PlotUpdater
 from tfgui.interpret.analysis import DECOMPOSITIONS
-from tfgui.project.model import Shape, find
 from tfgui.project.opening_view import suit
 from tfgui.project.view_surfaces import is_slice, recipe_of
 from tfgui.transforms import default_band
-
-_MARKERS = {
-    "rgb": (("Red", "#ff453a"), ("Green", "#22c55e"), ("Blue", "#3d8bfd")),
-    "cmy": (("Cyan", "#00bcd4"), ("Magenta", "#e040c0"), ("Yellow", "#d9b300")),
-}
 
 
 def _limits(state: State) -> Limits:
@@ -32,20 +28,15 @@ def _limits(state: State) -> Limits:
     return 0.1, nyquist, 1 if state.view.fmax > 30 else 0.2
 
 
-def _polygon(state: State) -> Shape | None:
-    pick = find(state.project.here(state.project.picks), state.selected)
-    return pick if pick and pick.shape == "polygon" else None
-
-
 def _single(state: State) -> bool:
-    """Whether some view shows one frequency."""
+    """Tell whether some view shows one frequency."""
     view = state.view
     compared = view.compare.shows if view.compare.subject != "trace" else ""
     return "frequency" in (view.section_shows, view.map_shows, compared)
 
 
 def _depends(state: State) -> object:
-    view, polygon = state.view, _polygon(state)
+    view, polygon = state.view, selected_polygon(state)
     where = (view.analysis, view.surface, view.inline, view.crossline) if polygon else None
     top = None if is_slice(state.project) else recipe_of(state.project).top()
     return view.fmax, top, polygon, where, chosen_body(state)
@@ -96,12 +87,17 @@ class Frequencies:
         hint = "Put the markers on the low flank, the peak and the high flank of the spectrum"
         self.suggest = button("auto-fix", hint, partial(suggest_frequencies, app))
         rows.addRow("Band", row(self.band, self.suggest))
+        action = TARGET_COLOURS
+        self.target = button(
+            action.icon, f"{action.hint} ({action.keys})", partial(action.run, app), action.text
+        )
+        rows.addRow(self.target)
 
     def _add_channel(self, rows: QFormLayout, index: int) -> QDoubleSpinBox:
         binding = Binding(self._state, lambda s: s.view.rgb[index], partial(self._set_channel, index))
         box = number(binding, _limits, "The frequency of this channel of the blend", "frequency", 1)
         rows.addRow(name := label(), box)
-        self._state.watch(lambda s: _MARKERS[s.view.mix][index][0], name.setText)
+        self._state.watch(lambda s: MARKERS[s.view.mix][index][0], name.setText)
         return box
 
     def _set_channel(self, index: int, frequency: float) -> None:
@@ -129,14 +125,14 @@ class Frequencies:
                 moved=partial(self._dragged, partial(self._drag_channel, n)),
                 released=lambda: state.without_undo(held_band=None),
             )
-            for n, (_, colour) in enumerate(_MARKERS[view.mix])
+            for n, (_, colour) in enumerate(MARKERS[view.mix])
         ]
         moved = partial(self._dragged, lambda frequency: state.without_undo(frequency=frequency))
         at = view.frequency if _single(state) else None
         return [*guides, Guide("single", True, at, self.plot.theme.ink, 2, dashed=True, moved=moved)]
 
     def _prepare(self) -> Callable[[Task], FigureSpec]:
-        context, polygon = self._app.context(), _polygon(self._state)
+        context, polygon = self._app.context(), selected_polygon(self._state)
         if body := chosen_body(self._state):
             return partial(body_spectrum_figure, context, body)
         return partial(spectrum_figure, context, polygon)

@@ -5,11 +5,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from tfgui import transforms
 from tfgui.gui.core.app import App
-from tfgui.gui.core.controls import Binding, button, choice, label, number, row, to_view
+from tfgui.gui.core.controls import Binding, button, choice, label, number, row
 from tfgui.gui.core.figure_spec import FigureSpec
 from tfgui.gui.core.jobs import Task
 from tfgui.gui.core.state import State
@@ -20,6 +21,13 @@ from tfgui.gui.plots.trace_plot import current_trace, trace_freqs
 from tfgui.interpret.analysis import DECOMPOSITIONS
 from tfgui.transforms.methods import Field
 
+_BY_PURPOSE = {
+    "sst": "Channels (SST)",
+    "level": "One level alone (Level)",
+    "tsst": "Thin beds (TSST)",
+    "cwt": "Noisy data (CWT)",
+}
+_FOLD = ""  # the entry that shows or hides the other methods
 _SEARCHED_AS = {"mst": "mst", "tpst": "tpst", "stpst": "tpst"}
 _SAMPLE_TRACES = 12
 
@@ -36,8 +44,9 @@ class MethodFields:
     def __init__(self, app: App, rows: QFormLayout) -> None:
         self._app, self._rows = app, rows
         state = app.state
-        labels = {name: method.label for name, method in DECOMPOSITIONS.items()}
-        self.chooser = choice(to_view(state, "method"), labels, "The time-frequency transform")
+        self._unfolded = False
+        binding = Binding(state, lambda s: s.view.method, self._choose)
+        self.chooser = choice(binding, self._offered, "The time-frequency transform")
         rows.addRow(self.chooser)
         rows.addRow(summary := label(role="hint"))
         state.watch(lambda s: DECOMPOSITIONS[s.view.method].summary, summary.setText)
@@ -61,6 +70,24 @@ class MethodFields:
         )
         state.watch(_searchable, updater.set_active)
         self._show_when(_searchable, buttons, self.plot)
+
+    def _offered(self, state: State) -> dict[str, str]:
+        """List the methods with a purpose, and of the others only the one in use until they are unfolded."""
+        others = {
+            name: method.label
+            for name, method in DECOMPOSITIONS.items()
+            if name not in _BY_PURPOSE and (self._unfolded or name == state.view.method)
+        }
+        return _BY_PURPOSE | others | {_FOLD: "Fewer methods" if self._unfolded else "More methods…"}
+
+    def _choose(self, name: str) -> None:
+        if name != _FOLD:
+            self._app.state.without_undo(method=name)
+            return
+        self._unfolded = not self._unfolded
+        self._app.state.notify()
+        if self._unfolded and self._app.interactive:
+            QTimer.singleShot(0, self.chooser, self.chooser.showPopup)
 
     def _show_when(self, wanted: Callable[[State], bool], *widgets: QWidget) -> None:
         for widget in widgets:

@@ -9,21 +9,27 @@ from tfgui.errors import Refusal
 from tfgui.gui.core.coords import Coords, SectionCoords, SpectrumCoords
 from tfgui.gui.core.figure_spec import Axis, Curve, FigureSpec, PlotSpec
 from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.core.state import State
 from tfgui.gui.features.shapes.shape_overlays import corners
 from tfgui.interpret.map_spectra import local_spectrum
 from tfgui.interpret.plane_geometry import inside
 from tfgui.interpret.spectrum import Spectrum, survey_spectrum
 from tfgui.interpret.surfaces import Surface
 from tfgui.progress import Progress, silent
-from tfgui.project.model import Shape
+from tfgui.project.model import Shape, find
 from tfgui.project.view_surfaces import is_slice, top_of
 from tfgui.transforms.methods import METHODS
 
 _ROWS = 48
 
 
+def selected_polygon(state: State) -> Shape | None:
+    pick = find(state.project.here(state.project.picks), state.selected)
+    return pick if pick and pick.shape == "polygon" else None
+
+
 def spectrum_in_view(context: RenderContext, progress: Progress = silent) -> Spectrum:
-    """Around the map's horizon or layer if there is one, or else of whole traces."""
+    """Return the spectrum around the map's horizon or layer if there is one, or else of whole traces."""
     top = _top(context, progress)
     key = ("spectrum", context.survey, top and top.key)
     return context.cache.get(key, lambda: survey_spectrum(context.survey, top.times if top else None))
@@ -49,14 +55,14 @@ def _hill(freqs: Floats, amplitude: Floats, colour: str | None = None) -> Curve:
 
 
 def spectrum_figure(context: RenderContext, polygon: Shape | None, progress: Progress = silent) -> FigureSpec:
-    """The spectrum of the data in view, or that inside a polygon beside that of the rest."""
+    """Plot the spectrum of the data in view, or that inside a polygon beside that of the rest."""
     if polygon is None:
         spectrum = spectrum_in_view(context, progress)
         title = top.title if (top := _top(context, progress)) else "Whole traces"
         curves: tuple[Curve, ...] = (_hill(spectrum.freqs, spectrum.amplitude),)
     else:
         freqs = np.linspace(1, _ROWS, _ROWS) * min(context.view.fmax, 0.45 / context.survey.dt) / _ROWS
-        numbers, times, chosen = _region(context, polygon, progress)
+        numbers, times, chosen = polygon_region(context, polygon, progress)
         within, rest = (
             local_spectrum(context.survey, numbers[part], times[part], context.view.analysis, freqs)
             for part in (chosen, ~chosen)
@@ -68,8 +74,8 @@ def spectrum_figure(context: RenderContext, polygon: Shape | None, progress: Pro
     return FigureSpec(title, (PlotSpec(title, _frequency_axis(context), y, SpectrumCoords(), curves=curves),))
 
 
-def _region(context: RenderContext, polygon: Shape, progress: Progress) -> tuple[Ints, Floats, Bools]:
-    """Trace number and time of each point of the map or section, and whether it is in the polygon."""
+def polygon_region(context: RenderContext, polygon: Shape, progress: Progress) -> tuple[Ints, Floats, Bools]:
+    """Return the trace number and time of each point of the map or section, and whether it is inside."""
     survey, points = context.survey, corners(polygon)
     if polygon.on == "map":
         return (
@@ -87,7 +93,7 @@ def _region(context: RenderContext, polygon: Shape, progress: Progress) -> tuple
 
 
 def width_figure(context: RenderContext) -> FigureSpec:
-    """The window's σ against frequency, beside that of the plain S-transform."""
+    """Plot the window's σ against frequency, beside that of the plain S-transform."""
     view, domain = context.view, context.survey.domain
     freqs = np.linspace(0.05, 1, _ROWS) * view.fmax
     analysis = view.analysis.for_one_trace

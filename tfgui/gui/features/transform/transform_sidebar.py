@@ -9,6 +9,7 @@ from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import Binding, choice, enabled_when, number, row, slider, switch, to_view
 from tfgui.gui.core.sidebar import Sidebar
 from tfgui.gui.core.state import State
+from tfgui.gui.features.transform.channel_histograms import ChannelHistograms
 from tfgui.gui.features.transform.frequency_fields import Frequencies
 from tfgui.gui.features.transform.method_fields import MethodFields
 from tfgui.gui.features.transform.preset_bar import PresetBar
@@ -26,6 +27,16 @@ class TransformSidebar(Sidebar):
         self.add(self.presets)
         self.method = MethodFields(app, self.group("Method"))
         self.frequencies = Frequencies(app, self.group("Frequencies"))
+        rows = self.group("Blend")
+        self.histograms = ChannelHistograms(app)
+        rows.addRow(self.histograms)
+        saturation, limits = to_view(app.state, "saturation"), (0, 3, 0.05)
+        hint = "Below 1 calms the colours of a squeezed method; above 1 deepens those of a short window"
+        self.saturation = number(saturation, limits, hint)
+        rows.addRow("Saturation", row(slider(saturation, limits, hint), self.saturation))
+        hint = "Scale each channel of a blend to its own range, or all three to one"
+        self.scaling = choice(to_view(app.state, "shared_scale"), _SCALINGS, hint)
+        rows.addRow("Scaling", self.scaling)
         rows = self.group("Cleaning")
         hint = "Show maps and sections with the noise filtered out. No file is written"
         self.clean = switch(to_view(app.state, "clean"), "Clean", hint)
@@ -37,11 +48,7 @@ class TransformSidebar(Sidebar):
         rows = self.group("Map")
         self.surface = SurfaceFields(app.state, rows)
         app.state.watch(lambda s: s.is_volume, partial(self.show_group, rows))
-        rows = self.group("Display")
-        hint = "Scale each channel of a blend to its own range, or all three to one"
-        self.scaling = choice(to_view(app.state, "shared_scale"), _SCALINGS, hint)
-        rows.addRow("Scaling", self.scaling)
-        _display(app.state, rows)
+        _display(app.state, self.group("Display"))
         _colours(app.state, self.group("Colours", folded=True))
         content = self.widget()
         assert content

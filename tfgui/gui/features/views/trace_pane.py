@@ -55,6 +55,8 @@ class Aligner(QObject):
 TRACE_IGNORES = {
     "zoom",
     "rgb",
+    "ranges",
+    "saturation",
     "frequency",
     "band",
     "balance",

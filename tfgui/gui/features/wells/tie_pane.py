@@ -143,7 +143,15 @@ class TiePane(PlotPane):
         view = state.view
         entry, look = (
             tied_well(state.project),
-            (view.clip, view.gamma, view.spectral_colours, view.mix, view.shared_scale),
+            (
+                view.clip,
+                view.gamma,
+                view.spectral_colours,
+                view.mix,
+                view.shared_scale,
+                view.ranges,
+                view.saturation,
+            ),
         )
         return entry, view.settings, view.cleaning, look, entry and view.zoom.get(f"tie.{entry.id}")
 

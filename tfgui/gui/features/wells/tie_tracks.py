@@ -8,9 +8,10 @@ from tfgui.arrays import Floats
 from tfgui.gui.core.coords import Coords
 from tfgui.gui.core.figure_spec import Axis, Curve, PlotSpec, Raster
 from tfgui.gui.core.render_context import RenderContext
+from tfgui.gui.plots.colouring import blended
 from tfgui.gui.plots.legends import round_below
 from tfgui.interpret.attributes import ATTRIBUTES
-from tfgui.interpret.colour_scales import blend, blend_levels
+from tfgui.interpret.colour_scales import blend_levels
 from tfgui.progress import Progress
 from tfgui.wells import Tie
 from tfgui.wells.on_survey import nodes_along, require_course
@@ -65,7 +66,7 @@ def blend_strip(context: RenderContext, tie: Tie, down: Axis, coords: Coords, pr
         ("well blend", query.survey, which.tobytes(), numbers.tobytes(), attribute.depends_on(query)), along
     )
     levels = blend_levels(channels[:, tie.window], view.clip, view.shared_scale)
-    image = Raster.of(blend(np.ascontiguousarray(channels), levels, view.gamma, view.mix == "cmy")).image
+    image = Raster.of(blended(view, np.ascontiguousarray(channels), levels)).image
     whole = context.time_axis()
     strip = Raster(image, y=(whole.low, whole.high))
     return PlotSpec("Blend", Axis("", view.mix.upper(), 0, 1, ticks=False), down, coords, (strip,))
