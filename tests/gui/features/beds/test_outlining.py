@@ -121,3 +121,14 @@ def test_a_body_is_saved_and_a_capture_keeps_it_as_it_was(geologist, sand, tmp_p
     assert (again.bodies[0].mask(sand.survey) == mask(user)).all()
     assert (as_captured(again, again.captures[0]).bodies[0].mask(sand.survey) == first).all()
     assert first.sum() > mask(user).sum()
+
+
+def test_colours_for_a_body_go_back_to_its_map_and_leave_its_outline_alone(geologist, sand):
+    user = geologist
+    user.press("O")
+    user.click("map", *axis(sand, 10))
+    outline = mask(user)
+    user.state.without_undo(shift=0.04, rgb=(70.0, 80.0, 90.0))
+    user.command("Colours for the target")
+    assert user.state.view.surface.shift == 0 and user.state.view.rgb[0] < 45
+    assert (mask(user) == outline).all()
