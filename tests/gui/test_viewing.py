@@ -105,8 +105,11 @@ def test_every_method_shows_its_own_fields_and_fills_every_view(tones):
     tones.press("Q")
     panel = tones.dock("transform").method
     tones.state.without_undo(section_shows="blend", window={}, ridges=True)
+    tones.choose(panel.chooser, "More")
+    panel.chooser.hidePopup()
+    by_purpose = {"sst": "Channels", "tsst": "Thin beds", "cwt": "Noisy data"}
     for name, method in METHODS.items():
-        tones.choose(panel.chooser, method.label)
+        tones.choose(panel.chooser, by_purpose.get(name, method.label))
         assert {key for key, box in panel.fields.items() if box.isVisible()} == {
             f.name for f in method.fields
         }
