@@ -58,5 +58,6 @@ FEATURE = Feature(
     map_overlays=(MapOverlay(lead_outlines.on_map),),
     section_overlays=(lead_outlines.on_section,),
     actions={"View": (SHOW,), "Tools": (Menu("Atlas", _COMMANDS),), "Report": (_SLIDES,)},
+    target=lambda app: pane.target() if isinstance(pane := app.panes.get(PANE), AtlasPane) else None,
     toolbar=(SHOW,),
 )

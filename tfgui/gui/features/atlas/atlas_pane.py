@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget
 
+from tfgui.arrays import Bools
 from tfgui.gui.core.app import App
 from tfgui.gui.core.controls import button, configured, label
 from tfgui.gui.core.dialogs import present
@@ -132,6 +133,18 @@ class AtlasPane(Pane):
         view, places = self.state.view, [lead_place(lead) for lead in self.leads or ()]
         here = view.inline, view.crossline, view.cursor
         return places.index(here) if here in places else None
+
+    def target(self) -> tuple[str, Callable[[], Bools]] | None:
+        """Name the lead or the find that the map is on, and give its mask, for a choice of colours."""
+        if self._on_leads and self.leads and (row := self._current_lead()) is not None:
+            return f"lead {row + 1}", partial(getattr, self.leads[row], "mask")
+        if (
+            self.atlas
+            and (index := self._current_level()) is not None
+            and (rank := self.atlas.rank_of(index))
+        ):
+            return f"find {rank}", partial(getattr, self.atlas.finds[rank - 1], "mask")
+        return None
 
     def _starred_leads(self) -> list[int]:
         stars = AtlasSettings.of(self.state.view).starred_leads

@@ -29,7 +29,9 @@ _BETTER = 1.02  # a smaller gain is not worth a change of colours
 def choose_colours(app: App) -> None:
     """Choose for the selected body or polygon, or else for what a feature has in view, such as a find."""
     state = app.state
-    if body := chosen_body(state):
+    offered = (each.target(app) for each in FEATURES if each.target and state.is_volume)
+    target, body = next(filter(None, offered), None), chosen_body(state)
+    if body and (target is None or is_on_map(body, state.project)):
         if not is_on_map(body, state.project):
             show_body(app, body)
         mask = partial(body.mask, app.context().survey)
@@ -39,7 +41,7 @@ def choose_colours(app: App) -> None:
         _start(app, polygon.name, "map", partial(_on_map, region))
     elif polygon:
         _start(app, polygon.name, "section", partial(_on_section, polygon))
-    elif target := next(filter(None, (each.target(app) for each in FEATURES if each.target)), None):
+    elif target:
         _start(app, target[0], "map", partial(_on_map, lambda *_: target[1]()))
     else:
         app.complain("There is no target. Select a body or a polygon, or go to a find of the atlas.")
