@@ -97,6 +97,8 @@ def test_the_window_offers_it_and_draws_it(new_window, cube):
     user.press("Q")
     user.state.without_undo(follow=False, time=TIME, rgb=tuple(FREQS), inline=5, section_shows="blend")
     panel = user.dock("transform").method
+    user.choose(panel.chooser, "More")
+    panel.chooser.hidePopup()
     user.choose(panel.chooser, "Toy")
     assert panel.fields["length"].isVisible()
     check(user.picture("map").values.channels)

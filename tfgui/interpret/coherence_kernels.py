@@ -97,4 +97,4 @@ def common_share(
                     match += stack[j] * windows[n, j]
                 weights[n] = max(match * scale, _ZERO)
                 explained += weights[n] * weights[n]
-        out[point] = min(explained, 1)
+        out[point] = explained if explained < 1 else 1

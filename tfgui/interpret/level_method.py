@@ -99,7 +99,7 @@ class OneLevel(Decomposition):
 
         def compute(block: slice) -> None:
             used, near = np.unique(places[block], return_inverse=True)
-            near, some = near.reshape(places[block].shape), traces[used]
+            near, some = near.reshape(-1, places.shape[1]), traces[used]
             for span in spans(survey.n_samples, _SAMPLES):
                 for index in np.flatnonzero(shares[:, span].any(axis=1)):
                     found = filters[index].coefficients_along(some, span)

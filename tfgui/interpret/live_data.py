@@ -47,7 +47,9 @@ def live_samples(survey: Survey, traces: Floats) -> Bools:
     if water := water_level(survey):
         seabed = _seabed(sizes, water)
         first = np.where(seabed >= _LEAST_WATER, np.maximum(first, seabed - _ONSET), first)
-    live = finite & (samples >= first[:, None]) & (samples <= last[:, None]) & signal.any(axis=1)[:, None]
+    live = (
+        finite & (samples >= first[:, None]) & (samples <= last[:, None]) & signal.any(axis=1, keepdims=True)
+    )
     for trace in np.flatnonzero(np.count_nonzero(live & ~signal, axis=1) >= _INNER_MUTE):
         for mute in _inner_mutes(sizes[trace]):
             live[trace, mute] = False

@@ -51,7 +51,7 @@ def target_frequencies(
     """
     freqs = _candidates(spectrum)
     slices = slicer(freqs, band or default_band(spectrum.suggest_rgb()), part(progress, 0, 0.5))
-    points = _points(target, np.isfinite(slices).all(axis=0))
+    points = _points(target, np.isfinite(slices.sum(axis=0)))
     triples = np.array(
         [
             (a, b, c)

@@ -10,7 +10,18 @@ from tfgui.errors import InputError
 from tfgui.folders import resource
 
 # The order of the contents. A page that is in neither list comes between them.
-_FIRST = ("tutorial", "import", "atlas", "horizons", "picking", "methods", "well-files", "wells", "depth")
+_FIRST = (
+    "tutorial",
+    "import",
+    "atlas",
+    "leads",
+    "horizons",
+    "picking",
+    "methods",
+    "well-files",
+    "wells",
+    "depth",
+)
 _LAST = ("install", "limits", "scripting", "cluster", "validation", "papers", "performance", "architecture")
 _HEADING = re.compile(r"(#{1,6}) +(.*)")
 _LINK = re.compile(r"!?\[([^\]]*)\]\([^)]*\)")

@@ -30,7 +30,7 @@ class TransformSidebar(Sidebar):
         rows = self.group("Blend")
         self.histograms = ChannelHistograms(app)
         rows.addRow(self.histograms)
-        saturation, limits = to_view(app.state, "saturation"), (0, 3, 0.05)
+        saturation, limits = to_view(app.state, "saturation"), (0.0, 3, 0.05)
         hint = "Below 1 calms the colours of a squeezed method; above 1 deepens those of a short window"
         self.saturation = number(saturation, limits, hint)
         rows.addRow("Saturation", row(slider(saturation, limits, hint), self.saturation))
