@@ -80,7 +80,9 @@ def stacked():
     }
     for name, options in cases.items():
         made = [
-            stacks.stack(stacks.stanford(DATA, n)[::2, ::2], n, **each) for n in range(3) for each in options
+            stacks.stack(stacks.stanford(DATA, n)[1::2, 1::2], 50 + n, **each)
+            for n in range(3)
+            for each in options
         ]
         for model in (None, False):
             found = [

@@ -1,9 +1,10 @@
 """The figures of docs/validation.md: ties of public wells, and how often they pass on a wrong trace.
 
-python -m tests.benchmarks.ties [--stretch]
+python -m tests.benchmarks.ties [--stretch | --drift]
 """
 
 import sys
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from tests.conftest import DATA
 from tfgui.survey import ArraySurvey
 from tfgui.wells.well_tie import WAVELETS
 
-TRIALS = 120  # for each well
+TRIALS = {False: 120, True: 42}  # for each well, without a stretch and with one
 WELLS = DATA / "wells"
 # Seismic, interval, logs, checkshots and other options.
 CASES = {
@@ -55,7 +56,7 @@ def main(stretch):
         well = tfgui.read_well(WELLS / logs, checkshots=checkshots and WELLS / checkshots, **options)
         tie = tfgui.tie_well(well, surveys[name], between, stretch=stretch)
         others, wrong = [survey for other, survey in surveys.items() if other != name], []
-        while (trial := len(wrong)) < TRIALS:
+        while (trial := len(wrong)) < TRIALS[stretch]:
             other = others[rng.integers(len(others))]
             start = rng.integers(130, min(other.n_samples, 750) - 160)
             piece = other.windows([rng.integers(other.n_traces)], start, 160)
@@ -67,5 +68,29 @@ def main(stretch):
         print(f"{tie.verdict} {tie.figures}. Wrong traces: {beat:.0%} beat chance, {passed:.0%} tie.")
 
 
+def drift():
+    """Torosa-1 with 12 ms of drift added in several shapes, and all of L-30."""
+    file, between, logs, *_ = CASES["Torosa-1"]
+    survey, well = tfgui.open_survey(DATA / file), tfgui.read_well(WELLS / logs)
+    curve = well.time_depth
+    along = np.clip((curve.times - between[0]) / np.ptp(between), 0, 1)
+    for name, shape in {
+        "ramp": along,
+        "bow": np.sin(np.pi * along),
+        "step": np.clip(3 * along - 1, 0, 1),
+    }.items():
+        for size in (0.012, -0.012):
+            late = replace(well, time_depth=replace(curve, times=curve.times + size * shape))
+            plain, tie = (tfgui.tie_well(late, survey, between, stretch=each) for each in (False, True))
+            print(
+                f"{name} {1000 * size:+g} ms: {plain.correlation:.2f} unstretched. {tie.verdict} {tie.figures}"
+            )
+    file, _, logs, _, options = CASES["L-30"]
+    survey, well = tfgui.open_survey(DATA / file), tfgui.read_well(WELLS / logs, **options)
+    for stretch in (False, True):
+        tie = tfgui.tie_well(well, survey, (1.0, 2.7), stretch=stretch)
+        print(tie.verdict, tie.figures)
+
+
 if __name__ == "__main__":
-    main("--stretch" in sys.argv)
+    drift() if "--drift" in sys.argv else main("--stretch" in sys.argv)

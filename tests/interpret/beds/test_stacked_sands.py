@@ -15,6 +15,11 @@ def test_net_sand_of_stanford_v_lies_in_a_narrow_range(data, layer, band):
     assert shown > 0.9 and held > 0.75 and width < 7.5 and error < 2.2
 
 
+def test_rare_deep_sands_are_not_taken_for_a_stronger_contrast(data):
+    made = stack(stanford(data, 2)[::2, ::2], 2, 30, snr=8)
+    assert made.scores(tfgui.thickness(made.survey, made.first))[1] > 0.75
+
+
 def test_drawn_stacks_are_measured_better_than_by_one_bed_and_their_base_is_found():
     porosity = drawn(3, cells=11)
     made = stack(porosity, 3)

@@ -82,7 +82,7 @@ class StackModel:
         return np.asarray(scores)
 
     def estimate(self, windows: Floats) -> Floats:
-        """(windows, 5): net sand, the ends of its 80 % range and its base, in s; and the misfit.
+        """(windows, 5): net sand, its P90 and P10 and its base, in s; and the misfit.
 
         The misfit is what is left unexplained around the interval, as a share of the contrast.
         """
@@ -147,8 +147,11 @@ def learn_stack(
         progress(done / 3)
         if done:  # spend the cells where there is sand
             filled = weights @ _PATTERNS
-            used = np.flatnonzero(filled > 0.1 * filled.max())
-            edges = np.linspace(model.edges[used[0]], model.edges[used[-1] + 1], _CELLS + 1)
+            # Generously at the bottom: sand below the last cell would be taken for a stronger contrast.
+            top, last = (np.flatnonzero(filled > share * filled.max()) for share in (0.1, 0.02))
+            spare = 0.4 * (model.edges[1] - model.edges[0])
+            base = min(model.edges[last[-1] + 1] + spare, tuning * THICKEST)
+            edges = np.linspace(model.edges[top[0]], base, _CELLS + 1)
             model = replace(model, edges=edges, log_prior=even)
         for _ in range(rounds):
             model, weights = _improved(model, windows)

@@ -1,5 +1,6 @@
 """The crossplot: whatever the map shows, against a log or a drilled thickness, at all ticked wells."""
 
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -39,6 +40,11 @@ class CrossplotSettings(Stored):
     @classmethod
     def of(cls, view: View) -> "CrossplotSettings":
         return cls().but(**view.pane_settings.get(PANE, {}))
+
+
+@dataclass(frozen=True)
+class _Figures(Coords):
+    text: str  # shown under the plot
 
 
 def _pairs(context: RenderContext, result: MapResult, channel: int) -> tuple[Crossplot, str, float]:
@@ -94,10 +100,12 @@ def crossplot_figure(
             Curve(found.mapped[[n]], scale * found.measured[[n]], _WELL, 0, dots=10, label=name, tag="note")
         )
     heading, figures = _verdict(found, scale)
-    picture = PlotSpec(heading, x, _around(measured, scale * found.measured), Coords(), curves=tuple(curves))
+    picture = PlotSpec(
+        heading, x, _around(measured, scale * found.measured), _Figures(figures), curves=tuple(curves)
+    )
     more = [f"{len(found.unused) - 3} more are not used."] * (len(found.unused) > 3)
-    notes = " ".join(filter(None, [figures, *found.unused[:3], *more]))
-    return FigureSpec(heading, (picture,), "  ·  ".join([context.footnote(attribute), surface.title, notes]))
+    footnote = "  ·  ".join(filter(None, [context.footnote(attribute), surface.title, figures]))
+    return FigureSpec(heading, (picture,), footnote, warnings=(*found.unused[:3], *more))
 
 
 def _no_wells(state: State) -> str:
@@ -151,9 +159,13 @@ class CrossplotPane(PlotPane):
         state.watch(lambda s: s.view.map_shows == "blend", self.channel.setVisible)
         state.watch(lambda s: bool(_setting("log", s)), self.below.setVisible)
         state.watch(lambda s: not _setting("log", s), tops.setVisible)
-        self.updater.shown.connect(
-            lambda: self.notes.setText(self.spec.footnote.rpartition("  ·  ")[2] if self.spec else "")
-        )
+        self.updater.shown.connect(self._say_figures)
+
+    def _say_figures(self) -> None:
+        spec, said = self.spec, []
+        if spec and isinstance(figures := spec.pictures[0].coords, _Figures):
+            said = [figures.text, *spec.warnings]
+        self.notes.setText(" ".join(said).strip())
 
     def _binding(self, name: str) -> Binding:
         def put(value: object) -> None:

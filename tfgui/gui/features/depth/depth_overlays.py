@@ -62,7 +62,7 @@ def _clear_of_labels(picture: PlotSpec, curves: tuple[Curve, ...]) -> tuple[Curv
 
     def covered(number: Curve) -> bool:
         return any(
-            abs(number.x[0] - x) < 0.2 * width and abs(number.y[0] - y) < 0.04 * height for x, y in dots
+            abs(number.x[0] - x) < 0.3 * width and abs(number.y[0] - y) < 0.04 * height for x, y in dots
         )
 
     return tuple(each for each in curves if not (each.small and covered(each)))

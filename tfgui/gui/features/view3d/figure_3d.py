@@ -132,6 +132,8 @@ def _curves(line: Line3D, buffer: DepthBuffer, margin: float) -> list[Curve]:
     """Solid where it is seen. Where it is hidden a well is dashed, and any other line is left out."""
     x, y, _ = buffer.camera.project(line.points).T
     hidden, style = buffer.hides(line.points, margin), line.style
+    if style.small:  # the number of a contour, which must not seem to label a hill in front of it
+        hidden |= buffer.hides(line.points - 2 * margin * buffer.camera.axes[1], 8 * margin)
     if style.bare or not hidden.any():
         return [replace(style, x=x, y=y)]
     if line.draped or style.plain:
@@ -177,7 +179,7 @@ def _axes(model: Model3D, camera: Camera, radius: float) -> Iterator[Line3D]:
                 at = ends[0] + share * (ends[1] - ends[0]) + 0.055 * out
                 yield Line3D(at[None], Curve(nothing, nothing, width=0, label=f"{tick:g}", bare=True))
         upright = abs(ends[1, 2] - ends[0, 2]) > 0
-        at = ends[1] + (0, 0, 0.07 * radius) + 0.09 * out if upright else ends.mean(axis=0) + 0.15 * out
+        at = ends[1] + (0, 0, 0.07 * radius) + 0.09 * out if upright else ends.mean(axis=0) + 0.19 * out
         yield Line3D(at[None], Curve(nothing, nothing, width=0, label=name, bare=True))
 
     survey, floor = space.survey, corners[:, :, 0]
