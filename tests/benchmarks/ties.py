@@ -82,9 +82,7 @@ def drift():
         for size in (0.012, -0.012):
             late = replace(well, time_depth=replace(curve, times=curve.times + size * shape))
             plain, tie = (tfgui.tie_well(late, survey, between, stretch=each) for each in (False, True))
-            print(
-                f"{name} {1000 * size:+g} ms: {plain.correlation:.2f} unstretched. {tie.verdict} {tie.figures}"
-            )
+            print(f"{name} {1000 * size:+g} ms: {plain.correlation:.2f} plain. {tie.verdict} {tie.figures}")
     file, _, logs, _, options = CASES["L-30"]
     survey, well = tfgui.open_survey(DATA / file), tfgui.read_well(WELLS / logs, **options)
     for stretch in (False, True):

@@ -132,7 +132,7 @@ def to_depth(
     *,
     velocity: float | None = None,
     gradient: float = 0.0,
-    datum: float = 0.0,
+    datum: float | None = None,
     progress: Progress = silent,
 ) -> DepthMap:
     """Turn a surface in time into metres below sea level.
@@ -154,15 +154,15 @@ def to_depth(
         In m/s at time zero. It takes the place of the wells' curves, and is needed where there are none.
     gradient : float
         How fast that velocity rises with depth, in m/s for each m.
-    datum : float
-        The height of time zero above sea level, in m. It bears on a typed velocity alone.
+    datum : float, optional
+        The height of time zero above sea level, in m, for a typed velocity. By default that of the wells.
     progress : callable, optional
         Called with the fraction done.
 
     Returns
     -------
     DepthMap
-        `.depths`, and the 80 % range from `.low` to `.high`, are (ilines, xlines) in m below sea level.
+        `.depths`, and their range from `.low` (P90) to `.high` (P10), are (ilines, xlines) in m subsea.
         `.wells` has each well's `.name`, `.depth` and `.error` when it is left out, and `.error` their RMS.
         `.at(times)` converts another surface, such as a base, with the same velocities.
 
@@ -175,7 +175,9 @@ def to_depth(
     >>> round(float(depth.depths[0, 0]))
     1638
     """
-    depth = convert(survey, surface, wells, top, velocity, gradient, datum, progress)
+    given = list(wells) if isinstance(wells, Iterable) else [wells] * (wells is not None)
+    datum = next((getattr(each, "datum", 0.0) for each in given), 0.0) if datum is None else datum
+    depth = convert(survey, surface, given, top, velocity, gradient, datum, progress)
     for doubt in depth.doubts:
         note(doubt)
     return depth

@@ -23,12 +23,18 @@ class Drilled(Stored):
 
 class Bed(Stored):
     soft: bool | None = None  # whether its top is a trough; None finds out
+    stacked: bool | None = None  # whether it is several sands, whose net thickness counts; None finds out
     velocity: Velocity | None = None
     metres: bool = True  # with a velocity, thickness is shown in these
     top: str | None = None  # with `base`, the names of its tops in wells; None takes those at the map
     base: str | None = None
     drilled: Drilled | None = None  # what the wedge is made of
     legend: bool = False  # the wedge's colours stand beside a blend
+
+    @property
+    def rock(self) -> tuple[object, ...]:
+        """The settings that bear on its volume."""
+        return self.soft, self.stacked, self.velocity
 
     @property
     def shown_velocity(self) -> float | None:

@@ -52,7 +52,7 @@ class BodyEntry(Gridded):
 
     def measures_as(self, other: "BodyEntry") -> bool:
         """Whether another version of this body has the same outline, volume and bed."""
-        beds = {(each.survey, each.view.bed.soft, each.view.bed.velocity) for each in (self, other)}
+        beds = {(each.survey, each.view.bed.rock) for each in (self, other)}
         return len(beds) == 1 and bool(self.grid and other.grid and self.grid.same_as(other.grid))
 
     def with_grids(self, choose: GridChoice) -> Self:

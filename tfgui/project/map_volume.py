@@ -80,7 +80,7 @@ def volume_of(project: Project, survey: Survey, cache: Cache, progress: Progress
     outlines = tuple(
         each and (each.name, getattr(each, "grid", None), getattr(each, "points", None)) for each in items
     )
-    bed = bounding.base == "bed" and (view.bed.soft, view.bed.velocity, view.cleaning)
+    bed = bounding.base == "bed" and (view.bed.rock, view.cleaning)
     key = ("volume", depth, bounding, outlines, bed, view.depth.feet)
     share = part(progress, 0.3, 1)
     return cache.get_once(key, lambda: _measure(project, survey, cache, surface, depth, share), share)

@@ -188,5 +188,5 @@ class View(Look):
     @property
     def settings(self) -> Settings:
         """The settings that bear on the values of an attribute."""
-        bed = self.bed.soft, self.bed.shown_velocity, self.depth.feet
+        bed = self.bed.soft, self.bed.shown_velocity, self.bed.stacked, self.depth.feet
         return Settings(self.analysis, self.rgb, self.frequency, self.fmax, self.band, self.balance, *bed)

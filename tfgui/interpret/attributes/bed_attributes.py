@@ -20,13 +20,13 @@ from tfgui.survey import Survey
 def bed_under(query: Query, surface: Surface, progress: Progress) -> Thickness:
     if surface.span:
         raise Refusal("A bed's thickness needs one surface, its top, and not an interval.")
-    survey, soft = query.survey, query.settings.soft
+    survey, soft, stacked = query.survey, query.settings.soft, query.settings.stacked
 
     def fit() -> Thickness:
-        return fit_thickness(survey, surface.times, soft, progress)
+        return fit_thickness(survey, surface.times, soft, progress, stacked)
 
     if query.cache is not None:
-        return query.cache.get_once((survey, "thickness", surface.key, soft), fit, progress)
+        return query.cache.get_once((survey, "thickness", surface.key, soft, stacked), fit, progress)
     for doubt in (bed := fit()).doubts:  # a caller with a cache comes back for these
         note(doubt)
     return bed
@@ -48,7 +48,7 @@ class OfBed(Attribute):
         return replace(self, unit="feet" if settings.feet else "metres")
 
     def depends_on(self, query: Query) -> tuple[object, ...]:
-        return query.settings.soft, query.settings.velocity
+        return query.settings.soft, query.settings.stacked, query.settings.velocity
 
     def compute_map(self, query: Query, surface: Surface, progress: Progress) -> Floats:
         as_length = self.unit in ("metres", "feet")

@@ -39,6 +39,7 @@ class Settings:
     balance: bool = False
     soft: bool | None = None  # whether the top of the bed under a map is a trough; None finds out
     velocity: float | None = None  # of that bed, in m/s
+    stacked: bool | None = field(default=None, repr=False)  # whether it is several sands; None finds out
     feet: bool = field(default=False, repr=False)  # whether depths and thicknesses are shown in them
 
 

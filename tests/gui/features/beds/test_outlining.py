@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QSlider
 
 from tests.interpret.beds.channels import BIN
+from tfgui.gui.features.beds.bed_bar import BedBar
 from tfgui.project.captures import as_captured, capture_of
 from tfgui.project.sources import open_data
 from tfgui.project.store import load_project, save_project
@@ -77,6 +78,9 @@ def test_an_outline_is_dragged_in_one_step_and_its_base_shows_on_the_section_and
     user.wait()
     (fitted,) = (curve for curve in user.picture("section").curves if curve.label == "Fitted base")
     assert fitted.y[25] == pytest.approx(1000 * base, abs=2)
+    user.choose(user.window.findChild(BedBar).model, "Stacked")
+    assert "net sand" in user.picture("map").title
+    user.press("Ctrl+Z")
     user.press("D")
     model = user.picture("3d").coords.model
     places = (

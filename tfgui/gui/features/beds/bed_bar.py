@@ -24,6 +24,9 @@ class BedBar(QWidget):
         self.polarity = choice(
             soft, {None: "Soft or hard", True: "Soft bed", False: "Hard bed"}, bed_fields.POLARITY
         )
+        models = {None: "One or stacked", False: "One bed", True: "Stacked sands"}
+        hint = "One bed has a top and a base. Of stacked sands, the map shows the net sand"
+        self.model = choice(bed_fields.to_bed(state, "stacked"), models, hint)
         self.velocity, self.unit = bed_fields.bed_velocity_box(state), bed_fields.unit_box(state)
         self.wedge = button(WEDGE.icon, WEDGE.hint, lambda: WEDGE.run(app), "Wedge")
         self.calibrate = button(CALIBRATE.icon, CALIBRATE.hint, lambda: CALIBRATE.run(app), "Calibrate")
@@ -32,7 +35,9 @@ class BedBar(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 2)
         column.setSpacing(0)
-        bed_fields.add_row(column, self.polarity, self.velocity, self.unit, self.wedge, self.calibrate)
+        bed_fields.add_row(
+            column, self.polarity, self.model, self.velocity, self.unit, self.wedge, self.calibrate
+        )
         column.addWidget(self.found)
         column.addWidget(self.doubts)
         bed_fields.show_in_time(state, self.velocity, self.unit)
@@ -52,8 +57,12 @@ class BedBar(QWidget):
         def work(task: Task) -> tuple[str, str]:
             bed = bed_under(context.query(ATTRIBUTES["thickness"]), context.surface(task), task)
             ruler, kind = Ruler.of(context.view, context.survey.domain), "soft" if bed.soft else "hard"
-            found = f"A {kind} bed that tunes at {ruler.text(bed.tuning)}. Point at the map for P90 and P10."
-            return found, " ".join(bed.doubts)
+            what = (
+                f"Net sand of stacked {kind} beds, which tune" if bed.stacked else f"A {kind} bed that tunes"
+            )
+            return f"{what} at {ruler.text(bed.tuning)}. Point at the map for P90 and P10.", " ".join(
+                bed.doubts
+            )
 
         app.jobs.submit("bed", "", work, self._say, failed=lambda _: self._say(("", "")))
 

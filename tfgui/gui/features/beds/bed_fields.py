@@ -17,7 +17,7 @@ _USUAL = 2500.0  # m/s, where the arrows start
 def set_bed(state: State, **fields: Any) -> None:
     """The bodies on this map are made of that bed, so they change with it; those on others do not."""
     project, bed = state.project, state.view.bed.but(**fields)
-    rock = {name: fields[name] for name in ("soft", "velocity") if name in fields}
+    rock = {name: fields[name] for name in ("soft", "stacked", "velocity") if name in fields}
     bodies = [
         body.but(view=body.view.but(bed=changed))
         for body in project.here(project.bodies)

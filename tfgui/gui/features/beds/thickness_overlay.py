@@ -37,11 +37,15 @@ def _with_doubt(
     )
     maps = np.float32(ruler.scale) * np.stack([bed.times, bed.low, bed.high])
     picture = replace(picture, values=Values(f"Thickness, P90 and P10 ({ruler.unit})", maps))
+    if bed.stacked:
+        picture = replace(picture, title=f"{picture.title}, as the net sand of stacked beds")
     if not bed.poor.any():
         return picture
     veil = Raster.of(np.where(bed.poor[..., None], _GREY, 0).astype(np.uint8))
     return replace(
-        picture, title=f"{picture.title}  ·  grey: one bed does not fit", layers=(*picture.layers, veil)
+        picture,
+        title=f"{picture.title}  ·  grey: {'the beds do' if bed.stacked else 'one bed does'} not fit",
+        layers=(*picture.layers, veil),
     )
 
 
@@ -62,6 +66,10 @@ def footnote(context: RenderContext, attribute: Attribute, surface: Surface, pro
     )
     velocity = [f"{context.view.bed.velocity:,.0f} m/s"] if attribute.unit in ("metres", "feet") else []
     facts = ", ".join(
-        [f"{'soft' if bed.soft else 'hard'} bed", *velocity, f"tuning at {ruler.text(bed.tuning)}"]
+        [
+            f"{'soft' if bed.soft else 'hard'} {'sands' if bed.stacked else 'bed'}",
+            *velocity,
+            f"tuning at {ruler.text(bed.tuning)}",
+        ]
     )
     return "".join(f"  ·  {each}" for each in (facts, *bed.doubts))

@@ -21,6 +21,7 @@ _FIRST = (
     "well-files",
     "wells",
     "depth",
+    "3d",
 )
 _LAST = ("install", "limits", "scripting", "cluster", "validation", "papers", "performance", "architecture")
 _HEADING = re.compile(r"(#{1,6}) +(.*)")

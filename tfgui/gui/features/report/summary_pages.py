@@ -61,7 +61,11 @@ def _span(each: MeasuredBody) -> str:
 
 
 def _volume(each: MeasuredBody) -> str:
-    return volume_text(each.rock.volume).replace(" (", "\n(") if each.rock.volume else ""
+    return (
+        volume_text(each.rock.volume).replace(" (", " net" * each.rock.stacked + "\n(")
+        if each.rock.volume
+        else ""
+    )
 
 
 # Heading, share of the width, and text. A column without any text is left out.
