@@ -26,6 +26,7 @@ from tfgui.gui.core.state import State
 from tfgui.gui.features.depth.depth_actions import DEPTH_MAP, VOLUME, no_area, set_depth, set_volume
 from tfgui.gui.features.depth.depth_overlays import measured, source_words
 from tfgui.gui.features.depth.depth_readout import depth_inputs
+from tfgui.interpret.colour_scales import percentile
 from tfgui.project.bed_settings import VELOCITIES
 from tfgui.project.depth_maps import top_names
 from tfgui.project.depth_settings import DEEPEST, GRADIENTS
@@ -33,6 +34,7 @@ from tfgui.project.view_surfaces import recipe_of
 from tfgui.project.volume_words import volume_numbers
 
 _USUAL_VELOCITY = 1800.0  # m/s, where the arrows start
+_NO_CONTACT, _STEP = -20_000, 5  # a contact on land can lie above sea level
 _ROWS = 6  # of wells that show without scrolling
 
 
@@ -44,6 +46,7 @@ class _Found(NamedTuple):
     p50: str = ""
     spread: str = ""
     volume_doubts: str = ""
+    middle: float = 0.0  # m: a depth at which to start a contact
 
 
 def _describe(context: RenderContext, task: Task) -> _Found:
@@ -56,7 +59,9 @@ def _describe(context: RenderContext, task: Task) -> _Found:
     wells = tuple(
         (w.name, text(w.depth), text(w.error, "+") if np.isfinite(w.error) else "–") for w in worst_first
     )
-    found = _Found(source_words(context, depth), " ".join(depth.doubts), wells)
+    found = _Found(
+        source_words(context, depth), " ".join(depth.doubts), wells, middle=percentile(depth.depths, 50)
+    )
     try:
         volume = measured(context, task) if view.volume.shown else None
     except Refusal as why:
@@ -67,7 +72,11 @@ def _describe(context: RenderContext, task: Task) -> _Found:
     (p90, p50, p10), unit = volume_numbers(spread, view.depth.feet)
     doubts = " ".join(each for each in volume.doubts if each not in depth.doubts)
     return found._replace(
-        kind=kind, p50=f"{p50} {unit}", spread=f"P90 {p90}, P10 {p10}", volume_doubts=doubts
+        kind=kind,
+        p50=f"{p50} {unit}",
+        spread=f"P90 {p90}, P10 {p10}",
+        volume_doubts=doubts,
+        middle=percentile(volume.depth.depths[volume.mask], 50),
     )
 
 
@@ -102,6 +111,7 @@ class DepthPanel(Sidebar):
         super().__init__()
         self._app, self._state = app, app.state
         self._docked = self._seen = False
+        self._middle = 0.0
         self._add_conversion(self.group("Time to depth"))
         self._add_volume(volume := self.group("Volume"))
         self._state.watch(lambda s: not no_area(s), lambda shown: self.show_group(volume, shown))
@@ -192,8 +202,15 @@ class DepthPanel(Sidebar):
             _bases,
             "The base of the rock. With none, all counts down to the contact or the spill point",
         )
-        self.thickness = self._length("thickness", 1, "From the top to the base")
-        self.contact = self._length("contact", 0, "Only rock above this depth counts; 0 is none", "None")
+        self.thickness = self._length(
+            "thickness", 1, "From the top to the base", lambda to: set_volume(state, thickness=to)
+        )
+        self.contact = self._length(
+            "contact",
+            _NO_CONTACT,
+            "Only rock above this depth below sea level counts; 0 is none",
+            self._set_contact,
+        )
         self.net_to_gross = self._share("net_to_gross", "The share of the rock that is reservoir")
         self.porosity = self._share("porosity", "The share of the reservoir that is pore space")
         self.kind, self.p50, self.spread = (
@@ -233,16 +250,29 @@ class DepthPanel(Sidebar):
 
         self._state.watch(lambda s: (s.view.depth, s.view.volume, s.domain), name)
 
-    def _length(self, field: str, least: float, hint: str, lowest_means: str = "") -> QDoubleSpinBox:
+    def _length(self, field: str, least: float, hint: str, put: Callable[[float], object]) -> QDoubleSpinBox:
+        """A box for a length of the volume's, in the user's unit. `put` takes metres."""
         state = self._state
 
-        def put(value: float) -> None:
-            set_volume(state, shown=True, **{field: min(value / state.view.depth.scale, DEEPEST) or None})
+        def shown(state: State) -> float:
+            return (
+                least
+                if (metres := getattr(state.view.volume, field)) is None
+                else metres * state.view.depth.scale
+            )
 
-        binding = Binding(state, lambda s: (getattr(s.view.volume, field) or 0) * s.view.depth.scale, put)
-        box = number(binding, (least, 60_000, 5), hint, decimals=1, lowest_means=lowest_means)
+        binding = Binding(state, shown, lambda value: put(min(value / state.view.depth.scale, DEEPEST)))
+        box = number(binding, (least, 60_000, _STEP), hint, decimals=1, lowest_means="None" * (least < 0))
         self._with_unit(box)
         return box
+
+    def _set_contact(self, metres: float) -> None:
+        """Zero is none, and the first step up from none goes to the middle of the map's depths."""
+        typed = metres * self._state.view.depth.scale
+        contact = round(self._middle, -1) if _NO_CONTACT < typed <= _NO_CONTACT + 1.5 * _STEP else metres
+        set_volume(
+            self._state, shown=True, contact=contact if contact and typed > _NO_CONTACT + 0.01 else None
+        )
 
     def _share(self, field: str, hint: str) -> QDoubleSpinBox:
         state = self._state
@@ -277,8 +307,9 @@ class DepthPanel(Sidebar):
 
     def _say(self, found: _Found) -> None:
         for name, text in found._asdict().items():
-            if name != "wells":
+            if isinstance(text, str):
                 configured(getattr(self, name), text=text, visible=bool(text))
+        self._middle = found.middle
         self.wells.clear()
         self.wells.addTopLevelItems([QTreeWidgetItem(list(row)) for row in found.wells])
         self.wells.setVisible(bool(found.wells))
