@@ -114,3 +114,9 @@ def test_bad_requests_are_explained(asked, cause):
 def test_the_bright_spots_of_f3_are_among_the_first_three(data, spot):
     rank, share = benchmark.f3_rank(*spot)
     assert rank <= 3 and share > 0.5
+
+
+def test_a_wide_spot_is_not_lost_for_a_small_brighter_one_within_it():
+    cube, mask, _ = dome((1, 400))
+    cube[0, 196:204, 68:84] *= 12
+    assert any(overlap(lead.mask, mask) > 0.7 for lead in tfgui.find_leads(ArraySurvey(cube, DT), count=2))

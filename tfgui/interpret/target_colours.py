@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tfgui.arrays import Bools, Floats
+from tfgui.arrays import Bools, Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.colour_scales import blend_levels
 from tfgui.interpret.spectrum import FITTING_CYCLES, Spectrum
@@ -26,7 +26,7 @@ _CANDIDATES = 14
 _WEAKEST = 0.15  # of the spectrum's peak: a weaker frequency is mostly noise
 _APART = 1.2  # the least ratio of neighbouring frequencies, or two channels would show the same
 _UNSEEN = 0.08  # of a channel's range: a smaller difference is not seen
-_FINALISTS = 5
+_BAND_STEP = 1.4
 _POINTS, _FEWEST = 4000, 6  # of the target, and of its surroundings
 _NEAREST = 12  # points: the least width of the surroundings
 
@@ -50,8 +50,6 @@ def target_frequencies(
     The `former` frequencies stay unless others do better. A `band` of None follows their spacing.
     """
     freqs = _candidates(spectrum)
-    slices = slicer(freqs, band or default_band(spectrum.suggest_rgb()), part(progress, 0, 0.5))
-    points = _points(target, np.isfinite(slices.sum(axis=0)))
     triples = np.array(
         [
             (a, b, c)
@@ -59,14 +57,20 @@ def target_frequencies(
             if min(freqs[b] / freqs[a], freqs[c] / freqs[b]) >= _APART
         ]
     ).reshape(-1, 3)
-    best = triples[np.argsort(-_distances(slices, points, triples))[:_FINALISTS]]
-    # A squeezed method's band follows the spacing, so the finalists are measured again as they would show.
-    finalists = [former, *((freqs[a], freqs[b], freqs[c]) for a, b, c in best)]
+    rgbs = [(freqs[a], freqs[b], freqs[c]) for a, b, c in triples]
+    # A squeezed method's band follows the spacing. The best of each class of spacing is a finalist.
+    bands = np.array([band or default_band(rgb) for rgb in rgbs])
+    classes, finalists = np.rint(np.log(bands) / np.log(_BAND_STEP)), [former]
+    for number, each in enumerate(kinds := np.unique(classes)):
+        members = np.flatnonzero(classes == each)
+        share = part(progress, 0.7 * number / len(kinds), 0.7 * (number + 1) / len(kinds))
+        slices = slicer(freqs, float(np.median(bands[members])), share)
+        finalists.append(rgbs[members[_distances(slices, target, triples[members]).argmax()]])
     distances = []
     for number, rgb in enumerate(finalists):
-        share = part(progress, *(0.5 + 0.5 * (number + end) / len(finalists) for end in (0, 1)))
+        share = part(progress, *(0.7 + 0.3 * (number + end) / len(finalists) for end in (0, 1)))
         slices = slicer(rgb, band or default_band(rgb), share)
-        distances.append(_distances(slices, points, np.arange(3)[None])[0])
+        distances.append(_distances(slices, target, np.arange(3)[None])[0])
     winner = int(np.argmax(distances))
     return Choice(finalists[winner], float(np.sqrt((distances[winner] + 1e-9) / (distances[0] + 1e-9))))
 
@@ -81,7 +85,7 @@ def _candidates(spectrum: Spectrum) -> tuple[float, ...]:
     return tuple(np.unique(np.geomspace(low, high, _CANDIDATES).round(digits)).tolist())
 
 
-def _points(target: Bools, live: Bools) -> tuple[np.ndarray, np.ndarray]:
+def _points(target: Bools, live: Bools) -> tuple[Ints, Ints]:
     """Return the flat indices of an even sample of the target, and of what lies around it."""
     from scipy.ndimage import distance_transform_edt  # kept off the start-up path
 
@@ -95,8 +99,9 @@ def _points(target: Bools, live: Bools) -> tuple[np.ndarray, np.ndarray]:
     return inside[:: len(inside) // _POINTS + 1], outside[:: len(outside) // _POINTS + 1]
 
 
-def _distances(slices: Floats, points: tuple[np.ndarray, np.ndarray], triples: np.ndarray) -> Floats:
-    """Return the Bhattacharyya distance between the two sets of points, for each triple of slices."""
+def _distances(slices: Floats, target: Bools, triples: Ints) -> Floats:
+    """Return the Bhattacharyya distance of the target from its surroundings, for each triple of slices."""
+    points = _points(target, np.isfinite(slices.sum(axis=0)))
     levels, flat = np.array(blend_levels(slices))[:, None], slices.reshape(len(slices), -1)
     inside, outside = (np.nan_to_num(flat[:, each] / levels).clip(0, 1) for each in points)
     one, other = (

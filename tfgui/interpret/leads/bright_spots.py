@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import ndimage
@@ -17,6 +18,7 @@ _NARROWEST = 8  # traces across
 _BRIDGE = 2  # traces on each side
 _THICKEST = 6  # levels above or below the brightest
 _GAP = 3  # dim levels, across which stacked spots of one outline are still one
+_REPEATED = 0.2  # of its area
 _MOST_PEAKS = 600
 
 
@@ -33,16 +35,22 @@ class Spot:
     ring: Bools  # the layer around it
     width: float  # in traces: its length on a line, the root of its area in a volume
 
-    @property
+    @cached_property
     def strength(self) -> float:
         """Its brightness against the ordinary and against its own ring, with a little credit for size."""
         inside = float(np.percentile(self.ratios[self.area], 65))
         beside = float(np.percentile(self.ratios[self.ring], 70)) if self.ring.any() else 1
-        return float(np.log(inside / np.sqrt(max(beside, 0.8))) * min(self.width / 40, 1) ** 0.35)
+        size = min(self.width / 40, 1) ** 0.2 * min(self.width / 40, 3) ** 0.15
+        return float(np.log(inside / np.sqrt(max(beside, 0.8))) * size)
+
+    def repeats(self, other: "Spot") -> bool:
+        """Tell whether a good part of this spot is `other`, on the same levels or the next."""
+        apart = max(self.levels.start - other.levels.stop, other.levels.start - self.levels.stop)
+        return apart < 2 and np.mean(other.area[self.area]).item() > _REPEATED
 
 
 def bright_spots(brightness: LayerBrightness, allowed: Bools) -> Iterator[Spot]:
-    """Yield the spots whose brightest node is `allowed`, brightest first. None is part of another."""
+    """Yield the spots whose brightest node is `allowed`, brightest first. One may enclose an earlier."""
     ratios, stride = brightness.ratios, brightness.stride
     peaks = np.flatnonzero((ratios >= LEAST_PEAK) & allowed & (ratios == ndimage.maximum_filter(ratios, 3)))
     taken, tried = np.zeros(ratios.shape, bool), 0
@@ -60,10 +68,9 @@ def bright_spots(brightness: LayerBrightness, allowed: Bools) -> Iterator[Spot]:
         pieces = ndimage.label((bridged > edge) & (near > _LEAST_EDGE))[0]
         area = pieces == pieces[row, column]
         levels = _thickness(ratios, level, area, edge)
-        is_shoulder = taken[level][area].any()
         taken[max(levels.start - 2, 0) : levels.stop + 2, area] = True
         width = stride * float(area.sum()) ** (1 / dimensions)
-        if not is_shoulder and width >= _NARROWEST:
+        if width >= _NARROWEST:
             ring = _ring(area, width / stride) & np.isfinite(brightness.times[level])
             yield Spot(level, (row, column), levels, bridged, edge, area, ring, width)
 

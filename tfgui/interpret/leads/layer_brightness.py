@@ -20,6 +20,7 @@ _ORDINARY = 70  # percentile along a layer. A spot may so cover almost a third o
 _SMOOTHING = 1.5  # traces
 _NEIGHBOURING = 0.8  # of the next levels' ordinary: a level that strays onto a marker is no bright spot
 _INTERVAL = 8  # levels on each side that tell what is ordinary at that depth
+_UNEVEN = 1.25  # times the usual: rock alone makes a trace so much louder throughout
 _SILENT = 0.05  # of the survey's mean envelope: nothing is measured against less
 
 
@@ -92,12 +93,16 @@ def _envelopes(stack: LayerStack, stride: int, progress: Progress) -> tuple[Floa
 
 
 def _gains(ratios: Floats, live: np.ndarray) -> Floats:
-    """Find the traces that are brighter at most levels, which comes of acquisition and not of rock."""
+    """Find the traces that are brighter even at their dim levels, as acquisition makes them, not rock."""
     counts = live.sum(axis=0)
     gains = np.ones(ratios.shape[1:], np.float32)
     for row in range(len(gains)):  # a row at a time, to sort no copy of the whole
-        middles = len(ratios) - 1 - counts[row] // 2
-        gains[row] = np.take_along_axis(np.sort(ratios[:, row], axis=0), middles.clip(0)[None], axis=0)[0]
+        quartiles = len(ratios) - 1 - 3 * counts[row] // 4
+        gains[row] = np.take_along_axis(np.sort(ratios[:, row], axis=0), quartiles.clip(0)[None], axis=0)[0]
     enough = counts >= 3 * _INTERVAL  # in fewer levels a spot itself could be most of the trace
     usual = np.median(gains[enough]) if enough.any() else 0
-    return np.where(enough, np.maximum(gains / usual, 1), np.float32(1)) if usual else np.ones_like(gains)
+    return (
+        np.where(enough, np.maximum(gains / (_UNEVEN * usual), 1), np.float32(1))
+        if usual
+        else np.ones_like(gains)
+    )

@@ -98,10 +98,11 @@ def find_leads(
         # Where the layer is lost, it is other rock that the spot was measured against.
         return spot.strength * np.interp(brightness.confidence[spot.level], [0, SURE], [_LOST, 1]).item()
 
-    spots = heapq.nlargest(count + _WEIGHED, bright_spots(brightness, allowed), key=strength)
-    leads = (
-        _lead(stack, brightness, spot, strength(spot)) for spot in spots if spot.strength >= _LEAST_STRENGTH
-    )
+    spots: list[Spot] = []
+    for spot in heapq.nlargest(2 * count + _WEIGHED, bright_spots(brightness, allowed), key=strength):
+        if spot.strength >= _LEAST_STRENGTH and not any(map(spot.repeats, spots)):
+            spots.append(spot)
+    leads = (_lead(stack, brightness, spot, strength(spot)) for spot in spots)
     best = heapq.nlargest(count, leads, key=lambda lead: lead.score)
     progress(1)
     return best

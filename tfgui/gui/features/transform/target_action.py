@@ -19,6 +19,8 @@ from tfgui.interpret.target_colours import Choice, target_frequencies
 from tfgui.progress import Progress, part
 from tfgui.project.bodies import is_on_map
 from tfgui.project.model import Shape
+from tfgui.project.view import View
+from tfgui.transforms import default_band
 
 _BLEND = ATTRIBUTES["blend"]
 _TITLE = "Colours for the target"
@@ -58,9 +60,9 @@ def _start(app: App, name: str, pane: str, work: Callable[[RenderContext, Progre
         state.with_undo(_TITLE, rgb=rgb, fmax=max(state.view.fmax, *rgb), **{f"{pane}_shows": "blend"})
         named = f"{rgb[0]:g}, {rgb[1]:g} and {context.hertz(rgb[2])}"
         app.tell(
-            f"{named} set {name} {100 * (choice.gain - 1):.0f} % further apart from its surroundings."
+            f"{named} now set {name} apart from its surroundings {100 * (choice.gain - 1):.0f} % better."
             if better
-            else f"No frequencies set {name} apart better than {named} do."
+            else f"{named} already suit {name} best."
         )
 
     app.jobs.submit("suggest", "Choosing colours", partial(work, context), adopt)
@@ -68,6 +70,11 @@ def _start(app: App, name: str, pane: str, work: Callable[[RenderContext, Progre
 
 def _polygon_mask(polygon: Shape, context: RenderContext, progress: Progress) -> Bools:
     return polygon_region(context, polygon, progress)[2]
+
+
+def _band(view: View) -> float | None:
+    """Return the view's band. A method without one gets any, so that no others are tried."""
+    return view.band if view.analysis.decomposition.banded else default_band(view.rgb)
 
 
 def _asking(context: RenderContext, freqs: tuple[float, ...], band: float) -> Query:
@@ -85,7 +92,7 @@ def _on_map(
         return _BLEND.on_surface(_asking(context, freqs, band), surface, share)
 
     target, spectrum = mask(context, part(progress, 0.2, 0.2)), survey_spectrum(context.survey, surface.times)
-    return target_frequencies(slicer, target, spectrum, view.rgb, view.band, part(progress, 0.2, 1))
+    return target_frequencies(slicer, target, spectrum, view.rgb, _band(view), part(progress, 0.2, 1))
 
 
 def _on_section(polygon: Shape, context: RenderContext, progress: Progress) -> Choice:
@@ -99,7 +106,7 @@ def _on_section(polygon: Shape, context: RenderContext, progress: Progress) -> C
         return _BLEND.along(_asking(context, freqs, band), numbers[near, 0], share)
 
     spectrum, view = survey_spectrum(context.survey), context.view
-    return target_frequencies(slicer, target[near], spectrum, view.rgb, view.band, progress)
+    return target_frequencies(slicer, target[near], spectrum, view.rgb, _band(view), progress)
 
 
 TARGET_COLOURS = Action(
