@@ -17,6 +17,7 @@ from tfgui.wells.well_names import is_nameless
 class Imported:
     wells: list[WellEntry] = field(default_factory=list)  # those that are new or have changed
     problems: list[str] = field(default_factory=list)
+    unread: list[Path] = field(default_factory=list)  # the files that were refused
 
 
 def reference_of(project: Project) -> Reference:
@@ -52,6 +53,7 @@ def import_wells(
             raise
         except Refusal as error:
             result.problems.append(str(error))
+            result.unread.append(path)
             continue
         loose += parts
         shared |= {path} if len({part.well for part in parts}) > 1 else set()

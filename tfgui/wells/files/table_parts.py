@@ -30,6 +30,7 @@ _NEEDED = {
     "deviation": ("md", "inclination", "azimuth"),
     "checkshots": ("md", "depth", "time"),
     "head": ("x", "y"),
+    "logs": ("md",),
 }
 
 
@@ -137,8 +138,19 @@ def _settle_heights(part: Part, columns: dict[str, RawCurve], wells: list[str]) 
 
 
 def _say_unused(part: Part, table: WellTable, roles: dict[str, int]) -> None:
-    if part.source.options.columns:
+    if given := part.source.options.columns:
+        units = [*(part.source.options.units or ()), *[""] * len(given)]
+        spelt = [f"{role} {unit}".strip() for role, unit in zip(given, units, strict=False)]
+        part.source.say(f"its columns are as given: {listed(spelt, 12)}.")
         return
+    for pair in (("x", "y"), ("east", "north"), ("longitude", "latitude")):
+        if len(lone := roles.keys() & set(pair)) == 1:
+            part.source.say(
+                f"{table.headings[roles[lone.pop()]]} is not used, as its other half is missing.", True
+            )
+    for heading in table.empty:
+        if role_of(heading) in ("md", "depth", "time", "top", "well") and role_of(heading) not in roles:
+            part.source.say(f"its column {heading} is empty.", part.kind == "deviation")
     if unknown := [table.headings[index] for index in unknown_columns(table, roles)]:
         complete = part.kind == "head" and "kb" in roles
         part.source.say(f"these columns are not understood, and not used: {listed(unknown)}.", not complete)

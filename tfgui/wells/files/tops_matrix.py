@@ -36,9 +36,9 @@ def pick_columns(source: WellSource, table: WellTable) -> list[int]:
     ]
     if len(picks) < 2 or len(set(table.column(keys[0]))) < 0.8 * len(table.rows):
         return []
-    depths = np.array(
-        [[parse_number(row[i].replace(",", "")) for i in picks] for row in table.rows[:200]], float
-    )
+    cells = [[row[i] for i in picks] for row in table.rows[:200]]
+    mark = "," if any(re.search(r",\d\d?$", cell) for row in cells for cell in row) else "."
+    depths = np.array([[parse_number(cell, mark) for cell in row] for row in cells], float)
     # Tops lie in the same order in every well, and at depths of one size.
     steps = np.diff(depths, axis=0 if "top" in roles else 1)
     agree = np.maximum((steps >= 0).sum(axis=int("top" in roles)), (steps <= 0).sum(axis=int("top" in roles)))

@@ -41,6 +41,7 @@ class WellTable:
     separator: str = " "
     left_out: tuple[int, ...] = ()  # lines next to the rows that may be rows too
     other_tables: tuple[int, ...] = ()  # the lines at which they start
+    empty: tuple[str, ...] = ()  # the headings of columns that are left out for that
 
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.rows]
@@ -284,6 +285,7 @@ def _squared(name: str, table: WellTable, width: int) -> WellTable:
             )
         row += [""] * (width - len(row))
     filled = [i for i in range(width) if any(row[i] for row in table.rows)]
+    table.empty = tuple(each for i, each in enumerate(table.headings) if i not in filled)
     table.headings = [(table.headings + [""] * width)[i] for i in filled] if table.headings else []
     table.rows = [[row[i] for i in filled] for row in table.rows]
     return table

@@ -5,20 +5,25 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from tfgui.errors import Refusal
 from tfgui.gui.core.app import App
 from tfgui.gui.core.dialogs import ask_files
 from tfgui.gui.core.jobs import Task
-from tfgui.gui.core.open_queue import LANE, Then, nothing, report_and
+from tfgui.gui.core.open_queue import LANE, Then, nothing, one_by_one, report_and
+from tfgui.gui.features.wells.column_dialog import ask_columns
+from tfgui.gui.features.wells.seismic_datum import DATUM, ask_datum
 from tfgui.gui.features.wells.well_navigation import go_to_well
 from tfgui.gui.features.wells.well_question import ask_about
 from tfgui.gui.features.wells.well_settings import ask_settings
 from tfgui.project.model import find
-from tfgui.project.well_import import Imported, import_wells
+from tfgui.project.well_import import Imported, import_wells, reference_of
 from tfgui.project.well_item import WellEntry
+from tfgui.project.well_layouts import recall_layout
 from tfgui.survey import Survey, looks_like_survey
-from tfgui.wells import Answer, FileOptions, Question, well_file_kind
+from tfgui.wells import FileOptions, Question, well_file_kind
+from tfgui.wells.files.table_preview import likeness
 from tfgui.wells.on_survey import require_course
 
 _READING = "Reading wells"
@@ -31,7 +36,9 @@ def is_well_file(path: Path) -> bool:
     """By name too, so that a damaged one is told what is wrong with it as a well's."""
     if path.suffix.lower() in _SUFFIXES:
         return True
-    return not looks_like_survey(path) and bool(well_file_kind(path) or _NAMED.search(path.stem))
+    return not looks_like_survey(path) and bool(
+        well_file_kind(path) or _NAMED.search(path.stem) or recall_layout(path)
+    )
 
 
 def why_unseen(entry: WellEntry, survey: Survey) -> str:
@@ -66,35 +73,47 @@ def open_wells(
         answers or {}
     )
 
-    def work(task: Task) -> tuple[Imported, list[str]] | Question:
+    reference = reference_of(state.project)
+    recalled: list[Path] = []
+
+    def work(task: Task) -> tuple[Imported, list[str]] | tuple[Question, bool]:
+        for path in paths:
+            if path not in chosen and (options := recall_layout(path)):
+                chosen[path] = options
+                recalled.append(path)
         try:
-            found = import_wells(paths, survey_id, present, chosen, task)
+            found = import_wells(paths, survey_id, present, chosen, task, reference)
         except Question as question:
-            return question
+            return question, likeness(question.path) is not None
+        found.unread = [path for path in found.unread[:3] if likeness(path)]
         return _thinned_out(found, survey, present), [why_unseen(entry, survey) for entry in found.wells]
 
-    def done(result: tuple[Imported, list[str]] | Question) -> None:
-        if isinstance(result, Question):
-            ask(result)
+    def done(result: tuple[Any, Any]) -> None:
+        if isinstance(result[0], Question):
+            ask(*result)
             return
         if find(state.project.surveys, survey_id):
-            _keep(app, *result)
+            _keep(app, result[0], result[1], recalled)
         then()
 
-    def ask(question: Question) -> None:
-        def answered(answer: Answer) -> None:
-            options = chosen.get(question.path, FileOptions()).but(**answer.options)
+    def ask(question: Question, of_table: bool) -> None:
+        options = chosen.get(question.path, FileOptions())
+
+        def again(options: FileOptions) -> None:
             open_wells(app, paths, then, chosen | {question.path: options})
 
         def skipped() -> None:
             rest = [path for path in paths if path != question.path]
             open_wells(app, rest if question.path in paths else [], then, chosen)
 
-        if app.interactive:
-            ask_about(app.window, question, answered, skipped)
-        else:
+        preview = partial(ask_columns, app, question.path, options, again, skipped) if of_table else None
+        if not app.interactive:
             app.complain(question.question)
             skipped()
+        elif preview and all("columns" in answer.options for answer in question.answers):
+            preview()
+        else:
+            ask_about(app.window, question, lambda a: again(options.but(**a.options)), skipped, preview)
 
     app.jobs.submit(LANE, _READING, work, done, failed=report_and(app, then), policy="queue")
 
@@ -105,17 +124,18 @@ def _thinned_out(found: Imported, survey: Survey, present: Sequence[WellEntry]) 
     for entry in found.wells if survey.kind == "2d" else ():
         if entry.well and entry.id not in known and not why_unseen(entry, survey):
             ranks[entry.id] = not entry.well.logs, require_course(entry.well, survey).away.min()
-    rest = sorted(ranks, key=ranks.__getitem__)[_CROWD:]
+    rest = set(sorted(ranks, key=ranks.__getitem__)[_CROWD:])
     return replace(
         found, wells=[each.but(visible=False) if each.id in rest else each for each in found.wells]
     )
 
 
-def _keep(app: App, found: Imported, unseen: list[str]) -> None:
+def _keep(app: App, found: Imported, unseen: list[str], recalled: list[Path]) -> None:
     state, wells = app.state, found.wells
     if wells:
         what = wells[0].name if len(wells) == 1 else f"{len(wells)} wells"
-        unticked = sum(not each.visible and not find(state.project.wells, each.id) for each in wells)
+        known = {each.id for each in state.project.wells}
+        unticked = sum(not each.visible and each.id not in known for each in wells)
         state.with_undo(f"Import {what}", *wells)
         hidden = [each for each, why in zip(wells, unseen, strict=True) if why]
         shown = [each for each, why in zip(wells, unseen, strict=True) if each.visible and not why]
@@ -124,6 +144,8 @@ def _keep(app: App, found: Imported, unseen: list[str]) -> None:
         if len(shown) == 1 and state.view.direction != "arbitrary":
             go_to_well(app, shown[0])
         message, check = f"Read {what}.", None
+        if recalled:
+            message += f" The columns of {recalled[0].name} are as you chose for a like file."
         if unticked:
             message += f" To keep the line clear, {unticked} are not ticked."
         if hidden:
@@ -133,11 +155,39 @@ def _keep(app: App, found: Imported, unseen: list[str]) -> None:
             message, check = f"{message} Check: {doubts[0][1]}", doubts[0][0]
         if not found.problems:
             app.tell(message)
-            if check:
+            if check and check.well and not hidden and "Set the seismic datum" in check.well.doubts[0]:
+                app.offered.emit(DATUM.text, partial(ask_datum, app))
+            elif check:
                 app.offered.emit("Well settings…", partial(ask_settings, app, check.id))
     if found.problems:
         more = len(found.problems) - 3
         app.complain(" ".join(found.problems[:3]) + f" And {more} more." * (more > 0))
+        for path in found.unread[:1]:
+            app.offered.emit("Say what each column is…", partial(open_table, app, path))
+
+
+def open_table(app: App, path: Path, then: Then = nothing) -> None:
+    """Show the preview of a table whether or not it is understood, and then import it."""
+
+    def ask(recalled: FileOptions | None) -> None:
+        ask_columns(
+            app, path, recalled or FileOptions(), lambda own: open_wells(app, [path], then, {path: own}), then
+        )
+
+    app.jobs.submit(
+        LANE, "Opening", lambda _: recall_layout(path), ask, failed=report_and(app, then), policy="queue"
+    )
+
+
+def choose_table(app: App) -> None:
+    opens = one_by_one(open_table)
+    ask_files(
+        app.window,
+        "Import a well table",
+        "All files (*)",
+        app.folder(),
+        lambda paths: opens(app, paths, nothing),
+    )
 
 
 def choose_wells(app: App) -> None:

@@ -10,6 +10,7 @@ from tfgui.gui.core.dialogs import present
 from tfgui.wells import Answer, Question
 
 _Button = QDialogButtonBox.StandardButton
+_TO_COLUMNS = 2  # a third way to close the dialog
 
 
 def file_preview(text: str = "") -> QPlainTextEdit:
@@ -26,7 +27,7 @@ def file_preview(text: str = "") -> QPlainTextEdit:
 class QuestionDialog(QDialog):
     """No answer is chosen at first, so that Enter does not guess."""
 
-    def __init__(self, question: Question, parent: QWidget) -> None:
+    def __init__(self, question: Question, parent: QWidget, of_table: bool = False) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {question.path.name}")
         self.heading = configured(label(question.question, "heading"), wordWrap=True, indent=0)
@@ -36,6 +37,11 @@ class QuestionDialog(QDialog):
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.open_button = configured(buttons.button(_Button.Ok), text="Open", enabled=False)
         self.skip_button = configured(buttons.button(_Button.Cancel), text="Skip this file")
+        self.columns_button = buttons.addButton(
+            "Say what each column is…", QDialogButtonBox.ButtonRole.ResetRole
+        )
+        self.columns_button.clicked.connect(lambda: self.done(_TO_COLUMNS))
+        self.columns_button.setVisible(of_table)
         self.answers.currentIndexChanged.connect(lambda index: self.open_button.setEnabled(index >= 0))
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -46,9 +52,15 @@ class QuestionDialog(QDialog):
 
 
 def ask_about(
-    parent: QWidget, question: Question, answered: Callable[[Answer], object], skipped: Callable[[], object]
+    parent: QWidget,
+    question: Question,
+    answered: Callable[[Answer], object],
+    skipped: Callable[[], object],
+    to_columns: Callable[[], object] | None = None,
 ) -> None:
-    dialog = QuestionDialog(question, parent)
+    """Ask the question. With `to_columns`, the user may turn to the preview of the table instead."""
+    dialog = QuestionDialog(question, parent, to_columns is not None)
     dialog.accepted.connect(lambda: answered(question.answers[dialog.answers.currentIndex()]))
     dialog.rejected.connect(skipped)
+    dialog.finished.connect(lambda result: to_columns() if to_columns and result == _TO_COLUMNS else None)
     present(dialog)

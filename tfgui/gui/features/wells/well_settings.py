@@ -1,11 +1,10 @@
 """How a well's files were read, and the fields that change it."""
 
-import html
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from tfgui.errors import Refusal
 from tfgui.gui.core import theme
@@ -14,7 +13,9 @@ from tfgui.gui.core.controls import button, configured, label, row
 from tfgui.gui.core.dialogs import present
 from tfgui.gui.core.import_dialog import ImportDialog, add_rows, automatic, automatic_box, automatic_edit
 from tfgui.gui.core.jobs import Task
+from tfgui.gui.features.wells.column_dialog import ask_columns, typed_number
 from tfgui.gui.features.wells.well_navigation import go_to_well
+from tfgui.gui.features.wells.well_notes import NotesView
 from tfgui.gui.features.wells.well_question import ask_about, file_preview
 from tfgui.project.model import find
 from tfgui.project.well_item import WellEntry
@@ -23,18 +24,21 @@ from tfgui.wells.files.well_file_reader import first_lines
 from tfgui.wells.on_survey import require_course
 from tfgui.wells.well_options import WORDS, checked
 
+_NO_TABLES = (".las", ".rmswell")
 _NUMBER = r"-?\d*[.,]?\d*"
 _WELL_ROWS = {
     "x": ("Head X", "Where the well starts, in the survey's coordinates"),
     "y": ("Head Y", "Where the well starts, in the survey's coordinates"),
     "inline": ("or inline", "The head's line numbers, in place of X and Y"),
     "crossline": ("and crossline", "The head's line numbers; on a 2D line, its trace number"),
+    "longitude": ("or longitude", "Degrees east, converted with the project's coordinate system"),
+    "latitude": ("and latitude", "Degrees north, converted with the project's coordinate system"),
     "kb": ("KB (m)", "The height above sea level from which depths are measured"),
     "start": (
         "Sonic start (ms)",
         "Two-way time at the top of the sonic. Times are then summed from the sonic",
     ),
-    "shift": ("Shift (ms)", "Added to all of the well's times, as for another datum or after a tie"),
+    "shift": ("Shift (ms)", "Added to all of the well's times, as after a tie"),
     "sonic": ("Sonic", "The curve that gives velocities"),
     "density": ("Density", "The curve that gives densities"),
     "log": ("On sections", "The log that is drawn beside the well"),
@@ -45,17 +49,16 @@ _FILE_ROWS = {
     "time_unit": ("Times in", "The unit of its times"),
     "time_kind": ("Times are", "One-way times are doubled"),
     "sonic_unit": ("Sonic in", "The unit of its sonic"),
-    "columns": (
-        "Columns",
-        "What each holds, such as: md skip time. Also tvd, tvdss, inclination, azimuth, top",
-    ),
+    "north": ("Azimuths from", "True and magnetic north are turned to the grid's"),
+    "columns": ("Columns", "Say what each column of a table is, with its unit and datum"),
 }
 _CHOICES = {
     "depth_unit": ("m", "ft"),
-    "depth_kind": ("md", "tvd", "tvdss"),
+    "depth_kind": ("md", "tvd", "tvdss", "tvdsd"),
     "time_unit": ("ms", "s"),
     "time_kind": ("twt", "owt"),
     "sonic_unit": ("us/ft", "us/m", "m/s", "ft/s", "km/s"),
+    "north": ("grid", "true", "magnetic"),
 }
 _Read = tuple[
     WellEntry | Refusal, str, list[str]
@@ -69,7 +72,7 @@ class WellDialog(ImportDialog):
         super().__init__(entry.name, app.jobs, self._read, app.window)
         self.setWindowTitle(f"Settings of {entry.name}")
         self.entry, self._app, self._previews = entry, app, [""] * len(entry.sources)
-        self.numbers = {name: automatic_edit(_NUMBER, self.changed) for name in list(_WELL_ROWS)[:7]}
+        self.numbers = {name: automatic_edit(_NUMBER, self.changed) for name in list(_WELL_ROWS)[:9]}
         logs = {name: name for name in (entry.well.logs if entry.well else ())}
         self.curves = {name: automatic_box(logs, self.changed) for name in ("sonic", "density")}
         self.curves["log"] = automatic_box({"": "No log"} | logs, self.changed)
@@ -77,12 +80,13 @@ class WellDialog(ImportDialog):
             name: automatic_box({each: WORDS.get(each, each) for each in choices}, self.changed)
             for name, choices in _CHOICES.items()
         }
-        self.columns = automatic_edit(r"[a-z ,]*", self.changed)
+        self.columns = configured(QPushButton("Say what each is…"), autoDefault=False)
+        self.columns.clicked.connect(self._ask_columns)
         self.file = configured(QComboBox(), accessibleName="File", minimumContentsLength=20)
         self.file.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.file.addItems([path.name for path in entry.files])
         self.remove = button("close", "Take this file out of the well", self._remove_file)
-        self.notes, self.preview = configured(QTextBrowser(), openLinks=False), file_preview()
+        self.notes, self.preview = NotesView(theme.named(app.state.preferences.theme)), file_preview()
         self.open_button.setText("Apply")
 
         well, file, left, right = QWidget(), QWidget(), QVBoxLayout(), QVBoxLayout()
@@ -108,7 +112,13 @@ class WellDialog(ImportDialog):
     def _show_options(self) -> None:
         given = self.entry.options
         times = [None if time is None else time * 1000 for time in (given.start, given.shift or None)]
-        values = (*(given.head or [None] * 2), *(given.lines or [None] * 2), given.kb, *times)
+        values = (
+            *(given.head or [None] * 2),
+            *(given.lines or [None] * 2),
+            *(given.lonlat or [None] * 2),
+            given.kb,
+            *times,
+        )
         for edit, value in zip(self.numbers.values(), values, strict=True):
             edit.setText("" if value is None else f"{value:.10g}")
         for box, name in zip(self.curves.values(), (given.sonic, given.density, self.entry.log), strict=True):
@@ -119,7 +129,7 @@ class WellDialog(ImportDialog):
         options = self.entry.sources[self.file.currentIndex()].options
         for name, box in self.units.items():
             box.setCurrentIndex(max(box.findData(getattr(options, name)), 0))
-        self.columns.setText(" ".join(options.columns or ()))
+        self.columns.setEnabled(self.entry.files[self.file.currentIndex()].suffix.lower() not in _NO_TABLES)
         self.preview.setPlainText(self._previews[self.file.currentIndex()])
         self.remove.setEnabled(len(self.entry.sources) > 1)
 
@@ -133,6 +143,17 @@ class WellDialog(ImportDialog):
         self._set_file(
             self.file.currentIndex(), **{name: box.currentData() for name, box in self.units.items()}
         )
+
+    def _ask_columns(self) -> None:
+        index = self.file.currentIndex()
+
+        def chosen(options: FileOptions) -> None:
+            self._set_file(index, **vars(options))
+            self._show_file()
+            self.refresh()
+
+        source = self.entry.sources[index]
+        ask_columns(self._app, source.path, source.options, chosen, parent=self)
 
     def _remove_file(self) -> None:
         index = self.file.currentIndex()
@@ -149,19 +170,21 @@ class WellDialog(ImportDialog):
         self.refresh()
 
     def _read(self) -> None:
-        x, y, inline, crossline, kb, start, shift = map(_number, self.numbers.values())
+        x, y, inline, crossline, east, north, kb, start, shift = map(typed_number, self.numbers.values())
         sonic, density, log = (box.currentData() for box in self.curves.values())
-        if (x is None) != (y is None) or (inline is None) != (crossline is None):
-            raise Refusal("Give both X and Y, or both line numbers.")
+        if (
+            (x is None) != (y is None)
+            or (inline is None) != (crossline is None)
+            or (east is None) != (north is None)
+        ):
+            raise Refusal("Give both X and Y, both line numbers, or both longitude and latitude.")
         given = {
             "head": None if x is None else (x, y),
             "lines": None if inline is None else (inline, crossline),
+            "lonlat": None if east is None else (east, north),
         }
         given |= {"kb": kb, "start": start and start / 1000, "shift": (shift or 0) / 1000}  # type: ignore[dict-item]
         options = checked(WellOptions, given | {"sonic": sonic, "density": density})
-        self._set_file(
-            self.file.currentIndex(), columns=tuple(self.columns.text().replace(",", " ").split()) or None
-        )
         entry, survey = self.entry.but(options=options, log=log), self._app.state.survey
 
         def work(task: Task) -> _Read:
@@ -190,14 +213,7 @@ class WellDialog(ImportDialog):
             return
         self.entry, well = read, read.well
         assert well
-        colours = theme.named(self._app.state.preferences.theme)
-        self.notes.setHtml(
-            "".join(
-                f"<p style='margin:3px 0;color:{colours.warning if text in well.doubts else ''}'>"
-                f"{html.escape(text)}</p>"
-                for text in dict.fromkeys(well.doubts + well.assumed)
-            )
-        )
+        self.notes.show_notes(well)
         top = (
             well.time_at(well.velocity.span[0]) - read.options.shift
             if well.velocity and well.time_depth
@@ -217,11 +233,6 @@ class WellDialog(ImportDialog):
         self._set_file(self.entry.files.index(question.path), **answer.options)
         self._show_file()
         self.refresh()
-
-
-def _number(edit: QLineEdit) -> float | None:
-    text = edit.text().replace(",", ".")
-    return float(text) if text.strip("-.") else None
 
 
 def ask_settings(app: App, well_id: str) -> None:
