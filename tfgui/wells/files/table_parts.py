@@ -47,10 +47,10 @@ def table_parts(source: WellSource, table: WellTable) -> list[Part]:
 
     def column(index: int, role: str = "") -> RawCurve:
         name, unit = name_and_unit(headings[index])
-        if given := "".join((options.units or ())[index : index + 1]):
-            if role in UNITS_OF and not unit_of(given, *UNITS_OF[role]):
+        if chosen := "".join((options.units or ())[index : index + 1]):
+            if role in UNITS_OF and not unit_of(chosen, *UNITS_OF[role]):
                 raise InputError(
-                    f"{source.name}: {name} cannot be in {given}; choose from {', '.join(UNITS_OF[role])}."
+                    f"{source.name}: {name} cannot be in {chosen}; choose from {', '.join(UNITS_OF[role])}."
                 )
         elif not unit and name.startswith(("wlb", "lsu")):  # the Norwegian directorate's tables are in metres
             unit = "m" if "m" in UNITS_OF.get(role, ()) else ""
@@ -61,13 +61,14 @@ def table_parts(source: WellSource, table: WellTable) -> list[Part]:
         # What the user says of a column overrules the words of its heading.
         words = "" if options.columns and role_of(headings[index]) != role else headings[index]
         return RawCurve(
-            name, given or unit, values, words if role else "", role * (role in ("sonic", "density"))
+            name, chosen or unit, values, words if role else "", role * (role in ("sonic", "density"))
         )
 
     part = Part(source, kind)
     depth_unit = read_units(part, table.remarks)
     if kind == "logs":
-        columns = _logs(part, {index: column(index) for index in numeric}, roles)
+        given = {index: role for role, index in roles.items() if options.columns}
+        columns = _logs(part, {index: column(index, given.get(index, "")) for index in numeric}, roles)
     else:
         columns = {role: column(roles[role], role) for role in _USED[kind] if role in roles}
         _say_unused(part, table, roles)
@@ -113,7 +114,7 @@ def _logs(part: Part, curves: dict[int, RawCurve], roles: dict[str, int]) -> dic
     chosen = {"log", "sonic", "density"} & set(given)
     uses = dict(enumerate(given))
     part.curves = [
-        replace(curve, use=uses[at]) if uses.get(at) in ("sonic", "density") else curve
+        curve
         for at, curve in curves.items()
         if curve is not depths[0] and (not chosen or uses.get(at) in chosen)
     ]

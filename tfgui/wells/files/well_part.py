@@ -48,6 +48,7 @@ class WellSource:
         """The values of a column, with NaN for blanks and for the usual null values."""
         values = parse_column(cells, decimal, self.name, lines)
         values[np.isin(values, NULLS) | (np.abs(values) >= 1e29)] = np.nan
+        values[np.abs(values) < 1e-30] = 0  # dividing by them would overflow
         return values
 
 

@@ -83,7 +83,7 @@ def read_table(
 
     above = bare[: body[0]]
     # An odd row among the others stays, so that it is refused by its line number and not lost.
-    repeated = set(above)
+    repeated = set(above) - {bare[body[0]]}
     body = [i for i in live if body[0] <= i <= body[-1] and bare[i] not in repeated]
     body = [i for i in body if re.search(r"\w", bare[i])]  # a rule is no row
     rows, texts = [cells[i] for i in body], [bare[i] for i in body]
