@@ -28,6 +28,15 @@ def test_a_question_lists_the_flags_that_answer_it(tfgui, folder, capsys):
     assert "by measured depth" in tfgui(f"{TIE} --read checkshots_depth_kind=md").out
 
 
+def test_columns_units_and_the_datum_can_be_given(tfgui, folder):
+    rows = (line.split(",") for line in (folder / "A-1-checkshots.txt").read_text().splitlines()[1:])
+    (folder / "odd.txt").write_text("a b c\n" + "".join(f"{t} 7 {float(md) / 0.3048}\n" for md, t in rows))
+    read = "--read checkshots_columns=time,skip,md --read checkshots_units=ms,,ft --read checkshots_datum=0"
+    command = f"tie flat.sgy --logs A-1.las --checkshots odd.txt {read} --between 400,1200 --json"
+    found = json.loads(tfgui(f"{command} --datum 10 --replacement-velocity 2000").out)
+    assert found["shift_ms"] == pytest.approx(12 - 10, abs=0.6)
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

@@ -2,11 +2,10 @@
 
 from typing import Any, Literal, TypeVar
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
-from tfgui.errors import Refusal
 from tfgui.survey.domain import FOOT
-from tfgui.versioned import Stored
+from tfgui.versioned import Stored, options_from
 
 Kind = Literal["logs", "deviation", "checkshots", "tops", "head"]
 Length = Literal["m", "ft"]
@@ -85,15 +84,5 @@ Model = TypeVar("Model", bound=Stored)
 
 
 def checked(model: type[Model], given: dict[str, Any]) -> Model:
-    """The options, or a refusal of one sentence."""
-    try:
-        return model(**given)
-    except ValidationError as error:
-        first = error.errors()[0]
-        name = first["loc"][0]
-        if first["type"] == "extra_forbidden":
-            raise Refusal(
-                f"There is no option {name}; choose from {', '.join(model.model_fields)}."
-            ) from None
-        wanted = first["msg"].removeprefix("Input ")
-        raise Refusal(f"{name}={given[str(name)]!r} cannot be used: it {wanted}.") from None
+    """Return the options, or refuse them in one sentence."""
+    return options_from(model, given, "option")

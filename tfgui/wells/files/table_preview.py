@@ -43,6 +43,8 @@ def preview_table(path: Path, options: FileOptions) -> TablePreview:
         if not columns:
             roles, picks = find_roles(source, table), pick_columns(source, table)
             kind = "tops" if picks else options.kind or find_kind(table, roles)
+            if kind == "logs" and not options.kind and "inclination" in roles and width < 6:
+                kind = "deviation"  # whose azimuth was not understood
             columns = list(as_option(with_names_settled(kind, roles), width))
             for index, role in enumerate(columns):
                 if role == "skip" and table.holds_numbers(index):
