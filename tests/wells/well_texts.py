@@ -62,6 +62,8 @@ TOPS = {
     "Sand 2\t1620\n",
     "titles under one heading": "Depths in metres\nName,MD\nWell: K-4\nChalk,900\nWell: K-5\nChalk,950\n"
     "Sand 2,1620\n",
+    "names that end in numbers": "Well,Top,MD (m)\nK-4,Sand 1,900\nK-4,Sand 2,910\nK-4,Sand 3,920\n"
+    "K-5,Chalk,950\nK-5,Sand 2,1620\n",
     "bare titles": "K-4\nChalk 900\nSand 2 1500\n\nK-5\nChalk 950\nSand 2 1620\n",
     "wells by tops": "Well,Chalk,Sand 2,Salt\nK-4,,1500,1800\nK-5,950,1620,\nK-6,910,1510,1800\n",
     "tops by wells": "Formation;K-4;K-5\nChalk;900,5;950\nSand 2;1500;1620,0\nSalt;1800;\n",

@@ -10,6 +10,8 @@ from pydantic import Field
 from tfgui.errors import InputError
 from tfgui.notes import note
 
+_LISTED = 50  # answers in a message
+
 
 @dataclass
 class ReadingNotes:
@@ -82,6 +84,7 @@ class Question(InputError):
         answers = (
             f"{answer.label}: "
             + ", ".join(f"{key}={value!r}" for key, value in self.keywords(answer).items())
-            for answer in self.answers
+            for answer in self.answers[:_LISTED]
         )
-        return "\n  ".join([self.question, *answers])
+        more = [f"and {len(self.answers) - _LISTED:,} more"] if self.answers[_LISTED:] else []
+        return "\n  ".join([self.question, *answers, *more])

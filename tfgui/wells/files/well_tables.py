@@ -71,9 +71,8 @@ def read_table(
     live = [i for i in wanted if not _COMMENT.match(lines[i][1])]
     if not any(re.search(r"\d", lines[i][1]) for i in live):  # some reports start every row with #
         live = wanted
-    separator = separator or find_separator(
-        [bare[i] for i in live[len(live) // 2 - 200 if live[400:] else 0 :]]
-    )
+    middle = [bare[i] for i in live[max(len(live) // 2 - 200, 0) :][:400]]
+    separator = separator or _separator_of_headings(bare[:100], middle) or find_separator(middle)
     cells = typed = {i: split(bare[i], separator) for i in live}
     if separator != " ":
         cells = {i: [number_and_unit(cell)[0] for cell in row] for i, row in typed.items()}
@@ -111,6 +110,15 @@ def read_table(
     if separator != " ":
         _take_units(name, table, [typed[i] for i in body])
     return _squared(name, table, width)
+
+
+def _separator_of_headings(start: list[str], rows: list[str]) -> str | None:
+    """Return the mark that cuts a line into headings, and most rows into as many cells."""
+    for mark in ";|,":
+        widths = {len(cells) for text in start if mark in text and named(cells := split(text, mark)) > 1}
+        if any(sum(len(split(row, mark)) == width for row in rows) > 0.8 * len(rows) > 1 for width in widths):
+            return mark
+    return None
 
 
 def _paired(remarks: list[str]) -> str:
