@@ -120,7 +120,7 @@ def described_depth(role: str, text: str) -> str:
 
 
 def is_needless(heading: str) -> bool:
-    return bool(_NEEDLESS.search(_spaced(name_and_unit(heading)[0])))
+    return bool(_NEEDLESS.search(_spaced(_BRACKETS.sub("", heading))))
 
 
 def is_qualifier(text: str) -> bool:

@@ -179,7 +179,7 @@ class ColumnDialog(ImportDialog):
         self.answers.clear()
         self.answers.addItems([answer.label for answer in self._question.answers] if self._question else [])
         self.answers.setVisible(self.answers.count() > 0)
-        self.notes.show_notes(None if result.refusal else result.wells[0])
+        self.notes.show_notes(None if result.refusal else result.wells[0], [self.path.name])
         if result.figure:
             self.canvas.show_spec(result.figure)
         else:

@@ -51,7 +51,7 @@ class ColumnGrid(QTableWidget):
         configured(self, editTriggers=QTableWidget.EditTrigger.NoEditTriggers, tabKeyNavigation=False)
         configured(self, selectionMode=QTableWidget.SelectionMode.NoSelection, accessibleName="The table")
         self.horizontalHeader().setDefaultSectionSize(
-            self.fontMetrics().horizontalAdvance("TVD below sea level") + 40
+            self.fontMetrics().horizontalAdvance("Measured depth") + 44
         )
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().lineSpacing() + 6)
         self.roles: list[QComboBox] = []

@@ -2,13 +2,12 @@
 
 import html
 import re
+from collections.abc import Sequence
 
 from PySide6.QtWidgets import QTextBrowser
 
 from tfgui.gui.core.theme import Theme
 from tfgui.wells import Well
-
-_OF_A_FILE = re.compile(r"([^:]{1,120}\.\w{1,8}): (.*)", re.S)
 
 
 def _listed(title: str, sentences: list[str], colour: str) -> str:
@@ -24,10 +23,20 @@ class NotesView(QTextBrowser):
         self.setOpenLinks(False)
         self.setAccessibleName("How the well was read")
 
-    def show_notes(self, well: Well | None) -> None:
+    def show_notes(self, well: Well | None, files: Sequence[str]) -> None:
+        """Show a well's notes, given the names of its files."""
+
+        def split(text: str) -> tuple[str, str]:
+            file = next((name for name in files if text.startswith((f"{name}: ", f"{name} "))), "")
+            if not file:
+                return "The well", text
+            rest = re.sub("^ ", "It ", text.removeprefix(file)).removeprefix(": ")
+            return file, rest[0].upper() + rest[1:] if re.match(r"[a-z]+ ", rest) else rest
+
+        doubts = [split(text)[1] if len(files) == 1 else text for text in (well.doubts if well else ())]
         groups: dict[str, list[str]] = {"The well": []}
         for text in (each for each in well.assumed if each not in well.doubts) if well else ():
-            file, rest = found.groups() if (found := _OF_A_FILE.fullmatch(text)) else ("The well", text)
-            groups.setdefault(file, []).append(rest[0].upper() + rest[1:] if rest[:2].islower() else rest)
-        doubts = _listed("To check", list(well.doubts) if well else [], self._colours.warning)
-        self.setHtml(doubts + "".join(_listed(*each, self._colours.muted) for each in groups.items()))
+            title, rest = split(text)
+            groups.setdefault(title, []).append(rest)
+        others = "".join(_listed(*each, self._colours.muted) for each in groups.items())
+        self.setHtml(_listed("To check", doubts, self._colours.warning) + others)

@@ -213,7 +213,7 @@ class WellDialog(ImportDialog):
             return
         self.entry, well = read, read.well
         assert well
-        self.notes.show_notes(well)
+        self.notes.show_notes(well, [path.name for path in read.files])
         top = (
             well.time_at(well.velocity.span[0]) - read.options.shift
             if well.velocity and well.time_depth
