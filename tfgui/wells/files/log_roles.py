@@ -91,7 +91,7 @@ def curve_roles(source: WellSource, curves: list[RawCurve]) -> tuple[RawCurve, d
             fits = in_order(curve.values) or bool(time_kind(curve.name))
         elif role in ("inclination", "azimuth"):
             fits = bool(unit_of(curve.unit)) or bool(np.nanmax(np.abs(curve.values)) <= 360)
-            fits &= role == "azimuth" or 0 <= np.nanmin(curve.values) <= np.nanmax(curve.values) <= 180
+            fits &= role == "azimuth" or bool(0 <= np.nanmin(curve.values) <= np.nanmax(curve.values) <= 180)
         else:
             # SS and Z are also short-spaced counts and impedances.
             sure = unit_of(curve.unit) or "tvd" in curve.name.lower()

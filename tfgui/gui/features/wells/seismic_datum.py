@@ -86,7 +86,8 @@ DATUM = Action(
 def _read_again(
     stale: list[WellEntry], reference: Reference, task: Task
 ) -> tuple[list[WellEntry], list[str]]:
-    wells, problems = [], []
+    wells: list[WellEntry] = []
+    problems = []
     for entry in stale:
         task(len(wells) / len(stale))
         wells.append(entry.but(reference=reference))
