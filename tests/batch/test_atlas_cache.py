@@ -19,7 +19,7 @@ def path(tmp_path):
 
 
 def test_the_second_scan_is_read_back_whole(path, monkeypatch):
-    first = scanning.atlas_of(tfgui.open_survey(path))
+    first = scanning.atlas_of(tfgui.open_survey(path), with_times=True)
     monkeypatch.setattr(scanning, "layer_stack", None)
     again = scanning.atlas_of(tfgui.open_survey(path))
     assert repr(again.finds) == repr(first.finds) and again.seeds == first.seeds and again.finished

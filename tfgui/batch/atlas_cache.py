@@ -49,12 +49,12 @@ def atlas_path(
     return cache_folder() / "atlases" / f"{digest.hexdigest()[:32]}.npz"
 
 
-def save_atlas(path: Path, atlas: Atlas) -> None:
-    """Keep it if the disk allows."""
+def save_atlas(path: Path, atlas: Atlas, with_times: bool = False) -> None:
+    """Keep it if the disk allows. `with_times` computes the levels of its finds and keeps them too."""
     finds = [(each.time, each.score, each.freqs, each.form, each.place, each.index) for each in atlas.finds]
     arrays = {f"cells{rank}": each.cells for rank, each in enumerate(atlas.finds)}
     for rank, each in enumerate(atlas.finds):
-        if each.shape[0] * each.shape[1] <= _KEPT_TIMES:
+        if with_times and each.shape[0] * each.shape[1] <= _KEPT_TIMES:
             arrays[f"times{rank}"] = each.times.astype(np.float32)
     arrays |= {name: np.asarray(getattr(atlas, name)) for name in (*_ARRAYS, "pictures")}
     arrays["ilines"], arrays["xlines"] = atlas.lines

@@ -78,7 +78,8 @@ def scan(
     >>> [(find.form, round(find.time, 1)) for find in tfgui.scan(ArraySurvey(cube, 0.004))]
     [('ribbon', 0.2)]
     """
-    return list(atlas_of(survey, between, within, scheduler=scheduler, progress=progress).finds)
+    atlas = atlas_of(survey, between, within, scheduler=scheduler, progress=progress, with_times=True)
+    return list(atlas.finds)
 
 
 def atlas_of(
@@ -91,6 +92,7 @@ def atlas_of(
     scheduler: str | None = None,
     progress: Progress = silent,
     preview: Preview | None = None,
+    with_times: bool = False,
 ) -> Atlas:
     """Return the whole atlas. A `solve` that honours faults or horizons needs a `stack_key` of its own."""
     between, mask = _checked_scope(survey, between, within)
@@ -115,7 +117,7 @@ def atlas_of(
     atlas = maker.finish(part(progress, share, 1), preview, runner)
     survey.check()
     if path:
-        save_atlas(path, atlas)
+        save_atlas(path, atlas, with_times)
     progress(1.0)
     return atlas
 
