@@ -1,6 +1,7 @@
 """The volume of rock between two maps in depth, and its range when the depths are unsure."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -157,13 +158,18 @@ class Reservoir:
     contact: float | None = None  # m below sea level
     crest: Node | None = None  # if given, only the closure around it counts, down to its spill point
 
+    @cached_property
+    def _mapped_trap(self) -> Bools:
+        depths = without_holes(self.top.depths)
+        return trap_at(depths, spill_levels(depths), self.crest)
+
     def volume(self, areas: Floats, top: Floats, thickness: Floats | float, step: int = 1) -> float:
         """The m³ under one possible top, given on every `step`th line."""
         inside = np.ones(top.shape, bool) if self.inside is None else self.inside[::step, ::step]
         floor = np.inf if self.contact is None else self.contact
         if self.crest is not None:
             levels = spill_levels(top)
-            trap = trap_at(top, levels, (self.crest[0] // step, self.crest[1] // step))
+            trap = trap_at(top, levels, self._mapped_trap[::step, ::step])  # a tilt moves the crest
             inside, floor = inside & trap, min(floor, levels[trap].max(initial=-np.inf))
         return volume_between(
             areas[::step, ::step] * step ** (1 + (len(areas) > 1)), top, top + thickness, inside, floor

@@ -113,12 +113,14 @@ def _measure(
     if (missing := (above & np.isnan(base)).sum() / above.sum()) > 0.01:
         doubts.append(f"{100 * missing:.0f} % of the area has no base, and is left out.")
     if closure and settings.contact is not None and settings.contact > closure.spill_depth:
-        doubts.append(f"The contact at {text(settings.contact)} is below the spill point, and is not used.")
+        doubts.append(f"The contact at {text(settings.contact)} lies below the mapped spill point.")
     if closure and closure.at_edge and floor == closure.spill_depth:
         doubts.append("It spills at the edge of the map, so the true closure may be larger.")
     crest = closure.crest if closure else None
     rock = Reservoir(depth, thickness, None if closure else inside, settings.contact, crest)
     best, spread = volume_range(survey, rock, part(progress, 0.6, 1))
+    if not spread.p90:
+        doubts.append("The depths are so unsure that there may be no such rock at all.")
     return MapVolume(
         surface,
         depth,

@@ -107,7 +107,9 @@ def _outline(context: RenderContext, volume: "MapVolume") -> list[Curve]:
 
 def source_words(context: RenderContext, depth: "DepthMap") -> str:
     """Say where a depth map's metres come from, and how it fares at a well that is left out."""
-    said = f"Depth {depth.method}."
+    said, units = f"Depth {depth.method}.", context.view.depth
+    if units.velocity:
+        said = said.replace(f"{units.velocity:,.0f} m/s", f"{units.text(units.velocity)}/s")
     if np.isfinite(depth.error):
         return f"{said} A well that is left out is missed by {context.view.depth.text(depth.error)} RMS."
     unchecked = "One well cannot check it" if depth.wells else "No well checks it here"

@@ -269,7 +269,7 @@ class DepthPanel(Sidebar):
     def _set_contact(self, metres: float) -> None:
         """Zero is none, and the first step up from none goes to the middle of the map's depths."""
         typed = metres * self._state.view.depth.scale
-        contact = round(self._middle, -1) if _NO_CONTACT < typed <= _NO_CONTACT + 1.5 * _STEP else metres
+        contact = round(self._middle) if _NO_CONTACT < typed <= _NO_CONTACT + 1.5 * _STEP else metres
         set_volume(
             self._state, shown=True, contact=contact if contact and typed > _NO_CONTACT + 0.01 else None
         )
