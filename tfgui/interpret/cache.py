@@ -15,7 +15,7 @@ _OVERHEAD = 4096  # so that many tiny results count too
 
 
 class Cache:
-    """Thread-safe. The least recently used go first; the newest stays even if it alone is over budget."""
+    """A thread-safe cache that drops the least recently used. The newest stays even if it is over budget."""
 
     def __init__(self, budget: int = 800 * 2**20) -> None:
         self.budget = budget
@@ -37,7 +37,7 @@ class Cache:
         return value
 
     def get_once(self, key: Hashable, make: Callable[[], Value], progress: Progress) -> Value:
-        """As `get`, but waits for a thread that is already making it, and takes over if that one gives up."""
+        """Like `get`, but wait for a thread that is already making the value; take over if it gives up."""
         mine = threading.Event()
         while (other := self._making.setdefault(key, mine)) is not mine:
             other.wait(0.02)
@@ -49,7 +49,7 @@ class Cache:
             mine.set()
 
     def peek(self, key: Hashable) -> Any:
-        """None unless it is at hand."""
+        """Return the value if it is cached, or else None. It never waits."""
         return self._kept.get(key)
 
     def __contains__(self, key: Hashable) -> bool:

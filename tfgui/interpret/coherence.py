@@ -93,7 +93,7 @@ def _groups(keys: Ints | Floats) -> list[Ints]:
 
 
 def _around(survey: Survey, rows: Ints, columns: Ints) -> tuple[Ints, Ints, Ints]:
-    """The trace numbers of a box around these places, and where they lie in it. Gathers stand alone."""
+    """Return the trace numbers of a box around these places, and where they lie in it."""
     reach = NEIGHBOURS * (survey.kind == "3d")
     down = np.arange(rows.min() - reach, rows.max() + reach + 1)[:, None]
     across = np.arange(columns.min() - NEIGHBOURS, columns.max() + NEIGHBOURS + 1)

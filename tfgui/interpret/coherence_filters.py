@@ -22,7 +22,7 @@ Frequencies = Sequence[float] | Floats | None
 
 
 def half_window(dt: float) -> int:
-    """Samples on each side of a point that are compared: about 20 ms."""
+    """Count the samples on each side of a point that are compared: about 20 ms."""
     return int(np.clip(round(0.02 / dt), 5, 16))
 
 

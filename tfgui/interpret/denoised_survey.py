@@ -33,7 +33,7 @@ def volume_of(survey: Survey) -> Volume:
 
 
 class DenoisedSurvey(Survey):
-    """`source` as `tfgui filter --denoise` would write it. It keeps up to `nbytes` of recent results.
+    """A survey that reads as `tfgui filter --denoise` would write it. It caches up to `nbytes` of results.
 
     Scattered traces each cost the thousand around them: take statistics from `source`.
     """
@@ -115,7 +115,7 @@ class DenoisedSurvey(Survey):
         run_blocks(work, range(len(waiting)), progress)
 
     def _tile_size(self) -> Ints:
-        """In cells; even, so that no sliver is left at the edge."""
+        """Return a tile's height and width in cells, chosen so that no sliver is left at the edge."""
         cells = self._volume.cells[:2]
         return -(-cells // -(-cells // _TILE))
 
@@ -131,7 +131,7 @@ class DenoisedSurvey(Survey):
         return tiles
 
     def _of_tile(self, rows: Ints, columns: Ints, starts: Ints, length: int, ahead: bool) -> Floats:
-        """A map asks for a few lines at a time, so `ahead` filters the whole tile, a little deeper."""
+        """Cut denoised windows from one tile. `ahead` filters all of it, as a map will ask for the rest."""
         (height, width, depth), counts = self._volume.cell, self._volume.cells
         frames = starts[:, None] // depth + np.arange((length + depth - 2) // depth + 1)
         inside = (frames >= 0) & (frames < counts[2]) & (frames * depth < starts[:, None] + length)
@@ -198,6 +198,6 @@ class DenoisedSurvey(Survey):
 
 
 def prepare(survey: Survey, numbers: ArrayLike, starts: ArrayLike, length: int, progress: Progress) -> None:
-    """Before reading these windows bit by bit: if the survey is cleaned, filter them with `progress`."""
+    """Denoise these windows with `progress` before they are read bit by bit, if the survey is cleaned."""
     if isinstance(survey, DenoisedSurvey):
         survey.prepare(numbers, starts, length, progress)

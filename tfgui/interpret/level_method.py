@@ -37,7 +37,7 @@ _WIDTH = Field(
 
 @dataclass(frozen=True)
 class OneLevel(Decomposition):
-    """What it learns is a filter for a surface, or filters for evenly spaced times of whole traces."""
+    """The method `level`. It learns one filter for a surface, or several down the length of whole traces."""
 
     def window(self, given: Mapping[str, float]) -> dict[str, float]:
         window = super().window(given)

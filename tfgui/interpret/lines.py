@@ -28,12 +28,12 @@ class Line:
     beyond: Bools | None = None  # where an arbitrary line leaves the grid
 
     def numbers(self, survey: Survey) -> Ints:
-        """File-order trace numbers, -1 at holes."""
+        """Return the line's trace numbers in the file, with -1 at holes."""
         numbers = survey.grid[self.rows, self.columns]
         return numbers if self.beyond is None else np.where(self.beyond, -1, numbers)
 
     def index(self, position: float) -> int:
-        """The trace nearest to a position on the axis."""
+        """Find the trace nearest to a position on the line's axis."""
         return nearest(self.positions, position)
 
 
@@ -42,12 +42,12 @@ def nearest(values: Floats | Ints, value: float) -> int:
 
 
 def node(survey: Survey, inline: float, crossline: float) -> tuple[int, int]:
-    """Row and column of the grid nearest to two line numbers."""
+    """Return the row and column of the grid nearest to two line numbers."""
     return nearest(survey.ilines, inline), nearest(survey.xlines, crossline)
 
 
 def spacing(survey: Survey) -> tuple[float, float]:
-    """Distance for each inline number and each crossline number; in traces if there are no coordinates."""
+    """Return the distance for one inline number and one crossline number; in traces without coordinates."""
     if survey.geometry is not None:
         return survey.geometry.spacing
     return 1 / step(survey.ilines), 1 / step(survey.xlines)
@@ -58,7 +58,7 @@ def step(numbers: Floats | Ints) -> float:
 
 
 def inline(survey: Survey, number: int) -> Line:
-    """An inline of a volume, a 2D line, or one gather."""
+    """Select an inline of a volume, a 2D line, or one gather."""
     row = _find(survey.ilines, number, survey.line_label, survey)
     columns = np.arange(len(survey.xlines))
     if survey.kind == "gathers":
@@ -87,7 +87,7 @@ def crossline(survey: Survey, number: int) -> Line:
 
 
 def arbitrary(survey: Survey, path: Sequence[tuple[float, float]]) -> Line:
-    """The nearest traces at even steps along (inline, crossline) corners; holes where it leaves the grid."""
+    """Select the nearest traces at even steps along (inline, crossline) corners, with holes off the grid."""
     if survey.kind != "3d":
         raise Refusal(f"{survey.name} is not a volume, so no arbitrary line can be cut from it.")
     corners, scale = np.array(path, float).reshape(-1, 2), np.array(spacing(survey))

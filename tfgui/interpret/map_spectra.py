@@ -38,7 +38,7 @@ class MapSpectra:
         stride: int = 1,
         **span: Any,
     ) -> None:
-        """`span` may give the `fmin` and `fmax` that will be asked for.
+        """Make room for the spectra. `span` may give the `fmin` and `fmax` that will be asked for.
 
         Spectra of more than `memory` bytes go to a mapped temporary file, which the system pages as it can.
         """
@@ -79,7 +79,7 @@ class MapSpectra:
         return amplitude
 
     def amplitude(self, freqs: Sequence[float] | Floats, band: float | None = None) -> Floats:
-        """Amplitude (freqs, ilines, xlines); NaN where there is no pick, no data or no result yet."""
+        """Look up amplitudes (freqs, ilines, xlines); NaN where there is no pick, data or result yet."""
         band = transforms.default_band(freqs) if band is None else band
         known, complete = dict(self._last), self._ready.all()
         if new := [freq for freq in freqs if (freq, band) not in known]:
@@ -96,7 +96,7 @@ class MapSpectra:
         reduce: Callable[[Floats, Floats], Floats],
         progress: Progress = silent,
     ) -> Floats:
-        """`reduce` of the amplitude (freqs, points) and its times, as (..., ilines, xlines)."""
+        """Apply `reduce` to the amplitudes (freqs, points) and times. Return (..., ilines, xlines)."""
         survey, analysis = self._points.survey, self._analysis
         transforms.check_request(survey.n_samples, survey.dt, freqs, analysis.method, **analysis.window)
         size = max(1024, 3 * _LOOK_UP_BLOCK // len(freqs))
@@ -122,7 +122,7 @@ def _allocate(shape: tuple[int, int], dtype: np.dtype, memory: int) -> np.ndarra
 
 
 def local_spectrum(survey: Survey, numbers: Ints, times: Floats, analysis: Analysis, freqs: Floats) -> Floats:
-    """The mean amplitude at `freqs` over points of the survey, from an even sample of them."""
+    """Estimate the mean amplitude at `freqs` over points of the survey, from an even sample of them."""
     analysis = analysis.for_one_trace
     samples = (times - survey.t0) / survey.dt
     usable = np.flatnonzero((numbers >= 0) & (samples >= 0) & (samples <= survey.n_samples - 1))

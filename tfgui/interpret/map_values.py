@@ -128,7 +128,7 @@ def settings_for(
     balance: bool = False,
     fmax: float | None = None,
 ) -> Settings:
-    """Checked. What is None comes from the spectrum around `times`, or of whole traces."""
+    """Check a script's settings. Those that are None come from the spectrum around `times`, or of all."""
     analysis = Analysis.of(method, find_decomposition(method).window(window))
     if freqs is None:
         freqs = survey_spectrum(survey, times).suggest_rgb()

@@ -38,7 +38,7 @@ class LevelFilter:
         return len(self.shapes) // 2
 
     def coefficients(self, frames: Floats, fractions: Floats) -> Floats:
-        """(rank, points) of `frames` (points, 2·reach + 1), with the level `fractions` below their middle."""
+        """Filter `frames` (points, 2·reach + 1) to (rank, points), at `fractions` below their middle."""
         terms = (self.filters.reshape(-1, frames.shape[1]) @ frames.T).reshape(
             len(self.filters), -1, len(frames)
         )
@@ -49,7 +49,7 @@ class LevelFilter:
         return total
 
     def coefficients_along(self, traces: Floats, span: slice) -> Floats:
-        """(rank, traces · samples) for a level on each sample in `span` of (traces, samples)."""
+        """Filter (traces, samples) to (rank, traces · samples), for a level on each sample in `span`."""
         count, (rank, length) = span.stop - span.start, self.filters.shape[1:]
         band = np.zeros((rank, count + length - 1, count), np.float32)
         band[:, np.arange(length)[:, None] + np.arange(count), np.arange(count)] = self.filters[0, :, :, None]
@@ -58,12 +58,12 @@ class LevelFilter:
         return (inside @ band[:, max(-first, 0) :][:, : inside.shape[1]]).reshape(rank, -1)
 
     def moments(self, coefficients: Floats) -> Floats:
-        """(2, points): the first moment in time of the energy, in half-widths, and the energy."""
+        """Return (2, points): the first moment in time of the energy, in half-widths, and the energy."""
         spectrum, moment = self.gauges @ coefficients
         return np.stack([np.einsum("fp,fp->p", each, spectrum) for each in (moment, spectrum)])
 
     def voices(self, cycles: Sequence[float] | Floats) -> Floats:
-        """(2, freqs, rank), real and imaginary. The tone that each passes best reads its own amplitude."""
+        """Map coefficients to each frequency: (2, freqs, rank), real and imaginary, with a peak gain of 1."""
         waves = _waves(np.asarray(cycles, float), self.reach) @ self.shapes
         gains = np.abs(np.fft.fft(waves @ self.filters[0], 8 * len(self.shapes))).max(axis=1)
         waves *= 2 / np.maximum(gains, 1e-30)[:, None]
@@ -71,19 +71,19 @@ class LevelFilter:
 
 
 def level_amplitude(voices: Floats, coefficients: Floats) -> Floats:
-    """|V(f)| (freqs, points), before the weight."""
+    """Return the amplitude |V(f)| (freqs, points) of the level's reflectivity, before the weight."""
     real, imaginary = voices @ coefficients
     return np.sqrt(real * real + imaginary * imaginary)
 
 
 def level_weight(moment: Floats, energy: Floats) -> Floats:
-    """exp(−½ (c / 0.5)²), where c is the centre of the energy, from moments summed over neighbours."""
+    """Return the weight exp(−½ (c / 0.5)²), where c is the centre of the energy in half-widths."""
     centre = np.divide(moment, energy, out=np.zeros_like(moment), where=energy > 0)
     return np.exp(np.float32(-0.5 / 0.5**2) * centre * centre)
 
 
 def learn_level(survey: Survey, samples: Floats, stride: int = 1, periods: float = PERIODS) -> LevelFilter:
-    """The filter for a surface at `samples`, which hold every `stride`th line and NaN at holes."""
+    """Learn the filter for a surface at `samples`, which hold every `stride`th line and NaN at holes."""
     numbers, centres = _patches(survey, samples, stride)
     reach = 32
     for _ in range(3):  # the window follows from the band, which is measured in the window
@@ -97,7 +97,7 @@ def learn_level(survey: Survey, samples: Floats, stride: int = 1, periods: float
 
 
 def _patches(survey: Survey, samples: Floats, stride: int) -> tuple[Ints, Floats]:
-    """Trace numbers and centres (traces, patches) of squares of 2 x 2, or of runs of 3 along a line."""
+    """Draw squares of 2 x 2 traces, or runs of 3 on a line. Return numbers and centres (traces, patches)."""
     square = survey.kind == "3d" and min(survey.grid.shape) > 1
     steps = np.array([(0, 0), (1, 0), (0, 1), (1, 1)] if square else [(0, 0), (0, 1), (0, 2)])
     if not square and survey.grid.shape[1] == 1:
@@ -116,7 +116,7 @@ def _patches(survey: Survey, samples: Floats, stride: int) -> tuple[Ints, Floats
 
 
 def _powers(survey: Survey, numbers: Ints, centres: Floats, reach: int) -> tuple[Floats, Floats, float]:
-    """The mean power of the traces and of their noise from 0 to Nyquist, peaking at 1; and their RMS."""
+    """Measure the power of the traces and of their noise from 0 to Nyquist, peaking at 1, and their size."""
     from scipy import fft
 
     size, whole = fft.next_fast_len(reach + 1, real=True) * 2, np.rint(centres).astype(np.int64)
@@ -143,7 +143,7 @@ def _powers(survey: Survey, numbers: Ints, centres: Floats, reach: int) -> tuple
 
 
 def _solve(signal: Floats, noise: Floats, scale: float, frequency: float, half_width: float) -> LevelFilter:
-    """r = p Aᵀ (A p Aᵀ + C + 0.02 λ I)⁻¹ d, under the window exp(−½ (τ / w)⁴), in few coefficients."""
+    """Solve r = p Aᵀ (A p Aᵀ + C + 0.02 λ I)⁻¹ d under the window exp(−½ (τ / w)⁴), in few coefficients."""
     from scipy.linalg import toeplitz
     from scipy.ndimage import gaussian_filter1d
 

@@ -15,7 +15,7 @@ def area(corners: Floats) -> float:
 
 
 def inside(corners: Floats, first: Floats | Ints, second: Floats | Ints) -> Bools:
-    """Which nodes of the grid (first, second) lie in the polygon, by the even-odd rule."""
+    """Tell which nodes of the grid (first, second) lie in the polygon, by the even-odd rule."""
     crossed = np.zeros((len(first), len(second)), bool)
     for (a0, b0), (a1, b1) in zip(corners, np.roll(corners, -1, axis=0), strict=True):
         rows = (a0 <= first) != (a1 <= first)
@@ -25,6 +25,6 @@ def inside(corners: Floats, first: Floats | Ints, second: Floats | Ints) -> Bool
 
 
 def densify(corners: Floats, per_side: int = 200) -> Floats:
-    """Points along the sides, for corners of any number of columns."""
+    """Interpolate `per_side` points along each side. The corners may have any number of columns."""
     steps = np.linspace(0, len(corners) - 1, per_side * (len(corners) - 1) + 1)
     return np.column_stack([np.interp(steps, np.arange(len(corners)), column) for column in corners.T])

@@ -12,7 +12,7 @@ _LEAST_SLOPE = 0.05  # samples a trace that are shaded in full, so that jitter o
 
 
 def _smoothed(times: Floats, sigma: float) -> Floats:
-    """With the same holes. The surface runs on past its edges, or its dip would flatten there."""
+    """Smooth a surface and keep its holes. It is continued past its edges, or its dip would flatten there."""
     from scipy.ndimage import gaussian_filter  # kept off the start-up path
 
     padded = np.pad(times, _PAD, "reflect", reflect_type="odd")
@@ -22,7 +22,7 @@ def _smoothed(times: Floats, sigma: float) -> Floats:
 
 
 def hillshade(survey: Survey, surface: Surface) -> Floats:
-    """−1 where the surface faces away from a light in the north-west, to 1 where it faces it."""
+    """Light a surface from the north-west: −1 where it faces away from the light, to 1 where it faces it."""
     if min(surface.times.shape) < 2:
         return np.zeros(surface.times.shape)
     steps = np.array([step(survey.ilines), step(survey.xlines)])
@@ -37,7 +37,7 @@ def hillshade(survey: Survey, surface: Surface) -> Floats:
 
 
 def contours(survey: Survey, surface: Surface, count: int) -> dict[float, list[Floats]]:
-    """About `count` round levels in the units shown, each with its lines of (crossline, inline) points."""
+    """Contour a surface at about `count` round levels in the units shown, as (crossline, inline) lines."""
     from contourpy import contour_generator
 
     times = _smoothed(surface.times, 1) * survey.domain.z_scale

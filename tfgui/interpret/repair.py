@@ -95,7 +95,7 @@ def _holes(survey: Survey, times: Floats, within: Bools | None) -> Bools:
 def _layer(
     survey: Survey, times: Floats, holes: Bools, faults: Faults, progress: Progress
 ) -> tuple[tuple[slice, ...], Floats, Bools, float]:
-    """A box around the holes, the samples of the layer through its picks, where it is sure, the period."""
+    """Return a box around the holes, the layer through its picks, where that is sure, and the period."""
     box = ndimage.find_objects(ndimage.maximum_filter(holes, 2 * _RIM + 1).astype(np.int8))[0]
     known = (times[box] - survey.t0) / survey.dt
     if np.isnan(known).all():
@@ -140,7 +140,7 @@ def smooth(times: Floats, tolerance: float, progress: Progress = silent) -> Floa
 
 
 def pick_between(survey: Survey, numbers: Ints, first: float, last: float, event: Event | None) -> Floats:
-    """Times along the traces `numbers`: the strongest, smoothest way along an event between two picks.
+    """Pick times on the traces `numbers`, by the strongest, smoothest way along an event between two picks.
 
     Without an `event` it is the straight line. Dead and missing traces give NaN.
     """
@@ -162,7 +162,7 @@ def pick_between(survey: Survey, numbers: Ints, first: float, last: float, event
 
 
 def _best_way(gain: Floats, period: float) -> Floats:
-    """The path from the middle of the first row to that of the last which gathers most (Viterbi 1967)."""
+    """Find the path of most gain from the middle of the first row to that of the last (Viterbi 1967)."""
     places = np.arange(gain.shape[1])
     bends = _BEND * ((places[:, None] - places) / period) ** 2
     total, came = np.where(places == len(places) // 2, 0, -np.inf), []

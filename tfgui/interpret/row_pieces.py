@@ -15,13 +15,13 @@ GATHER_SAMPLES = 50_000_000  # the most that a recipe which needs the whole gath
 
 
 def row_extent(survey: Survey, row: int) -> Ints:
-    """The columns from the row's first trace to its last."""
+    """Return the columns from the row's first trace to its last."""
     present = np.flatnonzero(survey.grid[row] >= 0)
     return np.arange(present[0], present[-1] + 1) if len(present) else present
 
 
 def pieces(survey: Survey, row: int, recipe: BaseRecipe) -> list[slice]:
-    """The columns of a row that hold traces, in even pieces that fit in memory."""
+    """Cut the columns of a row that hold traces into even pieces that fit in memory."""
     extent = row_extent(survey, row)
     if not len(extent):
         return []
@@ -39,7 +39,7 @@ def pieces(survey: Survey, row: int, recipe: BaseRecipe) -> list[slice]:
 
 
 def with_neighbours(survey: Survey, piece: slice, recipe: BaseRecipe) -> tuple[Ints, Bools]:
-    """The columns to read for a piece, and which of them are its own."""
+    """Return the columns to read for a piece, and which of them are its own."""
     halo = recipe.halo or 0
     columns = np.arange(max(piece.start - halo, 0), min(piece.stop + halo, len(survey.xlines)))
     return columns, (columns >= piece.start) & (columns < piece.stop)

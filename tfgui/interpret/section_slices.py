@@ -17,7 +17,7 @@ def read_line(survey: Survey, line: Line, progress: Progress = silent) -> Floats
 
 
 def read_traces(survey: Survey, numbers: Ints, progress: Progress = silent) -> Floats:
-    """Samples (traces, samples); NaN at holes, dead traces and bad samples."""
+    """Read whole traces as (traces, samples), with NaN at holes, dead traces and bad samples."""
     prepare(survey, numbers, 0, survey.n_samples, part(progress, 0, 0.9))
     traces = np.empty((len(numbers), survey.n_samples), np.float32)
     for span in spans(len(numbers), max(1, _READ_SAMPLES // survey.n_samples)):
@@ -27,7 +27,7 @@ def read_traces(survey: Survey, numbers: Ints, progress: Progress = silent) -> F
 
 
 def moved_up(values: Floats, lifts: Floats) -> Floats:
-    """(channels, samples, traces) with each trace moved up by its fractional samples; NaN where none come."""
+    """Move each trace of (channels, samples, traces) up by its `lifts`, in samples; NaN beyond its ends."""
     samples = values.shape[1]
     whole = np.floor(np.nan_to_num(lifts, nan=2 * samples)).astype(int)
     u = np.nan_to_num(lifts - whole).astype(np.float32)

@@ -30,7 +30,7 @@ class Spectrum:
         return float(min(f"{edge:.2g}", f"{self.freqs[-1]}", key=float))
 
     def suggest_rgb(self) -> tuple[float, float, float]:
-        """The low flank, the peak and the high flank, in round numbers."""
+        """Suggest a blend's frequencies: the low flank, the peak and the high flank, in round numbers."""
         nyquist = float(self.freqs[-1])
         # Weighted by frequency, as wavelets see it; else a narrow hump at the low end takes two channels.
         energy = (np.maximum(self.amplitude - _FLOOR, 0) ** 2 * self.freqs).cumsum()
@@ -46,7 +46,7 @@ class Spectrum:
 
 
 def mean_amplitude(traces: Floats, dt: float) -> tuple[Floats, Floats]:
-    """Frequencies, and the mean amplitude spectrum of (traces, samples), lightly smoothed."""
+    """Return frequencies, and the lightly smoothed mean amplitude spectrum of (traces, samples)."""
     samples = traces.shape[1]
     ends = np.minimum(np.arange(samples) + 1, samples - np.arange(samples))
     taper = np.sin(np.pi / 2 * np.minimum(ends / max(8, 0.05 * samples), 1)) ** 2
@@ -59,7 +59,7 @@ def mean_amplitude(traces: Floats, dt: float) -> tuple[Floats, Floats]:
 
 
 def survey_spectrum(survey: Survey, surface: Floats | None = None) -> Spectrum:
-    """From an even sample of whole traces, or of windows around `surface` (ilines, xlines)."""
+    """Measure the spectrum on an even sample of whole traces, or of windows around `surface` (s)."""
     nodes = np.flatnonzero((survey.grid >= 0) & (True if surface is None else np.isfinite(surface)))
     if len(nodes) == 0:
         return survey_spectrum(survey)

@@ -55,7 +55,7 @@ class SurfacePoints:
         return self.survey.windows(self.numbers[span], self.centres[span] - reach, 2 * reach + 1, blank=blank)
 
     def on_grid(self, values: Floats) -> Floats:
-        """(..., points) as (..., ilines, xlines), NaN elsewhere."""
+        """Spread values (..., points) over the grid as (..., ilines, xlines), with NaN elsewhere."""
         shape = (*values.shape[:-1], *self._shape)
         if self._is_whole_grid:
             return values.reshape(shape)
@@ -66,7 +66,7 @@ class SurfacePoints:
 
 
 def amplitude_map(survey: Survey, surface: Floats, progress: Progress = silent, stride: int = 1) -> Floats:
-    """Seismic amplitude (ilines, xlines) on `surface`, between samples; NaN where there is none."""
+    """Interpolate the seismic amplitude (ilines, xlines) on `surface`; NaN where there is none."""
     points = SurfacePoints(survey, surface, stride)
     values = np.empty(len(points.nodes), np.float32)
     lags = np.arange(-_SINC_REACH, _SINC_REACH + 1, dtype=np.float32)
@@ -83,7 +83,7 @@ def amplitude_map(survey: Survey, surface: Floats, progress: Progress = silent, 
 
 
 def within_traces(survey: Survey, top: Floats, bottom: Floats) -> tuple[Floats, Floats]:
-    """An interval cut to the times that the traces have; NaN where it misses them."""
+    """Cut an interval to the times that the traces have; NaN where it misses them."""
     first, last = survey.times[[0, -1]]
     meets = np.where((bottom >= first - survey.dt / 2) & (top <= last + survey.dt / 2), 1, np.nan)
     return top.clip(first, last) * meets, bottom.clip(first, last) * meets
@@ -92,7 +92,7 @@ def within_traces(survey: Survey, top: Floats, bottom: Floats) -> tuple[Floats, 
 def rms_map(
     survey: Survey, top: Floats, bottom: Floats, progress: Progress = silent, stride: int = 1
 ) -> Floats:
-    """RMS amplitude from `top` to `bottom`, both included. A sample partly inside counts in part."""
+    """Return the RMS amplitude from `top` to `bottom`, inclusive. A sample partly inside counts in part."""
     top, bottom = within_traces(survey, top, bottom)
     points = SurfacePoints(survey, top, stride)
     starts, stops = ((end.ravel()[points.nodes] - survey.t0) / survey.dt for end in (top, bottom))
@@ -122,7 +122,7 @@ def rms_over(
     progress: Progress = silent,
     apart: int = 1,
 ) -> Floats:
-    """RMS of the maps at even levels from the top of `span` to its bottom, about `apart` samples apart."""
+    """Return the RMS of maps at even levels from the top of `span` to its bottom, `apart` samples apart."""
     top, bottom = within_traces(survey, *span)
     steps = float(np.nan_to_num(bottom - top).max()) / survey.dt / apart
     # These maps are envelopes, which change slowly: in a long interval every second level is enough.

@@ -86,13 +86,13 @@ def bell(deviation: float) -> Floats:
 
 
 def envelope(spectrum: Spectrum, dt: float) -> TraceMeasure:
-    """The magnitude of the analytic trace (Taner, Koehler and Sheriff 1979)."""
+    """Measure the magnitude of the analytic trace (Taner, Koehler and Sheriff 1979)."""
     taps = _hilbert(spectrum, dt)
     return TraceMeasure(lambda traces: np.hypot(traces, convolve(traces, taps)), len(taps) // 2)
 
 
 def sweetness(spectrum: Spectrum, dt: float) -> TraceMeasure:
-    """The envelope over the square root of the instantaneous frequency in Hz (Radovich and Oliveros 1998).
+    """Measure the envelope over the root of the instantaneous frequency in Hz (Radovich and Oliveros 1998).
 
     The frequency is averaged over about a period, weighted by power, or it would spike between reflections.
     """
@@ -112,7 +112,7 @@ def sweetness(spectrum: Spectrum, dt: float) -> TraceMeasure:
 
 
 def relative_impedance(spectrum: Spectrum, dt: float) -> TraceMeasure:
-    """The integral of the trace without its lowest frequencies. The middle frequency keeps its amplitude."""
+    """Integrate the trace without its lowest frequencies. The middle frequency keeps its amplitude."""
     low, middle, _ = spectrum.suggest_rgb()
     corner = _LOW_CUT * low * dt
     reach = min(math.ceil(1.5 / corner), _LONGEST)
@@ -124,7 +124,7 @@ def relative_impedance(spectrum: Spectrum, dt: float) -> TraceMeasure:
 
 
 def low_over_high(low: float, high: float, dt: float, water: float = 0.0) -> TraceMeasure:
-    """The power around the frequency `low` over that around `high` (Hz), in dB, averaged over a few periods.
+    """Measure the power around `low` over that around `high` (Hz), in dB, averaged over a few periods.
 
     It is the decibels that are averaged, so that one bright reflection does not decide. Samples of zero, or
     under the `water` level, have no say.

@@ -19,7 +19,7 @@ _WINDOW = 128  # samples around a surface
 
 @dataclass(frozen=True, eq=False)
 class Wavelet:
-    """Zero phase, and 1 at its centre."""
+    """A zero-phase wavelet, given by its amplitude spectrum. It is 1 at its centre."""
 
     dt: float
     amplitude: Floats  # at even steps from 0 Hz to the Nyquist frequency
@@ -45,13 +45,13 @@ class Wavelet:
         return float(self._table.argmin() * self.dt / _FINE)
 
     def at(self, times: ArrayLike) -> Floats:
-        """Its values at any times (s) from its centre."""
+        """Return the wavelet's values at any times (s) from its centre."""
         steps = np.abs(np.asarray(times, float)) * (_FINE / self.dt)
         return np.interp(steps, np.arange(len(self._table)), self._table, right=0)
 
 
 def statistical_wavelet(traces: ArrayLike, dt: float) -> Wavelet:
-    """From (..., samples), taking the reflectivity to be white. Each live trace counts the same."""
+    """Estimate the wavelet of (..., samples) under a white reflectivity. Each live trace counts the same."""
     from scipy.ndimage import gaussian_filter1d
 
     rows = np.nan_to_num(np.asarray(traces, float), posinf=0, neginf=0)
@@ -78,7 +78,7 @@ def statistical_wavelet(traces: ArrayLike, dt: float) -> Wavelet:
 
 
 def survey_wavelet(survey: Survey, times: Floats | None = None) -> Wavelet:
-    """From a sample of whole traces, or of windows around the surface `times` (ilines, xlines)."""
+    """Estimate the wavelet from a sample of whole traces, or of windows around the surface `times` (s)."""
     usable = survey.grid >= 0
     if times is not None:
         usable &= (times >= survey.times[0]) & (times <= survey.times[-1])

@@ -18,7 +18,7 @@ _SHADE = QColor(0, 0, 0, 140)
 
 
 def write(painter: QPainter, area: QRectF, text: str, align: Qt.AlignmentFlag = CENTRE) -> None:
-    """One line, shortened to fit."""
+    """Draw one line of text, shortened to fit `area`."""
     shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, math.ceil(area.width()))
     painter.drawText(area, align | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip, shown)
 
@@ -32,7 +32,7 @@ def write_upright(painter: QPainter, area: QRectF, text: str) -> None:
 
 
 def short(value: float) -> str:
-    """At most five characters or so."""
+    """Format a number for a tick in about five characters, such as 12.5k or 1e-5."""
     size = abs(value)
     if size >= 1e9 or 0 < size < 0.001:
         return f"{value:.1e}".replace(".0e", "e").replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
@@ -42,7 +42,7 @@ def short(value: float) -> str:
 
 
 def round_below(value: float) -> float:
-    """The largest of 1, 2 and 5 times a power of ten that is no more than `value`."""
+    """Return the largest of 1, 2 and 5 times a power of ten that is no more than `value`."""
     power = 10.0 ** math.floor(math.log10(value))
     return max(factor * power for factor in (1, 2, 5) if factor * power <= value * (1 + 1e-9))
 
@@ -69,7 +69,7 @@ def paint_bar(painter: QPainter, area: QRectF, bar: ColourBar, theme: Theme) -> 
 
 
 def paint_blend_key(painter: QPainter, area: QRectF, key: BlendKey, theme: Theme) -> None:
-    """Three overlapping discs, which show what the mixed colours mean, over the three frequencies."""
+    """Paint three overlapping discs, which show what the mixed colours mean, over the three frequencies."""
     line = painter.fontMetrics().height()
     if key.strip:
         room = min(8 * line, 0.4 * area.height())
@@ -87,7 +87,7 @@ def paint_blend_key(painter: QPainter, area: QRectF, key: BlendKey, theme: Theme
 
 
 def width_of(legend: ColourBar | BlendKey | CurveKey | None, metrics: QFontMetricsF) -> float:
-    """It depends on a blend's unit, and not on its frequencies, so that nothing jumps as they are dragged."""
+    """Return a legend's width. It ignores a blend's frequencies, so that nothing jumps in a drag."""
     line = metrics.height()
     if isinstance(legend, BlendKey):
         unit = legend.labels[0].partition(" ")[2]

@@ -29,7 +29,7 @@ _CORNER_MARKS = np.array([(x, y) for x in (0.05, 0.16, 0.84, 0.95) for y in (0.0
 
 
 def under_holes(values: Floats, shape: float = 1.5) -> tuple[Raster, ...]:
-    """Hatching, if `values` has holes: any plain colour could be a blend's. `shape` is width over height."""
+    """Return hatching if `values` has holes, as any colour could be a blend's. `shape` is width / height."""
     return (_hatching(round(math.log2(shape))),) if np.isnan(values).any() else ()
 
 
@@ -55,7 +55,7 @@ def edges(
     progress: Progress,
     before_waiting: Callable[[], None] = lambda: None,
 ) -> Floats:
-    """0 to 1 for the sharpest. At the survey's own frequencies, so that the blend's still drag live."""
+    """Measure a map's edges from 0 to 1, at the survey's own frequencies so that a drag stays quick."""
     coherence = ATTRIBUTES["coherence"]
     usual = context.cache.get(("spectrum", context.survey, None), lambda: survey_spectrum(context.survey))
     query = replace(context.but(rgb=usual.suggest_rgb()).query(coherence), before_waiting=before_waiting)
@@ -65,7 +65,7 @@ def edges(
 
 
 def veils(context: RenderContext, surface: Surface, values: Floats, progress: Progress) -> list[Raster]:
-    """Edges, relief, and the dimming of what is unsure. They leave the holes of `values` (y, x) alone."""
+    """Make the layers of edges, relief and grey for what is unsure. They spare the holes of `values`."""
     view, has_data, layers = context.view, np.isfinite(values), []
     if view.edges:
         layers.append(_veil(view.edges * edges(context, surface, progress) * has_data, 0))
@@ -84,7 +84,7 @@ def doubt_veil(confidence: Floats, has_data: Bools, strength: float = 0.85) -> R
 
 
 def _numbers(lines: list[tuple[float, Floats]], ends: Ints) -> list[Curve]:
-    """Each where its line has most room. `ends` are the map's first and last (x, y)."""
+    """Label each contour where it has most room. `ends` are the map's first and last (x, y)."""
     taken, numbers = list(_CORNER_MARKS), []
     for level, line in lines:
         at = (line - ends[0]) / (ends[1] - ends[0])
@@ -97,7 +97,7 @@ def _numbers(lines: list[tuple[float, Floats]], ends: Ints) -> list[Curve]:
 
 
 def contours(context: RenderContext, surface: Surface, over_grey: bool) -> tuple[Curve, ...]:
-    """Of the surface's time, at round numbers. Every second level is labelled, on its longest pieces."""
+    """Contour the surface's time at round numbers. Every second level is labelled, on its longest pieces."""
     survey = context.survey
     levels = context.cache.get(
         ("contours", survey, surface.key), lambda: relief.contours(survey, surface, _CONTOURS)

@@ -1,4 +1,4 @@
-"""What a section or a map can show. `table.py` lists them; all else follows that table."""
+"""What a section or a map can show. `attribute_table.py` lists them; all else follows that table."""
 
 from tfgui.interpret.attributes.attribute_table import ATTRIBUTES, EXPORTED, ON_SECTIONS, find_attribute
 from tfgui.interpret.attributes.attribute_types import Attribute, Scale, Spectral, values_along

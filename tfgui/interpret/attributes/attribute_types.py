@@ -91,11 +91,11 @@ class Attribute(ABC):
         return values_along([self], query, numbers, progress)[0]
 
     def frequencies(self, settings: Settings) -> tuple[float, ...]:
-        """Those of the user's that it is computed at."""
+        """Return those of the user's frequencies that this attribute is computed at."""
         return {"freqs": settings.freqs, "frequency": (settings.frequency,), None: ()}[self.tuned_by]
 
     def depends_on(self, query: Query) -> Hashable:
-        """The settings that bear on its values."""
+        """Return the settings that bear on this attribute's values, as a key for the cache."""
         return self.frequencies(query.settings)
 
     def over(self, surface: Surface) -> "Attribute":
@@ -106,7 +106,7 @@ class Attribute(ABC):
         return surface
 
     def under(self, settings: Settings) -> "Attribute":
-        """As these settings make it, which may be in another unit."""
+        """Return the attribute as these settings make it, which may be in another unit."""
         return self
 
     def title(self, domain: Domain) -> str:
@@ -116,13 +116,13 @@ class Attribute(ABC):
         return unit_label(self.unit, domain)
 
     def shown(self, values: Floats, domain: Domain) -> Floats:
-        """From Python's units to those of the window and the command line."""
+        """Convert values from Python's units to those of the window and the command line."""
         return in_shown_units(values, self.unit, domain)
 
 
 @dataclass(frozen=True)
 class Direct(Attribute):
-    """`map_of` gives (ilines, xlines), and `section_of` (traces, samples)."""
+    """An attribute with its own maths: `map_of` gives (ilines, xlines), `section_of` (traces, samples)."""
 
     map_of: Callable[[Query, Surface, Progress], Floats]
     section_of: Callable[[Query, Ints, Progress], Floats] | None = None
@@ -142,7 +142,7 @@ class Direct(Attribute):
 
 @dataclass(frozen=True)
 class Spectral(Attribute):
-    """The slices that `slices_of` names, as they are, or reduced to one value by `measure`."""
+    """An attribute that is the frequency slices of `slices_of`, or one value that `measure` takes of them."""
 
     slices_of: Callable[[Settings, float], Slices]
     measure: Callable[[Spectra], Floats] | None = None
@@ -158,14 +158,14 @@ class Spectral(Attribute):
         return query.settings.analysis, self.slices(query), self.compared_with(query), query.settings.balance
 
     def compared_with(self, query: Query) -> Slices | None:
-        """The slices whose usual levels it needs. A single one is balanced against those of the blend."""
+        """Name the slices whose usual levels are needed. A single one is balanced against the blend's."""
         freqs, band = self.slices(query)
         if self.measure is None and freqs != query.settings.freqs:
             freqs += query.settings.freqs
         return Slices(freqs, band) if self.measure or query.settings.balance else None
 
     def reducer(self, query: Query, progress: Progress) -> Callable[[Floats, Floats], Floats]:
-        """From amplitude (..., freqs, points), and the points' times, to (..., channels, points)."""
+        """Make the function from amplitudes (..., freqs, points) and times to (..., channels, points)."""
         freqs, compared = np.array(self.slices(query).freqs, np.float32), self.compared_with(query)
         usual = query.reference(compared, progress) if compared else None
 
@@ -210,7 +210,7 @@ class Spectral(Attribute):
 def values_along(
     attributes: Sequence[Attribute], query: Query, numbers: Ints, progress: Progress
 ) -> list[Floats]:
-    """`along` of each attribute. Those that are read from the same slices share them."""
+    """Compute several attributes on the same traces. Those that read the same slices share them."""
     groups: dict[object, list[Attribute]] = {}
     for each in attributes:
         groups.setdefault(each.slices(query) if isinstance(each, Spectral) else each.name, []).append(each)

@@ -26,7 +26,7 @@ class Spectra:
     balance: bool = False  # whether the survey's average spectrum is to be flattened first
 
     def shape(self) -> tuple[Floats, Floats]:
-        """The spectrum over its largest value, so that its square fits float32; and that value."""
+        """Return the spectrum over its largest value, so that its square fits float32, and that value."""
         strongest = self.amplitude.max(axis=-2)
         spectrum = self.amplitude / strongest[..., None, :]
         return spectrum * self.reference.balance[:, None] if self.balance else spectrum, strongest
@@ -36,13 +36,13 @@ class Spectra:
 
 
 def scan(settings: Settings, dt: float) -> Slices:
-    """The whole spectrum, up to `fmax`."""
+    """Name evenly spaced slices that cover the whole spectrum, up to `fmax`."""
     top = min(settings.fmax, 0.45 / dt)
     return Slices(tuple(np.linspace(top / 16, top, _ROWS).tolist()), top / 8)
 
 
 def low_and_high(settings: Settings, dt: float) -> Slices:
-    """Around the lowest and the highest frequency of the blend."""
+    """Name the slices of the shadow: a few around the blend's lowest frequency, and around its highest."""
     low, high = min(settings.freqs), max(settings.freqs)
     if not 0 < low < high:
         raise Refusal(
@@ -53,7 +53,7 @@ def low_and_high(settings: Settings, dt: float) -> Slices:
 
 
 def shadow(spectra: Spectra) -> Floats:
-    """(low − 2·high) / (low + 2·high), each over its usual level at that time; 0 where negative or quiet."""
+    """Return (low − 2·high) / (low + 2·high), each over its usual level; 0 where negative or quiet."""
     usual = (np.interp(spectra.times, spectra.reference.times, level) for level in spectra.reference.trend)
     powers = [(spectra.amplitude[..., row, :] / level) ** 2 for row, level in enumerate(usual)]
     low = np.sqrt(np.mean(powers[: len(_LOWS)], axis=0))
@@ -80,14 +80,14 @@ def bandwidth(spectra: Spectra) -> Floats:
 
 
 def _moments(spectra: Spectra) -> tuple[Floats, Floats]:
-    """The mean frequency and its mean square, weighted by power."""
+    """Return the mean frequency and its mean square, weighted by power."""
     power = spectra.shape()[0] ** 2
     total = power.sum(axis=-2)
     return spectra.freqs @ power / total, spectra.freqs**2 @ power / total
 
 
 def _peak(spectrum: Floats, freqs: Floats) -> tuple[Floats, Floats]:
-    """Frequency and height of the parabola through the largest row and its neighbours."""
+    """Return the frequency and height of the parabola through the largest row and its neighbours."""
     row = spectrum.argmax(axis=-2)
     last = len(freqs) - 1
     below, top, above = (

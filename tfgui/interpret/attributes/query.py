@@ -56,7 +56,7 @@ class Depths(Protocol):
 
 
 def _nothing() -> None:
-    """For a caller who has nothing to show meanwhile."""
+    """Do nothing, for a caller who has nothing to show while it waits."""
 
 
 @dataclass(frozen=True)
@@ -71,11 +71,11 @@ class Query:
 
     @property
     def source(self) -> Survey:
-        """Not cleaned: for statistics, whose scattered traces would each cost a thousand neighbours."""
+        """The volume before cleaning, for statistics: each cleaned trace would cost a thousand neighbours."""
         return self.survey.source if isinstance(self.survey, DenoisedSurvey) else self.survey
 
     def cleaned(self, strength: float | None) -> "Query":
-        """The same, of the volume seen through the denoiser."""
+        """Return this query of the volume as seen through the denoiser, unless `strength` is 0 or None."""
         if not strength:
             return self
         make = partial(DenoisedSurvey, self.survey, strength)
@@ -85,7 +85,7 @@ class Query:
         return replace(self, survey=self.cache.get(key, partial(make, self.cache.budget // 4)))
 
     def kept(self, key: Hashable, make: Callable[[], Value]) -> Value:
-        """The result of slow work on this volume."""
+        """Take the result of slow work on this volume from the cache, or make it and keep it there."""
 
         def slowly() -> Value:
             self.before_waiting()
@@ -139,7 +139,7 @@ class Query:
         )
 
     def spectra(self, surface: Surface, lowest: float, progress: Progress) -> MapSpectra | None:
-        """Filled, with every frequency; very low ones need longer windows and are kept apart.
+        """Compute and cache the whole spectrum on a surface. Very low frequencies are cached apart.
 
         None if it would not be kept.
         """

@@ -138,12 +138,8 @@ class AtlasPane(Pane):
         """Name the lead or the find that the map is on, and give its mask, for a choice of colours."""
         if self._on_leads and self.leads and (row := self._current_lead()) is not None:
             return f"lead {row + 1}", partial(getattr, self.leads[row], "mask")
-        if (
-            self.atlas
-            and (index := self._current_level()) is not None
-            and (rank := self.atlas.rank_of(index))
-        ):
-            return f"find {rank}", partial(getattr, self.atlas.finds[rank - 1], "mask")
+        if find := self.current_find:
+            return "this find", partial(getattr, find, "mask")
         return None
 
     def _starred_leads(self) -> list[int]:

@@ -35,7 +35,7 @@ def _by(state: State) -> str:
 
 
 def _attributes(state: State) -> dict[str, str]:
-    """Methods only differ in what is read from slices."""
+    """List what the panels can show. Compared by method, that is only what is read from slices."""
     return {
         name: each.title(state.domain)
         for name, each in ON_SECTIONS.items()
@@ -101,7 +101,7 @@ class ComparePane(PlotPane):
         ]
 
     def _compare_by(self, by: str) -> None:
-        """A trace shows every frequency, and a difference of traces is seen best on a section."""
+        """Set what the panels differ by. A trace cannot by frequency or difference, so take a section."""
         subject = self.state.view.compare.subject
         self._change(
             by=by, subject="section" if subject == "trace" and by in ("frequency", "difference") else subject
@@ -118,7 +118,7 @@ class ComparePane(PlotPane):
     def _ticks(
         self, field: str, options: Callable[[State], dict[str, str]], ticked: Callable[[State], Sequence[str]]
     ) -> QToolButton:
-        """A menu in which two to six are chosen."""
+        """Make a menu in which two to six of `options` are ticked."""
         chooser = configured(
             QToolButton(), text=f"{field.title()}  ", toolTip=tip(f"Tick two to six {field}")
         )

@@ -53,7 +53,7 @@ def compare_figure(
 def frequency_figure(
     context: RenderContext, subject: str, freqs: Sequence[float], progress: Progress = silent
 ) -> FigureSpec:
-    """One panel a frequency of the "section" or the "map", on one colour scale."""
+    """Draw the "section" or the "map" at each frequency, on one colour scale."""
     attribute = ATTRIBUTES["frequency"]
     panels = _Panels([context.but(frequency=each) for each in freqs], subject, attribute, progress)
     pictures = [panels.picture(n, context.hertz(each), panels.values) for n, each in enumerate(freqs)]
@@ -63,7 +63,7 @@ def frequency_figure(
 def level_figure(
     context: RenderContext, field: str, levels: dict[float, str], progress: Progress = silent
 ) -> FigureSpec:
-    """The map with its `field` ("time", "shift" or "fraction") at each level, on one colour scale."""
+    """Draw the map with its `field` ("time", "shift" or "fraction") at each level, on one colour scale."""
     attribute = attribute_of(context.project)
     contexts = [context.but(**{field: level}) for level in levels]
     panels = _Panels(contexts, "map", attribute, progress, own_surfaces=True)
@@ -75,7 +75,7 @@ def level_figure(
 
 
 def compared_volumes(project: Project) -> list[str]:
-    """The ids of those that were chosen, or else of the first six on the grid."""
+    """Return the ids of the volumes that were chosen, or else of the first six on the grid."""
     mates = [entry.id for entry in project.surveys_on_grid]
     chosen = [each for each in project.view.compare.volumes if each in mates]
     return chosen if len(chosen) > 1 else mates[:6]
@@ -101,7 +101,7 @@ def _traces_of_volumes(context: RenderContext, progress: Progress) -> FigureSpec
 
 
 def _volumes(context: RenderContext, attribute: Attribute, progress: Progress) -> FigureSpec:
-    """On one scale. As differences, the first volume is followed by each of the others less it."""
+    """Draw the volumes on one scale: side by side, or the first and then each other one less the first."""
     compare, contexts = context.view.compare, _volume_contexts(context)
     panels = _Panels(contexts, compare.subject, attribute, progress, lead=context)
     count = len(contexts) if compare.by == "volume" else 1
@@ -121,7 +121,7 @@ def _kind(picture: PlotSpec) -> object:
 
 
 class _Panels:
-    """One attribute in each of some scenes, on the surface of `lead` unless each has its own."""
+    """The values of one attribute in several views, on the surface of `lead` unless each has its own."""
 
     def __init__(
         self,
@@ -160,7 +160,7 @@ class _Panels:
         return section_picture(self._contexts[index], attribute, self._drawn, values, among)
 
     def difference(self, index: int) -> PlotSpec:
-        """Less the first, on the scale of the volumes themselves, so that a small change looks small."""
+        """Draw a volume less the first, on the volumes' own scale, so that a small change looks small."""
         first, other = self._contexts[0], self._contexts[index]
         if not self._is_map and not _same_times(first, other):
             raise Refusal(
@@ -186,7 +186,7 @@ def _same_times(first: RenderContext, other: RenderContext) -> bool:
 def _arranged(
     context: RenderContext, title: str, pictures: list[PlotSpec], footnote: str, one_legend: bool
 ) -> FigureSpec:
-    """In the rows and columns that give the largest panels, with axes only on the outside."""
+    """Lay the pictures out in the grid that makes them largest, with axes only on the outside."""
     count, first = len(pictures), pictures[0]
     shape = (
         (first.x.high - first.x.low) * first.aspect / (first.y.high - first.y.low) if first.aspect else 1.2

@@ -25,7 +25,7 @@ _HINT = (
 
 
 class ChannelHistograms(QWidget):
-    """It shows the map's blend, or else the section's. The job that drew that has counted its values."""
+    """The histograms of the map's blend, or else the section's, as counted by the job that drew it."""
 
     def __init__(self, app: App) -> None:
         super().__init__()

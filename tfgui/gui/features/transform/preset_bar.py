@@ -27,7 +27,7 @@ def apply_preset(app: App, preset: Preset) -> None:
 
 
 def _in_use(state: State) -> int | None:
-    """The index of the preset that the view still matches; the user's own come first."""
+    """Find the index of the preset that the view still matches; the user's own come first."""
     nyquist = 0.5 / state.survey.dt if state.survey else 0
     matching = [n for n, preset in enumerate(all_presets(state)) if preset.is_applied(state.view, nyquist)]
     return matching[-1] if matching else None
