@@ -22,7 +22,7 @@ from tfgui.project.body_item import BodyEntry
 from tfgui.project.view_surfaces import shows_thickness
 
 _NEAR = 3  # samples between a body and a map that still shows it
-_BASE, _UNSURE = "#ffd400", "#9aa0a6"
+_BASE, _UNSURE = "#ff8f00", "#9aa0a6"
 
 
 def _rings(context: RenderContext, body: BodyEntry) -> Floats:

@@ -88,7 +88,7 @@ class Outliner(QObject):
             name, colour = next_name(state.project.bodies, "Body"), next_body_colour(state.project)
             body = BodyEntry(name=name, survey=state.view.survey or "", colour=colour, **self._next)
         if body.within and not plane_geometry.inside(np.array(body.within), *np.array(place)[:, None]).all():
-            self._app.tell("That is outside the polygon. To reach it, set Within to Anywhere.")
+            self._app.tell("That is outside the polygon. To reach it, choose Anywhere on the toolbar.")
             return
         seeds, excluded = ([each for each in old if each != place] for old in (body.seeds, body.excluded))
         (excluded if exclude else seeds).append(place)
@@ -174,7 +174,7 @@ def _tolerance_box(app: App) -> QWidget:
     bar = slider(
         binding, (0.02, 0.98, 0.02), "To the right the body takes in fainter and more different colours"
     )
-    box = row(label("  Tolerance"), configured(bar, objectName="tolerance", fixedWidth=100))
+    box = row(label("  Tolerance"), configured(bar, objectName="tolerance", fixedWidth=80))
     return configured(box, maximumWidth=box.sizeHint().width())
 
 
@@ -184,7 +184,7 @@ def _smoothing_box(app: App) -> QWidget:
         app.state, lambda _: outliner.setting("smoothing"), lambda to: outliner.set("Smooth", smoothing=to)
     )
     bar = slider(binding, (0, 8, 0.5), "To the right the outline is smoother. Its area stays the same")
-    box = row(label("  Smooth"), configured(bar, objectName="smoothing", fixedWidth=70))
+    box = row(label("  Smooth"), configured(bar, objectName="smoothing", fixedWidth=46))
     return configured(box, maximumWidth=box.sizeHint().width())
 
 
@@ -199,8 +199,8 @@ def _within_box(app: App) -> QWidget:
     binding = Binding(
         app.state, lambda _: outliner.setting("within"), lambda to: outliner.set("Confine", within=to)
     )
-    box = choice(binding, options, "Keep the body inside a polygon. Press G to draw one on the map", 9)
-    return row(label("  Within"), configured(box, objectName="within"))
+    box = choice(binding, options, "Keep the body inside a polygon. Press G to draw one on the map", 7)
+    return row(configured(box, objectName="within"))
 
 
 NEW = Action(
