@@ -101,12 +101,16 @@ def test_zoom_survives_a_change_of_line_and_method_and_is_shared_with_the_trace(
     assert tones.dock("section").canvas.plots[0].box.viewRange()[1] == pytest.approx([-2, 998])
 
 
+def unfold(user, panel):
+    user.choose(panel.chooser, "More")
+    panel.chooser.hidePopup()
+
+
 def test_every_method_shows_its_own_fields_and_fills_every_view(tones):
     tones.press("Q")
     panel = tones.dock("transform").method
     tones.state.without_undo(section_shows="blend", window={}, ridges=True)
-    tones.choose(panel.chooser, "More")
-    panel.chooser.hidePopup()
+    unfold(tones, panel)
     by_purpose = {"sst": "Channels", "tsst": "Thin beds", "cwt": "Noisy data"}
     for name, method in METHODS.items():
         tones.choose(panel.chooser, by_purpose.get(name, method.label))
@@ -142,6 +146,7 @@ def test_wiggles_fill_peaks_and_leave_troughs_white(tones):
 
 def test_a_window_longer_than_the_trace_is_explained_and_the_app_carries_on(tones):
     panel = tones.dock("transform").method
+    unfold(tones, panel)
     tones.choose(panel.chooser, "STFT")
     tones.type(panel.fields["sigma"], 1000)
     assert "longer than the trace" in tones.dock("map").canvas.message
@@ -151,6 +156,7 @@ def test_a_window_longer_than_the_trace_is_explained_and_the_app_carries_on(tone
 
 def test_optimise_lengthens_the_window_for_a_tone(tones):
     panel = tones.dock("transform").method
+    unfold(tones, panel)
     tones.choose(panel.chooser, "TPST")
     before = np.interp(40, panel.plot.spec.pictures[0].curves[1].x, panel.plot.spec.pictures[0].curves[1].y)
     tones.push(panel.on_section)

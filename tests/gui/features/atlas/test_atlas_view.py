@@ -126,3 +126,10 @@ def test_a_line_lists_its_leads_and_outlines_them(user, tmp_path):
     assert np.nanmin(outline.x) == pytest.approx(81, abs=8) and np.nanmin(outline.y) < 400 < np.nanmax(
         outline.y
     )
+
+
+def test_colours_are_chosen_for_the_find_on_the_map(user, river):
+    user.drop(river[0])
+    user.state.without_undo(rgb=(100.0, 105.0, 110.0), fmax=120.0)
+    user.press("R")
+    assert not user.problems and user.state.view.rgb[0] < 40
