@@ -31,7 +31,7 @@ def test_a_survey_ends_where_its_arc_does(write, layout):
 def test_a_well_gets_its_own_tops_alone(write, layout):
     path = write("a.txt", TOPS[layout])
     assert well_file_kind(path) == "tops"
-    assert tfgui.read_well(tops=path, name="K-5").tops == {"Chalk": 950, "Sand 2": 1620}
+    assert tfgui.read_well(tops=path, name="K-5").tops == pytest.approx({"Chalk": 950, "Sand 2": 1620})
 
 
 @pytest.mark.parametrize("layout", HEADS)
@@ -62,6 +62,11 @@ def test_logs_keep_their_depths_and_do_not_bend_the_well(write, text, md, values
     well = tfgui.read_well(write("a.las", text))
     np.testing.assert_array_equal(well.logs["GR"].values, values)
     assert well.logs["GR"].md[0] == pytest.approx(md) and well.position_at(md) == pytest.approx((0, 0, md))
+
+
+def test_a_letter_in_its_own_column_gives_an_offset_its_sign(write):
+    well = tfgui.read_well(deviation=write("a.csv", SURVEYS["letters in their own columns"]))
+    assert well.path.at(1500)[:2] == pytest.approx([-65, -9])
 
 
 def test_each_set_of_logs_of_las_3_is_read(write):

@@ -41,6 +41,9 @@ SURVEYS = {
     "2000,1954.93,0.0 N,839.48 E\n",
     "true north beside X and Y": "North Reference: True\nMD (m),Inc,Azi,X,Y\n0,0,0,451000,6210000\n"
     "1000,0,93,451000,6210000\n2000,30,93,451255.87,6210000\n",
+    "letters in their own columns": "MD (m),TVD,NS,Dir,EW,Side\n0,0,0,N,0,E\n1000,1000,0,S,0,W\n"
+    "1500,1494.31,9,S,65,W\n2000,1954.93,0,N,255.87,E\n",
+    "remarks between stations": "MD (m),Inc,Azi\n0,0,0\n1000,0,90\nKOP - Start Build 3.00,,\n2000,30,90\n",
     "map East and North": "MD TVD East North\n0 0 451000 6210000\n1000 1000 451000 6210000\n"
     "2000 1954.93 451255.87 6210000\n",
     "headings in three lines": "  Measured                        Vertical\n"
@@ -64,6 +67,10 @@ TOPS = {
     "Sand 2,1620\n",
     "names that end in numbers": "Well,Top,MD (m)\nK-4,Sand 1,900\nK-4,Sand 2,910\nK-4,Sand 3,920\n"
     "K-5,Chalk,950\nK-5,Sand 2,1620\n",
+    "a column of units": "Well,Pick,Depth,Unit\nK-4,Chalk,900,m\n"
+    "K-5,Chalk,3116.79790026,ft\nK-5,Sand 2,1620,m\n",
+    "a column of datums": "KB: 20 m\nWell,Pick,Depth,Type\nK-5,Chalk,930,TVDSS\nK-5,Sand 2,1620,MD\n",
+    "names between spaces": "Well Surface MD\nK 4 Chalk 900\nK-5 Chalk 950\nK-5 Sand 2 1620\n",
     "bare titles": "K-4\nChalk 900\nSand 2 1500\n\nK-5\nChalk 950\nSand 2 1620\n",
     "wells by tops": "Well,Chalk,Sand 2,Salt\nK-4,,1500,1800\nK-5,950,1620,\nK-6,910,1510,1800\n",
     "tops by wells": "Formation;K-4;K-5\nChalk;900,5;950\nSand 2;1500;1620,0\nSalt;1800;\n",
@@ -88,6 +95,8 @@ HEADS = {
     "the directorate's": "wlbWellboreName,wlbWell,wlbKellyBushElevation,wlbNsUtm,wlbEwUtm\n"
     "K-5 A,K-5,30,6200000,450000\n"
     "K-5,K-5,25,6210000,451000\n",
+    "a column of references": "Well,X,Y,Elevation (m),Ref\nK-4,3000,4000,9,GL\nK-5,451000,6210000,25,KB\n",
+    "labels with commas": "Well: K-5\nX: 451,000\nY: 6,210,000 m\nKB: 25 m\nMD (m),Inc,Azi\n0,0,0\n100,1,0\n",
     "labels in cells": "#,UWI,K-5\n#,Easting [m],451000\n#,Northing [m],6210000\n#,KB elevation [m],25\n"
     "MD,INC,AZI\nm,deg,deg\n0,0,0\n100,1,0\n",
     "a report": "WELL NAME: K\nWELLBORE NAME: K-5\nBottom Hole EW: 451002.0m\nSurface EW: 451000.0m\n"

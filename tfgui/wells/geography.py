@@ -73,6 +73,14 @@ def projected(longitude: Any, latitude: Any, epsg: int, geodetic_datum: str = ""
     return x, y
 
 
+def is_within(longitude: float, latitude: float, epsg: int) -> bool:
+    """Whether a point lies within 15° of the area that a projection is meant for."""
+    if (area := _projection(epsg).area_of_use) is None:
+        return True
+    width = (area.east - area.west) % 360 or 360
+    return (longitude - area.west + 15) % 360 <= width + 30 and area.south - 15 <= latitude <= area.north + 15
+
+
 def convergence(x: float, y: float, epsg: int) -> float | None:
     """Return the degrees by which grid north lies clockwise of true north; None off the projection."""
     transformer = _transformer(epsg, None)

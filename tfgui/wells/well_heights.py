@@ -41,10 +41,11 @@ def recounted(parts: list[Part], options: WellOptions, notes: ReadingNotes) -> l
             else rig
         )
         where = "sea level" if zero == "sea" else "the ground"
+        mixed = any(zeros[other] != zero and "md" in other.columns for other in parts)
         if height is None:
             notes.doubt(f"{part.source.name}: its depths count from the ground, whose height no file gives.")
         elif kb is None or not _HEIGHTS[0] < kb < _HEIGHTS[1]:
-            notes.say(f"{part.source.name}: its depths count from {where}, which stands for the KB.")
+            notes.say(f"{part.source.name}: its depths count from {where}, which stands for the KB.", mixed)
             part = replace(part, kb=height)
         else:
             notes.say(
@@ -95,6 +96,9 @@ def choose_kb(
                 )
             else:
                 heights.append((f"the depths of {name}" if part.kb is not None else name, kb))
+        elif rows := part.rows("tvd", "tvdsd") or part.rows("md", "tvdsd"):
+            datum = (reference.datum or 0) if part.datum is None else part.datum
+            guesses.append((f"the depths of {name}", float(rows[0][0] - rows[1][0]) + datum, True))
         elif (rows := part.rows("time", "md")) and abs(rows[0][0]) < 1e-6 < rows[1][0]:
             datum = (reference.datum or 0) if part.datum is None else part.datum
             guesses.append((name, float(rows[1][0]) + datum, False))

@@ -92,6 +92,9 @@ def find_depth_unit(part: Part, others: list[Part], notes: ReadingNotes) -> str:
     if deepest > DEEPEST:
         notes.say(f"{name} states no unit; depths of {deepest:.0f} can only be feet.")
         return "ft"
+    if "ft" in (part.units.get("kb"), part.units.get("ground")) and not others:
+        notes.doubt(f"{name} states no unit for its depths, which are taken as feet, like its elevation.")
+        return "ft"
     known = max((reach(other) * METRES[stated_unit(other) or "m"] for other in others), default=0)
     in_feet = any(stated_unit(other) == "ft" for other in others)
     too_deep = 0 < 2.5 * known < deepest

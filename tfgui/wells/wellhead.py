@@ -7,7 +7,7 @@ import numpy as np
 from tfgui.text.questions import Answer, ReadingNotes
 from tfgui.wells.deviation import FoundPath, surveyed, to_grid_north
 from tfgui.wells.files.well_part import Part
-from tfgui.wells.geography import geodetic_code, map_unit, projected
+from tfgui.wells.geography import geodetic_code, is_within, map_unit, projected
 from tfgui.wells.joined_path import joined, with_md, xy_unit_of
 from tfgui.wells.well import Well
 from tfgui.wells.well_checks import check_against_path
@@ -141,7 +141,7 @@ def _choose_head(
     if located and epsg:
         file, lonlat, datum = located[0]
         x, y = projected(*lonlat, epsg, datum)
-        if np.isfinite(x + y):
+        if np.isfinite(x + y) and is_within(*lonlat, epsg):
             converted = _Head(f"the longitude and latitude of {file}", (x, y), map_unit(epsg))
             far = bool(heads) and heads[0].distance(converted) > 1000 + heads[0].reach
             if not options.head and (far or options.lonlat or not heads):  # X and Y are in another system
@@ -151,7 +151,7 @@ def _choose_head(
             else:
                 heads = [*heads, converted]
         else:
-            notes.doubt(f"{file}: its longitude and latitude lie outside EPSG:{epsg}.")
+            notes.doubt(f"{file}: its longitude and latitude lie far outside EPSG:{epsg}. Check their signs.")
     elif located and (not heads or options.lonlat) and not options.lines:
         notes.doubt(
             f"{located[0][0]} gives a longitude and latitude. Set the coordinate system (epsg) to convert "

@@ -1,10 +1,13 @@
-"""Tables whose columns are told by their places on the line, since cells may be empty or hold spaces."""
+"""Tables that are set apart by spaces, whose cells may be empty or hold spaces themselves."""
 
 import re
 from collections.abc import Callable
 from itertools import pairwise
 
 from tfgui.text.number_cells import is_blank, is_number
+from tfgui.text.separators import split
+from tfgui.wells.files.headings import role_of
+from tfgui.wells.files.table_headings import find_headings, named, ways_to_split, wide_cells, word_cells
 
 Span = tuple[int, int]
 
@@ -74,3 +77,66 @@ def cut_heading(line: str, spans: list[Span], known: Callable[[str], object]) ->
         if not cells[at] and _overlap(place, spans[at]) > -6:
             cells[at] = text
     return cells
+
+
+def in_fixed_columns(
+    texts: list[str], above: list[str], rows: list[list[str]], headings: list[str]
+) -> tuple[list[list[str]], tuple[list[str], int, int]] | None:
+    """Cut the rows and headings by their places, where cutting at spaces leaves them uneven or unnamed."""
+    heading = max(reversed(above[-4:]), key=lambda text: named(word_cells(text)), default="")
+    found = named(word_cells(heading))
+    if found and (spans := ruled_spans(texts, above)):
+        ruled = find_headings(above, lambda text: [cut_row(text, spans)], len(spans))
+        if named(ruled[0]) >= max(named(headings), 2):
+            return [cut_row(text, spans) for text in texts], ruled
+    # Where a cell is empty, joining the words of a name takes in the numbers beside it.
+    merged = any(re.search(r" -?\d+\.\d+( |$)|^-?\d+\.\d+ ", cell) for row in rows for cell in row)
+    even = len(set(map(len, rows))) == 1 and not merged
+    twice = named(headings) < sum(bool(role_of(each)) for each in headings)
+    if (
+        not found
+        or (even and named(headings) >= found and not twice)
+        or not (spans := column_spans(texts, heading))
+    ):
+        return None
+    fixed = find_headings(above, lambda text: [cut_heading(text, spans, role_of)], len(spans))
+    if named(fixed[0]) < max(named(headings) + even, 2):
+        return None
+    return [cut_row(text, spans) for text in texts], fixed
+
+
+def join_names(rows: list[list[str]], texts: list[str], above: list[str]) -> list[list[str]]:
+    """Put names that hold spaces together again."""
+    if all(is_number(cell) or is_blank(cell) for cell in rows[0] + rows[-1]):
+        return rows
+    wide = [wide_cells(text) for text in texts]
+    if len(set(map(len, wide))) == 1 and len(wide[0]) > 1 and any(map(is_number, wide[0])):
+        crammed = any(len(words := cell.split()) > 1 and all(map(is_number, words)) for cell in wide[0])
+        if not crammed:
+            return wide
+    headed = any(len(rows[0]) in (len(word_cells(text)), len(split(text, " "))) for text in above[-1:])
+    headed |= any(named(way) > 1 for text in above[-3:] for way in ways_to_split(text, " ", len(rows[0])))
+    if len(set(map(len, rows))) == 1 and (headed or '"' in texts[0]):
+        return rows
+
+    def run(row: list[str]) -> int:
+        return next((i for i, cell in enumerate(row) if not is_number(cell)), len(row))
+
+    first, last = min(map(run, rows)), min(run(row[::-1]) for row in rows)
+    headings = word_cells(above[-1]) if above else []
+    if not first and all(map(role_of, headings)) and 1 < len(headings) <= last:  # every name ends in a number
+        last = len(headings) - 1
+    roles = [role_of(word) for word in split(above[-1], " ")[:2]] if above and not first else []
+    both = roles in (["well", "top"], ["uwi", "top"])
+    names = (row[first : len(row) - last] for row in rows)
+    return [
+        [*row[:first], *(_well_and_top(own) if both else [" ".join(own)]), *row[len(row) - last :]]
+        for row, own in zip(rows, names, strict=True)
+    ]
+
+
+def _well_and_top(words: list[str]) -> list[str]:
+    """Split words after the well's name, which ends with its number or the letter of a sidetrack."""
+    end = next((at + 1 for at, word in enumerate(words[:-1]) if re.search(r"\d", word)), 1)
+    end += len(words) > end + 1 and len(words[end]) == 1
+    return [" ".join(words[:end]), " ".join(words[end:])]

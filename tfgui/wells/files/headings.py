@@ -6,15 +6,16 @@ from functools import lru_cache
 from tfgui.wells.files.unit_words import unit_of
 
 _KB = "(r?kb|rt|df|brt)"
-_ZERO = rf"({_KB}|b?msl|ss|b?gl|s?rd|sd|btdd|bml|bsf|subsea|(mean)?sealevel|(seismic(reference)?)?datum)?"
-_AT = "(surface|surf|sh|shl|wh|well|wellhead|head|tophole|collar|map|utm|world|abs(olute)?)*"
+_ZERO = rf"({_KB}|b?msl|nap|ss|b?gl|s?rd|sd|btdd|bml|bsf|subsea|(mean)?sealevel|(seismic(reference)?)?datum)?"
+_AT = "(surface|surf|sh|shl|wh|well|wellhead|head|top|tophole|collar|map|utm|world|abs(olute)?)*"
 _HEIGHT = "(elev(ation)?|height|alt(itude)?|level|a?msl|asl)"
 ROLES = {
     "md": rf"(top|pick)?(md|m?mdepth|meas(ured)?depth|ahd?(depth)?|along(hole)?depth|dept|depthmd|mddepth"
     rf"|topt){_ZERO}(top)?",
     "tvdss": r"(top)?(depth)?(sstvd|ss|subsea(tvd|depth)?|z|zt?vdss|ztvd|msldepth)(top)?",
     "tvd": rf"(top)?(depth)?(tvd(epth)?|(true)?vert(ical)?depth){_ZERO}(top)?",
-    "depth": rf"(top|pick|marker|formation)?(depth|tiefe|teufe|dybde|dyp|diepte|profondeur|profundidade?"
+    "depth": rf"(top|pick|marker|formation|log|loggers?)?"
+    r"(depth|tiefe|teufe|dybde|dyp|diepte|profondeur|profundidade?"
     rf"|глубина){_ZERO}(top)?",
     "time": r"(tcorr|vert(ical)?)?(twt{1,2}|owt{1,2}|(two|one|1|2)way(travel)?(time)?|(travel)?time|chks"
     r"|checkshots?|tcorr|zeit|temps|tiempo|время)(time|twt|owt|(two|one)way|s?rd|msl|datum)*",
@@ -54,14 +55,15 @@ _NORTHS = {
     "magnetic": r"\bmag|mag$|\bmn\b",
 }
 _ZEROS = {
-    "sea": r"msl\b|sub ?sea|sea level|(\b|tvd|md|depth|\bm|\bft)ss\b|\bsstvd|\basl\b",
+    "sea": r"msl\b|sub ?sea|sea level|(\b|tvd|md|depth|\bm|\bft)ss\b|\bsstvd|\basl\b|\bnap\b",
     "datum": r"srd\b|seismic (reference )?datum|tvd ?sd\b|btdd",
     "ground": r"(\b|md|tvd|\bm|\bft)(b?gl|bgs|bml|bsf)\b|ground|mud ?line|sea ?(bed|floor)",
     "kb": r"kb\b|\bb?rt\b|\bdf\b|kelly|rotary|drill floor",
 }
 # Columns that files often have, and that a well is complete without.
 _NEEDLESS = re.compile(
-    r"dls|dog ?leg|severity|\bv(ert(ical)?)?\.? ?s(ec(t(ion)?)?)?\b|build|turn|walk|tool|closure"
+    r"dls|d(og)? ?leg|\bbhl?\b"
+    r"|severity|\bv(ert(ical)?)?\.? ?s(ec(t(ion)?)?)?\b|build|turn|walk|tool|closure"
     r"|course|\bcl\b"
     r"|vel|\bv ?(int|avg|ave|rms)|interval|average|bottom|base|\btopb|thick|\bt[vs]t\b|obs|conf|qual"
     r"|date|year"
@@ -102,6 +104,7 @@ def role_of(heading: str) -> str | None:
     """Return the key of `ROLES` for what a column of this heading holds, or None if it is unknown."""
     words = _spaced(name_and_unit(heading[:200])[0]).split()
     spellings = ["".join(words), "".join(word for word in words if not _FILLER.fullmatch(word))]
+    spellings.append(re.sub("^(dev|deviation|dir|directional)(?=..)|^log(?=top$)", "", spellings[1]))
     found = (role for word in spellings for role, pattern in ROLES.items() if re.fullmatch(pattern, word))
     role = next(found, None)
     if role == "name" and words[0] == "wlb":

@@ -18,7 +18,8 @@ _LABELS = {
     "x": rf"(?:x|easting|(?:surface|utm|map|grid) ?(?:e/?w|east|e)){_COORDINATE}",
     "y": rf"(?:y|northing|(?:surface|utm|map|grid) ?(?:n/?s|north|n)){_COORDINATE}",
     "kb": r"(?:e?r?kbe?|k\.b\.|kelly bushing|rte?|rotary table|dfe?|(?:drill|derrick|rig) floor|well datum"
-    rf"|(?:depth |tvd |md )?(?:reference|datum) (?=elev|height)){_HEIGHT}",
+    rf"|(?<!seismic )(?<!seismic reference )(?<!time )(?<!permanent )"
+    rf"(?:depth |tvd |md )?(?:reference|datum) (?=elev|height)){_HEIGHT}",
     "ground": rf"(?:e?gle?|g\.l\.|ground){_HEIGHT}",
     "water": "water depth",
     "datum": rf"(?:srd|seismic (?:reference )?datum|time datum|(?:check.?shot|time.?depth) datum){_HEIGHT}",
@@ -92,6 +93,10 @@ def is_label(line: str) -> bool:
 def head_in(text: str, decimal: str = ".") -> tuple[tuple[float, float], str | None] | None:
     """Find X and Y, and their unit if it is given, in words like 'X = 606554 Y = 6080126'."""
     x, y = (next(_values(axis, text, decimal), None) for axis in "xy")
+    if not (x and y) and (
+        suffixed := re.search(r"(\d{5,}\.?\d*) ?(m|ft)? ?E\W+(\d{5,}\.?\d*) ?(?:m|ft)? ?N\b", text)
+    ):
+        return (float(suffixed[1]), float(suffixed[3])), suffixed[2]
     return ((x[0], y[0]), x[1] or y[1]) if x and y and (x[0] or y[0]) else None
 
 
@@ -164,6 +169,8 @@ def read_labels(part: Part, text: str, decimal: str = ".") -> None:
 
 
 def _read_heights(part: Part, text: str, decimal: str) -> None:
+    if part.kind == "checkshots":  # whose plain "datum" is that of their times
+        text = re.sub(r"(?im)(^\W*|\t)datum\b(?![^\n]*\b(kb|rt|df)\b)", r"\1Seismic datum", text)
     found = {
         name: list(_values(name, text, decimal)) for name in ("kb", "ground", "water", "datum", "elevation")
     }

@@ -23,6 +23,9 @@ _XY = (
     ("SURFX", "SURFY"),
 )
 _LONLAT = (("LONG", "LATI"), ("LONG", "LAT"), ("LON", "LAT"), ("LONGITUDE", "LATITUDE"), ("SLON", "SLAT"))
+_OF_THE_RIG = re.compile(
+    r"^(?!.*above (gr|perm))(?=.*elev).*(kelly|\bkb\b|log zero|depth ref|rotary|drill floor)", re.I
+)
 _NO_NAME = re.compile(r"[\W_0]*|well( name)?|unknown|n/?a|none|null|-999.*|unique well id.*|api n.*", re.I)
 
 
@@ -152,7 +155,8 @@ def _read_heights(part: Part, header: Header) -> None:
     elif not counted_from:
         stated = {"the KB": stated["the KB"]} | stated
     if not of_ground and zero not in ("ground", "sea") and not any(stated.values()):
-        stated["ELEV"] = height("ELEV")
+        described = [key for key, item in header.items() if _OF_THE_RIG.search(item.description)]
+        stated["ELEV"] = height(*described, "ELEV")
     given = [(name, value) for name, value in stated.items() if value is not None]
     if given:
         part.kb = given[0][1]

@@ -1,5 +1,6 @@
 """Turning a table whose columns are settled into a part for each of its wells."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,13 +10,15 @@ from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.text.number_cells import is_blank, is_number
 from tfgui.text.questions import ReadingNotes
+from tfgui.wells.files.column_guesses import NAMES
 from tfgui.wells.files.column_units import UNITS_OF, fill
 from tfgui.wells.files.headings import name_and_unit, role_of
 from tfgui.wells.files.labels import read_labels, read_units, stated_depth_kind
 from tfgui.wells.files.log_roles import curve_roles
+from tfgui.wells.files.qualifier_columns import qualified, with_letters_joined
 from tfgui.wells.files.tops_matrix import as_list, pick_columns
 from tfgui.wells.files.unit_words import unit_of
-from tfgui.wells.files.well_columns import LETTERED, NAMES, settle, unknown_columns
+from tfgui.wells.files.well_columns import LETTERED, settle, unknown_columns
 from tfgui.wells.files.well_part import DEPTHS, Part, RawCurve, WellSource, listed
 from tfgui.wells.files.well_tables import WellTable
 
@@ -38,6 +41,7 @@ def table_parts(source: WellSource, table: WellTable) -> list[Part]:
     """Return one part for each well in the table."""
     if picks := pick_columns(source, table):
         return [replace(part, source=source) for part in table_parts(*as_list(source, table, picks))]
+    table = with_letters_joined(table)
     kind, roles = settle(source, table)
     width, options = len(table.rows[0]), source.options
     headings = table.headings or [f"Column {index + 1}" for index in range(width)]
@@ -71,6 +75,7 @@ def table_parts(source: WellSource, table: WellTable) -> list[Part]:
         columns = _logs(part, {index: column(index, given.get(index, "")) for index in numeric}, roles)
     else:
         columns = {role: column(roles[role], role) for role in _USED[kind] if role in roles}
+        columns = qualified(table, columns, roles)
         _say_unused(part, table, roles)
     if not options.columns and (said := stated_depth_kind(table.remarks)):
         for role in ("depth", "md"):
@@ -80,17 +85,27 @@ def table_parts(source: WellSource, table: WellTable) -> list[Part]:
                 and said not in columns
             ) and kind != "deviation":
                 columns[said] = columns.pop(role)
+    for role in ("depth", "tvd") if kind == "checkshots" and not options.columns else ():
+        if role in columns and re.search(r"(?<!well )datum", columns[role].description, re.I):
+            columns.setdefault("tvdsd", columns.pop(role))
     wells = table.column(roles["well"]) if "well" in roles else [""] * len(table.rows)
     _settle_heights(part, columns, wells)
     read_labels(part, table.remarks, decimal)
     if kind == "head" and not depth_unit:  # a height without a unit is in that of the total depth
         depth_unit = next(
-            (unit_of(name_and_unit(h)[1], "m", "ft") for h in headings if "depth" in h.lower()), None
+            (
+                unit_of(name_and_unit(h)[1], "m", "ft")
+                for h in headings
+                if re.search(r"depth|\btd\b", h, re.I)
+            ),
+            None,
         )
     fill(part, columns, depth_unit)
     if kind == "tops":
         part.tops = table.column(roles["top"])
     _say_left_out(part, table)
+    if table.comments:
+        source.say(f"these lines are taken as comments: {listed(table.comments)}.", True)
     return _by_well(part, wells, table.column(roles["uwi"]) if "uwi" in roles else [], table.lines)
 
 

@@ -6,17 +6,16 @@ from typing import get_args
 
 import numpy as np
 
-from tfgui.arrays import Floats
 from tfgui.errors import InputError
 from tfgui.text.number_cells import is_blank, is_number
 from tfgui.text.questions import Answer
+from tfgui.wells.files.column_guesses import NAMES, SPELT, check_order, roles_by_values, usual_layouts
 from tfgui.wells.files.headings import is_needless, name_and_unit, rank, role_of
 from tfgui.wells.files.unit_words import bearing, signed_degrees, signed_offset
 from tfgui.wells.files.well_part import DEPTHS, WellSource, listed
 from tfgui.wells.files.well_tables import WellTable
 from tfgui.wells.well_options import METRES, Column, Kind
 
-NAMES = ("well", "uwi", "top", "name")
 # How to read the cells of these roles that are no plain numbers.
 LETTERED = {
     "azimuth": bearing,
@@ -45,17 +44,6 @@ _NEEDS: dict[Kind, tuple[str, list[set[str]]]] = {
         [{"well", "uwi", "name"}, {"x", "east", "longitude"}, {"y", "north", "latitude"}],
     ),
 }
-_SPELT = {role: role.upper() for role in ("md", "tvd", "tvdss", "x", "y", "kb")} | {
-    "top": "name",
-    "skip": "–",
-}
-_LAYOUTS: dict[Kind, list[str]] = {
-    "logs": [],
-    "deviation": ["md inclination azimuth", "md azimuth inclination", "x y tvdss md", "x y tvdss", "md tvd"],
-    "checkshots": ["md time", "tvdss time", "time md", "time tvdss", "md tvdss time", "md tvd time"],
-    "tops": ["top md", "top tvdss", "md top", "top md tvd", "top skip md", "well top md", "md tvd top"],
-    "head": ["well x y", "well y x", "well x y kb", "well y x kb"],
-}
 
 
 def find_roles(source: WellSource, table: WellTable) -> dict[str, int]:
@@ -70,7 +58,7 @@ def find_roles(source: WellSource, table: WellTable) -> dict[str, int]:
         return {role: index for index, role in enumerate(given) if role != "skip"}
     roles = {role: found[0] for role, found in candidates(table).items()}
     if not roles:
-        return {role: index for index, role in enumerate(_by_values(source, table))}
+        return {role: index for index, role in enumerate(roles_by_values(source, table))}
     if "latitude" in roles and "longitude" not in roles and "east" in roles:  # "latitude and departure"
         roles.setdefault("north", roles.pop("latitude"))
     if len(roles.keys() & {"x", "y"}) == 1 and (other := {"east", "north"} & roles.keys()):
@@ -85,11 +73,11 @@ def candidates(table: WellTable) -> dict[str, list[int]]:
     for index, heading in enumerate(table.headings):
         role, cells = role_of(heading), table.column(index)
         numeric = table.holds_numbers(index)
-        if role == "top" and numeric and re.match(r"(top|pick)s?\b(?!.name)", heading, re.I):
+        if role == "top" and numeric and re.match(r"(log )?(top|pick)s?\b(?!.name)", heading, re.I):
             others = (i for i, each in enumerate(table.headings) if role_of(each) in ("top", "name", None))
             if not all(map(table.holds_numbers, others)):
                 role = role_of(
-                    re.sub("^[a-z]+", "Depth", heading, flags=re.I)
+                    re.sub("^(log )?[a-z]+", "Depth", heading, flags=re.I)
                 )  # as in "Formation, Top, Base"
         if role is None or _all_null(cells):
             continue
@@ -109,55 +97,6 @@ def candidates(table: WellTable) -> dict[str, list[int]]:
 
 def _all_null(cells: list[str]) -> bool:
     return all(is_blank(cell) or re.fullmatch(r"-999([.,]\d*)?", cell) for cell in cells)
-
-
-def _by_values(source: WellSource, table: WellTable) -> list[str]:
-    """Return the roles of columns without known headings, where their values leave no doubt."""
-    numeric = [table.holds_numbers(index) for index in range(len(table.rows[0]))]
-    if numeric.count(True) == 1 and len(numeric) in (2, 3):
-        names = iter(["well", "top"][3 - len(numeric) :])
-        return ["md" if number else next(names) for number in numeric]
-    if not all(numeric) or len(table.rows) < 2:
-        return []
-    values = _values(source, table)
-    if values.shape[1] < 2 or np.abs(values).max() > 1e9:
-        return []
-    if len(values) == 2 and _rise_together(*np.abs(values)):
-        return ["time", "depth"] if np.abs(values[0]).max() < 15 else ["depth", "time"]
-    if len(values) == 4 and _is_track(values):
-        return ["x", "y", "tvdss", "md"]
-    if len(values) >= 3:
-        md, inclination, azimuth = values[:3, np.argsort(values[0])]
-        angles = inclination.min() >= 0 and inclination.max() <= 120 and np.abs(azimuth).max() <= 360
-        angles &= not table.headings or np.median(np.diff(md)) > 3  # logs are sampled more finely
-        if angles and inclination[0] < 20 and np.median(np.diff(md)) > 0 and np.ptp(md) > 3 * len(md) ** 0.5:
-            return ["md", "inclination", "azimuth"]
-    return []
-
-
-def _values(source: WellSource, table: WellTable) -> Floats:
-    """(columns, rows) of a table of numbers, without the rows that lack one."""
-    decimal = source.decimal([cell for row in table.rows for cell in row], table.separator)
-    values = np.array(
-        [source.numbers(cells, table.lines, decimal) for cells in zip(*table.rows, strict=True)]
-    )
-    return values[:, np.isfinite(values).all(axis=0)]
-
-
-def _rise_together(first: Floats, second: Floats) -> bool:
-    """True of depths and times; not of the trace numbers and times of a horizon, which hardly change."""
-    if not (np.ptp(first) and np.ptp(second)):
-        return False
-    spans = (np.ptp(first) / first.max()) / (np.ptp(second) / second.max())
-    counted = np.isin(np.diff(first), (1, 2)).mean() > 0.9 and spans > 1.5
-    return bool(np.corrcoef(first, second)[0, 1] > 0.95 and 0.4 < spans < 2.5 and not counted)
-
-
-def _is_track(values: Floats) -> bool:
-    """Whether the last column is the distance along the points in the first three."""
-    steps, along = np.linalg.norm(np.diff(values[:3]), axis=0), np.diff(values[3])
-    fits = along.min() >= 0 and (np.abs(np.diff(values[2])) <= 1.01 * along + 0.1).all()
-    return bool(fits and np.ptp(values[2]) > 0.1 * along.sum() > 0 and 0.3 < steps.sum() / along.sum() < 3.3)
 
 
 def find_kind(table: WellTable, roles: dict[str, int]) -> Kind | None:
@@ -195,28 +134,6 @@ def find_kind(table: WellTable, roles: dict[str, int]) -> Kind | None:
         return "deviation"
     numeric = sum(map(table.holds_numbers, range(len(table.headings))))
     return "logs" if has & {"md", "depth"} and along and numeric > (1 if "md" in has else 2) else None
-
-
-def _check_order(source: WellSource, table: WellTable, roles: dict[str, int]) -> None:
-    """Metres and two-way ms are alike in size. If velocity falls with depth, they may be swapped."""
-    if roles != {"depth": 0, "time": 1}:
-        return
-    depths, times = np.abs(_values(source, table))
-    depths, times = np.sort(depths), np.sort(times)
-    above = np.interp(times[[0, -1]].mean(), times, depths) - depths[0]
-    if times[-1] > 15 and depths[-1] - depths[0] - above < 0.95 * above:
-        raise source.ask("which column holds the depths?", _layouts(table, "checkshots"))
-
-
-def _layouts(table: WellTable, kind: Kind | None) -> list[Answer]:
-    """The usual orders of columns that fit the table."""
-    numeric = [table.holds_numbers(index) for index in range(len(table.rows[0]))]
-    return [
-        Answer(f"{each.capitalize()}: {', '.join(_SPELT.get(c, c) for c in columns)}", {"columns": columns})
-        for each in ([kind] if kind else _LAYOUTS)
-        for columns in (tuple(layout.split()) for layout in _LAYOUTS[each])
-        if [role not in NAMES for role in columns] == numeric[: len(columns)]
-    ]
 
 
 def as_option(roles: dict[str, int], width: int) -> tuple[str, ...]:
@@ -284,11 +201,11 @@ def settle(source: WellSource, table: WellTable) -> tuple[Kind, dict[str, int]]:
             raise source.ask(f"it has {has}. Which column holds the {lacks}?", answers)
         raise InputError(f"{source.name} has {has} but no {lacks}. Export it again with both.")
     if kind == "checkshots" and guessed:
-        _check_order(source, table, roles)
+        check_order(source, table, roles)
     if kind and all(roles.keys() & need for need in _NEEDS[kind][1]):
         if guessed:
             why = "its headings are not understood" if table.headings else "it has no headings"
-            spelt = ", ".join(_SPELT.get(role, role) for role in roles)
+            spelt = ", ".join(SPELT.get(role, role) for role in roles)
             source.say(f"{why}; by their values the columns are {spelt}.", bool(table.headings))
         elif not source.options.columns and kind != "logs":
             _ask_between_twins(source, table, kind, roles)
@@ -296,7 +213,7 @@ def settle(source: WellSource, table: WellTable) -> tuple[Kind, dict[str, int]]:
     if kind and not unknown and (other := find_kind(table, roles)):
         raise InputError(f"{source.name} holds {other}, not {kind}: it lacks {_NEEDS[kind][0]}.")
     lost = f" These headings are not understood: {listed(unknown)}." if unknown else ""
-    answers = _layouts(table, kind)
+    answers = usual_layouts(table, kind)
     if kind == "logs" and table.holds_numbers(0):
         answers = [Answer("The first is measured depth, and the others are logs", {"columns": ("md",)})]
     if not answers or source.options.columns:
@@ -336,6 +253,6 @@ def _ask_between_twins(source: WellSource, table: WellTable, kind: Kind, roles: 
             ]
             if answers:
                 raise source.ask(
-                    f"several columns could hold its {_SPELT.get(role, role)}, and they differ. Which is it?",
+                    f"several columns could hold its {SPELT.get(role, role)}, and they differ. Which is it?",
                     answers,
                 )

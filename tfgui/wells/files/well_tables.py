@@ -11,7 +11,7 @@ from tfgui.errors import InputError
 from tfgui.text.number_cells import is_blank, is_number
 from tfgui.text.separators import find_separator, number_and_unit, split
 from tfgui.text.text_file import quoted
-from tfgui.wells.files.fixed_columns import column_spans, cut_heading, cut_row, ruled_spans
+from tfgui.wells.files.fixed_columns import in_fixed_columns, join_names
 from tfgui.wells.files.headings import name_and_unit, role_of
 from tfgui.wells.files.labels import is_label, well_title
 from tfgui.wells.files.table_headings import (
@@ -20,7 +20,6 @@ from tfgui.wells.files.table_headings import (
     named,
     ways_to_split,
     wide_cells,
-    word_cells,
 )
 from tfgui.wells.files.unit_words import unit_of
 
@@ -41,6 +40,7 @@ class WellTable:
     separator: str = " "
     left_out: tuple[int, ...] = ()  # lines next to the rows that may be rows too
     other_tables: tuple[int, ...] = ()  # the lines at which they start
+    comments: tuple[int, ...] = ()  # lines of words among rows of numbers
     empty: tuple[str, ...] = ()  # the headings of columns that are left out for that
 
     def column(self, index: int) -> list[str]:
@@ -85,19 +85,22 @@ def read_table(
     repeated = set(above) - {bare[body[0]]}
     body = [i for i in live if body[0] <= i <= body[-1] and bare[i] not in repeated]
     body = [i for i in body if re.search(r"\w", bare[i])]  # a rule is no row
+    # Reports put remarks such as "KOP" between their stations.
+    comments = [i for i in body if _is_comment(cells[i], cells[body[0]], separator)]
+    body = sorted(set(body) - set(comments))
     rows, texts = [cells[i] for i in body], [bare[i] for i in body]
     if separator == " ":
-        rows = _join_names(rows, texts, above)
+        rows = join_names(rows, texts, above)
     width = Counter(map(len, rows)).most_common(1)[0][0]
     ways = partial(ways_to_split, separator=separator, width=width)
     headings, start, end = find_headings(above, ways, width, all(map(is_number, rows[0])))
-    if separator == " " and (fixed := _in_fixed_columns(texts, above, rows, headings)):
+    if separator == " " and (fixed := in_fixed_columns(texts, above, rows, headings)):
         rows, (headings, start, end) = fixed
         width = len(rows[0])
 
     remarks = above[: start if named(headings) else None] + above[end:] + bare[body[-1] + 1 :]
     if separator != " ":
-        remarks = ["\t".join(filter(None, split(text, separator))) for text in remarks]
+        remarks = [_remark(text, separator) for text in remarks]
     odd = tuple(
         lines[i][0]
         for outwards in (range(body[0] - 1, end - 1 if headings else -1, -1), range(body[-1] + 1, len(bare)))
@@ -106,6 +109,7 @@ def read_table(
     if named(headings) and not is_number(rows[0][0]):  # a first name without its number
         odd += tuple(lines[i][0] for i in range(end, body[0]) if _is_lone_name(cells.get(i, []), bare[i]))
     table = WellTable(headings, rows, [lines[i][0] for i in body], _paired(remarks), separator, odd)
+    table.comments = tuple(lines[i][0] for i in comments)
     table.other_tables = tuple(lines[i][0] for i in others if not body[0] < i < body[-1])
     if separator != " ":
         _take_units(name, table, [typed[i] for i in body])
@@ -130,32 +134,6 @@ def _paired(remarks: list[str]) -> str:
     return "\n".join([*pairs, *(text[:1000].strip() for text in remarks[:2000])])
 
 
-def _in_fixed_columns(
-    texts: list[str], above: list[str], rows: list[list[str]], headings: list[str]
-) -> tuple[list[list[str]], tuple[list[str], int, int]] | None:
-    """Cut the rows and headings by their places, where cutting at spaces leaves them uneven or unnamed."""
-    heading = max(reversed(above[-4:]), key=lambda text: named(word_cells(text)), default="")
-    found = named(word_cells(heading))
-    if found and (spans := ruled_spans(texts, above)):
-        ruled = find_headings(above, lambda text: [cut_row(text, spans)], len(spans))
-        if named(ruled[0]) >= max(named(headings), 2):
-            return [cut_row(text, spans) for text in texts], ruled
-    # Where a cell is empty, joining the words of a name takes in the numbers beside it.
-    merged = any(re.search(r" -?\d+\.\d+( |$)|^-?\d+\.\d+ ", cell) for row in rows for cell in row)
-    even = len(set(map(len, rows))) == 1 and not merged
-    twice = named(headings) < sum(bool(role_of(each)) for each in headings)
-    if (
-        not found
-        or (even and named(headings) >= found and not twice)
-        or not (spans := column_spans(texts, heading))
-    ):
-        return None
-    fixed = find_headings(above, lambda text: [cut_heading(text, spans, role_of)], len(spans))
-    if named(fixed[0]) < max(named(headings) + even, 2):
-        return None
-    return [cut_row(text, spans) for text in texts], fixed
-
-
 def unquoted(lines: list[Line]) -> Iterator[Line]:
     """As before a spreadsheet saved them: without line breaks in a cell, or whole lines in one."""
     at = 0
@@ -175,6 +153,21 @@ def _like_a_row(cells: list[str], row: list[str], text: str) -> bool:
     if len(cells) < len(row) or not filled or is_units(cells) or is_label(text):
         return False
     return len(filled) > 1 or any(cell and not is_number(cell) for cell in row[filled[0] :][:1])
+
+
+def _is_comment(cells: list[str], first: list[str], separator: str) -> bool:
+    if not cells or not cells[0][:1].isalpha() or not all(map(is_number, first[:3])):
+        return False
+    return sum(map(is_number, cells)) < len(first) / 2 if separator == " " else not any(cells[1:])
+
+
+def _remark(text: str, separator: str) -> str:
+    """Put tabs between the cells of a line, but leave the comma in 'KB: 1,272 ft'."""
+    if separator == ",":
+        text = re.sub(
+            r"([:=a-zA-Z] ?-?\d{1,3})((?:,\d{3})+)(?!\d)", lambda m: m[1] + m[2].replace(",", ""), text
+        )
+    return "\t".join(filter(None, split(text, separator)))
 
 
 def _is_lone_name(cells: list[str], text: str) -> bool:
@@ -249,30 +242,6 @@ def _body(cells: dict[int, list[str]], separator: str, texts: list[str]) -> tupl
         while len(body) > 1 and is_remark(body[end]):
             body.pop(end)
     return body, others
-
-
-def _join_names(rows: list[list[str]], texts: list[str], above: list[str]) -> list[list[str]]:
-    """Put names that hold spaces together again."""
-    if all(is_number(cell) or is_blank(cell) for cell in rows[0] + rows[-1]):
-        return rows
-    wide = [wide_cells(text) for text in texts]
-    if len(set(map(len, wide))) == 1 and len(wide[0]) > 1 and any(map(is_number, wide[0])):
-        crammed = any(len(words := cell.split()) > 1 and all(map(is_number, words)) for cell in wide[0])
-        if not crammed:
-            return wide
-    headed = any(len(rows[0]) in (len(word_cells(text)), len(split(text, " "))) for text in above[-1:])
-    headed |= any(named(way) > 1 for text in above[-3:] for way in ways_to_split(text, " ", len(rows[0])))
-    if len(set(map(len, rows))) == 1 and (headed or '"' in texts[0]):
-        return rows
-
-    def run(row: list[str]) -> int:
-        return next((i for i, cell in enumerate(row) if not is_number(cell)), len(row))
-
-    first, last = min(map(run, rows)), min(run(row[::-1]) for row in rows)
-    headings = word_cells(above[-1]) if above else []
-    if not first and all(map(role_of, headings)) and 1 < len(headings) <= last:  # every name ends in a number
-        last = len(headings) - 1
-    return [[*row[:first], " ".join(row[first : len(row) - last]), *row[len(row) - last :]] for row in rows]
 
 
 def _squared(name: str, table: WellTable, width: int) -> WellTable:

@@ -28,6 +28,7 @@ from tfgui.wells.on_survey import require_course
 
 _READING = "Reading wells"
 _CROWD = 5  # wells that one drop draws on a 2D line
+_CROWD_ON_MAP = 300
 _SUFFIXES = (".las", ".dev", ".track", ".rmswell")
 _NAMED = re.compile(r"check.?shot|deviation|well.?(path|head|tops)|markers", re.I)
 
@@ -119,12 +120,13 @@ def open_wells(
 
 
 def _thinned_out(found: Imported, survey: Survey, present: Sequence[WellEntry]) -> Imported:
-    """A field's wells would bury a 2D line. Of the new ones, those with logs and the nearest stay ticked."""
+    """Untick new wells that would bury a line or a map. Those with logs, and the nearest, stay."""
     known, ranks = {each.id for each in present}, {}
-    for entry in found.wells if survey.kind == "2d" else ():
+    crowd = _CROWD if survey.kind == "2d" else _CROWD_ON_MAP
+    for entry in found.wells if len(found.wells) > crowd else ():
         if entry.well and entry.id not in known and not why_unseen(entry, survey):
             ranks[entry.id] = not entry.well.logs, require_course(entry.well, survey).away.min()
-    rest = set(sorted(ranks, key=ranks.__getitem__)[_CROWD:])
+    rest = set(sorted(ranks, key=ranks.__getitem__)[crowd:])
     return replace(
         found, wells=[each.but(visible=False) if each.id in rest else each for each in found.wells]
     )
@@ -147,7 +149,7 @@ def _keep(app: App, found: Imported, unseen: list[str], recalled: list[Path]) ->
         if recalled:
             message += f" The columns of {recalled[0].name} are as you chose for a like file."
         if unticked:
-            message += f" To keep the line clear, {unticked} are not ticked."
+            message += f" To keep the views clear, {unticked} are not ticked."
         if hidden:
             several = f"{message} {len(hidden)} cannot be shown here. " if len(wells) > 1 else ""
             message, check = several + next(filter(None, unseen)), hidden[0]
