@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import tfgui
+from tests.wells.earth import write_cube
 from tfgui.errors import Refusal
 from tfgui.survey import DOMAINS, ArraySurvey, Geometry
 from tfgui.wells import Well, on_survey
@@ -76,3 +77,10 @@ def test_real_wells_land_on_their_published_traces(data, files):
     picks, line = files / "volve/well-picks.csv", tfgui.open_survey(data / "lines/volve-arbitrary-twt.sgy")
     cut = on_survey.crossing(tfgui.read_well(tops=picks, name="F-4"), line, 2.61717)
     assert line.xlines[round(cut.column)] == pytest.approx(167, abs=1)
+
+
+@pytest.mark.parametrize(("head", "cause"), [((2250, 1250), "swapped"), ((4101, 7382), "in feet")])
+def test_a_well_off_the_survey_is_told_the_likely_cause(tmp_path, head, cause):
+    survey = tfgui.open_survey(write_cube(tmp_path / "cube.sgy"))
+    with pytest.raises(Refusal, match=cause):
+        on_survey.require_course(Well("A-1", head, bottom=100), survey)

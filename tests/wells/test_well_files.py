@@ -273,7 +273,4 @@ def test_real_hard_files_give_their_published_values(data):
     assert (well.tops["Utsira Fm. Top"], well.time_at(825)) == pytest.approx((825, 0.86989))
     assert read("npd-tops.csv", "Well_A").tops["TORSK FM"] == 443
     assert read("openworks-tdp.dat").time_at(4.19308) == pytest.approx(0.004)
-    well = tfgui.read_well(
-        tops=data / "hard-wells/tops-by-uwi.csv", name="42303347740000", tops_depth_unit="ft"
-    )
-    assert well.tops["WFMPA"] == pytest.approx(6993.5 * FOOT)
+    assert read("tops-by-uwi.csv", "42303347740000").tops["WFMPA"] == pytest.approx(6993.5 * FOOT)

@@ -28,6 +28,11 @@ class FoundPath:
     xy_unit: str | None = None  # of the part's X and Y, where their steps show it
 
 
+def proven_unit(part: Part, shown: str | None) -> str | None:
+    """Return the unit that X and Y show beside the depths, unless both may as well be in feet."""
+    return None if shown == "m" and part.unit_guessed and not part.xy_unit else shown
+
+
 def flat(points: Floats) -> Points:
     return points[..., 0] + 1j * points[..., 1]
 
@@ -193,7 +198,7 @@ def _against_positions(found: FoundPath, notes: ReadingNotes) -> FoundPath:
             f"{name}: its {words} step as {WORDS[shown]} do, and are taken so. Check the unit of its depths."
         )
     theirs = theirs * scales.get(shown or unit, 1)
-    found = replace(found, xy_unit=shown if on_map else None)
+    found = replace(found, xy_unit=proven_unit(part, shown) if on_map else None)
     miss, choice = float(np.abs(ours - theirs).max()), part.source.options.path_from
     if choice == "angles":
         notes.say(f"{name}: its angles are used as asked, and miss its {words} by up to {miss:.1f} m.")

@@ -6,7 +6,7 @@ import numpy as np
 
 from tfgui.arrays import Floats
 from tfgui.text.questions import ReadingNotes
-from tfgui.wells.deviation import FoundPath, from_head
+from tfgui.wells.deviation import FoundPath, from_head, proven_unit
 from tfgui.wells.files.well_part import Part
 from tfgui.wells.well_options import METRES, WORDS
 from tfgui.wells.well_path import minimum_curvature
@@ -104,4 +104,4 @@ def joined(part: Part, kb: float, head: tuple[float, float] | None, notes: Readi
             )
     north = part.source.options.north or part.north
     by_offsets = placed and "x" not in part.columns and north == "true"
-    return FoundPath(path, part, "true" if by_offsets else None, shown_unit(part))
+    return FoundPath(path, part, "true" if by_offsets else None, proven_unit(part, shown_unit(part)))

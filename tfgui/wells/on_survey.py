@@ -1,6 +1,6 @@
 """Where a well runs through a survey, and where it cuts a surface."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from weakref import WeakKeyDictionary
 
@@ -13,7 +13,7 @@ from tfgui.interpret.lines import step
 from tfgui.survey import Survey
 from tfgui.survey.geometry import nearest_on_line
 from tfgui.wells.well import Well
-from tfgui.wells.well_options import METRES
+from tfgui.wells.well_options import METRES, WORDS
 
 NEAR_LINE = 1000.0  # m: a well further from a 2D line is not on it
 _STEP = 4.0  # m along the hole
@@ -161,8 +161,22 @@ def require_course(well: Well, survey: Survey) -> Course:
     if (least := found.away.min()) > reach(survey):
         far = "" if np.isinf(least) else f"{least / 1000:,.1f} km " if least > 1000 else f"{least:.0f} m "
         where = "off" if survey.kind == "2d" else "outside"
-        raise Refusal(f"{well.name} lies {far}{where} {survey.name}. Check the position of its head.")
+        raise Refusal(f"{well.name} lies {far}{where} {survey.name}. {_likely_cause(well, survey)}")
     return found
+
+
+def _likely_cause(well: Well, survey: Survey) -> str:
+    """Name a slip in the head's X and Y whose repair would put the well on the survey."""
+    if well.head and not well.lines:
+        other = "ft" if (well.xy_unit or survey.xy_unit) == "m" else "m"
+        repairs = {
+            "Its X and Y may be swapped.": replace(well, head=well.head[::-1]),
+            f"Its X and Y may be in {WORDS[other]}.": replace(well, xy_unit=other),
+        }
+        for sentence, repaired in repairs.items():
+            if (found := course(repaired, survey)) and found.away.min() <= reach(survey):
+                return sentence
+    return "Check the position of its head."
 
 
 def crossing(well: Well, survey: Survey, surface: ArrayLike) -> Crossing | None:

@@ -12,10 +12,14 @@ Key = tuple[str, ...]
 _MOST_ANSWERS = 2000
 
 
+def is_api_number(name: str) -> bool:
+    return bool(re.fullmatch(r"\d{10}(\d\d){0,2}|\d\d-\d{3}-\d{5}(-?\d\d){0,2}", name))
+
+
 @lru_cache(2**16)
 def _key(name: str) -> Key:
     """Reduce a name so that 'F02-1', 'f2_1' and 'F 02/1' are one, as are the spellings of an API number."""
-    if re.fullmatch(r"\d{10}(\d\d){0,2}|\d\d-\d{3}-\d{5}(-?\d\d){0,2}", name):
+    if is_api_number(name):
         return ("api", name.replace("-", "").ljust(14, "0"))
     return tuple(word.lstrip("0") or "0" for word in re.findall(r"\d+|[^\W\d_]+", name.casefold())[:30])
 

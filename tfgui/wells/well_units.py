@@ -12,6 +12,7 @@ from tfgui.wells.files.unit_words import LENGTHS
 from tfgui.wells.files.well_part import DEPTHS, Part
 from tfgui.wells.well import Log
 from tfgui.wells.well_heights import LAND
+from tfgui.wells.well_names import is_api_number
 from tfgui.wells.well_options import METRES, SECONDS, WORDS
 
 DEEPEST = 13_000  # m: no hole is longer
@@ -95,6 +96,13 @@ def find_depth_unit(part: Part, others: list[Part], notes: ReadingNotes) -> str:
     if "ft" in (part.units.get("kb"), part.units.get("ground")) and not others:
         notes.doubt(f"{name} states no unit for its depths, which are taken as feet, like its elevation.")
         return "ft"
+    if (
+        deepest > 5000
+        and not others
+        and any(is_api_number(each or "") for each in (part.well, *part.aliases))
+    ):
+        notes.doubt(f"{name} states no unit; depths of {deepest:.0f} in an American well are taken as feet.")
+        return "ft"
     known = max((reach(other) * METRES[stated_unit(other) or "m"] for other in others), default=0)
     in_feet = any(stated_unit(other) == "ft" for other in others)
     too_deep = 0 < 2.5 * known < deepest
@@ -166,7 +174,16 @@ def in_metres(part: Part, unit: str) -> Part:
     if part.source.options.datum is not None:
         datum = part.source.options.datum
     units = part.units | dict.fromkeys(_HEIGHTS, "m")
-    return replace(part, columns=columns, kb=kb, ground=ground, datum=datum, depth_unit=unit, units=units)
+    return replace(
+        part,
+        columns=columns,
+        kb=kb,
+        ground=ground,
+        datum=datum,
+        depth_unit=unit,
+        units=units,
+        unit_guessed=not stated_unit(part),
+    )
 
 
 def _pairs(part: Part, roles: tuple[str, ...]) -> tuple[Floats, Floats]:

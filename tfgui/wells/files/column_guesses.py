@@ -3,6 +3,7 @@
 import numpy as np
 
 from tfgui.arrays import Floats
+from tfgui.text.number_cells import is_number
 from tfgui.text.questions import Answer
 from tfgui.wells.files.well_part import WellSource
 from tfgui.wells.files.well_tables import WellTable
@@ -25,6 +26,8 @@ _LAYOUTS: dict[Kind, list[str]] = {
 def roles_by_values(source: WellSource, table: WellTable) -> list[str]:
     """Return the roles of columns without known headings, where their values leave no doubt."""
     numeric = [table.holds_numbers(index) for index in range(len(table.rows[0]))]
+    if any(sum(map(is_number, cell.split())) > 2 for cell in table.rows[0]):  # no name, but a stick's row
+        return []
     if numeric.count(True) == 1 and len(numeric) in (2, 3):
         names = iter(["well", "top"][3 - len(numeric) :])
         return ["md" if number else next(names) for number in numeric]

@@ -37,9 +37,12 @@ def is_well_file(path: Path) -> bool:
     """By name too, so that a damaged one is told what is wrong with it as a well's."""
     if path.suffix.lower() in _SUFFIXES:
         return True
-    return not looks_like_survey(path) and bool(
-        well_file_kind(path) or _NAMED.search(path.stem) or recall_layout(path)
-    )
+    if looks_like_survey(path):
+        return False
+    if well_file_kind(path) or _NAMED.search(path.stem):
+        return True
+    # A horizon may have the same columns as a well's path, but is longer.
+    return recall_layout(path) is not None and path.stat().st_size < 100_000
 
 
 def why_unseen(entry: WellEntry, survey: Survey) -> str:

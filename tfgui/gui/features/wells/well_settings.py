@@ -1,6 +1,7 @@
 """How a well's files were read, and the fields that change it."""
 
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -27,13 +28,14 @@ from tfgui.wells.well_options import WORDS, checked
 _NO_TABLES = (".las", ".rmswell")
 _NUMBER = r"-?\d*[.,]?\d*"
 _WELL_ROWS = {
-    "x": ("Head X", "Where the well starts, in the survey's coordinates"),
-    "y": ("Head Y", "Where the well starts, in the survey's coordinates"),
-    "inline": ("or inline", "The head's line numbers, in place of X and Y"),
-    "crossline": ("and crossline", "The head's line numbers; on a 2D line, its trace number"),
-    "longitude": ("or longitude", "Degrees east, converted with the project's coordinate system"),
-    "latitude": ("and latitude", "Degrees north, converted with the project's coordinate system"),
+    "x": ("Head X, Y", "Where the well starts, in the survey's coordinates"),
+    "inline": (
+        "or inline, crossline",
+        "The head's line numbers; on a 2D line, its trace number comes second",
+    ),
+    "longitude": ("or longitude, latitude", "Degrees east and north, converted with the coordinate system"),
     "kb": ("KB (m)", "The height above sea level from which depths are measured"),
+    "xy_unit": ("X and Y in", "The unit of the head's coordinates, if it is not the survey's"),
     "start": (
         "Sonic start (ms)",
         "Two-way time at the top of the sonic. Times are then summed from the sonic",
@@ -43,6 +45,8 @@ _WELL_ROWS = {
     "density": ("Density", "The curve that gives densities"),
     "log": ("On sections", "The log that is drawn beside the well"),
 }
+_NUMBERS = ("x", "y", "inline", "crossline", "longitude", "latitude", "kb", "start", "shift")
+_PAIRS = {"x": "y", "inline": "crossline", "longitude": "latitude"}  # each on one row
 _FILE_ROWS = {
     "depth_unit": ("Depths in", "The unit of this file's depths"),
     "depth_kind": ("Depths are", "What its depths count, if it has one column of them"),
@@ -72,7 +76,8 @@ class WellDialog(ImportDialog):
         super().__init__(entry.name, app.jobs, self._read, app.window)
         self.setWindowTitle(f"Settings of {entry.name}")
         self.entry, self._app, self._previews = entry, app, [""] * len(entry.sources)
-        self.numbers = {name: automatic_edit(_NUMBER, self.changed) for name in list(_WELL_ROWS)[:9]}
+        self.numbers = {name: automatic_edit(_NUMBER, self.changed) for name in _NUMBERS}
+        self.xy_unit = automatic_box({unit: WORDS[unit] for unit in ("m", "ft")}, self.changed)
         logs = {name: name for name in (entry.well.logs if entry.well else ())}
         self.curves = {name: automatic_box(logs, self.changed) for name in ("sonic", "density")}
         self.curves["log"] = automatic_box({"": "No log"} | logs, self.changed)
@@ -90,7 +95,13 @@ class WellDialog(ImportDialog):
         self.open_button.setText("Apply")
 
         well, file, left, right = QWidget(), QWidget(), QVBoxLayout(), QVBoxLayout()
-        add_rows(well, _WELL_ROWS, self.numbers | self.curves)
+        controls: dict[str, QWidget] = {**self.numbers, **self.curves, "xy_unit": self.xy_unit}
+        for name, second in _PAIRS.items():
+            configured(controls[second], accessibleName=second.capitalize(), minimumWidth=150)
+            configured(controls[name], minimumWidth=150)
+        add_rows(well, _WELL_ROWS, controls, {name: controls[second] for name, second in _PAIRS.items()})
+        for before, after in pairwise(_NUMBERS):
+            self.setTabOrder(controls[before], controls[after])
         add_rows(file, _FILE_ROWS, {**self.units, "columns": self.columns})
         for widget in (well, label("File", "heading"), row(self.file, self.remove), file):
             left.addWidget(widget)
@@ -111,6 +122,7 @@ class WellDialog(ImportDialog):
 
     def _show_options(self) -> None:
         given = self.entry.options
+        self.xy_unit.setCurrentIndex(max(self.xy_unit.findData(given.xy_unit), 0))
         times = [None if time is None else time * 1000 for time in (given.start, given.shift or None)]
         values = (
             *(given.head or [None] * 2),
@@ -184,7 +196,9 @@ class WellDialog(ImportDialog):
             "lonlat": None if east is None else (east, north),
         }
         given |= {"kb": kb, "start": start and start / 1000, "shift": (shift or 0) / 1000}  # type: ignore[dict-item]
-        options = checked(WellOptions, given | {"sonic": sonic, "density": density})
+        options = checked(
+            WellOptions, given | {"xy_unit": self.xy_unit.currentData(), "sonic": sonic, "density": density}
+        )
         entry, survey = self.entry.but(options=options, log=log), self._app.state.survey
 
         def work(task: Task) -> _Read:
