@@ -59,6 +59,8 @@ class Ranking:
             scores = {level: _best(pieces)[0] for level, pieces in parts.items()}
             weights = (np.array([*scores.values()]) - 0.25 * scores[peak]).clip(0, 0.35 * scores[peak])
             middle = np.average([*scores], weights=weights)
+            if _best(left[peak])[1][0].form == "ribbon":  # a few levels away it may be gone
+                middle = np.clip(middle, peak - 1, peak + 1)
             level = min(
                 (each for each in scores if scores[each] >= 0.4 * scores[peak]), key=lambda n: abs(n - middle)
             )

@@ -19,7 +19,7 @@ WIDTHS = ((2.0, 2, 0.0), (3.5, 3, 0.8))
 
 _DIRECTIONS = 8
 _POWER = 0.7  # of the amplitude, so that dark ribbons can count as much as bright ones
-_EDGES = 0.7  # what the edges count against the amplitudes
+_EDGES = 0.9  # what the edges count against the amplitudes
 _AROUND = 37  # cells over which the usual amplitude and contrast are taken
 _LEAST = 0.063  # contrast that is usual however clean the data
 _MOST = 3.0  # times the usual contrast that one place can count
@@ -44,7 +44,8 @@ def ribbon_strengths(amplitudes: Floats, edges: Floats, live: Floats) -> Floats:
     """
     amplitudes = amplitudes ** np.float32(_POWER)
     usual = np.exp(local_mean(np.log((amplitudes**2).sum(axis=0) + np.float32(1e-6)), live))
-    images = np.concatenate([amplitudes, [edges * np.sqrt(usual) * np.float32(_EDGES)]])
+    edges = edges.clip(0) ** np.float32(_POWER) * np.sqrt(usual) * np.float32(_EDGES)
+    images = np.concatenate([amplitudes, [edges]])
     weights, strengths = live / (usual * np.float32(_POWER**2)), []
     for width in WIDTHS:
         contrast = np.sqrt((_products(images, *width) * weights).clip(0))
