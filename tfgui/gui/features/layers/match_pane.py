@@ -83,7 +83,7 @@ def doubt_button(app: App) -> QWidget:
     box = row(widget)
 
     def show(count: int) -> None:
-        configured(widget, text=f"{count} match{'es' * (count > 1)} in doubt", visible=count > 0)
+        configured(widget, text=f"{count} in doubt", visible=count > 0)
         highlight(widget, count > 0)
 
     def look(layer: object) -> None:
