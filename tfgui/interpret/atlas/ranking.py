@@ -55,15 +55,7 @@ class Ranking:
         while len(found) < _MOST_FINDS and (curve := _curve(left)).max() >= LEAST_SCORE:
             peak = max(_near(int(curve.argmax()), 1, len(left)), key=lambda level: _best(left[level])[0])
             parts = _feature(left, peak)
-            # The mark goes to the middle of a thick feature, and not to its strongest part.
-            scores = {level: _best(pieces)[0] for level, pieces in parts.items()}
-            weights = (np.array([*scores.values()]) - 0.25 * scores[peak]).clip(0, 0.35 * scores[peak])
-            middle = np.average([*scores], weights=weights)
-            if _best(left[peak])[1][0].form == "ribbon":  # a few levels away it may be gone
-                middle = np.clip(middle, peak - 1, peak + 1)
-            level = min(
-                (each for each in scores if scores[each] >= 0.4 * scores[peak]), key=lambda n: abs(n - middle)
-            )
+            level = _middle(parts, peak)
             score = float(curve.max())
             # What is left on the flank of a marked feature is more of the same.
             if not found or score >= max(min(_FLANK * whole[peak], _OWN), _BEHIND * found[0].score):
@@ -97,9 +89,26 @@ def _curve(levels: list[list[Piece]]) -> Floats:
     return np.convolve(scores, [0.25, 0.5, 0.25], "valid")
 
 
-def _core(piece: Piece) -> Ints:
-    """Return the block of each cell in the stronger half of a piece."""
-    rows, columns = piece.cells[:, : piece.cells.shape[1] // 2 + 1].astype(np.int64) // _BLOCK
+def _middle(parts: dict[int, list[Piece]], peak: int) -> int:
+    """Return the middle level of a feature. A wavelet makes several about as strong as `peak`."""
+    scores = {level: _best(pieces)[0] for level, pieces in parts.items()}
+    weights = (np.array([*scores.values()]) - 0.25 * scores[peak]).clip(0, 0.35 * scores[peak])
+    if (
+        best := _best(parts[peak])[1][0]
+    ).form == "ribbon":  # levels count as far as they have the same course
+        course = _strongest(best, 0.25)
+        for n, pieces in enumerate(parts.values()):
+            seen = [_strongest(each, 0.4) for each in pieces if each.measure == best.measure]
+            weights[n] *= np.isin(course, np.concatenate(seen)).mean() ** 3 if seen else 0
+    middle = np.average([*scores], weights=weights)
+    return min(
+        (level for level in scores if scores[level] >= 0.4 * scores[peak]), key=lambda n: abs(n - middle)
+    )
+
+
+def _strongest(piece: Piece, share: float, block: int = 1) -> Ints:
+    """Return a number for the place of each of a piece's strongest cells, in blocks of so many each way."""
+    rows, columns = piece.cells[:, : int(share * piece.cells.shape[1]) + 1].astype(np.int64) // block
     return rows * _ROW + columns
 
 
@@ -107,10 +116,14 @@ def _feature(levels: list[list[Piece]], peak: int) -> dict[int, list[Piece]]:
     """Return, by level, the pieces that lie where those of `peak` do, until another feature begins."""
     own = _best(levels[peak])[1]
     around = [row * _ROW + column for row in (-1, 0, 1) for column in (-1, 0, 1)]
-    place = np.unique(np.unique(np.concatenate([_core(piece) for piece in own]))[:, None] + around)
+    place = np.unique(
+        np.unique(np.concatenate([_strongest(piece, 0.5, _BLOCK) for piece in own]))[:, None] + around
+    )
 
     def within(level: int) -> list[Piece]:
-        return [piece for piece in levels[level] if np.isin(_core(piece), place).mean() >= 0.4]
+        return [
+            piece for piece in levels[level] if np.isin(_strongest(piece, 0.5, _BLOCK), place).mean() >= 0.4
+        ]
 
     parts = {peak: within(peak)}
     for way in (-1, 1):
