@@ -9,11 +9,13 @@ from tfgui.arrays import Bools, Complexes, Floats, Ints
 from tfgui.interpret.layers.analytic_traces import TURN
 from tfgui.interpret.layers.coarse_stack import SPACING, CoarseStack
 from tfgui.interpret.layers.level_refining import CONTEXT, LevelRefiner
+from tfgui.interpret.layers.reflector_keeping import keep_on_reflector
 from tfgui.interpret.live_data import live_traces, water_level
 from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
 
 _MOST_PICKS = 20_000  # that place a horizon among the levels
+_MOST_CLICKS = 200
 _BEND = 3.0  # nodes over which the layer bends to meet a pick exactly
 _TUNING = 0.8  # radians
 _ON_EVENT = 1.0  # radians of phase from a peak or trough, within which a click means it
@@ -75,11 +77,14 @@ def layer_through(
     With a `shift` in s, it is the layer that lies so much later on the trace of the first pick.
     """
     field, picked = place_picks(survey, coarse, picks)
+    clicked = np.flatnonzero(picked)
     if shift:
         first = picks.subset(np.array([0, 0]))
         ends = coarse.axis.steps(first.times + np.array([0, shift]))
         field = field + np.diff(levels_at(refined_columns(survey, coarse, *first[:2]), ends))
         picks = Picks(first.rows[:1], first.columns[:1], first.times[:1] + shift)
+    if len(picks.rows) <= _MOST_CLICKS:
+        field = keep_on_reflector(coarse, field, clicked if shift == 0 else clicked[:1])
     near = coarse.renumbered(field[..., None] + np.arange(-CONTEXT, CONTEXT + 1))
     trust = near.trust(np.broadcast_to(picked[..., None], near.levels.shape))
     refiner = LevelRefiner(survey, near, trust, CONTEXT, CONTEXT + 1)
@@ -88,29 +93,12 @@ def layer_through(
         each.reshape(rows.shape) for each in refiner.at(rows.ravel(), columns.ravel(), progress)
     )
     if stride == 1:
-        if not shift:
-            steps = steps + _onto_reflector(values, picks)
         at_picks = steps[picks.rows, picks.columns]
     else:
         at_picks = refiner.at(picks.rows, picks.columns).steps[:, 0]
     times = coarse.axis.times(steps.astype(float))
     misses = picks.times - coarse.axis.times(at_picks.astype(float))
     return times + _spread(misses, picks, rows, columns, _BEND * coarse.stride), confidence
-
-
-def _onto_reflector(values: Complexes, picks: Picks) -> Floats | float:
-    """The steps that keep a layer at the phase of its picks, if they lie on a peak or a trough."""
-    size = 5 if min(values.shape) == 1 else 3
-    parts = ndimage.uniform_filter(values[..., None].view(np.float32), (size, size, 1), mode="nearest")
-    values = parts.view(np.complex64)[..., 0]
-    clicked = values[picks.rows, picks.columns].mean()
-    if abs(clicked.real) < np.cos(_ON_EVENT) * abs(clicked) or abs(clicked) < 0.6:
-        return 0.0
-    angles = np.angle(values * np.conj(clicked))
-    # Half a cycle away there is no telling which way the reflector lies, and a faint one is not the same.
-    share = ((np.pi - np.abs(angles)) / 1.2).clip(0, 1) * ((np.abs(values) - 0.3) / 0.4).clip(0, 1)
-    # Tuning turns the phase a little without moving the bed, so that much is let be.
-    return np.asarray(-share * (angles - angles.clip(-_TUNING, _TUNING)) / TURN)
 
 
 def _spread(misses: Floats, picks: Picks, rows: Ints, columns: Ints, reach: float) -> Floats:

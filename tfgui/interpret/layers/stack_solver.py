@@ -15,7 +15,7 @@ from tfgui.interpret.layers.analytic_traces import PERIOD, StepAxis, balanced
 from tfgui.interpret.layers.coarse_stack import SPACING, CoarseStack
 from tfgui.interpret.layers.drawn_faults import FaultSurface, cut_links
 from tfgui.interpret.layers.level_fitting import BUNDLE, fit_bundle, misfits, quadtree
-from tfgui.interpret.layers.trace_warping import ROW, shifts_between, warp_pairs
+from tfgui.interpret.layers.trace_warping import ROW, add_along_levels, at_rows, share_between_rows, shifts_between, warp_pairs
 from tfgui.progress import Progress, part
 from tfgui.survey import Survey
 from tfgui.survey.source_file import require_memory
@@ -24,14 +24,14 @@ from tfgui.threads import run_blocks, spans
 _MOST_STEPS = 12_000_000  # of all nodes together, which take about 50 bytes each
 _BLOCK = 300_000  # steps at a time
 P: dict[str, Any] = dict(  # noqa: C408
-    strain=2.0,
-    jump=20.0,
+    strain=0.4,
+    jump=5.0,
     chance=0.3,
     pull=0.03,
     fall=0.0,
-    mar=24,
+    mar=8,
     mpow=2,
-    cpow=6,
+    cpow=4,
     sm=10,
     far=8,
     lin=0.5,
@@ -42,6 +42,19 @@ P: dict[str, Any] = dict(  # noqa: C408
     q0=0.02,
     q1=0.1,
     qo=2.0,
+    avg=0.6,
+    white=0.05,
+    reb=1,
+    un=1.,
+    lam=.7,
+    lp=8,
+    drop=0,
+    tr=0,
+    qlo=.5,
+    qhi=.8,
+    qw=4,
+    qd=4,
+    maxw=27,
 )
 
 
@@ -87,15 +100,23 @@ class StackSolver:
     def solve(self, progress: Progress, rough: bool = False) -> CoarseStack:
         """Find the layers from the seismic alone. If `rough`, leave out the last stage."""
         self._traces = self._read(part(progress, 0, 0.1))
-        ends = (0.1, 0.25, 0.5, 0.95)
+        ends = np.linspace(0.1, 0.95, len(self._stages) + 1)
         for number, distances in enumerate(self._stages[: 2 if rough else None]):
+            old = dict(P)
+            if isinstance(distances[-1], dict):
+                P.update(distances[-1])
+                distances = distances[:-1]
+            if P["drop"]:
+                self._matches = {k: m for k, m in self._matches.items() if k[1] * self._stride <= P["drop"]}
             self._stage(distances, number == 0, (), part(progress, *ends[number : number + 2]))
+            P.update(old)
         return self._result()
 
     def solve_again(
         self, start: CoarseStack, held: Sequence[tuple[int, Bools]], progress: Progress
     ) -> CoarseStack:
         """Match the traces again from `start`, whose levels in `held` are right at the marked nodes."""
+        self._plain = start.traces
         self._traces, self._levels = start.traces, start.levels.reshape(self._nodes.size, -1).copy()
         self._stage(sorted({d for stage in self._stages for d in stage}), False, held, progress)
         return self._result()
@@ -113,11 +134,16 @@ class StackSolver:
                         (rows[nodes] + down, columns[nodes] + across), self._grid.shape, "clip"
                     )
                     found = axis.read(self._survey, self._grid.flat[at], np.zeros(len(at)), axis.count)[0]
-                    traces[nodes] = balanced(found)
+                    traces[nodes] = found
                     nodes = nodes[~found.any(axis=1)]
 
         run_blocks(read, spans(len(traces), max(_BLOCK // axis.count, 1)), progress)
-        return traces
+        self._plain = balanced(traces)
+        if P["white"]:
+            spectra = np.fft.fft(traces)
+            power = ndimage.gaussian_filter1d(np.mean(np.abs(np.fft.fft(balanced(traces))) ** 2, axis=0), axis.count / 100, mode="wrap")
+            traces = (np.fft.ifft(spectra / (power + P["white"] * power.max()) ** 0.5) * (traces != 0)).astype(np.complex64)
+        return balanced(traces)
 
     def _stage(
         self, distances: Sequence[int], first: bool, held: Sequence[tuple[int, Bools]], progress: Progress
@@ -131,12 +157,49 @@ class StackSolver:
             for d in distances
             for axis in (0, 1)
         }
-        wanted = sorted((axis, apart) for axis, apart in wanted if apart < self._shape[axis])
+        wanted = sorted(((axis, apart) for axis, apart in wanted if apart < self._shape[axis]), key=lambda w: w[1])
+        self._compared, width = self._traces, 1
+        self._sure = None
+        if P["tr"] and not first and not held:
+            self._guides, self._sure = self._trusting()
         for number, (axis, apart) in enumerate(wanted):
+            if self._sure is not None:
+                guide = self._guides[axis]
+            while not first and 3 * width <= min(P["avg"] * apart, P["maxw"]):
+                self._compared = self._averaged(self._compared, width)
+                width *= 3
             step = part(progress, 0.5 * number / len(wanted), 0.5 * (number + 1) / len(wanted))
             self._matches[axis, apart] = self._match(axis, apart, guide, first, held, step)
         if self._matches:
             self._fit(first, part(progress, 0.5, 1))
+
+    def _trusting(self):
+        levels = self._levels.reshape(*self._shape, -1)
+        flat = CoarseStack(self._axis, self._grid, self._stride, self._averaged(self._traces, 1), levels, None, None).flattened()
+        guides, sures = [], []
+        for axis in (0, 1):
+            n = self._shape[axis]
+            h = max(P["qd"] // self._stride, 1)
+            a, b = (flat.take((np.arange(n) + k).clip(0, n - 1), axis) for k in (1 - h, h))
+            G = lambda v: ndimage.gaussian_filter1d(v, P["qw"], axis=2)
+            like = G((a * b.conj()).real) / np.sqrt(G(abs(a) ** 2) * G(abs(b) ** 2) + 1e-9)
+            sure = ((like - P["qlo"]) / (P["qhi"] - P["qlo"])).clip(0, 1)
+            steps = np.diff(levels, axis=axis, append=levels.take([-1], axis))
+            steps = sure * steps + (1 - sure) * ndimage.gaussian_filter1d(steps, P["sm"], axis=2, mode="nearest")
+            guides.append((np.cumsum(steps, axis=axis) - steps).reshape(self._levels.shape))
+            sures.append(sure)
+        return guides, sures
+
+    def _averaged(self, traces: Complexes, apart: int) -> Complexes:
+        for axis in (0, 1):
+            if apart < self._shape[axis]:
+                nodes = self._nodes.swapaxes(0, axis)
+                pairs = np.column_stack([nodes[:-apart].ravel(), nodes[apart:].ravel()])
+                pairs = np.vstack([pairs, pairs[:, ::-1]])
+                sums = traces.copy()
+                add_along_levels(traces, self._levels, pairs, sums)
+                traces = sums / (1 + np.bincount(pairs[:, 0], minlength=len(sums))).astype(np.float32)[:, None]
+        return balanced(traces) if P["reb"] else traces
 
     def _match(
         self,
@@ -152,14 +215,21 @@ class StackSolver:
         shifts, weights = np.empty((2, len(pairs), self._rows), np.float32)
         traces = apart * self._stride
         reach = min(P["reach"], PERIOD * (1 + traces)) if first else P["reach"]
-        costs = np.array([P["strain"], P["jump"], P["chance"]])
+        costs = np.array([P["strain"], P["jump"], P["chance"], P["un"]])
         cut = np.pad(self._cuts[axis].swapaxes(0, axis).any(axis=2).cumsum(axis=0), ((1, 0), (0, 0)))
         parted = (cut[apart:-1] > cut[: -apart - 1]).ravel()  # these may have a larger throw
+
+        if self._sure is not None:
+            weakest = ndimage.minimum_filter1d(self._sure[axis], apart, axis=axis, origin=-(apart // 2)).reshape(self._levels.shape)
 
         def match(span: slice) -> None:
             some, shift = pairs[span], shifts[span]
             shifts_between(guide, some, shift)
             margins, matches = np.full_like(shift, P["pull"] / traces), np.empty_like(shift)
+            if self._sure is not None:
+                at_rows(self._levels[some[:, 0]], guide[some[:, 1]] - guide[some[:, 0]], shift)
+                at_rows(self._levels[some[:, 0]], weakest[some[:, 0]], matches)
+                margins += np.float32(P["tr"]) * matches
             pinned = []
             for level, known in held:
                 rows = np.rint(guide[some[:, 0], level] / ROW).astype(np.intp)
@@ -168,10 +238,12 @@ class StackSolver:
                 margins[pinned[-1]] = 3 * P["strain"]
             wide = np.flatnonzero(parted[span])
             across = shift[wide], margins[wide], matches[wide]
-            warp_pairs(self._traces, some, reach, costs, shift, margins, matches)
-            warp_pairs(self._traces, some[wide], 2 * reach, costs, *across)
+            warp_pairs(self._compared, some, reach, costs, shift, margins, matches)
+            warp_pairs(self._compared, some[wide], 2 * reach, costs, *across)
             shift[wide], margins[wide], matches[wide] = across
             weights[span] = (margins / P["mar"]).clip(0, 1) ** P["mpow"] * matches ** P["cpow"] + 1e-4
+            if P["lam"]:
+                share_between_rows(shift, weights[span], P["lam"] / (1 + (traces / P["lp"]) ** 2))
             for at in pinned:
                 weights[span][at] = 1
 
@@ -214,7 +286,7 @@ class StackSolver:
         links = np.concatenate(run_blocks(self._links, spans(levels.shape[2], BUNDLE)), axis=3)
         rows = np.rint(levels / ROW).astype(np.intp).clip(0, self._rows - 1)
         cuts = np.take_along_axis(self._cuts, rows[None], 3)
-        return CoarseStack(self._axis, self._grid, self._stride, self._traces, levels, links, cuts)
+        return CoarseStack(self._axis, self._grid, self._stride, self._plain, levels, links, cuts)
 
     def _links(self, span: slice) -> Floats:
         """How far the matches that span each link bear these levels out, from 0 to 1."""

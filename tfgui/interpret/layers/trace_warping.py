@@ -11,6 +11,7 @@ from tfgui.interpret.layers.analytic_traces import PERIOD, TURN
 
 ROW = 4  # steps between the times at which a shift is found
 _UNIT = 1024  # scores are whole numbers, whose maxima the compiler finds in vectors
+_BREAK = np.float32(3)  # steps by which a shift changes from row to row where a fault passes
 _NEVER = -(2**29)
 
 kernel = partial(compiled, fastmath={"reassoc", "contract", "nsz", "arcp"})
@@ -47,6 +48,7 @@ def warp_pairs(
     """
     count, rows, lags = traces.shape[1], shifts.shape[1], 2 * reach
     strain, jump, chance = int(_UNIT * costs[0]), int(_UNIT * costs[1]), np.float32(costs[2])
+    uneven = np.float32(costs[3])
     pad = lags + ROW
     parts = np.zeros((2, 3, count + 2 * pad), np.float32)  # cosine, sine and strength of both traces
     scores, forward = np.empty((rows, lags), np.int32), np.empty((rows, lags), np.int32)
@@ -111,7 +113,7 @@ def warp_pairs(
                 least = min(one[2, a], other[2, b])
                 re += least * (one[0, a] * other[0, b] + one[1, a] * other[1, b])
                 im += least * (one[1, a] * other[0, b] - one[0, a] * other[1, b])
-                weight += least
+                weight += least + uneven * abs(one[2, a] - other[2, b])
             sums[row + 2, 0], sums[row + 2, 1], sums[row + 2, 2] = re, im, weight
         for row in range(rows):
             whole = path[row] - (pad + ROW * row - 1)
@@ -146,3 +148,64 @@ def shifts_between(levels: Floats, pairs: Ints, shifts: Floats) -> None:
             share = min(max(share, np.float32(0)), np.float32(1))
             above, below = other[level] - one[level], other[level + 1] - one[level + 1]
             shifts[pair, row] = above + share * (below - above)
+
+
+@kernel
+def add_along_levels(traces: Complexes, levels: Floats, pairs: Ints, sums: Complexes) -> None:
+    """Add each pair's second trace to the first's row of `sums`, warped so that their levels coincide."""
+    count, last = traces.shape[1], levels.shape[1] - 1
+    for pair in range(len(pairs)):
+        one, other, level = levels[pairs[pair, 0]], levels[pairs[pair, 1]], 0
+        trace, total = traces[pairs[pair, 1]], sums[pairs[pair, 0]]
+        for step in range(count):
+            while level < last - 1 and one[level + 1] < step:
+                level += 1
+            share = (np.float32(step) - one[level]) / (one[level + 1] - one[level] + np.float32(1e-6))
+            share = min(max(share, np.float32(0)), np.float32(1))
+            above, below = other[level] - one[level], other[level + 1] - one[level + 1]
+            at = np.float32(step) + above + share * (below - above)
+            if 1 <= at < count - 2:
+                whole = int(at)
+                u = at - np.float32(whole)
+                bend = np.float32(0.25) * u * (np.float32(1) - u)
+                a, b, c, d = trace[whole - 1], trace[whole], trace[whole + 1], trace[whole + 2]
+                total[step] += b + u * (c - b) + bend * (b + c - a - d)
+
+
+@kernel
+def at_rows(levels: Floats, values: Floats, rows: Floats) -> None:
+    """Interpolate `values`, which are given at (traces, levels), to (traces, rows)."""
+    last = levels.shape[1] - 1
+    for trace in range(len(levels)):
+        own, value, level = levels[trace], values[trace], 0
+        for row in range(rows.shape[1]):
+            at = np.float32(ROW * row)
+            while level < last - 1 and own[level + 1] < at:
+                level += 1
+            share = (at - own[level]) / (own[level + 1] - own[level] + np.float32(1e-6))
+            share = min(max(share, np.float32(0)), np.float32(1))
+            rows[trace, row] = value[level] + share * (value[level + 1] - value[level])
+
+
+@kernel
+def share_between_rows(shifts: Floats, weights: Floats, stiffness: float) -> None:
+    """Let rows with little evidence take the shift, and some of the weight, of the rows above and below.
+
+    It is a Kalman smoother of (pairs, rows), in which `stiffness` is the weight that layers are parallel.
+    """
+    rows = shifts.shape[1]
+    held, pull = np.zeros((2, rows), np.float32), np.zeros((2, rows), np.float32)
+    for pair in range(len(shifts)):
+        shift, weight = shifts[pair], weights[pair]
+        for side in range(2):
+            for step in range(1, rows):
+                row, last = (step, step - 1) if side == 0 else (rows - 1 - step, rows - step)
+                tie = np.float32(stiffness) / (np.float32(1) + ((shift[row] - shift[last]) / _BREAK) ** 4)
+                total = held[side, last] + weight[last]
+                kept = tie / (tie + total)
+                held[side, row] = kept * total
+                pull[side, row] = kept * (pull[side, last] + weight[last] * shift[last])
+        for row in range(rows):
+            total = weight[row] + held[0, row] + held[1, row]
+            shift[row] = (weight[row] * shift[row] + pull[0, row] + pull[1, row]) / total
+            weight[row] = total

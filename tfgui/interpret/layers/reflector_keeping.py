@@ -1,0 +1,73 @@
+"""Keep a clicked layer beside the peak or trough that was clicked.
+
+Where beds converge, a click a sample off a reflector is on a level that elsewhere lies cycles away from it.
+"""
+
+import numpy as np
+from scipy import ndimage
+
+from tfgui.arrays import Floats, Ints
+from tfgui.interpret.layers.analytic_traces import PERIOD
+from tfgui.interpret.layers.coarse_stack import CoarseStack
+
+from tfgui.interpret.layers.stack_solver import P as Q
+Q.update(on=1, grow=1.2, tol=0.1, faint=0.4, lock=1, near=0.3)
+_FINE = np.arange(-12, 13) / 8  # levels around the layer at which the reflector is sought
+
+
+def keep_on_reflector(coarse: CoarseStack, field: Floats, clicked: Ints) -> Floats:
+    """The level `field`, moved where it strays further from its reflector than at the `clicked` flat nodes."""
+    if not Q["on"]:
+        return field
+    steps, wave = _around(coarse, field)
+    middle = len(_FINE) // 2
+    own = steps[..., middle]
+    sign = np.sign(wave[..., middle].flat[clicked].sum())
+    place, height = _nearest_crest(sign * wave.reshape(-1, len(_FINE))[clicked])
+    offsets = own.flat[clicked] - _at(steps.reshape(-1, len(_FINE))[clicked], place)
+    on = (height > Q["faint"]) & (np.abs(offsets) < Q["near"] * PERIOD)
+    if on.mean() <= 0.5:
+        return field
+    clicked, offsets = clicked[on], offsets[on]
+    crest_field = coarse.level_field(clicked, field.flat[clicked] + _at(_FINE, place[on]))
+    steps, wave = _around(coarse, crest_field)
+    place, height = _nearest_crest(sign * wave)
+    away = _at(steps, place) - steps[..., middle]
+    # Half a cycle away there is no telling which way the reflector lies, and a faint one is not the same.
+    share = (4 - 8 * np.abs(away) / PERIOD).clip(0, 1) * (height / Q["faint"] - 1).clip(0, 1)
+    tolerance = Q["tol"] * PERIOD
+    away = Q["lock"] * share * (away - away.clip(-tolerance, tolerance))
+    crest = steps[..., middle] + _smooth(coarse, away)
+    low, high = min(offsets.min(), 0), max(offsets.max(), 0)
+    wanted = own.clip(crest + Q["grow"] * low, crest + Q["grow"] * high)
+    from tfgui.interpret.layers.picked_layers import levels_at
+
+    return levels_at(coarse.levels.reshape(wanted.size, -1), wanted.ravel()).reshape(wanted.shape)
+
+
+def _smooth(coarse: CoarseStack, values: Floats) -> Floats:
+    width = 7 if coarse.stride == 1 else 3
+    return ndimage.uniform_filter(values, width, mode="nearest", axes=(0, 1))
+
+
+def _around(coarse: CoarseStack, field: Floats) -> tuple[Floats, Floats]:
+    """The steps of fine levels around a field, and the seismic there, averaged with the nodes nearby."""
+    fine = coarse.renumbered(field[..., None] + _FINE)
+    return fine.levels, _smooth(coarse, fine.flattened().real)
+
+
+def _nearest_crest(wave: Floats) -> tuple[Floats, Floats]:
+    """The fractional place and the height of the maximum nearest to the middle of the last axis."""
+    before, here, after = wave[..., :-2], wave[..., 1:-1], wave[..., 2:]
+    crest = (here > before) & (here >= after) & (here > 0)
+    apart = np.where(crest, np.abs(np.arange(here.shape[-1]) - here.shape[-1] // 2), 99)
+    best = apart.argmin(axis=-1)[..., None]
+    a, b, c, found = (np.take_along_axis(each, best, -1)[..., 0] for each in (before, here, after, crest))
+    return 1 + best[..., 0] + np.where(found, 0.5 * (a - c) / np.minimum(a - 2 * b + c, -1e-9), 0), b * found
+
+
+def _at(values: Floats, places: Floats) -> Floats:
+    values = np.broadcast_to(values, (*places.shape, values.shape[-1]))
+    whole = places.astype(np.intp).clip(0, values.shape[-1] - 2)[..., None]
+    top, bottom = (np.take_along_axis(values, whole + k, -1)[..., 0] for k in (0, 1))
+    return np.asarray(top + (places - whole[..., 0]) * (bottom - top))
