@@ -45,83 +45,79 @@ def misfits(
 
 
 @kernel
-def fit_bundle(
-    levels: Floats, pairs: Ints, shifts: Floats, weights: Floats, parents: Ints, rounds: Floats
-) -> None:
-    """Improve (nodes, levels) in place, keeping each level's mean.
+def discount_outliers(misses: Floats, held: Floats, linear: float, far: float) -> None:
+    """Reweight so that misses beyond `linear` steps count linearly, and those at `far` half of that."""
+    one, slope, spread = np.float32(1), np.float32(1 / linear), np.float32(1 / far)
+    for pair in range(len(misses)):
+        for k in range(misses.shape[1]):
+            miss = misses[pair, k]
+            held[pair, k] /= max(one, abs(miss) * slope) * (one + (miss * spread) ** 2)
 
-    Each of `rounds` is the miss in steps from which a match counts linearly, the miss at which it counts
-    half of that, and a number of iterations.
-    """
+
+@kernel
+def fit_bundle(levels: Floats, pairs: Ints, misses: Floats, held: Floats, parents: Ints, rounds: int) -> None:
+    """Move (nodes, levels) in place to make up the `misses` of the pairs, keeping each level's mean."""
     nodes, width = levels.shape
-    misses, held = np.empty((len(pairs), width), np.float32), np.empty((len(pairs), width), np.float32)
-    diagonal, tree = np.empty((len(parents), width), np.float32), np.empty((len(parents), width), np.float32)
-    residual, direction = np.empty_like(levels), np.empty_like(levels)
-    response, move = np.empty_like(levels), np.empty_like(levels)
-    now, before, ratio = np.empty(width, np.float32), np.empty(width, np.float32), np.empty(width, np.float32)
-    for number in range(len(rounds)):
-        linear, far = np.float32(1 / rounds[number, 0]), np.float32(1 / rounds[number, 1])
-        misfits(levels, pairs, shifts, weights, misses, held)
-        diagonal[:], residual[:], direction[:], move[:], before[:] = 1e-12, 0, 0, 0, 1
+    diagonal, tree = np.full((len(parents), width), 1e-12, np.float32), np.empty((len(parents), width), np.float32)
+    residual, direction = np.zeros_like(levels), np.zeros_like(levels)
+    response, move = np.empty_like(levels), np.zeros_like(levels)
+    now, before, ratio = np.empty(width, np.float32), np.ones(width, np.float32), np.empty(width, np.float32)
+    force = np.empty(width, np.float32)
+    for pair in range(len(pairs)):
+        a, b = pairs[pair, 0], pairs[pair, 1]
+        for k in range(width):
+            residual[b, k] += misses[pair, k] * held[pair, k]
+        for k in range(width):
+            residual[a, k] -= misses[pair, k] * held[pair, k]
+        while a != b:
+            for k in range(width):
+                diagonal[a, k] += held[pair, k]
+            for k in range(width):
+                diagonal[b, k] += held[pair, k]
+            a, b = parents[a], parents[b]
+    for _ in range(rounds):
+        tree[nodes:], now[:], ratio[:], response[:] = 0, 0, 1e-20, 0
+        for node in range(nodes):
+            for k in range(width):
+                tree[node, k] = residual[node, k]
+        for node in range(len(parents) - 1):
+            parent = parents[node]
+            for k in range(width):
+                tree[parent, k] += tree[node, k]
+        tree[-1] = 0
+        for node in range(len(parents) - 2, -1, -1):
+            parent = parents[node]
+            for k in range(width):
+                tree[node, k] = tree[node, k] / diagonal[node, k] + tree[parent, k]
+        for node in range(nodes):
+            for k in range(width):
+                now[k] += tree[node, k] * residual[node, k]
+        for k in range(width):
+            before[k] = now[k] / (before[k] + np.float32(1e-20))
+        for node in range(nodes):
+            for k in range(width):
+                direction[node, k] = tree[node, k] + before[k] * direction[node, k]
         for pair in range(len(pairs)):
             a, b = pairs[pair, 0], pairs[pair, 1]
             for k in range(width):
-                miss = misses[pair, k]
-                held[pair, k] /= max(np.float32(1), abs(miss) * linear) * (np.float32(1) + (miss * far) ** 2)
-                misses[pair, k] = miss * held[pair, k]
+                force[k] = held[pair, k] * (direction[a, k] - direction[b, k])
             for k in range(width):
-                residual[b, k] += misses[pair, k]
+                response[a, k] += force[k]
             for k in range(width):
-                residual[a, k] -= misses[pair, k]
-            while a != b:
-                for k in range(width):
-                    diagonal[a, k] += held[pair, k]
-                for k in range(width):
-                    diagonal[b, k] += held[pair, k]
-                a, b = parents[a], parents[b]
-        for _ in range(int(rounds[number, 2])):
-            tree[nodes:], now[:], ratio[:], response[:] = 0, 0, 1e-20, 0
-            for node in range(nodes):
-                for k in range(width):
-                    tree[node, k] = residual[node, k]
-            for node in range(len(parents) - 1):
-                parent = parents[node]
-                for k in range(width):
-                    tree[parent, k] += tree[node, k]
-            tree[-1] = 0
-            for node in range(len(parents) - 2, -1, -1):
-                parent = parents[node]
-                for k in range(width):
-                    tree[node, k] = tree[node, k] / diagonal[node, k] + tree[parent, k]
-            for node in range(nodes):
-                for k in range(width):
-                    now[k] += tree[node, k] * residual[node, k]
-            for k in range(width):
-                before[k] = now[k] / (before[k] + np.float32(1e-20))
-            for node in range(nodes):
-                for k in range(width):
-                    direction[node, k] = tree[node, k] + before[k] * direction[node, k]
-            for pair in range(len(pairs)):
-                a, b = pairs[pair, 0], pairs[pair, 1]
-                for k in range(width):
-                    misses[0, k] = held[pair, k] * (direction[a, k] - direction[b, k])
-                for k in range(width):
-                    response[a, k] += misses[0, k]
-                for k in range(width):
-                    response[b, k] -= misses[0, k]
-            for node in range(nodes):
-                for k in range(width):
-                    ratio[k] += direction[node, k] * response[node, k]
-            for k in range(width):
-                ratio[k], before[k] = now[k] / ratio[k] if ratio[k] > 1e-12 else 0, now[k]
-            for node in range(nodes):
-                for k in range(width):
-                    move[node, k] += ratio[k] * direction[node, k]
-                    residual[node, k] -= ratio[k] * response[node, k]
-        now[:] = 0
+                response[b, k] -= force[k]
         for node in range(nodes):
             for k in range(width):
-                now[k] += move[node, k] / nodes
+                ratio[k] += direction[node, k] * response[node, k]
+        for k in range(width):
+            ratio[k], before[k] = now[k] / ratio[k] if ratio[k] > 1e-12 else 0, now[k]
         for node in range(nodes):
             for k in range(width):
-                levels[node, k] += move[node, k] - now[k]
+                move[node, k] += ratio[k] * direction[node, k]
+                residual[node, k] -= ratio[k] * response[node, k]
+    now[:] = 0
+    for node in range(nodes):
+        for k in range(width):
+            now[k] += move[node, k] / nodes
+    for node in range(nodes):
+        for k in range(width):
+            levels[node, k] += move[node, k] - now[k]

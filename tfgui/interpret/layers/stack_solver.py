@@ -14,7 +14,7 @@ from tfgui.arrays import Bools, Complexes, Floats, Ints
 from tfgui.interpret.layers.analytic_traces import PERIOD, StepAxis, balanced
 from tfgui.interpret.layers.coarse_stack import SPACING, CoarseStack
 from tfgui.interpret.layers.drawn_faults import FaultSurface, cut_links
-from tfgui.interpret.layers.level_fitting import BUNDLE, fit_bundle, misfits, quadtree
+from tfgui.interpret.layers.level_fitting import BUNDLE, discount_outliers, fit_bundle, misfits, quadtree
 from tfgui.interpret.layers.trace_warping import ROW, add_along_levels, at_rows, share_between_rows, shifts_between, warp_pairs
 from tfgui.progress import Progress, part
 from tfgui.survey import Survey
@@ -37,7 +37,7 @@ P: dict[str, Any] = dict(  # noqa: C408
     lin=0.5,
     it=12,
     reach=40,
-    line=((1, 2), (4, 8, 16), (8, 16, 32, 64)),
+    line=((1, 2), (4, 8, 16), (16, 32, 64), (4, 8, 16, 32, 64)),
     vol=((1,), (16, 32), (8, 16, 32, 64)),
     q0=0.02,
     q1=0.1,
@@ -45,9 +45,14 @@ P: dict[str, Any] = dict(  # noqa: C408
     avg=0.6,
     white=0.05,
     reb=1,
+    pol=5,
+    pd=(2,8,24),
+    pa=.3,
+    pb=.7,
+    pw=0,
     un=1.,
-    lam=.7,
-    lp=8,
+    lam=.6,
+    lp=.5,
     drop=0,
     tr=0,
     qlo=.5,
@@ -110,6 +115,9 @@ class StackSolver:
                 self._matches = {k: m for k, m in self._matches.items() if k[1] * self._stride <= P["drop"]}
             self._stage(distances, number == 0, (), part(progress, *ends[number : number + 2]))
             P.update(old)
+        self._unpolished = self._levels
+        for _ in range(P["pol"]):
+            self._polish()
         return self._result()
 
     def solve_again(
@@ -173,6 +181,28 @@ class StackSolver:
         if self._matches:
             self._fit(first, part(progress, 0.5, 1))
 
+    def _polish(self):
+        levels = self._levels.reshape(*self._shape, -1)
+        flat = CoarseStack(self._axis, self._grid, self._stride, self._traces if P["pw"] else self._plain, levels, None, None).flattened()
+        width = 5 if self._stride == 1 else 3
+        flat = ndimage.uniform_filter(flat.view(np.float32), (width, width, 1), mode="nearest").view(np.complex64).reshape(self._levels.shape)
+        pairs = []
+        for axis in (0, 1):
+            for apart in {-(-d // self._stride) for d in P["pd"]} | {1}:
+                nodes = self._nodes.swapaxes(0, axis)
+                pairs.append(np.column_stack([nodes[:-apart].ravel(), nodes[apart:].ravel()]))
+        pairs = np.vstack(pairs)
+        size, phase = np.abs(flat), np.angle(flat)
+        def fit(span):
+            bundle = np.ascontiguousarray(self._levels[:, span])
+            a, b = size[pairs[:, 0], span], size[pairs[:, 1], span]
+            turn = (phase[pairs[:, 0], span] - phase[pairs[:, 1], span] + np.pi) % (2 * np.pi) - np.pi
+            least = np.minimum(a, b)
+            share = ((least - P["pa"]) / (P["pb"] - P["pa"])).clip(0, 1) * (least / (np.maximum(a, b) + 1e-9) * 4 - 2).clip(0, 1) * (2 - np.abs(turn)).clip(0, 1)
+            fit_bundle(bundle, pairs, share * turn * np.float32(PERIOD / 2 / np.pi), share + np.float32(0.3), self._tree, 20)
+            return bundle
+        self._levels = np.sort(np.hstack(run_blocks(fit, spans(self._levels.shape[1], BUNDLE))), axis=1)
+
     def _trusting(self):
         levels = self._levels.reshape(*self._shape, -1)
         flat = CoarseStack(self._axis, self._grid, self._stride, self._averaged(self._traces, 1), levels, None, None).flattened()
@@ -214,6 +244,8 @@ class StackSolver:
         pairs = np.column_stack([nodes[:-apart].ravel(), nodes[apart:].ravel()])
         shifts, weights = np.empty((2, len(pairs), self._rows), np.float32)
         traces = apart * self._stride
+        raw = np.empty((2, *shifts.shape), np.float32)
+        self.__dict__.setdefault('raw', {})[axis, apart] = raw
         reach = min(P["reach"], PERIOD * (1 + traces)) if first else P["reach"]
         costs = np.array([P["strain"], P["jump"], P["chance"], P["un"]])
         cut = np.pad(self._cuts[axis].swapaxes(0, axis).any(axis=2).cumsum(axis=0), ((1, 0), (0, 0)))
@@ -242,8 +274,9 @@ class StackSolver:
             warp_pairs(self._compared, some[wide], 2 * reach, costs, *across)
             shift[wide], margins[wide], matches[wide] = across
             weights[span] = (margins / P["mar"]).clip(0, 1) ** P["mpow"] * matches ** P["cpow"] + 1e-4
+            raw[0, span], raw[1, span] = margins, matches
             if P["lam"]:
-                share_between_rows(shift, weights[span], P["lam"] / (1 + (traces / P["lp"]) ** 2))
+                share_between_rows(shift, weights[span], P["lam"] / traces ** P["lp"])
             for at in pinned:
                 weights[span][at] = 1
 
@@ -274,7 +307,11 @@ class StackSolver:
 
         def fit(span: slice) -> Floats:
             bundle = np.ascontiguousarray(self._levels[:, span])
-            fit_bundle(bundle, pairs, shifts, weights, self._tree, rounds)
+            misses, held = np.empty((2, len(pairs), bundle.shape[1]), np.float32)
+            for linear, far, count in rounds:
+                misfits(bundle, pairs, shifts, weights, misses, held)
+                discount_outliers(misses, held, linear, far)
+                fit_bundle(bundle, pairs, misses, held, self._tree, int(count))
             return bundle
 
         levels = np.hstack(run_blocks(fit, spans(self._levels.shape[1], BUNDLE), progress))
