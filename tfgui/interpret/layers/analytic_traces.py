@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy import ndimage
+from scipy import fft, ndimage
 
 from tfgui.arrays import Bools, Complexes, Floats, Ints
 from tfgui.survey import Survey
+from tfgui.threads import run_blocks, spans
 
 PERIOD = 8  # steps
 TURN = 2 * np.pi / PERIOD  # radians a step
+BLOCK = 300_000  # steps that are worked on at a time
 
 _SKIRT = 14  # steps each side that the filter reads
 _BAND = 0.3, 2.0  # of the mean frequency
@@ -18,6 +20,7 @@ _PIECE = 96  # steps that are filtered at once
 _GAIN = 12 * PERIOD  # steps over which the amplitude is balanced
 _CONTRAST = 0.7  # the power to which a reflector's strength counts
 _BRIGHTEST = 3.0
+_WATER_LEVEL = 0.05  # of the peak power, under which whitening lifts a frequency no further
 
 
 @dataclass(frozen=True)
@@ -95,3 +98,19 @@ def balanced(traces: Complexes) -> Complexes:
     return np.asarray(
         traces * (np.minimum(strength / np.maximum(usual, floor), _BRIGHTEST) / (envelope + 1e-20))
     )
+
+
+def whitened(traces: Complexes) -> Complexes:
+    """Balanced traces with a flatter spectrum, in which one cycle looks less like the next."""
+    count, out = traces.shape[1], np.empty_like(traces)
+    length = fft.next_fast_len(count + 2 * PERIOD)
+    some = traces[np.random.default_rng(0).integers(len(traces), size=500)]  # a stride can follow one line
+    power = np.mean(np.abs(fft.fft(some, length)) ** 2, axis=0)
+    power = ndimage.gaussian_filter1d(power, length / 100, mode="wrap")
+    gain = (power / (power.max() + 1e-20) + np.float32(_WATER_LEVEL)) ** -0.5
+
+    def whiten(span: slice) -> None:
+        out[span] = balanced(fft.ifft(fft.fft(traces[span], length) * gain)[:, :count] * (traces[span] != 0))
+
+    run_blocks(whiten, spans(len(traces), max(BLOCK // count, 1)))
+    return out

@@ -9,6 +9,7 @@ from scipy.sparse.linalg import cg
 from tfgui.arrays import Bools, Complexes, Floats, Ints
 from tfgui.interpret.layers.analytic_traces import PERIOD, StepAxis
 from tfgui.interpret.layers.grid_paths import link_graph, link_steps, nearest_sources, spread_weakest
+from tfgui.interpret.layers.trace_warping import kernel
 
 SPACING = PERIOD // 2  # steps between levels, on average
 _APART = 0.8  # levels: picks that differ by more are on different cycles
@@ -43,17 +44,12 @@ class CoarseStack:
         top, bottom = (np.take_along_axis(self.levels, above + k, 2) for k in (0, 1))
         levels = top + (inside - above) * (bottom - top) + SPACING * (numbers - inside)
         nearest = np.rint(inside).astype(np.intp)[None]
-        links, cuts = (np.take_along_axis(each, nearest, 3) for each in (self.links, self.cuts))
+        links, cuts = np.take_along_axis(self.links, nearest, 3), np.take_along_axis(self.cuts, nearest, 3)
         return replace(self, levels=np.ascontiguousarray(levels, np.float32), links=links, cuts=cuts)
 
     def flattened(self) -> Complexes:
         """The nodes' traces at their levels, and 0 beyond the record."""
-        at = self.levels.reshape(len(self.traces), -1)
-        last = self.axis.count - 1
-        above = at.astype(np.intp).clip(0, max(last - 1, 0))
-        top, bottom = (np.take_along_axis(self.traces, np.minimum(above + k, last), 1) for k in (0, 1))
-        values = (top + (at - above).astype(np.float32) * (bottom - top)) * ((at >= 0) & (at <= last))
-        return np.asarray(values).reshape(*self.levels.shape[:2], -1)
+        return flattened(self.traces, self.levels)
 
     def slopes(self) -> Floats:
         """(2, rows, columns, levels): the dip in steps a node, down the rows and along the columns."""
@@ -147,3 +143,23 @@ class CoarseStack:
         sources = np.zeros((height * width, self.count), bool)
         sources[score.reshape(sources.shape).argmax(axis=0), np.arange(self.count)] = True
         return sources.reshape(sure.shape)
+
+
+def flattened(traces: Complexes, levels: Floats) -> Complexes:
+    """(nodes, steps) traces at the (rows, columns, levels), and 0 beyond the record."""
+    values = np.empty(levels.shape, np.complex64)
+    at = np.ascontiguousarray(levels, np.float32).reshape(len(traces), -1)
+    _sample(traces, at, values.reshape(at.shape))
+    return values
+
+
+@kernel
+def _sample(traces: Complexes, steps: Floats, values: Complexes) -> None:
+    last = traces.shape[1] - 1
+    for node in range(len(traces)):
+        for level in range(steps.shape[1]):
+            at = steps[node, level]
+            values[node, level] = 0
+            if 0 <= at <= last:
+                above, below = traces[node, int(at)], traces[node, min(int(at) + 1, last)]
+                values[node, level] = above + (at - np.float32(int(at))) * (below - above)

@@ -51,7 +51,7 @@ def honour_horizons(
     fields, nodes, levels, order = _placed(survey, coarse, picks)
     if np.mean(np.abs(fields - np.median(fields, axis=(1, 2), keepdims=True)) > _AGREED) > 0.01:
         solver = StackSolver(survey, coarse.grid, coarse.axis, coarse.stride, faults)
-        held = [(int(level), np.ones_like(known)) for level, known in zip(levels, nodes, strict=True)]
+        held = levels.tolist()
         coarse = solver.solve_again(
             _padded(coarse, levels).through(fields, levels, fading=False), held, progress
         )

@@ -4,16 +4,104 @@ Each level is a reweighted least-squares problem, solved by conjugate gradients 
 preconditioner. Levels go in bundles, which fill the processor's vectors.
 """
 
-import numpy as np
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from tfgui.arrays import Floats, Ints
+import numpy as np
+from scipy import ndimage
+
+from tfgui.arrays import Complexes, Floats, Ints
+from tfgui.interpret.layers.analytic_traces import TURN
 from tfgui.interpret.layers.trace_warping import ROW, kernel
+from tfgui.progress import Progress
+from tfgui.threads import run_blocks, spans
 
 BUNDLE = 16
 _OUTSIDE = 0.02  # of its weight, that a match keeps for levels beyond the record
+# Each round's miss in steps from which a match counts linearly, that at which it counts half, and iterations.
+_FIRST_ROUNDS = (4, 1e3, 24), (2, 1e3, 24), (1, 1e3, 24), (1, 1e3, 24)
+_ROUNDS = (8, 1e3, 12), (2, 1e3, 12), (1, 32, 12), (0.5, 16, 12), (0.5, 8, 12), (0.5, 8, 12)
+_PHASE_DISTANCES = 1, 2, 8, 24  # traces
+_FAINT, _STRONG = 0.3, 0.7  # of the usual amplitude: a reflector's phase counts from none to fully
 
 
-def quadtree(shape: tuple[int, int]) -> Ints:
+class Matches(NamedTuple):
+    """Of all the nodes that are `apart` along `axis`, as (pairs, rows)."""
+
+    axis: int
+    apart: int
+    pairs: Ints
+    shifts: Floats
+    weights: Floats  # some of which is lent by the rows above and below
+    evidence: Floats  # the row's own
+
+
+def node_pairs(shape: tuple[int, ...], axis: int, apart: int) -> Ints:
+    """(pairs, 2): the flat nodes of a grid that are `apart` along `axis`."""
+    nodes = np.arange(shape[0] * shape[1], dtype=np.int32).reshape(shape).swapaxes(0, axis)
+    return np.column_stack([nodes[:-apart].ravel(), nodes[apart:].ravel()])
+
+
+def fit_levels(levels: Floats, matches: Sequence[Matches], first: bool, progress: Progress) -> Floats:
+    """The (rows, columns, levels) that fit the matches, starting from these, which at `first` are flat."""
+    pairs, tree = np.concatenate([each.pairs for each in matches]), _quadtree(levels.shape[:2])
+    ends = np.cumsum([len(each.pairs) for each in matches])[:-1]
+
+    def fit(span: slice) -> Floats:
+        bundle = levels.reshape(-1, levels.shape[2])[:, span].copy()
+        misses, held = np.empty((2, len(pairs), bundle.shape[1]), np.float32)
+        for linear, far, iterations in _FIRST_ROUNDS if first else _ROUNDS:
+            for each, *parts in zip(matches, np.split(misses, ends), np.split(held, ends), strict=True):
+                misfits(bundle, each.pairs, each.shifts, each.weights, *parts)
+            _discount_outliers(misses, held, float(linear), float(far))
+            _fit_bundle(bundle, pairs, misses, held, tree, iterations)
+        return bundle
+
+    return np.hstack(run_blocks(fit, spans(levels.shape[2], BUNDLE), progress)).reshape(levels.shape)
+
+
+def follow_phase(levels: Floats, values: Complexes, stride: int, progress: Progress) -> Floats:
+    """Move (rows, columns, levels) so that each keeps the phase of its `values` along a strong reflector.
+
+    A warp gives the dip of a few cycles together. Where layers converge that is not the reflector's own, and
+    the error adds up. Differences of phase do not add up.
+    """
+    shape, width = levels.shape[:2], 5 if stride == 1 else 3
+    distances = sorted({-(-each // stride) for each in _PHASE_DISTANCES})
+    pairs = np.concatenate([node_pairs(shape, axis, apart) for axis in (0, 1) for apart in distances])
+    tree = _quadtree(shape)
+
+    def fit(span: slice) -> Floats:
+        bundle = levels.reshape(-1, levels.shape[2])[:, span].copy()
+        parts = np.ascontiguousarray(values[..., span]).view(np.float32)
+        smooth = ndimage.uniform_filter(parts, (width, width, 1), mode="nearest").view(np.complex64)
+        smooth = smooth.reshape(bundle.shape)
+        misses, held = np.empty((2, len(pairs), bundle.shape[1]), np.float32)
+        _phase_misfits(np.abs(smooth), np.angle(smooth), pairs, misses, held)
+        _fit_bundle(bundle, pairs, misses, held, tree, 16)
+        return bundle
+
+    return np.hstack(run_blocks(fit, spans(levels.shape[2], BUNDLE), progress)).reshape(levels.shape)
+
+
+@kernel
+def _phase_misfits(sizes: Floats, phases: Floats, pairs: Ints, misses: Floats, held: Floats) -> None:
+    """Like `misfits`, from the phases. A pair that is faint, or unlike, asks to stay as it is."""
+    zero, one, circle = np.float32(0), np.float32(1), np.float32(2 * math.pi)
+    for pair in range(len(pairs)):
+        a, b = pairs[pair, 0], pairs[pair, 1]
+        for k in range(sizes.shape[1]):
+            turn = phases[a, k] - phases[b, k]
+            turn -= circle * np.rint(turn / circle)
+            least, most = min(sizes[a, k], sizes[b, k]), max(sizes[a, k], sizes[b, k], np.float32(1e-9))
+            share = min(max((least - np.float32(_FAINT)) / np.float32(_STRONG - _FAINT), zero), one)
+            share *= min(max(np.float32(4) * least / most - np.float32(2), zero), one)
+            share *= min(max(np.float32(2) - abs(turn), zero), one)
+            misses[pair, k], held[pair, k] = share * turn / np.float32(TURN), share + np.float32(0.3)
+
+
+def _quadtree(shape: tuple[int, ...]) -> Ints:
     """The parent of every node of a grid, and then of every block of 2 × 2 of those, up to the root."""
     parents, start = [], 0
     while shape != (1, 1):
@@ -45,7 +133,7 @@ def misfits(
 
 
 @kernel
-def discount_outliers(misses: Floats, held: Floats, linear: float, far: float) -> None:
+def _discount_outliers(misses: Floats, held: Floats, linear: float, far: float) -> None:
     """Reweight so that misses beyond `linear` steps count linearly, and those at `far` half of that."""
     one, slope, spread = np.float32(1), np.float32(1 / linear), np.float32(1 / far)
     for pair in range(len(misses)):
@@ -55,7 +143,7 @@ def discount_outliers(misses: Floats, held: Floats, linear: float, far: float) -
 
 
 @kernel
-def fit_bundle(levels: Floats, pairs: Ints, misses: Floats, held: Floats, parents: Ints, rounds: int) -> None:
+def _fit_bundle(levels: Floats, pairs: Ints, misses: Floats, held: Floats, parents: Ints, rounds: int) -> None:
     """Move (nodes, levels) in place to make up the `misses` of the pairs, keeping each level's mean."""
     nodes, width = levels.shape
     diagonal, tree = np.full((len(parents), width), 1e-12, np.float32), np.empty((len(parents), width), np.float32)

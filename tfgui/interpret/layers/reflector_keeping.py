@@ -10,8 +10,7 @@ from tfgui.arrays import Floats, Ints
 from tfgui.interpret.layers.analytic_traces import PERIOD
 from tfgui.interpret.layers.coarse_stack import CoarseStack
 
-from tfgui.interpret.layers.stack_solver import P as Q
-Q.update(on=1, grow=1.2, tol=0.1, faint=0.4, lock=1, near=0.3)
+Q = dict(on=1, grow=1.2, tol=0.1, faint=0.4, lock=1, near=0.3)
 _FINE = np.arange(-12, 13) / 8  # levels around the layer at which the reflector is sought
 
 

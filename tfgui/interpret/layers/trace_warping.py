@@ -11,7 +11,9 @@ from tfgui.interpret.layers.analytic_traces import PERIOD, TURN
 
 ROW = 4  # steps between the times at which a shift is found
 _UNIT = 1024  # scores are whole numbers, whose maxima the compiler finds in vectors
-_BREAK = np.float32(3)  # steps by which a shift changes from row to row where a fault passes
+_STRAIN, _JUMP = 0.4, 5.0  # the costs of a step of change in the shift, and of any change; a row scores 1.4
+_CHANCE = 0.3  # the correlation that counts for nothing
+_BREAK = 3.0  # steps by which a shift changes from row to row where a fault passes
 _NEVER = -(2**29)
 
 kernel = partial(compiled, fastmath={"reassoc", "contract", "nsz", "arcp"})
@@ -35,7 +37,6 @@ def warp_pairs(
     traces: Complexes,
     pairs: Ints,
     reach: int,
-    costs: Floats,
     shifts: Floats,
     margins: Floats,
     matches: Floats,
@@ -43,12 +44,10 @@ def warp_pairs(
     """Find how much later each row of a pair's first trace comes on its second, within `reach` of `shifts`.
 
     `shifts`, `margins` and `matches` are (pairs, rows); `shifts` is overwritten. On entry `margins` holds the
-    cost of each step away from the given shift. `costs` are those of a step of strain and of a jump, and
-    the correlation that counts for nothing.
+    cost of each step away from the given shift. `matches` is a correlation, which unlike amplitudes lower.
     """
     count, rows, lags = traces.shape[1], shifts.shape[1], 2 * reach
-    strain, jump, chance = int(_UNIT * costs[0]), int(_UNIT * costs[1]), np.float32(costs[2])
-    uneven = np.float32(costs[3])
+    strain, jump, chance = int(_UNIT * _STRAIN), int(_UNIT * _JUMP), np.float32(_CHANCE)
     pad = lags + ROW
     parts = np.zeros((2, 3, count + 2 * pad), np.float32)  # cosine, sine and strength of both traces
     scores, forward = np.empty((rows, lags), np.int32), np.empty((rows, lags), np.int32)
@@ -113,7 +112,7 @@ def warp_pairs(
                 least = min(one[2, a], other[2, b])
                 re += least * (one[0, a] * other[0, b] + one[1, a] * other[1, b])
                 im += least * (one[1, a] * other[0, b] - one[0, a] * other[1, b])
-                weight += least + uneven * abs(one[2, a] - other[2, b])
+                weight += max(one[2, a], other[2, b])
             sums[row + 2, 0], sums[row + 2, 1], sums[row + 2, 2] = re, im, weight
         for row in range(rows):
             whole = path[row] - (pad + ROW * row - 1)
@@ -151,40 +150,30 @@ def shifts_between(levels: Floats, pairs: Ints, shifts: Floats) -> None:
 
 
 @kernel
-def add_along_levels(traces: Complexes, levels: Floats, pairs: Ints, sums: Complexes) -> None:
-    """Add each pair's second trace to the first's row of `sums`, warped so that their levels coincide."""
+def sum_along_levels(traces: Complexes, levels: Floats, groups: Ints, sums: Complexes) -> None:
+    """The sum of each group of nodes' traces, warped so that their levels lie at the first's. -1 is none."""
     count, last = traces.shape[1], levels.shape[1] - 1
-    for pair in range(len(pairs)):
-        one, other, level = levels[pairs[pair, 0]], levels[pairs[pair, 1]], 0
-        trace, total = traces[pairs[pair, 1]], sums[pairs[pair, 0]]
-        for step in range(count):
-            while level < last - 1 and one[level + 1] < step:
-                level += 1
-            share = (np.float32(step) - one[level]) / (one[level + 1] - one[level] + np.float32(1e-6))
-            share = min(max(share, np.float32(0)), np.float32(1))
-            above, below = other[level] - one[level], other[level + 1] - one[level + 1]
-            at = np.float32(step) + above + share * (below - above)
-            if 1 <= at < count - 2:
-                whole = int(at)
-                u = at - np.float32(whole)
-                bend = np.float32(0.25) * u * (np.float32(1) - u)
-                a, b, c, d = trace[whole - 1], trace[whole], trace[whole + 1], trace[whole + 2]
-                total[step] += b + u * (c - b) + bend * (b + c - a - d)
-
-
-@kernel
-def at_rows(levels: Floats, values: Floats, rows: Floats) -> None:
-    """Interpolate `values`, which are given at (traces, levels), to (traces, rows)."""
-    last = levels.shape[1] - 1
-    for trace in range(len(levels)):
-        own, value, level = levels[trace], values[trace], 0
-        for row in range(rows.shape[1]):
-            at = np.float32(ROW * row)
-            while level < last - 1 and own[level + 1] < at:
-                level += 1
-            share = (at - own[level]) / (own[level + 1] - own[level] + np.float32(1e-6))
-            share = min(max(share, np.float32(0)), np.float32(1))
-            rows[trace, row] = value[level] + share * (value[level + 1] - value[level])
+    for group in range(len(groups)):
+        one, total = levels[groups[group, 0]], sums[group]
+        total[:] = traces[groups[group, 0]]
+        for member in range(1, groups.shape[1]):
+            if groups[group, member] < 0:
+                continue
+            trace, other = traces[groups[group, member]], levels[groups[group, member]]
+            for level in range(last):
+                slope = (other[level + 1] - other[level]) / (one[level + 1] - one[level] + np.float32(1e-6))
+                for step in range(max(math.ceil(one[level]), 0), min(math.ceil(one[level + 1]), count)):
+                    at = other[level] + slope * (np.float32(step) - one[level])
+                    if 1 <= at < count - 2 and total[step] != 0:
+                        whole = int(at)
+                        u = at - np.float32(whole)
+                        a, b, c, d = trace[whole - 1], trace[whole], trace[whole + 1], trace[whole + 2]
+                        bend = np.float32(0.25) * u * (np.float32(1) - u)
+                        near, far = np.float32(1) - u + bend, u + bend
+                        total[step] += complex(
+                            near * b.real + far * c.real - bend * (a.real + d.real),
+                            near * b.imag + far * c.imag - bend * (a.imag + d.imag),
+                        )
 
 
 @kernel
@@ -200,7 +189,7 @@ def share_between_rows(shifts: Floats, weights: Floats, stiffness: float) -> Non
         for side in range(2):
             for step in range(1, rows):
                 row, last = (step, step - 1) if side == 0 else (rows - 1 - step, rows - step)
-                tie = np.float32(stiffness) / (np.float32(1) + ((shift[row] - shift[last]) / _BREAK) ** 4)
+                tie = np.float32(stiffness) / (np.float32(1) + ((shift[row] - shift[last]) / np.float32(_BREAK)) ** 4)
                 total = held[side, last] + weight[last]
                 kept = tie / (tie + total)
                 held[side, row] = kept * total
