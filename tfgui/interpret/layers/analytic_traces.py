@@ -18,8 +18,8 @@ _SKIRT = 14  # steps each side that the filter reads
 _BAND = 0.3, 2.0  # of the mean frequency
 _PIECE = 96  # steps that are filtered at once
 _GAIN = 12 * PERIOD  # steps over which the amplitude is balanced
-_CONTRAST = 0.7  # the power to which a reflector's strength counts
-_BRIGHTEST = 3.0
+_CONTRAST = 0.85  # the power to which a reflector's strength counts
+_BRIGHTEST = 6.0
 _WATER_LEVEL = 0.05  # of the peak power, under which whitening lifts a frequency no further
 
 

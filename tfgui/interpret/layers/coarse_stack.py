@@ -36,7 +36,7 @@ class CoarseStack:
     def count(self) -> int:
         return int(self.levels.shape[2])
 
-    def renumbered(self, numbers: Floats) -> "CoarseStack":
+    def renumbered(self, numbers: Floats | Ints) -> "CoarseStack":
         """The stack whose levels are the fractional levels `numbers` (rows, columns, levels) of this one."""
         numbers = np.broadcast_to(numbers, (*self.levels.shape[:2], numbers.shape[-1]))
         inside = numbers.clip(0, self.count - 1)
@@ -143,6 +143,14 @@ class CoarseStack:
         sources = np.zeros((height * width, self.count), bool)
         sources[score.reshape(sources.shape).argmax(axis=0), np.arange(self.count)] = True
         return sources.reshape(sure.shape)
+
+
+def levels_at(columns: Floats, steps: Floats) -> Floats:
+    """The fractional level at which each of (traces, levels) passes its step, going on evenly beyond them."""
+    above = ((columns <= steps[:, None]).sum(axis=1) - 1).clip(0, columns.shape[1] - 2)
+    top, bottom = (columns[np.arange(len(steps)), above + k] for k in (0, 1))
+    inside = steps.clip(columns[:, 0], columns[:, -1])
+    return np.asarray(above + (inside - top) / (bottom - top + 1e-6) + (steps - inside) / SPACING)
 
 
 def flattened(traces: Complexes, levels: Floats) -> Complexes:

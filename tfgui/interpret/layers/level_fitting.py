@@ -23,6 +23,7 @@ _OUTSIDE = 0.02  # of its weight, that a match keeps for levels beyond the recor
 _FIRST_ROUNDS = (4, 1e3, 24), (2, 1e3, 24), (1, 1e3, 24), (1, 1e3, 24)
 _ROUNDS = (8, 1e3, 12), (2, 1e3, 12), (1, 32, 12), (0.5, 16, 12), (0.5, 8, 12), (0.5, 8, 12)
 _PHASE_DISTANCES = 1, 2, 8, 24  # traces
+_GRADUAL = 10  # traces
 _FAINT, _STRONG = 0.3, 0.7  # of the usual amplitude: a reflector's phase counts from none to fully
 
 
@@ -65,7 +66,8 @@ def follow_phase(levels: Floats, values: Complexes, stride: int, progress: Progr
     """Move (rows, columns, levels) so that each keeps the phase of its `values` along a strong reflector.
 
     A warp gives the dip of a few cycles together. Where layers converge that is not the reflector's own, and
-    the error adds up. Differences of phase do not add up.
+    the error adds up. Differences of phase do not add up. Only the gradual part of the move is made: a quick
+    change of phase is noise or tuning, as at the bank of a channel.
     """
     shape, width = levels.shape[:2], 5 if stride == 1 else 3
     distances = sorted({-(-each // stride) for each in _PHASE_DISTANCES})
@@ -73,16 +75,16 @@ def follow_phase(levels: Floats, values: Complexes, stride: int, progress: Progr
     tree = _quadtree(shape)
 
     def fit(span: slice) -> Floats:
-        bundle = levels.reshape(-1, levels.shape[2])[:, span].copy()
         parts = np.ascontiguousarray(values[..., span]).view(np.float32)
         smooth = ndimage.uniform_filter(parts, (width, width, 1), mode="nearest").view(np.complex64)
-        smooth = smooth.reshape(bundle.shape)
-        misses, held = np.empty((2, len(pairs), bundle.shape[1]), np.float32)
+        smooth = smooth.reshape(-1, smooth.shape[2])
+        moves = np.zeros(smooth.shape, np.float32)
+        misses, held = np.empty((2, len(pairs), smooth.shape[1]), np.float32)
         _phase_misfits(np.abs(smooth), np.angle(smooth), pairs, misses, held)
-        _fit_bundle(bundle, pairs, misses, held, tree, 16)
-        return bundle
+        _fit_bundle(moves, pairs, misses, held, tree, 12)
+        return ndimage.gaussian_filter(moves.reshape(*shape, -1), _GRADUAL / stride, axes=(0, 1), truncate=2.5)
 
-    return np.hstack(run_blocks(fit, spans(levels.shape[2], BUNDLE), progress)).reshape(levels.shape)
+    return levels + np.dstack(run_blocks(fit, spans(levels.shape[2], BUNDLE), progress))
 
 
 @kernel

@@ -24,7 +24,6 @@ class Refined(NamedTuple):
 
     steps: Floats
     confidence: Floats
-    values: Complexes  # of the analytic trace, over its amplitude nearby
 
 
 class LevelRefiner:
@@ -47,7 +46,7 @@ class LevelRefiner:
         """Refine the levels at these rows and columns of the stack's grid."""
         coarse, shape = self._coarse, (len(rows), self._count)
         found = Refined(
-            np.empty(shape, np.float32), np.empty(shape, np.float32), np.empty(shape, np.complex64)
+            np.empty(shape, np.float32), np.empty(shape, np.float32)
         )
 
         def refine(span: slice) -> None:
@@ -78,7 +77,6 @@ def _refine(
     trust: Floats,
     steps: Floats,
     confidence: Floats,
-    values: Complexes,
 ) -> None:
     """Each of the four nodes around a trace foretells its levels. The one that matches best is corrected."""
     height, width, count = levels.shape
@@ -143,20 +141,12 @@ def _refine(
             match = math.sqrt(re * re + im * im)
             # A poor match is mostly noise, and moves the level little.
             angle = np.float32(3) * im / (np.float32(2) * match + re + np.float32(1e-9)) * match * match
-            value, nearby = seen[side, n + CONTEXT], np.float32(1e-12)
-            for m in range(2 * CONTEXT + 1):
-                nearby += taper[m] * (seen[side, n + m].real ** 2 + seen[side, n + m].imag ** 2)
             steps[trace, n] = max(
                 guess[side, n + CONTEXT] + angle * np.float32(1 / TURN), steps[trace, n - 1] if n else -1e9
-            )
-            values[trace, n] = (
-                value
-                * complex(one - angle * angle / 2, angle - angle**3 / 7)
-                / math.sqrt(nearby / (CONTEXT + 1))
             )
             sure = weight = zero
             for k in range(4):
                 share = shares[k] if abs(told[k, n + CONTEXT] - told[side, n + CONTEXT]) < _SAME else zero
                 sure, weight = sure + share * trust[rows[k], columns[k], n], weight + share
             alike = min(max((np.float32(0.5) * (match + re) - np.float32(0.2)) / np.float32(0.7), zero), one)
-            confidence[trace, n] = min(sure / weight, alike) if value != 0 else zero
+            confidence[trace, n] = min(sure / weight, alike) if seen[side, n + CONTEXT] != 0 else zero

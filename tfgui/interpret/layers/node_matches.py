@@ -8,6 +8,7 @@ from scipy import ndimage
 
 from tfgui.arrays import Bools, Complexes, Floats
 from tfgui.interpret.layers.analytic_traces import BLOCK, PERIOD, balanced
+from tfgui.interpret.layers.coarse_stack import CoarseStack
 from tfgui.interpret.layers.level_fitting import BUNDLE, Matches, misfits, node_pairs
 from tfgui.interpret.layers.trace_warping import (
     ROW,
@@ -25,6 +26,9 @@ _CLEAR = 8.0  # the margin over the next cycle at which a match has its full wei
 _PARALLEL = 0.6  # the weight that layers are parallel, between neighbouring traces
 _VOTING = 8  # traces apart, from which matches see past the blur of a fault
 _FAINT = 0.03  # evidence that noise can give
+_BESIDE = 3  # traces each side of a link that are compared for continuity
+_PLAIN = 0.85  # the likeness of those, which gives a confidence of 0.5
+_QUIET = 0.05  # of the usual energy
 _HALF_SURE = 0.27  # of the usual evidence along a level, which gives a link a confidence of 0.5
 
 
@@ -87,6 +91,28 @@ def match_nodes(
     if parted.any() and distance <= 4:  # so near to a fault, traces hold parts of both its sides
         weights[ndimage.maximum_filter1d(cuts, 2 * apart + 1, axis=0)[:-apart].reshape(weights.shape)] *= 0.05
     return Matches(axis, apart, pairs, shifts, weights, evidence)
+
+
+def continuity(coarse: CoarseStack) -> Floats:
+    """Like the stack's links, 0 to 1: how plainly each level's reflectors run on unbroken.
+
+    Up a steep flank they thin too fast for distant traces to match, though anyone can follow them.
+    """
+    values, half = coarse.flattened(), -(-_BESIDE // coarse.stride)
+    jumps, found = np.abs(coarse.jumps()), np.zeros(coarse.links.shape, np.float32)
+
+    def around(each: Floats) -> Floats:
+        return ndimage.gaussian_filter1d(each, 2.5, axis=2)
+
+    energy = around(np.abs(values) ** 2)
+    for axis in (axis for axis in (0, 1) if values.shape[axis] > 2 * half):
+        ends = [(np.arange(values.shape[axis]) + k).clip(0, values.shape[axis] - 1) for k in (1 - half, half)]
+        product = around((values.take(ends[0], axis) * values.take(ends[1], axis).conj()).real)
+        alike = 2 * product / (energy.take(ends[0], axis) + energy.take(ends[1], axis) + np.float32(_QUIET))
+        alike = np.minimum(alike, ndimage.uniform_filter1d(alike, 7, axis=1 - axis))
+        unbroken = ndimage.maximum_filter1d(jumps[axis], 2 * half + 1, axis=axis) < 0.3 * PERIOD
+        found[axis] = unbroken * (0.5 + 3 * (alike - _PLAIN)).clip(0, 1)
+    return found
 
 
 def link_confidence(levels: Floats, matches: Sequence[Matches], stride: int) -> Floats:

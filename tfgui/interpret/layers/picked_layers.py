@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage, spatial
 
-from tfgui.arrays import Bools, Complexes, Floats, Ints
-from tfgui.interpret.layers.analytic_traces import TURN
-from tfgui.interpret.layers.coarse_stack import SPACING, CoarseStack
+from tfgui.arrays import Bools, Floats, Ints
+from tfgui.interpret.layers.coarse_stack import CoarseStack, levels_at
 from tfgui.interpret.layers.level_refining import CONTEXT, LevelRefiner
 from tfgui.interpret.layers.reflector_keeping import keep_on_reflector
 from tfgui.interpret.live_data import live_traces, water_level
@@ -15,10 +14,8 @@ from tfgui.progress import Progress, silent
 from tfgui.survey import Survey
 
 _MOST_PICKS = 20_000  # that place a horizon among the levels
-_MOST_CLICKS = 200
+_MOST_CLICKS = 200  # more picks than this are a horizon, which says for itself where it lies
 _BEND = 3.0  # nodes over which the layer bends to meet a pick exactly
-_TUNING = 0.8  # radians
-_ON_EVENT = 1.0  # radians of phase from a peak or trough, within which a click means it
 
 
 class Picks(NamedTuple):
@@ -35,20 +32,12 @@ class Picks(NamedTuple):
         return cls(rows, columns, times[rows, columns])
 
     def subset(self, which: Ints | Bools) -> "Picks":
-        return Picks(*(each[which] for each in self))
+        return Picks(self.rows[which], self.columns[which], self.times[which])
 
 
 def refined_columns(survey: Survey, coarse: CoarseStack, rows: Ints, columns: Ints) -> Floats:
     """(traces, levels): every level's step at a few traces."""
     return LevelRefiner(survey, coarse, coarse.links[0], 0, coarse.count).at(rows, columns).steps
-
-
-def levels_at(columns: Floats, steps: Floats) -> Floats:
-    """The fractional level at which each of (traces, levels) passes its step, going on evenly beyond them."""
-    above = ((columns <= steps[:, None]).sum(axis=1) - 1).clip(0, columns.shape[1] - 2)
-    top, bottom = (columns[np.arange(len(steps)), above + k] for k in (0, 1))
-    inside = steps.clip(columns[:, 0], columns[:, -1])
-    return np.asarray(above + (inside - top) / (bottom - top + 1e-6) + (steps - inside) / SPACING)
 
 
 def place_picks(survey: Survey, coarse: CoarseStack, picks: Picks) -> tuple[Floats, Bools]:
@@ -77,21 +66,21 @@ def layer_through(
     With a `shift` in s, it is the layer that lies so much later on the trace of the first pick.
     """
     field, picked = place_picks(survey, coarse, picks)
-    clicked = np.flatnonzero(picked)
+    clicked: Ints = np.flatnonzero(picked)
     if shift:
         first = picks.subset(np.array([0, 0]))
         ends = coarse.axis.steps(first.times + np.array([0, shift]))
-        field = field + np.diff(levels_at(refined_columns(survey, coarse, *first[:2]), ends))
+        field = field + np.diff(levels_at(refined_columns(survey, coarse, first.rows, first.columns), ends))
+        clicked = coarse.nodes_of(first.rows, first.columns, ends[::-1], field[first.rows // coarse.stride, first.columns // coarse.stride])[:1]
         picks = Picks(first.rows[:1], first.columns[:1], first.times[:1] + shift)
     if len(picks.rows) <= _MOST_CLICKS:
-        field = keep_on_reflector(coarse, field, clicked if shift == 0 else clicked[:1])
+        field = keep_on_reflector(coarse, field, clicked)
     near = coarse.renumbered(field[..., None] + np.arange(-CONTEXT, CONTEXT + 1))
     trust = near.trust(np.broadcast_to(picked[..., None], near.levels.shape))
     refiner = LevelRefiner(survey, near, trust, CONTEXT, CONTEXT + 1)
     rows, columns = stride * np.indices(coarse.grid[::stride, ::stride].shape)
-    steps, confidence, values = (
-        each.reshape(rows.shape) for each in refiner.at(rows.ravel(), columns.ravel(), progress)
-    )
+    found = refiner.at(rows.ravel(), columns.ravel(), progress)
+    steps, confidence = found.steps.reshape(rows.shape), found.confidence.reshape(rows.shape)
     if stride == 1:
         at_picks = steps[picks.rows, picks.columns]
     else:

@@ -8,39 +8,35 @@ from scipy import ndimage
 
 from tfgui.arrays import Floats, Ints
 from tfgui.interpret.layers.analytic_traces import PERIOD
-from tfgui.interpret.layers.coarse_stack import CoarseStack
+from tfgui.interpret.layers.coarse_stack import CoarseStack, levels_at
 
-Q = dict(on=1, grow=1.2, tol=0.1, faint=0.4, lock=1, near=0.3)
 _FINE = np.arange(-12, 13) / 8  # levels around the layer at which the reflector is sought
+_MIDDLE = len(_FINE) // 2
+_FAINT = 0.4  # of the usual amplitude: a lower crest is no reflector
+_ON_CREST = 0.3 * PERIOD  # steps from a crest within which a click means it
+_TUNING = 0.06 * PERIOD  # steps by which a crest may move while its bed does not
+_THICKENING = 1.2  # by which the distance from the crest may grow
 
 
 def keep_on_reflector(coarse: CoarseStack, field: Floats, clicked: Ints) -> Floats:
     """The level `field`, moved where it strays further from its reflector than at the `clicked` flat nodes."""
-    if not Q["on"]:
-        return field
     steps, wave = _around(coarse, field)
-    middle = len(_FINE) // 2
-    own = steps[..., middle]
-    sign = np.sign(wave[..., middle].flat[clicked].sum())
+    own, sign = steps[..., _MIDDLE], np.sign(wave[..., _MIDDLE].flat[clicked].sum())
     place, height = _nearest_crest(sign * wave.reshape(-1, len(_FINE))[clicked])
     offsets = own.flat[clicked] - _at(steps.reshape(-1, len(_FINE))[clicked], place)
-    on = (height > Q["faint"]) & (np.abs(offsets) < Q["near"] * PERIOD)
+    on = (height > _FAINT) & (np.abs(offsets) < _ON_CREST)
     if on.mean() <= 0.5:
         return field
-    clicked, offsets = clicked[on], offsets[on]
-    crest_field = coarse.level_field(clicked, field.flat[clicked] + _at(_FINE, place[on]))
-    steps, wave = _around(coarse, crest_field)
-    place, height = _nearest_crest(sign * wave)
-    away = _at(steps, place) - steps[..., middle]
-    # Half a cycle away there is no telling which way the reflector lies, and a faint one is not the same.
-    share = (4 - 8 * np.abs(away) / PERIOD).clip(0, 1) * (height / Q["faint"] - 1).clip(0, 1)
-    tolerance = Q["tol"] * PERIOD
-    away = Q["lock"] * share * (away - away.clip(-tolerance, tolerance))
-    crest = steps[..., middle] + _smooth(coarse, away)
-    low, high = min(offsets.min(), 0), max(offsets.max(), 0)
-    wanted = own.clip(crest + Q["grow"] * low, crest + Q["grow"] * high)
-    from tfgui.interpret.layers.picked_layers import levels_at
+    usual, clicked = height[on].min(), clicked[on]
+    low, high = _THICKENING * min(offsets[on].min(), 0), _THICKENING * max(offsets[on].max(), 0)
 
+    steps, wave = _around(coarse, coarse.level_field(clicked, field.flat[clicked] + _at(_FINE, place[on])))
+    place, height = _nearest_crest(sign * wave)
+    away = _at(steps, place) - steps[..., _MIDDLE]
+    # Half a cycle away there is no telling which way the reflector lies, and a far fainter one is another.
+    share = (4 - 8 * np.abs(away) / PERIOD).clip(0, 1) * (5 * height / usual - 1.5).clip(0, 1)
+    crest = steps[..., _MIDDLE] + away - away.clip(-_TUNING, _TUNING)
+    wanted = own + _smooth(coarse, share * (own.clip(crest + low, crest + high) - own))
     return levels_at(coarse.levels.reshape(wanted.size, -1), wanted.ravel()).reshape(wanted.shape)
 
 

@@ -10,13 +10,13 @@ from tfgui.arrays import Floats, Ints
 from tfgui.errors import Refusal
 from tfgui.interpret.layers.ambiguous_matches import Ambiguity, find_ambiguities
 from tfgui.interpret.layers.analytic_traces import PERIOD
-from tfgui.interpret.layers.coarse_stack import CoarseStack
+from tfgui.interpret.layers.coarse_stack import CoarseStack, levels_at
 from tfgui.interpret.layers.drawn_faults import Faults, fault_surfaces
 from tfgui.interpret.layers.fault_finding import FoundFault, find_faults
 from tfgui.interpret.layers.given_horizons import GivenHorizon, honour_horizons
 from tfgui.interpret.layers.layer_following import Layer, Seeds, picked_layer, seed_picks
 from tfgui.interpret.layers.level_refining import LevelRefiner
-from tfgui.interpret.layers.picked_layers import blank_outside_data, levels_at, refined_columns
+from tfgui.interpret.layers.picked_layers import blank_outside_data, refined_columns
 from tfgui.interpret.layers.stack_cache import coarse_stack, step_axis
 from tfgui.interpret.surfaces import as_surface, z_text
 from tfgui.progress import Progress, part, silent
@@ -143,7 +143,7 @@ class LayerStack:
         share, slack = (levels % 1).astype(np.float32), self.survey.dt / 2
         for span in spans(len(rows), max(_BLOCK // len(numbers), 1)):
             at = rows[span], columns[span]
-            steps, sure, _ = refiner.at(*at, part(progress, span.start / len(rows), span.stop / len(rows)))
+            steps, sure = refiner.at(*at, part(progress, span.start / len(rows), span.stop / len(rows)))
             times = self._coarse.axis.times(steps)
             for horizon in self._horizons:
                 horizon.impose(times, sure, first, *at)

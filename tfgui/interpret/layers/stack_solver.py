@@ -15,7 +15,7 @@ from tfgui.interpret.layers.analytic_traces import BLOCK, PERIOD, StepAxis, bala
 from tfgui.interpret.layers.coarse_stack import SPACING, CoarseStack, flattened
 from tfgui.interpret.layers.drawn_faults import FaultSurface, cut_links
 from tfgui.interpret.layers.level_fitting import Matches, fit_levels, follow_phase
-from tfgui.interpret.layers.node_matches import averaged, link_confidence, match_nodes
+from tfgui.interpret.layers.node_matches import averaged, continuity, link_confidence, match_nodes
 from tfgui.interpret.layers.trace_warping import ROW
 from tfgui.progress import Progress, part
 from tfgui.survey import Survey
@@ -126,7 +126,9 @@ class StackSolver:
             levels = np.sort(follow_phase(levels, flattened(traces, levels), self._stride, step), axis=2)
         rows = np.rint(levels / ROW).astype(np.intp).clip(0, self._cuts.shape[3] - 1)
         cuts = np.take_along_axis(self._cuts, rows[None], 3)
-        return CoarseStack(self._axis, self._grid, self._stride, traces, levels, links, cuts)
+        coarse = CoarseStack(self._axis, self._grid, self._stride, traces, levels, links, cuts)
+        np.maximum(links, continuity(coarse), out=links)
+        return coarse
 
 
 def _without_spikes(levels: Floats) -> Floats:
