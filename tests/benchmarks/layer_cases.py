@@ -102,9 +102,12 @@ def planted(draw, cubes=CUBES, throws=(0.02, 0.045, 0.08)):
     for name in cubes:
         survey = opened(name)
         rows, columns = survey.grid.shape
-        row, column = rng.integers(rows // 4, rows * 3 // 4), rng.integers(columns // 8, columns // 4)
-        seed = survey.ilines[row], survey.xlines[column], CUBES[name] + rng.uniform(-0.02, 0.02)
-        whole = tfgui.follow_layers(survey, [seed]).times
+        layer = None
+        while layer is None or np.mean(layer.confidence >= 0.5) < 0.5:  # a click amid chaos gives no truth
+            row, column = rng.integers(rows // 4, rows * 3 // 4), rng.integers(columns // 8, columns // 4)
+            seed = survey.ilines[row], survey.xlines[column], CUBES[name] + rng.uniform(-0.02, 0.02)
+            layer = tfgui.follow_layers(survey, [seed])
+        whole = layer.times
         for throw in throws:
             faulted, column_at, down = with_fault(survey, throw, rng)
             far = np.arange(columns) > column_at(whole + down) + 2

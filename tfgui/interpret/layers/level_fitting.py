@@ -82,7 +82,9 @@ def follow_phase(levels: Floats, values: Complexes, stride: int, progress: Progr
         misses, held = np.empty((2, len(pairs), smooth.shape[1]), np.float32)
         _phase_misfits(np.abs(smooth), np.angle(smooth), pairs, misses, held)
         _fit_bundle(moves, pairs, misses, held, tree, 12)
-        return ndimage.gaussian_filter(moves.reshape(*shape, -1), _GRADUAL / stride, axes=(0, 1), truncate=2.5)
+        return ndimage.gaussian_filter(
+            moves.reshape(*shape, -1), _GRADUAL / stride, axes=(0, 1), truncate=2.5
+        )
 
     return levels + np.dstack(run_blocks(fit, spans(levels.shape[2], BUNDLE), progress))
 
@@ -145,10 +147,15 @@ def _discount_outliers(misses: Floats, held: Floats, linear: float, far: float) 
 
 
 @kernel
-def _fit_bundle(levels: Floats, pairs: Ints, misses: Floats, held: Floats, parents: Ints, rounds: int) -> None:
+def _fit_bundle(
+    levels: Floats, pairs: Ints, misses: Floats, held: Floats, parents: Ints, rounds: int
+) -> None:
     """Move (nodes, levels) in place to make up the `misses` of the pairs, keeping each level's mean."""
     nodes, width = levels.shape
-    diagonal, tree = np.full((len(parents), width), 1e-12, np.float32), np.empty((len(parents), width), np.float32)
+    diagonal, tree = (
+        np.full((len(parents), width), 1e-12, np.float32),
+        np.empty((len(parents), width), np.float32),
+    )
     residual, direction = np.zeros_like(levels), np.zeros_like(levels)
     response, move = np.empty_like(levels), np.zeros_like(levels)
     now, before, ratio = np.empty(width, np.float32), np.ones(width, np.float32), np.empty(width, np.float32)

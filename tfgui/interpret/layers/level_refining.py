@@ -45,9 +45,7 @@ class LevelRefiner:
     def at(self, rows: Ints, columns: Ints, progress: Progress = silent) -> Refined:
         """Refine the levels at these rows and columns of the stack's grid."""
         coarse, shape = self._coarse, (len(rows), self._count)
-        found = Refined(
-            np.empty(shape, np.float32), np.empty(shape, np.float32)
-        )
+        found = Refined(np.empty(shape, np.float32), np.empty(shape, np.float32))
 
         def refine(span: slice) -> None:
             cells = rows[span] // coarse.stride, columns[span] // coarse.stride

@@ -27,7 +27,7 @@ _PARALLEL = 0.6  # the weight that layers are parallel, between neighbouring tra
 _VOTING = 8  # traces apart, from which matches see past the blur of a fault
 _FAINT = 0.03  # evidence that noise can give
 _BESIDE = 3  # traces each side of a link that are compared for continuity
-_PLAIN = 0.85  # the likeness of those, which gives a confidence of 0.5
+_PLAIN = 0.8  # the likeness of those, which gives a confidence of 0.5
 _QUIET = 0.05  # of the usual energy
 _HALF_SURE = 0.27  # of the usual evidence along a level, which gives a link a confidence of 0.5
 
@@ -142,11 +142,13 @@ def link_confidence(levels: Floats, matches: Sequence[Matches], stride: int) -> 
             starts, stops = (links - apart + 1).clip(0), np.minimum(links + 1, shape[axis] - apart)
             total = total + (sums[stops] - sums[starts]) / (stops - starts).astype(np.float32)[:, None, None]
         # A narrow gap in a barrier is no way through.
-        mean = np.minimum(total, ndimage.uniform_filter1d(total, 5, axis=1)).clip(0) / len(voters)
-        votes[axis].swapaxes(0, axis)[..., span] = np.concatenate([mean, mean[-1:]]) ** 2
+        mean = np.minimum(total, ndimage.uniform_filter1d(total, 9, axis=1)).clip(0) / len(voters)
+        votes[axis].swapaxes(0, axis)[..., span] = np.concatenate([mean, mean[-1:]])
 
     for axis in (0, 1):
         own = [each for each in matches if each.axis == axis]
         if voters := [each for each in own if each.apart * stride >= _VOTING] or own:
             run_blocks(partial(vote, axis, voters), spans(count, BUNDLE))
+    # Nor is a slant path along a fault, on which the traces are a blend of its two sides.
+    votes = np.minimum(votes, 1.5 * votes[::-1]) ** 2
     return votes / (votes + np.float32(_HALF_SURE**2))

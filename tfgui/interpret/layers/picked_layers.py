@@ -71,7 +71,12 @@ def layer_through(
         first = picks.subset(np.array([0, 0]))
         ends = coarse.axis.steps(first.times + np.array([0, shift]))
         field = field + np.diff(levels_at(refined_columns(survey, coarse, first.rows, first.columns), ends))
-        clicked = coarse.nodes_of(first.rows, first.columns, ends[::-1], field[first.rows // coarse.stride, first.columns // coarse.stride])[:1]
+        clicked = coarse.nodes_of(
+            first.rows,
+            first.columns,
+            ends[::-1],
+            field[first.rows // coarse.stride, first.columns // coarse.stride],
+        )[:1]
         picks = Picks(first.rows[:1], first.columns[:1], first.times[:1] + shift)
     if len(picks.rows) <= _MOST_CLICKS:
         field = keep_on_reflector(coarse, field, clicked)

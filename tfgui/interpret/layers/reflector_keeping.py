@@ -27,14 +27,15 @@ def keep_on_reflector(coarse: CoarseStack, field: Floats, clicked: Ints) -> Floa
     on = (height > _FAINT) & (np.abs(offsets) < _ON_CREST)
     if on.mean() <= 0.5:
         return field
-    usual, clicked = height[on].min(), clicked[on]
+    usual, clicked = np.median(height[on]), clicked[on]
     low, high = _THICKENING * min(offsets[on].min(), 0), _THICKENING * max(offsets[on].max(), 0)
 
     steps, wave = _around(coarse, coarse.level_field(clicked, field.flat[clicked] + _at(_FINE, place[on])))
     place, height = _nearest_crest(sign * wave)
     away = _at(steps, place) - steps[..., _MIDDLE]
-    # Half a cycle away there is no telling which way the reflector lies, and a far fainter one is another.
-    share = (4 - 8 * np.abs(away) / PERIOD).clip(0, 1) * (5 * height / usual - 1.5).clip(0, 1)
+    # Half a cycle away there is no telling which way the reflector lies, and one of unlike strength is another.
+    alike = np.minimum(height, usual) / np.maximum(height, usual)
+    share = (4 - 8 * np.abs(away) / PERIOD).clip(0, 1) * (5 * alike - 2.5).clip(0, 1)
     crest = steps[..., _MIDDLE] + away - away.clip(-_TUNING, _TUNING)
     wanted = own + _smooth(coarse, share * (own.clip(crest + low, crest + high) - own))
     return levels_at(coarse.levels.reshape(wanted.size, -1), wanted.ravel()).reshape(wanted.shape)

@@ -31,7 +31,7 @@ _REACH = 6 * PERIOD  # steps each side of the last stage's shift that are search
 _SMOOTHED = 10  # levels over which that shift is smoothed, so that a wrong cycle does not confirm itself
 _AVERAGED = 0.6  # of the distance between two nodes, over which each may be averaged with its neighbours
 _WIDEST = 27  # nodes
-_PHASE_ROUNDS = 5
+_LINE_ROUNDS, _VOLUME_ROUNDS = 5, 2  # of following the phase; a volume's many paths leave less drift
 
 
 def node_stride(shape: tuple[int, ...], steps: int, most: int = _MOST_STEPS) -> int:
@@ -95,7 +95,12 @@ class StackSolver:
         return traces
 
     def _stage(
-        self, traces: Complexes, distances: Sequence[int], first: bool, held: Sequence[int], progress: Progress
+        self,
+        traces: Complexes,
+        distances: Sequence[int],
+        first: bool,
+        held: Sequence[int],
+        progress: Progress,
     ) -> None:
         """Match the nodes that are these numbers of traces apart, and fit the levels to all matches so far."""
         guide, stride = self._levels, self._stride
@@ -121,8 +126,9 @@ class StackSolver:
         levels = self._levels
         links = link_confidence(levels, [*self._matches.values()], self._stride)
         self._matches.clear()
-        for number in range(_PHASE_ROUNDS if levels[..., 0].size > 1 else 0):
-            step = part(progress, number / _PHASE_ROUNDS, (number + 1) / _PHASE_ROUNDS)
+        rounds = 0 if max(self._shape) == 1 else _LINE_ROUNDS if min(self._shape) == 1 else _VOLUME_ROUNDS
+        for number in range(rounds):
+            step = part(progress, number / rounds, (number + 1) / rounds)
             levels = np.sort(follow_phase(levels, flattened(traces, levels), self._stride, step), axis=2)
         rows = np.rint(levels / ROW).astype(np.intp).clip(0, self._cuts.shape[3] - 1)
         cuts = np.take_along_axis(self._cuts, rows[None], 3)

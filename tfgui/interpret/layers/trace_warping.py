@@ -189,7 +189,9 @@ def share_between_rows(shifts: Floats, weights: Floats, stiffness: float) -> Non
         for side in range(2):
             for step in range(1, rows):
                 row, last = (step, step - 1) if side == 0 else (rows - 1 - step, rows - step)
-                tie = np.float32(stiffness) / (np.float32(1) + ((shift[row] - shift[last]) / np.float32(_BREAK)) ** 4)
+                tie = np.float32(stiffness) / (
+                    np.float32(1) + ((shift[row] - shift[last]) / np.float32(_BREAK)) ** 4
+                )
                 total = held[side, last] + weight[last]
                 kept = tie / (tie + total)
                 held[side, row] = kept * total
