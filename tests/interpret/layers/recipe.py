@@ -10,7 +10,7 @@ from scipy.sparse.linalg import cg
 def windows(cube, samples):
     """25 samples of each trace around a surface."""
     rows, columns = np.ogrid[: cube.shape[0], : cube.shape[1]]
-    at = samples.clip(-13, cube.shape[2] + 12)
+    at = np.nan_to_num(samples, nan=-13).clip(-13, cube.shape[2] + 12)
     below = np.floor(at).astype(int)
     frames = sliding_window_view(np.pad(cube, ((0, 0), (0, 0), (26, 27))), 28, axis=2)
     near, u = frames[rows, columns, below + 13], (at - below).astype(np.float32)[..., None]

@@ -23,6 +23,8 @@ _OUTSIDE = 0.02  # of its weight, that a match keeps for levels beyond the recor
 _FIRST_ROUNDS = (4, 1e3, 24), (2, 1e3, 24), (1, 1e3, 24), (1, 1e3, 24)
 _ROUNDS = (8, 1e3, 12), (2, 1e3, 12), (1, 32, 12), (0.5, 16, 12), (0.5, 8, 12), (0.5, 8, 12)
 _PHASE_DISTANCES = 1, 2, 8, 24  # traces
+_LITTLE = 0.5  # steps
+_STAY = 0.1  # the weight that a pair is right as it is
 _GRADUAL = 10  # traces
 _FAINT, _STRONG = 0.3, 0.7  # of the usual amplitude: a reflector's phase counts from none to fully
 
@@ -87,6 +89,49 @@ def follow_phase(levels: Floats, values: Complexes, stride: int, progress: Progr
         )
 
     return levels + np.dstack(run_blocks(fit, spans(levels.shape[2], BUNDLE), progress))
+
+
+def align_neighbours(levels: Floats, values: Complexes, stride: int, progress: Progress) -> Floats:
+    """Move (rows, columns, levels) a little, so that nodes near each other agree in phase around each level.
+
+    The matches of distant, averaged traces leave the levels smoother than the layers.
+    """
+    shape, distances = levels.shape[:2], sorted({-(-each // stride) for each in _PHASE_DISTANCES[:-1]})
+    pairs = np.concatenate([node_pairs(shape, axis, apart) for axis in (0, 1) for apart in distances])
+    values, tree = np.pad(values.reshape(-1, values.shape[2]), ((0, 0), (2, 2))), _quadtree(shape)
+
+    def fit(span: slice) -> Floats:
+        moves = np.zeros((len(values), span.stop - span.start), np.float32)
+        misses, held = np.empty((2, len(pairs), moves.shape[1]), np.float32)
+        _window_misfits(values[:, span.start : span.stop + 4].copy(), pairs, misses, held)
+        _fit_bundle(moves, pairs, misses, held, tree, 12)
+        return moves.clip(-_LITTLE, _LITTLE)
+
+    moves = np.hstack(run_blocks(fit, spans(levels.shape[2], BUNDLE), progress))
+    return levels + moves.reshape(levels.shape)
+
+
+@kernel
+def _window_misfits(values: Complexes, pairs: Ints, misses: Floats, held: Floats) -> None:
+    """Like `misfits`, from the correlation of five levels. `values` has two more levels at each end."""
+    terms = np.empty((3, values.shape[1]), np.float32)
+    sums, tiny = np.empty((3, misses.shape[1]), np.float32), np.float32(1e-9)
+    for pair in range(len(pairs)):
+        one, other = values[pairs[pair, 0]], values[pairs[pair, 1]]
+        for k in range(len(one)):
+            a, b = one[k], other[k]
+            terms[0, k], terms[1, k] = a.real * b.real + a.imag * b.imag, a.imag * b.real - a.real * b.imag
+            terms[2, k] = a.real * a.real + a.imag * a.imag + b.real * b.real + b.imag * b.imag
+        for n in range(3):
+            for k in range(sums.shape[1]):
+                near, far = terms[n, k + 1] + terms[n, k + 3], terms[n, k] + terms[n, k + 4]
+                sums[n, k] = terms[n, k + 2] + np.float32(0.75) * near + np.float32(0.25) * far
+        for k in range(sums.shape[1]):
+            size = math.sqrt(sums[0, k] * sums[0, k] + sums[1, k] * sums[1, k])
+            share = (max(size + sums[0, k], np.float32(0)) / (sums[2, k] + tiny)) ** 4
+            angle = np.float32(3) * sums[1, k] / (np.float32(2) * size + sums[0, k] + tiny)
+            held[pair, k] = share + np.float32(_STAY)
+            misses[pair, k] = angle / np.float32(TURN) * share / held[pair, k]
 
 
 @kernel

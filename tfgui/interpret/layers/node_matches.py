@@ -22,6 +22,7 @@ from tfgui.threads import run_blocks, spans
 
 _PULL = 0.03  # the cost of a step away from the guide, between neighbouring traces
 _PINNED = 6.0  # and at a given horizon
+_STIFFER = 2.5  # across a given fault, where a wider search meets more chance matches
 _CLEAR = 8.0  # the margin over the next cycle at which a match has its full weight
 _PARALLEL = 0.6  # the weight that layers are parallel, between neighbouring traces
 _VOTING = 8  # traces apart, from which matches see past the blur of a fault
@@ -79,9 +80,9 @@ def match_nodes(
             pinned |= np.rint(guide[some[:, 0], level] / ROW)[:, None] == np.arange(shift.shape[1])
         margins[pinned] = _PINNED
         wide = np.flatnonzero(parted[span])  # a given fault may have a larger throw
-        across = shift[wide], margins[wide], likeness[wide]
-        warp_pairs(traces, some, reach, shift, margins, likeness)
-        warp_pairs(traces, some[wide], 2 * reach, *across)
+        across = shift[wide], margins[wide] * pinned[wide], likeness[wide]
+        warp_pairs(traces, some, reach, 1.0, shift, margins, likeness)
+        warp_pairs(traces, some[wide], 2 * reach, _STIFFER, *across)
         shift[wide], margins[wide], likeness[wide] = across
         evidence[span] = np.maximum(((margins / _CLEAR).clip(0, 1) * likeness**2) ** 2, pinned)
         weights[span] = evidence[span] + 1e-4
@@ -115,11 +116,12 @@ def continuity(coarse: CoarseStack) -> Floats:
     return found
 
 
-def link_confidence(levels: Floats, matches: Sequence[Matches], stride: int) -> Floats:
+def link_confidence(levels: Floats, matches: Sequence[Matches], stride: int, live: Bools) -> Floats:
     """(2, rows, columns, levels), 0 to 1: how far the matches that span each link bear the levels out.
 
     Evidence counts against what is usual along the level at that distance. In clean data a wrong match across
     a fault is better than a right one in noisy data, but much worse than those beside it.
+    `live` tells which flat nodes have a trace.
     """
     shape, count = levels.shape[:2], levels.shape[2]
     votes = np.ones((2, *shape, count), np.float32)
@@ -150,5 +152,5 @@ def link_confidence(levels: Floats, matches: Sequence[Matches], stride: int) -> 
         if voters := [each for each in own if each.apart * stride >= _VOTING] or own:
             run_blocks(partial(vote, axis, voters), spans(count, BUNDLE))
     # Nor is a slant path along a fault, on which the traces are a blend of its two sides.
-    votes = np.minimum(votes, 1.5 * votes[::-1]) ** 2
+    votes = np.where(live.reshape(*shape, 1), np.minimum(votes, 1.5 * votes[::-1]), votes) ** 2
     return votes / (votes + np.float32(_HALF_SURE**2))

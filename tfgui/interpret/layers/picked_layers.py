@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage, spatial
+from scipy import spatial
 
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.interpret.layers.coarse_stack import CoarseStack, levels_at

@@ -19,7 +19,7 @@ _THICKENING = 1.2  # by which the distance from the crest may grow
 
 
 def keep_on_reflector(coarse: CoarseStack, field: Floats, clicked: Ints) -> Floats:
-    """The level `field`, moved where it strays further from its reflector than at the `clicked` flat nodes."""
+    """The level `field`, moved where it is further from its reflector than at the `clicked` flat nodes."""
     steps, wave = _around(coarse, field)
     own, sign = steps[..., _MIDDLE], np.sign(wave[..., _MIDDLE].flat[clicked].sum())
     place, height = _nearest_crest(sign * wave.reshape(-1, len(_FINE))[clicked])
@@ -33,7 +33,7 @@ def keep_on_reflector(coarse: CoarseStack, field: Floats, clicked: Ints) -> Floa
     steps, wave = _around(coarse, coarse.level_field(clicked, field.flat[clicked] + _at(_FINE, place[on])))
     place, height = _nearest_crest(sign * wave)
     away = _at(steps, place) - steps[..., _MIDDLE]
-    # Half a cycle away there is no telling which way the reflector lies, and one of unlike strength is another.
+    # Half a cycle away the reflector could lie either way, and one of unlike strength is another.
     alike = np.minimum(height, usual) / np.maximum(height, usual)
     share = (4 - 8 * np.abs(away) / PERIOD).clip(0, 1) * (5 * alike - 2.5).clip(0, 1)
     crest = steps[..., _MIDDLE] + away - away.clip(-_TUNING, _TUNING)

@@ -14,7 +14,7 @@ from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.interpret.layers.analytic_traces import BLOCK, PERIOD, StepAxis, balanced, whitened
 from tfgui.interpret.layers.coarse_stack import SPACING, CoarseStack, flattened
 from tfgui.interpret.layers.drawn_faults import FaultSurface, cut_links
-from tfgui.interpret.layers.level_fitting import Matches, fit_levels, follow_phase
+from tfgui.interpret.layers.level_fitting import Matches, align_neighbours, fit_levels, follow_phase
 from tfgui.interpret.layers.node_matches import averaged, continuity, link_confidence, match_nodes
 from tfgui.interpret.layers.trace_warping import ROW
 from tfgui.progress import Progress, part
@@ -102,7 +102,7 @@ class StackSolver:
         held: Sequence[int],
         progress: Progress,
     ) -> None:
-        """Match the nodes that are these numbers of traces apart, and fit the levels to all matches so far."""
+        """Match the nodes that are these numbers of traces apart, and fit the levels to all matches."""
         guide, stride = self._levels, self._stride
         if not held and not first:
             mean = guide.mean(axis=(0, 1))
@@ -124,12 +124,15 @@ class StackSolver:
 
     def _finish(self, traces: Complexes, progress: Progress) -> CoarseStack:
         levels = self._levels
-        links = link_confidence(levels, [*self._matches.values()], self._stride)
+        links = link_confidence(levels, [*self._matches.values()], self._stride, traces.any(axis=1))
         self._matches.clear()
         rounds = 0 if max(self._shape) == 1 else _LINE_ROUNDS if min(self._shape) == 1 else _VOLUME_ROUNDS
         for number in range(rounds):
-            step = part(progress, number / rounds, (number + 1) / rounds)
+            step = part(progress, number / (rounds + 1), (number + 1) / (rounds + 1))
             levels = np.sort(follow_phase(levels, flattened(traces, levels), self._stride, step), axis=2)
+        if rounds:
+            step = part(progress, rounds / (rounds + 1), 1)
+            levels = np.sort(align_neighbours(levels, flattened(traces, levels), self._stride, step), axis=2)
         rows = np.rint(levels / ROW).astype(np.intp).clip(0, self._cuts.shape[3] - 1)
         cuts = np.take_along_axis(self._cuts, rows[None], 3)
         coarse = CoarseStack(self._axis, self._grid, self._stride, traces, levels, links, cuts)
