@@ -48,7 +48,11 @@ def warp_pairs(
     cost of each step away from the given shift. `matches` is a correlation, which unlike amplitudes lower.
     """
     count, rows, lags = traces.shape[1], shifts.shape[1], 2 * reach
-    strain, jump, chance = int(_UNIT * _STRAIN * stiffness), int(_UNIT * _JUMP * stiffness), np.float32(_CHANCE)
+    strain, jump, chance = (
+        int(_UNIT * _STRAIN * stiffness),
+        int(_UNIT * _JUMP * stiffness),
+        np.float32(_CHANCE),
+    )
     pad = lags + ROW
     parts = np.zeros((2, 3, count + 2 * pad), np.float32)  # cosine, sine and strength of both traces
     scores, forward = np.empty((rows, lags), np.int32), np.empty((rows, lags), np.int32)
