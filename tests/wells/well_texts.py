@@ -71,6 +71,9 @@ TOPS = {
     "K-5,Chalk,3116.79790026,ft\nK-5,Sand 2,1620,m\n",
     "a column of datums": "KB: 20 m\nWell,Pick,Depth,Type\nK-5,Chalk,930,TVDSS\nK-5,Sand 2,1620,MD\n",
     "names between spaces": "Well Surface MD\nK 4 Chalk 900\nK-5 Chalk 950\nK-5 Sand 2 1620\n",
+    "a blank corner": ",K-4,K-5\nChalk,900,950\nSand 2,1500,1620\n",
+    "titles in words": "Tops for well K-4\nName,MD\nChalk,900\n"
+    "Tops for well K-5\nName,MD\nChalk,950\nSand 2,1620\n",
     "bare titles": "K-4\nChalk 900\nSand 2 1500\n\nK-5\nChalk 950\nSand 2 1620\n",
     "wells by tops": "Well,Chalk,Sand 2,Salt\nK-4,,1500,1800\nK-5,950,1620,\nK-6,910,1510,1800\n",
     "tops by wells": "Formation;K-4;K-5\nChalk;900,5;950\nSand 2;1500;1620,0\nSalt;1800;\n",

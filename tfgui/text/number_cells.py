@@ -29,6 +29,7 @@ _BLANKS = {
     "-1.#ind",
 }
 _BLANKS |= {"inf", "-inf", "+inf", "infinity", "-infinity", *(error.lower() for error in SPREADSHEET_ERRORS)}
+_BLANKS |= {"(null)", *(f"{sign}1.#{word}" for sign in ("", "-") for word in ("inf", "ind", "io", "qnan"))}
 _FILLER = re.compile(r"\*+|[-–—]{1,3}")  # Fortran fills a field with stars when a number does not fit
 _SIMPLE = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _FORTRAN = re.compile(r"[-+]?\d+[.,]\d*[dD][-+]?\d+")

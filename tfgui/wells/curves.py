@@ -47,6 +47,7 @@ _DENSITY_UNITS = {
     1.0: r"kg?/?m\^?[3³]?",
     16.0185: r"lbm?s?/(ft?\^?3|cf|cuft)|pcf",
 }
+_OTHER_UNIT = re.compile(r"ohm.*|cps|c/s|g?api|deg.?|%|v/v|m3/m3|pu|mv|in|mm|m|ft?|psi|bar|db", re.I)
 _NO_UNIT = re.compile(r"[\W_]*|unkn?(own)?|none|unitless", re.I)
 _SONIC_UNITS = {
     "us/ft": r"(?:[uµμ]|micro|mk|mic)s(ec(onds?)?)?(/|p|_)?f(t|oot|eet)?|uspf",
@@ -97,7 +98,12 @@ def _candidates(found: Found, use: str, wanted: str | None) -> list[str]:
     ranks = {}
     for name, (_, curve) in found.items():
         text = curve.description.replace("_", " ")
-        if _NOT.search(curve.name) or re.search(wrong, text, re.I) or curve.use:
+        if (
+            _NOT.search(curve.name)
+            or re.search(wrong, text, re.I)
+            or curve.use
+            or _OTHER_UNIT.fullmatch(curve.unit)
+        ):
             continue
         suits = any(re.fullmatch(unit, curve.unit, re.I) for unit in units)
         rank = next((i for i, each in enumerate(patterns) if re.fullmatch(each, name, re.I)), None)
@@ -152,8 +158,9 @@ def _find(found: Found, use: str, wanted: str | None, slack: float, notes: Readi
         try:
             log = convert(found, name, said[name])
         except Question:
-            if not logs:
+            if not logs and (wanted or any(re.fullmatch(each, name, re.I) for each in _SONIC)):
                 raise
+            doubts.say(f"{name} is not used as a sonic, as its unit is in doubt.", not logs)
             continue
         logs += [log] if log else []
         doubts.add(ReadingNotes() if log or logs else said[name])

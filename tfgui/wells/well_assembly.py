@@ -36,10 +36,8 @@ def build_well(
 
     along = [_along_hole(well, part, notes) for part in settled if part.kind in ("logs", "tops")]
     found = curves.list_curves(along)
-    depths = [well_units.reach(part) for part in [*along, *settled] if part.kind != "checkshots"]
-    shots = (
-        well_units.reach(_along_hole(well, part, notes)) for part in settled if part.kind == "checkshots"
-    )
+    depths = [_deepest(part) for part in [*along, *(part for part in settled if part.kind == "deviation")]]
+    shots = (_deepest(_along_hole(well, part, notes)) for part in settled if part.kind == "checkshots")
     well = replace(
         well,
         bottom=max(depths, default=0) or max(shots, default=0),
@@ -104,6 +102,10 @@ def _along_hole(well: Well, part: Part, notes: ReadingNotes) -> Part:
             f"{part.source.name}: its logs are against vertical depth, and are placed along the path by it."
         )
     return replace(part, columns=part.columns | {"md": md})
+
+
+def _deepest(part: Part) -> float:
+    return float(np.fmax.reduce(part.columns.get("md", np.zeros(1)), initial=0))
 
 
 def _tops(parts: list[Part], notes: ReadingNotes) -> dict[str, float]:

@@ -60,7 +60,7 @@ class NameIndex:
 
 
 def _stem(part: Part) -> str:
-    return KIND_WORDS.sub("", part.source.path.stem).strip(" -_.")
+    return re.sub(r"([ _])[ _]+", r"\1", KIND_WORDS.sub("", part.source.path.stem)).strip(" -_.")
 
 
 def name_of(part: Part) -> str:

@@ -39,7 +39,8 @@ _ELSEWHERE = re.compile(
     r"bottom|\bbhl?\b|target|\btd\b|tie|false|origin|offset|local|source|shot|central", re.I
 )
 _TITLE = re.compile(
-    r"""[\W_]*(well ?bore|borehole|well|uwi|api)[ _]?(?:name|id|no\.|number)?"""
+    r"[\W_]*(?:[a-z ]{1,40} (?:for|of) (?=well))?"
+    r"""(well ?bore|borehole|well|uwi|api)[ _]?(?:name|id|no\.|number)?"""
     r""""?(\s*[:=][\s,;"]*|\s*[,;\t]+| +)(.*)""",
     re.I,
 )

@@ -10,7 +10,7 @@ from tfgui.text.number_cells import parse_number
 from tfgui.text.questions import Answer
 from tfgui.text.separators import split
 from tfgui.wells.files.column_units import fill
-from tfgui.wells.files.headings import is_qualifier, zero_of
+from tfgui.wells.files.headings import is_qualifier, role_of, zero_of
 from tfgui.wells.files.las_header import Header, HeaderLine, by_name, header_lines, read_header, text_of
 from tfgui.wells.files.log_roles import curve_roles
 from tfgui.wells.files.table_parts import table_parts
@@ -103,21 +103,25 @@ def las_parts(source: WellSource, lines: list[Line]) -> list[Part]:
     parts = []
     for title, rows in sections.items():
         name, _, number = title.partition("_data")
-        if name not in _SETS or "_data" not in title or not rows:
+        if "_data" not in title or not rows:
             continue
         named = (definitions.get(title, ""), f"{name}_definition{number}", f"{name}_definition")
         items = header_lines(next((sections[each] for each in named if each in sections), []), "Curves")
+        kind = _SETS.get(name) or ("logs" if _are_logs(name, items) else None)
+        if kind is None:
+            source.say(f"its section {title} is not used.")
+            continue
         if not items:
-            raise InputError(f"{source.name} has no list of curves for its {_SETS[name]}. Export it again.")
+            raise InputError(f"{source.name} has no list of curves for its {kind}. Export it again.")
         own = sections.get(f"{name}_parameter{number}") or sections.get(f"{name}_parameter", [])
         header = by_name([*well, *header_lines(own)])
         wrapped = name == "log" and version.get("WRAP", "").startswith("Y")
         table = _rows(source, rows, len(items), separator, wrapped)
         _blank_nulls(table, text_of(header, "NULL"))
-        if name == "log":
-            parts.append(_logs(source, table, items, header, alone=not number))
+        if kind == "logs":
+            parts.append(_logs(source, table, items, header, alone=title == "log_data"))
         else:
-            parts.append(_extra(source, table, items, header, _SETS[name]))
+            parts.append(_extra(source, table, items, header, kind))
     if not parts:
         lacks = "data" if "log_definition" in sections else "list of curves"
         raise InputError(f"{source.name} has no {lacks}. Export it again.")
@@ -125,6 +129,12 @@ def las_parts(source: WellSource, lines: list[Line]) -> list[Part]:
     for part in parts:
         part.depth_unit = part.depth_unit or parts[0].depth_unit
     return parts
+
+
+def _are_logs(name: str, items: list[HeaderLine]) -> bool:
+    """Whether a section with a name of its writer's own holds curves against depth."""
+    standard = name in ("core", "drilling", "test", "perforation", "perforations")
+    return not standard and len(items) > 1 and role_of(items[0].name) in ("md", "depth")
 
 
 def _is_numeric(item: HeaderLine) -> bool:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from tfgui.text.number_cells import parse_number
 from tfgui.wells.files.headings import north_of, zero_of
 from tfgui.wells.files.labels import head_in, lonlat_in
 from tfgui.wells.files.unit_words import LENGTHS, signed_degrees, unit_of
@@ -38,11 +39,14 @@ class HeaderLine:
 
     @property
     def number(self) -> float | None:
-        found = re.fullmatch(r"([-+]?\d*[.,]?\d+)\.?\s*(m|ft?|feet|'|met(?:er|re)s)?", self.value, re.I)
+        found = re.fullmatch(r"([-+]?[\d.,]*\d)\.?\s*(m|ft?|feet|'|met(?:er|re)s)?", self.value, re.I)
         if not found or len(found[1]) > 30:
             return None
-        grouped = re.fullmatch(r"[1-9]\d{0,2},\d{3}", found[1]) and found[1][1] == ","
-        number = float(found[1].replace(",", "" if grouped else "."))
+        mark = (
+            "," if re.fullmatch(r"[-+]?\d\d+,\d+|[-+]?\d?,(\d\d?|\d{4,})", found[1]) else "."
+        )  # 25,5 or 1,272
+        if (number := parse_number(found[1], mark)) is None:
+            return None
         return None if number in (-999, -999.25, -999.99) or number <= -9999 else number
 
     @property

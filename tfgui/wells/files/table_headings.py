@@ -65,6 +65,17 @@ def find_headings(
     if start < 0 or not named(cut[start]):
         start = max(worded, key=lambda at: (named(cut[at]), at), default=-1)
     if start < 0 or not named(cut[start]):
+        corner = cut.get(len(above) - 1, [])
+        if (
+            not of_numbers
+            and len(corner) == width > 2
+            and not corner[0]
+            and all(corner[1:])
+            and not is_units(corner)
+        ):
+            # A matrix of wells and tops, whose names tell which is which.
+            of_wells = all(re.search(r"\d", cell) for cell in corner[1:])
+            return ["Top" if of_wells else "Well", *corner[1:]], len(above) - 1, len(above)
         # Words that are not understood are still headings, if there is one to each column of numbers.
         full = [at for at in plain if at >= len(above) - 2 and len(cut[at]) == width and all(cut[at][1:])]
         if not of_numbers or not (full := [at for at in full if not all(unit_of(cell) for cell in cut[at])]):

@@ -66,7 +66,7 @@ def as_list(source: WellSource, table: WellTable, picks: list[int]) -> tuple[Wel
     first = columns[0]
     used = [i for i in picks if (kinds[i] or first[0], units[i] or unit) == first]
     if len(used) < len(picks):
-        source.say(f"only its columns of {first[0].upper()} {first[1]} are used, as the others differ.", True)
+        source.say(f"only its columns like {table.headings[used[0]]} are used.", True)
 
     rows, lines = [], []
     for row, line in zip(table.rows, table.lines, strict=True):

@@ -157,7 +157,7 @@ def _workbook_parts(source: WellSource, text: Text, progress: Progress) -> list[
             source.say(f"its sheet {sheet.sheet} is not used. {str(error).splitlines()[0]}", True)
             continue
         name = KIND_WORDS.sub("", sheet.sheet or "").strip(" -_.")
-        several = sum(kind == sheets[sheet] for kind in sheets.values()) > 1
+        several = sum(kind == sheets[sheet] and not is_las(each.head) for each, kind in sheets.items()) > 1
         for part in found:
             if several or (re.search(r"\d", name) and not _PLAIN_SHEET.fullmatch(name)):
                 part.well = part.well or name or sheet.sheet
