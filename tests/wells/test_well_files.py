@@ -141,6 +141,7 @@ START = "0,0,0,451000,6210000\n1000,0,90,451000,6210000\n"
             "line 5",
             None,
         ),
+        ("tops", "Name,MD\nA,900\nB,1000\nA,950\nB,1020\n", "start again at line 4", None),
         ("tops", "Name MD\nSeabed\nChalk 900\nSand 1500\n", "line 2", None),
     ],
 )

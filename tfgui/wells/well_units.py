@@ -90,18 +90,15 @@ def find_depth_unit(part: Part, others: list[Part], notes: ReadingNotes) -> str:
             f"{name} states no unit; its heights are taken as {WORDS[unit]}{like}.", unit == "ft" or not like
         )
         return unit
-    if deepest > DEEPEST:
-        notes.say(f"{name} states no unit; depths of {deepest:.0f} can only be feet.")
+    most = max(deepest, part.deepest_in_file)
+    if deepest > DEEPEST or (most > DEEPEST and not others):
+        notes.say(f"{name} states no unit; depths of {most:.0f} can only be feet.", deepest <= DEEPEST)
         return "ft"
     if "ft" in (part.units.get("kb"), part.units.get("ground")) and not others:
         notes.doubt(f"{name} states no unit for its depths, which are taken as feet, like its elevation.")
         return "ft"
-    if (
-        deepest > 5000
-        and not others
-        and any(is_api_number(each or "") for each in (part.well, *part.aliases))
-    ):
-        notes.doubt(f"{name} states no unit; depths of {deepest:.0f} in an American well are taken as feet.")
+    if most > 5000 and not others and any(is_api_number(each or "") for each in (part.well, *part.aliases)):
+        notes.doubt(f"{name} states no unit; depths of {most:.0f} in an American well are taken as feet.")
         return "ft"
     known = max((reach(other) * METRES[stated_unit(other) or "m"] for other in others), default=0)
     in_feet = any(stated_unit(other) == "ft" for other in others)

@@ -200,6 +200,8 @@ def _by_well(whole: Part, wells: list[str], uwis: list[str], lines: list[int]) -
         name = cell or name  # spreadsheets often name a well on its first row only
         rows.setdefault(name, []).append(row)
     limits.check_count(len(rows), limits.WELLS, f"wells in {whole.source.name}")
+    depths = (np.abs(whole.columns[role]) for role in DEPTHS if role in whole.columns)
+    whole.deepest_in_file = max((float(np.fmax.reduce(each, initial=0)) for each in depths), default=0)
     parts = []
     for name, at in rows.items():
         part = replace(
@@ -264,11 +266,9 @@ def _check_restart(part: Part, lines: list[int]) -> None:
     ):
         return
     for at in drops:
-        if (
-            role in ("md", "depth")
-            and at + 2 < len(depths)
-            and depths[at + 2] < depths[at] > 1.5 * depths[at + 1]
-        ):
+        again = at + 2 < len(depths) and depths[at + 2] < depths[at] > 1.5 * depths[at + 1]
+        repeated = bool(part.tops) and part.tops[known[at + 1]] == part.tops[0]
+        if role in ("md", "depth") and (again or repeated):
             part.say(
                 f"its depths start again at line {lines[known[at + 1]]}, so it may hold several wells.", True
             )

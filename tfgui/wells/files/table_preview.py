@@ -38,7 +38,7 @@ def preview_table(path: Path, options: FileOptions) -> TablePreview:
         raise InputError(f"{path.name} is no table: its format says what its columns are.")
     width, source = len(table.rows[0]), WellSource.of(text, options.but(columns=None))
     headings = table.headings or [""] * width
-    columns: list[str] = list(options.columns or ())[:width]
+    columns: list[str] = [*(options.columns or ())[:width]]
     with suppress(InputError):  # such as a question about its numbers, which reading asks again
         if not columns:
             roles, picks = find_roles(source, table), pick_columns(source, table)

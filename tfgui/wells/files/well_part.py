@@ -87,6 +87,7 @@ class Part:
     datum: float | None = None
     units: dict[str, str] = field(default_factory=dict)  # stated for those heights, offsets and angles
     depths_from: str | None = None  # "ground" or "sea", if MD and TVD do not count from the rig
+    deepest_in_file: float = 0.0  # of all its wells, which share one unit
     unit_guessed: bool = False  # whether nothing stated or showed `depth_unit`
     signed: bool = False  # whether `tvdss` is known to be positive downwards
     north: str | None = None  # "grid", "true" or "magnetic"
