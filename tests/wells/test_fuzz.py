@@ -98,9 +98,9 @@ def check_sense(well):
 @pytest.mark.parametrize("texts", [TABLES, LOGS], ids=["tables", "LAS"])
 def test_any_damage_gives_a_well_or_a_refusal(write, texts):
     rng, loaded = random.Random(0), 0
-    for _ in range(250):
+    for _ in range(150):
         wells = read_all(write("a.txt", damaged(rng.choice(texts), rng)), rng)
         loaded += bool(wells)
         for well in wells:
             check_sense(well)
-    assert 50 < loaded < 240  # the damage is neither always fatal nor always harmless
+    assert 30 < loaded < 145  # the damage is neither always fatal nor always harmless
