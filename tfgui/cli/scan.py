@@ -16,7 +16,7 @@ from tfgui.interpret.cache import Cache
 from tfgui.interpret.leads import Lead
 from tfgui.interpret.spectrum import survey_spectrum
 from tfgui.notes import gathered
-from tfgui.project.atlas_slides import NOTHING, atlas_captures
+from tfgui.project.atlas_slides import atlas_captures, nothing_text
 from tfgui.project.model import Project, SurveyEntry
 from tfgui.project.opening_view import first_view
 from tfgui.project.sources import Opened
@@ -80,7 +80,7 @@ def run(arguments: Namespace, terminal: Terminal) -> None:
                 save_deck(deck, {entry.id: opened}, cache, output, progress, arguments.template)
     terminal.warn(notes.sentences())
     if not finds and not leads:
-        terminal.warn([f"{NOTHING} in {survey.name}."])
+        terminal.warn([f"{survey.name}: {nothing_text(atlas)}."])
     tell_assumptions(terminal, survey)
     terminal.say(output)
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:  # kept off the start-up path
 
 NOTHING = "Nothing stands out"
 
+_ROOM = 50  # traces across, that a wide channel needs to stand out in
 _AROUND = 70  # samples above and below that a slide's section shows
 
 
@@ -24,6 +25,14 @@ def time_text(survey: Survey, time: float) -> str:
     """Give a time to the nearest millisecond, or a depth to the nearest metre or foot."""
     scale = survey.domain.z_scale
     return z_text(survey.domain, round(time * scale) / scale)
+
+
+def nothing_text(atlas: Atlas | None) -> str:
+    """Say that there is no find, and why if the area is too small to tell."""
+    top, bottom, left, right = atlas.box if atlas else (0, _ROOM, 0, _ROOM)
+    return NOTHING + ", but the area is too narrow to tell a wide channel" * (
+        min(bottom - top, right - left) < _ROOM
+    )
 
 
 def strength(score: float) -> str:
@@ -69,7 +78,7 @@ def atlas_captures(
         return capture_of(seen, "map", title, "map and section").but(caption=caption)
 
     sheet = capture_of(project.but(view=view), PANE, "")
-    captures = [sheet if (atlas and atlas.finds) or leads else sheet.but(caption=f"{NOTHING}.")]
+    captures = [sheet if (atlas and atlas.finds) or leads else sheet.but(caption=f"{nothing_text(atlas)}.")]
     for index in levels if atlas else ():
         assert atlas
         fields = level_fields(view, atlas, index) | {

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import tfgui
 from tests.benchmarks.atlas_cases import with_footprint
@@ -37,13 +38,16 @@ def test_each_channel_is_one_find_on_its_own_layer():
         assert 15 < find.freqs[0] < find.freqs[1] < find.freqs[2] < 65
 
 
-@pytest.mark.parametrize("spoiled", ["plain", "clean", "fault", "footprint", "dead lines"])
+@pytest.mark.parametrize("spoiled", ["plain", "clean", "fault", "footprint", "dead lines", "mottled"])
 def test_nothing_stands_out_in_layers(spoiled):
     earth, rng = (
         folded_layers((50, 70, 100), snr_db=80 if spoiled == "clean" else 12),
         np.random.default_rng(1),
     )
     cube = with_footprint(earth.cube, rng) if spoiled == "footprint" else earth.cube
+    if spoiled == "mottled":
+        patches = ndimage.gaussian_filter(rng.standard_normal(cube.shape), (5, 5, 3))
+        cube = cube * np.exp(0.25 * patches / patches.std())
     if spoiled == "dead lines":
         cube[20:23], cube[:, 41] = 0, np.nan
     survey = ArraySurvey(cube, earth.dt)

@@ -28,6 +28,8 @@ _FAINT = 1.2  # a mean strength over many levels that noise does not reach
 _DRIFT = 7  # cells across which a dipping fault may move
 _LEANS = np.mgrid[-4:5, -4:5].reshape(2, -1) / 7  # cells a level, down the rows and along the columns
 _PLANE = 0.2  # strength along a plane at which a ribbon counts half
+_VERY_STRONG = 1.9, 2.3  # strengths between which a wide ribbon ceases to need banks
+_BANKS = 1.1, 1.3  # strengths of the narrow measure along soft mottling, and along a channel
 _PATCH_SIZE = 21  # double cells: anything wider is the level's own brightness
 _SHORTEST = 20  # traces
 _MOST = 4  # pieces of each measure on a level
@@ -162,8 +164,16 @@ class TileSearch:
                 place = np.array([rows[cells], columns[cells]], np.int32)
                 if measure < len(WIDTHS):
                     score /= 1 + self._fault_odds(index, measure, place)
+                if 0 < measure < len(WIDTHS):
+                    score *= self._sharpness(index, place)
                 pieces.append(Piece(index, measure, float(score), place))
         return pieces
+
+    def _sharpness(self, index: int, cells: Ints) -> float:
+        """Return 1 for a wide ribbon that is very strong or has banks, and less for soft mottling."""
+        rows, columns = cells[:, : cells.shape[1] // 3 + 1]
+        narrow, wide = self._strengths[index, :2][:, rows, columns].mean(axis=1) / _UNIT
+        return float(max(np.interp(narrow, _BANKS, (0.1, 1)), np.interp(wide, _VERY_STRONG, (0.1, 1))))
 
     def _fault_odds(self, index: int, measure: int, cells: Ints) -> float:
         """Return the odds that a ribbon is where a fault cuts the level, from the best plane through it.

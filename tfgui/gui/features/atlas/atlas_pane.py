@@ -20,7 +20,7 @@ from tfgui.gui.features.report.capture_commands import export_report
 from tfgui.gui.plots.feature import put_down
 from tfgui.gui.plots.pane import Pane
 from tfgui.interpret.atlas.contents import Atlas, Find
-from tfgui.project.atlas_slides import NOTHING, atlas_captures, level_caption, level_title
+from tfgui.project.atlas_slides import NOTHING, atlas_captures, level_caption, level_title, nothing_text
 from tfgui.project.surface_recipe import Seed
 from tfgui.project.view_atlas import (
     PANE,
@@ -183,7 +183,7 @@ class AtlasPane(Pane):
         elif atlas and atlas.finished:
             parts = [
                 counted(len(atlas), "level"),
-                counted(len(atlas.finds), "find") if atlas.finds else NOTHING,
+                counted(len(atlas.finds), "find") if atlas.finds else nothing_text(atlas),
             ]
         else:
             parts = [counted(len(atlas), "level"), "Searching every trace…"] if atlas else []
