@@ -20,7 +20,7 @@ from tfgui.survey import ArraySurvey
 from tfgui.synthetic.folded_layers import folded_layers
 
 CUBES = {"f3-140x180": 10, "nuwara-3d": 10, "f3-181x441": 5, "parihaka-260x270": 5}  # and the trials on each
-SEED = 8
+SEED = 9
 
 
 def brightest_levels(survey):

@@ -18,6 +18,7 @@ _SAME_MAP = 3  # levels each side of a find that show what it shows
 _TALLEST = 12  # levels each side that may belong to one feature
 _FLANK, _OWN = 0.55, 35  # a further find has this share of all that its level holds, or this score
 _BEHIND = 0.08  # and this share of the first find's score
+_LOBES = 8  # levels over which the wavelet may spread a thin one
 _RISE = 2.2  # by which the score must climb from a low for another feature to begin
 _BLOCK = 4  # cells each way in which the places of pieces are compared
 _ROW = 2**20  # blocks
@@ -93,17 +94,19 @@ def _middle(parts: dict[int, list[Piece]], peak: int) -> int:
     """Return the middle level of a feature. A wavelet makes several about as strong as `peak`."""
     scores = {level: _best(pieces)[0] for level, pieces in parts.items()}
     weights = (np.array([*scores.values()]) - 0.25 * scores[peak]).clip(0, 0.35 * scores[peak])
-    if (
-        best := _best(parts[peak])[1][0]
-    ).form == "ribbon":  # levels count as far as they have the same course
-        course = _strongest(best, 0.25)
-        for n, pieces in enumerate(parts.values()):
-            seen = [_strongest(each, 0.4) for each in pieces if each.measure == best.measure]
-            weights[n] *= np.isin(course, np.concatenate(seen)).mean() ** 3 if seen else 0
+    best = _best(parts[peak])[1][0]
+    if best.form == "ribbon":
+        weights *= np.array([_same_course(best, pieces) for pieces in parts.values()]) ** 3
     middle = np.average([*scores], weights=weights)
     return min(
         (level for level in scores if scores[level] >= 0.4 * scores[peak]), key=lambda n: abs(n - middle)
     )
+
+
+def _same_course(piece: Piece, others: list[Piece], block: int = 1) -> float:
+    """Return the share of a piece's strongest cells at which, within a block, `others` are strong."""
+    seen = [_strongest(each, 0.4, block) for each in others if each.measure == piece.measure or block > 1]
+    return float(np.isin(_strongest(piece, 0.25, block), np.concatenate(seen)).mean()) if seen else 0
 
 
 def _strongest(piece: Piece, share: float, block: int = 1) -> Ints:
@@ -133,6 +136,10 @@ def _feature(levels: list[list[Piece]], peak: int) -> dict[int, list[Piece]]:
                 break
             parts[level] = within(level)
             scores[level] = _best(parts[level])[0]
+            # A strong channel's score may dip between the lobes of the wavelet.
+            lobe = abs(level - peak) <= _LOBES and _same_course(own[0], parts[level], _BLOCK) >= 0.5
+            if lobe:
+                lowest = level
             if scores[level] > _RISE * scores[lowest] + 0.1 * scores[peak]:
                 for beyond in range(lowest + way, level + way, way):
                     del parts[beyond]

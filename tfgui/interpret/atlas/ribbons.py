@@ -14,8 +14,8 @@ from scipy import ndimage
 from tfgui.arrays import Floats, Ints
 from tfgui.interpret.atlas.level_voices import kernel
 
-# In cells: to each side, each way along the ribbon, and the smoothing. For about 4 and 9 traces of width.
-WIDTHS = ((2.0, 2, 0.0), (3.5, 3, 0.8))
+# In cells: to each side, each way along the ribbon, and the smoothing. For about 4, 9 and 18 traces of width.
+WIDTHS = ((2.0, 2, 0.0), (3.5, 3, 0.8), (7.0, 3, 1.5))
 
 _DIRECTIONS = 8
 _POWER = 0.7  # of the amplitude, so that dark ribbons can count as much as bright ones

@@ -51,7 +51,7 @@ class Piece:
 
 
 class TileSearch:
-    """Is given each level of a tile, on any thread, and then finds the pieces. It keeps 7 bytes a cell."""
+    """Is given each level of a tile, on any thread, and then finds the pieces. It keeps 8 bytes a cell."""
 
     def __init__(self, count: int, shape: tuple[int, ...]) -> None:
         cells = tuple(-(-each // CELL) for each in shape)
@@ -88,7 +88,7 @@ class TileSearch:
             strengths[-1] = _stored(self._brightness(index))
             strengths *= whole[index]
             strong = (
-                strengths[:-1].max(axis=0) > _LASTING_RIBBON * _UNIT,
+                strengths[:2].max(axis=0) > _LASTING_RIBBON * _UNIT,
                 strengths[-1] > _LASTING_PATCH * _UNIT,
             )
             seen[index] = ndimage.maximum_filter(np.array(strong), (1, _DRIFT, _DRIFT)) & whole[index]
@@ -165,14 +165,14 @@ class TileSearch:
                 if measure < len(WIDTHS):
                     score /= 1 + self._fault_odds(index, measure, place)
                 if 0 < measure < len(WIDTHS):
-                    score *= self._sharpness(index, place)
+                    score *= self._sharpness(index, measure, place)
                 pieces.append(Piece(index, measure, float(score), place))
         return pieces
 
-    def _sharpness(self, index: int, cells: Ints) -> float:
+    def _sharpness(self, index: int, measure: int, cells: Ints) -> float:
         """Return 1 for a wide ribbon that is very strong or has banks, and less for soft mottling."""
         rows, columns = cells[:, : cells.shape[1] // 3 + 1]
-        narrow, wide = self._strengths[index, :2][:, rows, columns].mean(axis=1) / _UNIT
+        narrow, wide = self._strengths[index, [0, measure]][:, rows, columns].mean(axis=1) / _UNIT
         return float(max(np.interp(narrow, _BANKS, (0.1, 1)), np.interp(wide, _VERY_STRONG, (0.1, 1))))
 
     def _fault_odds(self, index: int, measure: int, cells: Ints) -> float:
