@@ -33,7 +33,8 @@ app = Analysis(
     hiddenimports=collect_submodules("tfgui", on_error="raise"),  # commands and methods are imported by name
     excludes=contents.UNUSED_MODULES + contents.LEFT_OUT,
     # Compiled kernels are found by a digest of their sources, and the LGPL wants segyio to be replaceable.
-    module_collection_mode={"tfgui": "py", "segyio": "py"},
+    # python-pptx finds its templates by a path through the folder `oxml`, which must therefore exist.
+    module_collection_mode={"tfgui": "py", "segyio": "py", "pptx.oxml": "pyz+py"},
 )
 binaries = list(filter(contents.wanted, app.binaries))
 datas = list(filter(contents.wanted, app.datas))
