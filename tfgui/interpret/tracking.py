@@ -200,7 +200,7 @@ def _events(traces: Floats, layer: Floats, seeds: Seeds, leeway: float) -> Float
         return np.where(np.abs(found - at) <= within, found, np.nan)
 
     flat = np.concatenate(run_blocks(flatten, spans(layer.size, _BLOCK)))
-    centre = nearest(flat.mean(axis=0)[None], np.array([middle]), 0.5 * seeds.period)
+    centre = nearest(flat.mean(axis=0)[None], np.array([middle]), _STRAY * seeds.period)
     centre = np.full(layer.size, np.nan_to_num(centre[0], nan=middle))
     nearby = ndimage.uniform_filter(flat.reshape(*shape, -1), (_SMOOTH, _SMOOTH, 1)).reshape(flat.shape)
     away = np.nan_to_num(_nearest(nearby, centre, seeds.event) - centre)

@@ -80,7 +80,7 @@ def match_nodes(
             pinned |= np.rint(guide[some[:, 0], level] / ROW)[:, None] == np.arange(shift.shape[1])
         margins[pinned] = _PINNED
         wide = np.flatnonzero(parted[span])  # a given fault may have a larger throw
-        across = shift[wide], margins[wide] * pinned[wide], likeness[wide]
+        across = shift[wide], margins[wide], likeness[wide]
         warp_pairs(traces, some, reach, 1.0, shift, margins, likeness)
         warp_pairs(traces, some[wide], 2 * reach, _STIFFER, *across)
         shift[wide], margins[wide], likeness[wide] = across
@@ -100,6 +100,8 @@ def continuity(coarse: CoarseStack) -> Floats:
     Up a steep flank they thin too fast for distant traces to match, though anyone can follow them.
     """
     values, half = coarse.flattened(), -(-_BESIDE // coarse.stride)
+    if coarse.stride == 1:  # a line has no neighbours to average its noise away
+        values = ndimage.uniform_filter(values.view(np.float32), (_BESIDE, _BESIDE, 1)).view(np.complex64)
     jumps, found = np.abs(coarse.jumps()), np.zeros(coarse.links.shape, np.float32)
 
     def around(each: Floats) -> Floats:
