@@ -17,8 +17,9 @@ from tests.interpret.beds.channels import channel
 from tfgui.survey import ArraySurvey, Survey
 from tfgui.synthetic.folded_layers import folded_layers
 
-F3_LINES = ("il128", "il328", "xl422", "xl1008", "xl1122", "il362")
-UNSEEN_F3_LINES = ("il228", "il628", "xl322", "xl740", "xl1208")
+F3_LINES = [f"f3-il{n}" for n in (128, 228, 328, 628)] + [
+    f"f3-xl{n}" for n in (322, 422, 740, 1008, 1122, 1208)
+]
 CUBES = {"f3-140x180": 1.26, "nuwara-3d": 1.40, "parihaka-260x270": 1.28}
 
 

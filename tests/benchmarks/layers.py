@@ -1,110 +1,127 @@
-"""Following layers and tracking on the public volumes, beside the plain recipe, and on generated layers."""
+"""One click's layer, and tracking, against layers that are known; and the stack's speed and memory.
 
+The argument is `lines`, `volumes` or `speed`.
+"""
+
+import sys
 import time
 import tracemalloc
+from collections import defaultdict
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
 import tfgui
-from tests.benchmarks.timing import best_times, machine, ranges, seconds, table
-from tests.conftest import DATA
-from tests.interpret.layers.recipe import flatness, recipe, stepping
+from tests.benchmarks import layer_cases as cases
+from tests.benchmarks.timing import machine, seconds, table
+from tests.interpret.layers.recipe import recipe
 from tfgui.survey import ArraySurvey
-from tfgui.synthetic.folded_layers import folded_layers
 
-VOLUMES = {"Parihaka": "parihaka-260x270", "F3": "f3-140x180", "nuwara": "nuwara-3d"}
-DRAWS, CLOSE = 6, 0.006
-
-
-def seed_on(survey, times, rng):
-    row, column = rng.choice(np.argwhere(np.isfinite(times)))
-    return survey.ilines[row], survey.xlines[column], times[row, column]
+DRAW = 11  # of clicks and faults; it set no constant
+HEADER = ["", "Cases", "Right (%): mean", "Median", "Range", "Sure but 20 ms off (%)", "Right and sure (%)"]
 
 
-def starts(survey):
-    """Seeds drawn by lot from the middle half of the record, each with its own generator."""
-    for draw in range(DRAWS):
-        rng = np.random.default_rng(draw)
-        level = rng.uniform(*np.quantile(survey.times, [0.25, 0.75]))
-        yield seed_on(survey, np.full(survey.grid.shape, level), rng), rng
+def misses(times, case):
+    return np.nan_to_num(np.abs(times - case.truth), nan=np.inf)[np.isfinite(case.truth)] - 1e-9
 
 
-def real(name):
-    survey = tfgui.open_survey(DATA / f"volumes/{VOLUMES[name]}.sgy")
-    back, steps, flat, tracked = [], [], [], []
-    for seed, rng in starts(survey):
-        layer = tfgui.follow_layers(survey, [seed])
-        times = layer.times
-        inside = np.where((times > survey.times[0]) & (times < survey.times[-1]), times, np.nan)
-        anywhere = seed_on(survey, inside, rng)
-        steps.append([100 * stepping(times)])
-        others = recipe(survey, seed), np.full(times.shape, seed[2])
-        flat.append([flatness(survey, each) for each in (times, *others)])
-        first = tfgui.track_horizon(survey, [seed]).times
-        apart = tfgui.track_horizon(survey, [seed_on(survey, first, rng)]).times - first
-        both = np.isfinite(apart)
-        tracked.append([100 * np.mean(np.abs(apart[both]) <= CLOSE), 100 * both.mean()])
-        sure = np.where(layer.confidence >= np.quantile(layer.confidence, 0.25), inside, np.nan)
-        again = (tfgui.follow_layers(survey, [each]).times for each in (seed_on(survey, sure, rng), anywhere))
-        back.append([100 * np.mean(np.abs(each - times) <= CLOSE) for each in again])
-    return [name, *ranges(back), *ranges(steps), *ranges(flat, 2)], [name, *ranges(tracked, 0)]
+def plain(case):
+    return 100 * np.mean(misses(recipe(case.survey, case.seed), case) <= case.close)
 
 
-def generated():
-    """The share that is right, and how often a wrong trace has less confidence than a right one."""
-    right, marked = [], []
-    for draw in range(10):
-        for throw in (0.012, 0.11):
-            earth = folded_layers(throw=throw, seed=draw)
-            survey = ArraySurvey(earth.cube, earth.dt)
-            layer = tfgui.follow_layers(survey, [(survey.ilines[50], survey.xlines[15], 0.26)])
-            good = np.abs(layer.times - earth.surface(50, 15, 0.26)) <= CLOSE
-            if throw < 0.1:
-                right.append([100 * good.mean()])
-            else:
-                ranks = np.searchsorted(np.sort(layer.confidence[~good]), layer.confidence[good])
-                marked.append([100 * ranks.mean() / (~good).sum()])
+def tracked(case):
+    times = tfgui.track_horizon(case.survey, [case.seed]).times
+    off, layer = misses(times, case), tfgui.follow_layers(case.survey, [case.seed]).times
+    picked, agreed = np.isfinite(off), np.abs(times - layer)[np.isfinite(times)] <= case.close
     return (
-        f"On ten generated volumes that fold and thicken, with a 12 ms fault and noise at 8 dB, "
-        f"{ranges(right)[0]} % of the layer lies within 6 ms of the truth. With a 110 ms fault, which it "
-        "cannot cross, a wrong trace has less confidence than a right one in "
-        f"{ranges(marked, 0)[0]} % of pairs."
+        100 * picked.mean(),
+        100 * np.mean(off[picked] <= case.close) if picked.any() else 0,
+        100 * agreed.mean(),
     )
+
+
+def row(name, group):
+    scores, sure_when_right = [], []
+    for case in group:
+        layer = tfgui.follow_layers(case.survey, [case.seed])
+        off, sure = misses(layer.times, case), layer.confidence[np.isfinite(case.truth)] >= 0.5
+        scores.append([100 * np.mean(off <= case.close), 100 * np.mean(sure & (off > 0.02))])
+        sure_when_right.extend(sure[off <= case.close])
+    right, misled = np.transpose(scores)
+    figures = f"{right.mean():.1f}", f"{np.median(right):.1f}", f"{right.min():.0f} to {right.max():.0f}"
+    sure = f"{100 * np.mean(sure_when_right):.0f}" if right.mean() > 1 else ""
+    return [name, str(len(right)), *figures, f"{misled.mean():.1f} (at most {misled.max():.0f})", sure]
+
+
+def lines():
+    groups = defaultdict(list)
+    for case in chain(cases.campos(DRAW, 20), cases.interpreted(DRAW, cases.F3_LINES, clicks=6)):
+        groups[f"F3, {case.name}" if case.name[0] == "H" else f"Campos, {case.name} marker"].append(case)
+    print(table(HEADER, [row(name, group) for name, group in sorted(groups.items())]), end="\n\n")
+    rows = []
+    for name, group in sorted(groups.items()):
+        some = group[:: len(group) // 10]
+        covered, right, agreed = np.transpose([tracked(case) for case in some])
+        figures = (
+            covered.mean(),
+            np.median(covered),
+            *(np.average(v, weights=covered) for v in (right, agreed)),
+        )
+        rows.append([name, *(f"{each:.0f}" for each in (*figures, np.mean([plain(case) for case in some])))])
+    header = [
+        "",
+        "Tracking covers (%): mean",
+        "Median",
+        "Its picks that are right",
+        "That agree with the layer",
+    ]
+    print(table([*header, "Plain least squares is right"], rows))
+
+
+def volumes():
+    groups = {
+        "F3's dome, H1": cases.interpreted(DRAW, ["f3-181x441"], ["H1"], 6),
+        "F3's dome, H3": cases.interpreted(DRAW, ["f3-181x441"], ["H3"], 6),
+        "Real cubes, beyond a fault of 20 to 80 ms": cases.planted(DRAW),
+        "Real cubes, beyond a fault of 240 ms": cases.planted(DRAW, throws=[0.24]),
+        "Generated, a fault of 40 ms": cases.generated_faults(DRAW),
+        "Generated, a bright channel": cases.bright_channels(DRAW, 16),
+    }
+    print(table(HEADER, [row(name, group) for name, group in groups.items()]))
 
 
 def speed():
-    survey, seed = tfgui.open_survey(DATA / f"volumes/{VOLUMES['Parihaka']}.sgy"), (2238, 4812, 1.296)
+    survey, seed = cases.opened("parihaka-260x270"), (2238, 4812, 1.296)
+    cube = survey.read(survey.grid)
+    tfgui.follow_layers(ArraySurvey(cube[:30, :30], survey.dt), [(1, 1, 0.1)])  # loads the kernels
     shown, start = [], time.perf_counter()
-    tfgui.follow_layers(survey, [seed], preview=lambda *_: shown.append(time.perf_counter() - start))
-    ours, theirs = time.perf_counter() - start, seconds(partial(recipe, survey, seed))
-    wide = np.pad(survey.read(survey.grid), ((0, 562), (0, 584), (0, 0)), "symmetric")
-    costs = []
-    for cube in (wide[:260, :270], wide):
-        held = ArraySurvey(cube, survey.dt, t0=survey.t0)
-        work = partial(tfgui.follow_layers, held, [(held.ilines[100], held.xlines[120], seed[2])])
-        (taken,) = best_times(work, rounds=2)
-        tracemalloc.start()
-        work()
-        costs.append((taken, tracemalloc.get_traced_memory()[1]))
-        tracemalloc.stop()
-    slower, larger = np.divide(*costs[::-1])
-    return (
-        f"On Parihaka's 260 × 270 traces the first surface takes {shown[0]:.2f} s and the final one "
-        f"{ours:.1f} s, against {theirs:.1f} s for the plain method. Mirrored to ten times the traces, it "
-        f"takes {slower:.1f} times as long and {larger:.1f} times the memory ({costs[1][1] / 1e9:.2f} GB). "
-        f"Measured on {machine()}."
+    stack = tfgui.layer_stack(survey, preview=lambda _: shown.append(time.perf_counter() - start))
+    final, whole = time.perf_counter() - start, seconds(lambda: stack.times)
+    click, correction = (
+        seconds(partial(tfgui.follow_layers, survey, seeds)) for seeds in ([seed], [seed, (2200, 4700, 1.31)])
     )
-
-
-def main():
-    layers, tracks = zip(*map(real, VOLUMES), strict=True)
-    header = ["Comes back from a sure point (%)", "From any point", "Steps over 8 ms (%)"]
-    header += ["Flattened traces agree", "Plain method", "Time slice"]
-    print(table(["Real volume", *header], layers), end="\n\n")
-    print(table(["Tracking", "Picks of two seeds that agree (%)", "Covered by both (%)"], tracks), end="\n\n")
-    print(generated(), speed(), sep="\n\n")
+    print(
+        f"On Parihaka (260 × 270 × {survey.n_samples}) the rough stack takes {shown[0]:.2f} s and the "
+        f"final one {final:.1f} s. All {len(stack)} levels at every trace take {whole:.1f} s more. "
+        f"A click then takes {click:.2f} s and a correction {correction:.2f} s. Plain least squares takes "
+        f"{seconds(partial(recipe, survey, seed)):.1f} s for one layer.\n"
+    )
+    rows = []
+    for size in (300, 600, 1200):
+        mirrored = np.pad(cube[..., :150], ((0, size - 260), (0, size - 270), (0, 0)), "symmetric")
+        held = ArraySurvey(mirrored, survey.dt)
+        tracemalloc.start()
+        solved = seconds(partial(tfgui.layer_stack, held))
+        clicked = seconds(partial(tfgui.follow_layers, held, [(100, 120, 0.15)]))
+        memory = tracemalloc.get_traced_memory()[1] / 1e9
+        tracemalloc.stop()
+        rows.append(
+            [" × ".join(map(str, mirrored.shape)), f"{solved:.1f}", f"{clicked:.2f}", f"{memory:.2f}"]
+        )
+    print(table(["Parihaka, mirrored", "Stack (s)", "A layer at every trace (s)", "Memory (GB)"], rows))
+    print(f"\nMeasured on {machine()}.")
 
 
 if __name__ == "__main__":
-    main()
+    {"lines": lines, "volumes": volumes, "speed": speed}[sys.argv[1]]()

@@ -37,6 +37,8 @@ def recipe(survey, seed, rounds=20):
                 (np.s_[:-lag], np.s_[lag:], lag * shape[1]),
                 (np.s_[:, :-lag], np.s_[:, lag:], lag),
             ):
+                if not cut[far].size:
+                    continue
                 product, weight = np.vecdot(cut[far], cut[near]), np.zeros(shape)
                 weight[near] = np.abs(product) ** 4 / lag + 1e-4
                 pull = weight[near] * 2 * np.angle(product) / (frequency[near] + frequency[far])
