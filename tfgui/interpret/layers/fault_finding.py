@@ -73,7 +73,9 @@ def _planes(coarse: CoarseStack, axis: int, progress: Progress) -> tuple[Floats,
     beside = 15 if fine else 7
     dip = ndimage.uniform_filter1d(product / (energy + 0.1), beside, axis=0)
     loss = (energy - (product * dip.conj()).real / (np.abs(dip) + 1e-9)) / (energy + 0.1)
-    loss -= ndimage.median_filter(loss, (beside, 1, 1), mode="mirror")
+    usual = ndimage.median_filter(loss, (beside, 1, 1), mode="mirror")
+    loss = (loss - usual) * (1.3 - 3 * usual).clip(0, 1)  # amid noise a break means little
+    loss *= ndimage.minimum_filter((one * other != 0)[..., :: ROW // 2], (3, 1, 7))  # nor at a mute's edge
     loss = ndimage.convolve1d(loss, [0.25, 0.5, 0.25], axis=1)
 
     # Only a break near sure levels counts. In chaos and noise they break and jump anyway.
