@@ -89,12 +89,14 @@ def _filter(steps: int, size: float, first: float) -> Floats:
     return np.ascontiguousarray(kernel, np.complex64).view(np.float32)
 
 
-def balanced(traces: Complexes) -> Complexes:
+def balanced(traces: Complexes, contrast: float = _CONTRAST) -> Complexes:
     """The same phases, with amplitudes near 1 that still tell a bright reflector from its neighbours."""
     envelope = np.abs(traces)
-    strength, live = envelope**_CONTRAST, (envelope > 0).astype(np.float32)
-    usual = ndimage.uniform_filter1d(strength, _GAIN) / ndimage.uniform_filter1d(live, _GAIN).clip(1e-3)
-    floor = 0.05 * strength.max(axis=1, keepdims=True) + 1e-20
+    strength, live = envelope**contrast, (envelope > 0).astype(np.float32)
+    floor = 0.02 * strength.max(axis=1, keepdims=True) + 1e-20
+    # A geometric mean, so that a bright spot does not dim the layers around it.
+    logs = ndimage.uniform_filter1d(np.log(strength + floor) * live, _GAIN)
+    usual = 1.1 * np.exp(logs / ndimage.uniform_filter1d(live, _GAIN).clip(1e-3))
     return np.asarray(
         traces * (np.minimum(strength / np.maximum(usual, floor), _BRIGHTEST) / (envelope + 1e-20))
     )
@@ -110,7 +112,9 @@ def whitened(traces: Complexes) -> Complexes:
     gain = (power / (power.max() + 1e-20) + np.float32(_WATER_LEVEL)) ** -0.5
 
     def whiten(span: slice) -> None:
-        out[span] = balanced(fft.ifft(fft.fft(traces[span], length) * gain)[:, :count] * (traces[span] != 0))
+        out[span] = balanced(
+            fft.ifft(fft.fft(traces[span], length) * gain)[:, :count] * (traces[span] != 0), 1
+        )
 
     run_blocks(whiten, spans(len(traces), max(BLOCK // count, 1)))
     return out

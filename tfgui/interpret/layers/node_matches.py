@@ -43,7 +43,7 @@ def averaged(traces: Complexes, levels: Floats, apart: int) -> Complexes:
 
     def average(span: slice) -> None:
         sum_along_levels(traces, levels.reshape(len(traces), -1), groups[span], means[span])
-        means[span] = balanced(means[span])
+        means[span] = balanced(means[span], 1)
 
     run_blocks(average, spans(len(traces), max(BLOCK // traces.shape[1], 1)))
     return means
@@ -154,5 +154,6 @@ def link_confidence(levels: Floats, matches: Sequence[Matches], stride: int, liv
         if voters := [each for each in own if each.apart * stride >= _VOTING] or own:
             run_blocks(partial(vote, axis, voters), spans(count, BUNDLE))
     # Nor is a slant path along a fault, on which the traces are a blend of its two sides.
-    votes = np.where(live.reshape(*shape, 1), np.minimum(votes, 1.5 * votes[::-1]), votes) ** 2
+    across = np.array([ndimage.maximum_filter1d(votes[1 - axis], 7, axis=axis) for axis in (0, 1)])
+    votes = np.where(live.reshape(*shape, 1), np.minimum(votes, 1.5 * across), votes) ** 2
     return votes / (votes + np.float32(_HALF_SURE**2))

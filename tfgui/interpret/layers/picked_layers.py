@@ -6,6 +6,7 @@ import numpy as np
 from scipy import spatial
 
 from tfgui.arrays import Bools, Floats, Ints
+from tfgui.interpret.layers.analytic_traces import PERIOD
 from tfgui.interpret.layers.coarse_stack import CoarseStack, levels_at
 from tfgui.interpret.layers.level_refining import CONTEXT, LevelRefiner
 from tfgui.interpret.layers.reflector_keeping import keep_on_reflector
@@ -15,6 +16,7 @@ from tfgui.survey import Survey
 
 _MOST_PICKS = 20_000  # that place a horizon among the levels
 _MOST_CLICKS = 200  # more picks than this are a horizon, which says for itself where it lies
+_AROUND = np.array([(0, 0), (0, 2), (2, 0), (0, 4), (4, 0), (3, 3)])  # traces that steady a click
 _BEND = 3.0  # nodes over which the layer bends to meet a pick exactly
 
 
@@ -40,13 +42,31 @@ def refined_columns(survey: Survey, coarse: CoarseStack, rows: Ints, columns: In
     return LevelRefiner(survey, coarse, coarse.links[0], 0, coarse.count).at(rows, columns).steps
 
 
+def _steady_columns(survey: Survey, coarse: CoarseStack, rows: Ints, columns: Ints) -> Floats:
+    """Like `refined_columns`, less each trace's own noise, which would move the whole of a clicked layer.
+
+    Traces on opposite sides are averaged in pairs, which cancels the dip. A pair astride a fault is left out.
+    """
+    last = np.array(coarse.grid.shape)[:, None, None] - 1
+    here = np.array([rows, columns])[:, None]
+    away = np.minimum(_AROUND.T[..., None], np.minimum(here, last - here))
+    at = np.concatenate([here + away, here - away], axis=1).reshape(2, -1)
+    found = refined_columns(survey, coarse, at[0], at[1]).reshape(2, len(_AROUND), len(rows), -1).mean(axis=0)
+    misses = found - found[0]
+    counts = (np.abs(misses) < 0.2 * PERIOD) & np.r_[np.ones((1, len(rows)), bool), away.any(axis=0)[1:]][
+        ..., None
+    ]
+    return np.sort(found[0] + (misses * counts).sum(axis=0) / counts.sum(axis=0))
+
+
 def place_picks(survey: Survey, coarse: CoarseStack, picks: Picks) -> tuple[Floats, Bools]:
     """The level that the surface through the picks follows at each node, and which nodes hold a pick."""
     if len(picks.rows) > _MOST_PICKS:
         cells = picks.rows // coarse.stride * coarse.grid.shape[1] + picks.columns // coarse.stride
         picks = picks.subset(np.unique(cells, return_index=True)[1])
     steps = coarse.axis.steps(picks.times)
-    levels = levels_at(refined_columns(survey, coarse, picks.rows, picks.columns), steps)
+    find = _steady_columns if len(steps) <= _MOST_CLICKS else refined_columns
+    levels = levels_at(find(survey, coarse, picks.rows, picks.columns), steps)
     nodes = coarse.nodes_of(picks.rows, picks.columns, steps, levels)
     picked = np.zeros(coarse.levels.shape[:2], bool)
     picked.flat[nodes] = True
