@@ -18,7 +18,7 @@ from tests.benchmarks.timing import machine, seconds, table
 from tests.interpret.layers.recipe import recipe
 from tfgui.survey import ArraySurvey
 
-DRAW = 11  # of clicks and faults; it set no constant
+DRAW = 21  # of clicks and faults; it set no constant
 HEADER = ["", "Cases", "Right (%): mean", "Median", "Range", "Sure but 20 ms off (%)", "Right and sure (%)"]
 
 

@@ -36,6 +36,8 @@ _SMOOTH = 15  # traces over which it does so
 _CLEARER = 0.05  # periods by which it must then be nearer than the next such event
 _STUCK = 10  # seeds that reach under one in so many picks are stuck
 _SURE = 0.5  # the layer's confidence from which tracking starts again beyond a break
+_VOUCHED = 0.12  # periods from the layer within which it does so
+_CENTRED = 0.35  # periods by which the whole layer may be moved onto the event
 _BLOCK = 4096
 _LOOPS: tuple[Event, ...] = ("peak", "trough")
 
@@ -170,6 +172,9 @@ def pick_along(
 
     waveforms = np.concatenate(run_blocks(cut, blocks, part(progress, 0.7, 0.8))).reshape(*grid.shape, -1)
     steps = _steps(waveforms, picks / seeds.period, live, threshold, part(progress, 0.8, 1))
+    # Beyond a break only the layer vouches for an event, which must then lie right on it.
+    away = picks - layer
+    sure = sure & (np.abs(away - np.nanmedian(away)) < _VOUCHED * seeds.period)
     runs = ndimage.binary_opening(
         np.isin(np.arange(grid.size), steps[1]).reshape(grid.shape) & sure, np.ones(np.minimum(grid.shape, 3))
     )
@@ -200,7 +205,7 @@ def _events(traces: Floats, layer: Floats, seeds: Seeds, leeway: float) -> Float
         return np.where(np.abs(found - at) <= within, found, np.nan)
 
     flat = np.concatenate(run_blocks(flatten, spans(layer.size, _BLOCK)))
-    centre = nearest(flat.mean(axis=0)[None], np.array([middle]), _STRAY * seeds.period)
+    centre = nearest(flat.mean(axis=0)[None], np.array([middle]), _CENTRED * seeds.period)
     centre = np.full(layer.size, np.nan_to_num(centre[0], nan=middle))
     nearby = ndimage.uniform_filter(flat.reshape(*shape, -1), (_SMOOTH, _SMOOTH, 1)).reshape(flat.shape)
     away = np.nan_to_num(_nearest(nearby, centre, seeds.event) - centre)

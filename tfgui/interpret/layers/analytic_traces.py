@@ -18,8 +18,7 @@ _SKIRT = 14  # steps each side that the filter reads
 _BAND = 0.3, 2.0  # of the mean frequency
 _PIECE = 96  # steps that are filtered at once
 _GAIN = 12 * PERIOD  # steps over which the amplitude is balanced
-_CONTRAST = 0.85  # the power to which a reflector's strength counts
-_BRIGHTEST = 6.0
+_BRIGHTEST = 10.0
 _WATER_LEVEL = 0.05  # of the peak power, under which whitening lifts a frequency no further
 
 
@@ -89,16 +88,16 @@ def _filter(steps: int, size: float, first: float) -> Floats:
     return np.ascontiguousarray(kernel, np.complex64).view(np.float32)
 
 
-def balanced(traces: Complexes, contrast: float = _CONTRAST) -> Complexes:
+def balanced(traces: Complexes) -> Complexes:
     """The same phases, with amplitudes near 1 that still tell a bright reflector from its neighbours."""
-    envelope = np.abs(traces)
-    strength, live = envelope**contrast, (envelope > 0).astype(np.float32)
+    strength = np.abs(traces)
+    live = (strength > 0).astype(np.float32)
     floor = 0.02 * strength.max(axis=1, keepdims=True) + 1e-20
     # A geometric mean, so that a bright spot does not dim the layers around it.
     logs = ndimage.uniform_filter1d(np.log(strength + floor) * live, _GAIN)
     usual = 1.1 * np.exp(logs / ndimage.uniform_filter1d(live, _GAIN).clip(1e-3))
     return np.asarray(
-        traces * (np.minimum(strength / np.maximum(usual, floor), _BRIGHTEST) / (envelope + 1e-20))
+        traces * (np.minimum(strength / np.maximum(usual, floor), _BRIGHTEST) / (strength + 1e-20))
     )
 
 
@@ -112,9 +111,7 @@ def whitened(traces: Complexes) -> Complexes:
     gain = (power / (power.max() + 1e-20) + np.float32(_WATER_LEVEL)) ** -0.5
 
     def whiten(span: slice) -> None:
-        out[span] = balanced(
-            fft.ifft(fft.fft(traces[span], length) * gain)[:, :count] * (traces[span] != 0), 1
-        )
+        out[span] = balanced(fft.ifft(fft.fft(traces[span], length) * gain)[:, :count] * (traces[span] != 0))
 
     run_blocks(whiten, spans(len(traces), max(BLOCK // count, 1)))
     return out

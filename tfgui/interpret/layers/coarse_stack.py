@@ -64,13 +64,13 @@ class CoarseStack:
                 slopes[axis].swapaxes(0, axis)[:] = np.where(smooth, (before + after) / 2, gentler)
         return slopes
 
-    def jumps(self) -> Floats:
-        """Like `links`: the part of each step that the dip on either side does not explain."""
+    def jumps(self, width: int = 7) -> Floats:
+        """Like `links`: the part of each step that the dip over `width` links does not explain."""
         jumps = link_steps(self.levels)
         for axis, jump in enumerate(jumps):
             steps = jump.swapaxes(0, axis)[:-1]
             if len(steps):
-                steps -= ndimage.median_filter(steps, (7, 1, 1), mode="mirror")
+                steps -= ndimage.median_filter(steps, (width, 1, 1), mode="mirror")
         return jumps
 
     def nodes_of(self, rows: Ints, columns: Ints, steps: Floats, levels: Floats) -> Ints:

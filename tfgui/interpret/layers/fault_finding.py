@@ -79,7 +79,10 @@ def _planes(coarse: CoarseStack, axis: int, progress: Progress) -> tuple[Floats,
     loss = ndimage.convolve1d(loss, [0.25, 0.5, 0.25], axis=1)
 
     # Only a break near sure levels counts. In chaos and noise they break and jump anyway.
-    levels, jumps = coarse.levels.swapaxes(0, axis)[:-1], coarse.jumps()[axis].swapaxes(0, axis)[:-1]
+    levels, jumps = (
+        coarse.levels.swapaxes(0, axis)[:-1],
+        coarse.jumps(2 * beside + 1)[axis].swapaxes(0, axis)[:-1],
+    )
     sure = ndimage.maximum_filter1d(coarse.links.min(axis=0).swapaxes(0, axis)[:-1], 2 * beside, axis=0)
     rows = np.arange(loss.shape[2])
     counts = np.zeros((*loss.shape[:2], len(rows) + 1), np.int16)
@@ -88,7 +91,7 @@ def _planes(coarse: CoarseStack, axis: int, progress: Progress) -> tuple[Floats,
     )
     level = counts.cumsum(axis=2)[..., :-1].clip(0, coarse.count - 1)
     width = 9 if fine else 5
-    jumps = width * ndimage.uniform_filter1d(np.take_along_axis(jumps, level, 2), width, 0, mode="constant")
+    jumps = np.take_along_axis(width * ndimage.uniform_filter1d(jumps, width, 0, mode="constant"), level, 2)
     loss *= (3 * np.take_along_axis(sure, level, 2) - 0.6).clip(0, 1)
 
     breaks, throws = np.zeros((2, *loss.shape), np.float32)

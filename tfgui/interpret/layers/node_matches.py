@@ -24,7 +24,7 @@ _PULL = 0.03  # the cost of a step away from the guide, between neighbouring tra
 _PINNED = 6.0  # and at a given horizon
 _STIFFER = 2.5  # across a given fault, where a wider search meets more chance matches
 _CLEAR = 8.0  # the margin over the next cycle at which a match has its full weight
-_PARALLEL = 0.6  # the weight that layers are parallel, between neighbouring traces
+_PARALLEL = 0.6, 1.2  # the weight that layers are parallel between neighbouring traces: of a line, a volume
 _VOTING = 8  # traces apart, from which matches see past the blur of a fault
 _FAINT = 0.03  # evidence that noise can give
 _BESIDE = 3  # traces each side of a link that are compared for continuity
@@ -43,7 +43,7 @@ def averaged(traces: Complexes, levels: Floats, apart: int) -> Complexes:
 
     def average(span: slice) -> None:
         sum_along_levels(traces, levels.reshape(len(traces), -1), groups[span], means[span])
-        means[span] = balanced(means[span], 1)
+        means[span] = balanced(means[span])
 
     run_blocks(average, spans(len(traces), max(BLOCK // traces.shape[1], 1)))
     return means
@@ -86,7 +86,7 @@ def match_nodes(
         shift[wide], margins[wide], likeness[wide] = across
         evidence[span] = np.maximum(((margins / _CLEAR).clip(0, 1) * likeness**2) ** 2, pinned)
         weights[span] = evidence[span] + 1e-4
-        share_between_rows(shift, weights[span], _PARALLEL / distance**0.5)
+        share_between_rows(shift, weights[span], _PARALLEL[stride > 1] / distance**0.5)
 
     run_blocks(match, spans(len(pairs), max(BLOCK // traces.shape[1], 1)), progress)
     if parted.any() and distance <= 4:  # so near to a fault, traces hold parts of both its sides
