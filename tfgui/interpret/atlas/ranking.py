@@ -9,7 +9,7 @@ import numpy as np
 from tfgui.arrays import Floats, Ints
 from tfgui.interpret.atlas.standing_out import Piece
 
-LEAST_SCORE = 7.0  # of a find. Plain layers, with noise, footprint or faults, stay under it
+LEAST_SCORE = 8.0  # of a find. Plain layers, with noise, footprint or faults, stay under it
 
 _MOST_FINDS = 12
 _KEPT = 24  # pieces on each level, which bounds the memory
@@ -19,6 +19,7 @@ _TALLEST = 12  # levels each side that may belong to one feature
 _FLANK, _OWN = 0.55, 35  # a further find has this share of all that its level holds, or this score
 _BEHIND = 0.08  # and this share of the first find's score
 _LOBES = 8  # levels over which the wavelet may spread a thin one
+_THICK = 11  # levels from which a patch is marked near its top, and not at its middle
 _RISE = 2.2  # by which the score must climb from a low for another feature to begin
 _BLOCK = 4  # cells each way in which the places of pieces are compared
 _ROW = 2**20  # blocks
@@ -91,13 +92,16 @@ def _curve(levels: list[list[Piece]]) -> Floats:
 
 
 def _middle(parts: dict[int, list[Piece]], peak: int) -> int:
-    """Return the middle level of a feature. A wavelet makes several about as strong as `peak`."""
+    """Return the level that shows a feature best. A wavelet makes several about as strong as `peak`."""
     scores = {level: _best(pieces)[0] for level, pieces in parts.items()}
     weights = (np.array([*scores.values()]) - 0.25 * scores[peak]).clip(0, 0.35 * scores[peak])
     best = _best(parts[peak])[1][0]
     if best.form == "ribbon":
         weights *= np.array([_same_course(best, pieces) for pieces in parts.values()]) ** 3
     middle = np.average([*scores], weights=weights)
+    strong = [level for level, score in scores.items() if score >= 0.35 * scores[peak]]
+    if best.form == "patch" and len(strong) >= _THICK:  # its lower levels lie in its own shadow
+        middle = max(min(strong) + 1, peak - 3)
     return min(
         (level for level in scores if scores[level] >= 0.4 * scores[peak]), key=lambda n: abs(n - middle)
     )

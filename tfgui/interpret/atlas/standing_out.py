@@ -30,8 +30,10 @@ _LEANS = np.mgrid[-4:5, -4:5].reshape(2, -1) / 7  # cells a level, down the rows
 _PLANE = 0.2  # strength along a plane at which a ribbon counts half
 _VERY_STRONG = 1.9, 2.3  # strengths between which a wide ribbon ceases to need banks
 _BANKS = 1.1, 1.3  # strengths of the narrow measure along soft mottling, and along a channel
+_STRIPE = 0.6  # excess under which a thin ribbon right along a line is footprint
 _PATCH_SIZE = 21  # double cells: anything wider is the level's own brightness
 _SHORTEST = 20  # traces
+_MOSTLY = 0.6  # of the fullest level's area, under which a level counts for less
 _MOST = 4  # pieces of each measure on a level
 _NARROW = 6  # cells across, under which a survey is searched as a line
 
@@ -81,6 +83,7 @@ class TileSearch:
         count, live = len(self._live), self._live
         whole = np.zeros_like(live)
         whole[_RIM:-_RIM] = live[_RIM:-_RIM] & live[: -2 * _RIM] & live[2 * _RIM :]
+        fullest = max(whole.sum(axis=(1, 2)).max(), 1)
         seen = np.zeros((count, 2, *live.shape[1:]), bool)
 
         def look(index: int) -> None:
@@ -108,7 +111,10 @@ class TileSearch:
             excess = self._strengths[index] / np.float32(_UNIT)
             excess[:-1] -= _RIBBON + np.fmax(6 * lasting[0], 5 * (np.fmin(*means) - _FAINT))
             excess[-1] -= _PATCH + lasting[1]
-            excess *= whole[index] & wanted
+            excess *= ndimage.minimum_filter(whole[index], 5) & wanted
+            excess *= min(
+                whole[index].sum() / (_MOSTLY * fullest), 1
+            )  # a level that has mostly left is unsure
             return [
                 piece
                 for measure, each in enumerate(excess)
@@ -166,6 +172,8 @@ class TileSearch:
                     score /= 1 + self._fault_odds(index, measure, place)
                 if 0 < measure < len(WIDTHS):
                     score *= self._sharpness(index, measure, place)
+                if measure == 0 and np.ptp(place, axis=1).min() <= 2 and values[cells[0]] < _STRIPE:
+                    continue
                 pieces.append(Piece(index, measure, float(score), place))
         return pieces
 
