@@ -9,10 +9,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from tests.conftest import DATA
 from tests.gui.driver import Driver
-from tfgui.gui.features.transform.preset_bar import apply_preset
 from tfgui.gui.shell.main_window import MainWindow
 from tfgui.project.preferences import Preferences
-from tfgui.project.presets import PRESETS
 from tfgui.synthetic import demo
 
 IMAGES = Path(__file__).parents[1] / "images"
@@ -26,24 +24,28 @@ def _save(widget: QWidget, name: str, part: QRect | None = None) -> None:
 
 def _parihaka(user: Driver) -> None:
     user.drop(DATA / "volumes/parihaka-260x270.sgy")
-    apply_preset(user.app, PRESETS[0])
-    user.state.without_undo(inline=2238, section_shows="amplitude", rgb=(30.0, 45.0, 60.0))
-    user.wait()
-    user.click("section", 4812, 1296)
-    user.app.hovered.emit(None)
-    user.window.notice.hide()
     _save(user.window, "parihaka")
+    user.press("D")
+    user.press("M")
+    _save(user.dock("3d"), "parihaka-3d")
+
+
+def _new_user() -> Driver:
+    user = Driver(MainWindow(Preferences(theme="dark", hinted=True), interactive=False))
+    user.window.notice.setMaximumSize(0, 0)  # a passing message would cover the picture
+    return user
 
 
 def main() -> None:
     application = QApplication(["tfgui"])
     gc.disable()
-    window = MainWindow(Preferences(theme="dark", hinted=True), interactive=False)
-    user = Driver(window)
+    user = _new_user()
+    window = user.window
     user.command("Open demo survey")
     _save(window, "window")
+    user.press("A")
 
-    user.state.without_undo(inline=demo.GAS_INLINE, section_shows="shadow")
+    user.state.without_undo(inline=demo.GAS_INLINE, section_shows="shadow-zones")
     user.wait()
     _save(user.dock("section"), "gas-shadow")
 
@@ -71,9 +73,16 @@ def main() -> None:
     user.push(user.dock("calibration").use)
     docks = window.docks.all
     _save(window, "thickness", docks["map"].geometry().united(docks["calibration"].geometry()))
+
+    user.command("Closure and volume")
+    _save(window, "volume")
+    user.state.without_undo(map_shows="blend")
+    user.press("D")
+    user.press("M")
+    user.push(user.dock("3d").depth)
+    _save(user.dock("3d"), "3d")
     window.close_anyway()
     if DATA.is_dir():
-        window = MainWindow(Preferences(theme="dark", hinted=True), interactive=False)
-        _parihaka(Driver(window))
-    window.close_anyway()
+        _parihaka(user := _new_user())
+        user.window.close_anyway()
     application.quit()

@@ -46,7 +46,9 @@ def live(cube):
 
 @pytest.mark.filterwarnings("ignore::tfgui.ResultWarning")
 @pytest.mark.parametrize("noise", [0, 0.02])
-@pytest.mark.parametrize("show", [name for name in ATTRIBUTES if ATTRIBUTES[name].needs != "confidence"])
+@pytest.mark.parametrize(
+    "show", [name for name in ATTRIBUTES if not name.startswith(("confidence", "depth"))]
+)
 def test_every_map_is_blank_in_a_mute_or_water_and_only_there(show, noise):
     survey = ArraySurvey(marine(noise), DT)
     between = {"base": 0.26, "fraction": 0.0} if show == "isochron" else {}

@@ -133,3 +133,12 @@ def test_colours_are_chosen_for_the_find_on_the_map(user, river):
     user.state.without_undo(rgb=(100.0, 105.0, 110.0), fmax=120.0)
     user.press("R")
     assert not user.problems and user.state.view.rgb[0] < 40
+
+
+def test_a_project_that_was_saved_before_the_atlas_came_stays_as_saved(user, river, tmp_path):
+    user.press("A")
+    user.drop(river[0])
+    user.command("Save project as…")
+    user.name_file(tmp_path / "early.tfproj")
+    user.press("A")
+    assert user.dock("atlas").atlas.finds and not user.state.history.unsaved

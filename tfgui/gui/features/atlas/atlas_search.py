@@ -138,7 +138,7 @@ class AtlasSearch(QObject):
 def _open_on_first(state: State, atlas: Atlas) -> None:
     """Put the best find on the map of a new survey, unless the user has begun to work on it."""
     settings = AtlasSettings.of(state.view)
-    if not settings.opening or not state.current:
+    if not settings.opening or not state.current or state.project_path:  # a saved view stays as saved
         return
     view, first = state.view, first_view(state.current.survey, state.current.spectrum)
     fields = {"pane_settings": settings.but(opening=False).into(view)}
