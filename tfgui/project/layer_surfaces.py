@@ -23,8 +23,7 @@ if TYPE_CHECKING:  # kept off the start-up path
 Result = TypeVar("Result")
 FaultShape = Fault | tuple[tuple[float, float], ...]
 
-_DRAFT_TRACES = 8_000  # on which a layer is followed during a drag
-_RUNGS = 6  # samples between the layers that a drag follows
+_DRAFTED = 10_000  # traces above which a shifted layer is first estimated
 
 
 def seeds_on(survey: Survey, seeds: tuple[Seed, ...]) -> tuple[Seed, ...]:
@@ -99,47 +98,31 @@ def _follow(
     survey: Survey,
     cache: Cache,
     shift: float,
-    stride: int,
     progress: Progress,
     rough: Callable[[Floats, Floats], None] | None = None,
 ) -> "Layer":
-    """Follow a recipe's layer on every `stride`th line. Only guiding horizons need the whole stack."""
+    """Follow a recipe's layer. Only guiding horizons need the whole stack."""
     from tfgui.interpret.layers import follow_layers
 
     seeds, unclicked = _clicks(recipe, survey), recipe.but(through=())
     unguided = partial(follow_layers, survey, seeds, faults=fault_shapes(recipe.faults), shift=shift)
     if not recipe.guides:
-        return unguided(stride=stride, progress=progress, preview=rough)
+        return unguided(progress=progress, preview=rough)
     if rough and _stack_key(unclicked, survey) not in cache:
         layer = unguided(progress=part(progress, 0, 0.3), preview=rough)
         rough(layer.times, layer.confidence)
     stack = stack_for(unclicked, survey, cache, part(progress, 0.3, 0.9))
-    return stack.layer(seeds, shift, stride, part(progress, 0.9, 1))
+    return stack.layer(seeds, shift, progress=part(progress, 0.9, 1))
 
 
-def _draft(recipe: SurfaceRecipe, survey: Survey, cache: Cache, shift: float, progress: Progress) -> Floats:
-    """Estimate a shifted layer's times and confidence at once, so that a drag through the layers is smooth.
+def _distances(
+    recipe: SurfaceRecipe, survey: Survey, cache: Cache, shift: float, progress: Progress
+) -> Floats:
+    """Estimate at once how far a shifted layer lies below the clicked one, so that a drag is smooth."""
+    from tfgui.interpret.layers.layer_drafts import LayerDrafts
 
-    It lies between two layers of a ladder, whose rungs are followed on a coarse grid as the drag meets them.
-    """
-    stride, apart = round(np.sqrt(survey.grid.size / _DRAFT_TRACES) + 0.4), _RUNGS * survey.dt
-
-    def rung(number: int) -> Floats:
-        def follow() -> Floats:
-            layer = _follow(recipe, survey, cache, number * apart, stride, progress)
-            return np.array([layer.times, layer.confidence], np.float32)
-
-        return cache.get_once(("rung", survey, recipe.top(), number), follow, progress)
-
-    number, share = divmod(shift / apart, 1)
-    upper, lower = rung(int(number)), rung(int(number) + 1)
-    values = upper + np.float32(share) * (lower - upper)
-    for axis in (2, 1):  # to every trace, along straight lines
-        before, past = np.divmod(np.arange(survey.grid.shape[axis - 1]), stride)
-        rises = np.diff(values, axis=axis, append=values.take([-1], axis)) / stride
-        past = past.astype(np.float32).reshape(-1, *[1] * (2 - axis))
-        values = values.take(before, axis) + past * np.nan_to_num(rises).take(before, axis)
-    return values
+    make = partial(LayerDrafts, survey, _clicks(recipe, survey), fault_shapes(recipe.faults), progress)
+    return cache.get(("drafts", survey, recipe.top()), make).distances(shift)
 
 
 def layer_of(
@@ -156,15 +139,16 @@ def layer_of(
     title += f" {z_text(survey.domain, shift, '+')}" if shift else ""
     if shift:  # sections draw the clicked layer too
         moved = preview and (lambda rough: preview(rough.shifted(shift)))
-        layer_of(recipe, survey, cache, 0.0, part(progress, 0, 0), moved)
+        clicked = layer_of(recipe, survey, cache, 0.0, part(progress, 0, 0), moved)
 
     def solve(progress: Progress, keep_rough: Callable[[Surface], None]) -> Surface:
         def rough(times: Floats, confidence: Floats) -> None:
             keep_rough(Surface(title, object(), times, survey.domain, confidence=confidence))
 
-        if preview and shift and survey.grid.size > 2 * _DRAFT_TRACES:
-            rough(*_draft(recipe, survey, cache, shift, part(progress, 0, 0)))
-        layer = _follow(recipe, survey, cache, shift, 1, progress, None if shift else rough)
+        if preview and shift and survey.grid.size > _DRAFTED:
+            times = clicked.times + _distances(recipe, survey, cache, shift, part(progress, 0, 0))
+            keep_rough(replace(clicked, title=title, key=object(), times=times))
+        layer = _follow(recipe, survey, cache, shift, progress, None if shift else rough)
         if np.isnan(layer.times).all():
             raise Refusal(
                 f"{title} lies outside the data of {survey.name}. Click a reflector, or reset Shift."

@@ -80,6 +80,8 @@ def stack_around(
     # The ends are rounded, so that clicks near each other share a stack.
     unit = round(_AROUND * PERIOD * whole.size / 2)
     samples = (np.r_[picks.times, picks.times[0] + shift] - survey.t0) / survey.dt
+    if abs(samples[-1] - samples[0]) < 2 * unit:  # a drag through the layers keeps the click's stack
+        samples = samples[:-1]
     first, last = int(samples.min() // unit - 2) * unit, int(samples.max() // unit + 3) * unit
     while True:
         axis = step_axis(survey, first, last)
