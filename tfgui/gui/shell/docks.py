@@ -306,6 +306,11 @@ class Docks(QObject):
         elif self._app.stored_layouts and restore_layout(self._window, layout.removeprefix(FITTED)):
             self._app.own_layout, self._shape = not layout.startswith(FITTED), None
             self._before_enlarging = None
+            state = QByteArray.fromBase64(layout.removeprefix(FITTED).encode())
+            if not state.contains("atlas".encode("utf-16-be")):  # from a release that had none
+                plan = self.all["map"]
+                way = _ACROSS if plan.width() > 1.3 * plan.height() else _DOWN
+                self._window.splitDockWidget(plan, self.all["atlas"], way)
             self._away = {name for name in ("map", "trace", *self._own_panels) if self.all[name].isHidden()}
             if self._app.own_layout and "trace" not in self._away:
                 self._want_trace_view(True)

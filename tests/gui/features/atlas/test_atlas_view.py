@@ -1,5 +1,8 @@
 """The Atlas view, used by clicks and keys."""
 
+import gc
+import weakref
+
 import numpy as np
 import pytest
 from pptx import Presentation
@@ -9,6 +12,7 @@ from tests.channel_cubes import bright_line, channel_cube, write_cube
 from tfgui.gui.features.report.figure_renderer import FigureRenderer
 from tfgui.gui.features.report.sweep import Sweep, save_sweep
 from tfgui.gui.features.report.sweep_dialog import SweepDialog
+from tfgui.gui.features.surveys.survey_commands import close_survey
 from tfgui.project.model import Shape
 from tfgui.project.store import load_project, save_project
 from tfgui.project.view_atlas import AtlasSettings
@@ -142,3 +146,20 @@ def test_a_project_that_was_saved_before_the_atlas_came_stays_as_saved(user, riv
     user.name_file(tmp_path / "early.tfproj")
     user.press("A")
     assert user.dock("atlas").atlas.finds and not user.state.history.unsaved
+
+
+def test_it_joins_a_layout_that_lacks_it_and_lets_a_closed_survey_go(user, river):
+    docks = user.window.docks.all
+    docks["atlas"].setObjectName("unknown")
+    user.app.own_layout = True
+    layout = user.app.layout()
+    docks["atlas"].setObjectName("atlas")
+    user.app.laid_out.emit(layout)
+    user.drop(river[0])
+    assert user.dock("atlas").atlas.finds and not user.window.tabifiedDockWidgets(docks["atlas"])
+    assert docks["atlas"].width() > 400 and docks["map"].width() > 400
+    survey = weakref.ref(user.state.survey)
+    close_survey(user.app, user.state.entry)
+    user.wait()
+    gc.collect()
+    assert survey() is None
