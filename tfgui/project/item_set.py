@@ -129,7 +129,7 @@ class ItemSet(Stored):
     def holding(self, *items: GridItem) -> dict[str, Any]:
         """Return the keywords for `but` that add `items`, or replace those with the same ids."""
         kinds = dict.fromkeys(map(type, items))
-        held = {kind: {item.id: item for item in self.of_kind(kind)} for kind in kinds}
+        held = {kind: {item.id: item for item in self.items.get(KINDS[kind], ())} for kind in kinds}
         for item in items:
             held[type(item)][item.id] = item
         return {KINDS[kind]: tuple(own.values()) for kind, own in held.items()}
