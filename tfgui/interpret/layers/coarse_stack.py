@@ -38,7 +38,7 @@ class CoarseStack:
 
     def renumbered(self, numbers: Floats | Ints) -> "CoarseStack":
         """The stack whose levels are the fractional levels `numbers` (rows, columns, levels) of this one."""
-        numbers = np.broadcast_to(numbers, (*self.levels.shape[:2], numbers.shape[-1]))
+        numbers = np.broadcast_to(np.asarray(numbers, float), (*self.levels.shape[:2], numbers.shape[-1]))
         inside = numbers.clip(0, self.count - 1)
         above = inside.astype(np.intp).clip(0, self.count - 2)
         top, bottom = (np.take_along_axis(self.levels, above + k, 2) for k in (0, 1))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from tfgui.arrays import Floats, Ints
+from tfgui.arrays import Complexes, Floats, Ints
 from tfgui.interpret.layers.analytic_traces import PERIOD
 from tfgui.interpret.layers.coarse_stack import CoarseStack
 from tfgui.interpret.layers.trace_warping import ROW
@@ -66,7 +66,7 @@ def _planes(coarse: CoarseStack, axis: int, progress: Progress) -> tuple[Floats,
     if fine:  # a fault is blurred over a few traces
         one, other = np.concatenate([one[:1], one[:-1]]), np.concatenate([other[1:], other[-1:]])
 
-    def in_rows(values: Floats) -> Floats:
+    def in_rows(values: Floats | Complexes) -> Floats:
         return ndimage.gaussian_filter1d(values, 1.2, axis=2)[..., :: ROW // 2]
 
     product, energy = in_rows(one * other.conj()), in_rows(np.abs(one) ** 2 + np.abs(other) ** 2) / 2

@@ -103,7 +103,7 @@ def layer_through(
     near = coarse.renumbered(field[..., None] + np.arange(-CONTEXT, CONTEXT + 1))
     trust = near.trust(np.broadcast_to(picked[..., None], near.levels.shape))
     refiner = LevelRefiner(survey, near, trust, CONTEXT, CONTEXT + 1)
-    rows, columns = stride * np.indices(coarse.grid[::stride, ::stride].shape)
+    rows, columns = np.meshgrid(*(np.arange(0, size, stride) for size in coarse.grid.shape), indexing="ij")
     found = refiner.at(rows.ravel(), columns.ravel(), progress)
     steps, confidence = found.steps.reshape(rows.shape), found.confidence.reshape(rows.shape)
     if stride == 1:
@@ -112,7 +112,8 @@ def layer_through(
         at_picks = refiner.at(picks.rows, picks.columns).steps[:, 0]
     times = coarse.axis.times(steps.astype(float))
     misses = picks.times - coarse.axis.times(at_picks.astype(float))
-    return times + _spread(misses, picks, rows, columns, _BEND * coarse.stride), confidence
+    times += _spread(misses, picks, rows, columns, _BEND * coarse.stride)
+    return times, confidence
 
 
 def _spread(misses: Floats, picks: Picks, rows: Ints, columns: Ints, reach: float) -> Floats:

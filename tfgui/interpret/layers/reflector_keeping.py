@@ -58,7 +58,8 @@ def _nearest_crest(wave: Floats) -> tuple[Floats, Floats]:
     crest = (here > before) & (here >= after) & (here > 0)
     apart = np.where(crest, np.abs(np.arange(here.shape[-1]) - here.shape[-1] // 2), 99)
     best = apart.argmin(axis=-1)[..., None]
-    a, b, c, found = (np.take_along_axis(each, best, -1)[..., 0] for each in (before, here, after, crest))
+    a, b, c = (np.take_along_axis(each, best, -1)[..., 0] for each in (before, here, after))
+    found = crest.any(axis=-1)
     return 1 + best[..., 0] + np.where(found, 0.5 * (a - c) / np.minimum(a - 2 * b + c, -1e-9), 0), b * found
 
 

@@ -22,7 +22,7 @@ from tfgui.survey import Survey
 from tfgui.survey.source_file import require_memory
 from tfgui.threads import run_blocks, spans
 
-_MOST_STEPS = 8_000_000  # of all nodes together
+_MOST_STEPS = 5_000_000  # of all nodes together
 _BYTES = 100  # that solving takes for each of them
 # The traces between the nodes that each stage matches. A line has fewer pairs to outvote a wrong one.
 _LINE_STAGES = (1, 2), (4, 8, 16), (16, 32, 64), (4, 8, 16, 32, 64)
@@ -124,7 +124,7 @@ class StackSolver:
 
     def _finish(self, traces: Complexes, progress: Progress) -> CoarseStack:
         levels = self._levels
-        links = link_confidence(levels, [*self._matches.values()], self._stride, traces.any(axis=1))
+        links = link_confidence(levels, [*self._matches.values()], self._stride, np.asarray(traces.any(axis=1)))
         self._matches.clear()
         rounds = 0 if max(self._shape) == 1 else _LINE_ROUNDS if min(self._shape) == 1 else _VOLUME_ROUNDS
         for number in range(rounds):
