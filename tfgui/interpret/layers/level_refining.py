@@ -16,6 +16,7 @@ from tfgui.threads import run_blocks, spans
 
 CONTEXT = 4  # levels each side of one that are compared
 _SAME = 0.4 * PERIOD  # steps: nodes that foretell a level within this lie on one side of any fault
+_TELLING = 0.75  # the correlation from which a trace may side with a node that is not its nearest
 _BLOCK = 250_000  # steps at a time
 
 
@@ -103,6 +104,7 @@ def _refine(
                 min(told[0, n], told[1, n], told[2, n], told[3, n]),
             )
             sides = 4 if high - low >= _SAME else sides
+        nearest = shares.argmax() if sides > 1 else 0
         for k in range(sides):
             for n in range(count):
                 total = weight = zero
@@ -134,7 +136,8 @@ def _refine(
                     )
                 a, b = a / (most + np.float32(1e-12)), b / (most + np.float32(1e-12))
                 score = math.sqrt(a * a + b * b) + np.float32(0.5) * a + np.float32(0.1) * shares[k]
-                if score > best and (shares[k] > 1e-3 or k == 0):
+                # In chaos the nearest node holds, or each level would choose for itself and cross the next.
+                if score > best and (k == nearest or (shares[k] > 1e-3 and a > _TELLING)):
                     best, side, re, im = score, k, a, b
             match = math.sqrt(re * re + im * im)
             # A poor match is mostly noise, and moves the level little.

@@ -124,7 +124,9 @@ class StackSolver:
 
     def _finish(self, traces: Complexes, progress: Progress) -> CoarseStack:
         levels = self._levels
-        links = link_confidence(levels, [*self._matches.values()], self._stride, np.asarray(traces.any(axis=1)))
+        links = link_confidence(
+            levels, [*self._matches.values()], self._stride, np.asarray(traces.any(axis=1))
+        )
         self._matches.clear()
         rounds = 0 if max(self._shape) == 1 else _LINE_ROUNDS if min(self._shape) == 1 else _VOLUME_ROUNDS
         for number in range(rounds):
