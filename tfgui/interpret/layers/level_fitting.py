@@ -24,7 +24,7 @@ _FIRST_ROUNDS = (4, 1e3, 24), (2, 1e3, 24), (1, 1e3, 24), (1, 1e3, 24)
 _ROUNDS = (8, 1e3, 12), (2, 1e3, 12), (1, 32, 12), (0.5, 16, 12), (0.5, 8, 12), (0.5, 8, 12)
 _PHASE_DISTANCES = 1, 2, 8, 24  # traces
 _LITTLE = 0.5  # steps
-_STAY = 0.1  # the weight that a pair is right as it is
+_STAY = 0.07  # the weight that a pair is right as it is
 _GRADUAL = 10  # traces
 _FAINT, _STRONG = 0.3, 0.7  # of the usual amplitude: a reflector's phase counts from none to fully
 

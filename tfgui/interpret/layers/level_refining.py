@@ -15,6 +15,7 @@ from tfgui.survey import Survey
 from tfgui.threads import run_blocks, spans
 
 CONTEXT = 4  # levels each side of one that are compared
+ABOVE = 4  # levels over those asked for, which they must not cross
 _SAME = 0.4 * PERIOD  # steps: nodes that foretell a level within this lie on one side of any fault
 _TELLING = 0.75  # the correlation from which a trace may side with a node that is not its nearest
 _BLOCK = 250_000  # steps at a time
@@ -31,9 +32,11 @@ class LevelRefiner:
     """Gives the levels `first` to `stop` of a coarse stack at any traces. `trust` is like its levels."""
 
     def __init__(self, survey: Survey, coarse: CoarseStack, trust: Floats, first: int, stop: int) -> None:
+        first -= ABOVE
         self._survey, self._count = survey, stop - first
+        trust = trust.take(np.arange(first, stop), axis=2, mode="clip")
         self._coarse = near = coarse.renumbered(np.arange(first - CONTEXT, stop + CONTEXT))
-        self._slopes, self._trust = near.slopes(), np.ascontiguousarray(trust[..., first:stop], np.float32)
+        self._slopes, self._trust = near.slopes(), np.ascontiguousarray(trust, np.float32)
         width = 5 if near.stride == 1 else 3
         parts = near.flattened().view(np.float32)
         self._models = ndimage.uniform_filter(parts, (width, width, 1), mode="nearest").view(np.complex64)
@@ -62,7 +65,7 @@ class LevelRefiner:
             _refine(traces, starts, places, coarse.levels, self._slopes, self._models, self._trust, *outputs)
 
         run_blocks(refine, spans(len(rows), max(_BLOCK // (4 * coarse.count + 16), 1)), progress)
-        return found
+        return Refined(found.steps[:, ABOVE:], found.confidence[:, ABOVE:])
 
 
 @kernel

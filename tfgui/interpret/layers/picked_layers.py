@@ -8,7 +8,7 @@ from scipy import spatial
 from tfgui.arrays import Bools, Floats, Ints
 from tfgui.interpret.layers.analytic_traces import PERIOD
 from tfgui.interpret.layers.coarse_stack import CoarseStack, levels_at
-from tfgui.interpret.layers.level_refining import CONTEXT, LevelRefiner
+from tfgui.interpret.layers.level_refining import ABOVE, CONTEXT, LevelRefiner
 from tfgui.interpret.layers.reflector_keeping import keep_on_reflector
 from tfgui.interpret.live_data import live_traces, water_level
 from tfgui.progress import Progress, silent
@@ -100,9 +100,9 @@ def layer_through(
         picks = Picks(first.rows[:1], first.columns[:1], first.times[:1] + shift)
     if len(picks.rows) <= _MOST_CLICKS:
         field = keep_on_reflector(coarse, field, clicked)
-    near = coarse.renumbered(field[..., None] + np.arange(-CONTEXT, CONTEXT + 1))
+    near = coarse.renumbered(field[..., None] + np.arange(-CONTEXT - ABOVE, CONTEXT + 1))
     trust = near.trust(np.broadcast_to(picked[..., None], near.levels.shape))
-    refiner = LevelRefiner(survey, near, trust, CONTEXT, CONTEXT + 1)
+    refiner = LevelRefiner(survey, near, trust, CONTEXT + ABOVE, CONTEXT + ABOVE + 1)
     rows, columns = np.meshgrid(*(np.arange(0, size, stride) for size in coarse.grid.shape), indexing="ij")
     found = refiner.at(rows.ravel(), columns.ravel(), progress)
     steps, confidence = found.steps.reshape(rows.shape), found.confidence.reshape(rows.shape)
