@@ -6,7 +6,7 @@ import numpy as np
 from scipy import spatial
 
 from tfgui.arrays import Bools, Floats, Ints
-from tfgui.interpret.layers.analytic_traces import PERIOD
+from tfgui.interpret.layers.analytic_traces import PERIOD, TURN
 from tfgui.interpret.layers.coarse_stack import CoarseStack, levels_at
 from tfgui.interpret.layers.level_refining import ABOVE, CONTEXT, LevelRefiner
 from tfgui.interpret.layers.reflector_keeping import keep_on_reflector
@@ -59,6 +59,23 @@ def _steady_columns(survey: Survey, coarse: CoarseStack, rows: Ints, columns: In
     return np.sort(found[0] + (misses * counts).sum(axis=0) / counts.sum(axis=0))
 
 
+def _beside_fault(coarse: CoarseStack, node: int, step: float, level: float) -> float:
+    """The level of a click on a line. On a fault's own plane it is that of the more alike side."""
+    columns, at = coarse.levels.reshape(-1, coarse.count), round(step)
+    if not (4 <= node < len(columns) - 4 and 6 <= at < coarse.axis.count - 6):
+        return level
+    rises = np.diff(columns[node + np.array([-4, -2, 2, 4]), int(np.clip(round(level), 0, coarse.count - 1))])
+    if abs(rises[1] - rises[0] - rises[2]) < 0.25 * PERIOD:
+        return level
+    sides = node + np.array([-3, -2, 2, 3])
+    windows = coarse.traces[np.r_[node, sides], at - 6 : at + 7] * np.hanning(15)[1:-1]
+    windows /= np.linalg.norm(windows, axis=1, keepdims=True) + 1e-20
+    matches = windows[1:].conj() @ windows[0]
+    best = int((np.abs(matches) + 0.2 * matches.real).argmax())
+    found = levels_at(columns[sides[[best]]], step + np.angle(matches[[best]]) / TURN)[0]
+    return float(found) if abs(matches[best]) > 0.8 and abs(found - level) > 0.25 else level
+
+
 def place_picks(survey: Survey, coarse: CoarseStack, picks: Picks) -> tuple[Floats, Bools]:
     """The level that the surface through the picks follows at each node, and which nodes hold a pick."""
     if len(picks.rows) > _MOST_PICKS:
@@ -67,6 +84,13 @@ def place_picks(survey: Survey, coarse: CoarseStack, picks: Picks) -> tuple[Floa
     steps = coarse.axis.steps(picks.times)
     find = _steady_columns if len(steps) <= _MOST_CLICKS else refined_columns
     levels = levels_at(find(survey, coarse, picks.rows, picks.columns), steps)
+    if len(steps) <= _MOST_CLICKS and min(coarse.grid.shape) == 1:
+        levels = np.array(
+            [
+                _beside_fault(coarse, *each)
+                for each in zip(picks.rows + picks.columns, steps, levels, strict=True)
+            ]
+        )
     nodes = coarse.nodes_of(picks.rows, picks.columns, steps, levels)
     picked = np.zeros(coarse.levels.shape[:2], bool)
     picked.flat[nodes] = True
