@@ -15,7 +15,7 @@ from tfgui.survey import Survey
 from tfgui.threads import run_blocks, spans
 
 CONTEXT = 4  # levels each side of one that are compared
-ABOVE = 4  # levels over those asked for, which they must not cross
+ABOVE = 3  # levels over those asked for, which they must not cross
 _SAME = 0.4 * PERIOD  # steps: nodes that foretell a level within this lie on one side of any fault
 _TELLING = 0.75  # the correlation from which a trace may side with a node that is not its nearest
 _BLOCK = 250_000  # steps at a time
@@ -57,7 +57,7 @@ class LevelRefiner:
             places = np.column_stack([rows[span], columns[span]]).astype(np.float32) / np.float32(
                 coarse.stride
             )
-            count = 16 * int((bases - tops).max() / 16 + 1.3)
+            count = 4 * int((bases - tops).max() / 4 + 2)
             traces, starts = coarse.axis.read(
                 self._survey, coarse.grid[rows[span], columns[span]], tops, count
             )

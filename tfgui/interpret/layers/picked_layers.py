@@ -76,13 +76,15 @@ def _beside_fault(coarse: CoarseStack, node: int, step: float, level: float) -> 
     return float(found) if abs(matches[best]) > 0.8 and abs(found - level) > 0.25 else level
 
 
-def place_picks(survey: Survey, coarse: CoarseStack, picks: Picks) -> tuple[Floats, Bools]:
+def place_picks(
+    survey: Survey, coarse: CoarseStack, picks: Picks, rough: bool = False
+) -> tuple[Floats, Bools]:
     """The level that the surface through the picks follows at each node, and which nodes hold a pick."""
     if len(picks.rows) > _MOST_PICKS:
         cells = picks.rows // coarse.stride * coarse.grid.shape[1] + picks.columns // coarse.stride
         picks = picks.subset(np.unique(cells, return_index=True)[1])
     steps = coarse.axis.steps(picks.times)
-    find = _steady_columns if len(steps) <= _MOST_CLICKS else refined_columns
+    find = refined_columns if rough or len(steps) > _MOST_CLICKS else _steady_columns
     levels = levels_at(find(survey, coarse, picks.rows, picks.columns), steps)
     if len(steps) <= _MOST_CLICKS and min(coarse.grid.shape) == 1:
         levels = np.array(
