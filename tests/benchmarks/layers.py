@@ -109,7 +109,7 @@ def speed():
     )
     rows = []
     for size in (300, 600, 1200):
-        mirrored = np.pad(cube[..., :150], ((0, size - 260), (0, size - 270), (0, 0)), "symmetric")
+        mirrored = np.pad(cube, ((0, size - 260), (0, size - 270), (0, 150 - cube.shape[2])), "symmetric")
         held = ArraySurvey(mirrored, survey.dt)
         tracemalloc.start()
         solved = seconds(partial(tfgui.layer_stack, held))
