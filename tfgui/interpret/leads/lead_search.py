@@ -74,7 +74,7 @@ def find_leads(
     >>> earth = folded_layers((1, 200, 200))
     >>> earth.cube[0, 80:120, 95:105] *= 5
     >>> lead = tfgui.find_leads(ArraySurvey(earth.cube, earth.dt))[0]
-    >>> bool(lead.mask[0, 100]), abs(lead.time - 100 * earth.dt) < 0.02
+    >>> bool(lead.mask[0, 100]), abs(lead.time - 95 * earth.dt) < 0.01  # its brightest sample
     (True, True)
     """
     if survey.kind == "gathers":
