@@ -41,13 +41,14 @@ class Desktop:
         words, variables = [str(word) for word in command], os.environ | {"DISPLAY": self.display}
         return subprocess.run(words, env=variables, capture_output=True, text=True, timeout=PATIENCE).stdout
 
-    def blend(self) -> tuple[int, int] | None:
-        """Return a point in the blend, if one is shown: no other view has many of its colours."""
+    def blend(self, beyond: float = 0) -> tuple[int, int] | None:
+        """Return a point in a blend, if one is shown to the right of this share of the screen's width."""
         memory = self._picture.read_bytes()
         (header,), (colours,) = struct.unpack_from(">I", memory), struct.unpack_from(">I", memory, 76)
         blue, green, red = (memory[header + 12 * colours + channel :: 4 * _STEP] for channel in range(3))
         pixels = enumerate(zip(red, green, blue, strict=True))
         found = [n * _STEP for n, colour in pixels if _is_of_a_blend(*colour)]
+        found = [n for n in found if n % self.size[0] >= beyond * self.size[0]]
         if len(found) < _LEAST_BLEND * len(red):
             return None
         y, x = divmod(sorted(found, key=lambda n: n % self.size[0])[len(found) // 2], self.size[0])

@@ -13,6 +13,7 @@ from pathlib import Path
 from desktop import Desktop, Failure, RunningApp, desktop
 
 MAXIMISED = "maximized_vert,maximized_horz"
+_ATLAS = 0.55  # of the window's width, within which the atlas shows small blends
 
 
 def expect(holds: object, complaint: str) -> None:
@@ -73,6 +74,7 @@ class Restarts:
             app.wait_for("a saved capture", lambda: self._has_capture(app))
         with self._running(screen, "maximised", self.project) as app:
             expect("maximized_vert" in app.states(), "The window did not come back maximised.")
+            app.wait_for("the map's own blend", lambda: screen.blend(beyond=_ATLAS))
         with self._running(screen, "maximised-bare") as app:
             expect("maximized_vert" in app.states(), "The bare window did not come back maximised.")
             app.press("ctrl+w")
