@@ -45,9 +45,10 @@ def main() -> None:
     _save(window, "window")
     user.press("A")
 
-    user.state.without_undo(inline=demo.GAS_INLINE, section_shows="shadow-zones")
-    user.wait()
+    user.state.without_undo(inline=demo.GAS_INLINE, section_shows="shadow-zones", pane="section")
+    user.press("M")
     _save(user.dock("section"), "gas-shadow")
+    user.press("M")
 
     user.state.without_undo(inline=demo.INLINE, section_shows="amplitude")
     user.state.without_undo(preferences=user.state.preferences.but(theme="light"))
@@ -79,7 +80,7 @@ def main() -> None:
     user.state.without_undo(map_shows="blend")
     user.press("D")
     user.press("M")
-    user.push(user.dock("3d").depth)
+    user.push(user.dock("3d").in_depth)
     _save(user.dock("3d"), "3d")
     window.close_anyway()
     if DATA.is_dir():
