@@ -75,7 +75,7 @@ def measure(qt, scratch):
     picks = np.loadtxt(top)
     picks[:, 2] += 60 + 0.1 * picks[:, 0]
     np.savetxt(scratch / "base.txt", picks, "%d %d %.2f")
-    window = MainWindow(Preferences(), interactive=False)
+    window = MainWindow(Preferences(atlas_view=False), interactive=False)
     keep_responsive(window.app)
     window.resize(*SIZE)
     window.show()
@@ -100,7 +100,7 @@ def measure(qt, scratch):
 
 def cleaning():
     """Seconds from ticking Clean on Parihaka to its whole blend, and then to one at other frequencies."""
-    window = MainWindow(Preferences(), interactive=False)
+    window = MainWindow(Preferences(atlas_view=False), interactive=False)
     window.resize(*SIZE)
     window.show()
     user, state = ScriptedUser(QApplication.instance(), SIZE), window.app.state

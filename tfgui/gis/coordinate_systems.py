@@ -40,7 +40,7 @@ def _projected_systems() -> list[ListedSystem]:
     from pyproj.enums import PJType
 
     listed = query_crs_info("EPSG", [PJType.PROJECTED_CRS])
-    rows = {each.code: (each.name, each.area_of_use.name if each.area_of_use else "") for each in listed}
+    rows = {each.code: (each.name, getattr(each.area_of_use, "name", "")) for each in listed}
     return sorted(ListedSystem(int(code), *row) for code, row in rows.items() if int(code) < 32767)
 
 

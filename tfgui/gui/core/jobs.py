@@ -129,11 +129,15 @@ class Jobs(QObject):
             self.drop(lane)
         elif policy == "live":
             waiting.clear()
-            if lane in self._workers:
-                self._workers[lane].task.outdated.set()
-                task.interrupts = True
+            task.interrupts = self.busy(lane)
+            self.outdate(lane)
         waiting.append(task)
         self._start_next(lane)
+
+    def outdate(self, lane: str) -> None:
+        """Let the lane's job show its next frame, and then stop, since a newer one will follow."""
+        if worker := self._workers.get(lane):
+            worker.task.outdated.set()
 
     def drop(self, lane: str) -> None:
         """Stop what is in the lane, and call none of its callbacks."""

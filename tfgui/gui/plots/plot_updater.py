@@ -86,6 +86,7 @@ class PlotUpdater(QObject):
     def slow_down(self, interval: int) -> None:
         """Put off a pending figure, so that a drag brings at most one in `interval` ms."""
         if self._posted:
+            self._app.jobs.outdate(self._lane)
             self._timer.start(max(0, interval - self._last.elapsed()))
 
     def customEvent(self, event: QEvent) -> None:

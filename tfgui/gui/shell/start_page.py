@@ -76,7 +76,9 @@ class StartPage(QFrame):
         app.window.installEventFilter(self)
         app.state.watch(lambda s: s.preferences.recent, self._list)
         app.jobs.changed.connect(self._follow)
-        app.state.watch(lambda s: bool(s.project.surveys), lambda _: self.isHidden() or self._follow())
+        app.state.watch(
+            lambda s: bool(s.project.surveys), lambda _: None if self.isHidden() else self._follow()
+        )
 
     def _lay_out(self) -> None:
         buttons = QHBoxLayout()
