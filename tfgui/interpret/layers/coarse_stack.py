@@ -36,6 +36,21 @@ class CoarseStack:
     def count(self) -> int:
         return int(self.levels.shape[2])
 
+    def cropped(self, rows: slice, columns: slice) -> "CoarseStack":
+        """Return the stack on these rows and columns of nodes."""
+        grid = self.grid[
+            tuple(slice(each.start * self.stride, each.stop * self.stride) for each in (rows, columns))
+        ]
+        traces = self.traces.reshape(*self.levels.shape[:2], -1)[rows, columns]
+        return replace(
+            self,
+            grid=grid,
+            traces=np.ascontiguousarray(traces).reshape(-1, traces.shape[2]),
+            levels=self.levels[rows, columns],
+            links=self.links[:, rows, columns],
+            cuts=self.cuts[:, rows, columns],
+        )
+
     def renumbered(self, numbers: Floats | Ints) -> "CoarseStack":
         """The stack whose levels are the fractional levels `numbers` (rows, columns, levels) of this one."""
         numbers = np.broadcast_to(np.asarray(numbers, float), (*self.levels.shape[:2], numbers.shape[-1]))

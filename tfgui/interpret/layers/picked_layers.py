@@ -17,6 +17,7 @@ from tfgui.survey import Survey
 _MOST_PICKS = 20_000  # that place a horizon among the levels
 _MOST_CLICKS = 200  # more picks than this are a horizon, which says for itself where it lies
 _AROUND = np.array([(0, 0), (0, 2), (2, 0), (0, 4), (4, 0), (3, 3)])  # traces that steady a click
+_NEAR = 4  # nodes each way that bear on the levels at a trace
 _BEND = 3.0  # nodes over which the layer bends to meet a pick exactly
 
 
@@ -38,8 +39,14 @@ class Picks(NamedTuple):
 
 
 def refined_columns(survey: Survey, coarse: CoarseStack, rows: Ints, columns: Ints) -> Floats:
-    """(traces, levels): every level's step at a few traces."""
-    return LevelRefiner(survey, coarse, coarse.links[0], 0, coarse.count).at(rows, columns).steps
+    """Return every level's step (traces, levels) at a few traces, from the nodes around them alone."""
+    stride = coarse.stride
+    down, across = (
+        slice(max(at.min() // stride - _NEAR, 0), at.max() // stride + _NEAR + 1) for at in (rows, columns)
+    )
+    near = coarse.cropped(down, across)
+    refiner = LevelRefiner(survey, near, near.links[0], 0, near.count)
+    return refiner.at(rows - down.start * stride, columns - across.start * stride).steps
 
 
 def _steady_columns(survey: Survey, coarse: CoarseStack, rows: Ints, columns: Ints) -> Floats:
