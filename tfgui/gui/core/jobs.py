@@ -26,7 +26,7 @@ WRITING = ("save", "export", "volumes", "apply filter", "masks")
 _NICENESS = 5  # the window and its display come first when every core is busy
 _GRACE = 0.15  # s
 _FIRST_PREVIEW, _NEXT_PREVIEW = 0.12, 0.2
-_LULL = 0.04  # s without a newer request after which a drag counts as paused
+_LULL = 0.025  # s without a newer request after which a drag counts as paused
 
 
 @dataclass(eq=False)
