@@ -18,7 +18,7 @@ from tfgui.gui.plots.label_placement import settle_tags
 Phase = Literal["click", "double", "start", "drag", "end"]
 DragMode = Literal["pan", "zoom", "tool"]
 
-pg.setConfigOption("mouseRateLimit", 60)  # moves a second; a screen shows no more
+pg.setConfigOption("mouseRateLimit", 80)  # moves a second: every second one of a 125 Hz mouse fills a screen
 
 
 class DataBox(pg.ViewBox):

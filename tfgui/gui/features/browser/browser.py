@@ -114,6 +114,8 @@ class Browser(QSplitter):
 
     def _note_warnings(self) -> None:
         """Bring the surveys' warnings up to date, since bad samples are only found as they are read."""
+        if self._app.jobs.running:  # counting them at every frame would slow a drag
+            return
         warnings = {key: opened.survey.warnings for key, opened in self._state.opened.items()}
         if warnings != self._state.warnings:
             self._state.without_undo(warnings=warnings)

@@ -106,7 +106,8 @@ class Frequencies:
         self._state.without_undo(rgb=rgb, fmax=max(view.fmax, frequency))
 
     def _drag_channel(self, index: int, frequency: float) -> None:
-        self._state.without_undo(held_band=self._state.held_band or default_band(self._state.view.rgb))
+        if self._state.held_band is None:
+            self._state.without_undo(held_band=default_band(self._state.view.rgb))
         self._set_channel(index, frequency)
 
     def _dragged(self, put: Callable[[float], object], frequency: float) -> None:
