@@ -6,6 +6,7 @@ import socket
 import struct
 import subprocess
 import sys
+import threading
 import time
 from contextlib import ExitStack
 from pathlib import Path
@@ -132,6 +133,23 @@ def test_a_workers_refusal_reaches_the_user_as_it_is(pair, survey, out, monkeypa
     with pytest.raises(ValueError, match="A worker does not see"):
         decompose(survey, out, [20], scheduler=pair.address)
     assert not list(out.iterdir())
+
+
+def test_the_client_stays_open_while_a_result_is_fetched(pair, survey, monkeypatch):
+    """Fetching from a closed client never ends, and would hang the next export."""
+    runner = cluster.Cluster(pair.address, survey, source_identity.WatchedSource(survey), None)
+    fetching = threading.Event()
+
+    def slow_outcome(remote):
+        fetching.set()
+        time.sleep(0.3)
+        return runner._client.status
+
+    monkeypatch.setattr(runner, "_outcome", slow_outcome)
+    status = runner.submit(None)
+    assert fetching.wait(PATIENCE)
+    runner.close()
+    assert status.result(PATIENCE) == "running"
 
 
 @pytest.mark.parametrize("trailers", [1, -1])

@@ -118,6 +118,9 @@ class Cluster:
         self._source = _Source(survey.path, survey.options, source.content, changed)
         self._client = _connect(address)
         self._remote: set[Any] = set()  # Dask forgets a task as soon as nobody holds its future
+        # A result that is fetched while the client closes never comes. Dask has one thread for all callbacks,
+        # so that would hang every later export too.
+        self._fetching, self._closed = threading.Lock(), False
         self._workers: dict[str, int] = {}  # the threads of each
         self._counted_at, self._staffed_at = -_COUNT_EVERY, time.monotonic()
         try:
@@ -140,7 +143,8 @@ class Cluster:
 
         def settle(remote: Any) -> None:
             try:
-                outcome = self._outcome(remote)
+                with self._fetching:
+                    outcome = self._lost() if self._closed else self._outcome(remote)
             except Exception as bug:
                 outcome = bug
             self._remote.discard(remote)
@@ -200,6 +204,9 @@ class Cluster:
         return 0.0
 
     def close(self) -> None:
+        self._closed = True
+        if self._fetching.acquire(timeout=CONNECT_TIMEOUT):
+            self._fetching.release()
         # Closing after a lost connection logs a traceback, and the user has been told the cause already.
         log = logging.getLogger("distributed.client")
         disabled, log.disabled = log.disabled, True
