@@ -23,7 +23,7 @@ ROUNDS, STOPS, MOVES = 8, 15, 8  # a stop every ten seconds for twenty minutes
 
 
 def measure(qt):
-    window = MainWindow(preferences := Preferences(), interactive=False)
+    window = MainWindow(preferences := Preferences(atlas_view=False), interactive=False)
     keep_responsive(window.app)
     window.show()
     warm_up()
