@@ -21,7 +21,7 @@ if TYPE_CHECKING:  # but for `scan`, whose package imports this module for its v
     from tfgui.transforms import optimise_window, slices, tfr
     from tfgui.wells import read_well, tie_well
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "InputError",

@@ -66,7 +66,8 @@ def main():
     ]
     print(table(["Memory", "First quarter", "Second", "Third", "Last"], rows))
     print(
-        f"\nTwenty minutes' use without pauses: the demo and a generated cube of {SIDE} × {SIDE} traces are "
+        f"\nTwenty minutes' use without pauses or the atlas: "
+        f"the demo and a generated cube of {SIDE} × {SIDE} traces are "
         f"opened and closed {ROUNDS} times between them, and the map is scrubbed to {ROUNDS * STOPS} levels. "
         f"The budget is {budget} MB, and the empty window takes {empty / 1e9:.2f} GB. Mapped files are not "
         f"counted. Measured on {machine()}."

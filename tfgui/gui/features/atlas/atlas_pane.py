@@ -153,7 +153,9 @@ class AtlasPane(Pane):
         view, atlas, on_leads = self.state.view, self.atlas, self._on_leads
         stars, starred_leads = starred_levels(view, atlas) if atlas else set(), self._starred_leads()
         self.levels.mark(level := self._current_level(), stars)
-        self.table.mark(lead := self._current_lead(), starred_leads)
+        lead = self._current_lead()
+        if on_leads:
+            self.table.mark(lead, starred_leads)
         self._pages.setCurrentWidget(self.table if on_leads else self.levels)
         configured(self.levels_button, checked=not on_leads, enabled=self.state.is_volume)
         configured(

@@ -53,13 +53,17 @@ class SheetView(QAbstractScrollArea):
         self._scaled: dict[tuple[int, int], QImage] = {}
 
     def show_sheet(self, sheet: Sheet | None, message: str = "") -> None:
-        self.message = message
+        if message != self.message:
+            self.message = message
+            self.viewport().update()
         if sheet is not self.sheet:
             self.sheet, self._hovered, self.current, self.stars = sheet, None, None, ()
             self._arrange()
 
     def mark(self, current: int | None, stars: Collection[int]) -> None:
         """Show which level is on the map, and which are starred."""
+        if (current, stars) == (self.current, self.stars):  # as at every frame of a frequency's drag
+            return
         moved, self.current, self.stars = current != self.current, current, stars
         if moved and self.sheet and (self.sheet.atlas.finished or self.hasFocus()):
             self._reveal()
