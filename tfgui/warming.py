@@ -13,16 +13,24 @@ from tfgui.progress import Progress, part, silent
 
 
 def warm_up(progress: Progress = silent) -> None:
-    """Compile every kernel, or load it. Those for which numpy cannot stand in come first."""
+    """Compile every kernel, or load it. Those that the first pictures need come first."""
+    _warm_layers_and_maps(part(progress, 0, 0.1))
+    _warm_filters_and_transforms(part(progress, 0.1, 1))
+
+
+def _warm_layers_and_maps(progress: Progress = silent) -> None:
     from tfgui.render3d import depth_buffer
 
-    _follow_a_layer(part(progress, 0, 0.1))
+    _follow_a_layer(progress)
     _scan_a_volume()
     _find_a_closure()
     _measure_coherence()
     depth_buffer.warm_up()
-    filters.warm_up(part(progress, 0.1, 0.4))
-    transforms.warm_up(part(progress, 0.4, 1))
+
+
+def _warm_filters_and_transforms(progress: Progress = silent) -> None:
+    filters.warm_up(part(progress, 0, 1 / 3))
+    transforms.warm_up(part(progress, 1 / 3, 1))
 
 
 def _follow_a_layer(progress: Progress) -> None:
@@ -66,11 +74,12 @@ def ship(folder: Path, best_only: bool = False) -> None:
     """Fill `folder` with every kernel, for each family of processor whose code runs here."""
     from tfgui.compiling import families
 
-    command = [sys.executable, "-B", "-c", "from tfgui.warming import warm_up; warm_up()"]
     builds = []
     for name, features in families()[: 1 if best_only else None]:
         settings = {"NUMBA_CACHE_DIR": str(folder), "NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": features}
-        builds.append(subprocess.Popen(command, cwd=Path(__file__).parents[1], env=os.environ | settings))
+        for half in (_warm_layers_and_maps, _warm_filters_and_transforms):  # numba compiles on one core
+            command = [sys.executable, "-B", "-c", f"from tfgui import warming; warming.{half.__name__}()"]
+            builds.append(subprocess.Popen(command, cwd=Path(__file__).parents[1], env=os.environ | settings))
     if any([build.wait() for build in builds]):  # noqa: C419 (wait for all)
         sys.exit("The kernels could not be compiled; the cause is above.")
 
