@@ -33,6 +33,7 @@ _PLAIN = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": ""
 _PLAIN |= {chr(ord(plain) + 0xFEE0): plain for plain in "0123456789.-"}
 _ODD = re.compile(f"[{''.join(_PLAIN)}]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 
 
@@ -101,9 +102,7 @@ class Text:
                 whole = raw.read().decode(self.encoding, self._errors)
         except OSError as error:
             raise self._unreadable(error) from error
-        whole, undecoded = _UNDECODED.subn(_western, whole)
-        self.guessed_code_page |= bool(undecoded)
-        return whole.removeprefix("\ufeff")
+        return self._western(whole).removeprefix("\ufeff")
 
     def each_sheet(self) -> list["Text"]:
         """Every sheet of a workbook, or else this file alone."""
@@ -119,9 +118,14 @@ class Text:
     def _plain(self, block: str) -> str:
         if block.isascii():
             return block.replace("\x1a", "")  # the end-of-file mark of DOS
-        block, undecoded = _UNDECODED.subn(_western, block)
-        self.guessed_code_page |= bool(undecoded)
-        return plain_digits(block)
+        return plain_digits(self._western(block))
+
+    def _western(self, text: str) -> str:
+        """Read the bytes that were not UTF-8 by the code page of western Windows."""
+        if not _UNDECODED.search(text):
+            return text
+        self.guessed_code_page = True
+        return text.translate(_WESTERN)
 
     def _unreadable(self, error: OSError) -> InputError:
         return InputError(
@@ -132,10 +136,6 @@ class Text:
 def plain_digits(text: str) -> str:
     """Replace typographic minus signs, wide digits and unusual spaces by their ASCII forms."""
     return _ODD.sub(lambda odd: _PLAIN[odd[0]], text)
-
-
-def _western(undecoded: re.Match[str]) -> str:
-    return undecoded[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def _encoding(start: bytes) -> str:

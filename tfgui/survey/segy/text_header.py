@@ -12,7 +12,7 @@ from tfgui.survey.source_file import Source
 
 TEXT_SIZE = 3200
 _WIDTH = 80
-_READABLE = re.compile(r"[A-Za-z0-9 ]")
+_READABLE = re.compile(r"[A-Za-z0-9 ]+")
 # Petrel and most seismic programs put square brackets where code page 37 has these two signs.
 _SIGNS, _BRACKETS = "Ý¨", "[]"
 _REVISIONS = {1: "SEG Y REV1", 2: "SEG-Y_REV2.0"}
@@ -20,7 +20,7 @@ _REVISIONS = {1: "SEG Y REV1", 2: "SEG-Y_REV2.0"}
 
 def readability(text: str) -> float:
     """The share of letters, digits and spaces."""
-    return len(_READABLE.findall(text)) / max(len(text), 1)
+    return sum(map(len, _READABLE.findall(text))) / max(len(text), 1)
 
 
 def decode_text(raw: bytes) -> str:
@@ -30,7 +30,8 @@ def decode_text(raw: bytes) -> str:
     cards = [text[start : start + _WIDTH] for start in range(0, len(text), _WIDTH)]
     if any("\n" in card[:-2] for card in cards):  # free text, not cards
         cards = text.split("\n")
-    return "\n".join("".join(c if c.isprintable() else " " for c in card).rstrip() for card in cards).rstrip()
+    blanks = {ord(each): " " for each in set(text) if not each.isprintable()}
+    return "\n".join(card.translate(blanks).rstrip() for card in cards).rstrip()
 
 
 def encode_text(text: str, revision: int = 1) -> bytes:
