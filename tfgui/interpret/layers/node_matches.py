@@ -118,6 +118,15 @@ def continuity(coarse: CoarseStack) -> Floats:
     return found
 
 
+def _usual(votes: Floats) -> Floats:
+    """For each level, the 70th percentile of a zero and of those (pairs, levels) votes that were cast."""
+    cast = np.abs(votes.T) > 1e-4
+    rising = np.sort(np.pad(np.where(cast, votes.T, np.inf), ((0, 0), (0, 1))), axis=1)
+    place = 0.7 * cast.sum(axis=1)
+    low, high = (rising[np.arange(len(place)), whole(place).astype(np.intp)] for whole in (np.floor, np.ceil))
+    return np.asarray(low + place % 1 * (high - low))
+
+
 def link_confidence(levels: Floats, matches: Sequence[Matches], stride: int, live: Bools) -> Floats:
     """(2, rows, columns, levels), 0 to 1: how far the matches that span each link bear the levels out.
 
@@ -138,9 +147,7 @@ def link_confidence(levels: Floats, matches: Sequence[Matches], stride: int, liv
             misfits(bundle, pairs, shifts, evidence, misses, cast)
             cast[np.abs(misses) > 0.4 * PERIOD] *= -1
             cast = ndimage.convolve1d(cast, taper, mode="nearest")[:, span.start - first : span.stop - first]
-            some = cast[:: len(cast) // 1999 + 1]
-            usual = [np.quantile(np.r_[each[np.abs(each) > 1e-4], 0], 0.7) for each in some.T]
-            cast /= np.maximum(usual, 0) + _FAINT
+            cast /= _usual(cast[:: len(cast) // 1999 + 1]).clip(0) + _FAINT
             sums = np.zeros((shape[axis] - apart + 1, shape[1 - axis], cast.shape[1]), np.float32)
             np.cumsum(cast.reshape(sums[1:].shape), axis=0, out=sums[1:])
             starts, stops = (links - apart + 1).clip(0), np.minimum(links + 1, shape[axis] - apart)
