@@ -7,6 +7,8 @@ from hypothesis import HealthCheck, settings
 
 from tests import renamed
 
+if "PYTEST_XDIST_WORKER" in os.environ:  # idle BLAS threads would spin on the other worker's core
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 renamed.install()
 
@@ -36,6 +38,15 @@ def pytest_addoption(pluginmanager):
 def own_home(tmp_path_factory, monkeypatch):
     """Keep every test away from the user's settings and caches, and from each other's."""
     monkeypatch.setenv("TFGUI_HOME", str(tmp_path_factory.mktemp("home")))
+
+
+@pytest.fixture(autouse=True)
+def stacks_solved_once(request, monkeypatch):
+    """Many tests open the same demo. Those of the numerics themselves always solve its layers anew."""
+    if Path(__file__).with_name("interpret") not in request.path.parents:
+        from tests.solved_stacks import remember_stacks
+
+        remember_stacks(monkeypatch)
 
 
 @pytest.fixture(scope="session")
