@@ -38,6 +38,10 @@ def test_each_channel_is_one_find_on_its_own_layer():
         assert 15 < find.freqs[0] < find.freqs[1] < find.freqs[2] < 65
 
 
+def test_the_demos_oval_gas_sand_is_a_patch_though_its_rim_is_brightest(demo):
+    assert tfgui.scan(tfgui.open_survey(demo[0]), between=(1.2, 1.27))[0].form == "patch"
+
+
 @pytest.mark.parametrize("spoiled", ["plain", "clean", "fault", "footprint", "dead lines", "mottled"])
 def test_nothing_stands_out_in_layers(spoiled):
     earth, rng = (

@@ -176,7 +176,7 @@ class AtlasMaker:
             time,
             round(feature.score, 1),
             (red, green, blue),
-            best.form,
+            feature.form,
             _place(stack.survey, rows[at], columns[at], np.nan_to_num(times[at], nan=time)),
             index,
             np.concatenate([piece.cells for piece in feature.pieces], axis=1),

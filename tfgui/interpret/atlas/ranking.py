@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 
 from tfgui.arrays import Floats, Ints
+from tfgui.interpret.atlas.contents import Form
 from tfgui.interpret.atlas.standing_out import Piece
 
 LEAST_SCORE = 8.0  # of a find. Plain layers, with noise, footprint or faults, stay under it
@@ -30,6 +32,7 @@ class Feature:
     level: int  # in the stack
     score: float
     pieces: list[Piece]  # on that level, best first
+    form: Form
 
 
 class Ranking:
@@ -61,7 +64,9 @@ class Ranking:
             score = float(curve.max())
             # What is left on the flank of a marked feature is more of the same.
             if not found or score >= max(min(_FLANK * whole[peak], _OWN), _BEHIND * found[0].score):
-                found.append(Feature(level, score, _best(left[level])[1]))
+                pieces = _best(left[level])[1]
+                nearby = [piece for each in _near(level, _SAME_MAP, len(left)) for piece in left[each]]
+                found.append(Feature(level, score, pieces, _form(pieces[0], nearby)))
             for each, pieces in parts.items():
                 left[each] = [piece for piece in left[each] if piece not in pieces]
             for each in (*_near(level, _SAME_MAP, len(left)), peak):
@@ -83,6 +88,17 @@ def _best(pieces: list[Piece]) -> tuple[float, list[Piece]]:
     ]
     score, some = max(scored, key=lambda pair: pair[0], default=(0.0, []))
     return score, [piece for piece in some if piece.score >= 0.2 * some[0].score]
+
+
+def _form(piece: Piece, nearby: list[Piece]) -> Form:
+    """A ribbon that closes on itself within a bright patch is that patch's rim, where its bed tunes."""
+    rows, columns = piece.cells - piece.cells.min(axis=1, keepdims=True)
+    covered = np.zeros((rows.max() + 1, columns.max() + 1), bool)
+    covered[rows, columns] = True
+    is_ring = ndimage.binary_fill_holes(covered).sum() > 1.1 * len(rows)
+    patches = (_strongest(each, 1) for each in nearby if each.form == "patch")
+    is_rim = is_ring and any(np.isin(_strongest(piece, 1), each).mean() > 0.9 for each in patches)
+    return "patch" if is_rim else piece.form
 
 
 def _curve(levels: list[list[Piece]]) -> Floats:
