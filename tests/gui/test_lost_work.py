@@ -6,6 +6,7 @@ import threading
 
 import numpy as np
 import pytest
+from pptx import Presentation
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtTest import QTest
@@ -76,6 +77,23 @@ def test_delete_over_a_view_spares_a_hidden_pick_and_a_survey(tones):
         tones.dock("map").canvas.setFocus()
         tones.key(Qt.Key.Key_Delete)
         assert tones.state.survey and len(tones.state.project.picks) == 1
+
+
+def test_slides_warn_of_a_changed_source_until_the_project_is_saved(tones, tmp_path):
+    def notes(name):
+        tones.push(tones.dock("report").slides)
+        tones.name_file(tmp_path / name)
+        return Presentation(tmp_path / name).slides[1].notes_slide.notes_text_frame.text
+
+    tones.press("C")
+    project = save(tones, tmp_path / "day.tfproj")
+    tones.command("New project")
+    (tmp_path / "tones.sgy").unlink()
+    part_of_tones(tmp_path / "tones.sgy", slice(0, 4))
+    tones.drop(project)
+    assert "Warning: The data of tones" in notes("before.pptx")
+    tones.press("Ctrl+S")
+    assert "has changed" not in notes("after.pptx")
 
 
 @pytest.mark.parametrize("how", ["replaced", "relocated"])

@@ -37,6 +37,7 @@ class History:
         self.project = project
         self.saved = project if saved else Project()
         self.stamp = stamp  # of the project's file as this window last saw it; empty until it has one
+        self.file_changes: list[str] = []  # how its data files differ from when it was saved
         self.past: list[Step] = []
         self.future: list[Step] = []
         self._merge: object = None

@@ -65,6 +65,7 @@ def adopt(
 ) -> None:
     """Replace what is open, say which files have changed, and ask for each that was not found."""
     history = History(data.project.but(origin=None, origin_stamp=""), saved=saved, stamp=stamp)
+    history.file_changes += data.notes
     app.forget_results()
     app.state.without_undo(history=history, opened=data.opened, project_path=path, selected=None, draft=None)
     app.laid_out.emit(data.project.layout)
@@ -139,7 +140,7 @@ def _write(app: App, path: Path, then: Then, replace: bool = False) -> None:
             detail = "Another window or program has saved it. Overwriting it loses what was saved there."
             ask(app.window, f"{named.name} has changed", detail, answers)
             return
-        history.saved = project
+        history.saved, history.file_changes = project, []
         if state.history is history:
             state.without_undo(project_path=named, preferences=state.preferences.with_recent(named))
         app.tell(f"Saved {named.name}.")

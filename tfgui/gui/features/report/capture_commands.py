@@ -27,7 +27,8 @@ def no_captures(state: State) -> str:
 
 
 def report_builder(app: App) -> ReportBuilder:
-    return ReportBuilder(app.state.project, dict(app.state.opened), app.cache)
+    state = app.state
+    return ReportBuilder(state.project, dict(state.opened), app.cache, tuple(state.history.file_changes))
 
 
 def capture(app: App) -> None:

@@ -122,7 +122,8 @@ def _adopt(app: App, entry: SurveyEntry, opened: Opened, view: View | None = Non
 
 
 def announce(app: App, survey_id: str, change: str) -> None:
-    """Warn of a changed source for as long as that is the one in use."""
+    """Warn of a changed source for as long as that is the one in use, and on slides until the next save."""
+    app.state.history.file_changes.append(change)
     mark = app.state.opened[survey_id].fingerprint
     app.complain(change, lambda s: survey_id in s.opened and s.opened[survey_id].fingerprint is mark)
 
