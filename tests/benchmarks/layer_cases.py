@@ -127,7 +127,7 @@ def generated_faults(draw, count=6):
 def bright_channels(draw, count=8):
     """Half of the clicks are in the channel, and half on its bank."""
     for number in range(count * draw, count * (draw + 1)):
-        with tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # Windows holds a mapped file
             made = channel(Path(folder), number, dips=0, band=((5, 10, 50, 70), 30)[number // 2 % 2])
             survey = ArraySurvey(made.cube, made.survey.dt, t0=made.survey.t0)
         where = made.thickness > 0.015 if number % 2 else made.thickness == 0

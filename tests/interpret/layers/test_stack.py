@@ -66,9 +66,9 @@ def test_a_shift_gives_the_true_layer_there(faulted):
     assert share(earth.surface(15, 8, 0.2) + 0.2, earth.surface(15, 8, 0.4), 0.004) < 0.5
 
 
-@pytest.mark.parametrize("case", [*cases.bright_channels(0, 2)], ids=["from its bank", "from within"])
-def test_a_bright_channel_does_not_lead_the_layer_astray(case):
-    assert share(tfgui.follow_layers(case.survey, [case.seed]).times, case.truth) > 0.95
+def test_a_bright_channel_does_not_lead_the_layer_astray_from_its_bank_or_from_within():
+    for case in cases.bright_channels(0, 2):
+        assert share(tfgui.follow_layers(case.survey, [case.seed]).times, case.truth) > 0.95
 
 
 def test_layers_pinch_out_between_two_that_converge():

@@ -17,6 +17,7 @@ _DIVIDER = 5  # pixels
 _CONTROLS = 238  # pixels for the widest row of icons, which do not shrink with the text
 _FRAME = 9.0, 8.0  # lines of text across and down: a map's axes, legend, title and controls
 _NARROWEST, _LOWEST = 27.0, 16.0  # lines of text in which a view can still be read
+_SMALLEST_LINE = 14  # pixels: with smaller text, seismic still needs the same room
 _PICKING = 42.0  # lines of text across, that a section needs for picking
 _SECTION_SHARE = 5 / 8  # of a row
 
@@ -54,6 +55,7 @@ def arrangement(
 
     `line` is the height of text. `aspect` is the map's, or None if there is no map.
     """
+    line = max(line, _SMALLEST_LINE)
     browser, controls = round(max(12 * line, width // 9)), round(max(17 * line, width // 7, _CONTROLS))
     panels = {"survey": browser, "transform": controls}
     middle = width - browser - controls - 3 * _DIVIDER
