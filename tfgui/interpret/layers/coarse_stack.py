@@ -51,16 +51,23 @@ class CoarseStack:
             cuts=self.cuts[:, rows, columns],
         )
 
+    def steps_of(self, numbers: Floats | Ints) -> Floats:
+        """The steps of the fractional levels `numbers`, (rows, columns, levels). They go on evenly beyond."""
+        inside = np.clip(numbers, 0, self.count - 1)
+        above = inside.astype(np.intp).clip(0, self.count - 2)
+        places = self._places(above)
+        top, bottom = self.levels.take(places), self.levels.take(places + 1)
+        return np.asarray(top + (inside - above) * (bottom - top) + SPACING * (numbers - inside), np.float32)
+
     def renumbered(self, numbers: Floats | Ints) -> "CoarseStack":
         """The stack whose levels are the fractional levels `numbers` (rows, columns, levels) of this one."""
-        numbers = np.broadcast_to(np.asarray(numbers, float), (*self.levels.shape[:2], numbers.shape[-1]))
-        inside = numbers.clip(0, self.count - 1)
-        above = inside.astype(np.intp).clip(0, self.count - 2)
-        top, bottom = (np.take_along_axis(self.levels, above + k, 2) for k in (0, 1))
-        levels = top + (inside - above) * (bottom - top) + SPACING * (numbers - inside)
-        nearest = np.rint(inside).astype(np.intp)[None]
-        links, cuts = np.take_along_axis(self.links, nearest, 3), np.take_along_axis(self.cuts, nearest, 3)
-        return replace(self, levels=np.ascontiguousarray(levels, np.float32), links=links, cuts=cuts)
+        nearest = self._places(np.rint(numbers).astype(np.intp).clip(0, self.count - 1))
+        links, cuts = (each.reshape(2, -1).take(nearest, axis=1) for each in (self.links, self.cuts))
+        return replace(self, levels=self.steps_of(numbers), links=links, cuts=cuts)
+
+    def _places(self, numbers: Ints) -> Ints:
+        """Flat indices into `levels`, which are several times as quick as indices along its last axis."""
+        return np.arange(0, self.levels.size, self.count).reshape(*self.levels.shape[:2], 1) + numbers
 
     def flattened(self) -> Complexes:
         """The nodes' traces at their levels, and 0 beyond the record."""

@@ -19,14 +19,14 @@ class LayerDrafts:
         self._coarse = coarse = stack_around(survey, picks, fault_surfaces(survey, faults), 0.0, progress)
         self._field = place_picks(survey, coarse, picks)[0][..., None]
         self._column = refined_columns(survey, coarse, picks.rows[:1], picks.columns[:1])
-        self._time, self._clicked = picks.times[:1], coarse.renumbered(self._field).levels
+        self._time, self._clicked = picks.times[:1], coarse.steps_of(self._field)
         self.nbytes = coarse.nbytes
 
     def distances(self, shift: float) -> Floats:
         """Return the time in s, (ilines, xlines), down to the layer `shift` s below the first click."""
         coarse = self._coarse
         start, end = (levels_at(self._column, coarse.axis.steps(self._time + each)) for each in (0, shift))
-        steps = coarse.renumbered(self._field + (end - start)).levels - self._clicked
+        steps = coarse.steps_of(self._field + (end - start)) - self._clicked
         values = steps[..., 0] * np.float32(coarse.axis.seconds)
         for axis in (1, 0):  # from the nodes to every trace, along straight lines
             before, past = np.divmod(np.arange(self._shape[axis]), coarse.stride)

@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from tfgui.arrays import Floats, Ints
 from tfgui.interpret.layers.analytic_traces import PERIOD
-from tfgui.interpret.layers.coarse_stack import CoarseStack, levels_at
+from tfgui.interpret.layers.coarse_stack import CoarseStack, flattened, levels_at
 
 _FINE = np.arange(-12, 13) / 8  # levels around the layer at which the reflector is sought
 _MIDDLE = len(_FINE) // 2
@@ -48,8 +48,8 @@ def _smooth(coarse: CoarseStack, values: Floats) -> Floats:
 
 def _around(coarse: CoarseStack, field: Floats) -> tuple[Floats, Floats]:
     """The steps of fine levels around a field, and the seismic there, averaged with the nodes nearby."""
-    fine = coarse.renumbered(field[..., None] + _FINE)
-    return fine.levels, _smooth(coarse, fine.flattened().real)
+    steps = coarse.steps_of(field[..., None] + _FINE)
+    return steps, _smooth(coarse, flattened(coarse.traces, steps).real)
 
 
 def _nearest_crest(wave: Floats) -> tuple[Floats, Floats]:

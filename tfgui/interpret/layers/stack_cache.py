@@ -86,7 +86,7 @@ def stack_around(
     while True:
         axis = step_axis(survey, first, last)
         coarse = coarse_stack(survey, axis, faults, progress, preview, grid)
-        layer = coarse.renumbered(place_picks(survey, coarse, picks, rough=True)[0][..., None]).levels
+        layer = coarse.steps_of(place_picks(survey, coarse, picks, rough=True)[0][..., None])
         top, base = np.quantile(layer, [0.01, 0.99]) + np.array([-PERIOD, PERIOD]) + shift / axis.seconds
         above, below = top < 0 and first > 0, base > axis.count and last < survey.n_samples - 1
         if not above and not below:
