@@ -135,8 +135,21 @@ class RunningApp:
         before = {window.id for window in self.windows()}
         self.press("ctrl+shift+s")
         self.wait_for("the file dialog", lambda: len(self.windows()) > len(before))
-        self.press("ctrl+a", next(window for window in self.windows() if window.id not in before))
+        dialog = next(window for window in self.windows() if window.id not in before)
+        self.press("ctrl+a", dialog)
         self.screen.run("xdotool", "type", "--delay", 2, f"{path}\r")
+        pressed = time.monotonic()
+
+        def has_closed() -> bool:
+            """Press Return again if need be: Qt's list of completions can lag behind, and take the first."""
+            nonlocal pressed
+            is_open = any(window.id == dialog.id for window in self.windows())
+            if is_open and time.monotonic() > pressed + 3:
+                self.screen.run("xdotool", "key", "Return")
+                pressed = time.monotonic()
+            return not is_open
+
+        self.wait_for("the file dialog to close", has_closed)
         self.wait_for("the saved project", lambda: path.exists() and self.main.title.startswith(path.stem))
 
     def quit(self) -> None:
