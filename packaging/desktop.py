@@ -10,12 +10,13 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 PROGRAMS = ("Xvfb", "openbox", "xdotool", "wmctrl", "xprop")
 PATIENCE = 180  # s
+_QUITTING = 10  # s
 _STEP = 97  # pixels between those that are looked at
 _LEAST_BLEND = 0.01  # of the screen
 
@@ -151,9 +152,29 @@ class RunningApp:
 
         self.wait_for("the file dialog to close", has_closed)
         self.wait_for("the saved project", lambda: path.exists() and self.main.title.startswith(path.stem))
+        self.wait_for("nothing to be left unsaved", self._is_saved)
+
+    def _is_saved(self) -> bool:
+        """If not, save again: the atlas may have moved the map while the project was being written."""
+        if unsaved := "•" in self.main.title:
+            self.press("ctrl+s")
+        return not unsaved
+
+    def _output_at_end(self) -> str:
+        """Press Ctrl+Q until the app ends. It may ask to finish writing first, but nothing else."""
+        for _ in range(PATIENCE // _QUITTING):
+            windows = {window.title: window for window in self.windows()}
+            if "Save your work first?" in windows:
+                raise Failure("tfgui asked to save, though nothing had changed.")
+            if writing := windows.get("Close before the files are written?"):
+                self.press("Escape", writing)
+            elif mains := self._mains():
+                self.press("ctrl+q", mains[0])
+            with suppress(subprocess.TimeoutExpired):
+                return self.process.communicate(timeout=_QUITTING)[0]
+        raise Failure(f"tfgui did not quit. Its windows are {self.windows()}.")
 
     def quit(self) -> None:
-        self.press("ctrl+q")
-        output = self.process.communicate(timeout=PATIENCE)[0]
+        output = self._output_at_end()
         if self.process.returncode or "Traceback" in output:
             raise Failure(f"tfgui ended with status {self.process.returncode}.\n{output}")
