@@ -62,7 +62,7 @@ class CoarseStack:
     def renumbered(self, numbers: Floats | Ints) -> "CoarseStack":
         """The stack whose levels are the fractional levels `numbers` (rows, columns, levels) of this one."""
         nearest = self._places(np.rint(numbers).astype(np.intp).clip(0, self.count - 1))
-        links, cuts = (each.reshape(2, -1).take(nearest, axis=1) for each in (self.links, self.cuts))
+        links, cuts = self.links.reshape(2, -1).take(nearest, 1), self.cuts.reshape(2, -1).take(nearest, 1)
         return replace(self, levels=self.steps_of(numbers), links=links, cuts=cuts)
 
     def _places(self, numbers: Ints) -> Ints:
