@@ -45,10 +45,9 @@ def test_dragging_a_marker_only_looks_the_map_up(tones, monkeypatch):
     tones.drag(tones.dock("transform").frequencies.plot, (20, 0.5), (39.9, 0.5))
     assert tones.state.view.rgb[0] == pytest.approx(40, abs=0.5)
     assert tones.picture("map").read(112, 30)[0] == pytest.approx(3, rel=0.08)
-    assert float(tones.spec("map").footnote.split("band ")[1].split()[0]) == pytest.approx(
-        0.75 * np.diff(np.unique(tones.state.view.rgb)).mean(),
-        abs=0.2,  # red may have landed on blue
-    )
+    spacing = np.diff(np.unique(tones.state.view.rgb)).mean()  # red may have landed on blue
+    band = float(tones.spec("map").footnote.split("band ")[1].split()[0])
+    assert band == pytest.approx(0.75 * spacing, abs=0.2)
     assert tones.picture("map").legend.labels[0] == f"{tones.state.view.rgb[0]:g} Hz"
 
 
